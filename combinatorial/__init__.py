@@ -1,0 +1,1 @@
+"""Network flow algorithms on integer nodes and exact numbers, each with its steps."""

@@ -1,0 +1,86 @@
+"""The input of every algorithm: integer nodes, and arcs identified by position."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+from typing import TypeAlias
+
+# The only float is `math.inf`, an unlimited capacity.
+Number: TypeAlias = int | Fraction | float
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Arc `i` runs from `tails[i]` to `heads[i]`; nodes are `0 .. node_count - 1`.
+
+    An empty `lower`, `gain`, `cost` or `supply` means 0, 1, 0 and 0 throughout. `supply` has one
+    entry per node. `names` are what steps call the nodes; by default, their numbers.
+    """
+
+    node_count: int
+    tails: Sequence[int]
+    heads: Sequence[int]
+    capacity: Sequence[Number]
+    source: int | None = None
+    sink: int | None = None
+    lower: Sequence[Number] = ()
+    gain: Sequence[Number] = ()
+    cost: Sequence[Number] = ()
+    supply: Sequence[Number] = ()
+    names: Sequence[Hashable] = ()
+
+    def __post_init__(self) -> None:
+        arcs, nodes = len(self.tails), self.node_count
+        for field, size, default in (
+            ("lower", arcs, 0),
+            ("gain", arcs, 1),
+            ("cost", arcs, 0),
+            ("supply", nodes, 0),
+        ):
+            if not len(getattr(self, field)):
+                object.__setattr__(self, field, [default] * size)
+        if not len(self.names):
+            object.__setattr__(self, "names", range(nodes))
+        self._validate()
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tails)
+
+    @property
+    def terminals(self) -> tuple[int, int]:
+        """The source and the sink, for algorithms that need both."""
+        if self.source is None or self.sink is None:
+            raise ValueError("this algorithm needs a graph with a source and a sink")
+        return self.source, self.sink
+
+    def _validate(self) -> None:
+        for field in ("heads", "capacity", "lower", "gain", "cost", "supply", "names"):
+            entries = getattr(self, field)
+            size = self.node_count if field in ("supply", "names") else self.arc_count
+            if len(entries) != size:
+                raise ValueError(f"{field} has {len(entries)} entries, not {size}")
+            if field not in ("heads", "names"):
+                _require_exact(field, entries)
+        terminals = [node for node in (self.source, self.sink) if node is not None]
+        for nodes in (self.tails, self.heads, terminals):
+            if len(nodes) and not 0 <= min(nodes) <= max(nodes) < self.node_count:
+                raise ValueError(f"nodes must be numbered from 0 to {self.node_count - 1}")
+        if self.source is not None and self.source == self.sink:
+            raise ValueError("the source and the sink must differ")
+        for arc, (lower, capacity, gain) in enumerate(zip(self.lower, self.capacity, self.gain, strict=True)):
+            if not 0 <= lower <= capacity:
+                raise ValueError(f"arc {arc} needs 0 <= lower <= capacity, but has {lower} and {capacity}")
+            if gain <= 0:
+                raise ValueError(f"arc {arc} needs a positive gain, but has {gain}")
+
+
+def _require_exact(field: str, entries: Sequence[Number]) -> None:
+    if set(map(type, entries)) <= {int, Fraction}:
+        return
+    for position, entry in enumerate(entries):
+        if not isinstance(entry, int | Fraction) and not (field == "capacity" and entry == inf):
+            raise ValueError(
+                f"{field}[{position}] is {entry!r}: use int or Fraction (or math.inf as a capacity)"
+            )
