@@ -1,0 +1,5 @@
+"""Algorithms compiled with Numba, on flat arrays of 64-bit integers.
+
+Importing a module of this package imports Numba, which takes longer than a small problem does:
+import them where they are used.
+"""

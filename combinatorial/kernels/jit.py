@@ -1,0 +1,67 @@
+"""How kernels are compiled, and how they are run so that they can be stopped."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from combinatorial.trace import Trace
+
+Array: TypeAlias = NDArray[Any]
+# One element of a structured array, or such an array: compiled code reads their fields as attributes.
+Record: TypeAlias = Any
+Records: TypeAlias = Any
+
+# Indices are unsigned, which spares every access Numba's test for a negative index.
+INDEX = np.uint32
+NONE = 2**32 - 1
+
+# Elementary operations between two looks at the clock: some tens of milliseconds.
+SLICE = 2_000_000
+
+_CACHE_LINE = 64
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls, and keep the machine code on disk.
+
+    It cannot create arrays: Python allocates them, so no time goes on counting references. Numba renews
+    the stored code when this function's own file changes, so keep its `inlined` parts in that file.
+    """
+    try:
+        return cast(_Function, numba.njit(function, cache=True, nogil=True, _nrt=False))
+    except RuntimeError:
+        # Neither the installation nor the user's cache folder is writable: compile in every process.
+        return cast(_Function, numba.njit(function, nogil=True, _nrt=False))
+
+
+def inlined(function: _Function) -> _Function:
+    """Compile a part of a kernel. Calling it costs nothing, and only compiled code may call it."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(_Function, numba.njit(function, **options))
+
+
+def run_in_slices(advance: Callable[..., bool], *state: object, trace: Trace, doing: str) -> None:
+    """Call `advance(*state, budget)` until it returns True.
+
+    Compiled code sees neither Ctrl-C nor the clock, so it returns after about `budget` operations.
+    """
+    trace.tick(doing)
+    while not advance(*state, SLICE):
+        trace.tick(doing)
+
+
+def record(**fields: type) -> np.dtype[np.void]:
+    """The type of a structured array, which keeps the fields of an element together in memory."""
+    return np.dtype(list(fields.items()), align=True)
+
+
+def zeroed_records(count: int, fields: np.dtype[np.void]) -> Records:
+    """A structured array that starts at a cache line, which NumPy's own do not."""
+    size = count * fields.itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + size].view(fields)
