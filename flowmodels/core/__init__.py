@@ -1,0 +1,1 @@
+"""Networks, exact and uncertain numbers, results and errors. Everything here is immutable."""

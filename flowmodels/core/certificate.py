@@ -1,0 +1,40 @@
+"""What a solver claims, in the form that the checker reads."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from flowmodels.core.numbers import Number
+from flowmodels.core.vector import Vector
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    FEASIBLE = "feasible"
+    ESTIMATE = "estimate"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """Evidence about a crisp problem.
+
+    `flows` and `ray` have an entry per arc; `prices` and `tolls` one per node. A toll is the worth of a
+    unit of a node's capacity. `crossed_arc` is an arc whose lower bound exceeds its capacity, which
+    can happen in one scenario of an uncertain network and needs no prices.
+    """
+
+    status: Status
+    value: Number | None = None
+    flows: Vector | None = None
+    prices: Vector | None = None
+    tolls: Vector | None = None
+    ray: Vector | None = None
+    crossed_arc: int | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        return all(part is None or part.is_exact for part in (self.flows, self.prices, self.tolls, self.ray))

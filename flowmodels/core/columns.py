@@ -1,0 +1,151 @@
+"""Exact columns from what callers hand over: scalars, lists and NumPy arrays."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.errors import EntryError, InputError
+from flowmodels.core.numbers import exact
+from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, bound
+from flowmodels.core.vector import Array, Vector
+
+# Given an entry's position and what is wrong with it, the error to raise.
+Blame = Callable[[int, str], EntryError]
+
+
+def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
+    """One value for all, one per entry, or an array with a row of two to four points per entry."""
+    if isinstance(values, Vector):
+        values = Bounds.from_points(values)
+    if isinstance(values, Bounds):
+        column = values
+    elif isinstance(values, str | Interval | Fuzzy) or not hasattr(values, "__len__"):
+        one = _read_each([values], field, lambda _, cause: blame(0, cause) if size else InputError(cause))
+        return (
+            one[np.zeros(size, np.intp)]
+            if one.widths is not None
+            else Bounds.from_points(Vector.full(size, one.crisp[0]))
+        )
+    else:
+        column = (
+            _read_array(np.asarray(values), field, blame)
+            if hasattr(values, "dtype")
+            else _read_each(values, field, blame)
+        )
+    if len(column) != size:
+        raise InputError(f"{field} has {len(column)} entries where {size} are needed")
+    return column
+
+
+def crisp_column(values: Any, size: int, field: str, blame: Blame) -> Vector:
+    column = bounds_column(values, size, field, blame)
+    if column.widths is not None:
+        position = int(np.argmax(column.widths > 1))
+        cause = f"{field} {column[position]} must be one number: only bounds may be uncertain"
+        raise blame(position, cause)
+    return column.crisp
+
+
+def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError]) -> Bounds:
+    if set(map(type, values)) <= {int}:
+        return Bounds.from_points(Vector.of(values))
+    entries = []
+    for position, value in enumerate(values):
+        try:
+            entries.append(bound(value))
+        except InputError as error:
+            raise blame(position, f"{field} {error}") from None
+    return Bounds.of(entries)
+
+
+def _read_array(array: Array, field: str, blame: Blame) -> Bounds:
+    if array.ndim == 2 and 1 <= array.shape[1] <= 4:
+        return Bounds.from_points(*(_read_array(column, field, blame).crisp for column in array.T))
+    if array.ndim != 1:
+        raise InputError(f"{field} has shape {array.shape}: give one number, or two to four, per entry")
+    if array.dtype.kind in "iu" and (
+        not len(array) or -(2**63) < int(array.min()) <= int(array.max()) < 2**63
+    ):
+        return Bounds.from_points(Vector(array.astype(np.int64)))
+    if array.dtype.kind == "f" and (array > -math.inf).all():
+        return Bounds.from_points(decimals(array))
+    return _read_each(array.tolist(), field, blame)
+
+
+def decimals(floats: Array) -> Vector:
+    """The shortest decimals that these floats print as."""
+    unlimited = np.isinf(floats)
+    finite = np.where(unlimited, 0, floats)
+    # A decimal of so few digits is the only one that rounds to its float.
+    largest = 10.0 ** min(np.finfo(floats.dtype).precision, 15)
+    for places in range(19):
+        # A sample turns most wrong guesses down at no cost.
+        if _scaled(finite[:64], places, largest) is not None:
+            scaled = _scaled(finite, places, largest)
+            if scaled is not None:
+                return Vector(scaled.astype(np.int64), 10**places, unlimited)
+    return Vector.of(map(exact, floats.tolist() if floats.dtype == np.float64 else floats))
+
+
+def _scaled(finite: Array, places: int, largest: float) -> Array | None:
+    if len(finite) and float(np.abs(finite).max()) * 10.0**places >= largest:
+        return None
+    scaled: Array = np.rint(finite.astype(np.float64) * 10.0**places)
+    return scaled if ((scaled / 10.0**places).astype(finite.dtype) == finite).all() else None
+
+
+def number_nodes(
+    tails: Any, heads: Any, nodes: Sequence[Hashable] | None
+) -> tuple[Sequence[Hashable], Array, Array]:
+    """The node names, and each arc's ends as positions among them."""
+    ends = [np.asarray(side) if hasattr(side, "dtype") else _listed(side) for side in (tails, heads)]
+    if ends[0].ndim != 1 or ends[0].shape != ends[1].shape:
+        raise InputError(
+            f"tails and heads must be flat and equally long, not {ends[0].shape} and {ends[1].shape}"
+        )
+    size = len(ends[0])
+    whole = not size or all(side.dtype.kind in "iu" for side in ends)
+    least = min(int(side.min()) for side in ends) if whole and size else 0
+    most = max(int(side.max()) for side in ends) if whole and size else -1
+    if nodes is not None:
+        if not whole or least < 0 or most >= len(nodes):
+            raise InputError(
+                f"with nodes given, tails and heads must be positions from 0 to {len(nodes) - 1}"
+            )
+    elif whole and least >= 0 and most < 4 * size + 1000:
+        nodes = range(most + 1)
+    elif whole and ends[0].dtype == ends[1].dtype:
+        names, positions = np.unique(np.concatenate(ends), return_inverse=True)
+        nodes, ends = tuple(names.tolist()), [positions[:size], positions[size:]]
+    else:
+        return name_nodes(ends[0].tolist(), ends[1].tolist())
+    return nodes, ends[0].astype(np.int32), ends[1].astype(np.int32)
+
+
+def _listed(side: Any) -> Array:
+    """Without NumPy's conversions, which would make the nodes 1 and "1" one."""
+    if not hasattr(side, "__len__") or isinstance(side, str):
+        raise InputError(f"tails and heads must be sequences of nodes, not {type(side).__name__}")
+    if set(map(type, side)) == {int} and max(map(abs, side)) < 2**63:
+        return np.array(side, dtype=np.int64)
+    return np.fromiter(side, dtype=object, count=len(side))
+
+
+def name_nodes(
+    tails: Sequence[Hashable], heads: Sequence[Hashable], first: Sequence[Hashable] = ()
+) -> tuple[Sequence[Hashable], Array, Array]:
+    """Nodes in the order of `first`, then of their first appearance."""
+    ends: list[Hashable] = [None] * (2 * len(tails))
+    ends[::2], ends[1::2] = tails, heads
+    try:
+        names = tuple(dict.fromkeys([*first, *ends]))
+    except TypeError as error:
+        raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
+    for name in names:
+        if name is None or name != name:
+            raise InputError(f"{name} cannot be a node's name")
+    position = dict(zip(names, range(len(names)), strict=True))
+    numbered = np.fromiter(map(position.__getitem__, ends), np.int32, len(ends))
+    return names, numbered[::2].copy(), numbered[1::2].copy()

@@ -1,0 +1,122 @@
+"""Evidence in the user's own names: cuts, witnesses, paths and prices."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Problem
+from flowmodels.core.vector import Mask, Vector
+
+
+class ByNode(Mapping[Hashable, Number]):
+    """A vector over the nodes, looked up by name."""
+
+    def __init__(self, network: Network, vector: Vector) -> None:
+        self._network, self._vector = network, vector
+
+    def __getitem__(self, node: Hashable) -> Number:
+        position = self._network.find(node)
+        if position is None:
+            raise KeyError(node)
+        return self._vector[position]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._network.nodes)
+
+    def __len__(self) -> int:
+        return len(self._vector)
+
+    def __repr__(self) -> str:
+        return repr(dict(zip(self._network.nodes[:50], self._vector[:50], strict=True))) + " …" * (
+            len(self) > 50
+        )
+
+
+class Cut:
+    """A minimum cut, or the maximum cut of a minimum flow, whose `value` equals the flow's."""
+
+    def __init__(self, problem: Problem, value: Number, inside: Mask, tolled: Mask) -> None:
+        self._problem, self._inside, self._tolled = problem, inside, tolled
+        self.value = value
+
+    @cached_property
+    def source_side(self) -> tuple[Hashable, ...]:
+        return self._problem.names(np.flatnonzero(self._inside).tolist())
+
+    @cached_property
+    def arcs(self) -> tuple[int, ...]:
+        """The arcs that leave the source side."""
+        return tuple(np.flatnonzero(self._crossing < 0).tolist())
+
+    @cached_property
+    def reverse_arcs(self) -> tuple[int, ...]:
+        """The arcs that enter it."""
+        return tuple(np.flatnonzero(self._crossing > 0).tolist())
+
+    @cached_property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The nodes whose own capacity the cut runs through."""
+        return self._problem.names(np.flatnonzero(self._tolled).tolist())
+
+    @cached_property
+    def _crossing(self) -> Vector:
+        # The cut runs between the two halves of a tolled node: its arcs in, and its arcs out.
+        problem, net = self._problem, self._problem.network
+        step = self._tolled.astype(np.int64) * (1 if problem.maximises else -1)
+        as_head = self._inside + step * ~problem.is_source
+        as_tail = self._inside - step * problem.is_source
+        return Vector(as_head[net.heads] - as_tail[net.tails])
+
+    def __eq__(self, other: object) -> bool:
+        parts = ("value", "source_side", "arcs", "nodes")
+        return isinstance(other, Cut) and all(getattr(self, part) == getattr(other, part) for part in parts)
+
+    def __repr__(self) -> str:
+        side = self.source_side if len(self.source_side) <= 20 else f"<{len(self.source_side)} nodes>"
+        arcs = self.arcs if len(self.arcs) <= 20 else f"<{len(self.arcs)} arcs>"
+        return f"Cut(source_side={side}, arcs={arcs}, value={self.value})"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Why no flow exists: `nodes` must move `required` and can move only `available`.
+
+    `arcs` are those that force or limit the amounts. With gains, amounts are weighed by the prices.
+    """
+
+    nodes: tuple[Hashable, ...]
+    arcs: tuple[int, ...]
+    required: Number
+    available: Number
+    text: str
+
+    @property
+    def shortfall(self) -> Number:
+        return self.required - self.available
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Path:
+    """`flow` enters the first arc and `delivered` leaves the last. A cycle ends where it starts.
+
+    A method's own path may undo flow on an arc, and then crosses it from head to tail.
+    """
+
+    nodes: tuple[Hashable, ...]
+    arcs: tuple[int, ...]
+    flow: Number
+    delivered: Number
+
+    @property
+    def is_cycle(self) -> bool:
+        return len(self.nodes) > 1 and self.nodes[0] == self.nodes[-1]
+
+    def __str__(self) -> str:
+        return " → ".join(map(str, self.nodes))

@@ -1,0 +1,351 @@
+"""The network: arcs identified by position, held in arrays."""
+
+import copy
+import difflib
+import math
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+
+from flowmodels.core import rules
+from flowmodels.core.columns import bounds_column, crisp_column, name_nodes, number_nodes
+from flowmodels.core.display import Displayed
+from flowmodels.core.errors import EntryError, InputError
+from flowmodels.core.numbers import excerpt
+from flowmodels.core.uncertain import Bounds, Uncertainty
+from flowmodels.core.vector import Array, Mask, Vector
+
+
+@dataclass(frozen=True)
+class Arc:
+    """`lower <= f <= capacity` enters at `tail`, and `gain * f` arrives at `head`.
+
+    A bound is a number, an interval `[a, b]` or a fuzzy number `(a, b, c)` or `(a, b, c, d)`.
+    A two-way arc gets an opposite twin, which the network lists after all the arcs given.
+    """
+
+    tail: Hashable
+    head: Hashable
+    capacity: Any
+    _: KW_ONLY
+    lower: Any = 0
+    gain: Any = 1
+    cost: Any = 0
+    two_way: bool = False
+
+
+class Network(Displayed):
+    """An immutable network, from `Arc`s or `(tail, head, capacity)` triples.
+
+    `supply`, `node_capacity` and `positions` map nodes to values. `zones` carry no through traffic.
+    `source`, `sink` and `problem` are what to solve when the caller does not say.
+
+    >>> Network([("s", "a", 5), Arc("a", "t", 4, gain=0.5)]).arcs[1].gain
+    Fraction(1, 2)
+    """
+
+    nodes: Sequence[Hashable]
+    tails: Array
+    heads: Array
+    capacity: Bounds
+    lower: Bounds
+    gain: Vector
+    cost: Vector
+    supply: Vector
+    node_capacity: Bounds
+    zones: tuple[Hashable, ...]
+    positions: Mapping[Hashable, tuple[float, float]]
+    sources: tuple[Hashable, ...]
+    sinks: tuple[Hashable, ...]
+    problem: str | None
+    name: str
+    # What the reader has to say about the file: a column it left unused, say.
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        arcs: Iterable[Arc | Sequence[Any]],
+        *,
+        nodes: Iterable[Hashable] = (),
+        supply: Any = 0,
+        node_capacity: Any = math.inf,
+        zones: Iterable[Hashable] = (),
+        positions: Mapping[Any, tuple[float, float]] | None = None,
+        source: Any = None,
+        sink: Any = None,
+        problem: str | None = None,
+        name: str = "",
+    ) -> None:
+        if isinstance(arcs, str | bytes | Mapping) or not isinstance(arcs, Iterable):
+            raise InputError(
+                f"a Network takes a list of arcs, not {type(arcs).__name__}; read() opens a file"
+            )
+        listed = [_as_arc(position, arc) for position, arc in enumerate(arcs)]
+        fields = ("capacity", "lower", "gain", "cost", "two_way")
+        ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], list(nodes))
+        self._set_arcs(*ends, *([getattr(arc, field) for arc in listed] for field in fields))
+        self._set_nodes(supply, node_capacity, zones, positions or {})
+        self._set_defaults(source, sink, problem, name)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tails: Any,
+        heads: Any,
+        capacity: Any,
+        *,
+        lower: Any = 0,
+        gain: Any = 1,
+        cost: Any = 0,
+        two_way: Any = False,
+        nodes: Sequence[Hashable] | None = None,
+        supply: Any = 0,
+        node_capacity: Any = math.inf,
+        zones: Iterable[Hashable] = (),
+        positions: Mapping[Any, tuple[float, float]] | None = None,
+        source: Any = None,
+        sink: Any = None,
+        problem: str | None = None,
+        name: str = "",
+    ) -> "Network":
+        """A network from one array per column; a single number stands for a whole column.
+
+        Uncertain bounds are arrays with two to four columns. With `nodes`, `tails` and `heads` are
+        positions in it. `supply` and `node_capacity` are mappings, or have one entry per node.
+        """
+        if nodes is not None and not isinstance(nodes, range):
+            nodes = tuple(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
+            if len(set(nodes)) != len(nodes):
+                raise InputError("nodes lists a name twice")
+        network = cls.__new__(cls)
+        network._set_arcs(*number_nodes(tails, heads, nodes), capacity, lower, gain, cost, two_way)
+        network._set_nodes(supply, node_capacity, zones, positions or {})
+        network._set_defaults(source, sink, problem, name)
+        return network
+
+    def _set_arcs(self, nodes: Sequence[Hashable], tails: Array, heads: Array, *columns: Any) -> None:
+        capacity, lower, gain, cost, two_way = columns
+        size, blame = len(tails), self._blame_arc
+        vars(self).update(nodes=nodes, tails=tails, heads=heads)
+        vars(self).update(
+            capacity=bounds_column(capacity, size, "capacity", blame),
+            lower=bounds_column(lower, size, "lower bound", blame),
+            gain=crisp_column(gain, size, "gain", blame),
+            cost=crisp_column(cost, size, "cost", blame),
+        )
+        rules.require_bounds(self.capacity, "capacity", blame)
+        rules.require_bounds(self.lower, "lower bound", blame)
+        rules.require_room(self.lower, self.capacity, blame)
+        rules.require_gains(self.gain, blame)
+        rules.require_finite(self.cost, "cost", blame)
+        flags = np.asarray(two_way)
+        if flags.shape not in ((), (size,)) or (flags.size and flags.dtype.kind not in "biu"):
+            raise InputError("two_way must be True or False, once or for each arc")
+        if flags.any():
+            self._add_twins(np.broadcast_to(flags.astype(bool), size))
+        self.tails.flags.writeable = self.heads.flags.writeable = False
+
+    def _add_twins(self, two_way: Mask) -> None:
+        if (forced := two_way & (self.lower.high() > 0)).any():
+            cause = "a two-way arc cannot have a lower bound, which needs a direction"
+            raise self._blame_arc(int(np.argmax(forced)), cause)
+        order = np.concatenate([np.arange(self.arc_count), np.flatnonzero(two_way)])
+        vars(self).update(
+            {field: getattr(self, field)[order] for field in ("capacity", "lower", "gain", "cost")},
+            tails=np.concatenate([self.tails, self.heads[two_way]]),
+            heads=np.concatenate([self.heads, self.tails[two_way]]),
+        )
+
+    def _set_nodes(
+        self, supply: Any, limit: Any, zones: Iterable[Hashable], positions: Mapping[Any, Any]
+    ) -> None:
+        size, blame = self.node_count, self._blame_node
+        vars(self).update(
+            supply=crisp_column(self._per_node(supply, 0), size, "supply", blame),
+            node_capacity=bounds_column(self._per_node(limit, math.inf), size, "capacity", blame),
+            zones=self._known(list(zones), "zone"),
+            positions={
+                self.nodes[self.index(node)]: _point(node, point) for node, point in positions.items()
+            },
+        )
+        rules.require_finite(self.supply, "supply", blame)
+        rules.require_bounds(self.node_capacity, "capacity", blame)
+
+    def _set_defaults(self, source: Any, sink: Any, problem: str | None, name: str) -> None:
+        sources, sinks = self._known(source, "source"), self._known(sink, "sink")
+        vars(self).update(sources=sources, sinks=sinks, problem=problem, name=name, notes=())
+
+    def _per_node(self, values: Any, default: float) -> Any:
+        if not hasattr(values, "items"):
+            return values
+        entries: list[Any] = [default] * self.node_count
+        for node, value in values.items():
+            entries[self.index(node)] = value
+        return entries if len(values) else default
+
+    def _known(self, nodes: Any, role: str) -> tuple[Hashable, ...]:
+        return tuple(self.nodes[node] for node in self.indices(nodes, role))
+
+    def _blame_arc(self, arc: int, cause: str) -> EntryError:
+        return EntryError(f"arc {arc} ({self.arc_name(arc)})", cause, "arc", arc)
+
+    def _blame_node(self, node: int, cause: str) -> EntryError:
+        return EntryError(f"node {self.nodes[node]}", cause, "node", node)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Network cannot be changed: build another from its arcs")
+
+    def altered(self, **fields: Any) -> "Network":
+        """A copy with these attributes replaced, unchecked: for use inside the package."""
+        network = copy.copy(self)
+        vars(network).update(fields)
+        if "nodes" in fields:
+            vars(network).pop("_positions_by_name", None)
+        return network
+
+    @property
+    def arcs(self) -> Sequence[Arc]:
+        return _Arcs(self)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tails)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        kinds = {column.uncertainty for column in (self.capacity, self.lower, self.node_capacity)}
+        return "fuzzy" if "fuzzy" in kinds else "interval" if "interval" in kinds else "crisp"
+
+    @property
+    def has_gains(self) -> bool:
+        return not self.gain.is_all(1)
+
+    def arc_name(self, arc: int) -> str:
+        return f"{self.nodes[self.tails[arc]]} → {self.nodes[self.heads[arc]]}"
+
+    @cached_property
+    def _positions_by_name(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+
+    def find(self, node: Any) -> int | None:
+        """The position of a node. Files name nodes in text, so 7 finds "7", and "7" finds 7."""
+        if not isinstance(node, Hashable):
+            return None
+        spellings = [node]
+        if isinstance(node, int | np.integer):
+            spellings = [int(node), str(node)]
+        elif isinstance(node, str) and node.isdecimal() and len(node) < 19 and str(int(node)) == node:
+            spellings.append(int(node))
+        if isinstance(self.nodes, range):
+            return next(
+                (self.nodes.index(n) for n in spellings if isinstance(n, int) and n in self.nodes), None
+            )
+        return next((self._positions_by_name[n] for n in spellings if n in self._positions_by_name), None)
+
+    def index(self, node: Any, role: str = "node") -> int:
+        position = self.find(node)
+        if position is not None:
+            return position
+        names = {str(name).casefold(): str(name) for name in self.nodes[:20_000]}
+        close = difflib.get_close_matches(excerpt(str(node), 200).casefold(), names, n=3)
+        some = ", ".join(excerpt(str(name)) for name in self.nodes[:8]) + ", …" * (self.node_count > 8)
+        hint = (
+            f"did you mean {' or '.join(repr(names[name]) for name in close)}?"
+            if close
+            else f"its nodes are {some}"
+        )
+        raise InputError(f"the {role} {excerpt(repr(node), 80)} is not in the network; {hint}")
+
+    def indices(self, nodes: Any, role: str = "node") -> tuple[int, ...]:
+        """The positions of one node, of a collection of them, or of none."""
+        if nodes is None:
+            return ()
+        if isinstance(nodes, str) or not isinstance(nodes, Iterable) or self.find(nodes) is not None:
+            return (self.index(nodes, role),)
+        return tuple(dict.fromkeys(self.index(node, role) for node in nodes))
+
+    def __eq__(self, other: object) -> bool:
+        """The same nodes in the same order, and the same arcs, numbers, zones and terminals."""
+        if not isinstance(other, Network):
+            return NotImplemented
+        fields = ("capacity", "lower", "gain", "cost", "supply", "node_capacity", "zones", "sources", "sinks")
+        return (
+            tuple(self.nodes) == tuple(other.nodes)
+            and np.array_equal(self.tails, other.tails)
+            and np.array_equal(self.heads, other.heads)
+            and all(getattr(self, field) == getattr(other, field) for field in fields)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.node_count, self.arc_count))
+
+    def __repr__(self) -> str:
+        return f"<Network: {self.node_count} nodes, {self.arc_count} arcs, {self.uncertainty}>"
+
+
+class _Arcs(Sequence[Arc]):
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    def __len__(self) -> int:
+        return self._network.arc_count
+
+    @overload
+    def __getitem__(self, index: int) -> Arc: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Arc]: ...
+    def __getitem__(self, index: int | slice) -> Arc | list[Arc]:
+        if isinstance(index, slice):
+            return [self[arc] for arc in range(len(self))[index]]
+        net = self._network
+        tail, head = net.nodes[net.tails[index]], net.nodes[net.heads[index]]
+        return Arc(
+            tail,
+            head,
+            net.capacity[index],
+            lower=net.lower[index],
+            gain=net.gain[index],
+            cost=net.cost[index],
+        )
+
+    def __iter__(self) -> Iterator[Arc]:
+        net = self._network
+        rows = zip(
+            net.tails.tolist(), net.heads.tolist(), net.capacity, net.lower, net.gain, net.cost, strict=True
+        )
+        for tail, head, capacity, lower, gain, cost in rows:
+            yield Arc(net.nodes[tail], net.nodes[head], capacity, lower=lower, gain=gain, cost=cost)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return repr(self[:20]) + " …" * (len(self) > 20)
+
+
+def _as_arc(position: int, arc: Arc | Sequence[Any]) -> Arc:
+    if isinstance(arc, Arc):
+        return arc
+    if isinstance(arc, tuple | list | np.ndarray) and len(arc) == 3:
+        return Arc(*(arc.tolist() if isinstance(arc, np.ndarray) else arc))
+    cause = (
+        f"{excerpt(repr(arc))} is not (tail, head, capacity); use Arc(...) for lower bounds, gains and costs"
+    )
+    raise EntryError(f"arc {position}", cause, "arc", position)
+
+
+def _point(node: Hashable, point: Any) -> tuple[float, float]:
+    try:
+        x, y = map(float, point)
+    except (TypeError, ValueError, OverflowError):
+        x = y = math.nan
+    if not (math.isfinite(x) and math.isfinite(y)):
+        raise InputError(f"node {node}: position {excerpt(repr(point))} is not a pair of finite numbers")
+    return x, y

@@ -1,0 +1,118 @@
+"""Exact numbers: read from anything a user may hand over, and written back without loss."""
+
+import math
+import re
+from decimal import Context, Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import TypeAlias
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+
+# A float is `math.inf`, or belongs to a result that states a tolerance.
+Number: TypeAlias = int | Fraction | float
+
+MAX_DIGITS = 4000
+MAX_EXPONENT = 1000
+
+_DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
+_DECIMAL_PATTERN = re.compile(_DECIMAL)
+_INFINITY = {"inf", "+inf", "infinity", "+infinity", "∞", "+∞"}
+
+
+def exact(value: object) -> Number:
+    """The number that `value` spells: the float 0.1 is a tenth, and "1/3" a third."""
+    if type(value) is int:
+        return value
+    if isinstance(value, bool | np.bool_):
+        raise InputError(f"{value} is not a number")
+    if isinstance(value, Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float | np.floating | Decimal | str):
+        return _parse(str(value).strip())
+    raise InputError(f"{excerpt(repr(value))} is not a number")
+
+
+def _parse(text: str) -> Number:
+    if text.lower() in _INFINITY:
+        return math.inf
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{excerpt(text)} has more than {MAX_DIGITS} digits")
+    above, slash, below = text.partition("/")
+    numerator = _parse_decimal(above.strip(), text)
+    if not slash:
+        return numerator
+    denominator = _parse_decimal(below.strip(), text)
+    if denominator == 0:
+        raise InputError(f"{excerpt(text)!r} divides by zero")
+    return ratio(numerator, denominator)
+
+
+def _parse_decimal(part: str, text: str) -> int | Fraction:
+    match = _DECIMAL_PATTERN.fullmatch(part)
+    if match is None:
+        raise InputError(f"{excerpt(text)!r} is not a number")
+    if match[1] and abs(int(match[1])) > MAX_EXPONENT:
+        raise InputError(f"{excerpt(text)} has an exponent beyond ±{MAX_EXPONENT}")
+    numerator, denominator = Decimal(part).as_integer_ratio()
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def excerpt(text: str, length: int = 40) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def simplest(number: int | Fraction) -> int | Fraction:
+    return number.numerator if number.denominator == 1 else number
+
+
+def ratio(numerator: Number, denominator: Number) -> int | Fraction:
+    """Exact division; `/` would turn two integers into a float."""
+    return simplest(Fraction(numerator) / Fraction(denominator))
+
+
+def to_float(number: Number) -> float:
+    """The nearest float, or an infinity beyond their range."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def exact_text(number: Number) -> str:
+    """Lowest terms: "13", "7/5", "inf"."""
+    if isinstance(number, float):
+        return repr(number)
+    # Decimal writes integers of any length, which `str` refuses to.
+    above = format(Decimal(number.numerator), "f")
+    return above if number.denominator == 1 else f"{above}/{Decimal(number.denominator):f}"
+
+
+def decimal_text(number: Number) -> str:
+    """Exact too, but "1.4" where the decimal ends."""
+    if isinstance(number, float) or number.denominator == 1:
+        return exact_text(number)
+    places = number.denominator.bit_length()
+    digits, remainder = divmod(abs(number.numerator) * 10**places, number.denominator)
+    if remainder:
+        return exact_text(number)
+    padded = exact_text(digits).rjust(places + 1, "0")
+    return f"{'-' * (number < 0)}{padded[:-places]}.{padded[-places:].rstrip('0')}"
+
+
+def rounded_text(number: Number, digits: int = 6) -> str:
+    if isinstance(number, float):
+        return f"{number:.{digits}g}"
+    return f"{Context(prec=digits).divide(number.numerator, number.denominator):g}"
+
+
+def show(number: Number) -> str:
+    """For people: exact while that is short enough to read, else rounded and marked so."""
+    if isinstance(number, float):
+        return rounded_text(number, 10)
+    text = decimal_text(number)
+    if len(text) <= (40 if number.denominator == 1 else 18):
+        return text
+    return "≈" + rounded_text(number, 10)

@@ -1,0 +1,153 @@
+"""The answer to a problem, with its evidence."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.decomposition import decompose
+from flowmodels.core.display import Displayed
+from flowmodels.core.evidence import ByNode, Cut, Path, Witness
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import End, Kind, Problem
+from flowmodels.core.uncertain import Interval
+from flowmodels.core.vector import Vector
+
+if TYPE_CHECKING:
+    from combinatorial.steps import Step
+
+Value: TypeAlias = Number | Interval | FuzzyValue | None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Levels from `start` to `stop`, over which one end of a fuzzy value is the line of one proof."""
+
+    end: End
+    start: Number
+    stop: Number
+    proof: "Result"
+
+    @property
+    def cut(self) -> Cut | None:
+        return self.proof.cut
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(Displayed):
+    """What a method found. All of it was checked before it was returned.
+
+    For an uncertain network, `low` and `high` are the crisp results at the two ends of the cut at level
+    `alpha`, and `flows`, `cut`, `prices` and `paths` are those of the end with the widest bounds.
+    A heuristic's result carries the true `optimum`. A result checked in floats states its `tolerance`.
+    """
+
+    posed: Problem
+    method: str
+    status: Status
+    value: Value
+    certificate: Certificate | None = None
+    witness: Witness | None = None
+    optimum: Value = None
+    tolerance: float | None = None
+    alpha: Number | None = None
+    low: "Result | None" = None
+    high: "Result | None" = None
+    stretches: tuple[Stretch, ...] = ()
+    routes: tuple[Path, ...] = ()
+    steps: "tuple[Step, ...]" = ()
+    counts: Mapping[str, int] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    @property
+    def network(self) -> Network:
+        return self.posed.network
+
+    @property
+    def problem(self) -> Kind:
+        return self.posed.kind
+
+    @property
+    def sources(self) -> tuple[Hashable, ...]:
+        return self.posed.names(self.posed.sources)
+
+    @property
+    def sinks(self) -> tuple[Hashable, ...]:
+        return self.posed.names(self.posed.sinks)
+
+    @property
+    def shown(self) -> "Result":
+        """The crisp result whose evidence this one shows: itself, or its widest end."""
+        return (self.high if self.posed.widest_end == "high" else self.low) or self
+
+    @property
+    def flows(self) -> Vector | None:
+        """What enters each arc, in arc order."""
+        return self._evidence.flows
+
+    @property
+    def prices(self) -> Mapping[Hashable, Number] | None:
+        return None if self._evidence.prices is None else ByNode(self.network, self._evidence.prices)
+
+    @cached_property
+    def tolls(self) -> Mapping[Hashable, Number]:
+        """The worth of a unit of capacity at each node where that binds."""
+        tolls = self._evidence.tolls
+        nodes = [] if tolls is None else np.flatnonzero(tolls.differs(0)).tolist()
+        return {self.network.nodes[node]: tolls[node] for node in nodes if tolls is not None}
+
+    @cached_property
+    def cut(self) -> Cut | None:
+        """The optimal cut with the smallest source side. Gains and costs have prices instead."""
+        proof, problem = self._evidence, self.shown.posed
+        if proof.status != Status.OPTIMAL or problem.kind == Kind.MIN_COST or self.network.has_gains:
+            return None
+        assert proof.prices is not None and proof.value is not None
+        tolled = np.zeros(self.network.node_count, dtype=bool) if proof.tolls is None else proof.tolls > 0
+        return Cut(problem, proof.value, proof.prices < 1, tolled)
+
+    @cached_property
+    def paths(self) -> tuple[Path, ...]:
+        """A path method's paths in the order found; otherwise a decomposition of the flow."""
+        shown = self.shown
+        return shown.routes or (() if shown.flows is None else decompose(shown.posed, shown.flows))
+
+    @cached_property
+    def ray(self) -> tuple[Path, ...]:
+        """When unbounded: the paths and cycles that can carry any multiple of their amounts."""
+        return () if self._evidence.ray is None else decompose(self.shown.posed, self._evidence.ray)
+
+    @property
+    def gap(self) -> Number | None:
+        """How far the value is from the optimum; for uncertain values, at the worst end and level."""
+        if self.status == Status.OPTIMAL:
+            return 0
+        return distance(self.value, self.optimum)
+
+    @property
+    def _evidence(self) -> Certificate:
+        return self.shown.certificate or Certificate(self.status)
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.problem} {self.status}, value {self.value}, by {self.method}>"
+
+
+def distance(value: Value, other: Value) -> Number | None:
+    """The largest difference between two values of one shape; `None` if only one of them exists somewhere."""
+    if isinstance(value, FuzzyValue) and isinstance(other, FuzzyValue):
+        gaps = [distance(value.cut(alpha), other.cut(alpha)) for alpha in {*value.alpha, *other.alpha}]
+    elif isinstance(value, Interval) and isinstance(other, Interval):
+        gaps = [
+            0 if mine == theirs else distance(mine, theirs) for mine, theirs in zip(value, other, strict=True)
+        ]
+    elif isinstance(value, Number) and isinstance(other, Number):
+        return max(value - other, other - value)
+    else:
+        return None
+    return None if None in gaps else max(gap for gap in gaps if gap is not None)

@@ -1,0 +1,48 @@
+"""What makes a network's numbers acceptable."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from flowmodels.core.columns import Blame
+from flowmodels.core.numbers import show
+from flowmodels.core.uncertain import Bounds, bound_text
+from flowmodels.core.vector import Mask, Vector
+
+
+def require_bounds(column: Bounds, field: str, blame: Blame) -> None:
+    def refuse(wrong: Mask, cause: str) -> None:
+        if wrong.any():
+            position = int(np.argmax(wrong))
+            raise blame(position, f"{field} {bound_text(column[position])} {cause}")
+
+    if column.widths is not None:
+        for left, right in pairwise(column.corners):
+            refuse(left > right, "is out of order: its numbers must not decrease")
+        refuse(
+            column.high().is_unlimited() & (column.widths > 2), "is fuzzy, so all its points must be finite"
+        )
+    refuse(column.low() < 0, "is negative")
+    if field == "lower bound":
+        refuse(column.high().is_unlimited(), "must be finite")
+
+
+def require_room(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
+    """Some scenario must leave room between each arc's bounds."""
+    if not lower.is_all(0) and (crossed := lower.low() > capacity.high()).any():
+        arc = int(np.argmax(crossed))
+        raise blame(
+            arc, f"lower bound {bound_text(lower[arc])} is above capacity {bound_text(capacity[arc])}"
+        )
+
+
+def require_finite(column: Vector, field: str, blame: Blame) -> None:
+    if column.unlimited is not None:
+        raise blame(int(np.argmax(column.unlimited)), f"{field} must be finite")
+
+
+def require_gains(gain: Vector, blame: Blame) -> None:
+    require_finite(gain, "gain", blame)
+    if not gain.is_all(1) and not (positive := gain > 0).all():
+        arc = int(np.argmin(positive))
+        raise blame(arc, f"gain {show(gain[arc])} must be positive")

@@ -1,0 +1,173 @@
+"""Interval and fuzzy numbers, alone and as a column of bounds."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias, overload
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import Number, decimal_text, exact, excerpt
+from flowmodels.core.vector import Array, Vector
+
+Uncertainty: TypeAlias = Literal["crisp", "interval", "fuzzy"]
+
+
+class Interval(NamedTuple):
+    """Some number from `low` to `high`. In a result, an end with no optimum is `None`."""
+
+    low: Number | None
+    high: Number | None
+
+    def __str__(self) -> str:
+        return "[" + ", ".join("none" if end is None else decimal_text(end) for end in self) + "]"
+
+
+@dataclass(frozen=True, init=False)
+class Fuzzy:
+    """A triangular number `Fuzzy(a, b, c)`, or a trapezoidal one `Fuzzy(a, b, c, d)`."""
+
+    points: tuple[Number, ...]
+
+    def __init__(self, *points: object) -> None:
+        if len(points) not in (3, 4):
+            raise InputError(f"a fuzzy number has three or four points, not {len(points)}")
+        object.__setattr__(self, "points", tuple(map(exact, points)))
+
+    def __str__(self) -> str:
+        return "(" + ", ".join(map(decimal_text, self.points)) + ")"
+
+    def __repr__(self) -> str:
+        return f"Fuzzy{self}"
+
+
+Bound: TypeAlias = Number | Interval | Fuzzy
+
+
+def bound(value: object) -> Bound:
+    """A number, or two to four of them: in a sequence, or in text such as "[1, 2]" and "(1, 2, 3)"."""
+    if isinstance(value, Fuzzy):
+        return value
+    if isinstance(value, str) and value.strip()[:1] + value.strip()[-1:] in ("[]", "()"):
+        value = value.strip()[1:-1].split(",")
+    if not isinstance(value, list | tuple | np.ndarray):
+        return exact(value)
+    if len(value) == 2:
+        return Interval(exact(value[0]), exact(value[1]))
+    if len(value) in (3, 4):
+        return Fuzzy(*value)
+    raise InputError(f"{excerpt(str(value))} is neither an interval [a, b] nor a fuzzy number (a, b, c)")
+
+
+def points(value: Bound) -> tuple[Number, ...]:
+    """The one to four numbers as they were written."""
+    if isinstance(value, Interval):
+        return tuple(end for end in value if end is not None)
+    return value.points if isinstance(value, Fuzzy) else (value,)
+
+
+def bound_text(value: Bound) -> str:
+    return str(value) if isinstance(value, Interval | Fuzzy) else decimal_text(value)
+
+
+# For each count of written points: which point stands at each corner of the trapezoid.
+_POINT_AT_CORNER = {1: (0, 0, 0, 0), 2: (0, 0, 1, 1), 3: (0, 1, 1, 2), 4: (0, 1, 2, 3)}
+
+
+class Bounds(Sequence[Bound]):
+    """A column of crisp, interval and fuzzy numbers, each held as the four corners of a trapezoid.
+
+    `widths` says how many points each was written with; it is `None` when all are crisp.
+    """
+
+    def __init__(self, corners: Sequence[Vector], widths: Array | None = None) -> None:
+        self.corners = tuple(corners)
+        self.widths = widths if widths is not None and (widths > 1).any() else None
+
+    @staticmethod
+    def from_points(*columns: Vector) -> "Bounds":
+        """One column is crisp, two are intervals, three are triangles and four are trapezoids."""
+        corners = [columns[point] for point in _POINT_AT_CORNER[len(columns)]]
+        return Bounds(corners, None if len(columns) == 1 else np.full(len(columns[0]), len(columns), np.int8))
+
+    @staticmethod
+    def of(values: Iterable[Bound]) -> "Bounds":
+        written = [points(value) for value in values]
+        widths = np.array([len(row) for row in written], dtype=np.int8)
+        if not (widths > 1).any():
+            return Bounds.from_points(Vector.of(row[0] for row in written))
+        corners = [Vector.of(row[_POINT_AT_CORNER[len(row)][k]] for row in written) for k in range(4)]
+        return Bounds(corners, widths)
+
+    @staticmethod
+    def join(parts: Sequence["Bounds"]) -> "Bounds":
+        if all(part.widths is None for part in parts):
+            return Bounds.from_points(Vector.join([part.crisp for part in parts]))
+        corners = [Vector.join([part.corners[k] for part in parts]) for k in range(4)]
+        widths = [np.ones(len(part), np.int8) if part.widths is None else part.widths for part in parts]
+        return Bounds(corners, np.concatenate(widths))
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        return "crisp" if self.widths is None else "fuzzy" if self.widths.max() > 2 else "interval"
+
+    @property
+    def crisp(self) -> Vector:
+        if self.widths is not None:
+            raise InputError(
+                "this needs crisp bounds, not intervals or fuzzy numbers: choose an end and a level α"
+            )
+        return self.corners[0]
+
+    def low(self, alpha: Number = 0) -> Vector:
+        """The lower end of each α-cut."""
+        return self._between(self.corners[0], self.corners[1], alpha)
+
+    def high(self, alpha: Number = 0) -> Vector:
+        """The upper end of each α-cut."""
+        return self._between(self.corners[3], self.corners[2], alpha)
+
+    @staticmethod
+    def _between(foot: Vector, shoulder: Vector, alpha: Number) -> Vector:
+        if foot is shoulder or alpha == 0:
+            return foot
+        return shoulder if alpha == 1 else foot + (shoulder - foot) * alpha
+
+    def __len__(self) -> int:
+        return len(self.corners[0])
+
+    @overload
+    def __getitem__(self, index: int) -> Bound: ...
+    @overload
+    def __getitem__(self, index: slice | Array) -> "Bounds": ...
+    def __getitem__(self, index: int | slice | Array) -> "Bound | Bounds":
+        if isinstance(index, slice | np.ndarray):
+            if self.widths is None:
+                return Bounds.from_points(self.crisp[index])
+            return Bounds([corner[index] for corner in self.corners], self.widths[index])
+        if self.widths is None or self.widths[index] == 1:
+            return self.corners[0][index]
+        a, b, c, d = (corner[index] for corner in self.corners)
+        width = self.widths[index]
+        return Interval(a, d) if width == 2 else Fuzzy(a, b, d) if width == 3 else Fuzzy(a, b, c, d)
+
+    def __iter__(self) -> Iterator[Bound]:
+        return iter(self.crisp) if self.widths is None else (self[index] for index in range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Bounds):
+            return isinstance(other, list | tuple) and list(self) == list(other)
+        if self.widths is None or other.widths is None:
+            return self.widths is other.widths and self.crisp == other.crisp
+        return np.array_equal(self.widths, other.widths) and self.corners == other.corners
+
+    def __repr__(self) -> str:
+        return repr(self.crisp) if self.widths is None else f"<{len(self)} {self.uncertainty} bounds>"
+
+    def is_all(self, number: Number) -> bool:
+        return self.widths is None and self.crisp.is_all(number)
+
+    def is_limited(self) -> Array:
+        """Which entries are finite in some scenario."""
+        return self.low() < math.inf

@@ -1,0 +1,278 @@
+"""Arrays of exact numbers, at NumPy's speed whenever 64 bits hold them."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowmodels.core.numbers import Number, exact_text, ratio, to_float
+
+Array: TypeAlias = NDArray[Any]
+Mask: TypeAlias = NDArray[np.bool_]
+
+_INT64_ROOM = 2**63 - 1
+# Past this a common denominator costs more than one Fraction per entry.
+_LARGEST_SCALE = 10**120
+
+
+class Vector(Sequence[Number]):
+    """A read-only sequence whose entry `i` is `data[i] / scale`, or infinite where `unlimited[i]`.
+
+    `data` is int64 while no operation can overflow, and Python numbers from then on; it is float64
+    only in a result that states a tolerance. Unlimited entries hold 0 in `data`, and stay unlimited
+    through arithmetic. `<` and `>` compare entry by entry; `==` compares whole sequences, as lists do.
+    """
+
+    def __init__(self, data: Array, scale: int = 1, unlimited: Mask | None = None) -> None:
+        self.data = data.view()
+        self.data.flags.writeable = False
+        self.scale = scale
+        self.unlimited = unlimited if unlimited is not None and unlimited.any() else None
+
+    @staticmethod
+    def of(numbers: Iterable[Number]) -> "Vector":
+        """From integers, fractions and `math.inf`."""
+        entries: list[Any] = list(numbers)
+        kinds = set(map(type, entries))
+        unlimited = None
+        if float in kinds:
+            if any(type(entry) is float and entry != math.inf for entry in entries):
+                raise TypeError("a Vector holds exact numbers, not floats")
+            unlimited = np.array([type(entry) is float for entry in entries])
+            entries = [0 if type(entry) is float else entry for entry in entries]
+        scale = _common_denominator(entries) if Fraction in kinds else 1
+        if scale is None:
+            return Vector(np.array(entries, dtype=object), 1, unlimited)
+        if Fraction in kinds:
+            entries = [entry.numerator * (scale // entry.denominator) for entry in entries]
+        fits = not entries or max(max(entries), -min(entries)) <= _INT64_ROOM
+        return Vector(np.array(entries, dtype=np.int64 if fits else object), scale, unlimited)
+
+    @staticmethod
+    def full(size: int, number: Number) -> "Vector":
+        """One number repeated, in no memory."""
+        one = (
+            Vector(np.array([number]))
+            if isinstance(number, float) and number != math.inf
+            else Vector.of([number])
+        )
+        unlimited = None if one.unlimited is None else np.broadcast_to(one.unlimited, size)
+        return Vector(np.broadcast_to(one.data, size), one.scale, unlimited)
+
+    @staticmethod
+    def join(parts: Sequence["Vector"]) -> "Vector":
+        arrays, scale = _aligned(parts)
+        unlimited = np.concatenate([part.is_unlimited() for part in parts])
+        return Vector(np.concatenate(arrays), scale, unlimited)
+
+    @staticmethod
+    def where(mask: Mask, chosen: "Vector | Number", other: "Vector | Number") -> "Vector":
+        first, second = _vector(chosen, len(mask)), _vector(other, len(mask))
+        (left, right), scale = _aligned([first, second])
+        if first.unlimited is None and second.unlimited is None:
+            return Vector(np.where(mask, left, right), scale)
+        return Vector(
+            np.where(mask, left, right), scale, np.where(mask, first.is_unlimited(), second.is_unlimited())
+        )
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    @overload
+    def __getitem__(self, index: int) -> Number: ...
+    @overload
+    def __getitem__(self, index: slice | Array) -> "Vector": ...
+    def __getitem__(self, index: int | slice | Array) -> "Number | Vector":
+        if not isinstance(index, slice | np.ndarray):
+            return (
+                math.inf
+                if self.unlimited is not None and self.unlimited[index]
+                else self._number(self.data[index])
+            )
+        if self._repeats and isinstance(index, np.ndarray):
+            return Vector.full(int(index.sum()) if index.dtype == bool else len(index), self[0])
+        return Vector(self.data[index], self.scale, None if self.unlimited is None else self.unlimited[index])
+
+    def __iter__(self) -> Iterator[Number]:
+        return iter(self.tolist())
+
+    def tolist(self) -> list[Number]:
+        entries: list[Number] = self.data.tolist()
+        if self.scale != 1 or self.data.dtype == object:
+            entries = [self._number(entry) for entry in entries]
+        if self.unlimited is not None:
+            for position in np.flatnonzero(self.unlimited).tolist():
+                entries[position] = math.inf
+        return entries
+
+    def floats(self) -> NDArray[np.float64]:
+        """The nearest floats, as a new array."""
+        if self.data.dtype == object or self.scale > 2**53:
+            return np.array([to_float(entry) for entry in self.tolist()], dtype=np.float64)
+        values = self.data / self.scale
+        if self.unlimited is not None:
+            values[self.unlimited] = math.inf
+        return values
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        whole = self.scale == 1 and self.unlimited is None and self.data.dtype == np.int64
+        entries = self.tolist() if dtype == np.dtype(object) else self.data if whole else self.floats()
+        return np.array(entries, dtype=dtype)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Vector):
+            return len(self) == len(other) and not self.differs(other).any()
+        return isinstance(other, list | tuple) and self.tolist() == list(other)
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(exact_text, self[:20]))
+        return f"[{shown}]" if len(self) <= 20 else f"[{shown}, … {len(self)} in all]"
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(self.data.dtype != np.float64)
+
+    @cached_property
+    def magnitude(self) -> int:
+        """A bound on the size of `data`'s entries."""
+        data = self.data[:1] if self._repeats else self.data
+        return math.ceil(max(self._plain(data.max()), -self._plain(data.min()))) if len(data) else 0
+
+    def is_unlimited(self) -> Mask:
+        return np.broadcast_to(False, len(self)) if self.unlimited is None else self.unlimited
+
+    def is_all(self, number: Number) -> bool:
+        return self[0] == number if self._repeats else not self.differs(number).any()
+
+    def finite(self) -> "Vector":
+        """With 0 for each unlimited entry."""
+        return Vector(self.data, self.scale)
+
+    def __add__(self, other: "Vector | Number") -> "Vector":
+        return self._combine(operator.add, _vector(other, len(self)))
+
+    def __sub__(self, other: "Vector | Number") -> "Vector":
+        return self._combine(operator.sub, _vector(other, len(self)))
+
+    def __neg__(self) -> "Vector":
+        return self * -1
+
+    def __abs__(self) -> "Vector":
+        return Vector(np.abs(self.data), self.scale, self.unlimited)
+
+    def __mul__(self, other: "Vector | Number") -> "Vector":
+        factor = _vector(other, len(self))
+        for one, rest in ((factor, self), (self, factor)):
+            if one._repeats and one[0] == 1:
+                return rest
+        if not (self.is_exact and factor.is_exact):
+            return self._carrying(factor, self.finite().floats() * factor.finite().floats(), 1)
+        return self._carrying(factor, self._roomy(factor.magnitude) * factor.data, self.scale * factor.scale)
+
+    def __lt__(self, other: "Vector | Number") -> Mask:
+        return _vector(other, len(self)) > self
+
+    def __gt__(self, other: "Vector | Number") -> Mask:
+        bound = _vector(other, len(self))
+        (left, right), _ = _aligned([self, bound])
+        above: Mask = left > right
+        if self.unlimited is not None:
+            above |= self.unlimited
+        if bound.unlimited is not None:
+            above &= ~bound.unlimited
+        return above
+
+    def differs(self, other: "Vector | Number") -> Mask:
+        return (self > other) | (self < other)
+
+    def total(self) -> Number:
+        return math.inf if self.unlimited is not None else self._number(self._roomy(len(self)).sum())
+
+    def dot(self, other: "Vector") -> Number:
+        return (self * other).total()
+
+    def sum_by(self, groups: Array, count: int) -> "Vector":
+        """Entry `g` of the result is the sum of the finite entries whose group is `g`."""
+        data = self._roomy(len(self))
+        sums = np.zeros(count, dtype=data.dtype)
+        np.add.at(sums, groups, data)
+        return Vector(sums, self.scale)
+
+    def placed(self, positions: Array, size: int) -> "Vector":
+        """A longer vector of zeros, with these entries at `positions`."""
+        data, unlimited = np.zeros(size, dtype=self.data.dtype), np.zeros(size, dtype=bool)
+        data[positions], unlimited[positions] = self.data, self.is_unlimited()
+        return Vector(data, self.scale, unlimited)
+
+    @property
+    def _repeats(self) -> bool:
+        same_limit = self.unlimited is None or self.unlimited.strides == (0,)
+        return len(self.data) > 0 and self.data.strides == (0,) and same_limit
+
+    @staticmethod
+    def _plain(entry: Any) -> Any:
+        return entry.item() if isinstance(entry, np.generic) else entry
+
+    def _number(self, entry: Any) -> Number:
+        plain: Number = self._plain(entry)
+        if isinstance(plain, float) or (self.scale == 1 and type(plain) is int):
+            return plain
+        return ratio(plain, self.scale) if isinstance(plain, Fraction) else _quotient(int(plain), self.scale)
+
+    def _roomy(self, factor: int) -> Array:
+        """`data`, in a type that still holds it when multiplied by `factor`."""
+        if self.data.dtype == np.int64 and max(self.magnitude, 1) * factor > _INT64_ROOM:
+            return self.data.astype(object)
+        return self.data
+
+    def _combine(self, operation: Callable[[Array, Array], Array], other: "Vector") -> "Vector":
+        if other._repeats and other[0] == 0:
+            return self
+        (left, right), scale = _aligned([self, other], headroom=2)
+        return self._carrying(other, operation(left, right), scale)
+
+    def _carrying(self, other: "Vector", data: Array, scale: int) -> "Vector":
+        if self.unlimited is None and other.unlimited is None:
+            return Vector(data, scale)
+        unlimited = self.is_unlimited() | other.is_unlimited()
+        data[unlimited] = 0
+        return Vector(data, scale, unlimited)
+
+
+def _quotient(numerator: int, denominator: int) -> int | Fraction:
+    whole, remainder = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if remainder else whole
+
+
+def _vector(value: Vector | Number, size: int) -> Vector:
+    return value if isinstance(value, Vector) else Vector.full(size, value)
+
+
+def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
+    scale = 1
+    for denominator in {entry.denominator for entry in entries}:
+        scale = math.lcm(scale, denominator)
+        if scale > _LARGEST_SCALE:
+            return None
+    return scale
+
+
+def _aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], int]:
+    """Each vector's data over one common scale."""
+    if not all(vector.is_exact for vector in vectors):
+        return [vector.finite().floats() for vector in vectors], 1
+    scale = math.lcm(*(vector.scale for vector in vectors))
+    arrays = []
+    for vector in vectors:
+        factor = scale // vector.scale
+        if factor * headroom == 1 or (vector.data.dtype == np.int64 and vector.magnitude == 0):
+            arrays.append(vector.data)
+        else:
+            data = vector._roomy(factor * headroom)
+            arrays.append(data if factor == 1 else data * factor)
+    return arrays, scale
