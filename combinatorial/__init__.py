@@ -1,1 +1,69 @@
-"""Network flow algorithms on integer nodes and exact numbers, each with its steps."""
+"""Network flow algorithms on integer nodes and exact numbers, each with its steps.
+
+>>> from combinatorial import Graph, dinic
+>>> dinic(Graph(3, tails=[0, 1], heads=[1, 2], capacity=[5, 4], source=0, sink=2)).value
+4
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from combinatorial.graph import Graph as Graph
+    from combinatorial.max_by_min import maxmin as maxmin
+    from combinatorial.outcome import Outcome as Outcome
+    from combinatorial.outcome import Route as Route
+    from combinatorial.paths.augmenting_path import augmenting_path as augmenting_path
+    from combinatorial.paths.capacity_scaling import capacity_scaling as capacity_scaling
+    from combinatorial.paths.dinic import dinic as dinic
+    from combinatorial.paths.edmonds_karp import edmonds_karp as edmonds_karp
+    from combinatorial.paths.ford_fulkerson import ford_fulkerson as ford_fulkerson
+    from combinatorial.paths.gabow_scaling import gabow_scaling as gabow_scaling
+    from combinatorial.paths.layered import layered as layered
+    from combinatorial.paths.shortest_path import shortest_path as shortest_path
+    from combinatorial.preflows.fifo import preflow_fifo as preflow_fifo
+    from combinatorial.preflows.generic import preflow_generic as preflow_generic
+    from combinatorial.preflows.highest import preflow_highest as preflow_highest
+    from combinatorial.preflows.scaling import preflow_scaling as preflow_scaling
+    from combinatorial.steps import Step as Step
+    from combinatorial.steps import StepKind as StepKind
+    from combinatorial.steps import Table as Table
+    from combinatorial.trace import Trace as Trace
+
+# Each name loads on first use. No module or folder beside this file may share a name with one of them.
+_MODULE_OF = {
+    "Graph": "graph",
+    "Outcome": "outcome",
+    "Route": "outcome",
+    "Step": "steps",
+    "StepKind": "steps",
+    "Table": "steps",
+    "Trace": "trace",
+    "augmenting_path": "paths.augmenting_path",
+    "capacity_scaling": "paths.capacity_scaling",
+    "dinic": "paths.dinic",
+    "edmonds_karp": "paths.edmonds_karp",
+    "ford_fulkerson": "paths.ford_fulkerson",
+    "gabow_scaling": "paths.gabow_scaling",
+    "layered": "paths.layered",
+    "maxmin": "max_by_min",
+    "preflow_fifo": "preflows.fifo",
+    "preflow_generic": "preflows.generic",
+    "preflow_highest": "preflows.highest",
+    "preflow_scaling": "preflows.scaling",
+    "shortest_path": "paths.shortest_path",
+}
+
+__all__ = list(_MODULE_OF)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)

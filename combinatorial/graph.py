@@ -1,10 +1,12 @@
 """The input of every algorithm: integer nodes, and arcs identified by position."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 from typing import TypeAlias
+
+from combinatorial.text import number_text
 
 # The only float is `math.inf`, an unlimited capacity.
 Number: TypeAlias = int | Fraction | float
@@ -55,6 +57,21 @@ class Graph:
             raise ValueError("this algorithm needs a graph with a source and a sink")
         return self.source, self.sink
 
+    def crossing(self, nodes: Container[int]) -> tuple[list[int], list[int]]:
+        """The arcs that leave a node set, and those that enter it."""
+        leaving: list[int] = []
+        entering: list[int] = []
+        for arc, (tail, head) in enumerate(zip(self.tails, self.heads, strict=True)):
+            if (tail in nodes) != (head in nodes):
+                (leaving if tail in nodes else entering).append(arc)
+        return leaving, entering
+
+    def require_amounts(self, name: str, amounts: Sequence[Number]) -> None:
+        """Raise `ValueError` unless there is one exact, finite amount per arc."""
+        if len(amounts) != self.arc_count:
+            raise ValueError(f"{name} has {len(amounts)} entries, not {self.arc_count}")
+        _require_exact(name, amounts)
+
     def _validate(self) -> None:
         for field in ("heads", "capacity", "lower", "gain", "cost", "supply", "names"):
             entries = getattr(self, field)
@@ -71,9 +88,10 @@ class Graph:
             raise ValueError("the source and the sink must differ")
         for arc, (lower, capacity, gain) in enumerate(zip(self.lower, self.capacity, self.gain, strict=True)):
             if not 0 <= lower <= capacity:
-                raise ValueError(f"arc {arc} needs 0 <= lower <= capacity, but has {lower} and {capacity}")
+                bounds = f"{number_text(lower)} and {number_text(capacity)}"
+                raise ValueError(f"arc {arc} needs 0 <= lower <= capacity, but has {bounds}")
             if gain <= 0:
-                raise ValueError(f"arc {arc} needs a positive gain, but has {gain}")
+                raise ValueError(f"arc {arc} needs a positive gain, but has {number_text(gain)}")
 
 
 def _require_exact(field: str, entries: Sequence[Number]) -> None:

@@ -9,7 +9,10 @@ from combinatorial.graph import Number
 
 @dataclass(frozen=True)
 class Route:
-    """A path that an algorithm used. An arc that does not run from one node to the next was undone."""
+    """A path that an algorithm used. An arc that does not run from one node to the next was undone.
+
+    It runs from the source to the sink and adds `amount` to the value, so a decreasing path's is negative.
+    """
 
     nodes: tuple[int, ...]
     arcs: tuple[int, ...]

@@ -1,0 +1,16 @@
+"""The capacity scaling algorithm of Ahuja and Orlin."""
+
+from combinatorial.paths.breadth_first import fewest_edges
+from combinatorial.run import Run
+from combinatorial.two_phase import two_phase
+
+
+@two_phase
+def capacity_scaling(run: Run) -> None:
+    """Augment along paths that can carry at least Δ; when none is left, halve Δ. O(m² log U).
+
+    After a phase less than mΔ is missing, so the next one needs at most 2m paths.
+    """
+    for delta in run.scales(run.residual.largest_room(), "use only arcs with at least Δ to spare"):
+        while path := fewest_edges(run, least=delta):
+            run.augment(path)

@@ -1,0 +1,26 @@
+"""Gabow's bit scaling algorithm."""
+
+from combinatorial.paths.breadth_first import fewest_edges
+from combinatorial.residual import UNLIMITED
+from combinatorial.run import Run
+from combinatorial.two_phase import two_phase
+
+
+@two_phase
+def gabow_scaling(run: Run) -> None:
+    """Reveal the capacities one binary digit at a time, and keep the flow maximum. O(m² log U).
+
+    A digit adds at most Δ to each arc of the last minimum cut, so a phase needs at most m paths.
+    Textbooks count each phase in units of Δ and double the flow between phases. Here amounts keep their
+    true size, which is the same thing.
+    """
+    room = run.residual.room
+    largest = run.residual.largest_room()
+    hidden = {edge: amount for edge, amount in enumerate(room) if amount and amount is not UNLIMITED}
+    for edge in hidden:
+        room[edge] = 0
+    for delta in run.scales(largest, "round what each arc could spare at first down to a multiple of Δ"):
+        for edge, amount in hidden.items():
+            room[edge] += amount & delta
+        while path := fewest_edges(run):
+            run.augment(path)

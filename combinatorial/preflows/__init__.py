@@ -1,0 +1,1 @@
+"""Algorithms that let excess gather at nodes, and move it one arc at a time."""

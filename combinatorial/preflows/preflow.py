@@ -1,0 +1,124 @@
+"""A preflow with its labels, and the push and relabel that the preflow algorithms share."""
+
+from combinatorial.labels import Labels
+from combinatorial.narrator import Narrator, changes_along
+from combinatorial.residual import UNLIMITED
+from combinatorial.run import Run
+from combinatorial.steps import StepKind
+from combinatorial.text import number_text
+
+# A run short enough to follow by hand never sees a global relabelling.
+_FEWEST_RELABELS_BETWEEN_REFRESHES = 100
+
+
+class Preflow:
+    """Starts with every arc out of the source full, and the source at label n.
+
+    An inner node with excess is *active*. When none is, the preflow is a flow, and since valid labels
+    leave no path from the source to the sink, a maximum one. Labels start as exact distances, or at 0.
+    """
+
+    def __init__(self, run: Run, *, exact_labels: bool = True) -> None:
+        self._run = run
+        self._head, self._room = run.residual.head, run.residual.room
+        self._counts = run.trace.counts
+        self.terminals = (run.source, run.sink)
+        size = run.residual.node_count
+        self.excess = [0] * size
+        flooded = self._flood()
+        if exact_labels:
+            self.labels = Labels.exact(run)
+        else:
+            self.labels = Labels(run, [size if node in flooded else 0 for node in range(size)], "Labels")
+        self._refreshed_at = self._counts["relabels"]
+        self._refresh_period = max(size // 2, _FEWEST_RELABELS_BETWEEN_REFRESHES)
+
+    def active_nodes(self) -> list[int]:
+        return [node for node, excess in enumerate(self.excess) if excess and node not in self.terminals]
+
+    def push(self, edge: int, amount: int) -> None:
+        self._room[edge] -= amount
+        self._room[edge ^ 1] += amount
+        self.excess[self._head[edge ^ 1]] -= amount
+        self.excess[self._head[edge]] += amount
+        self._counts["pushes"] += 1
+        if self._run.narrator:
+            self._tell_push(self._run.narrator, edge, amount)
+
+    def discharge(self, node: int) -> list[int]:
+        """Push until the node has no excess or must be relabelled. Returns the nodes that became active."""
+        head, room, excess, labels = self._head, self._room, self.excess, self.labels
+        woken = []
+        while excess[node]:
+            edge = labels.admissible_edge(node)
+            if edge is None:
+                labels.relabel(node)
+                break
+            if not excess[head[edge]] and head[edge] not in self.terminals:
+                woken.append(head[edge])
+            self.push(edge, min(excess[node], room[edge]))
+        return woken
+
+    def refresh_labels(self) -> bool:
+        """Called between nodes. After every n/2 relabels, make all labels exact and return true.
+
+        Without this, excess that cannot reach the sink climbs back to the source one label at a time.
+        """
+        run = self._run
+        run.trace.tick()
+        if self._counts["relabels"] - self._refreshed_at < self._refresh_period:
+            return False
+        size = run.residual.node_count
+        to_sink, to_source = run.distances_to(run.sink), run.distances_to(run.source)
+        label = [
+            to_sink[node] if node in to_sink else size + to_source.get(node, size) for node in range(size)
+        ]
+        self.labels = Labels(run, label, "Make all labels exact")
+        self._counts["global relabels"] += 1
+        self._refreshed_at = self._counts["relabels"]
+        return True
+
+    def _flood(self) -> set[int]:
+        """Fill every edge out of the source and out of the nodes that it reaches without limit.
+
+        An unlimited edge cannot be filled, so it carries just what is passed on beyond it.
+        """
+        residual = self._run.residual
+        fed_by = residual.search(self._run.source, least=UNLIMITED)
+        pushes: list[tuple[int, int]] = []
+        passed_on = dict.fromkeys(fed_by, 0)
+        for node, feed in reversed(fed_by.items()):
+            for edge in reversed(residual.out[node]):
+                if self._head[edge] not in fed_by:
+                    pushes.append((edge, self._room[edge]))
+                    passed_on[node] += self._room[edge]
+            if feed >= 0:
+                pushes.append((feed, passed_on[node]))
+                passed_on[residual.tail(feed)] += passed_on[node]
+        for edge, amount in reversed(pushes):
+            if amount:
+                self.push(edge, amount)
+        return set(fed_by)
+
+    def _tell_push(self, narrator: Narrator, edge: int, units: int) -> None:
+        residual, pulling = self._run.residual, self._run.decreasing
+        ends = [residual.tail(edge), residual.head[edge]]
+        amount = residual.number(units)
+        # The deficit is what leaves a node less what arrives, so it is never positive.
+        verb, balance, sign = ("Pull", "deficit", -1) if pulling else ("Push", "excess", 1)
+        balances = ", ".join(
+            f"{balance}({narrator.name(node)}) = {number_text(sign * residual.number(self.excess[node]))}"
+            for node in ends
+            if node not in self.terminals
+        )
+        walk = narrator.walk(ends, [edge])
+        text = f"{verb} {number_text(amount)} along {walk}" + (f": {balances}" if balances else "")
+        narrator.tell(
+            StepKind.PUSH,
+            text,
+            nodes=ends,
+            edges=[edge],
+            amount=amount,
+            changes=changes_along([edge], amount),
+            saturating=not self._room[edge],
+        )

@@ -1,0 +1,127 @@
+"""What every path and preflow algorithm does around its own loop: find a feasible flow, then optimise."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from combinatorial.feasibility import find_feasible, require_feasible
+from combinatorial.graph import Graph, Number
+from combinatorial.narrator import Narrator
+from combinatorial.outcome import Outcome, Route
+from combinatorial.residual import UNLIMITED, Residual, excesses
+from combinatorial.run import Run
+from combinatorial.steps import StepKind
+from combinatorial.text import number_text
+from combinatorial.trace import Trace
+
+
+class Algorithm(Protocol):
+    """Finds a maximum flow, or with `minimise` a minimum flow, going on from the feasible flow `start`."""
+
+    def __call__(
+        self,
+        graph: Graph,
+        *,
+        minimise: bool = False,
+        start: Sequence[Number] | None = None,
+        trace: Trace | None = None,
+    ) -> Outcome: ...
+
+
+def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
+    """Make a whole algorithm of a loop that sends as much as it can through a residual graph."""
+
+    def algorithm(
+        graph: Graph,
+        *,
+        minimise: bool = False,
+        start: Sequence[Number] | None = None,
+        trace: Trace | None = None,
+    ) -> Outcome:
+        _require_plain(graph, maximise.__name__)
+        trace = trace or Trace()
+        narrator = Narrator(graph, trace) if trace.recording else None
+        if start is not None:
+            require_feasible(graph, start)
+        if narrator:
+            _tell_start(narrator, start)
+        if start is None:
+            first_phase = find_feasible(graph, maximise, trace, narrator)
+            if first_phase.status == "infeasible":
+                return first_phase
+            start = first_phase.flows
+        source, sink = graph.terminals[::-1] if minimise else graph.terminals
+        return _optimise(Run(Residual(graph, start), source, sink, trace, narrator, minimise), maximise)
+
+    # Not `functools.wraps`, which would show the loop's signature in place of this one.
+    for attribute in ("__module__", "__name__", "__qualname__", "__doc__"):
+        setattr(algorithm, attribute, getattr(maximise, attribute))
+    return algorithm
+
+
+def conclude(
+    residual: Residual, routes: Sequence[Route], narrator: Narrator | None, *, minimise: bool
+) -> Outcome:
+    """The outcome for an optimal flow, with the cut that has the smallest source side."""
+    graph, flows = residual.graph, residual.flows()
+    source, sink = graph.terminals
+    value = excesses(graph, flows)[sink]
+    source_side = set(residual.search(source, backwards=minimise))
+    if narrator:
+        _tell_optimum(narrator, source_side, value, minimise)
+    prices = [0 if node in source_side else 1 for node in range(graph.node_count)]
+    return Outcome("optimal", value, flows, prices, routes=routes)
+
+
+def _require_plain(graph: Graph, name: str) -> None:
+    if any(gain != 1 for gain in graph.gain):
+        raise ValueError(f"{name} cannot handle gains: use gain_preflow or gain_paths")
+    if any(graph.supply):
+        raise ValueError(f"{name} cannot handle supplies: give each as an arc from the source")
+
+
+def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
+    residual, narrator = run.residual, run.narrator
+    run.trace.tick("finding a minimum flow" if run.decreasing else "finding a maximum flow")
+    if narrator:
+        goal = "Decrease" if run.decreasing else "Increase"
+        source, sink = map(narrator.name, residual.graph.terminals)
+        text = f"{goal} the feasible flow from {source} to {sink}, of value {number_text(narrator.value)}"
+        narrator.tell(StepKind.PHASE, text, labels=narrator.instead({}), phase="optimisation")
+    without_limit = residual.search(run.source, least=UNLIMITED)
+    if run.sink in without_limit:
+        return _unbounded(run, residual.path_to(run.sink, without_limit))
+    maximise(run)
+    return conclude(residual, run.routes, narrator, minimise=run.decreasing)
+
+
+def _unbounded(run: Run, path: list[int]) -> Outcome:
+    if run.narrator:
+        nodes = [run.source, *(run.residual.head[edge] for edge in path)]
+        text = f"Unbounded: no arc of {run.narrator.walk(nodes, path)} has a limit"
+        run.narrator.tell(StepKind.RESULT, text, nodes=nodes, edges=path)
+    return Outcome("unbounded", flows=run.residual.flows(), ray={edge // 2: 1 for edge in path})
+
+
+def _tell_start(narrator: Narrator, start: Sequence[Number] | None) -> None:
+    flows = narrator.graph.lower if start is None else start
+    if any(flows):
+        text = "Put every arc at its lower bound" if start is None else "Start from the given flow"
+        edges = [2 * arc for arc, flow in enumerate(flows) if flow]
+        narrator.tell(StepKind.PHASE, text, edges=edges, changes=dict(enumerate(flows)), phase="start")
+
+
+def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, minimise: bool) -> None:
+    graph = narrator.graph
+    forward, backward = graph.crossing(source_side)
+    ahead, back = (graph.lower, graph.capacity) if minimise else (graph.capacity, graph.lower)
+    cut, formula = ("Maximum", "l(S,T) - c(T,S)") if minimise else ("Minimum", "c(S,T) - l(T,S)")
+    text = (
+        f"{cut} cut S = {narrator.node_set(source_side)}: {formula} = "
+        f"{number_text(sum(ahead[arc] for arc in forward))} - "
+        f"{number_text(sum(back[arc] for arc in backward))} = {number_text(value)}"
+    )
+    edges = [2 * arc for arc in sorted(forward + backward)]
+    narrator.tell(StepKind.CUT, text, nodes=sorted(source_side), edges=edges, amount=value)
+    source, sink = map(narrator.name, graph.terminals)
+    text = f"{'Minimum' if minimise else 'Maximum'} flow from {source} to {sink}: {number_text(value)}"
+    narrator.tell(StepKind.RESULT, text, amount=value)
