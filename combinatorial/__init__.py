@@ -9,8 +9,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from combinatorial.fuzzy.labelling import kumar_2009 as kumar_2009
+    from combinatorial.fuzzy.labelling import kumar_kaur as kumar_kaur
+    from combinatorial.fuzzy.triangle import Triangle as Triangle
     from combinatorial.graph import Graph as Graph
     from combinatorial.max_by_min import maxmin as maxmin
+    from combinatorial.merging.route_merging import route_merging as route_merging
     from combinatorial.outcome import Outcome as Outcome
     from combinatorial.outcome import Route as Route
     from combinatorial.paths.augmenting_path import augmenting_path as augmenting_path
@@ -25,6 +29,9 @@ if TYPE_CHECKING:
     from combinatorial.preflows.generic import preflow_generic as preflow_generic
     from combinatorial.preflows.highest import preflow_highest as preflow_highest
     from combinatorial.preflows.scaling import preflow_scaling as preflow_scaling
+    from combinatorial.reduction.path_reduction import path_reduction as path_reduction
+    from combinatorial.reduction.path_reduction import path_reduction_repaired as path_reduction_repaired
+    from combinatorial.reduction.replay import path_reduction_replay as path_reduction_replay
     from combinatorial.steps import Step as Step
     from combinatorial.steps import StepKind as StepKind
     from combinatorial.steps import Table as Table
@@ -39,18 +46,25 @@ _MODULE_OF = {
     "StepKind": "steps",
     "Table": "steps",
     "Trace": "trace",
+    "Triangle": "fuzzy.triangle",
     "augmenting_path": "paths.augmenting_path",
     "capacity_scaling": "paths.capacity_scaling",
     "dinic": "paths.dinic",
     "edmonds_karp": "paths.edmonds_karp",
     "ford_fulkerson": "paths.ford_fulkerson",
     "gabow_scaling": "paths.gabow_scaling",
+    "kumar_2009": "fuzzy.labelling",
+    "kumar_kaur": "fuzzy.labelling",
     "layered": "paths.layered",
     "maxmin": "max_by_min",
+    "path_reduction": "reduction.path_reduction",
+    "path_reduction_repaired": "reduction.path_reduction",
+    "path_reduction_replay": "reduction.replay",
     "preflow_fifo": "preflows.fifo",
     "preflow_generic": "preflows.generic",
     "preflow_highest": "preflows.highest",
     "preflow_scaling": "preflows.scaling",
+    "route_merging": "merging.route_merging",
     "shortest_path": "paths.shortest_path",
 }
 

@@ -1,0 +1,1 @@
+"""Labelling with ranked triangular fuzzy numbers (Kumar and Kaur 2012)."""

@@ -1,0 +1,1 @@
+"""Route merging (Munapo, Kumar and Mpeta 2021)."""

@@ -1,0 +1,78 @@
+"""The shrinking network: links between nodes, with a capacity each way."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from combinatorial.graph import Number
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Link:
+    """One direction of a connection. `reverse` is the other direction.
+
+    A link is either an `arc` of the graph, or stands for the `routes` that were merged into it.
+    """
+
+    tail: int
+    head: int
+    capacity: Number
+    arc: int | None = None
+    routes: Sequence[Sequence["Link"]] = ()
+    flow: Number = 0
+    reverse: "Link" = field(init=False)
+
+
+def both_ways(link: Link, reverse_capacity: Number) -> Link:
+    """Gives `link` its other direction, in which the same routes run backwards."""
+    routes = [[part.reverse for part in reversed(route)] for route in link.routes]
+    link.reverse = Link(link.head, link.tail, reverse_capacity, routes=routes)
+    link.reverse.reverse = link
+    return link
+
+
+class Links:
+    """`around[i][j]` lists the links from node `i` to node `j`: just one, once parallel links are merged."""
+
+    def __init__(self, source: int, sink: int) -> None:
+        self.source, self.sink = source, sink
+        self.around: dict[int, dict[int, list[Link]]] = {source: {}, sink: {}}
+        self.count = 0
+
+    def __iter__(self) -> Iterator[Link]:
+        """Every connection once, in its forward direction."""
+        for tail, bundles in self.around.items():
+            for link in (link for head, bundle in bundles.items() if tail < head for link in bundle):
+                backwards = self.is_backwards(tail, link.head, link.capacity, link.reverse.capacity)
+                yield link.reverse if backwards else link
+
+    def add(self, link: Link) -> None:
+        for way in (link, link.reverse):
+            self.around.setdefault(way.tail, {}).setdefault(way.head, []).append(way)
+        self.count += 1
+
+    def remove(self, links: Iterable[Link]) -> None:
+        for link in links:
+            for way in (link, link.reverse):
+                bundles = self.around[way.tail]
+                bundles[way.head].remove(way)
+                if not bundles[way.head]:
+                    del bundles[way.head]
+                if not bundles and self.is_inner(way.tail):
+                    del self.around[way.tail]
+            self.count -= 1
+
+    def along(self, *nodes: int) -> list[Link]:
+        return [self.around[tail][head][0] for tail, head in pairwise(nodes)]
+
+    def is_inner(self, node: int) -> bool:
+        return node not in (self.source, self.sink)
+
+    def is_inner_with(self, node: int, neighbours: int) -> bool:
+        return self.is_inner(node) and len(self.around.get(node, ())) == neighbours
+
+    def is_backwards(self, tail: int, head: int, capacity: Number, reverse_capacity: Number) -> bool:
+        """A connection is written from the source, or to the sink, or else in its wider direction."""
+        if tail == self.source or head == self.sink:
+            return False
+        return head == self.source or tail == self.sink or capacity < reverse_capacity

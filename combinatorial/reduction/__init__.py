@@ -1,0 +1,1 @@
+"""Path reduction (Kalidasan and Pandian), for crisp, interval and fuzzy capacities."""

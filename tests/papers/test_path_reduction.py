@@ -1,0 +1,175 @@
+import random
+from fractions import Fraction
+from itertools import pairwise
+from math import inf
+
+import pytest
+
+from combinatorial import Trace, dinic, path_reduction, path_reduction_repaired, path_reduction_replay
+from tests.papers.graphs import (
+    assert_proved,
+    awkward,
+    build,
+    case,
+    flow_value,
+    replayed_flows,
+    spelled,
+    uncertain,
+)
+
+
+def steps_of(graph, kind, method=path_reduction):
+    trace = Trace(steps=True)
+    method(graph, trace=trace)
+    return [step for step in trace.steps if step.kind == kind]
+
+
+def paths_of(graph):
+    return [(spelled(graph, route.nodes), route.amount) for route in path_reduction(graph).routes]
+
+
+def cells(step):
+    return [" ".join(line).strip() for line in (step.table.header, *step.table.rows)]
+
+
+def arcs_of(graph, step):
+    return {spelled(graph, (graph.tails[arc], graph.heads[arc])) for arc in step.arcs}
+
+
+def test_matrix_of_example_3_1():
+    first = steps_of(case("kalidasan-3-1")[0], "matrix")[0]
+    assert cells(first) == ["a b c t", "s 5 0 8 0", "a 0 7 0 0", "b 0 0 0 10", "c 6 0 0 9"]
+
+
+def test_example_4_1():
+    graph, _ = case("kalidasan-4-1")
+    assert paths_of(graph) == [("s-b-d-t", 4), ("s-b-e-t", 3), ("s-b-f-t", 2), ("s-c-f-t", 3), ("s-a-e-t", 2)]
+    matrices = steps_of(graph, "matrix")
+    assert [len(step.table.rows) for step in matrices] == [7, 6, 6, 5, 3, 1]
+    # The paper prints 9 for (e, t), though 3 of it are used by then.
+    after_iteration_1 = [
+        "a c e f t",
+        "s 2 8 0 0 0",
+        "a 0 0 6 0 0",
+        "c 0 0 0 3 0",
+        "e 0 0 0 0 6",
+        "f 0 0 0 0 8",
+    ]
+    assert cells(matrices[3]) == after_iteration_1
+    assert arcs_of(graph, *steps_of(graph, "cut")) == {"d-t", "b-e", "b-f", "c-f", "s-a"}
+    assert not path_reduction(graph).notes
+
+
+def test_example_5_1():
+    graph, capacities = case("kalidasan-5-1")
+    replay = path_reduction_replay(graph, capacities)
+    assert [spelled(graph, path) for path in replay.low.paths] == ["s-b-t", "s-b-c-t", "s-a-t", "s-c-t"]
+    assert [route.amount for route in replay.low.at(0).routes] == [10, 5, 10, 5]
+    assert [route.amount for route in replay.high.at(0).routes] == [20, 10, 20, 10]
+    (cut,) = steps_of(graph, "cut")
+    assert arcs_of(graph, cut) == {"s-a", "b-c", "s-c", "b-t"}
+    assert "so is {(s, a), (s, b), (s, c)}" in cut.text
+
+
+def test_example_6_1():
+    replay = path_reduction_replay(*case("kalidasan-6-1"))
+    assert list(map(str, replay.low.amounts)) == ["10 + 10α", "5 + 5α", "10 + 10α", "5 + 5α"]
+    assert list(map(str, replay.high.amounts)) == ["30 - 10α", "15 - 5α", "30 - 10α", "15 - 5α"]
+    assert (str(replay.low.total), str(replay.high.total)) == ("30 + 30α", "90 - 30α")
+
+
+def test_greedy_trap_is_missed_and_repaired():
+    graph, _ = case("greedy-trap")
+    outcome, repaired = path_reduction(graph), path_reduction_repaired(graph)
+    assert (outcome.status, outcome.value, repaired.value) == ("feasible", 3, 5)
+    assert "not a maximum" in outcome.notes[0]
+    assert steps_of(graph, "cut")[0].details == {"minimum": False}
+    assert [step.nodes for step in steps_of(graph, "path", path_reduction_repaired)] == [
+        ("s", "a", "b", "t"),
+        ("s", "b", "a", "t"),
+    ]
+
+
+def test_replay_trap():
+    replay = path_reduction_replay(*case("replay-trap"))
+    assert (replay.low.total(0), replay.high.total(0)) == (0, 10)
+
+
+def test_a_path_flow_bends_where_its_bottleneck_changes():
+    replay = path_reduction_replay(*case("fuzzy-bend"))
+    assert replay.low.total.corners == ((0, 2), (Fraction(2, 3), Fraction(14, 3)), (1, 5))
+    assert str(replay.high.amounts[0]) == "7 - α up to α = 2/3, then 9 - 4α"
+
+
+def test_replay_can_put_the_ends_in_the_wrong_order():
+    arcs = [
+        ("s", "a", (4,)),
+        ("s", "b", (4,)),
+        ("a", "x", (9,)),
+        ("x", "b", (0, 3)),
+        ("a", "t", (4,)),
+        ("b", "t", (4,)),
+    ]
+    replay = path_reduction_replay(*uncertain(arcs))
+    assert (replay.low.total(0), replay.high.total(0)) == (8, 5)
+    assert "not even an interval" in replay.notes[-1]
+
+
+def test_replay_with_an_unlimited_upper_end():
+    replay = path_reduction_replay(
+        *uncertain([("s", "a", (3, inf)), ("a", "t", (inf,))]), trace=Trace(steps=True)
+    )
+    assert (replay.low.total(0), replay.high.total, replay.high.at(0).status) == (3, None, "unbounded")
+
+
+@pytest.mark.parametrize("points", [(), (2, 1), (-1, 1), (1, 2, inf), (0.5, 1), (1, 2, 3, 4, 5)])
+def test_replay_refuses_bad_capacities(points):
+    with pytest.raises(ValueError, match="arc 0"):
+        path_reduction_replay(build([("s", "t", 1)]), [points])
+
+
+def test_ties_go_by_input_order():
+    arcs = [("a", "t", 1), ("b", "t", 1), ("s", "b", 1), ("s", "a", 1)]
+    assert paths_of(build(arcs)) == [("s-b-t", 1), ("s-a-t", 1)]
+
+
+def test_a_walk_skips_its_own_nodes_and_step_7_removes_its_dead_end():
+    graph = build([("s", "p", 5), ("p", "q", 9), ("q", "p", 9), ("s", "q", 3), ("p", "t", 8)])
+    assert [step.nodes for step in steps_of(graph, "retreat")] == [("s", "p", "q")]
+    assert paths_of(graph) == [("s-p-t", 5)]
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_feasible_and_honest_and_repaired_exactly(seed):
+    graph, trace, repair = awkward(seed), Trace(steps=True), Trace(steps=True)
+    outcome, repaired = path_reduction(graph, trace=trace), path_reduction_repaired(graph, trace=repair)
+    assert_proved(graph, repaired)
+    assert replayed_flows(graph, trace.steps) == outcome.flows
+    assert replayed_flows(graph, repair.steps) == repaired.flows
+    assert (outcome.status == "unbounded") == (repaired.status == "unbounded")
+    if outcome.status == "unbounded":
+        return
+    assert outcome.value == flow_value(graph, outcome.flows) <= repaired.value
+    assert bool(outcome.notes) == (outcome.value < repaired.value)
+    assert sum(route.amount for route in repaired.routes) == repaired.value
+    if not outcome.notes:
+        assert sum(graph.capacity[arc] for arc in trace.steps[-1].arcs) == outcome.value
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_fuzzy_replay_equals_a_crisp_replay_at_every_level(seed):
+    rng = random.Random(seed)
+    pairs = rng.sample([(tail, head) for tail in "sabc" for head in "abct" if tail != head], 9)
+    arcs = [(*pair, tuple(sorted(rng.randint(0, 20) for _ in range(4)))) for pair in pairs]
+    graph, capacities = uncertain(arcs)
+    replay = path_reduction_replay(graph, capacities)
+    assert replay.high.at(0).flows == path_reduction(graph).flows
+    for end, foot, shoulder in ((replay.low, 0, 1), (replay.high, 3, 2)):
+        for alpha in (Fraction(step, 7) for step in range(8)):
+            cut = [(*arc[:2], arc[2][foot] + (arc[2][shoulder] - arc[2][foot]) * alpha) for arc in arcs]
+            left = {(tail, head): limit for tail, head, limit in cut}
+            for path, amount in zip(end.paths, end.amounts, strict=True):
+                used = list(pairwise(graph.names[node] for node in path))
+                assert amount(alpha) == min(left[pair] for pair in used)
+                left |= {pair: left[pair] - amount(alpha) for pair in used}
+            assert flow_value(build(cut), end.at(alpha).flows) == end.total(alpha) <= dinic(build(cut)).value
