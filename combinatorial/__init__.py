@@ -9,9 +9,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from combinatorial.costs.shortest_paths import successive_shortest_path as successive_shortest_path
+    from combinatorial.costs.simplex import network_simplex as network_simplex
     from combinatorial.fuzzy.labelling import kumar_2009 as kumar_2009
     from combinatorial.fuzzy.labelling import kumar_kaur as kumar_kaur
     from combinatorial.fuzzy.triangle import Triangle as Triangle
+    from combinatorial.gains.path_sum import gain_path_sum as gain_path_sum
+    from combinatorial.gains.paths import gain_paths as gain_paths
+    from combinatorial.gains.preflow import gain_preflow as gain_preflow
     from combinatorial.graph import Graph as Graph
     from combinatorial.max_by_min import maxmin as maxmin
     from combinatorial.merging.route_merging import route_merging as route_merging
@@ -53,10 +58,14 @@ _MODULE_OF = {
     "edmonds_karp": "paths.edmonds_karp",
     "ford_fulkerson": "paths.ford_fulkerson",
     "gabow_scaling": "paths.gabow_scaling",
+    "gain_path_sum": "gains.path_sum",
+    "gain_paths": "gains.paths",
+    "gain_preflow": "gains.preflow",
     "kumar_2009": "fuzzy.labelling",
     "kumar_kaur": "fuzzy.labelling",
     "layered": "paths.layered",
     "maxmin": "max_by_min",
+    "network_simplex": "costs.simplex",
     "path_reduction": "reduction.path_reduction",
     "path_reduction_repaired": "reduction.path_reduction",
     "path_reduction_replay": "reduction.replay",
@@ -66,6 +75,7 @@ _MODULE_OF = {
     "preflow_scaling": "preflows.scaling",
     "route_merging": "merging.route_merging",
     "shortest_path": "paths.shortest_path",
+    "successive_shortest_path": "costs.shortest_paths",
 }
 
 __all__ = list(_MODULE_OF)

@@ -1,0 +1,1 @@
+"""Maximum flow where arcs multiply what passes through them."""

@@ -1,0 +1,44 @@
+"""Onaga's algorithm: one highest-gain path at a time."""
+
+from combinatorial.gains.conclusion import conclude, unbounded
+from combinatorial.gains.cycles import cancel_generating_cycles
+from combinatorial.gains.labels import label_from_sink
+from combinatorial.gains.residual import GainResidual
+from combinatorial.graph import Graph
+from combinatorial.outcome import Outcome, Route
+from combinatorial.residual import simplest
+from combinatorial.steps import StepKind
+from combinatorial.trace import Trace
+
+
+def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+    """A maximum flow with gains, sent along one highest-gain path at a time.
+
+    A generalized augmenting path takes two steps: its cycle is cancelled first, which leaves an excess,
+    and that excess later follows a path to the sink. Highest-gain paths create no new flow-generating
+    cycle. Ties go to the path with the fewest arcs, so the run ends, though not in polynomial time.
+
+    >>> from fractions import Fraction
+    >>> gains = [Fraction(3, 4), Fraction(1, 2)]
+    >>> gain_paths(Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=gains)).value
+    30
+    """
+    residual = GainResidual(graph, "gain_paths", trace or Trace())
+    labels = cancel_generating_cycles(residual)
+    if outcome := unbounded(residual):
+        return outcome
+    paths_tell_all = not any(residual.flows) and not any(residual.wells.values())
+    routes = []
+    while True:
+        residual.trace.tick("sending along highest-gain paths")
+        best = label_from_sink(residual, labels)
+        labels = best.labels
+        starts = [(-labels[node], best.lengths[node], node) for node in labels if residual.available(node)]
+        if not starts:
+            return conclude(residual, labels, routes if paths_tell_all else ())
+        start = min(starts)[2]
+        path = best.path_from(start)
+        amount = simplest(min(residual.available(start), residual.bottleneck(path)))
+        residual.send(StepKind.PATH, "Highest-gain path", path, amount)
+        residual.trace.counts["augmentations"] += 1
+        routes.append(Route(tuple(residual.nodes_of(path)), tuple(edge // 2 for edge in path), amount))

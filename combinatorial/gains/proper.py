@@ -1,0 +1,88 @@
+"""Turning a flow with excesses into a proper one, with nothing on useless paths and cycles."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import inf
+
+from combinatorial.bellman_ford import correct_labels
+from combinatorial.gains.residual import GainResidual
+from combinatorial.graph import Number
+from combinatorial.steps import StepKind
+
+
+def make_proper(residual: GainResidual) -> None:
+    """Balance every inner node. The value does not fall."""
+    residual.trace.tick("removing useless flow")
+    for well, cycle in residual.wells.items():
+        if cycle and residual.excess[well] < 0:
+            amount = -residual.excess[well] / (residual.gain_of(cycle) - 1)
+            residual.send(StepKind.CYCLE, "Generate what was drawn on", cycle, amount)
+    while cycle := _useless_cycle(residual):
+        residual.trace.counts["returns"] += 1
+        residual.send(StepKind.RETREAT, "Undo the useless cycle", cycle, residual.bottleneck(cycle))
+    for node in range(residual.graph.node_count):
+        while _can_take_back(residual, node) < 0:
+            _return_surplus(residual, node)
+
+
+def _undoing(residual: GainResidual, node: int) -> list[int]:
+    """The edges that take back flow which arrives at `node`."""
+    return [edge for edge in residual.out[node] if edge % 2 and residual.flows[edge // 2]]
+
+
+def _can_take_back(residual: GainResidual, node: int) -> Number:
+    """How much of its own supply a node has sent. It is negative if the node keeps what others sent."""
+    graph = residual.graph
+    return inf if node in (graph.source, graph.sink) else graph.supply[node] - residual.excess[node]
+
+
+def _return_surplus(residual: GainResidual, start: int) -> None:
+    """Follow flow backwards to where it came from: a supply, or a cycle that generated it."""
+    residual.trace.tick()
+    residual.trace.counts["returns"] += 1
+    walk: list[int] = []
+    node, position = start, {}
+    while node not in position and _can_take_back(residual, node) <= 0:
+        position[node] = len(walk)
+        walk.append(_undoing(residual, node)[0])
+        node = residual.head[walk[-1]]
+    split = position.get(node, len(walk))
+    path, cycle = walk[:split], walk[split:]
+    absorbed = 1 - residual.gain_of(cycle)
+    limit = residual.bottleneck(cycle) * absorbed if cycle else _can_take_back(residual, node)
+    amount = min(-_can_take_back(residual, start), residual.bottleneck(path))
+    gain = residual.gain_of(path)
+    if amount * gain > limit:
+        amount = limit / gain
+    if path:
+        residual.send(StepKind.RETREAT, "Return excess along", path, amount)
+    if cycle:
+        residual.send(StepKind.RETREAT, "Return excess round", cycle, amount * gain / absorbed)
+
+
+def _useless_cycle(residual: GainResidual) -> list[int]:
+    """The edges that undo a cycle of flow whose gain is at most 1, if there is one.
+
+    Of two walks with the same gain the longer counts as better, which exposes a cycle of gain 1 too.
+    """
+
+    def extensions(node: int, label: tuple[Fraction, int]) -> Iterator[tuple[int, int, tuple[Fraction, int]]]:
+        for edge in _undoing(residual, node):
+            yield edge, residual.head[edge], (label[0] / residual.gain[edge], label[1] - 1)
+
+    labels = dict.fromkeys(_upstream_of_cycles(residual), (Fraction(1), 0))
+    return correct_labels(labels, extensions, residual.trace)
+
+
+def _upstream_of_cycles(residual: GainResidual) -> list[int]:
+    """The nodes from which flow leads to a cycle of flow."""
+    leaving = [0] * residual.graph.node_count
+    for tail, flow in zip(residual.graph.tails, residual.flows, strict=True):
+        leaving[tail] += flow > 0
+    ends = [node for node, count in enumerate(leaving) if not count]
+    for node in ends:
+        for edge in _undoing(residual, node):
+            leaving[residual.head[edge]] -= 1
+            if not leaving[residual.head[edge]]:
+                ends.append(residual.head[edge])
+    return [node for node, count in enumerate(leaving) if count]
