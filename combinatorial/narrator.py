@@ -21,8 +21,10 @@ class Narrator:
         self.graph = graph
         self._trace = trace
         self._flows: list[Number] = [0] * graph.arc_count
-        self._excess: list[Number] = [0] * graph.node_count
-        self._labels: dict[int, int | str] = {}
+        self._excess: list[Number] = list(graph.supply)
+        # Steps replay from zero, so the first one must report the supplies.
+        self._untold: dict[int, Number] = {node: 0 for node, supply in enumerate(graph.supply) if supply}
+        self._labels: dict[int, Number | str] = {}
 
     @property
     def value(self) -> Number:
@@ -49,7 +51,7 @@ class Narrator:
         edges: Iterable[int] = (),
         amount: Number | None = None,
         changes: Mapping[int, Number] | None = None,
-        labels: Mapping[int, int | str] | None = None,
+        labels: Mapping[int, Number | str] | None = None,
         **details: object,
     ) -> None:
         """Record a step. `changes` says by how much the flow on each arc grows."""
@@ -68,24 +70,28 @@ class Narrator:
         )
         self._trace.record(step)
 
-    def instead(self, labels: Mapping[int, int | str]) -> dict[int, int | str]:
+    def instead(self, labels: Mapping[int, Number | str]) -> dict[int, Number | str]:
         """These labels, with every other one erased."""
         return {**dict.fromkeys(self._labels, ""), **labels}
 
     def _apply(self, changes: Mapping[int, Number]) -> tuple[dict[int, Number], dict[Hashable, Number]]:
         graph, excess = self.graph, self._excess
         flows: dict[int, Number] = {}
-        before: dict[int, Number] = {}
+        before, self._untold = self._untold, {}
         for arc, change in changes.items():
             if change and arc < graph.arc_count:
                 flows[arc] = self._flows[arc] = simplest(self._flows[arc] + change)
-                for node, gained in ((graph.tails[arc], -change), (graph.heads[arc], change)):
+                for node, gained in (
+                    (graph.tails[arc], -change),
+                    (graph.heads[arc], change * graph.gain[arc]),
+                ):
                     before.setdefault(node, excess[node])
                     excess[node] = simplest(excess[node] + gained)
-        changed = (node for node in before if excess[node] != before[node] and node not in graph.terminals)
+        terminals = (graph.source, graph.sink)
+        changed = (node for node in before if excess[node] != before[node] and node not in terminals)
         return flows, {graph.names[node]: excess[node] for node in changed}
 
-    def _relabel(self, labels: Mapping[int, int | str]) -> dict[Hashable, Number | str]:
+    def _relabel(self, labels: Mapping[int, Number | str]) -> dict[Hashable, Number | str]:
         changed = {
             node: label
             for node, label in labels.items()

@@ -34,7 +34,7 @@ class Residual:
 
     def __init__(self, graph: Graph, flows: Sequence[Number]) -> None:
         self.graph = graph
-        numbers = chain(graph.capacity, graph.lower, flows)
+        numbers = chain(graph.capacity, graph.lower, graph.supply, flows)
         self.scale = lcm(*{number.denominator for number in numbers if not isinstance(number, int | float)})
         self.head: list[int] = []
         self.room: list[int] = []

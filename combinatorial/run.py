@@ -1,7 +1,7 @@
 """One maximum flow computation in a residual graph: all that an algorithm sees."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from combinatorial.narrator import Narrator, changes_along
 from combinatorial.outcome import Route
@@ -44,11 +44,15 @@ class Run:
         self.trace.counts["augmentations"] += 1
         self.trace.tick()
 
-    def distances_to(self, end: int) -> dict[int, int]:
-        """The fewest edges to `end` from each node that has a path to it."""
+    def quiet(self) -> "Run":
+        """The same run, for work that is not to be told in steps."""
+        return replace(self, narrator=None)
+
+    def distances_to(self, end: int, least: int = 1) -> dict[int, int]:
+        """The fewest edges with at least `least` room to `end`, from each node that has such a path."""
         residual = self.residual
         distance: dict[int, int] = {}
-        for node, edge in residual.search(end, backwards=True).items():
+        for node, edge in residual.search(end, backwards=True, least=least).items():
             distance[node] = 0 if node == end else distance[residual.head[edge ^ 1]] + 1
         self.trace.counts["arc scans"] += sum(len(residual.out[node]) for node in distance)
         self.trace.tick()

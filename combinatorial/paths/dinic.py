@@ -13,7 +13,7 @@ def dinic(run: Run) -> None:
     Each blocking flow moves the sink at least one layer further from the source.
     """
     while onward := _layered_network(run):
-        run.trace.counts["phases"] += 1
+        run.trace.counts["layered networks"] += 1
         _block(run, onward)
 
 

@@ -1,6 +1,6 @@
 """Gabow's bit scaling algorithm."""
 
-from combinatorial.paths.breadth_first import fewest_edges
+from combinatorial.paths.layered import layered_paths
 from combinatorial.residual import UNLIMITED
 from combinatorial.run import Run
 from combinatorial.two_phase import two_phase
@@ -8,11 +8,11 @@ from combinatorial.two_phase import two_phase
 
 @two_phase
 def gabow_scaling(run: Run) -> None:
-    """Reveal the capacities one binary digit at a time, and keep the flow maximum. O(m² log U).
+    """Reveal the capacities one binary digit at a time, and keep the flow maximum. O(nm log U).
 
-    A digit adds at most Δ to each arc of the last minimum cut, so a phase needs at most m paths.
-    Textbooks count each phase in units of Δ and double the flow between phases. Here amounts keep their
-    true size, which is the same thing.
+    A digit adds at most Δ to each arc of the last minimum cut, so a phase needs at most m paths, which
+    layered networks find in O(nm). Textbooks count each phase in units of Δ and double the flow between
+    phases. Here amounts keep their true size, which is the same thing.
     """
     room = run.residual.room
     largest = run.residual.largest_room()
@@ -22,5 +22,5 @@ def gabow_scaling(run: Run) -> None:
     for delta in run.scales(largest, "round what each arc could spare at first down to a multiple of Δ"):
         for edge, amount in hidden.items():
             room[edge] += amount & delta
-        while path := fewest_edges(run):
+        for path in layered_paths(run.quiet()):
             run.augment(path)

@@ -1,5 +1,7 @@
 """The layered network algorithm of Ahuja and Orlin."""
 
+from collections.abc import Iterator
+
 from combinatorial.labels import Labels
 from combinatorial.run import Run
 from combinatorial.steps import StepKind
@@ -12,19 +14,25 @@ def layered(run: Run) -> None:
 
     Exact distances to the sink stand for the layered network, which unlike Dinic's is never built.
     """
-    while (labels := Labels.exact(run)).label[run.source] < run.residual.node_count:
-        run.trace.counts["phases"] += 1
-        _block(run, labels)
+    for path in layered_paths(run):
+        run.augment(path)
 
 
-def _block(run: Run, labels: Labels) -> None:
+def layered_paths(run: Run, least: int = 1) -> Iterator[list[int]]:
+    """Shortest paths with at least `least` room, each to be augmented before the next is asked for."""
+    while (labels := Labels.exact(run, least)).label[run.source] < run.residual.node_count:
+        run.trace.counts["layered networks"] += 1
+        yield from _blocking_paths(run, labels)
+
+
+def _blocking_paths(run: Run, labels: Labels) -> Iterator[list[int]]:
     head, label = run.residual.head, labels.label
     blocked = run.residual.node_count
     path: list[int] = []
     node = run.source
     while label[run.source] != blocked:
         if node == run.sink:
-            run.augment(path)
+            yield path
             path, node = [], run.source
         elif (edge := labels.admissible_edge(node)) is not None:
             path.append(edge)

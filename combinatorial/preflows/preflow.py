@@ -1,5 +1,8 @@
 """A preflow with its labels, and the push and relabel that the preflow algorithms share."""
 
+from collections import defaultdict
+from itertools import count, takewhile
+
 from combinatorial.labels import Labels
 from combinatorial.narrator import Narrator, changes_along
 from combinatorial.residual import UNLIMITED
@@ -7,7 +10,7 @@ from combinatorial.run import Run
 from combinatorial.steps import StepKind
 from combinatorial.text import number_text
 
-# A run short enough to follow by hand never sees a global relabelling.
+# A run short enough to follow by hand sees neither shortcut: no refresh, and no gap closed.
 _FEWEST_RELABELS_BETWEEN_REFRESHES = 100
 
 
@@ -30,6 +33,7 @@ class Preflow:
             self.labels = Labels.exact(run)
         else:
             self.labels = Labels(run, [size if node in flooded else 0 for node in range(size)], "Labels")
+        self._nodes_at: defaultdict[int, set[int]] = defaultdict(set)
         self._refreshed_at = self._counts["relabels"]
         self._refresh_period = max(size // 2, _FEWEST_RELABELS_BETWEEN_REFRESHES)
 
@@ -52,7 +56,7 @@ class Preflow:
         while excess[node]:
             edge = labels.admissible_edge(node)
             if edge is None:
-                labels.relabel(node)
+                self._relabel(node)
                 break
             if not excess[head[edge]] and head[edge] not in self.terminals:
                 woken.append(head[edge])
@@ -74,9 +78,36 @@ class Preflow:
             to_sink[node] if node in to_sink else size + to_source.get(node, size) for node in range(size)
         ]
         self.labels = Labels(run, label, "Make all labels exact")
+        self._nodes_at.clear()
+        for node, distance in to_sink.items():
+            self._nodes_at[distance].add(node)
         self._counts["global relabels"] += 1
         self._refreshed_at = self._counts["relabels"]
         return True
+
+    def _relabel(self, node: int) -> None:
+        """Relabel, and from the first refresh on, watch for a label below n that falls out of use."""
+        label, nodes_at = self.labels.label, self._nodes_at
+        old = label[node]
+        self.labels.relabel(node)
+        if old in nodes_at:
+            nodes_at[old].remove(node)
+            if label[node] < len(label):
+                nodes_at[label[node]].add(node)
+            if not nodes_at[old]:
+                self._lift_above(old)
+
+    def _lift_above(self, gap: int) -> None:
+        """No node above an unused label has a path to the sink, so each may rise to n at once."""
+        label, narrator = self.labels.label, self._run.narrator
+        size = len(label)
+        levels = takewhile(self._nodes_at.__contains__, count(gap))
+        lifted = sorted(node for level in levels for node in self._nodes_at.pop(level))
+        for node in lifted:
+            label[node] = size
+        if narrator and lifted:
+            text = f"No node has label {gap}: raise {narrator.node_set(lifted)} to {size}"
+            narrator.tell(StepKind.LABEL, text, nodes=lifted, labels=dict.fromkeys(lifted, size), gap=gap)
 
     def _flood(self) -> set[int]:
         """Fill every edge out of the source and out of the nodes that it reaches without limit.

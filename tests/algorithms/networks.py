@@ -71,13 +71,13 @@ def awkward(seed, huge=10**400):
     return Graph(size, tails, heads, capacity, source, sink, lower=lower)
 
 
-def busy(seed, size=14):
+def busy(seed, size=14, reach=4):
     """A feasible, bounded network that takes many steps in either direction. Odd seeds have lower bounds."""
     rng = random.Random(seed)
     arcs = []
     for _ in range(5 * size):
         tail = rng.randrange(size)
-        head = min(max(tail + rng.randint(-4, 4), 0), size - 1)
+        head = rng.randint(max(tail - reach, 0), min(tail + reach, size - 1))
         arcs.append((tail, head, rng.randint(1, 60 if {tail, head} & {0, size - 1} else 25), 0))
     for _ in range(3 * (seed % 2)):
         stops, low = [0, *rng.sample(range(1, size - 1), 3), size - 1], rng.randint(1, 4)

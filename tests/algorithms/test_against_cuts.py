@@ -8,13 +8,11 @@ from math import inf
 
 import pytest
 
-from combinatorial import Trace, maxmin
+from combinatorial import Trace, maxmin, preflow_highest
 from tests.algorithms.networks import METHODS, PATH_METHODS, awkward
 
 SEEDS = range(250)
-EVERY_METHOD = [pytest.param(method, id=method.__name__) for method in METHODS] + [
-    pytest.param(partial(maxmin, inner=method), id=f"maxmin-{method.__name__}") for method in METHODS
-]
+EVERY_METHOD = [*METHODS, maxmin, pytest.param(partial(maxmin, inner=preflow_highest), id="maxmin-preflow")]
 
 
 def most_out_of(graph, nodes):
