@@ -108,13 +108,13 @@ class _Labelling:
         while path and path[-1] != sink:
             self._trace.tick()
             node = path[-1]
-            ranks = {
-                head: self._residuals[node, head].rank
+            weights = {
+                head: self._residuals[node, head].weight
                 for head in self._neighbours[node]
                 if head not in labelled
             }
-            if reachable := [head for head, rank in ranks.items() if rank > 0]:
-                path.append(max(reachable, key=ranks.__getitem__))
+            if reachable := [head for head, weight in weights.items() if weight > 0]:
+                path.append(max(reachable, key=weights.__getitem__))
                 labelled.add(path[-1])
                 self._trace.counts["labels"] += 1
                 self._narrator.label(node, reachable, path[-1])
@@ -128,7 +128,7 @@ class _Labelling:
         """Step 5. Of labels with equal rank the first is the minimum, as in the paper's figures."""
         self._trace.counts["paths"] += 1
         labels = [self._residuals[pair] for pair in pairwise(path)]
-        amount = min(labels, key=lambda label: label.rank)
+        amount = min(labels, key=lambda label: label.weight)
         for tail, head in pairwise(path):
             self._residuals[tail, head] = self._subtract(self._residuals[tail, head], amount)
             self._residuals[head, tail] += amount

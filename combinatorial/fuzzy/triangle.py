@@ -19,8 +19,13 @@ class Triangle:
     c: Number
 
     @cached_property
+    def weight(self) -> Number:
+        """Four times the rank. It orders triangles alike, and spares whole numbers a division."""
+        return inf if self.c == inf else self.a + 2 * self.b + self.c
+
+    @property
     def rank(self) -> Number:
-        return inf if self.c == inf else Fraction(self.a + 2 * self.b + self.c) / 4
+        return inf if self.c == inf else Fraction(self.weight) / 4
 
     def __add__(self, other: "Triangle") -> "Triangle":
         return Triangle(plus(self.a, other.a), plus(self.b, other.b), plus(self.c, other.c))

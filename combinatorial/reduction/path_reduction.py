@@ -82,23 +82,33 @@ class _Reduction:
         return self._loading
 
     def _follow_largest_entries(self, first: int | None) -> list[int]:
-        """Steps 2 to 6. The paper ignores cycles; here a node already on the path is skipped."""
-        node = self._matrix.source if first is None else first
-        path = dict.fromkeys([self._matrix.source, node])
-        while (onward := self._matrix.largest_in_row(node, skipping=path)) is not None:
-            path[node := onward] = None
-        self._trace.counts["row scans"] += len(path) - 1
-        return list(path)
+        """Steps 2 to 6: a path to the sink, or to a node from which the sink cannot be reached.
+
+        The paper ignores cycles. Here a node already visited is skipped, and a node whose entries all lead
+        to such nodes is left by a step back. It stays in the matrix, since another path may need it.
+        """
+        matrix = self._matrix
+        path = [matrix.source] if first is None else [matrix.source, first]
+        visited = set(path)
+        while matrix.rows[path[-1]]:
+            self._trace.counts["row scans"] += 1
+            if (onward := matrix.largest_in_row(path[-1], skipping=visited)) is not None:
+                path.append(onward)
+                visited.add(onward)
+            elif len(path) > 2:
+                self._record_retreat(path, "{} leads only to nodes already visited, so step back")
+                path.pop()
+            else:
+                break
+        return path
 
     def _remove_dead_end(self, path: list[int]) -> None:
         """Step 7."""
         self._trace.counts["dead ends"] += 1
         self._matrix.remove(path[-1])
         removed = [path[-1], *self._matrix.remove_empty()]
-        if self._trace.recording:
-            text = f"Step 7: {written_path(self._graph, path)} stops short of the sink"
-            self._trace.record(Step(StepKind.RETREAT, text, tuple(self._graph.names[node] for node in path)))
-            self._record_matrix("The reduced matrix", removed)
+        self._record_retreat(path, "Step 7: {} stops short of the sink")
+        self._record_matrix("The reduced matrix", removed)
 
     def _reduce(self, path: list[int]) -> None:
         """Steps 8 to 10."""
@@ -118,6 +128,13 @@ class _Reduction:
         )
         nodes = tuple(self._graph.names[node] for node in path)
         self._trace.record(Step(StepKind.PATH, text, nodes, tuple(flows), min(entries), flows))
+
+    def _record_retreat(self, path: list[int], template: str) -> None:
+        if self._trace.recording:
+            nodes = tuple(self._graph.names[node] for node in path)
+            self._trace.record(
+                Step(StepKind.RETREAT, template.format(written_path(self._graph, path)), nodes)
+            )
 
     def _record_same_start(self, first: int | None) -> None:
         if self._trace.recording and first is not None:

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from math import inf
@@ -133,10 +134,16 @@ def test_ties_go_by_input_order():
     assert paths_of(build(arcs)) == [("s-b-t", 1), ("s-a-t", 1)]
 
 
-def test_a_walk_skips_its_own_nodes_and_step_7_removes_its_dead_end():
+def test_a_walk_steps_back_out_of_a_cycle_and_keeps_its_node():
     graph = build([("s", "p", 5), ("p", "q", 9), ("q", "p", 9), ("s", "q", 3), ("p", "t", 8)])
     assert [step.nodes for step in steps_of(graph, "retreat")] == [("s", "p", "q")]
-    assert paths_of(graph) == [("s-p-t", 5)]
+    assert paths_of(graph) == [("s-p-t", 5), ("s-q-p-t", 3)]
+
+
+def test_step_7_removes_a_dead_end():
+    graph = build([("s", "a", 5), ("a", "x", 9), ("a", "t", 2)])
+    assert [step.nodes for step in steps_of(graph, "retreat")] == [("s", "a", "x")]
+    assert cells(steps_of(graph, "matrix")[1]) == ["a t", "s 5 0", "a 0 2"]
 
 
 @pytest.mark.parametrize("seed", range(300))
@@ -150,6 +157,8 @@ def test_feasible_and_honest_and_repaired_exactly(seed):
     if outcome.status == "unbounded":
         return
     assert outcome.value == flow_value(graph, outcome.flows) <= repaired.value
+    is_open = [int(flow < limit) for flow, limit in zip(outcome.flows, graph.capacity, strict=True)]
+    assert dinic(replace(graph, capacity=is_open)).value == 0
     assert bool(outcome.notes) == (outcome.value < repaired.value)
     assert sum(route.amount for route in repaired.routes) == repaired.value
     if not outcome.notes:
