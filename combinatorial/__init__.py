@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from combinatorial.preflows.fifo import preflow_fifo as preflow_fifo
     from combinatorial.preflows.generic import preflow_generic as preflow_generic
     from combinatorial.preflows.highest import preflow_highest as preflow_highest
+    from combinatorial.preflows.pseudoflow import pseudoflow as pseudoflow
     from combinatorial.preflows.scaling import preflow_scaling as preflow_scaling
     from combinatorial.reduction.path_reduction import path_reduction as path_reduction
     from combinatorial.reduction.path_reduction import path_reduction_repaired as path_reduction_repaired
@@ -73,6 +74,7 @@ _MODULE_OF = {
     "preflow_generic": "preflows.generic",
     "preflow_highest": "preflows.highest",
     "preflow_scaling": "preflows.scaling",
+    "pseudoflow": "preflows.pseudoflow",
     "route_merging": "merging.route_merging",
     "shortest_path": "paths.shortest_path",
     "successive_shortest_path": "costs.shortest_paths",

@@ -16,6 +16,7 @@ Records: TypeAlias = Any
 
 # Indices are unsigned, which spares every access Numba's test for a negative index.
 INDEX = np.uint32
+Index: TypeAlias = int | np.uint32
 NONE = 2**32 - 1
 
 # Elementary operations between two looks at the clock: some tens of milliseconds.
@@ -65,3 +66,10 @@ def zeroed_records(count: int, fields: np.dtype[np.void]) -> Records:
     memory = np.zeros(size + _CACHE_LINE, np.uint8)
     start = -memory.ctypes.data % _CACHE_LINE
     return memory[start : start + size].view(fields)
+
+
+def read_only(array: Array, dtype: type) -> Array:
+    """The one form in which kernels take input: Numba would compile again for each other layout or flag."""
+    view: Array = np.require(array, dtype, ["C", "A", "E"]).view()
+    view.flags.writeable = False
+    return view

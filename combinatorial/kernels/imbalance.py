@@ -1,0 +1,61 @@
+"""The problem that the maximum-flow kernels solve: move as much excess as possible to deficits."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from combinatorial.kernels.jit import INDEX, NONE, Array, kernel, read_only
+from combinatorial.trace import Trace
+
+
+class Imbalance:
+    """Arcs from 0 to `capacity`, their `flows`, and the `excess` of each node (negative: a deficit).
+
+    Arcs out of the source and into the sink start full, so the terminals play no further part.
+    `inner` marks the arcs left to decide, and `degrees` counts them at each node.
+    The caller makes sure that all the excesses together, and all the deficits, fit in 64 bits.
+    """
+
+    def __init__(
+        self, tails: Array, heads: Array, capacity: Array, excess: Array, source: int = NONE, sink: int = NONE
+    ) -> None:
+        self.tails, self.heads = read_only(tails, INDEX), read_only(heads, INDEX)
+        self.capacity = read_only(capacity, np.int64)
+        self.excess = excess
+        self.flows = np.zeros(len(tails), np.int64)
+        self.inner = np.zeros(len(tails), np.bool_)
+        self.degrees = np.zeros(len(excess), INDEX)
+        _fill_terminal_arcs(
+            self.tails, self.heads, self.capacity, source, sink, self.flows, excess, self.inner, self.degrees
+        )
+        if source != NONE:
+            excess[[source, sink]] = 0
+
+    def ranges(self) -> tuple[Array, Array]:
+        """Where each node's part starts and ends, in an array with an entry for each end of an inner arc."""
+        ends = np.cumsum(self.degrees, dtype=INDEX)
+        return ends - self.degrees, ends
+
+
+# Updates `flows` and `excess` until no excess can reach a deficit, and marks the nodes that excess can reach.
+Engine: TypeAlias = Callable[[Imbalance, Trace], Array]
+
+
+@kernel
+def _fill_terminal_arcs(
+    tails: Array, heads: Array, capacity: Array, source: int, sink: int,
+    flows: Array, excess: Array, inner: Array, degrees: Array,
+) -> None:  # fmt: skip
+    for arc in range(len(tails)):
+        tail, head = tails[arc], heads[arc]
+        if capacity[arc] == 0 or head == tail or head == source or tail == sink:  # noqa: SIM109
+            continue
+        if tail == source or head == sink:
+            flows[arc] = capacity[arc]
+            excess[head] += capacity[arc]
+            excess[tail] -= capacity[arc]
+        else:
+            inner[arc] = True
+            degrees[tail] += 1
+            degrees[head] += 1

@@ -1,0 +1,114 @@
+"""The maximum-flow kernels, used directly."""
+
+import random
+from collections import Counter
+from math import inf
+
+import numpy as np
+import pytest
+
+from combinatorial import Graph, Trace
+from combinatorial.kernels import jit
+from combinatorial.kernels.max_flow import solve
+from tests.algorithms.networks import busy, named
+from tests.benchmarks.families import FAMILIES, generate
+from tests.kernels.judge import ENGINES, assert_right, run
+
+pytestmark = pytest.mark.parametrize("engine", ENGINES)
+
+
+def tangled(seed, unit=1):
+    """Loops, parallel and opposite arcs, arcs into the source, and nodes with no arc at all."""
+    rng = random.Random(seed)
+    size = rng.choice([2, 3, 5, 8, 20])
+    count = rng.randint(0, 5 * size)
+    unlimited, bounded = rng.choice([0, 0.1, 0.3]), rng.choice([0, 0.1, 0.4])
+    tails, heads = ([rng.randrange(size) for _ in range(count)] for _ in range(2))
+    bounds = [sorted(rng.randint(0, 9) * unit for _ in range(2)) for _ in range(count)]
+    capacity = [inf if rng.random() < unlimited else high for _, high in bounds]
+    lower = [low if rng.random() < bounded else 0 for low, _ in bounds]
+    return Graph(size, tails, heads, capacity, *rng.sample(range(size), 2), lower=lower)
+
+
+def as_graph(instance):
+    count, tails, heads, capacity, source, sink = instance
+    return Graph(count, tails.tolist(), heads.tolist(), capacity.tolist(), source, sink)
+
+
+@pytest.mark.parametrize("minimise", [False, True])
+def test_tangled_networks(engine, minimise):
+    statuses = Counter(assert_right(engine, tangled(seed), minimise) for seed in range(500))
+    assert len(statuses) == 3 and min(statuses.values()) >= 20
+
+
+@pytest.mark.parametrize("minimise", [False, True])
+def test_stopping_after_every_operation_changes_nothing(engine, minimise, monkeypatch):
+    monkeypatch.setattr(jit, "SLICE", 1)
+    for seed in range(8):
+        assert_right(engine, busy(seed, size=60), minimise)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_benchmark_families(engine, family):
+    assert assert_right(engine, as_graph(generate(family, 4000))) == "optimal"
+
+
+@pytest.mark.parametrize("minimise", [False, True])
+def test_near_64_bits_an_answer_is_right_or_refused(engine, minimise):
+    statuses = Counter()
+    for seed in range(300):
+        try:
+            statuses[assert_right(engine, tangled(seed, 2 ** (54 + seed % 6) + 1), minimise)] += 1
+        except OverflowError:
+            statuses["refused"] += 1
+    assert statuses["optimal"] >= 30 and statuses["refused"] >= 30
+
+
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        [("s", "a", 2**63 - 1)] * 3 + [("a", "b", 2**63 - 1), ("b", "t", 7)],
+        [("s", "a", inf)] * 40 + [("a", "b", 2**60), ("a", "b", 7)] + [("b", "t", inf)] * 40,
+    ],
+)
+def test_huge_arcs_that_the_flow_does_not_need_are_no_obstacle(engine, arcs):
+    assert assert_right(engine, named(arcs)) == "optimal"
+
+
+@pytest.mark.parametrize("lower", [0, 2**62])
+def test_a_value_past_64_bits_is_refused(engine, lower):
+    with pytest.raises(OverflowError):
+        run(engine, named([("s", "t", 2**62, lower)] * 4))
+
+
+def test_any_layout_of_the_arrays_will_do_and_none_is_changed(engine):
+    table = np.array([[0, 1, 5, 1], [1, 2, 4, 2], [2, 0, 3, 1]], np.int16)
+    table.flags.writeable = False
+    outcome = solve(engine, 3, table[:, 0], table[:, 1], table[:, 2], 0, 2, lower=table[:, 3])
+    assert (outcome.value, outcome.flows.tolist()) == (3, [4, 4, 1])
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"heads": np.array([1, 3])}, "numbered from 0 to 2"),
+        ({"tails": np.array([-1, 1])}, "numbered from 0 to 2"),
+        ({"sink": 3}, "numbered from 0 to 2"),
+        ({"sink": 0}, "must differ"),
+        ({"capacity": np.array([1])}, "one entry for each arc"),
+        ({"capacity": np.array([1.5, 2])}, "integers"),
+        ({"capacity": np.array([1, -2])}, "arc 1 needs"),
+        ({"lower": np.array([6, 0])}, "arc 0 needs"),
+    ],
+)
+def test_bad_arrays_never_reach_compiled_code(engine, change, message):
+    good = {"tails": np.array([0, 1]), "heads": np.array([1, 2]), "capacity": np.array([5, 4])}
+    with pytest.raises(ValueError, match=message):
+        solve(engine, 3, **{**good, "source": 0, "sink": 2, **change})
+
+
+def test_progress_is_reported_and_work_counted(engine):
+    doing = []
+    trace = Trace(progress=doing.append)
+    solve(engine, *generate("RMF, wide", 2000), trace=trace)
+    assert len(set(doing)) == 2 and trace.counts["relabels"] > 0
