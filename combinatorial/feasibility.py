@@ -27,7 +27,7 @@ def find_feasible(
     trace.tick("finding a feasible flow")
     if narrator:
         _tell_auxiliary_network(narrator, surplus)
-    residual = Residual(graph, graph.lower)
+    residual = Residual(graph, graph.lower, trace)
     giver, taker = residual.add_node(), residual.add_node()
     for node, amount in enumerate(residual.in_units(surplus)):
         if amount > 0:

@@ -7,6 +7,9 @@ from math import inf, lcm
 from typing import Self, cast
 
 from combinatorial.graph import Graph, Number
+from combinatorial.trace import Trace
+
+_ARCS_BETWEEN_TICKS = 10_000
 
 
 class _Unlimited(float):
@@ -32,7 +35,7 @@ class Residual:
     Rooms are integers, or `UNLIMITED`: they count units of `1 / scale`, the common denominator of the data.
     """
 
-    def __init__(self, graph: Graph, flows: Sequence[Number]) -> None:
+    def __init__(self, graph: Graph, flows: Sequence[Number], trace: Trace | None = None) -> None:
         self.graph = graph
         numbers = chain(graph.capacity, graph.lower, graph.supply, flows)
         self.scale = lcm(*{number.denominator for number in numbers if not isinstance(number, int | float)})
@@ -40,9 +43,10 @@ class Residual:
         self.room: list[int] = []
         self.out: list[list[int]] = [[] for _ in range(graph.node_count)]
         capacities, lowers, amounts = map(self.in_units, (graph.capacity, graph.lower, flows))
-        for tail, head, capacity, lower, flow in zip(
-            graph.tails, graph.heads, capacities, lowers, amounts, strict=True
-        ):
+        arcs = zip(graph.tails, graph.heads, capacities, lowers, amounts, strict=True)
+        for arc, (tail, head, capacity, lower, flow) in enumerate(arcs):
+            if trace and not arc % _ARCS_BETWEEN_TICKS:
+                trace.tick()
             self.add_arc(tail, head, capacity - flow, flow - lower)
 
     @property

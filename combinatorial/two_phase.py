@@ -50,7 +50,8 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
                 return first_phase
             start = first_phase.flows
         source, sink = graph.terminals[::-1] if minimise else graph.terminals
-        return _optimise(Run(Residual(graph, start), source, sink, trace, narrator, minimise), maximise)
+        residual = Residual(graph, start, trace)
+        return _optimise(Run(residual, source, sink, trace, narrator, minimise), maximise)
 
     # Not `functools.wraps`, which would show the loop's signature in place of this one.
     for attribute in ("__module__", "__name__", "__qualname__", "__doc__"):

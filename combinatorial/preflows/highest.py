@@ -1,6 +1,7 @@
 """The highest-label preflow-push algorithm."""
 
 from collections import defaultdict
+from math import inf
 
 from combinatorial.preflows.preflow import Preflow
 from combinatorial.run import Run
@@ -11,15 +12,21 @@ from combinatorial.two_phase import two_phase
 def preflow_highest(run: Run) -> None:
     """Always work on an active node with the highest label. O(n²√m).
 
-    Excess gathers on its way down, so that few pushes carry it.
+    Excess gathers on its way down, so that few pushes carry it. In a long run, nodes at label n or more,
+    whose excess can only go back, wait until no other is active, so that it gathers on its way back too.
     """
     preflow = Preflow(run)
     while active := preflow.active_nodes():
-        _discharge_from_the_top(preflow, active)
+        label = preflow.labels.label
+        onward = [node for node in active if label[node] < len(label)]
+        if onward and preflow.takes_shortcuts:
+            _discharge_from_the_top(preflow, onward, ceiling=len(label))
+        else:
+            _discharge_from_the_top(preflow, active, ceiling=inf)
 
 
-def _discharge_from_the_top(preflow: Preflow, active: list[int]) -> None:
-    """Work until no node is active, or all labels change."""
+def _discharge_from_the_top(preflow: Preflow, active: list[int], ceiling: float) -> None:
+    """Work until no node with a label below `ceiling` is active, or all labels change."""
     label = preflow.labels.label
     active_at: defaultdict[int, list[int]] = defaultdict(list)
     for node in reversed(active):
@@ -35,6 +42,6 @@ def _discharge_from_the_top(preflow: Preflow, active: list[int]) -> None:
             if not active_at[level - 1]:
                 levels.insert(len(levels) - bool(active_at[level]), level - 1)
             active_at[level - 1] += woken
-        if preflow.excess[node]:
+        if preflow.excess[node] and label[node] < ceiling:
             levels.append(label[node])
             active_at[label[node]].append(node)

@@ -10,8 +10,8 @@ from combinatorial.run import Run
 from combinatorial.steps import StepKind
 from combinatorial.text import number_text
 
-# A run short enough to follow by hand sees neither shortcut: no refresh, and no gap closed.
-_FEWEST_RELABELS_BETWEEN_REFRESHES = 100
+# A run short enough to follow by hand is the plain textbook algorithm. Shortcuts begin after this many.
+_RELABELS_BY_HAND = 100
 
 
 class Preflow:
@@ -34,8 +34,8 @@ class Preflow:
         else:
             self.labels = Labels(run, [size if node in flooded else 0 for node in range(size)], "Labels")
         self._nodes_at: defaultdict[int, set[int]] = defaultdict(set)
-        self._refreshed_at = self._counts["relabels"]
-        self._refresh_period = max(size // 2, _FEWEST_RELABELS_BETWEEN_REFRESHES)
+        self._refresh_due = self._counts["relabels"] + _RELABELS_BY_HAND
+        self.takes_shortcuts = False
 
     def active_nodes(self) -> list[int]:
         return [node for node, excess in enumerate(self.excess) if excess and node not in self.terminals]
@@ -64,13 +64,13 @@ class Preflow:
         return woken
 
     def refresh_labels(self) -> bool:
-        """Called between nodes. After every n/2 relabels, make all labels exact and return true.
+        """Called between nodes. In a long run, every n/2 relabels, make all labels exact and return true.
 
         Without this, excess that cannot reach the sink climbs back to the source one label at a time.
         """
         run = self._run
         run.trace.tick()
-        if self._counts["relabels"] - self._refreshed_at < self._refresh_period:
+        if self._counts["relabels"] < self._refresh_due:
             return False
         size = run.residual.node_count
         to_sink, to_source = run.distances_to(run.sink), run.distances_to(run.source)
@@ -82,7 +82,8 @@ class Preflow:
         for node, distance in to_sink.items():
             self._nodes_at[distance].add(node)
         self._counts["global relabels"] += 1
-        self._refreshed_at = self._counts["relabels"]
+        self._refresh_due = self._counts["relabels"] + max(size // 2, _RELABELS_BY_HAND)
+        self.takes_shortcuts = True
         return True
 
     def _relabel(self, node: int) -> None:

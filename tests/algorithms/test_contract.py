@@ -104,3 +104,21 @@ def test_the_readable_algorithms_import_nothing_heavy():
         "assert not {'numpy', 'numba', 'flowmodels'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_highest_label_returns_the_excess_of_a_narrowing_path_in_one_sweep():
+    size, trace = 5000, c.Trace()
+    graph = c.Graph(size + 1, range(size), range(1, size + 1), range(size, 0, -1), 0, size)
+    assert c.preflow_highest(graph, trace=trace).value == 1
+    assert trace.counts["pushes"] < 5 * size
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_long_run_ends_on_a_cut_as_heavy_as_its_flow(method):
+    for seed in range(4):
+        graph = busy(seed, size=120, reach=9)
+        outcome = method(graph)
+        assert c.dinic(graph, start=outcome.flows).routes == []
+        forward, backward = graph.crossing({node for node, price in enumerate(outcome.prices) if not price})
+        weight = sum(graph.capacity[arc] for arc in forward) - sum(graph.lower[arc] for arc in backward)
+        assert outcome.value == weight

@@ -192,8 +192,14 @@ def test_fifo_serves_nodes_in_the_order_they_became_active(seed, minimise):
 
 
 def test_highest_chooses_the_highest_label(seed, minimise):
-    for step, state in moves(c.preflow_highest, busy(seed, size=50), minimise):
-        assert state.labels[step.nodes[0]] == max(state.labels[node] for node in state.active())
+    graph, long_run = busy(seed, size=50 if seed > 1 else 14), False
+    for step, state in optimising(c.preflow_highest, graph, minimise):
+        long_run |= step.text.startswith("Make all labels exact")
+        if state.labels and step.kind in ("push", "relabel"):
+            active = [state.labels[node] for node in state.active()]
+            onward = [label for label in active if label < graph.node_count]
+            assert state.labels[step.nodes[0]] == max(onward if onward and long_run else active)
+    assert long_run == (seed > 1)
 
 
 def test_excess_scaling_moves_the_lowest_large_excess_and_none_passes_delta(seed, minimise):
