@@ -95,9 +95,10 @@ def _augment(problem: Transshipment, path: list[int]) -> None:
     problem.trace.counts["augmentations"] += 1
     if narrator := problem.narrator:
         amount, cost = residual.number(units), problem.money(sum(problem.cost[edge] for edge in path))
+        walk = narrator.walk(nodes, path)
         narrator.tell(
             StepKind.PATH,
-            f"Cheapest path {narrator.walk(nodes, path)}: send {number_text(amount)} at {number_text(cost)} each",
+            f"Cheapest path {walk}: send {number_text(amount)} at {number_text(cost)} each",
             nodes=nodes,
             edges=path,
             amount=amount,

@@ -17,7 +17,7 @@ _SMALLEST_BLOCK = 100
 def network_simplex(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     """The cheapest flow that meets `graph.supply`, by pivoting from one spanning tree to the next.
 
-    The first tree joins every node to an artificial root, s′, at a cost M that no path reaches. The arc
+    The first tree joins every node to an artificial root, s′, at a cost that no path reaches. The arc
     with the lowest reduced cost enters: of all arcs in a small network, of the next block in a large one.
     The last narrowest arc of its cycle leaves, so the tree stays strongly feasible and never recurs.
 
@@ -55,9 +55,7 @@ class _Tree:
         self.children: list[set[int]] = [set() for _ in self.up] + [set(range(self.root))]
         self._reprice(list(range(self.root)))
         if problem.narrator:
-            text = (
-                f"Join every node to an artificial root s′, at cost M = {number_text(problem.money(penalty))}"
-            )
+            text = f"Join each node to an artificial root s′ at cost {number_text(problem.money(penalty))}"
             problem.narrator.tell(StepKind.LABEL, text, labels=problem.labels())
 
     def entering_edge(self) -> int | None:

@@ -101,9 +101,7 @@ class Transshipment:
                     queue.append(head)
         if self.narrator:
             amount = number_text(residual.number(stuck))
-            fault = (
-                f"needs {amount} more than it can get" if short else f"has {amount} that it cannot pass on"
-            )
+            fault = f"needs {amount} more than it can get" if short else f"has {amount} it cannot pass on"
             text = f"Infeasible: {self.narrator.node_set(witness)} {fault}"
             self.narrator.tell(StepKind.RESULT, text, nodes=sorted(witness))
         return Outcome("infeasible", prices=[(node in witness) * (1 if short else -1) for node in nodes])

@@ -6,7 +6,6 @@ the admitted nodes, and it ends: gains only fall, and while they stay the same, 
 """
 
 from fractions import Fraction
-from math import inf
 
 from combinatorial.gains.labels import HighestGains
 from combinatorial.gains.residual import GainResidual
@@ -18,10 +17,11 @@ def cancel_generating_cycles(residual: GainResidual) -> dict[int, Fraction]:
     """Return labels under which no edge gains, for the nodes that could reach the sink."""
     residual.trace.tick("cancelling flow-generating cycles")
     labels = dict.fromkeys(_reaching_sink(residual), Fraction(1))
+    rank = {node: position for position, node in enumerate(labels)}
     admitted: set[int] = set()
     for node in labels:
         while node not in residual.wells and (cycle := _best_cycle(residual, node, labels, admitted)):
-            _cancel(residual, node, cycle)
+            _cancel(residual, cycle, rank)
         if node not in residual.wells:
             admitted.add(node)
     return labels
@@ -55,12 +55,15 @@ def _best_cycle(
     return [first, *back.path_from(residual.head[first])] if worth(first) > highest else []
 
 
-def _cancel(residual: GainResidual, node: int, cycle: list[int]) -> None:
+def _cancel(residual: GainResidual, cycle: list[int], rank: dict[int, int]) -> None:
+    """Fill the cycle, leaving what it generates at its node nearest the sink, which is of lowest `rank`."""
     residual.trace.counts["cycles"] += 1
-    amount = residual.bottleneck(cycle)
-    if amount != inf:
-        residual.send(StepKind.CYCLE, "Flow-generating cycle", cycle, amount)
+    if not all(map(residual.is_unlimited, cycle)):
+        first = min(range(len(cycle)), key=lambda position: rank[residual.tail(cycle[position])])
+        cycle = cycle[first:] + cycle[:first]
+        residual.send(StepKind.CYCLE, "Flow-generating cycle", cycle, residual.bottleneck(cycle))
         return
+    node = residual.tail(cycle[0])
     residual.wells[node] = cycle
     if narrator := residual.narrator:
         nodes = residual.nodes_of(cycle)

@@ -28,7 +28,7 @@ def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     if outcome := unbounded(residual):
         return outcome
     paths_tell_all = not any(residual.flows) and not any(residual.wells.values())
-    routes = []
+    routes: list[Route] = []
     while True:
         residual.trace.tick("sending along highest-gain paths")
         best = label_from_sink(residual, labels)

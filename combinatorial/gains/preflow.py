@@ -89,10 +89,10 @@ def _relabelled(residual: GainResidual, labels: Mapping[int, Fraction], edges: l
 
 
 def _tell_round(residual: GainResidual, changes: Mapping[int, Number], outcome: Outcome) -> None:
-    graph, narrator = residual.graph, residual.narrator
+    narrator = residual.narrator
     assert narrator and outcome.value is not None
     listed = ", ".join(
-        f"{narrator.walk([graph.tails[arc], graph.heads[arc]], [0])} {'+' * (change > 0)}{number_text(change)}"
+        f"{narrator.walk(residual.nodes_of([2 * arc]), [0])} {'+' * (change > 0)}{number_text(change)}"
         for arc, change in changes.items()
     )
     text = f"Preflow-push on the arcs of relabelled gain 1 delivers {number_text(outcome.value)}: {listed}"

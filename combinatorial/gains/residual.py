@@ -39,7 +39,7 @@ class GainResidual:
         self.flows: list[Number] = [0] * graph.arc_count
         self.excess = list(graph.supply)
         self.head = [node for ends in zip(graph.heads, graph.tails, strict=True) for node in ends]
-        self.gain = [factor for gain in map(Fraction, graph.gain) for factor in (gain, 1 / gain)]
+        self.gain = [factor for gain in graph.gain for factor in (Fraction(gain), 1 / Fraction(gain))]
         self.out: list[list[int]] = [[] for _ in range(graph.node_count)]
         for edge in range(len(self.head)):
             self.out[self.tail(edge)].append(edge)

@@ -1,0 +1,25 @@
+"""What the two simplex kernels do to their input first."""
+
+import numpy as np
+
+from combinatorial.kernels.jit import NONE, Array
+
+
+def require_arcs(node_count: int, tails: Array, heads: Array, room: Array, *columns: Array) -> None:
+    """Compiled code checks no index, so nothing invalid may get that far. `room` is capacity less lower."""
+    if any(column.shape != (len(tails),) for column in (heads, room, *columns)):
+        raise ValueError("the arrays must have one entry for each arc")
+    if node_count + len(tails) >= NONE:
+        raise OverflowError("too many nodes or arcs for 32-bit positions")
+    if len(tails) and not all(0 <= ends.min() <= ends.max() < node_count for ends in (tails, heads)):
+        raise ValueError(f"nodes must be numbered from 0 to {node_count - 1}")
+    if not (valid := room >= 0).all():
+        raise ValueError(f"arc {valid.argmin()} needs lower <= capacity")
+
+
+def interleaved(arc_count: int, node_count: int) -> Array:
+    """An order that spreads each node's arcs, which files list together, over different pricing blocks."""
+    stride = max(arc_count // max(node_count, 1), 3)
+    rows = -(-arc_count // stride)
+    order = np.arange(rows * stride).reshape(rows, stride).T.ravel()
+    return order[order < arc_count]

@@ -1,0 +1,161 @@
+"""The readable algorithms for gains: their proofs, and the invariants that their steps show."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+from math import inf, prod
+
+import networkx as nx
+import pytest
+
+from combinatorial import Graph, StepKind, Trace, gain_paths, gain_preflow
+from tests.gains.networks import awkward_with_gains, case, proved_bound, replay, tangled, with_gains
+
+both = pytest.mark.parametrize("algorithm", [gain_paths, gain_preflow])
+
+
+@both
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("gain-chain.csv", 30),
+        ("gain-example.csv", Fraction(271, 120)),
+        ("gain-cycle.csv", 5),
+        ("gain-cycle-alone.csv", 4),
+        ("gain-huge-beside-small.csv", Fraction(27, 10)),
+        ("gain-tiny.csv", 100),
+    ],
+)
+def test_known_answers(algorithm, name, value):
+    outcome = algorithm(case(name))
+    assert (outcome.status, outcome.value, proved_bound(case(name), outcome)) == ("optimal", value, value)
+
+
+@both
+def test_every_outcome_is_proved_and_its_steps_lead_to_it(algorithm):
+    statuses = set()
+    for graph in [*map(awkward_with_gains, range(300)), *map(tangled, range(12))]:
+        trace = Trace(steps=True)
+        outcome = algorithm(graph, trace=trace)
+        assert proved_bound(graph, outcome) == (inf if outcome.status == "unbounded" else outcome.value)
+        *_, (last, flows, _) = replay(graph, trace.steps)
+        assert (last.kind, flows) == (StepKind.RESULT, outcome.flows)
+        statuses.add(outcome.status)
+    assert statuses == {"optimal", "unbounded"}
+
+
+@both
+def test_no_flow_is_needless(algorithm):
+    for graph in [*map(awkward_with_gains, range(200)), *map(tangled, range(30))]:
+        used = nx.DiGraph()
+        arcs = zip(graph.gain, graph.tails, graph.heads, algorithm(graph).flows, strict=True)
+        # Of parallel arcs, the one with the lowest gain is added last.
+        used.add_edges_from(
+            (tail, head, {"gain": gain}) for gain, tail, head, flow in sorted(arcs)[::-1] if flow
+        )
+        assert all(graph.sink in used and nx.has_path(used, node, graph.sink) for node in used)
+        for cycle in nx.simple_cycles(used):
+            assert prod(used.edges[arc]["gain"] for arc in pairwise(cycle + cycle[:1])) > 1
+
+
+@both
+def test_labels_are_the_highest_gains_and_never_rise(algorithm):
+    for graph in map(tangled, range(12)):
+        trace, earlier = Trace(steps=True), None
+        algorithm(graph, trace=trace)
+        for step, flows, labels in replay(graph, trace.steps):
+            if step.kind == StepKind.LABEL:
+                assert labels == _one_more_step(graph, flows, labels)
+                assert earlier is None or all(label <= earlier[node] for node, label in labels.items())
+                earlier = labels
+
+
+def _one_more_step(graph, flows, labels):
+    best = {graph.sink: 1}
+    for tail, head, gain, capacity, flow in zip(
+        graph.tails, graph.heads, graph.gain, graph.capacity, flows, strict=True
+    ):
+        for start, end, factor, room in (
+            (tail, head, gain, capacity - flow),
+            (head, tail, 1 / Fraction(gain), flow),
+        ):
+            if room and end in labels and end != graph.source:
+                best[start] = max(best.get(start, 0), factor * labels[end])
+    return best
+
+
+def test_paths_come_in_order_of_gain_and_then_of_length():
+    for graph in map(tangled, range(20)):
+        trace = Trace(steps=True)
+        gain_paths(graph, trace=trace)
+        ranks = [
+            (-step.details["gain"], len(step.arcs)) for step in trace.steps if step.kind == StepKind.PATH
+        ]
+        assert ranks == sorted(ranks) and len(ranks) == trace.counts["augmentations"]
+        assert all(step.details["gain"] > 1 for step in trace.steps if step.kind == StepKind.CYCLE)
+
+
+def test_preflow_fills_all_paths_of_one_gain_in_one_round():
+    graph = with_gains([arc for v in "abc" for arc in (("s", v, 4, "1/2"), (v, "t", 1, 3))])
+    trace = Trace(steps=True)
+    assert gain_preflow(graph, trace=trace).value == 9
+    assert [step.amount for step in trace.steps if step.kind == StepKind.PUSH] == [9]
+
+
+def test_a_generalized_augmenting_path_is_a_cycle_and_then_a_path():
+    trace = Trace(steps=True)
+    assert gain_paths(case("gain-cycle-alone.csv"), trace=trace).routes == ()
+    assert [step.text for step in trace.steps if step.kind in (StepKind.CYCLE, StepKind.PATH)] == [
+        "Flow-generating cycle b → a → b, gain 3: send 5, and 15 arrives",
+        "Highest-gain path b → t, gain 0.5: send 8, and 4 arrives",
+    ]
+
+
+@both
+def test_an_unlimited_cycle_behind_a_limited_arc_is_bounded(algorithm):
+    graph = with_gains([("a", "b", inf, 2), ("b", "a", inf, 1), ("b", "t", 6, "1/2")])
+    outcome = algorithm(graph)
+    assert (outcome.value, outcome.flows) == (3, [6, 6, 6])
+
+
+@pytest.mark.parametrize("tolerance", [Fraction(1, 2), 0.1])
+def test_a_tolerance_stops_early_with_a_proved_bound(tolerance):
+    early = 0
+    for graph in [*map(awkward_with_gains, range(100)), *map(tangled, range(20))]:
+        outcome = gain_preflow(graph, tolerance=tolerance)
+        bound = proved_bound(graph, outcome)
+        if outcome.status != "unbounded":
+            assert outcome.value >= (1 - Fraction(str(tolerance))) * bound
+            assert (outcome.status == "optimal") == (outcome.value == bound)
+            early += outcome.status == "feasible"
+    assert early >= 3
+
+
+@pytest.mark.parametrize("tolerance", [-1, 1, float("nan")])
+def test_a_tolerance_out_of_range_is_refused(tolerance):
+    with pytest.raises(ValueError, match="tolerance"):
+        gain_preflow(case("gain-chain.csv"), tolerance=tolerance)
+
+
+@both
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({"lower": [1, 0]}, "lower"), ({"supply": [0, -1, 0]}, "demands"), ({"sink": None}, "sink")],
+)
+def test_other_problems_are_refused(algorithm, change, cause):
+    with pytest.raises(ValueError, match=cause):
+        algorithm(replace(case("gain-chain.csv"), **change))
+
+
+@both
+def test_a_long_path_needs_no_recursion(algorithm):
+    size = 2000
+    gain = [2, Fraction(1, 2)] * (size // 2)
+    graph = Graph(size + 1, range(size), range(1, size + 1), [6] * size, 0, size, gain=gain)
+    assert algorithm(graph).value == 3
+
+
+@both
+def test_the_time_limit_holds(algorithm):
+    with pytest.raises(TimeoutError):
+        algorithm(tangled(1), trace=Trace(time_limit=-1))
