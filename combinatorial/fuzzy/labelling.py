@@ -22,12 +22,14 @@ class FuzzyEstimate:
     """The sum of the breakthrough `paths`, and the `residuals` that they leave between each two nodes.
 
     If a path has no limit there is no `value`, and `unbounded` holds the evidence.
+    A run that the guard stopped has the sum so far, and is not `is_finished`.
     """
 
     value: Triangle | None
     paths: Sequence[tuple[tuple[int, ...], Triangle]] = ()
     residuals: Mapping[tuple[int, int], Triangle] = field(default_factory=dict)
     notes: Sequence[str] = ()
+    is_finished: bool = True
     unbounded: Outcome | None = None
 
 
@@ -96,9 +98,9 @@ class _Labelling:
                 break
             paths.append((path, self._send(path, len(paths) + 1)))
         value = sum((amount for _, amount in paths), ZERO)
-        self._narrator.solution([amount for _, amount in paths], value, is_finished=not notes)
+        self._narrator.solution([amount for _, amount in paths], value, is_finished=not path)
         notes += [f"Its membership function is {value.membership()}.", *self._narrator.negative_residuals()]
-        return FuzzyEstimate(value, paths, self._residuals, notes)
+        return FuzzyEstimate(value, paths, self._residuals, notes, is_finished=not path)
 
     def _breakthrough(self, iteration: int) -> tuple[int, ...]:
         """Steps 2 to 4: go on by the residual of highest rank, and backtrack from a dead end."""

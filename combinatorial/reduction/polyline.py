@@ -61,7 +61,7 @@ class Polyline:
     def __str__(self) -> str:
         *earlier, last = pairwise(self.corners)
         pieces = [
-            f"{_formula(left, right)} up to α = {number_text(right[0])}, then " for left, right in earlier
+            f"{_formula(left, right)} up to α = {number_text(right[0])} and then " for left, right in earlier
         ]
         return "".join(pieces) + _formula(*last)
 

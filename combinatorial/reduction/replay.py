@@ -80,7 +80,11 @@ def path_reduction_replay(
     high = _replay(graph, [None if d == inf else Polyline.line(d, c) for _, _, c, d in corners], paths, trace)
     if trace.recording:
         _record(low, high, trace)
-    return Replay(low, high, [*upper.notes, *_crossed_ends(low.total, high.total)])
+    return Replay(
+        low,
+        high,
+        [*(f"In the upper network: {note}" for note in upper.notes), *_crossed_ends(low.total, high.total)],
+    )
 
 
 def _trapezoid(arc: int, points: Sequence[Number]) -> list[Number]:

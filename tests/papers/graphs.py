@@ -25,10 +25,13 @@ def uncertain(arcs, source="s", sink="t"):
     return build([(*arc[:2], arc[2][-1]) for arc in arcs], source, sink), [arc[2] for arc in arcs]
 
 
-def case(name, source="s", sink="t"):
+def case_arcs(name):
     rows = list(csv.reader((CASES / f"{name}.csv").read_text(encoding="utf-8").splitlines()))[1:]
-    arcs = [(tail, head, tuple(map(int, cell.strip("[]()").split(",")))) for tail, head, cell in rows]
-    return uncertain(arcs, source, sink)
+    return [(tail, head, tuple(map(int, cell.strip("[]()").split(",")))) for tail, head, cell in rows]
+
+
+def case(name, source="s", sink="t"):
+    return uncertain(case_arcs(name), source, sink)
 
 
 def awkward(seed):

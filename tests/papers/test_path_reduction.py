@@ -99,7 +99,7 @@ def test_replay_trap():
 def test_a_path_flow_bends_where_its_bottleneck_changes():
     replay = path_reduction_replay(*case("fuzzy-bend"))
     assert replay.low.total.corners == ((0, 2), (Fraction(2, 3), Fraction(14, 3)), (1, 5))
-    assert str(replay.high.amounts[0]) == "7 - α up to α = 2/3, then 9 - 4α"
+    assert str(replay.high.amounts[0]) == "7 - α up to α = 2/3 and then 9 - 4α"
 
 
 def test_replay_can_put_the_ends_in_the_wrong_order():
