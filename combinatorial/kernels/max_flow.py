@@ -136,18 +136,29 @@ def _feasible_flow(
         np.where(nodes == network.sink, INDEX(network.source), nodes)
         for nodes in (network.tails, network.heads)
     )
-    excess = np.zeros(network.node_count, np.int64)
+    room = np.where(network.unlimited, ample, np.minimum(network.room, ample))
+    # With every arc turned, it is the shortages that get stranded. The terminals may be among the nodes
+    # that a shortage can draw on, or among those that a surplus can go to, but not among both.
+    price = 1
+    flows, stranded = _balance(engine, network.node_count, heads, tails, room, lower, trace)
+    if stranded[network.source]:
+        price = -1
+        flows, stranded = _balance(engine, network.node_count, tails, heads, room, lower, trace)
+    if stranded.any():
+        return flows, price * stranded.view(np.int8)
+    cancel_cycles(network.node_count, network.tails, network.heads, flows, trace)
+    return flows, None
+
+
+def _balance(
+    engine: Engine, node_count: int, tails: Array, heads: Array, room: Array, lower: Array, trace: Trace
+) -> tuple[Array, Array]:
+    """Flows that even out what the lower bounds leave at the nodes, and the nodes where excess is stranded."""
+    excess = np.zeros(node_count, np.int64)
     np.add.at(excess, heads, lower)
     np.subtract.at(excess, tails, lower)
-    state = Imbalance(
-        tails, heads, np.where(network.unlimited, ample, np.minimum(network.room, ample)), excess
-    )
-    stranded = engine(state, trace)
-    if stranded.any():
-        stranded[network.sink] = stranded[network.source]
-        return state.flows, np.int8(stranded[network.source]) - stranded.view(np.int8)
-    cancel_cycles(network.node_count, network.tails, network.heads, state.flows, trace)
-    return state.flows, None
+    state = Imbalance(tails, heads, room, excess)
+    return state.flows, engine(state, trace)
 
 
 def _residual(network: _Network, start: Array | None, minimise: bool) -> tuple[_Network, Array]:

@@ -1,0 +1,1 @@
+"""Between reduced problems and the compiled kernels. Importing one of these modules imports Numba."""
