@@ -15,6 +15,8 @@ from combinatorial import (
     Graph,
     Triangle,
     dinic,
+    gain_path_sum,
+    gain_preflow,
     kumar_2009,
     kumar_kaur,
     path_reduction,
@@ -91,6 +93,13 @@ def labelling(method):
     return found_and_optimal
 
 
+def path_sum(graph, _):
+    """Each arc gets a gain from 0.5 to 1.5, in tenths."""
+    rng = random.Random(str(graph.capacity))
+    graph = replace(graph, gain=[Fraction(rng.randint(5, 15), 10) for _ in graph.tails])
+    return [(gain_path_sum(graph).value, gain_preflow(graph).value)]
+
+
 FAMILIES = (acyclic, layered, cyclic, grid)
 HEURISTICS = {
     "path-reduction, crisp": (crisp_reduction, FAMILIES),
@@ -98,6 +107,7 @@ HEURISTICS = {
     "path-reduction, fuzzy": (fuzzy_reduction, FAMILIES),
     "kumar-kaur": (labelling(kumar_kaur), FAMILIES),
     "kumar-2009": (labelling(kumar_2009), FAMILIES),
+    "gain-path-sum": (path_sum, (acyclic, layered)),
 }
 
 
