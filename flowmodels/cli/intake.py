@@ -1,0 +1,51 @@
+"""The options that every command takes for reading a network."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from flowmodels.core.network import Network
+from flowmodels.formats.options import DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS
+from flowmodels.formats.reading import read_quietly
+from flowmodels.report.terminal import plain
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "nodes": {"metavar": "FILE", "help": "A table of nodes: node, capacity, supply, role, x, y."},
+    "format": {"type": click.Choice(FORMATS), "help": "The input's format, if its content does not tell."},
+    "columns": {
+        "metavar": "MAP",
+        "multiple": True,
+        "help": "Columns by heading or number: from=Origin,to=2,capacity=low+high,ignore=loss.",
+    },
+    "undirected": {"is_flag": True, "help": "Let every arc carry flow both ways."},
+    "layout": {"type": click.Choice(LAYOUTS), "help": "Whether a table lists arcs or is a matrix."},
+    "decimal": {"metavar": f"[{'|'.join(DECIMAL_MARKS)}]", "help": "The decimal mark, which settles 1,200."},
+    "delimiter": {"metavar": f"[{'|'.join(DELIMITERS)}]", "help": "What separates the cells."},
+    "encoding": {"metavar": "NAME", "help": "The text encoding, such as cp1250."},
+    "sheet": {"metavar": "NAME", "help": "The workbook's sheet that holds the arcs."},
+}
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the options, and hands them to the command as `reading`: the keyword arguments of `read`."""
+
+    @functools.wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> Any:
+        reading = {name: options.pop(f"reading_{name}") for name in _OPTIONS}
+        reading["columns"] = ",".join(reading["columns"]) or None
+        return command(*arguments, reading=reading, **options)
+
+    decorated: Callable[..., Any] = gathered
+    for name, settings in reversed(_OPTIONS.items()):
+        decorated = click.option(f"--{name}", f"reading_{name}", **settings)(decorated)
+    return decorated
+
+
+def load(file: str, reading: dict[str, Any]) -> Network:
+    """Reads the network, and prints the reader's warnings to standard error."""
+    network = read_quietly(file, **reading)
+    for note in network.notes:
+        click.echo(f"Warning: {plain(note)}", err=True)
+    return network

@@ -1,0 +1,86 @@
+"""Headed columns of text, which every table, list of records and node sheet is brought to."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from itertools import chain
+
+from flowmodels.core.columns import name_nodes
+from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import Number, excerpt
+from flowmodels.core.uncertain import Bound, Bounds
+from flowmodels.core.vector import Array, Vector
+from flowmodels.formats.numerals import Numerals, Stored, is_blank
+from flowmodels.formats.source import Origin
+
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
+
+
+class Columns(ABC):
+    """Rows are counted from 0 and exclude the header. A cell that a row lacks is empty."""
+
+    origin: Origin
+    headings: Sequence[str]
+    header_line: int | None = None
+    delimiter: str | None = None
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def cells(self, column: int) -> list[str]: ...
+
+    @abstractmethod
+    def line(self, row: int) -> int: ...
+
+    @abstractmethod
+    def filled(self) -> set[int]:
+        """The columns that hold something."""
+
+    def error(self, cause: str, row: int) -> InputError:
+        return self.origin.error(cause, self.line(row))
+
+    def title(self, column: int) -> str:
+        """How a message names a column."""
+        heading = self.headings[column] if column < len(self.headings) else ""
+        return repr(excerpt(heading)) if heading else str(column + 1)
+
+    def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
+        """The way these columns write their numbers."""
+        return Numerals.infer(chain.from_iterable(map(self.cells, columns)), self.delimiter, decimal)
+
+    def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
+        """A column of numbers. A blank cell is `default`, or an error if there is none."""
+        known: dict[str, Bound] = {}
+        values: list[Bound] = []
+        for row, cell in enumerate(self.cells(column)):
+            key = "\0" + cell if type(cell) is Stored else cell
+            if key not in known:
+                try:
+                    known[key] = read_cell(cell, field, numerals, default)
+                except InputError as error:
+                    raise self.error(str(error), row) from None
+            values.append(known[key])
+        numbers = [value for value in values if not hasattr(value, "points") and not isinstance(value, tuple)]
+        return Bounds.from_points(Vector.of(numbers)) if len(numbers) == len(values) else Bounds.of(values)
+
+    def names(self, column: int, field: str) -> list[str]:
+        cells = self.cells(column)
+        for wrong in sorted({"", *_SPREADSHEET_ERRORS}.intersection(cells)):
+            cause = f"is the spreadsheet error {wrong}" if wrong else "is missing"
+            raise self.error(f"the {field} {cause}", cells.index(wrong))
+        return list(map(str, cells))
+
+    def ends(self, tail: int, head: int) -> tuple[Sequence[Hashable], Array, Array]:
+        """The nodes in order of appearance, and the positions of each arc's tail and head among them."""
+        return name_nodes(self.names(tail, "'from' node"), self.names(head, "'to' node"))
+
+
+def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None) -> Bound:
+    if is_blank(cell) and default is not None:
+        return default
+    if not cell:
+        raise InputError(f"the {field} is missing" + "; for no limit, write inf" * (field == "capacity"))
+    try:
+        return numerals.bound(cell)
+    except InputError as error:
+        raise InputError(f"{field} {error}") from None

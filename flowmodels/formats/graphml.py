@@ -1,0 +1,118 @@
+"""GraphML, as NetworkX, igraph and Gephi save it."""
+
+from xml.parsers import expat
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import excerpt
+from flowmodels.formats import limits
+from flowmodels.formats.arc_list import read_arc_list
+from flowmodels.formats.node_list import add_nodes, known_problem
+from flowmodels.formats.numerals import Stored
+from flowmodels.formats.options import Options
+from flowmodels.formats.records import Records
+from flowmodels.formats.source import Origin, require_size
+
+_NUMBER_TYPES = ("int", "long", "float", "double")
+
+
+class _Collector:
+    """Turns the parser's events into a record for each node and edge, and one for the graph."""
+
+    def __init__(self, origin: Origin) -> None:
+        self.origin = origin
+        self.records: dict[str, list[dict[str, str]]] = {"graph": [], "node": [], "edge": []}
+        self.lines: dict[str, list[int]] = {kind: [] for kind in self.records}
+        self._keys: dict[str, dict[str, str]] = {}
+        self._defaults: dict[str, dict[str, str]] = {kind: {} for kind in self.records}
+        self._open: list[tuple[str, dict[str, str]]] = []
+        self._text: list[str] = []
+        self._directed = "true"
+        self.parser = expat.ParserCreate("utf-8", " ")
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self._text.append
+        self.parser.EntityDeclHandler = self._entity
+
+    def _error(self, cause: str) -> InputError:
+        return self.origin.error(cause, self.parser.CurrentLineNumber)
+
+    def _entity(self, *_: object) -> None:
+        raise self._error("XML entities are not read")
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(" ")[2]
+        if not self._open and tag != "graphml":
+            raise self._error(f"this XML is not GraphML: it starts with <{excerpt(tag)}>")
+        if len(self._open) >= limits.MAX_NESTING:
+            raise self._error(f"is nested too deeply: the limit is {limits.MAX_NESTING} levels")
+        if tag == "hyperedge" or (tag == "graph" and self.records["graph"]):
+            raise self._error(
+                "a network is one plain graph, with no hyperedges and no graph inside or after it"
+            )
+        if tag == "key":
+            self._keys[attributes.get("id", "")] = attributes
+        elif tag in self.records:
+            attributes = self._record(tag, attributes)
+            self.records[tag].append(attributes)
+            self.lines[tag].append(self.parser.CurrentLineNumber)
+        self._open.append((tag, attributes))
+        self._text.clear()
+
+    def _record(self, tag: str, attributes: dict[str, str]) -> dict[str, str]:
+        if tag == "graph":
+            self._directed = "false" if attributes.get("edgedefault") == "undirected" else "true"
+            return dict(self._defaults[tag])
+        ends = {"node": "id"} if tag == "node" else {"from": "source", "to": "target"}
+        record = {field: attributes[name] for field, name in ends.items() if name in attributes}
+        if tag == "edge":
+            record["directed"] = attributes.get("directed", self._directed)
+        return self._defaults[tag] | record
+
+    def _end(self, _: str) -> None:
+        tag, attributes = self._open.pop()
+        if tag not in ("data", "default"):
+            return
+        parent, owner = self._open[-1]
+        key = (
+            owner
+            if tag == "default"
+            else self._keys.get(attributes.get("key", ""), {"id": attributes.get("key", "")})
+        )
+        name, text = key.get("attr.name", key.get("id", "")), "".join(self._text).strip()
+        value = Stored(text) if key.get("attr.type") in _NUMBER_TYPES else text
+        if "yfiles.type" in key or name in ("id", "node", "from", "to"):
+            return
+        if tag == "default":
+            for kind, defaults in self._defaults.items():
+                if key.get("for", "all") in (kind, "all") and len(defaults) < limits.MAX_NESTING:
+                    defaults[name] = value
+        elif parent in self.records:
+            owner[name] = value
+
+
+def read_graphml(origin: Origin, text: bytes, options: Options) -> Network:
+    require_size(origin, len(text), limits.MAX_DOCUMENT_BYTES, "GraphML")
+    found = _Collector(origin)
+    try:
+        found.parser.Parse(text.lstrip(b" "), True)
+    except expat.ExpatError as error:
+        raise origin.error(f"not valid XML: {expat.ErrorString(error.code)}", error.lineno) from None
+    if not found.records["edge"] or not found.records["graph"]:
+        raise origin.error("the graph is empty: it has no edges")
+    edges, nodes = (
+        Records(origin, found.records[kind], found.lines[kind].__getitem__) for kind in ("edge", "node")
+    )
+    network = read_arc_list(edges, options)
+    network = add_nodes(network, nodes, options.decimal) if len(nodes) else network
+    graph = found.records["graph"][0]
+    try:
+        changes = {
+            f"{role}s": (network.nodes[network.index(graph[role], role)],)
+            for role in ("source", "sink")
+            if role in graph
+        }
+        problem = known_problem(graph["problem"]) if "problem" in graph else network.problem
+    except InputError as error:
+        raise origin.error(str(error), found.lines["graph"][0]) from None
+    return network.altered(**changes, problem=problem, name=str(graph.get("name", "")))

@@ -1,0 +1,150 @@
+"""Reading a network from a file of any format. Each reader is imported when its format turns up."""
+
+import unicodedata
+import warnings
+from collections.abc import Hashable, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import excerpt
+from flowmodels.formats.detection import is_workbook, text_format
+from flowmodels.formats.options import ColumnChoice, Options
+from flowmodels.formats.source import FilePath, Origin, load, to_utf8
+from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
+from flowmodels.formats.tables import text_table
+from flowmodels.formats.vocabulary import NODE_WORDS
+
+
+def read(
+    path: FilePath,
+    *,
+    nodes: FilePath | None = None,
+    format: str | None = None,
+    columns: ColumnChoice | None = None,
+    undirected: bool = False,
+    layout: str | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Network:
+    """The network in a CSV, Excel, JSON, DIMACS, TNTP or GraphML file; "-" is standard input.
+
+    `nodes` is a table of node capacities, supplies, roles and positions. `columns` says which column is
+    which, as in `{"from": "Origin", "capacity": ["low", "high"]}`. The other options are needed only when
+    a message asks for them: `layout` is "arcs", "matrix" or "max-flow-matrix", and `decimal` is "point" or
+    "comma". What was skipped or assumed is issued as warnings, and kept in the network's `notes`.
+    """
+    options = Options(format, columns, undirected, encoding, delimiter, decimal, layout, sheet)
+    network = _read(path, nodes, options)
+    for note in network.notes:
+        warnings.warn(note, stacklevel=2)
+    return network
+
+
+def read_quietly(path: FilePath, *, nodes: FilePath | None = None, **options: Any) -> Network:
+    """As `read`, for a caller that shows the network's `notes` itself."""
+    return _read(path, nodes, Options(**options))
+
+
+def _read(path: FilePath, nodes: FilePath | None, options: Options) -> Network:
+    if path == nodes == "-":
+        raise InputError("standard input cannot hold both the arcs and the nodes")
+    try:
+        origin, network = _read_arcs(path, options, with_nodes=nodes is None)
+        if nodes is not None:
+            network = _add_node_file(network, nodes, origin.notes, options)
+        _note_lookalikes(origin, network.nodes)
+    except MemoryError:
+        network = None
+    # Raised out here, where what filled the memory has been let go.
+    if network is None:
+        raise InputError(f"{path}: there is not enough memory to read it")
+    name = network.name or ("" if path == "-" else PurePath(path).stem)
+    return network.altered(name=name, notes=tuple(origin.notes))
+
+
+def _read_arcs(path: FilePath, options: Options, with_nodes: bool) -> tuple[Origin, Network]:
+    origin, data = load(path)
+    if is_workbook(origin, data) and options.format in (None, "xlsx"):
+        return origin, _read_workbook(origin, data, options, with_nodes)
+    if options.format == "xlsx" or (options.sheet is not None and data):
+        raise origin.error("is not an .xlsx workbook")
+    data = to_utf8(origin, data, options.encoding)
+    return origin, _read_text(origin, data, options)
+
+
+def _read_text(origin: Origin, text: bytes, options: Options) -> Network:
+    match options.format or text_format(origin, text):
+        case "json":
+            from flowmodels.formats.json_network import read_json_network
+
+            return read_json_network(origin, text, options)
+        case "graphml":
+            from flowmodels.formats.graphml import read_graphml
+
+            return read_graphml(origin, text, options)
+        case "tntp":
+            from flowmodels.formats.tntp import read_tntp
+
+            return read_tntp(origin, text, options)
+        case "dimacs":
+            from flowmodels.formats.dimacs import read_dimacs
+
+            if options.columns is not None:
+                raise origin.error("the columns of a DIMACS file are fixed, so --columns does not apply")
+            return read_dimacs(origin, text, options.undirected, options.decimal)
+    return read_spreadsheet(text_table(origin, text, options.delimiter, arc_vocabulary(options)), options)
+
+
+def _read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
+    from flowmodels.formats.workbook import choose_sheet, read_sheets
+
+    sheets = read_sheets(origin, data)
+    of_nodes = node_sheets(sheets)
+    others = {title: table for title, table in sheets.items() if title not in of_nodes}
+    candidates = others if others and options.sheet is None else sheets
+    title = choose_sheet(origin, candidates, options.sheet, arc_vocabulary(options))
+    network = read_spreadsheet(sheets[title], options)
+    used = [title]
+    if with_nodes and of_nodes:
+        if len(of_nodes) > 1:
+            raise origin.error(
+                f"both {of_nodes[0]!r} and {of_nodes[1]!r} list nodes; give the one meant as --nodes"
+            )
+        network = add_node_table(network, sheets[of_nodes[0]], options)
+        used += of_nodes
+    if options.sheet is None and (unused := [repr(title) for title in sheets if title not in used]):
+        origin.note(f"the sheet {title!r} is read, and not {', '.join(unused[:10])}")
+    return network
+
+
+def _add_node_file(network: Network, path: FilePath, notes: list[str], options: Options) -> Network:
+    found, data = load(path)
+    origin = Origin(found.name, notes)
+    if is_workbook(origin, data):
+        from flowmodels.formats.workbook import choose_sheet, read_sheets
+
+        sheets = read_sheets(origin, data)
+        sheets = {title: sheets[title] for title in node_sheets(sheets)} or sheets
+        return add_node_table(network, sheets[choose_sheet(origin, sheets, None, NODE_WORDS)], options)
+    table = text_table(origin, to_utf8(origin, data, options.encoding), None, NODE_WORDS)
+    return add_node_table(network, table, options)
+
+
+def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
+    """Names that differ only in case or spacing are separate nodes, which is seldom meant."""
+    joined = "".join(map(str, nodes))
+    if joined.isascii() and joined == joined.lower() and " " not in joined:
+        return
+    seen: dict[str, str] = {}
+    for name in map(str, nodes):
+        visible = (
+            name if name.isascii() else "".join(filter(str.isprintable, unicodedata.normalize("NFKC", name)))
+        )
+        other = seen.setdefault(" ".join(visible.casefold().split()), name)
+        if other != name:
+            pair = f"{excerpt(other)!r} and {excerpt(name)!r}"
+            origin.note(f"{pair} differ only in case or spacing, and are read as two nodes")

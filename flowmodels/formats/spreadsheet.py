@@ -1,0 +1,194 @@
+"""Networks from tables: finding the header, the arcs, and any nodes listed beside them."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import excerpt
+from flowmodels.formats.arc_list import read_arc_list
+from flowmodels.formats.column_choice import is_number, parse_choice
+from flowmodels.formats.headings import Vocabulary, spellings
+from flowmodels.formats.matrix import as_matrix, read_matrix
+from flowmodels.formats.node_list import add_nodes
+from flowmodels.formats.numerals import looks_numeric
+from flowmodels.formats.options import Options
+from flowmodels.formats.splitting import COMMENT_MARKS
+from flowmodels.formats.tables import Table
+from flowmodels.formats.vocabulary import ARC_WORDS, NODE_WORDS
+
+_UNHEADED = ("from", "to", "capacity")
+_SPLIT_NUMBER = re.compile(r"[0-9]+,[0-9.]+")
+
+
+def arc_vocabulary(options: Options) -> Vocabulary:
+    """The usual headings, and those that the user has named."""
+    named = {
+        f"named {name}": spellings(name)[0]
+        for names in parse_choice(options.columns).values()
+        for name in names
+        if not is_number(name)
+    }
+    return Vocabulary({field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named)
+
+
+def read_spreadsheet(table: Table, options: Options) -> Network:
+    header = find_arc_header(table, options)
+    matrix = find_matrix(table, header, options)
+    if matrix is not None:
+        return read_matrix(matrix, options)
+    if header is None:
+        return _read_unheaded(_without_titles(table.below(None)), options)
+    body = table.below(header)
+    _require_aligned(body, options)
+    start = node_columns_start(body.headings)
+    if start is None:
+        return read_arc_list(_arcs_alone(body), options)
+    network = read_arc_list(_arcs_alone(body.part(0, start)), options)
+    return add_nodes(network, body.part(start), options.decimal)
+
+
+def find_arc_header(table: Table, options: Options) -> int | None:
+    names = [name for names in parse_choice(options.columns).values() for name in names]
+    header = table.find_header(arc_vocabulary(options), least=2)
+    if header is None and names:
+        # With --columns by number, a row with no number where the data has them is a header.
+        return next(
+            (n for n, row in enumerate(table.rows[:20]) if _heads(row, table.rows[n + 1 : n + 2])), None
+        )
+    return header
+
+
+def _heads(row: Sequence[str], following: Sequence[Sequence[str]]) -> bool:
+    is_text = sum(map(bool, row)) > 2 and not any(map(looks_numeric, row))
+    return (
+        is_text
+        and not row[0].startswith(COMMENT_MARKS)
+        and any(looks_numeric(cell) for cells in following for cell in cells)
+    )
+
+
+def find_matrix(table: Table, header: int | None, options: Options) -> Table | None:
+    if options.columns is not None and options.layout is None:
+        return None
+    named = {} if header is None else ARC_WORDS.fields(table.rows[header])
+    if options.layout is None and named.keys() >= {"from", "to", "capacity"}:
+        return None
+    return as_matrix(table, options.layout, has_header=named.keys() >= {"from", "to"})
+
+
+def node_columns_start(headings: Sequence[str]) -> int | None:
+    """Where a table of nodes begins, if one stands to the right of the arcs."""
+    for column, heading in enumerate(headings):
+        if column > 2 and spellings(heading)[0] in ("node", "nodes", "nodename"):
+            is_complete = ARC_WORDS.fields(headings[:column]).keys() >= {"from", "to"}
+            return (
+                column if is_complete and ARC_WORDS.fields(headings[column:]).keys() <= {"capacity"} else None
+            )
+    return None
+
+
+def _require_aligned(body: Table, options: Options) -> None:
+    """A comma inside a number or a name pushes the cells after it out of their columns."""
+    width = len(body.headings)
+    widths = set(map(len, body.rows))
+    if max(widths, default=0) <= width:
+        return
+    for position, row in enumerate(body.rows):
+        extra = [cell for cell in row[width:] if cell]
+        overflows = bool(extra) and not extra[0].startswith(COMMENT_MARKS)
+        pushed = (
+            len(row) > width and len(widths) > 1 and _SPLIT_NUMBER.fullmatch(",".join(row[width - 2 : width]))
+        )
+        if body.delimiter is not None and ((overflows and not _is_chosen(width, options)) or pushed):
+            hint = "put quotes around a cell that holds a " + (
+                "space" if body.delimiter == " " else repr(body.delimiter)
+            )
+            raise body.error(f"this row has {len(row)} cells, but the header has {width}; {hint}", position)
+        if extra and not overflows:
+            del row[width:]
+
+
+def _is_chosen(width: int, options: Options) -> bool:
+    """Whether --columns reaches past the header."""
+    names = [name for names in parse_choice(options.columns).values() for name in names]
+    return any(is_number(name) and int(name) > width for name in names)
+
+
+def _arcs_alone(body: Table) -> Table:
+    """Without a row of units under the header, or remarks under the table."""
+    start, stop = 0, len(body)
+    if body.rows and not any(map(looks_numeric, body.rows[0])) and _is_units(body.rows[0]):
+        start = 1
+    while stop > start + 1 and _is_remark(body.rows[stop - 1]):
+        stop -= 1
+        body.origin.note(f"skipped as a remark: {excerpt(max(body.rows[stop]))!r}", body.lines[stop])
+    if start == stop:
+        raise body.origin.error("the table is empty: it has a header but no arcs")
+    return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
+
+
+def _is_units(row: Sequence[str]) -> bool:
+    return not any(row[:2]) or all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
+
+
+def _is_remark(row: Sequence[str]) -> bool:
+    """A lone cell of prose. A lone name, or a row with another delimiter, is a damaged arc."""
+    text = max(row)
+    is_prose = ":" in text or len(text.split()) > 3 or (" " in text and not looks_numeric(text.split()[-1]))
+    return sum(map(bool, row)) == 1 and is_prose and not re.search(r"[,;|\t].*[,;|\t] *[0-9]", text[:500])
+
+
+def _without_titles(body: Table) -> Table:
+    start = 0
+    while start < len(body) - 1 and sum(map(bool, body.rows[start])) == 1:
+        body.origin.note(f"skipped as a title: {excerpt(max(body.rows[start]))!r}", body.lines[start])
+        start += 1
+    if not body.rows:
+        raise body.origin.error("the table is empty: it holds only comments")
+    return _arcs_alone(body.keeping(range(start, len(body))))
+
+
+def _read_unheaded(body: Table, options: Options) -> Network:
+    if options.columns is not None:
+        return read_arc_list(body, options)
+    columns = sorted(body.filled())
+    first = body.rows[0]
+    if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
+        return read_arc_list(
+            body, options, dict(zip(_UNHEADED, ([column] for column in columns), strict=True))
+        )
+    shown = excerpt((body.delimiter or ",").join(first), 60)
+    if len(columns) < 3:
+        raise body.error(f"{shown!r} is no arc, which needs three cells: from, to and capacity", 0)
+    if len(columns) == 3 or not any(map(looks_numeric, first)):
+        cause = f"{shown!r} is neither an arc nor a header that is known"
+        raise body.error(f"{cause}; name the columns, as in --columns from=1,to=2,capacity=3", 0)
+    row = next(position for position, cells in enumerate(body.rows) if any(cells[columns[3] :]))
+    cause = "with no header, more than three columns need names, as in --columns from,to,capacity,lower"
+    raise body.error(cause, row)
+
+
+def add_node_table(network: Network, table: Table, options: Options) -> Network:
+    header = table.find_header(NODE_WORDS, least=1)
+    if header is None:
+        raise table.error("a table of nodes needs a header, such as node,capacity,supply", 0)
+    body = table.below(header)
+    _require_aligned(body, Options())
+    return add_nodes(network, body, options.decimal)
+
+
+def node_sheets(sheets: Mapping[str, Table]) -> list[str]:
+    """The titles of the sheets that list nodes."""
+    return [title for title, table in sheets.items() if _lists_nodes(title, table)]
+
+
+def _lists_nodes(title: str, table: Table) -> bool:
+    header = table.find_header(NODE_WORDS, least=1)
+    if header is None or table.find_header(ARC_WORDS, least=2) is not None:
+        return False
+    fields = NODE_WORDS.fields(table.rows[header])
+    return (
+        NODE_WORDS.field(title) == "node"
+        or title.lower() == "vertices"
+        or ("node" in fields and len(fields) > 1)
+    )

@@ -1,0 +1,57 @@
+"""Writing a network so that reading it gives the same one, or saying why the format cannot."""
+
+import os
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.formats.detection import format_by_extension
+from flowmodels.formats.options import require_choice
+from flowmodels.formats.output import with_byte_order_mark, write_atomically, write_workbook
+from flowmodels.formats.source import FilePath
+from flowmodels.formats.write_dimacs import dimacs_text
+from flowmodels.formats.write_documents import graphml_text, json_text
+from flowmodels.formats.write_tables import csv_text, sheets
+
+WRITTEN_FORMATS = ("csv", "xlsx", "json", "dimacs", "graphml")
+
+
+def write(network: Network, path: FilePath, *, format: str | None = None, renumber: bool = False) -> None:
+    """Save as CSV, Excel, JSON, DIMACS or GraphML: by the extension, unless `format` says.
+
+    JSON holds every network. DIMACS knows nodes only as 1 to n: with `renumber`, other names give way to
+    their positions in `network.nodes`, counted from 1. The file is written whole or not at all.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    name = os.fsdecode(path)
+    format = format or format_by_extension(name)
+    if format not in WRITTEN_FORMATS:
+        require_choice("format", format, WRITTEN_FORMATS)
+        raise InputError(
+            f"{name}: end the name in .csv, .xlsx, .json, .max, .min or .graphml, or give the format"
+        )
+    if format == "xlsx":
+        write_workbook(path, sheets(_checked(network)))
+    elif format == "csv":
+        delimiter = "\t" if name.lower().endswith(".tsv") else ","
+        write_atomically(path, with_byte_order_mark(csv_text(_checked(network), delimiter)))
+    else:
+        write_atomically(path, to_text(network, format, renumber=renumber))
+
+
+def to_text(network: Network, format: str, *, renumber: bool = False) -> str:
+    """What `write` would save."""
+    writers = {
+        "csv": csv_text,
+        "json": json_text,
+        "dimacs": lambda network: dimacs_text(network, renumber),
+        "graphml": graphml_text,
+    }
+    require_choice("text format", format or "", list(writers))
+    return writers[format](_checked(network))
+
+
+def _checked(network: Network) -> Network:
+    if not isinstance(network, Network):
+        raise InputError(f"expected a Network, not {type(network).__name__}")
+    return network
