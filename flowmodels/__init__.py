@@ -1,0 +1,62 @@
+"""Network flows as linear programs and as textbook algorithms, with a checked proof for every answer.
+
+The names here are the public interface. Each loads on first use, to keep the command line quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from flowmodels.core.certificate import Status as Status
+    from flowmodels.core.curve import FuzzyValue as FuzzyValue
+    from flowmodels.core.errors import FlowError as FlowError
+    from flowmodels.core.errors import InputError as InputError
+    from flowmodels.core.errors import MethodError as MethodError
+    from flowmodels.core.errors import ProofError as ProofError
+    from flowmodels.core.errors import TimeLimitError as TimeLimitError
+    from flowmodels.core.network import Arc as Arc
+    from flowmodels.core.network import Network as Network
+    from flowmodels.core.result import Result as Result
+    from flowmodels.core.uncertain import Fuzzy as Fuzzy
+    from flowmodels.core.uncertain import Interval as Interval
+    from flowmodels.formats.reading import read as read
+    from flowmodels.formats.writing import write as write
+    from flowmodels.report.data import to_dict as to_dict
+    from flowmodels.solve.run import max_flow as max_flow
+    from flowmodels.solve.run import methods as methods
+    from flowmodels.solve.run import min_cost_flow as min_cost_flow
+    from flowmodels.solve.run import min_flow as min_flow
+    from flowmodels.validation.comparison import Comparison as Comparison
+    from flowmodels.validation.comparison import compare as compare
+
+__version__ = "0.1.0"
+
+_NAMES_IN = {
+    "core.certificate": ("Status",),
+    "core.curve": ("FuzzyValue",),
+    "core.errors": ("FlowError", "InputError", "MethodError", "ProofError", "TimeLimitError"),
+    "core.network": ("Arc", "Network"),
+    "core.result": ("Result",),
+    "core.uncertain": ("Fuzzy", "Interval"),
+    "formats.reading": ("read",),
+    "formats.writing": ("write",),
+    "report.data": ("to_dict",),
+    "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
+    "validation.comparison": ("Comparison", "compare"),
+}
+_MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in names}
+
+__all__ = sorted(_MODULE_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("recipes", "testing"):
+        return import_module(f"flowmodels.{name}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'flowmodels' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"flowmodels.{_MODULE_OF[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -13,8 +13,18 @@ def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
 
     With gains, a path may start on a cycle that generates flow, or end on one that absorbs it.
     """
-    pieces = _Peeler(problem, flows).peel()
-    return tuple(sorted(pieces, key=lambda piece: piece.is_cycle))
+    peeler = _Peeler(problem, flows)
+    # Cycles come off first: one with gains changes its node's surplus, and so where paths start and end.
+    peeler.peel_cycles()
+    peeler.peel_paths()
+    return tuple(sorted(peeler.pieces, key=lambda piece: piece.is_cycle))
+
+
+def cycles(problem: Problem, amounts: Vector) -> list[Path]:
+    """Cycles whose removal leaves the amounts with none."""
+    peeler = _Peeler(problem, amounts)
+    peeler.peel_cycles()
+    return peeler.pieces
 
 
 class _Peeler:
@@ -37,13 +47,10 @@ class _Peeler:
                 self.out[self.tails[arc]].append(arc)
         self.pieces: list[Path] = []
 
-    def peel(self) -> list[Path]:
-        # Cycles go first: one with gains changes the surplus of its node, and so where paths start and end.
-        self._peel_cycles()
+    def peel_paths(self) -> None:
         for node in (*self.problem.sources, *range(len(self.out))):
             while self.surplus[node] > 0 and self._next_arc(node) is not None:
                 self._peel_path(node)
-        return self.pieces
 
     def _next_arc(self, node: int) -> int | None:
         arcs = self.out[node]
@@ -51,7 +58,7 @@ class _Peeler:
             arcs.pop()
         return arcs[-1] if arcs else None
 
-    def _peel_cycles(self) -> None:
+    def peel_cycles(self) -> None:
         unexplored = [list(arcs) for arcs in self.out]
         finished = [False] * len(self.out)
         for root in (*self.problem.sources, *range(len(self.out))):

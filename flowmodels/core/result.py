@@ -44,7 +44,8 @@ class Result(Displayed):
 
     For an uncertain network, `low` and `high` are the crisp results at the two ends of the cut at level
     `alpha`, and `flows`, `cut`, `prices` and `paths` are those of the end with the widest bounds.
-    A heuristic's result carries the true `optimum`. A result checked in floats states its `tolerance`.
+    A heuristic's result carries the true `optimum`, and a cheapest maximum flow the `max_flow` that proves
+    its amount. A result checked in floats states its `tolerance`.
     """
 
     posed: Problem
@@ -54,6 +55,7 @@ class Result(Displayed):
     certificate: Certificate | None = None
     witness: Witness | None = None
     optimum: Value = None
+    max_flow: "Result | None" = None
     tolerance: float | None = None
     alpha: Number | None = None
     low: "Result | None" = None

@@ -1,0 +1,43 @@
+"""`flowmodels compare`."""
+
+from typing import Any
+
+import click
+
+from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options
+from flowmodels.cli.output import DISAGREES, exit_status, json_text, showing_progress
+from flowmodels.report.comparisons import comparison_data, comparison_text
+from flowmodels.solve.run import LIBRARIES
+from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
+
+
+@click.command("compare")
+@click.argument("file")
+@problem_options
+@click.option(
+    "--method", "methods", metavar="NAME", multiple=True, help="Only this method; repeat for several."
+)
+@alpha_option
+@click.option(
+    "--via", type=click.Choice(LIBRARIES), multiple=True, help="Also solve the LP through this library."
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    default=DEFAULT_TIME_LIMIT,
+    show_default=True,
+    help="For each method.",
+)
+@json_option
+@reading_options
+def command(
+    file: str, methods: tuple[str, ...], as_json: bool, reading: dict[str, Any], **options: Any
+) -> int:
+    """Run every method that applies to FILE, beside the LP optimum."""
+    network = load(file, reading)
+    with showing_progress():
+        comparison = compare(network, methods=methods or None, **options)
+    click.echo(json_text(comparison_data(comparison)) if as_json else comparison_text(comparison))
+    return exit_status(comparison.reference.status) if comparison.agrees else DISAGREES

@@ -1,0 +1,97 @@
+"""The `flowmodels` command: finds the subcommand, and turns errors into exit statuses."""
+
+import codecs
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from flowmodels import __version__
+from flowmodels.cli.output import BAD_INPUT, DISAGREES, INTERRUPTED, complain
+from flowmodels.core.errors import FlowError, ProofError
+
+# Each is a module in this package, with a click command called `command`.
+COMMANDS = ("solve", "compare", "methods")
+
+_IN_ASCII = {
+    "→": "->",
+    "←": "<-",
+    "α": "alpha",
+    "μ": "mu",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "…": "...",
+    "∞": "inf",
+    "Δ": "Delta",
+    "′": "'",
+    "Σ": "sum",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"flowmodels.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(
+    cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="flowmodels")
+def cli() -> None:
+    """Network flows, with a checked proof for every answer.
+
+    Exit status: 0 answered; 1 a check or an exact method disagrees with the optimum; 2 bad input or usage;
+    3 infeasible or unbounded.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    sys.exit(run(arguments))
+
+
+def run(arguments: list[str] | None = None) -> int:
+    _spell_out_unprintable_signs()
+    try:
+        status = cli.main(arguments, prog_name="flowmodels", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message(), err=True)
+        return BAD_INPUT
+    except click.ClickException as error:
+        return complain(" ".join(error.format_message().split()), BAD_INPUT)
+    except (click.Abort, KeyboardInterrupt):
+        return complain("interrupted", INTERRUPTED)
+    except FlowError as error:
+        return complain(error, DISAGREES if isinstance(error, ProofError) else BAD_INPUT)
+    except MemoryError:
+        return complain("there is not enough memory for this network", BAD_INPUT)
+    except BrokenPipeError:
+        # The reader has left, as `head` does; nothing more may be flushed to it at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return complain(error, BAD_INPUT)
+    return status if isinstance(status, int) else 0
+
+
+def _spell_out_unprintable_signs() -> None:
+    """Redirected output on Windows is in a code page that has no arrows or Greek."""
+
+    def spell(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        signs = error.object[error.start : error.end]
+        return "".join(
+            _IN_ASCII.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in signs
+        ), error.end
+
+    codecs.register_error("flowmodels", spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="flowmodels")

@@ -1,0 +1,24 @@
+"""`flowmodels methods`."""
+
+import click
+
+from flowmodels.cli.options import json_option
+from flowmodels.cli.output import json_text
+from flowmodels.report.comparisons import methods_data, methods_grid
+from flowmodels.report.terminal import aligned
+from flowmodels.solve.run import methods
+
+_LEGEND = """
+lower: lower bounds. uncertain: interval and fuzzy bounds. n nodes, m arcs, U the largest number.
+The default, auto, is lp on small networks and the fastest exact method on large ones."""
+
+
+@click.command("methods")
+@json_option
+def command(as_json: bool) -> None:
+    """List the methods: what each handles, its complexity and its source."""
+    click.echo(
+        json_text(methods_data(methods()))
+        if as_json
+        else "\n".join([*aligned(methods_grid(methods())), _LEGEND])
+    )

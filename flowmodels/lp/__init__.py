@@ -1,0 +1,1 @@
+"""Each problem as one sparse linear program, solved by HiGHS and finished exactly."""

@@ -1,0 +1,8 @@
+"""What long work needs from its caller."""
+
+from typing import Protocol
+
+
+class Clock(Protocol):
+    def tick(self, doing: str = "") -> None:
+        """Reports progress, and raises when time is up."""

@@ -1,0 +1,124 @@
+"""HiGHS, given floats that it will not misread."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.numbers import Number
+from flowmodels.core.vector import Array, Vector
+from flowmodels.lp.clock import Clock
+from flowmodels.lp.program import LinearProgram
+from flowmodels.lp.simplex import Basis
+
+# HiGHS drops smaller coefficients, refuses larger ones, and reads limits from 1e20 as infinite. What is
+# clipped to these ranges only makes its basis a worse guess: the exact finish uses the true numbers.
+_COEFFICIENTS = (1e-11, 1e14)
+_LARGEST_LIMIT = 1e18
+_LARGEST_COST = 1e15
+
+_WATCHED_FROM_COLUMNS = 2_000
+_INTERIOR_POINT_FROM_COLUMNS = 5_000
+
+
+class Highs:
+    """One solver. It starts from its last basis when the next program has the same shape."""
+
+    def __init__(self, clock: Clock) -> None:
+        import highspy
+
+        self._highspy, self._clock = highspy, clock
+        self._solver = highspy.Highs()
+        self._shape: tuple[int, int] | None = None
+        self._basis: Any = None
+        self.iterations = 0
+        for option, value in (("output_flag", False), ("small_matrix_value", 1e-12)):
+            self._solver.setOptionValue(option, value)
+
+    def run(self, program: LinearProgram, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
+        """Whether HiGHS reached an optimum, with limits counted in `unit` and costs in `cost_unit`."""
+        shape = (program.column_count, program.row_count)
+        warm = shape == self._shape and self._basis is not None
+        self._shape = shape
+        if not self._load(program, 1 / Fraction(unit), 1 / Fraction(cost_unit)):
+            self._basis = None
+            return False
+        interior = not warm and program.column_count >= _INTERIOR_POINT_FROM_COLUMNS
+        self._solver.setOptionValue("solver", "ipm" if interior else "simplex")
+        for option in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
+            self._solver.setOptionValue(option, 1e-10 if tight else 1e-7)
+        if warm:
+            self._solver.setBasis(self._basis)
+        self._clock.tick()
+        if program.column_count >= _WATCHED_FROM_COLUMNS:
+            self._run_watched()
+        else:
+            self._solver.run()
+        info, basis = self._solver.getInfo(), self._solver.getBasis()
+        self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
+        self._basis = basis if basis.valid else self._basis if warm else None
+        return bool(basis.valid and self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal)
+
+    def solution(self) -> tuple[Array, Array]:
+        """Columns and duals, in the units of the last run."""
+        found = self._solver.getSolution()
+        return np.array(found.col_value, dtype=np.float64), np.array(found.row_dual, dtype=np.float64)
+
+    def basis(self) -> Basis:
+        if self._basis is None:
+            return Basis({}, ())
+        kinds = self._highspy.HighsBasisStatus
+        statuses = np.array([status.value for status in self._basis.col_status + self._basis.row_status])
+        basic, at_upper = (
+            np.flatnonzero(statuses == kind.value).tolist() for kind in (kinds.kBasic, kinds.kUpper)
+        )
+        return Basis(dict.fromkeys(basic, 0), at_upper)
+
+    def _load(self, program: LinearProgram, scale: Fraction, cost_scale: Fraction) -> bool:
+        if not program.column_count:
+            return False
+        highspy, values = self._highspy, program.matrix.values.floats()
+        limits = (program.lower, program.upper, program.row_lower, program.row_upper)
+        status = self._solver.passModel(
+            program.column_count,
+            program.row_count,
+            len(values),
+            int(highspy.MatrixFormat.kColwise),
+            int(highspy.ObjSense.kMaximize if program.maximise else highspy.ObjSense.kMinimize),
+            0.0,
+            _clipped(program.objective * cost_scale, _LARGEST_COST),
+            *(_clipped(limit * scale, _LARGEST_LIMIT) for limit in limits),
+            program.column_starts[:-1].astype(np.int32),
+            program.matrix.rows.astype(np.int32),
+            np.copysign(np.clip(np.abs(values), *_COEFFICIENTS), values),
+            np.zeros(program.column_count, dtype=np.int32),
+        )
+        return bool(status != highspy.HighsStatus.kError)
+
+    def _run_watched(self) -> None:
+        """In a thread, so that progress, time limits and Ctrl-C are seen meanwhile."""
+        solver = self._solver
+        solver.HandleUserInterrupt = True
+        solver.startSolve()
+        try:
+            while not solver.wait(0.05)[0]:
+                self._clock.tick("solving the LP with HiGHS")
+        except BaseException:
+            solver.cancelSolve()
+            solver.wait()
+            raise
+        finally:
+            solver.HandleUserInterrupt = False
+
+
+def _clipped(vector: Vector, largest: float) -> Array:
+    return np.where(vector.is_unlimited(), math.inf, np.clip(vector.floats(), -largest, largest))
+
+
+def typical_size(vector: Vector) -> Fraction:
+    """A power of two near the median of the finite, nonzero magnitudes."""
+    sample = vector.finite()[vector.finite().differs(0)]
+    sizes = sorted(abs(sample[:: len(sample) // 200 + 1]))
+    median = Fraction(sizes[(len(sizes) - 1) // 2] if sizes else 1)
+    return Fraction(2) ** (median.numerator.bit_length() - median.denominator.bit_length())

@@ -1,0 +1,1 @@
+"""Checks evidence against a network. It shares no code with any solver."""

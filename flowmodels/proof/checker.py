@@ -1,0 +1,131 @@
+"""Does a certificate prove what it claims?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.errors import ProofError
+from flowmodels.core.numbers import Number, show
+from flowmodels.core.problem import Problem
+from flowmodels.core.uncertain import Bounds
+from flowmodels.core.vector import Vector
+from flowmodels.proof.faults import Fault
+from flowmodels.proof.flows import flow_faults, value_of
+from flowmodels.proof.prices import TOLERANCE, dual_bound, price_faults, terms
+
+# Rounding leaves dust on arcs that should be empty, in proportion to the largest flow.
+_SMALLEST_SCALE = 1e-4
+
+
+def verify(problem: Problem, certificate: Certificate, method: str) -> None:
+    if found := list(islice(faults(problem, certificate), 3)):
+        reasons = "; ".join(map(str, found))
+        raise ProofError(f"the checker rejects the {certificate.status} answer of {method}: {reasons}")
+
+
+def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    """Nothing, if the certificate proves its status and value for this crisp problem."""
+    stages = {
+        Status.OPTIMAL: (_feasibility_faults, _value_faults, price_faults, _gap_faults),
+        Status.FEASIBLE: (_feasibility_faults, _value_faults),
+        Status.UNBOUNDED: (_feasibility_faults, _ray_faults),
+        Status.INFEASIBLE: (price_faults, _witness_faults)
+        if certificate.crossed_arc is None
+        else (_crossing_faults,),
+        Status.ESTIMATE: (),
+    }
+    for stage in stages[certificate.status]:
+        found = stage(problem, certificate)
+        if (first := next(found, None)) is not None:
+            yield first
+            yield from found
+            return
+
+
+def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    flows = certificate.flows
+    if flows is None:
+        yield Fault("shape", "there is no flow")
+    elif certificate.is_exact:
+        yield from flow_faults(problem, flows)
+    elif certificate.status != Status.OPTIMAL:
+        yield Fault("shape", "only an optimum can be proved in floats")
+    elif not all(
+        np.isfinite(part.floats()).all() for part in (flows, certificate.prices, certificate.tolls) if part
+    ):
+        yield Fault("shape", "a flow or a price is not a finite number")
+    else:
+        sizes = np.abs(flows.floats())
+        error = np.maximum(sizes, sizes.max(initial=0) * _SMALLEST_SCALE) * TOLERANCE
+        yield from flow_faults(problem, flows, Vector(error))
+
+
+def _value_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    assert certificate.flows is not None
+    value = value_of(problem, certificate.flows)
+    if certificate.value is None or not _agree(certificate, value, certificate.value):
+        claimed = "none" if certificate.value is None else show(certificate.value)
+        yield Fault("value", f"the flow's value is {show(value)}, but {claimed} is claimed")
+
+
+def _gap_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    assert certificate.value is not None and certificate.flows is not None
+    bound = dual_bound(problem, certificate)
+    if _agree(certificate, bound, certificate.value):
+        return
+    yield Fault("bound", f"the prices bound the value by {show(bound)}, not by {show(certificate.value)}")
+    net, found = problem.network, terms(problem, certificate)
+    for place in np.flatnonzero(
+        found.of_arcs.differs(certificate.flows[found.arcs] * found.margins)
+    ).tolist():
+        arc = int(found.arcs[place])
+        limit, wanted = ("capacity", net.capacity) if found.margins[place] > 0 else ("lower bound", net.lower)
+        text = f"must be at its {limit} {show(wanted.crisp[arc])}, but carries {show(certificate.flows[arc])}"
+        yield Fault("bound", f"at these prices arc {net.arc_name(arc)} {text}", arc=arc)
+
+
+def _witness_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    if not certificate.is_exact:
+        yield Fault("shape", "only an optimum can be proved in floats")
+    elif (bound := dual_bound(problem, certificate)) >= 0:
+        yield Fault("bound", f"the prices prove no shortfall: they leave {show(bound)} to spare")
+
+
+def _crossing_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    net, arc = problem.network, certificate.crossed_arc
+    assert arc is not None
+    if net.lower.crisp[arc] <= net.capacity.crisp[arc]:
+        yield Fault("bound", f"the bounds of arc {net.arc_name(arc)} do leave room for a flow", arc=arc)
+
+
+def _ray_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    """A ray is an improving flow of the network in which every finite number is 0."""
+    if certificate.ray is None:
+        yield Fault("shape", "there is no path or cycle without a limit")
+        return
+    net = problem.network
+    cone = net.altered(
+        capacity=_zero_unless_unlimited(net.capacity),
+        node_capacity=_zero_unless_unlimited(net.node_capacity),
+        lower=Bounds.from_points(Vector.full(net.arc_count, 0)),
+        supply=Vector.full(net.node_count, 0),
+    )
+    amount = None if problem.amount is None else 0
+    for fault in flow_faults(replace(problem, network=cone, amount=amount), certificate.ray):
+        yield replace(fault, rule="ray", text=f"the ray cannot be followed for ever: along it, {fault}")
+        return
+    change = value_of(problem, certificate.ray)
+    if change <= 0 if problem.maximises else change >= 0:
+        yield Fault("ray", f"the ray changes the value by {show(change)}, which is no improvement")
+
+
+def _zero_unless_unlimited(bounds: Bounds) -> Bounds:
+    return Bounds.from_points(bounds.crisp * 0)
+
+
+def _agree(certificate: Certificate, first: Number, second: Number) -> bool:
+    return first == second if certificate.is_exact else math.isclose(first, second, rel_tol=TOLERANCE)

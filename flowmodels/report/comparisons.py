@@ -1,0 +1,83 @@
+"""A comparison, and the table of methods, as text and as data."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from flowmodels.core.numbers import show
+from flowmodels.report import words
+from flowmodels.report.data import approximate, exact
+from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.solve.methods import Method
+from flowmodels.validation.comparison import Comparison, Row
+
+
+def comparison_grid(comparison: Comparison) -> Grid:
+    header = ["method", "status", "value", "agrees", "gap", "operations", "seconds", ""]
+    return Grid(header, [_cells(row) for row in comparison], labels=2)
+
+
+def conclusion(comparison: Comparison) -> str:
+    if failed := [row.method for row in comparison if row.failed]:
+        return f"FAILED: {', '.join(failed)} did not reach the optimum with a valid proof."
+    exact_rows = sum(row.guarantee == "exact" and row.agrees is True for row in comparison)
+    return (
+        f"All {exact_rows} exact methods that finished agree."
+        if exact_rows > 1
+        else "No other exact method ran."
+    )
+
+
+def comparison_text(comparison: Comparison) -> str:
+    table = aligned(comparison_grid(comparison))
+    return lines_of([words.headline(comparison.reference), "", *table, "", conclusion(comparison)])
+
+
+def comparison_data(comparison: Comparison) -> dict[str, Any]:
+    rows = [
+        {
+            "method": row.method,
+            "status": str(row.status),
+            "value": approximate(row.value),
+            "exact": None if row.result is not None and row.result.tolerance else exact(row.value),
+            "agrees": row.agrees,
+            "seconds": row.seconds,
+            "guarantee": row.guarantee,
+            "gap": approximate(row.gap),
+            "counts": dict(row.counts),
+            "note": row.note,
+        }
+        for row in comparison
+    ]
+    return {"problem": str(comparison.reference.problem), "agrees": comparison.agrees, "methods": rows}
+
+
+def methods_grid(methods: Iterable[Method]) -> Grid:
+    rows = [[m.name, m.guarantee, ", ".join(_handles(m)), m.complexity, m.source] for m in methods]
+    return Grid(["method", "answer", "handles", "complexity", "source"], rows, labels=5)
+
+
+def methods_data(methods: Iterable[Method]) -> dict[str, Any]:
+    fields = ("summary", "guarantee", "complexity", "source")
+    rows = [
+        {"method": m.name, "handles": _handles(m), **{name: getattr(m, name) for name in fields}}
+        for m in methods
+    ]
+    return {"methods": rows}
+
+
+def _handles(method: Method) -> list[str]:
+    extras = {"lower": method.lower_bounds, "gains": method.gains, "uncertain": method.takes_uncertainty}
+    return [*map(str, method.problems), *(name for name, handled in extras.items() if handled)]
+
+
+def _cells(row: Row) -> list[str]:
+    return [
+        row.method,
+        row.status,
+        "" if row.value is None else words.value_words(row.value),
+        {None: "", True: "yes", False: "NO" if row.failed else "no"}[row.agrees],
+        "" if row.gap is None else show(row.gap),
+        f"{sum(row.counts.values()):,}" if row.counts else "",
+        "" if row.seconds is None else f"{row.seconds:.4f}",
+        row.note or ("" if row.guarantee == "exact" else row.guarantee),
+    ]

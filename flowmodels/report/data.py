@@ -1,0 +1,189 @@
+"""Results as plain data, ready for JSON."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.errors import InputError
+from flowmodels.core.evidence import Cut, Path
+from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
+from flowmodels.core.result import Result, Value
+from flowmodels.core.uncertain import Interval
+from flowmodels.core.vector import Vector
+
+if TYPE_CHECKING:
+    from combinatorial.steps import Step
+
+_LARGEST_INTEGER = 10**MAX_DIGITS
+
+
+def to_dict(result: Result, *, paths: bool = False) -> dict[str, Any]:
+    """What `solve --json` prints. Node names become text."""
+    if not isinstance(result, Result):
+        raise InputError(f"to_dict takes a Result, not {type(result).__name__}")
+    data: dict[str, Any] = {
+        "status": str(result.status),
+        "problem": str(result.problem),
+        "method": result.method,
+    }
+    data |= _both(result.value, result.tolerance is None)
+    data |= {"sources": _names(result.sources), "sinks": _names(result.sinks)}
+    data |= _evidence(result, paths)
+    if result.optimum is not None:
+        data |= {"optimum": _both(result.optimum), "gap": _both(result.gap)}
+    if result.tolerance is not None:
+        data["tolerance"] = result.tolerance
+    if result.max_flow is not None:
+        data["max_flow"] = _end(result.max_flow, paths=False)
+    if result.alpha is not None:
+        data["alpha"] = _both(result.alpha)
+    if result.low is not None and result.high is not None:
+        data |= {"low": _end(result.low, paths), "high": _end(result.high, paths)}
+    if isinstance(result.value, FuzzyValue):
+        data["defuzzified"] = _both(result.value.defuzzified)
+        data["stretches"] = [
+            {"end": part.end, "alpha": _both(Interval(part.start, part.stop)), **_proof(part.proof)}
+            for part in result.stretches
+        ]
+    if result.steps:
+        data |= {"steps": [step_data(step) for step in result.steps], "counts": dict(result.counts)}
+    return data | {"notes": list(result.notes)}
+
+
+def approximate(value: Value) -> Any:
+    """Integers stay whole; other numbers become the nearest float."""
+    return _shaped(value, _json_number)
+
+
+def exact(value: Value) -> Any:
+    return _shaped(value, exact_text)
+
+
+def step_data(step: "Step") -> dict[str, Any]:
+    """Fields that a step does not use are left out. Its numbers are exact text, except `amount`."""
+    data: dict[str, Any] = {"kind": str(step.kind), "text": step.text}
+    data |= {} if step.amount is None else {"amount": approximate(step.amount), "exact": exact(step.amount)}
+    fields = {
+        "nodes": _names(step.nodes),
+        "arcs": list(step.arcs),
+        **{name: _exact_within(getattr(step, name)) for name in ("flows", "labels", "excesses", "details")},
+        "table": step.table
+        and {"header": list(step.table.header), "rows": [list(row) for row in step.table.rows]},
+        "network": [
+            {"from": str(tail), "to": str(head), "label": label} for tail, head, label in step.network
+        ],
+    }
+    return data | {name: field for name, field in fields.items() if field}
+
+
+def _exact_within(item: object) -> Any:
+    if isinstance(item, Mapping):
+        return {str(key): _exact_within(entry) for key, entry in item.items()}
+    if isinstance(item, tuple | list):
+        return [_exact_within(entry) for entry in item]
+    if item is None or isinstance(item, bool):
+        return item
+    return exact_text(item) if isinstance(item, int | Fraction | float) else str(item)
+
+
+def _end(result: Result, paths: bool) -> dict[str, Any]:
+    return {
+        "status": str(result.status),
+        **_both(result.value, result.tolerance is None),
+        **_evidence(result, paths),
+    }
+
+
+def _evidence(result: Result, paths: bool) -> dict[str, Any]:
+    data = {"flows": None if result.flows is None else _flows(result, result.flows), **_proof(result)}
+    if (witness := result.witness) is not None:
+        amounts = {name: _both(getattr(witness, name)) for name in ("required", "available", "shortfall")}
+        data["witness"] = {
+            "nodes": _names(witness.nodes),
+            "arcs": list(witness.arcs),
+            **amounts,
+            "text": witness.text,
+        }
+    if result.ray:
+        data["ray"] = [_path(path) for path in result.ray]
+    if paths:
+        data["paths"] = [_path(path) for path in result.paths]
+    return data
+
+
+def _proof(result: Result) -> dict[str, Any]:
+    proof = result.shown.certificate
+    data: dict[str, Any] = {"cut": None if result.cut is None else _cut(result.cut), "prices": None}
+    if proof is not None and proof.prices is not None:
+        names, prices = _names(result.network.nodes), proof.prices.tolist()
+        data["prices"] = dict(zip(names, map(_json_number, prices), strict=True))
+        # A cut's prices are 0 and 1, which need no second spelling.
+        if result.cut is None and proof.is_exact:
+            data["exact_prices"] = dict(zip(names, map(exact_text, prices), strict=True))
+    if result.tolls:
+        data["tolls"] = {
+            str(node): _both(toll, not isinstance(toll, float)) for node, toll in result.tolls.items()
+        }
+    return data
+
+
+def _flows(result: Result, flows: Vector) -> list[dict[str, Any]]:
+    net, is_exact = result.network, flows.is_exact
+    names = _names(net.nodes)
+    return [
+        {
+            "from": names[tail],
+            "to": names[head],
+            "flow": _json_number(flow),
+            "exact": exact_text(flow) if is_exact else None,
+        }
+        for tail, head, flow in zip(net.tails.tolist(), net.heads.tolist(), flows, strict=True)
+    ]
+
+
+def _cut(cut: Cut) -> dict[str, Any]:
+    return {
+        "source_side": _names(cut.source_side),
+        "arcs": list(cut.arcs),
+        "reverse_arcs": list(cut.reverse_arcs),
+        "nodes": _names(cut.nodes),
+    }
+
+
+def _path(path: Path) -> dict[str, Any]:
+    return {
+        "nodes": _names(path.nodes),
+        "flow": _json_number(path.flow),
+        "exact": None if isinstance(path.flow, float) else exact_text(path.flow),
+        "arcs": list(path.arcs),
+        "delivered": _json_number(path.delivered),
+    }
+
+
+def _names(nodes: Iterable[object]) -> list[str]:
+    return list(map(str, nodes))
+
+
+def _both(value: Value, is_exact: bool = True) -> dict[str, Any]:
+    return {"value": approximate(value), "exact": exact(value) if is_exact else None}
+
+
+def _shaped(value: Value, spell: Callable[[Number], Any]) -> Any:
+    def each(numbers: Iterable[Number | None]) -> list[Any]:
+        return [None if number is None else spell(number) for number in numbers]
+
+    if isinstance(value, FuzzyValue):
+        return {"alpha": each(value.alpha), "low": each(value.low), "high": each(value.high)}
+    return each(value) if isinstance(value, Interval) else each([value])[0]
+
+
+def _json_number(number: Number) -> int | float | None:
+    """JSON has no infinity, and Python reads no integer past a few thousand digits."""
+    if isinstance(number, float):
+        return number if math.isfinite(number) else None
+    if number.denominator != 1 and math.isfinite(nearest := to_float(number)):
+        return nearest
+    whole = round(number)
+    return whole if abs(whole) < _LARGEST_INTEGER else None

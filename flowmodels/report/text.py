@@ -1,0 +1,104 @@
+"""Networks, results and comparisons as terminal text."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+
+from flowmodels.core.certificate import Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import rounded_text, show
+from flowmodels.core.result import Result, Value
+from flowmodels.report import grids, words
+from flowmodels.report.terminal import Grid, aligned, lines_of, plain
+
+_WIDTH = 100
+
+
+def describe(thing: object) -> str:
+    if isinstance(thing, Result):
+        return result_text(thing)
+    if isinstance(thing, Network):
+        title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
+        return lines_of([title, *aligned(grids.arc_grid(thing))])
+    from flowmodels.report.comparisons import comparison_text
+    from flowmodels.validation.comparison import Comparison
+
+    return comparison_text(thing) if isinstance(thing, Comparison) else repr(thing)
+
+
+def result_text(result: Result, *, paths: bool = False, most: int | None = grids.MOST_ROWS) -> str:
+    """The value, the bottleneck in words, then the tables, each cut short after `most` rows."""
+    lines = [words.headline(result)]
+    for sentence in (*explanation(result), words.verdict(result), *result.notes):
+        lines += wrapped(sentence)
+    for title, grid in tables(result, most):
+        lines += ["", title, *aligned(grid)]
+    if paths and result.paths:
+        listed = result.paths if result.steps else result.paths[:most]
+        title = "Paths, in the order found" if result.shown.routes else "Paths"
+        lines += ["", title, *(f"  {words.path_words(path)}" for path in listed)]
+        lines += [f"  … and {len(result.paths) - len(listed):,} more"] * (len(listed) < len(result.paths))
+    if result.steps:
+        lines += ["", "Steps", *_step_lines(result), "", f"Operations: {counts_words(result.counts)}"]
+    return lines_of(lines)
+
+
+def wrapped(sentence: str) -> list[str]:
+    # An arc's two ends stay on one line.
+    glued = plain(sentence).replace(" → ", "\0→\0")
+    return [
+        line.replace("\0", " ")
+        for line in textwrap.wrap(glued, _WIDTH, break_long_words=False, break_on_hyphens=False)
+    ]
+
+
+def explanation(result: Result) -> Iterator[str]:
+    """Sentences on why the value is what it is."""
+    value = result.value
+    if isinstance(value, FuzzyValue):
+        if (middle := value.defuzzified) is not None:
+            about = f" ≈ {rounded_text(middle)}" * ("/" in show(middle))
+            likely = words.value_words(_core(value))
+            yield f"Most likely {likely}; defuzzified {show(middle)}{about} (the α-cuts' mean midpoint)."
+        if result.status == Status.UNBOUNDED:
+            yield words.reason(result.shown)
+    elif result.low is None or result.high is None or result.status == Status.INFEASIBLE:
+        yield ("Even with the widest bounds: " if result.low else "") + words.reason(result.shown)
+    else:
+        for name, end in (("low", result.low), ("high", result.high)):
+            if end.status in (Status.OPTIMAL, Status.UNBOUNDED):
+                bounds = "widest" if name == result.posed.widest_end else "tightest"
+                yield f"{name.title()} end, with the {bounds} bounds. {words.reason(end)}"
+
+
+def tables(result: Result, most: int | None = grids.MOST_ROWS) -> Iterator[tuple[str, Grid]]:
+    """The tables that a result calls for, with their titles."""
+    if isinstance(result.value, FuzzyValue):
+        yield "α-cuts, linear between these levels", grids.level_grid(result.value, most)
+        if result.value.is_whole:
+            yield "Membership function", grids.membership_grid(result.value, most)
+        if result.stretches:
+            yield "Bottlenecks", grids.stretch_grid(result, most)
+    if (flows := grids.flow_grid(result, most)) is not None:
+        title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
+        yield title + ("" if result.alpha is None else f" at α = {show(result.alpha)}"), flows
+    needs_prices = result.network.has_gains or (result.status == Status.OPTIMAL and result.cut is None)
+    if needs_prices and result.low is None and (prices := grids.price_grid(result, most)) is not None:
+        yield "Node prices", prices
+
+
+def counts_words(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count) or "none"
+
+
+def _core(value: FuzzyValue) -> Value:
+    return value.low[-1] if value.low[-1] == value.high[-1] else value.cut(1)
+
+
+def _step_lines(result: Result) -> Iterator[str]:
+    width = len(str(len(result.steps)))
+    for number, step in enumerate(result.steps, start=1):
+        first, *rest = step.text.split("\n")
+        yield f"  {number:>{width}}. {first}"
+        table = [] if step.table is None else aligned(Grid(step.table.header, step.table.rows))
+        yield from (" " * (width + 4) + line for line in (*rest, *table))

@@ -1,0 +1,194 @@
+"""A result in sentences: the answer, and why it is right."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from flowmodels.core.certificate import Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.evidence import Cut, Path
+from flowmodels.core.numbers import rounded_text, show
+from flowmodels.core.problem import Kind
+from flowmodels.core.result import Result, Value
+from flowmodels.core.uncertain import Bound, Interval, points
+from flowmodels.core.vector import Vector
+from flowmodels.proof.prices import terms
+from flowmodels.proof.witness import node_set
+
+_MOST_NAMED = 8
+_TITLES = {Kind.MAX_FLOW: "Maximum flow", Kind.MIN_FLOW: "Minimum flow", Kind.MIN_COST: "Minimum cost"}
+
+
+def bound_words(bound: Bound) -> str:
+    text = ", ".join(map(show, points(bound)))
+    return {1: text, 2: f"[{text}]"}.get(len(points(bound)), f"({text})")
+
+
+def value_words(value: Value) -> str:
+    """A fuzzy value is written as a triangle or trapezoid only if it is one."""
+    if value is None:
+        return "none"
+    if isinstance(value, Interval):
+        return "[" + ", ".join(map(value_words, value)) + "]"
+    if not isinstance(value, FuzzyValue):
+        return show(value)
+    if len(value.alpha) > 2 or not value.is_whole:
+        return f"{value_words(value.cut(0))} at α = 0 to {value_words(value.cut(1))} at α = 1"
+    peak = dict.fromkeys((value.low[1], value.high[1]))
+    return "(" + ", ".join(map(value_words, (value.low[0], *peak, value.high[0]))) + ")"
+
+
+def question(result: Result) -> str:
+    def ends(nodes: Sequence[Hashable]) -> str:
+        return str(nodes[0]) if len(nodes) == 1 else node_set(nodes)
+
+    if not result.sinks:
+        return _TITLES[result.problem]
+    origins = [ends(result.sources)] if result.sources else []
+    origins += [] if result.network.supply.is_all(0) else ["the supplies"]
+    of = " of a maximum flow" if result.problem == Kind.MIN_COST else ""
+    return f"{_TITLES[result.problem]}{of} from {' and '.join(origins)} to {ends(result.sinks)}"
+
+
+def headline(result: Result) -> str:
+    value, title = result.value, question(result)
+    if result.status == Status.INFEASIBLE or value is None:
+        return f"{title}: {result.status}"
+    text = value_words(value)
+    if isinstance(value, Interval) and result.alpha is not None:
+        title += f" at α = {show(result.alpha)}"
+    elif "/" in text and not isinstance(value, Interval | FuzzyValue):
+        text += f" ≈ {rounded_text(value)}"
+    return f"{title}: {text}" + ("" if result.status == Status.OPTIMAL else f" ({result.status})")
+
+
+def verdict(result: Result) -> str:
+    method = f"Method {result.method}"
+    if result.status in (Status.FEASIBLE, Status.ESTIMATE):
+        what = (
+            "a valid flow, but not an optimal one"
+            if result.status == Status.FEASIBLE
+            else "an estimate, with no valid flow behind it"
+        )
+        gap = "" if result.gap is None else f"; the gap is {show(result.gap)}"
+        optimum = "" if result.optimum is None else f" The optimum is {value_words(result.optimum)}{gap}."
+        return f"{method} gives {what}.{optimum}"
+    if result.tolerance is not None:
+        return f"{method}; proof checked in floats, to a relative tolerance of {result.tolerance:g}."
+    return f"{method}; proof checked in exact arithmetic."
+
+
+def reason(result: Result) -> str:
+    """Why a crisp result holds: its bottleneck, its witness or its ray."""
+    if result.max_flow is not None and result.status != Status.OPTIMAL and result.posed.amount is None:
+        return reason(result.max_flow)
+    if result.status == Status.INFEASIBLE and result.witness is not None:
+        return f"No flow exists: {result.witness}, so it is {show(result.witness.shortfall)} short."
+    if result.status == Status.UNBOUNDED:
+        return f"Nothing limits {_listed([_ray_words(path) for path in result.ray])}."
+    if result.status != Status.OPTIMAL:
+        return ""
+    return _priced_words(result) if result.cut is None else _cut_words(result, result.cut)
+
+
+def binding(result: Result) -> str:
+    """The arcs and nodes whose limits a crisp optimum's proof rests on, in brief."""
+    assert result.certificate is not None
+    found, net = terms(result.posed, result.certificate), result.network
+    arcs = found.arcs[(found.margins > 0) | found.of_arcs.differs(0)].tolist()
+    names = [*map(net.arc_name, arcs[:_MOST_NAMED]), *(f"node {node}" for node in result.tolls)]
+    return _listed(names, len(arcs) + len(result.tolls)) or "no arc"
+
+
+def path_words(path: Path) -> str:
+    arrives = "" if path.delivered == path.flow else f", of which {show(path.delivered)} arrives"
+    if path.delivered > path.flow > 0:
+        arrives = f", which grows to {show(path.delivered)}"
+    return f"{path}{' (cycle)' * path.is_cycle}: {show(path.flow)}{arrives}"
+
+
+def _ray_words(path: Path) -> str:
+    if not path.is_cycle:
+        return f"the path {path}"
+    kind = (
+        ""
+        if path.delivered == path.flow
+        else "flow-generating "
+        if path.delivered > path.flow
+        else "flow-absorbing "
+    )
+    return f"the {kind}cycle {path}"
+
+
+def _cut_words(result: Result, cut: Cut) -> str:
+    net, maximum = result.shown.network, result.posed.maximises
+    outward, inward = (net.capacity, net.lower) if maximum else (net.lower, net.capacity)
+    leaving = _weighed(result, cut.arcs, outward.crisp, keep_zeros=maximum)
+    entering = _weighed(result, cut.reverse_arcs, inward.crisp, keep_zeros=False)
+    side = node_set(cut.source_side) if cut.source_side else "the supplies"
+    if not maximum:
+        forced = (
+            f"the lower bounds of {leaving} force flow out of {side}"
+            if leaving
+            else f"nothing forces flow out of {side}"
+        )
+        back = f", and no more can return than over {entering}" if entering else ""
+        return f"No flow can be smaller: {forced}{back}."
+    limits = [(node, net.node_capacity.crisp[net.index(node)]) for node in cut.nodes]
+    parts = [leaving] if leaving else []
+    if full := [f"node {node} ({show(limit)})" for node, limit in limits if limit]:
+        parts.append(_listed(full))
+    if used := _used_supplies(result):
+        parts.append(used)
+    closed = [node for node, limit in limits if not limit]
+    shut = f" No flow may pass through {node_set(closed)}." if closed else ""
+    back = f", while lower bounds force flow back over {entering}" if entering else ""
+    if not parts:
+        return f"No open arc leads from {side} towards the sink{back}.{shut}"
+    full_to = f"Every way from {side} to the sink crosses it, and it is full"
+    return f"Bottleneck: {'; '.join(parts)}. {full_to}{back}.{shut}"
+
+
+def _priced_words(result: Result) -> str:
+    assert result.certificate is not None and result.certificate.value is not None
+    bound, limits = show(result.certificate.value), binding(result)
+    if result.problem == Kind.MIN_COST:
+        amount = (
+            "" if result.posed.amount is None else f"It carries the maximum, {show(result.posed.amount)}. "
+        )
+        proof = f"At the node prices no rerouting pays, so no flow costs less than {bound}."
+        return f"{amount}{proof} Bounds that bind: {limits}."
+    if not result.posed.maximises:
+        return f"Bounds that bind: {limits}. At the node prices they force at least {bound} to arrive."
+    used = _used_supplies(result)
+    limits = used if used and limits == "no arc" else "; ".join(filter(None, (limits, used)))
+    if limits == "no arc":
+        return "No source, supply or flow-generating cycle can reach the sink."
+    return f"Bottleneck: {limits}. At the node prices these limits are worth {bound}, so no more can arrive."
+
+
+def _used_supplies(result: Result) -> str:
+    proof, net = result.shown.certificate, result.network
+    assert proof is not None and proof.prices is not None
+    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.posed.is_inner).tolist()
+    return _listed(
+        [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]],
+        len(nodes),
+    )
+
+
+def _weighed(result: Result, arcs: Sequence[int], weights: Vector, *, keep_zeros: bool) -> str:
+    chosen = np.array(arcs, dtype=np.intp)
+    nonzero = weights[chosen].differs(0)
+    chosen = chosen if keep_zeros and not nonzero.any() else chosen[nonzero]
+    named = [
+        f"{result.network.arc_name(arc)} ({show(weights[arc])})" for arc in chosen[:_MOST_NAMED].tolist()
+    ]
+    return _listed(named, len(chosen))
+
+
+def _listed(items: Sequence[str], count: int | None = None) -> str:
+    shown = list(items[:_MOST_NAMED])
+    if hidden := (len(items) if count is None else count) - len(shown):
+        shown.append(f"{hidden:,} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), "".join(shown[-1:]))))

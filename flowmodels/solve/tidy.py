@@ -1,0 +1,128 @@
+"""Without gains, evidence has a standard form, whichever method found it.
+
+Flows lose their needless cycles, prices become the cut with the smallest source side, a proof of
+infeasibility becomes one node set, and a ray becomes one path or cycle.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.decomposition import cycles, decompose
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.proof.flows import value_of
+from flowmodels.proof.prices import dual_bound, terms
+from flowmodels.solve.reduction import Reduction
+
+
+def tidy(reduction: Reduction, found: Certificate) -> Certificate:
+    """`found` is valid evidence about the user's own problem."""
+    problem, plain = reduction.original, reduction.problem
+    if found.flows is None:
+        return (
+            _violated_parts(problem, _level_set(problem, found))
+            if found.status == Status.INFEASIBLE
+            else found
+        )
+    flows = _without_cycles(plain, reduction.lower(found.flows), _earning_arcs(problem, found))
+    if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
+        prices = Vector((~source_side(plain, flows)).astype(np.int64))
+        return reduction.lift(Certificate(found.status, found.value, flows, prices))
+    flows = flows[: problem.network.arc_count]
+    ray = None if found.ray is None else _one_ray(plain, reduction.lower(found.ray))[: len(flows)]
+    return replace(found, flows=flows, ray=ray)
+
+
+def source_side(plain: Problem, flows: Vector) -> Mask:
+    """What the source reaches in the residual network; for a minimum flow, what reaches it."""
+    net = plain.network
+    rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
+    starts = np.concatenate([net.tails[rising], net.heads[falling]])
+    ends = np.concatenate([net.heads[rising], net.tails[falling]])
+    return reachable(net.node_count, *((starts, ends) if plain.maximises else (ends, starts)), plain.sources)
+
+
+def reachable(node_count: int, starts: Array, ends: Array, roots: Sequence[int]) -> Mask:
+    order = np.argsort(starts, kind="stable")
+    first, targets = np.searchsorted(starts[order], np.arange(node_count + 1)).tolist(), ends[order].tolist()
+    seen, queue = set(roots), list(roots)
+    for node in queue:
+        for target in targets[first[node] : first[node + 1]]:
+            if target not in seen:
+                seen.add(target)
+                queue.append(target)
+    mask = np.zeros(node_count, dtype=bool)
+    mask[queue] = True
+    return mask
+
+
+def _earning_arcs(problem: Problem, found: Certificate) -> Array:
+    """In a cheapest flow, a cycle through one of these has a negative cost, and so is needed."""
+    if problem.kind != Kind.MIN_COST or found.status != Status.OPTIMAL:
+        return np.empty(0, dtype=np.intp)
+    through_arcs = np.arange(len(problem.limited_nodes)) + problem.network.arc_count
+    tolled = through_arcs[:0] if found.tolls is None else through_arcs[found.tolls[problem.limited_nodes] > 0]
+    return np.concatenate([terms(problem, found).arcs, tolled])
+
+
+def _without_cycles(plain: Problem, flows: Vector, spared_arcs: Array) -> Vector:
+    spared = np.zeros(len(flows), dtype=bool)
+    spared[spared_arcs] = True
+    found = cycles(plain, Vector.where(spared, 0, flows - plain.network.lower.crisp))
+    arcs = np.array([arc for cycle in found for arc in cycle.arcs], dtype=np.intp)
+    return flows - Vector.of(cycle.flow for cycle in found for _ in cycle.arcs).sum_by(arcs, len(flows))
+
+
+def _one_ray(plain: Problem, ray: Vector) -> Vector:
+    pieces = (
+        Vector.full(len(path.arcs), 1).placed(np.array(path.arcs), len(ray)) for path in decompose(plain, ray)
+    )
+    return next(piece for piece in pieces if value_of(plain, piece) * (1 if plain.maximises else -1) > 0)
+
+
+def _level_set(problem: Problem, found: Certificate) -> Certificate:
+    """Prices are a sum of sets, one for each level that they pass. Keep the set that falls shortest."""
+    assert found.prices is not None
+    prices = found.prices
+    tolls = Vector.full(len(prices), 0) if found.tolls is None else found.tolls
+    halves = prices + Vector.where(problem.is_source, tolls, -tolls)
+    levels = {
+        level for part in (prices, halves) for level in Vector(np.unique(part.data), part.scale) if level
+    }
+
+    def set_at(level: Number) -> Certificate:
+        whole, half = (~(part < level) if level > 0 else ~(part > level) for part in (prices, halves))
+        tolled = Vector((whole != half).astype(np.int64)) if (whole != half).any() else None
+        return Certificate(found.status, prices=Vector(whole * (1 if level > 0 else -1)), tolls=tolled)
+
+    return min(map(set_at, sorted(levels, reverse=True)), key=lambda proof: dual_bound(problem, proof))
+
+
+def _violated_parts(problem: Problem, found: Certificate) -> Certificate:
+    """Drop the connected parts of the set that are short of nothing."""
+    assert found.prices is not None
+    if found.tolls is not None:
+        return found
+    net, inside = problem.network, found.prices.differs(0)
+    within = inside[net.tails] & inside[net.heads]
+    part = _components(net.node_count, net.tails[within], net.heads[within])
+    bound = terms(problem, found)
+    tails, heads = net.tails[bound.arcs], net.heads[bound.arcs]
+    totals = bound.of_arcs.sum_by(part[np.where(inside[tails], tails, heads)], net.node_count)
+    totals += bound.of_supplies.sum_by(part, net.node_count)
+    return replace(found, prices=Vector.where((totals < 0)[part], found.prices, 0))
+
+
+def _components(node_count: int, tails: Array, heads: Array) -> Array:
+    """For each node, the lowest node connected to it."""
+    label = np.arange(node_count)
+    while (apart := label[tails] != label[heads]).any():
+        ends = label[tails[apart]], label[heads[apart]]
+        np.minimum.at(label, np.maximum(*ends), np.minimum(*ends))
+        while not np.array_equal(label, label[label]):
+            label = label[label]
+    return label

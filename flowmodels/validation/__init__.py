@@ -1,0 +1,1 @@
+"""Methods, answers and algorithms, each held against the LP optimum."""

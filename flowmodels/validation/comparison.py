@@ -1,0 +1,184 @@
+"""Every method that applies, beside the LP optimum."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, overload
+
+from flowmodels.core.certificate import Status
+from flowmodels.core.display import Displayed
+from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Problem, pose
+from flowmodels.core.result import Result, Value, distance
+from flowmodels.core.uncertain import Interval
+from flowmodels.solve.methods import COMPILED_FROM_ARCS, METHODS, Method, method_for
+from flowmodels.solve.run import Options, solve
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+@dataclass(frozen=True)
+class Row:
+    """One method's run. Besides a result's, `status` may be "skipped", "stopped" or "rejected".
+
+    `agrees` is `None` for a method that gave no answer.
+    """
+
+    method: str
+    guarantee: str
+    status: str
+    value: Value = None
+    agrees: bool | None = None
+    gap: Number | None = None
+    counts: Mapping[str, int] = field(default_factory=dict)
+    seconds: float | None = None
+    note: str = ""
+    result: Result | None = field(default=None, repr=False)
+
+    @property
+    def failed(self) -> bool:
+        """A heuristic's gap is information; an exact method's is a failure, as is any invalid proof."""
+        return self.status == "rejected" or (self.guarantee == "exact" and self.agrees is False)
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Displayed, Sequence[Row]):
+    """The rows, by position or by method name. `reference` is the result they are held against."""
+
+    reference: Result
+    methods: tuple[Row, ...]
+
+    @property
+    def agrees(self) -> bool:
+        return not any(row.failed for row in self.methods)
+
+    def __len__(self) -> int:
+        return len(self.methods)
+
+    @overload
+    def __getitem__(self, index: int | str) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Row, ...]: ...
+    def __getitem__(self, index: int | str | slice) -> Row | tuple[Row, ...]:
+        return (
+            {row.method: row for row in self.methods}[index]
+            if isinstance(index, str)
+            else self.methods[index]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {len(self)} methods, {'no' if self.agrees else 'some'} exact method disagrees>"
+
+
+def compare(
+    network: Network,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    problem: str | None = None,
+    methods: Iterable[str] | None = None,
+    alpha: Any = None,
+    via: Iterable[str] = (),
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Comparison:
+    """Run the named methods, or all that apply, giving each `time_limit` seconds.
+
+    `via` adds the LP solved through "pulp" or "pyomo".
+    """
+    posed = pose(network, source, sink, problem)
+    named = None if methods is None else [method_for(posed, name) for name in _listed(methods)]
+    options: Options = {"alpha": alpha, "time_limit": time_limit}
+    reference, first_rows = _reference(posed, options)
+    rows = [
+        *first_rows,
+        *(_run(posed, METHODS["lp"], reference, {**options, "via": library}) for library in _listed(via)),
+    ]
+    for method in _candidates(posed) if named is None else dict.fromkeys(named):
+        if method.name in (row.method for row in first_rows):
+            continue
+        if named is None and method.most_arcs is not None and network.arc_count > method.most_arcs:
+            rows.append(
+                Row(
+                    method.name, method.guarantee, "skipped", note=f"too slow above {method.most_arcs:,} arcs"
+                )
+            )
+        else:
+            rows.append(_run(posed, method, reference, options))
+    return Comparison(reference, tuple(rows))
+
+
+def _listed(names: Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _reference(problem: Problem, options: Options) -> tuple[Result, list[Row]]:
+    """The LP's optimum; or, where HiGHS runs out of time, the proved optimum of the fastest method."""
+    try:
+        result = solve(problem, **(options | Options(method="lp")))
+    except TimeLimitError:
+        if method_for(problem, "auto").name == "lp":
+            raise
+        result = solve(problem, alpha=options["alpha"])
+        return result, [_stopped("lp", "exact", options), _row("exact", result, result)]
+    return result, [_row("exact", result, result)]
+
+
+def _candidates(problem: Problem) -> Iterator[Method]:
+    """Methods made for gains or for fuzzy numbers are left out where the network has none."""
+    net = problem.network
+    for method in METHODS.values():
+        if method.obstacle(problem) is not None:
+            continue
+        if method.guarantee == "estimate" and not (
+            net.has_gains if method.gains else net.uncertainty == "fuzzy"
+        ):
+            continue
+        # Compiling a kernel would take far longer than everything else on a small network.
+        if method.readable or (net.has_gains and net.arc_count >= COMPILED_FROM_ARCS):
+            yield method
+
+
+def _run(problem: Problem, method: Method, reference: Result, options: Options) -> Row:
+    name = f"lp-{options['via']}" if "via" in options else method.name
+    try:
+        return _row(method.guarantee, solve(problem, **(options | Options(method=method.name))), reference)
+    except TimeLimitError:
+        return _stopped(name, method.guarantee, options)
+    except MethodError as error:
+        return Row(name, method.guarantee, "skipped", note=str(error).partition(";")[0])
+    except ProofError as error:
+        return Row(name, method.guarantee, "rejected", agrees=False, note=str(error))
+
+
+def _stopped(name: str, guarantee: str, options: Options) -> Row:
+    limit = options["time_limit"]
+    return Row(name, guarantee, "stopped", seconds=limit, note=f"reached the time limit of {limit} s")
+
+
+def _row(guarantee: str, result: Result, reference: Result) -> Row:
+    gap = (
+        0
+        if result.value == reference.value and result.value is not None
+        else distance(result.value, reference.value)
+    )
+    same_value = result.value == reference.value
+    if gap is not None and (tolerance := result.tolerance or reference.tolerance):
+        ends = reference.value if isinstance(reference.value, Interval) else [reference.value]
+        same_value = gap <= 2 * tolerance * max(max(end, -end) for end in ends if isinstance(end, Number))
+    same_status = result.status == reference.status or (result.status, reference.status) == (
+        Status.ESTIMATE,
+        Status.OPTIMAL,
+    )
+    agrees = same_status and same_value
+    return Row(
+        result.method,
+        guarantee,
+        result.status,
+        result.value,
+        agrees,
+        gap,
+        result.counts,
+        result.seconds,
+        result=result,
+    )
