@@ -99,7 +99,7 @@ class _Labelling:
             paths.append((path, self._send(path, len(paths) + 1)))
         value = sum((amount for _, amount in paths), ZERO)
         self._narrator.solution([amount for _, amount in paths], value, is_finished=not path)
-        notes += [f"Its membership function is {value.membership()}.", *self._narrator.negative_residuals()]
+        notes += self._narrator.negative_residuals()
         return FuzzyEstimate(value, paths, self._residuals, notes, is_finished=not path)
 
     def _breakthrough(self, iteration: int) -> tuple[int, ...]:

@@ -39,7 +39,8 @@ class Narrator:
         members = ", ".join(str(self._names[each]) for each in reachable)
         ranks = ", ".join(number_text(self._residuals[node, each].rank) for each in reachable)
         label = f"[{self._residuals[node, chosen]}, {tail}]"
-        text = f"Steps 2 and 3: S({tail}) = {{{members}}} with ranks {ranks}; label {head} with {label}"
+        ranks = f"ranks {ranks}" if len(reachable) > 1 else f"rank {ranks}"
+        text = f"Steps 2 and 3: S({tail}) = {{{members}}} with {ranks}; label {head} with {label}"
         self._trace.record(Step(StepKind.LABEL, text, (tail, head), labels={head: label}))
 
     def backtrack(self, node: int, path: Sequence[int]) -> None:

@@ -37,8 +37,8 @@ class Triangle:
         """The membership function of definition 3, as section 7 writes it."""
         a, b, c = map(number_text, (self.a, self.b, self.c))
         shifted = f"(x - {a})" if self.a > 0 else f"(x + {number_text(-self.a)})" if self.a else "x"
-        rising = [f"{shifted}/{_divisor(self.b - self.a)} for {a} ≤ x ≤ {b}"] * (self.a < self.b)
-        falling = [f"({c} - x)/{_divisor(self.c - self.b)} for {b} ≤ x ≤ {c}"] * (self.b < self.c)
+        rising = [f"{shifted}{_over(self.b - self.a)} for {a} ≤ x ≤ {b}"] * (self.a < self.b)
+        falling = [f"({c} - x){_over(self.c - self.b)} for {b} ≤ x ≤ {c}"] * (self.b < self.c)
         return "μ(x) = " + "; ".join([*rising, f"1 at x = {b}", *falling, "0 elsewhere"])
 
 
@@ -58,6 +58,6 @@ def non_negative_difference(left: Triangle, right: Triangle) -> Triangle:
     return Triangle(a, b, c)
 
 
-def _divisor(number: Number) -> str:
+def _over(number: Number) -> str:
     text = number_text(number)
-    return f"({text})" if "/" in text else text
+    return "" if number == 1 else f"/({text})" if "/" in text else f"/{text}"

@@ -15,7 +15,7 @@ from combinatorial.trace import Trace
 
 _NOT_MAXIMAL = (
     "Despite the paper's theorems 4.1 and 4.2 this flow is not a maximum: path reduction never undoes "
-    "a choice, and an augmenting path is left. The repaired method goes on from here."
+    "a choice, and an augmenting path is left. path-reduction-repaired goes on from here."
 )
 
 

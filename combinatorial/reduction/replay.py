@@ -83,7 +83,10 @@ def path_reduction_replay(
     return Replay(
         low,
         high,
-        [*(f"In the upper network: {note}" for note in upper.notes), *_crossed_ends(low.total, high.total)],
+        [
+            *(f"In the upper network: {note[0].lower()}{note[1:]}" for note in upper.notes),
+            *_crossed_ends(low.total, high.total),
+        ],
     )
 
 
