@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from flowmodels.solve.run import methods as methods
     from flowmodels.solve.run import min_cost_flow as min_cost_flow
     from flowmodels.solve.run import min_flow as min_flow
+    from flowmodels.solve.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.comparison import Comparison as Comparison
     from flowmodels.validation.comparison import compare as compare
 
@@ -42,6 +43,7 @@ _NAMES_IN = {
     "formats.writing": ("write",),
     "report.data": ("to_dict",),
     "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
+    "solve.sensitivity": ("sensitivity",),
     "validation.comparison": ("Comparison", "compare"),
 }
 _MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in names}

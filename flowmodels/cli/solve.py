@@ -1,16 +1,27 @@
 """`flowmodels solve`."""
 
-from typing import Any
+import os
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, method_option, problem_options
 from flowmodels.cli.output import exit_status, json_text, showing_progress
+from flowmodels.core.certificate import Status
+from flowmodels.core.errors import InputError
 from flowmodels.core.problem import pose
+from flowmodels.core.result import Result
 from flowmodels.report.data import to_dict
+from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text
 from flowmodels.solve.run import LIBRARIES, solve
+
+if TYPE_CHECKING:
+    from flowmodels.solve.sensitivity import Sensitivity
+
+_EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 
 
 @click.command("solve")
@@ -20,6 +31,7 @@ from flowmodels.solve.run import LIBRARIES, solve
 @alpha_option
 @click.option("--paths", is_flag=True, help="Show the flow as paths and cycles.")
 @click.option("--steps", is_flag=True, help="Show each step of the method.")
+@click.option("--sensitivity", is_flag=True, help="Show what each capacity is worth.")
 @json_option
 @click.option(
     "-o", "--output", metavar="FILE", help="Also write the whole result: .json, .csv, .xlsx or .txt."
@@ -36,14 +48,75 @@ def command(
     sink: list[str],
     problem: str | None,
     paths: bool,
+    sensitivity: bool,
     as_json: bool,
     output: str | None,
     reading: dict[str, Any],
     **options: Any,
 ) -> int:
     """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
+    if output is not None:
+        _require_writable_kind(output, [file, reading.get("nodes")])
     posed = pose(load(file, reading), source, sink, problem)
     with showing_progress():
-        result = solve(posed, **options)
-    click.echo(json_text(to_dict(result, paths=paths)) if as_json else result_text(result, paths=paths))
-    return exit_status(result.status)
+        answer = _Answer(solve(posed, **options), paths)
+        if sensitivity:
+            answer.analyse(options["time_limit"])
+        printed = answer.json() if as_json else answer.text(MOST_ROWS)
+        if output is not None:
+            answer.write(output)
+    click.echo(printed)
+    return exit_status(answer.result.status)
+
+
+def _require_writable_kind(output: str, inputs: list[str | None]) -> None:
+    from flowmodels.formats.output import refuse_overwriting
+
+    if _extension(output) not in _EXTENSIONS:
+        raise InputError(
+            f"{output}: a result is written as {', '.join(_EXTENSIONS)}; `report` makes pages and pictures"
+        )
+    refuse_overwriting(output, inputs)
+
+
+def _extension(path: str) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+class _Answer:
+    def __init__(self, result: Result, paths: bool) -> None:
+        self.result, self._paths = result, paths
+        self._analysis: Sensitivity | None = None
+
+    def analyse(self, time_limit: float | None) -> None:
+        from flowmodels.solve.sensitivity import sensitivity
+
+        result = self.result
+        if result.status != Status.OPTIMAL:
+            self.result = replace(
+                result, notes=(*result.notes, "There is no sensitivity without an optimum.")
+            )
+            return
+        self._analysis = sensitivity(result, time_limit=time_limit)
+        if result.low is not None:
+            note = f"Sensitivity is that of the {result.posed.widest_end} end, which has the widest bounds."
+            self.result = replace(result, notes=(*result.notes, note))
+
+    def text(self, most: int | None) -> str:
+        text = result_text(self.result, paths=self._paths, most=most)
+        return text if self._analysis is None else f"{text}\n\n{self._analysis}"
+
+    def json(self) -> str:
+        data = to_dict(self.result, paths=self._paths)
+        return json_text(data if self._analysis is None else data | {"sensitivity": to_dict(self._analysis)})
+
+    def write(self, path: str) -> None:
+        from flowmodels.formats.output import write_atomically, write_table, write_workbook
+        from flowmodels.report.sheets import flow_sheet, workbook_sheets
+
+        if _extension(path) == ".xlsx":
+            write_workbook(path, workbook_sheets(self.result, paths=self._paths, analysis=self._analysis))
+        elif _extension(path) in (".csv", ".tsv"):
+            write_table(path, *flow_sheet(self.result))
+        else:
+            write_atomically(path, (self.json() if _extension(path) == ".json" else self.text(None)) + "\n")

@@ -1,5 +1,6 @@
-"""A fuzzy optimum: the two piecewise-linear ends of its α-cuts."""
+"""Optima that are piecewise linear: in the level α, or in one capacity."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +34,7 @@ class FuzzyValue:
 
     def membership(self, value: object) -> Number | None:
         """The highest α whose cut holds `value`; `None` unless both ends exist at every level."""
-        if not self.is_whole:
+        if not self.is_nested:
             return None
         number = exact(value)
         falling = [(alpha, -high) for alpha, high in self._corners(self.high)]
@@ -42,6 +43,12 @@ class FuzzyValue:
     @property
     def is_whole(self) -> bool:
         return None not in self.low and None not in self.high
+
+    @property
+    def is_nested(self) -> bool:
+        """Whether each cut holds the next, as in every true optimum; a heuristic's may not."""
+        edge = [value for value in (*self.low, *reversed(self.high)) if value is not None]
+        return self.is_whole and edge == sorted(edge)
 
     @property
     def defuzzified(self) -> Number | None:
@@ -53,6 +60,30 @@ class FuzzyValue:
 
     def _corners(self, end: Sequence[Number | None]) -> Corners:
         return [(alpha, value) for alpha, value in zip(self.alpha, end, strict=True) if value is not None]
+
+
+@dataclass(frozen=True)
+class CapacityCurve:
+    """The optimum against one capacity: linear between `points`, then changing by `final_slope` a unit.
+
+    Below the first point no flow is feasible.
+    """
+
+    points: tuple[tuple[Number, Number], ...]
+    final_slope: Number
+
+    @staticmethod
+    def from_corners(corners: Corners, final_slope: Number) -> "CapacityCurve":
+        beyond = (corners[-1][0] + 1, corners[-1][1] + final_slope)
+        return CapacityCurve(tuple(_without_straight_corners([*corners, beyond])[:-1]), final_slope)
+
+    def at(self, capacity: object) -> Number | None:
+        amount, (last, value) = exact(capacity), self.points[-1]
+        if amount <= last:
+            return _along(self.points, amount)
+        if amount == math.inf:
+            return value if self.final_slope == 0 else math.inf * (1 if self.final_slope > 0 else -1)
+        return ratio(value + self.final_slope * (amount - last), 1)
 
 
 def _along(corners: Corners, alpha: Number) -> Number | None:

@@ -275,12 +275,14 @@ class Network(Displayed):
         """The same nodes in the same order, and the same arcs, numbers, zones and terminals."""
         if not isinstance(other, Network):
             return NotImplemented
-        fields = ("capacity", "lower", "gain", "cost", "supply", "node_capacity", "zones", "sources", "sinks")
+        fields = ("capacity", "lower", "gain", "cost", "supply", "node_capacity")
+        roles = ("zones", "sources", "sinks")
         return (
             tuple(self.nodes) == tuple(other.nodes)
             and np.array_equal(self.tails, other.tails)
             and np.array_equal(self.heads, other.heads)
             and all(getattr(self, field) == getattr(other, field) for field in fields)
+            and all(set(getattr(self, role)) == set(getattr(other, role)) for role in roles)
         )
 
     def __hash__(self) -> int:

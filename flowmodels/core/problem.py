@@ -73,6 +73,16 @@ class Problem:
             self, network=net.altered(**{name: Bounds.from_points(cut) for name, cut in cuts.items()})
         )
 
+    def cone(self) -> "Problem":
+        """This crisp problem with 0 for every finite amount: its flows can be added to any flow, for ever."""
+        net = self.network
+        zeroed = {
+            name: Bounds.from_points(getattr(net, name).crisp * 0)
+            for name in ("capacity", "lower", "node_capacity")
+        }
+        amount = None if self.amount is None else 0
+        return replace(self, network=net.altered(supply=net.supply * 0, **zeroed), amount=amount)
+
     def names(self, nodes: Iterable[int]) -> tuple[Hashable, ...]:
         return tuple(self.network.nodes[node] for node in nodes)
 

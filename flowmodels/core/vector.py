@@ -66,14 +66,14 @@ class Vector(Sequence[Number]):
 
     @staticmethod
     def join(parts: Sequence["Vector"]) -> "Vector":
-        arrays, scale = _aligned(parts)
+        arrays, scale = aligned(parts)
         unlimited = np.concatenate([part.is_unlimited() for part in parts])
         return Vector(np.concatenate(arrays), scale, unlimited)
 
     @staticmethod
     def where(mask: Mask, chosen: "Vector | Number", other: "Vector | Number") -> "Vector":
         first, second = _vector(chosen, len(mask)), _vector(other, len(mask))
-        (left, right), scale = _aligned([first, second])
+        (left, right), scale = aligned([first, second])
         if first.unlimited is None and second.unlimited is None:
             return Vector(np.where(mask, left, right), scale)
         return Vector(
@@ -179,7 +179,7 @@ class Vector(Sequence[Number]):
 
     def __gt__(self, other: "Vector | Number") -> Mask:
         bound = _vector(other, len(self))
-        (left, right), _ = _aligned([self, bound])
+        (left, right), _ = aligned([self, bound])
         above: Mask = left > right
         if self.unlimited is not None:
             above |= self.unlimited
@@ -233,7 +233,7 @@ class Vector(Sequence[Number]):
     def _combine(self, operation: Callable[[Array, Array], Array], other: "Vector") -> "Vector":
         if other._repeats and other[0] == 0:
             return self
-        (left, right), scale = _aligned([self, other], headroom=2)
+        (left, right), scale = aligned([self, other], headroom=2)
         return self._carrying(other, operation(left, right), scale)
 
     def _carrying(self, other: "Vector", data: Array, scale: int) -> "Vector":
@@ -262,7 +262,7 @@ def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
     return scale
 
 
-def _aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], int]:
+def aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], int]:
     """Each vector's data over one common scale."""
     if not all(vector.is_exact for vector in vectors):
         return [vector.finite().floats() for vector in vectors], 1

@@ -11,7 +11,6 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
-from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
@@ -103,28 +102,15 @@ def _crossing_faults(problem: Problem, certificate: Certificate) -> Iterator[Fau
 
 
 def _ray_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
-    """A ray is an improving flow of the network in which every finite number is 0."""
     if certificate.ray is None:
         yield Fault("shape", "there is no path or cycle without a limit")
         return
-    net = problem.network
-    cone = net.altered(
-        capacity=_zero_unless_unlimited(net.capacity),
-        node_capacity=_zero_unless_unlimited(net.node_capacity),
-        lower=Bounds.from_points(Vector.full(net.arc_count, 0)),
-        supply=Vector.full(net.node_count, 0),
-    )
-    amount = None if problem.amount is None else 0
-    for fault in flow_faults(replace(problem, network=cone, amount=amount), certificate.ray):
+    for fault in flow_faults(problem.cone(), certificate.ray):
         yield replace(fault, rule="ray", text=f"the ray cannot be followed for ever: along it, {fault}")
         return
     change = value_of(problem, certificate.ray)
     if change <= 0 if problem.maximises else change >= 0:
         yield Fault("ray", f"the ray changes the value by {show(change)}, which is no improvement")
-
-
-def _zero_unless_unlimited(bounds: Bounds) -> Bounds:
-    return Bounds.from_points(bounds.crisp * 0)
 
 
 def _agree(certificate: Certificate, first: Number, second: Number) -> bool:

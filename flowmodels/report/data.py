@@ -19,10 +19,23 @@ if TYPE_CHECKING:
 _LARGEST_INTEGER = 10**MAX_DIGITS
 
 
-def to_dict(result: Result, *, paths: bool = False) -> dict[str, Any]:
-    """What `solve --json` prints. Node names become text."""
-    if not isinstance(result, Result):
-        raise InputError(f"to_dict takes a Result, not {type(result).__name__}")
+def to_dict(result: object, *, paths: bool = False) -> dict[str, Any]:
+    """A result, a comparison or a sensitivity analysis as `--json` prints it. Node names become text."""
+    if isinstance(result, Result):
+        return _result(result, paths)
+    from flowmodels.report.comparisons import comparison_data
+    from flowmodels.report.sensitivities import sensitivity_data
+    from flowmodels.solve.sensitivity import Sensitivity
+    from flowmodels.validation.comparison import Comparison
+
+    if isinstance(result, Comparison):
+        return comparison_data(result)
+    if isinstance(result, Sensitivity):
+        return sensitivity_data(result)
+    raise InputError(f"to_dict takes a result, a comparison or a sensitivity, not {type(result).__name__}")
+
+
+def _result(result: Result, paths: bool) -> dict[str, Any]:
     data: dict[str, Any] = {
         "status": str(result.status),
         "problem": str(result.problem),

@@ -1,5 +1,6 @@
 """The tables of a network and of a result, for the terminal and for pages alike."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,11 +9,31 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.result import Result
+from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.report.terminal import Grid
 from flowmodels.report.words import binding, bound_words, value_words
 
 MOST_ROWS = 40
+
+
+def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
+    """Capacities, and whichever other columns say anything."""
+    defaults = {"lower": 0, "capacity": -1, "gain": 1, "cost": 0}
+    return {
+        name: getattr(network, name)
+        for name, default in defaults.items()
+        if not getattr(network, name).is_all(default)
+    }
+
+
+def flow_columns(result: Result) -> dict[str, Vector]:
+    ends = (
+        {"flow": result}
+        if result.low is None
+        else {"low-end flow": result.low, "high-end flow": result.high or result}
+    )
+    return {title: end.flows for title, end in ends.items() if end.flows is not None}
 
 
 def arc_grid(network: Network, most: int | None = MOST_ROWS) -> Grid:
@@ -23,12 +44,7 @@ def arc_grid(network: Network, most: int | None = MOST_ROWS) -> Grid:
 
 def flow_grid(result: Result, most: int | None = MOST_ROWS) -> Grid | None:
     """Every arc of a small network; of a large one, the bottleneck and then others that carry flow."""
-    ends = (
-        {"flow": result}
-        if result.low is None or result.high is None
-        else {"low-end flow": result.low, "high-end flow": result.high}
-    )
-    flows = {title: end.flows for title, end in ends.items() if end.flows is not None}
+    flows = flow_columns(result)
     if not flows:
         return None
     net, cut = result.network, result.cut
@@ -101,7 +117,13 @@ def _formula(x0: Number, y0: Number, x1: Number, y1: Number) -> str:
     foot = x0 - y0 * run
     above = f"{show(foot)} − x" if run < 0 else f"x {'−' if foot >= 0 else '+'} {show(max(foot, -foot))}"
     below = show(max(run, -run))
-    return above if below == "1" else f"({above}) / " + (f"({below})" if "/" in below else below)
+    if foot == 0 and run > 0:
+        above = "x"
+    return (
+        above
+        if below == "1"
+        else (above if above == "x" else f"({above})") + " / " + (f"({below})" if "/" in below else below)
+    )
 
 
 def _shortened(grid: Grid, most: int | None) -> Grid:
@@ -119,9 +141,7 @@ def _arc_table(
         "to": [str(net.nodes[net.heads[arc]]) for arc in arcs],
         **{title: [show(column[arc]) for arc in arcs] for title, column in flows.items()},
     }
-    for title, default in (("lower", 0), ("capacity", -1), ("gain", 1), ("cost", 0)):
-        if not (data := getattr(net, title)).is_all(default):
-            columns[title] = [bound_words(data[arc]) for arc in arcs]
+    columns |= {title: [bound_words(data[arc]) for arc in arcs] for title, data in data_columns(net).items()}
     if in_cut is not None and in_cut.any():
         columns[""] = ["in the cut" * bool(in_cut[arc]) for arc in arcs]
     return Grid(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)

@@ -21,8 +21,12 @@ def describe(thing: object) -> str:
         title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
         return lines_of([title, *aligned(grids.arc_grid(thing))])
     from flowmodels.report.comparisons import comparison_text
+    from flowmodels.report.sensitivities import sensitivity_text
+    from flowmodels.solve.sensitivity import Sensitivity
     from flowmodels.validation.comparison import Comparison
 
+    if isinstance(thing, Sensitivity):
+        return sensitivity_text(thing)
     return comparison_text(thing) if isinstance(thing, Comparison) else repr(thing)
 
 
@@ -75,7 +79,7 @@ def tables(result: Result, most: int | None = grids.MOST_ROWS) -> Iterator[tuple
     """The tables that a result calls for, with their titles."""
     if isinstance(result.value, FuzzyValue):
         yield "α-cuts, linear between these levels", grids.level_grid(result.value, most)
-        if result.value.is_whole:
+        if result.value.is_nested:
             yield "Membership function", grids.membership_grid(result.value, most)
         if result.stretches:
             yield "Bottlenecks", grids.stretch_grid(result, most)
@@ -88,7 +92,7 @@ def tables(result: Result, most: int | None = grids.MOST_ROWS) -> Iterator[tuple
 
 
 def counts_words(counts: Mapping[str, int]) -> str:
-    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count) or "none"
+    return ", ".join(f"{name} {count:,}" for name, count in counts.items() if count) or "none"
 
 
 def _core(value: FuzzyValue) -> Value:

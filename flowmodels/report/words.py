@@ -85,7 +85,7 @@ def reason(result: Result) -> str:
     if result.status == Status.INFEASIBLE and result.witness is not None:
         return f"No flow exists: {result.witness}, so it is {show(result.witness.shortfall)} short."
     if result.status == Status.UNBOUNDED:
-        return f"Nothing limits {_listed([_ray_words(path) for path in result.ray])}."
+        return f"Nothing limits {listed([_ray_words(path) for path in result.ray])}."
     if result.status != Status.OPTIMAL:
         return ""
     return _priced_words(result) if result.cut is None else _cut_words(result, result.cut)
@@ -97,7 +97,7 @@ def binding(result: Result) -> str:
     found, net = terms(result.posed, result.certificate), result.network
     arcs = found.arcs[(found.margins > 0) | found.of_arcs.differs(0)].tolist()
     names = [*map(net.arc_name, arcs[:_MOST_NAMED]), *(f"node {node}" for node in result.tolls)]
-    return _listed(names, len(arcs) + len(result.tolls)) or "no arc"
+    return listed(names, len(arcs) + len(result.tolls)) or "no arc"
 
 
 def path_words(path: Path) -> str:
@@ -137,7 +137,7 @@ def _cut_words(result: Result, cut: Cut) -> str:
     limits = [(node, net.node_capacity.crisp[net.index(node)]) for node in cut.nodes]
     parts = [leaving] if leaving else []
     if full := [f"node {node} ({show(limit)})" for node, limit in limits if limit]:
-        parts.append(_listed(full))
+        parts.append(listed(full))
     if used := _used_supplies(result):
         parts.append(used)
     closed = [node for node, limit in limits if not limit]
@@ -145,7 +145,7 @@ def _cut_words(result: Result, cut: Cut) -> str:
     back = f", while lower bounds force flow back over {entering}" if entering else ""
     if not parts:
         return f"No open arc leads from {side} towards the sink{back}.{shut}"
-    full_to = f"Every way from {side} to the sink crosses it, and it is full"
+    full_to = f"This cut is full, and every way from {side} to the sink crosses it"
     return f"Bottleneck: {'; '.join(parts)}. {full_to}{back}.{shut}"
 
 
@@ -171,7 +171,7 @@ def _used_supplies(result: Result) -> str:
     proof, net = result.shown.certificate, result.network
     assert proof is not None and proof.prices is not None
     nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.posed.is_inner).tolist()
-    return _listed(
+    return listed(
         [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]],
         len(nodes),
     )
@@ -184,10 +184,10 @@ def _weighed(result: Result, arcs: Sequence[int], weights: Vector, *, keep_zeros
     named = [
         f"{result.network.arc_name(arc)} ({show(weights[arc])})" for arc in chosen[:_MOST_NAMED].tolist()
     ]
-    return _listed(named, len(chosen))
+    return listed(named, len(chosen))
 
 
-def _listed(items: Sequence[str], count: int | None = None) -> str:
+def listed(items: Sequence[str], count: int | None = None) -> str:
     shown = list(items[:_MOST_NAMED])
     if hidden := (len(items) if count is None else count) - len(shown):
         shown.append(f"{hidden:,} more")

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from combinatorial.trace import Trace
+from flowmodels.core.errors import TimeLimitError
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
 from flowmodels.lp.solver import LpSolver
@@ -23,6 +24,14 @@ def reporting_progress(report: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         _progress.reset(token)
+
+
+@contextmanager
+def clocked(work: str) -> Iterator[None]:
+    try:
+        yield
+    except TimeoutError:
+        raise TimeLimitError(f"{work} reached the time limit without an answer") from None
 
 
 def new_trace(*, steps: bool = False, time_limit: float | None = None) -> Trace:

@@ -132,7 +132,9 @@ def _fix_amount(problem: Problem) -> Problem:
         return problem
     terminals = np.array([*problem.sources, *problem.sinks])
     supply = Vector.of([problem.amount, -problem.amount]).placed(terminals, problem.network.node_count)
-    return Problem(problem.network.altered(supply=supply), problem.kind, (), ())
+    # With gains it is not known how much the source must send, so it stays free.
+    sources = problem.sources if problem.network.has_gains else ()
+    return Problem(problem.network.altered(supply=supply), problem.kind, sources, ())
 
 
 def _extended(net: Network, names: list[AddedNode], tails: Array, heads: Array, capacity: Bounds) -> Network:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, TypedDict, Unpack
 
-from flowmodels.core.errors import InputError, MethodError, TimeLimitError
+from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show, to_float
 from flowmodels.core.problem import Kind, Problem, level, pose
 from flowmodels.core.result import Result
-from flowmodels.solve.job import Job, new_trace
+from flowmodels.solve.job import Job, clocked, new_trace
 from flowmodels.solve.methods import FLOWS, METHODS, Method, method_for, method_named
 from flowmodels.solve.uncertain import solve_any
 
@@ -68,13 +68,8 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     job = _job(problem, options)
     solver = pkgutil.resolve_name(job.method.adapter) if job.method.adapter else solve_any
     started = perf_counter()
-    try:
+    with clocked(job.method.name):
         result: Result = solver(problem, job)
-    except TimeoutError:
-        limit = options.get("time_limit")
-        raise TimeLimitError(
-            f"{job.method.name} reached the time limit of {limit} s without an answer"
-        ) from None
     notes = [*problem.notes, *result.notes]
     if job.trace.recording and not job.method.readable:
         notes.append(

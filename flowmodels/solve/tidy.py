@@ -4,7 +4,6 @@ Flows lose their needless cycles, prices become the cut with the smallest source
 infeasibility becomes one node set, and a ray becomes one path or cycle.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,9 +12,10 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.decomposition import cycles, decompose
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, Problem
-from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.proof.flows import value_of
 from flowmodels.proof.prices import dual_bound, terms
+from flowmodels.solve.reach import residual
 from flowmodels.solve.reduction import Reduction
 
 
@@ -30,34 +30,11 @@ def tidy(reduction: Reduction, found: Certificate) -> Certificate:
         )
     flows = _without_cycles(plain, reduction.lower(found.flows), _earning_arcs(problem, found))
     if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
-        prices = Vector((~source_side(plain, flows)).astype(np.int64))
+        prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
         return reduction.lift(Certificate(found.status, found.value, flows, prices))
     flows = flows[: problem.network.arc_count]
     ray = None if found.ray is None else _one_ray(plain, reduction.lower(found.ray))[: len(flows)]
     return replace(found, flows=flows, ray=ray)
-
-
-def source_side(plain: Problem, flows: Vector) -> Mask:
-    """What the source reaches in the residual network; for a minimum flow, what reaches it."""
-    net = plain.network
-    rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
-    starts = np.concatenate([net.tails[rising], net.heads[falling]])
-    ends = np.concatenate([net.heads[rising], net.tails[falling]])
-    return reachable(net.node_count, *((starts, ends) if plain.maximises else (ends, starts)), plain.sources)
-
-
-def reachable(node_count: int, starts: Array, ends: Array, roots: Sequence[int]) -> Mask:
-    order = np.argsort(starts, kind="stable")
-    first, targets = np.searchsorted(starts[order], np.arange(node_count + 1)).tolist(), ends[order].tolist()
-    seen, queue = set(roots), list(roots)
-    for node in queue:
-        for target in targets[first[node] : first[node + 1]]:
-            if target not in seen:
-                seen.add(target)
-                queue.append(target)
-    mask = np.zeros(node_count, dtype=bool)
-    mask[queue] = True
-    return mask
 
 
 def _earning_arcs(problem: Problem, found: Certificate) -> Array:

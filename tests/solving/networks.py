@@ -1,10 +1,12 @@
 """Seeded random networks that use every feature at once."""
 
 import math
+import random
 from fractions import Fraction
 
 import flowmodels as fm
 
+SOLVERS = {"max-flow": fm.max_flow, "min-flow": fm.min_flow, "min-cost": fm.min_cost_flow}
 GAINS = (1, 1, Fraction(1, 2), Fraction(2, 3), Fraction(9, 10), Fraction(3, 2), 2)
 SIZES = {
     "small": lambda rng: rng.randint(0, 9),
@@ -50,6 +52,12 @@ def random_network(rng, *, sizes="small", gains=False, costs=False, uncertain=0,
         options["supply"] = {count - 1: 1 + size(rng)}
         options["source"] = rng.choice((None, options["source"]))
     return fm.Network(arcs, nodes=range(count), **options)
+
+
+def cases(count, problem="max-flow", **features):
+    for seed in range(count):
+        rng = random.Random(seed)
+        yield rng, random_network(rng, costs=problem == "min-cost", **features)
 
 
 def rebuilt(network, arcs, **changes):

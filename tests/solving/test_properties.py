@@ -1,6 +1,5 @@
 """Laws that every optimum obeys, on seeded random networks."""
 
-import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -11,17 +10,10 @@ import pytest
 from scipy.optimize import linprog
 
 import flowmodels as fm
-from tests.solving.networks import random_network, rebuilt
+from tests.solving.networks import SOLVERS, cases, rebuilt
 
-SOLVERS = {"max-flow": fm.max_flow, "min-flow": fm.min_flow, "min-cost": fm.min_cost_flow}
 each_problem = pytest.mark.parametrize("problem", SOLVERS)
 with_and_without_gains = pytest.mark.parametrize("gains", [False, True])
-
-
-def cases(count, problem="max-flow", **features):
-    for seed in range(count):
-        rng = random.Random(seed)
-        yield rng, random_network(rng, costs=problem == "min-cost", **features)
 
 
 def textbook_optimum(net, problem, amount=None):

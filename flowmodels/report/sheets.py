@@ -1,0 +1,50 @@
+"""A result as rows for a CSV file or a workbook."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+from typing import TypeAlias
+
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.result import Result
+from flowmodels.report import words
+from flowmodels.report.grids import data_columns, flow_columns
+from flowmodels.report.text import explanation
+from flowmodels.solve.sensitivity import Sensitivity
+
+Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
+
+
+def flow_sheet(result: Result) -> Sheet:
+    """A row for each arc, in input order."""
+    net = result.network
+    ends = {
+        title: [str(net.nodes[node]) for node in side.tolist()]
+        for title, side in (("from", net.tails), ("to", net.heads))
+    }
+    columns: dict[str, Sequence[object]] = {**ends, **flow_columns(result), **data_columns(net)}
+    return list(columns), list(zip(*columns.values(), strict=True))
+
+
+def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None) -> dict[str, Sheet]:
+    sentences = filter(None, (*explanation(result), words.verdict(result), *result.notes))
+    sheets = {
+        "Flows": flow_sheet(result),
+        "Answer": ([words.headline(result)], [[sentence] for sentence in sentences]),
+    }
+    if result.prices is not None:
+        sheets["Prices"] = ["node", "price"], [[str(node), price] for node, price in result.prices.items()]
+    if isinstance(value := result.value, FuzzyValue):
+        sheets["Levels"] = (
+            ["alpha", "low", "high"],
+            list(zip(value.alpha, value.low, value.high, strict=True)),
+        )
+    if paths:
+        sheets["Paths"] = ["path", "flow", "delivered"], [[str(p), p.flow, p.delivered] for p in result.paths]
+    if analysis is not None:
+        header = ["arc", "+1 gains", "for up to", "-1 loses", "for up to", "loss without it"]
+        rows = [
+            [result.network.arc_name(worth.arc), *astuple(worth)[1:], analysis.loss(worth.arc)]
+            for worth in analysis
+        ]
+        sheets["Sensitivity"] = header, rows
+    return sheets
