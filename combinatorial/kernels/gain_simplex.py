@@ -100,6 +100,25 @@ class _Basis:
         return bool((self.flows[len(self._real) :] <= LEAST_SAVING * self._sizes).all())
 
     def minimise(self, cost: Array | float, doing: str) -> bool:
+        found = self._pivot(cost, doing)
+        self._refresh()
+        return found
+
+    def make_lean(self) -> bool:
+        """Lower the flows as far as they go. Only arcs that the prices leave indifferent may change."""
+        real = self._real
+        given, got = self.prices[real["tail"]], real["gain"] * self.prices[real["head"]]
+        decided = np.abs(real["cost"] + given - got) > LEAST_SAVING * (np.abs(given) + np.abs(got))
+        real["capacity"] = self.flows[: len(real)]
+        real["barred"] = decided | (real["capacity"] == 0)
+        found = self._pivot(1, "removing needless flow")
+        # Most of these pivots move nothing, so the flows that they leave are more accurate than a refresh.
+        nodes = self._nodes[:-1]
+        self.flows = np.where(self._arcs["full"], self._arcs["capacity"], 0.0)
+        self.flows[nodes["link"]] = np.where(nodes["forward"], nodes["down"], nodes["up"] * nodes["gain"])
+        return found
+
+    def _pivot(self, cost: Array | float, doing: str) -> bool:
         self._real["cost"] = cost
         self._refresh()
         run, rates = np.zeros(1, RUN), np.zeros(self._walks.shape)
@@ -107,16 +126,7 @@ class _Basis:
         state = self._arcs, self._offers, self._nodes, self.prices, self._walks, rates, run
         run_in_slices(advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
-        self._refresh()
         return not run["failed"][0]
-
-    def make_lean(self) -> bool:
-        """Keep the cost, by changing only arcs that the prices leave indifferent, and send least in all."""
-        real = self._real
-        given, got = self.prices[real["tail"]], real["gain"] * self.prices[real["head"]]
-        decided = np.abs(real["cost"] + given - got) > LEAST_SAVING * (np.abs(given) + np.abs(got))
-        real["barred"] |= decided | (self.flows[: len(real)] == 0)
-        return self.minimise(1, "removing needless flow")
 
     def _imbalance(self, flows: Array) -> tuple[Array, Array]:
         """Each node's excess under these flows on the real arcs, and the size of what makes it up."""

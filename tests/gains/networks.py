@@ -4,9 +4,13 @@ import csv
 import random
 from dataclasses import replace
 from fractions import Fraction
-from math import inf
+from itertools import pairwise
+from math import inf, prod
 from pathlib import Path
 
+import networkx as nx
+
+import flowmodels as fm
 from combinatorial import Graph
 from tests.algorithms.networks import awkward, named
 
@@ -40,6 +44,28 @@ def tangled(seed, size=12):
     tails, heads = ([rng.randrange(size) for _ in arcs] for _ in range(2))
     capacity, gain = [rng.randint(1, 20) for _ in arcs], [rng.choice(gains) for _ in arcs]
     return Graph(size, tails, heads, capacity, 0, size - 1, gain=gain)
+
+
+def to_network(graph):
+    columns = zip(graph.tails, graph.heads, graph.capacity, graph.lower, graph.gain, graph.cost, strict=True)
+    arcs = [fm.Arc(*ends, high, lower=low, gain=gain, cost=cost) for *ends, high, low, gain, cost in columns]
+    supply = dict(enumerate(graph.supply))
+    return fm.Network(
+        arcs, nodes=range(graph.node_count), supply=supply, source=graph.source, sink=graph.sink
+    )
+
+
+def useless_flow(graph, flows):
+    """The nodes whose flow never reaches the sink, and the cycles of flow that generate nothing."""
+    arcs = sorted(zip(graph.gain, graph.tails, graph.heads, flows, strict=True), reverse=True)
+    # Of parallel arcs, the one with the lowest gain is added last.
+    used = nx.DiGraph([(tail, head, {"gain": gain}) for gain, tail, head, flow in arcs if flow])
+    used.add_node(graph.sink)
+    return [node for node in used if not nx.has_path(used, node, graph.sink)] + [
+        cycle
+        for cycle in nx.simple_cycles(used)
+        if prod(used.edges[arc]["gain"] for arc in pairwise(cycle + cycle[:1])) <= 1
+    ]
 
 
 def arrivals(graph, flows):

@@ -2,14 +2,20 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
-from math import inf, prod
+from math import inf
 
-import networkx as nx
 import pytest
 
 from combinatorial import Graph, StepKind, Trace, gain_paths, gain_preflow
-from tests.gains.networks import awkward_with_gains, case, proved_bound, replay, tangled, with_gains
+from tests.gains.networks import (
+    awkward_with_gains,
+    case,
+    proved_bound,
+    replay,
+    tangled,
+    useless_flow,
+    with_gains,
+)
 
 both = pytest.mark.parametrize("algorithm", [gain_paths, gain_preflow])
 
@@ -47,15 +53,7 @@ def test_every_outcome_is_proved_and_its_steps_lead_to_it(algorithm):
 @both
 def test_no_flow_is_needless(algorithm):
     for graph in [*map(awkward_with_gains, range(200)), *map(tangled, range(30))]:
-        used = nx.DiGraph()
-        arcs = zip(graph.gain, graph.tails, graph.heads, algorithm(graph).flows, strict=True)
-        # Of parallel arcs, the one with the lowest gain is added last.
-        used.add_edges_from(
-            (tail, head, {"gain": gain}) for gain, tail, head, flow in sorted(arcs)[::-1] if flow
-        )
-        assert all(graph.sink in used and nx.has_path(used, node, graph.sink) for node in used)
-        for cycle in nx.simple_cycles(used):
-            assert prod(used.edges[arc]["gain"] for arc in pairwise(cycle + cycle[:1])) > 1
+        assert not useless_flow(graph, algorithm(graph).flows)
 
 
 @both

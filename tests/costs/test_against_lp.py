@@ -1,0 +1,40 @@
+"""The minimum-cost methods, through the public interface, beside the LP."""
+
+from dataclasses import replace
+
+import pytest
+
+import flowmodels as fm
+from flowmodels.solve import engines
+from tests.costs.networks import awkward_with_costs, congested
+from tests.gains.networks import to_network
+
+
+@pytest.fixture(params=["successive-shortest-path", "network-simplex", "compiled"])
+def method(request, monkeypatch):
+    if request.param != "compiled":
+        return request.param
+    monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
+    return "network-simplex"
+
+
+def _status_of_both(graph, method):
+    ours, lp = (fm.min_cost_flow(to_network(graph), method=name) for name in (method, "lp"))
+    assert (ours.status, ours.value) == (lp.status, lp.value), graph
+    return ours.status
+
+
+def test_supplies(method):
+    graphs = (graph for graph in map(awkward_with_costs, range(70)) if any(graph.supply))
+    assert {_status_of_both(graph, method) for graph in graphs} == {"optimal", "infeasible", "unbounded"}
+
+
+def test_the_cheapest_maximum_flow(method):
+    graphs = (replace(congested(seed), supply=(), source=0, sink=1) for seed in range(5))
+    assert {_status_of_both(graph, method) for graph in graphs} == {"optimal"}
+
+
+@pytest.mark.parametrize(("cost", "value"), [(1, 3), (-1, 3 - 2 * 10**30)])
+def test_a_capacity_past_64_bits_stays_a_limit(method, cost, value):
+    arcs = [fm.Arc("a", "b", 10**30, cost=cost), fm.Arc("b", "a", 10**30, cost=cost)]
+    assert fm.min_cost_flow(fm.Network(arcs, supply={"a": 3, "b": -3}), method=method).value == value

@@ -1,0 +1,115 @@
+"""Every exact method for gains, through the public interface, beside the LP."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+import pytest
+
+import flowmodels as fm
+from combinatorial import Trace
+from combinatorial.kernels import jit
+from flowmodels.core.problem import pose
+from flowmodels.proof.checker import faults
+from flowmodels.solve.compiled.gains import gain_simplex
+from flowmodels.solve.reduction import Reduction
+from tests.algorithms.networks import awkward
+from tests.costs.networks import awkward_with_costs
+from tests.gains.networks import arrivals, awkward_with_gains, tangled, to_network, useless_flow
+
+
+def _with_lower_bounds(seed):
+    graph = awkward_with_gains(seed)
+    return replace(graph, lower=[Fraction(low, 4) for low in awkward(seed).lower])
+
+
+def _with_costs(seed):
+    graph = replace(awkward_with_costs(seed, huge=10**6), gain=awkward_with_gains(seed).gain)
+    flows = [min(low + 1, high) for low, high in zip(graph.lower, graph.capacity, strict=True)]
+    return replace(graph, supply=[-net for net in arrivals(graph, flows)]) if seed % 4 else graph
+
+
+def _agree(solve, graphs, method):
+    statuses = set()
+    for graph in graphs:
+        if graph.source is not None or any(
+            graph.supply[node] for node in range(graph.node_count) if node != graph.sink
+        ):
+            ours, lp = (solve(to_network(graph), method=name) for name in (method, "lp"))
+            assert (ours.status, ours.value) == (lp.status, lp.value), graph
+            statuses.add(ours.status)
+    return statuses
+
+
+@pytest.mark.parametrize("method", ["gain-paths", "gain-preflow", "gain-simplex"])
+def test_maximum_flow(method):
+    assert _agree(fm.max_flow, map(awkward_with_gains, range(50)), method) == {"optimal", "unbounded"}
+
+
+@pytest.mark.parametrize(
+    ("solve", "family"),
+    [(fm.max_flow, _with_lower_bounds), (fm.min_flow, _with_lower_bounds), (fm.min_cost_flow, _with_costs)],
+)
+def test_the_simplex_method_on_the_other_problems(solve, family):
+    assert _agree(solve, map(family, range(75)), "gain-simplex") == {"optimal", "infeasible", "unbounded"}
+
+
+def _in_floats(graph, kind, trace=None):
+    """The kernel's own answer, checked in floats, with no exact solver to mend it."""
+    reduction = Reduction(pose(to_network(graph), kind=kind))
+    found = reduction.lift(gain_simplex(reduction.problem, trace or Trace()))
+    assert list(faults(reduction.original, found)) == []
+    return found
+
+
+def _bounded_around_a_flow(seed, kind):
+    """Lower bounds under a known flow, on a network full of ties."""
+    graph, rng = tangled(seed, size=25), random.Random(seed)
+    flows = fm.max_flow(to_network(graph), method="gain-preflow").flows
+    graph = replace(graph, lower=[rng.choice([0, 0, Fraction(flow, 2), flow]) for flow in flows])
+    if kind != "min-cost":
+        return graph
+    supply, cost = [-net for net in arrivals(graph, flows)], [rng.randint(-2, 9) for _ in flows]
+    return replace(graph, source=None, sink=None, supply=supply, cost=cost)
+
+
+@pytest.mark.parametrize("kind", ["max-flow", "min-flow", "min-cost"])
+def test_the_kernel_alone_passes_the_check_with_lower_bounds(kind):
+    for seed in range(15):
+        assert _in_floats(_bounded_around_a_flow(seed, kind), kind).status == "optimal"
+
+
+def test_the_kernel_alone_passes_the_check_and_leaves_no_needless_flow():
+    for seed in range(60):
+        graph = tangled(seed, size=30)
+        graph = replace(
+            graph,
+            capacity=[
+                inf if limit > 18 and seed % 3 == 1 and tail else limit
+                for limit, tail in zip(graph.capacity, graph.tails, strict=True)
+            ],
+        )
+        assert not useless_flow(graph, _in_floats(graph, "max-flow").flows.tolist())
+
+
+def test_small_slices_give_the_same_answer_and_report_progress(monkeypatch):
+    graph, reports = tangled(0, size=300), []
+    whole = _in_floats(graph, "max-flow")
+    monkeypatch.setattr(jit, "SLICE", 50)
+    assert _in_floats(graph, "max-flow", Trace(progress=reports.append)).flows == whole.flows
+    assert len(reports) > 100
+
+
+def test_a_large_network_is_answered_in_floats():
+    rng = np.random.default_rng(1)
+    ends = np.minimum(rng.integers(0, 8000, (2, 21_000)), 7800)
+    ends[ends < 200] = 0
+    net = fm.Network.from_arrays(
+        *ends, rng.integers(1, 100, 21_000), gain=rng.integers(70, 111, 21_000) / 100
+    )
+    result = fm.max_flow(net, 0, 7800)
+    assert (result.method, result.status, result.tolerance) == ("gain-simplex", "optimal", 1e-9)
+    assert "iterations" not in result.counts
+    assert result.value == pytest.approx(fm.max_flow(net, 0, 7800, method="lp").value, rel=1e-9)
