@@ -25,7 +25,7 @@ PREFLOW_METHODS = [
     combinatorial.preflow_highest,
     combinatorial.preflow_scaling,
 ]
-METHODS = PATH_METHODS + PREFLOW_METHODS
+METHODS = [*PATH_METHODS, *PREFLOW_METHODS, combinatorial.pseudoflow]
 
 
 def named(arcs, source="s", sink="t"):

@@ -212,3 +212,4 @@ def test_excess_scaling_moves_the_lowest_large_excess_and_none_passes_delta(seed
             assert step.nodes[0] in large
             assert state.labels[step.nodes[0]] == min(state.labels[node] for node in large)
             assert step.kind == "relabel" or step.details["saturating"] or 2 * step.amount >= delta
+    assert delta == 1
