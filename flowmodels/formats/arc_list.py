@@ -10,7 +10,7 @@ from flowmodels.core.numbers import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask
 from flowmodels.formats.arc_fields import Fields, arc_fields
-from flowmodels.formats.assembly import Arcs, assemble, require_arc_count
+from flowmodels.formats.assembly import Arcs, assemble
 from flowmodels.formats.column_choice import parse_choice
 from flowmodels.formats.columns import Columns
 from flowmodels.formats.headings import unit_of, words
@@ -40,7 +40,6 @@ _IS_TWO_WAY: dict[str, Mapping[str, bool]] = {
 
 
 def read_arc_list(table: Columns, options: Options, fields: Fields | None = None) -> Network:
-    require_arc_count(table.origin, len(table))
     fields = fields or arc_fields(table, parse_choice(options.columns))
     numeric = {field: columns for field, columns in fields.items() if field in _NUMERIC}
     arcs = Arcs(table.origin, table.line, *table.ends(fields["from"][0], fields["to"][0]))

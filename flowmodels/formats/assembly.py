@@ -12,7 +12,6 @@ from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask
-from flowmodels.formats import limits
 from flowmodels.formats.source import Origin
 
 
@@ -25,11 +24,6 @@ class Arcs:
     nodes: Sequence[Hashable]
     tails: Array
     heads: Array
-
-
-def require_arc_count(origin: Origin, count: int, line: int | None = None) -> None:
-    if count > limits.MAX_ARCS:
-        raise origin.error(f"has too many arcs: the limit is {limits.MAX_ARCS:,}", line)
 
 
 def require_declared(origin: Origin, declared: int, found: int, kind: str) -> None:
@@ -59,12 +53,15 @@ def assemble(
 ) -> Network:
     """`reverse` is each arc's capacity backwards. `rest` goes to `Network.from_arrays`."""
     count = len(arcs.tails)
-    require_arc_count(arcs.origin, count)
     flagged = np.broadcast_to(two_way, count)
     _note_doubled(arcs, flagged)
     own = np.zeros(count, bool) if reverse is None else reverse.high() > 0
     with placing(arcs.origin, arcs.line):
-        network = Network.from_arrays(arcs.tails, arcs.heads, nodes=arcs.nodes, two_way=flagged | own, **rest)
+        network = Network.from_arrays(
+            arcs.tails, arcs.heads, nodes=range(len(arcs.nodes)), two_way=flagged | own, **rest
+        )
+        # Readers give distinct names, and checking that again would be slow.
+        network = network.altered(nodes=tuple(arcs.nodes))
         if reverse is None:
             return network
         rules.require_bounds(reverse, "reverse capacity", unplaced)

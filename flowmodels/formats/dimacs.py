@@ -10,7 +10,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.assembly import Arcs, assemble, require_arc_count, require_declared
+from flowmodels.formats.assembly import Arcs, assemble, require_declared
+from flowmodels.formats.options import Options
 from flowmodels.formats.source import Origin, text_lines
 from flowmodels.formats.tables import Table
 
@@ -140,11 +141,12 @@ def node_numbers(arcs: Table, column: int) -> Array:
     return np.array(numbers, np.int64)
 
 
-def read_dimacs(origin: Origin, text: bytes, two_way: bool, decimal: str | None) -> Network:
-    require_arc_count(origin, text.count(b"\na "))
+def read_dimacs(origin: Origin, text: bytes, options: Options) -> Network:
     preamble = Preamble(origin)
     arcs = preamble.read(text_lines(origin, text))
     fields = list(enumerate(ARC_FIELDS[preamble.kind], 2))
-    numerals = arcs.numerals([column for column, _ in fields], decimal)
+    numerals = arcs.numerals([column for column, _ in fields], options.decimal)
     values = [arcs.bounds(column, field, numerals) for column, field in fields]
-    return preamble.network([node_numbers(arcs, 0), node_numbers(arcs, 1)], values, arcs.line, two_way)
+    return preamble.network(
+        [node_numbers(arcs, 0), node_numbers(arcs, 1)], values, arcs.line, options.undirected
+    )

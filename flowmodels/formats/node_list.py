@@ -87,7 +87,7 @@ def _node_fields(table: Columns) -> dict[str, int]:
 
 
 def _given(table: Columns, column: int) -> Mask:
-    return np.array([not cell or is_blank(cell) for cell in table.cells(column)], bool) ^ True
+    return np.array([not is_blank(cell) for cell in table.cells(column)], bool)
 
 
 def _weighty(given: dict[str, Mask], size: int) -> Mask:

@@ -2,9 +2,10 @@
 
 import unicodedata
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from importlib import import_module
 from pathlib import PurePath
-from typing import Any
+from typing import Any, cast
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
@@ -15,6 +16,16 @@ from flowmodels.formats.source import FilePath, Origin, load, to_utf8
 from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
 from flowmodels.formats.tables import text_table
 from flowmodels.formats.vocabulary import NODE_WORDS
+
+# Below this size the careful readers are as quick as importing the array code.
+_BULK_BYTES = 30_000
+_READERS = {
+    "csv": ("spreadsheet", "read_delimited"),
+    "dimacs": ("dimacs", "read_dimacs"),
+    "graphml": ("graphml", "read_graphml"),
+    "json": ("json_network", "read_json_network"),
+    "tntp": ("tntp", "read_tntp"),
+}
 
 
 def read(
@@ -77,26 +88,22 @@ def _read_arcs(path: FilePath, options: Options, with_nodes: bool) -> tuple[Orig
 
 
 def _read_text(origin: Origin, text: bytes, options: Options) -> Network:
-    match options.format or text_format(origin, text):
-        case "json":
-            from flowmodels.formats.json_network import read_json_network
+    format = options.format or text_format(origin, text)
+    if format == "dimacs" and options.columns is not None:
+        raise origin.error("the columns of a DIMACS file are fixed, so --columns does not apply")
+    if format in ("csv", "dimacs") and len(text) > _BULK_BYTES:
+        from flowmodels.formats.bulk.readers import attempt, quick_dimacs, quick_table
 
-            return read_json_network(origin, text, options)
-        case "graphml":
-            from flowmodels.formats.graphml import read_graphml
+        network = attempt(quick_table if format == "csv" else quick_dimacs, origin, text, options)
+        if network is not None:
+            return network
+    return _reader(format)(origin, text, options)
 
-            return read_graphml(origin, text, options)
-        case "tntp":
-            from flowmodels.formats.tntp import read_tntp
 
-            return read_tntp(origin, text, options)
-        case "dimacs":
-            from flowmodels.formats.dimacs import read_dimacs
-
-            if options.columns is not None:
-                raise origin.error("the columns of a DIMACS file are fixed, so --columns does not apply")
-            return read_dimacs(origin, text, options.undirected, options.decimal)
-    return read_spreadsheet(text_table(origin, text, options.delimiter, arc_vocabulary(options)), options)
+def _reader(format: str) -> Callable[[Origin, bytes, Options], Network]:
+    module, function = _READERS[format]
+    reader: Callable[..., Network] = getattr(import_module(f"flowmodels.formats.{module}"), function)
+    return reader
 
 
 def _read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
@@ -136,11 +143,12 @@ def _add_node_file(network: Network, path: FilePath, notes: list[str], options: 
 
 def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
     """Names that differ only in case or spacing are separate nodes, which is seldom meant."""
-    joined = "".join(map(str, nodes))
+    names = cast(Sequence[str], nodes) if set(map(type, nodes)) == {str} else list(map(str, nodes))
+    joined = "".join(names)
     if joined.isascii() and joined == joined.lower() and " " not in joined:
         return
     seen: dict[str, str] = {}
-    for name in map(str, nodes):
+    for name in names:
         visible = (
             name if name.isascii() else "".join(filter(str.isprintable, unicodedata.normalize("NFKC", name)))
         )

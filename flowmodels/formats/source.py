@@ -104,7 +104,7 @@ def to_utf8(origin: Origin, data: bytes, encoding: str | None = None) -> bytes:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise origin.error("this is not text, for it holds a zero byte", line)
     if len(data) > limits.MAX_LINES and data.count(b"\n") > limits.MAX_LINES:
-        raise origin.error(f"has too many lines: the limit is {limits.MAX_LINES:,}")
+        raise origin.error(f"has too many arcs or lines: the limit is {limits.MAX_LINES:,}")
     return data
 
 

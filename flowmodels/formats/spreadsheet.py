@@ -5,18 +5,20 @@ from collections.abc import Mapping, Sequence
 
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import excerpt
+from flowmodels.formats.arc_fields import Fields
 from flowmodels.formats.arc_list import read_arc_list
 from flowmodels.formats.column_choice import is_number, parse_choice
+from flowmodels.formats.columns import Columns
 from flowmodels.formats.headings import Vocabulary, spellings
 from flowmodels.formats.matrix import as_matrix, read_matrix
 from flowmodels.formats.node_list import add_nodes
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
+from flowmodels.formats.source import Origin
 from flowmodels.formats.splitting import COMMENT_MARKS
-from flowmodels.formats.tables import Table
+from flowmodels.formats.tables import Table, text_table
 from flowmodels.formats.vocabulary import ARC_WORDS, NODE_WORDS
 
-_UNHEADED = ("from", "to", "capacity")
 _SPLIT_NUMBER = re.compile(r"[0-9]+,[0-9.]+")
 
 
@@ -31,13 +33,18 @@ def arc_vocabulary(options: Options) -> Vocabulary:
     return Vocabulary({field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named)
 
 
+def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
+    return read_spreadsheet(text_table(origin, text, options.delimiter, arc_vocabulary(options)), options)
+
+
 def read_spreadsheet(table: Table, options: Options) -> Network:
     header = find_arc_header(table, options)
     matrix = find_matrix(table, header, options)
     if matrix is not None:
         return read_matrix(matrix, options)
     if header is None:
-        return _read_unheaded(_without_titles(table.below(None)), options)
+        body = _without_titles(table.below(None))
+        return read_arc_list(body, options, unheaded_fields(body, body.rows[0], options))
     body = table.below(header)
     _require_aligned(body, options)
     start = node_columns_start(body.headings)
@@ -148,22 +155,20 @@ def _without_titles(body: Table) -> Table:
     return _arcs_alone(body.keeping(range(start, len(body))))
 
 
-def _read_unheaded(body: Table, options: Options) -> Network:
+def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fields | None:
+    """With no header and no --columns, three columns are from, to and capacity."""
     if options.columns is not None:
-        return read_arc_list(body, options)
+        return None
     columns = sorted(body.filled())
-    first = body.rows[0]
     if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
-        return read_arc_list(
-            body, options, dict(zip(_UNHEADED, ([column] for column in columns), strict=True))
-        )
+        return {"from": columns[:1], "to": columns[1:2], "capacity": columns[2:]}
     shown = excerpt((body.delimiter or ",").join(first), 60)
     if len(columns) < 3:
         raise body.error(f"{shown!r} is no arc, which needs three cells: from, to and capacity", 0)
     if len(columns) == 3 or not any(map(looks_numeric, first)):
         cause = f"{shown!r} is neither an arc nor a header that is known"
         raise body.error(f"{cause}; name the columns, as in --columns from=1,to=2,capacity=3", 0)
-    row = next(position for position, cells in enumerate(body.rows) if any(cells[columns[3] :]))
+    row = next(position for position, cell in enumerate(body.cells(columns[3])) if cell)
     cause = "with no header, more than three columns need names, as in --columns from,to,capacity,lower"
     raise body.error(cause, row)
 

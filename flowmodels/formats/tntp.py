@@ -37,8 +37,7 @@ def read_tntp(origin: Origin, text: bytes, options: Options) -> Network:
         two_way=options.undirected,
         reverse=None,
         **{field: links.bounds(columns[0], field, numerals) for field, columns in fields.items()},
-        zones=nodes[: int(np.searchsorted(numbers, counts.get("FIRST THRU NODE", 0)))],
-    )
+    ).altered(zones=nodes[: int(np.searchsorted(numbers, counts.get("FIRST THRU NODE", 0)))])
 
 
 def _read_lines(origin: Origin, lines: list[str]) -> tuple[dict[str, int], Table]:

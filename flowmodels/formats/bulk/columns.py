@@ -1,0 +1,100 @@
+"""Columns over spans, which answer as the careful `Table` would or raise `DoubtError`."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.uncertain import Bounds
+from flowmodels.core.vector import Array
+from flowmodels.formats.bulk.digits import Decimals, parse_decimals
+from flowmodels.formats.bulk.distinct import distinct
+from flowmodels.formats.bulk.spans import Spans, require
+from flowmodels.formats.columns import Columns, read_cell
+from flowmodels.formats.numerals import Numerals
+from flowmodels.formats.source import Origin
+
+
+@dataclass(frozen=True)
+class _Parsed:
+    """A column's plain numbers with a sample of each style, and its other cells, such as inf."""
+
+    decimals: Decimals
+    samples: dict[str, Number]
+    others: list[str]
+    other_of_row: Array
+
+
+@dataclass
+class BulkColumns(Columns):
+    origin: Origin
+    spans: Spans
+    first_line: int
+    headings: Sequence[str] = ()
+    header_line: int | None = None
+    delimiter: str | None = None
+    _parsed: dict[int, _Parsed] = field(default_factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.spans)
+
+    def line(self, row: int) -> int:
+        return self.first_line + row
+
+    def filled(self) -> set[int]:
+        starts, stops = self.spans.starts.T, self.spans.stops.T
+        columns = range(len(starts))
+        return {n for n in columns if stops[n, 0] > starts[n, 0] or (stops[n] > starts[n]).any()}
+
+    def cells(self, column: int) -> list[str]:
+        return texts_of(self.spans[:, column])
+
+    def ends(self, tail: int, head: int) -> tuple[Sequence[Hashable], Array, Array]:
+        starts, stops = (
+            np.column_stack([side[:, tail], side[:, head]]) for side in (self.spans.starts, self.spans.stops)
+        )
+        text, positions = distinct(Spans(self.spans.data, starts, stops).flat())
+        # An empty name, a guarded one, or one such as #REF!.
+        require(not any(mark in f"\n{text}\n" for mark in ("\n\n", "\n'", "\n#")))
+        return tuple(text.split("\n")), positions[::2], positions[1::2]
+
+    def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
+        cells = [cell for parsed in map(self._parse, columns) for cell in (*parsed.samples, *parsed.others)]
+        return Numerals.infer(cells, self.delimiter, decimal)
+
+    def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
+        parsed = self._parse(column)
+        del self._parsed[column]
+        require(all(numerals.bound(cell) == value for cell, value in parsed.samples.items()))
+        plain = Bounds.from_points(parsed.decimals.vector())
+        if not parsed.others:
+            return plain
+        others = Bounds.of(read_cell(cell, field, numerals, default) for cell in parsed.others)
+        order = np.arange(len(self))
+        order[~parsed.decimals.plain] = len(self) + parsed.other_of_row
+        return Bounds.join([plain, others])[order]
+
+    def _parse(self, column: int) -> _Parsed:
+        if column not in self._parsed:
+            cells = self.spans[:, column]
+            found = parse_decimals(cells)
+            rows = {int(np.argmax(found.styles == style)) for style in range(1, 5)}
+            samples: dict[str, Number] = {
+                texts_of(cells[row : row + 1])[0]: ratio(int(found.digits[row]), 10 ** int(found.places[row]))
+                for row in rows
+                if found.styles[row]
+            }
+            others = ([], np.zeros(0, np.int32)) if found.plain.all() else _distinct(cells[~found.plain])
+            self._parsed[column] = _Parsed(found, samples, *others)
+        return self._parsed[column]
+
+
+def texts_of(cells: Spans) -> list[str]:
+    texts, positions = _distinct(cells)
+    return list(map(texts.__getitem__, positions.tolist()))
+
+
+def _distinct(cells: Spans) -> tuple[list[str], Array]:
+    text, positions = distinct(cells)
+    return text.split("\n"), positions

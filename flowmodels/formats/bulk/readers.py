@@ -1,0 +1,127 @@
+"""The quick ways through an arc list and a DIMACS file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.vector import Array
+from flowmodels.formats.arc_list import read_arc_list
+from flowmodels.formats.bulk.columns import BulkColumns, texts_of
+from flowmodels.formats.bulk.digits import parse_decimals
+from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unquoted
+from flowmodels.formats.dimacs import ARC_FIELDS, Preamble
+from flowmodels.formats.node_list import add_nodes
+from flowmodels.formats.options import Options
+from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.spreadsheet import (
+    arc_vocabulary,
+    find_arc_header,
+    find_matrix,
+    node_columns_start,
+    unheaded_fields,
+)
+from flowmodels.formats.tables import HEADER_DEPTH, Table, text_table
+
+_HEAD_LINES = HEADER_DEPTH + 50
+_WIDEST = 200
+
+
+def attempt(
+    reader: Callable[[Origin, bytes, Options], Network], origin: Origin, text: bytes, options: Options
+) -> Network | None:
+    """None if the careful way must be taken. That reports errors too, so that they have one wording."""
+    trial = replace(origin, notes=list(origin.notes))
+    try:
+        network = reader(trial, text, options)
+    except (DoubtError, InputError):
+        return None
+    origin.notes[:] = trial.notes
+    return network
+
+
+def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
+    """The head of the file is read carefully, to learn its delimiter and header."""
+    head = text_table(origin, text[: _offset(text, _HEAD_LINES)], options.delimiter, arc_vocabulary(options))
+    header = find_arc_header(head, options)
+    require(options.layout in (None, "arcs") and find_matrix(head, header, options) is None)
+    sample = head.below(header)
+    require(sample.rows and len(sample.rows[0]) <= _WIDEST)
+    cells = _cells(text, sample)
+    table = BulkColumns(origin, cells, sample.lines[0], sample.headings, sample.header_line, sample.delimiter)
+    if header is None:
+        return read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
+    start = node_columns_start(sample.headings)
+    if start is None:
+        return read_arc_list(table, options)
+    network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
+    return add_nodes(network, _node_table(table, start), options.decimal)
+
+
+def _offset(text: bytes, lines: int) -> int:
+    """Where the text goes on after so many lines."""
+    offset = 0
+    for _ in range(lines):
+        offset = text.find(b"\n", offset) + 1 or len(text)
+    return offset
+
+
+def _cells(text: bytes, sample: Table) -> Spans:
+    delimiter = sample.delimiter or ","
+    start, stop = _offset(text, sample.lines[0] - 1), len(text)
+    while stop > len(text) - 100 and text[stop - 1 : stop] == b"\n":
+        stop -= 1
+    if delimiter == " ":
+        # Other blanks would separate cells too.
+        require(text.isascii() and not any(blank in text for blank in b"\t\v\f\x1c\x1d\x1e\x1f"))
+    cells = split(text, start, stop, delimiter, len(sample.headings or sample.rows[0]))
+    if any(mark in text for mark in b" \t([<{#" if mark != ord(delimiter)):
+        padding = b" \t".replace(delimiter.encode(), b"")
+        require(not _among(cells.first_bytes(), padding + b"([<{#").any())
+    if text.find(b'"', start) >= 0:
+        cells = unquoted(cells)
+    # These may start a comment, or be invisible padding before one.
+    require(not _among(cells[:, 0].first_bytes(), b"#%/ \v\f\x1c\x1d\x1e\x1f\xc2\xe2\xef").any())
+    return cells
+
+
+def _among(letters: Array, marks: bytes) -> Array:
+    table = np.zeros(256, bool)
+    table[list(marks)] = True
+    return table.take(letters)
+
+
+def _node_table(table: BulkColumns, start: int) -> Table:
+    side = table.spans[:, start:]
+    rows = np.flatnonzero((side.stops > side.starts).any(axis=1))
+    require(len(rows))
+    columns = [texts_of(side[rows, column]) for column in range(side.starts.shape[1])]
+    cells = list(map(list, zip(*columns, strict=True)))
+    lines = (rows + table.first_line).tolist()
+    return Table(table.origin, cells, lines, table.delimiter, table.headings[start:], table.header_line)
+
+
+def quick_dimacs(origin: Origin, text: bytes, options: Options) -> Network:
+    """For a file whose arc lines stand together."""
+    start = text.find(b"\na ") + 1
+    stop = text.find(b"\n", text.rfind(b"\na ") + 1) % (len(text) + 1)
+    require(start)
+    preamble = Preamble(origin)
+    require(not any(preamble.read(text_lines(origin, part)).rows for part in (text[:start], text[stop:])))
+    fields = list(enumerate(ARC_FIELDS[preamble.kind], 3))
+    cells = split(text, start, stop, " ", 3 + len(fields))
+    letters = cells[:, 0]
+    require((letters.first_bytes() == ord("a")).all() and (letters.stops - letters.starts == 1).all())
+    table = BulkColumns(origin, cells, text.count(b"\n", 0, start) + 1)
+    numerals = table.numerals([column for column, _ in fields], options.decimal)
+    values = [table.bounds(column, field, numerals) for column, field in fields]
+    ends = [_node_numbers(cells[:, column]) for column in (1, 2)]
+    return preamble.network(ends, values, table.line, options.undirected)
+
+
+def _node_numbers(cells: Spans) -> Array:
+    found = parse_decimals(cells)
+    require(found.plain.all() and not found.styles.any() and (cells.stops - cells.starts).max() < 19)
+    return found.digits
