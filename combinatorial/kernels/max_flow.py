@@ -153,7 +153,7 @@ def _feasible_flow(
 def _balance(
     engine: Engine, node_count: int, tails: Array, heads: Array, room: Array, lower: Array, trace: Trace
 ) -> tuple[Array, Array]:
-    """Flows that even out what the lower bounds leave at the nodes, and the nodes where excess is stranded."""
+    """Flows that even out what the lower bounds leave at the nodes, and where excess is stranded."""
     excess = np.zeros(node_count, np.int64)
     np.add.at(excess, heads, lower)
     np.subtract.at(excess, tails, lower)

@@ -1,15 +1,12 @@
 """Hochbaum's pseudoflow algorithm, highest label first.
 
-The nodes form a forest in which only roots have an excess or a deficit. An arc outside the forest is
-empty or full, so it has room in one direction and is listed at that end alone. An arc of the forest is
-kept in its lower node. There is thus no residual graph to build.
-
 Labels start at 0, or 1 with an excess, and roots of one label take turns. Exact starting distances, or
 last in first out, each made wide RMF and layered networks five to ten times slower.
 """
 
 import numpy as np
 
+from combinatorial.kernels.forest import harvest, plant
 from combinatorial.kernels.imbalance import Imbalance
 from combinatorial.kernels.jit import (
     INDEX,
@@ -22,21 +19,10 @@ from combinatorial.kernels.jit import (
     kernel,
     record,
     run_in_slices,
-    zeroed_records,
 )
+from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 
-# A way is twice an arc's position, plus one if it runs against the arc.
-_EXIT = record(to=INDEX, way=INDEX)
-# A node's exits are `exits[first:end]`; those before `current` lead to no lower label.
-# `link` is the way to the parent, with room `up` in that direction and `down` in the other.
-# Children form a ring through `next` and `previous`: from `child` on, first those with their parent's
-# label, then those one higher. A root's `next` continues the queue of its level.
-_NODE = record(
-    excess=np.int64, up=np.int64, down=np.int64,
-    parent=INDEX, link=INDEX, child=INDEX, next=INDEX, previous=INDEX,
-    first=INDEX, current=INDEX, end=INDEX,
-)  # fmt: skip
 # How many nodes have a label, and the queue of those that are roots with an excess.
 _LEVEL = record(size=INDEX, first=INDEX, last=INDEX)
 _RUN = record(highest=np.int64, work=np.int64, merges=np.int64, splits=np.int64, relabels=np.int64)
@@ -45,43 +31,22 @@ _RUN = record(highest=np.int64, work=np.int64, merges=np.int64, splits=np.int64,
 def pseudoflow(state: Imbalance, trace: Trace) -> Array:
     """An `Engine`."""
     count = len(state.excess)
-    starts, ends = state.ranges()
-    nodes, exits = zeroed_records(count, _NODE), np.empty(ends[-1], _EXIT)
+    nodes, exits = plant(state)
     labels, levels, runs = (state.excess > 0).astype(INDEX), np.zeros(count + 1, _LEVEL), np.zeros(1, _RUN)
     levels["first"] = NONE
-    ends[:] = starts
-    _list_exits(state.tails, state.heads, state.inner, exits, ends)
-    _plant(nodes, state.excess, starts, ends, labels, levels, runs)
+    _fill_levels(nodes, labels, levels, runs)
     run_in_slices(
         _advance, nodes, exits, state.capacity, labels, levels, runs, trace=trace, doing="merging trees"
     )
     trace.counts.update({name: int(runs[name][0]) for name in ("merges", "splits", "relabels")})
-    _read_flows(nodes, exits, state.capacity, state.flows, state.excess)
-    stranded: Array = state.excess > 0
-    _spread(nodes, exits, stranded, labels)
-    return stranded
+    return harvest(nodes, exits, state)
 
 
 @kernel
-def _list_exits(tails: Array, heads: Array, inner: Array, exits: Records, ends: Array) -> None:
-    for arc in range(len(tails)):
-        if inner[arc]:
-            entry = exits[ends[tails[arc]]]
-            entry.to, entry.way = heads[arc], 2 * arc
-            ends[tails[arc]] += 1
-
-
-@kernel
-def _plant(
-    nodes: Records, excess: Array, starts: Array, ends: Array, labels: Array, levels: Records, runs: Records
-) -> None:
-    """Make each node a tree of its own."""
+def _fill_levels(nodes: Records, labels: Array, levels: Records, runs: Records) -> None:
     for v in range(len(nodes)):
-        node = nodes[v]
-        node.excess, node.parent, node.child = excess[v], NONE, NONE
-        node.first, node.current, node.end = starts[v], starts[v], ends[v]
         levels[labels[v]].size += 1
-        if node.excess > 0:
+        if nodes[v].excess > 0:
             _enqueue(nodes, labels, levels, runs[0], INDEX(v))
 
 
@@ -151,8 +116,12 @@ def _find_merger(
     The search is depth first, and relabels each node under which it finds nothing.
     """
     label = labels[v]
-    while v != NONE and not _find_exit(nodes[v], exits, labels, run, label - 1):
+    while v != NONE:
         node = nodes[v]
+        prefetch(nodes, v if node.child == NONE else node.child)
+        prefetch(nodes, v if node.next == NONE else node.next)
+        if _find_exit(node, exits, labels, run, label - 1):
+            break
         if node.child != NONE and labels[node.child] == label:
             v = node.child
         else:
@@ -194,6 +163,7 @@ def _merge(nodes: Records, exits: Records, capacity: Array, run: Record, v: Inde
     node.end -= 1
     exits[node.current] = exits[node.end]
     run.merges += 1
+    # On the path, a former parent has the label of its new parent, and so comes first among the children.
     merger = v
     while v != NONE:
         node = nodes[v]
@@ -262,46 +232,3 @@ def _split(nodes: Records, exits: Records, run: Record, v: Index) -> None:
     parent.end += 1
     _detach(nodes, v)
     run.splits += 1
-
-
-@kernel
-def _read_flows(nodes: Records, exits: Records, capacity: Array, flows: Array, excess: Array) -> None:
-    for v in range(len(nodes)):
-        node = nodes[v]
-        excess[v] = node.excess
-        if node.parent != NONE:
-            flows[node.link >> 1] = node.up if node.link & 1 else node.down
-        for position in range(node.first, node.end):
-            way = exits[position].way
-            if way & 1:
-                flows[way >> 1] = capacity[way >> 1]
-
-
-@kernel
-def _spread(nodes: Records, exits: Records, marked: Array, queue: Array) -> None:
-    """Mark every node that a marked one can send to."""
-    size = done = 0
-    for v in range(len(nodes)):
-        if marked[v]:
-            queue[size] = v
-            size += 1
-    while done < size:
-        node = nodes[queue[done]]
-        done += 1
-        for position in range(node.first, node.end):
-            size = _mark(exits[position].to, marked, queue, size)
-        if node.parent != NONE and node.up > 0:
-            size = _mark(node.parent, marked, queue, size)
-        child = node.child
-        while child != NONE:
-            if nodes[child].down > 0:
-                size = _mark(child, marked, queue, size)
-            child = NONE if nodes[child].next == node.child else nodes[child].next
-
-
-@inlined
-def _mark(v: Index, marked: Array, queue: Array, size: int) -> int:
-    if marked[v]:
-        return size
-    marked[v], queue[size] = True, v
-    return size + 1

@@ -19,6 +19,7 @@ from combinatorial.kernels.jit import (
     run_in_slices,
     zeroed_records,
 )
+from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 
 # `back` is the position of the opposite exit. Whether that has room is kept apart, in `enters`, so that
@@ -28,15 +29,17 @@ _EXIT = record(room=np.int64, to=INDEX, back=INDEX)
 _NODE = record(
     excess=np.int64, first=INDEX, current=INDEX, end=INDEX, next=INDEX, previous=INDEX, next_active=INDEX
 )
-# The list of all nodes with one label, and the stack of those with an excess.
-_LEVEL = record(first=INDEX, active=INDEX)
+# The list of all nodes with one label, and the queue of those with an excess.
+_LEVEL = record(first=INDEX, active=INDEX, last_active=INDEX)
 # No active node is above `highest`, and no node at all above `top`. `credit` is the work that single
 # relabels may do before the next global one.
 _RUN = record(
     highest=np.int64, top=np.int64, credit=np.int64, work=np.int64, pushes=np.int64, relabels=np.int64
 )
 _WORK_OF_A_RELABEL = 12
-_CREDIT_PER_NODE = 6
+_CREDIT_PER_NODE = 3
+_EXITS_PER_CACHE_LINE = 4
+_LOOK_AHEAD = 8
 
 
 def push_relabel(state: Imbalance, trace: Trace) -> Array:
@@ -89,7 +92,10 @@ def _advance(
                 return True
             run.highest -= 1
         v = levels[run.highest].active
-        levels[run.highest].active = nodes[v].next_active
+        following = levels[run.highest].active = nodes[v].next_active
+        if following != NONE:
+            prefetch(exits, nodes[following].first)
+            prefetch(nodes, nodes[following].next_active)
         if not _discharge(nodes, exits, enters, labels, levels, run, v):
             _relabel(nodes, exits, labels, levels, run, v)
     return False
@@ -105,6 +111,7 @@ def _discharge(
         way = exits[position]
         if way.room > 0 and labels[way.to] == below:
             amount, other = min(way.room, node.excess), nodes[way.to]
+            prefetch(exits, other.first)
             way.room -= amount
             exits[way.back].room += amount
             enters[position], enters[way.back] = True, way.room > 0
@@ -170,13 +177,14 @@ def _relabel_all(
         reached = queue[done]
         node = nodes[reached]
         done += 1
+        _look_ahead(nodes, exits, queue, done, size)
         node.current = node.first
         _enlist(nodes, levels, run, reached, labels[reached])
         for position in range(node.first, node.end):
             if enters[position] and labels[exits[position].to] == len(nodes):
                 labels[exits[position].to], queue[size] = labels[reached] + 1, exits[position].to
                 size += 1
-    run.credit = _CREDIT_PER_NODE * len(nodes) + len(exits) // 2
+    run.credit = _CREDIT_PER_NODE * len(nodes) + len(exits) // 4
     run.work += len(exits)
 
 
@@ -205,7 +213,21 @@ def _delist(nodes: Records, level: Record, node: Record) -> None:
 
 @inlined
 def _activate(nodes: Records, level: Record, v: Index) -> None:
-    nodes[v].next_active, level.active = level.active, v
+    nodes[v].next_active = NONE
+    if level.active == NONE:
+        level.active = v
+    else:
+        nodes[level.last_active].next_active = v
+    level.last_active = v
+
+
+@inlined
+def _look_ahead(nodes: Records, exits: Records, queue: Array, done: int, size: int) -> None:
+    if done + 2 * _LOOK_AHEAD < size:
+        prefetch(nodes, queue[done + 2 * _LOOK_AHEAD])
+        first = nodes[queue[done + _LOOK_AHEAD]].first
+        prefetch(exits, first)
+        prefetch(exits, first + _EXITS_PER_CACHE_LINE)
 
 
 @kernel
@@ -226,6 +248,7 @@ def _spread(nodes: Records, exits: Records, marked: Array, queue: Array) -> None
     while done < size:
         node = nodes[queue[done]]
         done += 1
+        _look_ahead(nodes, exits, queue, done, size)
         for way in exits[node.first : node.end]:
             if way.room > 0 and not marked[way.to]:
                 marked[way.to], queue[size] = True, way.to

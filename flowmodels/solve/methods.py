@@ -135,7 +135,9 @@ def refusal(method: Method, obstacle: str, problem: Problem) -> MethodError:
 
 def _fastest(problem: Problem) -> Method:
     if problem.network.arc_count >= COMPILED_FROM_ARCS:
-        for name in ("pseudoflow", "network-simplex", "gain-simplex"):
+        # With unit capacities pseudoflow's trees grow deep, and push-relabel is up to twice as fast.
+        for_flows = "preflow-highest" if problem.network.capacity.is_all(1) else "pseudoflow"
+        for name in (for_flows, "network-simplex", "gain-simplex"):
             if METHODS[name].obstacle(problem) is None:
                 return METHODS[name]
     return METHODS["lp"]

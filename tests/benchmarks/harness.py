@@ -4,6 +4,7 @@ import gc
 import time
 from dataclasses import dataclass
 from math import inf, isclose
+from statistics import geometric_mean
 
 ROUNDS = 5
 # A contestant that has used this many seconds sits out the remaining rounds.
@@ -63,3 +64,15 @@ def best_times(*contestants, tolerance=0.0):
 
 def race(work, beside, ours, peer, *, target=None, note="", tolerance=0.0):
     return Row(work, beside, *best_times(ours, peer, tolerance=tolerance), target, note)
+
+
+def with_mean(rows, work, target):
+    """The rows, and then the geometric mean of their ratios."""
+    seen = []
+    for row in rows:
+        seen.append(row)
+        yield row
+    ours, theirs = (
+        geometric_mean(side) for side in zip(*((row.ours, row.theirs) for row in seen), strict=True)
+    )
+    yield Row(f"**{work}, geometric mean**", seen[0].beside, ours, theirs, target)

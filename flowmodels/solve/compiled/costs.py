@@ -10,7 +10,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Vector
-from flowmodels.solve.compiled.flows import _integers as integers
+from flowmodels.solve.compiled.integers import integers
 
 
 def network_simplex(plain: Problem, trace: Trace) -> Certificate:

@@ -12,9 +12,8 @@ from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Array, Mask, Vector
-
-_LARGEST = 2**63 - 1
+from flowmodels.core.vector import Vector
+from flowmodels.solve.compiled.integers import integers
 
 
 def pseudoflow(plain: Problem, trace: Trace) -> Certificate:
@@ -30,8 +29,8 @@ def _solve(engine: Engine, plain: Problem, trace: Trace) -> Certificate:
     capacity, lower = net.capacity.crisp, net.lower.crisp
     scale = math.lcm(capacity.scale, lower.scale)
     # No flow that a kernel finds can fill an arc past 64 bits, so such an arc is as good as unlimited.
-    limits, vast = _integers(capacity, scale)
-    least, too_large = (None, None) if lower.is_all(0) else _integers(lower, scale)
+    limits, vast = integers(capacity, scale)
+    least, too_large = (None, None) if lower.is_all(0) else integers(lower, scale)
     if too_large is not None:
         raise OverflowError("a lower bound does not fit in 64 bits")
     found = max_flow.solve(
@@ -52,16 +51,3 @@ def _solve(engine: Engine, plain: Problem, trace: Trace) -> Certificate:
     return Certificate(
         Status.UNBOUNDED, flows=flows, ray=Vector.full(len(path), 1).placed(path, net.arc_count)
     )
-
-
-def _integers(amounts: Vector, scale: int) -> tuple[Array, Mask | None]:
-    """The amounts in units of `1 / scale`, and which of them, if any, are too large and were left at 0."""
-    data, factor = amounts.data, scale // amounts.scale
-    if data.dtype == object and set(map(type, data.tolist())) - {int}:
-        raise OverflowError("the fractions have no common denominator of a useful size")
-    vast = None
-    if amounts.magnitude * factor > _LARGEST:
-        vast = data > _LARGEST // factor
-        data = np.where(vast, 0, data)
-    data = data.astype(np.int64, copy=False)
-    return (data if factor == 1 or not data.any() else data * factor), vast
