@@ -21,7 +21,12 @@ if TYPE_CHECKING:
     from flowmodels.core.uncertain import Interval as Interval
     from flowmodels.formats.reading import read as read
     from flowmodels.formats.writing import write as write
+    from flowmodels.modelling import Model as Model
+    from flowmodels.modelling import formulate as formulate
     from flowmodels.report.data import to_dict as to_dict
+    from flowmodels.report.drawing.picture import Picture as Picture
+    from flowmodels.report.drawing.pictures import draw as draw
+    from flowmodels.report.drawing.pictures import plot as plot
     from flowmodels.solve.run import max_flow as max_flow
     from flowmodels.solve.run import methods as methods
     from flowmodels.solve.run import min_cost_flow as min_cost_flow
@@ -41,7 +46,10 @@ _NAMES_IN = {
     "core.uncertain": ("Fuzzy", "Interval"),
     "formats.reading": ("read",),
     "formats.writing": ("write",),
+    "modelling": ("Model", "formulate"),
     "report.data": ("to_dict",),
+    "report.drawing.picture": ("Picture",),
+    "report.drawing.pictures": ("draw", "plot"),
     "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
     "solve.sensitivity": ("sensitivity",),
     "validation.comparison": ("Comparison", "compare"),

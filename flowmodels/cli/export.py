@@ -1,0 +1,43 @@
+"""`flowmodels export`."""
+
+from typing import Any
+
+import click
+
+from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.options import alpha_option, problem_options
+from flowmodels.cli.output import ANSWERED
+from flowmodels.core.errors import InputError
+from flowmodels.formats.output import refuse_overwriting, write_atomically
+from flowmodels.modelling import exported, format_of, formulate
+from flowmodels.report.terminal import plain
+from flowmodels.solve.run import LIBRARIES
+
+
+@click.command("export")
+@click.argument("file")
+@problem_options
+@click.option(
+    "--end",
+    type=click.Choice(["low", "high"]),
+    help="Which end of an uncertain value; by default the one with the widest bounds.",
+)
+@alpha_option
+@click.option("-o", "--output", metavar="FILE", help="The file to write: .lp, .mps, .tex, .md or .py.")
+@click.option("--via", type=click.Choice(LIBRARIES), help="The library of a .py script; by default pulp.")
+@reading_options
+def command(file: str, output: str | None, via: str | None, reading: dict[str, Any], **options: Any) -> int:
+    """Write the linear program of FILE. Without -o, print it as algebra, with its dual."""
+    if output is None:
+        if via is not None:
+            raise InputError("--via chooses the library of a script: name that with -o, as in -o model.py")
+        click.echo(formulate(load(file, reading), **options))
+        return ANSWERED
+    format = format_of(output)
+    refuse_overwriting(output, [file, reading["nodes"]])
+    model = formulate(load(file, reading), **options)
+    text, cautions = exported(model, format, via)
+    write_atomically(output, text)
+    for message in (*model.notes, *(f"Warning: {caution}" for caution in cautions), f"Wrote {output}"):
+        click.echo(plain(message), err=True)
+    return ANSWERED

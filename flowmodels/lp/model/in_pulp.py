@@ -1,0 +1,53 @@
+"""The program in PuLP, 3.3 or 4."""
+
+import operator
+from typing import Any
+
+import pulp
+
+from flowmodels.core.errors import InputError
+from flowmodels.lp.model.floats import FloatProgram, native
+from flowmodels.lp.model.listing import Term
+from flowmodels.lp.model.names import Names, objective_name
+
+_COMPARISONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge}
+_OPTIMAL = 1
+
+
+def build(program: FloatProgram, names: Names) -> Any:
+    problem = program.primal.problem
+    sense = pulp.LpMaximize if program.primal.maximise else pulp.LpMinimize
+    lp = pulp.LpProblem(problem.kind.replace("-", "_"), sense)
+    bounds = zip(names.variables, program.bounds(), strict=True)
+    flow = [lp.add_variable(name, lower, upper) for name, (lower, upper) in bounds]
+
+    def total(terms: list[Term]) -> Any:
+        return pulp.lpSum(native(term.coefficient) * flow[term.place] for term in terms)
+
+    lp += total(program.objective()), objective_name(problem)
+    for row in program.rows():
+        lp += _COMPARISONS[row.relation](total(row.terms), native(row.limit)), names.of_row(row)
+    # PuLP 3 forgets a variable that is in no row; PuLP 4 keeps all, and has no such method.
+    if hasattr(lp, "addVariables"):
+        lp.addVariables(flow)
+    return lp
+
+
+def variables(lp: Any, names: Names) -> list[Any]:
+    by_name = {variable.name: variable for variable in lp.variables()}
+    if missing := next((name for name in names.variables if name not in by_name), None):
+        raise InputError(f"this PuLP problem has no variable {missing}: it was made from another model")
+    return [by_name[name] for name in names.variables]
+
+
+def values(lp: Any, names: Names) -> list[float] | None:
+    """`None` without a solution. PuLP 3 fills in values even then, but keeps the status."""
+    found = [variable.varValue for variable in variables(lp, names)]
+    return None if None in found or getattr(lp, "status", _OPTIMAL) != _OPTIMAL else found
+
+
+def solve(lp: Any) -> bool:
+    """Whether HiGHS found an optimum."""
+    outcome = lp.solve(pulp.HiGHS(msg=False))
+    # PuLP 3 returns the status, and PuLP 4 an object that has it.
+    return bool(getattr(outcome, "status", outcome) == _OPTIMAL)

@@ -1,0 +1,180 @@
+"""The linear program of a flow problem, in the user's hands."""
+
+import os
+import warnings
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import show
+from flowmodels.core.problem import End, Kind, Problem, level, pose
+from flowmodels.core.vector import Vector
+from flowmodels.formats.output import write_atomically
+from flowmodels.formats.source import FilePath
+from flowmodels.lp.model import documents
+from flowmodels.lp.model.files import as_lp, as_mps
+from flowmodels.lp.model.floats import FloatProgram
+from flowmodels.lp.model.libraries import LIBRARIES, ArcVariables, library_named, library_of
+from flowmodels.lp.model.listing import Primal
+from flowmodels.lp.model.names import Names
+from flowmodels.lp.model.readback import exact_flows
+from flowmodels.lp.model.scripts import as_script
+from flowmodels.lp.solver import LpSolver
+from flowmodels.solve.job import new_trace
+from flowmodels.solve.run import solve
+
+FORMATS = ("lp", "mps", "tex", "md", "py")
+_FOR_SOLVERS = ("lp", "mps", "py")
+_MOST_SHOWN = 25
+
+
+class Model:
+    """What `formulate` returns. It prints as algebra, with its dual, and shows typeset in a notebook."""
+
+    def __init__(self, problem: Problem, notes: tuple[str, ...]) -> None:
+        self._primal, self._names = Primal(problem), Names(problem.network)
+        self._account = documents.Account(self._primal, self._names, notes)
+
+    @property
+    def network(self) -> Network:
+        """For an uncertain network, the crisp one of the chosen end and level."""
+        return self._primal.problem.network
+
+    @property
+    def problem(self) -> Kind:
+        return self._primal.problem.kind
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self._account.notes
+
+    def to_pulp(self) -> Any:
+        """A new `pulp.LpProblem`."""
+        return self._built("pulp")
+
+    def to_pyomo(self) -> Any:
+        """A new Pyomo `ConcreteModel`."""
+        return self._built("pyomo")
+
+    def variables(self, built: Any) -> ArcVariables:
+        """The variables of what `to_pulp` or `to_pyomo` returned, by arc: `flow[3]` or `flow["s", "a"]`."""
+        return ArcVariables(self.network, library_of(built).variables(built, self._names))
+
+    def flows(self, built: Any) -> Vector:
+        """The solution that `built` holds, in arc order and in exact numbers, with float noise taken out."""
+        found = library_of(built).values(built, self._names)
+        if found is None:
+            raise InputError("the model holds no solution: solve it, and see that the solver found one")
+        return exact_flows(self._primal, found, LpSolver(new_trace()))
+
+    def to_text(self, format: str, *, via: str | None = None) -> str:
+        """The whole model as "lp", "mps", "tex", "md", or "py": a script for `via`, "pulp" unless told."""
+        text, cautions = exported(self, format, via)
+        _warn(cautions)
+        return text
+
+    def write(self, path: FilePath, *, via: str | None = None) -> None:
+        """Saves `to_text` in the format that the file's extension names."""
+        text, cautions = exported(self, format_of(path), via)
+        write_atomically(path, text)
+        _warn(cautions)
+
+    @cached_property
+    def _floats(self) -> FloatProgram:
+        return FloatProgram(self._primal)
+
+    def _built(self, library: str) -> Any:
+        built = library_named(library).build(self._floats, self._names)
+        _warn(list(self._floats.cautions()), depth=4)
+        return built
+
+    def __str__(self) -> str:
+        return documents.as_text(self._account, _MOST_SHOWN)
+
+    def _repr_html_(self) -> str:
+        return documents.as_html(self._account, _MOST_SHOWN)
+
+    def __repr__(self) -> str:
+        program = self._primal.program
+        return f"<Model: {self.problem}, {program.row_count} × {program.column_count}>"
+
+
+def formulate(
+    network: Network,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    problem: str | None = None,
+    end: End | None = None,
+    alpha: Any = None,
+) -> Model:
+    """The linear program of "max-flow", "min-flow" or "min-cost".
+
+    An uncertain network has one for each `end` of its value, "low" or "high", at each level `alpha`.
+    The default is the end with the widest bounds at level 0, and the model's notes say which it is.
+
+    >>> formulate(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t")
+    <Model: max-flow, 1 × 2>
+    """
+    return model_of(pose(network, source, sink, problem), end, alpha)
+
+
+def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Model:
+    if end not in (None, "low", "high"):
+        raise InputError(f"end must be 'low' or 'high', not {end!r}")
+    notes, at = problem.notes, 0 if alpha is None else level(alpha)
+    if (uncertainty := problem.network.uncertainty) != "crisp":
+        end = end or problem.widest_end
+        bounds = "widest" if end == problem.widest_end else "tightest"
+        where = f" at α = {show(at)}" * (uncertainty == "fuzzy")
+        notes += (
+            f"This is the {end} end of the {uncertainty} value{where}, which the {bounds} bounds give.",
+        )
+        problem = problem.scenario(end, at)
+    if problem.kind == Kind.MIN_COST and problem.sinks and problem.amount is None:
+        most = solve(replace(problem, kind=Kind.MAX_FLOW), exact=True)
+        if most.certificate is None or most.certificate.value is None:
+            raise InputError(f"the maximum flow is {most.status}, so there is no cheapest one to formulate")
+        problem = replace(problem, amount=most.certificate.value)
+    return Model(problem, notes)
+
+
+def format_of(path: FilePath) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    stem, extension = os.path.splitext(os.path.basename(os.fsdecode(path)).lower())
+    if extension[1:] not in FORMATS:
+        raise InputError(f"{os.fsdecode(path)}: a model's file must end in .{', .'.join(FORMATS)}")
+    if extension == ".py" and stem in (*LIBRARIES, "highspy", "numpy"):
+        raise InputError(f"{os.fsdecode(path)}: a script of this name would hide the library; choose another")
+    return extension[1:]
+
+
+def exported(model: Model, format: str, via: str | None) -> tuple[str, list[str]]:
+    """The text, and what whoever gives it to a solver should be told."""
+    if format not in FORMATS:
+        raise InputError(f"the format {format!r} is unknown; choose {', '.join(FORMATS)}")
+    if via is not None and (format != "py" or via not in LIBRARIES):
+        raise InputError(f"via chooses the library of a .py script: {' or '.join(LIBRARIES)}")
+    account, names = model._account, model._names
+    if format not in _FOR_SOLVERS:
+        return (documents.as_latex if format == "tex" else documents.as_markdown)(account), []
+    floats = model._floats
+    cautions = list(floats.cautions())
+    if format == "py":
+        return as_script(via or "pulp", floats, names, [*account.notes, *cautions]), cautions
+    summary, *notes = account.summary(names.labels)
+    remarks = [f"{account.title}: {summary}", *notes, *cautions, *floats.rounding()]
+    return (as_lp if format == "lp" else as_mps)(floats, names, remarks), cautions
+
+
+def html_sections(model: Model, most: int | None = _MOST_SHOWN) -> dict[str, str]:
+    """The model and its dual, generic and written out, in MathML: four fragments under their headings."""
+    return documents.html_sections(model._account, most)
+
+
+def _warn(cautions: list[str], depth: int = 3) -> None:
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=depth)
