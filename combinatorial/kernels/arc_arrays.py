@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from combinatorial.kernels.adjacency import search
 from combinatorial.kernels.jit import NONE, Array
 
 
@@ -15,6 +16,19 @@ def require_arcs(node_count: int, tails: Array, heads: Array, room: Array, *colu
         raise ValueError(f"nodes must be numbered from 0 to {node_count - 1}")
     if not (valid := room >= 0).all():
         raise ValueError(f"arc {valid.argmin()} needs lower <= capacity")
+
+
+def first_links(tails: Array, heads: Array, usable: Array, excess: Array) -> Array:
+    """For each node without an excess or a deficit, the first arc of a short way to a deficit, or `NONE`.
+
+    Starting from these arcs saves a pivot for each, which on a long path is nearly all of the work.
+    """
+    deficits, origin = np.flatnonzero(excess < 0), len(excess)
+    starts, ends = np.append(heads, np.full(len(deficits), origin)), np.append(tails, deficits)
+    chosen = np.append(usable & (excess[tails] == 0), np.ones(len(deficits), np.bool_))
+    links = search(origin + 1, starts, ends, chosen, origin)[1][:origin]
+    links[deficits] = NONE
+    return links
 
 
 def interleaved(arc_count: int, node_count: int) -> Array:

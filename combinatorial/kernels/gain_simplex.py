@@ -7,7 +7,7 @@ from math import inf, isqrt
 
 import numpy as np
 
-from combinatorial.kernels.arc_arrays import interleaved, require_arcs
+from combinatorial.kernels.arc_arrays import first_links, interleaved, require_arcs
 from combinatorial.kernels.gain_pivots import (
     ARC,
     LEAST_SAVING,
@@ -19,7 +19,7 @@ from combinatorial.kernels.gain_pivots import (
     install,
     solve_basis,
 )
-from combinatorial.kernels.jit import INDEX, Array, run_in_slices
+from combinatorial.kernels.jit import INDEX, NONE, Array, run_in_slices
 from combinatorial.trace import Trace
 
 
@@ -48,6 +48,7 @@ def solve(
         order, ground = interleaved(len(tails), len(supply)), len(supply)
         tails, heads = (np.where(free[ends], ground, ends)[order] for ends in (tails, heads))
         basis = _Basis(tails, heads, gain[order], lower[order], capacity[order], supply * ~free, trace)
+        basis.start_towards_profit(cost[order])
         if not (basis.make_feasible() and basis.minimise(cost[order], "optimising with gains")):
             return None
         prices = basis.prices[:ground].copy()
@@ -84,11 +85,18 @@ class _Basis:
         artificial["head"] = np.where(excess < 0, own, ground)
         artificial["gain"], artificial["barred"] = 1, True
         artificial["capacity"] = np.where(excess == 0, 0, inf)
-        self._sizes = sizes[:ground]
+        self._excess, self._sizes = excess, sizes[:ground]
         self._offers, self._nodes = np.zeros(len(self._arcs), OFFER), np.zeros(ground + 1, NODE)
         self._nodes["link"][:ground], self._nodes["forward"][:ground] = len(tails) + own, excess >= 0
         self._walks = np.zeros((2, ground + 1), INDEX)
         self.flows, self.prices = np.zeros(len(self._arcs)), np.zeros(ground + 1)
+
+    def start_towards_profit(self, cost: Array) -> None:
+        """Where it can, link each balanced node to a deficit, or to the ground by an arc that earns."""
+        real, nodes = self._real, self._nodes[:-1]
+        usable = ~real["barred"] & ((real["head"] < len(nodes)) | (cost < 0))
+        links = first_links(real["tail"], real["head"], usable, np.append(self._excess, -1))[:-1]
+        nodes["link"] = np.where(links == NONE, nodes["link"], links)
 
     def make_feasible(self) -> bool:
         """Drive the flow off the artificial arcs, and close them."""

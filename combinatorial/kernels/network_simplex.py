@@ -9,7 +9,7 @@ from math import isqrt
 
 import numpy as np
 
-from combinatorial.kernels.arc_arrays import interleaved
+from combinatorial.kernels.arc_arrays import first_links, interleaved
 from combinatorial.kernels.jit import (
     INDEX,
     NONE,
@@ -47,9 +47,7 @@ def pivot_to_optimum(
     arcs = np.empty(len(tails), _ARC)
     arcs["start"], arcs["end"], arcs["cost"] = tails[order], heads[order], cost[order]
     room, turned = capacity[order], np.zeros(len(tails), np.bool_)
-    nodes, following, preceding = _star(supply)
-    penalty = (int(np.abs(cost).max(initial=0)) + 1) * count
-    potentials = np.append(np.where(supply < 0, penalty, -penalty), 0)
+    nodes, following, preceding, potentials = _first_tree(arcs, room, supply)
     run = np.zeros(1, _RUN)
     run["block"], run["endless"] = max(3 * isqrt(len(tails)) // 2, 10), -1
     state = arcs, room, turned, nodes, following, preceding, potentials, run
@@ -65,16 +63,29 @@ def pivot_to_optimum(
     return in_order, potentials[:count] - potentials[count], unmet, cycle
 
 
-def _star(supply: Array) -> tuple[Records, Array, Array]:
-    """The first tree and its thread: every node hangs from the root by an artificial arc."""
+def _first_tree(arcs: Records, room: Array, supply: Array) -> tuple[Records, Array, Array, Array]:
+    """Ways that ignore the costs are a worse start than none, unless they are long."""
+    tree = _tree(arcs, room, supply, first_links(arcs["start"], arcs["end"], room > 0, supply))
+    is_deep = tree[0]["size"].mean() > 2 + isqrt(len(supply))
+    return tree if is_deep else _tree(arcs, room, supply, np.full(len(supply), NONE))
+
+
+def _tree(arcs: Records, room: Array, supply: Array, links: Array) -> tuple[Records, Array, Array, Array]:
+    """The nodes, their thread both ways, and their potentials. Those with no link hang from the root."""
     root = len(supply)
+    linked = np.flatnonzero(links != NONE)
     nodes = np.zeros(root + 1, _NODE)
-    numbers = np.arange(root + 1, dtype=INDEX)
-    nodes["parent"], nodes["size"], nodes["link"], nodes["last"] = root, 1, NONE, numbers
+    nodes["parent"], nodes["size"], nodes["link"] = root, 1, np.append(links, NONE)
     nodes["up"][:root] = np.where(supply < 0, -supply, ENDLESS)
     nodes["down"][:root] = np.where(supply < 0, ENDLESS, supply)
-    nodes[root] = 0, 0, NONE, root + 1, NONE, max(root - 1, 0)
-    return nodes, np.roll(numbers, -1), np.roll(numbers, 1)
+    nodes["parent"][linked], nodes["up"][linked] = arcs["end"][links[linked]], room[links[linked]]
+    nodes["parent"][root] = NONE
+    penalty = (int(np.abs(arcs["cost"]).max(initial=0)) + 1) * root
+    potentials = np.append(np.where(supply < 0, penalty, -penalty), 0)
+    potentials[linked] = -arcs["cost"][links[linked]]
+    following, preceding = np.full((2, root + 1), root, INDEX)
+    _thread(nodes, following, preceding, potentials, np.empty(root + 1, INDEX))
+    return nodes, following, preceding, potentials
 
 
 def _closed_cycle(arcs: Records, nodes: Records, entering: int) -> list[int]:
@@ -85,6 +96,30 @@ def _closed_cycle(arcs: Records, nodes: Records, entering: int) -> list[int]:
         cycle.append(nodes["link"][one])
         one = nodes["parent"][one]
     return cycle
+
+
+@kernel
+def _thread(nodes: Records, following: Array, preceding: Array, potentials: Array, stack: Array) -> None:
+    """Thread the nodes, each after its parent, whose potential it adds to its own. Then measure subtrees."""
+    root = len(nodes) - 1
+    nodes["last"][:] = NONE
+    nodes[root].last = root
+    for first in range(root):
+        v, height = first, 0
+        while nodes[v].last == NONE:
+            stack[height], v, height = v, nodes[v].parent, height + 1
+        for child in stack[:height][::-1]:
+            parent, nodes[child].last = nodes[child].parent, child
+            potentials[child] += potentials[parent]
+            _join(following, preceding, child, following[parent])
+            _join(following, preceding, parent, child)
+    v = preceding[root]
+    while v != root:
+        above = nodes[nodes[v].parent]
+        if above.size == 1:
+            above.last = nodes[v].last
+        above.size += nodes[v].size
+        v = preceding[v]
 
 
 @kernel

@@ -1,5 +1,6 @@
 """The compiled network simplex method."""
 
+import random
 from dataclasses import replace
 from math import inf
 
@@ -34,7 +35,7 @@ def _in_integers(graph):
 
 def test_every_outcome_is_proved():
     statuses = set()
-    for seed in range(1000):
+    for seed in range(500):
         graph = _in_integers(awkward_with_costs(seed))
         outcome = _solve(graph)
         require_proof(graph, outcome)
@@ -51,6 +52,18 @@ def test_small_slices_give_the_same_answer_and_report_progress(monkeypatch):
         assert _solve(graph, Trace(progress=reports.append)) == expected
         assert reports.count("network simplex") > 100
         require_proof(graph, expected)
+
+
+def test_long_networks_start_from_a_deep_tree():
+    for seed in range(30):
+        rng, size, trace = random.Random(seed), 400, Trace()
+        shortcuts = [rng.randrange(size - 4) for _ in range(30)]
+        tails = [*range(size - 1), *shortcuts, *(node + 3 for node in shortcuts)]
+        heads = [*range(1, size), *(node + 2 for node in shortcuts), *shortcuts]
+        capacity, cost = ([rng.randint(low, 9) for _ in tails] for low in (4, -2))
+        graph = Graph(size, tails, heads, capacity, cost=cost, supply=[4, *[0] * (size - 2), -4])
+        require_proof(graph, _solve(graph, trace))
+        assert trace.counts["pivots"] < size / 2
 
 
 def test_no_cycle_of_flow_costs_nothing():

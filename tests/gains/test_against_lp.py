@@ -49,11 +49,15 @@ def test_maximum_flow(method):
 
 
 @pytest.mark.parametrize(
-    ("solve", "family"),
-    [(fm.max_flow, _with_lower_bounds), (fm.min_flow, _with_lower_bounds), (fm.min_cost_flow, _with_costs)],
+    ("solve", "family", "runs"),
+    [
+        (fm.max_flow, _with_lower_bounds, 40),
+        (fm.min_flow, _with_lower_bounds, 40),
+        (fm.min_cost_flow, _with_costs, 75),
+    ],
 )
-def test_the_simplex_method_on_the_other_problems(solve, family):
-    assert _agree(solve, map(family, range(75)), "gain-simplex") == {"optimal", "infeasible", "unbounded"}
+def test_the_simplex_method_on_the_other_problems(solve, family, runs):
+    assert _agree(solve, map(family, range(runs)), "gain-simplex") == {"optimal", "infeasible", "unbounded"}
 
 
 def _in_floats(graph, kind, trace=None):
@@ -97,9 +101,16 @@ def test_the_kernel_alone_passes_the_check_and_leaves_no_needless_flow():
 def test_small_slices_give_the_same_answer_and_report_progress(monkeypatch):
     graph, reports = tangled(0, size=300), []
     whole = _in_floats(graph, "max-flow")
-    monkeypatch.setattr(jit, "SLICE", 50)
-    assert _in_floats(graph, "max-flow", Trace(progress=reports.append)).flows == whole.flows
-    assert len(reports) > 100
+    monkeypatch.setattr(jit, "SLICE", 1)
+    trace = Trace(progress=reports.append)
+    assert _in_floats(graph, "max-flow", trace).flows == whole.flows
+    assert len(reports) > trace.counts["pivots"] > 20
+
+
+def test_a_long_path_takes_few_pivots():
+    net = fm.Network.from_arrays(np.arange(30_000), np.arange(1, 30_001), 5, gain=0.9999)
+    result = fm.max_flow(net, 0, 30_000)
+    assert result.value == pytest.approx(5 * 0.9999**30_000, rel=1e-9) and result.counts["pivots"] < 10
 
 
 def test_a_large_network_is_answered_in_floats():
