@@ -32,8 +32,13 @@ if TYPE_CHECKING:
     from flowmodels.solve.run import min_cost_flow as min_cost_flow
     from flowmodels.solve.run import min_flow as min_flow
     from flowmodels.solve.sensitivity import sensitivity as sensitivity
+    from flowmodels.validation.algorithms.validating import Validation as Validation
+    from flowmodels.validation.algorithms.validating import validate as validate
+    from flowmodels.validation.answers.checking import Verdict as Verdict
+    from flowmodels.validation.answers.checking import check as check
     from flowmodels.validation.comparison import Comparison as Comparison
     from flowmodels.validation.comparison import compare as compare
+    from flowmodels.validation.networks.generation import generate as generate
 
 __version__ = "0.1.0"
 
@@ -52,7 +57,10 @@ _NAMES_IN = {
     "report.drawing.pictures": ("draw", "plot"),
     "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
     "solve.sensitivity": ("sensitivity",),
+    "validation.algorithms.validating": ("Validation", "validate"),
+    "validation.answers.checking": ("Verdict", "check"),
     "validation.comparison": ("Comparison", "compare"),
+    "validation.networks.generation": ("generate",),
 }
 _MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in names}
 

@@ -22,9 +22,17 @@ def describe(thing: object) -> str:
         return lines_of([title, *aligned(grids.arc_grid(thing))])
     from flowmodels.report.comparisons import comparison_text
     from flowmodels.report.sensitivities import sensitivity_text
+    from flowmodels.report.validations import validation_text
+    from flowmodels.report.verdicts import verdict_text
     from flowmodels.solve.sensitivity import Sensitivity
+    from flowmodels.validation.algorithms.validating import Validation
+    from flowmodels.validation.answers.checking import Verdict
     from flowmodels.validation.comparison import Comparison
 
+    if isinstance(thing, Verdict):
+        return verdict_text(thing)
+    if isinstance(thing, Validation):
+        return validation_text(thing)
     if isinstance(thing, Sensitivity):
         return sensitivity_text(thing)
     return comparison_text(thing) if isinstance(thing, Comparison) else repr(thing)
@@ -40,6 +48,8 @@ def result_text(result: Result, *, paths: bool = False, most: int | None = grids
     if paths and result.paths:
         listed = result.paths if result.steps else result.paths[:most]
         title = "Paths, in the order found" if result.shown.routes else "Paths"
+        if result.shown.routes and not result.shown.network.lower.is_all(0):
+            title += ", each changing a first flow that meets the lower bounds"
         lines += ["", title, *(f"  {words.path_words(path)}" for path in listed)]
         lines += [f"  … and {len(result.paths) - len(listed):,} more"] * (len(listed) < len(result.paths))
     if result.steps:

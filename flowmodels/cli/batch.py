@@ -1,0 +1,108 @@
+"""`flowmodels batch`."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from flowmodels.cli.folders import files_in
+from flowmodels.cli.intake import reading_options
+from flowmodels.cli.many import jobs_option, progress_bar, scheduler_option
+from flowmodels.cli.options import alpha_option, problem_options
+from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, NO_OPTIMUM
+from flowmodels.core.errors import InputError
+from flowmodels.core.problem import level
+from flowmodels.formats.output import csv_row
+from flowmodels.report.terminal import plain
+from flowmodels.solve.methods import method_named
+from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, work_through
+from flowmodels.validation.batch.journal import Journal, Row
+
+
+@click.command("batch")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@problem_options
+@click.option("--compare", "compares", is_flag=True, help="Run every method that applies, a row for each.")
+@click.option(
+    "--method",
+    "methods",
+    metavar="NAME",
+    multiple=True,
+    help="The method; with --compare, repeat for several.",
+)
+@alpha_option
+@click.option(
+    "--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="For each method on each file."
+)
+@click.option("-o", "--output", metavar="FILE", help="Write the rows to this CSV file, and resume from it.")
+@jobs_option
+@scheduler_option
+@reading_options
+def command(
+    files: tuple[str, ...], output: str | None, jobs: int | None, scheduler: str | None, **options: Any
+) -> int:
+    """Solve each FILE, or each file in a folder, on all cores, and give a CSV row for each as it finishes."""
+    request = _checked(Request(**options))
+    if "-" in (*files, request.reading["nodes"]):
+        raise InputError("batch reads files, not standard input")
+    output = None if output == "-" else output
+    journal = Journal(output, COLUMNS)
+    # A pattern such as *.csv takes in the rows of the run that is being resumed.
+    names = files_in(files, leaving_out=[output, request.reading["nodes"]])
+    names = [
+        name
+        for name in names
+        if output is None or not os.path.exists(name) or not os.path.samefile(name, output)
+    ]
+    if not names:
+        raise InputError("there is no file to solve, apart from the output")
+    items = outstanding(names, request, journal)
+    if output is None:
+        click.echo(csv_row(COLUMNS), nl=False)
+    with progress_bar("Solving", len(names)) as advance:
+        advance(len(names) - len(items))
+        for rows in work_through(items, journal, jobs, scheduler) if items else ():
+            for row in rows if output is None else ():
+                print(csv_row(plain(row.get(column, "")) for column in COLUMNS), end="", flush=True)
+            advance()
+    journal.rewrite(names)
+    results = [journal.items[name] for name in names]
+    click.echo(plain(_summary(results, len(names) - len(items), output)), err=True)
+    return _exit_status(results)
+
+
+def _checked(request: Request) -> Request:
+    """A mistake in the options is said once, and not in every row."""
+    if len(request.methods) > 1 and not request.compares:
+        raise InputError("several methods need --compare")
+    for name in set(request.methods) - {"auto"}:
+        method_named(name)
+    if request.alpha is not None:
+        level(request.alpha)
+    return request
+
+
+def _summary(results: Sequence[Sequence[Row]], resumed: int, output: str | None) -> str:
+    counts = Counter(rows[0]["status"] for rows in results)
+    parts = [f"{count:,} {status}" for status, count in counts.most_common()]
+    if disagreeing := sum(map(_disagrees, results)):
+        parts.append(f"an exact method disagrees on {disagreeing:,}")
+    earlier = f" {resumed:,} had been done before." * bool(resumed)
+    where = f" The rows are in {output}." * bool(output)
+    return f"{len(results):,} file{'s' * (len(results) != 1)}: {', '.join(parts)}.{earlier}{where}"
+
+
+def _disagrees(rows: Sequence[Row]) -> bool:
+    return any(row.get("agrees") == "FAILED" or row["status"] == "rejected" for row in rows)
+
+
+def _exit_status(results: Sequence[Sequence[Row]]) -> int:
+    if any(map(_disagrees, results)):
+        return DISAGREES
+    if any(not rows[0].get("method") for rows in results):
+        return BAD_INPUT
+    return (
+        NO_OPTIMUM if any(rows[0]["status"] in ("infeasible", "unbounded") for rows in results) else ANSWERED
+    )

@@ -1,0 +1,74 @@
+"""`flowmodels check`."""
+
+from typing import Any
+
+import click
+
+from flowmodels.cli.folders import files_in
+from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options
+from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text, showing_progress
+from flowmodels.core.errors import InputError
+from flowmodels.core.problem import pose
+from flowmodels.formats.options import Options
+from flowmodels.formats.output import refuse_overwriting, write_atomically, write_table
+from flowmodels.report.verdicts import TABLE_HEADER, graded_data, graded_rows, graded_text
+from flowmodels.validation.answers.checking import Examiner
+
+
+@click.command("check")
+@click.argument("file")
+@click.argument("answers", metavar="ANSWER...", nargs=-1, required=True)
+@problem_options
+@alpha_option
+@click.option(
+    "--end",
+    type=click.Choice(["low", "high"]),
+    help="The end of an uncertain value that the answers are for.",
+)
+@click.option(
+    "--tolerance", metavar="T", default="0", help="Let each number in an answer be off by this much."
+)
+@json_option
+@click.option("-o", "--output", metavar="FILE", help="Also write the verdicts: .csv, .xlsx or .json.")
+@reading_options
+def command(
+    file: str,
+    answers: tuple[str, ...],
+    source: list[str],
+    sink: list[str],
+    problem: str | None,
+    as_json: bool,
+    output: str | None,
+    reading: dict[str, Any],
+    **options: Any,
+) -> int:
+    """Say whether each ANSWER to the network in FILE is right, and if not, why.
+
+    An ANSWER is a file, or a folder of them. It holds a table of from, to and flow, the JSON of `solve`, or
+    lines such as these, alone or together:
+
+    \b
+      value: 5
+      s -> a -> t: 3
+      cut: s, a
+      infeasible
+    """
+    if [file, *answers].count("-") > 1:
+        raise InputError("standard input can be read only once")
+    paths = files_in(answers, leaving_out=[file, reading["nodes"], output])
+    refuse_overwriting(output, [file, reading["nodes"], *paths])
+    with showing_progress():
+        examiner = Examiner(pose(load(file, reading), source, sink, problem), **options)
+    spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])
+    graded = [(path, examiner.verdict_on_file(path, spelling)) for path in paths]
+    click.echo(json_text(graded_data(graded)) if as_json else graded_text(graded))
+    if output is not None and output.lower().endswith(".json"):
+        write_atomically(output, json_text(graded_data(graded)) + "\n")
+    elif output is not None:
+        write_table(output, TABLE_HEADER, graded_rows(graded))
+    if unreadable := [verdict.findings[0] for _, verdict in graded if verdict.status == "unreadable"]:
+        return complain(
+            unreadable[0] + f" (and {len(unreadable) - 1} more)" * (len(unreadable) > 1), BAD_INPUT
+        )
+    return ANSWERED if all(verdict for _, verdict in graded) else DISAGREES

@@ -1,0 +1,177 @@
+"""`flowmodels validate`."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+import click
+
+from flowmodels.cli.many import (
+    FEATURES,
+    feature_options,
+    flag,
+    jobs_option,
+    progress_bar,
+    scheduler_option,
+    seed_option,
+)
+from flowmodels.cli.options import Command, json_option
+from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.problem import Kind, pose
+from flowmodels.formats.output import refuse_overwriting
+from flowmodels.formats.reading import read_quietly
+from flowmodels.formats.writing import write
+from flowmodels.report.validations import validation_data, validation_text
+from flowmodels.validation.algorithms import validating
+from flowmodels.validation.algorithms.programs import Program
+from flowmodels.validation.algorithms.runner import Subject
+from flowmodels.validation.algorithms.subjects import InFile
+from flowmodels.validation.algorithms.validating import DEFAULT_RUNS, DEFAULT_TIME_LIMIT, Plan, Validation
+from flowmodels.validation.batch import runs as blocks
+from flowmodels.validation.batch.journal import Journal
+from flowmodels.validation.networks.cases import DEFAULT_MOST_ARCS
+from flowmodels.validation.networks.features import Features
+
+
+def _counted(name: str, default: int, text: str) -> Callable[[Command], Command]:
+    return click.option(
+        name, type=click.IntRange(min=1), metavar="N", default=default, help=f"{text} [default: {default}]"
+    )
+
+
+@click.command("validate")
+@click.argument("target", metavar="[FILE.py:FUNCTION]", required=False)
+@click.option(
+    "--command", "program", metavar="CMD", help="A program that reads DIMACS and prints its answer."
+)
+@click.option("--method", metavar="NAME", help="A name from `flowmodels methods`.")
+@_counted("--runs", DEFAULT_RUNS, "How many networks to try.")
+@seed_option
+@_counted("--arcs", DEFAULT_MOST_ARCS, "The size of the largest.")
+@feature_options
+@click.option(
+    "--network", "files", metavar="FILE", multiple=True, help="Try this network instead; repeat for several."
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    default=DEFAULT_TIME_LIMIT,
+    show_default=True,
+    help="For each run.",
+)
+@click.option(
+    "--tolerance", metavar="T", default="0", help="Let each number in an answer be off by this much."
+)
+@json_option
+@click.option(
+    "-o", "--output", metavar="FILE", help="Where to save a counterexample; by default counterexample.csv."
+)
+@jobs_option
+@scheduler_option
+@click.option("--log", metavar="FILE", help="Record finished runs in this CSV file, and resume from it.")
+def command(
+    target: str | None,
+    program: str | None,
+    method: str | None,
+    files: tuple[str, ...],
+    as_json: bool,
+    output: str | None,
+    **options: Any,
+) -> int:
+    """Try an algorithm on networks full of traps, and shrink the first that it gets wrong.
+
+    FUNCTION(network, source, sink) returns the value, or the flows in arc order. A program reads DIMACS on
+    standard input, and prints the value and, if it likes, the flows.
+    """
+    if [target, program, method].count(None) != 2:
+        raise InputError("name one algorithm: FILE.py:FUNCTION, --command CMD or --method NAME")
+    wanted: Any = {name: options[name] for name in ("problem", *FEATURES)}
+    if program is not None and options["problem"] == Kind.MIN_COST:
+        wanted["supplies"] = True
+    features = Features.of(wanted)
+    if target is not None:
+        subject: Subject = InFile.parse(target)
+        refuse_overwriting(output, [target.rpartition(":")[0], *files])
+    else:
+        subject = (
+            validating.own_method(method or "", features)
+            if program is None
+            else Program.of(program, features)
+        )
+    plan = Plan.of(
+        subject, features, *(options[name] for name in ("seed", "arcs", "time_limit", "tolerance"))
+    )
+    if files:
+        validation = validating.replay(
+            plan, [pose(read_quietly(file), kind=options["problem"]) for file in files]
+        )
+    else:
+        validation = _explored(plan, *(options[name] for name in ("runs", "jobs", "scheduler", "log")))
+
+    saved = repeat = None
+    if validation.counterexample is not None:
+        saved = (
+            files[validation.runs - 1] if files else _saved(validation.counterexample.network, plan, output)
+        )
+        who = (
+            [target]
+            if target is not None
+            else ["--method", method]
+            if program is None
+            else ["--command", program]
+        )
+        repeat = _repeating([*map(str, who)], saved if validation.is_repeatable else None, options)
+    if as_json:
+        click.echo(json_text(validation_data(validation) | {"file": saved, "repeat": repeat}))
+    else:
+        footer = [f"Saved as {saved}."] * bool(saved and not files)
+        click.echo(validation_text(validation, [*footer, "To repeat it:", f"  {repeat}"] if repeat else []))
+    return ANSWERED if validation else DISAGREES
+
+
+def _explored(plan: Plan, runs: int, jobs: int | None, scheduler: str | None, log: str | None) -> Validation:
+    with progress_bar("Validating", runs) as advance:
+        if jobs in (None, 1) and scheduler is None and log is None and (jobs or runs <= 4 * blocks.BLOCK):
+            return validating.explore(plan, runs, advance)
+        return blocks.explore_widely(plan, runs, Journal(log, blocks.COLUMNS), jobs, scheduler, advance)
+
+
+def _saved(network: Network, plan: Plan, output: str | None) -> str | None:
+    """Failing to save must not hide the counterexample."""
+    is_dimacs = isinstance(plan.subject, Program) and not plan.subject.extras
+    extension = (".min" if plan.features.problem == Kind.MIN_COST else ".max") if is_dimacs else ".csv"
+    names = (f"counterexample{f'-{number}' * (number > 1)}{extension}" for number in count(1))
+    path = output or next(name for name in names if not os.path.lexists(name) or _holds(name, network))
+    try:
+        write(network, path, renumber=True)
+    except InputError as error:
+        complain(f"the counterexample is not saved: {error}", DISAGREES)
+        return None
+    return path
+
+
+def _holds(path: str, network: Network) -> bool:
+    try:
+        return read_quietly(path) == network
+    except InputError:
+        return False
+
+
+def _repeating(who: list[str], saved: str | None, options: dict[str, Any]) -> str:
+    """On the saved network if that is enough, and else through all the same runs."""
+    defaults = {"problem": None, "time_limit": DEFAULT_TIME_LIMIT, "tolerance": "0"}
+    if saved is None:
+        defaults |= {"runs": DEFAULT_RUNS, "seed": None, "arcs": DEFAULT_MOST_ARCS}
+    words = ["flowmodels", "validate", *who]
+    # The flags decide the columns of a program's input.
+    words += [flag(name) for name in FEATURES if options[name] and (saved is None or who[0] == "--command")]
+    for name, default in defaults.items():
+        words += [flag(name), str(options[name])] * (options[name] != default)
+    words += [] if saved is None else ["--network", saved]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

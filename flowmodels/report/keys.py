@@ -1,0 +1,44 @@
+"""The answer key of generated exercises."""
+
+import os
+from collections.abc import Sequence
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.problem import pose
+from flowmodels.formats.output import write_atomically, write_table
+from flowmodels.report import words
+from flowmodels.report.text import result_text
+from flowmodels.solve.run import solve
+
+_MOST_WORKED_ARCS = 100
+
+
+def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
+    """As a table with a row for each exercise, or as text that works each one out step by step."""
+    extension = os.path.splitext(path)[1].lower()
+    if extension in (".txt", ".md"):
+        write_atomically(path, "\n\n".join(_worked(*exercise) for exercise in exercises) + "\n")
+    elif extension in (".csv", ".tsv", ".xlsx"):
+        write_table(
+            path, ("file", "problem", "value", "source side", "why", "paths"), [_row(*e) for e in exercises]
+        )
+    else:
+        raise InputError(f"{path}: end the name of the key in .txt, .csv or .xlsx")
+
+
+def _worked(name: str, network: Network) -> str:
+    is_small = network.arc_count <= _MOST_WORKED_ARCS
+    result = solve(pose(network), steps=is_small)
+    return f"{name}\n{'=' * len(name)}\n" + (
+        result_text(result, most=None) if is_small else result_text(result)
+    )
+
+
+def _row(name: str, network: Network) -> list[object]:
+    result = solve(pose(network))
+    side, paths = "", ""
+    if network.arc_count <= _MOST_WORKED_ARCS:
+        side = "" if result.cut is None else ", ".join(map(str, result.cut.source_side))
+        paths = "; ".join(map(words.path_words, result.paths))
+    return [name, str(result.problem), result.value, side, words.reason(result), paths]

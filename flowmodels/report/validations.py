@@ -1,0 +1,119 @@
+"""A validation, as text and as data."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import show
+from flowmodels.core.vector import Vector
+from flowmodels.report import words
+from flowmodels.report.data import approximate, exact
+from flowmodels.report.grids import MOST_ROWS, arc_grid
+from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.report.text import wrapped
+from flowmodels.report.verdicts import bullets
+from flowmodels.validation.algorithms.runner import Counterexample
+from flowmodels.validation.algorithms.validating import Validation
+
+_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0}
+_DETAIL_TITLES = {"exception": "Raised at", "timeout": "It was still at"}
+
+
+def validation_text(validation: Validation, footer: Sequence[str] = ()) -> str:
+    name, runs, found = validation.algorithm, validation.runs, validation.counterexample
+    seed = "" if validation.seed is None else f" (seed {validation.seed})"
+    if found is None:
+        lines = [f"PASSED: {name} reached the proved optimum on {_count(runs, 'network')}{seed}."]
+    else:
+        lines = [
+            f"FAILED: {name}, on network {runs:,}{seed}.",
+            *_failure_lines(found, validation.shrunk_from),
+        ]
+    notes = [line for note in validation.notes for line in wrapped(note)]
+    return lines_of([*lines, *[""] * bool(found and (notes or footer)), *notes, *footer])
+
+
+def validation_data(validation: Validation) -> dict[str, Any]:
+    found = validation.counterexample
+    return {
+        "status": validation.status,
+        "algorithm": validation.algorithm,
+        "runs": validation.runs,
+        "seed": validation.seed,
+        "counterexample": None if found is None else _counterexample_data(found),
+        "notes": list(validation.notes),
+    }
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
+def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[str]:
+    net = found.network
+    yield from bullets(found.findings)
+    if found.detail:
+        yield from ("", f"{_DETAIL_TITLES.get(found.kind, 'It printed')}:")
+        yield from (f"  {line}" for line in found.detail.splitlines())
+    shrunk = f", shrunk from {shrunk_from:,}" if shrunk_from and shrunk_from > net.arc_count else ""
+    yield from ("", f"Counterexample: {_count(net.arc_count, 'arc')}{shrunk}")
+    yield from aligned(_both_flows(found))
+    if supplies := _supplies(net):
+        yield "  supplies: " + ", ".join(f"{node} {show(amount)}" for node, amount in supplies.items())
+    yield from ("", words.headline(found.reference))
+    if found.value is not None:
+        yield f"The algorithm's value: {words.value_words(found.value)}"
+    yield from wrapped(words.reason(found.reference))
+
+
+def _both_flows(found: Counterexample) -> Grid:
+    grid = arc_grid(found.network)
+    given = {"its flow": found.flows, "optimal flow": found.reference.flows}
+    flows = {title: column[:MOST_ROWS] for title, column in given.items() if column is not None}
+    rows = [[*row, *(show(column[arc]) for column in flows.values())] for arc, row in enumerate(grid.rows)]
+    return grid._replace(header=[*grid.header, *flows], rows=rows)
+
+
+def _supplies(net: Network) -> dict[str, Any]:
+    return {str(node): amount for node, amount in zip(net.nodes, net.supply, strict=True) if amount}
+
+
+def _counterexample_data(found: Counterexample) -> dict[str, Any]:
+    net, best = found.network, found.reference
+    fields = [
+        "capacity",
+        *(name for name, default in _DEFAULTS.items() if not getattr(net, name).is_all(default)),
+    ]
+    arcs = [
+        {
+            "from": str(arc.tail),
+            "to": str(arc.head),
+            **{name: approximate(getattr(arc, name)) for name in fields},
+        }
+        for arc in net.arcs
+    ]
+    supplies = {node: approximate(amount) for node, amount in _supplies(net).items()}
+    return {
+        "problem": str(best.problem),
+        "source": None if found.source is None else str(found.source),
+        "sink": None if found.sink is None else str(found.sink),
+        "arcs": arcs,
+        **({"supply": supplies} if supplies else {}),
+        "kind": found.kind,
+        "findings": list(found.findings),
+        "detail": found.detail,
+        "answer": {
+            "value": approximate(found.value),
+            "exact": exact(found.value),
+            "flows": _flows(found.flows),
+        },
+        "optimum": {
+            "value": approximate(best.value),
+            "exact": exact(best.value),
+            "flows": _flows(best.flows),
+        },
+    }
+
+
+def _flows(flows: Vector | None) -> list[Any] | None:
+    return None if flows is None else list(map(approximate, flows))

@@ -1,0 +1,230 @@
+"""`validate`: many runs, and a minimal counterexample if one fails."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from time import monotonic
+from typing import Any, NamedTuple, Unpack
+
+from flowmodels.core.certificate import Status
+from flowmodels.core.display import Displayed
+from flowmodels.core.errors import InputError, MethodError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, to_float
+from flowmodels.core.problem import Problem, pose
+from flowmodels.solve.methods import method_for
+from flowmodels.solve.run import solve
+from flowmodels.validation.algorithms.runner import Counterexample, Runner, Subject, optimum
+from flowmodels.validation.algorithms.shrinking import shrink
+from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Direct, OwnMethod, Pickled, name_of
+from flowmodels.validation.answers.rounding import non_negative
+from flowmodels.validation.networks.cases import DEFAULT_MOST_ARCS, Case, case_for
+from flowmodels.validation.networks.features import FeatureOptions, Features, whole
+from flowmodels.validation.networks.generation import generate
+
+DEFAULT_RUNS = 300
+DEFAULT_TIME_LIMIT = 3.0
+
+_SHRINKING_SECONDS = 60
+_NOT_ALONE = (
+    "It passes this network when that is all it is given, "
+    "so it keeps something from one call to the next, or depends on chance or on time."
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Validation(Displayed):
+    """True if `status` is "passed" rather than "failed".
+
+    `runs` counts the networks tried, up to the first that failed, which had `shrunk_from` arcs.
+    """
+
+    status: str
+    algorithm: str
+    runs: int
+    seed: int | None
+    counterexample: Counterexample | None = None
+    shrunk_from: int | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "passed"
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether the counterexample fails by itself, without the runs before it."""
+        return _NOT_ALONE not in self.notes
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return f"<Validation: {self.algorithm} {self.status}, {self.runs} runs>"
+
+
+class Search(NamedTuple):
+    """Of some runs: the first that failed, and how many before it a method declined."""
+
+    failed: int | None = None
+    declined: int = 0
+    failure: Counterexample | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that decides what each run does."""
+
+    subject: Subject
+    features: Features
+    seed: int
+    most_arcs: int
+    time_limit: float | None
+    tolerance: Number
+
+    @staticmethod
+    def of(
+        subject: Subject, features: Features, seed: Any, arcs: Any, time_limit: Any, tolerance: Any
+    ) -> "Plan":
+        limit = None if time_limit is None else to_float(non_negative(time_limit, "time_limit"))
+        if limit == 0:
+            raise InputError("time_limit must be above 0")
+        return Plan(
+            subject,
+            features,
+            whole("seed", seed, 0),
+            whole("arcs", arcs, 1),
+            limit,
+            non_negative(tolerance, "tolerance"),
+        )
+
+    def runner(self) -> Runner:
+        return Runner(self.subject, self.time_limit, self.tolerance)
+
+    def case(self, run: int) -> Case:
+        return case_for(self.seed, run, self.features, self.most_arcs)
+
+
+def validate(
+    algorithm: Algorithm | str,
+    *,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    arcs: int = DEFAULT_MOST_ARCS,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    tolerance: Any = 0,
+    networks: Iterable[Network] | None = None,
+    **options: Unpack[FeatureOptions],
+) -> Validation:
+    """Try `algorithm(network, source, sink)`, or the method of that name, on networks full of traps.
+
+    It may return any object that `check` takes, such as a value or the flows in arc order. It runs in a
+    process of its own, for at most `time_limit` seconds a network; with `None` it runs in this one, as a
+    debugger needs. `arcs` is the size of the largest network. `networks` are tried in place of generated
+    ones, and are not shrunk.
+
+    >>> validate("path-reduction").status
+    'failed'
+    """
+    features = Features.of(options)
+    if isinstance(algorithm, str):
+        subject: Subject = own_method(algorithm, features)
+    elif not callable(algorithm):
+        raise InputError(f"expected a function or the name of a method, not {type(algorithm).__name__}")
+    else:
+        subject = Direct(name_of(algorithm), algorithm) if time_limit is None else Pickled.of(algorithm)
+    plan = Plan.of(subject, features, seed, arcs, time_limit, tolerance)
+    if networks is not None:
+        listed = [networks] if isinstance(networks, Network) else networks
+        return replay(plan, [pose(network, kind=options.get("problem")) for network in listed])
+    return explore(plan, whole("runs", runs, 1))
+
+
+def own_method(name: str, features: Features) -> OwnMethod:
+    """Refused at once if it cannot handle what was asked for."""
+    sample = generate("random", arcs=100, **vars(features))
+    method_for(pose(sample), name)
+    return OwnMethod(name)
+
+
+def explore(plan: Plan, runs: int, advance: Callable[[], None] = lambda: None) -> Validation:
+    with plan.runner() as runner:
+        return conclude(plan, runner, runs, search(plan, runner, range(runs), advance))
+
+
+def search(plan: Plan, runner: Runner, runs: range, advance: Callable[[], None] = lambda: None) -> Search:
+    declined = 0
+    for run in runs:
+        try:
+            if (failure := runner.failure(optimum(runner.posed(plan.case(run).problem())))) is not None:
+                return Search(run, declined, failure)
+        except Declined:
+            declined += 1
+        advance()
+    return Search(None, declined)
+
+
+def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation:
+    name = plan.subject.name
+    notes = (f"{found.declined:,} of the networks were not of a kind that {name} takes.",) * bool(
+        found.declined
+    )
+    if found.failed is None:
+        if found.declined == runs:
+            raise MethodError(f"{name} takes none of the networks")
+        return Validation("passed", name, runs, plan.seed, notes=notes)
+    case = plan.case(found.failed)
+    failure = found.failure or runner.failure(optimum(runner.posed(case.problem())))
+    smallest = None if failure is None else _smallest(plan, runner, case, failure)
+    if smallest is None:
+        notes += (_NOT_ALONE,)
+        best = optimum(runner.posed(case.problem()))
+        smallest = failure or Counterexample("wrong", ("it failed here once, after other networks",), best)
+    return Validation("failed", name, found.failed + 1, plan.seed, smallest, len(case.arcs), notes)
+
+
+def replay(plan: Plan, problems: list[Problem]) -> Validation:
+    """On given networks, as they are."""
+    if not problems:
+        raise InputError("there is no network to try")
+    with plan.runner() as runner:
+        for run, problem in enumerate(problems, 1):
+            if problem.network.uncertainty != "crisp":
+                raise InputError(
+                    "an algorithm is validated on crisp networks, not intervals or fuzzy numbers"
+                )
+            named = problem.network.altered(
+                sources=problem.names(problem.sources),
+                sinks=problem.names(problem.sinks),
+                problem=str(problem.kind),
+            )
+            try:
+                failure = runner.failure(solve(runner.posed(replace(problem, network=named))))
+            except Declined as refusal:
+                raise MethodError(str(refusal)) from None
+            if failure is not None:
+                return Validation("failed", plan.subject.name, run, None, failure)
+    return Validation("passed", plan.subject.name, len(problems), None)
+
+
+def _smallest(plan: Plan, runner: Runner, case: Case, failure: Counterexample) -> Counterexample | None:
+    """The same kind of failure on the smallest network found, seen again beside the LP's own optimum."""
+    deadline = monotonic() + _SHRINKING_SECONDS
+    is_hang = failure.kind == "timeout"
+
+    def fails(candidate: Case) -> bool:
+        if monotonic() > deadline or (plan.features.simple and not candidate.is_simple):
+            return False
+        best = optimum(runner.posed(candidate.problem()))
+        try:
+            again = runner.failure(best, hasty=True) if best.status == Status.OPTIMAL else None
+        except Declined:
+            return False
+        return again is not None and (again.kind, again.cause) == (failure.kind, failure.cause)
+
+    for candidate in (shrink(case, fails), case):
+        # A new process has nothing left over from other calls, but its first call would wait far longer.
+        if not is_hang:
+            runner.restart()
+        if (again := runner.failure(solve(runner.posed(candidate.problem()), method="lp"))) is not None:
+            return again
+    return None

@@ -1,0 +1,1 @@
+"""Anyone's answer to one network: read, laid on the arcs, and judged."""

@@ -1,0 +1,263 @@
+"""Answers from Python objects, and so from JSON."""
+
+import math
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.errors import InputError
+from flowmodels.core.evidence import Cut, Path
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, exact, excerpt, show
+from flowmodels.core.problem import End, level
+from flowmodels.core.result import Result, Value
+from flowmodels.core.uncertain import Fuzzy, Interval, bound
+from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry, NamedCut
+from flowmodels.validation.answers.rounding import FLOAT_NOISE, size
+
+TRAITS = ("capacity", "lower", "gain", "cost")
+_ENDS: tuple[End, End] = ("low", "high")
+_KEYS = ("status", "value", "exact", "flows", "flow", "paths", "cut", *_ENDS)
+_SPELT_OTHERWISE = {"from": ("tail", "source"), "to": ("head", "target"), "flow": ("amount", "value")}
+
+
+def to_answer(thing: Any, network: Network) -> Answer:
+    """The forms are those that `check` lists."""
+    if isinstance(thing, Result):
+        return _from_result(thing)
+    if isinstance(thing, Cut) or (isinstance(thing, Set) and not isinstance(thing, Mapping)):
+        return Answer(cut=_cut(thing, network))
+    if isinstance(thing, str) and thing.strip().lower() in NO_OPTIMUM:
+        return Answer(status=thing.strip().lower())
+    if isinstance(thing, Mapping):
+        return _from_mapping(thing, network)
+    if isinstance(thing, np.ndarray) and thing.ndim == 0:
+        thing = thing[()]
+    if isinstance(thing, Interval | FuzzyValue) or not _is_collection(thing):
+        return Answer(value=value_from(thing))
+    items = list(thing)
+    if len(items) == 2 and not _is_collection(items[0]) and _is_collection(items[1]):
+        return replace(to_answer(items[1], network), value=value_from(items[0]))
+    if any(_is_collection(item) or isinstance(item, Path) for item in items):
+        return _from_records(items)
+    if network.uncertainty != "crisp" and 2 <= len(items) <= 4 and len(items) != network.arc_count:
+        return Answer(value=value_from(items))
+    return Answer(amounts=[finite(item, f"flow {place}") for place, item in enumerate(items)])
+
+
+def finite(thing: object, what: str) -> Number:
+    try:
+        number = exact(thing)
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    if number == math.inf:
+        raise InputError(f"{what} is infinite")
+    return number
+
+
+def value_from(thing: Any) -> Value:
+    """A number, an interval, a triangle or trapezoid, or the α-cuts that `solve --json` lists."""
+    if isinstance(thing, FuzzyValue):
+        return thing
+    if isinstance(thing, Mapping):
+        return _curve(thing)
+    if isinstance(thing, list | tuple) and len(thing) == 2:
+        return Interval(*(None if end is None else exact(end) for end in thing))
+    found = bound(thing)
+    if not isinstance(found, Fuzzy):
+        return found
+    points = found.points
+    return FuzzyValue((0, 1), (points[0], points[1]), (points[-1], points[-2]))
+
+
+def reconciled(rounded: Number, precise: Number, what: str, conflicts: list[str]) -> Number:
+    """Of a number written twice, the exact spelling, unless one of the two has been edited."""
+    is_whole = isinstance(rounded, int) and isinstance(precise, int)
+    if rounded == precise or (
+        not is_whole
+        and math.inf not in (rounded, precise)
+        and size(rounded - precise) <= size(precise) * FLOAT_NOISE + exact("5e-324")
+    ):
+        return precise
+    conflicts.append(f"{what} is given both as {show(rounded)} and, exactly, as {show(precise)}")
+    return rounded
+
+
+def _is_collection(thing: object) -> bool:
+    return isinstance(thing, Iterable) and not isinstance(thing, str | bytes)
+
+
+def _from_result(result: Result) -> Answer:
+    ends = {end: _from_result(part) for end in _ENDS if (part := getattr(result, end)) is not None}
+    if ends:
+        return Answer(str(result.status), result.value, alpha=result.alpha, ends=ends)
+    flows = None if result.flows is None else list(map(exact, result.flows))
+    value = None if result.value is None else value_from(result.value)
+    return Answer(str(result.status), value, amounts=flows)
+
+
+def _from_mapping(mapping: Mapping[Any, Any], network: Network) -> Answer:
+    if all(isinstance(key, tuple) and not _is_collection(flow) for key, flow in mapping.items()):
+        return Answer(rows=[_entry(key[:2], flow) for key, flow in mapping.items()])
+    if any(key in _KEYS and network.find(key) is None for key in mapping):
+        return _from_document(mapping, network)
+    if all(isinstance(inner, Mapping) for inner in mapping.values()):
+        return Answer(
+            rows=[
+                _entry((tail, head), flow) for tail, inner in mapping.items() for head, flow in inner.items()
+            ]
+        )
+    if any(key in _KEYS for key in mapping):
+        return _from_document(mapping, network)
+    raise InputError("expected the keys value, flows, paths, cut or status, or flows by (from, to)")
+
+
+def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
+    conflicts: list[str] = []
+    flow = next((document[key] for key in ("flows", "flow", "paths") if document.get(key) is not None), None)
+    if flow is not None and not _is_collection(flow):
+        raise InputError(f"the flows must be a list, not {excerpt(repr(flow))}; a total is the 'value'")
+    if isinstance(flow, list) and not any(map(_is_collection, flow)) and "paths" not in document:
+        answer = Answer(amounts=[finite(item, f"flow {place}") for place, item in enumerate(flow)])
+    else:
+        answer = Answer() if flow is None else to_answer(flow, network)
+    alpha, cut, status = (document.get(key) for key in ("alpha", "cut", "status"))
+    if isinstance(alpha, Mapping):
+        alpha = alpha.get("exact") or alpha.get("value")
+    ends = {end: to_answer(document[end], network) for end in _ENDS if document.get(end) is not None}
+    answer = replace(
+        answer,
+        status=None if status is None else str(status).strip().lower(),
+        value=_stated_value(document, conflicts),
+        cut=None if cut is None else _cut(cut, network),
+        alpha=None if alpha is None else level(alpha),
+        ends=ends,
+    )
+    return replace(answer, conflicts=[*answer.conflicts, *conflicts])
+
+
+def _stated_value(document: Mapping[str, Any], conflicts: list[str]) -> Value:
+    rounded, precise = (
+        None if document.get(key) is None else value_from(document[key]) for key in ("value", "exact")
+    )
+    if rounded is None or precise is None:
+        return rounded if precise is None else precise
+    first, second = numbers_of(rounded), numbers_of(precise)
+    if len(first) != len(second):
+        conflicts.append("the value and its exact spelling differ")
+    for pair in zip(first, second, strict=False):
+        reconciled(*pair, "the value", conflicts)
+    return rounded if conflicts else precise
+
+
+def numbers_of(value: Value) -> list[Number]:
+    if isinstance(value, FuzzyValue):
+        return [number for number in (*value.alpha, *value.low, *value.high) if number is not None]
+    return [number for number in (value if isinstance(value, Interval) else [value]) if number is not None]
+
+
+def _curve(lists: Mapping[str, Any]) -> FuzzyValue:
+    alpha, low, high = (lists.get(key) for key in ("alpha", *_ENDS))
+    if not (isinstance(alpha, list) and isinstance(low, list) and isinstance(high, list)):
+        raise InputError("a fuzzy value needs the lists alpha, low and high")
+    levels = tuple(map(level, alpha))
+    if not 0 < len(alpha) == len(low) == len(high) or list(levels) != sorted(set(levels)):
+        raise InputError("the lists alpha, low and high must be equally long, and alpha must rise")
+    return FuzzyValue(levels, *(tuple(None if x is None else exact(x) for x in end) for end in (low, high)))
+
+
+def _from_records(records: list[Any]) -> Answer:
+    conflicts: list[str] = []
+    entries = [_record(record, conflicts) for record in records]
+    if any(is_path for is_path, _ in entries):
+        return Answer(paths=[entry for _, entry in entries], conflicts=conflicts)
+    return Answer(rows=[entry for _, entry in entries], conflicts=conflicts)
+
+
+def _record(record: Any, conflicts: list[str]) -> tuple[bool, Entry]:
+    """Whether it is a path rather than an arc, and what it says."""
+    if isinstance(record, Path):
+        return True, Entry(record.nodes, exact(record.flow), record.arcs)
+    if isinstance(record, Mapping):
+        return _keyed_record(record, conflicts)
+    items = list(record) if _is_collection(record) else []
+    if len(items) == 3:
+        return False, _entry(items[:2], items[2])
+    if len(items) == 2 and _is_collection(items[0]):
+        return True, _entry(items[0], items[1])
+    raise InputError(f"{excerpt(repr(record))} is neither (from, to, flow) nor (nodes, amount)")
+
+
+def _keyed_record(record: Mapping[str, Any], conflicts: list[str]) -> tuple[bool, Entry]:
+    def field(name: str) -> Any:
+        return next((record[key] for key in (name, *_SPELT_OTHERWISE[name]) if key in record), None)
+
+    route = record.get("nodes", record.get("path"))
+    nodes = [field("from"), field("to")] if route is None else route
+    spellings = [spelt for spelt in (field("flow"), record.get("exact")) if spelt is not None]
+    if not _is_collection(nodes) or None in nodes or not spellings:
+        raise InputError(f"{excerpt(repr(record), 60)} needs from, to and flow, or nodes and flow")
+    entry = _entry(nodes, spellings[0])
+    if len(spellings) == 2:
+        what = f"the flow on {arrows(entry.nodes)}"
+        entry = entry._replace(amount=reconciled(entry.amount, finite(spellings[1], what), what, conflicts))
+    traits = {name: bound(record[name]) for name in TRAITS if record.get(name) is not None}
+    return route is not None, entry._replace(arcs=_positions(record.get("arcs", ())), traits=traits)
+
+
+def _entry(nodes: Iterable[Any], amount: object) -> Entry:
+    names = tuple(nodes)
+    if len(names) < 2:
+        raise InputError(f"a path needs two nodes or more, not {excerpt(repr(list(names)))}")
+    if type(amount) is int:
+        return Entry(names, amount)
+    return Entry(names, finite(amount, f"the flow on {excerpt(arrows(names), 80)}"))
+
+
+def arrows(nodes: Iterable[object]) -> str:
+    return " → ".join(map(str, nodes))
+
+
+def _positions(arcs: Any) -> tuple[int, ...]:
+    if not _is_collection(arcs) or not all(isinstance(arc, int | np.integer) for arc in arcs):
+        raise InputError(f"arcs must be positions, counted from 0, not {excerpt(repr(arcs))}")
+    return tuple(map(int, arcs))
+
+
+def _cut(thing: Any, network: Network) -> NamedCut:
+    if isinstance(thing, Cut):
+        return NamedCut(thing.source_side, thing.arcs, thing.nodes)
+    if not isinstance(thing, Mapping):
+        items = _listed(thing, "a cut")
+        named = [item for item in items if not _is_collection(item) or network.find(item) is not None]
+        if len(named) == len(items):
+            return NamedCut(side=items)
+        return NamedCut(arcs=[_cut_arc(item) for item in items if item not in named], nodes=named)
+    side, arcs, nodes = (
+        None if thing.get(key) is None else _listed(thing[key], f"a cut's {key}")
+        for key in ("source_side", "arcs", "nodes")
+    )
+    if side is None and arcs is None:
+        if nodes is None:
+            raise InputError("a cut needs its source_side or its arcs")
+        return NamedCut(side=nodes)
+    return NamedCut(side, None if arcs is None else list(map(_cut_arc, arcs)), nodes or ())
+
+
+def _listed(thing: Any, what: str) -> list[Any]:
+    if not _is_collection(thing):
+        raise InputError(f"{what} must be a list, not {excerpt(repr(thing))}")
+    return sorted(thing, key=str) if isinstance(thing, Set) else list(thing)
+
+
+def _cut_arc(arc: Any) -> int | tuple[Any, ...]:
+    if isinstance(arc, Mapping):
+        arc = (arc.get("from"), arc.get("to"))
+    if not _is_collection(arc):
+        return _positions([arc])[0]
+    if len(ends := tuple(arc)) != 2:
+        raise InputError(f"an arc of a cut is (from, to) or a position, not {excerpt(repr(arc))}")
+    return ends

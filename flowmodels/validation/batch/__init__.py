@@ -1,0 +1,1 @@
+"""Many items over local processes or a Dask cluster, with a record that survives an interruption."""

@@ -1,0 +1,146 @@
+"""Solving or comparing many files."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.errors import FlowError, ProofError, TimeLimitError
+from flowmodels.core.numbers import Number, exact_text, rounded_text
+from flowmodels.core.problem import pose
+from flowmodels.core.result import Value
+from flowmodels.core.uncertain import Interval
+from flowmodels.formats.reading import read_quietly
+from flowmodels.solve.run import solve
+from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
+from flowmodels.validation.batch.pools import spread
+from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
+from flowmodels.validation.isolation import Lost
+
+COLUMNS = (
+    "file",
+    "problem",
+    "method",
+    "status",
+    "value",
+    "exact",
+    "agrees",
+    "nodes",
+    "arcs",
+    "seconds",
+    "note",
+)
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to do with each file. `methods` may hold several only when comparing."""
+
+    compares: bool
+    source: Sequence[str]
+    sink: Sequence[str]
+    problem: str | None
+    methods: Sequence[str]
+    alpha: str | None
+    time_limit: float | None
+    reading: Mapping[str, Any]
+
+
+class Item(NamedTuple):
+    name: str
+    path: str
+    request: Request
+    key: str
+
+
+def outstanding(files: Sequence[str], request: Request, journal: Journal) -> list[Item]:
+    """Those with no rows yet for this content and these options. A crash may not be the file's fault."""
+    nodes = request.reading["nodes"]
+    shared = key_of(request, nodes and digest_of(nodes))
+    placed = replace(request, reading={**request.reading, "nodes": nodes and os.path.abspath(nodes)})
+    items = [Item(name, os.path.abspath(name), placed, key_of(shared, digest_of(name))) for name in files]
+    return [
+        item
+        for item in items
+        if not journal.has(item.name, item.key) or journal.items[item.name][0]["status"] == "crashed"
+    ]
+
+
+def work_through(
+    items: Sequence[Item], journal: Journal, jobs: int | None, scheduler: str | None
+) -> Iterator[list[Row]]:
+    """Each file's rows, once they are in the journal."""
+    with closing(spread(_rows, items, jobs, scheduler)) as results:
+        for item, rows in results:
+            journal.add([_failed(item, "crashed", rows)] if isinstance(rows, Lost) else rows, item.key)
+            yield journal.items[item.name]
+
+
+def _rows(item: Item) -> list[Row]:
+    try:
+        return _answered(item)
+    except FlowError as error:
+        status = {TimeLimitError: "stopped", ProofError: "rejected"}.get(type(error), "error")
+        return [_failed(item, status, error)]
+    except Exception as error:
+        return [_failed(item, "crashed", repr(error))]
+
+
+def _failed(item: Item, status: str, cause: object) -> Row:
+    return {"file": item.name, "status": status, "note": str(cause).replace(item.path, item.name)}
+
+
+def _answered(item: Item) -> list[Row]:
+    ask = item.request
+    network = read_quietly(item.path, **ask.reading)
+    problem = pose(network, ask.source, ask.sink, ask.problem)
+    about = {"file": item.name, "problem": str(problem.kind)}
+    about |= {"nodes": str(network.node_count), "arcs": str(network.arc_count)}
+    warnings = [note.replace(item.path, item.name) for note in network.notes]
+    if not ask.compares:
+        method = next(iter(ask.methods), "auto")
+        result = solve(problem, method=method, alpha=ask.alpha, time_limit=ask.time_limit)
+        why = [str(result.witness)] if result.status == "infeasible" else []
+        cells = _cells(result.method, result.status, result.value, result.seconds, result.tolerance is None)
+        return [about | cells | {"note": "; ".join([*why, *warnings])}]
+    comparison = compare(
+        network,
+        ask.source,
+        ask.sink,
+        problem=ask.problem,
+        methods=ask.methods or None,
+        alpha=ask.alpha,
+        time_limit=DEFAULT_TIME_LIMIT if ask.time_limit is None else ask.time_limit,
+    )
+    return [
+        about
+        | _cells(row.method, row.status, row.value, row.seconds, not (row.result and row.result.tolerance))
+        | {"agrees": "FAILED" if row.failed else {None: "", True: "yes", False: "no"}[row.agrees]}
+        | {"note": "; ".join(filter(None, [row.note, *(warnings if row is comparison[0] else ())]))}
+        for row in comparison
+    ]
+
+
+def _cells(method: str, status: str, value: Value, seconds: float | None, is_exact: bool) -> Row:
+    return {
+        "method": method,
+        "status": str(status),
+        "value": _spelt(value, _for_spreadsheets),
+        "exact": _spelt(value, exact_text) if is_exact else "",
+        "seconds": "" if seconds is None else f"{seconds:.4f}",
+    }
+
+
+def _for_spreadsheets(number: Number) -> str:
+    return exact_text(number) if isinstance(number, int) else rounded_text(number, 15)
+
+
+def _spelt(value: Value, spell: Callable[[Number], str]) -> str:
+    """A fuzzy value is its α-cut at each level where it bends."""
+    if isinstance(value, FuzzyValue):
+        return "; ".join(f"{_spelt(value.cut(alpha), spell)} at {spell(alpha)}" for alpha in value.alpha)
+    if isinstance(value, Interval):
+        return "[" + ", ".join("none" if end is None else spell(end) for end in value) + "]"
+    return "" if value is None else spell(value)

@@ -1,0 +1,1 @@
+"""Seeded networks that set traps for algorithms, at any size."""

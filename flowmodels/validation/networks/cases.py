@@ -1,0 +1,123 @@
+"""The small networks that an algorithm is tried on: as lists, which are easy to cut down."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from flowmodels.core.network import Arc, Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Kind, Problem
+from flowmodels.validation.networks.families import FAMILIES
+from flowmodels.validation.networks.features import Draft, Features, draft
+from flowmodels.validation.networks.generation import LETTERS
+
+DEFAULT_MOST_ARCS = 40
+
+# Rerouting is what algorithms get wrong most often, so its traps come up twice as often.
+_ROTA = (*(name for name in FAMILIES if name != "exercise"), "rerouting", "random")
+# Few distinct capacities make ties.
+_TOPS = (1, 2, 3, 5, 10, 20, 100)
+_FIRST_ARCS = 5
+_RUNS_TO_FULL_SIZE = 150
+
+
+@dataclass(frozen=True)
+class Case:
+    """A min-cost case with supplies has no terminals."""
+
+    kind: Kind
+    arcs: Sequence[Arc]
+    source: Hashable | None = None
+    sink: Hashable | None = None
+    supply: Mapping[Hashable, Number] = field(default_factory=dict)
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        return list(dict.fromkeys(chain.from_iterable((arc.tail, arc.head) for arc in self.arcs)))
+
+    @property
+    def is_whole(self) -> bool:
+        """Its arcs alone tell all its nodes, as they do to an algorithm that builds its own graph."""
+        met = {node for arc in self.arcs if arc.tail != arc.head for node in (arc.tail, arc.head)}
+        return bool(met) and met >= {self.source, self.sink, *self.supply} - {None}
+
+    @property
+    def is_simple(self) -> bool:
+        pairs = {frozenset((arc.tail, arc.head)) for arc in self.arcs if arc.tail != arc.head}
+        return len(pairs) == len(self.arcs)
+
+    def problem(self) -> Problem:
+        name = None if self.kind == Kind.MAX_FLOW else str(self.kind)
+        network = Network(self.arcs, supply=self.supply, source=self.source, sink=self.sink, problem=name)
+        return Problem(network, self.kind, network.indices(self.source), network.indices(self.sink))
+
+    def renamed(self, names: Mapping[Hashable, Hashable]) -> "Case":
+        """Nodes that get one name become one node."""
+        supply: dict[Hashable, Number] = {}
+        for node, amount in self.supply.items():
+            supply[names.get(node, node)] = supply.get(names.get(node, node), 0) + amount
+        arcs = [
+            replace(arc, tail=names.get(arc.tail, arc.tail), head=names.get(arc.head, arc.head))
+            for arc in self.arcs
+        ]
+        kept = {
+            node: amount for node, amount in supply.items() if amount and node not in (self.source, self.sink)
+        }
+        return replace(self, arcs=arcs, supply=kept)
+
+
+def inner_name(number: int) -> str:
+    return LETTERS[number] if number < len(LETTERS) else f"v{number + 1}"
+
+
+def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_MOST_ARCS) -> Case:
+    """The network of one run, whatever the other runs are. Small ones come first."""
+    random = np.random.default_rng([seed, run])
+    first = min(_FIRST_ARCS, most_arcs)
+    most = round(first * (most_arcs / first) ** min(run / _RUNS_TO_FULL_SIZE, 1))
+    family, arcs = FAMILIES[_ROTA[run % len(_ROTA)]], int(random.integers(most // 3 + 1, most + 1))
+    made = draft(family, arcs, random, features, int(random.choice(_TOPS)))
+    inner = [inner_name(number) for number in random.permutation(made.shape.node_count - 2).tolist()]
+    names = ["s", *inner, "t"]
+    columns: dict[str, list[Any]] = {name: column.tolist() for name, column in made.columns.items()}
+    ends = zip(made.shape.tails.tolist(), made.shape.heads.tolist(), strict=True)
+    listed = [
+        Arc(names[tail], names[head], **{name: column[arc] for name, column in columns.items()})
+        for arc, (tail, head) in enumerate(ends)
+    ]
+    supply: dict[Hashable, Number] = {
+        name: amount for name, amount in zip(names, made.supply, strict=True) if amount
+    }
+    source, sink = ("s", "t") if features.has_terminals else (None, None)
+    order = _order(random, made)
+    case = Case(features.problem, [listed[arc] for arc in order], source, sink, supply)
+    damaged = replace(case, arcs=_damaged(random, case.arcs, (made.flow > 0)[order].tolist()))
+    return damaged if random.random() < 0.25 and damaged.is_whole else case
+
+
+def _order(random: Generator, made: Draft) -> list[int]:
+    """Which path an algorithm meets first depends on the order of the arcs."""
+    count = len(made.shape.tails)
+    shuffled = random.permutation(count)
+    is_lane = shuffled < made.shape.lane_arcs
+    orders = (
+        shuffled,
+        shuffled[np.argsort(is_lane, kind="stable")],
+        shuffled[np.argsort(~is_lane, kind="stable")],
+    )
+    order: list[int] = orders[random.integers(len(orders))].tolist()
+    return order
+
+
+def _damaged(random: Generator, arcs: Sequence[Arc], needed: Sequence[bool]) -> list[Arc]:
+    """Without some arcs and with some shut, for dead ends and sinks out of reach."""
+    fates = np.where(needed, 1, random.random(len(arcs))).tolist()
+    return [
+        replace(arc, capacity=0) if fate < 0.3 else arc
+        for arc, fate in zip(arcs, fates, strict=True)
+        if fate > 0.22
+    ]

@@ -1,0 +1,147 @@
+"""The numbers on a generated network, chosen so that a feasible flow exists."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+from numpy.random import Generator
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.problem import Kind
+from flowmodels.core.vector import Array, Vector
+from flowmodels.validation.networks.families import Family, Shape, shape_of
+
+_GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
+# At or past what 32 bits, a float and 64 bits hold.
+_HUGE_UNITS = (2**30, 2**32, 2**53, 2**62, 10**20)
+_FORCED_SHARE = 0.3
+
+
+class FeatureOptions(TypedDict, total=False):
+    """
+    problem: "max-flow" (the default), "min-flow" (which brings lower bounds) or "min-cost".
+    lower_bounds, gains: arcs have them.
+    supplies: nodes have them; in a min-cost problem they replace the source and the sink.
+    decimals, huge: numbers are in tenths; are beyond 32 or 64 bits.
+    simple: no loops, and at most one arc between two nodes.
+    """
+
+    problem: str | None
+    lower_bounds: bool
+    gains: bool
+    supplies: bool
+    decimals: bool
+    huge: bool
+    simple: bool
+
+
+@dataclass(frozen=True)
+class Features:
+    problem: Kind = Kind.MAX_FLOW
+    lower_bounds: bool = False
+    gains: bool = False
+    supplies: bool = False
+    decimals: bool = False
+    huge: bool = False
+    simple: bool = False
+
+    @staticmethod
+    def of(options: FeatureOptions) -> "Features":
+        flags: dict[str, Any] = dict(options)
+        if unknown := set(flags) - set(FeatureOptions.__annotations__):
+            known = ", ".join(FeatureOptions.__annotations__)
+            raise InputError(f"{min(unknown)} is not an option; those about networks are: {known}")
+        if (name := flags.pop("problem", None) or Kind.MAX_FLOW) not in list(Kind):
+            raise InputError(f"the problem {name!r} is unknown; choose {', '.join(Kind)}")
+        features = Features(Kind(name), **flags)
+        return replace(features, lower_bounds=True) if name == Kind.MIN_FLOW else features
+
+    @property
+    def has_terminals(self) -> bool:
+        return not (self.problem == Kind.MIN_COST and self.supplies)
+
+
+class Draft(NamedTuple):
+    """The source is node 0 and the sink the last. Without any arcs whose `flow` is 0, it stays feasible."""
+
+    shape: Shape
+    flow: Vector
+    columns: dict[str, Vector]
+    supply: Vector
+
+
+def whole(name: str, number: object, least: int) -> int:
+    if isinstance(number, bool) or not isinstance(number, int | np.integer) or number < least:
+        raise InputError(f"{name} must be a whole number from {least} up, not {number!r}")
+    return int(number)
+
+
+def draft(family: Family, arcs: int, random: Generator, features: Features, top: int) -> Draft:
+    """`top` is the largest capacity, before lower bounds widen some and huge numbers scale them."""
+    shape = shape_of(family, arcs, random, simple=features.simple)
+    scale = 10 if features.decimals else 1
+    room = _capacities(family, shape, random, top) * scale - random.integers(0, scale, arcs)
+    is_forced = features.lower_bounds or not features.has_terminals
+    base = _base_flow(shape, random, room) if is_forced else np.zeros(arcs, dtype=np.int64)
+    gain = Vector.full(arcs, 1)
+    if features.gains:
+        base, gain = _with_gains(shape, random, base)
+    unit = _HUGE_UNITS[random.integers(len(_HUGE_UNITS))] if features.huge else 1
+    flow, capacity = Vector(base, scale) * unit, Vector(room, scale)
+    if features.huge:
+        capacity = Vector.where(random.random(arcs) < 0.85, capacity * unit, 0) + capacity
+    columns = {"capacity": Vector.where(capacity > flow, capacity, flow), "gain": gain}
+    if features.lower_bounds:
+        columns["lower"] = Vector(np.minimum(random.integers(0, 2 * base + 1), base), scale) * unit
+    if features.problem == Kind.MIN_COST:
+        columns["cost"] = Vector(random.integers(0, 10 * scale, arcs), scale)
+    supply = Vector.full(shape.node_count, 0)
+    if features.supplies:
+        flow = Vector.where(random.random(arcs) < _FORCED_SHARE, columns["capacity"], flow)
+        supply = _supplies(shape, flow, gain, features)
+    return Draft(shape, flow, columns, supply)
+
+
+def _capacities(family: Family, shape: Shape, random: Generator, top: int) -> Array:
+    if family.capacities == "unit":
+        return np.ones(len(shape.tails), dtype=np.int64)
+    room: Array = random.integers(1, top + 1, len(shape.tails))
+    by_lane = room[: shape.lane_arcs].reshape(len(shape.lanes), -1)
+    if family.capacities == "by lane":
+        by_lane[:] = by_lane[:, :1]
+    elif random.random() < 0.5 or len(room) > 100:
+        # Wide arcs at both ends put the bottleneck inside.
+        by_lane[:, [0, -1]] = random.integers((2 * top + 2) // 3, top + 1, (len(by_lane), 2))
+    return room
+
+
+def _base_flow(shape: Shape, random: Generator, room: Array) -> Array:
+    """Some cross arcs carry flow, and each lane brings what its nodes send and takes what they receive."""
+    flow: Array = random.integers(1, room + 1) * (random.random(len(room)) < _FORCED_SHARE)
+    flow[: shape.lane_arcs] = 0
+    surplus = np.zeros(shape.node_count, dtype=np.int64)
+    np.add.at(surplus, shape.heads, flow)
+    np.subtract.at(surplus, shape.tails, flow)
+    surplus[0] = 0
+    carried = np.cumsum(surplus[shape.lanes[:, :-1]], axis=1)
+    extra = random.integers(0, room.min() + 1, (len(carried), 1))
+    flow[: shape.lane_arcs] = (carried - carried.min(axis=1, keepdims=True) + extra).ravel()
+    return flow
+
+
+def _with_gains(shape: Shape, random: Generator, flow: Array) -> tuple[Array, Vector]:
+    """Some nodes count in halves, which gives the loaded arcs gains and keeps their flow feasible."""
+    measure = random.integers(1, 3, shape.node_count)
+    fitting = 100 * measure[shape.heads] // measure[shape.tails]
+    gain = np.where(flow > 0, fitting, random.choice(_GAINS_IN_HUNDREDTHS, len(flow)))
+    return flow * measure[shape.tails], Vector(gain, 100)
+
+
+def _supplies(shape: Shape, flow: Vector, gain: Vector, features: Features) -> Vector:
+    """What this flow leaves unbalanced. Beside a source and a sink, only initial excesses."""
+    size = shape.node_count
+    sent = flow.sum_by(shape.tails, size) - (flow * gain).sum_by(shape.heads, size)
+    if not features.has_terminals:
+        return sent
+    is_inner = (np.arange(size) > 0) & (np.arange(size) < size - 1)
+    return Vector.where(is_inner & (sent > 0), sent, 0)

@@ -1,0 +1,91 @@
+"""`generate`: a network of a family, the same for the same seed."""
+
+import difflib
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.problem import Kind, pose
+from flowmodels.solve.run import solve
+from flowmodels.validation.networks.families import FAMILIES
+from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
+
+LETTERS = "abcdefghijklmnopqruvwxyz"
+DEFAULT_ARCS = 12
+
+_MOST_ARCS = 50_000_000
+_LARGEST_TOP = 10**9
+_EXERCISE_TRIES = 40
+_MOST_EXERCISE_ARCS = 200
+
+
+def generate(
+    family: str,
+    *,
+    arcs: int = DEFAULT_ARCS,
+    seed: int = 0,
+    max_capacity: int = 20,
+    **options: Unpack[FeatureOptions],
+) -> Network:
+    """A network with exactly so many arcs, which names its own terminals and has an optimum.
+
+    Nodes are s, a, b, … t while the letters last, and else the numbers from 1 (the source) up.
+
+    >>> generate("layered", arcs=30, seed=1, lower_bounds=True).arc_count
+    30
+    """
+    if family not in FAMILIES:
+        close = difflib.get_close_matches(str(family), FAMILIES, n=1)
+        hint = f"did you mean {close[0]}?" if close else f"choose {', '.join(FAMILIES)}"
+        raise InputError(f"the family {family!r} is unknown; {hint}")
+    arcs, top = whole("arcs", arcs, 1), whole("max_capacity", max_capacity, 1)
+    for name, number, most in (("arcs", arcs, _MOST_ARCS), ("max_capacity", top, _LARGEST_TOP)):
+        if number > most:
+            raise InputError(f"{name} must be at most {most:,}")
+    features, random = Features.of(options), np.random.default_rng(whole("seed", seed, 0))
+    if family == "exercise":
+        features = replace(features, simple=True)
+    for _ in range(_EXERCISE_TRIES):
+        network = _named(draft(FAMILIES[family], arcs, random, features, top), features)
+        if family != "exercise" or arcs > _MOST_EXERCISE_ARCS or _is_instructive(network):
+            break
+    return network.altered(name=f"{family}-{seed}")
+
+
+def _named(made: Draft, features: Features) -> Network:
+    """Arcs sorted by their ends, and nodes in the order in which a file of those arcs meets them."""
+    shape = made.shape
+    order = np.argsort(shape.tails * shape.node_count + shape.heads, kind="stable")
+    ends = np.column_stack([shape.tails[order], shape.heads[order]]).ravel()
+    met = ends[np.sort(np.unique(ends, return_index=True)[1])]
+    positions = np.argsort(met)[ends]
+    names = _names(shape.node_count)
+    columns: dict[str, Any] = {name: column[order] for name, column in made.columns.items()}
+    return Network.from_arrays(
+        positions[::2],
+        positions[1::2],
+        nodes=[names[node] for node in met.tolist()],
+        supply=made.supply[met],
+        problem=None if features.problem == Kind.MAX_FLOW else str(features.problem),
+        source=names[0] if features.has_terminals else None,
+        sink=names[-1] if features.has_terminals else None,
+        **columns,
+    )
+
+
+def _names(count: int) -> Sequence[Hashable]:
+    return ["s", *LETTERS[: count - 2], "t"] if count - 2 <= len(LETTERS) else range(1, count + 1)
+
+
+def _is_instructive(network: Network) -> bool:
+    """The bottleneck is not simply at the source or the sink, and every node has a part to play."""
+    result = solve(pose(network))
+    if result.cut is None or result.flows is None:
+        return True
+    is_used = np.bincount(network.heads[result.flows > 0], minlength=network.node_count) > 0
+    is_inside = 1 < len(result.cut.source_side) < network.node_count - 1
+    return is_inside and bool(is_used[result.posed.is_inner].all())

@@ -1,0 +1,72 @@
+"""Common bugs are caught and shrunk. FLOWMODELS_ALL_SEEDS=1 tries ten seeds, each in a process of its own."""
+
+import os
+
+import pytest
+
+import flowmodels as fm
+from flowmodels.testing import assert_valid
+from tests.validation import algorithms
+
+THOROUGH = bool(os.environ.get("FLOWMODELS_ALL_SEEDS"))
+
+# The algorithm, the networks that it claims to handle, and how it fails.
+FAULTS = {
+    "no undo, breadth first": (algorithms.breadth_first_without_undo, {}, "wrong"),
+    "no undo, depth first": (algorithms.depth_first_without_undo, {}, "wrong"),
+    "no undo, widest first": (algorithms.widest_first_without_undo, {}, "wrong"),
+    "parallel arcs overwritten": (algorithms.parallel_arcs_overwritten, {}, "wrong"),
+    "opposite arcs merged": (algorithms.opposite_arcs_merged, {}, "wrong"),
+    "directions ignored": (algorithms.directions_ignored, {"simple": True}, "wrong"),
+    "32-bit wrap": (algorithms.wraps_at_32_bits, {"huge": True}, "wrong"),
+    "floats for huge numbers": (algorithms.edmonds_karp_in_floats, {"huge": True}, "wrong"),
+    "float residue": (algorithms.cut_by_float_residue, {"decimals": True}, "wrong"),
+    "decimals truncated": (algorithms.decimals_truncated, {"decimals": True}, "wrong"),
+    "lower bounds ignored": (algorithms.edmonds_karp, {"lower_bounds": True}, "wrong"),
+    "gross outflow": (algorithms.gross_outflow, {}, "wrong"),
+    "endless loop": (algorithms.endless_loop, {"time_limit": 0.3}, "timeout"),
+    "scaling stops early": (algorithms.scaling_stops_early, {}, "wrong"),
+    "flow copied to parallel arcs": (algorithms.flow_copied_to_parallel_arcs, {}, "invalid"),
+    "dead end raises": (algorithms.dead_end_raises, {}, "exception"),
+    "gains applied last": (algorithms.gains_applied_last, {"gains": True}, "wrong"),
+    "costs ignored": (algorithms.costs_ignored, {"problem": "min-cost"}, "suboptimal"),
+}
+
+
+@pytest.mark.parametrize("seed", range(10 if THOROUGH else 1))
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_is_caught_on_a_small_network(fault, seed):
+    algorithm, options, kind = FAULTS[fault]
+    validation = fm.validate(algorithm, seed=seed, **({} if THOROUGH else {"time_limit": None}) | options)
+    found = validation.counterexample
+    assert validation.status == "failed" and validation.is_repeatable
+    assert (found.kind, found.reference.method) == (kind, "lp")
+    assert found.network.arc_count <= 8
+    if kind not in ("timeout", "exception"):
+        rebuilt = fm.Network(found.network.arcs)
+        answer = algorithm(rebuilt, found.source, found.sink)
+        assert not fm.check(rebuilt, found.source, found.sink, answer, problem=options.get("problem"))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "options"),
+    [
+        (algorithms.edmonds_karp, {"huge": True, "decimals": True}),
+        (algorithms.edmonds_karp_flows, {}),
+        (algorithms.edmonds_karp_in_floats, {"decimals": True}),
+        (algorithms.parallel_arcs_overwritten, {"simple": True}),
+        (algorithms.by_networkx, {}),
+        (algorithms.networkx_cheapest, {"problem": "min-cost", "supplies": True}),
+        (fm.min_flow, {"problem": "min-flow"}),
+        ("gain-paths", {"gains": True, "supplies": True}),
+    ],
+)
+def test_a_correct_algorithm_passes(algorithm, options):
+    assert_valid(algorithm, **({} if THOROUGH else {"runs": 44, "time_limit": None}) | options)
+
+
+def test_path_reduction_is_refuted_and_its_repair_is_not():
+    found = fm.validate("path-reduction", time_limit=None).counterexample
+    assert found.kind == "suboptimal" and found.network.arc_count <= 8
+    assert fm.max_flow(found.network, method="path-reduction").value < fm.max_flow(found.network).value
+    assert fm.validate("path-reduction-repaired", networks=[found.network], time_limit=None)
