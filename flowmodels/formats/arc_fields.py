@@ -29,6 +29,7 @@ _REAL_WORDS = {"power", "tower", "main", "rain", "grain", "post", "host", "most"
 
 def arc_fields(table: Columns, choice: Mapping[str, Sequence[str]]) -> Fields:
     """By the user's choice first, then by the headings."""
+    table.require_narrow()
     filled = table.filled()
     width = max(len(table.headings), max(filled, default=0) + 1)
     fields = {field: [locate(table, name, width) for name in names] for field, names in choice.items()}

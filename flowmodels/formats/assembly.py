@@ -12,6 +12,7 @@ from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask
+from flowmodels.formats import limits
 from flowmodels.formats.source import Origin
 
 
@@ -53,6 +54,8 @@ def assemble(
 ) -> Network:
     """`reverse` is each arc's capacity backwards. `rest` goes to `Network.from_arrays`."""
     count = len(arcs.tails)
+    if count > limits.MAX_ARCS:
+        raise arcs.origin.error(f"has too many arcs: the limit is {limits.MAX_ARCS:,}")
     flagged = np.broadcast_to(two_way, count)
     _note_doubled(arcs, flagged)
     own = np.zeros(count, bool) if reverse is None else reverse.high() > 0

@@ -3,16 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from itertools import chain
+from typing import cast
 
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, excerpt
-from flowmodels.core.uncertain import Bound, Bounds
+from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval
 from flowmodels.core.vector import Array, Vector
+from flowmodels.formats import limits
 from flowmodels.formats.numerals import Numerals, Stored, is_blank
 from flowmodels.formats.source import Origin
 
-_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
+UNCALCULATED = "=formula with no saved value"
+SPREADSHEET_ERRORS = {UNCALCULATED, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
 
 
 class Columns(ABC):
@@ -35,6 +38,12 @@ class Columns(ABC):
     @abstractmethod
     def filled(self) -> set[int]:
         """The columns that hold something."""
+
+    def require_narrow(self) -> None:
+        if len(self.headings) > limits.MAX_COLUMNS:
+            raise self.origin.error(
+                f"has too many columns: the limit is {limits.MAX_COLUMNS:,}", self.header_line
+            )
 
     def error(self, cause: str, row: int) -> InputError:
         return self.origin.error(cause, self.line(row))
@@ -60,12 +69,13 @@ class Columns(ABC):
                 except InputError as error:
                     raise self.error(str(error), row) from None
             values.append(known[key])
-        numbers = [value for value in values if not hasattr(value, "points") and not isinstance(value, tuple)]
-        return Bounds.from_points(Vector.of(numbers)) if len(numbers) == len(values) else Bounds.of(values)
+        if any(isinstance(value, Interval | Fuzzy) for value in known.values()):
+            return Bounds.of(values)
+        return Bounds.from_points(Vector.of(cast(list[Number], values)))
 
     def names(self, column: int, field: str) -> list[str]:
         cells = self.cells(column)
-        for wrong in sorted({"", *_SPREADSHEET_ERRORS}.intersection(cells)):
+        for wrong in sorted({"", *SPREADSHEET_ERRORS}.intersection(cells)):
             cause = f"is the spreadsheet error {wrong}" if wrong else "is missing"
             raise self.error(f"the {field} {cause}", cells.index(wrong))
         return list(map(str, cells))

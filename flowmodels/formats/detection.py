@@ -27,7 +27,7 @@ _EXTENSIONS = {
     ".graphml": "graphml",
 }
 _SIGNATURES = {
-    "json": rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])',
+    "json": rb'(?:\s*+//[^\n]*+)*+\s*+(?:\{\s*+["}/]|\[\s*+[\[{\]])',
     "graphml": rb"\s*+<(?:\?xml|graphml|!--|!DOCTYPE)",
     "tntp": rb"(?i)(?:\s*+~[^\n]*+)*+\s*+<(?:NUMBER OF|FIRST THRU|END OF METADATA)",
     "dimacs": rb"(?i)(?:\s*+[c#%][^\n]*+)*+\s*+p[ \t]+[a-z]{2,4}[ \t]+[-+]?[0-9]+[ \t]+[-+]?[0-9]",
@@ -52,3 +52,10 @@ def text_format(origin: Origin, text: bytes) -> str:
             return format
     named = format_by_extension(origin.name)
     return "csv" if named is None or named == "xlsx" else named
+
+
+def without_foreign_comments(data: bytes) -> bytes:
+    """DIMACS and TNTP have letters beyond ASCII only in comments, whose code page does not matter."""
+    if not any(re.match(_SIGNATURES[format], data) for format in ("dimacs", "tntp")):
+        return data
+    return data.decode(errors="replace").encode()

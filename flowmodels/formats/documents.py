@@ -13,6 +13,9 @@ from flowmodels.formats import limits
 from flowmodels.formats.source import FilePath, Origin, load, require_size, to_utf8
 
 _STRING = rb'"(?:[^"\\]++|\\.?)*+"?'
+_COMMENT = rb"//[^\n]*+|/\*.*?(?:\*/|\Z)"
+# What people add by hand: comments, and a comma after the last item.
+_EXTRAS = re.compile(rb"(%s)|%s|,(?=(?:\s|//[^\n]*+)*+[\]}])" % (_STRING, _COMMENT), re.DOTALL)
 _TOKEN = re.compile(_STRING + rb"|[\[\]{},]|[^\s\[\]{},:\"]++")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _LONE_SURROGATE = re.compile(
@@ -37,6 +40,7 @@ def read_json(path: FilePath, *, encoding: str | None = None) -> Any:
 def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exact_or_text) -> Any:
     """As `read_json`, for what `source.to_utf8` returned."""
     require_size(origin, len(text), limits.MAX_DOCUMENT_BYTES, "JSON")
+    text = _strict(text)
     _require_shallow(origin, text)
     for escape in _LONE_SURROGATE.finditer(text):
         if escape[1]:
@@ -62,7 +66,15 @@ def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exac
     except json.JSONDecodeError as error:
         cut_short = error.pos >= len(error.doc.rstrip())
         cause = "the file is cut short" if cut_short else f"{error.msg.lower()} (column {error.colno})"
-        raise origin.error(f"not valid JSON: {cause}", error.lineno) from None
+        hint = "; it is not UTF-8, so try --encoding" * any("--encoding" in note for note in origin.notes)
+        raise origin.error(f"not valid JSON: {cause}{hint}", error.lineno) from None
+
+
+def _strict(text: bytes) -> bytes:
+    """Without comments and trailing commas, and with every line where it was."""
+    if not re.search(rb"/[/*]|,\s*+[\]}]", text):
+        return text
+    return _EXTRAS.sub(lambda found: found[1] or b" " + b"\n" * found[0].count(b"\n"), text)
 
 
 def _require_shallow(origin: Origin, text: bytes) -> None:
@@ -94,7 +106,7 @@ def _repeated_key(text: bytes) -> int | None:
 def line_of(text: bytes, path: Sequence[int]) -> int:
     """Where a value starts in valid JSON. Each step of `path` counts the items of a list or an object."""
     place: list[int] = []
-    wanted = list(path)
+    wanted, text = list(path), _strict(text)
     for token in _TOKEN.finditer(text):
         if token[0] == b",":
             place[-1] += 1

@@ -13,6 +13,8 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.records import Records
 from flowmodels.formats.source import Origin, require_size
 
+# Each default is copied into every record.
+_MOST_DEFAULTS = 100
 _NUMBER_TYPES = ("int", "long", "float", "double")
 
 
@@ -85,7 +87,9 @@ class _Collector:
             return
         if tag == "default":
             for kind, defaults in self._defaults.items():
-                if key.get("for", "all") in (kind, "all") and len(defaults) < limits.MAX_NESTING:
+                if len(defaults) >= _MOST_DEFAULTS:
+                    raise self._error(f"has too many keys with a default: the limit is {_MOST_DEFAULTS}")
+                if key.get("for", "all") in (kind, "all"):
                     defaults[name] = value
         elif parent in self.records:
             owner[name] = value

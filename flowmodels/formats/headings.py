@@ -52,7 +52,7 @@ class Vocabulary:
         """For each field that is there, the columns that claim it."""
         found: dict[str, list[int]] = {}
         for column, heading in enumerate(headings):
-            if heading and (field := self.field(heading)):
+            if heading and not heading.isdecimal() and (field := self.field(heading)):
                 found.setdefault(field, []).append(column)
         return found
 

@@ -101,6 +101,8 @@ def _parts(root: _Value) -> dict[str, _Value]:
     parts: dict[str, _Value] = {}
     for key, part in members:
         field = None if is_remark(key) else _KEYS.field(key)
+        if spellings(key)[0] == "adjacency" and not isinstance(part.data, dict):
+            raise part.error("'adjacency' must map each node to its arcs; save a matrix as CSV")
         if field in parts:
             raise part.error(f"{key!r} says again what another key has said")
         if field is not None and part.data is not None:
@@ -121,7 +123,7 @@ def _check_version(parts: Mapping[str, _Value]) -> bool:
     if "format" not in parts or parts["format"].data != FORMAT_NAME:
         return False
     version = parts.get("version")
-    if version is None or version.data != str(VERSION):
+    if version is None or version.data not in (f"{VERSION}", f"{VERSION}.0"):
         given = "no version" if version is None else f"version {excerpt(str(version.data))}"
         raise (version or parts["format"]).error(
             f"the file has {given}, and this release reads version {VERSION}"
@@ -146,11 +148,15 @@ def _read_arcs(arcs: _Value, options: Options) -> Network:
         if not arcs.path:
             raise arcs.error("the list of arcs is empty")
         return Network.from_arrays(np.zeros(0, int), np.zeros(0, int), 0, nodes=())
-    if all(isinstance(record, list) for record in records) and max(map(len, records)) > 3 and not arcs.path:
+    if not arcs.path and isinstance(arcs.data, list) and all(map(_is_flat, records)):
         return _read_rows(arcs, options)
     return read_arc_list(
         Records(arcs.origin, [_arc(arcs, line, *item) for item in enumerate(records)], line), options
     )
+
+
+def _is_flat(record: Any) -> bool:
+    return isinstance(record, list) and not any(isinstance(cell, dict | list) for cell in record)
 
 
 def _arc(arcs: _Value, line: Callable[[int], int], row: int, record: Any) -> Mapping[str, Any]:
@@ -167,12 +173,14 @@ def _attributes(value: Any, key: str) -> Mapping[str, Any]:
 
 
 def _read_rows(rows: _Value, options: Options) -> Network:
-    """A list of long lists is a matrix, or a table."""
+    """A bare list of lists may be a matrix as well as a table."""
     cells = [
         [cell if isinstance(cell, str) else "" if cell is None else str(cell) for cell in row]
         for row in rows.data
     ]
     numbered = [(number, row) for number, row in enumerate(cells, 1) if any(row)]
+    if not numbered:
+        raise rows.error("the list of arcs is empty")
     origin = replace(rows.origin, unit="row")
     return read_spreadsheet(Table(origin, [row for _, row in numbered], [n for n, _ in numbered]), options)
 

@@ -70,6 +70,7 @@ def known_problem(name: object) -> str:
 
 
 def _node_fields(table: Columns) -> dict[str, int]:
+    table.require_narrow()
     found = NODE_WORDS.fields(table.headings)
     for other in ("name", "label"):
         found.setdefault(

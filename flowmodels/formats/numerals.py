@@ -133,7 +133,7 @@ class Numerals:
 
     def _parts(self, cell: str) -> list[str]:
         """The one to four numerals of a cell, which may end in a comment."""
-        text = cell.partition(" #")[0].strip()
+        text = cell.partition(" #")[0].strip().removeprefix("'")
         if len(text) > 4 * MAX_DIGITS:
             return [text]
         if text[:1] + text[-1:] not in _BRACKETS:

@@ -10,7 +10,7 @@ from typing import Any, cast
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import excerpt
-from flowmodels.formats.detection import is_workbook, text_format
+from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.options import ColumnChoice, Options
 from flowmodels.formats.source import FilePath, Origin, load, to_utf8
 from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
@@ -83,6 +83,8 @@ def _read_arcs(path: FilePath, options: Options, with_nodes: bool) -> tuple[Orig
         return origin, _read_workbook(origin, data, options, with_nodes)
     if options.format == "xlsx" or (options.sheet is not None and data):
         raise origin.error("is not an .xlsx workbook")
+    if options.encoding is None and not data.isascii() and b"\0" not in data:
+        data = without_foreign_comments(data)
     data = to_utf8(origin, data, options.encoding)
     return origin, _read_text(origin, data, options)
 
@@ -142,17 +144,17 @@ def _add_node_file(network: Network, path: FilePath, notes: list[str], options: 
 
 
 def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
-    """Names that differ only in case or spacing are separate nodes, which is seldom meant."""
+    """Köln and köln, or 7 and 7.0, are separate nodes, which is seldom meant."""
     names = cast(Sequence[str], nodes) if set(map(type, nodes)) == {str} else list(map(str, nodes))
     joined = "".join(names)
-    if joined.isascii() and joined == joined.lower() and " " not in joined:
+    if joined.isascii() and joined == joined.lower() and " " not in joined and "." not in joined:
         return
     seen: dict[str, str] = {}
     for name in names:
         visible = (
             name if name.isascii() else "".join(filter(str.isprintable, unicodedata.normalize("NFKC", name)))
         )
-        other = seen.setdefault(" ".join(visible.casefold().split()), name)
+        other = seen.setdefault(" ".join(visible.casefold().split()).removesuffix(".0").rstrip("."), name)
         if other != name:
-            pair = f"{excerpt(other)!r} and {excerpt(name)!r}"
-            origin.note(f"{pair} differ only in case or spacing, and are read as two nodes")
+            how = "differ only in case" if other.casefold() == name.casefold() else "look alike"
+            origin.note(f"{excerpt(other)!r} and {excerpt(name)!r} {how}, and are read as two nodes")

@@ -20,6 +20,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_CODE_FENCE = re.compile(rb"\s*+```\w*+ *\n")
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{,100}encoding=["'](?!(?i:utf))([\w-]+)""")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 
 
@@ -98,6 +100,8 @@ def to_utf8(origin: Origin, data: bytes, encoding: str | None = None) -> bytes:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # Old DOS programs end a text with Ctrl-Z.
     data = data.rstrip(b"\x1a")
+    if fenced := _CODE_FENCE.match(data):
+        data = b"\n" * fenced[0].count(b"\n") + data[fenced.end() :].rstrip().removesuffix(b"```")
     if not data or data.isspace():
         raise origin.error("the file is empty")
     if b"\0" in data:
@@ -114,7 +118,7 @@ def _recode(origin: Origin, data: bytes, encoding: str | None) -> bytes:
         text = data.decode(declared or "utf-8")
         return text.lstrip("\ufeff").encode()
     except LookupError:
-        raise InputError(f"the encoding {encoding!r} is unknown; try utf-8, utf-16 or cp1252") from None
+        raise origin.error(f"the encoding {declared!r} is unknown; try utf-8, utf-16 or cp1252") from None
     except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if declared is None and (western := _as_western(data)) is not None:
@@ -131,7 +135,8 @@ def _evident_encoding(data: bytes) -> str | None:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if 8 * abs(even - odd) > len(data[:2000]):
         return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+    declared = _XML_ENCODING.match(data)
+    return declared[1].decode() if declared else None
 
 
 def _as_western(data: bytes) -> bytes | None:

@@ -111,20 +111,21 @@ def find_delimiter(lines: Sequence[str], vocabulary: Vocabulary | None) -> str:
     return max(DELIMITERS.values(), key=lambda delimiter: _merit(sample, delimiter, vocabulary))
 
 
-def _merit(sample: list[str], delimiter: str, vocabulary: Vocabulary | None) -> tuple[bool, int, int]:
+def _merit(sample: list[str], delimiter: str, vocabulary: Vocabulary | None) -> tuple[bool, int, int, int]:
     rows = [row for line in sample for row in _try_split(line, delimiter)]
     if delimiter == " ":
-        rows = [row for row in rows if not any(cell.endswith((",", ";", "|")) for cell in row)]
+        rows = [row for row in rows if not any(cell.endswith((",", ";", "|")) for cell in row[:-1])]
     # A title may hold "from" and "to", so spaces have to earn their place by the rows.
     has_header = (
-        vocabulary is not None
-        and delimiter != " "
-        and any(
-            len(vocabulary.fields(row[:50])) > 1 and not any(map(looks_numeric, row)) for row in rows[:30]
-        )
+        vocabulary is not None and delimiter != " " and any(_is_header(row, vocabulary) for row in rows[:30])
     )
-    numeric = [row for row in rows if not row[0].startswith(COMMENT_MARKS) and any(map(looks_numeric, row))]
-    return has_header, sum(len(row) > 2 for row in numeric), sum(len(row) > 1 for row in numeric)
+    numeric = [row for row in rows if len(row) > 1 and any(map(looks_numeric, row))]
+    data = [row for row in numeric if not row[0].startswith(COMMENT_MARKS)]
+    return has_header, sum(len(row) > 2 for row in data), len(data), len(numeric)
+
+
+def _is_header(row: list[str], vocabulary: Vocabulary) -> bool:
+    return len(vocabulary.fields(row[:50])) > 1 and not any(map(looks_numeric, row))
 
 
 def _try_split(line: str, delimiter: str) -> list[list[str]]:

@@ -10,13 +10,14 @@ from flowmodels.formats.arc_list import read_arc_list
 from flowmodels.formats.column_choice import is_number, parse_choice
 from flowmodels.formats.columns import Columns
 from flowmodels.formats.headings import Vocabulary, spellings
-from flowmodels.formats.matrix import as_matrix, read_matrix
+from flowmodels.formats.layout import as_matrix
+from flowmodels.formats.matrix import read_matrix
 from flowmodels.formats.node_list import add_nodes
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
 from flowmodels.formats.source import Origin
 from flowmodels.formats.splitting import COMMENT_MARKS
-from flowmodels.formats.tables import Table, text_table
+from flowmodels.formats.tables import Table, text_table, unpacked
 from flowmodels.formats.vocabulary import ARC_WORDS, NODE_WORDS
 
 _SPLIT_NUMBER = re.compile(r"[0-9]+,[0-9.]+")
@@ -38,6 +39,7 @@ def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
 
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
+    table = unpacked(table, ARC_WORDS)
     header = find_arc_header(table, options)
     matrix = find_matrix(table, header, options)
     if matrix is not None:
@@ -95,24 +97,31 @@ def node_columns_start(headings: Sequence[str]) -> int | None:
 
 
 def _require_aligned(body: Table, options: Options) -> None:
-    """A comma inside a number or a name pushes the cells after it out of their columns."""
+    """A delimiter inside a number or a name pushes the cells after it out of their columns."""
     width = len(body.headings)
-    widths = set(map(len, body.rows))
-    if max(widths, default=0) <= width:
+    headed = max((column for column, heading in enumerate(body.headings, 1) if heading), default=0)
+    is_ragged = len(set(map(len, body.rows))) > 1
+    if body.delimiter is None or _is_chosen(headed, options):
         return
     for position, row in enumerate(body.rows):
-        extra = [cell for cell in row[width:] if cell]
-        overflows = bool(extra) and not extra[0].startswith(COMMENT_MARKS)
-        pushed = (
-            len(row) > width and len(widths) > 1 and _SPLIT_NUMBER.fullmatch(",".join(row[width - 2 : width]))
-        )
-        if body.delimiter is not None and ((overflows and not _is_chosen(width, options)) or pushed):
-            hint = "put quotes around a cell that holds a " + (
-                "space" if body.delimiter == " " else repr(body.delimiter)
-            )
-            raise body.error(f"this row has {len(row)} cells, but the header has {width}; {hint}", position)
-        if extra and not overflows:
+        if len(row) <= headed:
+            continue
+        extra = next(filter(None, row[width:]), "")
+        if extra.startswith(COMMENT_MARKS):
             del row[width:]
+        elif extra or (body.delimiter == "," and _is_split(row, body.headings[:headed], is_ragged)):
+            mark = "space" if body.delimiter == " " else repr(body.delimiter)
+            cause = f"this row has {len(row)} cells, but the header has {headed}"
+            raise body.error(f"{cause}; put quotes around a cell that holds a {mark}", position)
+
+
+def _is_split(row: Sequence[str], headings: Sequence[str], is_ragged: bool) -> bool:
+    """Whether 1,200 has run into a column with no heading, or into an optional last one."""
+    last = len(headings)
+    if row[last]:
+        return _SPLIT_NUMBER.fullmatch(",".join(row[last - 1 : last + 1])) is not None
+    is_optional = ARC_WORDS.field(headings[-1]) not in ("from", "to", "capacity")
+    return is_ragged and is_optional and _SPLIT_NUMBER.fullmatch(",".join(row[last - 2 : last])) is not None
 
 
 def _is_chosen(width: int, options: Options) -> bool:
@@ -141,7 +150,7 @@ def _is_units(row: Sequence[str]) -> bool:
 def _is_remark(row: Sequence[str]) -> bool:
     """A lone cell of prose. A lone name, or a row with another delimiter, is a damaged arc."""
     text = max(row)
-    is_prose = ":" in text or len(text.split()) > 3 or (" " in text and not looks_numeric(text.split()[-1]))
+    is_prose = ":" in text or len(text.split()) > 5 or (" " in text and not looks_numeric(text.split()[-1]))
     return sum(map(bool, row)) == 1 and is_prose and not re.search(r"[,;|\t].*[,;|\t] *[0-9]", text[:500])
 
 
@@ -160,6 +169,8 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
     if options.columns is not None:
         return None
     columns = sorted(body.filled())
+    if len(columns) == 4 and set(body.cells(columns[1])) <= {"->", "→"}:
+        del columns[1]
     if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
         return {"from": columns[:1], "to": columns[1:2], "capacity": columns[2:]}
     shown = excerpt((body.delimiter or ",").join(first), 60)
@@ -177,7 +188,7 @@ def add_node_table(network: Network, table: Table, options: Options) -> Network:
     header = table.find_header(NODE_WORDS, least=1)
     if header is None:
         raise table.error("a table of nodes needs a header, such as node,capacity,supply", 0)
-    body = table.below(header)
+    body = table.below(header, set(map(str, network.nodes)))
     _require_aligned(body, Options())
     return add_nodes(network, body, options.decimal)
 
@@ -189,11 +200,9 @@ def node_sheets(sheets: Mapping[str, Table]) -> list[str]:
 
 def _lists_nodes(title: str, table: Table) -> bool:
     header = table.find_header(NODE_WORDS, least=1)
-    if header is None or table.find_header(ARC_WORDS, least=2) is not None:
+    if header is None or any(
+        ARC_WORDS.fields(row).keys() >= {"from", "to"} for row in table.rows[: header + 1]
+    ):
         return False
     fields = NODE_WORDS.fields(table.rows[header])
-    return (
-        NODE_WORDS.field(title) == "node"
-        or title.lower() == "vertices"
-        or ("node" in fields and len(fields) > 1)
-    )
+    return NODE_WORDS.field(title) == "node" or ("node" in fields and len(fields) > 1)

@@ -9,13 +9,14 @@ Warnings gather in `table.origin.notes`; `body.error(cause, row)` names the file
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count
 from typing import Any
 
 from flowmodels.core.numbers import excerpt
-from flowmodels.formats.columns import Columns
+from flowmodels.formats import limits
+from flowmodels.formats.columns import SPREADSHEET_ERRORS, Columns
 from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.headings import Vocabulary
 from flowmodels.formats.numerals import looks_numeric
@@ -69,58 +70,70 @@ class Table(Columns):
         )
         return narrow.keeping([position for position, row in enumerate(narrow.rows) if any(row)])
 
+    def width(self, row: int) -> int:
+        """Up to the row's last cell that holds something."""
+        cells = self.rows[row]
+        return next((width for width in range(len(cells), 0, -1) if cells[width - 1]), 0)
+
     def find_header(self, vocabulary: Vocabulary, least: int = 2) -> int | None:
-        """The first row that names the most fields, and at least `least`. It may be written as a comment."""
-        best, most = None, (least - 1, True)
+        """The first row that names three fields, or else the most, if at least `least`. A comment will do."""
+        best, most = None, (least - 1, True, 1.0)
         for position, row in enumerate(self.rows[:HEADER_DEPTH]):
-            fields = len(vocabulary.fields(row))
-            merit = (fields, not row[0].startswith(COMMENT_MARKS))
+            fields = len(vocabulary.fields(row[: limits.MAX_COLUMNS]))
+            # Between spaces, the words of a title are cells too.
+            share = fields / len(row) if self.delimiter == " " else 1.0
+            merit = (min(fields, 3), not row[0].startswith(COMMENT_MARKS), share)
             # "source,sink,5" is an arc.
             if merit > most and (fields > 2 or not any(map(looks_numeric, row))):
                 best, most = position, merit
+            if most == (3, True, 1.0):
+                break
         return best
 
-    def below(self, header: int | None) -> "Table":
-        """The data under a header, or all of it if there is none."""
+    def below(self, header: int | None, nodes: Container[str] = ()) -> "Table":
+        """The data under a header, or all of it for None. A row that starts with one of `nodes` is data."""
         if header is None:
-            return self._data_from(0)
+            return self._data_from(0, nodes)
         headings = self.rows[header]
         if self.delimiter == " ":
             headings = _spaced_headings(headings)
         for row, line in zip(self.rows[:header], self.lines, strict=False):
             if _is_record(row) and len(row) == len(headings) and not row[0].startswith(COMMENT_MARKS):
                 self.origin.note("skipped, because it stands above the header", line)
-        return replace(self, headings=headings, header_line=self.lines[header])._data_from(header + 1)
+        return replace(self, headings=headings, header_line=self.lines[header])._data_from(header + 1, nodes)
 
-    def _data_from(self, start: int) -> "Table":
-        body = range(start, len(self))
-        headings = list(self.headings)
-        odd = [r for r in body if not _PLAIN_START.match(self.rows[r][0]) or self.rows[r] == headings]
-        marks = self._comment_marks(body) if odd else ()
-        skipped = {row for row in odd if self._is_aside(row, marks)}
+    def _data_from(self, start: int, nodes: Container[str]) -> "Table":
+        body, rows, headings = range(start, len(self)), self.rows, list(self.headings)
+        odd = [row for row in body if not _PLAIN_START.match(rows[row][0]) or rows[row] == headings]
+        has_comments = any(rows[row][0].startswith(COMMENT_MARKS) for row in odd)
+        marked = self._marked_names(body) if has_comments else set()
+        skipped = {row for row in odd if rows[row][0] not in nodes and self._is_aside(row, marked)}
         return self.keeping([row for row in body if row not in skipped] if skipped else body)
 
-    def _comment_marks(self, body: range) -> tuple[str, ...]:
-        """Where nodes are called #1 and #2, a row that starts so is data."""
-        seconds = [row[1] for row in map(self.rows.__getitem__, body) if len(row) > 2]
-        return tuple(mark for mark in COMMENT_MARKS if not any(cell.startswith(mark) for cell in seconds))
+    def _marked_names(self, body: range) -> set[str]:
+        """Cells that start like a comment in the middle of a row, where they can only be names such as #2."""
+        rows = filter(_is_record, map(self.rows.__getitem__, body))
+        return {cell for row in rows for cell in row[1:3] if cell.startswith(COMMENT_MARKS) and len(cell) > 1}
 
-    def _is_aside(self, position: int, marks: tuple[str, ...]) -> bool:
-        """A comment, a ruled line, the header again, or a total."""
+    def _is_aside(self, position: int, marked: set[str]) -> bool:
+        """A comment, a total, the header again, or a ruled line."""
         row, line = self.rows[position], self.lines[position]
-        first = next(filter(None, row))
-        if first.startswith(COMMENT_MARKS) and first is row[0] and not first.endswith(("!", "?", "/A")):
-            if not _is_record(row):
-                return len(self.headings) != 2 or not looks_numeric(row[-1]) or self._skip(first, line)
-            return first.startswith(marks) and self._skip(first, line)
-        if first.lower() in TOTALS and "" in row[:2] and len(row) > 2:
+        if row[0].startswith(COMMENT_MARKS) and row[0] not in SPREADSHEET_ERRORS:
+            return row[0] not in marked and self._is_comment(row, line, marked)
+        texts = [cell for cell in row if cell and not looks_numeric(cell)]
+        is_total = len(texts) == 1 and texts[0].lower() in TOTALS and texts[0] in row[:2]
+        if is_total and any(map(looks_numeric, row)) and ("" in row[:2] or len(row) == 2):
             self.origin.note("skipped as a total", line)
             return True
-        return row == list(self.headings) or all(map(_RULE.fullmatch, row))
+        return (len(row) > 1 and row == list(self.headings)) or all(map(_RULE.fullmatch, row))
 
-    def _skip(self, first: str, line: int) -> bool:
-        if first not in COMMENT_MARKS and not first.startswith(("# ", "// ", "% ")):
-            self.origin.note(f"skipped as a comment; if {excerpt(first)} is a name, put ' before it", line)
+    def _is_comment(self, row: list[str], line: int, marked: set[str]) -> bool:
+        """A row that could also be data is never skipped without a word."""
+        name = row[0].lstrip("#/%")
+        if _is_record(row) and name and marked.intersection(row[1:3]):
+            return False
+        if name and any(map(looks_numeric, row[1:])) and (name[0] != " " or name[1:].isdecimal()):
+            self.origin.note(f"skipped as a comment; if {excerpt(row[0])} is a name, put ' before it", line)
         return True
 
 
@@ -165,6 +178,20 @@ def text_table(origin: Origin, text: bytes, delimiter: str | None, vocabulary: V
     if not table.rows:
         raise origin.error("the table is empty")
     return _without_alignment(table) if table.delimiter == "\t" else table
+
+
+def unpacked(table: Table, vocabulary: Vocabulary) -> Table:
+    """A spreadsheet that opened CSV with the wrong delimiter keeps each line in one cell, and saves it so."""
+    if any(any(row[1:]) or "\n" in row[0] for row in table.rows):
+        return table
+    lines = [row[0] for row in table.rows]
+    delimiter = find_delimiter(lines, vocabulary)
+    rows = (
+        list(split_rows(Origin(table.origin.name), lines, delimiter)) if delimiter != table.delimiter else []
+    )
+    if not any(len(row) > 2 for _, row in rows):
+        return table
+    return Table(table.origin, [row for _, row in rows], [table.lines[n - 1] for n, _ in rows], delimiter)
 
 
 def _without_alignment(table: Table) -> Table:

@@ -27,7 +27,7 @@ ARC_WORDS = Vocabulary(
 
 NODE_WORDS = Vocabulary(
     {
-        "node": "nodes nodeid nodename id vertex knoten noeud nodo",
+        "node": "nodes nodeid nodename id vertex vertices knoten noeud nodo",
         "capacity": "cap nodecapacity limit throughput max maxflow kapazitat capacite capacidad capacidade",
         "supply": "supplies excess initialexcess balance netsupply supplydemand",
         "demand": "demands",

@@ -13,6 +13,7 @@ from typing import Any
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import excerpt
 from flowmodels.formats import limits
+from flowmodels.formats.columns import UNCALCULATED
 from flowmodels.formats.headings import Vocabulary
 from flowmodels.formats.numerals import Stored
 from flowmodels.formats.source import Origin, require_size
@@ -21,7 +22,6 @@ from flowmodels.formats.tables import Table
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2}|FFF[EF])_")
-_UNCALCULATED = "=formula with no saved value"
 
 
 def read_sheets(origin: Origin, data: bytes) -> dict[str, Table]:
@@ -97,7 +97,7 @@ def _row_text(row: Any, as_typed: Any) -> list[str]:
     for column, typed in enumerate(as_typed):
         # Left empty, it would pass for a default. A formula that gave "" has the type "str".
         if typed.data_type == "f" and row[column].value is None and row[column].data_type == "n":
-            cells[column] = _UNCALCULATED
+            cells[column] = UNCALCULATED
     while cells and not cells[-1]:
         cells.pop()
     return cells

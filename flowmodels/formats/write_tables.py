@@ -42,7 +42,19 @@ def _quoted(values: Sequence[Any]) -> list[str]:
 def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:
     names = _names(network, "A workbook")
     tables = {"Arcs": _ends(network, names) | arc_numbers(network), "Nodes": _node_columns(network, names)}
-    return {title: (list(table), zip_longest(*table.values())) for title, table in tables.items() if table}
+    return {
+        title: (list(table), zip_longest(*(map(_sheet_cell, cells) for cells in table.values())))
+        for title, table in tables.items()
+        if table
+    }
+
+
+def _sheet_cell(value: Any) -> object:
+    """Numbers stay numbers, unless they need one of our own spellings."""
+    if value is None or isinstance(value, str):
+        return value
+    text = bound_numeral(value)
+    return value if text.lstrip("-").replace(".", "").isdecimal() else text
 
 
 def _names(network: Network, format: str) -> list[str]:

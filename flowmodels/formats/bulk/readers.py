@@ -27,6 +27,8 @@ from flowmodels.formats.tables import HEADER_DEPTH, Table, text_table
 
 _HEAD_LINES = HEADER_DEPTH + 50
 _WIDEST = 200
+# How the characters start that separate cells wherever a space does.
+_OTHER_BLANKS = (*b"\t\v\f\x1c\x1d\x1e\x1f", b"\xc2\x85", b"\xc2\xa0", b"\xe1\x9a", b"\xe2", b"\xe3\x80")
 
 
 def attempt(
@@ -48,7 +50,7 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     header = find_arc_header(head, options)
     require(options.layout in (None, "arcs") and find_matrix(head, header, options) is None)
     sample = head.below(header)
-    require(sample.rows and len(sample.rows[0]) <= _WIDEST)
+    require(sample.rows and len(sample.rows[0]) <= _WIDEST and all(sample.headings[-1:]))
     cells = _cells(text, sample)
     table = BulkColumns(origin, cells, sample.lines[0], sample.headings, sample.header_line, sample.delimiter)
     if header is None:
@@ -74,8 +76,7 @@ def _cells(text: bytes, sample: Table) -> Spans:
     while stop > len(text) - 100 and text[stop - 1 : stop] == b"\n":
         stop -= 1
     if delimiter == " ":
-        # Other blanks would separate cells too.
-        require(text.isascii() and not any(blank in text for blank in b"\t\v\f\x1c\x1d\x1e\x1f"))
+        require(not any(blank in text for blank in _OTHER_BLANKS))
     cells = split(text, start, stop, delimiter, len(sample.headings or sample.rows[0]))
     if any(mark in text for mark in b" \t([<{#" if mark != ord(delimiter)):
         padding = b" \t".replace(delimiter.encode(), b"")

@@ -1,0 +1,62 @@
+"""Whatever is done to a file, reading ends in a network or in an error that names the file."""
+
+import io
+import zipfile
+from random import Random
+
+import pytest
+
+from flowmodels import InputError, Network
+from flowmodels.formats.reading import read_quietly
+from flowmodels.formats.writing import to_text
+from tests.formats.helpers import mangled, random_network, workbook
+from tests.formats.test_dimacs_and_tntp import MAX, MIN, TNTP
+
+TYPED = [
+    MAX,
+    MIN,
+    TNTP,
+    'Title\nFrom;To;Cap (MW);Lower;gain (%);two-way\ns;"a;b";2,5;;95;yes\na;t;[1; 2];0,5;90%;no\nTotal;;5\n',
+    "from to cap_low cap_high reverse\ns a 1 2 3\n# note\na t 1/2 inf 0\n",
+    ",a,b,t\ns,5,(1,2,3),0\na,-,7,2\nb,,,4\n",
+    "0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n",
+    "1,2,5\n2,3,4\n",
+    '{"graph": {"sink": "t"}, "directed": false, "supply": {"s": 1},'
+    '"adjacency": {"s": [["a", 5]], "a": {"t": [1, 2]}}}',
+    '{"nodes": [{"id": [0, 1], "pos": [1, 2], "demand": 1}],'
+    '"links": [{"source": [0, 1], "target": 2, "cap": 1}]}',
+    '[["s", "a", 5], ["a", "t", 4]]',
+]
+WORKBOOK = workbook(Arcs=[["from", "to", "capacity"], ["s", "t", 2.5]], Nodes=[["node", "supply"], ["s", 1]])
+
+
+def damaged_text(random):
+    if random.random() < 0.6:
+        return mangled(random, random.choice(TYPED).encode())
+    network = random_network(random)
+    formats = ["csv", "json"] + ["graphml"] * ("\x1b[31m" not in network.nodes)
+    return mangled(random, to_text(network, random.choice(formats)).encode())
+
+
+def damaged_workbook(random):
+    content = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(WORKBOOK)) as whole, zipfile.ZipFile(content, "w") as damaged:
+        victim = random.choice([name for name in whole.namelist() if name.startswith("xl/w")])
+        for name in whole.namelist():
+            damaged.writestr(name, mangled(random, whole.read(name)) if name == victim else whole.read(name))
+    return content.getvalue() if random.random() < 0.8 else mangled(random, WORKBOOK)
+
+
+def is_read(path, content, **options):
+    path.write_bytes(content)
+    try:
+        return isinstance(read_quietly(path, **options), Network)
+    except InputError as error:
+        assert str(error).startswith(str(path))
+        return False
+
+
+@pytest.mark.parametrize(("damaged", "runs"), [(damaged_text, 1200), (damaged_workbook, 60)])
+def test_damaged_files(tmp_path, damaged, runs):
+    outcomes = {is_read(tmp_path / "net", damaged(Random(seed))) for seed in range(runs)}
+    assert outcomes == {True, False}

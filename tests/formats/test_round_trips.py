@@ -1,0 +1,83 @@
+import csv
+import io
+import math
+from random import Random
+
+import pytest
+
+import flowmodels as fm
+from flowmodels.formats.reading import read_quietly
+from flowmodels.formats.writing import to_text
+from tests.formats.helpers import random_network
+
+TERMINALS = {"source": "1", "sink": "2"}
+
+
+def check_round_trip(network, path):
+    fm.write(network, path)
+    again = read_quietly(path)
+    assert again == network
+    assert (again.problem, again.positions) == (network.problem, network.positions)
+
+
+@pytest.mark.parametrize(
+    ("extension", "runs"), [("csv", 120), ("tsv", 30), ("json", 80), ("graphml", 60), ("xlsx", 25)]
+)
+def test_random_networks_come_back_exactly(tmp_path, extension, runs):
+    for seed in range(runs):
+        network = random_network(Random(seed))
+        if extension != "graphml" or "\x1b[31m" not in network.nodes:
+            check_round_trip(network, tmp_path / f"net.{extension}")
+
+
+def test_dimacs_comes_back_exactly(tmp_path):
+    random, nodes = Random(0), list("12345")
+    for _ in range(20):
+        ends = [random.choices(nodes, k=2) for _ in range(random.randint(0, 6))]
+        plain = [fm.Arc(*pair, random.choice([0, 1.125, 10**30])) for pair in ends]
+        priced = [fm.Arc(*pair, 9, lower=random.randint(0, 2), cost=random.randint(-5, 5)) for pair in ends]
+        check_round_trip(fm.Network(plain, nodes=nodes, **TERMINALS), tmp_path / "net.max")
+        check_round_trip(
+            fm.Network(priced, nodes=nodes, supply={"2": -1.5}, problem="min-cost"), tmp_path / "net.min"
+        )
+
+
+def test_json_holds_what_tables_cannot(tmp_path):
+    check_round_trip(fm.Network([(" a", "", 1), ("o\u0308\r\0", 7, 2)], source=7), tmp_path / "net.json")
+    check_round_trip(fm.Network([], nodes=["alone"]), tmp_path / "net.json")
+
+
+def test_dimacs_renumbers_on_request():
+    network = fm.Network([("s", "a", 5), ("a", "t", 4)], source="s", sink="t")
+    assert to_text(network, "dimacs", renumber=True) == "p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n"
+
+
+def test_csv_stays_one_table_for_other_programs():
+    arcs = [("s", "a", 5), ("a", "t", 4)]
+    assert to_text(fm.Network(arcs), "csv") == "from,to,capacity\ns,a,5\na,t,4\n"
+    rows = csv.DictReader(io.StringIO(to_text(fm.Network(arcs, source="s", sink="t"), "csv")))
+    assert [(row["from"], row["to"], int(row["capacity"])) for row in rows] == arcs
+
+
+@pytest.mark.parametrize(
+    ("network", "name", "cause"),
+    [
+        (fm.Network([("s", "t", 1)], source="s", sink="t"), "n.max", "renumber"),
+        (fm.Network([("1", "2", 1)]), "n.max", "one source"),
+        (fm.Network([("1", "2", "1/3")], **TERMINALS), "n.max", "1/3"),
+        (fm.Network([("1", "2", math.inf)], **TERMINALS), "n.max", "inf"),
+        (fm.Network([("1", "2", [1, 2])], **TERMINALS), "n.max", "intervals"),
+        (fm.Network([fm.Arc("1", "2", 1, gain=2)], **TERMINALS), "n.max", "gains"),
+        (fm.Network([fm.Arc("1", "2", 1, lower=1)], **TERMINALS), "n.max", "lower bounds"),
+        (fm.Network([(" s", "t", 1)]), "n.csv", "' s'"),
+        (fm.Network([("\x1b", "t", 1)]), "n.graphml", "name"),
+        (fm.Network([(1, "1", 1)]), "n.json", "both"),
+        (fm.Network([("s", "t", 10**5000)]), "n.json", "digits"),
+        (fm.Network([("s", "t", 10**5000)]), "n.xlsx", "digits"),
+        (fm.Network([("s", "t", 1)]), "n.doc", ".csv"),
+    ],
+)
+def test_a_format_that_cannot_hold_a_network_says_so(tmp_path, network, name, cause):
+    with pytest.raises(fm.InputError, match=cause):
+        fm.write(network, tmp_path / name)
+    assert list(tmp_path.iterdir()) == []
