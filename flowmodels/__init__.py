@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.drawing.pictures import draw as draw
     from flowmodels.report.drawing.pictures import plot as plot
+    from flowmodels.report.page.document import write_report as write_report
     from flowmodels.solve.run import max_flow as max_flow
     from flowmodels.solve.run import methods as methods
     from flowmodels.solve.run import min_cost_flow as min_cost_flow
@@ -55,6 +56,7 @@ _NAMES_IN = {
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.pictures": ("draw", "plot"),
+    "report.page.document": ("write_report",),
     "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
     "solve.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),

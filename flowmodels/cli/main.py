@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import sys
+import threading
 from importlib import import_module
 
 import click
@@ -13,7 +14,7 @@ from flowmodels.cli.output import BAD_INPUT, DISAGREES, INTERRUPTED, complain
 from flowmodels.core.errors import FlowError, ProofError
 
 # Each is a module in this package, with a click command called `command`.
-COMMANDS = ("solve", "compare", "methods", "check", "validate", "generate", "batch", "export")
+COMMANDS = ("solve", "compare", "methods", "check", "validate", "generate", "batch", "export", "report")
 
 _IN_ASCII = {
     "→": "->",
@@ -53,7 +54,13 @@ def cli() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    sys.exit(run(arguments))
+    status = run(arguments)
+    if any(thread.name == "HiGHS" for thread in threading.enumerate()):
+        # It was told to stop in a phase that does not listen; a normal exit would wait for it.
+        sys.stderr.flush()
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
 def run(arguments: list[str] | None = None) -> int:

@@ -3,6 +3,7 @@
 import copy
 import difflib
 import math
+import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -243,6 +244,9 @@ class Network(Displayed):
             spellings = [int(node), str(node)]
         elif isinstance(node, str) and node.isdecimal() and len(node) < 19 and str(int(node)) == node:
             spellings.append(int(node))
+        elif isinstance(node, str):
+            # An accent may be typed as part of its letter or apart from it.
+            spellings += [unicodedata.normalize(form, node) for form in ("NFC", "NFD")]
         if isinstance(self.nodes, range):
             return next(
                 (self.nodes.index(n) for n in spellings if isinstance(n, int) and n in self.nodes), None

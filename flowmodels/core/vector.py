@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -18,6 +18,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _INT64_ROOM = 2**63 - 1
 # Past this a common denominator costs more than one Fraction per entry.
 _LARGEST_SCALE = 10**120
+_NO = np.frombuffer(bytes(1), dtype=bool)
 
 
 class Vector(Sequence[Number]):
@@ -30,9 +31,13 @@ class Vector(Sequence[Number]):
 
     def __init__(self, data: Array, scale: int = 1, unlimited: Mask | None = None) -> None:
         self.data = data.view()
-        self.data.flags.writeable = False
+        self.data.setflags(write=False)
         self.scale = scale
-        self.unlimited = unlimited if unlimited is not None and unlimited.any() else None
+        self.is_exact = data.dtype.kind != "f"
+        self.unlimited = unlimited if unlimited is not None and _any(unlimited) else None
+        same_limit = self.unlimited is None or self.unlimited.strides == (0,)
+        self._repeats = data.strides == (0,) and len(data) > 0 and same_limit
+        self._magnitude: int | None = None
 
     @staticmethod
     def of(numbers: Iterable[Number]) -> "Vector":
@@ -54,15 +59,13 @@ class Vector(Sequence[Number]):
         return Vector(np.array(entries, dtype=np.int64 if fits else object), scale, unlimited)
 
     @staticmethod
+    @lru_cache(maxsize=256, typed=True)
     def full(size: int, number: Number) -> "Vector":
         """One number repeated, in no memory."""
-        one = (
-            Vector(np.array([number]))
-            if isinstance(number, float) and number != math.inf
-            else Vector.of([number])
-        )
-        unlimited = None if one.unlimited is None else np.broadcast_to(one.unlimited, size)
-        return Vector(np.broadcast_to(one.data, size), one.scale, unlimited)
+        is_float = isinstance(number, float) and number != math.inf
+        one = Vector(np.array([number])) if is_float else Vector.of([number])
+        unlimited = None if one.unlimited is None else _repeated(one.unlimited, size)
+        return Vector(_repeated(one.data, size), one.scale, unlimited)
 
     @staticmethod
     def join(parts: Sequence["Vector"]) -> "Vector":
@@ -134,24 +137,23 @@ class Vector(Sequence[Number]):
         return f"[{shown}]" if len(self) <= 20 else f"[{shown}, … {len(self)} in all]"
 
     @property
-    def is_exact(self) -> bool:
-        return bool(self.data.dtype != np.float64)
-
-    @cached_property
     def magnitude(self) -> int:
         """A bound on the size of `data`'s entries."""
-        data = self.data[:1] if self._repeats else self.data
-        return math.ceil(max(self._plain(data.max()), -self._plain(data.min()))) if len(data) else 0
+        if self._magnitude is None:
+            data = self.data[:1] if self._repeats else self.data
+            ends = (self._plain(data.max()), -self._plain(data.min())) if len(data) else (0,)
+            self._magnitude = math.ceil(max(ends))
+        return self._magnitude
 
     def is_unlimited(self) -> Mask:
-        return np.broadcast_to(False, len(self)) if self.unlimited is None else self.unlimited
+        return _repeated(_NO, len(self)) if self.unlimited is None else self.unlimited
 
     def is_all(self, number: Number) -> bool:
         return self[0] == number if self._repeats else not self.differs(number).any()
 
     def finite(self) -> "Vector":
         """With 0 for each unlimited entry."""
-        return Vector(self.data, self.scale)
+        return self if self.unlimited is None else Vector(self.data, self.scale)
 
     def __add__(self, other: "Vector | Number") -> "Vector":
         return self._combine(operator.add, _vector(other, len(self)))
@@ -188,7 +190,12 @@ class Vector(Sequence[Number]):
         return above
 
     def differs(self, other: "Vector | Number") -> Mask:
-        return (self > other) | (self < other)
+        second = _vector(other, len(self))
+        (left, right), _ = aligned([self, second])
+        unequal: Mask = left != right
+        if self.unlimited is None and second.unlimited is None:
+            return unequal
+        return unequal | (self.is_unlimited() != second.is_unlimited())
 
     def total(self) -> Number:
         return math.inf if self.unlimited is not None else self._number(self._roomy(len(self)).sum())
@@ -208,11 +215,6 @@ class Vector(Sequence[Number]):
         data, unlimited = np.zeros(size, dtype=self.data.dtype), np.zeros(size, dtype=bool)
         data[positions], unlimited[positions] = self.data, self.is_unlimited()
         return Vector(data, self.scale, unlimited)
-
-    @property
-    def _repeats(self) -> bool:
-        same_limit = self.unlimited is None or self.unlimited.strides == (0,)
-        return len(self.data) > 0 and self.data.strides == (0,) and same_limit
 
     @staticmethod
     def _plain(entry: Any) -> Any:
@@ -244,6 +246,16 @@ class Vector(Sequence[Number]):
         return Vector(data, scale, unlimited)
 
 
+def _repeated(one: Array, size: int) -> Array:
+    return (
+        np.broadcast_to(one, size) if one.dtype == object else np.ndarray(size, one.dtype, one, strides=(0,))
+    )
+
+
+def _any(mask: Mask) -> bool:
+    return bool((mask[:1] if mask.strides == (0,) else mask).any())
+
+
 def _quotient(numerator: int, denominator: int) -> int | Fraction:
     whole, remainder = divmod(numerator, denominator)
     return Fraction(numerator, denominator) if remainder else whole
@@ -264,6 +276,8 @@ def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
 
 def aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], int]:
     """Each vector's data over one common scale."""
+    if headroom == 1 and all(vector.scale == 1 and vector.data.dtype == np.int64 for vector in vectors):
+        return [vector.data for vector in vectors], 1
     if not all(vector.is_exact for vector in vectors):
         return [vector.finite().floats() for vector in vectors], 1
     scale = math.lcm(*(vector.scale for vector in vectors))

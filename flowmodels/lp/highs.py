@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from threading import Event, Thread
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ _LARGEST_LIMIT = 1e18
 _LARGEST_COST = 1e15
 
 _WATCHED_FROM_COLUMNS = 2_000
+_SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
 
 
@@ -33,8 +35,11 @@ class Highs:
         self._shape: tuple[int, int] | None = None
         self._basis: Any = None
         self.iterations = 0
-        for option, value in (("output_flag", False), ("small_matrix_value", 1e-12)):
-            self._solver.setOptionValue(option, value)
+        self._set(output_flag=False, small_matrix_value=1e-12)
+        # Measured on flow networks: Devex pricing beats steepest edge, and an early crossover pays.
+        self._set(
+            simplex_dual_edge_weight_strategy=1, ipm_optimality_tolerance=1e-4, start_crossover_tolerance=1e-3
+        )
 
     def run(self, program: LinearProgram, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
         """Whether HiGHS reached an optimum, with limits counted in `unit` and costs in `cost_unit`."""
@@ -45,9 +50,11 @@ class Highs:
             self._basis = None
             return False
         interior = not warm and program.column_count >= _INTERIOR_POINT_FROM_COLUMNS
-        self._solver.setOptionValue("solver", "ipm" if interior else "simplex")
-        for option in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
-            self._solver.setOptionValue(option, 1e-10 if tight else 1e-7)
+        tolerance = 1e-10 if tight else 1e-7
+        self._set(solver="ipm" if interior else "simplex")
+        self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
+        # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
+        self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
         if warm:
             self._solver.setBasis(self._basis)
         self._clock.tick()
@@ -55,6 +62,7 @@ class Highs:
             self._run_watched()
         else:
             self._solver.run()
+        self._clock.tick()
         info, basis = self._solver.getInfo(), self._solver.getBasis()
         self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
         self._basis = basis if basis.valid else self._basis if warm else None
@@ -74,6 +82,10 @@ class Highs:
             np.flatnonzero(statuses == kind.value).tolist() for kind in (kinds.kBasic, kinds.kUpper)
         )
         return Basis(dict.fromkeys(basic, 0), at_upper)
+
+    def _set(self, **options: object) -> None:
+        for option, value in options.items():
+            self._solver.setOptionValue(option, value)
 
     def _load(self, program: LinearProgram, scale: Fraction, cost_scale: Fraction) -> bool:
         if not program.column_count:
@@ -97,19 +109,33 @@ class Highs:
         return bool(status != highspy.HighsStatus.kError)
 
     def _run_watched(self) -> None:
-        """In a thread, so that progress, time limits and Ctrl-C are seen meanwhile."""
-        solver = self._solver
-        solver.HandleUserInterrupt = True
-        solver.startSolve()
+        """In a thread, so that progress, time limits and Ctrl-C are seen meanwhile.
+
+        The thread is our own, since highspy's shares one lock among all solvers.
+        """
+        stop, done = Event(), Event()
+        callbacks = (self._solver.cbSimplexInterrupt, self._solver.cbIpmInterrupt)
+
+        def run() -> None:
+            try:
+                self._solver.run()
+                # Left running past its thread's end, HiGHS's scheduler can deadlock on Windows.
+                self._highspy.Highs.resetThreadScheduler(False)
+            finally:
+                done.set()
+
+        for callback in callbacks:
+            callback.subscribe(lambda event: event.interrupt(stop.is_set()))
+        Thread(target=run, name="HiGHS").start()
         try:
-            while not solver.wait(0.05)[0]:
+            while not done.wait(0.05):
                 self._clock.tick("solving the LP with HiGHS")
-        except BaseException:
-            solver.cancelSolve()
-            solver.wait()
-            raise
         finally:
-            solver.HandleUserInterrupt = False
+            stop.set()
+            # Presolve and crossover cannot be interrupted. The thread ends by itself after them.
+            done.wait(_SECONDS_TO_STOP)
+        for callback in callbacks:
+            callback.clear()
 
 
 def _clipped(vector: Vector, largest: float) -> Array:

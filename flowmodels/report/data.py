@@ -12,6 +12,7 @@ from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
+from flowmodels.report.renderers import renderer
 
 if TYPE_CHECKING:
     from combinatorial.steps import Step
@@ -20,27 +21,12 @@ _LARGEST_INTEGER = 10**MAX_DIGITS
 
 
 def to_dict(result: object, *, paths: bool = False) -> dict[str, Any]:
-    """A result, comparison, sensitivity, verdict or validation as `--json` prints it. Node names become text."""
+    """Any answer as `--json` prints it: a result, comparison, sensitivity, verdict or validation."""
     if isinstance(result, Result):
         return _result(result, paths)
-    from flowmodels.report.comparisons import comparison_data
-    from flowmodels.report.sensitivities import sensitivity_data
-    from flowmodels.report.validations import validation_data
-    from flowmodels.report.verdicts import verdict_data
-    from flowmodels.solve.sensitivity import Sensitivity
-    from flowmodels.validation.algorithms.validating import Validation
-    from flowmodels.validation.answers.checking import Verdict
-    from flowmodels.validation.comparison import Comparison
-
-    if isinstance(result, Verdict):
-        return verdict_data(result)
-    if isinstance(result, Validation):
-        return validation_data(result)
-    if isinstance(result, Comparison):
-        return comparison_data(result)
-    if isinstance(result, Sensitivity):
-        return sensitivity_data(result)
-    raise InputError(f"to_dict takes a result, or another answer of ours, not {type(result).__name__}")
+    if (render := renderer(result, "data")) is None:
+        raise InputError(f"to_dict takes a result, or another answer of ours, not {type(result).__name__}")
+    return dict(render(result))
 
 
 def _result(result: Result, paths: bool) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.result import Result, Value
 from flowmodels.report import grids, words
+from flowmodels.report.renderers import renderer
 from flowmodels.report.terminal import Grid, aligned, lines_of, plain
 
 _WIDTH = 100
@@ -20,22 +21,7 @@ def describe(thing: object) -> str:
     if isinstance(thing, Network):
         title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
         return lines_of([title, *aligned(grids.arc_grid(thing))])
-    from flowmodels.report.comparisons import comparison_text
-    from flowmodels.report.sensitivities import sensitivity_text
-    from flowmodels.report.validations import validation_text
-    from flowmodels.report.verdicts import verdict_text
-    from flowmodels.solve.sensitivity import Sensitivity
-    from flowmodels.validation.algorithms.validating import Validation
-    from flowmodels.validation.answers.checking import Verdict
-    from flowmodels.validation.comparison import Comparison
-
-    if isinstance(thing, Verdict):
-        return verdict_text(thing)
-    if isinstance(thing, Validation):
-        return validation_text(thing)
-    if isinstance(thing, Sensitivity):
-        return sensitivity_text(thing)
-    return comparison_text(thing) if isinstance(thing, Comparison) else repr(thing)
+    return str((renderer(thing, "text") or repr)(thing))
 
 
 def result_text(result: Result, *, paths: bool = False, most: int | None = grids.MOST_ROWS) -> str:

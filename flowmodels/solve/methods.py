@@ -64,7 +64,7 @@ _TABLE = (
     Method("augmenting-path", "any augmenting path, found depth first", "O(nmU)", "Ford and Fulkerson"),
     Method("ford-fulkerson", "the labelling method", "O(nmU)", "Ford and Fulkerson"),
     Method("gabow-scaling", "capacities revealed one bit at a time", "O(nm log U)", "Gabow"),
-    Method("capacity-scaling", "paths that carry at least Δ, halving Δ", "O(m² log U)", "Ahuja and Orlin"),
+    Method("capacity-scaling", "paths that carry at least Δ, halving Δ", "O(nm log U)", "Ahuja and Orlin"),
     Method("edmonds-karp", "shortest paths, found breadth first", "O(nm²)", "Edmonds and Karp"),
     Method("shortest-path", "shortest paths by distance labels", "O(n²m)", "Ahuja and Orlin"),
     Method("dinic", "blocking flows in layered networks", "O(n²m)", "Dinic"),

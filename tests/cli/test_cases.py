@@ -1,0 +1,27 @@
+"""The known-answer cases, through the command line."""
+
+import json
+import shlex
+
+import pytest
+
+from tests.conftest import CASES
+
+KNOWN = json.loads((CASES / "cases.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("case", KNOWN, ids=lambda case: f"{case['file']} {case['args']}")
+def test_known_answer(flowmodels, case):
+    run, expected = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--json"), case["expect"]
+    if "error" in expected:
+        assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
+        assert all(word.lower() in run.err.replace(case["file"], "").lower() for word in expected["error"])
+        return
+    answer = run.json
+    answer["source_side"] = sorted((answer["cut"] or {}).get("source_side", []))
+    answer["paths"] = [[" ".join(path["nodes"]), path["flow"]] for path in answer.get("paths", [])]
+    assert {key: answer[key] for key in expected} == expected
+    assert run.status == (3 if expected["status"] in ("infeasible", "unbounded") else 0)
+    as_text = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--paths", "--sensitivity")
+    assert as_text.status == run.status
+    assert as_text.out.startswith(("Maximum flow", "Minimum flow"))

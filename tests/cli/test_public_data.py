@@ -1,0 +1,39 @@
+"""Public instances with known optima. They are other people's data, so they live outside the project.
+
+FLOWMODELS_DATA names a folder whose manifest.csv has the columns file, problem, source, sink and optimum.
+"""
+
+import csv
+import os
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(os.environ.get("FLOWMODELS_DATA", "")).resolve()
+METHODS = {
+    "max-flow": ["lp", "auto"],
+    "gain-flow": ["lp", "gain-preflow", "gain-paths", "gain-simplex"],
+    "min-cost": ["lp", "successive-shortest-path", "network-simplex"],
+}
+
+
+def runs():
+    if "FLOWMODELS_DATA" not in os.environ:
+        return [
+            pytest.param(None, None, marks=pytest.mark.skip("FLOWMODELS_DATA names no folder of instances"))
+        ]
+    rows = csv.DictReader((FOLDER / "manifest.csv").read_text(encoding="utf-8").splitlines())
+    return [
+        pytest.param(row, name, id=f"{row['file']} {name}")
+        for row in rows
+        for name in METHODS[row["problem"]]
+    ]
+
+
+@pytest.mark.parametrize(("row", "method"), runs())
+def test_the_optimum_is_the_known_one(flowmodels, row, method):
+    terminals = ["--source", row["source"], "--sink", row["sink"]] if row["source"] else []
+    answer = flowmodels("solve", FOLDER / row["file"], *terminals, "--method", method, "--json").json
+    assert answer["status"] == "optimal"
+    assert Fraction(answer["exact"]) == Fraction(row["optimum"])

@@ -1,0 +1,75 @@
+"""What we assume of HiGHS, and the cases in which its floats are not enough."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import highspy
+import numpy as np
+import pytest
+
+import flowmodels as fm
+from combinatorial import Trace
+from flowmodels.core.problem import pose
+from flowmodels.lp.formulation import formulation
+from flowmodels.lp.optimiser import Optimiser, is_optimal
+from flowmodels.lp.simplex import Basis
+from flowmodels.solve import engines
+from tests.benchmarks.families import generate
+from tests.solving.networks import cases
+
+
+def layered(arcs, **columns):
+    made = generate("Random layered", arcs)
+    columns = {"capacity": made.capacity} | {name: make(len(made.tails)) for name, make in columns.items()}
+    return fm.Network.from_arrays(made.tails, made.heads, source=made.source, sink=made.sink, **columns)
+
+
+def test_highs_has_the_limits_that_we_keep_within():
+    options = highspy.Highs().getOptions()
+    assert (options.infinite_bound, options.infinite_cost, options.large_matrix_value) == (1e20, 1e20, 1e15)
+    assert highspy.Highs().setOptionValue("small_matrix_value", 1e-12) == highspy.HighsStatus.kOk
+
+
+def test_the_exact_simplex_needs_no_help_from_any_starting_basis():
+    for rng, net in cases(60, gains=True, sizes="fractions"):
+        program, expected = formulation(pose(net)).program, fm.max_flow(net)
+        guess = [rng.sample(range(net.arc_count), net.arc_count // 2) for _ in range(2)]
+        found = Optimiser(Trace()).from_basis(program, Basis(dict.fromkeys(guess[0], 0), guess[1]))
+        assert (found and found.x.dot(program.objective)) == expected.value
+        assert found is None or is_optimal(program, found)
+
+
+@pytest.mark.parametrize("gain", [Fraction(1, 10**40), Fraction(1, 10**10), 10**15, 10**40])
+def test_gains_beyond_what_highs_accepts(gain):
+    net = fm.Network([fm.Arc("s", "a", 7, gain=gain), ("a", "b", 10**50), ("b", "t", 10**50)])
+    assert fm.max_flow(net).value == 7 * gain
+
+
+def test_a_large_network_with_tiny_amounts_beside_huge_ones():
+    rng = random.Random(0)
+    net = layered(
+        1200, capacity=lambda size: [rng.randint(0, 3) * 10**25 + rng.randint(0, 9) for _ in range(size)]
+    )
+    assert fm.max_flow(net, method="lp").value == fm.max_flow(net, method="dinic").value
+
+
+def test_a_large_gain_network_is_checked_in_floats_unless_exact_is_asked_for(monkeypatch):
+    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 100)
+    net = layered(600, gain=lambda size: np.random.default_rng(0).integers(80, 110, size) / 100)
+    rough, exact = fm.max_flow(net, method="lp"), fm.max_flow(net, method="lp", exact=True)
+    assert (rough.tolerance, fm.to_dict(rough)["exact"], exact.tolerance) == (1e-9, None, None)
+    assert rough.value == pytest.approx(float(exact.value), rel=1e-9)
+    assert sum(path.delivered for path in rough.paths) == pytest.approx(rough.value)
+
+
+def test_a_time_limit_stops_highs():
+    with pytest.raises(fm.TimeLimitError):
+        fm.max_flow(layered(100_000), method="lp", time_limit=0.5)
+
+
+def test_threads_can_solve_at_once():
+    net = layered(2500)
+    with ThreadPoolExecutor(3) as pool:
+        values = set(pool.map(lambda _: fm.max_flow(net, method="lp").value, range(3)))
+    assert values == {fm.max_flow(net, method="dinic").value}

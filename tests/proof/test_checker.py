@@ -1,0 +1,107 @@
+"""Good evidence, corrupted: the checker must reject it, and say which rule fails where."""
+
+import math
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import flowmodels as fm
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.vector import Vector
+from flowmodels.proof.checker import faults
+from tests.solving.networks import SOLVERS, cases
+
+NET = fm.Network(
+    [("s", "a", 5), ("s", "b", 2), fm.Arc("a", "b", 3, lower=1), ("a", "t", 2), ("b", "t", 9)],
+    node_capacity={"b": 4},
+)
+
+
+def found(result, **changes):
+    vectors = {name: Vector.of(part) if isinstance(part, list) else part for name, part in changes.items()}
+    return list(faults(result.posed, replace(result.certificate, **vectors)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "rule", "text"),
+    [
+        ({"flows": [4, 4, 2, 2, 6]}, "capacity", "arc s → b carries 4, which is over its capacity 2 by 2"),
+        ({"flows": [2, 2, 0, 2, 2]}, "lower", "arc a → b carries 0, which is under its lower bound 1 by 1"),
+        ({"flows": [5, 2, 2, 2, 4]}, "conservation", "node a loses 1: it receives 5 and sends 4"),
+        ({"flows": [3, 2, 2, 2, 4]}, "conservation", "node a creates 1: it receives 3 and sends 4"),
+        ({"flows": [5, 2, 3, 2, 5]}, "node-capacity", "node b receives 5, which is over its capacity 4 by 1"),
+        ({"flows": [4, 2, 2, 2]}, "shape", "there are 4 flows for 5 arcs"),
+        ({"flows": [math.inf, 2, 2, 2, 4]}, "shape", "arc s → a carries an infinite flow"),
+        ({"flows": None}, "shape", "there is no flow"),
+        ({"value": 7}, "value", "the flow's value is 6, but 7 is claimed"),
+        ({"flows": [3, 2, 1, 2, 3], "value": 5}, "bound", "the prices bound the value by 6, not by 5"),
+        (
+            {"flows": [4, 2, 2, 2, 4], "prices": [0, 1, 1, 1], "tolls": None},
+            "bound",
+            "arc s → a must be at its capacity 5, but carries",
+        ),
+        ({"prices": [0, 0, 0, 0]}, "price", "the sink t is priced 0, not 1"),
+        ({"prices": [1, 0, 1, 1]}, "price", "the source s is priced 1, not 0"),
+        ({"prices": [0, 0, 1]}, "shape", "each of the 4 nodes needs one finite price"),
+        ({"tolls": [0, 0, -1, 0]}, "price", "node b has the negative toll -1"),
+        ({"tolls": [0, 1, 1, 0]}, "bound", "the prices bound the value by inf"),
+        ({"status": Status.INFEASIBLE, "prices": [0, 1, 0, 0]}, "bound", "the prices prove no shortfall"),
+        ({"status": Status.INFEASIBLE, "crossed_arc": 2}, "bound", "arc a → b do leave room"),
+        ({"status": Status.UNBOUNDED, "ray": [1, 0, 0, 1, 0]}, "ray", "arc s → a carries 1"),
+        ({"status": Status.UNBOUNDED, "ray": [0] * 5}, "ray", "no improvement"),
+        ({"status": Status.UNBOUNDED}, "shape", "no path or cycle"),
+    ],
+)
+def test_each_rule_is_named_with_its_place(changes, rule, text):
+    result = fm.max_flow(NET)
+    assert not found(result)
+    assert any(fault.rule == rule and text in fault.text for fault in found(result, **changes))
+
+
+@pytest.mark.parametrize("problem", SOLVERS)
+@pytest.mark.parametrize("gains", [False, True])
+def test_no_evidence_proves_anything_false(problem, gains):
+    for rng, net in cases(40, problem, gains=gains):
+        result = SOLVERS[problem](net)
+        if result.max_flow is not None and result.max_flow.value is None:
+            continue
+        for _ in range(4):
+            prices = [Fraction(rng.randint(-2, 3), 2) if inner else 0 for inner in result.posed.is_inner]
+            if result.status != "infeasible":
+                assert found(result, status=Status.INFEASIBLE, prices=prices, tolls=None)
+            if result.status == "optimal":
+                assert found(result, status=Status.UNBOUNDED, ray=[rng.randint(0, 1) for _ in net.arcs])
+                assert found(result, value=result.value + Fraction(1, 10**30))
+
+
+def test_the_smallest_change_to_a_flow_is_caught():
+    for rng, net in cases(60, gains=True, sizes="extreme", extras=False):
+        result = fm.max_flow(net)
+        inner = [k for k, arc in enumerate(net.arcs) if arc.tail != arc.head and max(arc.tail, arc.head) > 1]
+        if result.status == "optimal" and inner:
+            flows = list(result.flows)
+            flows[rng.choice(inner)] += Fraction(rng.choice((-1, 1)), 10**60)
+            assert found(result, flows=flows)
+
+
+def test_evidence_in_floats_is_held_to_the_tolerance():
+    result = fm.max_flow(fm.Network([fm.Arc("s", "a", 10**13, gain=0.9), fm.Arc("a", "t", 3, gain=0.7)]))
+
+    def rejected(error, price=0.0):
+        flows = Vector(np.array([3 / 0.9 * (1 + error), 3.0]))
+        claim = Certificate(Status.OPTIMAL, 2.1, flows, Vector(np.array([0.0, price, 1.0])))
+        return bool(list(faults(result.posed, claim)))
+
+    assert not rejected(1e-12)
+    assert rejected(1e-7) and rejected(math.nan) and rejected(0, price=1e-15) and rejected(0, price=math.nan)
+
+
+@pytest.mark.parametrize("method", ["lp", "dinic"])
+def test_a_witness_names_only_the_nodes_that_fall_short(method):
+    arcs = [("s", "a", 9), fm.Arc("a", "b", 9, lower=5), ("b", "t", 2), ("s", "x", 0), ("y", "y", 1)]
+    random.Random(1).shuffle(arcs)
+    witness = fm.max_flow(fm.Network(arcs), "s", "t", method=method).witness
+    assert (str(witness), witness.shortfall) == ("{b} must receive 5 but can send at most 2", 3)
