@@ -1,0 +1,75 @@
+"""`flowmodels report`."""
+
+from typing import Any
+
+import click
+
+from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.options import alpha_option, method_option, problem_options
+from flowmodels.cli.output import exit_status, showing_progress
+from flowmodels.core.errors import InputError
+from flowmodels.core.problem import Problem, pose
+from flowmodels.formats.output import refuse_overwriting
+from flowmodels.report import words
+from flowmodels.report.terminal import plain
+from flowmodels.solve.methods import METHODS, method_named
+from flowmodels.solve.run import LIBRARIES, solve
+
+
+@click.command("report")
+@click.argument("file")
+@problem_options
+@method_option
+@alpha_option
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    required=True,
+    help="The page (.html), or only a picture (.svg, .png, .pdf).",
+)
+@click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after this long.")
+@click.option("--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum.")
+@click.option("--inner", metavar="NAME", help="The method that maxmin runs.")
+@click.option("--via", type=click.Choice(LIBRARIES), help="Solve the LP through this library.")
+@click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains.")
+@reading_options
+def command(
+    file: str,
+    source: list[str],
+    sink: list[str],
+    problem: str | None,
+    output: str,
+    plot: bool,
+    reading: dict[str, Any],
+    **options: Any,
+) -> int:
+    """Write a worked solution of FILE: one page with drawings, steps, the LP and the proof."""
+    from flowmodels.report.drawing import picture, pictures
+    from flowmodels.report.page.document import REPORT_FORMATS, write_report
+
+    is_page = picture.format_of(output, REPORT_FORMATS) not in picture.PICTURE_FORMATS
+    if plot and is_page:
+        raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
+    refuse_overwriting(output, [file, reading.get("nodes")])
+    posed = pose(load(file, reading), source, sink, problem)
+    with showing_progress():
+        result = solve(posed, steps=is_page and _has_steps(posed, options), **options)
+        if plot:
+            pictures.plot(result).save(output)
+        else:
+            write_report(result, output)
+    click.echo(plain(words.headline(result)))
+    click.echo(f"Wrote {plain(output)}", err=True)
+    return exit_status(result.status)
+
+
+def _has_steps(problem: Problem, options: dict[str, Any]) -> bool:
+    """If so, the answer on the page is the very flow that its steps end in."""
+    from flowmodels.report.page.sections import can_show_steps
+
+    name = "lp" if options["via"] else options["method"]
+    exact = [method for method in METHODS.values() if method.guarantee == "exact"]
+    methods = exact if name == "auto" else [method_named(name)]
+    return can_show_steps(problem) and any(m.readable and m.obstacle(problem) is None for m in methods)

@@ -1,0 +1,163 @@
+"""Places for the nodes: the user's own, or several proposals from Graphviz, sources on the left."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.vector import Array
+from flowmodels.report.drawing.geometry import box_around, clearance, unit
+from flowmodels.report.drawing.scene import Scene
+
+Links = Sequence[tuple[int, int]]
+
+_LARGEST_MAP = 1800
+_LEAST_GAP = 26
+
+
+def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Array]:
+    """The likeliest to look well come first. `pitch` is the room for a column and for a row."""
+    links = list(dict.fromkeys((arc.tail, arc.head) for arc in scene.arcs if arc.tail != arc.head))
+    if scene.positions:
+        yield _to_scale(_as_given(scene, links), links, halves, pitch.real)
+        return
+    for columns in _layerings(scene, links):
+        layered = _by_dot(scene, links, columns)
+        for places in (_centred(layered), layered):
+            yield places.real * pitch.real + 1j * places.imag * pitch.imag
+    if not scene.columns and len(links) > len(scene.nodes) > 3:
+        yield _to_scale(_left_to_right(scene, _by_neato(scene, links, {})), links, halves, pitch.real)
+
+
+def _layerings(scene: Scene, links: Links) -> Iterator[Mapping[int, int]]:
+    """By distance from the sources, as textbooks do; by distance to the sinks; and as dot sees fit."""
+    if scene.columns:
+        yield scene.columns
+        return
+    count = len(scene.nodes)
+    yield _distances(count, links, scene.sources, scene.sinks)
+    backward = _distances(count, [(head, tail) for tail, head in links], scene.sinks, scene.sources)
+    yield {node: -distance for node, distance in backward.items()}
+    yield {}
+
+
+def _distances(count: int, links: Links, first: Iterable[int], last: Sequence[int]) -> dict[int, int]:
+    """Breadth first from `first`, and then from whatever was not reached. `last` come after all others."""
+    found = dict.fromkeys(first, 0)
+    offset, entered = int(bool(found)), {head for _, head in links}
+    seeds = deque(sorted(set(range(count)) - set(last), key=lambda node: (node in entered, node)))
+    queue = deque(found)
+    while queue or seeds:
+        if not queue and (seed := seeds.popleft()) not in found:
+            found[seed] = offset
+            queue.append(seed)
+        node = queue.popleft() if queue else None
+        for tail, head in links:
+            if tail == node and head not in found and head not in last:
+                found[head] = found[tail] + 1
+                queue.append(head)
+    return found | dict.fromkeys(last, max(found.values(), default=0) + 1)
+
+
+def _by_dot(scene: Scene, links: Links, columns: Mapping[int, int]) -> Array:
+    """In units of a column and a row."""
+    graph = _graph(scene, rankdir="LR", nodesep=0.5, ranksep=0.5)
+    for column in sorted(set(columns.values())):
+        graph.add_subgraph([node for node in columns if columns[node] == column], f"c{column}", rank="same")
+    for ends, rank in ((scene.sources, "source"), (scene.sinks, "sink")):
+        if ends and not columns:
+            graph.add_subgraph(ends, rank, rank=rank)
+    for link in links:
+        tail, head = sorted(link, key=lambda node: columns.get(node, 0))
+        graph.add_edge(tail, head, minlen=max(columns.get(head, 0) - columns.get(tail, 0), 1))
+    places = _laid_out(graph, "dot")
+    across = [columns.get(node, round(place.real, 1)) for node, place in enumerate(places.tolist())]
+    return np.asarray(np.unique(across, return_inverse=True)[1] - 1j * places.imag)
+
+
+def _centred(places: Array) -> Array:
+    """The same order in each column, evenly spaced about one axis."""
+    centred = places.copy()
+    tallest = np.unique(places.real, return_counts=True)[1].max()
+    for column in np.unique(places.real):
+        members = np.flatnonzero(places.real == column)
+        rows = np.argsort(np.argsort(places.imag[members])) - (len(members) - 1) / 2
+        centred[members] = column + 1j * rows * (1.4 if len(members) == 2 == tallest else 1.1)
+    return centred
+
+
+def _by_neato(scene: Scene, links: Links, pinned: Mapping[int, complex]) -> Array:
+    graph = _graph(scene, notranslate="true", start=1)
+    graph.add_edges_from(links)
+    for node, place in pinned.items():
+        graph.get_node(node).attr["pos"] = f"{place.real:f},{place.imag:f}!"
+    return _laid_out(graph, "neato")
+
+
+def _graph(scene: Scene, **settings: object) -> Any:
+    """Graphviz sees numbers only, never a user's text."""
+    from pygraphviz import AGraph
+
+    graph = AGraph(directed=True, strict=True, splines="none", **settings)
+    graph.node_attr.update(shape="point", width=0.5, label="")
+    graph.add_nodes_from(range(len(scene.nodes)))
+    return graph
+
+
+def _laid_out(graph: Any, program: str) -> Array:
+    """In inches, with y upward."""
+    graph.layout(program)
+    places = [graph.get_node(node).attr["pos"].rstrip("!").split(",") for node in range(len(graph))]
+    graph.close()
+    return np.array([complex(float(x), float(y)) / 72 for x, y in places])
+
+
+def _left_to_right(scene: Scene, places: Array) -> Array:
+    sources, sinks = list(scene.sources), list(scene.sinks)
+    if not sources or not sinks:
+        return places
+    places = places / unit(places[sinks].mean() - places[sources].mean())
+    for ends, sign in ((sources, -1), (sinks, 1)):
+        edge = (sign * np.delete(places.real, ends)).max(initial=-np.inf) + 0.4
+        places.real[ends] = sign * np.maximum(sign * places.real[ends], edge)
+    return places
+
+
+def _as_given(scene: Scene, links: Links) -> Array:
+    """Nodes without coordinates settle among those that have them."""
+    given = np.array(list(scene.positions.values()))
+    given /= max(np.abs(given.real).max(), np.abs(given.imag).max(), 1e-300)
+    box = box_around(given)
+    given = (given - box.centre) / (abs(box.half) or 1) * len(scene.nodes) ** 0.5 * 0.7
+    pinned = dict(zip(scene.positions, given.tolist(), strict=True))
+    places = (
+        np.zeros(len(pinned), complex) if len(pinned) == len(scene.nodes) else _by_neato(scene, links, pinned)
+    )
+    places[list(pinned)] = given
+    return places.conjugate()
+
+
+def _to_scale(places: Array, links: Links, halves: Array, length: float) -> Array:
+    """Enlarged until a usual arc has this length and, within reason, no nodes touch."""
+    lengths = [abs(places[head] - places[tail]) for tail, head in links if places[head] != places[tail]]
+    gaps = np.abs(places[:, None] - places)
+    if gaps.any():
+        room = 2 * halves.real.max() + 2 * _LEAST_GAP
+        wanted = max(length / np.median(lengths or [gaps.max()]), room / gaps[gaps > 0].min())
+        places = places * min(wanted, _LARGEST_MAP / gaps.max())
+    return _parted(places, halves)
+
+
+def _parted(places: Array, halves: Array) -> Array:
+    """Nodes that share a place, or nearly, step aside."""
+    for _ in range(200):
+        room = clearance(places[:, None] - places, halves[:, None] + halves)
+        close = [pair for pair in combinations(range(len(places)), 2) if room[pair] < _LEAST_GAP]
+        if not close:
+            break
+        for first, second in close:
+            away = 3 * unit(places[second] - places[first] or np.exp(2.4j * second))
+            places[[first, second]] += -away, away
+    return places

@@ -1,0 +1,102 @@
+"""Names and numbers as short lines of text, and the room that they take."""
+
+import math
+import re
+import textwrap
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+
+from flowmodels.core.numbers import Number, decimal_text, rounded_text, simplest
+from flowmodels.core.uncertain import Bound, points
+from flowmodels.report.drawing.scene import Lines
+from flowmodels.report.terminal import plain
+
+NAME_SIZE, LABEL_SIZE, KEY_SIZE = 17, 15, 13
+LINE_HEIGHT = 1.1
+
+_NAME_COLUMNS, _LONGEST_WORD, _LONGEST_NAME = 13, 20, 36
+_LONGEST_INTEGER, _LONGEST_FRACTION = 10, 7
+# Widths in ems, a little above those of Times and its relatives.
+_WIDTHS = {
+    **dict.fromkeys(" .,:;/|!'ijlt′", 0.29),
+    **dict.fromkeys("()[]-frI", 0.35),
+    **dict.fromkeys("=+−×≈<>", 0.62),
+    **dict.fromkeys("mw%&∞", 0.8),
+    **dict.fromkeys("MW@…→←", 1.0),
+}
+
+
+def printable(text: object) -> str:
+    """As on a terminal, and without the two characters that XML also forbids."""
+    return plain(text).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+
+
+def name_lines(name: object) -> Lines:
+    """A long name loses its middle, since names often differ only at their ends."""
+    text = printable(name)
+    if len(text) > _LONGEST_NAME:
+        text = f"{text[: _LONGEST_NAME - 12]}…{text[-11:]}"
+    columns = min(max([_NAME_COLUMNS, *map(len, text.split())]), _LONGEST_WORD)
+    return tuple(textwrap.wrap(text, columns)) or (text,)
+
+
+def number_label(number: Number) -> str:
+    """Exact if that is short, and else rounded and marked so."""
+    if number == math.inf:
+        return "∞"
+    exact = simplest(Fraction(number))
+    text = decimal_text(exact)
+    if len(text.lstrip("-")) > (_LONGEST_INTEGER if exact.denominator == 1 else _LONGEST_FRACTION):
+        rounded = (
+            round(exact)
+            if 1000 <= max(exact, -exact) < 10**_LONGEST_INTEGER
+            else Fraction(rounded_text(exact, 4))
+        )
+        text = decimal_text(rounded)
+        if len(text) > _LONGEST_INTEGER + 1:
+            text = re.sub(r"\.?0*e\+?", "e", format(Decimal(text), ".3e"))
+        text = "≈" * (rounded != exact) + text
+    return text.replace("-", "−")
+
+
+def bound_label(bound: Bound) -> str:
+    ends = points(bound)
+    text = ", ".join(map(number_label, ends))
+    return {1: text, 2: f"[{text}]"}.get(len(ends), f"({text})")
+
+
+def share_label(flow: Number, capacity: Bound) -> str:
+    """`flow/capacity`, with brackets round a fraction."""
+    parts = number_label(flow), bound_label(capacity)
+    return "/".join(f"({part})" if "/" in part and "," not in part else part for part in parts)
+
+
+def width_of(text: str, size: float) -> float:
+    return size * sum(map(_ems, text))
+
+
+def extent(lines: Lines, size: float) -> complex:
+    """Width and height."""
+    return complex(max((width_of(line, size) for line in lines), default=0), len(lines) * size * LINE_HEIGHT)
+
+
+def wrapped(text: str, size: float, width: float) -> list[str]:
+    lines: list[str] = []
+    longest = int(width / size)
+    for word in re.findall(rf"\S{{1,{longest}}}", text):
+        if lines and width_of(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+def _ems(character: str) -> float:
+    if character in _WIDTHS:
+        return _WIDTHS[character]
+    if unicodedata.combining(character):
+        return 0
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.1
+    return 0.73 if character.isupper() else 0.51 if character.isascii() else 0.6

@@ -1,0 +1,47 @@
+"""Networks, results, comparisons and sensitivities as HTML, for Jupyter."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from flowmodels.core.network import Network
+from flowmodels.core.result import Result
+from flowmodels.report import grids, words
+from flowmodels.report.drawing.pictures import draw, has_membership, plot
+from flowmodels.report.page.blocks import image, paragraph, table, templates
+from flowmodels.report.page.sections import comparison_blocks, result_blocks, sensitivity_blocks
+from flowmodels.report.terminal import Grid
+from flowmodels.solve.sensitivity import Sensitivity
+from flowmodels.validation.comparison import Comparison
+
+
+def to_html(thing: object) -> str:
+    """Anything else shows the text that it prints."""
+    blocks = list(_blocks(thing))
+    text = [] if blocks else str(thing).split("\n")
+    return templates().get_template("notebook.html").render(blocks=blocks, text=text)
+
+
+def _blocks(thing: object) -> Iterator[Markup]:
+    if isinstance(thing, Network):
+        title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
+        yield from (paragraph(title, "headline"), image(draw(thing)), table(grids.arc_grid(thing)))
+    elif isinstance(thing, Result):
+        yield from _result_blocks(thing)
+    elif isinstance(thing, Comparison):
+        yield from (paragraph(words.headline(thing.reference), "headline"), *comparison_blocks(thing))
+    elif isinstance(thing, Sensitivity):
+        yield from (paragraph(words.headline(thing.result), "headline"), *sensitivity_blocks(thing))
+
+
+def _result_blocks(result: Result) -> Iterator[Markup]:
+    yield paragraph(words.headline(result), "headline")
+    yield image(draw(result))
+    if has_membership(result):
+        chart = plot(result)
+        yield image(chart, chart.caption)
+    yield from result_blocks(result)
+    if steps := result.steps[: grids.MOST_ROWS]:
+        rows = [[str(number), " ".join(step.text.split("\n"))] for number, step in enumerate(steps, start=1)]
+        hidden = len(result.steps) - len(steps)
+        yield table(Grid(["step", ""], rows, footer=f"… and {hidden:,} more" * bool(hidden)), "Steps")

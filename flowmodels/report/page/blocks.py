@@ -1,0 +1,55 @@
+"""Paragraphs, tables and figures as HTML. Whatever is not `Markup` is escaped on its way in."""
+
+import re
+from base64 import b64encode
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from flowmodels.report.drawing.lettering import printable
+from flowmodels.report.drawing.picture import Picture
+from flowmodels.report.terminal import Grid
+
+
+@cache
+def templates() -> Environment:
+    return Environment(
+        loader=PackageLoader("flowmodels.report.page"),
+        autoescape=True,
+        finalize=lambda value: value if isinstance(value, Markup) else printable(value),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def macros() -> Any:
+    return templates().get_template("blocks.html").module
+
+
+def paragraph(text: str, style: str = "") -> Markup:
+    return Markup(macros().paragraph(text, style) if text else "")
+
+
+def table(grid: Grid, title: str = "") -> Markup:
+    if not grid.header[-1] and not any(row[-1] for row in grid.rows):
+        grid = grid._replace(header=grid.header[:-1], rows=[row[:-1] for row in grid.rows])
+    return Markup(macros().table(grid, title))
+
+
+def figure(picture: Picture, caption: str = "") -> Markup:
+    return Markup(macros().figure(Markup(picture.svg), _width(picture.svg), caption))
+
+
+def image(picture: Picture, caption: str = "") -> Markup:
+    """As an image, which notebook viewers allow where they strip SVG, and whose ids clash with none."""
+    return Markup(macros().image(b64encode(picture.svg.encode()).decode(), picture.caption, caption))
+
+
+def _width(svg: str) -> int:
+    """In pixels; Matplotlib measures in points."""
+    found = re.search(r'width="([0-9.]+)(pt)?"', svg)
+    assert found is not None
+    return round(float(found[1]) * (4 / 3 if found[2] else 1))

@@ -1,0 +1,79 @@
+"""A series of frames for the page's player. Each distinct part of a drawing is stored once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from flowmodels.core.vector import Array
+from flowmodels.report.drawing import svg
+from flowmodels.report.drawing.key import key_parts
+from flowmodels.report.drawing.painting import paint
+from flowmodels.report.drawing.picture import MARGIN
+from flowmodels.report.drawing.plan import plan
+from flowmodels.report.drawing.scene import Lines, Scene
+from flowmodels.report.drawing.shapes import Part, frame
+from flowmodels.report.page.blocks import macros
+from flowmodels.report.terminal import Grid
+
+
+@dataclass(frozen=True)
+class Frame:
+    """`name` is what the counter says. `scenes` go by their titles; on paper they appear if `is_printed`."""
+
+    name: str
+    lines: Sequence[str]
+    scenes: dict[str, Scene] = field(default_factory=dict)
+    table: Grid | None = None
+    is_printed: bool = False
+
+
+class _Panel(NamedTuple):
+    title: str
+    view_box: str
+    width: int
+    parts: str
+
+
+def player(frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0) -> Markup:
+    """`kind` is the player's class in the page, and `unit` what its buttons move by."""
+    painted = _painted(frames)
+    numbers: dict[Part, int] = {}
+    panels: list[list[_Panel]] = [[] for _ in frames]
+    for title, drawings in painted.items():
+        drawn = {part for parts in drawings.values() for part in parts}
+        key = key_parts([frames[index].scenes[title] for index in drawings], frame(drawn), has_divide=False)
+        box = frame([*drawn, *key], MARGIN)
+        for index, parts in drawings.items():
+            listed = " ".join(str(numbers.setdefault(part, len(numbers))) for part in (*parts, *key))
+            panels[index].append(_Panel(title, svg.view_box(box), round(2 * box.half.real), listed))
+    stock = Markup("".join(map(svg.group, numbers)))
+    return Markup(
+        macros().player(list(zip(frames, panels, strict=True)), stock, kind, unit, start, svg.FONTS)
+    )
+
+
+def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:
+    """Scenes with the same arcs share a plan, and those with the same nodes share the nodes' places."""
+    series: dict[object, list[tuple[str, int, Scene]]] = defaultdict(list)
+    for index, shown in enumerate(frames):
+        for title, scene in shown.scenes.items():
+            series[_names(scene), tuple((arc.tail, arc.head) for arc in scene.arcs)].append(
+                (title, index, scene)
+            )
+    painted: dict[str, dict[int, list[Part]]] = {title: {} for shown in frames for title in shown.scenes}
+    places: dict[tuple[Lines, ...], Array] = {}
+    # A residual network takes its layout from the plainer network that it belongs to.
+    for members in sorted(series.values(), key=lambda members: "dashed" in members[0][2].meanings):
+        scenes = [scene for _, _, scene in members]
+        layout = plan(scenes, places.get(_names(scenes[0])), with_divide=False)
+        places.setdefault(_names(scenes[0]), layout.places)
+        for title, index, scene in members:
+            painted[title][index] = paint(scene, layout)
+    return painted
+
+
+def _names(scene: Scene) -> tuple[Lines, ...]:
+    return tuple(node.name for node in scene.nodes)

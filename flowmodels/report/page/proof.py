@@ -1,0 +1,78 @@
+"""The bound that proves an optimum, term by term, so that a reader can add it up."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from markupsafe import Markup
+
+from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.problem import Kind
+from flowmodels.core.result import Result
+from flowmodels.proof.prices import Terms, dual_bound, terms
+from flowmodels.report.grids import MOST_ROWS
+from flowmodels.report.page.blocks import paragraph, table
+from flowmodels.report.terminal import Grid
+
+
+def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
+    """Of a crisp optimum."""
+    assert result.certificate is not None
+    total, sign = show(dual_bound(result.posed, result.certificate)), 1 if result.posed.maximises else -1
+    rows, count = _rows(result, terms(result.posed, result.certificate), sign)
+    footer = f"{len(rows)} of {count:,} terms are shown." * (len(rows) < count)
+    yield table(
+        Grid(["limit", "amount", "weight", "term"], [*rows, ["total", "", "", total]], footer=footer), title
+    )
+    side = "more" if result.posed.maximises else "less"
+    worth = "costs" if result.problem == Kind.MIN_COST else "delivers"
+    yield paragraph(
+        f"{_weights(result)} So no flow {worth} {side} than {total}. "
+        f"The flow above keeps every bound and {worth} {total}, so it is optimal."
+    )
+
+
+def _weights(result: Result) -> str:
+    if result.cut is not None:
+        return "The value is what crosses the cut: arcs out of the source side count 1, and arcs into it −1."
+    margin = (
+        "gain × the head's price − the tail's price"
+        if result.network.has_gains
+        else "the head's price − the tail's"
+    )
+    if result.problem == Kind.MIN_COST:
+        margin = f"its cost − ({margin})"
+    tolls = ", allowing for the tolls of full nodes" * bool(result.tolls)
+    return (
+        f"An arc's weight is {margin}{tolls}. The value of any flow is the weighted sum of its amounts, "
+        "and each amount is taken here at its most favourable limit."
+    )
+
+
+def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int]:
+    """The first rows, and how many there are."""
+    net, listed = result.network, []
+    counted = np.flatnonzero(found.of_arcs.differs(0) | (found.margins > 0)).tolist()
+    for index in counted[:MOST_ROWS]:
+        arc, margin = int(found.arcs[index]), found.margins[index]
+        name, bounds = ("capacity", net.capacity) if margin > 0 else ("lower bound", net.lower)
+        listed.append((f"{name} of {net.arc_name(arc)}", bounds.crisp[arc], margin))
+    supplied, tolled = (
+        np.flatnonzero(part.differs(0)).tolist() for part in (found.of_supplies, found.of_tolls)
+    )
+    for node in supplied[:MOST_ROWS]:
+        # A cheapest maximum flow has no supplies, and its sink demands the maximum.
+        supply = net.supply[node] or -(result.posed.amount or 0)
+        name = f"{'supply' if supply > 0 else 'demand'} at {net.nodes[node]}"
+        listed.append((name, max(supply, -supply), _per_unit(found.of_supplies[node], max(supply, -supply))))
+    for node in tolled[:MOST_ROWS]:
+        limit = net.node_capacity.crisp[node]
+        listed.append((f"capacity of node {net.nodes[node]}", limit, _per_unit(found.of_tolls[node], limit)))
+    rows = [
+        [name, show(amount), show(sign * weight), show(sign * weight * amount)]
+        for name, amount, weight in listed[:MOST_ROWS]
+    ]
+    return rows, len(counted) + len(supplied) + len(tolled)
+
+
+def _per_unit(term: Number, amount: Number) -> Number:
+    return term / amount if isinstance(term, float) else ratio(term, amount)

@@ -1,0 +1,173 @@
+"""An algorithm's steps, played back as frames: the flow, the residual network, or the merged network."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from combinatorial.steps import Step, StepKind
+from flowmodels.core.numbers import Number, excerpt, ratio
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.core.vector import Vector
+from flowmodels.report.drawing.lettering import number_label, printable
+from flowmodels.report.drawing.scene import ArcMark, Feature, Lines, Scene, features
+from flowmodels.report.drawing.subjects import flow_view, network_view
+from flowmodels.report.drawing.view import View, scene_of, trait_lines
+from flowmodels.report.page.film import Frame
+from flowmodels.report.terminal import Grid
+from flowmodels.solve.reduction import Reduction
+
+MOST_STEPS = 400
+
+_MOST_PRINTED = 16
+_MEANINGS: dict[Feature, str] = {"lit": "this step", "cut": "cut", "shaded": "the cut's side S"}
+
+
+@dataclass
+class _State:
+    """Steps speak of the reduced problem, and name only what changes."""
+
+    problem: Problem
+    flows: dict[int, Number] = field(default_factory=dict)
+    labels: dict[int, Number | str] = field(default_factory=dict)
+    excesses: dict[int, Number] = field(default_factory=dict)
+    cut: Step | None = None
+
+    def after(self, step: Step) -> "_State":
+        place = self.problem.network.index
+        return _State(
+            self.problem,
+            {**self.flows, **step.flows},
+            self.labels | {place(node): label for node, label in step.labels.items()},
+            self.excesses | {place(node): excess for node, excess in step.excesses.items()},
+            step if step.kind == StepKind.CUT else self.cut if step.kind == StepKind.RESULT else None,
+        )
+
+    def remarks(self, node: int) -> Lines:
+        label, excess = self.labels.get(node, ""), self.excesses.get(node, 0)
+        text = excerpt(printable(label), 28) if isinstance(label, str) else number_label(label)
+        return (text,) * bool(text) + (f"e = {number_label(excess)}",) * bool(excess)
+
+    def places(self, step: Step | None) -> list[int]:
+        return [] if step is None else list(map(self.problem.network.index, step.nodes))
+
+
+def step_frames(result: Result) -> list[Frame]:
+    """Of a long run, the first steps and the last."""
+    steps = result.steps
+    has_flows, has_merges = any(step.flows for step in steps), any(step.network for step in steps)
+    numbers = {*range(1, min(len(steps), MOST_STEPS - 1) + 1), len(steps)}
+    drawn = [n for n in sorted(numbers) if steps[n - 1].flows or steps[n - 1].network or steps[n - 1].amount]
+    printed = {*[n for n in drawn if steps[n - 1].kind != StepKind.RESULT][:_MOST_PRINTED]}
+    frames = []
+    for number, (step, before, after) in enumerate(_states(result, has_flows), start=1):
+        if number not in numbers:
+            continue
+        if step.network:
+            scenes = {"Merged network": _merged_scene(step, after)}
+        elif not has_flows:
+            scenes = {"Network": _scene(network_view(after.problem), step, after)}
+        else:
+            scenes = (
+                {}
+                if has_merges
+                else {"Residual network, before this step": _residual_scene(step, before, after)}
+            )
+            scenes["Flow, after this step"] = _scene(_flow_view(after), step, after)
+        table = None if step.table is None else Grid(step.table.header, step.table.rows)
+        frames.append(
+            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, number in printed)
+        )
+    return _without_unused_arcs(frames)
+
+
+def _states(result: Result, has_flows: bool) -> Iterator[tuple[Step, _State, _State]]:
+    """Each step, with the state before and after it. A paper's method sends flow in the upper network."""
+    posed = result.posed
+    state = _State(Reduction(posed.scenario(posed.widest_end) if has_flows else posed).problem)
+    for step in result.steps:
+        if step.details.get("phase") == "scenario":
+            end, alpha = step.details["end"], step.details["alpha"]
+            assert isinstance(alpha, Number)
+            state = _State(Reduction(posed.scenario("low" if end == "low" else "high", alpha)).problem)
+        before, state = state, state.after(step)
+        yield step, before, state
+
+
+def _flow_view(state: _State) -> View:
+    arcs = range(state.problem.network.arc_count)
+    return flow_view(state.problem, Vector.of(state.flows.get(arc, 0) for arc in arcs))
+
+
+def _scene(view: View, step: Step, state: _State) -> Scene:
+    is_cut = step.kind == StepKind.CUT
+    view = replace(
+        view,
+        arcs={**view.arcs, "lit": () if is_cut else step.arcs, "cut": state.cut.arcs if state.cut else ()},
+        nodes={"lit": () if is_cut else state.places(step), "shaded": state.places(state.cut)},
+        remarks=state.remarks,
+        meanings=_MEANINGS,
+    )
+    scene = scene_of(view, most_arcs=2 * (view.network.arc_count + view.network.node_count))
+    return replace(scene, readings=(*scene.readings, *_node_readings(state)))
+
+
+def _node_readings(state: _State) -> Lines:
+    is_labelled = any(label != "" for label in state.labels.values())
+    return ("by a node: its label",) * is_labelled + ("e: excess",) * any(state.excesses.values())
+
+
+def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
+    """Each arc gives two: along it for what can be added, and against it for what can be taken back."""
+    state, net = replace(after, excesses=before.excesses), after.problem.network
+    scene = _scene(network_view(state.problem), step, state)
+    hops, arcs = set(pairwise(after.places(step))), []
+    for arc, mark in enumerate(scene.arcs):
+        flow, capacity, gain = before.flows.get(arc, 0), net.capacity.crisp[arc], net.gain[arc]
+        spare = capacity if capacity == math.inf else capacity - flow
+        returnable, change = ratio((flow - net.lower.crisp[arc]) * gain, 1), after.flows.get(arc, 0) - flow
+        against = (mark.head, mark.tail) in hops and (mark.tail, mark.head) not in hops
+        goes_back = change < 0 if change else returnable > 0 and (against or spare <= 0)
+        cost, is_lit = net.cost[arc] if after.problem.kind == "min-cost" else None, "lit" in mark.features
+        onward = (number_label(spare), *trait_lines(gain, cost))
+        back = (number_label(returnable), *trait_lines(ratio(1, gain), cost and ratio(-cost, gain)))
+        arcs += [
+            ArcMark(mark.tail, mark.head, onward, features(lit=is_lit and not goes_back), spare <= 0),
+            ArcMark(
+                mark.head, mark.tail, back, features(lit=is_lit and goes_back, dashed=True), returnable <= 0
+            ),
+        ]
+    meanings: dict[Feature, str] = {"dashed": "flow that can be taken back", **_MEANINGS}
+    readings = ("on arcs: room left", *("×: gain",) * net.has_gains, *_node_readings(state))
+    return replace(scene, arcs=tuple(arcs), readings=readings, meanings=meanings)
+
+
+def _merged_scene(step: Step, state: _State) -> Scene:
+    scene, place = _scene(network_view(state.problem), step, state), state.problem.network.index
+    arcs = tuple(
+        ArcMark(place(tail), place(head), (excerpt(printable(label), 28),))
+        for tail, head, label in step.network
+    )
+    left = {*scene.sources, *scene.sinks, *(end for arc in arcs for end in (arc.tail, arc.head))}
+    nodes = tuple(replace(node, hidden=position not in left) for position, node in enumerate(scene.nodes))
+    return replace(scene, nodes=nodes, arcs=arcs, readings=("on arcs: capacity",))
+
+
+def _without_unused_arcs(frames: Sequence[Frame]) -> list[Frame]:
+    """A residual arc that never appears needs no room, so its twin can be straight."""
+    used = {
+        (title, position)
+        for frame in frames
+        for title, scene in frame.scenes.items()
+        for position, arc in enumerate(scene.arcs)
+        if not arc.hidden
+    }
+
+    def trimmed(title: str, scene: Scene) -> Scene:
+        return replace(scene, arcs=tuple(arc for at, arc in enumerate(scene.arcs) if (title, at) in used))
+
+    return [
+        replace(frame, scenes={title: trimmed(title, scene) for title, scene in frame.scenes.items()})
+        for frame in frames
+    ]

@@ -1,0 +1,230 @@
+"""What each section of the report holds. A section with nothing to say is left out."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from flowmodels.core.certificate import Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.decomposition import decompose
+from flowmodels.core.errors import TimeLimitError
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.modelling import html_sections, model_of
+from flowmodels.report import grids, words
+from flowmodels.report.comparisons import comparison_grid, conclusion
+from flowmodels.report.drawing.excerpt import fits
+from flowmodels.report.drawing.picture import picture_of
+from flowmodels.report.drawing.pictures import capacity_picture, has_membership, membership_picture
+from flowmodels.report.drawing.subjects import network_view, result_view
+from flowmodels.report.drawing.view import View, scene_of
+from flowmodels.report.page.blocks import figure, image, paragraph, table
+from flowmodels.report.page.film import player
+from flowmodels.report.page.levels import level_frame, levels_of
+from flowmodels.report.page.proof import proof_blocks
+from flowmodels.report.page.replay import MOST_STEPS, step_frames
+from flowmodels.report.sensitivities import sensitivity_sentences, worth_grid
+from flowmodels.report.terminal import Grid
+from flowmodels.report.text import counts_words, explanation, tables
+from flowmodels.solve.methods import COMPILED_FROM_ARCS, METHODS
+from flowmodels.solve.reduction import Reduction
+from flowmodels.solve.run import solve
+from flowmodels.solve.sensitivity import Sensitivity, sensitivity
+from flowmodels.validation.comparison import Comparison, compare
+
+Blocks = Iterator[Markup]
+
+# For each piece of work beyond the answer itself, and for each method in the comparison.
+SECONDS, SECONDS_A_METHOD = 10, 2
+
+
+def can_show_steps(problem: Problem) -> bool:
+    return fits(problem.network)
+
+
+def problem_section(result: Result) -> Blocks:
+    net = result.network
+    question = words.question(result)
+    size = f"{_counted(net.node_count, 'node')} and {_counted(net.arc_count, 'arc')}"
+    bounds = {
+        "crisp": "",
+        "interval": " Some bounds are intervals.",
+        "fuzzy": " Some bounds are fuzzy numbers.",
+    }
+    yield paragraph(
+        f"Find the {question[0].lower()}{question[1:]}, in a network of {size}.{bounds[net.uncertainty]}"
+    )
+    yield from (paragraph(note, "note") for note in net.notes)
+    if fits(net):
+        yield _drawing(network_view(result.posed), "The network.")
+    if result.flows is None:
+        yield table(grids.arc_grid(net), "Arcs")
+
+
+def answer_section(result: Result) -> Blocks:
+    for name, end in _ends(result):
+        view = result_view(end)
+        yield _drawing(replace(view, caption=f"{name}. {view.caption}") if name else view)
+    yield from result_blocks(result)
+    if (
+        result.flows is not None
+        and fits(result.network)
+        and (paths := decompose(result.shown.posed, result.flows))
+    ):
+        end = "" if result.low is None else f", at the {result.posed.widest_end} end"
+        yield table(
+            Grid(["path and amount"], [[words.path_words(path)] for path in paths]), f"The flow as paths{end}"
+        )
+
+
+def result_blocks(result: Result) -> Blocks:
+    yield from map(paragraph, explanation(result))
+    yield from (paragraph(note, "note") for note in (words.verdict(result), *result.notes))
+    yield from (table(grid, title) for title, grid in tables(result))
+
+
+def proof_section(result: Result) -> Blocks:
+    if result.status != Status.OPTIMAL:
+        return
+    if result.max_flow is not None:
+        yield from proof_blocks(result.max_flow, "The bound on the amount")
+    for name, end in _ends(result):
+        if end.status == Status.OPTIMAL and end.certificate is not None:
+            yield from proof_blocks(end, f"{name}: the bound" if name else "The bound")
+
+
+def level_section(result: Result) -> Blocks:
+    if result.network.uncertainty != "fuzzy":
+        return
+    whole = result if isinstance(result.value, FuzzyValue) else solve(result.posed, time_limit=SECONDS)
+    value = whole.optimum or whole.value
+    if not has_membership(whole) or not isinstance(value, FuzzyValue):
+        return
+    chosen = result.alpha if whole is not result and result.alpha is not None else 0
+    levels = levels_of(value, chosen)
+    chart = membership_picture(whole, levels)
+    yield figure(chart, chart.caption)
+    frames = [level_frame(result.posed, value, alpha) for alpha in levels]
+    yield player(frames, kind="levels", unit="level", start=levels.index(chosen))
+
+
+def steps_section(result: Result) -> Blocks:
+    if not can_show_steps(result.posed):
+        yield paragraph("This network is too large to draw whole, so its steps are not shown.", "note")
+        return
+    walked = result if result.steps else _walked(result)
+    if not walked.steps:
+        yield paragraph("There are no steps to show: the linear program settles this problem.", "note")
+        return
+    method = METHODS[walked.method]
+    yield paragraph(
+        f"{method.name} ({method.source}): {method.summary}. Operations: {counts_words(walked.counts)}."
+    )
+    if walked.flows != result.flows and result.flows is not None:
+        yield paragraph(
+            "It ends in another flow than the one above, since optimal flows are not unique.", "note"
+        )
+    if Reduction(result.posed).problem.network.arc_count > result.network.arc_count:
+        added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
+        yield paragraph(f"For the algorithm, {added} from the source.", "note")
+    if len(result.sources) > 1 or len(result.sinks) > 1:
+        yield paragraph("For the algorithm, several sources act as one node, as do several sinks.", "note")
+    if len(walked.steps) > MOST_STEPS:
+        yield paragraph(
+            f"Of {len(walked.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.", "note"
+        )
+    yield player(step_frames(walked), kind="steps", unit="step")
+
+
+def model_section(result: Result) -> Blocks:
+    if result.max_flow is not None and result.posed.amount is None:
+        yield paragraph(
+            "There is no maximum flow to make cheapest, so this is the maximum flow's program.", "note"
+        )
+        result = result.max_flow
+    posed = result.posed
+    model = (
+        model_of(posed)
+        if posed.network.uncertainty == "crisp"
+        else model_of(posed, posed.widest_end, result.alpha)
+    )
+    yield from (paragraph(note, "note") for note in model.notes)
+    for title, typeset in html_sections(model, most=grids.MOST_ROWS).items():
+        yield Markup("<h3>{}</h3>").format(title) + Markup(typeset)
+
+
+def sensitivity_section(result: Result) -> Blocks:
+    if result.status != Status.OPTIMAL or not result.network.arc_count:
+        return
+    if result.low is not None:
+        level = "" if result.alpha is None else f" at α = {words.value_words(result.alpha)}"
+        yield paragraph(
+            f"This is for the {result.posed.widest_end} end{level}, with the widest bounds.", "note"
+        )
+    yield from sensitivity_blocks(sensitivity(result, time_limit=SECONDS))
+
+
+def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
+    yield from map(paragraph, sensitivity_sentences(analysis))
+    for arc, _ in analysis.most_vital(1):
+        chart = capacity_picture(analysis, arc)
+        yield image(chart, chart.caption)
+    yield table(worth_grid(analysis), "What each capacity is worth")
+
+
+def methods_section(result: Result) -> Blocks:
+    net = result.network
+    is_large = net.arc_count >= COMPILED_FROM_ARCS
+    comparison = compare(
+        net,
+        list(result.sources),
+        list(result.sinks),
+        problem=result.problem,
+        methods=[name for name in ("auto", result.method) if name in ("auto", *METHODS)]
+        if is_large
+        else None,
+        alpha=None if isinstance(result.value, FuzzyValue) else result.alpha,
+        time_limit=SECONDS if is_large else SECONDS_A_METHOD,
+    )
+    yield from comparison_blocks(comparison)
+    if is_large:
+        yield paragraph("On a network this large, the slower methods are left to flowmodels compare.", "note")
+
+
+def comparison_blocks(comparison: Comparison) -> Blocks:
+    yield paragraph(conclusion(comparison))
+    yield table(comparison_grid(comparison))
+
+
+def within_time(blocks: Blocks) -> Blocks:
+    try:
+        yield from blocks
+    except TimeLimitError:
+        yield paragraph("The rest of this section would take too long to work out for a report.", "note")
+
+
+def _walked(result: Result) -> Result:
+    """The result's own method again, if it has steps to tell, and else the usual algorithm."""
+    method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
+    alpha = None if isinstance(result.value, FuzzyValue) else result.alpha
+    return solve(result.posed, method=method, steps=True, alpha=alpha, time_limit=SECONDS_A_METHOD)
+
+
+def _ends(result: Result) -> list[tuple[str, Result]]:
+    """The crisp results behind this one, each with a name if there is need of one."""
+    if result.low is None or result.high is None:
+        return [("", result)]
+    level = "" if result.alpha is None else f" at α = {words.value_words(result.alpha)}"
+    if result.low.network == result.high.network:
+        return [(f"Both ends{level}", result.shown)]
+    return [(f"Low end{level}", result.low), (f"High end{level}", result.high)]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _drawing(view: View, caption: str = "") -> Markup:
+    picture = picture_of(scene_of(replace(view, caption=caption or view.caption)), captioned=False)
+    return figure(picture, picture.caption)

@@ -1,0 +1,76 @@
+"use strict";
+
+// The page holds every frame; a frame's drawings list their parts, which are copied in when needed.
+class Player {
+  constructor(root) {
+    this.root = root;
+    this.frames = [...root.querySelectorAll("ol > li")];
+    this.stock = [...root.querySelector("template").content.firstElementChild.children];
+    this.slider = root.querySelector("input");
+    this.buttons = [...root.querySelectorAll("button")];
+    this.bars = [...root.closest("section").querySelectorAll("g[id^='level-']")];
+
+    this.slider.addEventListener("input", () => this.show(this.slider.valueAsNumber));
+    for (const button of this.buttons) {
+      button.addEventListener("click", () => this.move(button.dataset.move));
+    }
+    for (const frame of this.frames) {
+      if (frame.classList.contains("printed")) this.draw(frame);
+    }
+    root.classList.add("live");
+    this.show(this.slider.valueAsNumber);
+  }
+
+  target(move) {
+    const last = this.frames.length - 1;
+    const index = { first: 0, back: this.index - 1, next: this.index + 1, last }[move];
+    return Math.max(0, Math.min(last, index));
+  }
+
+  move(move) {
+    this.show(this.target(move));
+  }
+
+  show(index) {
+    const frame = this.frames[index];
+    this.frames[this.index]?.classList.remove("current");
+    this.index = index;
+    this.draw(frame);
+    frame.classList.add("current");
+    this.slider.value = index;
+    this.slider.setAttribute("aria-valuetext", frame.dataset.name);
+    this.root.querySelector("output").textContent = frame.dataset.name;
+    // A disabled button would drop the focus, and the arrow keys with it.
+    for (const button of this.buttons) {
+      button.setAttribute("aria-disabled", this.target(button.dataset.move) === index);
+    }
+    for (const bar of this.bars) bar.classList.toggle("current", bar.id === `level-${index}`);
+  }
+
+  draw(frame) {
+    for (const drawing of frame.querySelectorAll("svg:empty")) {
+      const parts = drawing.dataset.parts.split(" ");
+      drawing.append(...parts.map((part) => this.stock[part].cloneNode(true)));
+    }
+  }
+
+  heightInSight() {
+    const box = this.root.getBoundingClientRect();
+    return Math.min(box.bottom, innerHeight) - Math.max(box.top, 0);
+  }
+}
+
+const players = [...document.querySelectorAll(".player")].map((root) => new Player(root));
+
+// Arrows go to the player in sight. Home and End need the focus, since they also scroll the page.
+addEventListener("keydown", (event) => {
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const inSight = players.filter((player) => player.heightInSight() > 0);
+  const focused = inSight.find((player) => player.root.contains(event.target));
+  const player = focused ?? inSight.sort((a, b) => b.heightInSight() - a.heightInSight())[0] ?? players.at(-1);
+  const moves = { ArrowLeft: "back", ArrowRight: "next", ...(focused && { Home: "first", End: "last" }) };
+  if (player && event.key in moves) {
+    event.preventDefault();
+    player.move(moves[event.key]);
+  }
+});
