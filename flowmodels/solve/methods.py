@@ -104,8 +104,8 @@ _TABLE = (
 
 METHODS = {method.name: method for method in _TABLE}
 
-# From here on, loading the compiled kernels takes less time than it saves.
-COMPILED_FROM_ARCS = 5_000
+# From here on the LP takes tenths of a second, as loading the compiled kernels does once in a process.
+COMPILED_FROM_ARCS = 4_000
 
 
 def method_for(problem: Problem, name: str) -> Method:

@@ -37,7 +37,7 @@ class Row:
 
     def __str__(self):
         ours, theirs = ("" if x is None else f"{x:.3g} {self.unit}" for x in (self.ours, self.theirs))
-        ratio = "" if self.ratio is None else f"{self.ratio:.2f}"
+        ratio = "" if self.ratio is None else f"{self.ratio:.{2 if self.ratio >= 0.1 else 3}f}"
         target = "" if self.target is None else f"≤ {self.target:g}, {'**missed**' if self.missed else 'met'}"
         return f"| {' | '.join([self.work, self.beside, ours, theirs, ratio, target, self.note])} |"
 

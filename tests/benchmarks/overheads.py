@@ -27,7 +27,8 @@ print(time.perf_counter() - start)
 
 
 def python(*arguments, **environment):
-    """What a new interpreter prints."""
+    """What a new interpreter prints. It keeps bytecode, which an installed package would have."""
+    environment["PYTHONDONTWRITEBYTECODE"] = ""
     command = [sys.executable, *map(str, arguments)]
     root = Path(__file__).parents[2]
     return subprocess.run(
