@@ -1,13 +1,13 @@
 """Which column of an arc list holds what."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from flowmodels.formats.column_choice import IGNORE, locate
 from flowmodels.formats.columns import Columns
-from flowmodels.formats.headings import one_slip_apart, spellings, words
-from flowmodels.formats.numerals import looks_numeric
-from flowmodels.formats.vocabulary import ARC_WORDS, POINT_SERIES
+from flowmodels.formats.headings import first_word, spellings, words
+from flowmodels.formats.unused import VITAL_TO_ARCS, report_unused
+from flowmodels.formats.vocabulary import ARC_WORDS, LEADING_WORDS, POINT_SERIES
 
 # The columns of each field: one, or the two to four points of an uncertain bound.
 Fields: TypeAlias = dict[str, list[int]]
@@ -17,14 +17,6 @@ _STEMS = {
     "lower": ("lower", "lowerbound", "lb", "l"),
 }
 _LEAST_AND_MOST = (("min", "max"), ("minimum", "maximum"), ("lower", "upper"))
-# Leaving one of these unread would change the answer.
-_VITAL = {
-    "lower": ("lower", "lowerbound", "minimum"),
-    "gain": ("gain", "multiplier", "efficiency", "loss", "losses"),
-    "cost": ("cost",),
-    "capacity": ("capacity",),
-}
-_REAL_WORDS = {"power", "tower", "main", "rain", "grain", "post", "host", "most", "coast", "less", "maximum"}
 
 
 def arc_fields(table: Columns, choice: Mapping[str, Sequence[str]]) -> Fields:
@@ -41,11 +33,12 @@ def arc_fields(table: Columns, choice: Mapping[str, Sequence[str]]) -> Fields:
     }
     _take_spread(table, free, fields)
     _take_named(table, free, fields)
+    _take_by_first_word(free, fields)
     _take_likely(table, free, fields)
     unused = filled.difference(*fields.values())
     fields.pop(IGNORE, None)
     _require_complete(table, fields)
-    report_unused(table, unused, {field: names for field, names in _VITAL.items() if field not in fields})
+    report_unused(table, unused, VITAL_TO_ARCS.keys() - fields.keys())
     return fields
 
 
@@ -91,7 +84,12 @@ def _take_spread(table: Columns, free: dict[int, str], fields: Fields) -> None:
 
 def _take_named(table: Columns, free: dict[int, str], fields: Fields) -> None:
     headings = [free.get(column, "") for column in range(len(table.headings))]
-    for field, columns in ARC_WORDS.fields(headings).items():
+    found = ARC_WORDS.fields(headings)
+    # Textbooks write both (u, v, c) and (i, j, u).
+    upper = [column for column in found.get("from", [])[1:] if words(free[column]) == ("u",)]
+    if upper and "capacity" not in found:
+        found |= {"from": [column for column in found["from"] if column not in upper], "capacity": upper}
+    for field, columns in found.items():
         if field in fields:
             continue
         # Beside "from", a column headed "source" or "start" means something else.
@@ -107,6 +105,15 @@ def _take_named(table: Columns, free: dict[int, str], fields: Fields) -> None:
         del free[fields[field][0]]
 
 
+def _take_by_first_word(free: dict[int, str], fields: Fields) -> None:
+    """Such as "From city"."""
+    for field in ("from", "to"):
+        columns = [column for column, text in free.items() if LEADING_WORDS.get(first_word(text)) == field]
+        if field not in fields and len(columns) == 1:
+            fields[field] = columns
+            del free[columns[0]]
+
+
 def rivalry(table: Columns, field: str, columns: Sequence[int]) -> str:
     return f"the columns {table.title(columns[0])} and {table.title(columns[1])} could both be {field!r}"
 
@@ -119,12 +126,12 @@ def _take_likely(table: Columns, free: dict[int, str], fields: Fields) -> None:
         ("capacity", ("c", "weight")),
     ):
         columns = [column for column, heading in free.items() if set(words(heading)) & set(hints)]
-        if field not in fields and len(columns) == 1 and _holds_numbers(table, columns[0]):
+        if field not in fields and len(columns) == 1 and table.holds_numbers(columns[0]):
             table.origin.note(f"the column {table.title(columns[0])} is read as the {field}")
             fields[field] = columns
             del free[columns[0]]
     for column, heading in free.items():
-        if words(heading) == ("weight",) and "cost" not in fields and _holds_numbers(table, column):
+        if words(heading) == ("weight",) and "cost" not in fields and table.holds_numbers(column):
             table.origin.note(f"the column {table.title(column)} is read as the cost")
             fields["cost"] = [column]
         if words(heading) == ("type",) and {cell.lower() for cell in table.cells(column)} <= {
@@ -145,41 +152,3 @@ def _require_complete(table: Columns, fields: Fields) -> None:
             raise table.origin.error(
                 f"--columns gives {len(columns)} columns for {field!r}, which is too many"
             )
-
-
-def _holds_numbers(table: Columns, column: int) -> bool:
-    return any(map(looks_numeric, table.cells(column)))
-
-
-def report_unused(
-    table: Columns, unused: Collection[int], vital: Mapping[str, Sequence[str]], remedy: str = ""
-) -> None:
-    """One warning for all, but an error for a column that may have been meant as a `vital` field."""
-    for column in sorted(unused):
-        heading = table.headings[column] if column < len(table.headings) else ""
-        for field, names in vital.items():
-            if _resembles(heading, names) and _holds_numbers(table, column):
-                raise table.origin.error(
-                    f"the column {table.title(column)} is unknown, but looks like {field!r}; "
-                    + (remedy or _remedy(heading, field, column + 1)),
-                    table.header_line,
-                )
-    if unused:
-        titles = ", ".join(map(table.title, sorted(unused)[:12])) + ", …" * (len(unused) > 12)
-        table.origin.note(
-            f"the column{'s' * (len(unused) > 1)} {titles} {'are' if len(unused) > 1 else 'is'} not used"
-        )
-
-
-def _remedy(heading: str, field: str, number: int) -> str:
-    use = (
-        "give gain = 1 - loss instead"
-        if "loss" in heading.lower()
-        else f"use it with --columns {field}={number}"
-    )
-    return f"{use}, or leave it out with --columns ignore={number}"
-
-
-def _resembles(heading: str, names: Sequence[str]) -> bool:
-    forms = {*spellings(heading), *words(heading)} - _REAL_WORDS
-    return any(one_slip_apart(form, name) for form in forms for name in names)

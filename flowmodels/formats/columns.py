@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from itertools import chain
 from typing import cast
 
 from flowmodels.core.columns import name_nodes
@@ -11,7 +10,7 @@ from flowmodels.core.numbers import Number, excerpt
 from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval
 from flowmodels.core.vector import Array, Vector
 from flowmodels.formats import limits
-from flowmodels.formats.numerals import Numerals, Stored, is_blank
+from flowmodels.formats.numerals import Numerals, Stored, is_blank, looks_numeric, reads_either_way
 from flowmodels.formats.source import Origin
 
 UNCALCULATED = "=formula with no saved value"
@@ -55,7 +54,20 @@ class Columns(ABC):
 
     def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
         """The way these columns write their numbers."""
-        return Numerals.infer(chain.from_iterable(map(self.cells, columns)), self.delimiter, decimal)
+        cells = [cell for column in columns for cell in self.samples(column) if "." in cell or "," in cell]
+        numerals = Numerals.infer(cells, self.delimiter, decimal)
+        if numerals.mark is None and self.delimiter in ("\t", " ", "|") and any(map(reads_either_way, cells)):
+            self.origin.note(
+                "numbers such as 1.200 are read as decimals; for thousands, give --decimal comma"
+            )
+        return numerals
+
+    def samples(self, column: int) -> list[str]:
+        """Cells that show every way in which the column writes numbers."""
+        return self.cells(column)
+
+    def holds_numbers(self, column: int) -> bool:
+        return any(map(looks_numeric, self.cells(column)))
 
     def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
         """A column of numbers. A blank cell is `default`, or an error if there is none."""

@@ -22,6 +22,10 @@ def words(heading: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare).casefold()))
 
 
+def first_word(heading: str) -> str:
+    return "".join(words(heading)[:1])
+
+
 def spellings(heading: str) -> list[str]:
     """The heading as one word: whole, and then with less and less of its unit."""
     parts = list(words(_UNIT.sub(" ", heading[:_LONGEST])))
@@ -39,14 +43,17 @@ class Vocabulary:
     'flow'
     """
 
-    def __init__(self, synonyms: Mapping[str, str]) -> None:
+    def __init__(self, synonyms: Mapping[str, str], leading: Mapping[str, str] | None = None) -> None:
+        """`leading` gives the field of any other heading by its first word."""
+        self._leading = leading or {}
         self.synonyms = {
             field: ["".join(words(field)), *others.split()] for field, others in synonyms.items()
         }
         self._fields = {word: field for field, others in self.synonyms.items() for word in others}
 
     def field(self, heading: str) -> str | None:
-        return next((self._fields[form] for form in spellings(heading) if form in self._fields), None)
+        known = (self._fields[form] for form in spellings(heading) if form in self._fields)
+        return next(known, self._leading.get(first_word(heading)))
 
     def fields(self, headings: Sequence[str]) -> dict[str, list[int]]:
         """For each field that is there, the columns that claim it."""

@@ -14,15 +14,15 @@ from flowmodels.core.numbers import excerpt, to_float
 from flowmodels.core.problem import Kind
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.formats.arc_fields import report_unused, rivalry
+from flowmodels.formats.arc_fields import rivalry
 from flowmodels.formats.assembly import placing, unplaced
 from flowmodels.formats.columns import Columns
 from flowmodels.formats.headings import words
 from flowmodels.formats.numerals import Numerals, is_blank
+from flowmodels.formats.unused import VITAL_TO_NODES, report_unused
 from flowmodels.formats.vocabulary import NODE_WORDS
 
 _NUMERIC = ("capacity", "supply", "demand", "x", "y")
-_VITAL = {"supply": ("supply",), "demand": ("demand",), "capacity": ("capacity",), "lower": ("lower",)}
 _ROLES = {"source": "source", "s": "source", "sink": "sink", "t": "sink", "target": "sink", "zone": "zone"}
 _NO_ROLE = {"inner", "transit", "transshipment", "intermediate", "junction", "node", "none"}
 
@@ -82,8 +82,8 @@ def _node_fields(table: Columns) -> dict[str, int]:
     for field, columns in found.items():
         if len(columns) > 1:
             raise table.origin.error(f"{rivalry(table, field, columns)}; rename one", table.header_line)
-    vital = {field: names for field, names in _VITAL.items() if field not in found}
-    report_unused(table, table.filled().difference(*found.values()), vital, "rename it or remove it")
+    missing = VITAL_TO_NODES.keys() - found.keys()
+    report_unused(table, table.filled().difference(*found.values()), missing, "rename it or remove it")
     return {field: columns[0] for field, columns in found.items()}
 
 

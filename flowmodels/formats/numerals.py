@@ -52,6 +52,10 @@ def looks_numeric(cell: str) -> bool:
     return _LOOKS_NUMERIC.fullmatch(cell) is not None or cell.lower() in _INFINITY
 
 
+def reads_either_way(cell: str) -> bool:
+    return _EITHER_WAY.fullmatch(cell.lstrip("-")) is not None
+
+
 @dataclass(frozen=True)
 class Numerals:
     """How one file writes numbers.

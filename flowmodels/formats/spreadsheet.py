@@ -18,9 +18,10 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.source import Origin
 from flowmodels.formats.splitting import COMMENT_MARKS
 from flowmodels.formats.tables import Table, text_table, unpacked
-from flowmodels.formats.vocabulary import ARC_WORDS, NODE_WORDS
+from flowmodels.formats.tidying import arcs_alone, require_aligned, without_titles
+from flowmodels.formats.vocabulary import ARC_WORDS, LEADING_WORDS, NODE_WORDS
 
-_SPLIT_NUMBER = re.compile(r"[0-9]+,[0-9.]+")
+_TERMINAL = re.compile(r"[#/% ]*(source|sink)(?: node)?[ :=]++(.+)", re.IGNORECASE)
 
 
 def arc_vocabulary(options: Options) -> Vocabulary:
@@ -31,7 +32,9 @@ def arc_vocabulary(options: Options) -> Vocabulary:
         for name in names
         if not is_number(name)
     }
-    return Vocabulary({field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named)
+    return Vocabulary(
+        {field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named, LEADING_WORDS
+    )
 
 
 def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
@@ -45,15 +48,24 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     if matrix is not None:
         return read_matrix(matrix, options)
     if header is None:
-        body = _without_titles(table.below(None))
+        body = without_titles(table.below(None))
         return read_arc_list(body, options, unheaded_fields(body, body.rows[0], options))
     body = table.below(header)
-    _require_aligned(body, options)
+    require_aligned(body, options)
     start = node_columns_start(body.headings)
-    if start is None:
-        return read_arc_list(_arcs_alone(body), options)
-    network = read_arc_list(_arcs_alone(body.part(0, start)), options)
-    return add_nodes(network, body.part(start), options.decimal)
+    network = read_arc_list(arcs_alone(body if start is None else body.part(0, start)), options)
+    network = with_stated_terminals(network, table.rows[:header])
+    return network if start is None else add_nodes(network, body.part(start), options.decimal)
+
+
+def with_stated_terminals(network: Network, titles: Sequence[Sequence[str]]) -> Network:
+    """Lines above the header such as "Source: s". One that names no node is about the source of the data."""
+    stated: dict[str, dict[str, None]] = {}
+    for row in titles:
+        match = _TERMINAL.fullmatch(" ".join(filter(None, row)))
+        if match and network.find(match[2]) is not None:
+            stated.setdefault(f"{match[1].lower()}s", {})[match[2]] = None
+    return network.altered(**{role: tuple(nodes) for role, nodes in stated.items()})
 
 
 def find_arc_header(table: Table, options: Options) -> int | None:
@@ -96,74 +108,6 @@ def node_columns_start(headings: Sequence[str]) -> int | None:
     return None
 
 
-def _require_aligned(body: Table, options: Options) -> None:
-    """A delimiter inside a number or a name pushes the cells after it out of their columns."""
-    width = len(body.headings)
-    headed = max((column for column, heading in enumerate(body.headings, 1) if heading), default=0)
-    is_ragged = len(set(map(len, body.rows))) > 1
-    if body.delimiter is None or _is_chosen(headed, options):
-        return
-    for position, row in enumerate(body.rows):
-        if len(row) <= headed:
-            continue
-        extra = next(filter(None, row[width:]), "")
-        if extra.startswith(COMMENT_MARKS):
-            del row[width:]
-        elif extra or (body.delimiter == "," and _is_split(row, body.headings[:headed], is_ragged)):
-            mark = "space" if body.delimiter == " " else repr(body.delimiter)
-            cause = f"this row has {len(row)} cells, but the header has {headed}"
-            raise body.error(f"{cause}; put quotes around a cell that holds a {mark}", position)
-
-
-def _is_split(row: Sequence[str], headings: Sequence[str], is_ragged: bool) -> bool:
-    """Whether 1,200 has run into a column with no heading, or into an optional last one."""
-    last = len(headings)
-    if row[last]:
-        return _SPLIT_NUMBER.fullmatch(",".join(row[last - 1 : last + 1])) is not None
-    is_optional = ARC_WORDS.field(headings[-1]) not in ("from", "to", "capacity")
-    return is_ragged and is_optional and _SPLIT_NUMBER.fullmatch(",".join(row[last - 2 : last])) is not None
-
-
-def _is_chosen(width: int, options: Options) -> bool:
-    """Whether --columns reaches past the header."""
-    names = [name for names in parse_choice(options.columns).values() for name in names]
-    return any(is_number(name) and int(name) > width for name in names)
-
-
-def _arcs_alone(body: Table) -> Table:
-    """Without a row of units under the header, or remarks under the table."""
-    start, stop = 0, len(body)
-    if body.rows and not any(map(looks_numeric, body.rows[0])) and _is_units(body.rows[0]):
-        start = 1
-    while stop > start + 1 and _is_remark(body.rows[stop - 1]):
-        stop -= 1
-        body.origin.note(f"skipped as a remark: {excerpt(max(body.rows[stop]))!r}", body.lines[stop])
-    if start == stop:
-        raise body.origin.error("the table is empty: it has a header but no arcs")
-    return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
-
-
-def _is_units(row: Sequence[str]) -> bool:
-    return not any(row[:2]) or all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
-
-
-def _is_remark(row: Sequence[str]) -> bool:
-    """A lone cell of prose. A lone name, or a row with another delimiter, is a damaged arc."""
-    text = max(row)
-    is_prose = ":" in text or len(text.split()) > 5 or (" " in text and not looks_numeric(text.split()[-1]))
-    return sum(map(bool, row)) == 1 and is_prose and not re.search(r"[,;|\t].*[,;|\t] *[0-9]", text[:500])
-
-
-def _without_titles(body: Table) -> Table:
-    start = 0
-    while start < len(body) - 1 and sum(map(bool, body.rows[start])) == 1:
-        body.origin.note(f"skipped as a title: {excerpt(max(body.rows[start]))!r}", body.lines[start])
-        start += 1
-    if not body.rows:
-        raise body.origin.error("the table is empty: it holds only comments")
-    return _arcs_alone(body.keeping(range(start, len(body))))
-
-
 def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fields | None:
     """With no header and no --columns, three columns are from, to and capacity."""
     if options.columns is not None:
@@ -189,7 +133,7 @@ def add_node_table(network: Network, table: Table, options: Options) -> Network:
     if header is None:
         raise table.error("a table of nodes needs a header, such as node,capacity,supply", 0)
     body = table.below(header, set(map(str, network.nodes)))
-    _require_aligned(body, Options())
+    require_aligned(body, Options())
     return add_nodes(network, body, options.decimal)
 
 

@@ -27,8 +27,8 @@ from flowmodels.formats.splitting import COMMENT_MARKS, find_delimiter, split_ro
 HEADER_DEPTH = 200
 TOTALS = {"total", "totals", "total:", "sum", "grand total", "summe"}
 
-_RULE = re.compile(r"[:+]?[-=_]{3}[-=_:+| ]*|")
-_PLAIN_START = re.compile(r"(?![#/%:+=_-]|[Tt]otal|TOTAL|[Ss]um|SUM|[Gg]rand).")
+_RULE = re.compile(r"[:+]?[-=]{3}[-=:+| ]*|")
+_PLAIN_START = re.compile(r"(?![#/%:+=-]|[Tt]otal|TOTAL|[Ss]um|SUM|[Gg]rand).")
 
 
 @dataclass

@@ -12,17 +12,23 @@ ARC_WORDS = Vocabulary(
         "hasta para destino",
         "capacity": "cap capacities upper upperbound upperlimit ub max maximum maxflow flowmax maximumflow "
         "maxcapacity capacitymax maximumcapacity maxcap capmax uppercapacity capacityupper limit bandwidth "
-        "forwardcapacity capacityforward kapazitat kapazitaet capacite capacidad capacidade capacita",
+        "capab capacityab forwardcapacity capacityforward kapazitat kapazitaet capacite capacidad "
+        "capacidade capacita",
         "lower": "lowerbound lowerlimit lb low min minimum minflow flowmin minimumflow mincapacity "
         "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower",
         "gain": "gains gainfactor multiplier mult efficiency yield",
         "cost": "costs unitcost price unitprice kosten cout costo coste custo",
-        "two-way": "bidirectional bidirected undirected bothways bothdirections reversible",
+        "two-way": "bidirectional bidirected undirected isbidirectional both bothways bothdirections "
+        "reversible",
         "one-way": "directed",
         "direction": "",
         "reverse": "reversecapacity capacityreverse reversecap revcap revcapacity caprev backcapacity "
-        "capacityback backwardcapacity capacitybackward returncapacity",
+        "capacityback backwardcapacity capacitybackward returncapacity capba capacityba",
     }
+)
+
+LEADING_WORDS = dict.fromkeys(("from", "source", "origin", "start"), "from") | dict.fromkeys(
+    ("to", "target", "destination", "end"), "to"
 )
 
 NODE_WORDS = Vocabulary(
@@ -50,6 +56,7 @@ POINT_SERIES = [
         "l m r",
         "l m h",
         "lo mid hi",
+        "low capacity high",
         "pessimistic likely optimistic",
         "pessimistic mostlikely optimistic",
         *(

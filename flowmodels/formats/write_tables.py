@@ -11,6 +11,7 @@ from flowmodels.core.numbers import exact, excerpt
 from flowmodels.formats import limits
 from flowmodels.formats.output import Rows, csv_cell
 from flowmodels.formats.splitting import clean
+from flowmodels.formats.tables import TOTALS
 from flowmodels.formats.written import (
     NODE_DEFAULTS,
     arc_numbers,
@@ -41,6 +42,11 @@ def _quoted(values: Sequence[Any]) -> list[str]:
 
 def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:
     names = _names(network, "A workbook")
+    for node in np.setdiff1d(np.arange(len(names)), np.concatenate([network.tails, network.heads])):
+        if names[node].lower() in TOTALS:
+            raise cannot_hold(
+                "A workbook", f"a node with no arcs named {names[node]!r}, which reads as a total"
+            )
     tables = {"Arcs": _ends(network, names) | arc_numbers(network), "Nodes": _node_columns(network, names)}
     return {
         title: (list(table), zip_longest(*(map(_sheet_cell, cells) for cells in table.values())))

@@ -32,6 +32,8 @@ ARCS = [("s", "Köln", Fraction(5, 2)), ("Köln", "t", 4)]
         "Capacity from s to t\nfrom to capacity (MW)\ns Köln 2.5 # main\nKöln t 4\n",
         '# from,to,capacity\n# a 5" pipe?\ns,Köln,2.5 # main\n// s,t,9\nKöln,t,4,# spare\n',
         "Von;Nach;Kapazität\n;;m³/h\ns;Köln;2,5\nVon;Nach;Kapazität\nKöln;t;4\n",
+        "From City,To City,Max. flow [l/s]\ns,Köln,2.5\nKöln,t,4\n",
+        "i,j,u\ns,Köln,2.5\nKöln,t,4\n",
         "fromNode,toNode,capacity_mw\ns,Köln,250%\nKöln,t,4\n",
         "s,Köln,2.5\nKöln,t,4\n",
         "s -> Köln 2,5\nKöln -> t 4\n",
@@ -46,6 +48,7 @@ def test_every_way_of_saving_gives_the_same_arcs_without_a_warning(read, content
     ("content", "warning"),
     [
         (CLEAN.encode("cp1252"), "Windows-1252"),
+        (CLEAN.replace(",", "\t").replace("2.5", "2.500"), "--decimal comma"),
         (CLEAN + "Total,,6.5\n", "line 4: skipped as a total"),
         (CLEAN + "Source: field survey\n", "line 4: skipped as a remark"),
         (CLEAN + "#s,t,9\n", "line 4: skipped as a comment"),
@@ -75,6 +78,9 @@ def test_what_is_skipped_or_assumed_is_mentioned_once(read, content, warning):
         ("from,to,capacity\ns,a,5\na\n", ["line 3", "missing"]),
         ("from,to,capacity\ns,a,5\n#REF!,t,4\n", ["line 3", "#REF!"]),
         ("from,to,capacity,lowr\ns,t,5,1\n", ["line 1", "'lowr'", "lower=4", "ignore=4"]),
+        ("from,to,capacity,l\ns,t,5,1\n", ["'l'", "lower=4"]),
+        ("from,to,capacity,two_wya\ns,t,5,yes\n", ["two-way=4"]),
+        ("from,to,capacity,note\ns,a,1,200\na,t,5\n", ["line 2", "1,200", "quotes"]),
         ("from,to,capacity,gian\ns,t,5,1\n", ["'gian'", "gain"]),
         ("from,to,capacity,line loss\ns,t,5,0.1\n", ["1 - loss"]),
         ("from,to,capacity,cap\ns,t,5,1\n", ["could both be", "--columns"]),
@@ -128,6 +134,11 @@ def test_columns_can_be_named(read, content, columns):
 )
 def test_wrong_options_are_refused(refusal, options, word):
     assert word in refusal(CLEAN, **options)
+
+
+def test_terminals_stated_above_the_header(read):
+    network = read("Source: field survey\nSource,Köln\n# sink = t\n" + CLEAN)
+    assert (network.sources, network.sinks) == (("Köln",), ("t",))
 
 
 def test_another_code_page_can_be_named(read):

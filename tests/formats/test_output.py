@@ -21,7 +21,7 @@ def test_tables_read_back_unchanged(tmp_path, extension):
     rows = [(name, numbers[row % 5]) for row, name in enumerate(AWKWARD_NAMES) if name != "total"]
     write_table(tmp_path / f"t.{extension}", ["Name", "Amount"], rows)
     table = read_table(tmp_path / f"t.{extension}", vocabulary=WORDS)
-    body = table.below(table.find_header(WORDS), ["___"])
+    body = table.below(table.find_header(WORDS))
     assert list(zip(body.names(0, "name"), body.bounds(1, "flow", body.numerals([1])), strict=True)) == rows
 
 

@@ -47,6 +47,10 @@ def test_json_holds_what_tables_cannot(tmp_path):
     check_round_trip(fm.Network([], nodes=["alone"]), tmp_path / "net.json")
 
 
+def test_a_node_with_no_arcs_is_not_taken_for_a_ruled_line(tmp_path):
+    check_round_trip(fm.Network([("s", "t", 1)], nodes=["___", "---"]), tmp_path / "net.csv")
+
+
 def test_dimacs_renumbers_on_request():
     network = fm.Network([("s", "a", 5), ("a", "t", 4)], source="s", sink="t")
     assert to_text(network, "dimacs", renumber=True) == "p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n"
@@ -71,6 +75,7 @@ def test_csv_stays_one_table_for_other_programs():
         (fm.Network([fm.Arc("1", "2", 1, lower=1)], **TERMINALS), "n.max", "lower bounds"),
         (fm.Network([(" s", "t", 1)]), "n.csv", "' s'"),
         (fm.Network([("\x1b", "t", 1)]), "n.graphml", "name"),
+        (fm.Network([("s", "t", 1)], nodes=["total"]), "n.xlsx", "total"),
         (fm.Network([(1, "1", 1)]), "n.json", "both"),
         (fm.Network([("s", "t", 10**5000)]), "n.json", "digits"),
         (fm.Network([("s", "t", 10**5000)]), "n.xlsx", "digits"),

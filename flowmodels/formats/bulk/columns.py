@@ -59,9 +59,9 @@ class BulkColumns(Columns):
         require(not any(mark in f"\n{text}\n" for mark in ("\n\n", "\n'", "\n#")))
         return tuple(text.split("\n")), positions[::2], positions[1::2]
 
-    def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
-        cells = [cell for parsed in map(self._parse, columns) for cell in (*parsed.samples, *parsed.others)]
-        return Numerals.infer(cells, self.delimiter, decimal)
+    def samples(self, column: int) -> list[str]:
+        parsed = self._parse(column)
+        return [*parsed.samples, *parsed.others]
 
     def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
         parsed = self._parse(column)

@@ -22,6 +22,7 @@ from flowmodels.formats.spreadsheet import (
     find_matrix,
     node_columns_start,
     unheaded_fields,
+    with_stated_terminals,
 )
 from flowmodels.formats.tables import HEADER_DEPTH, Table, text_table
 
@@ -56,10 +57,9 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     if header is None:
         return read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
     start = node_columns_start(sample.headings)
-    if start is None:
-        return read_arc_list(table, options)
     network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
-    return add_nodes(network, _node_table(table, start), options.decimal)
+    network = with_stated_terminals(network, head.rows[:header])
+    return network if start is None else add_nodes(network, _node_table(table, start), options.decimal)
 
 
 def _offset(text: bytes, lines: int) -> int:
