@@ -14,7 +14,18 @@ from flowmodels.cli.output import BAD_INPUT, DISAGREES, INTERRUPTED, complain
 from flowmodels.core.errors import FlowError, ProofError
 
 # Each is a module in this package, with a click command called `command`.
-COMMANDS = ("solve", "compare", "methods", "check", "validate", "generate", "batch", "export", "report")
+COMMANDS = (
+    "solve",
+    "compare",
+    "methods",
+    "check",
+    "validate",
+    "generate",
+    "batch",
+    "export",
+    "report",
+    "examples",
+)
 
 _IN_ASCII = {
     "→": "->",

@@ -12,7 +12,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import excerpt
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.options import ColumnChoice, Options
-from flowmodels.formats.source import FilePath, Origin, load, to_utf8
+from flowmodels.formats.source import EXAMPLE_PREFIX, FilePath, Origin, load, to_utf8
 from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
 from flowmodels.formats.tables import text_table
 from flowmodels.formats.vocabulary import NODE_WORDS
@@ -42,6 +42,8 @@ def read(
     sheet: str | None = None,
 ) -> Network:
     """The network in a CSV, Excel, JSON, DIMACS, TNTP or GraphML file; "-" is standard input.
+
+    "example:pipes" names one of the networks that ship in the package; `flowmodels examples` lists them.
 
     `nodes` is a table of node capacities, supplies, roles and positions. `columns` says which column is
     which, as in `{"from": "Origin", "capacity": ["low", "high"]}`. The other options are needed only when
@@ -73,7 +75,7 @@ def _read(path: FilePath, nodes: FilePath | None, options: Options) -> Network:
     # Raised out here, where what filled the memory has been let go.
     if network is None:
         raise InputError(f"{path}: there is not enough memory to read it")
-    name = network.name or ("" if path == "-" else PurePath(path).stem)
+    name = network.name or ("" if path == "-" else PurePath(path).stem.removeprefix(EXAMPLE_PREFIX))
     return network.altered(name=name, notes=tuple(origin.notes))
 
 

@@ -12,6 +12,8 @@ from flowmodels.formats import limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+EXAMPLE_PREFIX = "example:"
+
 _MOST_NOTES = 20
 # UTF-32 first: its mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -48,10 +50,14 @@ class Origin:
 
 
 def load(path: FilePath) -> tuple[Origin, bytes]:
-    """The whole file, or standard input for "-"."""
+    """The whole file, standard input for "-", or a packaged network for "example:NAME"."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     origin = Origin("standard input" if path == "-" else os.fsdecode(path))
+    if origin.name.startswith(EXAMPLE_PREFIX) and not os.path.lexists(path):
+        from flowmodels.formats.examples import example_bytes
+
+        return origin, example_bytes(origin.name.removeprefix(EXAMPLE_PREFIX))
     try:
         if path == "-":
             return origin, _standard_input(origin)
