@@ -23,6 +23,14 @@ if TYPE_CHECKING:
     from flowmodels.formats.writing import write as write
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
+    from flowmodels.neighbours.frames import from_pandas as from_pandas
+    from flowmodels.neighbours.frames import to_pandas as to_pandas
+    from flowmodels.neighbours.graphs import from_networkx as from_networkx
+    from flowmodels.neighbours.graphs import to_networkx as to_networkx
+    from flowmodels.neighbours.matrices import from_matrix as from_matrix
+    from flowmodels.neighbours.matrices import from_scipy as from_scipy
+    from flowmodels.neighbours.matrices import to_matrix as to_matrix
+    from flowmodels.neighbours.matrices import to_scipy as to_scipy
     from flowmodels.report.data import to_dict as to_dict
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.drawing.pictures import draw as draw
@@ -53,6 +61,9 @@ _NAMES_IN = {
     "formats.reading": ("read",),
     "formats.writing": ("write",),
     "modelling": ("Model", "formulate"),
+    "neighbours.frames": ("from_pandas", "to_pandas"),
+    "neighbours.graphs": ("from_networkx", "to_networkx"),
+    "neighbours.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.pictures": ("draw", "plot"),

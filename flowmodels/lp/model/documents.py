@@ -91,7 +91,8 @@ def html_sections(account: Account, most: int | None) -> dict[str, str]:
 
 
 def as_html(account: Account, most: int | None) -> str:
-    parts = [f"<p>{html_text(paragraph)}</p>" for paragraph in account.summary(account.names.labels)]
+    parts = [f"<h3>{account.title} as a linear program</h3>"]
+    parts += [f"<p>{html_text(paragraph)}</p>" for paragraph in account.summary(account.names.labels)]
     parts += [f"<h4>{heading}</h4>{body}" for heading, body in html_sections(account, most).items()]
     # The classes keep a notebook's MathJax from reading TeX into node names.
     return '<div class="flowmodels-model tex2jax_ignore mathjax_ignore">\n' + "\n".join(parts) + "\n</div>"

@@ -1,6 +1,7 @@
 """The program in PuLP, 3.3 or 4."""
 
 import operator
+import warnings
 from typing import Any
 
 import pulp
@@ -12,6 +13,7 @@ from flowmodels.lp.model.names import Names, objective_name
 
 _COMPARISONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge}
 _OPTIMAL = 1
+_NO_SOLUTION = ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible")
 
 
 def build(program: FloatProgram, names: Names) -> Any:
@@ -29,7 +31,8 @@ def build(program: FloatProgram, names: Names) -> Any:
         lp += _COMPARISONS[row.relation](total(row.terms), native(row.limit)), names.of_row(row)
     # PuLP 3 forgets a variable that is in no row; PuLP 4 keeps all, and has no such method.
     if hasattr(lp, "addVariables"):
-        lp.addVariables(flow)
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            lp.addVariables(flow)
     return lp
 
 
@@ -41,9 +44,17 @@ def variables(lp: Any, names: Names) -> list[Any]:
 
 
 def values(lp: Any, names: Names) -> list[float] | None:
-    """`None` without a solution. PuLP 3 fills in values even then, but keeps the status."""
+    """`None` without a solution."""
     found = [variable.varValue for variable in variables(lp, names)]
-    return None if None in found or getattr(lp, "status", _OPTIMAL) != _OPTIMAL else found
+    return None if None in found or _has_failed(lp) else found
+
+
+def _has_failed(lp: Any) -> bool:
+    """PuLP fills in values even then. Version 3 keeps the status; in 4 only the solver's own model does."""
+    if hasattr(lp, "status"):
+        return bool(lp.status != _OPTIMAL)
+    highs: Any = getattr(lp, "solverModel", None)
+    return hasattr(highs, "getModelStatus") and highs.getModelStatus().name in _NO_SOLUTION
 
 
 def solve(lp: Any) -> bool:

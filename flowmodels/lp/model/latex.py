@@ -100,9 +100,10 @@ def aligned_latex(block: Block) -> list[str]:
 
 def table_latex(block: Block) -> list[str]:
     """For a block that may run over many pages."""
-    return [r"\begin{longtable}{@{}lll@{}}", *map(_table_row, block), r"\end{longtable}"]
+    return [r"\begin{longtable}{@{}llp{4.5cm}@{}}", *map(_table_row, block), r"\end{longtable}"]
 
 
 def _table_row(line: Line) -> str:
-    remark = f"${formula_latex(line.remark)}$" if line.remark else ""
-    return rf"{line.lead} & ${formula_latex(line.body)}$ & {remark} \\"
+    # As text, so that a remark with long names wraps.
+    remark = "".join(text_latex(atom.text) + " " * (atom.kind == "sign") for atom in line.remark)
+    return rf"{line.lead} & ${formula_latex(line.body)}$ & \raggedright {remark} \tabularnewline"

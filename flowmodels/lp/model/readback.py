@@ -11,6 +11,7 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.lp.model.listing import Primal
+from flowmodels.lp.program import LinearProgram
 from flowmodels.lp.solver import LpSolver
 
 _ROUNDING = 1e-13
@@ -27,14 +28,12 @@ def exact_flows(primal: Primal, floats: Sequence[float], solver: LpSolver) -> Ve
     program = primal.program
     rows = zip(floats, program.lower, program.upper, strict=True)
     simple = Vector.of(_simplified(*row) for row in rows)
-    activities = program.activities(simple)
-    broken = (
-        (simple < program.lower) | (simple > program.upper),
-        (activities < program.row_lower) | (activities > program.row_upper),
-    )
-    if not any(part.any() for part in broken):
+    if _is_feasible(program, simple):
         return simple
     largest = max(abs(simple))
+    swept = Vector.where(abs(simple) > largest * exact(_ROUNDING), simple, 0)
+    if _is_feasible(program, swept):
+        return swept
     for noise in map(exact, _NOISES):
         # First only the arcs that carry something may move, each in proportion; then all of them.
         for room in (abs(simple) * noise, Vector.full(len(simple), largest * noise)):
@@ -44,6 +43,17 @@ def exact_flows(primal: Primal, floats: Sequence[float], solver: LpSolver) -> Ve
             if found.status == Status.OPTIMAL and found.flows is not None:
                 return found.flows
     return simple
+
+
+def _is_feasible(program: LinearProgram, flows: Vector) -> bool:
+    rows = program.activities(flows)
+    outside = (
+        flows < program.lower,
+        flows > program.upper,
+        rows < program.row_lower,
+        rows > program.row_upper,
+    )
+    return not any(part.any() for part in outside)
 
 
 def _simplified(value: float, lower: Number, upper: Number) -> Number:

@@ -1,0 +1,100 @@
+"""What every recipe's answer has, and the nodes that recipes make."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from flowmodels.core.network import Arc, Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Kind, pose
+from flowmodels.core.result import Result
+from flowmodels.lp.model.names import printable
+from flowmodels.modelling import Model, model_of
+from flowmodels.solve.run import solve
+
+_MOST_LINES = 40
+_MOST_NAMES = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Node:
+    """A user's name in a role, so that worker 1, task 1 and a task called "sink" are three nodes."""
+
+    role: str
+    name: Hashable = None
+
+    def __repr__(self) -> str:
+        return self.role if self.name is None else f"{self.role} {self.name}"
+
+
+SOURCE, SINK = Node("source"), Node("sink")
+
+
+@dataclass(frozen=True, eq=False)
+class Answer(ABC):
+    result: Result = field(repr=False)
+
+    @property
+    def network(self) -> Network:
+        """It knows its terminals and its problem, so any method can solve it as it is."""
+        return self.result.network
+
+    @cached_property
+    def model(self) -> Model:
+        return model_of(self.result.posed)
+
+    @abstractmethod
+    def _lines(self) -> Iterator[str]:
+        """The answer in words: sentences first, then the details."""
+
+    def __str__(self) -> str:
+        lines = self._lines()
+        shown = [printable(line) for line in islice(lines, _MOST_LINES)]
+        rest = sum(1 for _ in lines)
+        return "\n".join(shown + [f"  … and {rest:,} more"] * bool(rest))
+
+
+def solved(network: Network) -> Result:
+    return solve(pose(network), exact=True)
+
+
+def source_to_sink(arcs: Iterable[Any], kind: Kind = Kind.MAX_FLOW, nodes: Iterable[Hashable] = ()) -> Result:
+    return solved(Network(arcs, nodes=[SOURCE, *nodes, SINK], source=SOURCE, sink=SINK, problem=kind))
+
+
+def optimum(result: Result) -> Number:
+    """Of a problem that always has one."""
+    assert isinstance(result.value, Number)
+    return result.value
+
+
+def carried(result: Result) -> Iterator[tuple[Arc, Number]]:
+    """The arcs that carry something, with how much."""
+    if result.status != "optimal" or result.flows is None:
+        return iter(())
+    return ((arc, flow) for arc, flow in zip(result.network.arcs, result.flows, strict=True) if flow)
+
+
+def flows_between(result: Result, tails: str, heads: str) -> dict[tuple[Any, Any], Number]:
+    """By the user's names, what flows from nodes of one role to nodes of another."""
+    return {
+        (arc.tail.name, arc.head.name): flow
+        for arc, flow in carried(result)
+        if isinstance(arc.tail, Node) and arc.tail.role == tails
+        if isinstance(arc.head, Node) and arc.head.role == heads
+    }
+
+
+def on_source_side(result: Result, role: str) -> tuple[Hashable, ...]:
+    """The names with this role on the smallest source side of a minimum cut."""
+    assert result.cut is not None
+    return tuple(node.name for node in result.cut.source_side if isinstance(node, Node) and node.role == role)
+
+
+def listed(names: Iterable[object]) -> str:
+    words = [str(name) for name in names]
+    more = f" and {len(words) - _MOST_NAMES:,} more" * (len(words) > _MOST_NAMES)
+    return ", ".join(words[:_MOST_NAMES]) + more if words else "none"

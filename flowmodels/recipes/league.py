@@ -1,0 +1,104 @@
+"""Baseball elimination: can a team still finish first?"""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import ratio, show
+from flowmodels.recipes import given
+from flowmodels.recipes.answer import (
+    SINK,
+    SOURCE,
+    Answer,
+    Node,
+    flows_between,
+    listed,
+    on_source_side,
+    optimum,
+    source_to_sink,
+)
+
+Games = dict[tuple[Hashable, Hashable], int]
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination(Answer):
+    """`team` can reach `most_wins`.
+
+    If it is `eliminated`, the `rivals` prove it: they will share at least `rivals_wins`, which is more on
+    average. If not, `scenario` maps (winner, loser) to games won among the others, with none passing it.
+    """
+
+    team: Hashable
+    eliminated: bool
+    most_wins: int
+    rivals: tuple[Hashable, ...]
+    rivals_wins: int
+    scenario: Games
+
+    def _lines(self) -> Iterator[str]:
+        if not self.eliminated:
+            yield f"{self.team} can still finish first or tie for it, with {self.most_wins} wins."
+            yield from (
+                f"  {one} wins {games} against {other}" for (one, other), games in self.scenario.items()
+            )
+            return
+        yield f"{self.team} is eliminated: it can reach {self.most_wins} wins at most."
+        if len(self.rivals) == 1:
+            yield f"{self.rivals[0]} already has {self.rivals_wins}."
+        else:
+            average = show(ratio(self.rivals_wins, len(self.rivals)))
+            yield f"{listed(self.rivals)} will share at least {self.rivals_wins} wins: {average} on average."
+
+
+def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) -> Elimination:
+    """Whether `team` can still finish with the most wins, or tie for that. No game ends in a draw.
+
+    `wins` maps each team to its wins so far, and `games` each pair of teams to the games left between them.
+    `other_games` are those that `team` has left against teams outside this table.
+
+    >>> elimination({"A": 3, "B": 3, "C": 2}, {("A", "B"): 1, ("A", "C"): 1}, "C").rivals
+    ('A', 'B')
+    """
+    won = {name: given.count(count, f"the wins of {name}") for name, count in given.entries(wins, "wins")}
+    given.require_known(team, won, "team", "teams")
+    left = _games_left(games, won)
+    most = won.pop(team) + given.count(other_games, "other_games")
+    most += sum(count for pair, count in left.items() if team in pair)
+    left = {pair: count for pair, count in left.items() if team not in pair}
+
+    arcs: list[Any] = [(SOURCE, Node("games", pair), count) for pair, count in left.items()]
+    arcs += [(Node("games", pair), Node("team", name), math.inf) for pair in left for name in pair]
+    arcs += [(Node("team", name), SINK, max(most - count, 0)) for name, count in won.items()]
+    result = source_to_sink(arcs)
+
+    ahead = tuple(name for name, count in won.items() if count > most)
+    if ahead or optimum(result) < sum(left.values()):
+        rivals = ahead[:1] or on_source_side(result, "team")
+        shared = sum(count for pair, count in left.items() if pair[0] in rivals and pair[1] in rivals)
+        return Elimination(result, team, True, most, rivals, sum(won[name] for name in rivals) + shared, {})
+    scenario = {
+        (winner, pair[pair[0] == winner]): int(count)
+        for (pair, winner), count in flows_between(result, "games", "team").items()
+    }
+    return Elimination(result, team, False, most, (), 0, scenario)
+
+
+def _games_left(games: Any, teams: Mapping[Hashable, int]) -> Games:
+    """A full table has each pair twice, and means the same games by both."""
+    left: Games = {}
+    for (one, other), cell in given.cells(games, "games").items():
+        for name in (one, other):
+            given.require_known(name, teams, "games", "teams")
+        count = given.count(cell, f"the games between {one} and {other}")
+        if one == other and count:
+            raise InputError(f"{one} cannot play itself")
+        if left.get((other, one), count) != count:
+            raise InputError(
+                f"the games between {one} and {other} are given as both {left[other, one]} and {count}"
+            )
+        if (other, one) not in left:
+            left[one, other] = count
+    return {pair: count for pair, count in left.items() if count}

@@ -1,0 +1,130 @@
+"""Scheduling on unrelated machines: a flow with gains, then rounded to whole jobs.
+
+A machine has T hours, and an hour on it does 1/time of a job. Every job is done by T exactly when the
+maximum flow is the number of jobs. That flow may split jobs, so it is rounded by a matching, which adds
+to each machine less than one of the jobs it had a share in.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Arc
+from flowmodels.core.numbers import Number, exact, ratio, show
+from flowmodels.core.result import Result
+from flowmodels.recipes import given
+from flowmodels.recipes.answer import (
+    SINK,
+    SOURCE,
+    Answer,
+    Node,
+    flows_between,
+    listed,
+    optimum,
+    source_to_sink,
+)
+from flowmodels.recipes.pairing import matching
+
+# By job and machine.
+Table = Mapping[tuple[Hashable, Hashable], Number]
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule(Answer):
+    """`machine_of` gives each job whole to one machine, and finishes at `makespan`.
+
+    No such schedule finishes before `lower_bound`, and `makespan` is at most twice that. `shares`, by job and
+    machine, is the linear program's schedule, which splits jobs and finishes at `lower_bound`.
+    """
+
+    machine_of: dict[Hashable, Hashable]
+    loads: dict[Hashable, Number]
+    makespan: Number
+    lower_bound: Number
+    shares: dict[tuple[Hashable, Hashable], Number]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"With whole jobs, this schedule finishes at {show(self.makespan)}."
+        split = dict.fromkeys(job for (job, _), share in self.shares.items() if share < 1)
+        if split:
+            yield f"The linear program finishes at {show(self.lower_bound)} by splitting {listed(split)}."
+            yield "No schedule finishes before that, and rounding to whole jobs at most doubles it."
+        else:
+            yield "The linear program splits no job, so no schedule finishes sooner."
+        for machine, load in self.loads.items():
+            jobs = (job for job, chosen in self.machine_of.items() if chosen == machine)
+            yield f"  {machine}, until {show(load)}: {listed(jobs)}"
+
+
+def scheduling(times: Any) -> Schedule:
+    """A schedule that takes at most twice as long as the best; finding the best is NP-hard.
+
+    `times` is `{job: {machine: time}}`, or a table with a row for each job. A gap means "cannot".
+    """
+    table = {
+        (job, machine): given.positive(time, f"the time of {job} on {machine}")
+        for (job, machine), time in given.cells(times, "times").items()
+    }
+    jobs = dict.fromkeys(job for job, _ in table)
+    for job, row in given.entries(times, "times"):
+        if job not in jobs and job not in table and row is not None:
+            raise InputError(f"no machine can do the job {job}")
+    if not jobs:
+        raise InputError("there are no jobs to schedule")
+    deadline, result = _earliest(table, len(jobs))
+    hours = flows_between(result, "machine", "job")
+    shares: dict[Any, Number] = {
+        (job, machine): ratio(spent, table[job, machine]) for (machine, job), spent in hours.items()
+    }
+    chosen = _rounded(shares, table)
+    loads: dict[Hashable, Number] = {machine: 0 for _, machine in table}
+    for job, machine in chosen.items():
+        loads[machine] = exact(loads[machine] + table[job, machine])
+    return Schedule(result, {job: chosen[job] for job in jobs}, loads, max(loads.values()), deadline, shares)
+
+
+def _earliest(table: Table, job_count: int) -> tuple[Number, Result]:
+    """The least deadline that split jobs can meet, each on machines that could do all of it by then."""
+    times = sorted(set(table.values()))
+    first = bisect_left(times, True, key=lambda time: optimum(_work_done(table, time, time)) == job_count)
+    ceiling = times[first] if first < len(times) else math.inf
+    # Between two neighbouring times the arcs stay the same, and the work done is concave in the deadline.
+    # So Newton's method, with the machines' prices for slope, climbs to the exact answer from below.
+    deadline = longest = times[max(first - 1, 0)]
+    while deadline < ceiling:
+        result = _work_done(table, deadline, longest)
+        if (undone := job_count - optimum(result)) == 0:
+            return deadline, result
+        assert result.prices is not None
+        slope = sum(max(result.prices[arc.head], 0) for arc in result.network.arcs if arc.tail == SOURCE)
+        deadline = exact(deadline + ratio(undone, slope)) if slope else ceiling
+    return ceiling, _work_done(table, ceiling, ceiling)
+
+
+def _work_done(table: Table, deadline: Number, longest: Number) -> Result:
+    jobs, machines = (dict.fromkeys(names) for names in zip(*table, strict=True))
+    arcs = [Arc(SOURCE, Node("machine", machine), deadline) for machine in machines]
+    arcs += [
+        Arc(Node("machine", machine), Node("job", job), math.inf, gain=ratio(1, time))
+        for (job, machine), time in table.items()
+        if time <= longest
+    ]
+    return source_to_sink([*arcs, *(Arc(Node("job", job), SINK, 1) for job in jobs)])
+
+
+def _rounded(shares: Table, table: Table) -> dict[Hashable, Hashable]:
+    """Each machine's shares, longest job first, fill slots of one job each; jobs are then matched to slots.
+
+    A job in one slot is no longer than the average of the slot before, so only the first slot adds time.
+    """
+    filled: dict[Hashable, Number] = {}
+    allowed = []
+    for job, machine in sorted(shares, key=table.__getitem__, reverse=True):
+        start = filled.get(machine, 0)
+        filled[machine] = start + shares[job, machine]
+        allowed += [(job, (machine, slot)) for slot in range(math.floor(start), math.ceil(filled[machine]))]
+    slots: dict[Hashable, Any] = matching(allowed).pairs
+    return {job: machine for job, (machine, _) in slots.items()}

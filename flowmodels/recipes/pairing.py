@@ -1,0 +1,179 @@
+"""Pairing two groups: matching, binary assignment and the dancing problem."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Arc
+from flowmodels.core.numbers import Number, show
+from flowmodels.core.problem import Kind
+from flowmodels.core.result import Result
+from flowmodels.recipes import given
+from flowmodels.recipes.answer import (
+    SINK,
+    SOURCE,
+    Answer,
+    Node,
+    flows_between,
+    listed,
+    on_source_side,
+    optimum,
+    source_to_sink,
+)
+
+Pair = tuple[Hashable, Hashable]
+_SIDES = ("left", "right")
+
+
+@dataclass(frozen=True, eq=False)
+class Matching(Answer):
+    """`pairs` maps left to right.
+
+    Two things prove that there are no more. `cover`, as (left names, right names), touches every allowed
+    pair with one name for each pair made. And those in `crowded` have only `contested` to choose from.
+    """
+
+    pairs: dict[Hashable, Hashable]
+    unmatched: tuple[Hashable, ...]
+    cover: tuple[tuple[Hashable, ...], tuple[Hashable, ...]]
+    crowded: tuple[Hashable, ...]
+    contested: tuple[Hashable, ...]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"Pairs made: {len(self.pairs):,}, the most possible."
+        if self.unmatched:
+            yield f"Unmatched: {listed(self.unmatched)}."
+            yield f"The only partners open to {listed(self.crowded)} are: {listed(self.contested)}."
+        yield from (f"  {left} – {right}" for left, right in self.pairs.items())
+
+
+def matching(allowed: Any) -> Matching:
+    """As many pairs as possible, with nobody in two. `allowed` is `{left: [rights]}` or a list of pairs.
+
+    >>> matching({"Ann": ["cook", "drive"], "Bo": ["cook"]}).pairs
+    {'Ann': 'drive', 'Bo': 'cook'}
+    """
+    lefts, pairs = given.pairs(allowed, "allowed")
+    result = _paired(pairs, *_everyone(lefts, pairs, 1))
+    made = dict(flows_between(result, *_SIDES).keys())
+    crowded, contested = (on_source_side(result, side) for side in _SIDES)
+    inside = set(crowded)
+    cover = tuple(left for left in lefts if left not in inside), contested
+    return Matching(
+        result, made, tuple(left for left in lefts if left not in made), cover, crowded, contested
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment(Answer):
+    """`cost` is `None` if no costs were given. `unfilled` is each task's number of empty places."""
+
+    pairs: tuple[Pair, ...]
+    cost: Number | None
+    unfilled: dict[Hashable, int]
+
+    def _lines(self) -> Iterator[str]:
+        cheapest = "" if self.cost is None else f", at the least cost, {show(self.cost)}"
+        yield f"Assignments made: {len(self.pairs):,}, the most possible{cheapest}."
+        if self.unfilled:
+            yield f"Unfilled: {listed(f'{task} ({places})' for task, places in self.unfilled.items())}."
+        yield from (f"  {worker} – {task}" for worker, task in self.pairs)
+
+
+def assignment(
+    allowed: Any = None, *, costs: Any = None, per_worker: Any = 1, per_task: Any = 1
+) -> Assignment:
+    """As many (worker, task) pairs as the limits permit, each at most once; with `costs`, the cheapest such.
+
+    `allowed` is as for `matching`, and defaults to the pairs that have a cost. A limit is one whole number
+    for all, or a mapping that has everyone's.
+
+    >>> assignment(costs={"Ann": {"cook": 4, "drive": 1}, "Bo": {"cook": 2, "drive": 3}}).cost
+    3
+    """
+    if allowed is None and costs is None:
+        raise InputError("assignment needs the allowed pairs, or their costs")
+    table = None if costs is None else given.cells(costs, "costs")
+    workers, pairs = given.pairs(list(table or ()) if allowed is None else allowed, "allowed")
+    places = _limits(per_task, [task for _, task in pairs], "per_task")
+    prices = None if table is None else [_cost(table, pair) for pair in pairs]
+    result = _paired(pairs, _limits(per_worker, workers, "per_worker"), places, ("worker", "task"), prices)
+    made = tuple(flows_between(result, "worker", "task"))
+    unfilled = Counter(places) - Counter(task for _, task in made)
+    return Assignment(result, made, None if table is None else optimum(result), dict(unfilled))
+
+
+@dataclass(frozen=True, eq=False)
+class Dance(Answer):
+    """Each of `rounds` maps leaders to followers."""
+
+    rounds: tuple[dict[Hashable, Hashable], ...]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"Rounds in which everyone dances with someone new: {len(self.rounds):,}, the most possible."
+        for number, couples in enumerate(self.rounds, 1):
+            yield f"  {number}: {listed(f'{leader} – {follower}' for leader, follower in couples.items())}"
+
+
+def dancing(acquainted: Any) -> Dance:
+    """The most rounds in which everyone dances with somebody they know, and no couple dances twice.
+
+    `acquainted` is `{leader: [followers]}` or a list of pairs. If all know k people, there are k rounds.
+    """
+    leaders, pairs = given.pairs(acquainted, "acquainted")
+
+    def evening(rounds: int) -> Result:
+        return _paired(pairs, *_everyone(leaders, pairs, rounds), ("leader", "follower"))
+
+    people = max(len(leaders), len({follower for _, follower in pairs}), 1)
+    tried = range(1, len(pairs) // people + 1)
+    most = bisect_left(tried, True, key=lambda rounds: optimum(evening(rounds)) < rounds * people)
+    result = evening(max(most, 1))
+    # Everyone is in equally many of these couples, so a full round can always be taken out of them.
+    couples = list(flows_between(result, "leader", "follower"))
+    rounds = []
+    for _ in range(most):
+        rounds.append(matching(couples).pairs)
+        couples = [(leader, follower) for leader, follower in couples if rounds[-1][leader] != follower]
+    return Dance(result, tuple(rounds))
+
+
+def _paired(
+    pairs: Sequence[tuple[Any, ...]],
+    left_limits: Mapping[Hashable, int],
+    right_limits: Mapping[Hashable, int],
+    roles: tuple[str, str] = _SIDES,
+    costs: Sequence[Number] | None = None,
+) -> Result:
+    left, right = roles
+    arcs = [Arc(SOURCE, Node(left, name), limit) for name, limit in left_limits.items()]
+    arcs += [
+        Arc(Node(left, first), Node(right, second), 1, cost=cost)
+        for (first, second), cost in zip(pairs, costs or [0] * len(pairs), strict=True)
+    ]
+    arcs += [Arc(Node(right, name), SINK, limit) for name, limit in right_limits.items()]
+    return source_to_sink(arcs, Kind.MAX_FLOW if costs is None else Kind.MIN_COST)
+
+
+def _everyone(
+    lefts: Sequence[Hashable], pairs: Sequence[tuple[Any, ...]], limit: int
+) -> tuple[dict[Hashable, int], dict[Hashable, int]]:
+    return dict.fromkeys(lefts, limit), {right: limit for _, right in pairs}
+
+
+def _limits(limits: Any, names: Sequence[Hashable], what: str) -> dict[Hashable, int]:
+    if isinstance(limits, str) or not hasattr(limits, "__len__"):
+        return dict.fromkeys(names, given.count(limits, what))
+    found = {name: given.count(limit, f"{what} of {name}") for name, limit in given.entries(limits, what)}
+    if missing := [name for name in names if name not in found]:
+        raise InputError(f"{what} gives no limit for {missing[0]!r}")
+    return found
+
+
+def _cost(table: Mapping[Any, Any], pair: tuple[Any, ...]) -> Number:
+    if pair not in table:
+        raise InputError(f"costs has nothing for the allowed pair {pair!r}")
+    return given.number(table[pair], f"the cost of {pair!r}", signed=True)

@@ -1,0 +1,174 @@
+"""What gets from one place to another: disjoint paths, traffic on roads, and water in pipes."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Arc, Network
+from flowmodels.core.numbers import Number, exact, show
+from flowmodels.core.problem import Kind
+from flowmodels.core.result import Result
+from flowmodels.recipes import given
+from flowmodels.recipes.answer import SINK, SOURCE, Answer, carried, listed, optimum, solved, source_to_sink
+
+Link = tuple[Hashable, Hashable]
+
+
+@dataclass(frozen=True, eq=False)
+class DisjointPaths(Answer):
+    """Removing `cut_edges` and `cut_vertices`, one for each path, leaves no path: so there are no more."""
+
+    paths: tuple[tuple[Hashable, ...], ...]
+    cut_edges: tuple[Link, ...]
+    cut_vertices: tuple[Hashable, ...]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"Disjoint paths: {len(self.paths):,}, the most possible."
+        if self.paths:
+            cut = listed([*self.cut_vertices, *map(_arrow, self.cut_edges)])
+            yield f"Every path runs through one of: {cut}."
+        yield from (f"  {_arrow(path)}" for path in self.paths)
+
+
+def disjoint_paths(
+    edges: Any,
+    start: Hashable,
+    end: Hashable,
+    *,
+    by: Literal["edge", "vertex"] = "edge",
+    undirected: bool = False,
+) -> DisjointPaths:
+    """The most paths from `start` to `end` that share no edge, or no vertex between the two.
+
+    >>> disjoint_paths([("s", "a"), ("a", "t"), ("s", "t")], "s", "t").paths
+    (('s', 'a', 't'), ('s', 't'))
+    """
+    if by not in ("edge", "vertex"):
+        raise InputError(f"by must be 'edge' or 'vertex', not {by!r}")
+    links = given.rows(edges, "edges", "a pair of vertices", [2])
+    vertices = dict.fromkeys(vertex for link in links for vertex in link)
+    for vertex, what in ((start, "start"), (end, "end")):
+        given.require_known(vertex, vertices, what, "vertices")
+    # With no limit on edges, the cut is made of vertices wherever it can be.
+    arcs = [
+        Arc(
+            link[0],
+            link[1],
+            1 if by == "edge" or set(link) == {start, end} else math.inf,
+            two_way=bool(undirected),
+        )
+        for link in links
+    ]
+    limits = {vertex: 1 for vertex in vertices if by == "vertex" and vertex not in (start, end)}
+    result = solved(Network(arcs, node_capacity=limits, source=[start], sink=[end], problem=Kind.MAX_FLOW))
+    assert result.cut is not None
+    cut = tuple(links[arc % len(links)] for arc in result.cut.arcs)
+    return DisjointPaths(result, tuple(path.nodes for path in result.paths), cut, result.cut.nodes)
+
+
+@dataclass(frozen=True, eq=False)
+class Traffic(Answer):
+    """`bottleneck` is the full roads that every route crosses. `traffic` is by direction of travel."""
+
+    capacity: Number
+    bottleneck: tuple[Link, ...]
+    traffic: dict[Link, Number]
+
+    def _lines(self) -> Iterator[str]:
+        yield f"The roads carry at most {show(self.capacity)}."
+        yield f"The bottleneck is: {listed(map(_arrow, self.bottleneck))}."
+        yield from (f"  {_arrow(road)}: {show(amount)}" for road, amount in self.traffic.items())
+
+
+def road_capacity(roads: Any, origin: Any, destination: Any, *, one_way: Any = ()) -> Traffic:
+    """The most traffic from `origin` to `destination`; either may be a list of places.
+
+    `roads` and `one_way` are lists of (from, to, capacity). Each of `roads` has its capacity each way.
+    """
+    arcs = [
+        Arc(start, end, given.number(capacity, f"the capacity of {start} – {end}"), two_way=what == "roads")
+        for what, listing in (("roads", roads), ("one_way", one_way))
+        for start, end, capacity in given.rows(listing, what, "(from, to, capacity)", [3])
+    ]
+    result = solved(Network(arcs, source=origin, sink=destination, problem=Kind.MAX_FLOW))
+    return Traffic(result, optimum(result), _binding(result), _by_link(result))
+
+
+@dataclass(frozen=True, eq=False)
+class Delivery(Answer):
+    """`flows` is what enters each pipe. Widening only pipes outside `bottleneck` cannot raise the `total`."""
+
+    total: Number
+    leaked: Number
+    drawn: dict[Hashable, Number]
+    delivered: dict[Hashable, Number]
+    bottleneck: tuple[Link, ...]
+    flows: dict[Link, Number]
+
+    def _lines(self) -> Iterator[str]:
+        yield (
+            f"The pipes deliver at most {show(self.total)}"
+            + f", and {show(self.leaked)} leaks" * bool(self.leaked)
+            + "."
+        )
+        yield f"Pipes that limit this: {listed(map(_arrow, self.bottleneck))}."
+        yield from (f"  {name} receives {show(amount)}" for name, amount in self.delivered.items())
+
+
+def pipe_capacity(pipes: Any, supplies: Any, demands: Any) -> Delivery:
+    """The most that one-way pipes deliver.
+
+    A pipe is (from, to, capacity), and then perhaps the share of what enters it that leaks. `supplies` and
+    `demands` map places to the most that they give and take, which may be infinite.
+    """
+    arcs = [_pipe(*row) for row in given.rows(pipes, "pipes", "(from, to, capacity[, leak])", [3, 4])]
+    places = {end for arc in arcs for end in (arc.tail, arc.head)}
+    gives, takes = _amounts(supplies, "supplies", places), _amounts(demands, "demands", places)
+    if both := [place for place in gives if gives[place] == takes.get(place) == math.inf]:
+        raise InputError(f"{both[0]} cannot both give and take without limit")
+    arcs += [Arc(SOURCE, place, most) for place, most in gives.items()]
+    arcs += [Arc(place, SINK, most) for place, most in takes.items()]
+    result = source_to_sink(arcs)
+    flows = _by_link(result)
+    drawn = {place: flows.pop((SOURCE, place), 0) for place in gives}
+    delivered = {place: flows.pop((place, SINK), 0) for place in takes}
+    bottleneck = tuple(link for link in _binding(result) if SOURCE not in link and SINK not in link)
+    total = optimum(result)
+    return Delivery(result, total, exact(sum(drawn.values()) - total), drawn, delivered, bottleneck, flows)
+
+
+def _pipe(start: Hashable, end: Hashable, capacity: object, leak: object = 0) -> Arc:
+    share = given.number(leak, f"the leak of {start} → {end}")
+    if share >= 1:
+        raise InputError(f"the leak of {start} → {end} is a share, so it must be below 1, not {show(share)}")
+    return Arc(start, end, given.number(capacity, f"the capacity of {start} → {end}"), gain=1 - share)
+
+
+def _amounts(amounts: Any, what: str, places: set[Hashable]) -> dict[Hashable, Number]:
+    found = {}
+    for place, amount in given.entries(amounts, what):
+        given.require_known(place, places, what, "ends of the pipes")
+        found[place] = given.number(amount, f"{what} of {place}", unlimited=True)
+    return found
+
+
+def _by_link(result: Result) -> dict[Link, Number]:
+    totals: Counter[Any] = Counter()
+    for arc, flow in carried(result):
+        totals.update({(arc.tail, arc.head): flow})
+    return {link: exact(total) for link, total in totals.items()}
+
+
+def _binding(result: Result) -> tuple[Link, ...]:
+    """The arcs whose capacity the prices charge for. Without gains these are the minimum cut."""
+    prices = result.prices
+    assert prices is not None
+    arcs = (arc for arc in result.network.arcs if arc.gain * prices[arc.head] > prices[arc.tail])
+    return tuple(dict.fromkeys((arc.tail, arc.head) for arc in arcs))
+
+
+def _arrow(places: tuple[Hashable, ...]) -> str:
+    return " → ".join(map(str, places))
