@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from combinatorial.kernels.jit import INDEX, NONE, Array, kernel, read_only
+from combinatorial.kernels.arcs import Arcs
+from combinatorial.kernels.jit import INDEX, Array, kernel, read_only
 from combinatorial.trace import Trace
 
 
@@ -14,23 +15,17 @@ class Imbalance:
 
     Arcs out of the source and into the sink start full, so the terminals play no further part.
     `inner` marks the arcs left to decide, and `degrees` counts them at each node.
-    The caller makes sure that all the excesses together, and all the deficits, fit in 64 bits.
+    The caller makes sure that no arc is unlimited, and that the rooms at each terminal add up within 64 bits.
     """
 
-    def __init__(
-        self, tails: Array, heads: Array, capacity: Array, excess: Array, source: int = NONE, sink: int = NONE
-    ) -> None:
-        self.tails, self.heads = read_only(tails, INDEX), read_only(heads, INDEX)
-        self.capacity = read_only(capacity, np.int64)
-        self.excess = excess
-        self.flows = np.zeros(len(tails), np.int64)
-        self.inner = np.zeros(len(tails), np.bool_)
-        self.degrees = np.zeros(len(excess), INDEX)
-        _fill_terminal_arcs(
-            self.tails, self.heads, self.capacity, source, sink, self.flows, excess, self.inner, self.degrees
-        )
-        if source != NONE:
-            excess[[source, sink]] = 0
+    def __init__(self, arcs: Arcs) -> None:
+        self.tails, self.heads = read_only(arcs.tails, INDEX), read_only(arcs.heads, INDEX)
+        self.capacity = read_only(arcs.room, np.int64)
+        self.flows, self.inner = np.zeros(len(self.tails), np.int64), np.zeros(len(self.tails), np.bool_)
+        self.excess, self.degrees = np.zeros(arcs.node_count, np.int64), np.zeros(arcs.node_count, INDEX)
+        given = (self.tails, self.heads, self.capacity, arcs.source, arcs.sink)
+        _fill_terminal_arcs(*given, self.flows, self.excess, self.inner, self.degrees)
+        self.excess[[arcs.source, arcs.sink]] = 0
 
     def ranges(self) -> tuple[Array, Array]:
         """Where each node's part starts and ends, in an array with an entry for each end of an inner arc."""

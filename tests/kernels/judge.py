@@ -14,15 +14,19 @@ from tests.algorithms.test_against_cuts import assert_witness, value_of
 ENGINES = [pseudoflow, push_relabel]
 
 
+def _column(amounts):
+    return np.array(amounts, np.int64 if max(amounts, default=0) < 2**63 else object)
+
+
 def run(engine, graph, **options):
     return solve(
         engine,
         graph.node_count,
         np.array(graph.tails, np.int32),
         np.array(graph.heads, np.int32),
-        np.array([-1 if capacity == inf else capacity for capacity in graph.capacity], np.int64),
+        _column([-1 if capacity == inf else capacity for capacity in graph.capacity]),
         *graph.terminals,
-        lower=np.array(graph.lower, np.int64),
+        lower=_column(graph.lower),
         unlimited=np.array([capacity == inf for capacity in graph.capacity], bool),
         **options,
     )

@@ -56,15 +56,31 @@ def test_every_feature_agrees_with_the_lp(problem, sizes, uncertain, count, no_f
 
 
 @pytest.mark.parametrize("problem", ["max-flow", "min-flow"])
-def test_extreme_numbers_agree_with_the_lp(problem, always_compiled):
+def test_extreme_numbers_agree_with_the_lp(problem, no_fallback):
     assert_agrees_with_the_lp(problem, cases(40, sizes="extreme"))
 
 
 @each_method
 @pytest.mark.parametrize("amount", [2**62, 2**63 - 1, 10**25, Fraction(2**62 + 1, 3)])
-def test_a_flow_past_64_bits_is_found_exactly(method, amount, always_compiled):
+def test_a_flow_past_64_bits_is_found_exactly(method, amount, no_fallback):
     network = fm.Network([("s", "a", amount), ("a", "t", amount)] * 3 + [("s", "t", 1)])
     assert fm.max_flow(network, method=method).value == 3 * amount + 1
+
+
+@each_method
+def test_fractions_with_no_useful_common_denominator_fall_back(method, always_compiled):
+    shares = [Fraction(1, 10**50 + step) for step in range(9)]
+    network = fm.Network([("s", "a", 1), *(("a", "t", share) for share in shares)])
+    assert fm.max_flow(network, method=method).value == sum(shares)
+
+
+@each_method
+def test_floats_with_all_their_digits_need_no_fallback(method, no_fallback):
+    _, tails, heads, _, source, sink = generate("Segmentation grid", 1500)
+    network = fm.Network.from_arrays(tails, heads, np.random.default_rng(0).random(len(tails)))
+    expected = fm.max_flow(network, source, sink, method="lp")
+    result = fm.max_flow(network, source, sink, method=method)
+    assert (result.value, result.cut.source_side) == (expected.value, expected.cut.source_side)
 
 
 @each_method

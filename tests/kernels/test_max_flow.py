@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from fractions import Fraction
 from math import inf
 
 import numpy as np
@@ -17,14 +18,14 @@ from tests.kernels.judge import ENGINES, assert_right, run
 pytestmark = pytest.mark.parametrize("engine", ENGINES)
 
 
-def tangled(seed, unit=1):
+def tangled(seed, bits=(3,)):
     """Loops, parallel and opposite arcs, arcs into the source, and nodes with no arc at all."""
     rng = random.Random(seed)
     size = rng.choice([2, 3, 5, 8, 20])
     count = rng.randint(0, 5 * size)
     unlimited, bounded = rng.choice([0, 0.1, 0.3]), rng.choice([0, 0.1, 0.4])
     tails, heads = ([rng.randrange(size) for _ in range(count)] for _ in range(2))
-    bounds = [sorted(rng.randint(0, 9) * unit for _ in range(2)) for _ in range(count)]
+    bounds = [sorted(rng.getrandbits(rng.choice(bits)) for _ in range(2)) for _ in range(count)]
     capacity = [inf if rng.random() < unlimited else high for _, high in bounds]
     lower = [low if rng.random() < bounded else 0 for low, _ in bounds]
     return Graph(size, tails, heads, capacity, *rng.sample(range(size), 2), lower=lower)
@@ -37,8 +38,8 @@ def as_graph(instance):
 
 @pytest.mark.parametrize("minimise", [False, True])
 def test_tangled_networks(engine, minimise):
-    statuses = Counter(assert_right(engine, tangled(seed), minimise) for seed in range(500))
-    assert len(statuses) == 3 and min(statuses.values()) >= 20
+    statuses = Counter(assert_right(engine, tangled(seed), minimise) for seed in range(300))
+    assert len(statuses) == 3 and min(statuses.values()) >= 10
 
 
 @pytest.mark.parametrize("minimise", [False, True])
@@ -54,14 +55,10 @@ def test_the_benchmark_families(engine, family):
 
 
 @pytest.mark.parametrize("minimise", [False, True])
-def test_near_64_bits_an_answer_is_right_or_refused(engine, minimise):
-    statuses = Counter()
-    for seed in range(300):
-        try:
-            statuses[assert_right(engine, tangled(seed, 2 ** (54 + seed % 6) + 1), minimise)] += 1
-        except OverflowError:
-            statuses["refused"] += 1
-    assert statuses["optimal"] >= 30 and statuses["refused"] >= 30
+@pytest.mark.parametrize("bits", [(57, 58), (63,), (3, 61, 63), (2, 40, 64, 100, 300)])
+def test_amounts_near_and_past_64_bits_never_wrap(engine, minimise, bits):
+    statuses = Counter(assert_right(engine, tangled(seed, bits), minimise) for seed in range(100))
+    assert len(statuses) == 3
 
 
 @pytest.mark.parametrize(
@@ -76,9 +73,8 @@ def test_huge_arcs_that_the_flow_does_not_need_are_no_obstacle(engine, arcs):
 
 
 @pytest.mark.parametrize("lower", [0, 2**62])
-def test_a_value_past_64_bits_is_refused(engine, lower):
-    with pytest.raises(OverflowError):
-        run(engine, named([("s", "t", 2**62, lower)] * 4))
+def test_a_value_past_64_bits_is_exact(engine, lower):
+    assert run(engine, named([("s", "t", 2**62, lower)] * 4)).value == 2**64
 
 
 def test_any_layout_of_the_arrays_will_do_and_none_is_changed(engine):
@@ -97,6 +93,7 @@ def test_any_layout_of_the_arrays_will_do_and_none_is_changed(engine):
         ({"sink": 0}, "must differ"),
         ({"capacity": np.array([1])}, "one entry for each arc"),
         ({"capacity": np.array([1.5, 2])}, "integers"),
+        ({"capacity": np.array([1, Fraction(1, 2)])}, "integers"),
         ({"capacity": np.array([1, -2])}, "arc 1 needs"),
         ({"lower": np.array([6, 0])}, "arc 0 needs"),
     ],

@@ -1,6 +1,4 @@
-"""Maximum and minimum flow by the compiled kernels. `OverflowError` means that 64 bits will not do."""
-
-import math
+"""Maximum and minimum flow by the compiled kernels. `OverflowError` leaves a problem to the readable ones."""
 
 import numpy as np
 
@@ -12,8 +10,7 @@ from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Vector
-from flowmodels.solve.compiled.integers import integers
+from flowmodels.core.vector import Vector, aligned
 
 
 def pseudoflow(plain: Problem, trace: Trace) -> Certificate:
@@ -26,17 +23,13 @@ def preflow_highest(plain: Problem, trace: Trace) -> Certificate:
 
 def _solve(engine: Engine, plain: Problem, trace: Trace) -> Certificate:
     net = plain.network
-    capacity, lower = net.capacity.crisp, net.lower.crisp
-    scale = math.lcm(capacity.scale, lower.scale)
-    # No flow that a kernel finds can fill an arc past 64 bits, so such an arc is as good as unlimited.
-    limits, vast = integers(capacity, scale)
-    least, too_large = (None, None) if lower.is_all(0) else integers(lower, scale)
-    if too_large is not None:
-        raise OverflowError("a lower bound does not fit in 64 bits")
+    (capacity, lower), scale = aligned([net.capacity.crisp, net.lower.crisp])
+    if not (max_flow.holds_integers(capacity) and max_flow.holds_integers(lower)):
+        raise OverflowError("the fractions have no common denominator of a useful size")
     found = max_flow.solve(
-        engine, net.node_count, net.tails, net.heads, limits, plain.sources[0], plain.sinks[0],
-        lower=least,
-        unlimited=capacity.unlimited if vast is None else vast | capacity.is_unlimited(),
+        engine, net.node_count, net.tails, net.heads, capacity, plain.sources[0], plain.sinks[0],
+        lower=None if net.lower.is_all(0) else lower,
+        unlimited=net.capacity.crisp.unlimited,
         minimise=not plain.maximises,
         trace=trace,
     )  # fmt: skip
@@ -45,9 +38,5 @@ def _solve(engine: Engine, plain: Problem, trace: Trace) -> Certificate:
         return Certificate(Status.OPTIMAL, ratio(found.value, scale), flows, prices)
     if found.status == "infeasible":
         return Certificate(Status.INFEASIBLE, prices=prices)
-    path = np.array(found.ray)
-    if not capacity.is_unlimited()[path].all():
-        raise OverflowError("the flow does not fit in 64 bits")
-    return Certificate(
-        Status.UNBOUNDED, flows=flows, ray=Vector.full(len(path), 1).placed(path, net.arc_count)
-    )
+    ray = Vector.full(len(found.ray), 1).placed(np.array(found.ray), net.arc_count)
+    return Certificate(Status.UNBOUNDED, flows=flows, ray=ray)
