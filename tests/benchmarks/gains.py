@@ -12,7 +12,8 @@ import numpy as np
 import flowmodels as fm
 from tests.benchmarks import harness
 
-_PEER_SECONDS = 60
+_PEER_SECONDS = 20
+_FEW_ARCS = 2_000
 # In thousandths.
 _GAINS = {"lossy": (850, 1000), "amplifying": (800, 1200)}
 
@@ -41,7 +42,11 @@ def generate(family, arcs, gains):
 
 
 def _ours(tails, heads, capacity, gain):
-    return float(fm.max_flow(fm.Network.from_arrays(tails, heads, capacity, gain=gain), 0, 1).value)
+    return float(
+        fm.max_flow(
+            fm.Network.from_arrays(tails, heads, capacity, gain=gain), 0, 1, method="gain-simplex"
+        ).value
+    )
 
 
 def _peer(columns, clock, pipe):
@@ -74,18 +79,23 @@ def _run_peer(columns):
         process.join()
 
 
-def _row(work, columns):
+def _race(columns):
+    """Our time, the peer's, and whether it finished."""
     values = []
     (seconds,) = harness.best_times(lambda: values.append(_ours(*columns)))
     value, theirs = _run_peer(columns)
     if value is not None and not isclose(value, values[0], rel_tol=1e-8):
         raise AssertionError(f"the answers differ: {values[0]} and {value}")
-    note = "peer stopped unfinished: the ratio is at most this" if value is None else "values agree"
-    return harness.Row(work, "generalized-maxflow", seconds, theirs, 1.0, note)
+    return seconds, theirs, value is not None
 
 
 def measure(options):
     for family in (scattered, layered):
         for kind, gains in _GAINS.items():
             columns = generate(family, int(100_000 * options.scale), gains)
-            yield _row(f"Gains, {kind}, {family.__name__}, {len(columns[0]):,} arcs", columns)
+            ours, theirs, finished = _race(columns)
+            note = "" if finished else "peer stopped unfinished, so the ratio is lower still"
+            if not finished and _race(generate(family, _FEW_ARCS, gains))[2]:
+                note += f"; values agree at {_FEW_ARCS:,} arcs"
+            work = f"Gains, {kind}, {family.__name__}, {len(columns[0]):,} arcs"
+            yield harness.Row(work, "generalized-maxflow", ours, theirs, 1.0, note)
