@@ -60,6 +60,11 @@ def test_the_simplex_method_on_the_other_problems(solve, family, runs):
     assert _agree(solve, map(family, range(runs)), "gain-simplex") == {"optimal", "infeasible", "unbounded"}
 
 
+def test_the_cheapest_maximum_flow():
+    graphs = [replace(tangled(seed), cost=[arc % 7 for arc in range(48)]) for seed in range(5)]
+    assert _agree(fm.min_cost_flow, graphs, "gain-simplex") == {"optimal"}
+
+
 def _in_floats(graph, kind, trace=None):
     """The kernel's own answer, checked in floats, with no exact solver to mend it."""
     reduction = Reduction(pose(to_network(graph), kind=kind))
