@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, method_option, problem_options
+from flowmodels.cli.options import alpha_option, method_option, problem_options, solver_options
 from flowmodels.cli.output import exit_status, showing_progress
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem, pose
@@ -13,7 +13,7 @@ from flowmodels.formats.output import refuse_overwriting
 from flowmodels.report import words
 from flowmodels.report.terminal import plain
 from flowmodels.solve.methods import METHODS, method_named
-from flowmodels.solve.run import LIBRARIES, solve
+from flowmodels.solve.run import solve
 
 
 @click.command("report")
@@ -29,11 +29,7 @@ from flowmodels.solve.run import LIBRARIES, solve
     help="The page (.html), or only a picture (.svg, .png, .pdf).",
 )
 @click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after this long.")
-@click.option("--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum.")
-@click.option("--inner", metavar="NAME", help="The method that maxmin runs.")
-@click.option("--via", type=click.Choice(LIBRARIES), help="Solve the LP through this library.")
-@click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains.")
+@solver_options
 @reading_options
 def command(
     file: str,

@@ -10,8 +10,8 @@ from flowmodels.report.drawing.geometry import Box, Curve, along, box_around, cl
 
 _TIMES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.8])
 _COMPASS = np.exp(1j * np.pi / 8 * np.array([-4, 4, -3, -5, 3, 5, -2, -6, 2, 6, 8, 0, -1, -7, 1, 7]))
-_OVERLAP, _ON_A_LINE, _NEAR_A_LINE, _ON_ITS_ARC = 100.0, 20.0, 4.0, 1.5
-_STANDOFF, _DOUBT = 4, 11
+_OVERLAP, _ON_A_LINE, _NEAR_A_LINE, _ON_ITS_ARC = 100.0, 20.0, 6.0, 1.5
+_STANDOFF, _DOUBT = 3, 13
 
 
 class Spots(NamedTuple):
@@ -72,9 +72,11 @@ def _priced(offer: _Choices, ink: Array, divide: Array, centres: Array, halves: 
     region = box_around(offer.centres)
     near = ink[clearance(ink - region.centre, region.half + offer.half) < _DOUBT]
     room = clearance(near - offer.centres[:, None], offer.half).min(axis=1, initial=_DOUBT)
-    covers = (clearance(centres - offer.centres[:, None], halves + offer.half) < 1).any(axis=1)
+    gaps = clearance(centres - offer.centres[:, None], halves + offer.half)
+    covers = (gaps < 1).any(axis=1)
     doubt = _NEAR_A_LINE * (1 - np.maximum(room, 0) / _DOUBT)
     doubt += _NEAR_A_LINE * (clearance(divide - offer.centres[:, None], offer.half) < 2).any(axis=1)
+    doubt += 0.5 * np.maximum((gaps < _DOUBT).sum(axis=1) - 1, 0)
     return offer._replace(costs=offer.costs + doubt + _ON_A_LINE * (room < 1.5) + _OVERLAP * covers)
 
 

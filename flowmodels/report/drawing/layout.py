@@ -74,7 +74,9 @@ def _by_dot(scene: Scene, links: Links, columns: Mapping[int, int]) -> Array:
         graph.add_edge(tail, head, minlen=max(columns.get(head, 0) - columns.get(tail, 0), 1))
     places = _laid_out(graph, "dot")
     across = [columns.get(node, round(place.real, 1)) for node, place in enumerate(places.tolist())]
-    return np.asarray(np.unique(across, return_inverse=True)[1] - 1j * places.imag)
+    # Either way up is as good, so earlier nodes go above later ones.
+    down = -1 if (places.imag - places.imag.mean()) @ np.arange(len(places)) <= 0 else 1
+    return np.asarray(np.unique(across, return_inverse=True)[1] + 1j * down * places.imag)
 
 
 def _centred(places: Array) -> Array:

@@ -42,15 +42,15 @@ def paint(scene: Scene, plan: Plan) -> list[Part]:
         divide_part(tuple(plan.divide.tolist())),
         *(arc_part(curve, arc.features) for arc, curve, _ in arcs),
         *(bars_part(curve, spot) for _, curve, spot in barred),
-        *(_label_part(arc.label, spot, _colour(arc.features)) for arc, _, spot in arcs),
-        *(_label_part(node.label, spot, BLUE) for node, _, spot in nodes),
+        *(_label_part(arc.label, spot, curve, _colour(arc.features)) for arc, curve, spot in arcs),
+        *(_label_part(node.label, spot, (box.centre,) * 4, BLUE) for node, box, spot in nodes),
         *(node_part(node.name, box, node.features) for node, box, _ in nodes),
     ]
     return [part for part in parts if part]
 
 
 def glow_part(curve: Curve) -> Part:
-    return (Outline(curve, GLOW, 11, curved=True),)
+    return (Outline(curve, GLOW, 9, curved=True),)
 
 
 def divide_part(line: tuple[complex, ...]) -> Part:
@@ -101,13 +101,18 @@ def node_part(name: Lines, box: Box, features: frozenset[Feature]) -> Part:
 
 
 @_remembered
-def _label_part(lines: Lines, spot: Box, colour: str) -> Part:
+def _label_part(lines: Lines, spot: Box, owner: Curve, colour: str) -> Part:
+    """A label smaller than its spot, which fits the largest of a series, moves up to its owner."""
     if not lines:
         return ()
-    backing = Outline(
-        rounded(Box(spot.centre, extent(lines, LABEL_SIZE) / 2 + 1), 4), fill=PAPER, curved=True
+    half, offsets = extent(lines, LABEL_SIZE) / 2, along(owner, _TIMES) - spot.centre
+    gaps, slack = clearance(offsets, spot.half), spot.half - half
+    pull = offsets[np.argmin(gaps)] if gaps.min() > 0 else 0j
+    centre = spot.centre + complex(
+        np.clip(pull.real, -slack.real, slack.real), np.clip(pull.imag, -slack.imag, slack.imag)
     )
-    return (backing, *_lines(lines, spot.centre, LABEL_SIZE, colour))
+    backing = Outline(rounded(Box(centre, half + 1 - 1.5j), 4), fill=PAPER, curved=True)
+    return (backing, *_lines(lines, centre, LABEL_SIZE, colour))
 
 
 def _lines(lines: Lines, centre: complex, size: float, colour: str) -> Iterator[Text]:

@@ -15,6 +15,7 @@ from flowmodels.report.drawing.scene import Lines, Scene
 
 # Labels are wider than tall, so columns part faster than rows. Given coordinates keep their proportions.
 _SPREADS = (1 + 1j, 1.2 + 1.1j, 1.4 + 1.25j, 1.65 + 1.5j, 2 + 1.9j, 2.5 + 2.4j)
+_SLIGHT_COST = 0.4
 _PAGE = 760 + 520j
 _FINALISTS, _MOST_ARCS_FOR_FINALISTS = 3, 40
 
@@ -37,9 +38,7 @@ class Plan:
 def plan(scenes: Sequence[Scene], places: Array | None = None, *, with_divide: bool = True) -> Plan:
     """Tries several layouts, or only the one in `places`, and spreads each until its labels fit."""
     planner = _Planner(scenes, with_divide)
-    if places is not None:
-        return planner.spread(places)
-    return min(map(planner.spread, planner.finalists()), key=lambda option: option.ugliness)
+    return planner.spread(planner.clearest() if places is None else places)
 
 
 class _Planner:
@@ -50,28 +49,31 @@ class _Planner:
         self._sizes = [_largest(mark.label for mark in marks) for marks in versions]
         self._label = 2 * box_around(np.array([0, *self._sizes[: len(self._scene.arcs)]])).half
 
-    def finalists(self) -> list[Array]:
+    def clearest(self) -> Array:
+        node_label = max(size.imag for size in self._sizes[len(self._scene.arcs) :])
         pitch = complex(
             2 * self._halves.real.max() + max(self._label.real + 44, 86),
-            2 * self._halves.imag.max() + max(self._label.imag + 28, 50),
+            2 * self._halves.imag.max() + max(self._label.imag + 28, node_label + 36, 50),
         )
         options = {places.tobytes(): places for places in layout.proposals(self._scene, self._halves, pitch)}
         ranked = sorted(options.values(), key=lambda places: self._routes(places).clutter + _bulk(places))
-        return ranked[: _FINALISTS if len(self._scene.arcs) <= _MOST_ARCS_FOR_FINALISTS else 1]
+        if len(ranked) == 1 or len(self._scene.arcs) > _MOST_ARCS_FOR_FINALISTS:
+            return ranked[0]
+        return min(ranked[:_FINALISTS], key=lambda places: self._attempt(places, _SPREADS[1]).ugliness)
 
     def spread(self, places: Array) -> Plan:
         plans = []
         for by in _SPREADS:
-            plans.append(
-                self._attempt(
-                    places.real * by.real + 1j * places.imag * (by.real if self._scene.positions else by.imag)
-                )
-            )
-            if not plans[-1].spots.crossed or (len(plans) > 2 and plans[-1].ugliness > plans[-3].ugliness):
+            plans.append(self._attempt(places, by))
+            is_clear = not plans[-1].spots.crossed and plans[-1].spots.cost < _SLIGHT_COST * len(self._sizes)
+            if is_clear or (len(plans) > 2 and plans[-1].ugliness > plans[-3].ugliness):
                 break
         return min(plans, key=lambda option: option.ugliness)
 
-    def _attempt(self, places: Array) -> Plan:
+    def _attempt(self, places: Array, spread: complex) -> Plan:
+        places = places.real * spread.real + 1j * places.imag * (
+            spread.real if self._scene.positions else spread.imag
+        )
         nodes, (curves, clutter) = (
             list(map(Box, places.tolist(), self._halves.tolist())),
             self._routes(places),
@@ -87,7 +89,7 @@ class _Planner:
 def _bulk(places: Array) -> float:
     """A picture larger than a page is shrunk, and its text with it."""
     size = 2 * box_around(places).half
-    return 6 * max(size.real / _PAGE.real, size.imag / _PAGE.imag, 0.6)
+    return 8 * max(size.real / _PAGE.real, size.imag / _PAGE.imag, 0.6) ** 1.3
 
 
 def _half_size(name: Lines) -> complex:

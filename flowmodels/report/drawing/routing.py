@@ -24,7 +24,9 @@ from flowmodels.report.drawing.scene import ArcMark
 
 _BENDS = (0, *(sign * bend for bend in (20, 36, 54, 76, 104, 140, 190) for sign in (-1, 1)))
 _TIMES = np.linspace(0.08, 0.92, 14)
-_NODE_MARGIN, _ARC_MARGIN, _TWIN_GAP, _WIDEST_BUNDLE = 16, 9, 26, 260
+_NODE_MARGIN, _ARC_MARGIN, _TWIN_GAP, _WIDEST_BUNDLE = 14, 7, 22, 260
+# So near to their common node, arcs cannot help running close together.
+_FAN = 20
 
 
 class Routes(NamedTuple):
@@ -66,7 +68,7 @@ class _Router:
         gap = _TWIN_GAP if count < 3 else min(self._label_height + 14, _WIDEST_BUNDLE / count)
         offsets = ((np.arange(count) - (count - 1) / 2) * gap).tolist()
         options = [
-            (abs(bend) / 70 + 0.3 * bool(bend), [bowed(start, stop, bend + offset) for offset in offsets])
+            (abs(bend) / 45 + 0.4 * bool(bend), [bowed(start, stop, bend + offset) for offset in offsets])
             for bend in _BENDS
             if abs(bend) < 0.6 * abs(stop - start)
         ]
@@ -88,9 +90,8 @@ class _Router:
         for cost, curves in options:
             if cost >= least:
                 break
-            cost += sum(
-                self._cost(curve, ends, least - cost) for curve in dict.fromkeys((curves[0], curves[-1]))
-            )
+            outermost = dict.fromkeys((curves[0], curves[-1]))
+            cost += np.mean([self._cost(curve, ends, 2 * (least - cost)) for curve in outermost])
             if cost < least:
                 least, chosen = cost, curves
         self.clutter += least
@@ -104,9 +105,9 @@ class _Router:
         grazing = np.maximum(_NODE_MARGIN - np.delete(room, ends, axis=1).min(axis=0), 0).sum()
         if grazing >= to_beat or not len(self._lines):
             return float(grazing)
-        clear = points[room[:, ends].min(axis=1) > 4]
+        clear = points[room[:, ends].min(axis=1) > _FAN]
         region = box_around(points)
         ink = self._ink[clearance(self._ink - region.centre, region.half) < _ARC_MARGIN]
         alongside = (np.abs(clear[:, None] - ink) < _ARC_MARGIN).any(axis=1).sum()
         crossed = crossings(along(curve, _TIMES), self._lines[:, :-1].ravel(), self._lines[:, 1:].ravel())
-        return float(grazing + 0.25 * alongside + 0.5 * crossed.sum())
+        return float(grazing + 0.15 * alongside + 0.5 * crossed.sum())

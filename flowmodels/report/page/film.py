@@ -41,14 +41,14 @@ def player(frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0) -> 
     """`kind` is the player's class in the page, and `unit` what its buttons move by."""
     painted = _painted(frames)
     numbers: dict[Part, int] = {}
-    panels: list[list[_Panel]] = [[] for _ in frames]
+    panels: list[dict[str, _Panel | None]] = [dict.fromkeys(shown.scenes) for shown in frames]
     for title, drawings in painted.items():
         drawn = {part for parts in drawings.values() for part in parts}
         key = key_parts([frames[index].scenes[title] for index in drawings], frame(drawn), has_divide=False)
         box = frame([*drawn, *key], MARGIN)
         for index, parts in drawings.items():
             listed = " ".join(str(numbers.setdefault(part, len(numbers))) for part in (*parts, *key))
-            panels[index].append(_Panel(title, svg.view_box(box), round(2 * box.half.real), listed))
+            panels[index][title] = _Panel(title, svg.view_box(box), round(2 * box.half.real), listed)
     stock = Markup("".join(map(svg.group, numbers)))
     return Markup(
         macros().player(list(zip(frames, panels, strict=True)), stock, kind, unit, start, svg.FONTS)

@@ -56,28 +56,26 @@ class _State:
 def step_frames(result: Result) -> list[Frame]:
     """Of a long run, the first steps and the last."""
     steps = result.steps
-    has_flows, has_merges = any(step.flows for step in steps), any(step.network for step in steps)
-    numbers = {*range(1, min(len(steps), MOST_STEPS - 1) + 1), len(steps)}
-    drawn = [n for n in sorted(numbers) if steps[n - 1].flows or steps[n - 1].network or steps[n - 1].amount]
-    printed = {*[n for n in drawn if steps[n - 1].kind != StepKind.RESULT][:_MOST_PRINTED]}
-    frames = []
+    frames: list[Frame] = []
+    has_flows = any(step.flows for step in steps)
+    # While a method keeps a matrix or a table, that is its residual network.
+    last_table = max((number for number, step in enumerate(steps, start=1) if step.table), default=0)
     for number, (step, before, after) in enumerate(_states(result, has_flows), start=1):
-        if number not in numbers:
+        if MOST_STEPS <= number < len(steps):
             continue
         if step.network:
             scenes = {"Merged network": _merged_scene(step, after)}
         elif not has_flows:
             scenes = {"Network": _scene(network_view(after.problem), step, after)}
         else:
-            scenes = (
-                {}
-                if has_merges
-                else {"Residual network, before this step": _residual_scene(step, before, after)}
-            )
-            scenes["Flow, after this step"] = _scene(_flow_view(after), step, after)
+            scenes = {"Flow, after this step": _scene(_flow_view(after), step, after)}
+            if number > last_table and (not last_table or step.kind == StepKind.PATH):
+                scenes = {"Residual network, before this step": _residual_scene(step, before, after)} | scenes
+        is_news = bool(step.flows or step.network or step.kind in (StepKind.PATH, StepKind.CUT))
+        is_printed = is_news and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
         table = None if step.table is None else Grid(step.table.header, step.table.rows)
         frames.append(
-            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, number in printed)
+            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, is_printed)
         )
     return _without_unused_arcs(frames)
 
@@ -101,11 +99,12 @@ def _flow_view(state: _State) -> View:
 
 
 def _scene(view: View, step: Step, state: _State) -> Scene:
-    is_cut = step.kind == StepKind.CUT
+    is_cut, side = step.kind == StepKind.CUT, state.places(state.cut)
+    leaving = [arc for arc in (state.cut.arcs if state.cut else ()) if view.network.tails[arc] in side]
     view = replace(
         view,
-        arcs={**view.arcs, "lit": () if is_cut else step.arcs, "cut": state.cut.arcs if state.cut else ()},
-        nodes={"lit": () if is_cut else state.places(step), "shaded": state.places(state.cut)},
+        arcs={**view.arcs, "lit": () if is_cut else step.arcs, "cut": leaving},
+        nodes={"lit": () if is_cut else state.places(step), "shaded": side},
         remarks=state.remarks,
         meanings=_MEANINGS,
     )

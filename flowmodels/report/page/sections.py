@@ -72,9 +72,10 @@ def answer_section(result: Result) -> Blocks:
         and fits(result.network)
         and (paths := decompose(result.shown.posed, result.flows))
     ):
-        end = "" if result.low is None else f", at the {result.posed.widest_end} end"
+        where = "" if result.low is None else f", at the {result.posed.widest_end} end"
         yield table(
-            Grid(["path and amount"], [[words.path_words(path)] for path in paths]), f"The flow as paths{end}"
+            Grid(["path and amount"], [[words.path_words(path)] for path in paths]),
+            f"The flow as paths{where}",
         )
 
 
