@@ -1,11 +1,12 @@
 """The options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
 
 from flowmodels.core.problem import Kind
+from flowmodels.solve.run import LIBRARIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -39,6 +40,24 @@ def problem_options(command: Command) -> Command:
             "--problem", type=kinds, help="What to optimise: by default what the file says, else max-flow."
         ),
     )
+    return _decorated(command, options)
+
+
+def solver_options(command: Command) -> Command:
+    """Passes the options of the same names that `solve.run.solve` takes."""
+    options = (
+        click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after this long."),
+        click.option(
+            "--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum."
+        ),
+        click.option("--inner", metavar="NAME", help="The method that maxmin runs."),
+        click.option("--via", type=click.Choice(LIBRARIES), help="Solve the LP through this library."),
+        click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains."),
+    )
+    return _decorated(command, options)
+
+
+def _decorated(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:
     for option in reversed(options):
         command = option(command)
     return command

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, json_option, method_option, problem_options
+from flowmodels.cli.options import alpha_option, json_option, method_option, problem_options, solver_options
 from flowmodels.cli.output import exit_status, json_text, showing_progress
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
@@ -16,7 +16,7 @@ from flowmodels.core.result import Result
 from flowmodels.report.data import to_dict
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text
-from flowmodels.solve.run import LIBRARIES, solve
+from flowmodels.solve.run import solve
 
 if TYPE_CHECKING:
     from flowmodels.solve.sensitivity import Sensitivity
@@ -36,11 +36,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @click.option(
     "-o", "--output", metavar="FILE", help="Also write the whole result: .json, .csv, .xlsx or .txt."
 )
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after this long.")
-@click.option("--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum.")
-@click.option("--inner", metavar="NAME", help="The method that maxmin runs.")
-@click.option("--via", type=click.Choice(LIBRARIES), help="Solve the LP through this library.")
-@click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains.")
+@solver_options
 @reading_options
 def command(
     file: str,

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from flowmodels.core.numbers import Number, exact_text, ratio, to_float
+from flowmodels.core.numbers import Number, exact_text, simplest, to_float
 
 Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -106,7 +106,11 @@ class Vector(Sequence[Number]):
 
     def tolist(self) -> list[Number]:
         entries: list[Number] = self.data.tolist()
-        if self.scale != 1 or self.data.dtype == object:
+        if self.scale != 1:
+            # Making a Fraction is slow, and columns repeat their values.
+            number_of = {entry: self._number(entry) for entry in set(entries)}
+            entries = [number_of[entry] for entry in entries]
+        elif self.data.dtype == object:
             entries = [self._number(entry) for entry in entries]
         if self.unlimited is not None:
             for position in np.flatnonzero(self.unlimited).tolist():
@@ -193,9 +197,9 @@ class Vector(Sequence[Number]):
         second = _vector(other, len(self))
         (left, right), _ = aligned([self, second])
         unequal: Mask = left != right
-        if self.unlimited is None and second.unlimited is None:
-            return unequal
-        return unequal | (self.is_unlimited() != second.is_unlimited())
+        if self.unlimited is not None or second.unlimited is not None:
+            unequal |= self.is_unlimited() != second.is_unlimited()
+        return unequal
 
     def total(self) -> Number:
         return math.inf if self.unlimited is not None else self._number(self._roomy(len(self)).sum())
@@ -224,7 +228,9 @@ class Vector(Sequence[Number]):
         plain: Number = self._plain(entry)
         if isinstance(plain, float) or (self.scale == 1 and type(plain) is int):
             return plain
-        return ratio(plain, self.scale) if isinstance(plain, Fraction) else _quotient(int(plain), self.scale)
+        if isinstance(plain, Fraction):
+            return simplest(plain if self.scale == 1 else plain / self.scale)
+        return _quotient(int(plain), self.scale)
 
     def _roomy(self, factor: int) -> Array:
         """`data`, in a type that still holds it when multiplied by `factor`."""

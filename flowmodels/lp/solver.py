@@ -18,8 +18,8 @@ _NEAR = 1e-9
 class LpSolver:
     """Solves one problem after another, keeping HiGHS's basis from each for the next."""
 
-    def __init__(self, clock: Clock) -> None:
-        self._optimiser = Optimiser(clock)
+    def __init__(self, clock: Clock, *, lean: bool = True) -> None:
+        self._optimiser, self._lean = Optimiser(clock), lean
 
     @property
     def iterations(self) -> int:
@@ -66,7 +66,7 @@ class LpSolver:
 
     def _lean_certificate(self, model: Formulation, optimum: Optimum) -> Certificate:
         # With gains, needless flow is more than cycles: it may also be generated and burnt, or sent in vain.
-        if model.problem.network.has_gains:
+        if self._lean and model.problem.network.has_gains:
             optimum = Optimum(self._optimum(leanest(model.program, optimum)).x, optimum.duals)
         return _optimal(model, optimum)
 

@@ -12,7 +12,10 @@ from flowmodels.proof.faults import Fault
 
 def net_arrival(problem: Problem, flows: Vector) -> Number:
     net = problem.network
-    entering, leaving = (np.flatnonzero(problem.is_sink[ends]) for ends in (net.heads, net.tails))
+    entering, leaving = (
+        np.flatnonzero(ends == problem.sinks[0] if len(problem.sinks) == 1 else problem.is_sink[ends])
+        for ends in (net.heads, net.tails)
+    )
     return flows[entering].dot(net.gain[entering]) - flows[leaving].total()
 
 

@@ -44,9 +44,7 @@ class Terms:
 def terms(problem: Problem, certificate: Certificate) -> Terms:
     net = problem.network
     prices = _maximising_prices(problem, certificate)
-    margins = _margins(problem, certificate, prices)
-    arcs = np.flatnonzero(margins.differs(0))
-    margins = margins[arcs]
+    arcs, margins = _margins(problem, certificate, prices)
     of_arcs = Vector.where(margins > 0, net.capacity.crisp[arcs], net.lower.crisp[arcs]) * margins
 
     of_supplies = of_tolls = Vector.full(net.node_count, 0)
@@ -100,16 +98,24 @@ def _maximising_prices(problem: Problem, certificate: Certificate) -> Vector:
     return -certificate.prices if flipped else certificate.prices
 
 
-def _margins(problem: Problem, certificate: Certificate, prices: Vector) -> Vector:
+def _margins(problem: Problem, certificate: Certificate, prices: Vector) -> tuple[Array, Vector]:
+    """The arcs whose margin is not 0, and those margins."""
     net = problem.network
     on_arrival = on_departure = prices
     if certificate.tolls is not None:
         on_arrival = prices - Vector.where(problem.is_source, 0, certificate.tolls)
         on_departure = prices + Vector.where(problem.is_source, certificate.tolls, 0)
-    earned, paid = on_arrival[net.heads] * net.gain, on_departure[net.tails]
-    if problem.kind == Kind.MIN_COST and certificate.status != Status.INFEASIBLE:
-        paid += net.cost
+    costed = problem.kind == Kind.MIN_COST and certificate.status != Status.INFEASIBLE
+    if not costed and not net.has_gains and certificate.tolls is None and _are_small_integers(prices):
+        # A cut's prices fit a byte each, which makes finding its few arcs among millions much quicker.
+        small = prices.data.astype(np.int8)
+        arcs = np.flatnonzero(small[net.heads] != small[net.tails])
+        return arcs, prices[net.heads[arcs]] - prices[net.tails[arcs]]
+    earned, paid = on_arrival[net.heads] * net.gain, on_departure[net.tails] + (net.cost if costed else 0)
     margins = earned - paid
-    if margins.is_exact:
-        return margins
-    return Vector.where(abs(margins) > (abs(earned) + abs(paid)) * TOLERANCE, margins, 0)
+    counted = margins.differs(0) if margins.is_exact else abs(margins) > (abs(earned) + abs(paid)) * TOLERANCE
+    return np.flatnonzero(counted), margins[counted]
+
+
+def _are_small_integers(vector: Vector) -> bool:
+    return vector.data.dtype == np.int64 and vector.magnitude < 128

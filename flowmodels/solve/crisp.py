@@ -38,7 +38,7 @@ def settled(reduction: Reduction, job: Job, found: Attempt) -> Result:
             optimum = best
     if not found.is_tidy and not problem.network.has_gains:
         verify(problem, certificate, job.method.name)
-        certificate = tidy(reduction, certificate)
+        certificate = tidy(reduction, certificate, lean=job.lean)
     result = replace(checked(problem, job, certificate), routes=found.routes, notes=found.notes)
     return result if optimum is None else beside_optimum(result, optimum)
 

@@ -40,7 +40,10 @@ def new_trace(*, steps: bool = False, time_limit: float | None = None) -> Trace:
 
 @dataclass(frozen=True)
 class Job:
-    """`exact` forbids the fall back to floats that large gain networks otherwise get."""
+    """`exact` forbids the fall back to floats that large gain networks otherwise get.
+
+    `lean` is off for solves whose flows nobody will see, which may then keep their needless parts.
+    """
 
     method: Method
     trace: Trace
@@ -49,12 +52,13 @@ class Job:
     inner: str | None = None
     via: str | None = None
     exact: bool = False
+    lean: bool = True
     _solvers: dict[object, LpSolver] = field(default_factory=dict)
 
     def lp(self, series: object) -> LpSolver:
         """Problems of one series differ only in their bounds, so each starts from the last one's basis."""
         if series not in self._solvers:
-            self._solvers[series] = LpSolver(self.trace)
+            self._solvers[series] = LpSolver(self.trace, lean=self.lean)
         return self._solvers[series]
 
     def aside(self, problem: Problem, method: str = "auto") -> "Job":

@@ -47,7 +47,7 @@ class Parametric:
         self, scenario: Callable[[Number], Problem], loosest: Number, tightest: Number, job: Job, series: str
     ) -> None:
         self._scenario, self._loosest, self._tightest = scenario, loosest, tightest
-        self._job, self._series = replace(job, trace=job.trace.silent(), exact=True), series
+        self._job, self._series = replace(job, trace=job.trace.silent(), exact=True, lean=False), series
         self.results: dict[Number, Result] = {}
 
     def at(self, point: Number) -> Result:

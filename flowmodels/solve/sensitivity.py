@@ -52,7 +52,7 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
         raise InputError(f"sensitivity needs an optimal result, not {found}")
     problem = result.shown.posed
-    job = Job(method_for(problem, "auto"), new_trace(time_limit=time_limit), exact=True)
+    job = Job(method_for(problem, "auto"), new_trace(time_limit=time_limit), exact=True, lean=False)
     with clocked("the sensitivity analysis"):
         return Sensitivity(result.shown if result.tolerance is None else solve_crisp(problem, job), job)
 

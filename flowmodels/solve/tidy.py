@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.decomposition import cycles, decompose
+from flowmodels.core.decomposition import decompose, without_cycles
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.vector import Array, Vector
@@ -19,8 +19,8 @@ from flowmodels.solve.reach import residual
 from flowmodels.solve.reduction import Reduction
 
 
-def tidy(reduction: Reduction, found: Certificate) -> Certificate:
-    """`found` is valid evidence about the user's own problem."""
+def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate:
+    """`found` is valid evidence about the user's own problem. Unless `lean`, its cycles may stay."""
     problem, plain = reduction.original, reduction.problem
     if found.flows is None:
         return (
@@ -28,7 +28,9 @@ def tidy(reduction: Reduction, found: Certificate) -> Certificate:
             if found.status == Status.INFEASIBLE
             else found
         )
-    flows = _without_cycles(plain, reduction.lower(found.flows), _earning_arcs(problem, found))
+    flows = reduction.lower(found.flows)
+    if lean:
+        flows = _without_cycles(plain, flows, _earning_arcs(problem, found))
     if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
         prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
         return reduction.lift(Certificate(found.status, found.value, flows, prices))
@@ -49,9 +51,8 @@ def _earning_arcs(problem: Problem, found: Certificate) -> Array:
 def _without_cycles(plain: Problem, flows: Vector, spared_arcs: Array) -> Vector:
     spared = np.zeros(len(flows), dtype=bool)
     spared[spared_arcs] = True
-    found = cycles(plain, Vector.where(spared, 0, flows - plain.network.lower.crisp))
-    arcs = np.array([arc for cycle in found for arc in cycle.arcs], dtype=np.intp)
-    return flows - Vector.of(cycle.flow for cycle in found for _ in cycle.arcs).sum_by(arcs, len(flows))
+    spare = Vector.where(spared, 0, flows - plain.network.lower.crisp)
+    return flows - spare + without_cycles(plain, spare)
 
 
 def _one_ray(plain: Problem, ray: Vector) -> Vector:

@@ -80,11 +80,7 @@ def _solve_fuzzy(problem: Problem, job: Job) -> Result:
     widest, tightest = (high, low) if problem.widest_end == "high" else (low, high)
     # Flows are shown at the most likely level that has any.
     alpha = 0 if widest.feasible_range is None else widest.feasible_range[1]
-    level = (
-        _solve_level(problem, job, alpha)
-        if job.trace.recording
-        else join_ends(problem, low.at(alpha), high.at(alpha), alpha)
-    )
+    level = _solve_level(problem, job, alpha)
     if widest.feasible_range is None:
         return level
     notes, witness = [f"At α = {show(alpha)}: {note}" for note in level.shown.notes], None
