@@ -70,10 +70,11 @@ class Isolated:
             raise
 
     def close(self) -> None:
-        kill_tree(self._process)
-        with suppress(OSError):
-            assert self._process.stdin is not None
-            self._process.stdin.close()
+        assert self._process.stdin is not None
+        if not self._process.stdin.closed:
+            kill_tree(self._process)
+            with suppress(OSError):
+                self._process.stdin.close()
 
 
 def watch(process: "subprocess.Popen[bytes]", started: float, limit: float, memory: float | None) -> None:

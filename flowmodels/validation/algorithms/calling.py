@@ -147,4 +147,5 @@ def _traceback(error: BaseException) -> str:
     return "\n".join(
         f"{os.path.basename(frame.filename)}, line {frame.lineno}, in {frame.name}: {frame.line}".rstrip(": ")
         for frame in _frames(error)
+        if frame.lineno
     )

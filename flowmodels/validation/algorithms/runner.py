@@ -10,6 +10,11 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.vector import Vector
+from flowmodels.solve.crisp import checked
+from flowmodels.solve.engines import attempt
+from flowmodels.solve.job import Job, new_trace
+from flowmodels.solve.methods import METHODS
+from flowmodels.solve.reduction import Reduction
 from flowmodels.solve.run import solve
 from flowmodels.validation import isolation
 from flowmodels.validation.algorithms import calling
@@ -61,10 +66,13 @@ class Counterexample:
 
 
 def optimum(problem: Problem) -> Result:
-    """Proved like any other; on a small network Dinic's algorithm gets there before the LP is built."""
+    """Proved like any other. On a small network Dinic's algorithm, left untidied, is well before the LP."""
     net = problem.network
     is_plain = problem.kind != Kind.MIN_COST and not net.has_gains and net.arc_count <= _READABLE_UP_TO_ARCS
-    return solve(problem, method="dinic" if is_plain else "auto")
+    if not is_plain:
+        return solve(problem)
+    job = Job(METHODS["dinic"], new_trace())
+    return checked(problem, job, attempt(Reduction(problem), job, None).certificate)
 
 
 class Runner:

@@ -65,7 +65,7 @@ def _run_as_module(path: str) -> ModuleType:
     """As if imported from its own folder, so its neighbours can be imported and its main block is skipped."""
     folder, file = os.path.split(path)
     name = os.path.splitext(file)[0]
-    name = f"_{name}" if name in sys.modules else name
+    name = f"{name}_validated" if name in sys.modules else name
     loader = SourceFileLoader(name, path)
     spec = spec_from_loader(name, loader)
     assert spec is not None

@@ -173,13 +173,18 @@ def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation
             raise MethodError(f"{name} takes none of the networks")
         return Validation("passed", name, runs, plan.seed, notes=notes)
     case = plan.case(found.failed)
-    failure = found.failure or runner.failure(optimum(runner.posed(case.problem())))
-    smallest = None if failure is None else _smallest(plan, runner, case, failure)
+    failure = found.failure or _recalled(runner, case)
+    smallest = _smallest(plan, runner, case, failure)
     if smallest is None:
         notes += (_NOT_ALONE,)
-        best = optimum(runner.posed(case.problem()))
-        smallest = failure or Counterexample("wrong", ("it failed here once, after other networks",), best)
+        smallest = replace(failure, reference=solve(failure.reference.posed, method="lp"))
     return Validation("failed", name, found.failed + 1, plan.seed, smallest, len(case.arcs), notes)
+
+
+def _recalled(runner: Runner, case: Case) -> Counterexample:
+    """A failure of which an earlier validation kept only the number."""
+    best = optimum(runner.posed(case.problem()))
+    return runner.failure(best) or Counterexample("wrong", ("it failed here after other networks",), best)
 
 
 def replay(plan: Plan, problems: list[Problem]) -> Validation:
@@ -216,7 +221,7 @@ def _smallest(plan: Plan, runner: Runner, case: Case, failure: Counterexample) -
             return False
         best = optimum(runner.posed(candidate.problem()))
         try:
-            again = runner.failure(best, hasty=True) if best.status == Status.OPTIMAL else None
+            again = runner.failure(best, hasty=is_hang) if best.status == Status.OPTIMAL else None
         except Declined:
             return False
         return again is not None and (again.kind, again.cause) == (failure.kind, failure.cause)

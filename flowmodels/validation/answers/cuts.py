@@ -24,7 +24,7 @@ _MOST_NAMED = 8
 
 
 def judge_cut(cut: NamedCut, best: Result) -> tuple[Number, list[Finding]]:
-    """The cut's weight, and what is wrong with it. `best` is crisp."""
+    """The cut's weight, and what is wrong with it. `best` is a crisp optimum."""
     problem = best.posed
     if problem.kind == Kind.MIN_COST or problem.network.has_gains:
         why = "the min-cost problem" if problem.kind == Kind.MIN_COST else "a network with gains"
@@ -40,7 +40,8 @@ def judge_cut(cut: NamedCut, best: Result) -> tuple[Number, list[Finding]]:
         inside = _source_side(problem, cut)
         weight = _weight(problem, inside, tolled)
         findings = list(_mismatches(problem, cut, Cut(problem, weight, inside, tolled)))
-    if best.cut is not None and weight != best.cut.value:
+    assert best.cut is not None
+    if weight != best.cut.value:
         word = "least" if problem.maximises else "greatest"
         text = f"the cut weighs {show(weight)} where the {word} is {show(best.cut.value)}"
         findings.append(Finding("suboptimal", f"{text}, as around {node_set(best.cut.source_side)}"))
@@ -133,15 +134,12 @@ def _sides(best: Result, reduction: Reduction, listed: Mask, unlisted: Mask) -> 
     """The sides that the arcs may stand for. If an optimal one does, it is closed in the residual network."""
     plain, net = reduction.problem, reduction.problem.network
     links = [(net.tails[unlisted], net.heads[unlisted])]
-    choices = [links]
-    if best.flows is not None:
-        flows = reduction.lower(best.flows)
-        rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
-        along, against = (rising, falling) if plain.maximises else (falling, rising)
-        choices.append(
-            [*links, (net.tails[along], net.heads[along]), (net.heads[against], net.tails[against])]
-        )
-    for chosen in choices:
+    assert best.flows is not None
+    flows = reduction.lower(best.flows)
+    rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
+    along, against = (rising, falling) if plain.maximises else (falling, rising)
+    residual = [(net.tails[along], net.heads[along]), (net.heads[against], net.tails[against])]
+    for chosen in (links, links + residual):
         starts, ends = map(np.concatenate, zip(*chosen, strict=True))
         for roots in (plain.sources, (*plain.sources, *net.tails[listed].tolist())):
             inside = Digraph(net.node_count, starts, ends).reachable(roots)

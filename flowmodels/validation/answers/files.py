@@ -20,7 +20,7 @@ from flowmodels.validation.answers.statements import Statements
 from flowmodels.validation.answers.tables import ANSWER_WORDS, table_answer
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
-_DIMACS_LINE = re.compile(r"c(?:\s.*)?|s\s+(\S+)|f\s+([0-9]+)\s+([0-9]+)\s+(\S+)")
+_DIMACS_LINE = re.compile(r"c(?:\s.*)?|(?:s\s+|(?=[-0-9]))(\S+)|f\s+([0-9]+)\s+([0-9]+)\s+(\S+)")
 
 
 def read_answer(path: FilePath, network: Network, options: Options | None = None) -> Answer:
@@ -101,7 +101,7 @@ def _is_one_value(line: str) -> bool:
 def _is_dimacs(lines: list[str]) -> bool:
     found = [_DIMACS_LINE.fullmatch(line) for line in lines]
     return all(found) and any(
-        match and (match[2] or (match[1] and (looks_numeric(match[1]) or match[1].lower() in NO_OPTIMUM)))
+        match and (match[2] or (match[0][0] == "s" and (looks_numeric(match[1]) or match[1] in NO_OPTIMUM)))
         for match in found
     )
 
@@ -111,10 +111,10 @@ def _from_dimacs(origin: Origin, lines: dict[int, str], said: Statements) -> Ans
     for number, line in lines.items():
         letter, *cells = line.split()
         with _placed(origin, number):
-            if letter == "s" and not said.take(line):
-                said.take_value(cells[0])
-            elif letter == "f":
+            if letter == "f":
                 rows.append(Entry((cells[0], cells[1]), said.number(cells[2])))
+            elif letter != "c" and not said.take(line):
+                said.take_value(line.split()[-1])
     return Answer(rows=rows or None)
 
 

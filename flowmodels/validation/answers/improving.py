@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowmodels.core.decomposition import cycles
+from flowmodels.core.decomposition import decompose
 from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.vector import Mask, Vector
@@ -97,7 +97,8 @@ def _cheaper_cycle(problem: Problem, flow: Flow, optimal: Vector) -> str | None:
         tails=np.where(rises, net.tails, net.heads), heads=np.where(rises, net.heads, net.tails)
     )
     prices = Vector.where(rises, net.cost, -net.cost)
-    found = cycles(replace(problem, network=turned), Vector.where(abs(change) > flow.error, abs(change), 0))
+    amounts = Vector.where(abs(change) > flow.error, abs(change), 0)
+    found = [piece for piece in decompose(replace(problem, network=turned), amounts) if piece.is_cycle]
     savings = {cycle: -cycle.flow * sum(prices[arc] for arc in cycle.arcs) for cycle in found}
     best = max(savings, key=savings.__getitem__, default=None)
     if best is None or savings[best] <= 0:

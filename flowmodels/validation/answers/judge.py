@@ -33,7 +33,8 @@ class Judgement:
         self.findings = [Finding("invalid", text) for text in answer.conflicts[:_MOST_FAULTS]]
         # What the flow and the cut are worth, and within what error.
         self._worth: list[tuple[str, Number, Number]] = []
-        for is_given, judge in ((answer.has_flow, self._flow), (answer.cut is not None, self._cut)):
+        has_cut = answer.cut is not None and best.status == Status.OPTIMAL
+        for is_given, judge in ((answer.has_flow, self._flow), (has_cut, self._cut)):
             try:
                 self.findings += judge() if is_given else ()
             except Mistake as mistake:

@@ -41,11 +41,11 @@ def to_answer(thing: Any, network: Network) -> Answer:
     items = list(thing)
     if len(items) == 2 and not _is_collection(items[0]) and _is_collection(items[1]):
         return replace(to_answer(items[1], network), value=value_from(items[0]))
-    if any(_is_collection(item) or isinstance(item, Path) for item in items):
+    if _has_records(items):
         return _from_records(items)
     if network.uncertainty != "crisp" and 2 <= len(items) <= 4 and len(items) != network.arc_count:
         return Answer(value=value_from(items))
-    return Answer(amounts=[finite(item, f"flow {place}") for place, item in enumerate(items)])
+    return _from_amounts(items)
 
 
 def finite(thing: object, what: str) -> Number:
@@ -117,13 +117,7 @@ def _from_mapping(mapping: Mapping[Any, Any], network: Network) -> Answer:
 
 def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
     conflicts: list[str] = []
-    flow = next((document[key] for key in ("flows", "flow", "paths") if document.get(key) is not None), None)
-    if flow is not None and not _is_collection(flow):
-        raise InputError(f"the flows must be a list, not {excerpt(repr(flow))}; a total is the 'value'")
-    if isinstance(flow, list) and not any(map(_is_collection, flow)) and "paths" not in document:
-        answer = Answer(amounts=[finite(item, f"flow {place}") for place, item in enumerate(flow)])
-    else:
-        answer = Answer() if flow is None else to_answer(flow, network)
+    answer = _stated_flow(document, network)
     alpha, cut, status = (document.get(key) for key in ("alpha", "cut", "status"))
     if isinstance(alpha, Mapping):
         alpha = alpha.get("exact") or alpha.get("value")
@@ -137,6 +131,30 @@ def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
         ends=ends,
     )
     return replace(answer, conflicts=[*answer.conflicts, *conflicts])
+
+
+def _stated_flow(document: Mapping[str, Any], network: Network) -> Answer:
+    """Paths beside the flows only tell how those were found, and need not add up to them."""
+    keys = (
+        ("flows", "flow") if "flows" in document and not document.get("paths") else ("flows", "flow", "paths")
+    )
+    key = next((key for key in keys if document.get(key) is not None), None)
+    if key is None:
+        return Answer()
+    if not _is_collection(flow := document[key]):
+        raise InputError(f"{key} must be a list, not {excerpt(repr(flow))}; a total is the 'value'")
+    if isinstance(flow, Mapping):
+        return _from_mapping(flow, network)
+    items = list(flow)
+    return _from_records(items) if key == "paths" or _has_records(items) else _from_amounts(items)
+
+
+def _has_records(items: list[Any]) -> bool:
+    return any(type(item) is not int and (_is_collection(item) or isinstance(item, Path)) for item in items)
+
+
+def _from_amounts(items: list[Any]) -> Answer:
+    return Answer(amounts=[finite(item, f"flow {place}") for place, item in enumerate(items)])
 
 
 def _stated_value(document: Mapping[str, Any], conflicts: list[str]) -> Value:

@@ -45,9 +45,9 @@ def allowances(numbers: Sequence[Number], tolerance: Number, scale: Number = 0) 
 
 
 def last_place(numbers: Iterable[Number]) -> Number | None:
-    """Half a unit in the last decimal place that any of the numbers uses."""
+    """What rounding, or cutting off, may have cost numbers with two decimal places or more."""
     places = max((len(decimal_text(number).partition(".")[2]) for number in numbers), default=0)
-    return Fraction(1, 2 * 10**places) if places else None
+    return Fraction(1, 10**places) if places > 1 else None
 
 
 def size(number: Number) -> Number:

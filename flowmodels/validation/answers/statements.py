@@ -29,6 +29,7 @@ _AMOUNT = re.compile(
     r"(?:, (?:of )?which .*)?"
 )
 _ARROW = re.compile(r"-+>|=>|[→←⟶]|<-+")
+_NUMBERS_ALONE = re.compile(r"[0-9\s,;./]*")
 _PAIR = re.compile(r"\(([^(),]+),([^(),]+)\)")
 
 
@@ -47,6 +48,8 @@ class Statements:
     def take(self, line: str) -> bool:
         """Whether the line was a statement. Others may be the rows of a table."""
         line = line.strip().rstrip(",;\t")
+        if _NUMBERS_ALONE.fullmatch(line) or self._is_arc_row(line):
+            return False
         if status := _STATUS.fullmatch(line):
             self.status = status[1].lower()
             return True
@@ -63,14 +66,14 @@ class Statements:
             raise InputError("a flow cannot be infinite")
         return number
 
-    def route(self, text: str) -> tuple[str, ...] | None:
-        """The nodes of "s -> a -> t", or of "s-a-t" where those are nodes."""
+    def route(self, text: str, *, loosely: bool = True) -> tuple[str, ...] | None:
+        """The nodes of "s -> a -> t", or of "s-a-t" where those are nodes; `loosely`, also of "s a t"."""
         text = unguard(text.strip().strip('"'))
         if self._is_node(text):
             return None
         if len(nodes := _parts(_ARROW.pattern, text)) > 1:
             return nodes if all(nodes) else None
-        splits = (_parts(mark, text.strip("[]()")) for mark in ("[-–>]", ",", r"\s+"))
+        splits = (_parts(mark, text.strip("[]()")) for mark in ("[-–>]", ",", r"\s+")[: 3 if loosely else 1])
         return next((nodes for nodes in splits if len(nodes) > 1 and all(map(self._is_node, nodes))), None)
 
     def _numerals(self, text: str) -> Numerals:
@@ -78,6 +81,15 @@ class Statements:
 
     def _is_node(self, name: str) -> bool:
         return self.network.find(name) is not None
+
+    def _is_arc_row(self, line: str) -> bool:
+        """Whatever its nodes are called: "cut", or "a->b"."""
+        splits = (_parts(mark, line) for mark in (",", ";", "\t", " +"))
+        return any(
+            len(cells) > 2 and looks_numeric(cells[2]) and all(self._is_node(unguard(c)) for c in cells[:2])
+            for cells in splits
+            if ":" not in "".join(cells[2:])
+        )
 
     def _take_labelled(self, line: str) -> bool:
         found = _LABELLED.fullmatch(line)
@@ -127,11 +139,10 @@ class Statements:
             return False
         label = _PATH_LABEL.match(line)
         found = _AMOUNT.fullmatch(line[label.end() if label else 0 :].replace('"', ""))
-        # Without a colon or an arrow, "s,a,-3" is the row of a table.
         if found is None or not (":" in line or re.search("[-–>→←⟶]", found[1])):
             return False
         with suppress(InputError):
-            nodes, amount = self.route(found[1]), self.number(found[2])
+            nodes, amount = self.route(found[1], loosely=":" in line), self.number(found[2])
             if nodes is not None and not any(self._holds_cells(node) for node in nodes):
                 self.paths.append(Entry(nodes, amount))
                 return True

@@ -85,6 +85,8 @@ class _Reader:
         if ends:
             return Answer(ends=ends, alpha=self._alpha())
         if not self._find_flow_column():
+            if 2 < len(pairs) == self.said.network.arc_count:
+                raise body.origin.error("lists all the arcs, but has no column 'flow'", body.header_line)
             return Answer(cut=NamedCut(arcs=pairs))
         rows = self._rows(pairs, "flow")
         conflicts: list[str] = []

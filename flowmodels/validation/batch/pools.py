@@ -97,6 +97,6 @@ def _connected(scheduler: str) -> Any:
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'flowmodels[dask]'") from None
     try:
-        return Client(scheduler, timeout=_CONNECTING_SECONDS, set_as_default=False)
+        return Client(scheduler, timeout=_CONNECTING_SECONDS)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"there is no Dask scheduler at {scheduler}: {error}") from None

@@ -121,7 +121,7 @@ class Shape(NamedTuple):
 def shape_of(family: Family, arcs: int, random: Generator, *, simple: bool) -> Shape:
     """With exactly so many arcs. A simple one has no loop, and at most one arc between two nodes."""
     nodes = arcs / family.density
-    width = max(round(family.width(nodes)), 2 if arcs >= 4 else 1)
+    width = max(round(family.width(nodes)), 2) if arcs >= 4 else 1
     length = max(round(nodes / width), 1)
     while True:
         length = min(length, arcs // width - 1)

@@ -1,0 +1,140 @@
+import csv
+import io
+import shutil
+import threading
+import time
+
+import psutil
+import pytest
+
+from flowmodels.validation.batch import runs
+from flowmodels.validation.batch.journal import Journal, key_of
+from flowmodels.validation.batch.pools import spread
+from flowmodels.validation.isolation import Lost
+from tests.conftest import CASES
+from tests.validation import algorithms
+
+FILES = [
+    "thirds.csv",
+    "bad-number.csv",
+    "lower-infeasible.csv",
+    "absent.csv",
+    "fuzzy-bend.csv",
+    "gain-example.csv",
+]
+
+
+def rows_of(text):
+    """Without the times, which are all that may differ between runs."""
+    return [row | {"seconds": None} for row in csv.DictReader(io.StringIO(text.lstrip("\ufeff")))]
+
+
+def rows_in(path):
+    return rows_of(path.read_text("utf-8"))
+
+
+def test_each_file_gives_a_row_even_if_it_fails(flowmodels):
+    run = flowmodels("batch", *FILES, "--jobs", 2)
+    rows = {row["file"]: row for row in rows_of(run.out)}
+    assert run.status == 2 and sorted(rows) == sorted(FILES)
+    assert (rows["gain-example.csv"]["exact"], rows["gain-example.csv"]["value"]) == (
+        "271/120",
+        "2.25833333333333",
+    )
+    assert rows["bad-number.csv"]["note"].startswith("bad-number.csv, line ")
+    assert [rows[name]["status"] for name in FILES[1:4]] == ["error", "infeasible", "error"]
+
+
+def test_an_interrupted_run_resumes_without_losing_or_repeating_rows(flowmodels, tmp_path):
+    folder, output = tmp_path / "nets", tmp_path / "nets" / "rows.csv"
+    folder.mkdir()
+    for name in ("greedy-trap.csv", "thirds.csv", "tiny.csv"):
+        shutil.copy(CASES / name, folder)
+    command = ["batch", folder, "--compare", "--method", "path-reduction", "--jobs", 1, "-o", output]
+    assert flowmodels(*command).status == 0
+    whole, lines = rows_in(output), output.read_bytes().splitlines(keepends=True)
+    assert [row["agrees"] for row in whole[:2]] == ["yes", "no"] and len(whole) == 6
+
+    output.write_bytes(b"".join(lines[:5])[:-4])
+    assert "1 had been done before" in flowmodels(*command).err
+    assert rows_in(output) == whole and output.read_bytes().startswith(b"".join(lines[:3]))
+    assert "3 had been done before" in flowmodels(*command).err
+
+    (folder / "tiny.csv").write_text("from,to,capacity\ns,t,77\n")
+    assert "2 had been done before" in flowmodels(*command).err
+    assert rows_in(output)[:4] == whole[:4] and [row["value"] for row in rows_in(output)[4:]] == ["77", "77"]
+
+
+def test_a_journal_cut_at_any_byte_holds_only_whole_items(tmp_path):
+    path = tmp_path / "rows.csv"
+    journal = Journal(str(path), ["name", "note"])
+    names, start = ["=é", 'a,"b\nc'], path.stat().st_size
+    for name in names:
+        journal.add([{"name": name, "note": "-1"}, {"name": name, "note": "→"}], key_of(name))
+    data, counts = path.read_bytes(), []
+    for length in range(start, len(data) + 1):
+        path.write_bytes(data[:length])
+        kept = Journal(str(path), ["name", "note"]).items
+        assert all([row["note"] for row in rows] == ["-1", "→"] for rows in kept.values())
+        assert list(kept) == names[: len(kept)]
+        counts.append(len(kept))
+    assert counts == sorted(counts) and set(counts) == {0, 1, 2}
+
+
+def test_another_file_is_not_taken_for_a_journal(flowmodels, tmp_path):
+    shutil.copy(CASES / "tiny.csv", tmp_path)
+    run = flowmodels("batch", "thirds.csv", "-o", tmp_path / "tiny.csv")
+    assert run.status == 2 and (tmp_path / "tiny.csv").read_bytes() == (CASES / "tiny.csv").read_bytes()
+
+
+def test_a_process_that_dies_costs_only_its_own_item():
+    results = dict(spread(eval, ["1 + 1", "__import__('os')._exit(9)", "2 + 2"], 1, None))
+    assert [isinstance(result, Lost) or result for result in results.values()] == [2, True, 4]
+
+
+def test_a_spread_validation_ends_as_a_plain_one_and_resumes(flowmodels, tmp_path, monkeypatch):
+    monkeypatch.setattr(runs, "BLOCK", 4)
+    monkeypatch.chdir(tmp_path)
+    command = ["validate", f"{algorithms.__file__}:parallel_arcs_overwritten", "--runs", 40, "--json"]
+    plain = flowmodels(*command).json
+    assert plain["runs"] > 4
+    assert flowmodels(*command, "--jobs", 2, "--log", "log.csv").json == plain
+    monkeypatch.setattr(runs, "spread", lambda _, blocks, *__: (pytest.fail("ran again") for _ in blocks))
+    assert flowmodels(*command, "--log", "log.csv").json == plain
+
+
+@pytest.fixture
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **local) as started:
+        yield started
+
+
+def test_a_cluster_gives_the_same_rows_with_a_worker_stopped_midway(flowmodels, cluster, tmp_path):
+    files = [shutil.copy(CASES / FILES[n % 3], tmp_path / f"{n}.csv") for n in range(30)]
+    local, remote, rows_when_stopped = tmp_path / "local.csv", tmp_path / "remote.csv", []
+
+    def stop_a_worker():
+        deadline = time.monotonic() + 60
+        while not (remote.exists() and len(rows_in(remote)) >= 2) and time.monotonic() < deadline:
+            time.sleep(0.005)
+        nanny = cluster.workers[0]
+        psutil.Process(nanny.pid).kill()
+        rows_when_stopped.append(len(rows_in(remote)))
+
+    stopper = threading.Thread(target=stop_a_worker, daemon=True)
+    stopper.start()
+    run = flowmodels("batch", *files, "--scheduler", cluster.scheduler_address, "-o", remote)
+    stopper.join()
+    assert 2 <= rows_when_stopped[0] < len(files)
+    assert run.status == flowmodels("batch", *files, "--jobs", 1, "-o", local).status == 2
+    assert rows_in(remote) == rows_in(local) and len(rows_in(remote)) == len(files)
+    spread_out = flowmodels(
+        "validate", "--method", "dinic", "--runs", 5, "--scheduler", cluster.scheduler_address
+    )
+    assert spread_out.status == 0 and "5 networks" in spread_out.out
