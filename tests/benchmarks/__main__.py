@@ -49,7 +49,7 @@ def _options():
     parser.add_argument(
         "--cpu-time",
         action="store_true",
-        help="for a busy machine; start, compile and growth keep to the wall clock",
+        help="for a busy machine; start keeps to the wall clock",
     )
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from tests.benchmarks import solvers
+from tests.benchmarks import harness, solvers
 from tests.benchmarks.families import FAMILIES, Instance, generate
 from tests.benchmarks.harness import Row
 from tests.benchmarks.overheads import python
@@ -37,7 +37,7 @@ def _in_new_processes(instance, names):
     with TemporaryDirectory() as folder:
         path = Path(folder, "instance.npz")
         np.savez(path, **instance._asdict())
-        return [json.loads(python("-m", __spec__.name, name, path)) for name in names]
+        return [json.loads(python("-m", __spec__.name, name, path, harness.clock.__name__)) for name in names]
 
 
 def _peak_bytes():
@@ -54,16 +54,16 @@ def _peak_bytes():
     return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 
 
-def _run_once(name, path):
-    solve = getattr(solvers, name)
+def _run_once(name, path, clock_name):
+    solve, clock = getattr(solvers, name), getattr(time, clock_name)
     solve(generate("RMF, long", 10_000))
     with np.load(path) as saved:
         instance = Instance(
             *(array if array.ndim else int(array) for array in map(saved.get, Instance._fields))
         )
-    start = time.perf_counter()
+    start = clock()
     value = solve(instance)
-    print(json.dumps([value, time.perf_counter() - start, _peak_bytes()]))
+    print(json.dumps([value, clock() - start, _peak_bytes()]))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import flowmodels as fm
+from tests.benchmarks import harness
 from tests.benchmarks.families import generate
 from tests.benchmarks.harness import Row, race
 
@@ -20,9 +21,10 @@ import sys, time
 import flowmodels as fm
 from tests.benchmarks.families import generate
 _, tails, heads, capacity, source, sink = generate("RMF, long", 10_000)
-start = time.perf_counter()
+clock = getattr(time, sys.argv[2])
+start = clock()
 fm.max_flow(fm.Network.from_arrays(tails, heads, capacity), source, sink, method=sys.argv[1])
-print(time.perf_counter() - start)
+print(clock() - start)
 """
 
 
@@ -67,7 +69,9 @@ def measure_csv(options):
 def measure_compiling(options):
     for method in ("pseudoflow", "preflow-highest"):
         with TemporaryDirectory() as cache:
-            first_answer = partial(python, "-c", FIRST_ANSWER, method, NUMBA_CACHE_DIR=cache)
+            first_answer = partial(
+                python, "-c", FIRST_ANSWER, method, harness.clock.__name__, NUMBA_CACHE_DIR=cache
+            )
             cold, warm = json.loads(first_answer()), json.loads(first_answer())
         yield Row(
             f"First `{method}` after installing", ours=cold, note=f"first in each later process: {warm:.2g} s"
