@@ -1,6 +1,7 @@
 """The `flowmodels` command: finds the subcommand, and turns errors into exit statuses."""
 
 import codecs
+import difflib
 import io
 import os
 import sys
@@ -50,6 +51,15 @@ class _LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f"flowmodels.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if (typed := args[0]) not in COMMANDS and not ctx.resilient_parsing:
+            close = difflib.get_close_matches(typed, COMMANDS, n=1)
+            meant = close[0] if close else f"solve {typed}" if "." in typed or ":" in typed else "--help"
+            ctx.fail(f"{typed!r} is not a command; try `flowmodels {meant}`")
+        return super().resolve_command(ctx, args)
 
 
 @click.group(

@@ -77,7 +77,7 @@ def _cells(row: Row) -> list[str]:
         "" if row.value is None else words.value_words(row.value),
         {None: "", True: "yes", False: "NO" if row.failed else "no"}[row.agrees],
         "" if row.gap is None else show(row.gap),
-        f"{sum(row.counts.values()):,}" if row.counts else "",
+        f"{sum(row.counts.values()):,}" if any(row.counts.values()) else "",
         "" if row.seconds is None else f"{row.seconds:.4f}",
         row.note or ("" if row.guarantee == "exact" else row.guarantee),
     ]

@@ -40,6 +40,9 @@ def settled(reduction: Reduction, job: Job, found: Attempt) -> Result:
         verify(problem, certificate, job.method.name)
         certificate = tidy(reduction, certificate, lean=job.lean)
     result = replace(checked(problem, job, certificate), routes=found.routes, notes=found.notes)
+    if found.stand_in not in (None, result.method):
+        note = f"{result.method} found no optimum that it could prove, so {found.stand_in} gave the proof."
+        result = replace(result, notes=(*result.notes, note))
     return result if optimum is None else beside_optimum(result, optimum)
 
 

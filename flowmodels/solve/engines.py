@@ -2,6 +2,7 @@
 
 import pkgutil
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import combinatorial
@@ -11,7 +12,7 @@ from flowmodels.core.problem import Kind, Problem
 from flowmodels.proof.checker import faults
 from flowmodels.solve.bridge import to_certificate, to_graph, to_path
 from flowmodels.solve.job import Job
-from flowmodels.solve.methods import COMPILED_FROM_ARCS, refusal
+from flowmodels.solve.methods import COMPILED_FROM_ARCS, Method, refusal
 from flowmodels.solve.reduction import Reduction
 
 # Fractions grow with each gain along a path; above this size the answer is given in floats.
@@ -20,12 +21,21 @@ EXACT_GAINS_UP_TO_ARCS = 20_000
 
 @dataclass(frozen=True)
 class Attempt:
-    """`is_tidy`: the evidence already has the standard form."""
+    """`is_tidy`: the evidence already has the standard form. `stand_in`: the method that ran instead."""
 
     certificate: Certificate
     is_tidy: bool = False
     routes: tuple[Path, ...] = ()
     notes: tuple[str, ...] = ()
+    stand_in: str | None = None
+
+
+def load(method: Method) -> None:
+    """Import what the method needs, so that its time is not counted as solving."""
+    if method.readable:
+        _algorithm(method.name)
+    elif not method.compiled:
+        import_module("highspy")
 
 
 def attempt(reduction: Reduction, job: Job, series: object) -> Attempt:
@@ -38,7 +48,7 @@ def attempt(reduction: Reduction, job: Job, series: object) -> Attempt:
             job.trace.tick("the numbers need more than 64 bits: going on in exact arithmetic")
     if method.readable:
         return _readable(reduction, job)
-    return Attempt(_by_lp(problem, job, series))
+    return Attempt(_by_lp(problem, job, series), stand_in="lp")
 
 
 def _by_lp(problem: Problem, job: Job, series: object) -> Certificate:
@@ -63,7 +73,7 @@ def _compiled(reduction: Reduction, job: Job, series: object) -> Attempt:
     if _floats_will_do(problem, job) and _holds(problem, found):
         return Attempt(found)
     if found.flows is None or found.prices is None:
-        return Attempt(job.lp(series).exactly(problem))
+        return Attempt(job.lp(series).exactly(problem), stand_in="lp")
     return Attempt(job.lp(series).from_floats(problem, found.flows, found.prices))
 
 

@@ -88,8 +88,9 @@ _TABLE = (
     _paper("route-merging", "series, parallel, triangle and kite rules, then the core", "O(n²m) with a core",
            "Munapo, Kumar and Mpeta"),
     _paper("gain-preflow", "all highest-gain paths at once, by preflow-push", "exponential at worst",
-           "Truemper", gains=True),
-    _paper("gain-paths", "one highest-gain path at a time", "exponential at worst", "Onaga", gains=True),
+           "Truemper", gains=True, most_arcs=1_000),
+    _paper("gain-paths", "one highest-gain path at a time", "exponential at worst", "Onaga", gains=True,
+           most_arcs=1_000),
     _paper("gain-path-sum", "first capacity times gain, summed over all paths", "O(m)",
            "the generalized-flow paper", guarantee="estimate", gains=True),
     Method("gain-simplex", "the generalized network simplex, compiled", "exponential at worst", "Dantzig",
@@ -120,7 +121,8 @@ def method_for(problem: Problem, name: str) -> Method:
 
 def method_named(name: str) -> Method:
     if name not in METHODS:
-        close = difflib.get_close_matches(str(name), METHODS, n=3)
+        close = [known for known in METHODS if str(name).lower() in known][:4] if name else []
+        close = close or difflib.get_close_matches(str(name).lower(), METHODS, n=3)
         hint = f"did you mean {' or '.join(close)}?" if close else f"choose auto, {', '.join(METHODS)}"
         raise MethodError(f"the method {name!r} is unknown; {hint}")
     return METHODS[name]

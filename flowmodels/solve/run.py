@@ -10,6 +10,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show, to_float
 from flowmodels.core.problem import Kind, Problem, level, pose
 from flowmodels.core.result import Result
+from flowmodels.solve.dead_ends import dead_end_notes
+from flowmodels.solve.engines import load
 from flowmodels.solve.job import Job, clocked, new_trace
 from flowmodels.solve.methods import FLOWS, METHODS, Method, method_for, method_named
 from flowmodels.solve.uncertain import solve_any
@@ -67,10 +69,11 @@ def methods() -> tuple[Method, ...]:
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     job = _job(problem, options)
     solver = pkgutil.resolve_name(job.method.adapter) if job.method.adapter else solve_any
+    load(job.method)
     started = perf_counter()
     with clocked(job.method.name):
         result: Result = solver(problem, job)
-    notes = [*problem.notes, *result.notes]
+    notes = [*problem.notes, *result.notes, *dead_end_notes(problem)]
     if job.trace.recording and not job.method.readable:
         notes.append(
             f"{job.method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}."

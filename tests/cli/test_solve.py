@@ -161,6 +161,14 @@ def test_compare_shows_methods_that_it_skips_or_stops(flowmodels, monkeypatch):
     assert (run.status, statuses["dinic"], statuses["layered"]) == (0, "stopped", "skipped")
 
 
+def test_a_misspelt_node_or_command_gets_a_hint(flowmodels):
+    out = flowmodels("solve", "-", stdin="from,to,capacity\ns,a,10\ns,b,4\naa,t,4\nb,t,3\n").out
+    assert "a has no arc out; aa has no arc in" in out
+    assert "dead end" not in flowmodels("solve", "thirds.csv").out
+    assert "`flowmodels solve`" in flowmodels("slove").err
+    assert "`flowmodels solve thirds.csv`" in flowmodels("thirds.csv").err
+
+
 def test_methods_lists_the_whole_table(flowmodels):
     assert [row["method"] for row in flowmodels("methods", "--json").json["methods"]] == list(METHODS)
     assert "O(n²√m)" in flowmodels("methods").out
