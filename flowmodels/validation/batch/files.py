@@ -59,8 +59,8 @@ def outstanding(files: Sequence[str], request: Request, journal: Journal) -> lis
     """Those with no rows yet for this content and these options. A crash may not be the file's fault."""
     nodes = request.reading["nodes"]
     shared = key_of(request, nodes and digest_of(nodes))
-    placed = replace(request, reading={**request.reading, "nodes": nodes and os.path.abspath(nodes)})
-    items = [Item(name, os.path.abspath(name), placed, key_of(shared, digest_of(name))) for name in files]
+    placed = replace(request, reading={**request.reading, "nodes": nodes and _anywhere(nodes)})
+    items = [Item(name, _anywhere(name), placed, key_of(shared, digest_of(name))) for name in files]
     return [
         item
         for item in items
@@ -76,6 +76,11 @@ def work_through(
         for item, rows in results:
             journal.add([_failed(item, "crashed", rows)] if isinstance(rows, Lost) else rows, item.key)
             yield journal.items[item.name]
+
+
+def _anywhere(name: str) -> str:
+    """A worker may be in another folder. What is no file here, such as an example, keeps its name."""
+    return os.path.abspath(name) if os.path.exists(name) else name
 
 
 def _rows(item: Item) -> list[Row]:
