@@ -1,0 +1,74 @@
+# %% [markdown]
+# # 3. Interval capacities
+#
+# You will find the range of the maximum flow when capacities are known only roughly.
+#
+# ## Story
+#
+# On match days, traffic goes from the city to the stadium. In fog the bridge takes 20 cars a minute, and in
+# sunshine 45. Only the tunnel ignores the weather. What can the police count on, and what can they hope for?
+
+# %%
+import flowmodels as fm
+
+roads = fm.Network(
+    [
+        ("City", "Bridge", [20, 45]),
+        ("City", "Tunnel", 30),
+        ("Bridge", "Ring", [10, 15]),
+        ("Bridge", "Stadium", [15, 20]),
+        ("Tunnel", "Ring", [25, 35]),
+        ("Ring", "Stadium", [38, 40]),
+    ]
+)
+roads
+
+# %% [markdown]
+# ## Formulation
+#
+# A *scenario* picks one capacity $u_a \in [u_a^-, u_a^+]$ for each arc, and has a maximum flow $v(u)$. There
+# are endlessly many scenarios, but more capacity never lowers the maximum. So all the values lie in
+#
+# $$[\,v(u^-),\; v(u^+)\,],$$
+#
+# and two ordinary problems settle the matter: one with the tightest bounds, and one with the widest.
+#
+# ## Code
+
+# %%
+result = fm.max_flow(roads, "City", "Stadium")
+assert result.status == "optimal"
+assert result.value == (45, 60)
+print(result)
+
+# %% [markdown]
+# It is tempting to find the bottleneck once, and add up its intervals. That fails, because the bottleneck
+# moves: the cut that binds in sunshine promises 53 in fog, when only 45 get through.
+
+# %%
+sunny_bottleneck = [roads.arcs[position] for position in result.high.cut.arcs]
+assert sum(arc.capacity.low for arc in sunny_bottleneck) == 53
+assert result.low.cut.arcs != result.high.cut.arcs
+
+# %% [markdown]
+# ## Picture
+#
+# Each end is a result of its own, with a flow and a cut: first fog, then sunshine.
+
+# %%
+picture = fm.draw(result.low)
+picture.save("roads-fog.svg")
+picture
+
+# %%
+picture = fm.draw(result.high)
+picture.save("roads-sunshine.svg")
+picture
+
+# %% [markdown]
+# ## Exercise
+#
+# 1. Fog lamps would keep City → Bridge at `[35, 45]`. Why does the low end not gain all 15?
+#    (Answer: [50, 60].)
+# 2. With the lamps, the buses must use the bridge: `fm.Arc("City", "Bridge", [35, 45], lower=28)`. Print the
+#    result. What goes wrong in fog? (Answer: no flow exists, as only 25 can leave the bridge.)

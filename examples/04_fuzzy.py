@@ -1,0 +1,72 @@
+# %% [markdown]
+# # 4. Fuzzy capacities
+#
+# You will solve a fuzzy problem exactly, and see why its answer is not a triangle.
+#
+# ## Story
+#
+# Lorries must take relief to a flooded valley. Nobody has measured the roads, but a scout can say of the
+# ford: "most likely 10 lorries a day, 2 at worst, 14 at best". How many will get through?
+
+# %%
+from fractions import Fraction
+
+import flowmodels as fm
+
+relief = fm.read("example:relief")
+assert relief.arcs[0].capacity == fm.Fuzzy(2, 10, 14)
+relief
+
+# %% [markdown]
+# ## Formulation
+#
+# The *triangular fuzzy number* $(a, b, c)$ gives each capacity a degree of plausibility, its *membership*,
+# which rises from 0 at $a$ to 1 at $b$ and falls to 0 at $c$. The capacities with membership at least
+# $\alpha$ form an interval, the *α-cut*:
+#
+# $$[\,a + \alpha (b - a),\; c - \alpha (c - b)\,].$$
+#
+# So each level $\alpha$ is an interval problem, as in lesson 3. Its answer is the α-cut of the fuzzy value.
+#
+# ## Code
+#
+# First one level, then all levels at once.
+
+# %%
+halfway = fm.max_flow(relief, "Depot", "Valley", alpha=0.5)
+assert halfway.status == "optimal"
+assert halfway.value == (11, 18.5)
+
+result = fm.max_flow(relief, "Depot", "Valley")
+assert result.status == "optimal"
+assert result.value.cut(0.5) == halfway.value
+assert (result.value.cut(0), result.value.cut(1)) == ((6, 22), (13, 13))
+print(result)
+
+# %% [markdown]
+# The capacity of each cut is a straight line in $\alpha$, and the value is the lowest of these lines. It
+# bends wherever the bottleneck moves, and those levels are found exactly.
+#
+# The triangle (6, 13, 22) has the right corners and the wrong sides. It would give 11 lorries a membership of
+# 5/7, where the truth is 1/2.
+
+# %%
+assert result.value.alpha == (0, Fraction(1, 3), Fraction(5, 8), Fraction(2, 3), 1)
+assert result.value.membership(11) == Fraction(1, 2)
+
+# %% [markdown]
+# ## Picture
+#
+# The membership function of the value, with the triangle that a ranking method gives (lesson 8).
+
+# %%
+picture = fm.plot(result)
+picture.save("relief.svg")
+picture
+
+# %% [markdown]
+# ## Exercise
+#
+# 1. Write down the two cuts that bind on the low side, each as a line in $\alpha$. Where do the lines cross?
+#    Check with `result.stretches`. (Answer: $6 + 10\alpha$ and $11 + 2\alpha$, at 5/8.)
+# 2. A second scout narrows the ford to `(8, 10, 14)`. How many lorries are now certain? (Answer: 10.)

@@ -1,0 +1,81 @@
+# %% [markdown]
+# # 7. Algorithms side by side
+#
+# You will follow two kinds of algorithm step by step, and hold every method against the linear program.
+#
+# ## Story
+#
+# The waterworks of lesson 1 were run for years without a computer. How would you find the 24 litres with a
+# pencil, and how would you know when to stop?
+
+# %%
+import flowmodels as fm
+
+pipes = fm.read("example:pipes")
+
+# %% [markdown]
+# ## Formulation
+#
+# The *residual network* of a flow shows what can still change. An arc with flow $f_a$ can take $u_a - f_a$
+# more, or give $f_a$ back. A flow is a maximum just when no residual path leads from the source to the sink.
+# There are two ways to get there.
+#
+# - *Path methods* always hold a valid flow, and add residual paths until there are none.
+# - *Preflow methods* flood the source's arcs, so that no path is left from the start. They then push each
+#   node's *excess* downhill, raising its *label* when it is stuck, until the flow is valid.
+#
+# ## Code
+#
+# Edmonds and Karp's path method takes a shortest path each time.
+
+# %%
+by_paths = fm.max_flow(pipes, method="edmonds-karp", steps=True)
+assert by_paths.status == "optimal"
+for step in by_paths.steps:
+    print(step)
+
+# %% [markdown]
+# The preflow method sends 29 litres out of the reservoir, so 5 must find their way back.
+
+# %%
+by_pushes = fm.max_flow(pipes, method="preflow-highest", steps=True)
+assert by_pushes.status == "optimal"
+for step in by_pushes.steps:
+    print(step)
+
+# %% [markdown]
+# A third method, which tries wide paths first, ends at a different flow that is just as right. So compare
+# methods by value and proof, never arc by arc.
+
+# %%
+by_scaling = fm.max_flow(pipes, method="capacity-scaling")
+assert by_scaling.status == "optimal"
+assert by_scaling.flows != by_paths.flows
+assert by_scaling.cut == by_paths.cut == by_pushes.cut
+
+comparison = fm.compare(pipes)
+assert comparison.agrees
+print(comparison)
+
+# %% [markdown]
+# ## Picture
+#
+# A step lists the flows that it changed, so any moment can be drawn. This is the flow after the first path.
+# The report goes further: open it in a browser, and step through the pushes with the arrow keys.
+
+# %%
+first_path = next(step for step in by_paths.steps if step.kind == "path")
+flows = [first_path.flows.get(position, 0) for position in range(pipes.arc_count)]
+
+fm.write_report(by_pushes, "pushes.html")
+picture = fm.draw(pipes, flows=flows)
+picture.save("first-path.svg")
+picture
+
+# %% [markdown]
+# ## Exercise
+#
+# 1. Run `"capacity-scaling"` again, with `steps=True`. What is its first threshold Δ, and why does it find no
+#    path at that threshold? (Answer: 16.)
+# 2. Compare `methods=["edmonds-karp", "dinic", "preflow-highest"]` on `fm.generate("grid", arcs=200)`, then
+#    on 400 and 800 arcs. How do the operations grow, against the worst cases that `flowmodels methods` lists?

@@ -1,0 +1,88 @@
+"""The answers that the lessons give to their exercises."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import pulp
+
+import flowmodels as fm
+
+
+def changed(example, tail, head, **fields):
+    network = fm.read(f"example:{example}")
+    arcs = [replace(arc, **fields) if (arc.tail, arc.head) == (tail, head) else arc for arc in network.arcs]
+    return fm.Network(arcs, supply=dict(zip(network.nodes, network.supply, strict=True)))
+
+
+def test_maximum_flow():
+    assert fm.max_flow(changed("pipes", "Hill", "Town", capacity=30)).value == 24
+    assert fm.max_flow(fm.Network(fm.read("example:pipes").arcs, node_capacity={"Mill": 9})).value == 21
+
+
+def test_lower_bounds():
+    assert fm.max_flow(changed("canals", "Weir", "Orchard", capacity=5)).status == "optimal"
+    assert fm.max_flow(changed("canals", "Weir", "Orchard", capacity=4.99)).status == "infeasible"
+    assert fm.max_flow(changed("canals", "Orchard", "Meadow", lower=5)).value == 11
+
+
+def test_intervals():
+    assert fm.max_flow(changed("roads", "City", "Bridge", capacity=[35, 45])).value == (50, 60)
+    fog = fm.max_flow(changed("roads", "City", "Bridge", capacity=[35, 45], lower=28)).low
+    assert (fog.status, fog.witness.available) == ("infeasible", 25)
+
+
+def test_fuzzy():
+    first, second = (s for s in fm.max_flow(fm.read("example:relief")).stretches if s.end == "low")
+    assert (first.stop, first.cut.arcs, second.cut.arcs) == (0.625, (0, 1), (3, 4))
+    assert fm.max_flow(changed("relief", "Depot", "Ford", capacity=(8, 10, 14))).value.cut(0).low == 10
+
+
+def test_gains():
+    best = max(fm.sensitivity(fm.max_flow(fm.read("example:power"))), key=lambda worth: worth.more)
+    assert (best.arc, float(best.more)) == (1, 0.72)
+    cycle = [fm.Arc("EUR", "USD", 100, gain=1.1), fm.Arc("USD", "EUR", 200, gain=0.95)]
+    assert fm.max_flow(fm.Network([*cycle, ("EUR", "t", 50), ("s", "EUR", 0)])).value == 4.5
+
+
+def test_minimum_cost():
+    assert fm.min_cost_flow(changed("bakeries", "Depot", "Station", capacity=18)).value == 210
+    assert fm.min_cost_flow(changed("bakeries", "Harbour", "Station", capacity=0)).witness.shortfall == 2
+
+
+def test_algorithms():
+    steps = fm.max_flow(fm.read("example:pipes"), method="capacity-scaling", steps=True).steps
+    first, second = [step for step in steps if step.kind in ("scale", "path")][:2]
+    assert (first.details["delta"], second.kind) == (16, "scale")
+
+
+def test_counterexamples():
+    repaired = fm.max_flow(fm.read("example:greedy-trap"), method="path-reduction-repaired")
+    assert (repaired.paths[-1].nodes, repaired.paths[-1].flow) == (("s", "b", "a", "t"), 2)
+    replayed = fm.max_flow(fm.read("example:replay-trap"), method="path-reduction")
+    assert (replayed.value, replayed.optimum) == ((0, 10), (4, 10))
+
+
+def test_side_constraints():
+    pipes = fm.read("example:pipes")
+    model = fm.formulate(pipes)
+    blend = model.to_pulp()
+    flow = model.variables(blend)
+    blend += 2 * flow["North", "Hill"] <= flow["Mill", "Hill"]
+    blend.solve(pulp.HiGHS(msg=False))
+    assert fm.check(pipes, "Reservoir", "Town", model.flows(blend)).value == 14.5
+
+
+def test_the_strike_by_trying_every_set_of_mains():
+    pipes = fm.read("example:pipes")
+    for count, most in (5, 15), (6, 19), (7, 24):
+        networks = (fm.Network(arcs, nodes=pipes.nodes) for arcs in combinations(pipes.arcs, count))
+        assert max(fm.max_flow(net, "Reservoir", "Town", method="dinic").value for net in networks) == most
+
+
+def test_applications():
+    can_do = {"Ann": ["cook", "drive"], "Bo": ["cook", "sing"], "Cy": ["cook", "drive"], "Di": ["sell"]}
+    assert len(fm.recipes.matching(can_do).pairs) == 4
+    for airstrip, profit in (-3, 3), (-2, 4):
+        profits = {"mine": 7, "sawmill": 5, "hotel": 3, "road": -9, "airstrip": airstrip}
+        requires = {"mine": ["road"], "sawmill": ["road"], "hotel": ["road", "airstrip"]}
+        assert fm.recipes.project_selection(profits, requires).profit == profit
