@@ -1,6 +1,6 @@
 """`draw` and `plot`."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from flowmodels.core.certificate import Status
@@ -51,6 +51,8 @@ def draw(
             )
         view = subjects.result_view(subject)
     elif isinstance(subject, Network):
+        if sink is None and flows is None and _looks_like_flows(subject, source):
+            raise InputError("the second argument is the source; give flows as flows=")
         posed = subjects.posed_if_clear(subject, source, sink, problem)
         view = subjects.network_view(posed) if flows is None else subjects.answer_view(posed, flows)
     else:
@@ -106,6 +108,13 @@ def capacity_picture(analysis: Sensitivity, arc: int) -> Picture:
     name = " → ".join(" ".join(name_lines(net.nodes[ends[arc]])) for ends in (net.tails, net.heads))
     caption = f"The {quantity} against the capacity of {net.arc_name(arc)}."
     return capacity_chart(curve, net.capacity.crisp[arc], name, quantity, caption)
+
+
+def _looks_like_flows(network: Network, source: Any) -> bool:
+    is_collection = (
+        isinstance(source, Collection) and not isinstance(source, str) and network.find(source) is None
+    )
+    return is_collection and len(source) == network.arc_count and None in map(network.find, source)
 
 
 def _ranked(result: Result) -> Result | None:

@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from flowmodels.lp.model.typeset import html_text
 from flowmodels.report.drawing.lettering import printable
 from flowmodels.report.drawing.picture import Picture
 from flowmodels.report.terminal import Grid
@@ -18,11 +19,15 @@ def templates() -> Environment:
     return Environment(
         loader=PackageLoader("flowmodels.report.page"),
         autoescape=True,
-        finalize=lambda value: value if isinstance(value, Markup) else printable(value),
+        finalize=_as_text,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+def _as_text(value: object) -> Markup:
+    return value if isinstance(value, Markup) else Markup(html_text(printable(value)))
 
 
 def macros() -> Any:

@@ -28,6 +28,7 @@ class Frame:
     scenes: dict[str, Scene] = field(default_factory=dict)
     table: Grid | None = None
     is_printed: bool = False
+    number: int = 0
 
 
 class _Panel(NamedTuple):

@@ -16,19 +16,23 @@ from flowmodels.report.terminal import Grid
 
 def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     """Of a crisp optimum."""
-    assert result.certificate is not None
-    total, sign = show(dual_bound(result.posed, result.certificate)), 1 if result.posed.maximises else -1
-    rows, count = _rows(result, terms(result.posed, result.certificate), sign)
-    footer = f"{len(rows)} of {count:,} terms are shown." * (len(rows) < count)
-    yield table(
-        Grid(["limit", "amount", "weight", "term"], [*rows, ["total", "", "", total]], footer=footer), title
-    )
+    grid = bound_grid(result)
+    yield table(grid, title)
+    total = grid.rows[-1][-1]
     side = "more" if result.posed.maximises else "less"
     worth = "costs" if result.problem == Kind.MIN_COST else "delivers"
     yield paragraph(
         f"{_weights(result)} So no flow {worth} {side} than {total}. "
         f"The flow above keeps every bound and {worth} {total}, so it is optimal."
     )
+
+
+def bound_grid(result: Result) -> Grid:
+    assert result.certificate is not None
+    rows, count = _rows(result, terms(result.posed, result.certificate), 1 if result.posed.maximises else -1)
+    total = ["total", "", "", show(dual_bound(result.posed, result.certificate))]
+    footer = f"{len(rows)} of {count:,} terms are shown." * (len(rows) < count)
+    return Grid(["limit", "amount", "weight", "term"], [*rows, total], footer=footer)
 
 
 def _weights(result: Result) -> str:

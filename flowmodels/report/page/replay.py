@@ -75,7 +75,7 @@ def step_frames(result: Result) -> list[Frame]:
         is_printed = is_news and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
         table = None if step.table is None else Grid(step.table.header, step.table.rows)
         frames.append(
-            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, is_printed)
+            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, is_printed, number)
         )
     return _without_unused_arcs(frames)
 

@@ -54,9 +54,9 @@ class Player {
     }
   }
 
-  heightInSight() {
+  shareInSight() {
     const box = this.root.getBoundingClientRect();
-    return Math.min(box.bottom, innerHeight) - Math.max(box.top, 0);
+    return (Math.min(box.bottom, innerHeight) - Math.max(box.top, 0)) / Math.min(box.height, innerHeight);
   }
 }
 
@@ -65,9 +65,9 @@ const players = [...document.querySelectorAll(".player")].map((root) => new Play
 // Arrows go to the player in sight. Home and End need the focus, since they also scroll the page.
 addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  const inSight = players.filter((player) => player.heightInSight() > 0);
+  const inSight = players.filter((player) => player.shareInSight() > 0);
   const focused = inSight.find((player) => player.root.contains(event.target));
-  const player = focused ?? inSight.sort((a, b) => b.heightInSight() - a.heightInSight())[0] ?? players.at(-1);
+  const player = focused ?? inSight.sort((a, b) => b.shareInSight() - a.shareInSight())[0] ?? players.at(-1);
   const moves = { ArrowLeft: "back", ArrowRight: "next", ...(focused && { Home: "first", End: "last" }) };
   if (player && event.key in moves) {
     event.preventDefault();
