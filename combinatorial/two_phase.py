@@ -13,6 +13,8 @@ from combinatorial.steps import StepKind
 from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
+_MOST_TERMS = 12
+
 
 class Algorithm(Protocol):
     """Finds a maximum flow, or with `minimise` a minimum flow, going on from the feasible flow `start`."""
@@ -87,6 +89,8 @@ def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
         goal = "Decrease" if run.decreasing else "Increase"
         source, sink = map(narrator.name, residual.graph.terminals)
         text = f"{goal} the feasible flow from {source} to {sink}, of value {number_text(narrator.value)}"
+        if not (run.decreasing or any(residual.graph.lower) or any(residual.flows())):
+            text = f"Start with no flow from {source} to {sink}"
         narrator.tell(StepKind.PHASE, text, labels=narrator.instead({}), phase="optimisation")
     without_limit = residual.search(run.source, least=UNLIMITED)
     if run.sink in without_limit:
@@ -112,17 +116,23 @@ def _tell_start(narrator: Narrator, start: Sequence[Number] | None) -> None:
 
 
 def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, minimise: bool) -> None:
-    graph = narrator.graph
-    forward, backward = graph.crossing(source_side)
-    ahead, back = (graph.lower, graph.capacity) if minimise else (graph.capacity, graph.lower)
-    cut, formula = ("Maximum", "l(S,T) - c(T,S)") if minimise else ("Minimum", "c(S,T) - l(T,S)")
-    text = (
-        f"{cut} cut S = {narrator.node_set(source_side)}: {formula} = "
-        f"{number_text(sum(ahead[arc] for arc in forward))} - "
-        f"{number_text(sum(back[arc] for arc in backward))} = {number_text(value)}"
-    )
+    forward, backward = narrator.graph.crossing(source_side)
+    weight = _cut_weight(narrator.graph, forward, backward, minimise)
+    cut = f"{'Maximum' if minimise else 'Minimum'} cut S = {narrator.node_set(source_side)}"
+    text = f"{cut}: {weight}{number_text(value)}"
     edges = [2 * arc for arc in sorted(forward + backward)]
     narrator.tell(StepKind.CUT, text, nodes=sorted(source_side), edges=edges, amount=value)
-    source, sink = map(narrator.name, graph.terminals)
+    source, sink = map(narrator.name, narrator.graph.terminals)
     text = f"{'Minimum' if minimise else 'Maximum'} flow from {source} to {sink}: {number_text(value)}"
     narrator.tell(StepKind.RESULT, text, amount=value)
+
+
+def _cut_weight(graph: Graph, forward: Sequence[int], backward: Sequence[int], minimise: bool) -> str:
+    """The working that leads up to a cut's value. Lower bounds are mentioned only where there are some."""
+    if not (minimise or any(graph.lower)):
+        terms = " + ".join(number_text(graph.capacity[arc]) for arc in forward)
+        return f"capacity {terms} = " if 1 < len(forward) <= _MOST_TERMS else "capacity "
+    ahead, back = (graph.lower, graph.capacity) if minimise else (graph.capacity, graph.lower)
+    formula = "l(S,T) - c(T,S)" if minimise else "c(S,T) - l(T,S)"
+    plus, minus = sum(ahead[arc] for arc in forward), sum(back[arc] for arc in backward)
+    return f"{formula} = {number_text(plus)} - {number_text(minus)} = "

@@ -64,7 +64,7 @@ assert sum(arc.capacity for arc in bottleneck) == result.value
 # %% [markdown]
 # ## Picture
 #
-# Each arc is labelled flow/capacity. Every arc that crosses the cut is full.
+# Each arc is labelled flow/capacity. Every arc that leaves the source's side is full.
 
 # %%
 picture = fm.draw(result)

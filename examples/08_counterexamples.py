@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 8. Where published methods fail
 #
-# You will break three published methods with networks of at most five arcs.
+# You will see three published methods give wrong answers on small networks, and learn how to tell.
 #
 # ## Story
 #

@@ -120,3 +120,18 @@ def test_the_last_step_says_why_there_is_no_optimum(graph, text):
 )
 def test_number_text(number, text):
     assert number_text(number) == text
+
+
+@pytest.mark.parametrize(
+    ("arcs", "weight"),
+    [
+        ([("s", "t", 4), ("s", "t", 6)], "capacity 4 + 6 = 10"),
+        ([("s", "t", 4)], "capacity 4"),
+        ([("t", "s", 4)], "capacity 0"),
+        ([("s", "t", 1)] * 13, "capacity 13"),
+    ],
+)
+def test_without_lower_bounds_the_steps_do_not_mention_them(arcs, weight):
+    _, trace = traced(c.edmonds_karp, named(arcs))
+    assert trace.steps[0].text == "Start with no flow from s to t"
+    assert trace.steps[-2].text == f"Minimum cut S = {{s}}: {weight}"
