@@ -51,9 +51,9 @@ class Schedule(Answer):
         split = dict.fromkeys(job for (job, _), share in self.shares.items() if share < 1)
         if split:
             yield f"The linear program finishes at {show(self.lower_bound)} by splitting {listed(split)}."
-            yield "No schedule finishes before that, and rounding to whole jobs at most doubles it."
+            yield "No schedule of whole jobs finishes before that, and rounding at most doubles it."
         else:
-            yield "The linear program splits no job, so no schedule finishes sooner."
+            yield "The linear program splits no job, so no schedule of whole jobs finishes sooner."
         for machine, load in self.loads.items():
             jobs = (job for job, chosen in self.machine_of.items() if chosen == machine)
             yield f"  {machine}, until {show(load)}: {listed(jobs)}"
@@ -79,10 +79,8 @@ def scheduling(times: Any) -> Schedule:
     shares: dict[Any, Number] = {
         (job, machine): ratio(spent, table[job, machine]) for (machine, job), spent in hours.items()
     }
-    chosen = _rounded(shares, table)
-    loads: dict[Hashable, Number] = {machine: 0 for _, machine in table}
-    for job, machine in chosen.items():
-        loads[machine] = exact(loads[machine] + table[job, machine])
+    chosen = _relieved(_rounded(shares, table), table)
+    loads = _loads(chosen, table)
     return Schedule(result, {job: chosen[job] for job in jobs}, loads, max(loads.values()), deadline, shares)
 
 
@@ -128,3 +126,26 @@ def _rounded(shares: Table, table: Table) -> dict[Hashable, Hashable]:
         allowed += [(job, (machine, slot)) for slot in range(math.floor(start), math.ceil(filled[machine]))]
     slots: dict[Hashable, Any] = matching(allowed).pairs
     return {job: machine for job, (machine, _) in slots.items()}
+
+
+def _relieved(chosen: dict[Hashable, Hashable], table: Table) -> dict[Hashable, Hashable]:
+    """Moves jobs off the busiest machine while they would finish sooner elsewhere, which keeps the bound."""
+    while True:
+        loads = _loads(chosen, table)
+        busiest = max(loads, key=loads.__getitem__)
+        moves = {
+            (job, machine): loads[machine] + time
+            for (job, machine), time in table.items()
+            if chosen[job] == busiest and loads[machine] + time < loads[busiest]
+        }
+        if not moves:
+            return chosen
+        job, machine = min(moves, key=moves.__getitem__)
+        chosen = {**chosen, job: machine}
+
+
+def _loads(chosen: Mapping[Hashable, Hashable], table: Table) -> dict[Hashable, Number]:
+    loads: dict[Hashable, Number] = {machine: 0 for _, machine in table}
+    for job, machine in chosen.items():
+        loads[machine] = exact(loads[machine] + table[job, machine])
+    return loads

@@ -15,6 +15,8 @@ from tests.models.solvers import by_highs, by_pulp, by_script, near, printed_val
 FOR_SOLVERS = [("lp", None), ("mps", None), ("py", "pulp"), ("py", "pyomo")]
 PLAIN = str(CASES / "lower-bounds.csv")
 
+pytestmark = pytest.mark.filterwarnings("ignore:The lower bound")
+
 
 def solved(path):
     return by_script(path.read_text(encoding="utf-8")) if path.suffix == ".py" else by_highs(path)
@@ -138,3 +140,10 @@ def test_a_network_without_arcs_has_algebra_but_nothing_for_a_solver():
     assert fm.max_flow(network, via="pulp").value == 0
     with pytest.raises(fm.InputError, match="no arcs"):
         fm.formulate(network).to_text("lp")
+
+
+@pytest.mark.parametrize(("format", "via"), FOR_SOLVERS)
+def test_a_sink_with_no_arcs_gives_zero(format, via, tmp_path):
+    path = tmp_path / f"model.{format}"
+    fm.formulate(fm.Network([("s", "s", 4)], nodes="sat")).write(path, via=via)
+    assert solved(path) == 0

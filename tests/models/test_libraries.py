@@ -14,7 +14,7 @@ from tests.models.solvers import by_pulp, by_pyomo, near
 SOLVE = {"pulp": by_pulp, "pyomo": by_pyomo}
 TWO_ROUTES = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "b", 3), ("b", "t", 6)])
 
-pytestmark = pytest.mark.parametrize("library", SOLVE)
+pytestmark = [pytest.mark.parametrize("library", SOLVE), pytest.mark.filterwarnings("ignore:The lower bound")]
 
 
 def build(model, library):
@@ -58,6 +58,7 @@ def test_a_shared_capacity(library):
     constrain(built, "shared", 3 * flow["s", "a"] + flow[2] <= 7)
     assert SOLVE[library](built) == near(Fraction(13, 3))
     assert model.flows(built) == [Fraction(4, 3), Fraction(4, 3), 3, 3]
+    assert fm.check(TWO_ROUTES, "s", "t", model.flows(built)).value == Fraction(13, 3)
 
 
 def test_a_binary_choice(library):
@@ -192,3 +193,10 @@ def test_numbers_that_a_solver_would_misread_are_refused(library, fields, messag
         build(fm.formulate(network), library)
     with pytest.raises(fm.MethodError, match=message):
         fm.max_flow(network, via=library)
+
+
+def test_the_bounds_of_an_arc_in_no_row_still_count(library):
+    network = fm.Network([("s", "t", 1), fm.Arc("s", "s", [1, 3], lower=2)])
+    with pytest.warns(UserWarning, match="s → s is above its capacity"):
+        built = build(fm.formulate(network, end="low"), library)
+    assert SOLVE[library](built) is None

@@ -94,7 +94,7 @@ def test_a_schedule_keeps_its_bound(seed):
 def test_a_schedule_says_when_the_lp_splits_jobs():
     found = recipes.scheduling({job: {"x": 1, "y": 1} for job in "abc"})
     assert (found.lower_bound, found.makespan) == (Fraction(3, 2), 2) and "splitting" in str(found)
-    assert "no schedule finishes sooner" in str(recipes.scheduling({"a": {"x": 2, "y": 9}}))
+    assert "splits no job" in str(recipes.scheduling({"a": {"x": 2, "y": 9}}))
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -16,6 +16,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, rounded_text, simplest
 from flowmodels.core.vector import Vector
 from flowmodels.lp.model.listing import FLOW, Primal, Row, Term, magnitude, scaled
+from flowmodels.lp.model.names import printable
 from flowmodels.lp.model.written import number_text
 
 _INFINITE = 1e20
@@ -76,6 +77,9 @@ class FloatProgram:
                 "HiGHS reads a bound of 1e20 or more as infinite, so such capacities are rows, "
                 f"multiplied by {number_text(self.shrink)}."
             )
+        if (crossed := program.lower > program.upper).any():
+            arc = self._network.arc_name(int(np.argmax(crossed)))
+            yield f"The lower bound of arc {printable(arc)} is above its capacity: the model is infeasible."
         numbers = Vector.join([self._limits(), program.objective])
         long = (number for number in numbers[abs(numbers) > _WHOLE_FLOATS] if exact(float(number)) != number)
         if (rounded := next(long, None)) is not None:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 
 from flowmodels.core.errors import InputError
@@ -60,6 +61,9 @@ def _add_arcs(model: Any, program: FloatProgram, names: Names) -> None:
         worth = dict(model.cost.items())
     else:
         worth = {names.arc_keys[term.place]: native(term.coefficient) for term in program.objective()}
+    # Pyomo hands a solver only the variables that are mentioned somewhere.
+    for arc in np.setdiff1d(np.arange(lp.column_count), lp.matrix.columns).tolist():
+        worth.setdefault(names.arc_keys[arc], 0)
     goal = pyo.Objective(expr=_total(model, worth), sense=pyo.maximize if lp.maximise else pyo.minimize)
     model.add_component(objective_name(problem), goal)
 
@@ -116,7 +120,7 @@ def variables(model: Any, names: Names) -> list[Any]:
 
 
 def values(model: Any, names: Names) -> list[float] | None:
-    """`None` without a solution. A variable in no row gets no value, and may stay at its lower bound."""
+    """`None` without a solution. A variable left in no row gets no value: its lower bound will do."""
     flow = variables(model, names)
     if all(variable.value is None or variable.fixed for variable in flow):
         return None

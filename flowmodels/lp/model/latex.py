@@ -1,6 +1,7 @@
 """Formulas and text in LaTeX that plain pdflatex compiles, whatever the nodes are called."""
 
 import unicodedata
+from functools import lru_cache
 
 from flowmodels.lp.model.algebra import Atom, Block, Formula, Line
 
@@ -50,6 +51,7 @@ def can_typeset(text: str) -> bool:
     return all(_spelt(char) is not None for char in unicodedata.normalize("NFC", text))
 
 
+@lru_cache(maxsize=65_536)
 def text_latex(text: str) -> str:
     """A character that pdflatex has no glyph for appears as its code point."""
     return "".join(_spelt(char) or f"(U+{ord(char):04X})" for char in unicodedata.normalize("NFC", text))

@@ -100,6 +100,7 @@ def pyomo_model(plan: Plan) -> str:
     uses, row = plan.uses, plan.row
     value = "sum(received(m, node) - sent(m, node) for node in sinks)"
     objective = "sum(m.cost[arc] * m.flow[arc] for arc in m.ARCS)" if uses.costs else value
+    objective += " + 0 * m.flow[arcs[0]]  # never without a variable" * (plan.bare and not uses.costs)
     upper = "None if arc in huge else m.capacity[arc]" if plan.huge else "m.capacity[arc]"
     own, supply = "sent(m, node) - received(m, node)", "m.supply[node]" if uses.supplies else "0"
     load = (

@@ -52,7 +52,7 @@ def block_mathml(block: Block) -> str:
     )
     table = "".join(f"<mtr>{row}</mtr>" for row in rows)
     return (
-        '<math xmlns="http://www.w3.org/1998/Math/MathML" displaystyle="true">'
+        '<math xmlns="http://www.w3.org/1998/Math/MathML" displaystyle="true" style="width:max-content">'
         f'<mtable columnalign="left" displaystyle="true">{table}</mtable></math>'
     )
 
