@@ -82,4 +82,4 @@ picture
 # 1. With whole capacities, a maximum flow can always be found in whole numbers. Change the blend to
 #    `2 * flow["North", "Hill"] <= flow["Mill", "Hill"]`. Is that still so? (Answer: 14.5.)
 # 2. How much can five mains deliver, and how much can seven? (Answer: 15 and 24.)
-# 3. `model.write("pipes.py")` saves the model as a PuLP script that stands alone. Add the blend to it.
+# 3. `model.write("water.py")` saves the model as a PuLP script that stands alone. Add the blend to it.

@@ -99,7 +99,7 @@ print(validation)
 # %% [markdown]
 # ## Exercise
 #
-# 1. Run `fm.validate(second_attempt, lower_bounds=True)`. How many arcs does it take to break it?
-#    (Answer: 1.)
+# 1. Run `fm.validate(second_attempt, lower_bounds=True)`. What did the algorithm assume?
+#    (Answer: that sending nothing is a valid flow to start from.)
 # 2. Plant a bug of your own: keep the flows in a dictionary by `(tail, head)`. Which networks expose it?
 # 3. Put the functions in a file, and run `flowmodels validate homework.py:second_attempt`.
