@@ -106,6 +106,14 @@ def test_nodes_may_be_named_like_numbers_or_statements(saved):
         assert fm.check(numbered, 1, 3, saved(text)).findings == ()
 
 
+def test_three_numbers_are_a_row_only_if_that_is_the_whole_flow(saved):
+    three = fm.Network([("1", "2", 1), ("1", "3", 2), ("3", "2", 2)])
+    assert fm.check(three, 1, 2, saved("3\n1 2 2\n")) and fm.check(three, 1, 2, saved("1 2 2\n"))
+    direct = fm.Network([("1", "2", 4), ("1", "3", 2), ("2", "3", 2)])
+    assert fm.check(direct, 1, 2, saved("4\n1 2 4\n")).checked == ("value", "flow")
+    assert fm.check(direct, 1, 2, saved("4\n1 2 4\n"))
+
+
 def test_a_capacity_column_tells_parallel_arcs_apart(saved):
     network = fm.Network([("s", "t", 2), ("s", "t", 5)])
     assert fm.check(network, "s", "t", saved("from,to,flow,capacity\ns,t,5,5\ns,t,2,2\n"))

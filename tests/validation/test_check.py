@@ -36,6 +36,7 @@ def findings(network, answer, **options):
         [(["s", "a", "b", "t"], 3), (["s", "b", "a", "t"], 2)],
         {"s"},
         {"a", "b", "t"},
+        (5, ({"s"}, {"a", "b", "t"})),
         {("s", "a"), ("s", "b")},
         {"value": 5, "cut": ["s"], "flows": [3, 2, 0, 3, 2]},
         fm.max_flow(TRAP),

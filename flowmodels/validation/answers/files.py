@@ -19,6 +19,8 @@ from flowmodels.validation.answers.objects import to_answer
 from flowmodels.validation.answers.statements import Statements
 from flowmodels.validation.answers.tables import ANSWER_WORDS, table_answer
 
+# A row of a table, or an uncertain value, has at most so many numbers.
+_MOST_POINTS = 4
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
 _DIMACS_LINE = re.compile(r"c(?:\s.*)?|(?:s\s+|(?=[-0-9]))(\S+)|f\s+([0-9]+)\s+([0-9]+)\s+(\S+)")
 
@@ -125,21 +127,23 @@ def _from_numbers(origin: Origin, lines: dict[int, str], said: Statements) -> An
     *earlier, last = rows.values()
     if len(cells) < 2 or not all(looks_numeric(cell) for _, cell in cells):
         return None
-    if len(last) > 1 and (len(earlier) > 1 or any(len(row) > 1 for row in earlier) or _is_row(last, network)):
+    if len(last) > 1 and (sum(map(len, earlier)) > 1 or _is_row(last, earlier, said)):
+        return None
+    is_short = 1 < len(last) <= _MOST_POINTS
+    if is_short and network.uncertainty != "crisp" and next(iter(lines.values()))[0] in "[(":
         return None
     if len(cells) - network.arc_count not in (0, 1):
-        if len(last) > 1 and len(last) <= 4:
+        if is_short:
             return None
         raise origin.error(f"holds {len(cells)} numbers, where the network has {network.arc_count} arcs")
-    if network.uncertainty != "crisp" and next(iter(lines.values()))[0] in "[(" and len(cells) <= 4:
-        return None
-    numbers = []
-    for number, cell in cells:
+    amounts = []
+    for place, (number, cell) in enumerate(cells, network.arc_count - len(cells)):
         with _placed(origin, number):
-            numbers.append(said.number(cell))
-    if len(numbers) > network.arc_count:
-        said.value = numbers.pop(0)
-    return Answer(amounts=numbers)
+            if place < 0:
+                said.take_value(cell)
+            else:
+                amounts.append(said.number(cell))
+    return Answer(amounts=amounts)
 
 
 def _numerals_in(line: str) -> list[str]:
@@ -148,13 +152,16 @@ def _numerals_in(line: str) -> list[str]:
     return [text] if re.fullmatch("-?[0-9]+,[0-9]+", line) else re.split(r"[\s,;]+", text)
 
 
-def _is_row(cells: list[str], network: Network) -> bool:
-    """Three numbers are "from to flow" if they could be a whole flow: one arc from a source to a sink."""
-    if len(cells) != 3:
+def _is_row(cells: list[str], earlier: list[list[str]], said: Statements) -> bool:
+    """Three numbers are "from to flow" only if that is a whole flow: one arc from a source to a sink."""
+    net = said.network
+    if len(cells) != 3 or cells[0] not in map(str, net.sources) or cells[1] not in map(str, net.sinks):
         return False
-    if network.arc_count not in (2, 3):
-        return True
-    return cells[0] in map(str, network.sources) and cells[1] in map(str, network.sinks)
+    if not ((net.tails == net.find(cells[0])) & (net.heads == net.find(cells[1]))).any():
+        return False
+    if earlier or said.value is not None:
+        return cells[2] == (earlier[0][0] if earlier else str(said.value))
+    return net.arc_count != 3
 
 
 def _joined(origin: Origin, answer: Answer, said: Statements) -> Answer:

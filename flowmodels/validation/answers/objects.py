@@ -41,6 +41,8 @@ def to_answer(thing: Any, network: Network) -> Answer:
     items = list(thing)
     if len(items) == 2 and not _is_collection(items[0]) and _is_collection(items[1]):
         return replace(to_answer(items[1], network), value=value_from(items[0]))
+    if len(items) == 2 and all(isinstance(item, Set) for item in items):
+        return Answer(cut=_cut(items[0], network))
     if _has_records(items):
         return _from_records(items)
     if network.uncertainty != "crisp" and 2 <= len(items) <= 4 and len(items) != network.arc_count:

@@ -1,5 +1,6 @@
 """Runs one function on many items, and yields each result as it comes."""
 
+import logging
 import math
 import os
 import queue
@@ -83,8 +84,8 @@ def _on_cluster(
                 done = wait(list(pending), return_when="FIRST_COMPLETED").done
                 errors = {future: future.exception() for future in done}
                 results = {future: future.result() for future in done if errors[future] is None}
-            except (CancelledError, OSError) as error:
-                raise FlowError(f"the scheduler at {scheduler} was lost: {error}") from None
+            except (CancelledError, OSError):
+                raise FlowError(f"the connection to the scheduler at {scheduler} was lost") from None
             for future, failure in errors.items():
                 if failure is not None and not isinstance(failure, KilledWorker):
                     raise FlowError(f"a worker could not run flowmodels: {failure!r}")
@@ -96,6 +97,8 @@ def _connected(scheduler: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'flowmodels[dask]'") from None
+    # It would log tracebacks for a lost connection, which is reported in one line instead.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return Client(scheduler, timeout=_CONNECTING_SECONDS)
     except (OSError, ValueError, TypeError) as error:
