@@ -75,7 +75,7 @@ def _priced(offer: _Choices, ink: Array, divide: Array, centres: Array, halves: 
     gaps = clearance(centres - offer.centres[:, None], halves + offer.half)
     covers = (gaps < 1).any(axis=1)
     doubt = _NEAR_A_LINE * (1 - np.maximum(room, 0) / _DOUBT)
-    doubt += _NEAR_A_LINE * (clearance(divide - offer.centres[:, None], offer.half) < 2).any(axis=1)
+    doubt += _NEAR_A_LINE * (clearance(divide - offer.centres[:, None], offer.half) < 4).any(axis=1)
     doubt += 0.5 * np.maximum((gaps < _DOUBT).sum(axis=1) - 1, 0)
     return offer._replace(costs=offer.costs + doubt + _ON_A_LINE * (room < 1.5) + _OVERLAP * covers)
 
@@ -90,7 +90,7 @@ def _settled(choices: Sequence[_Choices]) -> tuple[list[Box], Array]:
         for index in written.tolist():
             choice, others = choices[index], written[written != index]
             room = clearance(centres[others] - choice.centres[:, None], halves[others] + choice.half)
-            total = choice.costs + _OVERLAP * (room < 2).sum(axis=1) + (room < 8).sum(axis=1)
+            total = choice.costs + _OVERLAP * (room < 2).sum(axis=1) + 2 * (room < 10).sum(axis=1)
             centres[index], costs[index] = choice.centres[np.argmin(total)], total.min()
         if (before == centres).all():
             break

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,18 +17,26 @@ _LARGEST_MAP = 1800
 _LEAST_GAP = 26
 
 
-def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Array]:
-    """The likeliest to look well come first. `pitch` is the room for a column and for a row."""
+class Proposal(NamedTuple):
+    """A less regular layout must be clearer by its `handicap`, counted in crossings, to be chosen."""
+
+    places: Array
+    handicap: float = 0
+
+
+def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Proposal]:
+    """`pitch` is the room for a column and for a row."""
     links = list(dict.fromkeys((arc.tail, arc.head) for arc in scene.arcs if arc.tail != arc.head))
     if scene.positions:
-        yield _to_scale(_as_given(scene, links), links, halves, pitch.real)
+        yield Proposal(_to_scale(_as_given(scene, links), links, halves, pitch.real))
         return
     for columns in _layerings(scene, links):
         layered = _by_dot(scene, links, columns)
-        for places in (_centred(layered), layered):
-            yield places.real * pitch.real + 1j * places.imag * pitch.imag
+        for places, handicap in ((_centred(layered), 0), (layered, 0.4)):
+            yield Proposal(places.real * pitch.real + 1j * places.imag * pitch.imag, handicap)
     if not scene.columns and len(links) > len(scene.nodes) > 3:
-        yield _to_scale(_left_to_right(scene, _by_neato(scene, links, {})), links, halves, pitch.real)
+        free = _left_to_right(scene, _by_neato(scene, links, {}))
+        yield Proposal(_to_scale(free, links, halves, pitch.real), 2)
 
 
 def _layerings(scene: Scene, links: Links) -> Iterator[Mapping[int, int]]:

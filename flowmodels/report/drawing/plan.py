@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +13,14 @@ from flowmodels.report.drawing.divide import NO_LINE, dividing_line
 from flowmodels.report.drawing.geometry import NODE_RADIUS, Box, Curve, box_around
 from flowmodels.report.drawing.lettering import LABEL_SIZE, NAME_SIZE, extent
 from flowmodels.report.drawing.routing import Routes, route
-from flowmodels.report.drawing.scene import Lines, Scene
+from flowmodels.report.drawing.scene import ArcMark, Lines, NodeMark, Scene
 
 # Labels are wider than tall, so columns part faster than rows. Given coordinates keep their proportions.
 _SPREADS = (1 + 1j, 1.2 + 1.1j, 1.4 + 1.25j, 1.65 + 1.5j, 2 + 1.9j, 2.5 + 2.4j)
 _SLIGHT_COST = 0.4
 _PAGE = 760 + 520j
-_FINALISTS, _MOST_ARCS_FOR_FINALISTS = 3, 40
+_FINALISTS = 3
+_USUAL_LABEL = ("10/100",)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +41,51 @@ class Plan:
 def plan(scenes: Sequence[Scene], places: Array | None = None, *, with_divide: bool = True) -> Plan:
     """Tries several layouts, or only the one in `places`, and spreads each until its labels fit."""
     planner = _Planner(scenes, with_divide)
-    return planner.spread(planner.clearest() if places is None else places)
+    if places is None:
+        places = planner.proposals()[0 if scenes[0].positions else _clearest(_Skeleton.of(scenes[0]))].places
+    return planner.spread(places)
+
+
+class _Skeleton(NamedTuple):
+    """A scene without its figures. It alone chooses the layout, so all drawings of a network look alike."""
+
+    names: tuple[Lines, ...]
+    links: tuple[tuple[int, int], ...]
+    sources: tuple[int, ...]
+    sinks: tuple[int, ...]
+    columns: tuple[tuple[int, int], ...]
+
+    @staticmethod
+    def of(scene: Scene) -> "_Skeleton":
+        names, links = (
+            tuple(node.name for node in scene.nodes),
+            tuple((arc.tail, arc.head) for arc in scene.arcs),
+        )
+        return _Skeleton(names, links, scene.sources, scene.sinks, tuple(scene.columns.items()))
+
+    def scene(self) -> Scene:
+        arcs = tuple(ArcMark(*link, _USUAL_LABEL) for link in self.links)
+        return Scene(
+            tuple(map(NodeMark, self.names)), arcs, self.sources, self.sinks, columns=dict(self.columns)
+        )
+
+
+@lru_cache(maxsize=32)
+def _clearest(skeleton: _Skeleton) -> int:
+    """The number of the best proposal. The best few by their arcs alone are also tried with labels."""
+    planner = _Planner([skeleton.scene()], with_divide=False)
+    proposals = planner.proposals()
+
+    def by_arcs(number: int) -> float:
+        places, handicap = proposals[number]
+        return planner.routes(places).clutter + _bulk(places) + handicap
+
+    def with_labels(number: int) -> float:
+        places, handicap = proposals[number]
+        return planner.attempt(places, _SPREADS[1]).ugliness + handicap
+
+    distinct = {option.places.tobytes(): number for number, option in reversed(list(enumerate(proposals)))}
+    return min(sorted(sorted(distinct.values()), key=by_arcs)[:_FINALISTS], key=with_labels)
 
 
 class _Planner:
@@ -49,40 +96,35 @@ class _Planner:
         self._sizes = [_largest(mark.label for mark in marks) for marks in versions]
         self._label = 2 * box_around(np.array([0, *self._sizes[: len(self._scene.arcs)]])).half
 
-    def clearest(self) -> Array:
+    def proposals(self) -> list[layout.Proposal]:
         node_label = max(size.imag for size in self._sizes[len(self._scene.arcs) :])
-        pitch = complex(
-            2 * self._halves.real.max() + max(self._label.real + 44, 86),
-            2 * self._halves.imag.max() + max(self._label.imag + 28, node_label + 36, 50),
-        )
-        options = {places.tobytes(): places for places in layout.proposals(self._scene, self._halves, pitch)}
-        ranked = sorted(options.values(), key=lambda places: self._routes(places).clutter + _bulk(places))
-        if len(ranked) == 1 or len(self._scene.arcs) > _MOST_ARCS_FOR_FINALISTS:
-            return ranked[0]
-        return min(ranked[:_FINALISTS], key=lambda places: self._attempt(places, _SPREADS[1]).ugliness)
+        column = 2 * self._halves.real.max() + max(self._label.real + 44, 86)
+        row = 2 * self._halves.imag.max() + max(self._label.imag + 28, node_label + 36, 50)
+        # Arcs that meet at a sharp angle leave no room for labels between them.
+        return list(layout.proposals(self._scene, self._halves, complex(column, max(row, 0.62 * column))))
 
     def spread(self, places: Array) -> Plan:
         plans = []
         for by in _SPREADS:
-            plans.append(self._attempt(places, by))
+            plans.append(self.attempt(places, by))
             is_clear = not plans[-1].spots.crossed and plans[-1].spots.cost < _SLIGHT_COST * len(self._sizes)
             if is_clear or (len(plans) > 2 and plans[-1].ugliness > plans[-3].ugliness):
                 break
         return min(plans, key=lambda option: option.ugliness)
 
-    def _attempt(self, places: Array, spread: complex) -> Plan:
+    def attempt(self, places: Array, spread: complex) -> Plan:
         places = places.real * spread.real + 1j * places.imag * (
             spread.real if self._scene.positions else spread.imag
         )
         nodes, (curves, clutter) = (
             list(map(Box, places.tolist(), self._halves.tolist())),
-            self._routes(places),
+            self.routes(places),
         )
         divide = dividing_line(self._scene, nodes, curves) if self._with_divide else NO_LINE
         spots = labels.place(curves, nodes, self._sizes, divide)
         return Plan(nodes, curves, spots, divide, clutter + spots.cost / 6 + _bulk(places))
 
-    def _routes(self, places: Array) -> Routes:
+    def routes(self, places: Array) -> Routes:
         return route(self._scene.arcs, places, self._halves, self._label.imag)
 
 

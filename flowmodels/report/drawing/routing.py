@@ -90,8 +90,8 @@ class _Router:
         for cost, curves in options:
             if cost >= least:
                 break
-            outermost = dict.fromkeys((curves[0], curves[-1]))
-            cost += np.mean([self._cost(curve, ends, 2 * (least - cost)) for curve in outermost])
+            some = dict.fromkeys((*curves[:: len(curves) // 6 + 1], curves[-1]))
+            cost += np.mean([self._cost(curve, ends, len(some) * (least - cost)) for curve in some])
             if cost < least:
                 least, chosen = cost, curves
         self.clutter += least
@@ -110,4 +110,4 @@ class _Router:
         ink = self._ink[clearance(self._ink - region.centre, region.half) < _ARC_MARGIN]
         alongside = (np.abs(clear[:, None] - ink) < _ARC_MARGIN).any(axis=1).sum()
         crossed = crossings(along(curve, _TIMES), self._lines[:, :-1].ravel(), self._lines[:, 1:].ravel())
-        return float(grazing + 0.15 * alongside + 0.5 * crossed.sum())
+        return float(grazing + 0.15 * alongside + crossed.sum())

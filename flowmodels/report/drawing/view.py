@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.report.drawing.excerpt import MOST_ARCS, Excerpt, excerpt_of, fits
 from flowmodels.report.drawing.lettering import bound_label, name_lines, number_label, share_label
 from flowmodels.report.drawing.scene import ArcMark, Feature, Lines, NodeMark, Scene, features
@@ -43,11 +45,13 @@ def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
         caption = f"{caption} {_excerpt_words(view, part)}".strip()
     place = {node: position for position, node in enumerate(part.nodes)}
     given = {place[node]: net.positions.get(net.nodes[node]) for node in part.nodes}
+    suppliers = [node for node in _ends(net, 1, net.heads) if node not in view.sinks]
+    customers = [node for node in _ends(net, -1, net.tails) if node not in view.sources]
     return Scene(
         nodes=tuple(_node_mark(view, node, node in part.partial) for node in part.nodes),
         arcs=tuple(_arc_mark(view, arc, place) for arc in part.arcs),
-        sources=tuple(place[node] for node in view.sources if node in place),
-        sinks=tuple(place[node] for node in view.sinks if node in place),
+        sources=tuple(place[node] for node in view.sources or suppliers if node in place),
+        sinks=tuple(place[node] for node in view.sinks or customers if node in place),
         positions={node: complex(*point) for node, point in given.items() if point is not None},
         columns={place[node]: column for node, column in part.columns.items()},
         readings=_readings(view),
@@ -61,6 +65,11 @@ def trait_lines(gain: Number, cost: Number | None, lower: str = "") -> Lines:
     traits = [f"min {lower}"] * bool(lower) + [f"×{number_label(gain)}"] * (gain != 1)
     traits += [] if cost is None else [f"cost {number_label(cost)}"]
     return (", ".join(traits),) * bool(traits)
+
+
+def _ends(net: Network, sign: int, passed: Array) -> list[int]:
+    """What stands in for terminals: the nodes that only supply (1), or only demand (-1)."""
+    return list(map(int, np.setdiff1d(np.flatnonzero(net.supply * sign > 0), passed)))
 
 
 def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:

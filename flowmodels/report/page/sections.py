@@ -14,7 +14,7 @@ from flowmodels.core.result import Result
 from flowmodels.modelling import html_sections, model_of
 from flowmodels.report import grids, words
 from flowmodels.report.comparisons import comparison_grid, conclusion
-from flowmodels.report.drawing.excerpt import fits
+from flowmodels.report.drawing.excerpt import MOST_ARCS, fits
 from flowmodels.report.drawing.picture import picture_of
 from flowmodels.report.drawing.pictures import capacity_picture, has_membership, membership_picture
 from flowmodels.report.drawing.subjects import network_view, result_view
@@ -59,7 +59,7 @@ def problem_section(result: Result) -> Blocks:
     if fits(net):
         yield _drawing(network_view(result.posed), "The network.")
     if result.flows is None:
-        yield table(grids.arc_grid(net), "Arcs")
+        yield table(grids.arc_grid(net, _most_rows(result)), "Arcs")
 
 
 def answer_section(result: Result) -> Blocks:
@@ -82,7 +82,7 @@ def answer_section(result: Result) -> Blocks:
 def result_blocks(result: Result) -> Blocks:
     yield from map(paragraph, explanation(result))
     yield from (paragraph(note, "note") for note in (words.verdict(result), *result.notes))
-    yield from (table(grid, title) for title, grid in tables(result))
+    yield from (table(grid, title) for title, grid in tables(result, _most_rows(result)))
 
 
 def proof_section(result: Result) -> Blocks:
@@ -151,7 +151,7 @@ def model_section(result: Result) -> Blocks:
         else model_of(posed, posed.widest_end, result.alpha)
     )
     yield from (paragraph(note, "note") for note in model.notes)
-    for title, typeset in html_sections(model, most=grids.MOST_ROWS).items():
+    for title, typeset in html_sections(model, most=_most_rows(result)).items():
         yield Markup("<h3>{}</h3>").format(title) + Markup(typeset)
 
 
@@ -171,7 +171,7 @@ def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
     for arc, _ in analysis.most_vital(1):
         chart = capacity_picture(analysis, arc)
         yield image(chart, chart.caption)
-    yield table(worth_grid(analysis), "What each capacity is worth")
+    yield table(worth_grid(analysis, _most_rows(analysis.result)), "What each capacity is worth")
 
 
 def methods_section(result: Result) -> Blocks:
@@ -220,6 +220,11 @@ def _ends(result: Result) -> list[tuple[str, Result]]:
     if result.low.network == result.high.network:
         return [(f"Both ends{level}", result.shown)]
     return [(f"Low end{level}", result.low), (f"High end{level}", result.high)]
+
+
+def _most_rows(result: Result) -> int:
+    """A network that is drawn whole is also listed whole."""
+    return MOST_ARCS if fits(result.network) else grids.MOST_ROWS
 
 
 def _counted(count: int, noun: str) -> str:
