@@ -132,6 +132,9 @@ def _pose_flows(problem: Problem) -> Problem:
             f"which only the min-cost problem can meet, not {problem.kind}"
         )
     problem = replace(problem, sinks=problem.sinks or _implied(problem, "sink"))
+    # A source is optional here, so only its name can imply one.
+    named = tuple(node for node in _usually_named(problem, "source") if net.supply[node] == 0)
+    problem = replace(problem, sources=problem.sources or (named if len(named) == 1 else ()))
     idle = problem.names(np.flatnonzero((net.supply > 0) & ~problem.is_inner))
     notes = [
         f"The supply at {node} has no effect, since a source or sink is free anyway." for node in idle[:5]
@@ -177,15 +180,19 @@ def _implied(problem: Problem, role: str) -> tuple[int, ...]:
     candidates = np.flatnonzero(one_way & problem.is_inner).tolist()
     if len(candidates) == 1:
         return (candidates[0],)
-    usual = (role, "s" if role == "source" else "t")
-    named = [
-        node for node, name in enumerate(net.nodes) if str(name).lower() in usual and problem.is_inner[node]
-    ]
+    named = _usually_named(problem, role)
     if len(named) == 1:
         return (named[0],)
     choices = candidates or named or range(net.node_count)
     listed = ", ".join(map(str, problem.names(choices[:10]))) + ", …" * (len(choices) > 10)
     raise InputError(f"the {role} is not clear: name it (--{role}); candidates are {listed or 'none'}")
+
+
+def _usually_named(problem: Problem, role: str) -> list[int]:
+    usual, names = (role, "s" if role == "source" else "t"), problem.network.nodes
+    if isinstance(names, range):
+        return []
+    return [node for node, name in enumerate(names) if str(name).lower() in usual and problem.is_inner[node]]
 
 
 def _close_zones(problem: Problem) -> Problem:

@@ -74,6 +74,8 @@ def test_a_node_capacity_limits_what_a_source_sends_and_what_others_receive():
 def test_with_supplies_a_source_is_optional():
     result = fm.max_flow(fm.Network([fm.Arc("a", "t", 9, gain=0.5), ("b", "t", 1)], supply={"a": 4}))
     assert (result.sources, result.value) == ((), 2)
+    arcs = [("s", "a", 3), ("a", "t", 9)]
+    assert [fm.max_flow(fm.Network(arcs, supply={node: 1})).value for node in "as"] == [4, 1]
 
 
 def test_zones_carry_no_through_traffic():
