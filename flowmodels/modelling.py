@@ -13,10 +13,11 @@ from flowmodels.core.problem import End, Kind, Problem, level, pose
 from flowmodels.core.vector import Vector
 from flowmodels.formats.output import write_atomically
 from flowmodels.formats.source import FilePath
+from flowmodels.lp import LIBRARIES
 from flowmodels.lp.model import documents
 from flowmodels.lp.model.files import as_lp, as_mps
 from flowmodels.lp.model.floats import FloatProgram
-from flowmodels.lp.model.libraries import LIBRARIES, ArcVariables, library_named, library_of
+from flowmodels.lp.model.libraries import ArcVariables, library_named, library_of
 from flowmodels.lp.model.listing import Primal
 from flowmodels.lp.model.names import Names
 from flowmodels.lp.model.readback import exact_flows

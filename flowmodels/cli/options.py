@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from flowmodels.core.problem import Kind
-from flowmodels.solve.run import LIBRARIES
+from flowmodels.lp import LIBRARIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -1,7 +1,7 @@
 """Exact columns from what callers hand over: scalars, lists and NumPy arrays."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,13 @@ Blame = Callable[[int, str], EntryError]
 
 def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
     """One value for all, one per entry, or an array with a row of two to four points per entry."""
+    if isinstance(values, Mapping | Set):
+        raise InputError(
+            f"{field} must be in the order of the entries, which a {type(values).__name__} is not"
+        )
+    if hasattr(values, "mask") and isinstance(values, np.ndarray):
+        # A masked entry becomes None, and is refused; its hidden number is no data.
+        values = values.tolist()
     if isinstance(values, Vector):
         values = Bounds.from_points(values)
     if isinstance(values, Bounds):

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Mask, Vector
 
@@ -78,7 +78,7 @@ class Cut:
     def __repr__(self) -> str:
         side = self.source_side if len(self.source_side) <= 20 else f"<{len(self.source_side)} nodes>"
         arcs = self.arcs if len(self.arcs) <= 20 else f"<{len(self.arcs)} arcs>"
-        return f"Cut(source_side={side}, arcs={arcs}, value={self.value})"
+        return f"Cut(source_side={side}, arcs={arcs}, value={show(self.value)})"
 
 
 @dataclass(frozen=True)

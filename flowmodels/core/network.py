@@ -128,7 +128,10 @@ class Network(Displayed):
         return network
 
     def _set_arcs(self, nodes: Sequence[Hashable], tails: Array, heads: Array, *columns: Any) -> None:
-        capacity, lower, gain, cost, two_way = columns
+        capacity, *optional, two_way = columns
+        lower, gain, cost = (
+            usual if given is None else given for given, usual in zip(optional, (0, 1, 0), strict=True)
+        )
         size, blame = len(tails), self._blame_arc
         vars(self).update(nodes=nodes, tails=tails, heads=heads)
         vars(self).update(
@@ -181,7 +184,7 @@ class Network(Displayed):
 
     def _per_node(self, values: Any, default: float) -> Any:
         if not hasattr(values, "items"):
-            return values
+            return default if values is None else values
         entries: list[Any] = [default] * self.node_count
         for node, value in values.items():
             entries[self.index(node)] = value
@@ -271,7 +274,13 @@ class Network(Displayed):
         """The positions of one node, of a collection of them, or of none."""
         if nodes is None:
             return ()
-        if isinstance(nodes, str) or not isinstance(nodes, Iterable) or self.find(nodes) is not None:
+        is_one_name = isinstance(nodes, tuple) and bool(nodes) and self.find(nodes[0]) is None
+        if (
+            isinstance(nodes, str)
+            or not isinstance(nodes, Iterable)
+            or is_one_name
+            or self.find(nodes) is not None
+        ):
             return (self.index(nodes, role),)
         return tuple(dict.fromkeys(self.index(node, role) for node in nodes))
 

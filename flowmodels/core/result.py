@@ -13,7 +13,7 @@ from flowmodels.core.decomposition import decompose
 from flowmodels.core.display import Displayed
 from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import End, Kind, Problem
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
@@ -137,7 +137,8 @@ class Result(Displayed):
         return self.shown.certificate or Certificate(self.status)
 
     def __repr__(self) -> str:
-        return f"<Result: {self.problem} {self.status}, value {self.value}, by {self.method}>"
+        value = show(self.value) if isinstance(self.value, Number) else self.value
+        return f"<Result: {self.problem} {self.status}, value {value}, by {self.method}>"
 
 
 def distance(value: Value, other: Value) -> Number | None:

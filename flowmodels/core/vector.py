@@ -134,7 +134,7 @@ class Vector(Sequence[Number]):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Vector):
             return len(self) == len(other) and not self.differs(other).any()
-        return isinstance(other, list | tuple) and self.tolist() == list(other)
+        return isinstance(other, list | tuple | np.ndarray) and self.tolist() == list(other)
 
     def __repr__(self) -> str:
         shown = ", ".join(map(exact_text, self[:20]))

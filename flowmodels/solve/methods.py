@@ -120,7 +120,7 @@ def method_for(problem: Problem, name: str) -> Method:
 
 
 def method_named(name: str) -> Method:
-    if name not in METHODS:
+    if not isinstance(name, str) or name not in METHODS:
         close = [known for known in METHODS if str(name).lower() in known][:4] if name else []
         close = close or difflib.get_close_matches(str(name).lower(), METHODS, n=3)
         hint = f"did you mean {' or '.join(close)}?" if close else f"choose auto, {', '.join(METHODS)}"

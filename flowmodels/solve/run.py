@@ -10,13 +10,12 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show, to_float
 from flowmodels.core.problem import Kind, Problem, level, pose
 from flowmodels.core.result import Result
+from flowmodels.lp import LIBRARIES
 from flowmodels.solve.dead_ends import dead_end_notes
 from flowmodels.solve.engines import load
 from flowmodels.solve.job import Job, clocked, new_trace
 from flowmodels.solve.methods import FLOWS, METHODS, Method, method_for, method_named
 from flowmodels.solve.uncertain import solve_any
-
-LIBRARIES = ("pulp", "pyomo")
 
 
 class Options(TypedDict, total=False):

@@ -50,6 +50,12 @@ def test_any_node_names_work_in_arrays(names):
     assert (result.value, set(result.cut.source_side)) == (4, set(names[:2]))
 
 
+@pytest.mark.parametrize("capacity", [{0: 5, 1: 7}, {5, 7}, np.ma.array([5, 7], mask=[0, 1]), [5], None])
+def test_a_column_that_could_be_misread_is_refused(capacity):
+    with pytest.raises(fm.InputError, match="capacity"):
+        fm.Network.from_arrays([0, 1], [1, 2], capacity, lower=None, gain=None)
+
+
 def test_a_network_does_not_change_with_its_input_or_by_assignment():
     tails, capacity = np.array([0], dtype=np.int32), np.array([3])
     net = fm.Network.from_arrays(tails, [1], capacity)

@@ -8,10 +8,9 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.lp import LIBRARIES
 from flowmodels.lp.model.floats import FloatProgram
 from flowmodels.lp.model.names import Names
-
-LIBRARIES = ("pulp", "pyomo")
 
 
 class Library(Protocol):
