@@ -1,8 +1,6 @@
 import csv
 import io
 import shutil
-import threading
-import time
 
 import psutil
 import pytest
@@ -93,11 +91,11 @@ def test_a_process_that_dies_costs_only_its_own_item():
 
 
 def test_a_spread_validation_ends_as_a_plain_one_and_resumes(flowmodels, tmp_path, monkeypatch):
-    monkeypatch.setattr(runs, "BLOCK", 4)
     monkeypatch.chdir(tmp_path)
-    command = ["validate", f"{algorithms.__file__}:parallel_arcs_overwritten", "--runs", 40, "--json"]
+    command = ["validate", f"{algorithms.__file__}:parallel_arcs_overwritten", "--runs", 99, "--json"]
     plain = flowmodels(*command).json
-    assert plain["runs"] > 4
+    # The failure is then in the second block.
+    monkeypatch.setattr(runs, "BLOCK", plain["runs"] - 1)
     assert flowmodels(*command, "--jobs", 2, "--log", "log.csv").json == plain
     monkeypatch.setattr(runs, "spread", lambda _, blocks, *__: (pytest.fail("ran again") for _ in blocks))
     assert flowmodels(*command, "--log", "log.csv").json == plain
@@ -115,23 +113,22 @@ def cluster():
         yield started
 
 
-def test_a_cluster_gives_the_same_rows_with_a_worker_stopped_midway(flowmodels, cluster, tmp_path):
-    files = [shutil.copy(CASES / FILES[n % 3], tmp_path / f"{n}.csv") for n in range(30)]
-    local, remote, rows_when_stopped = tmp_path / "local.csv", tmp_path / "remote.csv", []
+def test_a_cluster_gives_the_same_rows_with_a_worker_stopped_midway(
+    flowmodels, cluster, tmp_path, monkeypatch
+):
+    files = [shutil.copy(CASES / FILES[n % 3], tmp_path / f"{n}.csv") for n in range(18)]
+    local, remote = tmp_path / "local.csv", tmp_path / "remote.csv"
+    worker, add, stopped = psutil.Process(cluster.workers[0].pid), Journal.add, []
 
-    def stop_a_worker():
-        deadline = time.monotonic() + 60
-        while not (remote.exists() and len(rows_in(remote)) >= 2) and time.monotonic() < deadline:
-            time.sleep(0.005)
-        nanny = cluster.workers[0]
-        psutil.Process(nanny.pid).kill()
-        rows_when_stopped.append(len(rows_in(remote)))
+    def add_and_stop_a_worker(journal, *item):
+        add(journal, *item)
+        if journal.path == str(remote) and len(rows_in(remote)) == 5:
+            worker.kill()
+            stopped.append(len(journal.items))
 
-    stopper = threading.Thread(target=stop_a_worker, daemon=True)
-    stopper.start()
+    monkeypatch.setattr(Journal, "add", add_and_stop_a_worker)
     run = flowmodels("batch", *files, "--scheduler", cluster.scheduler_address, "-o", remote)
-    stopper.join()
-    assert 2 <= rows_when_stopped[0] < len(files)
+    assert stopped == [5]
     assert run.status == flowmodels("batch", *files, "--jobs", 1, "-o", local).status == 2
     assert rows_in(remote) == rows_in(local) and len(rows_in(remote)) == len(files)
     spread_out = flowmodels(

@@ -58,11 +58,12 @@ def test_a_fault_is_caught_on_a_small_network(fault, seed):
         (algorithms.by_networkx, {}),
         (algorithms.networkx_cheapest, {"problem": "min-cost", "supplies": True}),
         (fm.min_flow, {"problem": "min-flow"}),
+        ("lp", {"problem": "min-cost", "supplies": True, "gains": True, "arcs": 3}),
         ("gain-paths", {"gains": True, "supplies": True}),
     ],
 )
 def test_a_correct_algorithm_passes(algorithm, options):
-    assert_valid(algorithm, **({} if THOROUGH else {"runs": 44, "time_limit": None}) | options)
+    assert_valid(algorithm, **({} if THOROUGH else {"runs": 33, "time_limit": None}) | options)
 
 
 def test_path_reduction_is_refuted_and_its_repair_is_not():

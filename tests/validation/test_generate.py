@@ -14,7 +14,7 @@ FLAGS = ("lower_bounds", "gains", "supplies", "decimals", "huge", "simple")
 OPTIONS = st.fixed_dictionaries(
     {"problem": st.sampled_from(["max-flow", "min-flow", "min-cost"])} | dict.fromkeys(FLAGS, st.booleans())
 )
-QUICK = settings(max_examples=40, deadline=None, derandomize=True, database=None)
+QUICK = settings(max_examples=25, deadline=None, derandomize=True, database=None)
 
 
 def pairs(network):

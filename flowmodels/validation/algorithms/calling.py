@@ -144,8 +144,9 @@ def _frames(error: BaseException) -> list[traceback.FrameSummary]:
 
 
 def _traceback(error: BaseException) -> str:
-    return "\n".join(
+    lines = (
         f"{os.path.basename(frame.filename)}, line {frame.lineno}, in {frame.name}: {frame.line}".rstrip(": ")
         for frame in _frames(error)
         if frame.lineno
     )
+    return "\n".join(dict.fromkeys(lines))

@@ -41,9 +41,10 @@ class Case:
 
     @property
     def is_whole(self) -> bool:
-        """Its arcs alone tell all its nodes, as they do to an algorithm that builds its own graph."""
+        """It has terminals or supplies, and an algorithm that builds a graph of its arcs meets them all."""
         met = {node for arc in self.arcs if arc.tail != arc.head for node in (arc.tail, arc.head)}
-        return bool(met) and met >= {self.source, self.sink, *self.supply} - {None}
+        named = {self.source, self.sink, *self.supply} - {None}
+        return bool(named) and met >= named
 
     @property
     def is_simple(self) -> bool:

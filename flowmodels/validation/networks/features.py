@@ -99,6 +99,9 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, top:
     if features.supplies:
         flow = Vector.where(random.random(arcs) < _FORCED_SHARE, columns["capacity"], flow)
         supply = _supplies(shape, flow, gain, features)
+    if not features.has_terminals and supply.is_all(0):
+        # With no supplies, a source and a sink would be inferred.
+        return draft(family, arcs, random, features, top)
     return Draft(shape, flow, columns, supply)
 
 
