@@ -123,6 +123,23 @@ def test_nodes_given_one_place_step_aside():
     assert min(abs(drawn[a] - drawn[b]) for a, b in combinations("sat", 2)) > 2 * NODE_RADIUS
 
 
+def test_a_problem_and_its_answer_are_laid_out_alike():
+    result = solved("gain-example")
+    drawn = [places(fm.draw(subject)) for subject in (result.network, result)]
+    for part in (np.real, np.imag):
+        ranks = [
+            np.unique([part(at[node]) for node in result.network.nodes], return_inverse=True)[1]
+            for at in drawn
+        ]
+        assert ranks[0].tolist() == ranks[1].tolist()
+
+
+def test_a_heuristics_flow_has_no_cut_and_names_the_optimum():
+    picture = fm.draw(solved("greedy-trap", method="path-reduction"))
+    assert "The optimum is 5" in picture.caption
+    assert "minimum cut" not in texts(picture)
+
+
 def test_a_large_network_shows_its_bottleneck_and_surroundings():
     picture = fm.draw(fm.max_flow(ladder(200, narrow=120)))
     names = [text for text in texts(picture) if text.startswith("('")]

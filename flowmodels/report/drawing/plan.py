@@ -1,5 +1,6 @@
 """Where everything goes. One plan serves a series of scenes, so nothing moves from one to the next."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -131,7 +132,7 @@ class _Planner:
 def _bulk(places: Array) -> float:
     """A picture larger than a page is shrunk, and its text with it."""
     size = 2 * box_around(places).half
-    return 8 * max(size.real / _PAGE.real, size.imag / _PAGE.imag, 0.6) ** 1.3
+    return 8 * math.pow(max(size.real / _PAGE.real, size.imag / _PAGE.imag, 0.6), 1.3)
 
 
 def _half_size(name: Lines) -> complex:

@@ -58,6 +58,8 @@ def result_view(result: Result) -> View:
         caption += f" Drawn: the {result.posed.widest_end} end{level}."
     if result.shown.witness is not None:
         caption += f" {words.reason(result.shown)}"
+    if result.status in (Status.FEASIBLE, Status.ESTIMATE):
+        caption += f" {words.verdict(result)}"
     return replace(view, network=result.network, caption=caption)
 
 

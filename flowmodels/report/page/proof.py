@@ -43,11 +43,14 @@ def _weights(result: Result) -> str:
         if result.network.has_gains
         else "the head's price − the tail's"
     )
-    if result.problem == Kind.MIN_COST:
+    supplies = " A supply's weight is its node's price." * (not result.network.supply.is_all(0))
+    if is_cost := result.problem == Kind.MIN_COST:
         margin = f"its cost − ({margin})"
+        supplies = " A demand's weight is its node's price, and a supply's is minus that."
     tolls = ", allowing for the tolls of full nodes" * bool(result.tolls)
     return (
-        f"An arc's weight is {margin}{tolls}. The value of any flow is the weighted sum of its amounts, "
+        f"An arc's weight is {margin}{tolls}.{supplies} "
+        f"The {'cost' if is_cost else 'value'} of any flow is the weighted sum of its amounts, "
         "and each amount is taken here at its most favourable limit."
     )
 

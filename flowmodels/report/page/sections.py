@@ -64,8 +64,7 @@ def problem_section(result: Result) -> Blocks:
 
 def answer_section(result: Result) -> Blocks:
     for name, end in _ends(result):
-        view = result_view(end)
-        yield _drawing(replace(view, caption=f"{name}. {view.caption}") if name else view)
+        yield _drawing(result_view(end), f"{name}. " * bool(name) + f"{words.headline(end)}.")
     yield from result_blocks(result)
     if (
         result.flows is not None
@@ -231,6 +230,6 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def _drawing(view: View, caption: str = "") -> Markup:
-    picture = picture_of(scene_of(replace(view, caption=caption or view.caption)), captioned=False)
+def _drawing(view: View, caption: str) -> Markup:
+    picture = picture_of(scene_of(replace(view, caption=caption)), captioned=False)
     return figure(picture, picture.caption)

@@ -67,7 +67,8 @@ addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
   const inSight = players.filter((player) => player.shareInSight() > 0);
   const focused = inSight.find((player) => player.root.contains(event.target));
-  const player = focused ?? inSight.sort((a, b) => b.shareInSight() - a.shareInSight())[0] ?? players.at(-1);
+  const mostlyInSight = inSight.find((player) => player.shareInSight() > 0.5);
+  const player = focused ?? mostlyInSight ?? inSight[0] ?? players.at(-1);
   const moves = { ArrowLeft: "back", ArrowRight: "next", ...(focused && { Home: "first", End: "last" }) };
   if (player && event.key in moves) {
     event.preventDefault();
