@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flowmodels.formats.column_choice import IGNORE, locate
 from flowmodels.formats.columns import Columns
-from flowmodels.formats.headings import first_word, spellings, words
+from flowmodels.formats.headings import first_word, one_slip_apart, spellings, words
 from flowmodels.formats.unused import VITAL_TO_ARCS, report_unused
 from flowmodels.formats.vocabulary import ARC_WORDS, LEADING_WORDS, POINT_SERIES
 
@@ -144,6 +144,10 @@ def _take_likely(table: Columns, free: dict[int, str], fields: Fields) -> None:
 def _require_complete(table: Columns, fields: Fields) -> None:
     for field in ("from", "to", "capacity"):
         if field not in fields:
+            for column, heading in enumerate(table.headings):
+                if field == "capacity" and one_slip_apart(spellings(heading)[-1], field):
+                    cause = f"the column {table.title(column)} is unknown; did you mean {field!r}?"
+                    raise table.origin.error(cause, table.header_line)
             known = ", ".join(map(table.title, range(min(len(table.headings), 12))))
             cause = f"no column {'among ' + known + ' ' if known else ''}is known as {field!r}"
             raise table.origin.error(f"{cause}; name it with --columns {field}=HEADING", table.header_line)

@@ -102,6 +102,8 @@ def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None)
         return default
     if not cell:
         raise InputError(f"the {field} is missing" + "; for no limit, write inf" * (field == "capacity"))
+    if field == "capacity" and cell.replace(" ", "").startswith("0/"):
+        raise InputError(f"capacity {excerpt(cell)!r} looks like flow/capacity; give the capacity alone")
     try:
         return numerals.bound(cell)
     except InputError as error:

@@ -1,6 +1,7 @@
 """A file's bytes and text, and the way to say where in it something is wrong."""
 
 import codecs
+import difflib
 import os
 import re
 import sys
@@ -62,13 +63,26 @@ def load(path: FilePath) -> tuple[Origin, bytes]:
         if path == "-":
             return origin, _standard_input(origin)
         with open(path, "rb") as stream:
-            require_size(origin, os.fstat(stream.fileno()).st_size, limits.MAX_FILE_BYTES, "a file")
-            return origin, _read_stream(origin, stream)
+            size = os.fstat(stream.fileno()).st_size
+            require_size(origin, size, limits.MAX_FILE_BYTES, "a file")
+            return origin, stream.read() if size else _read_stream(origin, stream)
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         reason = "it is a folder" if os.path.isdir(path) else reason_for(error)
-        raise origin.error(f"cannot be read: {reason}") from None
+        hint = _similar_file(origin.name) if isinstance(error, FileNotFoundError) else ""
+        raise origin.error(f"cannot be read: {reason}{hint}") from None
+
+
+def _similar_file(name: str) -> str:
+    folder, wanted = os.path.split(name)
+    try:
+        files = os.listdir(folder or ".")[:5000]
+    except OSError:
+        return ""
+    same_stem = sorted(file for file in files if os.path.splitext(file)[0] == wanted)
+    close = same_stem or difflib.get_close_matches(wanted, files, n=1, cutoff=0.8)
+    return f"; did you mean {os.path.join(folder, close[0])}?" if close else ""
 
 
 def reason_for(error: Exception) -> str:
@@ -86,7 +100,7 @@ def _standard_input(origin: Origin) -> bytes:
 def _read_stream(origin: Origin, stream: BinaryIO) -> bytes:
     """In pieces, since a pipe does not tell its size and may never end."""
     pieces, size = [], 0
-    while piece := stream.read(64 * limits.MEGABYTE):
+    while piece := stream.read(limits.MEGABYTE):
         size += len(piece)
         require_size(origin, size, limits.MAX_FILE_BYTES, "a file")
         pieces.append(piece)

@@ -15,12 +15,16 @@ from flowmodels.formats.matrix import read_matrix
 from flowmodels.formats.node_list import add_nodes
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin
-from flowmodels.formats.splitting import COMMENT_MARKS
+from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.splitting import COMMENT_MARKS, clean
 from flowmodels.formats.tables import Table, text_table, unpacked
 from flowmodels.formats.tidying import arcs_alone, require_aligned, without_titles
 from flowmodels.formats.vocabulary import ARC_WORDS, LEADING_WORDS, NODE_WORDS
 
+# Only a colon can end a name that has spaces in it.
+_ARROW = re.compile(
+    r'([^,;:"]+?)\s*(?:-+>|→)\s*([^,;:">→]+(?=:)|[^\s,;:">→]+)' r"\s*(?:[:\s]|[,;](?![^\[(]*[,;]))\s*(\S.*)"
+)
 _TERMINAL = re.compile(r"[#/% ]*(source|sink)(?: node)?[ :=]++(.+)", re.IGNORECASE)
 
 
@@ -38,7 +42,23 @@ def arc_vocabulary(options: Options) -> Vocabulary:
 
 
 def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
-    return read_spreadsheet(text_table(origin, text, options.delimiter, arc_vocabulary(options)), options)
+    table = _arrow_table(origin, text) if b"->" in text or "→".encode() in text else None
+    return read_spreadsheet(
+        table or text_table(origin, text, options.delimiter, arc_vocabulary(options)), options
+    )
+
+
+def _arrow_table(origin: Origin, text: bytes) -> Table | None:
+    """If every line is a comment or an arc such as "s -> a: 10"."""
+    table = Table(origin, [["from", "to", "capacity"]], [1])
+    for number, line in enumerate(map(str.strip, text_lines(origin, text)), 1):
+        if line and not line.startswith("# "):
+            arc = _ARROW.fullmatch(line) if len(line) < 500 else None
+            if arc is None or not looks_numeric(arc[3]) or line.startswith(COMMENT_MARKS):
+                return None
+            table.rows.append(list(map(clean, arc.groups())))
+            table.lines.append(number)
+    return table
 
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
@@ -113,8 +133,6 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
     if options.columns is not None:
         return None
     columns = sorted(body.filled())
-    if len(columns) == 4 and set(body.cells(columns[1])) <= {"->", "→"}:
-        del columns[1]
     if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
         return {"from": columns[:1], "to": columns[1:2], "capacity": columns[2:]}
     shown = excerpt((body.delimiter or ",").join(first), 60)

@@ -69,6 +69,12 @@ def arcs_alone(body: Table) -> Table:
         body.origin.note(f"skipped as a remark: {excerpt(max(body.rows[stop]))!r}", body.lines[stop])
     if start == stop:
         raise body.origin.error("the table is empty: it has a header but no arcs")
+    for position in range(start, stop) if body.delimiter and body.headings[2:] else ():
+        if len(row := body.rows[position]) < 3:
+            shown = excerpt(str(body.delimiter).join(row))
+            raise body.error(
+                f"{shown!r} has {len(row)} of an arc's three cells; is a delimiter missing?", position
+            )
     return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
 
 

@@ -36,6 +36,7 @@ ARCS = [("s", "Köln", Fraction(5, 2)), ("Köln", "t", 4)]
         "i,j,u\ns,Köln,2.5\nKöln,t,4\n",
         "fromNode,toNode,capacity_mw\ns,Köln,250%\nKöln,t,4\n",
         "s,Köln,2.5\nKöln,t,4\n",
+        "# pipes\ns -> Köln: 2.5\nKöln→t 4\n",
         "s -> Köln 2,5\nKöln -> t 4\n",
     ],
 )
@@ -81,6 +82,9 @@ def test_what_is_skipped_or_assumed_is_mentioned_once(read, content, warning):
         ("from,to,capacity,l\ns,t,5,1\n", ["'l'", "lower=4"]),
         ("from,to,capacity,two_wya\ns,t,5,yes\n", ["two-way=4"]),
         ("from,to,capacity,note\ns,a,1,200\na,t,5\n", ["line 2", "1,200", "quotes"]),
+        ("from,to,capacity\ns,t,0/10\n", ["line 2", "flow/capacity"]),
+        ("from,to,capacty\ns,t,1\n", ["did you mean 'capacity'"]),
+        ("from,to,capacity\ns,a 10\n", ["line 2", "'s,a 10' has 2"]),
         ("from,to,capacity,gian\ns,t,5,1\n", ["'gian'", "gain"]),
         ("from,to,capacity,line loss\ns,t,5,0.1\n", ["1 - loss"]),
         ("from,to,capacity,cap\ns,t,5,1\n", ["could both be", "--columns"]),
@@ -200,6 +204,7 @@ def test_undirected_arcs_listed_both_ways_get_a_warning(read):
         ("#1,#2,5\n#2,t,4", ("#1", "#2", "t")),
         ("s,# 1,5\n# 1,t,4", ("s", "# 1", "t")),
         ("'=1+1,'t,5", ("=1+1", "'t")),
+        ("a->b,7,5", ("a->b", "7")),
         ("source,sink,5", ("source", "sink")),
     ],
 )
@@ -222,3 +227,8 @@ def test_standard_input(monkeypatch):
 def test_a_path_that_cannot_be_read(tmp_path, name, cause):
     with pytest.raises(fm.InputError, match=cause):
         fm.read(tmp_path / name)
+
+
+def test_a_forgotten_extension_gets_a_suggestion(save):
+    with pytest.raises(fm.InputError, match=r"did you mean .*net\.csv"):
+        fm.read(save(CLEAN).with_suffix(""))
