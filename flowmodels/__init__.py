@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from flowmodels.core.arcs import Arc as Arc
     from flowmodels.core.certificate import Status as Status
     from flowmodels.core.curve import FuzzyValue as FuzzyValue
     from flowmodels.core.errors import FlowError as FlowError
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
     from flowmodels.core.errors import MethodError as MethodError
     from flowmodels.core.errors import ProofError as ProofError
     from flowmodels.core.errors import TimeLimitError as TimeLimitError
-    from flowmodels.core.network import Arc as Arc
     from flowmodels.core.network import Network as Network
     from flowmodels.core.result import Result as Result
     from flowmodels.core.uncertain import Fuzzy as Fuzzy
@@ -52,10 +52,11 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _NAMES_IN = {
+    "core.arcs": ("Arc",),
     "core.certificate": ("Status",),
     "core.curve": ("FuzzyValue",),
     "core.errors": ("FlowError", "InputError", "MethodError", "ProofError", "TimeLimitError"),
-    "core.network": ("Arc", "Network"),
+    "core.network": ("Network",),
     "core.result": ("Result",),
     "core.uncertain": ("Fuzzy", "Interval"),
     "formats.reading": ("read",),

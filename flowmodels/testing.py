@@ -9,7 +9,8 @@ The assertions need nothing more; the strategies need the extra `testing`.
 
 from typing import TYPE_CHECKING, Any, Unpack
 
-from flowmodels.core.network import Arc, Network
+from flowmodels.core.arcs import Arc
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Kind
 from flowmodels.report.text import describe

@@ -4,38 +4,20 @@ import copy
 import difflib
 import math
 import unicodedata
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 
 from flowmodels.core import rules
+from flowmodels.core.arcs import Arc, ArcView, as_arc
 from flowmodels.core.columns import bounds_column, crisp_column, name_nodes, number_nodes
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.numbers import excerpt
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
-
-
-@dataclass(frozen=True)
-class Arc:
-    """`lower <= f <= capacity` enters at `tail`, and `gain * f` arrives at `head`.
-
-    A bound is a number, an interval `[a, b]` or a fuzzy number `(a, b, c)` or `(a, b, c, d)`.
-    A two-way arc gets an opposite twin, which the network lists after all the arcs given.
-    """
-
-    tail: Hashable
-    head: Hashable
-    capacity: Any
-    _: KW_ONLY
-    lower: Any = 0
-    gain: Any = 1
-    cost: Any = 0
-    two_way: bool = False
 
 
 class Network(Displayed):
@@ -84,7 +66,7 @@ class Network(Displayed):
             raise InputError(
                 f"a Network takes a list of arcs, not {type(arcs).__name__}; read() opens a file"
             )
-        listed = [_as_arc(position, arc) for position, arc in enumerate(arcs)]
+        listed = [as_arc(position, arc) for position, arc in enumerate(arcs)]
         fields = ("capacity", "lower", "gain", "cost", "two_way")
         ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], list(nodes))
         self._set_arcs(*ends, *([getattr(arc, field) for arc in listed] for field in fields))
@@ -212,7 +194,7 @@ class Network(Displayed):
 
     @property
     def arcs(self) -> Sequence[Arc]:
-        return _Arcs(self)
+        return ArcView(self)
 
     @property
     def arc_count(self) -> int:
@@ -233,6 +215,11 @@ class Network(Displayed):
 
     def arc_name(self, arc: int) -> str:
         return f"{self.nodes[self.tails[arc]]} → {self.nodes[self.heads[arc]]}"
+
+    def arcs_between(self, tail: Any, head: Any) -> tuple[int, ...]:
+        """The positions of the arcs from one node to another."""
+        between = (self.tails == self.index(tail)) & (self.heads == self.index(head))
+        return tuple(np.flatnonzero(between).tolist())
 
     @cached_property
     def _positions_by_name(self) -> dict[Hashable, int]:
@@ -303,57 +290,6 @@ class Network(Displayed):
 
     def __repr__(self) -> str:
         return f"<Network: {self.node_count} nodes, {self.arc_count} arcs, {self.uncertainty}>"
-
-
-class _Arcs(Sequence[Arc]):
-    def __init__(self, network: Network) -> None:
-        self._network = network
-
-    def __len__(self) -> int:
-        return self._network.arc_count
-
-    @overload
-    def __getitem__(self, index: int) -> Arc: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Arc]: ...
-    def __getitem__(self, index: int | slice) -> Arc | list[Arc]:
-        if isinstance(index, slice):
-            return [self[arc] for arc in range(len(self))[index]]
-        net = self._network
-        tail, head = net.nodes[net.tails[index]], net.nodes[net.heads[index]]
-        return Arc(
-            tail,
-            head,
-            net.capacity[index],
-            lower=net.lower[index],
-            gain=net.gain[index],
-            cost=net.cost[index],
-        )
-
-    def __iter__(self) -> Iterator[Arc]:
-        net = self._network
-        rows = zip(
-            net.tails.tolist(), net.heads.tolist(), net.capacity, net.lower, net.gain, net.cost, strict=True
-        )
-        for tail, head, capacity, lower, gain, cost in rows:
-            yield Arc(net.nodes[tail], net.nodes[head], capacity, lower=lower, gain=gain, cost=cost)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __repr__(self) -> str:
-        return repr(self[:20]) + " …" * (len(self) > 20)
-
-
-def _as_arc(position: int, arc: Arc | Sequence[Any]) -> Arc:
-    if isinstance(arc, Arc):
-        return arc
-    if isinstance(arc, tuple | list | np.ndarray) and len(arc) == 3:
-        return Arc(*(arc.tolist() if isinstance(arc, np.ndarray) else arc))
-    cause = (
-        f"{excerpt(repr(arc))} is not (tail, head, capacity); use Arc(...) for lower bounds, gains and costs"
-    )
-    raise EntryError(f"arc {position}", cause, "arc", position)
 
 
 def _point(node: Hashable, point: Any) -> tuple[float, float]:

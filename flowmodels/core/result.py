@@ -11,6 +11,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.display import Displayed
+from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
@@ -92,6 +93,12 @@ class Result(Displayed):
     def flows(self) -> Vector | None:
         """What enters each arc, in arc order."""
         return self._evidence.flows
+
+    def flow(self, tail: Hashable, head: Hashable) -> Number | None:
+        """What enters the arc from `tail` to `head`; of parallel arcs, their total."""
+        if not (arcs := self.network.arcs_between(tail, head)):
+            raise InputError(f"the network has no arc {tail} → {head}")
+        return None if self.flows is None else self.flows[np.array(arcs)].total()
 
     @property
     def prices(self) -> Mapping[Hashable, Number] | None:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact_text, simplest, to_float
 
 Array: TypeAlias = NDArray[Any]
@@ -92,6 +93,7 @@ class Vector(Sequence[Number]):
     def __getitem__(self, index: slice | Array) -> "Vector": ...
     def __getitem__(self, index: int | slice | Array) -> "Number | Vector":
         if not isinstance(index, slice | np.ndarray):
+            index = as_position(index)
             return (
                 math.inf
                 if self.unlimited is not None and self.unlimited[index]
@@ -250,6 +252,14 @@ class Vector(Sequence[Number]):
         unlimited = self.is_unlimited() | other.is_unlimited()
         data[unlimited] = 0
         return Vector(data, scale, unlimited)
+
+
+def as_position(index: Any) -> int:
+    try:
+        return operator.index(index)
+    except TypeError:
+        hint = "network.arcs_between(tail, head) finds an arc's, and result.flow(tail, head) its flow"
+        raise InputError(f"entries are found by position, not by {index!r}: {hint}") from None
 
 
 def _repeated(one: Array, size: int) -> Array:

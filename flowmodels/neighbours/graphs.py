@@ -5,8 +5,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from numbers import Number as AnyNumber
 from typing import Any
 
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Arc, Network
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact
 from flowmodels.core.result import Result
 from flowmodels.neighbours.common import USUAL, arc_columns, library, located, network_of

@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from flowmodels.core.network import Arc, Network
+from flowmodels.core.arcs import Arc
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, pose
 from flowmodels.core.result import Result
@@ -55,6 +56,9 @@ class Answer(ABC):
         shown = [printable(line) for line in islice(lines, _MOST_LINES)]
         rest = sum(1 for _ in lines)
         return "\n".join(shown + [f"  … and {rest:,} more"] * bool(rest))
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
 
 
 def solved(network: Network) -> Result:

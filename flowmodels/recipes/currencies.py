@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from flowmodels.core.network import Arc
+from flowmodels.core.arcs import Arc
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.recipes import given
 from flowmodels.recipes.answer import SINK, SOURCE, Answer, carried, optimum, source_to_sink

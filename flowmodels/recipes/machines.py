@@ -11,8 +11,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Arc
 from flowmodels.core.numbers import Number, exact, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.recipes import given

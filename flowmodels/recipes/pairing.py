@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Arc
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result

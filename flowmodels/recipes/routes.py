@@ -6,8 +6,9 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Arc, Network
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result

@@ -55,7 +55,7 @@ def flow_grid(result: Result, most: int | None = MOST_ROWS) -> Grid | None:
     carrying = np.logical_or.reduce([column.differs(0) for column in flows.values()])
     arcs = np.concatenate([np.flatnonzero(carrying & in_cut), np.flatnonzero(carrying & ~in_cut)])
     footer = f"{len(arcs):,} of {net.arc_count:,} arcs carry flow"
-    footer += f"; {most} are shown, and -o FILE.csv writes all." if len(arcs) > most else "."
+    footer += f"; {most} are shown, and solve -o FILE.csv writes all." if len(arcs) > most else "."
     return _arc_table(net, arcs[:most].tolist(), flows, in_cut, footer)
 
 
@@ -130,7 +130,9 @@ def _shortened(grid: Grid, most: int | None) -> Grid:
     if most is None or len(grid.rows) <= most:
         return grid
     rows = [*grid.rows[: most // 2], ["…"] * len(grid.header), *grid.rows[-most // 2 :]]
-    return grid._replace(rows=rows, footer=f"{len(grid.rows):,} rows in all; --json has every breakpoint.")
+    return grid._replace(
+        rows=rows, footer=f"{len(grid.rows):,} rows in all; solve --json has every breakpoint."
+    )
 
 
 def _arc_table(

@@ -52,7 +52,9 @@ def worth_grid(analysis: Sensitivity, most: int = MOST_ROWS) -> Grid:
         amounts = [show(flows[arc]), show(net.capacity.crisp[arc])]
         rows.append([net.arc_name(arc), *amounts, *more, *less, _loss_words(analysis.loss(arc))])
     header = ["arc", "flow", "capacity", "+1 gains", "for up to", "−1 loses", "for up to", "loss without it"]
-    footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; --json has all." * (len(arcs) < len(analysis))
+    footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; solve --sensitivity --json has all." * (
+        len(arcs) < len(analysis)
+    )
     return Grid(header, rows, footer=footer)
 
 

@@ -18,7 +18,7 @@ from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Vector, as_position
 from flowmodels.proof.prices import terms
 from flowmodels.solve.all_cuts import cut_arcs
 from flowmodels.solve.crisp import solve_crisp
@@ -80,7 +80,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
     def __getitem__(self, arc: int | slice) -> ArcWorth | list[ArcWorth]:
         if isinstance(arc, slice):
             return [self[position] for position in range(len(self))[arc]]
-        arc = range(len(self))[arc]
+        arc = range(len(self))[as_position(arc)]
         curve, capacity = self.curve(arc), self._problem.network.capacity.crisp[arc]
         if capacity == math.inf:
             return ArcWorth(arc, 0, math.inf, 0, math.inf)

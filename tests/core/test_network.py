@@ -65,6 +65,17 @@ def test_a_network_does_not_change_with_its_input_or_by_assignment():
         net.capacity = None
 
 
+def test_arcs_are_found_by_name():
+    net = fm.Network([("s", "t", 2), ("t", "s", 1), ("s", "t", 0.5)])
+    result = fm.max_flow(net)
+    assert (net.arcs_between("s", "t"), result.flow("s", "t")) == ((0, 2), 2.5)
+    for by_position in (result.flows, net.arcs, fm.sensitivity(result)):
+        with pytest.raises(fm.InputError, match="arcs_between"):
+            by_position["s", "t"]
+    with pytest.raises(fm.InputError, match="no arc s → s"):
+        result.flow("s", "s")
+
+
 def test_two_way_arcs_carry_flow_either_way_and_keep_their_positions():
     net = fm.Network([fm.Arc("a", "s", 5, two_way=True), fm.Arc("t", "a", [2, 4], two_way=True)])
     result = fm.max_flow(net, "s", "t")

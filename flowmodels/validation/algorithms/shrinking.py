@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from flowmodels.core.network import Arc
+from flowmodels.core.arcs import Arc
 from flowmodels.core.numbers import Number, simplest
 from flowmodels.validation.networks.cases import Case, inner_name
 

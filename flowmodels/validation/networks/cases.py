@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from flowmodels.core.network import Arc, Network
+from flowmodels.core.arcs import Arc
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.validation.networks.families import FAMILIES
