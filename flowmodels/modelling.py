@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from flowmodels.core.display import fit_to_print
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
@@ -92,7 +93,7 @@ class Model:
         return built
 
     def __str__(self) -> str:
-        return documents.as_text(self._account, _MOST_SHOWN)
+        return fit_to_print(documents.as_text(self._account, _MOST_SHOWN))
 
     def _repr_html_(self) -> str:
         return documents.as_html(self._account, _MOST_SHOWN)

@@ -1,6 +1,5 @@
 """The `flowmodels` command: finds the subcommand, and turns errors into exit statuses."""
 
-import codecs
 import difflib
 import io
 import os
@@ -12,6 +11,7 @@ import click
 
 from flowmodels import __version__
 from flowmodels.cli.output import BAD_INPUT, DISAGREES, INTERRUPTED, complain
+from flowmodels.core.display import SPELL_OUT
 from flowmodels.core.errors import FlowError, ProofError
 
 # Each is a module in this package, with a click command called `command`.
@@ -27,22 +27,6 @@ COMMANDS = (
     "report",
     "examples",
 )
-
-_IN_ASCII = {
-    "→": "->",
-    "←": "<-",
-    "α": "alpha",
-    "μ": "mu",
-    "≈": "~",
-    "≤": "<=",
-    "≥": ">=",
-    "−": "-",
-    "…": "...",
-    "∞": "inf",
-    "Δ": "Delta",
-    "′": "'",
-    "Σ": "sum",
-}
 
 
 class _LazyGroup(click.Group):
@@ -110,16 +94,6 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def _spell_out_unprintable_signs() -> None:
-    """Redirected output on Windows is in a code page that has no arrows or Greek."""
-
-    def spell(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        signs = error.object[error.start : error.end]
-        return "".join(
-            _IN_ASCII.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in signs
-        ), error.end
-
-    codecs.register_error("flowmodels", spell)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="flowmodels")
+            stream.reconfigure(errors=SPELL_OUT)

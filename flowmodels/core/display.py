@@ -3,12 +3,48 @@
 This is the one place where an import points upward, and only when something is displayed.
 """
 
+import codecs
+import sys
+
+# The name of a codec error handler. Redirected output on Windows has no arrows or Greek letters.
+SPELL_OUT = "flowmodels"
+_IN_ASCII = {
+    "→": "->",
+    "←": "<-",
+    "α": "alpha",
+    "μ": "mu",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "…": "...",
+    "∞": "inf",
+    "Δ": "Delta",
+    "′": "'",
+    "Σ": "sum",
+}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    signs = error.object[error.start : error.end]
+    return "".join(_IN_ASCII.get(sign) or ascii(sign)[1:-1] for sign in signs), error.end
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
+
+
+def fit_to_print(text: str) -> str:
+    """The text, with any sign that standard output cannot encode spelt out."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, SPELL_OUT).decode(encoding)
+
 
 class Displayed:
     def __str__(self) -> str:
         from flowmodels.report.text import describe
 
-        return describe(self)
+        return fit_to_print(describe(self))
 
     def _repr_html_(self) -> str:
         from flowmodels.report.notebook import to_html

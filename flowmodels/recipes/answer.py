@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from flowmodels.core.arcs import Arc
+from flowmodels.core.display import fit_to_print
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, pose
@@ -55,7 +56,7 @@ class Answer(ABC):
         lines = self._lines()
         shown = [printable(line) for line in islice(lines, _MOST_LINES)]
         rest = sum(1 for _ in lines)
-        return "\n".join(shown + [f"  … and {rest:,} more"] * bool(rest))
+        return fit_to_print("\n".join(shown + [f"  … and {rest:,} more"] * bool(rest)))
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))

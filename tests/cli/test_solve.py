@@ -187,3 +187,5 @@ def test_output_survives_a_windows_code_page():
     out = in_a_new_process("-m", "flowmodels", "solve", "fuzzy-bend.csv", PYTHONIOENCODING="cp1252").stdout
     assert b"s -> m" in out
     assert b"alpha = 0" in out
+    script = "import flowmodels as fm; n = fm.read('thirds.csv'); print(fm.max_flow(n), fm.formulate(n))"
+    assert b"s -> a" in in_a_new_process("-c", script, PYTHONIOENCODING="cp1252").stdout
