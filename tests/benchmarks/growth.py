@@ -14,7 +14,7 @@ from tests.benchmarks.harness import Row
 from tests.benchmarks.overheads import python
 
 SIZES = (100_000, 1_000_000, 10_000_000)
-# On the other families OR-Tools needs minutes for the largest size.
+# OR-Tools gets the largest size in these alone, to keep the run short.
 WITH_PEER = ("RMF, long", "Segmentation grid")
 
 
@@ -56,7 +56,8 @@ def _peak_bytes():
 
 def _run_once(name, path, clock_name):
     solve, clock = getattr(solvers, name), getattr(time, clock_name)
-    solve(generate("RMF, long", 10_000))
+    for family in FAMILIES:  # loads every kernel that `auto` may pick
+        solve(generate(family, 10_000))
     with np.load(path) as saved:
         instance = Instance(
             *(array if array.ndim else int(array) for array in map(saved.get, Instance._fields))
