@@ -17,5 +17,7 @@ def renderer(thing: object, form: Literal["text", "data"]) -> Callable[[Any], An
     name = type(thing).__name__
     if name not in _MODULE_OF or not type(thing).__module__.startswith("flowmodels."):
         return None
-    found: Callable[[Any], Any] = pkgutil.resolve_name(f"flowmodels.report.{_MODULE_OF[name]}:{name.lower()}_{form}")
+    found: Callable[[Any], Any] = pkgutil.resolve_name(
+        f"flowmodels.report.{_MODULE_OF[name]}:{name.lower()}_{form}"
+    )
     return found
