@@ -7,6 +7,7 @@
 The assertions need nothing more; the strategies need the extra `testing`.
 """
 
+import math
 from typing import TYPE_CHECKING, Any, Unpack
 
 from flowmodels.core.arcs import Arc
@@ -30,7 +31,7 @@ _MOST_NODES = 6
 
 
 def networks(*, max_arcs: int = 20, **options: Unpack[FeatureOptions]) -> "SearchStrategy[Network]":
-    """The traps that `validate` sets, from "s" to "t". Each has an optimum."""
+    """The traps that `validate` sets, from "s" to "t". Unless `infeasible`, each has an optimum."""
     strategies, features = _strategies(), Features.of(options)
     # Hypothesis shrinks the size, drawn first, and then looks for an earlier run that fails too.
     drawn = strategies.tuples(
@@ -43,7 +44,7 @@ def networks(*, max_arcs: int = 20, **options: Unpack[FeatureOptions]) -> "Searc
 
 
 def arbitrary_networks(*, max_arcs: int = 12, **options: Unpack[FeatureOptions]) -> "SearchStrategy[Network]":
-    """Any arcs among "s", "t" and a few more nodes. They shrink arc by arc, and may be infeasible."""
+    """Any arcs among "s", "t" and a few more nodes. They shrink arc by arc, and need not have an optimum."""
     strategies, features = _strategies(), Features.of(options)
     most, scale = 2**70 if features.huge else 20, 10 if features.decimals else 1
     amounts = strategies.integers(0, most * scale).map(lambda number: ratio(number, scale))
@@ -66,7 +67,7 @@ def arbitrary_networks(*, max_arcs: int = 12, **options: Unpack[FeatureOptions])
         nodes,
         nodes,
         nothing | amounts if features.lower_bounds else nothing,
-        amounts,
+        amounts | strategies.just(math.inf) if features.unlimited else amounts,
         strategies.sampled_from([1, "1/2", 2, "0.9", "1.25"] if features.gains else [1]),
         amounts if features.problem == Kind.MIN_COST else nothing,
     )

@@ -59,7 +59,7 @@ def command(
     key: str | None,
     **options: Any,
 ) -> None:
-    """Write a network of FAMILY, with its terminals. It is always feasible and bounded."""
+    """Write a network of FAMILY, with its terminals. Unless --infeasible, it has an optimum."""
     output = None if output == "-" else output
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")

@@ -15,6 +15,8 @@ FEATURES = {
     "supplies": "Give nodes supplies; for min-cost, in place of a source and a sink.",
     "decimals": "Use tenths instead of whole numbers.",
     "huge": "Use numbers past 32 and 64 bits.",
+    "unlimited": "Give some arcs no limit; the optimum still has one.",
+    "infeasible": "Raise lower bounds beyond any flow; in validate, on some networks.",
     "simple": "No loops, and no parallel or opposite arcs.",
 }
 

@@ -1,5 +1,6 @@
 """Common bugs are caught and shrunk. FLOWMODELS_ALL_SEEDS=1 tries ten seeds, each in a process of its own."""
 
+import math
 import os
 
 import pytest
@@ -71,3 +72,23 @@ def test_path_reduction_is_refuted_and_its_repair_is_not():
     assert found.kind == "suboptimal" and found.network.arc_count <= 8
     assert fm.max_flow(found.network, method="path-reduction").value < fm.max_flow(found.network).value
     assert fm.validate("path-reduction-repaired", networks=[found.network], time_limit=None)
+
+
+def test_a_small_stand_in_for_infinity_is_caught():
+    def with_stand_in(network, source, sink):
+        arcs = [
+            (arc.tail, arc.head, 50 if arc.capacity == math.inf else arc.capacity) for arc in network.arcs
+        ]
+        return algorithms.edmonds_karp(fm.Network(arcs), source, sink)
+
+    found = fm.validate(with_stand_in, unlimited=True, time_limit=None).counterexample
+    assert found.network.arc_count <= 3 and found.value < found.reference.value
+
+
+def test_an_algorithm_that_never_says_infeasible_is_caught():
+    def hopeful(network, source, sink):
+        return fm.max_flow(network, source, sink, method="dinic").value or 0
+
+    found = fm.validate(hopeful, infeasible=True, time_limit=None).counterexample
+    assert found.network.arc_count <= 3 and found.reference.status == "infeasible"
+    assert_valid("dinic", infeasible=True, unlimited=True, runs=40, time_limit=None)

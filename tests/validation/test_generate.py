@@ -1,4 +1,5 @@
 import csv
+import math
 
 import pytest
 from hypothesis import given, settings
@@ -10,7 +11,7 @@ from flowmodels.solve.run import solve
 from flowmodels.testing import networks
 from flowmodels.validation.networks.families import FAMILIES
 
-FLAGS = ("lower_bounds", "gains", "supplies", "decimals", "huge", "simple")
+FLAGS = ("lower_bounds", "gains", "supplies", "decimals", "huge", "unlimited", "simple")
 OPTIONS = st.fixed_dictionaries(
     {"problem": st.sampled_from(["max-flow", "min-flow", "min-cost"])} | dict.fromkeys(FLAGS, st.booleans())
 )
@@ -52,6 +53,8 @@ def test_each_option_shows_in_the_numbers():
     assert len(set(pairs(plain))) < 60 and any(pair[::-1] in pairs(plain) for pair in pairs(plain))
     assert max(made(lower_bounds=True).lower) > 0 and max(made(huge=True).capacity) > 2**32
     assert min(made(gains=True).gain) < 1 < max(made(gains=True).gain)
+    assert math.inf in made(unlimited=True).capacity.crisp.tolist()
+    assert fm.max_flow(made(infeasible=True)).status == "infeasible"
     assert any(capacity % 1 for capacity in made(decimals=True).capacity)
     assert min(made(problem="min-cost", supplies=True).supply) < 0
 

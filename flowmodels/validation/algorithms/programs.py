@@ -44,6 +44,8 @@ class Program:
         is_cost = features.problem == Kind.MIN_COST
         if features.supplies and not is_cost:
             raise InputError("DIMACS holds supplies only in a min-cost problem")
+        if features.unlimited:
+            raise InputError("DIMACS holds no unlimited capacities")
         wanted = {"lower": features.lower_bounds and not is_cost, "gain": features.gains}
         return Program(command, tuple(name for name, is_wanted in wanted.items() if is_wanted))
 

@@ -90,7 +90,7 @@ def _plainer_columns(case: Case) -> Iterator[Case]:
 def _halved(number: Number) -> Number:
     if number < 0:
         return -_halved(-number)
-    return number if number <= 1 else math.ceil(Fraction(number) / 2)
+    return number if number <= 1 or number == math.inf else math.ceil(Fraction(number) / 2)
 
 
 def _lessened(number: Number) -> Number:
@@ -116,6 +116,8 @@ def _simpler(number: Number, plainest: int) -> Iterator[Number]:
     if number == plainest:
         return
     yield plainest
+    if number == math.inf:
+        return
     whole = math.floor(number)
     if whole != number:
         tenths = simplest(Fraction(math.floor(number * 10), 10))

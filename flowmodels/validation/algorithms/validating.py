@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Any, NamedTuple, Unpack
 
-from flowmodels.core.certificate import Status
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
@@ -214,14 +213,14 @@ def replay(plan: Plan, problems: list[Problem]) -> Validation:
 def _smallest(plan: Plan, runner: Runner, case: Case, failure: Counterexample) -> Counterexample | None:
     """The same kind of failure on the smallest network found, seen again beside the LP's own optimum."""
     deadline = monotonic() + _SHRINKING_SECONDS
-    is_hang = failure.kind == "timeout"
+    is_hang, status = failure.kind == "timeout", failure.reference.status
 
     def fails(candidate: Case) -> bool:
         if monotonic() > deadline or (plan.features.simple and not candidate.is_simple):
             return False
         best = optimum(runner.posed(candidate.problem()))
         try:
-            again = runner.failure(best, hasty=is_hang) if best.status == Status.OPTIMAL else None
+            again = runner.failure(best, hasty=is_hang) if best.status == status else None
         except Declined:
             return False
         return again is not None and (again.kind, again.cause) == (failure.kind, failure.cause)

@@ -37,6 +37,15 @@ class NamedCut(NamedTuple):
     side: Sequence[Hashable] | None = None
     arcs: Sequence[int | tuple[Hashable, ...]] | None = None
     nodes: Sequence[Hashable] = ()
+    other_side: Sequence[Hashable] | None = None
+
+
+class NamedPrices(NamedTuple):
+    """A price may be written twice: as a number, which may be `rounded`, and `precise`ly."""
+
+    rounded: Mapping[Hashable, Number]
+    precise: Mapping[Hashable, Number]
+    tolls: Mapping[Hashable, Number]
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,7 @@ class Answer:
     rows: Sequence[Entry] | None = None
     paths: Sequence[Entry] | None = None
     cut: NamedCut | None = None
+    prices: NamedPrices | None = None
     alpha: Number | None = None
     ends: Mapping[End, "Answer"] = field(default_factory=dict)
     conflicts: Sequence[str] = ()
@@ -64,12 +74,13 @@ class Answer:
 
     @property
     def parts(self) -> tuple[str, ...]:
-        """Which of a status, a value, a flow and a cut it gives."""
+        """Which of a status, a value, a flow, a cut and prices it gives."""
         whole = [self, *self.ends.values()]
         given = {
             "status": any(part.status in NO_OPTIMUM for part in whole),
             "value": any(part.value is not None for part in whole),
             "flow": any(part.has_flow for part in whole),
             "cut": any(part.cut is not None for part in whole),
+            "prices": any(part.prices is not None for part in whole),
         }
         return tuple(name for name, is_given in given.items() if is_given)

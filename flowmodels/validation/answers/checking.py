@@ -32,7 +32,7 @@ class Verdict(Displayed):
 
     `status` is "correct", "invalid" (no flow or cut at all), "suboptimal" (one that can be bettered), "wrong"
     (a false value or claim) or, on the command line, "unreadable". `checked` names the parts that the answer
-    gave, of "status", "value", "flow" and "cut". `reference` is the proved result.
+    gave, of "status", "value", "flow", "cut" and "prices". `reference` is the proved result.
     """
 
     status: str
@@ -147,7 +147,7 @@ class Examiner:
         yield from answer.ends.items()
         is_one_number = isinstance(answer.value, Number) and self.end is not None
         is_about_end = self.end is not None and not answer.ends and answer.status in NO_OPTIMUM
-        if answer.has_flow or answer.cut is not None or is_one_number or is_about_end:
+        if answer.has_flow or answer.cut or answer.prices or is_one_number or is_about_end:
             # Beside both ends, as in `solve --json`, the flow at the top is the widest end's.
             end = self.end if self.end is not None and not answer.ends else self.problem.widest_end
             yield end, replace(answer, value=answer.value if is_one_number else None, conflicts=())

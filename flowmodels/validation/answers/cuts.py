@@ -57,6 +57,10 @@ def _marked(problem: Problem, names: Iterable[Hashable]) -> Mask:
 def _source_side(problem: Problem, cut: NamedCut) -> Mask:
     """Either side may be named."""
     inside = _marked(problem, cut.side or ())
+    if cut.other_side is not None and (astray := inside == _marked(problem, cut.other_side)).any():
+        place = int(astray.argmax())
+        where = "both sides" if inside[place] else "neither side"
+        raise Mistake(f"these sets are no cut: node {problem.network.nodes[place]} is on {where}")
     if inside[problem.is_sink].all() and not inside[problem.is_source].any():
         return ~inside
     for role, astray in (("source", problem.is_source & ~inside), ("sink", problem.is_sink & inside)):

@@ -43,7 +43,7 @@ def parse_answer(origin: Origin, data: bytes, network: Network, options: Options
         answer = _from_text(origin, text_lines(origin, text), said)
     if not answer.parts:
         raise origin.error("holds no value, flow or cut")
-    return replace(answer, notes=tuple(origin.notes))
+    return replace(answer, notes=(*answer.notes, *origin.notes))
 
 
 @contextmanager
@@ -167,6 +167,10 @@ def _is_row(cells: list[str], earlier: list[list[str]], said: Statements) -> boo
 def _joined(origin: Origin, answer: Answer, said: Statements) -> Answer:
     if answer.cut is not None and said.cut is not None:
         raise origin.error("holds two cuts")
+    if said.rows:
+        if answer.has_flow:
+            raise origin.error("holds two flows")
+        answer = replace(answer, rows=said.rows)
     if said.paths and answer.has_flow and answer.paths is None:
         origin.note("gives the flow both by arc and as paths; the arcs are checked")
     paths = None if answer.rows is not None or answer.amounts else [*(answer.paths or ()), *said.paths]

@@ -17,6 +17,7 @@ from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Finding, Mi
 from flowmodels.validation.answers.cuts import judge_cut
 from flowmodels.validation.answers.improving import better_path, improvement
 from flowmodels.validation.answers.matching import Flow, flow_of
+from flowmodels.validation.answers.prices import judge_prices
 from flowmodels.validation.answers.rounding import allowances, is_floating, size
 
 _MOST_FAULTS = 20
@@ -34,7 +35,13 @@ class Judgement:
         # What the flow and the cut are worth, and within what error.
         self._worth: list[tuple[str, Number, Number]] = []
         has_cut = answer.cut is not None and best.status == Status.OPTIMAL
-        for is_given, judge in ((answer.has_flow, self._flow), (has_cut, self._cut)):
+        is_proved = best.status == Status.OPTIMAL or answer.status == best.status == Status.INFEASIBLE
+        has_prices = answer.prices is not None and is_proved
+        for is_given, judge in (
+            (answer.has_flow, self._flow),
+            (has_cut, self._cut),
+            (has_prices, self._prices),
+        ):
             try:
                 self.findings += judge() if is_given else ()
             except Mistake as mistake:
@@ -81,6 +88,10 @@ class Judgement:
         weight, findings = judge_cut(self.answer.cut, self.best)
         self._worth.append(("cut", weight, 0))
         return findings
+
+    def _prices(self) -> list[Finding]:
+        assert self.answer.prices is not None
+        return judge_prices(self.answer.prices, self.best, self.tolerance)
 
     def _claims(self) -> Iterator[Finding]:
         best, value = self.best, self.answer.value

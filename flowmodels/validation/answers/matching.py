@@ -139,13 +139,15 @@ class _Sheet:
         if len(loads) < len(arcs):
             for options in described:
                 self._common_gain(pair, options)
+        # Where gains differ, moving a flow to a cheaper arc would change what arrives.
+        is_same_gain = len({self.network.gain[arc] for arc in arcs}) == 1
 
         def misfit(order: tuple[int, ...]) -> tuple[int, int, Number]:
             placed = dict(zip(order, loads, strict=True))
             return (
                 sum(arc not in options for arc, options in zip(order, described, strict=True)),
                 sum(not self._fits(arc, placed.get(arc, _Load(0, 0))) for arc in arcs),
-                sum(load.amount * self.network.cost[arc] for arc, load in placed.items()),
+                sum(load.amount * self.network.cost[arc] for arc, load in placed.items() if is_same_gain),
             )
 
         for arc, load in zip(min(permutations(arcs, len(loads)), key=misfit), loads, strict=True):

@@ -16,11 +16,26 @@ from flowmodels.core.problem import End, level
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Fuzzy, Interval, bound
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry, NamedCut
+from flowmodels.validation.answers.given import finite, is_collection, positions
+from flowmodels.validation.answers.proofs import named_cut, named_prices
 from flowmodels.validation.answers.rounding import FLOAT_NOISE, size
 
 TRAITS = ("capacity", "lower", "gain", "cost")
 _ENDS: tuple[End, End] = ("low", "high")
-_KEYS = ("status", "value", "exact", "flows", "flow", "paths", "cut", *_ENDS)
+_KEYS = ("status", "value", "exact", "flows", "flow", "paths", "cut", "prices", *_ENDS)
+# The other keys of `solve --json`, most of which claim nothing.
+_BESIDE = {
+    "problem",
+    "method",
+    "sources",
+    "sinks",
+    "alpha",
+    "exact_prices",
+    "tolls",
+    "notes",
+    "steps",
+    "counts",
+}
 _SPELT_OTHERWISE = {"from": ("tail", "source"), "to": ("head", "target"), "flow": ("amount", "value")}
 
 
@@ -29,35 +44,27 @@ def to_answer(thing: Any, network: Network) -> Answer:
     if isinstance(thing, Result):
         return _from_result(thing)
     if isinstance(thing, Cut) or (isinstance(thing, Set) and not isinstance(thing, Mapping)):
-        return Answer(cut=_cut(thing, network))
+        return Answer(cut=named_cut(thing, network))
     if isinstance(thing, str) and thing.strip().lower() in NO_OPTIMUM:
         return Answer(status=thing.strip().lower())
     if isinstance(thing, Mapping):
         return _from_mapping(thing, network)
+    if hasattr(thing, "columns") and hasattr(thing, "to_dict"):
+        return _from_records(thing.to_dict("records"))
     if isinstance(thing, np.ndarray) and thing.ndim == 0:
         thing = thing[()]
-    if isinstance(thing, Interval | FuzzyValue) or not _is_collection(thing):
+    if isinstance(thing, Interval | FuzzyValue) or not is_collection(thing):
         return Answer(value=value_from(thing))
     items = list(thing)
-    if len(items) == 2 and not _is_collection(items[0]) and _is_collection(items[1]):
+    if len(items) == 2 and not is_collection(items[0]) and is_collection(items[1]):
         return replace(to_answer(items[1], network), value=value_from(items[0]))
     if len(items) == 2 and all(isinstance(item, Set) for item in items):
-        return Answer(cut=_cut(items[0], network))
+        return Answer(cut=NamedCut(side=sorted(items[0], key=str), other_side=list(items[1])))
     if _has_records(items):
         return _from_records(items)
     if network.uncertainty != "crisp" and 2 <= len(items) <= 4 and len(items) != network.arc_count:
         return Answer(value=value_from(items))
     return _from_amounts(items)
-
-
-def finite(thing: object, what: str) -> Number:
-    try:
-        number = exact(thing)
-    except InputError as error:
-        raise InputError(f"{what}: {error}") from None
-    if number == math.inf:
-        raise InputError(f"{what} is infinite")
-    return number
 
 
 def value_from(thing: Any) -> Value:
@@ -88,10 +95,6 @@ def reconciled(rounded: Number, precise: Number, what: str, conflicts: list[str]
     return rounded
 
 
-def _is_collection(thing: object) -> bool:
-    return isinstance(thing, Iterable) and not isinstance(thing, str | bytes)
-
-
 def _from_result(result: Result) -> Answer:
     ends = {end: _from_result(part) for end in _ENDS if (part := getattr(result, end)) is not None}
     if ends:
@@ -102,7 +105,7 @@ def _from_result(result: Result) -> Answer:
 
 
 def _from_mapping(mapping: Mapping[Any, Any], network: Network) -> Answer:
-    if all(isinstance(key, tuple) and not _is_collection(flow) for key, flow in mapping.items()):
+    if all(isinstance(key, tuple) and not is_collection(flow) for key, flow in mapping.items()):
         return Answer(rows=[_entry(key[:2], flow) for key, flow in mapping.items()])
     if any(key in _KEYS and network.find(key) is None for key in mapping):
         return _from_document(mapping, network)
@@ -128,11 +131,20 @@ def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
         answer,
         status=None if status is None else str(status).strip().lower(),
         value=_stated_value(document, conflicts),
-        cut=None if cut is None else _cut(cut, network),
+        cut=None if cut is None else named_cut(cut, network),
         alpha=None if alpha is None else level(alpha),
         ends=ends,
+        prices=named_prices(document),
+        notes=_unchecked(document),
     )
     return replace(answer, conflicts=[*answer.conflicts, *conflicts])
+
+
+def _unchecked(document: Mapping[str, Any]) -> list[str]:
+    """So that a misspelt key, or a claim of another kind, does not seem to have passed."""
+    known = {*_KEYS, *_BESIDE}
+    others = [str(key) for key, said in document.items() if key not in known and said is not None]
+    return [f"not checked: {excerpt(', '.join(others), 80)}"] if others else []
 
 
 def _stated_flow(document: Mapping[str, Any], network: Network) -> Answer:
@@ -143,7 +155,7 @@ def _stated_flow(document: Mapping[str, Any], network: Network) -> Answer:
     key = next((key for key in keys if document.get(key) is not None), None)
     if key is None:
         return Answer()
-    if not _is_collection(flow := document[key]):
+    if not is_collection(flow := document[key]):
         raise InputError(f"{key} must be a list, not {excerpt(repr(flow))}; a total is the 'value'")
     if isinstance(flow, Mapping):
         return _from_mapping(flow, network)
@@ -152,7 +164,7 @@ def _stated_flow(document: Mapping[str, Any], network: Network) -> Answer:
 
 
 def _has_records(items: list[Any]) -> bool:
-    return any(type(item) is not int and (_is_collection(item) or isinstance(item, Path)) for item in items)
+    return any(type(item) is not int and (is_collection(item) or isinstance(item, Path)) for item in items)
 
 
 def _from_amounts(items: list[Any]) -> Answer:
@@ -203,10 +215,10 @@ def _record(record: Any, conflicts: list[str]) -> tuple[bool, Entry]:
         return True, Entry(record.nodes, exact(record.flow), record.arcs)
     if isinstance(record, Mapping):
         return _keyed_record(record, conflicts)
-    items = list(record) if _is_collection(record) else []
+    items = list(record) if is_collection(record) else []
     if len(items) == 3:
         return False, _entry(items[:2], items[2])
-    if len(items) == 2 and _is_collection(items[0]):
+    if len(items) == 2 and is_collection(items[0]):
         return True, _entry(items[0], items[1])
     raise InputError(f"{excerpt(repr(record))} is neither (from, to, flow) nor (nodes, amount)")
 
@@ -218,14 +230,14 @@ def _keyed_record(record: Mapping[str, Any], conflicts: list[str]) -> tuple[bool
     route = record.get("nodes", record.get("path"))
     nodes = [field("from"), field("to")] if route is None else route
     spellings = [spelt for spelt in (field("flow"), record.get("exact")) if spelt is not None]
-    if not _is_collection(nodes) or None in nodes or not spellings:
+    if not is_collection(nodes) or None in nodes or not spellings:
         raise InputError(f"{excerpt(repr(record), 60)} needs from, to and flow, or nodes and flow")
     entry = _entry(nodes, spellings[0])
     if len(spellings) == 2:
         what = f"the flow on {arrows(entry.nodes)}"
         entry = entry._replace(amount=reconciled(entry.amount, finite(spellings[1], what), what, conflicts))
     traits = {name: bound(record[name]) for name in TRAITS if record.get(name) is not None}
-    return route is not None, entry._replace(arcs=_positions(record.get("arcs", ())), traits=traits)
+    return route is not None, entry._replace(arcs=positions(record.get("arcs", ())), traits=traits)
 
 
 def _entry(nodes: Iterable[Any], amount: object) -> Entry:
@@ -239,45 +251,3 @@ def _entry(nodes: Iterable[Any], amount: object) -> Entry:
 
 def arrows(nodes: Iterable[object]) -> str:
     return " → ".join(map(str, nodes))
-
-
-def _positions(arcs: Any) -> tuple[int, ...]:
-    if not _is_collection(arcs) or not all(isinstance(arc, int | np.integer) for arc in arcs):
-        raise InputError(f"arcs must be positions, counted from 0, not {excerpt(repr(arcs))}")
-    return tuple(map(int, arcs))
-
-
-def _cut(thing: Any, network: Network) -> NamedCut:
-    if isinstance(thing, Cut):
-        return NamedCut(thing.source_side, thing.arcs, thing.nodes)
-    if not isinstance(thing, Mapping):
-        items = _listed(thing, "a cut")
-        named = [item for item in items if not _is_collection(item) or network.find(item) is not None]
-        if len(named) == len(items):
-            return NamedCut(side=items)
-        return NamedCut(arcs=[_cut_arc(item) for item in items if item not in named], nodes=named)
-    side, arcs, nodes = (
-        None if thing.get(key) is None else _listed(thing[key], f"a cut's {key}")
-        for key in ("source_side", "arcs", "nodes")
-    )
-    if side is None and arcs is None:
-        if nodes is None:
-            raise InputError("a cut needs its source_side or its arcs")
-        return NamedCut(side=nodes)
-    return NamedCut(side, None if arcs is None else list(map(_cut_arc, arcs)), nodes or ())
-
-
-def _listed(thing: Any, what: str) -> list[Any]:
-    if not _is_collection(thing):
-        raise InputError(f"{what} must be a list, not {excerpt(repr(thing))}")
-    return sorted(thing, key=str) if isinstance(thing, Set) else list(thing)
-
-
-def _cut_arc(arc: Any) -> int | tuple[Any, ...]:
-    if isinstance(arc, Mapping):
-        arc = (arc.get("from"), arc.get("to"))
-    if not _is_collection(arc):
-        return _positions([arc])[0]
-    if len(ends := tuple(arc)) != 2:
-        raise InputError(f"an arc of a cut is (from, to) or a position, not {excerpt(repr(arc))}")
-    return ends

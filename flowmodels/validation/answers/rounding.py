@@ -8,6 +8,9 @@ from flowmodels.core.numbers import Number, decimal_text, exact, show
 
 # The share of its size by which a floating-point number may be off.
 FLOAT_NOISE = Fraction(1, 10**9)
+# But 1234567890999.5 is not 1234567890123.5: past this much, only a float's very last digits are noise.
+_MOST_NOISE = Fraction(1, 1000)
+_LAST_DIGITS = Fraction(1, 10**14)
 _FLOAT_DIGITS = range(13, 18)
 # Subtraction in floats leaves dust on arcs that should be empty, or whole.
 _DUST = Fraction(1, 10**12)
@@ -39,9 +42,13 @@ def allowances(numbers: Sequence[Number], tolerance: Number, scale: Number = 0) 
         return [tolerance] * len(numbers)
     least = tolerance + min(max(scale, *map(size, numbers)) * _DUST, _MOST_DUST)
     return [
-        least + size(number) * FLOAT_NOISE if noisy else least
+        least + _noise(size(number)) if noisy else least
         for number, noisy in zip(numbers, floating, strict=True)
     ]
+
+
+def _noise(magnitude: Number) -> Number:
+    return min(magnitude * FLOAT_NOISE, max(_MOST_NOISE, magnitude * _LAST_DIGITS))
 
 
 def last_place(numbers: Iterable[Number]) -> Number | None:

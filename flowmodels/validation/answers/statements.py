@@ -22,10 +22,14 @@ _VALUE_WORDS = (
 _APART = r"[\s:=,;]"
 _LABELLED = re.compile(rf"(?i)(?:the )?({_VALUE_WORDS}|alpha|α)(?: is)?{_APART}+(.+)")
 _STATUS = re.compile(rf"(?i)(?:status{_APART}+|s |it is )?(infeasible|unbounded|optimal)[.!]?")
-_CUT = re.compile(rf"(?:(?i:({_SIZE}?cut(?: arcs| set)?|source[ _]side)){_APART}+|S *[=:] *|(?=\{{))(.+)")
+_CUT = re.compile(rf"(?:(?i:({_SIZE}?cut(?: arcs| set)?|source[ _]side)){_APART}+|S *[=:] *|(?=\(?\{{))(.+)")
+_SET = re.compile(r"\{([^{}]*)\}")
+_SINK_SIDE = re.compile(rf"(?:(?i:sink[ _]side){_APART}+|T *[=:] *)(.+)")
+_FLOW_ON_ARC = re.compile(r"[fx] ?[(\[]([^(),]+),([^(),]+)[)\]] *[=:] *(\S+)")
 _PATH_LABEL = re.compile(r"(?i)(?:(?:path|cycle) ?[0-9]* ?:|[0-9]+[.)] ) *")
 _AMOUNT = re.compile(
-    r"(.*?\S)(?: \(cycle\))?(?: *+[:=,;\t] *+| ++)\(?([-+−]?[0-9.][0-9./eE+-]*+(?:,[0-9]++)?)\)?"
+    r"(.*?\S)(?: \(cycle\))?(?: *+[:=,;\t] *+| ++)(?:(?:flow|amount|bottleneck) ?[:=]? ?)?"
+    r"\(?([-+−]?[0-9.][0-9./eE+-]*+(?:,[0-9]++)?)\)?"
     r"(?:, (?:of )?which .*)?"
 )
 _ARROW = re.compile(r"-+>|=>|[→←⟶]|<-+")
@@ -44,6 +48,7 @@ class Statements:
     alpha: Number | None = None
     cut: NamedCut | None = None
     paths: list[Entry] = field(default_factory=list)
+    rows: list[Entry] = field(default_factory=list)
 
     def take(self, line: str) -> bool:
         """Whether the line was a statement. Others may be the rows of a table."""
@@ -53,7 +58,8 @@ class Statements:
         if status := _STATUS.fullmatch(line):
             self.status = status[1].lower()
             return True
-        return self._take_labelled(line) or self._take_cut(line) or self._take_path(line)
+        takers = (self._take_labelled, self._take_cut, self._take_sink_side, self._take_arc, self._take_path)
+        return any(take(line) for take in takers)
 
     def take_value(self, text: str) -> None:
         value = value_from(self._numerals(text).bound(text))
@@ -93,7 +99,7 @@ class Statements:
 
     def _take_labelled(self, line: str) -> bool:
         found = _LABELLED.fullmatch(line)
-        if found is None or not looks_numeric(text := found[2].strip('"').rstrip(".")):
+        if found is None or not looks_numeric(text := found[2].strip('"').rstrip(".").removesuffix(" units")):
             return False
         if self._is_node(found[1]) and not re.search("[:=]", line):
             return False
@@ -107,15 +113,30 @@ class Statements:
         found = _CUT.fullmatch(line)
         if found is None or (found[1] and self._is_node(found[1]) and ":" not in line):
             return False
-        # Of "S = {s, a}, T = {b, t}" the first set says all.
-        sides = re.search(r"\{([^{}]*)\}", found[2])
-        text = sides[1] if sides else found[2].strip('"')
+        sides = _SET.findall(found[2])
+        text = sides[0] if sides else found[2].strip('"')
         if found[1] and not sides and looks_numeric(text) and not self._names_nodes(text):
             self.take_value(text)
             return True
         if self.cut is not None:
             raise InputError("this is a second cut; write all of a cut on one line")
         self.cut = self._cut(text)
+        # Of "S = {s, a}, T = {b, t}" the second set is the other side, unless it lists the arcs.
+        if self.cut.side is not None and len(sides) > 1:
+            self.cut = self.cut._replace(other_side=self._cut(sides[1]).side)
+        return True
+
+    def _take_sink_side(self, line: str) -> bool:
+        found = _SINK_SIDE.fullmatch(line)
+        if found is None or self.cut is None or self.cut.side is None:
+            return False
+        self.cut = self.cut._replace(other_side=self._cut(found[1].strip("{}")).side)
+        return True
+
+    def _take_arc(self, line: str) -> bool:
+        if (found := _FLOW_ON_ARC.fullmatch(line)) is None or not looks_numeric(found[3]):
+            return False
+        self.rows.append(Entry((found[1].strip(), found[2].strip()), self.number(found[3])))
         return True
 
     def _names_nodes(self, text: str) -> bool:

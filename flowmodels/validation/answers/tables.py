@@ -1,5 +1,6 @@
 """Answers in tables: flows by arc, paths with amounts, or a cut's arcs or nodes."""
 
+import re
 from collections.abc import Sequence
 
 from flowmodels.core.errors import InputError
@@ -27,6 +28,7 @@ ANSWER_WORDS = Vocabulary(
     }
 )
 _END_FIELDS: dict[End, str] = {"low": "low-end flow", "high": "high-end flow"}
+_OVER = re.compile(r"([0-9]{1,18}) ?/ ?([0-9]{1,18})")
 _SOURCE_SIDE = {"s", "source", "source side", "source_side"}
 _SINK_SIDE = {"t", "sink", "sink side", "sink_side"}
 _EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
@@ -132,7 +134,7 @@ class _Reader:
         return [node for node, side in zip(nodes, sides, strict=True) if side in _SOURCE_SIDE]
 
     def _rows(self, pairs: Sequence[tuple[str, ...]], field: str) -> list[Entry]:
-        rows = list(map(Entry, pairs, self._numbers(field)))
+        rows = list(map(Entry, pairs, self._over_capacities(pairs, field) or self._numbers(field)))
         if len(set(pairs)) == len(pairs) == self.said.network.arc_count:
             return rows
         traits = {name: column for name in TRAITS if (column := self._trait(name)) is not None}
@@ -140,6 +142,18 @@ class _Reader:
             row._replace(traits={name: column[place] for name, column in traits.items()})
             for place, row in enumerate(rows)
         ]
+
+    def _over_capacities(self, pairs: Sequence[tuple[str, ...]], field: str) -> list[Number] | None:
+        """Flows copied from a figure as flow/capacity. Nobody would write the fractions 3/3 or 0/5."""
+        found = [_OVER.fullmatch(cell) for cell in self.body.cells(self.columns[field])]
+        written = [(int(match[1]), int(match[2])) for match in found if match]
+        if len(written) < len(found) or not any(flow in (0, capacity) for flow, capacity in written):
+            return None
+        arcs = {(str(arc.tail), str(arc.head), arc.capacity) for arc in self.said.network.arcs}
+        if any((*pair, capacity) not in arcs for pair, (_, capacity) in zip(pairs, written, strict=True)):
+            return None
+        self.body.origin.note("the flows are read as flow/capacity, not as fractions")
+        return [flow for flow, _ in written]
 
     def _trait(self, name: str) -> Sequence[object] | None:
         """Such a column only helps to tell parallel arcs apart, so one that cannot be read is left alone."""

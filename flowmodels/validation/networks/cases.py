@@ -82,6 +82,8 @@ def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_M
     first = min(_FIRST_ARCS, most_arcs)
     most = round(first * (most_arcs / first) ** min(run / _RUNS_TO_FULL_SIZE, 1))
     family, arcs = FAMILIES[_ROTA[run % len(_ROTA)]], int(random.integers(most // 3 + 1, most + 1))
+    if features.infeasible and random.random() < 0.5:
+        features = replace(features, infeasible=False)
     made = draft(family, arcs, random, features, int(random.choice(_TOPS)))
     inner = [inner_name(number) for number in random.permutation(made.shape.node_count - 2).tolist()]
     names = ["s", *inner, "t"]

@@ -1,5 +1,6 @@
-"""The numbers on a generated network, chosen so that a feasible flow exists."""
+"""The numbers on a generated network, chosen so that a feasible flow exists unless none is wanted."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypedDict
 
@@ -8,13 +9,14 @@ from numpy.random import Generator
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Kind
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
 _GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
 # At or past what 32 bits, a float and 64 bits hold.
 _HUGE_UNITS = (2**30, 2**32, 2**53, 2**62, 10**20)
 _FORCED_SHARE = 0.3
+_UNLIMITED_SHARE = 0.4
 
 
 class FeatureOptions(TypedDict, total=False):
@@ -23,6 +25,8 @@ class FeatureOptions(TypedDict, total=False):
     lower_bounds, gains: arcs have them.
     supplies: nodes have them; in a min-cost problem they replace the source and the sink.
     decimals, huge: numbers are in tenths; are beyond 32 or 64 bits.
+    unlimited: some arcs have no limit, though the optimum has.
+    infeasible: lower bounds are raised so that no flow meets them; in validating, on some of the networks.
     simple: no loops, and at most one arc between two nodes.
     """
 
@@ -32,6 +36,8 @@ class FeatureOptions(TypedDict, total=False):
     supplies: bool
     decimals: bool
     huge: bool
+    unlimited: bool
+    infeasible: bool
     simple: bool
 
 
@@ -43,6 +49,8 @@ class Features:
     supplies: bool = False
     decimals: bool = False
     huge: bool = False
+    unlimited: bool = False
+    infeasible: bool = False
     simple: bool = False
 
     @staticmethod
@@ -54,7 +62,8 @@ class Features:
         if (name := flags.pop("problem", None) or Kind.MAX_FLOW) not in list(Kind):
             raise InputError(f"the problem {name!r} is unknown; choose {', '.join(Kind)}")
         features = Features(Kind(name), **flags)
-        return replace(features, lower_bounds=True) if name == Kind.MIN_FLOW else features
+        needs_lower_bounds = name == Kind.MIN_FLOW or features.infeasible
+        return replace(features, lower_bounds=True) if needs_lower_bounds else features
 
     @property
     def has_terminals(self) -> bool:
@@ -102,7 +111,26 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, top:
     if not features.has_terminals and supply.is_all(0):
         # With no supplies, a source and a sink would be inferred.
         return draft(family, arcs, random, features, top)
+    if features.infeasible:
+        columns["lower"] = _raised(random, columns["lower"], columns["capacity"])
+    if features.unlimited:
+        columns["capacity"] = Vector.where(_freed(shape, random, gain), math.inf, columns["capacity"])
     return Draft(shape, flow, columns, supply)
+
+
+def _raised(random: Generator, lower: Vector, capacity: Vector) -> Vector:
+    """One arc or a few must be full, which is often, but not always, too much."""
+    is_full = np.isin(np.arange(len(lower)), random.integers(0, len(lower), 1 + len(lower) // 10))
+    return Vector.where(is_full, capacity, lower)
+
+
+def _freed(shape: Shape, random: Generator, gain: Vector) -> Mask:
+    """Arcs that can do without a limit: they stay on one side of a cut, and neither gain nor lose."""
+    is_inside = random.random(shape.node_count) < random.random()
+    is_inside[[0, -1]] = True, False
+    is_safe = (is_inside[shape.tails] == is_inside[shape.heads]) & ~gain.differs(1)
+    freed: Mask = is_safe & (random.random(len(gain)) < _UNLIMITED_SHARE)
+    return freed
 
 
 def _capacities(family: Family, shape: Shape, random: Generator, top: int) -> Array:

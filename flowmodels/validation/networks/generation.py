@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Kind, pose
@@ -19,7 +20,7 @@ DEFAULT_ARCS = 12
 
 _MOST_ARCS = 50_000_000
 _LARGEST_TOP = 10**9
-_EXERCISE_TRIES = 40
+_TRIES = 40
 _MOST_EXERCISE_ARCS = 200
 
 
@@ -31,7 +32,7 @@ def generate(
     max_capacity: int = 20,
     **options: Unpack[FeatureOptions],
 ) -> Network:
-    """A network with exactly so many arcs, which names its own terminals and has an optimum.
+    """A network with exactly so many arcs, its own terminals and, unless `infeasible`, an optimum.
 
     Nodes are s, a, b, … t while the letters last, and else the numbers from 1 (the source) up.
 
@@ -49,10 +50,16 @@ def generate(
     features, random = Features.of(options), np.random.default_rng(whole("seed", seed, 0))
     if family == "exercise":
         features = replace(features, simple=True)
-    for _ in range(_EXERCISE_TRIES):
+    for _ in range(_TRIES):
         network = _named(draft(FAMILIES[family], arcs, random, features, top), features)
-        if family != "exercise" or arcs > _MOST_EXERCISE_ARCS or _is_instructive(network):
+        if features.infeasible:
+            if solve(pose(network)).status == Status.INFEASIBLE:
+                break
+        elif family != "exercise" or arcs > _MOST_EXERCISE_ARCS or _is_instructive(network):
             break
+    else:
+        if features.infeasible:
+            raise InputError(f"no infeasible network of the family {family} was found; try more arcs")
     return network.altered(name=f"{family}-{seed}")
 
 
