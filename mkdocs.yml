@@ -5,6 +5,7 @@ theme:
   name: readthedocs
   # Highlighting would be fetched from elsewhere; the manual works offline.
   highlightjs: false
+extra_css: [site.css]
 hooks: [docs/hooks.py]
 exclude_docs: |
   *.py
