@@ -94,3 +94,15 @@ def test_parallel_arcs_that_differ_in_gain_keep_their_order():
     arcs = [fm.Arc("s", "t", 4, gain=2, cost=3), fm.Arc("s", "t", 4, cost=1), fm.Arc("t", "s", 0)]
     network = fm.Network(arcs, supply={"s": 1, "t": -2}, problem="min-cost")
     assert fm.check(network, None, None, [("s", "t", 1), ("s", "t", 0)])
+
+
+def test_a_cost_may_come_with_the_amount_carried(tmp_path):
+    def findings(answer):
+        if isinstance(text := answer, str):
+            (answer := tmp_path / "answer.txt").write_text(text)
+        return fm.check(network, "s", "t", answer, problem="min-cost").findings
+
+    network = fm.Network([fm.Arc("s", "t", 5, cost=2)])
+    assert findings("max flow: 5\ncost: 10") == findings("min cost = 10\nflow = 5") == ()
+    assert findings("flow: 4\ncost: 10") == ("the amount to carry is 5, not 4",)
+    assert "11 is 1 too high" in findings({"cost": 11, "flows": [5]})[0]

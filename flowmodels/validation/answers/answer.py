@@ -52,12 +52,14 @@ class NamedPrices(NamedTuple):
 class Answer:
     """A flow is given in one of three ways: `amounts` in arc order, `rows` of a table, or `paths`.
 
+    `carried` is the amount of flow that is stated beside a cost.
     `ends` are answers for the two ends of an uncertain value. `conflicts` are ways in which the answer
     contradicts itself, and `notes` what was assumed in reading it.
     """
 
     status: str | None = None
     value: Value = None
+    carried: Number | None = None
     amounts: Sequence[Number] | None = None
     rows: Sequence[Entry] | None = None
     paths: Sequence[Entry] | None = None

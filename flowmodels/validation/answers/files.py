@@ -178,6 +178,7 @@ def _joined(origin: Origin, answer: Answer, said: Statements) -> Answer:
         answer,
         status=said.status,
         value=said.value,
+        carried=said.carried,
         alpha=said.alpha if answer.alpha is None else answer.alpha,
         cut=answer.cut or said.cut,
         paths=paths or None,

@@ -46,7 +46,7 @@ class Judgement:
                 self.findings += judge() if is_given else ()
             except Mistake as mistake:
                 self.findings.append(Finding("invalid", str(mistake)))
-        self.findings += self._claims()
+        self.findings += (*self._claims(), *self._carried())
         if self.value is None and self._worth:
             self.value = self._worth[0][1]
 
@@ -110,6 +110,17 @@ class Judgement:
             yield from self._stated_value(value)
         elif value is not None:
             yield Finding("wrong", f"the value is not uncertain here: the {self._optimum_words}")
+
+    def _carried(self) -> Iterator[Finding]:
+        problem, carried = self.best.posed, self.answer.carried
+        if carried is None or self.best.status != Status.OPTIMAL:
+            return
+        supply = problem.network.supply
+        amount = supply[supply > 0].total() if problem.amount is None else problem.amount
+        if problem.kind != Kind.MIN_COST:
+            yield Finding("wrong", f"the answer states a cost, but the problem is {problem.kind}")
+        elif size(carried - amount) > allowances([carried], self.tolerance)[0]:
+            yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(carried)}")
 
     def _stated_value(self, value: Number) -> Iterator[Finding]:
         capacity = self.best.network.capacity.crisp

@@ -22,7 +22,7 @@ from flowmodels.validation.answers.rounding import FLOAT_NOISE, size
 
 TRAITS = ("capacity", "lower", "gain", "cost")
 _ENDS: tuple[End, End] = ("low", "high")
-_KEYS = ("status", "value", "exact", "flows", "flow", "paths", "cut", "prices", *_ENDS)
+_KEYS = ("status", "value", "exact", "cost", "flows", "flow", "paths", "cut", "prices", *_ENDS)
 # The other keys of `solve --json`, most of which claim nothing.
 _BESIDE = {
     "problem",
@@ -142,7 +142,7 @@ def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
 
 def _unchecked(document: Mapping[str, Any]) -> list[str]:
     """So that a misspelt key, or a claim of another kind, does not seem to have passed."""
-    known = {*_KEYS, *_BESIDE}
+    known = {*_KEYS, *_BESIDE} - ({"cost"} if "value" in document else set())
     others = [str(key) for key, said in document.items() if key not in known and said is not None]
     return [f"not checked: {excerpt(', '.join(others), 80)}"] if others else []
 
@@ -172,9 +172,8 @@ def _from_amounts(items: list[Any]) -> Answer:
 
 
 def _stated_value(document: Mapping[str, Any], conflicts: list[str]) -> Value:
-    rounded, precise = (
-        None if document.get(key) is None else value_from(document[key]) for key in ("value", "exact")
-    )
+    keys = ("value" if "value" in document else "cost", "exact")
+    rounded, precise = (None if document.get(key) is None else value_from(document[key]) for key in keys)
     if rounded is None or precise is None:
         return rounded if precise is None else precise
     first, second = numbers_of(rounded), numbers_of(precise)

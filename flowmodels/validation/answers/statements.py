@@ -45,10 +45,12 @@ class Statements:
     decimal: str | None = None
     status: str | None = None
     value: Value = None
+    carried: Number | None = None
     alpha: Number | None = None
     cut: NamedCut | None = None
     paths: list[Entry] = field(default_factory=list)
     rows: list[Entry] = field(default_factory=list)
+    _total: str | None = None
 
     def take(self, line: str) -> bool:
         """Whether the line was a statement. Others may be the rows of a table."""
@@ -106,8 +108,19 @@ class Statements:
         if found[1].lower() in ("alpha", "α"):
             self.alpha = level(self.number(text))
         else:
-            self.take_value(text)
+            self._take_total(text, found[1].lower())
         return True
+
+    def _take_total(self, text: str, label: str) -> None:
+        """Beside a cost, which is then the value, a flow's total is the amount that is carried."""
+        total = "cost" if "cost" in label else "flow" if "flow" in label else None
+        if (self._total, total) == ("cost", "flow") and self.carried is None:
+            self.carried = self.number(text)
+            return
+        if (self._total, total) == ("flow", "cost") and isinstance(self.value, Number):
+            self.carried, self.value = self.value, None
+        self._total = total or self._total
+        self.take_value(text)
 
     def _take_cut(self, line: str) -> bool:
         found = _CUT.fullmatch(line)
