@@ -18,14 +18,14 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.source import Origin, text_lines
 from flowmodels.formats.splitting import COMMENT_MARKS, clean
 from flowmodels.formats.tables import Table, text_table, unpacked
-from flowmodels.formats.tidying import arcs_alone, require_aligned, without_titles
+from flowmodels.formats.tidying import arcs_alone, require_aligned
+from flowmodels.formats.titles import states_terminal, titles_of, with_stated_terminals, without_titles
 from flowmodels.formats.vocabulary import ARC_WORDS, LEADING_WORDS, NODE_WORDS
 
 # Only a colon can end a name that has spaces in it.
 _ARROW = re.compile(
     r'([^,;:"]+?)\s*(?:-+>|→)\s*([^,;:">→]+(?=:)|[^\s,;:">→]+)' r"\s*(?:[:\s]|[,;](?![^\[(]*[,;]))\s*(\S.*)"
 )
-_TERMINAL = re.compile(r"[#/% ]*(source|sink)(?: node)?[ :=]++(.+)", re.IGNORECASE)
 
 
 def arc_vocabulary(options: Options) -> Vocabulary:
@@ -49,16 +49,19 @@ def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
 
 
 def _arrow_table(origin: Origin, text: bytes) -> Table | None:
-    """If every line is a comment or an arc such as "s -> a: 10"."""
-    table = Table(origin, [["from", "to", "capacity"]], [1])
+    """If every line is an arc such as "s -> a: 10", a comment, or a terminal above the arcs."""
+    titles: dict[int, list[str]] = {}
+    arcs: dict[int, list[str]] = {}
     for number, line in enumerate(map(str.strip, text_lines(origin, text)), 1):
-        if line and not line.startswith("# "):
-            arc = _ARROW.fullmatch(line) if len(line) < 500 else None
-            if arc is None or not looks_numeric(arc[3]) or line.startswith(COMMENT_MARKS):
-                return None
-            table.rows.append(list(map(clean, arc.groups())))
-            table.lines.append(number)
-    return table
+        arc = _ARROW.fullmatch(line) if len(line) < 500 else None
+        if arc and looks_numeric(arc[3]) and not line.startswith(COMMENT_MARKS):
+            arcs[number] = list(map(clean, arc.groups()))
+        elif not arcs and states_terminal(line) and "->" not in line and "→" not in line:
+            titles[number] = [clean(line)]
+        elif line and not line.startswith("# "):
+            return None
+    rows = [*titles.values(), ["from", "to", "capacity"], *arcs.values()]
+    return Table(origin, rows, [*titles, 1, *arcs])
 
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
@@ -66,26 +69,18 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     header = find_arc_header(table, options)
     matrix = find_matrix(table, header, options)
     if matrix is not None:
-        return read_matrix(matrix, options)
+        return with_stated_terminals(read_matrix(matrix, options), titles_of(table, None))
+    titles = titles_of(table, header)
     if header is None:
-        body = without_titles(table.below(None))
-        return read_arc_list(body, options, unheaded_fields(body, body.rows[0], options))
+        body = arcs_alone(without_titles(table.below(None)))
+        network = read_arc_list(body, options, unheaded_fields(body, body.rows[0], options))
+        return with_stated_terminals(network, titles)
     body = table.below(header)
     require_aligned(body, options)
     start = node_columns_start(body.headings)
     network = read_arc_list(arcs_alone(body if start is None else body.part(0, start)), options)
-    network = with_stated_terminals(network, table.rows[:header])
+    network = with_stated_terminals(network, titles)
     return network if start is None else add_nodes(network, body.part(start), options.decimal)
-
-
-def with_stated_terminals(network: Network, titles: Sequence[Sequence[str]]) -> Network:
-    """Lines above the header such as "Source: s". One that names no node is about the source of the data."""
-    stated: dict[str, dict[str, None]] = {}
-    for row in titles:
-        match = _TERMINAL.fullmatch(" ".join(filter(None, row)))
-        if match and network.find(match[2]) is not None:
-            stated.setdefault(f"{match[1].lower()}s", {})[match[2]] = None
-    return network.altered(**{role: tuple(nodes) for role, nodes in stated.items()})
 
 
 def find_arc_header(table: Table, options: Options) -> int | None:

@@ -87,13 +87,3 @@ def _is_remark(row: Sequence[str]) -> bool:
     text = max(row)
     is_prose = ":" in text or len(text.split()) > 5 or (" " in text and not looks_numeric(text.split()[-1]))
     return sum(map(bool, row)) == 1 and is_prose and not re.search(r"[,;|\t].*[,;|\t] *[0-9]", text[:500])
-
-
-def without_titles(body: Table) -> Table:
-    start = 0
-    while start < len(body) - 1 and sum(map(bool, body.rows[start])) == 1:
-        body.origin.note(f"skipped as a title: {excerpt(max(body.rows[start]))!r}", body.lines[start])
-        start += 1
-    if not body.rows:
-        raise body.origin.error("the table is empty: it holds only comments")
-    return arcs_alone(body.keeping(range(start, len(body))))

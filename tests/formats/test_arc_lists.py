@@ -232,3 +232,25 @@ def test_a_path_that_cannot_be_read(tmp_path, name, cause):
 def test_a_forgotten_extension_gets_a_suggestion(save):
     with pytest.raises(fm.InputError, match=r"did you mean .*net\.csv"):
         fm.read(save(CLEAN).with_suffix(""))
+
+
+@pytest.mark.parametrize("mark", ["", "# "])
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        "from,to,capacity\ns,a,3\na,b,2\nb,t,1\n",
+        "s,a,3\na,b,2\nb,t,1\n",
+        "s,a,3\na,b,2\nb,t,1\n" * 2000,
+        "s -> a: 3\na -> b: 2\nb -> t: 1\n",
+        ",a,b,t\ns,3,,\na,,2,\nb,,,1\n",
+    ],
+    ids=["headed", "unheaded", "large", "arrows", "matrix"],
+)
+def test_terminals_may_be_stated_above_any_table(read, mark, arcs):
+    network = read(f"{mark}Source: a\n{mark}Sink: b\n{arcs}")
+    assert (network.sources, network.sinks, network.notes) == (("a",), ("b",), ())
+    assert triples(network)[:3] == [("s", "a", 3), ("a", "b", 2), ("b", "t", 1)]
+
+
+def test_a_damaged_arc_out_of_a_node_named_source_is_no_title(refusal):
+    assert "line 1" in refusal("source -> a: x\na -> t: 2\n")

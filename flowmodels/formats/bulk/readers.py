@@ -22,9 +22,9 @@ from flowmodels.formats.spreadsheet import (
     find_matrix,
     node_columns_start,
     unheaded_fields,
-    with_stated_terminals,
 )
 from flowmodels.formats.tables import HEADER_DEPTH, Table, text_table
+from flowmodels.formats.titles import titles_of, with_stated_terminals
 
 _HEAD_LINES = HEADER_DEPTH + 50
 _WIDEST = 200
@@ -54,11 +54,13 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     require(sample.rows and len(sample.rows[0]) <= _WIDEST and all(sample.headings[-1:]))
     cells = _cells(text, sample)
     table = BulkColumns(origin, cells, sample.lines[0], sample.headings, sample.header_line, sample.delimiter)
+    titles = titles_of(head, header)
     if header is None:
-        return read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
+        network = read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
+        return with_stated_terminals(network, titles)
     start = node_columns_start(sample.headings)
     network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
-    network = with_stated_terminals(network, head.rows[:header])
+    network = with_stated_terminals(network, titles)
     return network if start is None else add_nodes(network, _node_table(table, start), options.decimal)
 
 
