@@ -9,12 +9,17 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import excerpt
 
 
+def example_named(name: str) -> str | None:
+    """Whatever its case, and with or without its extension."""
+    stem = name.lower().removesuffix(".csv").removesuffix(".json")
+    return stem if stem in _example_files() else None
+
+
 def example_bytes(name: str) -> bytes:
-    known = _example_files()
-    found = known.get(name.lower().removesuffix(".csv").removesuffix(".json"))
+    known, found = _example_files(), example_named(name)
     if found is None:
         raise InputError(f"there is no example {excerpt(name)!r}; choose {', '.join(known)}")
-    return found.read_bytes()
+    return known[found].read_bytes()
 
 
 def example_titles() -> dict[str, str]:

@@ -70,19 +70,25 @@ def load(path: FilePath) -> tuple[Origin, bytes]:
         if isinstance(error, InputError):
             raise
         reason = "it is a folder" if os.path.isdir(path) else reason_for(error)
-        hint = _similar_file(origin.name) if isinstance(error, FileNotFoundError) else ""
+        meant = _similar_name(origin.name) if isinstance(error, FileNotFoundError) else None
+        hint = f"; did you mean {meant}?" if meant else ""
         raise origin.error(f"cannot be read: {reason}{hint}") from None
 
 
-def _similar_file(name: str) -> str:
+def _similar_name(name: str) -> str | None:
+    """The file with its extension forgotten, else the example of this name, else a file spelt much alike."""
+    from flowmodels.formats.examples import example_named
+
     folder, wanted = os.path.split(name)
     try:
         files = os.listdir(folder or ".")[:5000]
     except OSError:
-        return ""
-    same_stem = sorted(file for file in files if os.path.splitext(file)[0] == wanted)
-    close = same_stem or difflib.get_close_matches(wanted, files, n=1, cutoff=0.8)
-    return f"; did you mean {os.path.join(folder, close[0])}?" if close else ""
+        return None
+    close = sorted(file for file in files if os.path.splitext(file)[0] == wanted)
+    if not close and (example := example_named(name)):
+        return EXAMPLE_PREFIX + example
+    close = close or difflib.get_close_matches(wanted, files, n=1, cutoff=0.8)
+    return os.path.join(folder, close[0]) if close else None
 
 
 def reason_for(error: Exception) -> str:

@@ -234,6 +234,21 @@ def test_a_forgotten_extension_gets_a_suggestion(save):
         fm.read(save(CLEAN).with_suffix(""))
 
 
+@pytest.mark.parametrize(
+    ("typed", "beside", "meant"),
+    [
+        ("pipes", "net.csv", "example:pipes"),
+        ("Pipes.csv", "net.csv", "example:pipes"),
+        ("pipes", "pipes.csv", "pipes.csv"),
+        ("nett.csv", "net.csv", "net.csv"),
+    ],
+)
+def test_a_missing_file_may_be_an_example(save, monkeypatch, typed, beside, meant):
+    monkeypatch.chdir(save(CLEAN, beside).parent)
+    with pytest.raises(fm.InputError, match=rf"no such file.*; did you mean {meant}\?"):
+        fm.read(typed)
+
+
 @pytest.mark.parametrize("mark", ["", "# "])
 @pytest.mark.parametrize(
     "arcs",
