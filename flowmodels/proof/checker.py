@@ -11,13 +11,10 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Vector
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import TOLERANCE, dual_bound, price_faults, terms
-
-# Rounding leaves dust on arcs that should be empty, in proportion to the largest flow.
-_SMALLEST_SCALE = 1e-4
+from flowmodels.proof.rounding import allowed_error, can_be_checked_in_floats
 
 
 def verify(problem: Problem, certificate: Certificate, method: str) -> None:
@@ -46,21 +43,17 @@ def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
 
 
 def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
-    flows = certificate.flows
+    net, flows = problem.network, certificate.flows
     if flows is None:
         yield Fault("shape", "there is no flow")
-    elif certificate.is_exact:
+    elif certificate.is_exact or len(flows) != net.arc_count:
         yield from flow_faults(problem, flows)
     elif certificate.status != Status.OPTIMAL:
         yield Fault("shape", "only an optimum can be proved in floats")
-    elif not all(
-        np.isfinite(part.floats()).all() for part in (flows, certificate.prices, certificate.tolls) if part
-    ):
-        yield Fault("shape", "a flow or a price is not a finite number")
+    elif not can_be_checked_in_floats(net, certificate):
+        yield Fault("shape", "a number is beyond the range in which floats can be checked")
     else:
-        sizes = np.abs(flows.floats())
-        error = np.maximum(sizes, sizes.max(initial=0) * _SMALLEST_SCALE) * TOLERANCE
-        yield from flow_faults(problem, flows, Vector(error))
+        yield from flow_faults(problem, flows, allowed_error(net, flows))
 
 
 def _value_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:

@@ -10,6 +10,7 @@ from flowmodels.core.certificate import Certificate
 from flowmodels.core.evidence import Path
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.proof.checker import faults
+from flowmodels.proof.rounding import fits_floats
 from flowmodels.solve.bridge import to_certificate, to_graph, to_path
 from flowmodels.solve.job import Job
 from flowmodels.solve.methods import COMPILED_FROM_ARCS, Method, refusal
@@ -99,7 +100,7 @@ def _algorithm(name: str) -> Any:
 
 def _floats_will_do(problem: Problem, job: Job) -> bool:
     net = problem.network
-    return not job.exact and net.arc_count > EXACT_GAINS_UP_TO_ARCS and net.has_gains
+    return not job.exact and net.arc_count > EXACT_GAINS_UP_TO_ARCS and net.has_gains and fits_floats(net)
 
 
 def _holds(problem: Problem, certificate: Certificate) -> bool:

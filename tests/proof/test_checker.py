@@ -10,6 +10,7 @@ import pytest
 
 import flowmodels as fm
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.problem import pose
 from flowmodels.core.vector import Vector
 from flowmodels.proof.checker import faults
 from tests.solving.networks import SOLVERS, cases
@@ -105,3 +106,21 @@ def test_a_witness_names_only_the_nodes_that_fall_short(method):
     random.Random(1).shuffle(arcs)
     witness = fm.max_flow(fm.Network(arcs), "s", "t", method=method).witness
     assert (str(witness), witness.shortfall) == ("{b} must receive 5 but can send at most 2", 3)
+
+
+@pytest.mark.parametrize(
+    ("arcs", "value", "flows", "prices"),
+    [
+        ([("s", "t", 1), fm.Arc("s", "a", 1, gain=10**400), ("a", "t", 5)], 1.0, [1, 0, 0], [0, 1, 1]),
+        ([fm.Arc("s", "a", 0, gain=10**400), ("a", "t", 5)], 5.0, [0, 5], [0, 0, 1]),
+        ([fm.Arc("s", "t", 10**300, gain=10**300)], math.inf, [1e300], [0, 1]),
+        ([fm.Arc("s", "t", 10**500, gain=Fraction(1, 10**400))], 0.0, [0], [0, 1]),
+        ([("s", "a", 1), ("a", "t", 5), ("x", "x", math.inf)], 5.0, [1, 5, 1e15], [0, 0, 1, 0]),
+        ([("s", "a", 1), ("a", "t", 5), ("a", "a", math.inf)], 5.0, [1, 5, 1e15], [0, 0, 1]),
+        ([fm.Arc("s", "a", 0, gain=10**15), ("a", "t", 5)], 5.0, [0, 5], [0, 0, 1]),
+        ([("s", "a", 5), ("a", "t", 5)], 5.0, [5, 5, 5], [0, 0, 1]),
+    ],
+)
+def test_no_vast_or_tiny_number_hides_a_fault_in_floats(arcs, value, flows, prices):
+    claim = Certificate(Status.OPTIMAL, value, *(Vector(np.array(part, float)) for part in (flows, prices)))
+    assert list(faults(pose(fm.Network(arcs), "s", "t"), claim))
