@@ -1,7 +1,7 @@
 """Exact columns from what callers hand over: scalars, lists and NumPy arrays."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
         # A masked entry becomes None, and is refused; its hidden number is no data.
         values = values.tolist()
     if isinstance(values, Vector):
-        values = Bounds.from_points(values)
+        values = Bounds.from_points(values) if values.is_exact else values.data
     if isinstance(values, Bounds):
         column = values
     elif isinstance(values, str | Interval | Fuzzy) or not hasattr(values, "__len__"):
@@ -107,6 +107,10 @@ def number_nodes(
     tails: Any, heads: Any, nodes: Sequence[Hashable] | None
 ) -> tuple[Sequence[Hashable], Array, Array]:
     """The node names, and each arc's ends as positions among them."""
+    if nodes is not None and not isinstance(nodes, range):
+        given = listed_nodes(nodes)
+        if len(nodes := _distinct(given)) != len(given):
+            raise InputError("nodes lists a name twice")
     ends = [np.asarray(side) if hasattr(side, "dtype") else _listed(side) for side in (tails, heads)]
     if ends[0].ndim != 1 or ends[0].shape != ends[1].shape:
         raise InputError(
@@ -140,19 +144,30 @@ def _listed(side: Any) -> Array:
     return np.fromiter(side, dtype=object, count=len(side))
 
 
+def listed_nodes(nodes: Any) -> list[Hashable]:
+    if not isinstance(nodes, Iterable):
+        raise InputError(f"nodes must list the nodes' names, which {type(nodes).__name__} does not")
+    return list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
+
+
+def _distinct(nodes: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    try:
+        names = tuple(dict.fromkeys(nodes))
+    except TypeError as error:
+        raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
+    for name in names:
+        if name is None or name != name:
+            raise InputError(f"{name} cannot be a node's name")
+    return names
+
+
 def name_nodes(
     tails: Sequence[Hashable], heads: Sequence[Hashable], first: Sequence[Hashable] = ()
 ) -> tuple[Sequence[Hashable], Array, Array]:
     """Nodes in the order of `first`, then of their first appearance."""
     ends: list[Hashable] = [None] * (2 * len(tails))
     ends[::2], ends[1::2] = tails, heads
-    try:
-        names = tuple(dict.fromkeys([*first, *ends]))
-    except TypeError as error:
-        raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
-    for name in names:
-        if name is None or name != name:
-            raise InputError(f"{name} cannot be a node's name")
+    names = _distinct([*first, *ends])
     position = dict(zip(names, range(len(names)), strict=True))
     numbered = np.fromiter(map(position.__getitem__, ends), np.int32, len(ends))
     return names, numbered[::2].copy(), numbered[1::2].copy()

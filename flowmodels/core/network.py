@@ -12,7 +12,7 @@ import numpy as np
 
 from flowmodels.core import rules
 from flowmodels.core.arcs import Arc, ArcView, as_arc
-from flowmodels.core.columns import bounds_column, crisp_column, name_nodes, number_nodes
+from flowmodels.core.columns import bounds_column, crisp_column, listed_nodes, name_nodes, number_nodes
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.numbers import excerpt
@@ -68,7 +68,7 @@ class Network(Displayed):
             )
         listed = [as_arc(position, arc) for position, arc in enumerate(arcs)]
         fields = ("capacity", "lower", "gain", "cost", "two_way")
-        ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], list(nodes))
+        ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], listed_nodes(nodes))
         self._set_arcs(*ends, *([getattr(arc, field) for arc in listed] for field in fields))
         self._set_nodes(supply, node_capacity, zones, positions or {})
         self._set_defaults(source, sink, problem, name)
@@ -99,10 +99,6 @@ class Network(Displayed):
         Uncertain bounds are arrays with two to four columns. With `nodes`, `tails` and `heads` are
         positions in it. `supply` and `node_capacity` are mappings, or have one entry per node.
         """
-        if nodes is not None and not isinstance(nodes, range):
-            nodes = tuple(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
-            if len(set(nodes)) != len(nodes):
-                raise InputError("nodes lists a name twice")
         network = cls.__new__(cls)
         network._set_arcs(*number_nodes(tails, heads, nodes), capacity, lower, gain, cost, two_way)
         network._set_nodes(supply, node_capacity, zones, positions or {})
@@ -152,7 +148,7 @@ class Network(Displayed):
         vars(self).update(
             supply=crisp_column(self._per_node(supply, 0), size, "supply", blame),
             node_capacity=bounds_column(self._per_node(limit, math.inf), size, "capacity", blame),
-            zones=self._known(list(zones), "zone"),
+            zones=self._known(list(zones) if isinstance(zones, tuple) else zones, "zone"),
             positions={
                 self.nodes[self.index(node)]: _point(node, point) for node, point in positions.items()
             },

@@ -35,6 +35,19 @@ def exact(value: object) -> Number:
     raise InputError(f"{excerpt(repr(value))} is not a number")
 
 
+def exact_argument(name: str, value: object) -> Number:
+    try:
+        return exact(value)
+    except InputError as error:
+        raise InputError(f"{name} {error}") from None
+
+
+def non_negative(name: str, value: object) -> Number:
+    if (number := exact_argument(name, value)) < 0:
+        raise InputError(f"{name} must not be negative, but is {show(number)}")
+    return number
+
+
 def _parse(text: str) -> Number:
     if text.lower() in _INFINITY:
         return math.inf
@@ -73,10 +86,10 @@ def ratio(numerator: Number, denominator: Number) -> int | Fraction:
     return simplest(Fraction(numerator) / Fraction(denominator))
 
 
-def to_float(number: Number) -> float:
-    """The nearest float, or an infinity beyond their range."""
+def to_float(number: Number, divisor: int = 1) -> float:
+    """The float nearest to the quotient, or an infinity beyond their range."""
     try:
-        return float(number)
+        return float(number / divisor)
     except OverflowError:
         return math.inf if number > 0 else -math.inf
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, show
+from flowmodels.core.numbers import Number, exact_argument, show
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 
@@ -94,10 +94,7 @@ class Problem:
 
 def level(alpha: object) -> Number:
     """A membership level, exact and in range."""
-    try:
-        number = exact(alpha)
-    except InputError as error:
-        raise InputError(f"alpha {error}") from None
+    number = exact_argument("alpha", alpha)
     if not 0 <= number <= 1:
         raise InputError(f"alpha must be from 0 to 1, not {show(number)}")
     return number
@@ -205,5 +202,10 @@ def _close_zones(problem: Problem) -> Problem:
     closed &= problem.is_inner
     demand = Vector.where(net.supply < 0, -net.supply, 0)
     limits = net.node_capacity
+    for left, right in (limits.corners[:2], limits.corners[2:]):
+        # Cut off at the demand, such a side would bend, and a fuzzy number's sides are straight.
+        if (bent := closed & (left < demand) & (right > demand)).any():
+            zone = net.nodes[int(np.argmax(bent))]
+            raise InputError(f"zone {zone} cannot have a fuzzy capacity that only partly covers its demand")
     corners = [Vector.where(closed & (corner > demand), demand, corner) for corner in limits.corners]
     return replace(problem, network=net.altered(node_capacity=Bounds(corners, limits.widths)))

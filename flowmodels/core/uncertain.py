@@ -49,6 +49,8 @@ def bound(value: object) -> Bound:
     """A number, or two to four of them: in a sequence, or in text such as "[1, 2]" and "(1, 2, 3)"."""
     if isinstance(value, Fuzzy):
         return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
     if isinstance(value, str) and value.strip()[:1] + value.strip()[-1:] in ("[]", "()"):
         value = value.strip()[1:-1].split(",")
     if not isinstance(value, list | tuple | np.ndarray):

@@ -121,9 +121,11 @@ class Vector(Sequence[Number]):
 
     def floats(self) -> NDArray[np.float64]:
         """The nearest floats, as a new array."""
-        if self.data.dtype == object or self.scale > 2**53:
-            return np.array([to_float(entry) for entry in self.tolist()], dtype=np.float64)
-        values = self.data / self.scale
+        # NumPy rounds long integers to floats before it divides them, and so would round twice.
+        if self.data.dtype == object or (self.scale > 1 and max(self.scale, self.magnitude) > 2**53):
+            values = np.array([to_float(entry, self.scale) for entry in self.data.tolist()], dtype=np.float64)
+        else:
+            values = self.data / self.scale
         if self.unlimited is not None:
             values[self.unlimited] = math.inf
         return values

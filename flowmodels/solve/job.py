@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from combinatorial.trace import Trace
 from flowmodels.core.errors import TimeLimitError
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, non_negative, to_float
 from flowmodels.core.problem import Problem
 from flowmodels.lp.solver import LpSolver
 from flowmodels.solve.methods import Method, method_for
@@ -35,7 +35,8 @@ def clocked(work: str) -> Iterator[None]:
 
 
 def new_trace(*, steps: bool = False, time_limit: float | None = None) -> Trace:
-    return Trace(steps=steps, time_limit=time_limit, progress=_progress.get())
+    seconds = None if time_limit is None else to_float(non_negative("time_limit", time_limit))
+    return Trace(steps=steps, time_limit=seconds, progress=_progress.get())
 
 
 @dataclass(frozen=True)

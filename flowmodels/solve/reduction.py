@@ -28,14 +28,13 @@ class AddedNode:
 
 
 class Reduction:
-    """`problem` is the plain problem; `node_of` gives the node in it for each of the user's nodes."""
+    """`original` is the user's problem, and `problem` the plain one."""
 
     def __init__(self, original: Problem) -> None:
         self.original = original
         problem = _feed_excesses(_split_limited_nodes(original))
         problem, self._merged = _merge_terminals(problem)
         self.problem = _fix_amount(problem)
-        self.node_of = self._merged[: original.network.node_count]
 
     def lift(self, found: Certificate) -> Certificate:
         """Evidence about the plain problem, as evidence about the user's."""

@@ -7,7 +7,7 @@ from typing import Any, TypedDict, Unpack
 
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, show, to_float
+from flowmodels.core.numbers import non_negative, show
 from flowmodels.core.problem import Kind, Problem, level, pose
 from flowmodels.core.result import Result
 from flowmodels.lp import LIBRARIES
@@ -91,49 +91,36 @@ def _job(problem: Problem, options: Options) -> Job:
     if unknown := set(options) - set(Options.__annotations__):
         raise InputError(f"{min(unknown)} is not an option; these are: {', '.join(Options.__annotations__)}")
     name, via, steps = options.get("method", "auto"), options.get("via"), options.get("steps", False)
-    tolerance, inner, alpha = _number(options, "tolerance") or 0, options.get("inner"), options.get("alpha")
-    time_limit = _number(options, "time_limit")
+    tolerance, inner, alpha = options.get("tolerance"), options.get("inner"), options.get("alpha")
+    tolerance = 0 if tolerance is None else non_negative("tolerance", tolerance)
     if name == "auto":
         implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
         name = implied or (_teacher(problem) if steps else name)
-    method = method_for(problem, name)
-    for option, given, owner in (
-        ("via", via, "lp"),
-        ("tolerance", tolerance, "gain-preflow"),
-        ("inner", inner, "maxmin"),
-    ):
-        if given and method.name != owner:
-            raise MethodError(f"{option} belongs to the method {owner}, not to {method.name}")
-    if via is not None and via not in LIBRARIES:
-        raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {via!r}")
-    if tolerance >= 1:
-        raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
-    if tolerance and problem.network.uncertainty != "crisp":
-        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
-    if inner is not None and (method_named(inner).problems != FLOWS or inner == "maxmin"):
-        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {inner}")
-    trace = new_trace(steps=steps, time_limit=None if time_limit is None else to_float(time_limit))
-    return Job(
-        method,
-        trace,
-        None if alpha is None else level(alpha),
-        tolerance,
-        inner,
-        via,
-        options.get("exact", False),
+    job = Job(
+        method_for(problem, name),
+        new_trace(steps=steps, time_limit=options.get("time_limit")),
+        alpha=None if alpha is None else level(alpha),
+        tolerance=tolerance,
+        inner=inner,
+        via=via,
+        exact=options.get("exact", False),
     )
+    _require_fitting_options(problem, job)
+    return job
 
 
-def _number(options: Options, name: str) -> Number | None:
-    if (given := options.get(name)) is None:
-        return None
-    try:
-        number = exact(given)
-    except InputError as error:
-        raise InputError(f"{name} {error}") from None
-    if number < 0:
-        raise InputError(f"{name} must not be negative, but is {show(number)}")
-    return number
+def _require_fitting_options(problem: Problem, job: Job) -> None:
+    for option, owner in (("via", "lp"), ("tolerance", "gain-preflow"), ("inner", "maxmin")):
+        if getattr(job, option) and job.method.name != owner:
+            raise MethodError(f"{option} belongs to the method {owner}, not to {job.method.name}")
+    if job.via is not None and job.via not in LIBRARIES:
+        raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {job.via!r}")
+    if job.tolerance >= 1:
+        raise InputError(f"tolerance must be below 1, not {show(job.tolerance)}")
+    if job.tolerance and problem.network.uncertainty != "crisp":
+        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
+    if job.inner is not None and (method_named(job.inner).problems != FLOWS or job.inner == "maxmin"):
+        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {job.inner}")
 
 
 def _teacher(problem: Problem) -> str:

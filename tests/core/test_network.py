@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
+from flowmodels.core.vector import Vector
 
 
 @pytest.mark.parametrize(
@@ -123,3 +124,30 @@ def test_membership_and_defuzzified_value_of_a_triangle():
     value = fm.max_flow(fm.Network([("s", "t", (2, 6, 7))])).value
     assert [value.membership(x) for x in (1, 2, 3, 6, 6.5, 8)] == [0, 0, 0.25, 1, 0.5, 0]
     assert value.defuzzified == Fraction(2 + 2 * 6 + 7, 4)
+
+
+@pytest.mark.parametrize("nodes", [2, [[0], [1]], [None, 1]])
+def test_bad_lists_of_nodes_are_refused(nodes):
+    with pytest.raises(fm.InputError, match="name"):
+        fm.Network([], nodes=nodes)
+    with pytest.raises(fm.InputError, match="name"):
+        fm.Network.from_arrays([0], [1], 1, nodes=nodes)
+
+
+def test_flows_found_in_floats_make_exact_capacities():
+    net = fm.Network.from_arrays([0, 1], [1, 2], Vector(np.array([0.1, 0.3])))
+    assert net == fm.Network([(0, 1, Fraction(1, 10)), (1, 2, np.array(0.3))])
+
+
+def test_a_zone_named_alone_is_not_read_letter_by_letter():
+    assert fm.Network([("s", "st", 1), ("st", "t", 1)], zones="st").zones == ("st",)
+
+
+def test_a_zone_whose_fuzzy_capacity_straddles_its_demand_is_refused():
+    def cheapest(capacity):
+        nodes = {"supply": {"a": 3, "z": -3}, "node_capacity": {"z": capacity}, "zones": ["z"]}
+        return fm.min_cost_flow(fm.Network([fm.Arc("a", "z", 9, cost=1)], **nodes))
+
+    assert cheapest((3, 5, 9)).value.cut(0) == (3, 3)
+    with pytest.raises(fm.InputError, match="zone z"):
+        cheapest((1, 5, 9))

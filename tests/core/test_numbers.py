@@ -80,3 +80,9 @@ def test_float_arrays_mean_the_decimals_that_they_print_as(dtype):
     ):
         array = np.array(floats, dtype=dtype)
         assert decimals(array) == [exact(entry) for entry in array]
+
+
+@pytest.mark.parametrize("size", [1e-3, 1, 100, 1e30])
+def test_floats_come_back_as_they_went_in(size):
+    floats = np.append(np.random.default_rng(0).uniform(size, 9 * size, 200), np.inf)
+    assert np.array_equal(decimals(floats).floats(), floats)

@@ -91,3 +91,9 @@ def test_one_more_and_one_less_differ_under_degeneracy():
 def test_a_result_with_no_optimum_is_refused():
     with pytest.raises(fm.InputError, match="unbounded"):
         fm.sensitivity(fm.max_flow(fm.Network([("s", "t", math.inf)])))
+
+
+@pytest.mark.parametrize("limit", ["soon", -1])
+def test_a_bad_time_limit_is_refused(limit):
+    with pytest.raises(fm.InputError, match="time_limit"):
+        fm.sensitivity(fm.max_flow(fm.Network([("s", "t", 1)])), time_limit=limit)
