@@ -35,7 +35,7 @@ def result_text(result: Result, *, paths: bool = False, most: int | None = grids
         listed = result.paths if result.steps else result.paths[:most]
         title = "Paths, in the order found" if result.shown.routes else "Paths"
         if result.shown.routes and not result.shown.network.lower.is_all(0):
-            title += ", each changing a first flow that meets the lower bounds"
+            title += ", starting with those of a first flow that meets the lower bounds"
         lines += ["", title, *(f"  {words.path_words(path)}" for path in listed)]
         lines += [f"  … and {len(result.paths) - len(listed):,} more"] * (len(listed) < len(result.paths))
     if result.steps:

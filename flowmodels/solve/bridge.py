@@ -5,6 +5,7 @@ import numpy as np
 from combinatorial.graph import Graph
 from combinatorial.outcome import Outcome, Route
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.decomposition import decompose
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Kind, Problem
@@ -42,7 +43,20 @@ def to_certificate(outcome: Outcome, arc_count: int) -> Certificate:
     )
 
 
-def to_path(reduction: Reduction, route: Route) -> Path | None:
+def to_paths(reduction: Reduction, outcome: Outcome) -> tuple[Path, ...]:
+    """A method's routes, after the paths of the first feasible flow, which they changed."""
+    problem = reduction.original
+    found = tuple(filter(None, (_to_path(reduction, route) for route in outcome.routes)))
+    if not found or problem.network.lower.is_all(0):
+        return found
+    first, tails = list(outcome.flows), reduction.problem.network.tails
+    for route in outcome.routes:
+        for arc, node in zip(route.arcs, route.nodes, strict=False):
+            first[arc] -= route.amount if tails[arc] == node else -route.amount
+    return (*decompose(problem, Vector.of(first[: problem.network.arc_count])), *found)
+
+
+def _to_path(reduction: Reduction, route: Route) -> Path | None:
     """The route over the user's own arcs, if it uses any."""
     net, plain = reduction.original.network, reduction.problem.network
     hops = [

@@ -11,7 +11,7 @@ from flowmodels.core.evidence import Path
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.proof.checker import faults
 from flowmodels.proof.rounding import fits_floats
-from flowmodels.solve.bridge import to_certificate, to_graph, to_path
+from flowmodels.solve.bridge import to_certificate, to_graph, to_paths
 from flowmodels.solve.job import Job
 from flowmodels.solve.methods import COMPILED_FROM_ARCS, Method, refusal
 from flowmodels.solve.reduction import Reduction
@@ -90,8 +90,7 @@ def _readable(reduction: Reduction, job: Job) -> Attempt:
     except ValueError as error:
         raise refusal(job.method, f"this network ({error})", reduction.original) from error
     found = reduction.lift(to_certificate(outcome, plain.network.arc_count))
-    routes = (to_path(reduction, route) for route in outcome.routes)
-    return Attempt(found, routes=tuple(filter(None, routes)), notes=tuple(outcome.notes))
+    return Attempt(found, routes=to_paths(reduction, outcome), notes=tuple(outcome.notes))
 
 
 def _algorithm(name: str) -> Any:

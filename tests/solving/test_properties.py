@@ -155,6 +155,18 @@ def test_paths_add_up_to_the_flow(problem, gains):
         assert totals == list(result.flows or totals)
 
 
+@pytest.mark.parametrize("problem", ["max-flow", "min-flow"])
+@pytest.mark.parametrize("method", ["dinic", "maxmin"])
+def test_a_methods_own_paths_make_an_optimal_flow(problem, method):
+    forced = 0
+    for _, net in cases(60, problem):
+        result = SOLVERS[problem](net, method=method)
+        if result.routes:
+            forced += not net.lower.is_all(0)
+            assert fm.check(net, result.sources, result.sinks, result.paths, problem=problem)
+    assert forced
+
+
 @pytest.mark.parametrize("problem", SOLVERS)
 def test_flows_carry_no_needless_cycle(problem):
     for _, net in cases(100, problem):

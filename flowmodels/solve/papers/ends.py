@@ -7,7 +7,7 @@ from flowmodels.core.certificate import Certificate
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End
 from flowmodels.core.result import Result
-from flowmodels.solve.bridge import to_certificate, to_path
+from flowmodels.solve.bridge import to_certificate, to_paths
 from flowmodels.solve.crisp import settled
 from flowmodels.solve.engines import Attempt
 from flowmodels.solve.job import Job
@@ -25,8 +25,7 @@ def level_result(reduction: Reduction, job: Job, alpha: Number, outcomes: Mappin
     """`reduction` is that of the uncertain problem, and the outcomes have a flow for each of its arcs."""
     problem, ends = reduction.original, {}
     for end, outcome in outcomes.items():
-        routes = tuple(filter(None, (to_path(reduction, route) for route in outcome.routes)))
-        found = Attempt(certificate_of(reduction, outcome), routes=routes)
+        found = Attempt(certificate_of(reduction, outcome), routes=to_paths(reduction, outcome))
         ends[end] = settled(Reduction(problem.scenario(end, alpha)), job, found)
     return join_ends(problem, ends["low"], ends["high"], alpha)
 
