@@ -17,6 +17,7 @@ _STEMS = {
     "lower": ("lower", "lowerbound", "lb", "l"),
 }
 _LEAST_AND_MOST = (("min", "max"), ("minimum", "maximum"), ("lower", "upper"))
+_EDGE_TYPES = {"directed", "undirected"}
 
 
 def arc_fields(table: Columns, choice: Mapping[str, Sequence[str]]) -> Fields:
@@ -76,9 +77,7 @@ def _take_spread(table: Columns, free: dict[int, str], fields: Fields) -> None:
     bare = find(("",), POINT_SERIES)
     rest = ARC_WORDS.fields([heading for column, heading in free.items() if column not in bare])
     if bare and "capacity" not in fields and "capacity" not in rest:
-        table.origin.note(
-            f"the columns {', '.join(map(table.title, bare))} are read as one uncertain capacity"
-        )
+        table.origin.note(f"the columns {table.titles(bare)} are read as one uncertain capacity")
         take("capacity", bare)
 
 
@@ -134,25 +133,24 @@ def _take_likely(table: Columns, free: dict[int, str], fields: Fields) -> None:
         if words(heading) == ("weight",) and "cost" not in fields and table.holds_numbers(column):
             table.origin.note(f"the column {table.title(column)} is read as the cost")
             fields["cost"] = [column]
-        if words(heading) == ("type",) and {cell.lower() for cell in table.cells(column)} <= {
-            "directed",
-            "undirected",
-        }:
+        if words(heading) == ("type",) and set(map(str.lower, table.cells(column))) <= _EDGE_TYPES:
             fields.setdefault("direction", [column])
 
 
 def _require_complete(table: Columns, fields: Fields) -> None:
     for field in ("from", "to", "capacity"):
         if field not in fields:
-            for column, heading in enumerate(table.headings):
-                if field == "capacity" and one_slip_apart(spellings(heading)[-1], field):
-                    cause = f"the column {table.title(column)} is unknown; did you mean {field!r}?"
-                    raise table.origin.error(cause, table.header_line)
-            known = ", ".join(map(table.title, range(min(len(table.headings), 12))))
-            cause = f"no column {'among ' + known + ' ' if known else ''}is known as {field!r}"
-            raise table.origin.error(f"{cause}; name it with --columns {field}=HEADING", table.header_line)
+            raise table.origin.error(_why_missing(table, field), table.header_line)
     for field, columns in fields.items():
         if len(columns) > (4 if field in ("capacity", "lower", "reverse") else 1):
             raise table.origin.error(
                 f"--columns gives {len(columns)} columns for {field!r}, which is too many"
             )
+
+
+def _why_missing(table: Columns, field: str) -> str:
+    for column, heading in enumerate(table.headings):
+        if field == "capacity" and one_slip_apart(spellings(heading)[-1], field):
+            return f"the column {table.title(column)} is unknown; did you mean {field!r}?"
+    among = f"among {table.titles(range(len(table.headings)))} " if table.headings else ""
+    return f"no column {among}is known as {field!r}; name it with --columns {field}=HEADING"

@@ -25,6 +25,11 @@ def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
     return chosen
 
 
+def chosen_columns(choice: ColumnChoice | None) -> list[str]:
+    """The headings or numbers, whatever their fields."""
+    return [name for names in parse_choice(choice).values() for name in names]
+
+
 def _field(name: str) -> str | None:
     return IGNORE if name.strip().lower() in (IGNORE, "", "_", "-") else ARC_WORDS.field(name)
 
@@ -61,7 +66,7 @@ def locate(table: Columns, reference: str, width: int) -> int:
             raise table.origin.error(
                 f"several columns are headed {reference!r}; give its number", table.header_line
             )
-    known = ", ".join(map(table.title, range(min(width, 12))))
+    known = table.titles(range(width))
     raise table.origin.error(
         f"--columns names {excerpt(reference)!r}, but the columns are {known}", table.header_line
     )

@@ -16,6 +16,8 @@ from flowmodels.formats.source import Origin
 UNCALCULATED = "=formula with no saved value"
 SPREADSHEET_ERRORS = {UNCALCULATED, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
 
+_MOST_TITLES = 12
+
 
 class Columns(ABC):
     """Rows are counted from 0 and exclude the header. A cell that a row lacks is empty."""
@@ -51,6 +53,9 @@ class Columns(ABC):
         """How a message names a column."""
         heading = self.headings[column] if column < len(self.headings) else ""
         return repr(excerpt(heading)) if heading else str(column + 1)
+
+    def titles(self, columns: Sequence[int]) -> str:
+        return ", ".join(map(self.title, columns[:_MOST_TITLES])) + ", …" * (len(columns) > _MOST_TITLES)
 
     def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
         """The way these columns write their numbers."""

@@ -10,7 +10,7 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import exact, excerpt
 from flowmodels.formats import limits
-from flowmodels.formats.source import FilePath, Origin, load, require_size, to_utf8
+from flowmodels.formats.source import Origin, require_size
 
 _STRING = rb'"(?:[^"\\]++|\\.?)*+"?'
 _COMMENT = rb"//[^\n]*+|/\*.*?(?:\*/|\Z)"
@@ -31,14 +31,11 @@ def _exact_or_text(numeral: str) -> Any:
         return numeral
 
 
-def read_json(path: FilePath, *, encoding: str | None = None) -> Any:
-    """Numbers come as int, Fraction or inf. NaN and oversized ones stay text, for `exact` to refuse."""
-    origin, data = load(path)
-    return parse_json(origin, to_utf8(origin, data, encoding))
-
-
 def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exact_or_text) -> Any:
-    """As `read_json`, for what `source.to_utf8` returned."""
+    """Of what `source.to_utf8` returned.
+
+    Numbers come as int, Fraction or inf. NaN and oversized ones stay text, for `exact` to refuse.
+    """
     require_size(origin, len(text), limits.MAX_DOCUMENT_BYTES, "JSON")
     text = _strict(text)
     _require_shallow(origin, text)

@@ -16,7 +16,7 @@ _UNIT_WORDS = frozenset(_UNITS.split())
 
 @lru_cache(maxsize=4096)
 def words(heading: str) -> tuple[str, ...]:
-    """ "maxFlow (m³/h)" has the words max, flow, m3 and h."""
+    """Those of "maxFlow (m³/h)" are max, flow, m3 and h."""
     letters = unicodedata.normalize("NFKD", heading[:_LONGEST])
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return tuple(re.findall(r"[^\W_]+", re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare).casefold()))

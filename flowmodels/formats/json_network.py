@@ -217,9 +217,8 @@ def _add_per_node(network: Network, key: str, part: _Value, options: Options, is
             if isinstance(record.get(place), list) and len(record[place]) == 2:
                 record["x"], record["y"] = record.pop(place)
     names = [_own_name(record.get("id")) for record in records] if is_ours and key == "nodes" else []
-    return add_nodes(
-        network, Records(part.origin, records, part.line), options.decimal, names * (None not in names)
-    )
+    table = Records(part.origin, records, part.line)
+    return add_nodes(network, table, options.decimal, () if None in names else names)
 
 
 def _own_name(value: Any) -> Hashable:

@@ -35,32 +35,30 @@ def add_nodes(
     names = names or table.names(fields["node"], "node's name")
     numerals = table.numerals([fields[field] for field in _NUMERIC if field in fields], decimal)
     given = {field: _given(table, column) for field, column in fields.items() if field != "node"}
-    network, places = _list_nodes(network, table, names, _weighty(given, len(table)))
-    changes: dict[str, Any] = _roles(
-        table, fields.get("role"), [network.nodes[place] for place in places.tolist()]
-    )
+    network, places = _list_nodes(network, table, names, _bearing_on_answer(given, len(table)))
+    nodes = [network.nodes[place] for place in places.tolist()]
+    changes: dict[str, Any] = _roles(table, fields.get("role"), nodes)
     if "capacity" in fields:
         limits = table.bounds(fields["capacity"], "capacity", numerals, math.inf)
         with placing(table.origin, table.line):
             rules.require_bounds(limits, "capacity", unplaced)
         changes["node_capacity"] = _merged(network.node_capacity, limits, places, given["capacity"])
+    supply = network.supply
     for field, sign in (("supply", 1), ("demand", -1)):
         if field in fields:
             amounts = _finite(table, fields[field], field, numerals) * sign
-            changes["supply"] = changes.get("supply", network.supply) + amounts.placed(
-                places, network.node_count
-            )
             _require_unsupplied(table, network.supply[places].differs(0) & given[field])
+            supply = supply + amounts.placed(places, network.node_count)
     if "x" in fields and "y" in fields:
         x, y = (_finite(table, fields[axis], axis, numerals) for axis in "xy")
         rows = np.flatnonzero(given["x"] & given["y"]).tolist()
-        points = {network.nodes[places[row]]: _point(table, row, x, y) for row in rows}
+        points = {nodes[row]: _point(table, row, x, y) for row in rows}
         changes["positions"] = {**network.positions, **points}
     if "problem" in fields and given["problem"].any():
         row = int(np.argmax(given["problem"]))
         with placing(table.origin, table.line):
             changes["problem"] = known_problem(table.cells(fields["problem"])[row])
-    return network.altered(**changes)
+    return network.altered(supply=supply, **changes)
 
 
 def known_problem(name: object) -> str:
@@ -73,10 +71,8 @@ def _node_fields(table: Columns) -> dict[str, int]:
     table.require_narrow()
     found = NODE_WORDS.fields(table.headings)
     for other in ("name", "label"):
-        found.setdefault(
-            "node", [n for n, heading in enumerate(table.headings) if words(heading) == (other,)]
-        )
-        found = {field: columns for field, columns in found.items() if columns}
+        if columns := [column for column, heading in enumerate(table.headings) if words(heading) == (other,)]:
+            found.setdefault("node", columns)
     if "node" not in found:
         raise table.origin.error("a table of nodes needs a column headed 'node'", table.header_line)
     for field, columns in found.items():
@@ -91,8 +87,7 @@ def _given(table: Columns, column: int) -> Mask:
     return np.array([not is_blank(cell) for cell in table.cells(column)], bool)
 
 
-def _weighty(given: dict[str, Mask], size: int) -> Mask:
-    """The rows that can change an answer."""
+def _bearing_on_answer(given: dict[str, Mask], size: int) -> Mask:
     rows = np.zeros(size, bool)
     for field in given.keys() - {"x", "y", "problem"}:
         rows |= given[field]
@@ -100,7 +95,7 @@ def _weighty(given: dict[str, Mask], size: int) -> Mask:
 
 
 def _list_nodes(
-    network: Network, table: Columns, names: Sequence[Hashable], weighty: Mask
+    network: Network, table: Columns, names: Sequence[Hashable], matters: Mask
 ) -> tuple[Network, Array]:
     """The network with all the table's nodes, and each row's position among them."""
     rows: dict[str, int] = {}
@@ -112,7 +107,7 @@ def _list_nodes(
     places[known[known >= 0]] = np.flatnonzero(known >= 0)
     new = np.flatnonzero(places < 0)
     if len(new) and (known < 0).any():
-        _report_stranger(network, table, names, int(new[np.argmax(weighty[new])]), bool(weighty[new].any()))
+        _report_stranger(network, table, names, int(new[np.argmax(matters[new])]), bool(matters[new].any()))
     places[new] = network.node_count + np.arange(len(new))
     if (known < 0).any():
         nodes = [*network.nodes, *(names[row] for row in new.tolist())]
@@ -121,13 +116,13 @@ def _list_nodes(
 
 
 def _report_stranger(
-    network: Network, table: Columns, names: Sequence[Hashable], row: int, weighty: bool
+    network: Network, table: Columns, names: Sequence[Hashable], row: int, matters: bool
 ) -> None:
     """It is probably misspelt, and then what was meant for a node would be lost."""
     try:
         network.index(names[row])
     except InputError as error:
-        if weighty:
+        if matters:
             raise table.error(str(error), row) from None
         table.origin.note(f"the node {excerpt(str(names[row]))!r} has no arcs", table.line(row))
 

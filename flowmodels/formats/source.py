@@ -50,11 +50,20 @@ class Origin:
         return f"{self.name}: {text}" if line is None else f"{self.name}, {self.unit} {line}: {text}"
 
 
-def load(path: FilePath) -> tuple[Origin, bytes]:
-    """The whole file, standard input for "-", or a packaged network for "example:NAME"."""
+def name_of(path: FilePath) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    origin = Origin("standard input" if path == "-" else os.fsdecode(path))
+    return os.fsdecode(path)
+
+
+def extension_of(path: FilePath) -> str:
+    """In lower case, with its dot."""
+    return os.path.splitext(name_of(path))[1].lower()
+
+
+def load(path: FilePath) -> tuple[Origin, bytes]:
+    """The whole file, standard input for "-", or a packaged network for "example:NAME"."""
+    origin = Origin("standard input" if path == "-" else name_of(path))
     if origin.name.startswith(EXAMPLE_PREFIX) and not os.path.lexists(path):
         from flowmodels.formats.examples import example_bytes
 

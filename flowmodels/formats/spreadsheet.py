@@ -7,7 +7,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import excerpt
 from flowmodels.formats.arc_fields import Fields
 from flowmodels.formats.arc_list import read_arc_list
-from flowmodels.formats.column_choice import is_number, parse_choice
+from flowmodels.formats.column_choice import chosen_columns, is_number
 from flowmodels.formats.columns import Columns
 from flowmodels.formats.headings import Vocabulary, spellings
 from flowmodels.formats.layout import as_matrix
@@ -31,10 +31,7 @@ _ARROW = re.compile(
 def arc_vocabulary(options: Options) -> Vocabulary:
     """The usual headings, and those that the user has named."""
     named = {
-        f"named {name}": spellings(name)[0]
-        for names in parse_choice(options.columns).values()
-        for name in names
-        if not is_number(name)
+        f"named {name}": spellings(name)[0] for name in chosen_columns(options.columns) if not is_number(name)
     }
     return Vocabulary(
         {field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named, LEADING_WORDS
@@ -84,17 +81,17 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
 
 
 def find_arc_header(table: Table, options: Options) -> int | None:
-    names = [name for names in parse_choice(options.columns).values() for name in names]
     header = table.find_header(arc_vocabulary(options), least=2)
-    if header is None and names:
+    if header is None and chosen_columns(options.columns):
         # With --columns by number, a row with no number where the data has them is a header.
         return next(
-            (n for n, row in enumerate(table.rows[:20]) if _heads(row, table.rows[n + 1 : n + 2])), None
+            (n for n, row in enumerate(table.rows[:20]) if _is_header_of(row, table.rows[n + 1 : n + 2])),
+            None,
         )
     return header
 
 
-def _heads(row: Sequence[str], following: Sequence[Sequence[str]]) -> bool:
+def _is_header_of(row: Sequence[str], following: Sequence[Sequence[str]]) -> bool:
     is_text = sum(map(bool, row)) > 2 and not any(map(looks_numeric, row))
     return (
         is_text

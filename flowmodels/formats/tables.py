@@ -1,6 +1,6 @@
 """The intake of tables: text or workbook in, rows of clean cells with their line numbers out.
 
-    table = read_table("answer.csv", vocabulary=words)
+    table = parse_table(*load("answer.csv"), Options(), words)
     body = table.below(table.find_header(words))    # without titles, comments and totals
     flow = words.fields(body.headings)["flow"][0]
     flows = body.bounds(flow, "flow", body.numerals([flow])).crisp
@@ -12,7 +12,6 @@ import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count
-from typing import Any
 
 from flowmodels.core.numbers import excerpt
 from flowmodels.formats import limits
@@ -21,7 +20,7 @@ from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.headings import Vocabulary
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import FilePath, Origin, load, text_lines, to_utf8
+from flowmodels.formats.source import Origin, text_lines, to_utf8
 from flowmodels.formats.splitting import COMMENT_MARKS, find_delimiter, split_rows, unguard
 
 HEADER_DEPTH = 200
@@ -152,13 +151,8 @@ def _spaced_headings(row: Sequence[str]) -> list[str]:
     return headings
 
 
-def read_table(path: FilePath, *, vocabulary: Vocabulary | None = None, **options: Any) -> Table:
-    """Takes `encoding`, `delimiter` and `sheet`. The `vocabulary` helps to find the delimiter and sheet."""
-    return parse_table(*load(path), Options(**options), vocabulary)
-
-
 def parse_table(origin: Origin, data: bytes, options: Options, vocabulary: Vocabulary | None = None) -> Table:
-    """As `read_table`, for what `source.load` returned."""
+    """Of what `source.load` returned. The `vocabulary` helps to find the delimiter and the sheet."""
     if is_workbook(origin, data):
         from flowmodels.formats.workbook import choose_sheet, read_sheets
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from flowmodels.core.numbers import excerpt
-from flowmodels.formats.column_choice import is_number, parse_choice
+from flowmodels.formats.column_choice import chosen_columns, is_number
 from flowmodels.formats.headings import spellings
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
@@ -55,8 +55,7 @@ def _is_split(row: Sequence[str], headings: Sequence[str], is_ragged: bool) -> b
 
 def _is_chosen(width: int, options: Options) -> bool:
     """Whether --columns reaches past the header."""
-    names = [name for names in parse_choice(options.columns).values() for name in names]
-    return any(is_number(name) and int(name) > width for name in names)
+    return any(is_number(name) and int(name) > width for name in chosen_columns(options.columns))
 
 
 def arcs_alone(body: Table) -> Table:

@@ -17,8 +17,10 @@ from flowmodels.formats.tables import Table
 
 _METADATA = re.compile(r"<([^<>]*)>(.*)")
 _COUNTS = ("NUMBER OF LINKS", "FIRST THRU NODE")
-_HEADINGS: tuple[str, ...] = ("init_node", "term_node", "capacity", "length", "free_flow_time")
-_HEADINGS += ("b", "power", "speed", "toll", "link_type")
+_HEADINGS = (
+    "init_node", "term_node", "capacity", "length", "free_flow_time",
+    "b", "power", "speed", "toll", "link_type",
+)  # fmt: skip
 
 
 def read_tntp(origin: Origin, text: bytes, options: Options) -> Network:

@@ -31,7 +31,7 @@ def report_unused(
                 remedy = remedy or _remedy(heading, field, column + 1)
                 raise table.origin.error(f"{cause}; {remedy}", table.header_line)
     if unused:
-        titles = ", ".join(map(table.title, sorted(unused)[:12])) + ", …" * (len(unused) > 12)
+        titles = table.titles(sorted(unused))
         table.origin.note(
             f"the columns {titles} are not used" if len(unused) > 1 else f"the column {titles} is not used"
         )

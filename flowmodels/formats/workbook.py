@@ -131,14 +131,14 @@ def choose_sheet(
         if not titles:
             raise origin.error(f"has no sheet {wanted!r} with data; choose {_listed(list(sheets))}")
     elif len(sheets) > 1 and vocabulary is not None:
-        merit = {title: min(header_fields(table, vocabulary), 3) for title, table in sheets.items()}
+        merit = {title: min(_header_fields(table, vocabulary), 3) for title, table in sheets.items()}
         titles = [title for title in sheets if merit[title] == max(merit.values())]
     if len(titles) > 1:
         raise origin.error(f"the data may be on sheet {_listed(titles)}; say which with --sheet")
     return titles[0]
 
 
-def header_fields(table: Table, vocabulary: Vocabulary) -> int:
+def _header_fields(table: Table, vocabulary: Vocabulary) -> int:
     header = table.find_header(vocabulary)
     return 0 if header is None else len(vocabulary.fields(table.rows[header]))
 

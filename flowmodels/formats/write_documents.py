@@ -15,6 +15,7 @@ from flowmodels.formats.written import (
     arc_numbers,
     bound_numeral,
     cannot_hold,
+    coordinates,
     node_names,
     node_numbers,
     numeral,
@@ -91,10 +92,8 @@ def graphml_text(network: Network) -> str:
         for kind, columns in numbers.items()
     }
     data["node"]["role"] = roles(network)
-    for axis, field in enumerate("xy"):
-        data["node"][field] = {
-            network.index(node): repr(point[axis]) for node, point in network.positions.items()
-        }
+    for field, places in coordinates(network).items():
+        data["node"][field] = {node: repr(place) for node, place in places.items()}
     data["graph"] = {"problem": {0: str(network.problem)} if network.problem else {}}
 
     def element(kind: str, position: int) -> str:

@@ -9,14 +9,16 @@ import numpy as np
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import exact, excerpt
 from flowmodels.formats import limits
-from flowmodels.formats.output import Rows, csv_cell
+from flowmodels.formats.output import csv_cell
 from flowmodels.formats.splitting import clean
 from flowmodels.formats.tables import TOTALS
 from flowmodels.formats.written import (
     NODE_DEFAULTS,
+    Rows,
     arc_numbers,
     bound_numeral,
     cannot_hold,
+    coordinates,
     node_names,
     node_numbers,
     roles,
@@ -91,12 +93,13 @@ def _node_columns(network: Network, names: list[str]) -> dict[str, Sequence[Any]
     given: dict[str, dict[int, Any]] = {"role": roles(network)}
     for field, values in node_numbers(network).items():
         given[field] = {node: value for node, value in enumerate(values) if value != NODE_DEFAULTS[field]}
-    for axis, field in enumerate("xy"):
-        given[field] = {network.index(node): exact(point[axis]) for node, point in network.positions.items()}
+    for field, places in coordinates(network).items():
+        given[field] = {node: exact(place) for node, place in places.items()}
     listed = sorted(set().union(*given.values())) if _is_in_order(network) else range(network.node_count)
-    listed = listed or [0] * bool(network.problem)
-    if not listed:
+    if not listed and not network.problem:
         return {}
+    # The problem needs a row to stand in.
+    listed = listed or [0]
     columns: dict[str, Sequence[Any]] = {"node": [names[node] for node in listed]}
     for field, cells in given.items():
         if cells:

@@ -1,13 +1,11 @@
 """Writing a network so that reading it gives the same one, or saying why the format cannot."""
 
-import os
-
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.detection import format_by_extension
 from flowmodels.formats.options import require_choice
-from flowmodels.formats.output import with_byte_order_mark, write_atomically, write_workbook
-from flowmodels.formats.source import FilePath
+from flowmodels.formats.output import delimiter_for, with_byte_order_mark, write_atomically, write_workbook
+from flowmodels.formats.source import FilePath, name_of
 from flowmodels.formats.write_dimacs import dimacs_text
 from flowmodels.formats.write_documents import graphml_text, json_text
 from flowmodels.formats.write_tables import csv_text, sheets
@@ -21,20 +19,17 @@ def write(network: Network, path: FilePath, *, format: str | None = None, renumb
     JSON holds every network. DIMACS knows nodes only as 1 to n: with `renumber`, other names give way to
     their positions in `network.nodes`, counted from 1. The file is written whole or not at all.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    name = os.fsdecode(path)
+    name = name_of(path)
+    require_choice("format", format or None, WRITTEN_FORMATS)
     format = format or format_by_extension(name)
     if format not in WRITTEN_FORMATS:
-        require_choice("format", format, WRITTEN_FORMATS)
         raise InputError(
             f"{name}: end the name in .csv, .xlsx, .json, .max, .min or .graphml, or give the format"
         )
     if format == "xlsx":
         write_workbook(path, sheets(_checked(network)))
     elif format == "csv":
-        delimiter = "\t" if name.lower().endswith(".tsv") else ","
-        write_atomically(path, with_byte_order_mark(csv_text(_checked(network), delimiter)))
+        write_atomically(path, with_byte_order_mark(csv_text(_checked(network), delimiter_for(path))))
     else:
         write_atomically(path, to_text(network, format, renumber=renumber))
 

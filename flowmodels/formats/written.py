@@ -1,13 +1,18 @@
-"""What the writers share: a network's columns, less those that hold only defaults."""
+"""What the writers share: a network's columns, less those that hold only defaults, and their text."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import MAX_DIGITS, Number, decimal_text, exact_text, excerpt
 from flowmodels.core.uncertain import Bound, Bounds, points
+
+# Cells are text, exact numbers, intervals, fuzzy numbers, or None for an empty one.
+Rows: TypeAlias = Iterable[Sequence[object]]
 
 ARC_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0}
 NODE_DEFAULTS = {"supply": 0, "capacity": math.inf}
@@ -46,6 +51,20 @@ def roles(network: Network) -> dict[int, str]:
     return found
 
 
+def coordinates(network: Network) -> dict[str, dict[int, float]]:
+    """Under "x" and "y", by position, for the nodes that have any."""
+    return {
+        field: {network.index(node): point[axis] for node, point in network.positions.items()}
+        for axis, field in enumerate("xy")
+    }
+
+
+def cell_text(cell: object) -> str:
+    if isinstance(cell, int | Fraction | float) and not isinstance(cell, bool):
+        return decimal_text(cell)
+    return "" if cell is None else str(cell)
+
+
 def numeral(number: Number) -> str:
     """A decimal where that is exact, else a fraction; never longer than a reader takes."""
     text = decimal_text(number)
@@ -55,7 +74,11 @@ def numeral(number: Number) -> str:
 
 
 def bound_numeral(value: Bound) -> str:
-    if isinstance(value, int) or len(parts := points(value)) == 1:
-        return numeral(points(value)[0])
-    inside = ", ".join(map(numeral, parts))
-    return f"[{inside}]" if len(parts) == 2 else f"({inside})"
+    return numeral(value) if isinstance(value, int) else bracketed(value, numeral)
+
+
+def bracketed(value: Bound, spell: Callable[[Number], str]) -> str:
+    """A number, an interval [a, b], or a fuzzy number (a, b, c)."""
+    parts = list(map(spell, points(value)))
+    inside = ", ".join(parts)
+    return inside if len(parts) == 1 else f"[{inside}]" if len(parts) == 2 else f"({inside})"

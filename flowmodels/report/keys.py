@@ -1,12 +1,12 @@
 """The answer key of generated exercises."""
 
-import os
 from collections.abc import Sequence
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import pose
 from flowmodels.formats.output import write_atomically, write_table
+from flowmodels.formats.source import extension_of
 from flowmodels.report import words
 from flowmodels.report.text import result_text
 from flowmodels.solve.run import solve
@@ -16,7 +16,7 @@ _MOST_WORKED_ARCS = 100
 
 def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
     """As a table with a row for each exercise, or as text that works each one out step by step."""
-    extension = os.path.splitext(path)[1].lower()
+    extension = extension_of(path)
     if extension in (".txt", ".md"):
         write_atomically(path, "\n\n".join(_worked(*exercise) for exercise in exercises) + "\n")
     elif extension in (".csv", ".tsv", ".xlsx"):

@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 
 import flowmodels as fm
-from flowmodels.formats.documents import read_json
+from flowmodels.formats.documents import parse_json
+from flowmodels.formats.source import Origin
 from flowmodels.formats.writing import to_text
 from tests.formats.helpers import triples
 
@@ -77,9 +78,10 @@ def test_faulty_json(refusal, content, cause):
     assert cause in refusal(content, "net.json")
 
 
-def test_the_loader_is_exact(save):
+def test_the_loader_is_exact():
     text = '[0.1, 1e30, Infinity, NaN, "a // b,]", "\\ud83d\\udeb0"]'
-    assert read_json(save(text)) == [Fraction(1, 10), 10**30, math.inf, "NaN", "a // b,]", "🚰"]
+    loaded = parse_json(Origin("numbers.json"), text.encode())
+    assert loaded == [Fraction(1, 10), 10**30, math.inf, "NaN", "a // b,]", "🚰"]
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph, nx.Graph])

@@ -8,8 +8,10 @@ import pytest
 
 from flowmodels import InputError
 from flowmodels.formats.headings import Vocabulary
+from flowmodels.formats.options import Options
 from flowmodels.formats.output import refuse_overwriting, write_atomically, write_table
-from flowmodels.formats.tables import read_table
+from flowmodels.formats.source import load
+from flowmodels.formats.tables import parse_table
 from tests.formats.helpers import AWKWARD_NAMES
 
 WORDS = Vocabulary({"name": "", "flow": "amount"})
@@ -20,7 +22,7 @@ def test_tables_read_back_unchanged(tmp_path, extension):
     numbers = [-5, Fraction(-1, 3), Fraction(9, 8), 10**20 + 1, math.inf]
     rows = [(name, numbers[row % 5]) for row, name in enumerate(AWKWARD_NAMES) if name != "total"]
     write_table(tmp_path / f"t.{extension}", ["Name", "Amount"], rows)
-    table = read_table(tmp_path / f"t.{extension}", vocabulary=WORDS)
+    table = parse_table(*load(tmp_path / f"t.{extension}"), Options(), WORDS)
     body = table.below(table.find_header(WORDS))
     assert list(zip(body.names(0, "name"), body.bounds(1, "flow", body.numerals([1])), strict=True)) == rows
 

@@ -1,12 +1,11 @@
 """A finished picture, which shows itself in Jupyter and saves itself."""
 
-import os
 from collections.abc import Callable
 from functools import cached_property
 
 from flowmodels.core.errors import InputError
 from flowmodels.formats.output import write_atomically
-from flowmodels.formats.source import FilePath
+from flowmodels.formats.source import FilePath, extension_of, name_of
 from flowmodels.report.drawing import svg
 from flowmodels.report.drawing.key import key_parts
 from flowmodels.report.drawing.painting import paint
@@ -43,12 +42,10 @@ class Picture:
 
 
 def format_of(path: FilePath, formats: tuple[str, ...]) -> str:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    extension = os.path.splitext(os.fsdecode(path))[1].lower().removeprefix(".")
+    extension = extension_of(path).removeprefix(".")
     if extension not in formats:
         endings = ", ".join(f".{name}" for name in formats)
-        raise InputError(f"{os.fsdecode(path)}: the name must end in one of {endings}")
+        raise InputError(f"{name_of(path)}: the name must end in one of {endings}")
     return extension
 
 
