@@ -5,7 +5,7 @@ from typing import Any
 
 from flowmodels.core.numbers import show
 from flowmodels.report import words
-from flowmodels.report.data import approximate, exact
+from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.terminal import Grid, aligned, lines_of
 from flowmodels.solve.methods import Method
 from flowmodels.validation.comparison import Comparison, Row
@@ -37,8 +37,7 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
         {
             "method": row.method,
             "status": str(row.status),
-            "value": approximate(row.value),
-            "exact": None if row.result is not None and row.result.tolerance else exact(row.value),
+            **both_ways(row.value, row.result is None or row.result.tolerance is None),
             "agrees": row.agrees,
             "seconds": row.seconds,
             "guarantee": row.guarantee,

@@ -35,23 +35,23 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
         "problem": str(result.problem),
         "method": result.method,
     }
-    data |= _both(result.value, result.tolerance is None)
+    data |= both_ways(result.value, result.tolerance is None)
     data |= {"sources": _names(result.sources), "sinks": _names(result.sinks)}
     data |= _evidence(result, paths)
     if result.optimum is not None:
-        data |= {"optimum": _both(result.optimum), "gap": _both(result.gap)}
+        data |= {"optimum": both_ways(result.optimum), "gap": both_ways(result.gap)}
     if result.tolerance is not None:
         data["tolerance"] = result.tolerance
     if result.max_flow is not None:
         data["max_flow"] = _end(result.max_flow, paths=False)
     if result.alpha is not None:
-        data["alpha"] = _both(result.alpha)
+        data["alpha"] = both_ways(result.alpha)
     if result.low is not None and result.high is not None:
         data |= {"low": _end(result.low, paths), "high": _end(result.high, paths)}
     if isinstance(result.value, FuzzyValue):
-        data["defuzzified"] = _both(result.value.defuzzified)
+        data["defuzzified"] = both_ways(result.value.defuzzified)
         data["stretches"] = [
-            {"end": part.end, "alpha": _both(Interval(part.start, part.stop)), **_proof(part.proof)}
+            {"end": part.end, "alpha": both_ways(Interval(part.start, part.stop)), **_proof(part.proof)}
             for part in result.stretches
         ]
     if result.steps:
@@ -66,6 +66,11 @@ def approximate(value: Value) -> Any:
 
 def exact(value: Value) -> Any:
     return _shaped(value, exact_text)
+
+
+def both_ways(value: Value, is_exact: bool = True) -> dict[str, Any]:
+    """Under "value" and "exact"."""
+    return {"value": approximate(value), "exact": exact(value) if is_exact else None}
 
 
 def step_data(step: "Step") -> dict[str, Any]:
@@ -98,7 +103,7 @@ def _exact_within(item: object) -> Any:
 def _end(result: Result, paths: bool) -> dict[str, Any]:
     return {
         "status": str(result.status),
-        **_both(result.value, result.tolerance is None),
+        **both_ways(result.value, result.tolerance is None),
         **_evidence(result, paths),
     }
 
@@ -106,7 +111,7 @@ def _end(result: Result, paths: bool) -> dict[str, Any]:
 def _evidence(result: Result, paths: bool) -> dict[str, Any]:
     data = {"flows": None if result.flows is None else _flows(result, result.flows), **_proof(result)}
     if (witness := result.witness) is not None:
-        amounts = {name: _both(getattr(witness, name)) for name in ("required", "available", "shortfall")}
+        amounts = {name: both_ways(getattr(witness, name)) for name in ("required", "available", "shortfall")}
         data["witness"] = {
             "nodes": _names(witness.nodes),
             "arcs": list(witness.arcs),
@@ -131,7 +136,7 @@ def _proof(result: Result) -> dict[str, Any]:
             data["exact_prices"] = dict(zip(names, map(exact_text, prices), strict=True))
     if result.tolls:
         data["tolls"] = {
-            str(node): _both(toll, not isinstance(toll, float)) for node, toll in result.tolls.items()
+            str(node): both_ways(toll, not isinstance(toll, float)) for node, toll in result.tolls.items()
         }
     return data
 
@@ -171,10 +176,6 @@ def _path(path: Path) -> dict[str, Any]:
 
 def _names(nodes: Iterable[object]) -> list[str]:
     return list(map(str, nodes))
-
-
-def _both(value: Value, is_exact: bool = True) -> dict[str, Any]:
-    return {"value": approximate(value), "exact": exact(value) if is_exact else None}
 
 
 def _shaped(value: Value, spell: Callable[[Number], Any]) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
@@ -11,20 +12,19 @@ from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.formats.written import arc_numbers, bracketed
 from flowmodels.report.terminal import Grid
-from flowmodels.report.words import binding, bound_words, value_words
+from flowmodels.report.words import binding, value_words
+
+Point: TypeAlias = tuple[Number, Number]
 
 MOST_ROWS = 40
 
 
 def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
     """Capacities, and whichever other columns say anything."""
-    defaults = {"lower": 0, "capacity": -1, "gain": 1, "cost": 0}
-    return {
-        name: getattr(network, name)
-        for name, default in defaults.items()
-        if not getattr(network, name).is_all(default)
-    }
+    columns = arc_numbers(network)
+    return {name: columns[name] for name in ("lower", "capacity", "gain", "cost") if name in columns}
 
 
 def flow_columns(result: Result) -> dict[str, Vector]:
@@ -84,13 +84,18 @@ def stretch_grid(result: Result, most: int | None = MOST_ROWS) -> Grid:
     return Grid(["end", "α", "what binds"], rows, labels=3, footer=f"… and {hidden:,} more" if hidden else "")
 
 
+def flanks(value: FuzzyValue) -> list[list[Point]]:
+    """The corners (x, α) of the low end and of the high end, each from α = 0 upward."""
+    return [
+        [(x, alpha) for x, alpha in zip(end, value.alpha, strict=True) if x is not None]
+        for end in (value.low, value.high)
+    ]
+
+
 def membership_grid(value: FuzzyValue, most: int | None = MOST_ROWS) -> Grid:
     """The membership function, piece by piece; it is 0 elsewhere."""
-    rising, falling = (
-        [(x, alpha) for alpha, x in zip(value.alpha, end, strict=True) if x is not None]
-        for end in (value.low, value.high)
-    )
-    corners: list[tuple[Number, Number]] = []
+    rising, falling = flanks(value)
+    corners: list[Point] = []
     for corner in [*rising, *reversed(falling)]:
         if len(corners) > 1 and _in_line(corners[-2], corners[-1], corner):
             corners.pop()
@@ -103,9 +108,7 @@ def membership_grid(value: FuzzyValue, most: int | None = MOST_ROWS) -> Grid:
     return _shortened(Grid(["where", "μ(x)"], rows or [[f"x = {show(corners[0][0])}", "1"]], labels=2), most)
 
 
-def _in_line(
-    first: tuple[Number, Number], middle: tuple[Number, Number], last: tuple[Number, Number]
-) -> bool:
+def _in_line(first: Point, middle: Point, last: Point) -> bool:
     (x0, y0), (x1, y1), (x2, y2) = first, middle, last
     return x0 < x1 < x2 and (y1 - y0) * (x2 - x1) == (y2 - y1) * (x1 - x0)
 
@@ -119,11 +122,10 @@ def _formula(x0: Number, y0: Number, x1: Number, y1: Number) -> str:
     below = show(max(run, -run))
     if foot == 0 and run > 0:
         above = "x"
-    return (
-        above
-        if below == "1"
-        else (above if above == "x" else f"({above})") + " / " + (f"({below})" if "/" in below else below)
-    )
+    if below == "1":
+        return above
+    numerator = above if above == "x" else f"({above})"
+    return f"{numerator} / ({below})" if "/" in below else f"{numerator} / {below}"
 
 
 def _shortened(grid: Grid, most: int | None) -> Grid:
@@ -143,7 +145,9 @@ def _arc_table(
         "to": [str(net.nodes[net.heads[arc]]) for arc in arcs],
         **{title: [show(column[arc]) for arc in arcs] for title, column in flows.items()},
     }
-    columns |= {title: [bound_words(data[arc]) for arc in arcs] for title, data in data_columns(net).items()}
+    columns |= {
+        title: [bracketed(data[arc], show) for arc in arcs] for title, data in data_columns(net).items()
+    }
     if in_cut is not None and in_cut.any():
         columns[""] = ["in the cut" * bool(in_cut[arc]) for arc in arcs]
     return Grid(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)

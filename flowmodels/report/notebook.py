@@ -24,7 +24,7 @@ def to_html(thing: object) -> str:
 
 def _blocks(thing: object) -> Iterator[Markup]:
     if isinstance(thing, Network):
-        title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
+        title = words.network_title(thing)
         yield from (paragraph(title, "headline"), image(draw(thing)), table(grids.arc_grid(thing)))
     elif isinstance(thing, Result):
         yield from _result_blocks(thing)

@@ -11,7 +11,7 @@ from flowmodels.report.data import approximate, exact
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.terminal import Grid, aligned, lines_of
 from flowmodels.report.text import wrapped
-from flowmodels.report.words import listed
+from flowmodels.report.words import cut_name, listed
 from flowmodels.solve.sensitivity import Sensitivity
 
 _VITAL = 5
@@ -23,13 +23,12 @@ def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
         yield f"The amount carried is held at {show(result.posed.amount)}."
     every, some = analysis.in_every_cut, analysis.in_some_cut
     if every is not None and some is not None:
-        cut = "minimum cut" if result.posed.maximises else "maximum cut"
         others = sorted(set(some) - set(every))
         names = [
             listed([net.arc_name(arc) for arc in arcs[:20]], len(arcs)) or "no arc"
             for arcs in (every, others)
         ]
-        yield f"In every {cut}: {names[0]}. In some but not all: {names[1]}."
+        yield f"In every {cut_name(result)}: {names[0]}. In some but not all: {names[1]}."
     if vital := analysis.most_vital(_VITAL):
         losses = [f"{net.arc_name(arc)} ({_loss_words(loss)})" for arc, loss in vital]
         yield f"Losing an arc hurts most at {listed(losses)}."
@@ -52,10 +51,8 @@ def worth_grid(analysis: Sensitivity, most: int = MOST_ROWS) -> Grid:
         amounts = [show(flows[arc]), show(net.capacity.crisp[arc])]
         rows.append([net.arc_name(arc), *amounts, *more, *less, _loss_words(analysis.loss(arc))])
     header = ["arc", "flow", "capacity", "+1 gains", "for up to", "−1 loses", "for up to", "loss without it"]
-    footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; solve --sensitivity --json has all." * (
-        len(arcs) < len(analysis)
-    )
-    return Grid(header, rows, footer=footer)
+    footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; solve --sensitivity --json has all."
+    return Grid(header, rows, footer=footer if len(arcs) < len(analysis) else "")
 
 
 def curve_grid(analysis: Sensitivity, arc: int) -> Grid:

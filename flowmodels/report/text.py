@@ -1,7 +1,7 @@
 """Networks, results and comparisons as terminal text."""
 
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
@@ -19,8 +19,7 @@ def describe(thing: object) -> str:
     if isinstance(thing, Result):
         return result_text(thing)
     if isinstance(thing, Network):
-        title = f"{thing.name or 'Network'}: {thing.node_count:,} nodes, {thing.arc_count:,} arcs"
-        return lines_of([title, *aligned(grids.arc_grid(thing))])
+        return lines_of([words.network_title(thing), *aligned(grids.arc_grid(thing))])
     return str((renderer(thing, "text") or repr)(thing))
 
 
@@ -52,6 +51,13 @@ def wrapped(sentence: str) -> list[str]:
     ]
 
 
+def bullets(sentences: Sequence[str], mark: str = "-") -> Iterator[str]:
+    for sentence in sentences:
+        first, *rest = wrapped(sentence) or [""]
+        yield f"  {mark} {first}"
+        yield from (f"  {' ' * len(mark)} {line}" for line in rest)
+
+
 def explanation(result: Result) -> Iterator[str]:
     """Sentences on why the value is what it is."""
     value = result.value
@@ -81,7 +87,7 @@ def tables(result: Result, most: int | None = grids.MOST_ROWS) -> Iterator[tuple
             yield "Bottlenecks", grids.stretch_grid(result, most)
     if (flows := grids.flow_grid(result, most)) is not None:
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
-        yield title + ("" if result.alpha is None else f" at α = {show(result.alpha)}"), flows
+        yield title + words.at_level(result), flows
     needs_prices = result.network.has_gains or (result.status == Status.OPTIMAL and result.cut is None)
     if needs_prices and result.low is None and (prices := grids.price_grid(result, most)) is not None:
         yield "Node prices", prices

@@ -6,16 +6,15 @@ from typing import Any
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.vector import Vector
+from flowmodels.formats.written import arc_numbers
 from flowmodels.report import words
-from flowmodels.report.data import approximate, exact
+from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.grids import MOST_ROWS, arc_grid
 from flowmodels.report.terminal import Grid, aligned, lines_of
-from flowmodels.report.text import wrapped
-from flowmodels.report.verdicts import bullets
+from flowmodels.report.text import bullets, wrapped
 from flowmodels.validation.algorithms.runner import Counterexample
 from flowmodels.validation.algorithms.validating import Validation
 
-_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0}
 _DETAIL_TITLES = {"exception": "Raised at", "timeout": "It was still at"}
 
 
@@ -23,7 +22,7 @@ def validation_text(validation: Validation, footer: Sequence[str] = ()) -> str:
     name, runs, found = validation.algorithm, validation.runs, validation.counterexample
     seed = "" if validation.seed is None else f" (seed {validation.seed})"
     if found is None:
-        lines = [f"PASSED: {name} reached the proved optimum on {_count(runs, 'network')}{seed}."]
+        lines = [f"PASSED: {name} reached the proved optimum on {words.counted(runs, 'network')}{seed}."]
     else:
         lines = [
             f"FAILED: {name}, on network {runs:,}{seed}.",
@@ -45,10 +44,6 @@ def validation_data(validation: Validation) -> dict[str, Any]:
     }
 
 
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
-
-
 def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[str]:
     net = found.network
     yield from bullets(found.findings)
@@ -56,7 +51,7 @@ def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[s
         yield from ("", f"{_DETAIL_TITLES.get(found.kind, 'It printed')}:")
         yield from (f"  {line}" for line in found.detail.splitlines())
     shrunk = f", shrunk from {shrunk_from:,}" if shrunk_from and shrunk_from > net.arc_count else ""
-    yield from ("", f"Counterexample: {_count(net.arc_count, 'arc')}{shrunk}")
+    yield from ("", f"Counterexample: {words.counted(net.arc_count, 'arc')}{shrunk}")
     yield from aligned(_both_flows(found))
     if supplies := _supplies(net):
         yield "  supplies: " + ", ".join(f"{node} {show(amount)}" for node, amount in supplies.items())
@@ -80,10 +75,7 @@ def _supplies(net: Network) -> dict[str, Any]:
 
 def _counterexample_data(found: Counterexample) -> dict[str, Any]:
     net, best = found.network, found.reference
-    fields = [
-        "capacity",
-        *(name for name, default in _DEFAULTS.items() if not getattr(net, name).is_all(default)),
-    ]
+    fields = list(arc_numbers(net))
     arcs = [
         {
             "from": str(arc.tail),
@@ -102,16 +94,8 @@ def _counterexample_data(found: Counterexample) -> dict[str, Any]:
         "kind": found.kind,
         "findings": list(found.findings),
         "detail": found.detail,
-        "answer": {
-            "value": approximate(found.value),
-            "exact": exact(found.value),
-            "flows": _flows(found.flows),
-        },
-        "optimum": {
-            "value": approximate(best.value),
-            "exact": exact(best.value),
-            "flows": _flows(best.flows),
-        },
+        "answer": {**both_ways(found.value), "flows": _flows(found.flows)},
+        "optimum": {**both_ways(best.value), "flows": _flows(best.flows)},
     }
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Value
 from flowmodels.report import words
-from flowmodels.report.data import approximate, exact
+from flowmodels.report.data import both_ways
 from flowmodels.report.terminal import Grid, aligned, lines_of
-from flowmodels.report.text import wrapped
+from flowmodels.report.text import bullets
 from flowmodels.validation.answers.checking import Verdict
 
 # Each answer's name, and the verdict on it.
@@ -27,7 +27,7 @@ def graded_text(graded: Graded) -> str:
     """A table with a row for each answer, and then the reasons."""
     if len(graded) == 1:
         return verdict_text(graded[0][1], graded[0][0])
-    rows = [[name, v.status, _parts(v), _value(v)] for name, v in graded]
+    rows = [[name, verdict.status, _parts(verdict), _value(verdict)] for name, verdict in graded]
     lines = [words.headline(graded[0][1].reference), ""]
     lines += aligned(Grid(["answer", "verdict", "gives", "value"], rows, labels=3))
     for name, verdict in graded:
@@ -42,17 +42,16 @@ def graded_rows(graded: Graded) -> Iterator[list[object]]:
     """The rows under `TABLE_HEADER`."""
     for name, verdict in graded:
         best = verdict.reference
-        optimum = str(best.status) if best.value is None else value_cell(best.value)
+        optimum = str(best.status) if best.value is None else _value_cell(best.value)
         texts = ["; ".join(part) for part in (verdict.findings, verdict.notes)]
-        yield [name, verdict.status, value_cell(verdict.value), optimum, _parts(verdict), *texts]
+        yield [name, verdict.status, _value_cell(verdict.value), optimum, _parts(verdict), *texts]
 
 
 def verdict_data(verdict: Verdict) -> dict[str, Any]:
     return {
         "status": verdict.status,
         "correct": verdict.correct,
-        "value": approximate(verdict.value),
-        "exact": exact(verdict.value),
+        **both_ways(verdict.value),
         "checked": list(verdict.checked),
         "findings": list(verdict.findings),
         "notes": list(verdict.notes),
@@ -62,25 +61,14 @@ def verdict_data(verdict: Verdict) -> dict[str, Any]:
 def graded_data(graded: Graded) -> dict[str, Any]:
     best = graded[0][1].reference
     answers = [{"answer": name, **verdict_data(verdict)} for name, verdict in graded]
-    optimum = {
-        "status": str(best.status),
-        "value": approximate(best.value),
-        "exact": None if best.tolerance else exact(best.value),
-    }
+    optimum = {"status": str(best.status), **both_ways(best.value, best.tolerance is None)}
     correct = all(verdict for _, verdict in graded)
     return {"problem": str(best.problem), "correct": correct, "optimum": optimum, "answers": answers}
 
 
-def value_cell(value: Value) -> object:
+def _value_cell(value: Value) -> object:
     """For a spreadsheet: a number stays one."""
     return words.value_words(value) if isinstance(value, FuzzyValue) else value
-
-
-def bullets(sentences: Sequence[str], mark: str = "-") -> Iterator[str]:
-    for sentence in sentences:
-        first, *rest = wrapped(sentence) or [""]
-        yield f"  {mark} {first}"
-        yield from (f"  {' ' * len(mark)} {line}" for line in rest)
 
 
 def _verdict_lines(name: str, verdict: Verdict) -> Iterator[str]:

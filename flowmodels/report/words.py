@@ -7,10 +7,11 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.evidence import Cut, Path
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result, Value
-from flowmodels.core.uncertain import Bound, Interval, points
+from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
 from flowmodels.proof.witness import node_set
@@ -19,9 +20,24 @@ _MOST_NAMED = 8
 _TITLES = {Kind.MAX_FLOW: "Maximum flow", Kind.MIN_FLOW: "Minimum flow", Kind.MIN_COST: "Minimum cost"}
 
 
-def bound_words(bound: Bound) -> str:
-    text = ", ".join(map(show, points(bound)))
-    return {1: text, 2: f"[{text}]"}.get(len(points(bound)), f"({text})")
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def network_title(network: Network) -> str:
+    return f"{network.name or 'Network'}: {network.node_count:,} nodes, {network.arc_count:,} arcs"
+
+
+def at_level(result: Result) -> str:
+    return "" if result.alpha is None else f" at α = {show(result.alpha)}"
+
+
+def quantity(result: Result) -> str:
+    return _TITLES[result.problem].lower()
+
+
+def cut_name(result: Result) -> str:
+    return "minimum cut" if result.posed.maximises else "maximum cut"
 
 
 def value_words(value: Value) -> str:
@@ -55,9 +71,9 @@ def headline(result: Result) -> str:
     if result.status == Status.INFEASIBLE or value is None:
         return f"{title}: {result.status}"
     text = value_words(value)
-    if isinstance(value, Interval) and result.alpha is not None:
-        title += f" at α = {show(result.alpha)}"
-    elif "/" in text and not isinstance(value, Interval | FuzzyValue):
+    if isinstance(value, Interval):
+        title += at_level(result)
+    elif "/" in text and not isinstance(value, FuzzyValue):
         text += f" ≈ {rounded_text(value)}"
     return f"{title}: {text}" + ("" if result.status == Status.OPTIMAL else f" ({result.status})")
 
@@ -110,14 +126,9 @@ def path_words(path: Path) -> str:
 def _ray_words(path: Path) -> str:
     if not path.is_cycle:
         return f"the path {path}"
-    kind = (
-        ""
-        if path.delivered == path.flow
-        else "flow-generating "
-        if path.delivered > path.flow
-        else "flow-absorbing "
-    )
-    return f"the {kind}cycle {path}"
+    if path.delivered == path.flow:
+        return f"the cycle {path}"
+    return f"the flow-{'generating' if path.delivered > path.flow else 'absorbing'} cycle {path}"
 
 
 def _cut_words(result: Result, cut: Cut) -> str:

@@ -13,8 +13,9 @@ from flowmodels.report.drawing.canvas import encoded, house_style
 from flowmodels.report.drawing.lettering import number_label, printable
 from flowmodels.report.drawing.picture import Picture
 from flowmodels.report.drawing.shapes import BLUE, FAINT, INK, RED, SHADE
+from flowmodels.report.grids import Point, flanks
 
-Points = Sequence[tuple[Number, Number]]
+Points = Sequence[Point]
 
 _INCHES = (5.2, 3.0)
 _MOST_TICKS = 9
@@ -45,19 +46,19 @@ def membership_chart(
 ) -> Picture:
     """The first curve is solid and the others dashed. Each of `levels` gets a bar with the id `level-N`."""
     value = curves[0][1]
-    corners = [point for _, curve in curves for end in _ends(curve) for point in end]
+    corners = [point for _, curve in curves for end in flanks(curve) for point in end]
     across, up = _Scale(x for x, _ in corners), _Scale([0, 1])
 
     def sketch(axes: Any) -> None:
         for (name, curve), style in zip(
             curves, ({"color": BLUE, "marker": "o"}, {"color": RED, "ls": "--"}), strict=False
         ):
-            low, high = _ends(curve)
+            low, high = flanks(curve)
             for line in [[*low, *high[::-1]]] if curve.is_whole else filter(None, (low, high)):
                 axes.plot(*_placed(line, across, up), lw=1.8, ms=4, label=name, clip_on=False, **style)
                 name = ""
         if value.is_whole:
-            low, high = _ends(value)
+            low, high = flanks(value)
             axes.fill(*_placed([*low, *high[::-1]], across, up), color=SHADE, alpha=0.6, lw=0)
         for index, level in enumerate(levels):
             cut = [(end, level) for end in value.cut(level) if end is not None]
@@ -106,13 +107,6 @@ def _value_at(curve: CapacityCurve, capacity: Number) -> Number:
     value = curve.at(capacity)
     assert value is not None
     return value
-
-
-def _ends(value: FuzzyValue) -> list[list[tuple[Number, Number]]]:
-    return [
-        [(x, alpha) for x, alpha in zip(end, value.alpha, strict=True) if x is not None]
-        for end in (value.low, value.high)
-    ]
 
 
 def _placed(points: Points, across: _Scale, up: _Scale) -> tuple[list[float], list[float]]:

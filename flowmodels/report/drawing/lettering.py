@@ -8,7 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from flowmodels.core.numbers import Number, decimal_text, rounded_text, simplest
-from flowmodels.core.uncertain import Bound, points
+from flowmodels.core.uncertain import Bound
+from flowmodels.formats.written import bracketed
 from flowmodels.report.drawing.scene import Lines
 from flowmodels.report.terminal import plain
 
@@ -61,9 +62,7 @@ def number_label(number: Number) -> str:
 
 
 def bound_label(bound: Bound) -> str:
-    ends = points(bound)
-    text = ", ".join(map(number_label, ends))
-    return {1: text, 2: f"[{text}]"}.get(len(ends), f"({text})")
+    return bracketed(bound, number_label)
 
 
 def share_label(flow: Number, capacity: Bound) -> str:

@@ -8,7 +8,6 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError, MethodError, TimeLimitError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.report import words
 from flowmodels.report.drawing import subjects
@@ -22,7 +21,6 @@ from flowmodels.solve.sensitivity import Sensitivity, sensitivity
 
 _LARGEST_DRAWING = 500
 _RANKING, _RANKING_SECONDS = METHODS["kumar-kaur"], 5
-_QUANTITIES = {Kind.MAX_FLOW: "maximum flow", Kind.MIN_FLOW: "minimum flow", Kind.MIN_COST: "minimum cost"}
 
 
 def draw(
@@ -88,7 +86,7 @@ def membership_picture(result: Result, levels: Sequence[Number] = ()) -> Picture
 
     exact, rival = (result.value, _ranked(result)) if result.optimum is None else (result.optimum, result)
     assert isinstance(exact, FuzzyValue)
-    curves, quantity = [("exact, by α-cuts", exact)], _QUANTITIES[result.problem]
+    curves, quantity = [("exact, by α-cuts", exact)], words.quantity(result)
     caption = f"The membership function of the {quantity}."
     if rival is not None and isinstance(rival.value, FuzzyValue):
         curves.append((rival.method, rival.value))
@@ -104,7 +102,7 @@ def membership_picture(result: Result, levels: Sequence[Number] = ()) -> Picture
 def capacity_picture(analysis: Sensitivity, arc: int) -> Picture:
     from flowmodels.report.drawing.charts import capacity_chart
 
-    curve, net, quantity = analysis.curve(arc), analysis.result.network, _QUANTITIES[analysis.result.problem]
+    curve, net, quantity = analysis.curve(arc), analysis.result.network, words.quantity(analysis.result)
     name = " → ".join(" ".join(name_lines(net.nodes[ends[arc]])) for ends in (net.tails, net.heads))
     caption = f"The {quantity} against the capacity of {net.arc_name(arc)}."
     return capacity_chart(curve, net.capacity.crisp[arc], name, quantity, caption)

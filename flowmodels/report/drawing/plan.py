@@ -58,11 +58,7 @@ class _Skeleton(NamedTuple):
 
     @staticmethod
     def of(scene: Scene) -> "_Skeleton":
-        names, links = (
-            tuple(node.name for node in scene.nodes),
-            tuple((arc.tail, arc.head) for arc in scene.arcs),
-        )
-        return _Skeleton(names, links, scene.sources, scene.sinks, tuple(scene.columns.items()))
+        return _Skeleton(scene.names, scene.links, scene.sources, scene.sinks, tuple(scene.columns.items()))
 
     def scene(self) -> Scene:
         arcs = tuple(ArcMark(*link, _USUAL_LABEL) for link in self.links)
@@ -114,13 +110,10 @@ class _Planner:
         return min(plans, key=lambda option: option.ugliness)
 
     def attempt(self, places: Array, spread: complex) -> Plan:
-        places = places.real * spread.real + 1j * places.imag * (
-            spread.real if self._scene.positions else spread.imag
-        )
-        nodes, (curves, clutter) = (
-            list(map(Box, places.tolist(), self._halves.tolist())),
-            self.routes(places),
-        )
+        down = spread.real if self._scene.positions else spread.imag
+        places = places.real * spread.real + 1j * places.imag * down
+        nodes = list(map(Box, places.tolist(), self._halves.tolist()))
+        curves, clutter = self.routes(places)
         divide = dividing_line(self._scene, nodes, curves) if self._with_divide else NO_LINE
         spots = labels.place(curves, nodes, self._sizes, divide)
         return Plan(nodes, curves, spots, divide, clutter + spots.cost / 6 + _bulk(places))

@@ -47,6 +47,14 @@ class Scene:
     meanings: Mapping[Feature, str] = field(default_factory=dict)
     caption: str = ""
 
+    @property
+    def names(self) -> tuple[Lines, ...]:
+        return tuple(node.name for node in self.nodes)
+
+    @property
+    def links(self) -> tuple[tuple[int, int], ...]:
+        return tuple((arc.tail, arc.head) for arc in self.arcs)
+
 
 def features(**present: object) -> frozenset[Feature]:
     return frozenset(name for name, is_present in present.items() if is_present)  # type: ignore[misc]

@@ -53,9 +53,8 @@ def rounded(box: Box, radius: float) -> tuple[complex, ...]:
 
 
 def frame(parts: Iterable[Part], margin: float = 0) -> Box:
-    return box_around(np.array([z for part in parts for shape in part for z in _reach(shape)] or [0j])).grown(
-        margin
-    )
+    points = [point for part in parts for shape in part for point in _reach(shape)]
+    return box_around(np.array(points or [0j])).grown(margin)
 
 
 def _reach(shape: Shape) -> Iterable[complex]:

@@ -10,7 +10,6 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import show
 from flowmodels.core.problem import Kind, Problem, pose
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
@@ -54,8 +53,7 @@ def result_view(result: Result) -> View:
     """An uncertain result shows the end with the widest bounds, beside the bounds as they were given."""
     view, caption = _crisp_view(result.shown), f"{words.headline(result)}."
     if result.low is not None:
-        level = "" if result.alpha is None else f" at α = {show(result.alpha)}"
-        caption += f" Drawn: the {result.posed.widest_end} end{level}."
+        caption += f" Drawn: the {result.posed.widest_end} end{words.at_level(result)}."
     if result.shown.witness is not None:
         caption += f" {words.reason(result.shown)}"
     if result.status in (Status.FEASIBLE, Status.ESTIMATE):
@@ -116,7 +114,7 @@ def _crisp_view(result: Result) -> View:
 
 def _with_cut(view: View, result: Result, cut: Cut) -> View:
     assert result.certificate is not None and result.certificate.prices is not None
-    name = "minimum cut" if result.posed.maximises else "maximum cut"
+    name = words.cut_name(result)
     tolled = _positions(result, cut.nodes)
     return replace(
         view,

@@ -61,20 +61,14 @@ def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:
     series: dict[object, list[tuple[str, int, Scene]]] = defaultdict(list)
     for index, shown in enumerate(frames):
         for title, scene in shown.scenes.items():
-            series[_names(scene), tuple((arc.tail, arc.head) for arc in scene.arcs)].append(
-                (title, index, scene)
-            )
+            series[scene.names, scene.links].append((title, index, scene))
     painted: dict[str, dict[int, list[Part]]] = {title: {} for shown in frames for title in shown.scenes}
     places: dict[tuple[Lines, ...], Array] = {}
     # A residual network takes its layout from the plainer network that it belongs to.
     for members in sorted(series.values(), key=lambda members: "dashed" in members[0][2].meanings):
         scenes = [scene for _, _, scene in members]
-        layout = plan(scenes, places.get(_names(scenes[0])), with_divide=False)
-        places.setdefault(_names(scenes[0]), layout.places)
+        layout = plan(scenes, places.get(scenes[0].names), with_divide=False)
+        places.setdefault(scenes[0].names, layout.places)
         for title, index, scene in members:
             painted[title][index] = paint(scene, layout)
     return painted
-
-
-def _names(scene: Scene) -> tuple[Lines, ...]:
-    return tuple(node.name for node in scene.nodes)

@@ -9,6 +9,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import TimeLimitError
+from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.modelling import html_sections, model_of
@@ -46,7 +47,7 @@ def can_show_steps(problem: Problem) -> bool:
 def problem_section(result: Result) -> Blocks:
     net = result.network
     question = words.question(result)
-    size = f"{_counted(net.node_count, 'node')} and {_counted(net.arc_count, 'arc')}"
+    size = f"{words.counted(net.node_count, 'node')} and {words.counted(net.arc_count, 'arc')}"
     bounds = {
         "crisp": "",
         "interval": " Some bounds are intervals.",
@@ -158,10 +159,8 @@ def sensitivity_section(result: Result) -> Blocks:
     if result.status != Status.OPTIMAL or not result.network.arc_count:
         return
     if result.low is not None:
-        level = "" if result.alpha is None else f" at α = {words.value_words(result.alpha)}"
-        yield paragraph(
-            f"This is for the {result.posed.widest_end} end{level}, with the widest bounds.", "note"
-        )
+        end = f"{result.posed.widest_end} end{words.at_level(result)}"
+        yield paragraph(f"This is for the {end}, with the widest bounds.", "note")
     yield from sensitivity_blocks(sensitivity(result, time_limit=SECONDS))
 
 
@@ -176,15 +175,14 @@ def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
 def methods_section(result: Result) -> Blocks:
     net = result.network
     is_large = net.arc_count >= COMPILED_FROM_ARCS
+    quick = ["auto", result.method] if result.method in METHODS else ["auto"]
     comparison = compare(
         net,
         list(result.sources),
         list(result.sinks),
         problem=result.problem,
-        methods=[name for name in ("auto", result.method) if name in ("auto", *METHODS)]
-        if is_large
-        else None,
-        alpha=None if isinstance(result.value, FuzzyValue) else result.alpha,
+        methods=quick if is_large else None,
+        alpha=_level_asked(result),
         time_limit=SECONDS if is_large else SECONDS_A_METHOD,
     )
     yield from comparison_blocks(comparison)
@@ -207,15 +205,20 @@ def within_time(blocks: Blocks) -> Blocks:
 def _walked(result: Result) -> Result:
     """The result's own method again, if it has steps to tell, and else the usual algorithm."""
     method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
-    alpha = None if isinstance(result.value, FuzzyValue) else result.alpha
+    alpha = _level_asked(result)
     return solve(result.posed, method=method, steps=True, alpha=alpha, time_limit=SECONDS_A_METHOD)
+
+
+def _level_asked(result: Result) -> Number | None:
+    """A whole fuzzy result has a level too: that of the flows that it shows."""
+    return None if isinstance(result.value, FuzzyValue) else result.alpha
 
 
 def _ends(result: Result) -> list[tuple[str, Result]]:
     """The crisp results behind this one, each with a name if there is need of one."""
     if result.low is None or result.high is None:
         return [("", result)]
-    level = "" if result.alpha is None else f" at α = {words.value_words(result.alpha)}"
+    level = words.at_level(result)
     if result.low.network == result.high.network:
         return [(f"Both ends{level}", result.shown)]
     return [(f"Low end{level}", result.low), (f"High end{level}", result.high)]
@@ -224,10 +227,6 @@ def _ends(result: Result) -> list[tuple[str, Result]]:
 def _most_rows(result: Result) -> int:
     """A network that is drawn whole is also listed whole."""
     return MOST_ARCS if fits(result.network) else grids.MOST_ROWS
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _drawing(view: View, caption: str) -> Markup:
