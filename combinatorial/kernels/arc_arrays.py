@@ -1,4 +1,4 @@
-"""What the two simplex kernels do to their input first."""
+"""What is done to arrays of arcs before a kernel gets them. Compiled code checks no index."""
 
 import numpy as np
 
@@ -6,14 +6,22 @@ from combinatorial.kernels.adjacency import search
 from combinatorial.kernels.jit import NONE, Array
 
 
-def require_arcs(node_count: int, tails: Array, heads: Array, room: Array, *columns: Array) -> None:
-    """Compiled code checks no index, so nothing invalid may get that far. `room` is capacity less lower."""
-    if any(column.shape != (len(tails),) for column in (heads, room, *columns)):
+def require_one_for_each(tails: Array, *columns: Array) -> None:
+    if any(column.shape != (len(tails),) for column in (tails, *columns)):
         raise ValueError("the arrays must have one entry for each arc")
+
+
+def require_nodes(node_count: int, *columns: Array) -> None:
+    if any(len(nodes) and not 0 <= nodes.min() <= nodes.max() < node_count for nodes in columns):
+        raise ValueError(f"nodes must be numbered from 0 to {node_count - 1}")
+
+
+def require_arcs(node_count: int, tails: Array, heads: Array, room: Array, *columns: Array) -> None:
+    """For the simplex kernels. `room` is capacity less lower."""
+    require_one_for_each(tails, heads, room, *columns)
     if node_count + len(tails) >= NONE:
         raise OverflowError("too many nodes or arcs for 32-bit positions")
-    if len(tails) and not all(0 <= ends.min() <= ends.max() < node_count for ends in (tails, heads)):
-        raise ValueError(f"nodes must be numbered from 0 to {node_count - 1}")
+    require_nodes(node_count, tails, heads)
     if not (valid := room >= 0).all():
         raise ValueError(f"arc {valid.argmin()} needs lower <= capacity")
 

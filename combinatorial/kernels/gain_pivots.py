@@ -13,6 +13,8 @@ from combinatorial.kernels.jit import INDEX, NONE, Array, Index, Record, Records
 
 # A difference this small, relative to its terms, is rounding.
 NOISE = 1e-12
+# The same for an excess, relative to the sum of all that went into it.
+_EXCESS_NOISE = 1e-2 * NOISE
 # Prices gather rounding along a whole path, so a saving must be larger to count.
 LEAST_SAVING = 2e-11
 # Rounding can make pivots go round in circles.
@@ -280,7 +282,7 @@ def solve_basis(
 @inlined
 def _pass_on(nodes: Records, excess: Array, sizes: Array, v: int) -> int:
     node = nodes[v]
-    if abs(excess[v]) <= 1e-2 * NOISE * sizes[v]:
+    if abs(excess[v]) <= _EXCESS_NOISE * sizes[v]:
         excess[v] = 0.0
     excess[node.parent] += node.gain * excess[v]
     sizes[node.parent] += node.gain * sizes[v]
@@ -301,5 +303,5 @@ def _solve_cycle(nodes: Records, excess: Array, sizes: Array, waiting: Array, fi
         waiting[v] = -1
         v = _pass_on(nodes, excess, sizes, v)
     waiting[v] = -1
-    if abs(excess[v]) <= 1e-2 * NOISE * sizes[v]:
+    if abs(excess[v]) <= _EXCESS_NOISE * sizes[v]:
         excess[v] = 0.0

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from combinatorial.kernels.adjacency import search
+from combinatorial.kernels.arc_arrays import require_nodes, require_one_for_each
 from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
 from combinatorial.kernels.imbalance import Engine
 from combinatorial.kernels.jit import INDEX, NONE, Array
@@ -64,16 +65,13 @@ def _require_valid(
 ) -> None:  # fmt: skip
     """Compiled code checks no index, so nothing invalid may get that far."""
     numbers = [tails, heads, capacity] if lower is None else [tails, heads, capacity, lower]
-    if any(column.shape != (len(tails),) for column in (*numbers, unlimited)):
-        raise ValueError("the arrays must have one entry for each arc")
+    require_one_for_each(*numbers, unlimited)
     if not all(map(holds_integers, numbers)) or unlimited.dtype != np.bool_:
         raise ValueError("nodes and bounds must be arrays of signed integers, and unlimited one of booleans")
     # Residual networks and new terminals add arcs, and each arc has two ways.
     if 10 * (len(tails) + node_count) >= NONE:
         raise OverflowError("too many nodes and arcs for 32-bit positions")
-    for nodes in (tails, heads, terminals):
-        if nodes.min(initial=0) < 0 or nodes.max(initial=0) >= node_count:
-            raise ValueError(f"nodes must be numbered from 0 to {node_count - 1}")
+    require_nodes(node_count, tails, heads, terminals)
     if terminals[0] == terminals[1]:
         raise ValueError("the source and the sink must differ")
     invalid = (capacity < 0) & ~unlimited if lower is None else (lower < 0) | (capacity < lower) & ~unlimited

@@ -1,7 +1,7 @@
 """Hochbaum's pseudoflow algorithm, highest label first.
 
 Labels start at 0, or 1 with an excess, and roots of one label take turns. Exact starting distances, or
-last in first out, each made wide RMF and layered networks five to ten times slower.
+last in first out, each make wide RMF and layered networks five to ten times slower.
 """
 
 import numpy as np

@@ -42,11 +42,8 @@ def generate(family, arcs, gains):
 
 
 def _ours(tails, heads, capacity, gain):
-    return float(
-        fm.max_flow(
-            fm.Network.from_arrays(tails, heads, capacity, gain=gain), 0, 1, method="gain-simplex"
-        ).value
-    )
+    network = fm.Network.from_arrays(tails, heads, capacity, gain=gain)
+    return float(fm.max_flow(network, 0, 1, method="gain-simplex").value)
 
 
 def _peer(columns, clock, pipe):

@@ -131,12 +131,8 @@ def main():
     print("|---|---|--:|--:|--:|--:|")
     for name, (heuristic, families) in HEURISTICS.items():
         for family in families if options.only in name else ():
-            print(
-                "|",
-                " | ".join([name, family.__name__, *summary(heuristic, family, options.runs)]),
-                "|",
-                flush=True,
-            )
+            cells = [name, family.__name__, *summary(heuristic, family, options.runs)]
+            print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
