@@ -68,6 +68,16 @@ def exact(value: Value) -> Any:
     return _shaped(value, exact_text)
 
 
+def lossless(value: Value) -> Any:
+    """A JSON number where its digits are the exact value, and else exact text such as "1/3" or "inf"."""
+
+    def spell(number: Number) -> int | float | str:
+        nearest = _json_number(number)
+        return nearest if nearest is not None and Fraction(repr(nearest)) == number else exact_text(number)
+
+    return _shaped(value, spell)
+
+
 def both_ways(value: Value, is_exact: bool = True) -> dict[str, Any]:
     """Under "value" and "exact"."""
     return {"value": approximate(value), "exact": exact(value) if is_exact else None}

@@ -8,7 +8,7 @@ from flowmodels.core.numbers import show
 from flowmodels.core.vector import Vector
 from flowmodels.formats.written import arc_numbers
 from flowmodels.report import words
-from flowmodels.report.data import approximate, both_ways
+from flowmodels.report.data import approximate, both_ways, lossless
 from flowmodels.report.grids import MOST_ROWS, arc_grid
 from flowmodels.report.terminal import Grid, aligned, lines_of
 from flowmodels.report.text import bullets, wrapped
@@ -80,11 +80,11 @@ def _counterexample_data(found: Counterexample) -> dict[str, Any]:
         {
             "from": str(arc.tail),
             "to": str(arc.head),
-            **{name: approximate(getattr(arc, name)) for name in fields},
+            **{name: lossless(getattr(arc, name)) for name in fields},
         }
         for arc in net.arcs
     ]
-    supplies = {node: approximate(amount) for node, amount in _supplies(net).items()}
+    supplies = {node: lossless(amount) for node, amount in _supplies(net).items()}
     return {
         "problem": str(best.problem),
         "source": None if found.source is None else str(found.source),
