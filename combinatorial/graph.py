@@ -72,6 +72,12 @@ class Graph:
             raise ValueError(f"{name} has {len(amounts)} entries, not {self.arc_count}")
         _require_exact(name, amounts)
 
+    def refuse_gains_and_supplies(self, method: str) -> None:
+        if any(gain != 1 for gain in self.gain):
+            raise ValueError(f"{method} cannot handle gains: use gain_preflow or gain_paths")
+        if any(self.supply):
+            raise ValueError(f"{method} cannot handle supplies: give each as an arc from the source")
+
     def _validate(self) -> None:
         for field in ("heads", "capacity", "lower", "gain", "cost", "supply", "names"):
             entries = getattr(self, field)

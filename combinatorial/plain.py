@@ -18,10 +18,7 @@ MOST_COLUMNS = 30
 def require_plain(graph: Graph, method: str) -> None:
     if any(graph.lower):
         raise ValueError(f"{method} cannot handle lower bounds: use dinic or another path algorithm")
-    if any(gain != 1 for gain in graph.gain):
-        raise ValueError(f"{method} cannot handle gains: use gain_preflow or gain_paths")
-    if any(graph.supply):
-        raise ValueError(f"{method} cannot handle supplies: give each as an arc from the source")
+    graph.refuse_gains_and_supplies(method)
 
 
 def unbounded_outcome(graph: Graph, trace: Trace) -> Outcome | None:

@@ -39,7 +39,7 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
         start: Sequence[Number] | None = None,
         trace: Trace | None = None,
     ) -> Outcome:
-        _require_plain(graph, maximise.__name__)
+        graph.refuse_gains_and_supplies(maximise.__name__)
         trace = trace or Trace()
         narrator = Narrator(graph, trace) if trace.recording else None
         if start is not None:
@@ -73,13 +73,6 @@ def conclude(
         _tell_optimum(narrator, source_side, value, minimise)
     prices = [0 if node in source_side else 1 for node in range(graph.node_count)]
     return Outcome("optimal", value, flows, prices, routes=routes)
-
-
-def _require_plain(graph: Graph, name: str) -> None:
-    if any(gain != 1 for gain in graph.gain):
-        raise ValueError(f"{name} cannot handle gains: use gain_preflow or gain_paths")
-    if any(graph.supply):
-        raise ValueError(f"{name} cannot handle supplies: give each as an arc from the source")
 
 
 def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
