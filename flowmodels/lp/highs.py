@@ -133,9 +133,9 @@ class Highs:
         finally:
             stop.set()
             # Presolve and crossover cannot be interrupted. The thread ends by itself after them.
-            done.wait(_SECONDS_TO_STOP)
-        for callback in callbacks:
-            callback.clear()
+            if done.wait(_SECONDS_TO_STOP):
+                for callback in callbacks:
+                    callback.clear()
 
 
 def _clipped(vector: Vector, largest: float) -> Array:
