@@ -81,6 +81,11 @@ def simplest(number: int | Fraction) -> int | Fraction:
     return number.numerator if number.denominator == 1 else number
 
 
+def magnitude(number: Number) -> Number:
+    """`abs`, whose result type checkers cannot tell for a union of number types."""
+    return -number if number < 0 else number
+
+
 def ratio(numerator: Number, denominator: Number) -> int | Fraction:
     """Exact division; `/` would turn two integers into a float."""
     return simplest(Fraction(numerator) / Fraction(denominator))

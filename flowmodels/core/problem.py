@@ -16,6 +16,7 @@ from flowmodels.core.vector import Array, Mask, Vector
 
 # An end of an uncertain value. Which bounds give it depends on the problem: see `Problem.widest_end`.
 End: TypeAlias = Literal["low", "high"]
+ENDS: tuple[End, End] = ("low", "high")
 
 
 class Kind(StrEnum):
@@ -83,6 +84,10 @@ class Problem:
         amount = None if self.amount is None else 0
         return replace(self, network=net.altered(supply=net.supply * 0, **zeroed), amount=amount)
 
+    def stated_network(self) -> Network:
+        """The network, with this problem's terminals as its own."""
+        return self.network.altered(sources=self.names(self.sources), sinks=self.names(self.sinks))
+
     def names(self, nodes: Iterable[int]) -> tuple[Hashable, ...]:
         return tuple(self.network.nodes[node] for node in nodes)
 
@@ -100,19 +105,23 @@ def level(alpha: object) -> Number:
     return number
 
 
+def kind_named(name: str | None) -> Kind:
+    if name and name not in list(Kind):
+        raise InputError(f"the problem {name!r} is unknown; choose {', '.join(Kind)}")
+    return Kind(name or Kind.MAX_FLOW)
+
+
 def pose(network: Network, source: Any = None, sink: Any = None, kind: str | None = None) -> Problem:
     """Settle the problem and its terminals: from the arguments, else the network's own, else its shape."""
     if not isinstance(network, Network):
         raise InputError(
             f"expected a Network, not {type(network).__name__}: build one, or open a file with read()"
         )
-    name = kind or network.problem or Kind.MAX_FLOW
-    if name not in list(Kind):
-        raise InputError(f"the problem {name!r} is unknown; choose {', '.join(Kind)}")
+    kind = kind_named(kind or network.problem)
     sources = network.indices(source, "source") or network.indices(list(network.sources))
     sinks = network.indices(sink, "sink") or network.indices(list(network.sinks))
-    problem = Problem(network, Kind(name), sources, sinks)
-    problem = _pose_costs(problem, source, sink) if name == Kind.MIN_COST else _pose_flows(problem)
+    problem = Problem(network, kind, sources, sinks)
+    problem = _pose_costs(problem, source, sink) if kind == Kind.MIN_COST else _pose_flows(problem)
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")
     return _close_zones(problem)

@@ -14,7 +14,7 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, show
+from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import End, Kind, Problem
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
@@ -157,7 +157,7 @@ def distance(value: Value, other: Value) -> Number | None:
             0 if mine == theirs else distance(mine, theirs) for mine, theirs in zip(value, other, strict=True)
         ]
     elif isinstance(value, Number) and isinstance(other, Number):
-        return max(value - other, other - value)
+        return magnitude(value - other)
     else:
         return None
     return None if None in gaps else max(gap for gap in gaps if gap is not None)

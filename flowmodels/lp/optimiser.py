@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, magnitude
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.clock import Clock
 from flowmodels.lp.highs import Highs, typical_size
@@ -47,7 +47,7 @@ class Optimiser:
         simplex = ExactSimplex(program)
         simplex.start_from(self.highs.basis())
         for _ in range(_MOST_ZOOMS):
-            worst = max((max(by, -by) for by in simplex.violations().values()), default=0)
+            worst = max(map(magnitude, simplex.violations().values()), default=0)
             if not worst:
                 break
             if self.highs.run(_zoomed(program, simplex.point, worst), unit=worst, cost_unit=cost_unit):

@@ -8,7 +8,7 @@ from typing import Any
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact
+from flowmodels.core.numbers import Number, exact_argument
 from flowmodels.core.result import Result
 from flowmodels.neighbours.common import USUAL, arc_columns, library, located, network_of
 
@@ -96,10 +96,7 @@ def _supplies(graph: Any, supply: Hashable, demand: Hashable) -> dict[Hashable, 
     totals: dict[Hashable, Number] = {}
     for argument, key, sign in (("supply", supply, 1), ("demand", demand, -1)):
         for node, amount in _of_nodes(graph, argument, key, argument).items():
-            try:
-                number = exact(amount)
-            except InputError as error:
-                raise InputError(f"node {node}: {argument} {error}") from None
+            number = exact_argument(f"node {node}: {argument}", amount)
             if number == math.inf:
                 raise InputError(f"node {node}: {argument} must be finite")
             totals[node] = totals.get(node, 0) + sign * number

@@ -14,7 +14,7 @@ from flowmodels.core.problem import Problem
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import TOLERANCE, dual_bound, price_faults, terms
-from flowmodels.proof.rounding import allowed_error, can_be_checked_in_floats
+from flowmodels.proof.rounding import allowed_error, fits_floats
 
 
 def verify(problem: Problem, certificate: Certificate, method: str) -> None:
@@ -50,7 +50,7 @@ def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[
         yield from flow_faults(problem, flows)
     elif certificate.status != Status.OPTIMAL:
         yield Fault("shape", "only an optimum can be proved in floats")
-    elif not can_be_checked_in_floats(net, certificate):
+    elif not fits_floats(net, flows, certificate.prices, certificate.tolls):
         yield Fault("shape", "a number is beyond the range in which floats can be checked")
     else:
         yield from flow_faults(problem, flows, allowed_error(net, flows))

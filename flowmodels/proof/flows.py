@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flowmodels.core.numbers import Number, show
+from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.faults import Fault
@@ -68,7 +68,7 @@ def _node_faults(problem: Problem, flows: Vector, error: Vector | None) -> Itera
         given = (
             ""
             if supply == 0
-            else f", with a {'supply' if supply > 0 else 'demand'} of {show(max(supply, -supply))}"
+            else f", with a {'supply' if supply > 0 else 'demand'} of {show(magnitude(supply))}"
         )
         text = f"it receives {show(received[node])} and sends {show(sent[node])}{given}"
         verb = "creates" if extra > 0 else "loses"
@@ -87,7 +87,7 @@ def _node_faults(problem: Problem, flows: Vector, error: Vector | None) -> Itera
 
     if problem.amount is not None:
         carried = net_arrival(problem, flows)
-        off = max(carried - problem.amount, problem.amount - carried)
+        off = magnitude(carried - problem.amount)
         if off > room[problem.is_sink].total():
             yield Fault(
                 "value",

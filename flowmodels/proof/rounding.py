@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from flowmodels.core.certificate import Certificate
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, to_float
 from flowmodels.core.vector import Vector
@@ -19,13 +18,8 @@ _LARGEST_SHARE = 1e-3
 _SMALLEST, _LARGEST = Fraction(1, 10**100), 10**100
 
 
-def fits_floats(net: Network) -> bool:
-    return all(map(_in_range, (*_amounts(net), net.gain, net.cost)))
-
-
-def can_be_checked_in_floats(net: Network, certificate: Certificate) -> bool:
-    evidence = (certificate.flows, certificate.prices, certificate.tolls)
-    return fits_floats(net) and all(part is None or _in_range(part) for part in evidence)
+def fits_floats(net: Network, *evidence: Vector | None) -> bool:
+    return all(part is None or _in_range(part) for part in (*_amounts(net), net.gain, net.cost, *evidence))
 
 
 def allowed_error(net: Network, flows: Vector) -> Vector:

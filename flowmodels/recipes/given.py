@@ -5,14 +5,11 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from typing import Any
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, exact, excerpt, show
+from flowmodels.core.numbers import Number, exact_argument, excerpt, show
 
 
 def number(value: object, what: str, *, signed: bool = False, unlimited: bool = False) -> Number:
-    try:
-        found = exact(value)
-    except InputError as error:
-        raise InputError(f"{what}: {error}") from None
+    found = exact_argument(f"{what}:", value)
     if found == math.inf and not unlimited:
         raise InputError(f"{what} must be finite")
     if found < 0 and not signed:

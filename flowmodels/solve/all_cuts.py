@@ -18,7 +18,7 @@ def cut_arcs(problem: Problem, flows: Vector) -> tuple[Mask, Mask]:
     """For an optimal flow without gains: the arcs that leave every optimal cut's source side, and some."""
     reduction = Reduction(problem)
     plain, count = reduction.problem, problem.network.arc_count
-    graph = residual(plain, reduction.lower(flows))
+    graph = residual(plain, reduction.plain_flows(flows))
     tails, heads = plain.network.tails[:count], plain.network.heads[:count]
     always_in, never_in = graph.reachable(plain.sources), graph.reversed().reachable(plain.sinks)
     component = graph.strong_components()

@@ -58,9 +58,13 @@ class Digraph:
 
 
 def residual(plain: Problem, flows: Vector) -> Digraph:
+    return Digraph(plain.network.node_count, *residual_links(plain, flows))
+
+
+def residual_links(plain: Problem, flows: Vector) -> tuple[Array, Array]:
     """The ways in which flow can move so as to improve the value, if they lead from source to sink."""
     net = plain.network
     rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
     starts = np.concatenate([net.tails[rising], net.heads[falling]])
     ends = np.concatenate([net.heads[rising], net.tails[falling]])
-    return Digraph(net.node_count, *((starts, ends) if plain.maximises else (ends, starts)))
+    return (starts, ends) if plain.maximises else (ends, starts)

@@ -52,7 +52,7 @@ class Reduction:
         tolls = Vector.where(rise > 0, rise, 0).placed(limited, size) if (rise > 0).any() else None
         return replace(found, flows=flows, ray=ray, prices=prices[:size], tolls=tolls)
 
-    def lower(self, flows: Vector) -> Vector:
+    def plain_flows(self, flows: Vector) -> Vector:
         """The user's flows, with those of the added arcs."""
         original, net = self.original, self.original.network
         if self.problem.network.arc_count == net.arc_count:

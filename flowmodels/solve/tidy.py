@@ -28,14 +28,14 @@ def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate
             if found.status == Status.INFEASIBLE
             else found
         )
-    flows = reduction.lower(found.flows)
+    flows = reduction.plain_flows(found.flows)
     if lean:
         flows = _without_cycles(plain, flows, _earning_arcs(problem, found))
     if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
         prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
         return reduction.lift(Certificate(found.status, found.value, flows, prices))
     flows = flows[: problem.network.arc_count]
-    ray = None if found.ray is None else _one_ray(plain, reduction.lower(found.ray))[: len(flows)]
+    ray = None if found.ray is None else _one_ray(plain, reduction.plain_flows(found.ray))[: len(flows)]
     return replace(found, flows=flows, ray=ray)
 
 

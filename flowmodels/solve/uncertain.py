@@ -7,14 +7,12 @@ from combinatorial.steps import Step, StepKind
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import End, Problem
+from flowmodels.core.problem import ENDS, End, Problem
 from flowmodels.core.result import Result, Stretch
 from flowmodels.core.uncertain import Interval
 from flowmodels.solve.crisp import solve_crisp
 from flowmodels.solve.job import Job
 from flowmodels.solve.parametric import Parametric
-
-ENDS: tuple[End, End] = ("low", "high")
 
 
 def solve_any(problem: Problem, job: Job) -> Result:

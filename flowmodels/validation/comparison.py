@@ -8,7 +8,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, magnitude
 from flowmodels.core.problem import Problem, pose
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
@@ -157,20 +157,13 @@ def _stopped(name: str, guarantee: str, options: Options) -> Row:
 
 
 def _row(guarantee: str, result: Result, reference: Result) -> Row:
-    gap = (
-        0
-        if result.value == reference.value and result.value is not None
-        else distance(result.value, reference.value)
-    )
     same_value = result.value == reference.value
+    gap = 0 if same_value and result.value is not None else distance(result.value, reference.value)
     if gap is not None and (tolerance := result.tolerance or reference.tolerance):
         ends = reference.value if isinstance(reference.value, Interval) else [reference.value]
-        same_value = gap <= 2 * tolerance * max(max(end, -end) for end in ends if isinstance(end, Number))
-    same_status = result.status == reference.status or (result.status, reference.status) == (
-        Status.ESTIMATE,
-        Status.OPTIMAL,
-    )
-    agrees = same_status and same_value
+        same_value = gap <= 2 * tolerance * max(magnitude(end) for end in ends if isinstance(end, Number))
+    estimates_optimum = result.status == Status.ESTIMATE and reference.status == Status.OPTIMAL
+    agrees = same_value and (result.status == reference.status or estimates_optimum)
     return Row(
         result.method,
         guarantee,

@@ -3,9 +3,9 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, magnitude
 from flowmodels.lp.model.floats import FloatProgram, native
-from flowmodels.lp.model.listing import Term, magnitude
+from flowmodels.lp.model.listing import Term
 from flowmodels.lp.model.names import Names, objective_name
 
 _LP_RELATIONS = {"=": "=", "≤": "<=", "≥": ">="}

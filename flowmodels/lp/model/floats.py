@@ -13,9 +13,9 @@ from fractions import Fraction
 import numpy as np
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, exact, rounded_text, simplest
+from flowmodels.core.numbers import Number, exact, magnitude, rounded_text, simplest
 from flowmodels.core.vector import Vector
-from flowmodels.lp.model.listing import FLOW, Primal, Row, Term, magnitude, scaled
+from flowmodels.lp.model.listing import FLOW, Primal, Row, Term, scaled
 from flowmodels.lp.model.names import printable
 from flowmodels.lp.model.written import number_text
 

@@ -156,9 +156,5 @@ def scaled(terms: Iterable[Term], factor: Number) -> list[Term]:
     return [term._replace(coefficient=term.coefficient * factor) for term in terms]
 
 
-def magnitude(number: Number) -> Number:
-    return -number if number < 0 else number
-
-
 def _places(mask: Array) -> Iterator[int]:
     return map(int, np.flatnonzero(mask))

@@ -4,19 +4,9 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from flowmodels.core.numbers import Number, decimal_text, rounded_text
+from flowmodels.core.numbers import Number, decimal_text, magnitude, rounded_text
 from flowmodels.lp.model.algebra import Atom, Block, Formula, Line, block, direction, formula
-from flowmodels.lp.model.listing import (
-    ARC_LETTERS,
-    ARC_ROLES,
-    PRICE,
-    Dual,
-    Primal,
-    Range,
-    Row,
-    Term,
-    magnitude,
-)
+from flowmodels.lp.model.listing import ARC_LETTERS, ARC_ROLES, PRICE, Dual, Primal, Range, Row, Term
 from flowmodels.lp.model.names import Names
 from flowmodels.lp.model.typeset import formula_text
 

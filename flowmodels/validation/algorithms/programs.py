@@ -55,10 +55,8 @@ class Program:
             "lower": Bounds.from_points(Vector.full(net.arc_count, 0)),
             "gain": Vector.full(net.arc_count, 1),
         }
-        standard = net.altered(
+        standard = problem.stated_network().altered(
             **{name: blank[name] for name in self.extras},
-            sources=problem.names(problem.sources),
-            sinks=problem.names(problem.sinks),
             problem=str(problem.kind) if problem.kind == Kind.MIN_COST else None,
         )
         lines = to_text(standard, "dimacs", renumber=True).splitlines()

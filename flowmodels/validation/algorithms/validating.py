@@ -15,7 +15,7 @@ from flowmodels.solve.run import solve
 from flowmodels.validation.algorithms.runner import Counterexample, Runner, Subject, optimum
 from flowmodels.validation.algorithms.shrinking import shrink
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Direct, OwnMethod, Pickled, name_of
-from flowmodels.validation.answers.rounding import non_negative
+from flowmodels.validation.answers.rounding import finite_non_negative
 from flowmodels.validation.networks.cases import DEFAULT_MOST_ARCS, Case, case_for
 from flowmodels.validation.networks.features import FeatureOptions, Features, whole
 from flowmodels.validation.networks.generation import generate
@@ -84,7 +84,7 @@ class Plan:
     def of(
         subject: Subject, features: Features, seed: Any, arcs: Any, time_limit: Any, tolerance: Any
     ) -> "Plan":
-        limit = None if time_limit is None else to_float(non_negative(time_limit, "time_limit"))
+        limit = None if time_limit is None else to_float(finite_non_negative("time_limit", time_limit))
         if limit == 0:
             raise InputError("time_limit must be above 0")
         return Plan(
@@ -93,7 +93,7 @@ class Plan:
             whole("seed", seed, 0),
             whole("arcs", arcs, 1),
             limit,
-            non_negative(tolerance, "tolerance"),
+            finite_non_negative("tolerance", tolerance),
         )
 
     def runner(self) -> Runner:
@@ -196,11 +196,7 @@ def replay(plan: Plan, problems: list[Problem]) -> Validation:
                 raise InputError(
                     "an algorithm is validated on crisp networks, not intervals or fuzzy numbers"
                 )
-            named = problem.network.altered(
-                sources=problem.names(problem.sources),
-                sinks=problem.names(problem.sinks),
-                problem=str(problem.kind),
-            )
+            named = problem.stated_network().altered(problem=str(problem.kind))
             try:
                 failure = runner.failure(solve(runner.posed(replace(problem, network=named))))
             except Declined as refusal:

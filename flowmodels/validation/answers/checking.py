@@ -10,19 +10,18 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import End, Problem, level, pose
+from flowmodels.core.problem import ENDS, End, Problem, level, pose
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
 from flowmodels.formats.source import FilePath
 from flowmodels.solve.run import solve
-from flowmodels.solve.uncertain import ENDS
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Finding
 from flowmodels.validation.answers.files import read_answer
 from flowmodels.validation.answers.judge import Judgement
 from flowmodels.validation.answers.objects import numbers_of, to_answer
-from flowmodels.validation.answers.rounding import last_place, non_negative
+from flowmodels.validation.answers.rounding import finite_non_negative, last_place
 from flowmodels.validation.answers.uncertain import at_end, value_findings
 
 
@@ -93,11 +92,9 @@ class Examiner:
     ) -> None:
         if end not in (None, *ENDS):
             raise InputError(f"end must be low or high, not {end!r}")
-        self.problem, self.end, self.tolerance = problem, end, non_negative(tolerance, "tolerance")
+        self.problem, self.end, self.tolerance = problem, end, finite_non_negative("tolerance", tolerance)
         self.alpha = None if alpha is None else level(alpha)
-        self.network = problem.network.altered(
-            sources=problem.names(problem.sources), sinks=problem.names(problem.sinks)
-        )
+        self.network = problem.stated_network()
         self._results: dict[Number | None, Result] = {}
         self.reference = self._solved(self.alpha)
 

@@ -14,7 +14,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.prices import dual_bound
 from flowmodels.proof.witness import node_set
-from flowmodels.solve.reach import Digraph
+from flowmodels.solve.reach import Digraph, residual_links
 from flowmodels.solve.reduction import Reduction
 from flowmodels.validation.answers.answer import Finding, Mistake, NamedCut
 from flowmodels.validation.answers.improving import route_text, shortest_route
@@ -139,11 +139,7 @@ def _sides(best: Result, reduction: Reduction, listed: Mask, unlisted: Mask) -> 
     plain, net = reduction.problem, reduction.problem.network
     links = [(net.tails[unlisted], net.heads[unlisted])]
     assert best.flows is not None
-    flows = reduction.lower(best.flows)
-    rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
-    along, against = (rising, falling) if plain.maximises else (falling, rising)
-    residual = [(net.tails[along], net.heads[along]), (net.heads[against], net.tails[against])]
-    for chosen in (links, links + residual):
+    for chosen in (links, [*links, residual_links(plain, reduction.plain_flows(best.flows))]):
         starts, ends = map(np.concatenate, zip(*chosen, strict=True))
         for roots in (plain.sources, (*plain.sources, *net.tails[listed].tolist())):
             inside = Digraph(net.node_count, starts, ends).reachable(roots)

@@ -7,14 +7,11 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, exact, excerpt
+from flowmodels.core.numbers import Number, exact_argument, excerpt
 
 
 def finite(thing: object, what: str) -> Number:
-    try:
-        number = exact(thing)
-    except InputError as error:
-        raise InputError(f"{what}: {error}") from None
+    number = exact_argument(f"{what}:", thing)
     if number == math.inf:
         raise InputError(f"{what} is infinite")
     return number

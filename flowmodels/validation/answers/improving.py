@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmodels.core.decomposition import decompose
-from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.solve.reduction import Reduction
 from flowmodels.validation.answers.matching import Flow
-from flowmodels.validation.answers.rounding import size
 
 _MOST_NAMED = 12
 
@@ -36,7 +35,7 @@ def improvement(problem: Problem, flow: Flow, optimal: Vector) -> str:
 def better_path(problem: Problem, flow: Flow) -> str | None:
     """A shortest augmenting path; for a minimum flow, a decreasing one."""
     reduction = Reduction(problem)
-    net, amounts = reduction.problem.network, reduction.lower(flow.amounts)
+    net, amounts = reduction.problem.network, reduction.plain_flows(flow.amounts)
     error = Vector.join([flow.error, Vector.full(net.arc_count - len(flow.error), 0)])
     rooms = {True: net.capacity.crisp - amounts, False: amounts - net.lower.crisp}
     ends = reduction.problem.sources[0], reduction.problem.sinks[0]
@@ -111,7 +110,7 @@ def _changes(problem: Problem, flow: Flow, optimal: Vector) -> str:
     net, change = problem.network, optimal - flow.amounts
     arcs = np.flatnonzero(abs(change) > flow.error).tolist()
     steps = [
-        f"{'raise' if change[arc] > 0 else 'lower'} {net.arc_name(arc)} by {show(size(change[arc]))}"
+        f"{'raise' if change[arc] > 0 else 'lower'} {net.arc_name(arc)} by {show(magnitude(change[arc]))}"
         for arc in arcs[:_MOST_NAMED]
     ]
     return ", ".join(steps) + f", and change {len(arcs) - len(steps):,} more arcs" * (len(arcs) > len(steps))

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from flowmodels.core.certificate import Status
-from flowmodels.core.numbers import Number, exact, ratio, show
+from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
@@ -18,7 +18,7 @@ from flowmodels.validation.answers.cuts import judge_cut
 from flowmodels.validation.answers.improving import better_path, improvement
 from flowmodels.validation.answers.matching import Flow, flow_of
 from flowmodels.validation.answers.prices import judge_prices
-from flowmodels.validation.answers.rounding import allowances, is_floating, size
+from flowmodels.validation.answers.rounding import allowances, is_floating
 
 _MOST_FAULTS = 20
 _BEST = {Kind.MAX_FLOW: "maximum", Kind.MIN_FLOW: "minimum", Kind.MIN_COST: "least cost"}
@@ -78,7 +78,7 @@ class Judgement:
                 text = f"the flow is feasible, but {show(short)} short of the maximum {show(problem.amount)}"
                 yield Finding("suboptimal", ": ".join(filter(None, (text, better_path(maximum, flow)))))
                 return
-        if (gap := size(value - optimum)) > error + self._own_error:
+        if (gap := magnitude(value - optimum)) > error + self._own_error:
             side = "short of" if value < optimum else "above"
             text = f"the flow is feasible, but {show(gap)} {side} the {_BEST[problem.kind]} {show(optimum)}"
             yield Finding("suboptimal", f"{text}: {improvement(problem, flow, self.best.flows)}")
@@ -119,7 +119,7 @@ class Judgement:
         amount = supply[supply > 0].total() if problem.amount is None else problem.amount
         if problem.kind != Kind.MIN_COST:
             yield Finding("wrong", f"the answer states a cost, but the problem is {problem.kind}")
-        elif size(carried - amount) > allowances([carried], self.tolerance)[0]:
+        elif magnitude(carried - amount) > allowances([carried], self.tolerance)[0]:
             yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(carried)}")
 
     def _stated_value(self, value: Number) -> Iterator[Finding]:
@@ -129,14 +129,14 @@ class Judgement:
         # A sum of floats may be off by more than its own digits show.
         if self.flows is not None and is_floating(value):
             error += self._worth[0][2]
-        if size(value - self._optimum) <= error + self._own_error:
+        if magnitude(value - self._optimum) <= error + self._own_error:
             return
         if any(worth == value for _, worth, _ in self._worth) and self.findings:
             return
         right = [part for part, worth, room in self._worth if _near(worth, self._optimum, room)]
         worth = f", as the {right[0]} itself shows" if right and not self.findings else ""
         side = "low" if value < self._optimum else "high"
-        off = f"{show(size(value - self._optimum))} too {side}"
+        off = f"{show(magnitude(value - self._optimum))} too {side}"
         yield Finding("wrong", f"the value {show(value)} is {off}: the {self._optimum_words}{worth}")
 
     @property
@@ -146,7 +146,7 @@ class Judgement:
     @property
     def _own_error(self) -> Number:
         """The optimum of a very large network with gains is itself known only in floats."""
-        return 2 * exact(self.best.tolerance or 0) * size(self._optimum)
+        return 2 * exact(self.best.tolerance or 0) * magnitude(self._optimum)
 
     @property
     def _optimum_words(self) -> str:
@@ -162,7 +162,7 @@ def no_optimum(best: Result) -> str:
 
 
 def _near(number: Number, other: Number, error: Number) -> bool:
-    return size(number) != math.inf and size(number - other) <= error
+    return magnitude(number) != math.inf and magnitude(number - other) <= error
 
 
 def _value_error(problem: Problem, error: Vector) -> Number:

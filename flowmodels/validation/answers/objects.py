@@ -11,18 +11,17 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, excerpt, show
-from flowmodels.core.problem import End, level
+from flowmodels.core.numbers import Number, exact, excerpt, magnitude, show
+from flowmodels.core.problem import ENDS, level
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Fuzzy, Interval, bound
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry, NamedCut
 from flowmodels.validation.answers.given import finite, is_collection, positions
 from flowmodels.validation.answers.proofs import named_cut, named_prices
-from flowmodels.validation.answers.rounding import FLOAT_NOISE, size
+from flowmodels.validation.answers.rounding import FLOAT_NOISE
 
 TRAITS = ("capacity", "lower", "gain", "cost")
-_ENDS: tuple[End, End] = ("low", "high")
-_KEYS = ("status", "value", "exact", "cost", "flows", "flow", "paths", "cut", "prices", *_ENDS)
+_KEYS = ("status", "value", "exact", "cost", "flows", "flow", "paths", "cut", "prices", *ENDS)
 # The other keys of `solve --json`, most of which claim nothing.
 _BESIDE = {
     "problem",
@@ -88,7 +87,7 @@ def reconciled(rounded: Number, precise: Number, what: str, conflicts: list[str]
     if rounded == precise or (
         not is_whole
         and math.inf not in (rounded, precise)
-        and size(rounded - precise) <= size(precise) * FLOAT_NOISE + exact("5e-324")
+        and magnitude(rounded - precise) <= magnitude(precise) * FLOAT_NOISE + exact("5e-324")
     ):
         return precise
     conflicts.append(f"{what} is given both as {show(rounded)} and, exactly, as {show(precise)}")
@@ -96,7 +95,7 @@ def reconciled(rounded: Number, precise: Number, what: str, conflicts: list[str]
 
 
 def _from_result(result: Result) -> Answer:
-    ends = {end: _from_result(part) for end in _ENDS if (part := getattr(result, end)) is not None}
+    ends = {end: _from_result(part) for end in ENDS if (part := getattr(result, end)) is not None}
     if ends:
         return Answer(str(result.status), result.value, alpha=result.alpha, ends=ends)
     flows = None if result.flows is None else list(map(exact, result.flows))
@@ -126,7 +125,7 @@ def _from_document(document: Mapping[str, Any], network: Network) -> Answer:
     alpha, cut, status = (document.get(key) for key in ("alpha", "cut", "status"))
     if isinstance(alpha, Mapping):
         alpha = alpha.get("exact") or alpha.get("value")
-    ends = {end: to_answer(document[end], network) for end in _ENDS if document.get(end) is not None}
+    ends = {end: to_answer(document[end], network) for end in ENDS if document.get(end) is not None}
     answer = replace(
         answer,
         status=None if status is None else str(status).strip().lower(),
@@ -191,7 +190,7 @@ def numbers_of(value: Value) -> list[Number]:
 
 
 def _curve(lists: Mapping[str, Any]) -> FuzzyValue:
-    alpha, low, high = (lists.get(key) for key in ("alpha", *_ENDS))
+    alpha, low, high = (lists.get(key) for key in ("alpha", *ENDS))
     if not (isinstance(alpha, list) and isinstance(low, list) and isinstance(high, list)):
         raise InputError("a fuzzy value needs the lists alpha, low and high")
     levels = tuple(map(level, alpha))

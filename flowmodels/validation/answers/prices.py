@@ -6,14 +6,15 @@ from fractions import Fraction
 
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, show, to_float
+from flowmodels.core.numbers import Number, exact, magnitude, show
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import dual_bound, price_faults
+from flowmodels.proof.rounding import fits_floats
 from flowmodels.validation.answers.answer import Finding, Mistake, NamedPrices
 from flowmodels.validation.answers.matching import node_named
 from flowmodels.validation.answers.objects import reconciled
-from flowmodels.validation.answers.rounding import FLOAT_NOISE, allowances, is_floating, size
+from flowmodels.validation.answers.rounding import FLOAT_NOISE, allowances, is_floating
 
 
 def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Finding]:
@@ -23,7 +24,7 @@ def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Fi
     for node in named.rounded:
         stated[node] = reconciled(named.rounded[node], stated[node], f"the price of {node}", conflicts)
     prices, tolls = _in_order(stated, best.network, None), _in_order(named.tolls, best.network, 0)
-    readings = _readings(prices, tolls, tolerance)
+    readings = _readings(best.posed.network, prices, tolls, tolerance)
     judged = (
         _findings(Certificate(best.status, prices=meant, tolls=tolled), best) for meant, tolled in readings
     )
@@ -33,12 +34,13 @@ def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Fi
 
 
 def _readings(
-    prices: list[Number], tolls: list[Number], tolerance: Number
+    net: Network, prices: list[Number], tolls: list[Number], tolerance: Number
 ) -> Iterator[tuple[Vector, Vector]]:
     """As written, as floating-point numbers, and as the fractions that they may be rounded from."""
-    yield Vector.of(prices), Vector.of(tolls)
-    if any(map(is_floating, prices)) and all(size(to_float(x)) < math.inf for x in (*prices, *tolls)):
-        yield Vector(Vector.of(prices).floats()), Vector(Vector.of(tolls).floats())
+    written = Vector.of(prices), Vector.of(tolls)
+    yield written
+    if any(map(is_floating, prices)) and fits_floats(net, *written):
+        yield Vector(written[0].floats()), Vector(written[1].floats())
     yield Vector.of(_unrounded(prices, tolerance)), Vector.of(_unrounded(tolls, tolerance))
 
 
@@ -55,11 +57,11 @@ def _findings(certificate: Certificate, best: Result) -> list[Finding]:
     bound = dual_bound(best.posed, certificate)
     if best.status == Status.INFEASIBLE:
         return [] if bound < 0 else [Finding("wrong", "the prices do not prove that no flow exists")]
-    if size(bound) == math.inf:
+    if magnitude(bound) == math.inf:
         return [Finding("suboptimal", "the prices prove no bound, since something unlimited earns by them")]
     optimum = exact(best.value)
-    error = 0 if certificate.is_exact and best.tolerance is None else 2 * FLOAT_NOISE * size(optimum)
-    if size(exact(bound) - optimum) <= error:
+    error = 0 if certificate.is_exact and best.tolerance is None else 2 * FLOAT_NOISE * magnitude(optimum)
+    if magnitude(exact(bound) - optimum) <= error:
         return []
     return [
         Finding("suboptimal", f"the prices prove the bound {show(bound)}, not the optimum {show(optimum)}")
@@ -69,7 +71,7 @@ def _findings(certificate: Certificate, best: Result) -> list[Finding]:
 def _unrounded(numbers: list[Number], tolerance: Number) -> list[Number]:
     """For each, a simple fraction that it may stand for."""
     return [
-        next(near for near in _approximations(number) if size(near - number) <= error)
+        next(near for near in _approximations(number) if magnitude(near - number) <= error)
         for number, error in zip(numbers, allowances(numbers, tolerance), strict=True)
     ]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, decimal_text, exact, show
+from flowmodels.core.numbers import Number, decimal_text, exact_argument, magnitude, show
 
 # The share of its size by which a floating-point number may be off.
 FLOAT_NOISE = Fraction(1, 10**9)
@@ -17,11 +17,8 @@ _DUST = Fraction(1, 10**12)
 _MOST_DUST = Fraction(1, 10**9)
 
 
-def non_negative(given: object, name: str) -> Number:
-    try:
-        number = exact(given)
-    except InputError as error:
-        raise InputError(f"{name} {error}") from None
+def finite_non_negative(name: str, given: object) -> Number:
+    number = exact_argument(name, given)
     if number < 0 or isinstance(number, float):
         raise InputError(f"{name} must be a finite number from 0 up, not {show(number)}")
     return number
@@ -40,22 +37,18 @@ def allowances(numbers: Sequence[Number], tolerance: Number, scale: Number = 0) 
     floating = list(map(is_floating, numbers))
     if not any(floating):
         return [tolerance] * len(numbers)
-    least = tolerance + min(max(scale, *map(size, numbers)) * _DUST, _MOST_DUST)
+    least = tolerance + min(max(scale, *map(magnitude, numbers)) * _DUST, _MOST_DUST)
     return [
-        least + _noise(size(number)) if noisy else least
+        least + _noise(magnitude(number)) if noisy else least
         for number, noisy in zip(numbers, floating, strict=True)
     ]
 
 
-def _noise(magnitude: Number) -> Number:
-    return min(magnitude * FLOAT_NOISE, max(_MOST_NOISE, magnitude * _LAST_DIGITS))
+def _noise(size: Number) -> Number:
+    return min(size * FLOAT_NOISE, max(_MOST_NOISE, size * _LAST_DIGITS))
 
 
 def last_place(numbers: Iterable[Number]) -> Number | None:
     """What rounding, or cutting off, may have cost numbers with two decimal places or more."""
     places = max((len(decimal_text(number).partition(".")[2]) for number in numbers), default=0)
     return Fraction(1, 10**places) if places > 1 else None
-
-
-def size(number: Number) -> Number:
-    return max(number, -number)

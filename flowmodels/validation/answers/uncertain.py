@@ -6,14 +6,13 @@ from fractions import Fraction
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
-from flowmodels.core.numbers import Number, exact, show
-from flowmodels.core.problem import End
+from flowmodels.core.numbers import Number, exact, magnitude, show
+from flowmodels.core.problem import ENDS, End
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
-from flowmodels.solve.uncertain import ENDS
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Finding
 from flowmodels.validation.answers.judge import no_optimum
-from flowmodels.validation.answers.rounding import allowances, size
+from flowmodels.validation.answers.rounding import allowances
 
 
 def value_findings(status: str | None, value: Value, best: Result, tolerance: Number) -> Iterator[Finding]:
@@ -62,7 +61,7 @@ def _at_true_levels(value: FuzzyValue, true: FuzzyValue, tolerance: Number) -> F
     """A rounded level stands for the true one beside it."""
     levels = []
     for alpha, error in zip(value.alpha, allowances(value.alpha, tolerance), strict=True):
-        distance, nearest = min((size(level - alpha), level) for level in true.alpha)
+        distance, nearest = min((magnitude(level - alpha), level) for level in true.alpha)
         levels.append(nearest if distance <= error else alpha)
     return replace(value, alpha=tuple(levels)) if len(set(levels)) == len(levels) else value
 
@@ -70,7 +69,7 @@ def _at_true_levels(value: FuzzyValue, true: FuzzyValue, tolerance: Number) -> F
 def _agree(stated: Number | None, true: Number | None, error: Number, best: Result) -> bool:
     if stated is None or true is None or isinstance(stated, float):
         return true is None and (stated is None or isinstance(stated, float))
-    return size(stated - exact(true)) <= error + 2 * exact(best.tolerance or 0) * size(stated)
+    return magnitude(stated - exact(true)) <= error + 2 * exact(best.tolerance or 0) * magnitude(stated)
 
 
 def _cut(value: Value, alpha: Number) -> Interval:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import Kind
+from flowmodels.core.problem import Kind, kind_named
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
@@ -59,10 +59,9 @@ class Features:
         if unknown := set(flags) - set(FeatureOptions.__annotations__):
             known = ", ".join(FeatureOptions.__annotations__)
             raise InputError(f"{min(unknown)} is not an option; those about networks are: {known}")
-        if (name := flags.pop("problem", None) or Kind.MAX_FLOW) not in list(Kind):
-            raise InputError(f"the problem {name!r} is unknown; choose {', '.join(Kind)}")
-        features = Features(Kind(name), **flags)
-        needs_lower_bounds = name == Kind.MIN_FLOW or features.infeasible
+        kind = kind_named(flags.pop("problem", None))
+        features = Features(kind, **flags)
+        needs_lower_bounds = kind == Kind.MIN_FLOW or features.infeasible
         return replace(features, lower_bounds=True) if needs_lower_bounds else features
 
     @property
