@@ -8,7 +8,7 @@ import numpy as np
 
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Mask, Vector
@@ -118,8 +118,8 @@ def _formula(x0: Number, y0: Number, x1: Number, y1: Number) -> str:
         return show(y0)
     run = ratio(x1 - x0, y1 - y0)
     foot = x0 - y0 * run
-    above = f"{show(foot)} − x" if run < 0 else f"x {'−' if foot >= 0 else '+'} {show(max(foot, -foot))}"
-    below = show(max(run, -run))
+    above = f"{show(foot)} − x" if run < 0 else f"x {'−' if foot >= 0 else '+'} {show(magnitude(foot))}"
+    below = show(magnitude(run))
     if foot == 0 and run > 0:
         above = "x"
     if below == "1":

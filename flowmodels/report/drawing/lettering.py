@@ -7,7 +7,7 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
-from flowmodels.core.numbers import Number, decimal_text, rounded_text, simplest
+from flowmodels.core.numbers import Number, decimal_text, magnitude, rounded_text, simplest
 from flowmodels.core.uncertain import Bound
 from flowmodels.formats.written import bracketed
 from flowmodels.report.drawing.scene import Lines
@@ -51,7 +51,7 @@ def number_label(number: Number) -> str:
     if len(text.lstrip("-")) > (_LONGEST_INTEGER if exact.denominator == 1 else _LONGEST_FRACTION):
         rounded = (
             round(exact)
-            if 1000 <= max(exact, -exact) < 10**_LONGEST_INTEGER
+            if 1000 <= magnitude(exact) < 10**_LONGEST_INTEGER
             else Fraction(rounded_text(exact, 4))
         )
         text = decimal_text(rounded)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import Markup
 
-from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.proof.prices import Terms, dual_bound, terms
@@ -70,7 +70,7 @@ def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int
         # A cheapest maximum flow has no supplies, and its sink demands the maximum.
         supply = net.supply[node] or -(result.posed.amount or 0)
         name = f"{'supply' if supply > 0 else 'demand'} at {net.nodes[node]}"
-        listed.append((name, max(supply, -supply), _per_unit(found.of_supplies[node], max(supply, -supply))))
+        listed.append((name, magnitude(supply), _per_unit(found.of_supplies[node], magnitude(supply))))
     for node in tolled[:MOST_ROWS]:
         limit = net.node_capacity.crisp[node]
         listed.append((f"capacity of node {net.nodes[node]}", limit, _per_unit(found.of_tolls[node], limit)))
