@@ -73,3 +73,12 @@ def test_threads_can_solve_at_once():
     with ThreadPoolExecutor(3) as pool:
         values = set(pool.map(lambda _: fm.max_flow(net, method="lp").value, range(3)))
     assert values == {fm.max_flow(net, method="dinic").value}
+
+
+@pytest.mark.parametrize("method", ["lp", "gain-simplex"])
+def test_floats_give_way_to_fractions_where_they_would_mislead(monkeypatch, method):
+    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    short = [("s", "a", 1), fm.Arc("a", "t", 5, lower=2), fm.Arc("s", "t", 10**25, gain=0.5)]
+    assert fm.max_flow(fm.Network(short), method=method).status == "infeasible"
+    vast = fm.max_flow(fm.Network([fm.Arc("s", "a", 1, gain=10**400), ("a", "t", 5)]), method=method)
+    assert (vast.value, vast.tolerance) == (5, None)
