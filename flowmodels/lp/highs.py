@@ -22,6 +22,8 @@ _LARGEST_COST = 1e15
 _WATCHED_FROM_COLUMNS = 2_000
 _SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
+_ALWAYS_INTERIOR_POINT_FROM_COLUMNS = 60_000
+_MOSTLY_TWO_WAY = 0.5
 
 
 class Highs:
@@ -49,7 +51,7 @@ class Highs:
         if not self._load(program, 1 / Fraction(unit), 1 / Fraction(cost_unit)):
             self._basis = None
             return False
-        interior = not warm and program.column_count >= _INTERIOR_POINT_FROM_COLUMNS
+        interior = not warm and _suits_interior_point(program)
         tolerance = 1e-10 if tight else 1e-7
         self._set(solver="ipm" if interior else "simplex")
         self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
@@ -136,6 +138,17 @@ class Highs:
             if done.wait(_SECONDS_TO_STOP):
                 for callback in callbacks:
                     callback.clear()
+
+
+def _suits_interior_point(program: LinearProgram) -> bool:
+    """As measured: the dual simplex wins on small programs, and on middling ones made of two-way arcs."""
+    size = program.column_count
+    if not _INTERIOR_POINT_FROM_COLUMNS <= size < _ALWAYS_INTERIOR_POINT_FROM_COLUMNS:
+        return size >= _INTERIOR_POINT_FROM_COLUMNS
+    # Opposite arcs are opposite columns, which have opposite sums under any weighing of the rows.
+    rows, columns, values = program.matrix
+    sums = np.bincount(columns, np.sqrt(rows + 2.0) * values.floats(), size)
+    return bool(np.isin(-sums, sums).mean() < _MOSTLY_TWO_WAY)
 
 
 def _clipped(vector: Vector, largest: float) -> Array:
