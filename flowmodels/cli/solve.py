@@ -1,6 +1,5 @@
 """`flowmodels solve`."""
 
-import os
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +12,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import pose
 from flowmodels.core.result import Result
+from flowmodels.formats.source import extension_of
 from flowmodels.report.data import to_dict
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text
@@ -68,15 +68,11 @@ def command(
 def _require_writable_kind(output: str, inputs: list[str | None]) -> None:
     from flowmodels.formats.output import refuse_overwriting
 
-    if _extension(output) not in _EXTENSIONS:
+    if extension_of(output) not in _EXTENSIONS:
         raise InputError(
             f"{output}: a result is written as {', '.join(_EXTENSIONS)}; `report` makes pages and pictures"
         )
     refuse_overwriting(output, inputs)
-
-
-def _extension(path: str) -> str:
-    return os.path.splitext(path)[1].lower()
 
 
 class _Answer:
@@ -110,9 +106,9 @@ class _Answer:
         from flowmodels.formats.output import write_atomically, write_table, write_workbook
         from flowmodels.report.sheets import flow_sheet, workbook_sheets
 
-        if _extension(path) == ".xlsx":
+        if extension_of(path) == ".xlsx":
             write_workbook(path, workbook_sheets(self.result, paths=self._paths, analysis=self._analysis))
-        elif _extension(path) in (".csv", ".tsv"):
+        elif extension_of(path) in (".csv", ".tsv"):
             write_table(path, *flow_sheet(self.result))
         else:
-            write_atomically(path, (self.json() if _extension(path) == ".json" else self.text(None)) + "\n")
+            write_atomically(path, (self.json() if extension_of(path) == ".json" else self.text(None)) + "\n")

@@ -15,6 +15,7 @@ from flowmodels.core.arcs import Arc, ArcView, as_arc
 from flowmodels.core.columns import bounds_column, crisp_column, listed_nodes, name_nodes, number_nodes
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import excerpt
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
@@ -233,6 +234,8 @@ class Network(Displayed):
         elif isinstance(node, str):
             # An accent may be typed as part of its letter or apart from it.
             spellings += [unicodedata.normalize(form, node) for form in ("NFC", "NFD")]
+        if isinstance(self.nodes, NumberNames):
+            return next((self.nodes.position_of(n) for n in spellings if isinstance(n, int)), None)
         if isinstance(self.nodes, range):
             return next(
                 (self.nodes.index(n) for n in spellings if isinstance(n, int) and n in self.nodes), None

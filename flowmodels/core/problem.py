@@ -10,6 +10,7 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import Number, exact_argument, show
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
@@ -196,7 +197,7 @@ def _implied(problem: Problem, role: str) -> tuple[int, ...]:
 
 def _usually_named(problem: Problem, role: str) -> list[int]:
     usual, names = (role, "s" if role == "source" else "t"), problem.network.nodes
-    if isinstance(names, range):
+    if isinstance(names, range | NumberNames):
         return []
     return [node for node, name in enumerate(names) if str(name).lower() in usual and problem.is_inner[node]]
 

@@ -10,6 +10,7 @@ import numpy as np
 from flowmodels.core import rules
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask
 from flowmodels.formats import limits
@@ -64,7 +65,9 @@ def assemble(
             arcs.tails, arcs.heads, nodes=range(len(arcs.nodes)), two_way=flagged | own, **rest
         )
         # Readers give distinct names, and checking that again would be slow.
-        network = network.altered(nodes=tuple(arcs.nodes))
+        network = network.altered(
+            nodes=arcs.nodes if isinstance(arcs.nodes, NumberNames) else tuple(arcs.nodes)
+        )
         if reverse is None:
             return network
         rules.require_bounds(reverse, "reverse capacity", unplaced)

@@ -7,12 +7,14 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import Number, exact, excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.assembly import Arcs, assemble, require_declared
+from flowmodels.formats.decoding import text_lines
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.source import Origin
 from flowmodels.formats.tables import Table
 
 # The numbers of an arc line, after its two nodes.
@@ -105,7 +107,7 @@ class Preamble:
         tails, heads = (side - 1 if is_whole else np.searchsorted(numbers, side) for side in ends)
         supplied = np.searchsorted(numbers, np.array(list(self.supplies), np.int64))
         return assemble(
-            Arcs(self.origin, line, tuple(map(str, numbers.tolist())), tails, heads),
+            Arcs(self.origin, line, NumberNames(numbers.astype(np.int64)), tails, heads),
             two_way=two_way,
             reverse=None,
             **dict(zip(ARC_FIELDS[self.kind], values, strict=True)),

@@ -9,10 +9,12 @@ from typing import Any, cast
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import excerpt
+from flowmodels.formats.decoding import to_utf8
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.options import ColumnChoice, Options
-from flowmodels.formats.source import EXAMPLE_PREFIX, FilePath, Origin, load, to_utf8
+from flowmodels.formats.source import EXAMPLE_PREFIX, FilePath, Origin, load
 from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
 from flowmodels.formats.tables import text_table
 from flowmodels.formats.vocabulary import NODE_WORDS
@@ -147,8 +149,14 @@ def _add_node_file(network: Network, path: FilePath, notes: list[str], options: 
 
 def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
     """Köln and köln, or 7 and 7.0, are separate nodes, which is seldom meant."""
-    names = cast(Sequence[str], nodes) if set(map(type, nodes)) == {str} else list(map(str, nodes))
-    joined = "".join(names)
+    if isinstance(nodes, NumberNames):
+        return
+    names = cast(Sequence[str], nodes)
+    try:
+        joined = "".join(names)
+    except TypeError:
+        names = list(map(str, nodes))
+        joined = "".join(names)
     if joined.isascii() and joined == joined.lower() and " " not in joined and "." not in joined:
         return
     seen: dict[str, str] = {}

@@ -9,13 +9,14 @@ from flowmodels.formats.arc_fields import Fields
 from flowmodels.formats.arc_list import read_arc_list
 from flowmodels.formats.column_choice import chosen_columns, is_number
 from flowmodels.formats.columns import Columns
+from flowmodels.formats.decoding import text_lines
 from flowmodels.formats.headings import Vocabulary, spellings
 from flowmodels.formats.layout import as_matrix
 from flowmodels.formats.matrix import read_matrix
 from flowmodels.formats.node_list import add_nodes
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.source import Origin
 from flowmodels.formats.splitting import COMMENT_MARKS, clean
 from flowmodels.formats.tables import Table, text_table, unpacked
 from flowmodels.formats.tidying import arcs_alone, require_aligned

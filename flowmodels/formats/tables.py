@@ -16,11 +16,12 @@ from itertools import compress, count
 from flowmodels.core.numbers import excerpt
 from flowmodels.formats import limits
 from flowmodels.formats.columns import SPREADSHEET_ERRORS, Columns
+from flowmodels.formats.decoding import text_lines, to_utf8
 from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.headings import Vocabulary
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, text_lines, to_utf8
+from flowmodels.formats.source import Origin
 from flowmodels.formats.splitting import COMMENT_MARKS, find_delimiter, split_rows, unguard
 
 HEADER_DEPTH = 200

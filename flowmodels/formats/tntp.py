@@ -10,9 +10,10 @@ from flowmodels.core.network import Network
 from flowmodels.formats.arc_fields import Fields
 from flowmodels.formats.assembly import Arcs, assemble, require_declared
 from flowmodels.formats.column_choice import IGNORE, locate, parse_choice
+from flowmodels.formats.decoding import text_lines
 from flowmodels.formats.dimacs import node_numbers, whole_number
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.source import Origin
 from flowmodels.formats.tables import Table
 
 _METADATA = re.compile(r"<([^<>]*)>(.*)")

@@ -1,14 +1,18 @@
 """The quick readers must give what the careful ones give, or step aside."""
 
+import pickle
+from itertools import pairwise
 from random import Random
 
 import pytest
 
+import flowmodels as fm
 from flowmodels import InputError
 from flowmodels.formats.bulk.readers import attempt, quick_dimacs, quick_table
+from flowmodels.formats.decoding import to_utf8
 from flowmodels.formats.dimacs import read_dimacs
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, to_utf8
+from flowmodels.formats.source import Origin
 from flowmodels.formats.spreadsheet import read_delimited
 from tests.formats.helpers import mangled
 
@@ -98,3 +102,15 @@ def test_nodes_beside_the_arcs_and_quoted_delimiters():
 def test_a_fault_deep_in_a_large_file_is_found(refusal):
     rows = "from;to;capacity\n" + "s;t;5\n" * 9000
     assert "line 9002: capacity '1.200' could mean" in refusal(rows + "s;t;1.200\n")
+
+
+@pytest.mark.parametrize("odd_name", ["0", "9999999", "007", "00"])
+def test_numbered_nodes_stay_text_and_are_found(tmp_path, odd_name):
+    names = [*map(str, range(30_000, 0, -1)), odd_name]
+    path = tmp_path / "chain.csv"
+    path.write_text("from,to,capacity\n" + "".join(f"{a},{b},3\n" for a, b in pairwise(names)))
+    network = fm.read(path)
+    assert network.nodes == tuple(names)
+    assert [network.find(name) for name in ("7", 7, odd_name)] == [29_993, 29_993, 30_000]
+    assert [network.find(name) for name in ("07", 30_001, -1, 10**30, "s")] == [None] * 5
+    assert pickle.loads(pickle.dumps(network)) == network

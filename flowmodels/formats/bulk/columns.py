@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array
@@ -54,10 +55,12 @@ class BulkColumns(Columns):
         starts, stops = (
             np.column_stack([side[:, tail], side[:, head]]) for side in (self.spans.starts, self.spans.stops)
         )
-        text, positions = distinct(Spans(self.spans.data, starts, stops).flat())
-        # An empty name, a guarded one, or one such as #REF!.
-        require(not any(mark in f"\n{text}\n" for mark in ("\n\n", "\n'", "\n#")))
-        return tuple(text.split("\n")), positions[::2], positions[1::2]
+        names, positions = distinct(Spans(self.spans.data, starts, stops).flat())
+        if not isinstance(names, NumberNames):
+            lines = "\n".join(["", *names, ""])
+            # An empty name, a guarded one, or one such as #REF!.
+            require(not any(mark in lines for mark in ("\n\n", "\n'", "\n#")))
+        return names, positions[::2], positions[1::2]
 
     def samples(self, column: int) -> list[str]:
         parsed = self._parse(column)
@@ -96,5 +99,5 @@ def texts_of(cells: Spans) -> list[str]:
 
 
 def _distinct(cells: Spans) -> tuple[list[str], Array]:
-    text, positions = distinct(cells)
-    return text.split("\n"), positions
+    texts, positions = distinct(cells)
+    return list(texts), positions

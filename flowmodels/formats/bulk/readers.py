@@ -12,10 +12,11 @@ from flowmodels.formats.arc_list import read_arc_list
 from flowmodels.formats.bulk.columns import BulkColumns, texts_of
 from flowmodels.formats.bulk.digits import parse_decimals
 from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unquoted
+from flowmodels.formats.decoding import text_lines
 from flowmodels.formats.dimacs import ARC_FIELDS, Preamble
 from flowmodels.formats.node_list import add_nodes
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin, text_lines
+from flowmodels.formats.source import Origin
 from flowmodels.formats.spreadsheet import (
     arc_vocabulary,
     find_arc_header,

@@ -14,7 +14,7 @@ NEWLINE, QUOTE = ord("\n"), ord('"')
 # Entry n keeps the last n bytes of a little-endian word.
 _LAST_BYTES = np.array([2**64 - 2 ** (8 * (WORD - n)) for n in range(WORD + 1)], np.uint64)
 _BLOCK_BYTES = 1 << 18
-_BLOCK_CELLS = 1 << 15
+_BLOCK_CELLS = 1 << 16
 
 
 class DoubtError(Exception):
@@ -24,6 +24,11 @@ class DoubtError(Exception):
 def require(condition: object) -> None:
     if not condition:
         raise DoubtError
+
+
+def block_slices(count: int) -> list[slice]:
+    """Pieces whose working arrays fit the processor's cache."""
+    return [slice(start, min(start + _BLOCK_CELLS, count)) for start in range(0, count, _BLOCK_CELLS)]
 
 
 @dataclass(frozen=True)
@@ -44,8 +49,7 @@ class Spans:
         return Spans(self.data, self.starts.ravel(), self.stops.ravel())
 
     def blocks(self) -> list["Spans"]:
-        """Pieces whose working arrays fit the processor's cache."""
-        return [self[start : start + _BLOCK_CELLS] for start in range(0, len(self), _BLOCK_CELLS)]
+        return [self[piece] for piece in block_slices(len(self))]
 
     def first_bytes(self) -> Array:
         return self.data.take(self.starts)
@@ -63,8 +67,7 @@ class Spans:
 
 def split(text: bytes, start: int, stop: int, delimiter: str, width: int) -> Spans:
     """`text[start:stop]` as a row of `width` cells for each line. A space stands for any run of blanks."""
-    data = np.full(WORD + stop - start + 1, NEWLINE, np.uint8)
-    data[WORD:-1] = np.frombuffer(text, np.uint8, stop - start, start)
+    data = _padded(text, start, stop, delimiter)
     has_quotes = text.find(b'"', start, stop) >= 0
     marks = _positions(data, ord(delimiter))
     if delimiter == " " and (len(marks) % width or (np.diff(marks) == 1).any()):
@@ -72,16 +75,29 @@ def split(text: bytes, start: int, stop: int, delimiter: str, width: int) -> Spa
         cells = _split_at_blanks(data, width)
     else:
         cells = _split_at(data, _outside_quotes(data, marks) if has_quotes else marks, width)
-    require(np.count_nonzero(data == NEWLINE) - WORD == len(cells))
+    require(sum(np.count_nonzero(block == NEWLINE) for _, block in _byte_blocks(data)) == len(cells))
     require((cells.stops[:, -1] - cells.starts[:, 0]).max() <= limits.MAX_LINE_LENGTH)
     return cells
+
+
+def _padded(text: bytes, start: int, stop: int, delimiter: str) -> Array:
+    """The bytes with a word before and a line feed after. If a header can be that word, nothing is copied."""
+    before = text[max(start - WORD, 0) : start]
+    if len(before) == WORD and QUOTE not in before and delimiter != " " and text[stop : stop + 1] == b"\n":
+        return np.frombuffer(text, np.uint8, WORD + stop - start + 1, start - WORD)
+    data = np.full(WORD + stop - start + 1, NEWLINE, np.uint8)
+    data[WORD:-1] = np.frombuffer(text, np.uint8, stop - start, start)
+    return data
+
+
+def _byte_blocks(data: Array) -> list[tuple[int, Array]]:
+    return [(start, data[start : start + _BLOCK_BYTES]) for start in range(WORD, len(data), _BLOCK_BYTES)]
 
 
 def _positions(data: Array, mark: int) -> Array:
     """Of the mark and of line feeds."""
     found = []
-    for start in range(WORD, len(data), _BLOCK_BYTES):
-        block = data[start : start + _BLOCK_BYTES]
+    for start, block in _byte_blocks(data):
         found.append(np.flatnonzero((block == mark) | (block == NEWLINE)).astype(np.int32) + start)
     return np.concatenate(found)
 

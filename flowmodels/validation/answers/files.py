@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.formats.decoding import text_lines, to_utf8
 from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.documents import parse_json
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import FilePath, Origin, load, text_lines, to_utf8
+from flowmodels.formats.source import FilePath, Origin, load
 from flowmodels.formats.splitting import COMMENT_MARKS
 from flowmodels.formats.tables import parse_table, text_table
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.formats.output import csv_row, with_byte_order_mark, write_atomically
-from flowmodels.formats.source import reason_for
+from flowmodels.formats.source import extension_of, reason_for
 from flowmodels.formats.splitting import unguard
 
 Row: TypeAlias = dict[str, str]
@@ -41,9 +41,7 @@ class Journal:
         self.items: dict[str, list[Row]] = {}
         if path is None:
             return
-        if os.path.splitext(path)[1].lower() in (".xlsx", ".json") or (
-            os.path.exists(path) and not os.path.isfile(path)
-        ):
+        if extension_of(path) in (".xlsx", ".json") or (os.path.exists(path) and not os.path.isfile(path)):
             raise InputError(f"{path}: rows are written as they finish, which needs a CSV file")
         if os.path.exists(path):
             self._read(path)
