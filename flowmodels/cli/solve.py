@@ -1,6 +1,7 @@
 """`flowmodels solve`."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -58,7 +59,7 @@ def command(
         answer = _Answer(solve(posed, **options), paths)
         if sensitivity:
             answer.analyse(options["time_limit"])
-        printed = answer.json() if as_json else answer.text(MOST_ROWS)
+        printed = answer.json if as_json else answer.text(MOST_ROWS)
         if output is not None:
             answer.write(output)
     click.echo(printed)
@@ -98,6 +99,7 @@ class _Answer:
         text = result_text(self.result, paths=self._paths, most=most)
         return text if self._analysis is None else f"{text}\n\n{self._analysis}"
 
+    @cached_property
     def json(self) -> str:
         data = to_dict(self.result, paths=self._paths)
         return json_text(data if self._analysis is None else data | {"sensitivity": to_dict(self._analysis)})
@@ -111,4 +113,4 @@ class _Answer:
         elif extension_of(path) in (".csv", ".tsv"):
             write_table(path, *flow_sheet(self.result))
         else:
-            write_atomically(path, (self.json() if extension_of(path) == ".json" else self.text(None)) + "\n")
+            write_atomically(path, (self.json if extension_of(path) == ".json" else self.text(None)) + "\n")

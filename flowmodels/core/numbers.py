@@ -134,3 +134,7 @@ def show(number: Number) -> str:
     if len(text) <= (40 if number.denominator == 1 else 18):
         return text
     return "≈" + rounded_text(number, 10)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import show
+from flowmodels.core.numbers import counted, show
 from flowmodels.core.vector import Vector
 from flowmodels.formats.written import arc_numbers
 from flowmodels.report import words
@@ -22,7 +22,7 @@ def validation_text(validation: Validation, footer: Sequence[str] = ()) -> str:
     name, runs, found = validation.algorithm, validation.runs, validation.counterexample
     seed = "" if validation.seed is None else f" (seed {validation.seed})"
     if found is None:
-        lines = [f"PASSED: {name} reached the proved optimum on {words.counted(runs, 'network')}{seed}."]
+        lines = [f"PASSED: {name} reached the proved optimum on {counted(runs, 'network')}{seed}."]
     else:
         lines = [
             f"FAILED: {name}, on network {runs:,}{seed}.",
@@ -51,7 +51,7 @@ def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[s
         yield from ("", f"{_DETAIL_TITLES.get(found.kind, 'It printed')}:")
         yield from (f"  {line}" for line in found.detail.splitlines())
     shrunk = f", shrunk from {shrunk_from:,}" if shrunk_from and shrunk_from > net.arc_count else ""
-    yield from ("", f"Counterexample: {words.counted(net.arc_count, 'arc')}{shrunk}")
+    yield from ("", f"Counterexample: {counted(net.arc_count, 'arc')}{shrunk}")
     yield from aligned(_both_flows(found))
     if supplies := _supplies(net):
         yield "  supplies: " + ", ".join(f"{node} {show(amount)}" for node, amount in supplies.items())

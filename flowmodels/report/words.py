@@ -20,10 +20,6 @@ _MOST_NAMED = 8
 _TITLES = {Kind.MAX_FLOW: "Maximum flow", Kind.MIN_FLOW: "Minimum flow", Kind.MIN_COST: "Minimum cost"}
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def network_title(network: Network) -> str:
     return f"{network.name or 'Network'}: {network.node_count:,} nodes, {network.arc_count:,} arcs"
 

@@ -57,11 +57,13 @@ def _by_lp(problem: Problem, job: Job, series: object) -> Certificate:
     before = solver.iterations
     found = None
     if job.via is not None:
-        found = pkgutil.resolve_name("flowmodels.lp.via:solve_via")(problem, job.via, solver)
+        from flowmodels.lp.via import solve_via
+
+        found = solve_via(problem, job.via, solver)
     elif _floats_will_do(problem, job):
         found = solver.in_floats(problem)
         found = found if found is not None and _holds(problem, found) else None
-    certificate: Certificate = found or solver.exactly(problem)
+    certificate = found or solver.exactly(problem)
     job.trace.counts["iterations"] += solver.iterations - before
     return certificate
 
@@ -73,8 +75,7 @@ def _compiled(reduction: Reduction, job: Job, series: object) -> Attempt:
         return Attempt(found, is_tidy=True)
     if _floats_will_do(problem, job) and _holds(problem, found):
         return Attempt(found)
-    if found.flows is None or found.prices is None:
-        return Attempt(job.lp(series).exactly(problem), stand_in="lp")
+    assert found.flows is not None
     return Attempt(job.lp(series).from_floats(problem, found.flows, found.prices))
 
 

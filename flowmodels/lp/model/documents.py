@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.numbers import counted, excerpt
 from flowmodels.lp.model import meaning
 from flowmodels.lp.model.algebra import Block, Formula, formula
 from flowmodels.lp.model.generic import Features, generic_dual, generic_primal
@@ -51,7 +51,7 @@ class Account:
 
     def summary(self, labels: Sequence[str]) -> list[str]:
         problem, net = self.primal.problem, self.primal.problem.network
-        sentences = [f"{_counted(net.node_count, 'node')} and {_counted(net.arc_count, 'arc')}."]
+        sentences = [f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}."]
         for role, nodes in (("Source", problem.sources), ("Sink", problem.sinks)):
             listed = ", ".join(labels[node] for node in nodes[:_MOST_TERMINALS])
             more = ", …" * (len(nodes) > _MOST_TERMINALS)
@@ -154,7 +154,3 @@ def _inline_latex(symbols: Formula) -> str:
 
 def _markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_{}\[\]<>#|~&$!@]|(?<=\S)[:.](?=\S)(?!\d)", r"\\\g<0>", text)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -9,7 +9,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import TimeLimitError
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, counted
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.modelling import html_sections, model_of
@@ -47,7 +47,7 @@ def can_show_steps(problem: Problem) -> bool:
 def problem_section(result: Result) -> Blocks:
     net = result.network
     question = words.question(result)
-    size = f"{words.counted(net.node_count, 'node')} and {words.counted(net.arc_count, 'arc')}"
+    size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
     bounds = {
         "crisp": "",
         "interval": " Some bounds are intervals.",
