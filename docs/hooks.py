@@ -3,7 +3,7 @@
 from typing import Any
 
 from flowmodels.report.comparisons import methods_grid
-from flowmodels.solve.run import methods
+from flowmodels.solving.run import methods
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:

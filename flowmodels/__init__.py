@@ -21,26 +21,26 @@ if TYPE_CHECKING:
     from flowmodels.core.uncertain import Interval as Interval
     from flowmodels.formats.reading import read as read
     from flowmodels.formats.writing import write as write
+    from flowmodels.interop.frames import from_pandas as from_pandas
+    from flowmodels.interop.frames import to_pandas as to_pandas
+    from flowmodels.interop.graphs import from_networkx as from_networkx
+    from flowmodels.interop.graphs import to_networkx as to_networkx
+    from flowmodels.interop.matrices import from_matrix as from_matrix
+    from flowmodels.interop.matrices import from_scipy as from_scipy
+    from flowmodels.interop.matrices import to_matrix as to_matrix
+    from flowmodels.interop.matrices import to_scipy as to_scipy
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
-    from flowmodels.neighbours.frames import from_pandas as from_pandas
-    from flowmodels.neighbours.frames import to_pandas as to_pandas
-    from flowmodels.neighbours.graphs import from_networkx as from_networkx
-    from flowmodels.neighbours.graphs import to_networkx as to_networkx
-    from flowmodels.neighbours.matrices import from_matrix as from_matrix
-    from flowmodels.neighbours.matrices import from_scipy as from_scipy
-    from flowmodels.neighbours.matrices import to_matrix as to_matrix
-    from flowmodels.neighbours.matrices import to_scipy as to_scipy
     from flowmodels.report.data import to_dict as to_dict
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.drawing.pictures import draw as draw
     from flowmodels.report.drawing.pictures import plot as plot
     from flowmodels.report.page.document import write_report as write_report
-    from flowmodels.solve.run import max_flow as max_flow
-    from flowmodels.solve.run import methods as methods
-    from flowmodels.solve.run import min_cost_flow as min_cost_flow
-    from flowmodels.solve.run import min_flow as min_flow
-    from flowmodels.solve.sensitivity import sensitivity as sensitivity
+    from flowmodels.solving.run import max_flow as max_flow
+    from flowmodels.solving.run import methods as methods
+    from flowmodels.solving.run import min_cost_flow as min_cost_flow
+    from flowmodels.solving.run import min_flow as min_flow
+    from flowmodels.solving.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
     from flowmodels.validation.answers.checking import Verdict as Verdict
@@ -62,15 +62,15 @@ _NAMES_IN = {
     "formats.reading": ("read",),
     "formats.writing": ("write",),
     "modelling": ("Model", "formulate"),
-    "neighbours.frames": ("from_pandas", "to_pandas"),
-    "neighbours.graphs": ("from_networkx", "to_networkx"),
-    "neighbours.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
+    "interop.frames": ("from_pandas", "to_pandas"),
+    "interop.graphs": ("from_networkx", "to_networkx"),
+    "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.pictures": ("draw", "plot"),
     "report.page.document": ("write_report",),
-    "solve.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
-    "solve.sensitivity": ("sensitivity",),
+    "solving.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
+    "solving.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),
     "validation.answers.checking": ("Verdict", "check"),
     "validation.comparison": ("Comparison", "compare"),

@@ -10,22 +10,22 @@ from flowmodels.core.display import fit_to_print
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
-from flowmodels.core.problem import End, Kind, Problem, level, pose
+from flowmodels.core.problem import End, Kind, Problem, level, state_problem
 from flowmodels.core.vector import Vector
+from flowmodels.export import documents
+from flowmodels.export.files import as_lp, as_mps
+from flowmodels.export.floats import FloatProgram
+from flowmodels.export.libraries import ArcVariables, library_named, library_of
+from flowmodels.export.listing import Primal
+from flowmodels.export.names import Names
+from flowmodels.export.readback import exact_flows
+from flowmodels.export.scripts import as_script
 from flowmodels.formats.output import write_atomically
 from flowmodels.formats.source import FilePath
 from flowmodels.lp import LIBRARIES
-from flowmodels.lp.model import documents
-from flowmodels.lp.model.files import as_lp, as_mps
-from flowmodels.lp.model.floats import FloatProgram
-from flowmodels.lp.model.libraries import ArcVariables, library_named, library_of
-from flowmodels.lp.model.listing import Primal
-from flowmodels.lp.model.names import Names
-from flowmodels.lp.model.readback import exact_flows
-from flowmodels.lp.model.scripts import as_script
 from flowmodels.lp.solver import LpSolver
-from flowmodels.solve.job import new_trace
-from flowmodels.solve.run import solve
+from flowmodels.solving.job import new_trace
+from flowmodels.solving.run import solve
 
 FORMATS = ("lp", "mps", "tex", "md", "py")
 _FOR_SOLVERS = ("lp", "mps", "py")
@@ -120,7 +120,7 @@ def formulate(
     >>> formulate(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t")
     <Model: max-flow, 1 × 2>
     """
-    return model_of(pose(network, source, sink, problem), end, alpha)
+    return model_of(state_problem(network, source, sink, problem), end, alpha)
 
 
 def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Model:

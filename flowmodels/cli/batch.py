@@ -16,7 +16,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.problem import level
 from flowmodels.formats.output import csv_row
 from flowmodels.report.terminal import plain
-from flowmodels.solve.methods import method_named
+from flowmodels.solving.methods import method_named
 from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, work_through
 from flowmodels.validation.batch.journal import Journal, Row
 

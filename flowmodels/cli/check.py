@@ -9,7 +9,7 @@ from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text, showing_progress
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.formats.options import Options
 from flowmodels.formats.output import refuse_overwriting, write_atomically, write_table
 from flowmodels.report.verdicts import TABLE_HEADER, graded_data, graded_rows, graded_text
@@ -59,7 +59,7 @@ def command(
     paths = files_in(answers, leaving_out=[file, reading["nodes"], output])
     refuse_overwriting(output, [file, reading["nodes"], *paths])
     with showing_progress():
-        examiner = Examiner(pose(load(file, reading), source, sink, problem), **options)
+        examiner = Examiner(state_problem(load(file, reading), source, sink, problem), **options)
     spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])
     graded = [(path, examiner.verdict_on_file(path, spelling)) for path in paths]
     click.echo(json_text(graded_data(graded)) if as_json else graded_text(graded))

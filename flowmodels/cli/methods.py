@@ -6,7 +6,7 @@ from flowmodels.cli.options import json_option
 from flowmodels.cli.output import json_text
 from flowmodels.report.comparisons import methods_data, methods_grid
 from flowmodels.report.terminal import aligned
-from flowmodels.solve.run import methods
+from flowmodels.solving.run import methods
 
 _LEGEND = """
 lower: lower bounds. uncertain: interval and fuzzy bounds. n nodes, m arcs, U the largest number.

@@ -40,7 +40,7 @@ def json_text(data: dict[str, Any]) -> str:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """On a terminal, a spinner with what the solver is doing, once that has taken a while."""
-    from flowmodels.solve.job import reporting_progress
+    from flowmodels.solving.job import reporting_progress
 
     started = monotonic()
     spinners: list[Any] = []

@@ -8,12 +8,12 @@ from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, method_option, problem_options, solver_options
 from flowmodels.cli.output import exit_status, showing_progress
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import Problem, pose
+from flowmodels.core.problem import Problem, state_problem
 from flowmodels.formats.output import refuse_overwriting
 from flowmodels.report import words
 from flowmodels.report.terminal import plain
-from flowmodels.solve.methods import METHODS, method_named
-from flowmodels.solve.run import solve
+from flowmodels.solving.methods import METHODS, method_named
+from flowmodels.solving.run import solve
 
 
 @click.command("report")
@@ -49,9 +49,9 @@ def command(
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
     refuse_overwriting(output, [file, reading.get("nodes")])
-    posed = pose(load(file, reading), source, sink, problem)
+    instance = state_problem(load(file, reading), source, sink, problem)
     with showing_progress():
-        result = solve(posed, steps=is_page and _has_steps(posed, options), **options)
+        result = solve(instance, steps=is_page and _has_steps(instance, options), **options)
         if plot:
             pictures.plot(result).save(output)
         else:

@@ -11,16 +11,16 @@ from flowmodels.cli.options import alpha_option, json_option, method_option, pro
 from flowmodels.cli.output import exit_status, json_text, showing_progress
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.core.result import Result
 from flowmodels.formats.source import extension_of
 from flowmodels.report.data import to_dict
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text
-from flowmodels.solve.run import solve
+from flowmodels.solving.run import solve
 
 if TYPE_CHECKING:
-    from flowmodels.solve.sensitivity import Sensitivity
+    from flowmodels.solving.sensitivity import Sensitivity
 
 _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 
@@ -54,9 +54,9 @@ def command(
     """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
     if output is not None:
         _require_writable_kind(output, [file, reading.get("nodes")])
-    posed = pose(load(file, reading), source, sink, problem)
+    instance = state_problem(load(file, reading), source, sink, problem)
     with showing_progress():
-        answer = _Answer(solve(posed, **options), paths)
+        answer = _Answer(solve(instance, **options), paths)
         if sensitivity:
             answer.analyse(options["time_limit"])
         printed = answer.json if as_json else answer.text(MOST_ROWS)
@@ -82,7 +82,7 @@ class _Answer:
         self._analysis: Sensitivity | None = None
 
     def analyse(self, time_limit: float | None) -> None:
-        from flowmodels.solve.sensitivity import sensitivity
+        from flowmodels.solving.sensitivity import sensitivity
 
         result = self.result
         if result.status != Status.OPTIMAL:
@@ -92,7 +92,9 @@ class _Answer:
             return
         self._analysis = sensitivity(result, time_limit=time_limit)
         if result.low is not None:
-            note = f"Sensitivity is that of the {result.posed.widest_end} end, which has the widest bounds."
+            note = (
+                f"Sensitivity is that of the {result.instance.widest_end} end, which has the widest bounds."
+            )
             self.result = replace(result, notes=(*result.notes, note))
 
     def text(self, most: int | None) -> str:

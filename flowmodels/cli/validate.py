@@ -22,7 +22,7 @@ from flowmodels.cli.options import Command, json_option
 from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, pose
+from flowmodels.core.problem import Kind, state_problem
 from flowmodels.formats.output import refuse_overwriting
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import write
@@ -109,7 +109,7 @@ def command(
     )
     if files:
         validation = validating.replay(
-            plan, [pose(read_quietly(file), kind=options["problem"]) for file in files]
+            plan, [state_problem(read_quietly(file), kind=options["problem"]) for file in files]
         )
     else:
         validation = _explored(plan, *(options[name] for name in ("runs", "jobs", "scheduler", "log")))

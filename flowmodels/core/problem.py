@@ -112,7 +112,7 @@ def kind_named(name: str | None) -> Kind:
     return Kind(name or Kind.MAX_FLOW)
 
 
-def pose(network: Network, source: Any = None, sink: Any = None, kind: str | None = None) -> Problem:
+def state_problem(network: Network, source: Any = None, sink: Any = None, kind: str | None = None) -> Problem:
     """Settle the problem and its terminals: from the arguments, else the network's own, else its shape."""
     if not isinstance(network, Network):
         raise InputError(

@@ -49,7 +49,7 @@ class Result(Displayed):
     its amount. A result checked in floats states its `tolerance`.
     """
 
-    posed: Problem
+    instance: Problem
     method: str
     status: Status
     value: Value
@@ -70,24 +70,24 @@ class Result(Displayed):
 
     @property
     def network(self) -> Network:
-        return self.posed.network
+        return self.instance.network
 
     @property
     def problem(self) -> Kind:
-        return self.posed.kind
+        return self.instance.kind
 
     @property
     def sources(self) -> tuple[Hashable, ...]:
-        return self.posed.names(self.posed.sources)
+        return self.instance.names(self.instance.sources)
 
     @property
     def sinks(self) -> tuple[Hashable, ...]:
-        return self.posed.names(self.posed.sinks)
+        return self.instance.names(self.instance.sinks)
 
     @property
     def shown(self) -> "Result":
         """The crisp result whose evidence this one shows: itself, or its widest end."""
-        return (self.high if self.posed.widest_end == "high" else self.low) or self
+        return (self.high if self.instance.widest_end == "high" else self.low) or self
 
     @property
     def flows(self) -> Vector | None:
@@ -114,7 +114,7 @@ class Result(Displayed):
     @cached_property
     def cut(self) -> Cut | None:
         """The optimal cut with the smallest source side. Gains and costs have prices instead."""
-        proof, problem = self._evidence, self.shown.posed
+        proof, problem = self._evidence, self.shown.instance
         if proof.status != Status.OPTIMAL or problem.kind == Kind.MIN_COST or self.network.has_gains:
             return None
         assert proof.prices is not None and proof.value is not None
@@ -125,12 +125,12 @@ class Result(Displayed):
     def paths(self) -> tuple[Path, ...]:
         """A path method's paths in the order found; otherwise a decomposition of the flow."""
         shown = self.shown
-        return shown.routes or (() if shown.flows is None else decompose(shown.posed, shown.flows))
+        return shown.routes or (() if shown.flows is None else decompose(shown.instance, shown.flows))
 
     @cached_property
     def ray(self) -> tuple[Path, ...]:
         """When unbounded: the paths and cycles that can carry any multiple of their amounts."""
-        return () if self._evidence.ray is None else decompose(self.shown.posed, self._evidence.ray)
+        return () if self._evidence.ray is None else decompose(self.shown.instance, self._evidence.ray)
 
     @property
     def gap(self) -> Number | None:

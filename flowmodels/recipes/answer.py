@@ -11,11 +11,11 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.display import fit_to_print
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, pose
+from flowmodels.core.problem import Kind, state_problem
 from flowmodels.core.result import Result
-from flowmodels.lp.model.names import printable
+from flowmodels.export.names import printable
 from flowmodels.modelling import Model, model_of
-from flowmodels.solve.run import solve
+from flowmodels.solving.run import solve
 
 _MOST_LINES = 40
 _MOST_NAMES = 12
@@ -46,7 +46,7 @@ class Answer(ABC):
 
     @cached_property
     def model(self) -> Model:
-        return model_of(self.result.posed)
+        return model_of(self.result.instance)
 
     @abstractmethod
     def _lines(self) -> Iterator[str]:
@@ -63,7 +63,7 @@ class Answer(ABC):
 
 
 def solved(network: Network) -> Result:
-    return solve(pose(network), exact=True)
+    return solve(state_problem(network), exact=True)
 
 
 def source_to_sink(arcs: Iterable[Any], kind: Kind = Kind.MAX_FLOW, nodes: Iterable[Hashable] = ()) -> Result:

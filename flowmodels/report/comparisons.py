@@ -7,7 +7,7 @@ from flowmodels.core.numbers import show
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.terminal import Grid, aligned, lines_of
-from flowmodels.solve.methods import Method
+from flowmodels.solving.methods import Method
 from flowmodels.validation.comparison import Comparison, Row
 
 

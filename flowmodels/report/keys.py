@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.formats.output import write_atomically, write_table
 from flowmodels.formats.source import extension_of
 from flowmodels.report import words
 from flowmodels.report.text import result_text
-from flowmodels.solve.run import solve
+from flowmodels.solving.run import solve
 
 _MOST_WORKED_ARCS = 100
 
@@ -29,14 +29,14 @@ def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
 
 def _worked(name: str, network: Network) -> str:
     is_small = network.arc_count <= _MOST_WORKED_ARCS
-    result = solve(pose(network), steps=is_small)
+    result = solve(state_problem(network), steps=is_small)
     return f"{name}\n{'=' * len(name)}\n" + (
         result_text(result, most=None) if is_small else result_text(result)
     )
 
 
 def _row(name: str, network: Network) -> list[object]:
-    result = solve(pose(network))
+    result = solve(state_problem(network))
     side, paths = "", ""
     if network.arc_count <= _MOST_WORKED_ARCS:
         side = "" if result.cut is None else ", ".join(map(str, result.cut.source_side))

@@ -11,7 +11,7 @@ from flowmodels.report.drawing.pictures import draw, has_membership, plot
 from flowmodels.report.page.blocks import image, paragraph, table, templates
 from flowmodels.report.page.sections import comparison_blocks, result_blocks, sensitivity_blocks
 from flowmodels.report.terminal import Grid
-from flowmodels.solve.sensitivity import Sensitivity
+from flowmodels.solving.sensitivity import Sensitivity
 from flowmodels.validation.comparison import Comparison
 
 

@@ -12,15 +12,15 @@ from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.terminal import Grid, aligned, lines_of
 from flowmodels.report.text import wrapped
 from flowmodels.report.words import cut_name, listed
-from flowmodels.solve.sensitivity import Sensitivity
+from flowmodels.solving.sensitivity import Sensitivity
 
 _VITAL = 5
 
 
 def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
     result, net = analysis.result, analysis.result.network
-    if result.posed.amount is not None:
-        yield f"The amount carried is held at {show(result.posed.amount)}."
+    if result.instance.amount is not None:
+        yield f"The amount carried is held at {show(result.instance.amount)}."
     every, some = analysis.in_every_cut, analysis.in_some_cut
     if every is not None and some is not None:
         others = sorted(set(some) - set(every))

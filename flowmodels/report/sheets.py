@@ -9,7 +9,7 @@ from flowmodels.core.result import Result
 from flowmodels.report import words
 from flowmodels.report.grids import data_columns, flow_columns
 from flowmodels.report.text import explanation
-from flowmodels.solve.sensitivity import Sensitivity
+from flowmodels.solving.sensitivity import Sensitivity
 
 Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
 

@@ -73,7 +73,7 @@ def explanation(result: Result) -> Iterator[str]:
     else:
         for name, end in (("low", result.low), ("high", result.high)):
             if end.status in (Status.OPTIMAL, Status.UNBOUNDED):
-                bounds = "widest" if name == result.posed.widest_end else "tightest"
+                bounds = "widest" if name == result.instance.widest_end else "tightest"
                 yield f"{name.title()} end, with the {bounds} bounds. {words.reason(end)}"
 
 

@@ -33,7 +33,7 @@ def quantity(result: Result) -> str:
 
 
 def cut_name(result: Result) -> str:
-    return "minimum cut" if result.posed.maximises else "maximum cut"
+    return "minimum cut" if result.instance.maximises else "maximum cut"
 
 
 def value_words(value: Value) -> str:
@@ -92,7 +92,7 @@ def verdict(result: Result) -> str:
 
 def reason(result: Result) -> str:
     """Why a crisp result holds: its bottleneck, its witness or its ray."""
-    if result.max_flow is not None and result.status != Status.OPTIMAL and result.posed.amount is None:
+    if result.max_flow is not None and result.status != Status.OPTIMAL and result.instance.amount is None:
         return reason(result.max_flow)
     if result.status == Status.INFEASIBLE and result.witness is not None:
         return f"No flow exists: {result.witness}, so it is {show(result.witness.shortfall)} short."
@@ -106,7 +106,7 @@ def reason(result: Result) -> str:
 def binding(result: Result) -> str:
     """The arcs and nodes whose limits a crisp optimum's proof rests on, in brief."""
     assert result.certificate is not None
-    found, net = terms(result.posed, result.certificate), result.network
+    found, net = terms(result.instance, result.certificate), result.network
     arcs = found.arcs[(found.margins > 0) | found.of_arcs.differs(0)].tolist()
     names = [*map(net.arc_name, arcs[:_MOST_NAMED]), *(f"node {node}" for node in result.tolls)]
     return listed(names, len(arcs) + len(result.tolls)) or "no arc"
@@ -128,7 +128,7 @@ def _ray_words(path: Path) -> str:
 
 
 def _cut_words(result: Result, cut: Cut) -> str:
-    net, maximum = result.shown.network, result.posed.maximises
+    net, maximum = result.shown.network, result.instance.maximises
     outward, inward = (net.capacity, net.lower) if maximum else (net.lower, net.capacity)
     leaving = _weighed(result, cut.arcs, outward.crisp, keep_zeros=maximum)
     entering = _weighed(result, cut.reverse_arcs, inward.crisp, keep_zeros=False)
@@ -160,12 +160,11 @@ def _priced_words(result: Result) -> str:
     assert result.certificate is not None and result.certificate.value is not None
     bound, limits = show(result.certificate.value), binding(result)
     if result.problem == Kind.MIN_COST:
-        amount = (
-            "" if result.posed.amount is None else f"It carries the maximum, {show(result.posed.amount)}. "
-        )
+        most = result.instance.amount
+        amount = "" if most is None else f"It carries the maximum, {show(most)}. "
         proof = f"At the node prices no rerouting pays, so no flow costs less than {bound}."
         return f"{amount}{proof} Bounds that bind: {limits}."
-    if not result.posed.maximises:
+    if not result.instance.maximises:
         return f"Bounds that bind: {limits}. At the node prices they force at least {bound} to arrive."
     used = _used_supplies(result)
     limits = used if used and limits == "no arc" else "; ".join(filter(None, (limits, used)))
@@ -177,7 +176,7 @@ def _priced_words(result: Result) -> str:
 def _used_supplies(result: Result) -> str:
     proof, net = result.shown.certificate, result.network
     assert proof is not None and proof.prices is not None
-    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.posed.is_inner).tolist()
+    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.instance.is_inner).tolist()
     return listed(
         [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]],
         len(nodes),

@@ -9,11 +9,11 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude
-from flowmodels.core.problem import Problem, pose
+from flowmodels.core.problem import Problem, state_problem
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
-from flowmodels.solve.methods import COMPILED_FROM_ARCS, METHODS, Method, method_for
-from flowmodels.solve.run import Options, solve
+from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS, Method, method_for
+from flowmodels.solving.run import Options, solve
 
 DEFAULT_TIME_LIMIT = 10.0
 
@@ -86,15 +86,15 @@ def compare(
 
     `via` adds the LP solved through "pulp" or "pyomo".
     """
-    posed = pose(network, source, sink, problem)
-    named = None if methods is None else [method_for(posed, name) for name in _listed(methods)]
+    instance = state_problem(network, source, sink, problem)
+    named = None if methods is None else [method_for(instance, name) for name in _listed(methods)]
     options: Options = {"alpha": alpha, "time_limit": time_limit}
-    reference, first_rows = _reference(posed, options)
+    reference, first_rows = _reference(instance, options)
     rows = [
         *first_rows,
-        *(_run(posed, METHODS["lp"], reference, {**options, "via": library}) for library in _listed(via)),
+        *(_run(instance, METHODS["lp"], reference, {**options, "via": library}) for library in _listed(via)),
     ]
-    for method in _candidates(posed) if named is None else dict.fromkeys(named):
+    for method in _candidates(instance) if named is None else dict.fromkeys(named):
         if method.name in (row.method for row in first_rows):
             continue
         if named is None and method.most_arcs is not None and network.arc_count > method.most_arcs:
@@ -104,7 +104,7 @@ def compare(
                 )
             )
         else:
-            rows.append(_run(posed, method, reference, options))
+            rows.append(_run(instance, method, reference, options))
     return Comparison(reference, tuple(rows))
 
 

@@ -34,7 +34,7 @@ def by_lp(seed, problem, lower_bounds):
 @pytest.mark.parametrize(("method", "problem", "compiled"), RUNS)
 def test_agrees_with_the_lp(method, problem, compiled, monkeypatch):
     if compiled:
-        monkeypatch.setattr("flowmodels.solve.engines.COMPILED_FROM_ARCS", 0)
+        monkeypatch.setattr("flowmodels.solving.engines.COMPILED_FROM_ARCS", 0)
     statuses = Counter()
     for seed in SEEDS:
         network, terminals, expected = by_lp(seed, problem, method.lower_bounds)

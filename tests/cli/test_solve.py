@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import combinatorial
-from flowmodels.solve.methods import METHODS
+from flowmodels.solving.methods import METHODS
 from tests.conftest import CASES
 
 

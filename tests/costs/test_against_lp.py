@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import flowmodels as fm
-from flowmodels.solve import engines
+from flowmodels.solving import engines
 from tests.costs.networks import awkward_with_costs, congested
 from tests.gains.networks import to_network
 

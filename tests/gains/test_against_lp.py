@@ -11,10 +11,10 @@ import pytest
 import flowmodels as fm
 from combinatorial import Trace
 from combinatorial.kernels import jit
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solve.compiled.gains import gain_simplex
-from flowmodels.solve.reduction import Reduction
+from flowmodels.solving.compiled.gains import gain_simplex
+from flowmodels.solving.reduction import Reduction
 from tests.algorithms.networks import awkward
 from tests.costs.networks import awkward_with_costs
 from tests.gains.networks import arrivals, awkward_with_gains, tangled, to_network, useless_flow
@@ -67,7 +67,7 @@ def test_the_cheapest_maximum_flow():
 
 def _in_floats(graph, kind, trace=None):
     """The kernel's own answer, checked in floats, with no exact solver to mend it."""
-    reduction = Reduction(pose(to_network(graph), kind=kind))
+    reduction = Reduction(state_problem(to_network(graph), kind=kind))
     found = reduction.lift(gain_simplex(reduction.problem, trace or Trace()))
     assert list(faults(reduction.original, found)) == []
     return found

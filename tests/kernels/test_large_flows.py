@@ -12,7 +12,7 @@ import pytest
 
 import flowmodels as fm
 from combinatorial.kernels.jit import kernel
-from flowmodels.solve.job import reporting_progress
+from flowmodels.solving.job import reporting_progress
 from tests.benchmarks.families import generate
 from tests.solving.networks import SOLVERS, cases
 
@@ -21,12 +21,12 @@ each_method = pytest.mark.parametrize("method", ["pseudoflow", "preflow-highest"
 
 @pytest.fixture
 def always_compiled(monkeypatch):
-    monkeypatch.setattr("flowmodels.solve.engines.COMPILED_FROM_ARCS", 0)
+    monkeypatch.setattr("flowmodels.solving.engines.COMPILED_FROM_ARCS", 0)
 
 
 @pytest.fixture
 def no_fallback(monkeypatch, always_compiled):
-    monkeypatch.delattr("flowmodels.solve.engines.to_graph")
+    monkeypatch.delattr("flowmodels.solving.engines.to_graph")
 
 
 def large(family, arcs):

@@ -10,11 +10,11 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.lp.formulation import formulation
 from flowmodels.lp.optimiser import Optimiser, is_optimal
 from flowmodels.lp.simplex import Basis
-from flowmodels.solve import engines
+from flowmodels.solving import engines
 from tests.benchmarks.families import generate
 from tests.solving.networks import cases
 
@@ -33,7 +33,7 @@ def test_highs_has_the_limits_that_we_keep_within():
 
 def test_the_exact_simplex_needs_no_help_from_any_starting_basis():
     for rng, net in cases(60, gains=True, sizes="fractions"):
-        program, expected = formulation(pose(net)).program, fm.max_flow(net)
+        program, expected = formulation(state_problem(net)).program, fm.max_flow(net)
         guess = [rng.sample(range(net.arc_count), net.arc_count // 2) for _ in range(2)]
         found = Optimiser(Trace()).from_basis(program, Basis(dict.fromkeys(guess[0], 0), guess[1]))
         assert (found and found.x.dot(program.objective)) == expected.value

@@ -34,8 +34,8 @@ def test_every_variant_gives_the_optimum_and_reads_back_exactly(library):
         assert SOLVE[library](built) == near(result.value), str(model)
         if result.value is not None:
             flows = model.flows(built)
-            assert not list(flow_faults(result.posed, flows))
-            assert value_of(result.posed, flows) == result.value
+            assert not list(flow_faults(result.instance, flows))
+            assert value_of(result.instance, flows) == result.value
 
 
 def test_via_goes_through_the_library_and_is_exact(library, monkeypatch):

@@ -10,7 +10,7 @@ import pytest
 
 import flowmodels as fm
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.core.vector import Vector
 from flowmodels.proof.checker import faults
 from tests.solving.networks import SOLVERS, cases
@@ -23,7 +23,7 @@ NET = fm.Network(
 
 def found(result, **changes):
     vectors = {name: Vector.of(part) if isinstance(part, list) else part for name, part in changes.items()}
-    return list(faults(result.posed, replace(result.certificate, **vectors)))
+    return list(faults(result.instance, replace(result.certificate, **vectors)))
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_no_evidence_proves_anything_false(problem, gains):
         if result.max_flow is not None and result.max_flow.value is None:
             continue
         for _ in range(4):
-            prices = [Fraction(rng.randint(-2, 3), 2) if inner else 0 for inner in result.posed.is_inner]
+            prices = [Fraction(rng.randint(-2, 3), 2) if inner else 0 for inner in result.instance.is_inner]
             if result.status != "infeasible":
                 assert found(result, status=Status.INFEASIBLE, prices=prices, tolls=None)
             if result.status == "optimal":
@@ -94,7 +94,7 @@ def test_evidence_in_floats_is_held_to_the_tolerance():
     def rejected(error, price=0.0):
         flows = Vector(np.array([3 / 0.9 * (1 + error), 3.0]))
         claim = Certificate(Status.OPTIMAL, 2.1, flows, Vector(np.array([0.0, price, 1.0])))
-        return bool(list(faults(result.posed, claim)))
+        return bool(list(faults(result.instance, claim)))
 
     assert not rejected(1e-12)
     assert rejected(1e-7) and rejected(math.nan) and rejected(0, price=1e-15) and rejected(0, price=math.nan)
@@ -123,4 +123,4 @@ def test_a_witness_names_only_the_nodes_that_fall_short(method):
 )
 def test_no_vast_or_tiny_number_hides_a_fault_in_floats(arcs, value, flows, prices):
     claim = Certificate(Status.OPTIMAL, value, *(Vector(np.array(part, float)) for part in (flows, prices)))
-    assert list(faults(pose(fm.Network(arcs), "s", "t"), claim))
+    assert list(faults(state_problem(fm.Network(arcs), "s", "t"), claim))

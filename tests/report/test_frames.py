@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import flowmodels as fm
-from flowmodels.core.problem import pose
+from flowmodels.core.problem import state_problem
 from flowmodels.proof.prices import terms
 from flowmodels.report.page import replay
 from flowmodels.report.page.levels import level_frame, levels_of
@@ -36,7 +36,7 @@ def arcs_of(scene, feature=None):
     "method", [m for m in fm.methods() if m.readable and m.guarantee != "estimate"], ids=lambda m: m.name
 )
 def test_every_method_is_played_to_a_flow_of_its_value(method):
-    problem = "max-flow" if method.obstacle(pose(REDUCED)) is None else "min-cost"
+    problem = "max-flow" if method.obstacle(state_problem(REDUCED)) is None else "min-cost"
     result = SOLVERS[problem](REDUCED, method=method.name, steps=True)
     frames = step_frames(result)
     assert ["\n".join(frame.lines) for frame in frames] == [step.text for step in result.steps]
@@ -97,7 +97,7 @@ def test_the_slider_stops_at_each_bend_and_moves_the_cut():
     assert {0, Fraction(1, 20), Fraction(2, 3), Fraction(1, 7), 1} <= set(
         levels_of(result.value, Fraction(1, 7))
     )
-    cuts = [level_frame(result.posed, result.value, alpha).scenes["Low end"] for alpha in (0, 1)]
+    cuts = [level_frame(result.instance, result.value, alpha).scenes["Low end"] for alpha in (0, 1)]
     assert [arcs_of(scene, "cut") for scene in cuts] == [{("s", "m"): "2/2"}, {("m", "t"): "5/5"}]
 
 
@@ -106,7 +106,7 @@ def test_the_slider_stops_at_each_bend_and_moves_the_cut():
 def test_the_terms_of_the_proof_add_up_to_the_value(problem, gains):
     results = [SOLVERS[problem](net) for _, net in cases(25, problem, gains=gains)]
     optimal = [result for result in results if result.status == "optimal"]
-    assert any(len(terms(result.posed, result.certificate).arcs) for result in optimal)
+    assert any(len(terms(result.instance, result.certificate).arcs) for result in optimal)
     for result in optimal:
         *rows, total = bound_grid(result).rows
         assert all(Fraction(amount) * Fraction(weight) == Fraction(term) for _, amount, weight, term in rows)

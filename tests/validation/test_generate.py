@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowmodels as fm
-from flowmodels.core.problem import pose
-from flowmodels.solve.run import solve
+from flowmodels.core.problem import state_problem
+from flowmodels.solving.run import solve
 from flowmodels.testing import networks
 from flowmodels.validation.networks.families import FAMILIES
 
@@ -34,13 +34,13 @@ def test_a_network_has_just_the_arcs_asked_for(family):
 @QUICK
 @given(st.sampled_from(list(FAMILIES)), st.integers(1, 60), st.integers(0, 99), OPTIONS)
 def test_every_generated_network_has_an_optimum(family, arcs, seed, options):
-    assert solve(pose(fm.generate(family, arcs=arcs, seed=seed, **options))).status == "optimal"
+    assert solve(state_problem(fm.generate(family, arcs=arcs, seed=seed, **options))).status == "optimal"
 
 
 @QUICK
 @given(OPTIONS.flatmap(lambda options: networks(**options)))
 def test_every_trap_has_an_optimum(network):
-    assert solve(pose(network)).status == "optimal"
+    assert solve(state_problem(network)).status == "optimal"
 
 
 def test_each_option_shows_in_the_numbers():

@@ -15,9 +15,9 @@ from flowmodels.report.drawing.excerpt import MOST_ARCS
 from flowmodels.report.drawing.lettering import name_lines
 from flowmodels.report.drawing.picture import Picture, picture_of
 from flowmodels.report.drawing.view import scene_of
-from flowmodels.solve.methods import METHODS
-from flowmodels.solve.run import solve
-from flowmodels.solve.sensitivity import Sensitivity, sensitivity
+from flowmodels.solving.methods import METHODS
+from flowmodels.solving.run import solve
+from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 
 _LARGEST_DRAWING = 500
 _RANKING, _RANKING_SECONDS = METHODS["kumar-kaur"], 5
@@ -51,8 +51,8 @@ def draw(
     elif isinstance(subject, Network):
         if sink is None and flows is None and _looks_like_flows(subject, source):
             raise InputError("the second argument is the source; give flows as flows=")
-        posed = subjects.posed_if_clear(subject, source, sink, problem)
-        view = subjects.network_view(posed) if flows is None else subjects.answer_view(posed, flows)
+        instance = subjects.problem_if_clear(subject, source, sink, problem)
+        view = subjects.network_view(instance) if flows is None else subjects.answer_view(instance, flows)
     else:
         raise InputError(f"draw takes a Network or a Result, not {type(subject).__name__}")
     return picture_of(scene_of(view, most_arcs))
@@ -119,6 +119,6 @@ def _ranked(result: Result) -> Result | None:
     if result.network.arc_count > (_RANKING.most_arcs or 0):
         return None
     try:
-        return solve(result.posed, method=_RANKING.name, time_limit=_RANKING_SECONDS)
+        return solve(result.instance, method=_RANKING.name, time_limit=_RANKING_SECONDS)
     except (MethodError, TimeLimitError):
         return None

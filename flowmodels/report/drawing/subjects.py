@@ -10,7 +10,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, Problem, pose
+from flowmodels.core.problem import Kind, Problem, state_problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.flows import flow_faults, value_of
@@ -21,10 +21,10 @@ from flowmodels.report.drawing.scene import Lines
 from flowmodels.report.drawing.view import View
 
 
-def posed_if_clear(network: Network, source: Any, sink: Any, kind: str | None) -> Problem:
+def problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None) -> Problem:
     """A network can be drawn without terminals, but those that were asked for must make sense."""
     try:
-        return pose(network, source, sink, kind)
+        return state_problem(network, source, sink, kind)
     except InputError:
         if source is not None or sink is not None or kind is not None:
             raise
@@ -53,7 +53,7 @@ def result_view(result: Result) -> View:
     """An uncertain result shows the end with the widest bounds, beside the bounds as they were given."""
     view, caption = _crisp_view(result.shown), f"{words.headline(result)}."
     if result.low is not None:
-        caption += f" Drawn: the {result.posed.widest_end} end{words.at_level(result)}."
+        caption += f" Drawn: the {result.instance.widest_end} end{words.at_level(result)}."
     if result.shown.witness is not None:
         caption += f" {words.reason(result.shown)}"
     if result.status in (Status.FEASIBLE, Status.ESTIMATE):
@@ -94,9 +94,9 @@ def answer_view(problem: Problem, answer: Any) -> View:
 
 
 def _crisp_view(result: Result) -> View:
-    if result.max_flow is not None and result.posed.amount is None:
+    if result.max_flow is not None and result.instance.amount is None:
         return _crisp_view(result.max_flow)
-    problem, flows = result.posed, result.flows
+    problem, flows = result.instance, result.flows
     if flows is None:
         view = network_view(problem)
     else:
@@ -128,7 +128,7 @@ def _with_cut(view: View, result: Result, cut: Cut) -> View:
 
 def _with_prices(view: View, result: Result) -> View:
     assert result.certificate is not None and result.certificate.prices is not None
-    prices, found = result.certificate.prices, terms(result.posed, result.certificate)
+    prices, found = result.certificate.prices, terms(result.instance, result.certificate)
     binding, tolled = found.arcs[found.margins > 0].tolist(), _positions(result, result.tolls)
 
     def price(node: int) -> Lines:

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from flowmodels.lp.model.typeset import html_text
+from flowmodels.export.typeset import html_text
 from flowmodels.report.drawing.lettering import printable
 from flowmodels.report.drawing.picture import Picture
 from flowmodels.report.terminal import Grid

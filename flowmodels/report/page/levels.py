@@ -11,7 +11,7 @@ from flowmodels.report.drawing.subjects import result_view
 from flowmodels.report.drawing.view import scene_of
 from flowmodels.report.page.film import Frame
 from flowmodels.report.text import explanation
-from flowmodels.solve.run import solve
+from flowmodels.solving.run import solve
 
 _STOPS = 20
 _PRINTED = (0, Fraction(1, 2))

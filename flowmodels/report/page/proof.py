@@ -19,7 +19,7 @@ def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     grid = bound_grid(result)
     yield table(grid, title)
     total = grid.rows[-1][-1]
-    side = "more" if result.posed.maximises else "less"
+    side = "more" if result.instance.maximises else "less"
     worth = "costs" if result.problem == Kind.MIN_COST else "delivers"
     yield paragraph(
         f"{_weights(result)} So no flow {worth} {side} than {total}. "
@@ -29,8 +29,10 @@ def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
 
 def bound_grid(result: Result) -> Grid:
     assert result.certificate is not None
-    rows, count = _rows(result, terms(result.posed, result.certificate), 1 if result.posed.maximises else -1)
-    total = ["total", "", "", show(dual_bound(result.posed, result.certificate))]
+    rows, count = _rows(
+        result, terms(result.instance, result.certificate), 1 if result.instance.maximises else -1
+    )
+    total = ["total", "", "", show(dual_bound(result.instance, result.certificate))]
     footer = f"{len(rows)} of {count:,} terms are shown." * (len(rows) < count)
     return Grid(["limit", "amount", "weight", "term"], [*rows, total], footer=footer)
 
@@ -68,7 +70,7 @@ def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int
     )
     for node in supplied[:MOST_ROWS]:
         # A cheapest maximum flow has no supplies, and its sink demands the maximum.
-        supply = net.supply[node] or -(result.posed.amount or 0)
+        supply = net.supply[node] or -(result.instance.amount or 0)
         name = f"{'supply' if supply > 0 else 'demand'} at {net.nodes[node]}"
         listed.append((name, magnitude(supply), _per_unit(found.of_supplies[node], magnitude(supply))))
     for node in tolled[:MOST_ROWS]:

@@ -16,7 +16,7 @@ from flowmodels.report.drawing.subjects import flow_view, network_view
 from flowmodels.report.drawing.view import View, scene_of, trait_lines
 from flowmodels.report.page.film import Frame
 from flowmodels.report.terminal import Grid
-from flowmodels.solve.reduction import Reduction
+from flowmodels.solving.reduction import Reduction
 
 MOST_STEPS = 400
 
@@ -82,13 +82,13 @@ def step_frames(result: Result) -> list[Frame]:
 
 def _states(result: Result, has_flows: bool) -> Iterator[tuple[Step, _State, _State]]:
     """Each step, with the state before and after it. A paper's method sends flow in the upper network."""
-    posed = result.posed
-    state = _State(Reduction(posed.scenario(posed.widest_end) if has_flows else posed).problem)
+    instance = result.instance
+    state = _State(Reduction(instance.scenario(instance.widest_end) if has_flows else instance).problem)
     for step in result.steps:
         if step.details.get("phase") == "scenario":
             end, alpha = step.details["end"], step.details["alpha"]
             assert isinstance(alpha, Number)
-            state = _State(Reduction(posed.scenario("low" if end == "low" else "high", alpha)).problem)
+            state = _State(Reduction(instance.scenario("low" if end == "low" else "high", alpha)).problem)
         before, state = state, state.after(step)
         yield step, before, state
 

@@ -28,10 +28,10 @@ from flowmodels.report.page.replay import MOST_STEPS, step_frames
 from flowmodels.report.sensitivities import sensitivity_sentences, worth_grid
 from flowmodels.report.terminal import Grid
 from flowmodels.report.text import counts_words, explanation, tables
-from flowmodels.solve.methods import COMPILED_FROM_ARCS, METHODS
-from flowmodels.solve.reduction import Reduction
-from flowmodels.solve.run import solve
-from flowmodels.solve.sensitivity import Sensitivity, sensitivity
+from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS
+from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.run import solve
+from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 from flowmodels.validation.comparison import Comparison, compare
 
 Blocks = Iterator[Markup]
@@ -58,7 +58,7 @@ def problem_section(result: Result) -> Blocks:
     )
     yield from (paragraph(note, "note") for note in net.notes)
     if fits(net):
-        yield _drawing(network_view(result.posed), "The network.")
+        yield _drawing(network_view(result.instance), "The network.")
     if result.flows is None:
         yield table(grids.arc_grid(net, _most_rows(result)), "Arcs")
 
@@ -70,9 +70,9 @@ def answer_section(result: Result) -> Blocks:
     if (
         result.flows is not None
         and fits(result.network)
-        and (paths := decompose(result.shown.posed, result.flows))
+        and (paths := decompose(result.shown.instance, result.flows))
     ):
-        where = "" if result.low is None else f", at the {result.posed.widest_end} end"
+        where = "" if result.low is None else f", at the {result.instance.widest_end} end"
         yield table(
             Grid(["path and amount"], [[words.path_words(path)] for path in paths]),
             f"The flow as paths{where}",
@@ -98,7 +98,7 @@ def proof_section(result: Result) -> Blocks:
 def level_section(result: Result) -> Blocks:
     if result.network.uncertainty != "fuzzy":
         return
-    whole = result if isinstance(result.value, FuzzyValue) else solve(result.posed, time_limit=SECONDS)
+    whole = result if isinstance(result.value, FuzzyValue) else solve(result.instance, time_limit=SECONDS)
     value = whole.optimum or whole.value
     if not has_membership(whole) or not isinstance(value, FuzzyValue):
         return
@@ -106,12 +106,12 @@ def level_section(result: Result) -> Blocks:
     levels = levels_of(value, chosen)
     chart = membership_picture(whole, levels)
     yield figure(chart, chart.caption)
-    frames = [level_frame(result.posed, value, alpha) for alpha in levels]
+    frames = [level_frame(result.instance, value, alpha) for alpha in levels]
     yield player(frames, kind="levels", unit="level", start=levels.index(chosen))
 
 
 def steps_section(result: Result) -> Blocks:
-    if not can_show_steps(result.posed):
+    if not can_show_steps(result.instance):
         yield paragraph("This network is too large to draw whole, so its steps are not shown.", "note")
         return
     walked = result if result.steps else _walked(result)
@@ -126,7 +126,7 @@ def steps_section(result: Result) -> Blocks:
         yield paragraph(
             "It ends in another flow than the one above, since optimal flows are not unique.", "note"
         )
-    if Reduction(result.posed).problem.network.arc_count > result.network.arc_count:
+    if Reduction(result.instance).problem.network.arc_count > result.network.arc_count:
         added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
         yield paragraph(f"For the algorithm, {added} from the source.", "note")
     if len(result.sources) > 1 or len(result.sinks) > 1:
@@ -139,16 +139,16 @@ def steps_section(result: Result) -> Blocks:
 
 
 def model_section(result: Result) -> Blocks:
-    if result.max_flow is not None and result.posed.amount is None:
+    if result.max_flow is not None and result.instance.amount is None:
         yield paragraph(
             "There is no maximum flow to make cheapest, so this is the maximum flow's program.", "note"
         )
         result = result.max_flow
-    posed = result.posed
+    instance = result.instance
     model = (
-        model_of(posed)
-        if posed.network.uncertainty == "crisp"
-        else model_of(posed, posed.widest_end, result.alpha)
+        model_of(instance)
+        if instance.network.uncertainty == "crisp"
+        else model_of(instance, instance.widest_end, result.alpha)
     )
     yield from (paragraph(note, "note") for note in model.notes)
     for title, typeset in html_sections(model, most=_most_rows(result)).items():
@@ -159,7 +159,7 @@ def sensitivity_section(result: Result) -> Blocks:
     if result.status != Status.OPTIMAL or not result.network.arc_count:
         return
     if result.low is not None:
-        end = f"{result.posed.widest_end} end{words.at_level(result)}"
+        end = f"{result.instance.widest_end} end{words.at_level(result)}"
         yield paragraph(f"This is for the {end}, with the widest bounds.", "note")
     yield from sensitivity_blocks(sensitivity(result, time_limit=SECONDS))
 
@@ -206,7 +206,7 @@ def _walked(result: Result) -> Result:
     """The result's own method again, if it has steps to tell, and else the usual algorithm."""
     method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
     alpha = _level_asked(result)
-    return solve(result.posed, method=method, steps=True, alpha=alpha, time_limit=SECONDS_A_METHOD)
+    return solve(result.instance, method=method, steps=True, alpha=alpha, time_limit=SECONDS_A_METHOD)
 
 
 def _level_asked(result: Result) -> Number | None:

@@ -10,12 +10,12 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.vector import Vector
-from flowmodels.solve.crisp import checked
-from flowmodels.solve.engines import attempt
-from flowmodels.solve.job import Job, new_trace
-from flowmodels.solve.methods import METHODS
-from flowmodels.solve.reduction import Reduction
-from flowmodels.solve.run import solve
+from flowmodels.solving.crisp import checked
+from flowmodels.solving.engines import attempt
+from flowmodels.solving.job import Job, new_trace
+from flowmodels.solving.methods import METHODS
+from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.run import solve
 from flowmodels.validation import isolation
 from flowmodels.validation.algorithms import calling
 from flowmodels.validation.algorithms.calling import Reply, Trouble
@@ -95,13 +95,13 @@ class Runner:
             self._process.close()
         self._process = None
 
-    def posed(self, problem: Problem) -> Problem:
+    def instance(self, problem: Problem) -> Problem:
         """The problem in the names that the algorithm sees."""
         return numbered(problem) if isinstance(self.subject, Program) else problem
 
     def failure(self, best: Result, *, hasty: bool = False) -> Counterexample | None:
         """None if the algorithm is right. `hasty` takes far more than its usual time for a hang."""
-        outcome, seconds = self._reply(best.posed, self._limit(hasty))
+        outcome, seconds = self._reply(best.instance, self._limit(hasty))
         if isinstance(outcome, Answer):
             self._slowest = max(seconds, self._slowest or 0)
             return self._judged(outcome, best)

@@ -16,8 +16,8 @@ from typing import Any, TypeAlias, cast
 
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import pose
-from flowmodels.solve.methods import method_named
+from flowmodels.core.problem import state_problem
+from flowmodels.solving.methods import method_named
 
 Algorithm: TypeAlias = Callable[[Network, Any, Any], Any]
 
@@ -138,10 +138,10 @@ class OwnMethod:
 
 
 def _by_method(method: str, network: Network, source: Any, sink: Any) -> Any:
-    from flowmodels.solve.run import solve
+    from flowmodels.solving.run import solve
 
     try:
-        return solve(pose(network, source, sink), method=method)
+        return solve(state_problem(network, source, sink), method=method)
     except MethodError as error:
         raise Declined(str(error)) from None
 

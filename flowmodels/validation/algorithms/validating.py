@@ -9,9 +9,9 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, to_float
-from flowmodels.core.problem import Problem, pose
-from flowmodels.solve.methods import method_for
-from flowmodels.solve.run import solve
+from flowmodels.core.problem import Problem, state_problem
+from flowmodels.solving.methods import method_for
+from flowmodels.solving.run import solve
 from flowmodels.validation.algorithms.runner import Counterexample, Runner, Subject, optimum
 from flowmodels.validation.algorithms.shrinking import shrink
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Direct, OwnMethod, Pickled, name_of
@@ -134,14 +134,14 @@ def validate(
     plan = Plan.of(subject, features, seed, arcs, time_limit, tolerance)
     if networks is not None:
         listed = [networks] if isinstance(networks, Network) else networks
-        return replay(plan, [pose(network, kind=options.get("problem")) for network in listed])
+        return replay(plan, [state_problem(network, kind=options.get("problem")) for network in listed])
     return explore(plan, whole("runs", runs, 1))
 
 
 def own_method(name: str, features: Features) -> OwnMethod:
     """Refused at once if it cannot handle what was asked for."""
     sample = generate("random", arcs=100, **vars(features))
-    method_for(pose(sample), name)
+    method_for(state_problem(sample), name)
     return OwnMethod(name)
 
 
@@ -154,7 +154,7 @@ def search(plan: Plan, runner: Runner, runs: range, advance: Callable[[], None] 
     declined = 0
     for run in runs:
         try:
-            if (failure := runner.failure(optimum(runner.posed(plan.case(run).problem())))) is not None:
+            if (failure := runner.failure(optimum(runner.instance(plan.case(run).problem())))) is not None:
                 return Search(run, declined, failure)
         except Declined:
             declined += 1
@@ -176,13 +176,13 @@ def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation
     smallest = _smallest(plan, runner, case, failure)
     if smallest is None:
         notes += (_NOT_ALONE,)
-        smallest = replace(failure, reference=solve(failure.reference.posed, method="lp"))
+        smallest = replace(failure, reference=solve(failure.reference.instance, method="lp"))
     return Validation("failed", name, found.failed + 1, plan.seed, smallest, len(case.arcs), notes)
 
 
 def _recalled(runner: Runner, case: Case) -> Counterexample:
     """A failure of which an earlier validation kept only the number."""
-    best = optimum(runner.posed(case.problem()))
+    best = optimum(runner.instance(case.problem()))
     return runner.failure(best) or Counterexample("wrong", ("it failed here after other networks",), best)
 
 
@@ -198,7 +198,7 @@ def replay(plan: Plan, problems: list[Problem]) -> Validation:
                 )
             named = problem.stated_network().altered(problem=str(problem.kind))
             try:
-                failure = runner.failure(solve(runner.posed(replace(problem, network=named))))
+                failure = runner.failure(solve(runner.instance(replace(problem, network=named))))
             except Declined as refusal:
                 raise MethodError(str(refusal)) from None
             if failure is not None:
@@ -214,7 +214,7 @@ def _smallest(plan: Plan, runner: Runner, case: Case, failure: Counterexample) -
     def fails(candidate: Case) -> bool:
         if monotonic() > deadline or (plan.features.simple and not candidate.is_simple):
             return False
-        best = optimum(runner.posed(candidate.problem()))
+        best = optimum(runner.instance(candidate.problem()))
         try:
             again = runner.failure(best, hasty=is_hang) if best.status == status else None
         except Declined:
@@ -225,6 +225,6 @@ def _smallest(plan: Plan, runner: Runner, case: Case, failure: Counterexample) -
         # A new process has nothing left over from other calls, but its first call would wait far longer.
         if not is_hang:
             runner.restart()
-        if (again := runner.failure(solve(runner.posed(candidate.problem()), method="lp"))) is not None:
+        if (again := runner.failure(solve(runner.instance(candidate.problem()), method="lp"))) is not None:
             return again
     return None

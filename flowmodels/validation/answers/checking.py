@@ -10,13 +10,13 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import ENDS, End, Problem, level, pose
+from flowmodels.core.problem import ENDS, End, Problem, level, state_problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.formats.numerals import looks_numeric
 from flowmodels.formats.options import Options
 from flowmodels.formats.source import FilePath
-from flowmodels.solve.run import solve
+from flowmodels.solving.run import solve
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Finding
 from flowmodels.validation.answers.files import read_answer
 from flowmodels.validation.answers.judge import Judgement
@@ -74,7 +74,7 @@ def check(
     >>> check(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t", [5, 4]).findings
     ('node a loses 1: it receives 5 and sends 4',)
     """
-    examiner = Examiner(pose(network, source, sink, problem), alpha, end, tolerance)
+    examiner = Examiner(state_problem(network, source, sink, problem), alpha, end, tolerance)
     is_word = isinstance(answer, str) and (answer.strip().lower() in NO_OPTIMUM or looks_numeric(answer))
     if isinstance(answer, str | os.PathLike) and not is_word:
         return examiner.verdict(read_answer(answer, examiner.network))

@@ -14,8 +14,8 @@ from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.prices import dual_bound
 from flowmodels.proof.witness import node_set
-from flowmodels.solve.reach import Digraph, residual_links
-from flowmodels.solve.reduction import Reduction
+from flowmodels.solving.reach import Digraph, residual_links
+from flowmodels.solving.reduction import Reduction
 from flowmodels.validation.answers.answer import Finding, Mistake, NamedCut
 from flowmodels.validation.answers.improving import route_text, shortest_route
 from flowmodels.validation.answers.matching import Arcs, node_named
@@ -25,7 +25,7 @@ _MOST_NAMED = 8
 
 def judge_cut(cut: NamedCut, best: Result) -> tuple[Number, list[Finding]]:
     """The cut's weight, and what is wrong with it. `best` is a crisp optimum."""
-    problem = best.posed
+    problem = best.instance
     if problem.kind == Kind.MIN_COST or problem.network.has_gains:
         why = "the min-cost problem" if problem.kind == Kind.MIN_COST else "a network with gains"
         raise InputError(f"a cut does not settle {why}; give the flow or the value")
@@ -109,7 +109,7 @@ def _outward(problem: Problem) -> Vector:
 
 def _weigh_arcs(best: Result, own_arcs: Mask, tolled: Mask) -> Number:
     """With node capacities and supplies turned into arcs. A supply's arc need not be listed."""
-    problem, reduction = best.posed, Reduction(best.posed)
+    problem, reduction = best.instance, Reduction(best.instance)
     plain, net = reduction.problem, reduction.problem.network
     known = np.concatenate([own_arcs, tolled[problem.limited_nodes]])
     listed, implied = np.zeros(net.arc_count, dtype=bool), np.arange(net.arc_count) >= len(known)

@@ -11,7 +11,7 @@ from flowmodels.core.decomposition import decompose
 from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.solve.reduction import Reduction
+from flowmodels.solving.reduction import Reduction
 from flowmodels.validation.answers.matching import Flow
 
 _MOST_NAMED = 12

@@ -51,7 +51,7 @@ class Judgement:
             self.value = self._worth[0][1]
 
     def _flow(self) -> Iterator[Finding]:
-        problem = self.best.posed
+        problem = self.best.instance
         flow = flow_of(self.answer, problem.network, self.tolerance)
         faults = flow_faults(replace(problem, amount=None), *flow)
         found = [Finding("invalid", fault.text) for fault in islice(faults, _MOST_FAULTS)]
@@ -67,7 +67,7 @@ class Judgement:
             yield from self._shortfall(flow, value, error)
 
     def _shortfall(self, flow: Flow, value: Number, error: Number) -> Iterator[Finding]:
-        problem, optimum = self.best.posed, self._optimum
+        problem, optimum = self.best.instance, self._optimum
         assert self.best.flows is not None
         if problem.amount is not None:
             maximum, carried = (
@@ -112,7 +112,7 @@ class Judgement:
             yield Finding("wrong", f"the value is not uncertain here: the {self._optimum_words}")
 
     def _carried(self) -> Iterator[Finding]:
-        problem, carried = self.best.posed, self.answer.carried
+        problem, carried = self.best.instance, self.answer.carried
         if carried is None or self.best.status != Status.OPTIMAL:
             return
         supply = problem.network.supply
@@ -154,7 +154,7 @@ class Judgement:
 
 
 def no_optimum(best: Result) -> str:
-    if best.max_flow is not None and best.posed.amount is None:
+    if best.max_flow is not None and best.instance.amount is None:
         best = best.max_flow
     if best.status == Status.INFEASIBLE:
         return f"the problem is infeasible: {best.witness}"

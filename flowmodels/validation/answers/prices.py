@@ -24,7 +24,7 @@ def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Fi
     for node in named.rounded:
         stated[node] = reconciled(named.rounded[node], stated[node], f"the price of {node}", conflicts)
     prices, tolls = _in_order(stated, best.network, None), _in_order(named.tolls, best.network, 0)
-    readings = _readings(best.posed.network, prices, tolls, tolerance)
+    readings = _readings(best.instance.network, prices, tolls, tolerance)
     judged = (
         _findings(Certificate(best.status, prices=meant, tolls=tolled), best) for meant, tolled in readings
     )
@@ -52,9 +52,9 @@ def _in_order(numbers: Mapping[Hashable, Number], network: Network, default: Num
 
 
 def _findings(certificate: Certificate, best: Result) -> list[Finding]:
-    if faults := [Finding("invalid", fault.text) for fault in price_faults(best.posed, certificate)]:
+    if faults := [Finding("invalid", fault.text) for fault in price_faults(best.instance, certificate)]:
         return faults
-    bound = dual_bound(best.posed, certificate)
+    bound = dual_bound(best.instance, certificate)
     if best.status == Status.INFEASIBLE:
         return [] if bound < 0 else [Finding("wrong", "the prices do not prove that no flow exists")]
     if magnitude(bound) == math.inf:

@@ -10,8 +10,8 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, pose
-from flowmodels.solve.run import solve
+from flowmodels.core.problem import Kind, state_problem
+from flowmodels.solving.run import solve
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
 
@@ -53,7 +53,7 @@ def generate(
     for _ in range(_TRIES):
         network = _named(draft(FAMILIES[family], arcs, random, features, top), features)
         if features.infeasible:
-            if solve(pose(network)).status == Status.INFEASIBLE:
+            if solve(state_problem(network)).status == Status.INFEASIBLE:
                 break
         elif family != "exercise" or arcs > _MOST_EXERCISE_ARCS or _is_instructive(network):
             break
@@ -90,9 +90,9 @@ def _names(count: int) -> Sequence[Hashable]:
 
 def _is_instructive(network: Network) -> bool:
     """The bottleneck is not simply at the source or the sink, and every node has a part to play."""
-    result = solve(pose(network))
+    result = solve(state_problem(network))
     if result.cut is None or result.flows is None:
         return True
     is_used = np.bincount(network.heads[result.flows > 0], minlength=network.node_count) > 0
     is_inside = 1 < len(result.cut.source_side) < network.node_count - 1
-    return is_inside and bool(is_used[result.posed.is_inner].all())
+    return is_inside and bool(is_used[result.instance.is_inner].all())

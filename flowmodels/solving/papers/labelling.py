@@ -1,0 +1,85 @@
+"""The two fuzzy labelling methods, as estimates beside the α-cut answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from combinatorial.fuzzy import labelling
+from combinatorial.fuzzy.labelling import FuzzyEstimate
+from combinatorial.fuzzy.triangle import Triangle
+from combinatorial.outcome import Outcome
+from combinatorial.plain import written_path
+from flowmodels.core.certificate import Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result, Value
+from flowmodels.solving.bridge import to_graph
+from flowmodels.solving.job import Job
+from flowmodels.solving.methods import refusal
+from flowmodels.solving.papers.ends import level_result, paths_note
+from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.uncertain import solve_any
+
+_RANKING_MISLEADS = (
+    "This is not the α-cut answer. Each path takes the whole triangle of lowest rank, "
+    "though at a given level another arc may be the narrowest."
+)
+
+
+def kumar_kaur(problem: Problem, job: Job) -> Result:
+    return _estimate(problem, job, labelling.kumar_kaur)
+
+
+def kumar_2009(problem: Problem, job: Job) -> Result:
+    return _estimate(problem, job, labelling.kumar_2009)
+
+
+def _estimate(problem: Problem, job: Job, method: Callable[..., FuzzyEstimate]) -> Result:
+    reduction = Reduction(problem)
+    graph = to_graph(reduction.problem.scenario("high"))
+    estimate = method(graph, _triangles(reduction, job), trace=job.trace)
+    if estimate.value is None:
+        assert estimate.unbounded is not None
+        return _unbounded(reduction, job, estimate.unbounded)
+    a, b, c = estimate.value.a, estimate.value.b, estimate.value.c
+    value = _shaped(problem, job, FuzzyValue.from_corners([(0, a), (1, b)], [(0, c), (1, b)]))
+    optimum = solve_any(problem, job.aside(problem)).value
+    paths = [f"{written_path(graph, path)} with {amount}" for path, amount in estimate.paths]
+    notes = [*paths_note(paths), *estimate.notes]
+    if value != optimum and estimate.is_finished:
+        notes.append(_RANKING_MISLEADS)
+    alpha = job.alpha if problem.network.uncertainty == "fuzzy" else None
+    return Result(
+        instance=problem,
+        method=job.method.name,
+        status=Status.ESTIMATE,
+        value=value,
+        optimum=optimum,
+        alpha=alpha,
+        notes=tuple(notes),
+    )
+
+
+def _triangles(reduction: Reduction, job: Job) -> list[Triangle]:
+    a, b, shoulder, c = reduction.problem.network.capacity.corners
+    if b != shoulder:
+        raise refusal(job.method, "intervals or trapezoids, only triangles", reduction.original)
+    return [Triangle(*points) for points in zip(a, b, c, strict=True)]
+
+
+def _shaped(problem: Problem, job: Job, value: FuzzyValue) -> Value:
+    """In the form that an exact method's value has for this problem."""
+    if problem.network.uncertainty == "crisp":
+        return value.low[0]
+    return (
+        value if problem.network.uncertainty == "fuzzy" and job.alpha is None else value.cut(job.alpha or 0)
+    )
+
+
+def _unbounded(reduction: Reduction, job: Job, outcome: Outcome) -> Result:
+    problem = reduction.original
+    result = level_result(
+        reduction, job, 1 if job.alpha is None else job.alpha, {"low": outcome, "high": outcome}
+    )
+    if problem.network.uncertainty == "crisp":
+        return replace(result.shown, instance=problem)
+    return replace(result, value=_shaped(problem, job, FuzzyValue.from_corners([], [])))

@@ -1,0 +1,129 @@
+"""The one entry to solving: options checked, method chosen, clock started."""
+
+import pkgutil
+from dataclasses import replace
+from time import perf_counter
+from typing import Any, TypedDict, Unpack
+
+from flowmodels.core.errors import InputError, MethodError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import non_negative, show
+from flowmodels.core.problem import Kind, Problem, level, state_problem
+from flowmodels.core.result import Result
+from flowmodels.lp import LIBRARIES
+from flowmodels.solving.dead_ends import dead_end_notes
+from flowmodels.solving.engines import load
+from flowmodels.solving.job import Job, clocked, new_trace
+from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named
+from flowmodels.solving.uncertain import solve_any
+
+
+class Options(TypedDict, total=False):
+    """
+    method: a name from `methods()`, or "auto" (the default).
+    alpha: solve a fuzzy network at this one level, for an interval.
+    steps: record what the method does, in `result.steps`.
+    time_limit: seconds, after which `TimeLimitError` is raised.
+    tolerance: let `gain-preflow` stop within this fraction of the optimum.
+    inner: the method that `maxmin` runs.
+    via: solve the LP through "pulp" or "pyomo".
+    exact: keep to fractions even on a large network with gains.
+    """
+
+    method: str
+    alpha: Any
+    steps: bool
+    time_limit: float | None
+    tolerance: Any
+    inner: str | None
+    via: str | None
+    exact: bool
+
+
+def max_flow(network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
+    """The largest net arrival at the sink, with its proof. Either terminal may be a list of nodes.
+
+    >>> max_flow(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t").value
+    4
+    """
+    return solve(state_problem(network, source, sink, Kind.MAX_FLOW), **options)
+
+
+def min_flow(network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
+    """The smallest net arrival at the sink that the lower bounds allow, with its proof."""
+    return solve(state_problem(network, source, sink, Kind.MIN_FLOW), **options)
+
+
+def min_cost_flow(
+    network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]
+) -> Result:
+    """The cheapest flow that meets the supplies, or else the cheapest maximum flow, with its proof."""
+    return solve(state_problem(network, source, sink, Kind.MIN_COST), **options)
+
+
+def methods() -> tuple[Method, ...]:
+    return tuple(METHODS.values())
+
+
+def solve(problem: Problem, **options: Unpack[Options]) -> Result:
+    job = _job(problem, options)
+    solver = pkgutil.resolve_name(job.method.adapter) if job.method.adapter else solve_any
+    load(job.method)
+    started = perf_counter()
+    with clocked(job.method.name):
+        result: Result = solver(problem, job)
+    notes = [*problem.notes, *result.notes, *dead_end_notes(problem)]
+    if job.trace.recording and not job.method.readable:
+        notes.append(
+            f"{job.method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}."
+        )
+    return replace(
+        result,
+        method=result.method if job.via is None else f"lp-{job.via}",
+        steps=tuple(job.trace.steps),
+        counts=dict(job.trace.counts),
+        notes=tuple(notes),
+        seconds=perf_counter() - started,
+    )
+
+
+def _job(problem: Problem, options: Options) -> Job:
+    if unknown := set(options) - set(Options.__annotations__):
+        raise InputError(f"{min(unknown)} is not an option; these are: {', '.join(Options.__annotations__)}")
+    name, via, steps = options.get("method", "auto"), options.get("via"), options.get("steps", False)
+    tolerance, inner, alpha = options.get("tolerance"), options.get("inner"), options.get("alpha")
+    tolerance = 0 if tolerance is None else non_negative("tolerance", tolerance)
+    if name == "auto":
+        implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
+        name = implied or (_teacher(problem) if steps else name)
+    job = Job(
+        method_for(problem, name),
+        new_trace(steps=steps, time_limit=options.get("time_limit")),
+        alpha=None if alpha is None else level(alpha),
+        tolerance=tolerance,
+        inner=inner,
+        via=via,
+        exact=options.get("exact", False),
+    )
+    _require_fitting_options(problem, job)
+    return job
+
+
+def _require_fitting_options(problem: Problem, job: Job) -> None:
+    for option, owner in (("via", "lp"), ("tolerance", "gain-preflow"), ("inner", "maxmin")):
+        if getattr(job, option) and job.method.name != owner:
+            raise MethodError(f"{option} belongs to the method {owner}, not to {job.method.name}")
+    if job.via is not None and job.via not in LIBRARIES:
+        raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {job.via!r}")
+    if job.tolerance >= 1:
+        raise InputError(f"tolerance must be below 1, not {show(job.tolerance)}")
+    if job.tolerance and problem.network.uncertainty != "crisp":
+        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
+    if job.inner is not None and (method_named(job.inner).problems != FLOWS or job.inner == "maxmin"):
+        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {job.inner}")
+
+
+def _teacher(problem: Problem) -> str:
+    """What `auto` runs when steps are asked for, since the LP has none."""
+    usual = ("edmonds-karp", "gain-paths", "successive-shortest-path")
+    return next((name for name in usual if METHODS[name].obstacle(problem) is None), "lp")

@@ -1,0 +1,106 @@
+"""Without gains, evidence has a standard form, whichever method found it.
+
+Flows lose their needless cycles, prices become the cut with the smallest source side, a proof of
+infeasibility becomes one node set, and a ray becomes one path or cycle.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.decomposition import decompose, without_cycles
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.vector import Array, Vector
+from flowmodels.proof.flows import value_of
+from flowmodels.proof.prices import dual_bound, terms
+from flowmodels.solving.reach import residual
+from flowmodels.solving.reduction import Reduction
+
+
+def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate:
+    """`found` is valid evidence about the user's own problem. Unless `lean`, its cycles may stay."""
+    problem, plain = reduction.original, reduction.problem
+    if found.flows is None:
+        return (
+            _violated_parts(problem, _level_set(problem, found))
+            if found.status == Status.INFEASIBLE
+            else found
+        )
+    flows = reduction.plain_flows(found.flows)
+    if lean:
+        flows = _without_cycles(plain, flows, _earning_arcs(problem, found))
+    if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
+        prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
+        return reduction.lift(Certificate(found.status, found.value, flows, prices))
+    flows = flows[: problem.network.arc_count]
+    ray = None if found.ray is None else _one_ray(plain, reduction.plain_flows(found.ray))[: len(flows)]
+    return replace(found, flows=flows, ray=ray)
+
+
+def _earning_arcs(problem: Problem, found: Certificate) -> Array:
+    """In a cheapest flow, a cycle through one of these has a negative cost, and so is needed."""
+    if problem.kind != Kind.MIN_COST or found.status != Status.OPTIMAL:
+        return np.empty(0, dtype=np.intp)
+    through_arcs = np.arange(len(problem.limited_nodes)) + problem.network.arc_count
+    tolled = through_arcs[:0] if found.tolls is None else through_arcs[found.tolls[problem.limited_nodes] > 0]
+    return np.concatenate([terms(problem, found).arcs, tolled])
+
+
+def _without_cycles(plain: Problem, flows: Vector, spared_arcs: Array) -> Vector:
+    spared = np.zeros(len(flows), dtype=bool)
+    spared[spared_arcs] = True
+    spare = Vector.where(spared, 0, flows - plain.network.lower.crisp)
+    return flows - spare + without_cycles(plain, spare)
+
+
+def _one_ray(plain: Problem, ray: Vector) -> Vector:
+    pieces = (
+        Vector.full(len(path.arcs), 1).placed(np.array(path.arcs), len(ray)) for path in decompose(plain, ray)
+    )
+    return next(piece for piece in pieces if value_of(plain, piece) * (1 if plain.maximises else -1) > 0)
+
+
+def _level_set(problem: Problem, found: Certificate) -> Certificate:
+    """Prices are a sum of sets, one for each level that they pass. Keep the set that falls shortest."""
+    assert found.prices is not None
+    prices = found.prices
+    tolls = Vector.full(len(prices), 0) if found.tolls is None else found.tolls
+    halves = prices + Vector.where(problem.is_source, tolls, -tolls)
+    levels = {
+        level for part in (prices, halves) for level in Vector(np.unique(part.data), part.scale) if level
+    }
+
+    def set_at(level: Number) -> Certificate:
+        whole, half = (~(part < level) if level > 0 else ~(part > level) for part in (prices, halves))
+        tolled = Vector((whole != half).astype(np.int64)) if (whole != half).any() else None
+        return Certificate(found.status, prices=Vector(whole * (1 if level > 0 else -1)), tolls=tolled)
+
+    return min(map(set_at, sorted(levels, reverse=True)), key=lambda proof: dual_bound(problem, proof))
+
+
+def _violated_parts(problem: Problem, found: Certificate) -> Certificate:
+    """Drop the connected parts of the set that are short of nothing."""
+    assert found.prices is not None
+    if found.tolls is not None:
+        return found
+    net, inside = problem.network, found.prices.differs(0)
+    within = inside[net.tails] & inside[net.heads]
+    part = _components(net.node_count, net.tails[within], net.heads[within])
+    bound = terms(problem, found)
+    tails, heads = net.tails[bound.arcs], net.heads[bound.arcs]
+    totals = bound.of_arcs.sum_by(part[np.where(inside[tails], tails, heads)], net.node_count)
+    totals += bound.of_supplies.sum_by(part, net.node_count)
+    return replace(found, prices=Vector.where((totals < 0)[part], found.prices, 0))
+
+
+def _components(node_count: int, tails: Array, heads: Array) -> Array:
+    """For each node, the lowest node connected to it."""
+    label = np.arange(node_count)
+    while (apart := label[tails] != label[heads]).any():
+        ends = label[tails[apart]], label[heads[apart]]
+        np.minimum.at(label, np.maximum(*ends), np.minimum(*ends))
+        while not np.array_equal(label, label[label]):
+            label = label[label]
+    return label
