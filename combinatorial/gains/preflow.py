@@ -9,8 +9,8 @@ from combinatorial.gains.cycles import cancel_generating_cycles
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Graph, Number
+from combinatorial.max_flow.preflows.fifo import preflow_fifo
 from combinatorial.outcome import Outcome
-from combinatorial.preflows.fifo import preflow_fifo
 from combinatorial.residual import simplest
 from combinatorial.steps import StepKind
 from combinatorial.text import number_text

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import inf
 
-from combinatorial.bellman_ford import correct_labels
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Number
+from combinatorial.shortest_paths.bellman_ford import correct_labels
 from combinatorial.steps import StepKind
 
 

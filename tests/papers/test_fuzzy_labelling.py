@@ -4,7 +4,7 @@ from math import inf
 import pytest
 
 from combinatorial import Trace, Triangle, dinic, kumar_2009, kumar_kaur
-from combinatorial.fuzzy.triangle import non_negative_difference, ordinary_difference
+from combinatorial.papers.fuzzy_labelling.triangle import non_negative_difference, ordinary_difference
 from tests.papers.graphs import assert_proved, awkward, build, case, spelled
 
 PATHS = ["1-3-5", "1-2-3-4-5", "1-2-5", "1-3-2-5", "1-4-5"]

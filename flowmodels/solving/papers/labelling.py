@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from combinatorial.fuzzy import labelling
-from combinatorial.fuzzy.labelling import FuzzyEstimate
-from combinatorial.fuzzy.triangle import Triangle
 from combinatorial.outcome import Outcome
-from combinatorial.plain import written_path
+from combinatorial.papers.common import written_path
+from combinatorial.papers.fuzzy_labelling import algorithm as labelling
+from combinatorial.papers.fuzzy_labelling.algorithm import FuzzyEstimate
+from combinatorial.papers.fuzzy_labelling.triangle import Triangle
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.problem import Problem

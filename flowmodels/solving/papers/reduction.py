@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from combinatorial.plain import written_path
-from combinatorial.reduction.replay import Replay, ReplayedEnd, path_reduction_replay
+from combinatorial.papers.common import written_path
+from combinatorial.papers.path_reduction.replay import Replay, ReplayedEnd, path_reduction_replay
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners, FuzzyValue
 from flowmodels.core.problem import End, Problem

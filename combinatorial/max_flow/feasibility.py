@@ -1,0 +1,104 @@
+"""Phase 1: a flow that meets the lower bounds, or a node set which shows that there is none.
+
+With every arc at its lower bound, some nodes have too much and some too little. A new source s′ gives
+each surplus, a new sink t′ takes each shortage, and the two terminals exchange any amount in either
+direction. A feasible flow exists exactly when a maximum flow from s′ to t′ fills all the new arcs.
+"""
+
+from collections.abc import Callable, Sequence
+
+from combinatorial.graph import Graph, Number
+from combinatorial.max_flow.run import Run
+from combinatorial.narrator import Narrator
+from combinatorial.outcome import Outcome
+from combinatorial.residual import UNLIMITED, Residual, excesses
+from combinatorial.steps import StepKind
+from combinatorial.text import number_text
+from combinatorial.trace import Trace
+
+
+def find_feasible(
+    graph: Graph, maximise: Callable[[Run], None], trace: Trace, narrator: Narrator | None
+) -> Outcome:
+    """A `feasible` or an `infeasible` outcome, found with the algorithm `maximise`."""
+    surplus = _surpluses(graph, graph.lower)
+    if not any(surplus):
+        return Outcome("feasible", flows=graph.lower)
+    trace.tick("finding a feasible flow")
+    if narrator:
+        _tell_auxiliary_network(narrator, surplus)
+    residual = Residual(graph, graph.lower, trace)
+    giver, taker = residual.add_node(), residual.add_node()
+    for node, amount in enumerate(residual.in_units(surplus)):
+        if amount > 0:
+            residual.add_arc(giver, node, amount)
+        elif amount < 0:
+            residual.add_arc(node, taker, -amount)
+    source, sink = graph.terminals
+    residual.add_arc(sink, source, UNLIMITED, UNLIMITED)
+    maximise(Run(residual, giver, taker, trace, narrator))
+    flows = residual.flows()
+    if any(residual.room[edge] for edge in residual.out[giver]):
+        return _witness(graph, flows, narrator)
+    return Outcome("feasible", flows=flows)
+
+
+def require_feasible(graph: Graph, flows: Sequence[Number]) -> None:
+    """Raise `ValueError` unless `flows` is a feasible flow in exact numbers."""
+    graph.require_amounts("start", flows)
+    for arc, (lower, flow, capacity) in enumerate(zip(graph.lower, flows, graph.capacity, strict=True)):
+        if not lower <= flow <= capacity:
+            bounds = f"{number_text(lower)} to {number_text(capacity)}"
+            raise ValueError(f"start[{arc}] is {number_text(flow)}, outside its arc's bounds, {bounds}")
+    for node, excess in enumerate(excesses(graph, flows)):
+        if excess and node not in graph.terminals:
+            raise ValueError(
+                f"start is not a flow: node {graph.names[node]} has an excess of {number_text(excess)}"
+            )
+
+
+def _surpluses(graph: Graph, flows: Sequence[Number]) -> list[Number]:
+    """Each node's excess, where the terminals count as one node."""
+    surplus = excesses(graph, flows)
+    source, sink = graph.terminals
+    joint = surplus[source] + surplus[sink]
+    surplus[source], surplus[sink] = min(joint, 0), max(joint, 0)
+    return surplus
+
+
+def _witness(graph: Graph, flows: Sequence[Number], narrator: Narrator | None) -> Outcome:
+    """The nodes that could still feed one shortage, or else those that could still take one surplus.
+
+    No surplus reaches a shortage any more, so the terminals cannot be in both sets.
+    """
+    residual, surplus = Residual(graph, flows), _surpluses(graph, flows)
+    price, stuck = 1, residual.search(surplus.index(min(surplus)), backwards=True)
+    if any(terminal in stuck for terminal in graph.terminals):
+        price, stuck = -1, residual.search(surplus.index(max(surplus)))
+    if narrator:
+        _tell_witness(narrator, set(stuck), price)
+    return Outcome("infeasible", prices=[price if node in stuck else 0 for node in range(graph.node_count)])
+
+
+def _tell_auxiliary_network(narrator: Narrator, surplus: Sequence[Number]) -> None:
+    arcs = ", ".join(
+        (f"s′ → {narrator.name(node)}" if amount > 0 else f"{narrator.name(node)} → t′")
+        + f" ({number_text(max(amount, -amount))})"
+        for node, amount in enumerate(surplus)
+        if amount
+    )
+    source, sink = map(narrator.name, narrator.graph.terminals)
+    text = f"Find a feasible flow: join {sink} and {source} without limit, and fill the new arcs {arcs}"
+    narrator.tell(StepKind.PHASE, text, phase="feasibility")
+
+
+def _tell_witness(narrator: Narrator, stuck: set[int], price: int) -> None:
+    graph = narrator.graph
+    leaving, entering = graph.crossing(stuck)
+    forced, limited = (leaving, entering) if price > 0 else (entering, leaving)
+    must = number_text(sum(graph.lower[arc] for arc in forced))
+    can = number_text(sum(graph.capacity[arc] for arc in limited))
+    do, undo = ("send", "receive") if price > 0 else ("receive", "send")
+    text = f"Infeasible: {narrator.node_set(stuck)} must {do} {must} but can {undo} at most {can}"
+    edges = [2 * arc for arc in sorted(leaving + entering)]
+    narrator.tell(StepKind.RESULT, text, nodes=sorted(stuck), edges=edges, labels=narrator.instead({}))

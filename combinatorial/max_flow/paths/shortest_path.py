@@ -1,0 +1,46 @@
+"""The shortest augmenting path algorithm of Ahuja and Orlin."""
+
+from collections import Counter
+
+from combinatorial.max_flow.labels import Labels
+from combinatorial.max_flow.run import Run
+from combinatorial.max_flow.two_phase import two_phase
+from combinatorial.steps import StepKind
+
+
+@two_phase
+def shortest_path(run: Run) -> None:
+    """Advance along admissible arcs; at a dead end, relabel the node and retreat. O(n²m).
+
+    The labels carry over from one path to the next, so nothing is searched afresh. It stops when the
+    source's label reaches n, or sooner when a label below the source's falls out of use: no path can
+    cross that gap.
+    """
+    head = run.residual.head
+    labels = Labels.exact(run)
+    label = labels.label
+    nodes_with = Counter(label)
+    path: list[int] = []
+    node = run.source
+    while label[run.source] < len(label):
+        if node == run.sink:
+            run.augment(path)
+            path, node = [], run.source
+        elif (edge := labels.admissible_edge(node)) is not None:
+            path.append(edge)
+            node = head[edge]
+        elif nodes_with[label[node]] == 1:
+            _tell_gap(run, node, label[node])
+            return
+        else:
+            nodes_with[label[node]] -= 1
+            labels.relabel(node, StepKind.RETREAT)
+            nodes_with[label[node]] += 1
+            if path:
+                node = head[path.pop() ^ 1]
+
+
+def _tell_gap(run: Run, node: int, label: int) -> None:
+    if narrator := run.narrator:
+        text = f"{narrator.name(node)} is a dead end and the only node with label {label}, so no path is left"
+        narrator.tell(StepKind.LABEL, text, nodes=[node], gap=label)

@@ -1,0 +1,47 @@
+"""The highest-label preflow-push algorithm."""
+
+from collections import defaultdict
+from math import inf
+
+from combinatorial.max_flow.preflows.preflow import Preflow
+from combinatorial.max_flow.run import Run
+from combinatorial.max_flow.two_phase import two_phase
+
+
+@two_phase
+def preflow_highest(run: Run) -> None:
+    """Always work on an active node with the highest label. O(n²√m).
+
+    Excess gathers on its way down, so that few pushes carry it. In a long run, nodes at label n or more,
+    whose excess can only go back, wait until no other is active, so that it gathers on its way back too.
+    """
+    preflow = Preflow(run)
+    while active := preflow.active_nodes():
+        label = preflow.labels.label
+        onward = [node for node in active if label[node] < len(label)]
+        if onward and preflow.takes_shortcuts:
+            _discharge_from_the_top(preflow, onward, ceiling=len(label))
+        else:
+            _discharge_from_the_top(preflow, active, ceiling=inf)
+
+
+def _discharge_from_the_top(preflow: Preflow, active: list[int], ceiling: float) -> None:
+    """Work until no node with a label below `ceiling` is active, or all labels change."""
+    label = preflow.labels.label
+    active_at: defaultdict[int, list[int]] = defaultdict(list)
+    for node in reversed(active):
+        active_at[label[node]].append(node)
+    # The labels that have active nodes, in rising order.
+    levels = sorted(active_at)
+    while levels and not preflow.refresh_labels():
+        level = levels[-1]
+        node = active_at[level].pop()
+        if not active_at[level]:
+            levels.pop()
+        if woken := preflow.discharge(node):
+            if not active_at[level - 1]:
+                levels.insert(len(levels) - bool(active_at[level]), level - 1)
+            active_at[level - 1] += woken
+        if preflow.excess[node] and label[node] < ceiling:
+            levels.append(label[node])
+            active_at[label[node]].append(node)

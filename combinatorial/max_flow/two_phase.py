@@ -1,0 +1,131 @@
+"""What every path and preflow algorithm does around its own loop: find a feasible flow, then optimise."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from combinatorial.graph import Graph, Number
+from combinatorial.max_flow.feasibility import find_feasible, require_feasible
+from combinatorial.max_flow.run import Run
+from combinatorial.narrator import Narrator
+from combinatorial.outcome import Outcome, Route
+from combinatorial.residual import UNLIMITED, Residual, excesses
+from combinatorial.steps import StepKind
+from combinatorial.text import number_text
+from combinatorial.trace import Trace
+
+_MOST_TERMS = 12
+
+
+class Algorithm(Protocol):
+    """Finds a maximum flow, or with `minimise` a minimum flow, going on from the feasible flow `start`."""
+
+    def __call__(
+        self,
+        graph: Graph,
+        *,
+        minimise: bool = False,
+        start: Sequence[Number] | None = None,
+        trace: Trace | None = None,
+    ) -> Outcome: ...
+
+
+def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
+    """Make a whole algorithm of a loop that sends as much as it can through a residual graph."""
+
+    def algorithm(
+        graph: Graph,
+        *,
+        minimise: bool = False,
+        start: Sequence[Number] | None = None,
+        trace: Trace | None = None,
+    ) -> Outcome:
+        graph.refuse_gains_and_supplies(maximise.__name__)
+        trace = trace or Trace()
+        narrator = Narrator(graph, trace) if trace.recording else None
+        if start is not None:
+            require_feasible(graph, start)
+        if narrator:
+            _tell_start(narrator, start)
+        if start is None:
+            first_phase = find_feasible(graph, maximise, trace, narrator)
+            if first_phase.status == "infeasible":
+                return first_phase
+            start = first_phase.flows
+        source, sink = graph.terminals[::-1] if minimise else graph.terminals
+        residual = Residual(graph, start, trace)
+        return _optimise(Run(residual, source, sink, trace, narrator, minimise), maximise)
+
+    # Not `functools.wraps`, which would show the loop's signature in place of this one.
+    for attribute in ("__module__", "__name__", "__qualname__", "__doc__"):
+        setattr(algorithm, attribute, getattr(maximise, attribute))
+    return algorithm
+
+
+def conclude(
+    residual: Residual, routes: Sequence[Route], narrator: Narrator | None, *, minimise: bool
+) -> Outcome:
+    """The outcome for an optimal flow, with the cut that has the smallest source side."""
+    graph, flows = residual.graph, residual.flows()
+    source, sink = graph.terminals
+    value = excesses(graph, flows)[sink]
+    source_side = set(residual.search(source, backwards=minimise))
+    if narrator:
+        _tell_optimum(narrator, source_side, value, minimise)
+    prices = [0 if node in source_side else 1 for node in range(graph.node_count)]
+    return Outcome("optimal", value, flows, prices, routes=routes)
+
+
+def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
+    residual, narrator = run.residual, run.narrator
+    run.trace.tick("finding a minimum flow" if run.decreasing else "finding a maximum flow")
+    if narrator:
+        goal = "Decrease" if run.decreasing else "Increase"
+        source, sink = map(narrator.name, residual.graph.terminals)
+        text = f"{goal} the feasible flow from {source} to {sink}, of value {number_text(narrator.value)}"
+        if not (run.decreasing or any(residual.graph.lower) or any(residual.flows())):
+            text = f"Start with no flow from {source} to {sink}"
+        narrator.tell(StepKind.PHASE, text, labels=narrator.instead({}), phase="optimisation")
+    without_limit = residual.search(run.source, least=UNLIMITED)
+    if run.sink in without_limit:
+        return _unbounded(run, residual.path_to(run.sink, without_limit))
+    maximise(run)
+    return conclude(residual, run.routes, narrator, minimise=run.decreasing)
+
+
+def _unbounded(run: Run, path: list[int]) -> Outcome:
+    if run.narrator:
+        nodes = [run.source, *(run.residual.head[edge] for edge in path)]
+        text = f"Unbounded: no arc of {run.narrator.walk(nodes, path)} has a limit"
+        run.narrator.tell(StepKind.RESULT, text, nodes=nodes, edges=path)
+    return Outcome("unbounded", flows=run.residual.flows(), ray={edge // 2: 1 for edge in path})
+
+
+def _tell_start(narrator: Narrator, start: Sequence[Number] | None) -> None:
+    flows = narrator.graph.lower if start is None else start
+    if any(flows):
+        text = "Put every arc at its lower bound" if start is None else "Start from the given flow"
+        edges = [2 * arc for arc, flow in enumerate(flows) if flow]
+        narrator.tell(StepKind.PHASE, text, edges=edges, changes=dict(enumerate(flows)), phase="start")
+
+
+def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, minimise: bool) -> None:
+    forward, backward = narrator.graph.crossing(source_side)
+    weight = _cut_weight(narrator.graph, forward, backward, minimise)
+    cut = f"{'Maximum' if minimise else 'Minimum'} cut S = {narrator.node_set(source_side)}"
+    text = f"{cut}: {weight}{number_text(value)}"
+    edges = [2 * arc for arc in sorted(forward + backward)]
+    narrator.tell(StepKind.CUT, text, nodes=sorted(source_side), edges=edges, amount=value)
+    source, sink = map(narrator.name, narrator.graph.terminals)
+    text = f"{'Minimum' if minimise else 'Maximum'} flow from {source} to {sink}: {number_text(value)}"
+    narrator.tell(StepKind.RESULT, text, amount=value)
+
+
+def _cut_weight(graph: Graph, forward: Sequence[int], backward: Sequence[int], minimise: bool) -> str:
+    """The working that leads up to a cut's value. Lower bounds are mentioned only where there are some."""
+    if not (minimise or any(graph.lower)):
+        terms = " + ".join(number_text(graph.capacity[arc]) for arc in forward)
+        return f"capacity {terms} = " if 1 < len(forward) <= _MOST_TERMS else "capacity "
+    ahead, back = (graph.lower, graph.capacity) if minimise else (graph.capacity, graph.lower)
+    formula = "l(S,T) - c(T,S)" if minimise else "c(S,T) - l(T,S)"
+    plus, minus = sum(ahead[arc] for arc in forward), sum(back[arc] for arc in backward)
+    return f"{formula} = {number_text(plus)} - {number_text(minus)} = "

@@ -1,0 +1,1 @@
+"""The methods of published papers, as their authors state them."""

@@ -1,0 +1,149 @@
+"""The labelling algorithm of section 5, with either subtraction."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from math import inf
+
+from combinatorial.graph import Graph
+from combinatorial.outcome import Outcome
+from combinatorial.papers.common import require_plain, unbounded_outcome
+from combinatorial.papers.fuzzy_labelling.narrator import Narrator
+from combinatorial.papers.fuzzy_labelling.triangle import (
+    ZERO,
+    Triangle,
+    non_negative_difference,
+    ordinary_difference,
+)
+from combinatorial.trace import Trace
+
+Subtraction = Callable[[Triangle, Triangle], Triangle]
+# The guard allows this many paths beyond the n·m within which shortest augmenting paths would finish.
+_SPARE_PATHS = 1000
+
+
+@dataclass(frozen=True)
+class FuzzyEstimate:
+    """The sum of the breakthrough `paths`, and the `residuals` that they leave between each two nodes.
+
+    If a path has no limit there is no `value`, and `unbounded` holds the evidence.
+    A run that the guard stopped has the sum so far, and is not `is_finished`.
+    """
+
+    value: Triangle | None
+    paths: Sequence[tuple[tuple[int, ...], Triangle]] = ()
+    residuals: Mapping[tuple[int, int], Triangle] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    is_finished: bool = True
+    unbounded: Outcome | None = None
+
+
+def kumar_kaur(
+    graph: Graph, capacities: Sequence[Triangle] | None = None, *, trace: Trace | None = None
+) -> FuzzyEstimate:
+    """An estimate of the fuzzy maximum flow, by ranks and the non-negative subtraction.
+
+    `capacities` take the place of the graph's own, which are otherwise read as triangles of no width.
+    """
+    return _estimate(graph, capacities, non_negative_difference, trace or Trace())
+
+
+def kumar_2009(
+    graph: Graph, capacities: Sequence[Triangle] | None = None, *, trace: Trace | None = None
+) -> FuzzyEstimate:
+    """As `kumar_kaur`, but with the ordinary subtraction, so that flows and residuals can be negative."""
+    return _estimate(graph, capacities, ordinary_difference, trace or Trace())
+
+
+def _estimate(
+    graph: Graph, capacities: Sequence[Triangle] | None, subtract: Subtraction, trace: Trace
+) -> FuzzyEstimate:
+    require_plain(graph, "fuzzy labelling")
+    if capacities is None:
+        capacities = [Triangle(limit, limit, limit) for limit in graph.capacity]
+    _require_triangles(graph, capacities)
+    if unbounded := unbounded_outcome(replace(graph, capacity=[each.c for each in capacities]), trace):
+        return FuzzyEstimate(None, unbounded=unbounded)
+    return _Labelling(graph, capacities, subtract, trace).run()
+
+
+def _require_triangles(graph: Graph, capacities: Sequence[Triangle]) -> None:
+    for corner in "abc":  # Each corner must make a valid crisp graph.
+        replace(graph, capacity=[getattr(each, corner) for each in capacities])
+    for arc, each in enumerate(capacities):
+        if not each.a <= each.b <= each.c or each.a < each.c == inf:
+            raise ValueError(f"arc {arc} needs a <= b <= c, all finite or all unlimited, but has {each}")
+
+
+class _Labelling:
+    def __init__(
+        self, graph: Graph, capacities: Sequence[Triangle], subtract: Subtraction, trace: Trace
+    ) -> None:
+        self._graph, self._subtract, self._trace = graph, subtract, trace
+        # Step 1. Parallel arcs add up, and an opposite arc is the initial reverse residual.
+        self._residuals: dict[tuple[int, int], Triangle] = {}
+        for tail, head, capacity in zip(graph.tails, graph.heads, capacities, strict=True):
+            if tail != head:
+                self._residuals[tail, head] = self._residuals.get((tail, head), ZERO) + capacity
+                self._residuals.setdefault((head, tail), ZERO)
+        self._neighbours: list[list[int]] = [[] for _ in range(graph.node_count)]
+        for tail, head in sorted(self._residuals, key=lambda pair: _numbering(graph, pair[1])):
+            self._neighbours[tail].append(head)
+        self._narrator = Narrator(graph, self._residuals, trace)
+
+    def run(self) -> FuzzyEstimate:
+        paths: list[tuple[tuple[int, ...], Triangle]] = []
+        notes = []
+        self._narrator.start()
+        while path := self._breakthrough(len(paths) + 1):
+            if len(paths) == _SPARE_PATHS + self._graph.node_count * self._graph.arc_count:
+                notes.append(
+                    f"The labelling had not ended after {len(paths)} paths: this is their sum so far."
+                )
+                break
+            paths.append((path, self._send(path, len(paths) + 1)))
+        value = sum((amount for _, amount in paths), ZERO)
+        self._narrator.solution([amount for _, amount in paths], value, is_finished=not path)
+        notes += self._narrator.negative_residuals()
+        return FuzzyEstimate(value, paths, self._residuals, notes, is_finished=not path)
+
+    def _breakthrough(self, iteration: int) -> tuple[int, ...]:
+        """Steps 2 to 4: go on by the residual of highest rank, and backtrack from a dead end."""
+        source, sink = self._graph.terminals
+        path, labelled = [source], {source}
+        self._narrator.iteration(iteration)
+        while path and path[-1] != sink:
+            self._trace.tick()
+            node = path[-1]
+            weights = {
+                head: self._residuals[node, head].weight
+                for head in self._neighbours[node]
+                if head not in labelled
+            }
+            if reachable := [head for head, weight in weights.items() if weight > 0]:
+                path.append(max(reachable, key=weights.__getitem__))
+                labelled.add(path[-1])
+                self._trace.counts["labels"] += 1
+                self._narrator.label(node, reachable, path[-1])
+            else:
+                path.pop()
+                self._trace.counts["backtracks"] += bool(path)
+                self._narrator.backtrack(node, path)
+        return tuple(path)
+
+    def _send(self, path: tuple[int, ...], iteration: int) -> Triangle:
+        """Step 5. Of labels with equal rank the first is the minimum, as in the paper's figures."""
+        self._trace.counts["paths"] += 1
+        labels = [self._residuals[pair] for pair in pairwise(path)]
+        amount = min(labels, key=lambda label: label.weight)
+        for tail, head in pairwise(path):
+            self._residuals[tail, head] = self._subtract(self._residuals[tail, head], amount)
+            self._residuals[head, tail] += amount
+        self._narrator.breakthrough(iteration, path, labels, amount)
+        return amount
+
+
+def _numbering(graph: Graph, node: int) -> tuple[bool, int, str]:
+    """Ties go to the lower-numbered node: by its name if that is a number, else by its position."""
+    name = str(graph.names[node])
+    return (False, len(name), name) if name.isdecimal() else (True, node, "")

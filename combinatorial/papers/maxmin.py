@@ -1,0 +1,34 @@
+"""The MAXMIN algorithm of Ciurea and Iolu (2009)."""
+
+from dataclasses import replace
+
+from combinatorial.graph import Graph
+from combinatorial.max_flow.paths.edmonds_karp import edmonds_karp
+from combinatorial.max_flow.two_phase import Algorithm, conclude
+from combinatorial.narrator import Narrator
+from combinatorial.outcome import Outcome, Route
+from combinatorial.residual import Residual
+from combinatorial.steps import StepKind
+from combinatorial.trace import Trace
+
+
+def maxmin(
+    graph: Graph, *, inner: Algorithm = edmonds_karp, minimise: bool = False, trace: Trace | None = None
+) -> Outcome:
+    """A maximum flow, found by `inner` as a minimum flow from the sink to the source.
+
+    With `minimise`, a minimum flow, found as a maximum flow from the sink to the source. It takes the
+    time that `inner` takes.
+    """
+    source, sink = graph.terminals
+    narrator = Narrator(graph, trace) if trace and trace.recording else None
+    if narrator:
+        wanted, found = ("minimum", "maximum") if minimise else ("maximum", "minimum")
+        first, last = narrator.name(source), narrator.name(sink)
+        text = f"A {wanted} flow from {first} to {last} is a {found} flow from {last} to {first}"
+        narrator.tell(StepKind.PHASE, text, phase="reversal")
+    opposite = inner(replace(graph, source=sink, sink=source), minimise=not minimise, trace=trace)
+    if opposite.status != "optimal":
+        return opposite
+    routes = [Route(route.nodes[::-1], route.arcs[::-1], -route.amount) for route in opposite.routes]
+    return conclude(Residual(graph, opposite.flows), routes, narrator, minimise=minimise)

@@ -1,0 +1,37 @@
+"""Turns amounts on paths of nodes into flows on arcs."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from combinatorial.graph import Graph, Number
+from combinatorial.outcome import Route
+from combinatorial.papers.common import minus, plus
+
+
+class Loading:
+    """One entry of the matrix may stand for several parallel arcs. They are filled in input order."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.flows: list[Number] = [0] * graph.arc_count
+        self.routes: list[Route] = []
+        self._capacity = graph.capacity
+        self._open_arcs: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+        for arc in reversed(range(graph.arc_count)):
+            if graph.capacity[arc]:
+                self._open_arcs[graph.tails[arc], graph.heads[arc]].append(arc)
+
+    def send(self, path: Sequence[int], amount: Number) -> dict[int, Number]:
+        """Gives the new flow of each arc that it changed."""
+        changed = {}
+        bundles = [self._open_arcs[cell] for cell in pairwise(path)]
+        while amount:
+            arcs = tuple(bundle[-1] for bundle in bundles)
+            part = min(amount, *(minus(self._capacity[arc], self.flows[arc]) for arc in arcs))
+            for arc, bundle in zip(arcs, bundles, strict=True):
+                changed[arc] = self.flows[arc] = plus(self.flows[arc], part)
+                if self.flows[arc] == self._capacity[arc]:
+                    bundle.pop()
+            self.routes.append(Route(tuple(path), arcs, part))
+            amount = minus(amount, part)
+        return changed

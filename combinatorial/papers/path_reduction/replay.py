@@ -1,0 +1,153 @@
+"""Sections 5 and 6: solve the upper network, then replay its paths on interval or fuzzy capacities."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import reduce
+from itertools import groupby, pairwise
+from math import inf
+
+from combinatorial.graph import Graph, Number
+from combinatorial.outcome import Outcome
+from combinatorial.papers.common import total, written_path
+from combinatorial.papers.path_reduction.algorithm import path_reduction
+from combinatorial.papers.path_reduction.loading import Loading
+from combinatorial.papers.path_reduction.polyline import Polyline
+from combinatorial.steps import Step, StepKind, Table
+from combinatorial.text import number_text
+from combinatorial.trace import Trace
+
+_NOTHING = Polyline.line(0, 0)
+# For a number, an interval, a triangle and a trapezoid: which point is at each corner of the trapezoid.
+_CORNERS = {1: (0, 0, 0, 0), 2: (0, 0, 1, 1), 3: (0, 1, 1, 2), 4: (0, 1, 2, 3)}
+
+
+@dataclass(frozen=True)
+class ReplayedEnd:
+    """What each path carries at one end of the α-cuts. `amounts` is `None` if that has no limit."""
+
+    graph: Graph
+    capacity: Sequence[Polyline | None]
+    paths: Sequence[tuple[int, ...]]
+    amounts: Sequence[Polyline] | None
+
+    @property
+    def total(self) -> Polyline | None:
+        return None if self.amounts is None else sum(self.amounts, _NOTHING)
+
+    def at(self, alpha: Number) -> Outcome:
+        """The crisp flow at one level."""
+        graph = replace(self.graph, capacity=[inf if line is None else line(alpha) for line in self.capacity])
+        if self.amounts is None:
+            return path_reduction(graph)
+        loading = Loading(graph)
+        for path, amount in zip(self.paths, self.amounts, strict=True):
+            loading.send(path, amount(alpha))
+        value = total(route.amount for route in loading.routes)
+        return Outcome("feasible", value, loading.flows, routes=loading.routes)
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Feasible flows at both ends of every α-cut, along the same paths."""
+
+    low: ReplayedEnd
+    high: ReplayedEnd
+    notes: Sequence[str]
+
+
+def path_reduction_replay(
+    graph: Graph, capacities: Sequence[Sequence[Number]], *, trace: Trace | None = None
+) -> Replay:
+    """Path reduction on interval and fuzzy `capacities`, which take the place of the graph's own.
+
+    Each is a number `(a,)`, an interval `(a, b)`, a triangle `(a, b, c)` or a trapezoid `(a, b, c, d)`.
+    The paths are those of the largest capacities. Each then takes, in turn, all that it can at every level.
+    """
+    trace = trace or Trace()
+    corners = [_trapezoid(arc, points) for arc, points in enumerate(capacities)]
+    graph = replace(graph, capacity=[d for *_, d in corners])
+    if trace.recording:
+        trace.record(
+            Step(StepKind.PHASE, "Solve the upper network, in which every capacity is at its largest")
+        )
+    upper = path_reduction(graph, trace=trace)
+    paths = [nodes for nodes, _ in groupby(route.nodes for route in upper.routes)]
+    if upper.ray:
+        paths = [(graph.terminals[0], *(graph.heads[arc] for arc in upper.ray))]
+    # The lower end of a cut is a + (b - a)α. The paper's equation 1 misprints it.
+    low = _replay(graph, [None if a == inf else Polyline.line(a, b) for a, b, _, _ in corners], paths, trace)
+    high = _replay(graph, [None if d == inf else Polyline.line(d, c) for _, _, c, d in corners], paths, trace)
+    if trace.recording:
+        _record(low, high, trace)
+    return Replay(
+        low,
+        high,
+        [
+            *(f"In the upper network: {note[0].lower()}{note[1:]}" for note in upper.notes),
+            *_crossed_ends(low.total, high.total),
+        ],
+    )
+
+
+def _trapezoid(arc: int, points: Sequence[Number]) -> list[Number]:
+    if len(points) not in _CORNERS or any(left > right for left, right in pairwise([0, *points])):
+        raise ValueError(f"arc {arc} needs one to four numbers that rise from 0, but has {points}")
+    if any(not isinstance(point, int | Fraction) and (point != inf or len(points) > 2) for point in points):
+        raise ValueError(f"arc {arc} has {points}: use int or Fraction (or math.inf, unless it is fuzzy)")
+    return [points[corner] for corner in _CORNERS[len(points)]]
+
+
+def _replay(
+    graph: Graph, capacity: Sequence[Polyline | None], paths: Sequence[tuple[int, ...]], trace: Trace
+) -> ReplayedEnd:
+    left = _limited_entries(graph, capacity, paths)
+    amounts = []
+    for path in paths:
+        trace.tick()
+        trace.counts["replayed paths"] += 1
+        if not (cells := [cell for cell in pairwise(path) if cell in left]):
+            return ReplayedEnd(graph, capacity, paths, None)
+        amounts.append(reduce(Polyline.minimum, (left[cell] for cell in cells)))
+        for cell in cells:
+            left[cell] -= amounts[-1]
+    return ReplayedEnd(graph, capacity, paths, amounts)
+
+
+def _limited_entries(
+    graph: Graph, capacity: Sequence[Polyline | None], paths: Sequence[tuple[int, ...]]
+) -> dict[tuple[int, int], Polyline]:
+    """The entries of the max-flow matrix that the paths use, other than the unlimited ones."""
+    entries = {cell: _NOTHING for path in paths for cell in pairwise(path)}
+    for tail, head, line in zip(graph.tails, graph.heads, capacity, strict=True):
+        if line is None:
+            entries.pop((tail, head), None)
+        elif (tail, head) in entries:
+            entries[tail, head] += line
+    return entries
+
+
+def _crossed_ends(low: Polyline | None, high: Polyline | None) -> list[str]:
+    if low is None or high is None:
+        return []
+    alpha, width = min((high - low).corners, key=lambda corner: corner[1])
+    if width >= 0:
+        return []
+    return [
+        f"The paths carry more on the lower capacities ({number_text(low(alpha))}) than on the upper ones "
+        f"({number_text(high(alpha))}), so the paper's answer is not even an interval."
+    ]
+
+
+def _record(low: ReplayedEnd, high: ReplayedEnd, trace: Trace) -> None:
+    columns = [
+        ["∞"] * 2 if end.amounts is None else [*map(str, end.amounts), str(end.total)] for end in (low, high)
+    ]
+    labels = [*(written_path(low.graph, path) for path in low.paths), "total"]
+    table = Table(("path", "lower flow", "upper flow"), tuple(zip(labels, *columns, strict=True)))
+    details = {
+        name: tuple(amount.corners for amount in end.amounts or ())
+        for name, end in (("low", low), ("high", high))
+    }
+    text = "Replay those paths in order, on the lower and on the upper capacities"
+    trace.record(Step(StepKind.RESULT, text, table=table, details=details))

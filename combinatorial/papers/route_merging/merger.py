@@ -1,0 +1,152 @@
+"""Finds the pieces that meet the rest of the network at their two ends alone, and merges them."""
+
+from collections import defaultdict, deque
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from combinatorial.graph import Graph
+from combinatorial.papers.route_merging import rules
+from combinatorial.papers.route_merging.links import Link, Links, both_ways
+from combinatorial.papers.route_merging.narrator import Narrator
+from combinatorial.papers.route_merging.rules import Formula
+from combinatorial.trace import Trace
+
+
+class Merger:
+    """After `run`, no rule applies to `links`, and `history` lists every link in order of creation."""
+
+    def __init__(self, graph: Graph, trace: Trace) -> None:
+        self.links = Links(*graph.terminals)
+        self.history: list[Link] = []
+        self.narrator = Narrator(graph, self.links, trace)
+        self._graph, self._trace = graph, trace
+        self._waiting = deque(range(graph.node_count))
+
+    def run(self) -> None:
+        self._pair_opposite_arcs()
+        self.narrator.start()
+        for tail, head in dict.fromkeys((link.tail, link.head) for link in self.history):
+            self._parallel(tail, head)
+        while self._waiting:
+            self._trace.tick()
+            self._merge_at(self._waiting.popleft())
+
+    def _pair_opposite_arcs(self) -> None:
+        """An arc and its opposite make one link. A loop carries nothing, and is left out."""
+        graph = self._graph
+        arcs: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+        for arc, (tail, head) in enumerate(zip(graph.tails, graph.heads, strict=True)):
+            if tail != head:
+                arcs[tail, head].append(arc)
+        for tail, head in list(arcs):
+            self._trace.tick()
+            for arc, opposite in zip_longest(arcs.pop((tail, head), []), arcs.pop((head, tail), [])):
+                forward, reverse = (0 if each is None else graph.capacity[each] for each in (arc, opposite))
+                link = both_ways(Link(tail, head, forward, arc), reverse)
+                link.reverse.arc = opposite
+                self.links.add(link)
+                self.history.append(link)
+
+    def _merge_at(self, j: int) -> None:
+        links = self.links
+        if links.is_inner_with(j, 1):
+            self._dead_end(j)
+        elif links.is_inner_with(j, 2):
+            i, k = links.around[j]
+            if k in links.around[i]:
+                self._triangle(i, j, k)
+            else:
+                self._series(self._route_through(i, j, k))
+        elif links.is_inner_with(j, 3):
+            self._kite(j)
+
+    def _dead_end(self, node: int) -> None:
+        (neighbour,) = self.links.around[node]
+        self.links.remove(self.links.along(node, neighbour))
+        self._waiting.append(neighbour)
+        self.narrator.dead_end(node, neighbour)
+
+    def _route_through(self, *nodes: int) -> list[int]:
+        """Grows a route at both ends for as long as it has no junction."""
+        route = deque(nodes)
+        for _ in range(2):
+            while self.links.is_inner_with(route[-1], 2):
+                (onward,) = self.links.around[route[-1]].keys() - {route[-2]}
+                if onward == route[0]:
+                    break
+                route.append(onward)
+            route.reverse()
+        return list(route)
+
+    def _series(self, nodes: list[int]) -> None:
+        if self._is_backwards(nodes[0], nodes[-1], rules.series(self.links.along(*nodes))):
+            nodes.reverse()
+        route = self.links.along(*nodes)
+        self._replace("series", route, rules.series(route), [route])
+        self._parallel(nodes[0], nodes[-1])
+
+    def _parallel(self, i: int, j: int) -> None:
+        around = self.links.around
+        if len(around[i][j]) == 1:
+            return
+        backwards = self._is_backwards(i, j, rules.parallel(around[i][j]))
+        bundle = list(around[j][i] if backwards else around[i][j])
+        self._replace("parallel", bundle, rules.parallel(bundle), [[link] for link in bundle])
+
+    def _triangle(self, i: int, j: int, k: int) -> None:
+        """Both rules end in the same link. Rule 1 is for a triangle on the source and the sink."""
+        links = self.links
+        if self._is_backwards(i, k, rules.triangle(*links.along(i, j, k), *links.along(i, k))):
+            i, k = k, i
+        ij, jk, ik = *links.along(i, j, k), *links.along(i, k)
+        rule, piece = "triangle rule 2", [ij, jk, ik]
+        if not links.is_inner(i) and not links.is_inner(k):
+            rule, piece = "factorisation", self._straighten(ij, jk, ik)
+        self._replace(rule, piece, rules.triangle(ij, jk, ik), [[ik], [ij, jk]])
+
+    def _straighten(self, ij: Link, jk: Link, ik: Link) -> list[Link]:
+        formulas = rules.triangle_route(ij, jk, ik)
+        route = [
+            both_ways(Link(side.tail, side.head, formula.value), formula.reversed().value)
+            for side, formula in zip((ij, jk), formulas, strict=True)
+        ]
+        self.links.remove([ij, jk, ik])
+        for link in route:
+            self.links.add(link)
+        self.narrator.merged("triangle rule 1", [[ij, jk], [ik]], route, formulas)
+        return route
+
+    def _kite(self, j: int) -> None:
+        around = self.links.around
+        for k in around[j]:
+            ends = [node for node in around[j] if node != k]
+            if self.links.is_inner_with(k, 3) and all(end in around[k] for end in ends):
+                self._merge_kite(ends[0], j, k, ends[1])
+                return
+
+    def _merge_kite(self, i: int, j: int, k: int, end: int) -> None:
+        if self._is_backwards(i, end, rules.kite(*self._kite_sides(i, j, k, end))):
+            i, end = end, i
+        ij, ik, jk, jl, kl = sides = self._kite_sides(i, j, k, end)
+        formula = rules.kite(*sides)
+        # Filling the two outer routes first leaves nothing to undo when the crossing ones are filled.
+        routes = [[ij, jl], [ik, kl], [ij, jk, kl], [ik, jk.reverse, jl]]
+        self._replace("kite", sides, formula, routes)
+        self._parallel(i, end)
+
+    def _kite_sides(self, i: int, j: int, k: int, end: int) -> list[Link]:
+        return [
+            self.links.around[tail][head][0] for tail, head in ((i, j), (i, k), (j, k), (j, end), (k, end))
+        ]
+
+    def _is_backwards(self, tail: int, head: int, formula: Formula) -> bool:
+        return self.links.is_backwards(tail, head, formula.value, formula.reversed().value)
+
+    def _replace(self, rule: str, piece: list[Link], formula: Formula, routes: Sequence[list[Link]]) -> None:
+        tail, head = routes[0][0].tail, routes[0][-1].head
+        merged = both_ways(Link(tail, head, formula.value, routes=routes), formula.reversed().value)
+        self.links.remove(piece)
+        self.links.add(merged)
+        self.history.append(merged)
+        self._waiting += (tail, head)
+        self.narrator.merged(rule, routes, [merged], [formula])

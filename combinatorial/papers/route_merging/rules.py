@@ -1,0 +1,76 @@
+"""The paper's theorems. Each gives the capacity of a piece of network from one end to the other.
+
+The reverse capacity is the same theorem applied to the reversed links.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from combinatorial.graph import Number
+from combinatorial.papers.common import total
+from combinatorial.papers.route_merging.links import Link
+from combinatorial.text import number_text
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`common + min[cuts]`, where `common` and each cut are sums of capacities."""
+
+    cuts: Sequence[Sequence[Link]]
+    common: Sequence[Link] = ()
+
+    @property
+    def value(self) -> Number:
+        return total([_weight(self.common), min(map(_weight, self.cuts))])
+
+    def reversed(self) -> "Formula":
+        cuts = [[link.reverse for link in cut] for cut in self.cuts]
+        return Formula(cuts, [link.reverse for link in self.common])
+
+    def __str__(self) -> str:
+        sums = ", ".join(map(_written, self.cuts))
+        least = f"min[{sums}]" if len(self.cuts) > 1 else sums
+        common = f"{_written(self.common)} + " if self.common else ""
+        return f"{common}{least} = {number_text(self.value)}"
+
+
+def series(route: Sequence[Link]) -> Formula:
+    """Theorem 1: a single route carries its smallest capacity."""
+    return Formula([[link] for link in route])
+
+
+def parallel(links: Sequence[Link]) -> Formula:
+    """Theorems 2 and 3: separate routes add up."""
+    return Formula([links])
+
+
+def triangle_route(ij: Link, jk: Link, ik: Link) -> tuple[Formula, Formula]:
+    """Theorem 5a: the side i-k is added to both of the others, which leaves the route i-j-k."""
+    return Formula([[ij, ik]]), Formula([[jk, ik]])
+
+
+def triangle(ij: Link, jk: Link, ik: Link) -> Formula:
+    """Theorem 5b, and also what factorisation (theorem 4) makes of the route of theorem 5a."""
+    return Formula([[ij], [jk]], common=[ik])
+
+
+def kite(ij: Link, ik: Link, jk: Link, jl: Link, kl: Link) -> Formula:
+    """Theorem 6, with all four cuts. Equation 24 lacks the last of them, and equation 27 the second."""
+    return Formula([[ij, ik], [ik, jk, jl], [jl, kl], [ij, jk.reverse, kl]])
+
+
+def equation_24(four_cuts: Formula) -> Formula:
+    return Formula(four_cuts.cuts[:3])
+
+
+def equation_27(four_cuts: Formula) -> Formula:
+    first, _, last, across = four_cuts.cuts
+    return Formula([first, across, last])
+
+
+def _weight(links: Sequence[Link]) -> Number:
+    return total(link.capacity for link in links)
+
+
+def _written(links: Sequence[Link]) -> str:
+    return " + ".join(number_text(link.capacity) for link in links)
