@@ -20,8 +20,8 @@ from flowmodels.export.listing import Primal
 from flowmodels.export.names import Names
 from flowmodels.export.readback import exact_flows
 from flowmodels.export.scripts import as_script
-from flowmodels.formats.output import write_atomically
-from flowmodels.formats.source import FilePath
+from flowmodels.formats.files.output import write_atomically
+from flowmodels.formats.files.source import FilePath
 from flowmodels.lp import LIBRARIES
 from flowmodels.lp.solver import LpSolver
 from flowmodels.solving.job import new_trace

@@ -14,7 +14,7 @@ from flowmodels.cli.options import alpha_option, problem_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, NO_OPTIMUM
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import level
-from flowmodels.formats.output import csv_row
+from flowmodels.formats.tables.saving import csv_row
 from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import method_named
 from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, work_through

@@ -2,8 +2,8 @@
 
 import click
 
-from flowmodels.formats.examples import example_bytes, example_titles
-from flowmodels.formats.source import EXAMPLE_PREFIX
+from flowmodels.formats.files.examples import example_bytes, example_titles
+from flowmodels.formats.files.source import EXAMPLE_PREFIX
 
 _LEGEND = """
 Solve one:  flowmodels solve example:pipes

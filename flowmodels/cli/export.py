@@ -8,7 +8,7 @@ from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, problem_options
 from flowmodels.cli.output import ANSWERED
 from flowmodels.core.errors import InputError
-from flowmodels.formats.output import refuse_overwriting, write_atomically
+from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.lp import LIBRARIES
 from flowmodels.modelling import exported, format_of, formulate
 from flowmodels.report.terminal import plain

@@ -9,7 +9,7 @@ from flowmodels.cli.options import alpha_option, method_option, problem_options,
 from flowmodels.cli.output import exit_status, showing_progress
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem, state_problem
-from flowmodels.formats.output import refuse_overwriting
+from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.report import words
 from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import METHODS, method_named

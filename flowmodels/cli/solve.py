@@ -13,7 +13,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import state_problem
 from flowmodels.core.result import Result
-from flowmodels.formats.source import extension_of
+from flowmodels.formats.files.source import extension_of
 from flowmodels.report.data import to_dict
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text
@@ -67,7 +67,7 @@ def command(
 
 
 def _require_writable_kind(output: str, inputs: list[str | None]) -> None:
-    from flowmodels.formats.output import refuse_overwriting
+    from flowmodels.formats.files.output import refuse_overwriting
 
     if extension_of(output) not in _EXTENSIONS:
         raise InputError(
@@ -107,7 +107,8 @@ class _Answer:
         return json_text(data if self._analysis is None else data | {"sensitivity": to_dict(self._analysis)})
 
     def write(self, path: str) -> None:
-        from flowmodels.formats.output import write_atomically, write_table, write_workbook
+        from flowmodels.formats.files.output import write_atomically
+        from flowmodels.formats.tables.saving import write_table, write_workbook
         from flowmodels.report.sheets import flow_sheet, workbook_sheets
 
         if extension_of(path) == ".xlsx":

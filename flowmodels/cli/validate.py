@@ -23,7 +23,7 @@ from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Kind, state_problem
-from flowmodels.formats.output import refuse_overwriting
+from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import write
 from flowmodels.report.validations import validation_data, validation_text

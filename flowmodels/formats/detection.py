@@ -2,7 +2,7 @@
 
 import re
 
-from flowmodels.formats.source import Origin
+from flowmodels.formats.files.source import Origin
 
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "is an old or password-protected Excel file; save it as .xlsx or CSV",

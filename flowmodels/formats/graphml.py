@@ -1,21 +1,34 @@
 """GraphML, as NetworkX, igraph and Gephi save it."""
 
+import re
+from collections.abc import Iterable
+from html import escape
 from xml.parsers import expat
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import excerpt
-from flowmodels.formats import limits
-from flowmodels.formats.arc_list import read_arc_list
-from flowmodels.formats.node_list import add_nodes, known_problem
-from flowmodels.formats.numerals import Stored
+from flowmodels.formats.files import limits
+from flowmodels.formats.files.source import Origin, require_size
+from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.node_list import add_nodes, known_problem
+from flowmodels.formats.network_columns import (
+    arc_numbers,
+    cannot_hold,
+    coordinates,
+    node_names,
+    node_numbers,
+    roles,
+)
 from flowmodels.formats.options import Options
-from flowmodels.formats.records import Records
-from flowmodels.formats.source import Origin, require_size
+from flowmodels.formats.tables.cell_text import bound_numeral
+from flowmodels.formats.tables.numerals import Stored
+from flowmodels.formats.tables.records import Records
 
 # Each default is copied into every record.
 _MOST_DEFAULTS = 100
 _NUMBER_TYPES = ("int", "long", "float", "double")
+_NOT_FOR_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class _Collector:
@@ -120,3 +133,59 @@ def read_graphml(origin: Origin, text: bytes, options: Options) -> Network:
     except InputError as error:
         raise origin.error(str(error), found.lines["graph"][0]) from None
     return network.altered(**changes, problem=problem, name=str(graph.get("name", "")))
+
+
+def graphml_text(network: Network) -> str:
+    if not network.arc_count:
+        raise cannot_hold("GraphML", "a network with no arcs")
+    names = list(map(_attribute, node_names(network)))
+    numbers = {"node": node_numbers(network), "edge": arc_numbers(network)}
+    data = {
+        kind: {field: dict(enumerate(map(bound_numeral, column))) for field, column in columns.items()}
+        for kind, columns in numbers.items()
+    }
+    data["node"]["role"] = roles(network)
+    for field, places in coordinates(network).items():
+        data["node"][field] = {node: repr(place) for node, place in places.items()}
+    data["graph"] = {"problem": {0: str(network.problem)} if network.problem else {}}
+
+    def element(kind: str, position: int) -> str:
+        cells = ((field, column[position]) for field, column in data[kind].items() if position in column)
+        return "".join(f'<data key="{kind}_{field}">{cell}</data>' for field, cell in cells)
+
+    ends = enumerate(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+        *(
+            _key(kind, field, column.values())
+            for kind in data
+            for field, column in data[kind].items()
+            if column
+        ),
+        f'  <graph edgedefault="directed">{element("graph", 0)}',
+        *(f'    <node id="{name}">{element("node", node)}</node>' for node, name in enumerate(names)),
+        *(
+            f'    <edge source="{names[tail]}" target="{names[head]}">{element("edge", arc)}</edge>'
+            for arc, (tail, head) in ends
+        ),
+        "  </graph>",
+        "</graphml>",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _attribute(name: str) -> str:
+    if _NOT_FOR_XML.search(name):
+        raise cannot_hold("GraphML", f"the name {excerpt(name)!r}")
+    return re.sub("[\t\n\r]", lambda match: f"&#{ord(match[0])};", escape(name))
+
+
+def _key(kind: str, field: str, cells: Iterable[str]) -> str:
+    distinct = set(cells)
+    if all(cell.removeprefix("-").isdecimal() and len(cell) < 19 for cell in distinct):
+        name = "long"
+    else:
+        is_numeric = all(cell == "inf" or (cell[-1].isdigit() and "/" not in cell) for cell in distinct)
+        name = "double" if is_numeric else "string"
+    return f'  <key id="{kind}_{field}" for="{kind}" attr.name="{field}" attr.type="{name}"/>'

@@ -3,7 +3,6 @@
 import unicodedata
 import warnings
 from collections.abc import Callable, Hashable, Sequence
-from importlib import import_module
 from pathlib import PurePath
 from typing import Any, cast
 
@@ -11,23 +10,19 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import excerpt
-from flowmodels.formats.decoding import to_utf8
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
+from flowmodels.formats.files.decoding import to_utf8
+from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load
+from flowmodels.formats.intake.spreadsheet import (
+    add_node_table,
+    node_sheets,
+)
+from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import ColumnChoice, Options
-from flowmodels.formats.source import EXAMPLE_PREFIX, FilePath, Origin, load
-from flowmodels.formats.spreadsheet import add_node_table, arc_vocabulary, node_sheets, read_spreadsheet
-from flowmodels.formats.tables import text_table
-from flowmodels.formats.vocabulary import NODE_WORDS
+from flowmodels.formats.tables.table import text_table
 
 # Below this size the careful readers are as quick as importing the array code.
 _BULK_BYTES = 30_000
-_READERS = {
-    "csv": ("spreadsheet", "read_delimited"),
-    "dimacs": ("dimacs", "read_dimacs"),
-    "graphml": ("graphml", "read_graphml"),
-    "json": ("json_network", "read_json_network"),
-    "tntp": ("tntp", "read_tntp"),
-}
 
 
 def read(
@@ -84,7 +79,9 @@ def _read(path: FilePath, nodes: FilePath | None, options: Options) -> Network:
 def _read_arcs(path: FilePath, options: Options, with_nodes: bool) -> tuple[Origin, Network]:
     origin, data = load(path)
     if is_workbook(origin, data) and options.format in (None, "xlsx"):
-        return origin, _read_workbook(origin, data, options, with_nodes)
+        from flowmodels.formats.excel import read_workbook
+
+        return origin, read_workbook(origin, data, options, with_nodes)
     if options.format == "xlsx" or (options.sheet is not None and data):
         raise origin.error("is not an .xlsx workbook")
     if options.encoding is None and not data.isascii() and b"\0" not in data:
@@ -107,38 +104,26 @@ def _read_text(origin: Origin, text: bytes, options: Options) -> Network:
 
 
 def _reader(format: str) -> Callable[[Origin, bytes, Options], Network]:
-    module, function = _READERS[format]
-    reader: Callable[..., Network] = getattr(import_module(f"flowmodels.formats.{module}"), function)
+    reader: Callable[[Origin, bytes, Options], Network]
+    match format:
+        case "dimacs":
+            from flowmodels.formats.dimacs.reader import read_dimacs as reader
+        case "graphml":
+            from flowmodels.formats.graphml import read_graphml as reader
+        case "json":
+            from flowmodels.formats.json.reader import read_json_network as reader
+        case "tntp":
+            from flowmodels.formats.tntp import read_tntp as reader
+        case _:
+            from flowmodels.formats.delimited import read_delimited as reader
     return reader
-
-
-def _read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
-    from flowmodels.formats.workbook import choose_sheet, read_sheets
-
-    sheets = read_sheets(origin, data)
-    of_nodes = node_sheets(sheets)
-    others = {title: table for title, table in sheets.items() if title not in of_nodes}
-    candidates = others if others and options.sheet is None else sheets
-    title = choose_sheet(origin, candidates, options.sheet, arc_vocabulary(options))
-    network = read_spreadsheet(sheets[title], options)
-    used = [title]
-    if with_nodes and of_nodes:
-        if len(of_nodes) > 1:
-            raise origin.error(
-                f"both {of_nodes[0]!r} and {of_nodes[1]!r} list nodes; give the one meant as --nodes"
-            )
-        network = add_node_table(network, sheets[of_nodes[0]], options)
-        used += of_nodes
-    if options.sheet is None and (unused := [repr(title) for title in sheets if title not in used]):
-        origin.note(f"the sheet {title!r} is read, and not {', '.join(unused[:10])}")
-    return network
 
 
 def _add_node_file(network: Network, path: FilePath, notes: list[str], options: Options) -> Network:
     found, data = load(path)
     origin = Origin(found.name, notes)
     if is_workbook(origin, data):
-        from flowmodels.formats.workbook import choose_sheet, read_sheets
+        from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
 
         sheets = read_sheets(origin, data)
         sheets = {title: sheets[title] for title in node_sheets(sheets)} or sheets

@@ -7,14 +7,14 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.formats.arc_fields import Fields
-from flowmodels.formats.assembly import Arcs, assemble, require_declared
-from flowmodels.formats.column_choice import IGNORE, locate, parse_choice
-from flowmodels.formats.decoding import text_lines
-from flowmodels.formats.dimacs import node_numbers, whole_number
+from flowmodels.formats.dimacs.reader import node_numbers, whole_number
+from flowmodels.formats.files.decoding import text_lines
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.arc_fields import Fields
+from flowmodels.formats.intake.assembly import Arcs, assemble, require_declared
+from flowmodels.formats.intake.column_choice import IGNORE, locate, parse_choice
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin
-from flowmodels.formats.tables import Table
+from flowmodels.formats.tables.table import Table
 
 _METADATA = re.compile(r"<([^<>]*)>(.*)")
 _COUNTS = ("NUMBER OF LINKS", "FIRST THRU NODE")

@@ -2,13 +2,16 @@
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.formats.delimited import csv_text
 from flowmodels.formats.detection import format_by_extension
+from flowmodels.formats.dimacs.writer import dimacs_text
+from flowmodels.formats.excel import sheets
+from flowmodels.formats.files.output import write_atomically
+from flowmodels.formats.files.source import FilePath, name_of
+from flowmodels.formats.graphml import graphml_text
+from flowmodels.formats.json.writer import json_text
 from flowmodels.formats.options import require_choice
-from flowmodels.formats.output import delimiter_for, with_byte_order_mark, write_atomically, write_workbook
-from flowmodels.formats.source import FilePath, name_of
-from flowmodels.formats.write_dimacs import dimacs_text
-from flowmodels.formats.write_documents import graphml_text, json_text
-from flowmodels.formats.write_tables import csv_text, sheets
+from flowmodels.formats.tables.saving import delimiter_for, with_byte_order_mark, write_workbook
 
 WRITTEN_FORMATS = ("csv", "xlsx", "json", "dimacs", "graphml")
 

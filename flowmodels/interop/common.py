@@ -13,7 +13,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.headings import one_slip_apart
+from flowmodels.formats.tables.headings import one_slip_apart
 
 # What an arc has unless told otherwise.
 USUAL = {"lower": 0, "gain": 1, "cost": 0}

@@ -10,7 +10,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Array
-from flowmodels.formats.vocabulary import ARC_WORDS
+from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.interop.common import USUAL, arc_columns, as_array, library, located, network_of
 
 _DEFAULTS = {"tail": "from", "head": "to", "capacity": "capacity", **{field: field for field in USUAL}}

@@ -12,7 +12,8 @@ from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.formats.written import arc_numbers, bracketed
+from flowmodels.formats.network_columns import arc_numbers
+from flowmodels.formats.tables.cell_text import bracketed
 from flowmodels.report.terminal import Grid
 from flowmodels.report.words import binding, value_words
 

@@ -6,7 +6,7 @@ from typing import Any
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import counted, show
 from flowmodels.core.vector import Vector
-from flowmodels.formats.written import arc_numbers
+from flowmodels.formats.network_columns import arc_numbers
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways, lossless
 from flowmodels.report.grids import MOST_ROWS, arc_grid

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import flowmodels as fm
-from flowmodels.formats.examples import example_titles
+from flowmodels.formats.files.examples import example_titles
 
 # The exact optimum; of a fuzzy network, at α = 0.
 KNOWN = {

@@ -9,11 +9,11 @@ import pytest
 import flowmodels as fm
 from flowmodels import InputError
 from flowmodels.formats.bulk.readers import attempt, quick_dimacs, quick_table
-from flowmodels.formats.decoding import to_utf8
-from flowmodels.formats.dimacs import read_dimacs
+from flowmodels.formats.delimited import read_delimited
+from flowmodels.formats.dimacs.reader import read_dimacs
+from flowmodels.formats.files.decoding import to_utf8
+from flowmodels.formats.files.source import Origin
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin
-from flowmodels.formats.spreadsheet import read_delimited
 from tests.formats.helpers import mangled
 
 NAMES = [

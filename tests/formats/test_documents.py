@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 import flowmodels as fm
-from flowmodels.formats.documents import parse_json
-from flowmodels.formats.source import Origin
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.writing import to_text
 from tests.formats.helpers import triples
 

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from flowmodels import InputError, read
-from flowmodels.formats import limits
+from flowmodels.formats.files import limits
 from tests.formats.helpers import saved, workbook
 
 ROWS = [["from", "to", "capacity"], ["s", "t", 1]]
@@ -64,5 +64,5 @@ def test_running_out_of_memory_is_an_error_of_ours(refusal, monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr("flowmodels.formats.tables.text_lines", exhausted)
+    monkeypatch.setattr("flowmodels.formats.tables.table.text_lines", exhausted)
     assert "not enough memory" in refusal(TABLE)

@@ -7,11 +7,12 @@ import openpyxl
 import pytest
 
 from flowmodels import InputError
-from flowmodels.formats.headings import Vocabulary
+from flowmodels.formats.files.output import refuse_overwriting, write_atomically
+from flowmodels.formats.files.source import load
 from flowmodels.formats.options import Options
-from flowmodels.formats.output import refuse_overwriting, write_atomically, write_table
-from flowmodels.formats.source import load
-from flowmodels.formats.tables import parse_table
+from flowmodels.formats.tables.headings import Vocabulary
+from flowmodels.formats.tables.saving import write_table
+from flowmodels.formats.tables.table import parse_table
 from tests.formats.helpers import AWKWARD_NAMES
 
 WORDS = Vocabulary({"name": "", "flow": "amount"})

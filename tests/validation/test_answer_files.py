@@ -4,7 +4,7 @@ import json
 import pytest
 
 import flowmodels as fm
-from flowmodels.formats.output import write_table
+from flowmodels.formats.tables.saving import write_table
 from tests.conftest import CASES
 
 TRAP = CASES / "greedy-trap.csv"

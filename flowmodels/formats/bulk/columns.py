@@ -12,9 +12,9 @@ from flowmodels.core.vector import Array
 from flowmodels.formats.bulk.digits import Decimals, parse_decimals
 from flowmodels.formats.bulk.distinct import distinct
 from flowmodels.formats.bulk.spans import Spans, require
-from flowmodels.formats.columns import Columns, read_cell
-from flowmodels.formats.numerals import Numerals
-from flowmodels.formats.source import Origin
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.tables.columns import Columns, read_cell
+from flowmodels.formats.tables.numerals import Numerals
 
 
 @dataclass(frozen=True)

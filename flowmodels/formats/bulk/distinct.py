@@ -8,7 +8,7 @@ from flowmodels.core.number_names import NumberNames
 from flowmodels.core.vector import Array
 from flowmodels.formats.bulk.digits import ZEROS, eight_digits
 from flowmodels.formats.bulk.spans import NEWLINE, WORD, DoubtError, Spans, block_slices, require
-from flowmodels.formats.splitting import clean
+from flowmodels.formats.tables.splitting import clean
 
 _LONGEST = 16 * WORD
 _MIXER = 0x9E3779B97F4A7C15

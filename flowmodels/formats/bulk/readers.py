@@ -8,24 +8,24 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.vector import Array
-from flowmodels.formats.arc_list import read_arc_list
 from flowmodels.formats.bulk.columns import BulkColumns, texts_of
 from flowmodels.formats.bulk.digits import parse_decimals
 from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unquoted
-from flowmodels.formats.decoding import text_lines
-from flowmodels.formats.dimacs import ARC_FIELDS, Preamble
-from flowmodels.formats.node_list import add_nodes
-from flowmodels.formats.options import Options
-from flowmodels.formats.source import Origin
-from flowmodels.formats.spreadsheet import (
+from flowmodels.formats.dimacs.reader import ARC_FIELDS, Preamble
+from flowmodels.formats.files.decoding import text_lines
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.node_list import add_nodes
+from flowmodels.formats.intake.spreadsheet import (
     arc_vocabulary,
     find_arc_header,
     find_matrix,
     node_columns_start,
     unheaded_fields,
 )
-from flowmodels.formats.tables import HEADER_DEPTH, Table, text_table
-from flowmodels.formats.titles import titles_of, with_stated_terminals
+from flowmodels.formats.intake.titles import titles_of, with_stated_terminals
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.table import HEADER_DEPTH, Table, text_table
 
 _HEAD_LINES = HEADER_DEPTH + 50
 _WIDEST = 200

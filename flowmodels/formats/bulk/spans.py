@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.vector import Array
-from flowmodels.formats import limits
+from flowmodels.formats.files import limits
 
 WORD = 8
 NEWLINE, QUOTE = ord("\n"), ord('"')

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from flowmodels.core.numbers import Number, decimal_text, magnitude, rounded_text, simplest
 from flowmodels.core.uncertain import Bound
-from flowmodels.formats.written import bracketed
+from flowmodels.formats.tables.cell_text import bracketed
 from flowmodels.report.drawing.scene import Lines
 from flowmodels.report.terminal import plain
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 
 from flowmodels.core.errors import InputError
-from flowmodels.formats.output import write_atomically
-from flowmodels.formats.source import FilePath, extension_of, name_of
+from flowmodels.formats.files.output import write_atomically
+from flowmodels.formats.files.source import FilePath, extension_of, name_of
 from flowmodels.report.drawing import svg
 from flowmodels.report.drawing.key import key_parts
 from flowmodels.report.drawing.painting import paint

@@ -9,8 +9,8 @@ from markupsafe import Markup
 from flowmodels import __version__
 from flowmodels.core.errors import InputError
 from flowmodels.core.result import Result
-from flowmodels.formats.output import write_atomically
-from flowmodels.formats.source import FilePath
+from flowmodels.formats.files.output import write_atomically
+from flowmodels.formats.files.source import FilePath
 from flowmodels.report import words
 from flowmodels.report.drawing.picture import PICTURE_FORMATS, format_of
 from flowmodels.report.drawing.pictures import draw

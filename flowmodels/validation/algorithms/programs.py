@@ -14,9 +14,9 @@ from flowmodels.core.numbers import excerpt
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
-from flowmodels.formats.source import Origin
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.tables.cell_text import bound_numeral
 from flowmodels.formats.writing import to_text
-from flowmodels.formats.written import bound_numeral
 from flowmodels.validation import isolation
 from flowmodels.validation.algorithms.calling import Reply, Trouble
 from flowmodels.validation.answers.answer import Answer

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.formats.decoding import text_lines, to_utf8
 from flowmodels.formats.detection import is_workbook
-from flowmodels.formats.documents import parse_json
-from flowmodels.formats.numerals import looks_numeric
+from flowmodels.formats.files.decoding import text_lines, to_utf8
+from flowmodels.formats.files.source import FilePath, Origin, load
+from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
-from flowmodels.formats.source import FilePath, Origin, load
-from flowmodels.formats.splitting import COMMENT_MARKS
-from flowmodels.formats.tables import parse_table, text_table
+from flowmodels.formats.tables.numerals import looks_numeric
+from flowmodels.formats.tables.splitting import COMMENT_MARKS
+from flowmodels.formats.tables.table import parse_table, text_table
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry
 from flowmodels.validation.answers.objects import to_answer
 from flowmodels.validation.answers.statements import Statements

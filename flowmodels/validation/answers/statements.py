@@ -10,8 +10,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, excerpt
 from flowmodels.core.problem import level
 from flowmodels.core.result import Value
-from flowmodels.formats.numerals import Numerals, looks_numeric
-from flowmodels.formats.splitting import unguard
+from flowmodels.formats.tables.numerals import Numerals, looks_numeric
+from flowmodels.formats.tables.splitting import unguard
 from flowmodels.validation.answers.answer import Entry, NamedCut
 from flowmodels.validation.answers.objects import value_from
 

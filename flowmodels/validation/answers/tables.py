@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, excerpt
 from flowmodels.core.problem import End, level
-from flowmodels.formats.headings import Vocabulary
-from flowmodels.formats.numerals import Numerals, looks_numeric
-from flowmodels.formats.tables import Table
-from flowmodels.formats.vocabulary import ARC_WORDS, NODE_WORDS
+from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS
+from flowmodels.formats.tables.headings import Vocabulary
+from flowmodels.formats.tables.numerals import Numerals, looks_numeric
+from flowmodels.formats.tables.table import Table
 from flowmodels.validation.answers.answer import Answer, Entry, NamedCut
 from flowmodels.validation.answers.objects import TRAITS, arrows, reconciled
 from flowmodels.validation.answers.statements import Statements

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
-from flowmodels.formats.output import csv_row, with_byte_order_mark, write_atomically
-from flowmodels.formats.source import extension_of, reason_for
-from flowmodels.formats.splitting import unguard
+from flowmodels.formats.files.output import write_atomically
+from flowmodels.formats.files.source import extension_of, reason_for
+from flowmodels.formats.tables.saving import csv_row, with_byte_order_mark
+from flowmodels.formats.tables.splitting import unguard
 
 Row: TypeAlias = dict[str, str]
 

@@ -1,0 +1,69 @@
+"""CSV and other delimited text."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from flowmodels.core.network import Network
+from flowmodels.formats.files.decoding import text_lines
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.spreadsheet import arc_vocabulary, read_spreadsheet
+from flowmodels.formats.intake.titles import states_terminal
+from flowmodels.formats.network_columns import (
+    arc_numbers,
+    end_columns,
+    node_columns,
+    table_names,
+)
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.cell_text import bound_numeral
+from flowmodels.formats.tables.numerals import looks_numeric
+from flowmodels.formats.tables.saving import csv_cell
+from flowmodels.formats.tables.splitting import COMMENT_MARKS, clean
+from flowmodels.formats.tables.table import Table, text_table
+
+# Only a colon can end a name that has spaces in it.
+_ARROW = re.compile(
+    r'([^,;:"]+?)\s*(?:-+>|→)\s*([^,;:">→]+(?=:)|[^\s,;:">→]+)' r"\s*(?:[:\s]|[,;](?![^\[(]*[,;]))\s*(\S.*)"
+)
+
+
+def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
+    table = _arrow_table(origin, text) if b"->" in text or "→".encode() in text else None
+    return read_spreadsheet(
+        table or text_table(origin, text, options.delimiter, arc_vocabulary(options)), options
+    )
+
+
+def _arrow_table(origin: Origin, text: bytes) -> Table | None:
+    """If every line is an arc such as "s -> a: 10", a comment, or a terminal above the arcs."""
+    titles: dict[int, list[str]] = {}
+    arcs: dict[int, list[str]] = {}
+    for number, line in enumerate(map(str.strip, text_lines(origin, text)), 1):
+        arc = _ARROW.fullmatch(line) if len(line) < 500 else None
+        if arc and looks_numeric(arc[3]) and not line.startswith(COMMENT_MARKS):
+            arcs[number] = list(map(clean, arc.groups()))
+        elif not arcs and states_terminal(line) and "->" not in line and "→" not in line:
+            titles[number] = [clean(line)]
+        elif line and not line.startswith("# "):
+            return None
+    rows = [*titles.values(), ["from", "to", "capacity"], *arcs.values()]
+    return Table(origin, rows, [*titles, 1, *arcs])
+
+
+def csv_text(network: Network, delimiter: str = ",") -> str:
+    """The nodes stand to the right of the arcs, so that the file is still one table for other programs."""
+    names = [csv_cell(name, delimiter) for name in table_names(network, "CSV")]
+    numbers = {field: _quoted(values) for field, values in arc_numbers(network).items()}
+    columns = end_columns(network, names) | numbers
+    for field, cells in node_columns(network, names).items():
+        is_text = field in ("node", "role", "problem")
+        columns["node capacity" if field == "capacity" else field] = cells if is_text else _quoted(cells)
+    rows = zip_longest(*columns.values(), fillvalue="")
+    return "\n".join([delimiter.join(columns), *map(delimiter.join, rows), ""])
+
+
+def _quoted(values: Sequence[Any]) -> list[str]:
+    texts = ("" if value is None else bound_numeral(value) for value in values)
+    return [f'"{text}"' if "," in text else text for text in texts]

@@ -1,0 +1,1 @@
+"""DIMACS maximum-flow and minimum-cost files."""

@@ -1,0 +1,76 @@
+"""Networks as DIMACS."""
+
+import math
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.vector import Vector
+from flowmodels.formats.dimacs.reader import ARC_FIELDS, SPARE_NODES
+from flowmodels.formats.network_columns import cannot_hold
+from flowmodels.formats.tables.cell_text import numeral
+
+
+def dimacs_text(network: Network, renumber: bool) -> str:
+    has_terminals = bool(network.sources or network.sinks)
+    is_min = network.problem == "min-cost" or not (
+        network.problem or has_terminals or network.supply.is_all(0)
+    )
+    kind = "min" if is_min else "max"
+    _require_fit(network, kind)
+    numbers = _numbers(network, renumber)
+    if is_min:
+        nodes = [
+            f"n {number} {supply}"
+            for number, supply in zip(numbers, _decimals(network.supply), strict=True)
+            if supply != "0"
+        ]
+    else:
+        nodes = [
+            f"n {numbers[network.index(node)]} {role}"
+            for node, role in ((*network.sources, "s"), (*network.sinks, "t"))
+        ]
+    values = {"lower": network.lower.crisp, "capacity": network.capacity.crisp, "cost": network.cost}
+    ends = [map(numbers.__getitem__, side.tolist()) for side in (network.tails, network.heads)]
+    rows = zip(*ends, *(_decimals(values[field]) for field in ARC_FIELDS[kind]), strict=True)
+    header = f"p {kind} {network.node_count} {network.arc_count}"
+    return "\n".join([header, *nodes, *("a " + " ".join(row) for row in rows), ""])
+
+
+def _require_fit(network: Network, kind: str) -> None:
+    misfits = {
+        "intervals or fuzzy numbers": network.uncertainty != "crisp",
+        "gains": network.has_gains,
+        "node capacities": not network.node_capacity.is_all(math.inf),
+        "zones": bool(network.zones),
+        "a min-flow problem": network.problem == "min-flow",
+        "so many nodes with no arcs": network.node_count > 2 * network.arc_count + SPARE_NODES,
+    }
+    if kind == "min":
+        misfits["a source or a sink in a min-cost problem"] = bool(network.sources or network.sinks)
+    else:
+        misfits["lower bounds in a max-flow problem"] = not network.lower.is_all(0)
+        misfits["costs in a max-flow problem"] = not network.cost.is_all(0)
+        misfits["supplies in a max-flow problem"] = not network.supply.is_all(0)
+        is_pair = len(network.sources) == len(network.sinks) == 1
+        misfits["a max-flow problem without exactly one source and one sink"] = not is_pair
+    for what, found in misfits.items():
+        if found:
+            raise cannot_hold("DIMACS", what)
+
+
+def _numbers(network: Network, renumber: bool) -> list[str]:
+    positions = list(map(str, range(1, network.node_count + 1)))
+    if renumber:
+        return positions
+    names = list(map(str, network.nodes))
+    if set(names) != set(positions):
+        raise InputError("DIMACS cannot hold names other than 1 to n; give renumber=True, or choose JSON")
+    return names
+
+
+def _decimals(column: Vector) -> list[str]:
+    texts = list(map(numeral, column))
+    for text in texts:
+        if "/" in text or text == "inf":
+            raise cannot_hold("DIMACS", f"the number {text[:40]}")
+    return texts

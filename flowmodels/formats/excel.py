@@ -1,0 +1,74 @@
+"""Excel workbooks: a sheet of arcs, and one of nodes if there is more to say."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.network import Network
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.spreadsheet import (
+    add_node_table,
+    arc_vocabulary,
+    node_sheets,
+    read_spreadsheet,
+)
+from flowmodels.formats.network_columns import (
+    arc_numbers,
+    cannot_hold,
+    end_columns,
+    node_columns,
+    table_names,
+)
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.cell_text import Rows, bound_numeral
+from flowmodels.formats.tables.table import TOTALS
+
+
+def read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
+    from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
+
+    sheets = read_sheets(origin, data)
+    of_nodes = node_sheets(sheets)
+    others = {title: table for title, table in sheets.items() if title not in of_nodes}
+    candidates = others if others and options.sheet is None else sheets
+    title = choose_sheet(origin, candidates, options.sheet, arc_vocabulary(options))
+    network = read_spreadsheet(sheets[title], options)
+    used = [title]
+    if with_nodes and of_nodes:
+        if len(of_nodes) > 1:
+            raise origin.error(
+                f"both {of_nodes[0]!r} and {of_nodes[1]!r} list nodes; give the one meant as --nodes"
+            )
+        network = add_node_table(network, sheets[of_nodes[0]], options)
+        used += of_nodes
+    if options.sheet is None and (unused := [repr(title) for title in sheets if title not in used]):
+        origin.note(f"the sheet {title!r} is read, and not {', '.join(unused[:10])}")
+    return network
+
+
+def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:
+    names = table_names(network, "A workbook")
+    for node in np.setdiff1d(np.arange(len(names)), np.concatenate([network.tails, network.heads])):
+        if names[node].lower() in TOTALS:
+            raise cannot_hold(
+                "A workbook", f"a node with no arcs named {names[node]!r}, which reads as a total"
+            )
+    tables = {
+        "Arcs": end_columns(network, names) | arc_numbers(network),
+        "Nodes": node_columns(network, names),
+    }
+    return {
+        title: (list(table), zip_longest(*(map(_sheet_cell, cells) for cells in table.values())))
+        for title, table in tables.items()
+        if table
+    }
+
+
+def _sheet_cell(value: Any) -> object:
+    """Numbers stay numbers, unless they need one of our own spellings."""
+    if value is None or isinstance(value, str):
+        return value
+    text = bound_numeral(value)
+    return value if text.lstrip("-").replace(".", "").isdecimal() else text

@@ -1,0 +1,1 @@
+"""Bytes in and out: opening, decoding and saving files, within limits."""

@@ -1,0 +1,69 @@
+"""Capacity matrices: a row for each tail, a column for each head, and a blank or 0 where there is no arc."""
+
+import numpy as np
+
+from flowmodels.core.columns import name_nodes
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import excerpt
+from flowmodels.formats.intake.assembly import Arcs, assemble
+from flowmodels.formats.intake.layout import is_void
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.splitting import unguard
+from flowmodels.formats.tables.table import TOTALS, Table
+
+
+def read_matrix(matrix: Table, options: Options) -> Network:
+    tails, heads = _labels(matrix)
+    entries = Table(matrix.origin, [], [], matrix.delimiter)
+    for tail, row, line in zip(tails, matrix.rows, matrix.lines, strict=True):
+        if any(row[len(heads) + 1 :]):
+            raise matrix.origin.error(
+                f"this row has more cells than the matrix has columns ({len(heads)})", line
+            )
+        for head, cell in zip(heads, row[1:], strict=False):
+            if not is_void(cell) and tail.lower() not in TOTALS and head.lower() not in TOTALS:
+                if not head:
+                    raise matrix.origin.error(f"{excerpt(cell)!r} stands in a column with no label", line)
+                entries.rows.append([tail, head, cell])
+                entries.lines.append(line)
+    _note_oddities(matrix, entries, [*tails, *heads])
+    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
+    capacity = entries.bounds(2, "capacity", entries.numerals([2], options.decimal))
+    # Zero has more spellings than is_void knows, such as 0.00E+00.
+    present = np.flatnonzero(capacity.low().differs(0) | capacity.high().differs(0))
+    entries = entries.keeping(present.tolist())
+    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
+    return assemble(arcs, capacity=capacity[present], two_way=options.undirected and _needs_twins(entries))
+
+
+def _labels(matrix: Table) -> tuple[list[str], list[str]]:
+    tails, heads = matrix.names(0, "row's label"), [unguard(str(head)) for head in matrix.headings[1:]]
+    for labels, kind in ((tails, "rows"), (heads, "columns")):
+        seen: set[str] = set()
+        for position, label in enumerate(labels):
+            if label in seen and label:
+                line = matrix.lines[position] if labels is tails else matrix.header_line
+                raise matrix.origin.error(f"two {kind} are labelled {excerpt(label)!r}", line)
+            seen.add(label)
+    return tails, heads
+
+
+def _note_oddities(matrix: Table, entries: Table, labels: list[str]) -> None:
+    if any(label.lower() in TOTALS for label in labels):
+        matrix.origin.note("the totals are skipped")
+    for row, (tail, head, cell) in enumerate(entries.rows):
+        if tail != head and cell.lower().startswith(("inf", "∞")):
+            matrix.origin.note(f"{cell} is read as an arc with no limit; 0 means no arc", entries.line(row))
+            return
+
+
+def _needs_twins(entries: Table) -> bool:
+    """A symmetric matrix already holds both directions."""
+    cells = {(tail, head): cell for tail, head, cell in entries.rows if tail != head}
+    if cells and all(cells.get((head, tail)) == cell for (tail, head), cell in cells.items()):
+        return False
+    for row, (tail, head, _) in enumerate(entries.rows):
+        if (head, tail) in cells:
+            cause = "with --undirected a matrix must be symmetric, or give each pair of nodes once"
+            raise entries.error(f"{cause}; see {excerpt(tail)} and {excerpt(head)}", row)
+    return True

@@ -1,0 +1,70 @@
+"""What people call the columns of arc and node tables."""
+
+from flowmodels.formats.tables.headings import Vocabulary
+
+ARC_WORDS = Vocabulary(
+    {
+        "from": "tail source src origin start u i node1 nodea fromnode nodefrom fromid fromnodeid tailnode "
+        "sourcenode sourceid startnode initnode originnode frombus upstream von de desde origen origem "
+        "origine",
+        "to": "head target dst dest destination end sink v j node2 nodeb tonode nodeto toid tonodeid "
+        "headnode targetnode targetid endnode termnode destinationnode destnode tobus downstream nach vers "
+        "hasta para destino",
+        "capacity": "cap capacities upper upperbound upperlimit ub max maximum maxflow flowmax maximumflow "
+        "maxcapacity capacitymax maximumcapacity maxcap capmax uppercapacity capacityupper limit bandwidth "
+        "capab capacityab forwardcapacity capacityforward kapazitat kapazitaet capacite capacidad "
+        "capacidade capacita",
+        "lower": "lowerbound lowerlimit lb low min minimum minflow flowmin minimumflow mincapacity "
+        "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower",
+        "gain": "gains gainfactor multiplier mult efficiency yield",
+        "cost": "costs unitcost price unitprice kosten cout costo coste custo",
+        "two-way": "bidirectional bidirected undirected isbidirectional both bothways bothdirections "
+        "reversible",
+        "one-way": "directed",
+        "direction": "",
+        "reverse": "reversecapacity capacityreverse reversecap revcap revcapacity caprev backcapacity "
+        "capacityback backwardcapacity capacitybackward returncapacity capba capacityba",
+    }
+)
+
+LEADING_WORDS = dict.fromkeys(("from", "source", "origin", "start"), "from") | dict.fromkeys(
+    ("to", "target", "destination", "end"), "to"
+)
+
+NODE_WORDS = Vocabulary(
+    {
+        "node": "nodes nodeid nodename id vertex vertices knoten noeud nodo",
+        "capacity": "cap nodecapacity limit throughput max maxflow kapazitat capacite capacidad capacidade",
+        "supply": "supplies excess initialexcess balance netsupply supplydemand",
+        "demand": "demands",
+        "x": "lon lng long longitude xcoord easting",
+        "y": "lat latitude ycoord northing",
+        "role": "roles terminal",
+        "problem": "",
+    }
+)
+
+# The endings of headings that spread one uncertain number over columns, longest first.
+POINT_SERIES = [
+    series.split()
+    for series in (
+        "a b c d",
+        "1 2 3 4",
+        "a b c",
+        "1 2 3",
+        "l m u",
+        "l m r",
+        "l m h",
+        "lo mid hi",
+        "low capacity high",
+        "pessimistic likely optimistic",
+        "pessimistic mostlikely optimistic",
+        *(
+            f"{low} {middle} {high}"
+            for low, high in (("low", "high"), ("min", "max"), ("lower", "upper"), ("left", "right"))
+            for middle in ("mid", "middle", "mode", "peak", "likely", "mostlikely", "medium", "center")
+        ),
+        "low high",
+        "lo hi",
+    )
+]

@@ -1,0 +1,258 @@
+"""Networks in JSON: our own format, NetworkX's node-link, edge lists and adjacency maps."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import excerpt
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.node_list import add_nodes, known_problem
+from flowmodels.formats.intake.spreadsheet import read_spreadsheet
+from flowmodels.formats.json.syntax import line_of, parse_json
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.headings import Vocabulary, one_slip_apart, spellings
+from flowmodels.formats.tables.numerals import Stored
+from flowmodels.formats.tables.records import Records, is_remark, node_name
+from flowmodels.formats.tables.table import Table
+
+FORMAT_NAME = "flowmodels-network"
+VERSION = 1
+
+_KEYS = Vocabulary(
+    {
+        "arcs": "edges links adjacency",
+        "nodes": "vertices",
+        "source": "sources s",
+        "sink": "sinks t target targets",
+        "zones": "",
+        "supply": "supplies excess excesses initialexcess initialexcesses",
+        "demand": "demands",
+        "node capacity": "nodecapacities",
+        "positions": "pos",
+        **dict.fromkeys(
+            ("problem", "name", "directed", "undirected", "multigraph", "graph", "format", "version"), ""
+        ),
+    }
+)
+_PER_NODE = ("nodes", "supply", "demand", "node capacity", "positions")
+
+
+@dataclass(frozen=True)
+class _Value:
+    """A value, and where it is: its line is looked up only if a message needs it."""
+
+    origin: Origin
+    text: bytes
+    data: Any
+    path: tuple[int, ...] = ()
+
+    def line(self, *steps: int) -> int:
+        return line_of(self.text, (*self.path, *steps))
+
+    def error(self, cause: str, *steps: int) -> InputError:
+        return self.origin.error(cause, self.line(*steps))
+
+    def members(self) -> dict[str, "_Value"]:
+        return {
+            key: replace(self, data=data, path=(*self.path, n))
+            for n, (key, data) in enumerate(self.data.items())
+        }
+
+
+def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
+    root = _Value(origin, text, parse_json(origin, text, Stored))
+    if isinstance(root.data, list):
+        return _read_arcs(root, options)
+    if not isinstance(root.data, dict):
+        raise root.error("a network in JSON is an object with a list of 'arcs'")
+    if _is_adjacency_map(root.data):
+        return _read_arcs(root, options)
+    parts = _parts(root)
+    is_ours = _check_version(parts)
+    if "arcs" not in parts:
+        raise origin.error("there is no list of 'arcs', 'edges' or 'links', and no 'adjacency' map")
+    undirected = options.undirected or not _flag(parts, "directed", True) or _flag(parts, "undirected", False)
+    network = _read_arcs(parts["arcs"], replace(options, undirected=undirected))
+    for key in _PER_NODE:
+        if key in parts and parts[key].data:
+            network = _add_per_node(network, key, parts[key], options, is_ours)
+    return _with_settings(network, parts)
+
+
+def _is_adjacency_map(data: Mapping[str, Any]) -> bool:
+    known = set(_KEYS.fields(list(data))) - {"source", "sink"}
+    return bool(data) and not known and all(isinstance(value, dict | list) for value in data.values())
+
+
+def _parts(root: _Value) -> dict[str, _Value]:
+    """NetworkX keeps the attributes of the whole graph under "graph"."""
+    members = list(root.members().items())
+    members += [
+        item
+        for key, part in members
+        if key == "graph" and isinstance(part.data, dict)
+        for item in part.members().items()
+    ]
+    parts: dict[str, _Value] = {}
+    for key, part in members:
+        field = None if is_remark(key) else _KEYS.field(key)
+        if spellings(key)[0] == "adjacency" and not isinstance(part.data, dict):
+            raise part.error("'adjacency' must map each node to its arcs; save a matrix as CSV")
+        if field in parts:
+            raise part.error(f"{key!r} says again what another key has said")
+        if field is not None and part.data is not None:
+            parts[field] = part
+        elif field is None and not is_remark(key):
+            meant = [
+                word
+                for word in ("supply", "excess", "source", "nodes")
+                if one_slip_apart(spellings(key)[0], word)
+            ]
+            if meant and key.lower() != "notes":
+                raise part.error(f"the key {excerpt(key)!r} is unknown; did you mean {meant[0]!r}?")
+            root.origin.note(f"the key {excerpt(key)!r} is not used")
+    return parts
+
+
+def _check_version(parts: Mapping[str, _Value]) -> bool:
+    if "format" not in parts or parts["format"].data != FORMAT_NAME:
+        return False
+    version = parts.get("version")
+    if version is None or version.data not in (f"{VERSION}", f"{VERSION}.0"):
+        given = "no version" if version is None else f"version {excerpt(str(version.data))}"
+        raise (version or parts["format"]).error(
+            f"the file has {given}, and this release reads version {VERSION}"
+        )
+    return True
+
+
+def _flag(parts: Mapping[str, _Value], key: str, default: bool) -> bool:
+    if key not in parts:
+        return default
+    meaning = {"true": True, "1": True, "false": False, "0": False}.get(str(parts[key].data).lower())
+    if meaning is None:
+        raise parts[key].error(f"{key!r} must be true or false")
+    return meaning
+
+
+def _read_arcs(arcs: _Value, options: Options) -> Network:
+    if not isinstance(arcs.data, dict | list):
+        raise arcs.error("the arcs must be a list, or a map from each node to its arcs")
+    records, line = _adjacent(arcs) if isinstance(arcs.data, dict) else (arcs.data, arcs.line)
+    if not records:
+        if not arcs.path:
+            raise arcs.error("the list of arcs is empty")
+        return Network.from_arrays(np.zeros(0, int), np.zeros(0, int), 0, nodes=())
+    if not arcs.path and isinstance(arcs.data, list) and all(map(_is_flat, records)):
+        return _read_rows(arcs, options)
+    return read_arc_list(
+        Records(arcs.origin, [_arc(arcs, line, *item) for item in enumerate(records)], line), options
+    )
+
+
+def _is_flat(record: Any) -> bool:
+    return isinstance(record, list) and not any(isinstance(cell, dict | list) for cell in record)
+
+
+def _arc(arcs: _Value, line: Callable[[int], int], row: int, record: Any) -> Mapping[str, Any]:
+    if isinstance(record, dict):
+        return record
+    if not isinstance(record, list) or len(record) != 3:
+        cause = 'an arc is written {"from": "s", "to": "t", "capacity": 5} or ["s", "t", 5]'
+        raise arcs.origin.error(cause, line(row))
+    return {"from": record[0], "to": record[1], **_attributes(record[2], "capacity")}
+
+
+def _attributes(value: Any, key: str) -> Mapping[str, Any]:
+    return value if isinstance(value, dict) else {key: value}
+
+
+def _read_rows(rows: _Value, options: Options) -> Network:
+    """A bare list of lists may be a matrix as well as a table."""
+    cells = [
+        [cell if isinstance(cell, str) else "" if cell is None else str(cell) for cell in row]
+        for row in rows.data
+    ]
+    numbered = [(number, row) for number, row in enumerate(cells, 1) if any(row)]
+    if not numbered:
+        raise rows.error("the list of arcs is empty")
+    origin = replace(rows.origin, unit="row")
+    return read_spreadsheet(Table(origin, [row for _, row in numbered], [n for n, _ in numbered]), options)
+
+
+def _adjacent(arcs: _Value) -> tuple[list[Any], Callable[[int], int]]:
+    """The arcs of {"s": [{"to": "a", ...}]}, {"s": [["a", 5]]} or {"s": {"a": 5}}."""
+    records, places = [], []
+    for number, (tail, leaving) in enumerate(arcs.data.items()):
+        if not isinstance(leaving, dict | list):
+            raise arcs.error(f"the arcs out of {excerpt(tail)!r} must be a list or a map", number)
+        for place, entry in enumerate(map(list, leaving.items()) if isinstance(leaving, dict) else leaving):
+            if isinstance(entry, list) and len(entry) == 2:
+                entry = {**_attributes(entry[1], "capacity"), "to": entry[0]}
+            if not isinstance(entry, dict) or entry.get("from", tail) != tail:
+                raise arcs.error(
+                    f'an arc out of {excerpt(tail)!r} is written {{"to": "t", "capacity": 5}}', number, place
+                )
+            records.append({**entry, "from": tail})
+            places.append((number, place))
+    return records, lambda row: arcs.line(*places[row])
+
+
+def _add_per_node(network: Network, key: str, part: _Value, options: Options, is_ours: bool) -> Network:
+    if isinstance(part.data, dict):
+        records = [{**_attributes(value, key), "node": node} for node, value in part.data.items()]
+    elif isinstance(part.data, list) and key == "nodes":
+        records = [dict(_attributes(entry, "node")) for entry in part.data]
+    elif key == "nodes" and isinstance(part.data, Stored):
+        return network
+    else:
+        raise part.error(f"{key!r} must map nodes to values")
+    for record in records:
+        for place in ("pos", "position", "positions"):
+            if isinstance(record.get(place), list) and len(record[place]) == 2:
+                record["x"], record["y"] = record.pop(place)
+    names = [_own_name(record.get("id")) for record in records] if is_ours and key == "nodes" else []
+    table = Records(part.origin, records, part.line)
+    return add_nodes(network, table, options.decimal, () if None in names else names)
+
+
+def _own_name(value: Any) -> Hashable:
+    """Our own format keeps the node 7 a number."""
+    if (
+        isinstance(value, Stored)
+        and len(value) < 19
+        and value.removeprefix("-").isdecimal()
+        and value != "-0"
+    ):
+        return int(value)
+    return None if value is None else node_name(value)
+
+
+def _with_settings(network: Network, parts: Mapping[str, _Value]) -> Network:
+    changes: dict[str, Any] = {"name": str(parts["name"].data)} if "name" in parts else {}
+    for key, attribute in (
+        ("source", "sources"),
+        ("sink", "sinks"),
+        ("zones", "zones"),
+        ("problem", "problem"),
+    ):
+        if (part := parts.get(key)) is None:
+            continue
+        try:
+            changes[attribute] = (
+                known_problem(part.data) if key == "problem" else _nodes(network, part.data, key)
+            )
+        except InputError as error:
+            raise part.error(str(error)) from None
+    return network.altered(**changes)
+
+
+def _nodes(network: Network, value: Any, role: str) -> tuple[Hashable, ...]:
+    is_one = not isinstance(value, list) or network.find(node_name(value)) is not None
+    names = [node_name(item) for item in ([value] if is_one else value)]
+    return tuple(network.nodes[node] for node in dict.fromkeys(network.index(name, role) for name in names))

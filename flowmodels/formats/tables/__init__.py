@@ -1,0 +1,1 @@
+"""Tables of cells in and out, whatever they are about: delimiters, sheets, headings and numerals."""
