@@ -1,6 +1,9 @@
 """A program in any language: DIMACS on its standard input, an answer on its standard output."""
 
 import os
+import platform
+import re
+import shutil
 import subprocess
 import tempfile
 from contextlib import suppress
@@ -28,6 +31,7 @@ _SHOWN_LINES = 8
 _GLANCE_SECONDS = 0.05
 # What shells return for a command that they cannot run.
 _NOT_RUN = (126, 127, 9009)
+_CMD_BUILT_INS = ("call", "cd", "chdir", "echo", "exit", "for", "if", "path", "pushd", "set", "start", "type")
 
 
 @dataclass(frozen=True)
@@ -85,10 +89,10 @@ class Program:
             finally:
                 isolation.kill_tree(process)
             seconds, printed, complaint = monotonic() - started, _content(out), _last_lines(_content(err))
-        if status in _NOT_RUN:
-            raise InputError(
-                f"the command cannot be run: {complaint.splitlines()[-1] if complaint else self.name}"
-            )
+        if status in _NOT_RUN or (status == 1 and not printed and _is_unknown_to_cmd(self.name, complaint)):
+            # A shell's own message is its last line, which cmd.exe breaks in two after a comma.
+            reason = complaint.replace(",\n", ", ").splitlines()[-1] if complaint else self.name
+            raise InputError(f"the command cannot be run: {reason}")
         if status:
             return Reply(Trouble("crash", f"the program {isolation.ending(status)}", complaint), seconds)
         return Reply(_understood(printed, problem.network), seconds)
@@ -99,6 +103,20 @@ def numbered(problem: Problem) -> Problem:
     names = tuple(str(node + 1) for node in range(problem.network.node_count))
     sources, sinks = (tuple(names[node] for node in side) for side in (problem.sources, problem.sinks))
     return replace(problem, network=problem.network.altered(nodes=names, sources=sources, sinks=sinks))
+
+
+def _is_unknown_to_cmd(command: str, complaint: str) -> bool:
+    """cmd.exe exits with 1, as a crash may, and complains in the user's language: so look for the program."""
+    if platform.system() != "Windows":
+        return False
+    if "is not recognized as an internal or external command" in complaint:
+        return True
+    first = re.match(r'[\s@(]*("[^"]*"|[^\s&|<>]*)', os.path.expandvars(command))
+    program = first[1].strip('"') if first else ""
+    folder, name = os.path.split(program)
+    return not (
+        name.lower() in _CMD_BUILT_INS or os.path.isfile(program) or shutil.which(name, path=folder or None)
+    )
 
 
 def _wait(

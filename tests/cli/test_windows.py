@@ -1,0 +1,37 @@
+"""What differs on Windows, simulated."""
+
+import platform
+import subprocess
+import sys
+
+import pytest
+
+ENGLISH = "'absent' is not recognized as an internal or external command,\r\noperable program or batch file."
+GERMAN = 'Der Befehl "absent" ist entweder falsch geschrieben oder\r\nkonnte nicht gefunden werden.'
+
+
+@pytest.mark.parametrize(
+    ("command", "complaint", "status", "words"),
+    [
+        ("absent --fast", ENGLISH, 2, "cannot be run: 'absent' is not recognized"),
+        ("absent --fast", GERMAN, 2, "cannot be run"),
+        ('"no folder/absent" --fast', "The system cannot find the path specified.", 2, "cannot be run"),
+        ("cd build && absent", ENGLISH, 2, "cannot be run"),
+        ("cd build && solver", "out of range", 1, "out of range"),
+        (f'"{sys.executable}" mine.py', "IndexError", 1, "IndexError"),
+    ],
+)
+def test_an_unknown_command_is_told_from_a_crash(
+    flowmodels, monkeypatch, tmp_path, command, complaint, status, words
+):
+    start, script = subprocess.Popen, f"import sys; sys.exit({complaint!r})"
+
+    def as_cmd_does(_command, shell, **options):
+        return start([sys.executable, "-S", "-c", script], **options)
+
+    monkeypatch.setattr(subprocess, "Popen", as_cmd_does)
+    monkeypatch.setattr(platform, "system", lambda: "Windows")
+    (tmp_path / "net.csv").write_text("from,to,capacity\ns,t,1\n")
+    run = flowmodels("validate", "--command", command, "--network", tmp_path / "net.csv")
+    assert run.status == status
+    assert words in run.out + run.err
