@@ -1,15 +1,13 @@
 import ast
 import re
-import runpy
-from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
 import flowmodels as fm
+from tests.manual import ROOT, lessons_in, run_lesson
 
-COURSE = Path(__file__).parents[2] / "examples"
-LESSONS = sorted(COURSE.glob("*.py"))
+COURSE = ROOT / "examples"
+LESSONS = lessons_in(ROOT)
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
 
 
@@ -17,11 +15,7 @@ each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: less
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_it_runs_and_saves_its_pictures(lesson, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    runpy.run_path(str(lesson), run_name="__main__")
-    promised = re.findall(r'\.save\("(.+)"\)', lesson.read_text("utf-8"))
-    assert promised
-    for name in promised:
-        assert ElementTree.parse(name).getroot().tag.endswith("svg")
+    run_lesson(lesson)
 
 
 @each_lesson
