@@ -3,15 +3,43 @@
 from collections import Counter
 from collections.abc import Callable
 from math import inf
+from threading import Lock
 from time import monotonic
 
 from combinatorial.steps import Step
+
+
+class _Pause:
+    """No time limit runs inside this context. Pauses may nest, and overlap across threads."""
+
+    def __init__(self) -> None:
+        self._lock, self._depth = Lock(), 0
+        self._since = self._seconds = 0.0
+
+    def running_time(self) -> float:
+        return (self._since if self._depth else monotonic()) - self._seconds
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._depth:
+                self._since = monotonic()
+            self._depth += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            if self._depth == 1:
+                self._seconds += monotonic() - self._since
+            self._depth -= 1
+
+
+clock_paused = _Pause()
 
 
 class Trace:
     """Pass one to an algorithm, then read `steps` and `counts`.
 
     Algorithms build a step only under `if trace.recording`, so steps cost nothing unless asked for.
+    The time limit does not count the loading and compiling of kernels.
     """
 
     def __init__(
@@ -24,12 +52,12 @@ class Trace:
         self.recording = steps
         self.steps: list[Step] = []
         self.counts: Counter[str] = Counter()
-        self._deadline = inf if time_limit is None else monotonic() + time_limit
+        self._deadline = inf if time_limit is None else clock_paused.running_time() + time_limit
         self._progress = progress
 
     @property
     def seconds_left(self) -> float:
-        return self._deadline - monotonic()
+        return self._deadline - clock_paused.running_time()
 
     def record(self, step: Step) -> None:
         self.steps.append(step)
@@ -38,7 +66,7 @@ class Trace:
         """Called between units of work. Reports progress, and raises `TimeoutError` when time is up."""
         if doing and self._progress is not None:
             self._progress(doing)
-        if monotonic() > self._deadline:
+        if self._deadline < inf and self.seconds_left < 0:
             raise TimeoutError("the time limit was reached")
 
     def silent(self) -> "Trace":

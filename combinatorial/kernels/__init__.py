@@ -3,3 +3,8 @@
 Importing a module of this package imports Numba, which takes longer than a small problem does:
 import them where they are used.
 """
+
+from combinatorial.trace import clock_paused
+
+with clock_paused:
+    import numba  # noqa: F401

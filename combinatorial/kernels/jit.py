@@ -1,13 +1,15 @@
 """How kernels are compiled, and how they are run so that they can be stopped."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from combinatorial.trace import Trace
+from combinatorial.kernels.cache import CheckedFiles
+from combinatorial.trace import Trace, clock_paused
 
 Array: TypeAlias = NDArray[Any]
 # One element of a structured array, or such an array: compiled code reads their fields as attributes.
@@ -32,17 +34,32 @@ def kernel(function: _Function) -> _Function:
     It cannot create arrays: Python allocates them, so no time goes on counting references. Numba renews
     the stored code when this function's own file changes, so keep its `inlined` parts in that file.
     """
-    try:
-        return cast(_Function, numba.njit(function, cache=True, nogil=True, _nrt=False))
-    except RuntimeError:
-        # Neither the installation nor the user's cache folder is writable: compile in every process.
-        return cast(_Function, numba.njit(function, nogil=True, _nrt=False))
+    compiled = _compiled(function, nogil=True)
+    # Numba raises if there is no folder to write to. Every process then compiles for itself.
+    with clock_paused, suppress(RuntimeError):
+        compiled.enable_caching()
+        compiled._cache._cache_file = CheckedFiles(compiled._cache._cache_file)
+    return cast(_Function, compiled)
 
 
 def inlined(function: _Function) -> _Function:
     """Compile a part of a kernel. Calling it costs nothing, and only compiled code may call it."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(_Function, numba.njit(function, **options))
+    compiled = _compiled(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    return cast(_Function, compiled)
+
+
+def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+    """Numba calls `compile` at the first use, to load or make the machine code."""
+    with clock_paused:
+        dispatcher = numba.njit(function, _nrt=False, **options)
+    compile_or_load = dispatcher.compile
+
+    def compile_off_the_clock(signature: object) -> object:
+        with clock_paused:
+            return compile_or_load(signature)
+
+    dispatcher.compile = compile_off_the_clock
+    return dispatcher
 
 
 def run_in_slices(advance: Callable[..., bool], *state: object, trace: Trace, doing: str) -> None:

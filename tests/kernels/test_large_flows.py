@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
-from combinatorial.kernels.jit import kernel
 from flowmodels.solving.job import reporting_progress
 from tests.benchmarks.families import generate
 from tests.solving.networks import SOLVERS, cases
@@ -133,8 +132,3 @@ def test_a_small_problem_never_imports_numba():
         "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
-
-
-def test_a_kernel_runs_when_there_is_nowhere_to_cache_it():
-    without_a_file = eval("lambda amounts: amounts[0] + 1")
-    assert kernel(without_a_file)(np.array([2])) == 3

@@ -1,0 +1,137 @@
+"""Compiled code survives damage to its files, and making it costs none of the time limit."""
+
+import os
+import random
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+from numba.core.caching import Cache
+
+from combinatorial.kernels.jit import kernel
+from combinatorial.trace import Trace, clock_paused
+
+
+def _zero_the_machine_code(data):
+    """This falls inside the object code, so the file still unpickles."""
+    return data[:1000] + bytes(500) + data[1500:]
+
+
+DAMAGE = {
+    "empty": lambda data: b"",
+    "truncated": lambda data: data[: len(data) // 2],
+    "garbage": lambda data: random.Random(0).randbytes(len(data)),
+}
+CASES = [
+    *(
+        pytest.param(suffix, DAMAGE[name], id=f"{name} {suffix}")
+        for suffix in ("nbi", "nbc")
+        for name in DAMAGE
+    ),
+    pytest.param("nbc", _zero_the_machine_code, id="zeroed nbc"),
+]
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+
+def _successor(amounts):
+    return amounts[0] + 1
+
+
+def is_loaded_from_disk():
+    """Does what a new process would, and checks the answer."""
+    compiled = kernel(_successor)
+    assert compiled(np.array([2])) == 3
+    return bool(compiled.stats.cache_hits)
+
+
+def spoil(folder, suffix, damage):
+    assert not is_loaded_from_disk() and is_loaded_from_disk()
+    (file,) = folder.rglob(f"*.{suffix}")
+    file.write_bytes(damage(file.read_bytes()))
+
+
+@pytest.mark.parametrize(("suffix", "damage"), CASES)
+def test_a_damaged_file_is_replaced(suffix, damage, tmp_path):
+    spoil(tmp_path, suffix, damage)
+    assert not is_loaded_from_disk()
+    assert is_loaded_from_disk()
+
+
+@pytest.mark.parametrize(("suffix", "damage"), CASES)
+def test_a_damaged_file_that_cannot_be_replaced_is_passed_over(suffix, damage, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    spoil(tmp_path, suffix, damage)
+    monkeypatch.setattr("os.replace", refuse)
+    assert not is_loaded_from_disk()
+    assert not is_loaded_from_disk()
+
+
+def test_the_code_for_other_types_is_not_mistaken_for_the_right_one(tmp_path):
+    compiled = kernel(_successor)
+    assert (compiled(np.array([2])), compiled(np.array([0.5]))) == (3, 1.5)
+    for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
+    for_integers.write_bytes(for_floats.read_bytes())
+    assert not is_loaded_from_disk()
+
+
+def test_a_kernel_runs_when_there_is_nowhere_to_cache_it():
+    without_a_file = eval("lambda amounts: amounts[0] + 1")
+    assert kernel(without_a_file)(np.array([2])) == 3
+
+
+@pytest.fixture
+def seconds(monkeypatch):
+    """A clock that moves only when something is appended to this list."""
+    passed = []
+    monkeypatch.setattr("combinatorial.trace.monotonic", lambda: sum(passed))
+    return passed
+
+
+def test_loading_and_compiling_are_not_counted(seconds, monkeypatch):
+    monkeypatch.setattr(Cache, "load_overload", lambda *_: seconds.append(60))
+    monkeypatch.setattr(Cache, "save_overload", lambda *_: seconds.append(60))
+    trace = Trace(time_limit=1)
+    inner = trace.silent()
+    assert not is_loaded_from_disk() and sum(seconds) == 120
+    assert trace.seconds_left == inner.seconds_left == pytest.approx(1)
+    seconds.append(2)
+    with pytest.raises(TimeoutError):
+        inner.tick()
+
+
+def test_pauses_that_nest_or_fail_are_counted_once(seconds):
+    trace = Trace(time_limit=10)
+    with pytest.raises(KeyboardInterrupt), clock_paused:
+        with clock_paused:
+            seconds.append(20)
+        seconds.append(20)
+        trace.tick()
+        raise KeyboardInterrupt
+    seconds.append(3)
+    assert trace.seconds_left == pytest.approx(7)
+
+
+def test_a_first_solve_spends_none_of_its_limit_on_numba(tmp_path):
+    """This clock jumps a minute when Numba is imported, and again for each file that it writes."""
+    script = """
+import sys, combinatorial.trace, flowmodels as fm
+jumps = []
+def watch(event, arguments):
+    if (event, arguments[:1]) == ("import", ("numba",)) or event == "os.rename":
+        jumps.append(event)
+sys.addaudithook(watch)
+combinatorial.trace.monotonic = lambda: 60 * len(jumps)
+network = fm.Network([("s", "a", 1), ("a", "t", 2)] * 2500)
+assert fm.max_flow(network, method="preflow-highest", time_limit=1).value == 2500
+assert set(jumps) == {"import", "os.rename"}
+"""
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    subprocess.run([sys.executable, "-c", script], check=True, env=environment)
