@@ -6,6 +6,8 @@ The names here are the public interface. Each loads on first use, to keep the co
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from flowmodels.core import hooks as _hooks
+
 if TYPE_CHECKING:
     from flowmodels.core.arcs import Arc as Arc
     from flowmodels.core.certificate import Status as Status
@@ -92,3 +94,18 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+def _as_text(thing: object) -> str:
+    from flowmodels.report.text import describe
+
+    return describe(thing)
+
+
+def _as_html(thing: object) -> str:
+    from flowmodels.report.notebook import to_html
+
+    return to_html(thing)
+
+
+_hooks.as_text, _hooks.as_html = _as_text, _as_html

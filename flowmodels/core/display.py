@@ -1,10 +1,9 @@
-"""Lets core objects print themselves, and show themselves in Jupyter.
-
-This is the one place where an import points upward, and only when something is displayed.
-"""
+"""Lets core objects print themselves, and show themselves in Jupyter."""
 
 import codecs
 import sys
+
+from flowmodels.core import hooks
 
 # The name of a codec error handler. Redirected output on Windows has no arrows or Greek letters.
 SPELL_OUT = "flowmodels"
@@ -42,11 +41,7 @@ def fit_to_print(text: str) -> str:
 
 class Displayed:
     def __str__(self) -> str:
-        from flowmodels.report.text import describe
-
-        return fit_to_print(describe(self))
+        return fit_to_print(hooks.as_text(self))
 
     def _repr_html_(self) -> str:
-        from flowmodels.report.notebook import to_html
-
-        return to_html(self)
+        return hooks.as_html(self)

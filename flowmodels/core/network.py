@@ -16,7 +16,7 @@ from flowmodels.core.columns import bounds_column, crisp_column, listed_nodes, n
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from flowmodels.core.errors import InputError
+from flowmodels.core.text import excerpt
 
 # A float is `math.inf`, or belongs to a result that states a tolerance.
 Number: TypeAlias = int | Fraction | float
@@ -73,10 +74,6 @@ def _parse_decimal(part: str, text: str) -> int | Fraction:
     return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
-def excerpt(text: str, length: int = 40) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
-
-
 def simplest(number: int | Fraction) -> int | Fraction:
     return number.numerator if number.denominator == 1 else number
 
@@ -134,7 +131,3 @@ def show(number: Number) -> str:
     if len(text) <= (40 if number.denominator == 1 else 18):
         return text
     return "≈" + rounded_text(number, 10)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

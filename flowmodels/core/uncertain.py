@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, TypeAlias, overload
 import numpy as np
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, decimal_text, exact, excerpt
+from flowmodels.core.numbers import Number, decimal_text, exact
+from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Vector
 
 Uncertainty: TypeAlias = Literal["crisp", "interval", "fuzzy"]

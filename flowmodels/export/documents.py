@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flowmodels.core.numbers import counted, excerpt
+from flowmodels.core.text import counted, excerpt
 from flowmodels.export import meaning
 from flowmodels.export.algebra import Block, Formula, formula
 from flowmodels.export.generic import Features, generic_dual, generic_primal

@@ -14,9 +14,9 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, magnitude, rounded_text, simplest
+from flowmodels.core.text import printable
 from flowmodels.core.vector import Vector
 from flowmodels.export.listing import FLOW, Primal, Row, Term, scaled
-from flowmodels.export.names import printable
 from flowmodels.export.written import number_text
 
 _INFINITE = 1e20

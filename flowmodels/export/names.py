@@ -9,21 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
 from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.text import excerpt, printable
 from flowmodels.export.listing import ARC_ROLES, Row
 
 _LONGEST_LABEL = 32
 # Two of these, a prefix and a count stay within the 100 characters that PuLP writes to a file.
 _LONGEST_WORD = 32
-
-
-def printable(text: object) -> str:
-    """One line, with control and direction characters spelt out."""
-    line = str(text)
-    if line.isprintable():
-        return line
-    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in line)
 
 
 class Names:

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.numbers import Number, exact
+from flowmodels.core.text import printable
 from flowmodels.export.floats import FloatProgram, native
 from flowmodels.export.generic import Features
 from flowmodels.export.meaning import title
-from flowmodels.export.names import Names, printable
+from flowmodels.export.names import Names
 from flowmodels.export.script_models import Plan, pulp_model, pyomo_model
 
 _WIDTH = 100

@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, require_size
 from flowmodels.formats.intake.arc_list import read_arc_list

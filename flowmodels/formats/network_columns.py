@@ -9,7 +9,8 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import exact, excerpt
+from flowmodels.core.numbers import exact
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds
 from flowmodels.formats.files import limits
 from flowmodels.formats.tables.splitting import clean

@@ -9,7 +9,7 @@ from typing import Any, cast
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.files.decoding import to_utf8
 from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load

@@ -1,20 +1,14 @@
 """A proof of infeasibility, put into words."""
 
-from collections.abc import Hashable, Sequence
-
 import numpy as np
 
 from flowmodels.core.certificate import Certificate
 from flowmodels.core.evidence import Witness
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.text import node_set
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
-
-
-def node_set(nodes: Sequence[Hashable], most: int = 12) -> str:
-    more = f", and {len(nodes) - most} more" if len(nodes) > most else ""
-    return "{" + ", ".join(map(str, nodes[:most])) + more + "}"
 
 
 def witness(problem: Problem, certificate: Certificate) -> Witness:

@@ -13,7 +13,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Kind, state_problem
 from flowmodels.core.result import Result
-from flowmodels.export.names import printable
+from flowmodels.core.text import printable
 from flowmodels.modelling import Model, model_of
 from flowmodels.solving.run import solve
 

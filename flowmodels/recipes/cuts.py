@@ -10,9 +10,10 @@ import numpy as np
 from flowmodels.core.columns import crisp_column
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, excerpt, show
+from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
+from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.recipes import given
 from flowmodels.recipes.answer import (

@@ -5,7 +5,8 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from typing import Any
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, exact_argument, excerpt, show
+from flowmodels.core.numbers import Number, exact_argument, show
+from flowmodels.core.text import excerpt
 
 
 def number(value: object, what: str, *, signed: bool = False, unlimited: bool = False) -> Number:

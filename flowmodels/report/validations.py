@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import counted, show
+from flowmodels.core.numbers import show
+from flowmodels.core.text import counted
 from flowmodels.core.vector import Vector
 from flowmodels.formats.network_columns import arc_numbers
 from flowmodels.report import words

@@ -11,10 +11,10 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result, Value
+from flowmodels.core.text import node_set
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
-from flowmodels.proof.witness import node_set
 
 _MOST_NAMED = 8
 _TITLES = {Kind.MAX_FLOW: "Maximum flow", Kind.MIN_FLOW: "Minimum flow", Kind.MIN_COST: "Minimum cost"}

@@ -8,7 +8,8 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.numbers import Number, exact, excerpt
+from flowmodels.core.numbers import Number, exact
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.files.decoding import text_lines

@@ -6,7 +6,7 @@ from importlib.resources.abc import Traversable
 from pathlib import PurePath
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 
 
 def example_named(name: str) -> str | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask
 from flowmodels.formats.intake.arc_fields import Fields, arc_fields

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import ColumnChoice
 from flowmodels.formats.tables.columns import Columns

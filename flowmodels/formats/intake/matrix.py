@@ -4,7 +4,7 @@ import numpy as np
 
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.assembly import Arcs, assemble
 from flowmodels.formats.intake.layout import is_void
 from flowmodels.formats.options import Options

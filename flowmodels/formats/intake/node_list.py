@@ -10,8 +10,9 @@ from flowmodels.core import rules
 from flowmodels.core.columns import crisp_column
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt, to_float
+from flowmodels.core.numbers import to_float
 from flowmodels.core.problem import Kind
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.intake.arc_fields import rivalry

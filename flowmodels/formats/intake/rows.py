@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.column_choice import chosen_columns, is_number
 from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import Options

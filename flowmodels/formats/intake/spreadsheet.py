@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.arc_fields import Fields
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.column_choice import chosen_columns, is_number

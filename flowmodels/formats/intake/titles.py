@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.tables.splitting import COMMENT_MARKS
 from flowmodels.formats.tables.table import Table
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.node_list import add_nodes, known_problem

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import exact, excerpt
+from flowmodels.core.numbers import exact
+from flowmodels.core.text import excerpt
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, require_size
 

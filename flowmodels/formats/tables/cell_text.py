@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import MAX_DIGITS, Number, decimal_text, exact_text, excerpt
+from flowmodels.core.numbers import MAX_DIGITS, Number, decimal_text, exact_text
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, points
 
 # Cells are text, exact numbers, intervals, fuzzy numbers, or None for an empty one.

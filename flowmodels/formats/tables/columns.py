@@ -6,7 +6,8 @@ from typing import cast
 
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, excerpt
+from flowmodels.core.numbers import Number
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval
 from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.files import limits

@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import MAX_DIGITS, Number, exact, excerpt, ratio
+from flowmodels.core.numbers import MAX_DIGITS, Number, exact, ratio
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, bound
 
 _INFINITY = {

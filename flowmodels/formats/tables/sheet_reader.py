@@ -11,7 +11,7 @@ from itertools import repeat
 from typing import Any
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, require_size
 from flowmodels.formats.tables.columns import UNCALCULATED

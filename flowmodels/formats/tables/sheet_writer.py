@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.files import limits
 from flowmodels.formats.tables.cell_text import Rows, cell_text
 from flowmodels.formats.tables.splitting import GUARDED

@@ -13,7 +13,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count
 
-from flowmodels.core.numbers import excerpt
+from flowmodels.core.text import excerpt
 from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.decoding import text_lines, to_utf8

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from combinatorial.steps import Step, StepKind
-from flowmodels.core.numbers import Number, excerpt, ratio
+from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
+from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Vector
 from flowmodels.report.drawing.lettering import number_label, printable
 from flowmodels.report.drawing.scene import ArcMark, Feature, Lines, Scene, features

@@ -9,9 +9,10 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import TimeLimitError
-from flowmodels.core.numbers import Number, counted
+from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
+from flowmodels.core.text import counted
 from flowmodels.modelling import html_sections, model_of
 from flowmodels.report import grids, words
 from flowmodels.report.comparisons import comparison_grid, conclusion

@@ -13,8 +13,8 @@ from time import perf_counter
 from typing import NamedTuple
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import excerpt
 from flowmodels.core.problem import Problem
+from flowmodels.core.text import excerpt
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Function
 from flowmodels.validation.answers.answer import Answer
 from flowmodels.validation.answers.objects import to_answer

@@ -13,8 +13,8 @@ from typing import IO
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import excerpt
 from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files.source import Origin

@@ -11,9 +11,9 @@ from flowmodels.core.evidence import Cut
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Kind, Problem
 from flowmodels.core.result import Result
+from flowmodels.core.text import node_set
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.prices import dual_bound
-from flowmodels.proof.witness import node_set
 from flowmodels.solving.reach import Digraph, residual_links
 from flowmodels.solving.reduction import Reduction
 from flowmodels.validation.answers.answer import Finding, Mistake, NamedCut

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, exact_argument, excerpt
+from flowmodels.core.numbers import Number, exact_argument
+from flowmodels.core.text import excerpt
 
 
 def finite(thing: object, what: str) -> Number:

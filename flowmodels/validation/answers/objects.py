@@ -11,9 +11,10 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact, excerpt, magnitude, show
+from flowmodels.core.numbers import Number, exact, magnitude, show
 from flowmodels.core.problem import ENDS, level
 from flowmodels.core.result import Result, Value
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Fuzzy, Interval, bound
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Entry, NamedCut
 from flowmodels.validation.answers.given import finite, is_collection, positions

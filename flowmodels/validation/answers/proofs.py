@@ -6,7 +6,8 @@ from typing import Any
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, excerpt
+from flowmodels.core.numbers import Number
+from flowmodels.core.text import excerpt
 from flowmodels.validation.answers.answer import NamedCut, NamedPrices
 from flowmodels.validation.answers.given import finite, is_collection, positions
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, excerpt
+from flowmodels.core.numbers import Number
 from flowmodels.core.problem import level
 from flowmodels.core.result import Value
+from flowmodels.core.text import excerpt
 from flowmodels.formats.tables.numerals import Numerals, looks_numeric
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.validation.answers.answer import Entry, NamedCut

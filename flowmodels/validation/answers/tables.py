@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, excerpt
+from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, level
+from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS
 from flowmodels.formats.tables.headings import Vocabulary
 from flowmodels.formats.tables.numerals import Numerals, looks_numeric
