@@ -187,6 +187,7 @@ class Network(Displayed):
         vars(network).update(fields)
         if "nodes" in fields:
             vars(network).pop("_positions_by_name", None)
+            vars(network).pop("_positions_by_text", None)
         return network
 
     @property
@@ -222,8 +223,17 @@ class Network(Displayed):
     def _positions_by_name(self) -> dict[Hashable, int]:
         return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
 
+    @cached_property
+    def _positions_by_text(self) -> dict[str, int | None]:
+        """Of the nodes that are not text, by how they print; `None` where several print alike."""
+        positions: dict[str, int | None] = {}
+        for position, node in enumerate(self.nodes):
+            if not isinstance(node, str):
+                positions[str(node)] = None if str(node) in positions else position
+        return positions
+
     def find(self, node: Any) -> int | None:
-        """The position of a node. Files name nodes in text, so 7 finds "7", and "7" finds 7."""
+        """The position of a node. Files name nodes in text, so 7 finds "7", and "(0, 1)" finds (0, 1)."""
         if not isinstance(node, Hashable):
             return None
         spellings = [node]
@@ -240,7 +250,8 @@ class Network(Displayed):
             return next(
                 (self.nodes.index(n) for n in spellings if isinstance(n, int) and n in self.nodes), None
             )
-        return next((self._positions_by_name[n] for n in spellings if n in self._positions_by_name), None)
+        found = next((self._positions_by_name[n] for n in spellings if n in self._positions_by_name), None)
+        return self._positions_by_text.get(node) if found is None and isinstance(node, str) else found
 
     def index(self, node: Any, role: str = "node") -> int:
         position = self.find(node)

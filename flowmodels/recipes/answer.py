@@ -1,4 +1,4 @@
-"""What every recipe's answer has, and the nodes that recipes make."""
+"""What every recipe's answer has, and the ways to read it from a flow."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
@@ -15,24 +15,11 @@ from flowmodels.core.problem import Kind, state_problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import printable
 from flowmodels.modelling import Model, model_of
+from flowmodels.recipes.nodes import SINK, SOURCE, Node
 from flowmodels.solving.run import solve
 
 _MOST_LINES = 40
 _MOST_NAMES = 12
-
-
-@dataclass(frozen=True, repr=False)
-class Node:
-    """A user's name in a role, so that worker 1, task 1 and a task called "sink" are three nodes."""
-
-    role: str
-    name: Hashable = None
-
-    def __repr__(self) -> str:
-        return self.role if self.name is None else f"{self.role} {self.name}"
-
-
-SOURCE, SINK = Node("source"), Node("sink")
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +53,14 @@ def solved(network: Network) -> Result:
     return solve(state_problem(network), exact=True)
 
 
-def source_to_sink(arcs: Iterable[Any], kind: Kind = Kind.MAX_FLOW, nodes: Iterable[Hashable] = ()) -> Result:
-    return solved(Network(arcs, nodes=[SOURCE, *nodes, SINK], source=SOURCE, sink=SINK, problem=kind))
+def source_to_sink(
+    arcs: Iterable[Any],
+    kind: Kind = Kind.MAX_FLOW,
+    nodes: Iterable[Hashable] = (),
+    terminals: tuple[Node, Node] = (SOURCE, SINK),
+) -> Result:
+    source, sink = terminals
+    return solved(Network(arcs, nodes=[source, *nodes, sink], source=source, sink=sink, problem=kind))
 
 
 def optimum(result: Result) -> Number:

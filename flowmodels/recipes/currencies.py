@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from flowmodels.core.arcs import Arc
 from flowmodels.core.numbers import Number, exact, show
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import SINK, SOURCE, Answer, carried, optimum, source_to_sink
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, carried, optimum, source_to_sink
+from flowmodels.recipes.nodes import terminals_beside
+from flowmodels.recipes.prices import with_marginal_gains
 
 
 class Trade(NamedTuple):
@@ -50,20 +52,21 @@ def currency_conversion(holdings: Any, offers: Any, target: Hashable) -> Convers
     86
     """
     held = {
-        name: given.number(amount, f"the holding of {name}")
-        for name, amount in given.entries(holdings, "holdings")
+        name: inputs.number(amount, f"the holding of {name}")
+        for name, amount in inputs.entries(holdings, "holdings")
     }
-    arcs = [_offer(*row) for row in given.rows(offers, "offers", "(sell, buy, rate[, limit])", [3, 4])]
+    arcs = [_offer(*row) for row in inputs.rows(offers, "offers", "(sell, buy, rate[, limit])", [3, 4])]
     traded = {target} & held.keys() | {name for arc in arcs for name in (arc.tail, arc.head)}
     for what, name in (("target", target), *(("holdings", name) for name in held)):
-        given.require_known(name, traded, what, "currencies on offer")
+        inputs.require_known(name, traded, what, "currencies on offer")
     # The target is not itself the sink, which could sell what it does not have.
-    arcs += [*(Arc(SOURCE, name, amount) for name, amount in held.items()), Arc(target, SINK, math.inf)]
-    result = source_to_sink(arcs)
+    source, sink = terminals_beside(traded)
+    arcs += [*(Arc(source, name, amount) for name, amount in held.items()), Arc(target, sink, math.inf)]
+    result = with_marginal_gains(source_to_sink(arcs, terminals=(source, sink)))
     trades = tuple(
         Trade(arc.tail, arc.head, flow, exact(flow * arc.gain))
         for arc, flow in carried(result)
-        if arc.tail != SOURCE and arc.head != SINK
+        if arc.tail != source and arc.head != sink
     )
     cycles = (
         path.nodes for path in result.ray or result.paths if path.is_cycle and path.delivered > path.flow
@@ -74,5 +77,5 @@ def currency_conversion(holdings: Any, offers: Any, target: Hashable) -> Convers
 
 
 def _offer(sell: Hashable, buy: Hashable, rate: object, limit: object = math.inf) -> Arc:
-    most = given.number(limit, f"the limit from {sell} to {buy}", unlimited=True)
-    return Arc(sell, buy, most, gain=given.positive(rate, f"the rate from {sell} to {buy}"))
+    most = inputs.number(limit, f"the limit from {sell} to {buy}", unlimited=True)
+    return Arc(sell, buy, most, gain=inputs.positive(rate, f"the rate from {sell} to {buy}"))

@@ -15,18 +15,9 @@ from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import (
-    SINK,
-    SOURCE,
-    Answer,
-    Node,
-    listed,
-    on_source_side,
-    optimum,
-    solved,
-    source_to_sink,
-)
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, listed, on_source_side, optimum, solved, source_to_sink
+from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +41,12 @@ def project_selection(profits: Any, requires: Any = ()) -> Selection:
     ('mine', 'road')
     """
     costs = {
-        name: -given.number(profit, f"the profit of {name}", signed=True)
-        for name, profit in given.entries(profits, "profits")
+        name: -inputs.number(profit, f"the profit of {name}", signed=True)
+        for name, profit in inputs.entries(profits, "profits")
     }
-    dependants, needs = given.pairs(requires, "requires")
+    dependants, needs = inputs.pairs(requires, "requires")
     for name in (*dependants, *(needed for _, needed in needs)):
-        given.require_known(name, costs, "requires", "projects")
+        inputs.require_known(name, costs, "requires", "projects")
     result, chosen, cost = _cheapest_set("project", costs, [(*pair, math.inf) for pair in needs])
     return Selection(result, chosen, -cost)
 
@@ -81,26 +72,26 @@ def binary_energy(unary: Any, pairwise: Any) -> Labelling:
     """
     constant: Number = 0
     costs = {}
-    for name, energies in given.entries(unary, "unary"):
+    for name, energies in inputs.entries(unary, "unary"):
         off, on = _energies(energies, (2,), f"unary of {name}")
         constant, costs[name] = constant + off, on - off
     links = []
-    for pair, table in given.entries(pairwise, "pairwise"):
-        first, second = given.rows([pair], "pairwise", "a pair of variables", [2])[0]
+    for pair, table in inputs.entries(pairwise, "pairwise"):
+        first, second = inputs.rows([pair], "pairwise", "a pair of variables", [2])[0]
         for name in pair:
-            given.require_known(name, costs, "pairwise", "variables of unary")
+            inputs.require_known(name, costs, "pairwise", "variables of unary")
         is_penalty = isinstance(table, str) or not hasattr(table, "__len__")
         neither, only_second, only_first, both = _energies(
             ((0, table), (table, 0)) if is_penalty else table, (2, 2), f"pairwise of {pair!r}"
         )
-        if (tension := only_first + only_second - neither - both) < 0:
+        if (penalty := only_first + only_second - neither - both) < 0:
             raise InputError(
                 f"pairwise of {pair!r} is not submodular: no cut minimises a term that rewards differing"
             )
         constant += neither
         costs[first] += only_first - neither
         costs[second] += both - only_first
-        links.append((second, first, tension))
+        links.append((second, first, penalty))
     result, ones, cost = _cheapest_set("variable", costs, links)
     return Labelling(result, dict.fromkeys(costs, 0) | dict.fromkeys(ones, 1), exact(constant + cost))
 
@@ -110,17 +101,18 @@ def _energies(values: Any, shape: tuple[int, ...], what: str) -> list[Number]:
     if table.shape != shape:
         wanted = "(E0, E1)" if len(shape) == 1 else "((E00, E01), (E10, E11))"
         raise InputError(f"{what} must be {wanted}, not {excerpt(repr(values))}")
-    return [given.number(value, what, signed=True) for value in table.flat]
+    return [inputs.number(value, what, signed=True) for value in table.flat]
 
 
 def _cheapest_set(
     role: str, costs: Mapping[Hashable, Number], links: list[tuple[Any, ...]]
 ) -> tuple[Result, tuple[Hashable, ...], Number]:
     """Each member has a cost, and a link (a, b, penalty) is paid if a is in the set and b is not."""
-    arcs = [(SOURCE, Node(role, name), -cost) for name, cost in costs.items() if cost < 0]
-    arcs += [(Node(role, inside), Node(role, outside), penalty) for inside, outside, penalty in links]
-    arcs += [(Node(role, name), SINK, cost) for name, cost in costs.items() if cost > 0]
-    result = source_to_sink(arcs, nodes=[Node(role, name) for name in costs])
+    nodes = nodes_for(role, costs)
+    arcs = [(SOURCE, nodes[name], -cost) for name, cost in costs.items() if cost < 0]
+    arcs += [(nodes[inside], nodes[outside], penalty) for inside, outside, penalty in links]
+    arcs += [(nodes[name], SINK, cost) for name, cost in costs.items() if cost > 0]
+    result = source_to_sink(arcs, nodes=nodes.values())
     rewards = sum(cost for cost in costs.values() if cost < 0)
     return result, on_source_side(result, role), exact(rewards + optimum(result))
 
@@ -143,7 +135,7 @@ def segmentation(image: Any, *, foreground: Any, background: Any, smoothness: An
     `foreground` and `background` are typical grey levels, or colours if the image's last axis is channels.
     A pixel costs its distance from its side's level, and each two neighbours that differ cost `smoothness`.
     """
-    penalty = given.number(smoothness, "smoothness")
+    penalty = inputs.number(smoothness, "smoothness")
     shape, (as_front, as_back) = _distances(image, foreground, background)
     size = math.prod(shape)
     pixels, (firsts, seconds) = np.arange(size), _neighbours(shape)
@@ -189,7 +181,7 @@ def _distances(image: Any, *levels: Any) -> tuple[tuple[int, ...], list[Vector]]
         raise blame(int(np.argmax(flat.unlimited)), "the value must be finite")
     pixel_of, channel_of = np.divmod(np.arange(values.size), max(math.prod(channels), 1))
     typical = (
-        Vector.of(given.number(part, "a level", signed=True) for part in colour.flat) for colour in colours
+        Vector.of(inputs.number(part, "a level", signed=True) for part in colour.flat) for colour in colours
     )
     return shape, [abs(flat - colour[channel_of]).sum_by(pixel_of, math.prod(shape)) for colour in typical]
 

@@ -7,18 +7,9 @@ from typing import Any
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import ratio, show
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import (
-    SINK,
-    SOURCE,
-    Answer,
-    Node,
-    flows_between,
-    listed,
-    on_source_side,
-    optimum,
-    source_to_sink,
-)
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, flows_between, listed, on_source_side, optimum, source_to_sink
+from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 
 Games = dict[tuple[Hashable, Hashable], int]
 
@@ -62,16 +53,17 @@ def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) 
     >>> elimination({"A": 3, "B": 3, "C": 2}, {("A", "B"): 1, ("A", "C"): 1}, "C").rivals
     ('A', 'B')
     """
-    won = {name: given.count(count, f"the wins of {name}") for name, count in given.entries(wins, "wins")}
-    given.require_known(team, won, "team", "teams")
+    won = {name: inputs.count(count, f"the wins of {name}") for name, count in inputs.entries(wins, "wins")}
+    inputs.require_known(team, won, "team", "teams")
     left = _games_left(games, won)
-    most = won.pop(team) + given.count(other_games, "other_games")
+    most = won.pop(team) + inputs.count(other_games, "other_games")
     most += sum(count for pair, count in left.items() if team in pair)
     left = {pair: count for pair, count in left.items() if team not in pair}
 
-    arcs: list[Any] = [(SOURCE, Node("games", pair), count) for pair, count in left.items()]
-    arcs += [(Node("games", pair), Node("team", name), math.inf) for pair in left for name in pair]
-    arcs += [(Node("team", name), SINK, max(most - count, 0)) for name, count in won.items()]
+    series, teams = nodes_for("games", left), nodes_for("team", won)
+    arcs: list[Any] = [(SOURCE, series[pair], count) for pair, count in left.items()]
+    arcs += [(series[pair], teams[name], math.inf) for pair in left for name in pair]
+    arcs += [(teams[name], SINK, max(most - count, 0)) for name, count in won.items()]
     result = source_to_sink(arcs)
 
     ahead = tuple(name for name, count in won.items() if count > most)
@@ -89,10 +81,10 @@ def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) 
 def _games_left(games: Any, teams: Mapping[Hashable, int]) -> Games:
     """A full table has each pair twice, and means the same games by both."""
     left: Games = {}
-    for (one, other), cell in given.cells(games, "games").items():
+    for (one, other), cell in inputs.cells(games, "games").items():
         for name in (one, other):
-            given.require_known(name, teams, "games", "teams")
-        count = given.count(cell, f"the games between {one} and {other}")
+            inputs.require_known(name, teams, "games", "teams")
+        count = inputs.count(cell, f"the games between {one} and {other}")
         if one == other and count:
             raise InputError(f"{one} cannot play itself")
         if left.get((other, one), count) != count:

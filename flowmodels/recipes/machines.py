@@ -15,18 +15,11 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, ratio, show
 from flowmodels.core.result import Result
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import (
-    SINK,
-    SOURCE,
-    Answer,
-    Node,
-    flows_between,
-    listed,
-    optimum,
-    source_to_sink,
-)
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, flows_between, listed, optimum, source_to_sink
+from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 from flowmodels.recipes.pairing import matching
+from flowmodels.recipes.prices import with_marginal_gains
 
 # By job and machine.
 Table = Mapping[tuple[Hashable, Hashable], Number]
@@ -65,11 +58,11 @@ def scheduling(times: Any) -> Schedule:
     `times` is `{job: {machine: time}}`, or a table with a row for each job. A gap means "cannot".
     """
     table = {
-        (job, machine): given.positive(time, f"the time of {job} on {machine}")
-        for (job, machine), time in given.cells(times, "times").items()
+        (job, machine): inputs.positive(time, f"the time of {job} on {machine}")
+        for (job, machine), time in inputs.cells(times, "times").items()
     }
     jobs = dict.fromkeys(job for job, _ in table)
-    for job, row in given.entries(times, "times"):
+    for job, row in inputs.entries(times, "times"):
         if job not in jobs and job not in table and row is not None:
             raise InputError(f"no machine can do the job {job}")
     if not jobs:
@@ -79,9 +72,10 @@ def scheduling(times: Any) -> Schedule:
     shares: dict[Any, Number] = {
         (job, machine): ratio(spent, table[job, machine]) for (machine, job), spent in hours.items()
     }
-    chosen = _relieved(_rounded(shares, table), table)
+    chosen = _rebalanced(_rounded(shares, table), table)
     loads = _loads(chosen, table)
-    return Schedule(result, {job: chosen[job] for job in jobs}, loads, max(loads.values()), deadline, shares)
+    machine_of = {job: chosen[job] for job in jobs}
+    return Schedule(with_marginal_gains(result), machine_of, loads, max(loads.values()), deadline, shares)
 
 
 def _earliest(table: Table, job_count: int) -> tuple[Number, Result]:
@@ -103,14 +97,15 @@ def _earliest(table: Table, job_count: int) -> tuple[Number, Result]:
 
 
 def _work_done(table: Table, deadline: Number, longest: Number) -> Result:
-    jobs, machines = (dict.fromkeys(names) for names in zip(*table, strict=True))
-    arcs = [Arc(SOURCE, Node("machine", machine), deadline) for machine in machines]
+    jobs = nodes_for("job", (job for job, _ in table))
+    machines = nodes_for("machine", (machine for _, machine in table))
+    arcs = [Arc(SOURCE, machine, deadline) for machine in machines.values()]
     arcs += [
-        Arc(Node("machine", machine), Node("job", job), math.inf, gain=ratio(1, time))
+        Arc(machines[machine], jobs[job], math.inf, gain=ratio(1, time))
         for (job, machine), time in table.items()
         if time <= longest
     ]
-    return source_to_sink([*arcs, *(Arc(Node("job", job), SINK, 1) for job in jobs)])
+    return source_to_sink([*arcs, *(Arc(job, SINK, 1) for job in jobs.values())])
 
 
 def _rounded(shares: Table, table: Table) -> dict[Hashable, Hashable]:
@@ -128,7 +123,7 @@ def _rounded(shares: Table, table: Table) -> dict[Hashable, Hashable]:
     return {job: machine for job, (machine, _) in slots.items()}
 
 
-def _relieved(chosen: dict[Hashable, Hashable], table: Table) -> dict[Hashable, Hashable]:
+def _rebalanced(chosen: dict[Hashable, Hashable], table: Table) -> dict[Hashable, Hashable]:
     """Moves jobs off the busiest machine while they would finish sooner elsewhere, which keeps the bound."""
     while True:
         loads = _loads(chosen, table)

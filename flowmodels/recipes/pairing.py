@@ -11,18 +11,10 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import (
-    SINK,
-    SOURCE,
-    Answer,
-    Node,
-    flows_between,
-    listed,
-    on_source_side,
-    optimum,
-    source_to_sink,
-)
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, flows_between, listed, on_source_side, optimum, source_to_sink
+from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
+from flowmodels.recipes.prices import with_marginal_costs
 
 Pair = tuple[Hashable, Hashable]
 _SIDES = ("left", "right")
@@ -56,7 +48,7 @@ def matching(allowed: Any) -> Matching:
     >>> matching({"Ann": ["cook", "drive"], "Bo": ["cook"]}).pairs
     {'Ann': 'drive', 'Bo': 'cook'}
     """
-    lefts, pairs = given.pairs(allowed, "allowed")
+    lefts, pairs = inputs.pairs(allowed, "allowed")
     result = _paired(pairs, *_everyone(lefts, pairs, 1))
     made = dict(flows_between(result, *_SIDES).keys())
     crowded, contested = (on_source_side(result, side) for side in _SIDES)
@@ -96,8 +88,8 @@ def assignment(
     """
     if allowed is None and costs is None:
         raise InputError("assignment needs the allowed pairs, or their costs")
-    table = None if costs is None else given.cells(costs, "costs")
-    workers, pairs = given.pairs(list(table or ()) if allowed is None else allowed, "allowed")
+    table = None if costs is None else inputs.cells(costs, "costs")
+    workers, pairs = inputs.pairs(list(table or ()) if allowed is None else allowed, "allowed")
     places = _limits(per_task, [task for _, task in pairs], "per_task")
     prices = None if table is None else [_cost(table, pair) for pair in pairs]
     result = _paired(pairs, _limits(per_worker, workers, "per_worker"), places, ("worker", "task"), prices)
@@ -123,7 +115,7 @@ def dancing(acquainted: Any) -> Dance:
 
     `acquainted` is `{leader: [followers]}` or a list of pairs. If all know k people, there are k rounds.
     """
-    leaders, pairs = given.pairs(acquainted, "acquainted")
+    leaders, pairs = inputs.pairs(acquainted, "acquainted")
 
     def evening(rounds: int) -> Result:
         return _paired(pairs, *_everyone(leaders, pairs, rounds), ("leader", "follower"))
@@ -148,14 +140,16 @@ def _paired(
     roles: tuple[str, str] = _SIDES,
     costs: Sequence[Number] | None = None,
 ) -> Result:
-    left, right = roles
-    arcs = [Arc(SOURCE, Node(left, name), limit) for name, limit in left_limits.items()]
+    left, right = nodes_for(roles[0], left_limits), nodes_for(roles[1], right_limits)
+    arcs = [Arc(SOURCE, left[name], limit) for name, limit in left_limits.items()]
     arcs += [
-        Arc(Node(left, first), Node(right, second), 1, cost=cost)
+        Arc(left[first], right[second], 1, cost=cost)
         for (first, second), cost in zip(pairs, costs or [0] * len(pairs), strict=True)
     ]
-    arcs += [Arc(Node(right, name), SINK, limit) for name, limit in right_limits.items()]
-    return source_to_sink(arcs, Kind.MAX_FLOW if costs is None else Kind.MIN_COST)
+    arcs += [Arc(right[name], SINK, limit) for name, limit in right_limits.items()]
+    if costs is None:
+        return source_to_sink(arcs)
+    return with_marginal_costs(source_to_sink(arcs, Kind.MIN_COST), origins=[SOURCE], outlets=[SINK])
 
 
 def _everyone(
@@ -166,8 +160,8 @@ def _everyone(
 
 def _limits(limits: Any, names: Sequence[Hashable], what: str) -> dict[Hashable, int]:
     if isinstance(limits, str) or not hasattr(limits, "__len__"):
-        return dict.fromkeys(names, given.count(limits, what))
-    found = {name: given.count(limit, f"{what} of {name}") for name, limit in given.entries(limits, what)}
+        return dict.fromkeys(names, inputs.count(limits, what))
+    found = {name: inputs.count(limit, f"{what} of {name}") for name, limit in inputs.entries(limits, what)}
     if missing := [name for name in names if name not in found]:
         raise InputError(f"{what} gives no limit for {missing[0]!r}")
     return found
@@ -176,4 +170,4 @@ def _limits(limits: Any, names: Sequence[Hashable], what: str) -> dict[Hashable,
 def _cost(table: Mapping[Any, Any], pair: tuple[Any, ...]) -> Number:
     if pair not in table:
         raise InputError(f"costs has nothing for the allowed pair {pair!r}")
-    return given.number(table[pair], f"the cost of {pair!r}", signed=True)
+    return inputs.number(table[pair], f"the cost of {pair!r}", signed=True)

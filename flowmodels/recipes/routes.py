@@ -12,8 +12,10 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import SINK, SOURCE, Answer, carried, listed, optimum, solved, source_to_sink
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, carried, listed, optimum, solved, source_to_sink
+from flowmodels.recipes.nodes import terminals_beside
+from flowmodels.recipes.prices import with_marginal_gains
 
 Link = tuple[Hashable, Hashable]
 
@@ -49,10 +51,10 @@ def disjoint_paths(
     """
     if by not in ("edge", "vertex"):
         raise InputError(f"by must be 'edge' or 'vertex', not {by!r}")
-    links = given.rows(edges, "edges", "a pair of vertices", [2])
+    links = inputs.rows(edges, "edges", "a pair of vertices", [2])
     vertices = dict.fromkeys(vertex for link in links for vertex in link)
     for vertex, what in ((start, "start"), (end, "end")):
-        given.require_known(vertex, vertices, what, "vertices")
+        inputs.require_known(vertex, vertices, what, "vertices")
     # With no limit on edges, the cut is made of vertices wherever it can be.
     arcs = [
         Arc(
@@ -90,9 +92,14 @@ def road_capacity(roads: Any, origin: Any, destination: Any, *, one_way: Any = (
     `roads` and `one_way` are lists of (from, to, capacity). Each of `roads` has its capacity each way.
     """
     arcs = [
-        Arc(start, end, given.number(capacity, f"the capacity of {start} – {end}"), two_way=what == "roads")
+        Arc(
+            start,
+            end,
+            inputs.number(capacity, f"the capacity of {start} – {end}"),
+            two_way=what == "roads",
+        )
         for what, listing in (("roads", roads), ("one_way", one_way))
-        for start, end, capacity in given.rows(listing, what, "(from, to, capacity)", [3])
+        for start, end, capacity in inputs.rows(listing, what, "(from, to, capacity)", [3])
     ]
     result = solved(Network(arcs, source=origin, sink=destination, problem=Kind.MAX_FLOW))
     return Traffic(result, optimum(result), _binding(result), _by_link(result))
@@ -110,11 +117,8 @@ class Delivery(Answer):
     flows: dict[Link, Number]
 
     def _lines(self) -> Iterator[str]:
-        yield (
-            f"The pipes deliver at most {show(self.total)}"
-            + f", and {show(self.leaked)} leaks" * bool(self.leaked)
-            + "."
-        )
+        leaks = f", and {show(self.leaked)} leaks" if self.leaked else ""
+        yield f"The pipes deliver at most {show(self.total)}{leaks}."
         yield f"Pipes that limit this: {listed(map(_arrow, self.bottleneck))}."
         yield from (f"  {name} receives {show(amount)}" for name, amount in self.delivered.items())
 
@@ -125,34 +129,35 @@ def pipe_capacity(pipes: Any, supplies: Any, demands: Any) -> Delivery:
     A pipe is (from, to, capacity), and then perhaps the share of what enters it that leaks. `supplies` and
     `demands` map places to the most that they give and take, which may be infinite.
     """
-    arcs = [_pipe(*row) for row in given.rows(pipes, "pipes", "(from, to, capacity[, leak])", [3, 4])]
+    arcs = [_pipe(*row) for row in inputs.rows(pipes, "pipes", "(from, to, capacity[, leak])", [3, 4])]
     places = {end for arc in arcs for end in (arc.tail, arc.head)}
     gives, takes = _amounts(supplies, "supplies", places), _amounts(demands, "demands", places)
     if both := [place for place in gives if gives[place] == takes.get(place) == math.inf]:
         raise InputError(f"{both[0]} cannot both give and take without limit")
-    arcs += [Arc(SOURCE, place, most) for place, most in gives.items()]
-    arcs += [Arc(place, SINK, most) for place, most in takes.items()]
-    result = source_to_sink(arcs)
-    flows = _by_link(result)
-    drawn = {place: flows.pop((SOURCE, place), 0) for place in gives}
-    delivered = {place: flows.pop((place, SINK), 0) for place in takes}
-    bottleneck = tuple(link for link in _binding(result) if SOURCE not in link and SINK not in link)
-    total = optimum(result)
-    return Delivery(result, total, exact(sum(drawn.values()) - total), drawn, delivered, bottleneck, flows)
+    source, sink = terminals_beside(places)
+    arcs += [Arc(source, place, most) for place, most in gives.items()]
+    arcs += [Arc(place, sink, most) for place, most in takes.items()]
+    result = source_to_sink(arcs, terminals=(source, sink))
+    flows, total = _by_link(result), optimum(result)
+    drawn = {place: flows.pop((source, place), 0) for place in gives}
+    delivered = {place: flows.pop((place, sink), 0) for place in takes}
+    bottleneck = tuple(link for link in _binding(result) if source not in link and sink not in link)
+    leaked = exact(sum(drawn.values()) - total)
+    return Delivery(with_marginal_gains(result), total, leaked, drawn, delivered, bottleneck, flows)
 
 
 def _pipe(start: Hashable, end: Hashable, capacity: object, leak: object = 0) -> Arc:
-    share = given.number(leak, f"the leak of {start} → {end}")
+    share = inputs.number(leak, f"the leak of {start} → {end}")
     if share >= 1:
         raise InputError(f"the leak of {start} → {end} is a share, so it must be below 1, not {show(share)}")
-    return Arc(start, end, given.number(capacity, f"the capacity of {start} → {end}"), gain=1 - share)
+    return Arc(start, end, inputs.number(capacity, f"the capacity of {start} → {end}"), gain=1 - share)
 
 
 def _amounts(amounts: Any, what: str, places: set[Hashable]) -> dict[Hashable, Number]:
     found = {}
-    for place, amount in given.entries(amounts, what):
-        given.require_known(place, places, what, "ends of the pipes")
-        found[place] = given.number(amount, f"{what} of {place}", unlimited=True)
+    for place, amount in inputs.entries(amounts, what):
+        inputs.require_known(place, places, what, "ends of the pipes")
+        found[place] = inputs.number(amount, f"{what} of {place}", unlimited=True)
     return found
 
 

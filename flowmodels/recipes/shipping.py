@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flowmodels.core.arcs import Arc
@@ -10,10 +10,12 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import Kind
-from flowmodels.recipes import given
-from flowmodels.recipes.answer import Answer, Node, flows_between, optimum, solved
+from flowmodels.recipes import inputs
+from flowmodels.recipes.answer import Answer, flows_between, optimum, solved
+from flowmodels.recipes.nodes import Node, nodes_for
+from flowmodels.recipes.prices import with_marginal_costs
 
-Amounts = dict[Hashable, Number]
+Nodes = dict[Hashable, Node]
 _UNUSED = Node("unused")
 
 
@@ -44,35 +46,39 @@ def transportation(supplies: Any, demands: Any, costs: Any, *, capacities: Any =
     12
     """
     have, need = (
-        {name: given.number(amount, f"{what} of {name}") for name, amount in given.entries(amounts, what)}
+        {name: inputs.number(amount, f"{what} of {name}") for name, amount in inputs.entries(amounts, what)}
         for what, amounts in (("supplies", supplies), ("demands", demands))
     )
-    arcs = _routes(have, need, costs, {} if capacities is None else capacities)
-    supply = {Node("supplier", name): amount for name, amount in have.items()}
-    supply |= {Node("customer", name): -amount for name, amount in need.items()}
+    suppliers, customers = nodes_for("supplier", have), nodes_for("customer", need)
+    arcs = _routes(suppliers, customers, costs, {} if capacities is None else capacities)
+    supply = {suppliers[name]: amount for name, amount in have.items()}
+    supply |= {customers[name]: -amount for name, amount in need.items()}
+    if not any(supply.values()):
+        # With no supplies at all, min-cost would look for terminals and send all it can between them.
+        arcs = [replace(arc, capacity=0) for arc in arcs]
+    spare = []
     if (surplus := exact(sum(supply.values()))) > 0:
-        supply[_UNUSED] = -surplus
-        arcs += [Arc(Node("supplier", name), _UNUSED, math.inf) for name in have]
+        supply[_UNUSED], spare = -surplus, [_UNUSED]
+        arcs += [Arc(supplier, _UNUSED, math.inf) for supplier in suppliers.values()]
     result = solved(Network(arcs, nodes=supply, supply=supply, problem=Kind.MIN_COST))
+    result = with_marginal_costs(result, origins=spare, outlets=suppliers.values())
     unused = {name: amount for (name, _), amount in flows_between(result, "supplier", "unused").items()}
     cost = optimum(result) if result.status == "optimal" else None
     return Shipping(result, cost, flows_between(result, "supplier", "customer"), unused)
 
 
-def _routes(have: Amounts, need: Amounts, costs: Any, capacities: Any) -> list[Arc]:
-    prices, limits = given.cells(costs, "costs"), given.cells(capacities, "capacities")
+def _routes(suppliers: Nodes, customers: Nodes, costs: Any, capacities: Any) -> list[Arc]:
+    prices, limits = inputs.cells(costs, "costs"), inputs.cells(capacities, "capacities")
     if stray := [route for route in limits if route not in prices]:
         raise InputError(f"capacities has the route {stray[0]!r}, which has no cost")
     arcs = []
     for (supplier, customer), price in prices.items():
-        given.require_known(supplier, have, "costs", "suppliers")
-        given.require_known(customer, need, "costs", "customers")
+        inputs.require_known(supplier, suppliers, "costs", "suppliers")
+        inputs.require_known(customer, customers, "costs", "customers")
         route = f"{supplier} → {customer}"
-        most = given.number(
+        most = inputs.number(
             limits.get((supplier, customer), math.inf), f"the capacity of {route}", unlimited=True
         )
-        cost = given.number(price, f"the cost of {route}", signed=True)
-        # With no supplies at all, min-cost would look for terminals and send all it can between them.
-        most = most if any(have.values()) or any(need.values()) else 0
-        arcs.append(Arc(Node("supplier", supplier), Node("customer", customer), most, cost=cost))
+        cost = inputs.number(price, f"the cost of {route}", signed=True)
+        arcs.append(Arc(suppliers[supplier], customers[customer], most, cost=cost))
     return arcs
