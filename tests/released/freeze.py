@@ -102,8 +102,7 @@ def freeze_files():
             except fm.InputError as refusal:
                 print(f"not stored: {refusal}")
                 continue
-            contents = networks.contents_of(fm.read(file))
-            index["networks"][file] = {"answer": networks.answer_of(flowmodels, file), "contents": contents}
+            index["networks"][file] = as_read(file, {})
         for extension in "json", "csv", "tsv", "xlsx":
             file, exercise = f"results/{name}.{extension}", f"networks/{name}.json"
             flowmodels("solve", exercise, "--paths", "-o", file)
@@ -112,10 +111,18 @@ def freeze_files():
             else:
                 print(f"not stored: the release does not write {file}, or does not accept it")
                 Path(file).unlink(missing_ok=True)
+    for name, (text, options) in networks.TYPED.items():
+        Path("networks", name).write_bytes(text.encode(options.get("encoding", "utf-8")))
+        index["networks"][f"networks/{name}"] = as_read(f"networks/{name}", options)
     for name, line in BATCHES.items():
         status = flowmodels(*shlex.split(line), "--jobs", "1", "-o", f"batches/{name}").status
         index["batches"][f"batches/{name}"] = {"command": line, "exit": status}
     return index
+
+
+def as_read(file, options):
+    answer = networks.answer_of(flowmodels, file, options)
+    return {"options": options, "answer": answer, "contents": networks.contents_of(fm.read(file, **options))}
 
 
 def public_interface():

@@ -11,6 +11,17 @@ from flowmodels import Arc, Network
 
 ODD_NAMES = ["Łódź", "01", "1", "NA", "=1+1", "a, b; c", 'say "x"', "<&>", "#7", "東京", "-", "it's"]
 
+# Files that people type, each with the options of `read` that it needs.
+TYPED = {
+    "comma.txt": ('from,to,capacity\ns,t,"1,200"\n', {"delimiter": "comma", "decimal": "point"}),
+    "semicolon.txt": ("from;to;capacity\ns;t;1,200\n", {"delimiter": "semicolon", "decimal": "comma"}),
+    "tab.txt": ("from\tto\tcapacity\ns\tŁódź\t3\nŁódź\tt\t2\n", {"delimiter": "tab", "encoding": "cp1250"}),
+    "space.txt": ("s a 1 4\na t 0 3\n", {"delimiter": "space", "columns": "from,to,lower,capacity"}),
+    "bar.txt": ("from|to|capacity\nt|s|2\n", {"delimiter": "bar", "undirected": True, "format": "csv"}),
+    "matrix.txt": ("0 5 1\n0 0 4\n0 0 0\n", {"layout": "matrix"}),
+    "max-flow-matrix.txt": ("5 8 0\n0 7 2\n0 0 9\n", {"layout": "max-flow-matrix"}),
+}
+
 
 def networks_to_store():
     """Between them they use every field. DIMACS can hold those whose nodes are numbered."""
@@ -74,8 +85,9 @@ def networks_to_store():
     }
 
 
-def answer_of(flowmodels, file):
-    run = flowmodels("solve", file, "--json")
+def answer_of(flowmodels, file, options):
+    flags = [f"--{name}" if value is True else f"--{name}={value}" for name, value in options.items()]
+    run = flowmodels("solve", file, *flags, "--json")
     assert run.out, run.err
     return {"exit": run.status} | {
         key: run.json[key] for key in ("status", "problem", "exact", "sources", "sinks")

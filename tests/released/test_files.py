@@ -24,10 +24,11 @@ def each(index, section=None):
 
 
 @each("files", "networks")
+@pytest.mark.filterwarnings("ignore:.*the matrix has no labels")
 def test_a_network_opens_whole_and_has_the_same_answer(release, name, expected, flowmodels):
-    file = release / "files" / name
-    assert contents_of(fm.read(file)) == expected["contents"]
-    assert answer_of(flowmodels, file) == expected["answer"]
+    file, options = release / "files" / name, expected["options"]
+    assert contents_of(fm.read(file, **options)) == expected["contents"]
+    assert answer_of(flowmodels, file, options) == expected["answer"]
 
 
 @each("files", "results")
