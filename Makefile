@@ -2,8 +2,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := .venv-lowest
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test test-lowest lint docs bench
 
 demo: $(VENV)/has-package
 	$(BIN)/flowmodels solve example:pipes
@@ -11,6 +12,12 @@ demo: $(VENV)/has-package
 
 test: $(VENV)/has-dev
 	$(BIN)/python -m pytest -q -n auto --dist worksteal $(TESTS)
+
+# A few tests that reach every library, each at the lowest version that pyproject.toml allows.
+test-lowest: export NUMBA_CACHE_DIR = $(abspath $(LOWEST))/kernels
+test-lowest: $(LOWEST)/has-lowest
+	$(LOWEST)/bin/flowmodels solve example:pipes --json | $(LOWEST)/bin/python -m json.tool >/dev/null
+	$(LOWEST)/bin/python -m pytest -q -n auto --dist worksteal tests/test_manual.py tests/released tests/validation/test_batch.py
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
@@ -30,6 +37,12 @@ $(BIN)/pip:
 
 $(VENV)/has-package: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(LOWEST)/has-lowest: pyproject.toml .ci/lowest_versions.py
+	$(PYTHON) -m venv $(LOWEST)
+	$(PYTHON) .ci/lowest_versions.py >$(LOWEST)/versions.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --requirement $(LOWEST)/versions.txt --editable . pytest pytest-xdist
 	@touch $@
 
 $(VENV)/has-%: pyproject.toml | $(BIN)/pip

@@ -32,3 +32,11 @@ def flowmodels(capsys, monkeypatch):
         return Run(status, *capsys.readouterr())
 
     return command
+
+
+def pytest_terminal_summary(terminalreporter):
+    """One more skip is easy to miss, and these are the only optima that other people have published."""
+    if any("test_public_data.py" in report.nodeid for report in terminalreporter.stats.get("skipped", ())):
+        terminalreporter.write_sep("!", "THE PUBLIC INSTANCES WERE NOT TESTED", red=True, bold=True)
+        terminalreporter.write_line("Set FLOWMODELS_DATA to their folder, which holds manifest.csv.")
+        terminalreporter.write_sep("!", red=True, bold=True)

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-FOLDER = Path(os.environ.get("FLOWMODELS_DATA", "")).resolve()
+NAMED = os.environ.get("FLOWMODELS_DATA", "")
+FOLDER = Path(NAMED).resolve()
 METHODS = {
     "max-flow": ["lp", "auto"],
     "gain-flow": ["lp", "gain-preflow", "gain-paths", "gain-simplex"],
@@ -19,11 +20,12 @@ METHODS = {
 
 
 def runs():
-    if "FLOWMODELS_DATA" not in os.environ:
-        return [
-            pytest.param(None, None, marks=pytest.mark.skip("FLOWMODELS_DATA names no folder of instances"))
-        ]
-    rows = csv.DictReader((FOLDER / "manifest.csv").read_text(encoding="utf-8").splitlines())
+    if not NAMED:
+        return [pytest.param(None, None, marks=pytest.mark.skip("FLOWMODELS_DATA is not set"))]
+    manifest = FOLDER / "manifest.csv"
+    lines = manifest.read_text(encoding="utf-8").splitlines() if manifest.is_file() else []
+    if not (rows := list(csv.DictReader(lines))):
+        pytest.fail(f"FLOWMODELS_DATA is set, but {manifest} is missing or lists no instance", pytrace=False)
     return [
         pytest.param(row, name, id=f"{row['file']} {name}")
         for row in rows
