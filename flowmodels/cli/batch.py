@@ -9,11 +9,14 @@ import click
 
 from flowmodels.cli.folders import files_in
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.many import jobs_option, progress_bar, scheduler_option
-from flowmodels.cli.options import alpha_option, problem_options
+from flowmodels.cli.options import alpha_option, jobs_option, problem_options, scheduler_option
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, NO_OPTIMUM
+from flowmodels.cli.progress import progress_bar
+from flowmodels.cli.streams import reader_has_left
 from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import non_negative
 from flowmodels.core.problem import level
+from flowmodels.core.text import counted
 from flowmodels.formats.tables.saving import csv_row
 from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import method_named
@@ -67,6 +70,8 @@ def command(
             for row in rows if output is None else ():
                 print(csv_row(plain(row.get(column, "")) for column in COLUMNS), end="", flush=True)
             advance()
+            if reader_has_left():
+                return _exit_status(list(journal.items.values()))
     journal.rewrite(names)
     results = [journal.items[name] for name in names]
     click.echo(plain(_summary(results, len(names) - len(items), output)), err=True)
@@ -81,6 +86,8 @@ def _checked(request: Request) -> Request:
         method_named(name)
     if request.alpha is not None:
         level(request.alpha)
+    if request.time_limit is not None:
+        non_negative("time_limit", request.time_limit)
     return request
 
 
@@ -89,9 +96,10 @@ def _summary(results: Sequence[Sequence[Row]], resumed: int, output: str | None)
     parts = [f"{count:,} {status}" for status, count in counts.most_common()]
     if disagreeing := sum(map(_disagrees, results)):
         parts.append(f"an exact method disagrees on {disagreeing:,}")
-    earlier = f" {resumed:,} had been done before." * bool(resumed)
-    where = f" The rows are in {output}." * bool(output)
-    return f"{len(results):,} file{'s' * (len(results) != 1)}: {', '.join(parts)}.{earlier}{where}"
+    summary = f"{counted(len(results), 'file')}: {', '.join(parts)}."
+    if resumed:
+        summary += f" {resumed:,} had been done before."
+    return f"{summary} The rows are in {output}." if output else summary
 
 
 def _disagrees(rows: Sequence[Row]) -> bool:

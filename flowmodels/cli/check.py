@@ -7,7 +7,8 @@ import click
 from flowmodels.cli.folders import files_in
 from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options
-from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text, showing_progress
+from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
+from flowmodels.cli.progress import showing_progress
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import state_problem
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically

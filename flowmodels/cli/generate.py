@@ -1,21 +1,27 @@
 """`flowmodels generate`."""
 
+import math
 import os
 from typing import Any
 
 import click
 
-from flowmodels.cli.many import feature_options, seed_option
+from flowmodels.cli.options import FEATURES, feature_options, seed_option
+from flowmodels.cli.output import require_writable
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Kind
 from flowmodels.formats.detection import format_by_extension
+from flowmodels.formats.files.limits import MAX_SHEET_ROWS
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write
-from flowmodels.report.keys import write_key
+from flowmodels.report.keys import require_key_format, write_key
 from flowmodels.report.terminal import plain
 from flowmodels.validation.networks.families import FAMILIES
+from flowmodels.validation.networks.features import Features
 from flowmodels.validation.networks.generation import DEFAULT_ARCS, generate
 
+_ENDINGS = ".csv, .xlsx, .json, .max, .min or .graphml"
 _FAMILIES = "\b\nFamilies:\n" + "\n".join(
     f"  {name:<11}{family.summary}" for name, family in FAMILIES.items()
 )
@@ -38,7 +44,7 @@ _FAMILIES = "\b\nFamilies:\n" + "\n".join(
     "-o",
     "--output",
     metavar="FILE",
-    help="A .csv, .xlsx, .json, .max, .min or .graphml file; else print CSV.",
+    help=f"A {_ENDINGS} file; else print CSV.",
 )
 @click.option("--format", type=click.Choice(WRITTEN_FORMATS), help="The format, if no extension tells it.")
 @click.option(
@@ -63,25 +69,30 @@ def command(
     output = None if output == "-" else output
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")
-    if (format or format_by_extension(output or "")) == "dimacs" and options["problem"] == Kind.MIN_COST:
+    format = _format_of(output, format)
+    if format == "dimacs" and options["problem"] == Kind.MIN_COST:
         options["supplies"] = True
+    _require_fit(format, options)
     stem, extension = os.path.splitext(output or "")
     seeds = range(seed, seed + (count or 1))
     paths = [
         output if count is None else f"{stem}-{each:0{len(str(seeds[-1]))}}{extension}" for each in seeds
     ]
-    if key is not None and os.path.realpath(key) in (os.path.realpath(path) for path in paths if path):
-        raise InputError(f"{key}: the key would overwrite the network; choose another name")
+    if key is not None:
+        require_key_format(key)
+        if os.path.realpath(key) in (os.path.realpath(path) for path in paths if path):
+            raise InputError(f"{key}: the key would overwrite the network; choose another name")
+    for name in filter(None, (*paths, key)):
+        require_writable(name)
     made = []
     for each, path in zip(seeds, paths, strict=True):
-        network = _as_written(
-            generate(family, seed=each, **options), format or format_by_extension(path or "")
-        )
+        network = _as_written(generate(family, seed=each, **options), format)
         if path is None:
-            click.echo(to_text(network, format or "csv"), nl=False)
+            click.echo(to_text(network, format), nl=False)
         else:
             write(network, path, format=format)
-        made += [(path or network.name, network)] * (key is not None)
+        if key is not None:
+            made.append((path or network.name, network))
     if key is not None:
         write_key(key, made)
     if output is not None:
@@ -91,7 +102,33 @@ def command(
         )
 
 
-def _as_written(network: Network, format: str | None) -> Network:
+def _format_of(output: str | None, format: str | None) -> str:
+    if output is None:
+        if format == "xlsx":
+            raise InputError("a workbook cannot be printed; name a file with -o")
+        return format or "csv"
+    format = format or format_by_extension(output)
+    if format is None or format not in WRITTEN_FORMATS:
+        raise InputError(f"{output}: end the name in {_ENDINGS}, or give --format")
+    return format
+
+
+def _require_fit(format: str, options: dict[str, Any]) -> None:
+    """Tries the writer on one arc that has every feature, since the real network may take long to make."""
+    if format == "xlsx":
+        if options["arcs"] >= MAX_SHEET_ROWS:
+            raise InputError(f"a workbook holds {MAX_SHEET_ROWS - 1:,} arcs at most; write a .csv file")
+        return
+    wanted: Any = {name: options[name] for name in ("problem", *FEATURES)}
+    features = Features.of(wanted)
+    capacity = math.inf if features.unlimited else 1
+    arc = Arc(1, 2, capacity, lower=int(features.lower_bounds), gain=2 if features.gains else 1)
+    source, sink = (1, 2) if features.has_terminals else (None, None)
+    supply = {1: int(features.supplies)}
+    to_text(Network([arc], supply=supply, source=source, sink=sink, problem=options["problem"]), format)
+
+
+def _as_written(network: Network, format: str) -> Network:
     """DIMACS knows nodes by number, and so must the key."""
     if format != "dimacs" or isinstance(network.nodes[0], int):
         return network

@@ -1,20 +1,17 @@
 """The `flowmodels` command: finds the subcommand, and turns errors into exit statuses."""
 
 import difflib
-import io
 import os
 import sys
 import threading
-from importlib import import_module
 
 import click
 
 from flowmodels import __version__
 from flowmodels.cli.output import BAD_INPUT, DISAGREES, INTERRUPTED, complain
-from flowmodels.core.display import SPELL_OUT
+from flowmodels.cli.streams import guard_streams, set_encodings
 from flowmodels.core.errors import FlowError, ProofError
 
-# Each is a module in this package, with a click command called `command`.
 COMMANDS = (
     "solve",
     "compare",
@@ -34,14 +31,40 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"flowmodels.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        """Only the command that runs is imported, which keeps start-up quick."""
+        match cmd_name:
+            case "solve":
+                from flowmodels.cli.solve import command
+            case "compare":
+                from flowmodels.cli.compare import command
+            case "methods":
+                from flowmodels.cli.methods import command
+            case "check":
+                from flowmodels.cli.check import command
+            case "validate":
+                from flowmodels.cli.validate import command
+            case "generate":
+                from flowmodels.cli.generate import command
+            case "batch":
+                from flowmodels.cli.batch import command
+            case "export":
+                from flowmodels.cli.export import command
+            case "report":
+                from flowmodels.cli.report import command
+            case "examples":
+                from flowmodels.cli.examples import command
+            case _:
+                return None
+        return command
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if (typed := args[0]) not in COMMANDS and not ctx.resilient_parsing:
             close = difflib.get_close_matches(typed, COMMANDS, n=1)
-            meant = close[0] if close else f"solve {typed}" if "." in typed or ":" in typed else "--help"
+            meant = close[0] if close else "--help"
+            if "." in typed or ":" in typed:
+                meant = f'solve "{typed}"' if " " in typed else f"solve {typed}"
             ctx.fail(f"{typed!r} is not a command; try `flowmodels {meant}`")
         return super().resolve_command(ctx, args)
 
@@ -59,6 +82,7 @@ def cli() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    guard_streams()
     status = run(arguments)
     if any(thread.name == "HiGHS" for thread in threading.enumerate()):
         # It was told to stop in a phase that does not listen; a normal exit would wait for it.
@@ -69,7 +93,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def run(arguments: list[str] | None = None) -> int:
-    _spell_out_unprintable_signs()
+    set_encodings()
     try:
         status = cli.main(arguments, prog_name="flowmodels", standalone_mode=False)
         sys.stdout.flush()
@@ -84,16 +108,6 @@ def run(arguments: list[str] | None = None) -> int:
         return complain(error, DISAGREES if isinstance(error, ProofError) else BAD_INPUT)
     except MemoryError:
         return complain("there is not enough memory for this network", BAD_INPUT)
-    except BrokenPipeError:
-        # The reader has left, as `head` does; nothing more may be flushed to it at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
         return complain(error, BAD_INPUT)
     return status if isinstance(status, int) else 0
-
-
-def _spell_out_unprintable_signs() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors=SPELL_OUT)

@@ -10,6 +10,8 @@ from flowmodels.lp import LIBRARIES
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+_PROBLEMS = click.Choice([kind.value for kind in Kind])
+
 alpha_option = click.option(
     "--alpha", metavar="A", help="Take a fuzzy network at this one level, from 0 to 1."
 )
@@ -20,6 +22,30 @@ method_option = click.option(
     default="auto",
     help="A name from `flowmodels methods`. The default, auto, picks the fastest.",
 )
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    metavar="N",
+    default=0,
+    help="The same seed gives the same networks.",
+)
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Work in this many processes at once."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster here, whose workers see the same files."
+)
+
+FEATURES = {
+    "lower_bounds": "Give arcs lower bounds that some flow meets.",
+    "gains": "Give arcs gains, above and below 1.",
+    "supplies": "Give nodes supplies; for min-cost, in place of a source and a sink.",
+    "decimals": "Use tenths instead of whole numbers.",
+    "huge": "Use numbers past 32 and 64 bits.",
+    "unlimited": "Give some arcs no limit; the optimum still has one.",
+    "infeasible": "Raise lower bounds beyond any flow; in validate, on some networks.",
+    "simple": "No loops, and no parallel or opposite arcs.",
+}
 
 
 def problem_options(command: Command) -> Command:
@@ -28,7 +54,6 @@ def problem_options(command: Command) -> Command:
     def listed(_context: click.Context, _option: click.Parameter, names: tuple[str, ...]) -> list[str]:
         return list(names)
 
-    kinds = click.Choice([kind.value for kind in Kind])
     options = (
         click.option(
             "--source", metavar="S", multiple=True, callback=listed, help="A source; repeat for several."
@@ -37,16 +62,20 @@ def problem_options(command: Command) -> Command:
             "--sink", metavar="T", multiple=True, callback=listed, help="A sink; repeat for several."
         ),
         click.option(
-            "--problem", type=kinds, help="What to optimise: by default what the file says, else max-flow."
+            "--problem",
+            type=_PROBLEMS,
+            help="What to optimise: by default what the file says, else max-flow.",
         ),
     )
     return _decorated(command, options)
 
 
 def solver_options(command: Command) -> Command:
-    """Passes the options of the same names that `solve.run.solve` takes."""
+    """Passes the options of the same names that `solve` takes."""
     options = (
-        click.option("--time-limit", type=float, metavar="SECONDS", help="Give up after this long."),
+        click.option(
+            "--time-limit", type=float, metavar="SECONDS", help="Stop this long after the file is read."
+        ),
         click.option(
             "--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum."
         ),
@@ -55,6 +84,19 @@ def solver_options(command: Command) -> Command:
         click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains."),
     )
     return _decorated(command, options)
+
+
+def feature_options(command: Command) -> Command:
+    """Passes `problem` and each of `FEATURES`."""
+    problem = click.option(
+        "--problem", type=_PROBLEMS, help="By default max-flow; min-flow brings lower bounds."
+    )
+    flags = [click.option(flag(name), is_flag=True, help=text) for name, text in FEATURES.items()]
+    return _decorated(command, [problem, *flags])
+
+
+def flag(feature: str) -> str:
+    return "--" + feature.replace("_", "-")
 
 
 def _decorated(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:

@@ -1,19 +1,15 @@
-"""What commands share on the way out: exit statuses, messages, JSON and progress."""
+"""What commands share on the way out: exit statuses, messages, JSON and the files to write."""
 
 import json
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from time import monotonic
+import os
 from typing import Any
 
 import click
 
+from flowmodels.core.errors import InputError
 from flowmodels.report.terminal import plain
 
 ANSWERED, DISAGREES, BAD_INPUT, NO_OPTIMUM, INTERRUPTED = 0, 1, 2, 3, 130
-
-_QUIET_SECONDS = 1.0
 
 
 def complain(message: object, status: int) -> int:
@@ -37,25 +33,19 @@ def json_text(data: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {encode(key)}: {spelt(value)}" for key, value in data.items()) + "\n}"
 
 
-@contextmanager
-def showing_progress() -> Iterator[None]:
-    """On a terminal, a spinner with what the solver is doing, once that has taken a while."""
-    from flowmodels.solving.job import reporting_progress
-
-    started = monotonic()
-    spinners: list[Any] = []
-
-    def report(doing: str) -> None:
-        if (elapsed := monotonic() - started) < _QUIET_SECONDS:
-            return
-        from rich.console import Console
-        from rich.text import Text
-
-        if not spinners:
-            spinners.append(stack.enter_context(Console(stderr=True).status("")))
-        spinners[0].update(Text(f"{plain(doing)} ({elapsed:.0f} s)"))
-
-    with ExitStack() as stack:
-        if sys.stderr.isatty():
-            stack.enter_context(reporting_progress(report))
-        yield
+def require_writable(path: str) -> None:
+    """Says before the work what writing the file would say after it."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path) or not os.path.basename(path):
+        reason = "it names a folder"
+    elif os.path.exists(path) and not os.access(path, os.W_OK):
+        reason = "it is read-only"
+    elif os.path.exists(path) and not os.path.isfile(path):
+        return
+    elif not os.path.isdir(folder):
+        reason = "its folder does not exist"
+    elif not os.access(folder, os.W_OK):
+        reason = "its folder is read-only"
+    else:
+        return
+    raise InputError(f"{path}: cannot be written: {reason}")

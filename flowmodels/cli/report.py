@@ -6,7 +6,8 @@ import click
 
 from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, method_option, problem_options, solver_options
-from flowmodels.cli.output import exit_status, showing_progress
+from flowmodels.cli.output import exit_status, require_writable
+from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem, state_problem
 from flowmodels.formats.files.output import refuse_overwriting
@@ -49,8 +50,10 @@ def command(
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
     refuse_overwriting(output, [file, reading.get("nodes")])
-    instance = state_problem(load(file, reading), source, sink, problem)
-    with showing_progress():
+    require_writable(output)
+    network = load(file, reading)
+    with time_limited(options["time_limit"]), showing_progress():
+        instance = state_problem(network, source, sink, problem)
         result = solve(instance, steps=is_page and _has_steps(instance, options), **options)
         if plot:
             pictures.plot(result).save(output)

@@ -8,7 +8,8 @@ import click
 
 from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, method_option, problem_options, solver_options
-from flowmodels.cli.output import exit_status, json_text, showing_progress
+from flowmodels.cli.output import exit_status, json_text, require_writable
+from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import state_problem
@@ -53,12 +54,12 @@ def command(
 ) -> int:
     """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
     if output is not None:
-        _require_writable_kind(output, [file, reading.get("nodes")])
-    instance = state_problem(load(file, reading), source, sink, problem)
-    with showing_progress():
-        answer = _Answer(solve(instance, **options), paths)
+        _check_output(output, [file, reading.get("nodes")])
+    network = load(file, reading)
+    with time_limited(options["time_limit"]), showing_progress():
+        answer = _Answer(solve(state_problem(network, source, sink, problem), **options), paths)
         if sensitivity:
-            answer.analyse(options["time_limit"])
+            answer.analyse()
         printed = answer.json if as_json else answer.text(MOST_ROWS)
         if output is not None:
             answer.write(output)
@@ -66,7 +67,7 @@ def command(
     return exit_status(answer.result.status)
 
 
-def _require_writable_kind(output: str, inputs: list[str | None]) -> None:
+def _check_output(output: str, inputs: list[str | None]) -> None:
     from flowmodels.formats.files.output import refuse_overwriting
 
     if extension_of(output) not in _EXTENSIONS:
@@ -74,6 +75,7 @@ def _require_writable_kind(output: str, inputs: list[str | None]) -> None:
             f"{output}: a result is written as {', '.join(_EXTENSIONS)}; `report` makes pages and pictures"
         )
     refuse_overwriting(output, inputs)
+    require_writable(output)
 
 
 class _Answer:
@@ -81,7 +83,7 @@ class _Answer:
         self.result, self._paths = result, paths
         self._analysis: Sensitivity | None = None
 
-    def analyse(self, time_limit: float | None) -> None:
+    def analyse(self) -> None:
         from flowmodels.solving.sensitivity import sensitivity
 
         result = self.result
@@ -90,7 +92,7 @@ class _Answer:
                 result, notes=(*result.notes, "There is no sensitivity without an optimum.")
             )
             return
-        self._analysis = sensitivity(result, time_limit=time_limit)
+        self._analysis = sensitivity(result)
         if result.low is not None:
             note = (
                 f"Sensitivity is that of the {result.instance.widest_end} end, which has the widest bounds."

@@ -9,17 +9,18 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.many import (
+from flowmodels.cli.options import (
     FEATURES,
+    Command,
     feature_options,
     flag,
     jobs_option,
-    progress_bar,
+    json_option,
     scheduler_option,
     seed_option,
 )
-from flowmodels.cli.options import Command, json_option
 from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
+from flowmodels.cli.progress import progress_bar
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Kind, state_problem

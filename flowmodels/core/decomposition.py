@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from flowmodels.core.deadline import check_deadline
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
@@ -90,6 +91,7 @@ class _Peeler:
     def take(
         self, walk: list[int], most_sent: Number | None = None, most_delivered: Number | None = None
     ) -> Path:
+        check_deadline("splitting the flow into paths")
         shares: list[Number] = [1]
         for arc in walk:
             shares.append(shares[-1] * self._gain[arc])

@@ -12,7 +12,7 @@ from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
-from flowmodels.report.renderers import renderer
+from flowmodels.report.renderers import renderer_for
 
 if TYPE_CHECKING:
     from combinatorial.steps import Step
@@ -24,9 +24,9 @@ def to_dict(result: object, *, paths: bool = False) -> dict[str, Any]:
     """Any answer as `--json` prints it: a result, comparison, sensitivity, verdict or validation."""
     if isinstance(result, Result):
         return _result(result, paths)
-    if (render := renderer(result, "data")) is None:
+    if (renderer := renderer_for(result)) is None:
         raise InputError(f"to_dict takes a result, or another answer of ours, not {type(result).__name__}")
-    return dict(render(result))
+    return renderer.data(result)
 
 
 def _result(result: Result, paths: bool) -> dict[str, Any]:

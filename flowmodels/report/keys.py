@@ -13,19 +13,21 @@ from flowmodels.report.text import result_text
 from flowmodels.solving.run import solve
 
 _MOST_WORKED_ARCS = 100
+_AS_TEXT, _AS_TABLE = (".txt", ".md"), (".csv", ".tsv", ".xlsx")
+_HEADER = ("file", "problem", "value", "source side", "why", "paths")
+
+
+def require_key_format(path: str) -> None:
+    if extension_of(path) not in (*_AS_TEXT, *_AS_TABLE):
+        raise InputError(f"{path}: end the name of the key in .txt, .csv or .xlsx")
 
 
 def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
     """As a table with a row for each exercise, or as text that works each one out step by step."""
-    extension = extension_of(path)
-    if extension in (".txt", ".md"):
+    if extension_of(path) in _AS_TEXT:
         write_atomically(path, "\n\n".join(_worked(*exercise) for exercise in exercises) + "\n")
-    elif extension in (".csv", ".tsv", ".xlsx"):
-        write_table(
-            path, ("file", "problem", "value", "source side", "why", "paths"), [_row(*e) for e in exercises]
-        )
     else:
-        raise InputError(f"{path}: end the name of the key in .txt, .csv or .xlsx")
+        write_table(path, _HEADER, [_row(*exercise) for exercise in exercises])
 
 
 def _worked(name: str, network: Network) -> str:

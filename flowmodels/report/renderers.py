@@ -1,23 +1,26 @@
-"""Which function turns each kind of answer into text or data. Only that one is imported."""
+"""How each kind of answer, other than a result, becomes text or data."""
 
-import pkgutil
 from collections.abc import Callable
-from typing import Any, Literal
-
-# Each module has a function `<class name>_text`, and one `<class name>_data`.
-_MODULE_OF = {
-    "Comparison": "comparisons",
-    "Sensitivity": "sensitivities",
-    "Validation": "validations",
-    "Verdict": "verdicts",
-}
+from typing import Any, NamedTuple
 
 
-def renderer(thing: object, form: Literal["text", "data"]) -> Callable[[Any], Any] | None:
-    name = type(thing).__name__
-    if name not in _MODULE_OF or not type(thing).__module__.startswith("flowmodels."):
-        return None
-    found: Callable[[Any], Any] = pkgutil.resolve_name(
-        f"flowmodels.report.{_MODULE_OF[name]}:{name.lower()}_{form}"
-    )
-    return found
+class Renderer(NamedTuple):
+    text: Callable[[Any], str]
+    data: Callable[[Any], dict[str, Any]]
+
+
+def renderer_for(answer: object) -> Renderer | None:
+    # Imported here, so that printing a result loads none of them.
+    from flowmodels.report import comparisons, sensitivities, validations, verdicts
+    from flowmodels.solving.sensitivity import Sensitivity
+    from flowmodels.validation.algorithms.validating import Validation
+    from flowmodels.validation.answers.checking import Verdict
+    from flowmodels.validation.comparison import Comparison
+
+    renderers: dict[type, Renderer] = {
+        Comparison: Renderer(comparisons.comparison_text, comparisons.comparison_data),
+        Sensitivity: Renderer(sensitivities.sensitivity_text, sensitivities.sensitivity_data),
+        Validation: Renderer(validations.validation_text, validations.validation_data),
+        Verdict: Renderer(verdicts.verdict_text, verdicts.verdict_data),
+    }
+    return renderers.get(type(answer))

@@ -9,7 +9,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.result import Result, Value
 from flowmodels.report import grids, words
-from flowmodels.report.renderers import renderer
+from flowmodels.report.renderers import renderer_for
 from flowmodels.report.terminal import Grid, aligned, lines_of, plain
 
 _WIDTH = 100
@@ -20,7 +20,8 @@ def describe(thing: object) -> str:
         return result_text(thing)
     if isinstance(thing, Network):
         return lines_of([words.network_title(thing), *aligned(grids.arc_grid(thing))])
-    return str((renderer(thing, "text") or repr)(thing))
+    renderer = renderer_for(thing)
+    return repr(thing) if renderer is None else renderer.text(thing)
 
 
 def result_text(result: Result, *, paths: bool = False, most: int | None = grids.MOST_ROWS) -> str:

@@ -1,12 +1,14 @@
 """One request to solve: its method, its options, and what it keeps between scenarios."""
 
 import copy
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from combinatorial.trace import Trace
+from flowmodels.core.deadline import seconds_to_deadline
 from flowmodels.core.errors import TimeLimitError
 from flowmodels.core.numbers import Number, non_negative, to_float
 from flowmodels.core.problem import Problem
@@ -35,8 +37,8 @@ def clocked(work: str) -> Iterator[None]:
 
 
 def new_trace(*, steps: bool = False, time_limit: float | None = None) -> Trace:
-    seconds = None if time_limit is None else to_float(non_negative("time_limit", time_limit))
-    return Trace(steps=steps, time_limit=seconds, progress=_progress.get())
+    seconds = math.inf if time_limit is None else to_float(non_negative("time_limit", time_limit))
+    return Trace(steps=steps, time_limit=min(seconds, seconds_to_deadline()), progress=_progress.get())
 
 
 @dataclass(frozen=True)

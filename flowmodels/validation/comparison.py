@@ -119,7 +119,7 @@ def _reference(problem: Problem, options: Options) -> tuple[Result, list[Row]]:
     except TimeLimitError:
         if method_for(problem, "auto").name == "lp":
             raise
-        result = solve(problem, alpha=options["alpha"])
+        result = solve(problem, **options)
         return result, [_stopped("lp", "exact", options), _row("exact", result, result)]
     return result, [_row("exact", result, result)]
 

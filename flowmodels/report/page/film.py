@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from flowmodels.core.deadline import check_deadline
 from flowmodels.core.vector import Array
 from flowmodels.report.drawing import svg
 from flowmodels.report.drawing.key import key_parts
@@ -66,9 +67,11 @@ def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:
     places: dict[tuple[Lines, ...], Array] = {}
     # A residual network takes its layout from the plainer network that it belongs to.
     for members in sorted(series.values(), key=lambda members: "dashed" in members[0][2].meanings):
+        check_deadline("drawing the frames")
         scenes = [scene for _, _, scene in members]
         layout = plan(scenes, places.get(scenes[0].names), with_divide=False)
         places.setdefault(scenes[0].names, layout.places)
         for title, index, scene in members:
+            check_deadline("drawing the frames")
             painted[title][index] = paint(scene, layout)
     return painted

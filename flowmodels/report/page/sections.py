@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.deadline import check_deadline
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import TimeLimitError
 from flowmodels.core.numbers import Number
@@ -145,6 +146,7 @@ def model_section(result: Result) -> Blocks:
             "There is no maximum flow to make cheapest, so this is the maximum flow's program.", "note"
         )
         result = result.max_flow
+    check_deadline("writing out the linear program")
     instance = result.instance
     model = (
         model_of(instance)
@@ -186,6 +188,7 @@ def methods_section(result: Result) -> Blocks:
         alpha=_level_asked(result),
         time_limit=SECONDS if is_large else SECONDS_A_METHOD,
     )
+    check_deadline("the comparison")
     yield from comparison_blocks(comparison)
     if is_large:
         yield paragraph("On a network this large, the slower methods are left to flowmodels compare.", "note")
