@@ -10,7 +10,7 @@ from flowmodels.core.display import fit_to_print
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
-from flowmodels.core.problem import End, Kind, Problem, level, state_problem
+from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.vector import Vector
 from flowmodels.export import documents
 from flowmodels.export.files import as_lp, as_mps
@@ -24,6 +24,7 @@ from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import FilePath
 from flowmodels.lp import LIBRARIES
 from flowmodels.lp.solver import LpSolver
+from flowmodels.models.table import state_problem
 from flowmodels.solving.job import new_trace
 from flowmodels.solving.run import solve
 
@@ -45,8 +46,8 @@ class Model:
         return self._primal.problem.network
 
     @property
-    def problem(self) -> Kind:
-        return self._primal.problem.kind
+    def problem(self) -> str:
+        return self._primal.problem.name
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -135,8 +136,8 @@ def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Mod
             f"This is the {end} end of the {uncertainty} value{where}, which the {bounds} bounds give.",
         )
         problem = problem.scenario(end, at)
-    if problem.kind == Kind.MIN_COST and problem.sinks and problem.amount is None:
-        most = solve(replace(problem, kind=Kind.MAX_FLOW), exact=True)
+    if problem.first_stage is not None and problem.amount is None:
+        most = solve(problem.first_stage, exact=True)
         if most.certificate is None or most.certificate.value is None:
             raise InputError(f"the maximum flow is {most.status}, so there is no cheapest one to formulate")
         problem = replace(problem, amount=most.certificate.value)

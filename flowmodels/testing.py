@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, Unpack
 from flowmodels.core.arcs import Arc
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import ratio
-from flowmodels.core.problem import Kind
 from flowmodels.report.text import describe
 from flowmodels.validation.algorithms.subjects import Algorithm
 from flowmodels.validation.algorithms.validating import validate
@@ -59,7 +58,7 @@ def arbitrary_networks(*, max_arcs: int = 12, **options: Unpack[FeatureOptions])
             supply = supply | {"t": -sum(supply.values())}
         terminals: dict[str, Any] = {"source": "s", "sink": "t"} if features.has_terminals else {}
         return Network(
-            arcs, nodes=["s", "t", *supply], supply=supply, problem=str(features.problem), **terminals
+            arcs, nodes=["s", "t", *supply], supply=supply, problem=features.problem.name, **terminals
         )
 
     one_arc = strategies.builds(
@@ -69,7 +68,7 @@ def arbitrary_networks(*, max_arcs: int = 12, **options: Unpack[FeatureOptions])
         nothing | amounts if features.lower_bounds else nothing,
         amounts | strategies.just(math.inf) if features.unlimited else amounts,
         strategies.sampled_from([1, "1/2", 2, "0.9", "1.25"] if features.gains else [1]),
-        amounts if features.problem == Kind.MIN_COST else nothing,
+        amounts if features.problem.has_costs else nothing,
     )
     if features.simple:
         one_arc = one_arc.filter(lambda arc: arc.tail != arc.head)

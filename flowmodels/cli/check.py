@@ -10,10 +10,10 @@ from flowmodels.cli.options import alpha_option, json_option, problem_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
 from flowmodels.cli.progress import showing_progress
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import state_problem
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.saving import write_table
+from flowmodels.models.table import state_problem
 from flowmodels.report.verdicts import TABLE_HEADER, graded_data, graded_rows, graded_text
 from flowmodels.validation.answers.checking import Examiner
 

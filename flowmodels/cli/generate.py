@@ -11,10 +11,10 @@ from flowmodels.cli.output import require_writable
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind
 from flowmodels.formats.detection import format_by_extension
 from flowmodels.formats.files.limits import MAX_SHEET_ROWS
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write
+from flowmodels.models.table import model_named
 from flowmodels.report.keys import require_key_format, write_key
 from flowmodels.report.terminal import plain
 from flowmodels.validation.networks.families import FAMILIES
@@ -70,7 +70,7 @@ def command(
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")
     format = _format_of(output, format)
-    if format == "dimacs" and options["problem"] == Kind.MIN_COST:
+    if format == "dimacs" and model_named(options["problem"]).has_costs:
         options["supplies"] = True
     _require_fit(format, options)
     stem, extension = os.path.splitext(output or "")

@@ -5,12 +5,12 @@ from typing import Any, TypeVar
 
 import click
 
-from flowmodels.core.problem import Kind
 from flowmodels.lp import LIBRARIES
+from flowmodels.models.table import MODELS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-_PROBLEMS = click.Choice([kind.value for kind in Kind])
+_PROBLEMS = click.Choice(list(MODELS))
 
 alpha_option = click.option(
     "--alpha", metavar="A", help="Take a fuzzy network at this one level, from 0 to 1."

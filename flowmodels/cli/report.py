@@ -9,8 +9,9 @@ from flowmodels.cli.options import alpha_option, method_option, problem_options,
 from flowmodels.cli.output import exit_status, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import Problem, state_problem
+from flowmodels.core.problem import Problem
 from flowmodels.formats.files.output import refuse_overwriting
+from flowmodels.models.table import state_problem
 from flowmodels.report import words
 from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import METHODS, method_named

@@ -12,9 +12,9 @@ from flowmodels.cli.output import exit_status, json_text, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import state_problem
 from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
+from flowmodels.models.table import state_problem
 from flowmodels.report.data import to_dict
 from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.text import result_text

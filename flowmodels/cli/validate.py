@@ -23,10 +23,10 @@ from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
 from flowmodels.cli.progress import progress_bar
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, state_problem
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import write
+from flowmodels.models.table import model_named, state_problem
 from flowmodels.report.validations import validation_data, validation_text
 from flowmodels.validation.algorithms import validating
 from flowmodels.validation.algorithms.programs import Program
@@ -93,7 +93,7 @@ def command(
     if [target, program, method].count(None) != 2:
         raise InputError("name one algorithm: FILE.py:FUNCTION, --command CMD or --method NAME")
     wanted: Any = {name: options[name] for name in ("problem", *FEATURES)}
-    if program is not None and options["problem"] == Kind.MIN_COST:
+    if program is not None and model_named(options["problem"]).has_costs:
         wanted["supplies"] = True
     features = Features.of(wanted)
     if target is not None:
@@ -110,7 +110,7 @@ def command(
     )
     if files:
         validation = validating.replay(
-            plan, [state_problem(read_quietly(file), kind=options["problem"]) for file in files]
+            plan, [state_problem(read_quietly(file), name=options["problem"]) for file in files]
         )
     else:
         validation = _explored(plan, *(options[name] for name in ("runs", "jobs", "scheduler", "log")))
@@ -146,7 +146,7 @@ def _explored(plan: Plan, runs: int, jobs: int | None, scheduler: str | None, lo
 def _saved(network: Network, plan: Plan, output: str | None) -> str | None:
     """Failing to save must not hide the counterexample."""
     is_dimacs = isinstance(plan.subject, Program) and not plan.subject.extras
-    extension = (".min" if plan.features.problem == Kind.MIN_COST else ".max") if is_dimacs else ".csv"
+    extension = (".min" if plan.features.problem.has_costs else ".max") if is_dimacs else ".csv"
     names = (f"counterexample{f'-{number}' * (number > 1)}{extension}" for number in count(1))
     path = output or next(name for name in names if not os.path.lexists(name) or _holds(name, network))
     try:

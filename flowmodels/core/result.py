@@ -15,7 +15,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, show
-from flowmodels.core.problem import End, Kind, Problem
+from flowmodels.core.problem import End, Problem
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 
@@ -73,8 +73,8 @@ class Result(Displayed):
         return self.instance.network
 
     @property
-    def problem(self) -> Kind:
-        return self.instance.kind
+    def problem(self) -> str:
+        return self.instance.name
 
     @property
     def sources(self) -> tuple[Hashable, ...]:
@@ -115,7 +115,7 @@ class Result(Displayed):
     def cut(self) -> Cut | None:
         """The optimal cut with the smallest source side. Gains and costs have prices instead."""
         proof, problem = self._evidence, self.shown.instance
-        if proof.status != Status.OPTIMAL or problem.kind == Kind.MIN_COST or self.network.has_gains:
+        if proof.status != Status.OPTIMAL or not problem.has_cut:
             return None
         assert proof.prices is not None and proof.value is not None
         tolled = np.zeros(self.network.node_count, dtype=bool) if proof.tolls is None else proof.tolls > 0

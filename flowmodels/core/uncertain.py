@@ -123,19 +123,13 @@ class Bounds(Sequence[Bound]):
             )
         return self.corners[0]
 
-    def low(self, alpha: Number = 0) -> Vector:
-        """The lower end of each α-cut."""
-        return self._between(self.corners[0], self.corners[1], alpha)
+    def low(self) -> Vector:
+        """The least that each may be."""
+        return self.corners[0]
 
-    def high(self, alpha: Number = 0) -> Vector:
-        """The upper end of each α-cut."""
-        return self._between(self.corners[3], self.corners[2], alpha)
-
-    @staticmethod
-    def _between(foot: Vector, shoulder: Vector, alpha: Number) -> Vector:
-        if foot is shoulder or alpha == 0:
-            return foot
-        return shoulder if alpha == 1 else foot + (shoulder - foot) * alpha
+    def high(self) -> Vector:
+        """The greatest that each may be."""
+        return self.corners[3]
 
     def __len__(self) -> int:
         return len(self.corners[0])

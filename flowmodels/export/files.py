@@ -48,7 +48,7 @@ def as_mps(program: FloatProgram, names: Names, remarks: Sequence[str]) -> str:
     for name, terms in [(goal, program.objective()), *((name, row.terms) for name, row in rows)]:
         for term in terms:
             columns[term.place].append((name, term.coefficient))
-    lines = [*_comments("*", program, names, remarks), f"NAME {problem.kind.replace('-', '_')}"]
+    lines = [*_comments("*", program, names, remarks), f"NAME {problem.name.replace('-', '_')}"]
     # Minimising is the default, and some readers do not know this section.
     lines += ["OBJSENSE", "    MAX"] * program.primal.maximise
     lines += ["ROWS", f" N  {goal}", *(f" {_MPS_RELATIONS[row.relation]}  {name}" for name, row in rows)]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.export.algebra import Block, Line, block, direction, formula
 
 
@@ -10,7 +10,7 @@ from flowmodels.export.algebra import Block, Line, block, direction, formula
 class Features:
     """Which parts of the general model a problem needs."""
 
-    kind: Kind
+    kind: str
     gains: bool
     lower: bool
     unlimited: bool
@@ -25,7 +25,7 @@ class Features:
     def of(problem: Problem) -> "Features":
         net, at_source = problem.network, problem.is_source[problem.limited_nodes]
         return Features(
-            kind=problem.kind,
+            kind=problem.name,
             gains=net.has_gains,
             lower=not net.lower.is_all(0),
             unlimited=not net.capacity.is_limited().all(),
@@ -39,11 +39,11 @@ class Features:
 
     @property
     def costs(self) -> bool:
-        return self.kind == Kind.MIN_COST
+        return self.kind == "min-cost"
 
     @property
     def maximise(self) -> bool:
-        return self.kind == Kind.MAX_FLOW
+        return self.kind == "max-flow"
 
     @property
     def excesses(self) -> bool:

@@ -19,7 +19,7 @@ _NO_SOLUTION = ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible")
 def build(program: FloatProgram, names: Names) -> Any:
     problem = program.primal.problem
     sense = pulp.LpMaximize if program.primal.maximise else pulp.LpMinimize
-    lp = pulp.LpProblem(problem.kind.replace("-", "_"), sense)
+    lp = pulp.LpProblem(problem.name.replace("-", "_"), sense)
     bounds = zip(names.variables, program.bounds(), strict=True)
     flow = [lp.add_variable(name, lower, upper) for name, (lower, upper) in bounds]
 

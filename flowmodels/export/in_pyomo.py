@@ -9,7 +9,6 @@ import pyomo.environ as pyo
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind
 from flowmodels.core.vector import Vector
 from flowmodels.export.floats import FloatProgram, native
 from flowmodels.export.listing import Row
@@ -18,7 +17,7 @@ from flowmodels.export.names import Names, objective_name
 
 def build(program: FloatProgram, names: Names) -> Any:
     problem = program.primal.problem
-    model = pyo.ConcreteModel(problem.kind.replace("-", "_"))
+    model = pyo.ConcreteModel(problem.name.replace("-", "_"))
     model.NODES = pyo.Set(initialize=names.node_keys)
     model.ARCS = pyo.Set(initialize=names.arc_keys, dimen=len(names.arc_keys[0]))
     for name, nodes in (("SOURCES", problem.sources), ("SINKS", problem.sinks)):
@@ -57,7 +56,7 @@ def _add_arcs(model: Any, program: FloatProgram, names: Names) -> None:
         model.huge_capacity = pyo.Constraint(
             model.HUGE_ARCS, rule=lambda m, *arc: shrink * m.flow[arc] <= shrink * m.capacity[arc]
         )
-    if problem.kind == Kind.MIN_COST:
+    if problem.has_costs:
         worth = dict(model.cost.items())
     else:
         worth = {names.arc_keys[term.place]: native(term.coefficient) for term in program.objective()}

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array
 from flowmodels.lp.formulation import formulation
 
@@ -110,7 +110,7 @@ class Dual:
         self._primal, self._program = primal, primal.program
         self.maximise = not primal.maximise
         self._sign = 1 if primal.maximise else -1
-        self._price_sign = -1 if primal.problem.kind == Kind.MIN_COST else 1
+        self._price_sign = -1 if primal.problem.has_costs else 1
 
     def objective(self) -> Iterator[Term]:
         program, sign = self._program, self._sign

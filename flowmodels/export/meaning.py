@@ -1,6 +1,5 @@
 """What the symbols stand for, and what the dual means, in words. Formulas stand between backticks."""
 
-from flowmodels.core.problem import Kind
 from flowmodels.export.generic import Features
 
 
@@ -47,7 +46,7 @@ def dual_meaning(uses: Features) -> str:
 
 def _cut_meaning(uses: Features) -> str:
     start = "Some best prices are all 0 or 1, and the nodes priced 0 are then the source side of a"
-    if uses.kind == Kind.MIN_FLOW:
+    if uses.kind == "min-flow":
         return f"{start} maximum cut: the lower bounds of the arcs out, less the capacities of the arcs in."
     if uses.lower:
         return f"{start} minimum cut: the capacities of the arcs out, less the lower bounds of the arcs in."

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt, printable
 from flowmodels.export.listing import ARC_ROLES, Row
 
@@ -113,4 +113,4 @@ def _label(node: Hashable) -> str:
 
 
 def objective_name(problem: Problem) -> str:
-    return "total_cost" if problem.kind == Kind.MIN_COST else "net_arrival"
+    return "total_cost" if problem.has_costs else "net_arrival"

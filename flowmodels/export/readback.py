@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from flowmodels.core.certificate import Status
@@ -74,4 +73,4 @@ def _narrowed(problem: Problem, flows: Vector, room: Vector) -> Problem:
         return Bounds.from_points(Vector.where(raised > capacity, capacity, raised))
 
     narrow = net.altered(lower=within_bounds(flows - room), capacity=within_bounds(flows + room))
-    return replace(problem, network=narrow)
+    return problem.with_network(narrow)

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.program import Entries, LinearProgram, assemble
 
@@ -35,7 +35,7 @@ def formulation(problem: Problem) -> Formulation:
     arcs, one = np.arange(net.arc_count), Vector.full(net.arc_count, 1)
 
     balance_row, most = _balance_rows(problem)
-    least = most if problem.kind == Kind.MIN_COST else Vector.full(len(most), 0)
+    least = most if problem.has_costs else Vector.full(len(most), 0)
     leaving = Entries(balance_row[net.tails], arcs, one)
     arriving = Entries(balance_row[net.heads], arcs, -net.gain)
 
@@ -48,7 +48,7 @@ def formulation(problem: Problem) -> Formulation:
     out_of_sinks = Vector.where(problem.is_sink[net.tails], one, 0)
     program = LinearProgram(
         maximise=problem.maximises,
-        objective=net.cost if problem.kind == Kind.MIN_COST else into_sinks - out_of_sinks,
+        objective=net.cost if problem.has_costs else into_sinks - out_of_sinks,
         lower=net.lower.crisp,
         upper=net.capacity.crisp,
         matrix=assemble([leaving, arriving, sent, received], len(most) + len(limited)),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
 from flowmodels.lp.auxiliary import directions, elastic, leanest
 from flowmodels.lp.clock import Clock
@@ -74,9 +74,9 @@ class LpSolver:
 def _optimal(model: Formulation, optimum: Optimum) -> Certificate:
     problem, duals = model.problem, optimum.duals
     prices, tolls = _node_prices(
-        model, -duals if problem.kind == Kind.MIN_COST else duals, duals if problem.maximises else -duals
+        model, -duals if problem.has_costs else duals, duals if problem.maximises else -duals
     )
-    if problem.kind != Kind.MIN_COST:
+    if not problem.has_costs:
         prices = Vector.where(problem.is_sink, 1, prices)
     return Certificate(Status.OPTIMAL, optimum.x.dot(model.program.objective), optimum.x, prices, tolls)
 
@@ -105,7 +105,7 @@ def _basis_near(model: Formulation, flows: Vector, prices: Vector | None) -> Bas
     if prices is not None:
         balanced = model.balance_row >= 0
         duals = prices[balanced].placed(model.balance_row[balanced], program.row_count)
-        duals = -duals if model.problem.kind == Kind.MIN_COST else duals
+        duals = -duals if model.problem.has_costs else duals
         pulls = Vector.join([program.reduced_costs(duals), duals]).floats()
         rank = dict.fromkeys(np.flatnonzero(np.abs(pulls) < _NEAR**1.5).tolist(), 1) | rank
     return Basis(rank, np.flatnonzero(at_upper & ~at_lower).tolist())

@@ -1,1 +1,1 @@
-"""Checks evidence against a network. It shares no code with any solver."""
+"""Checks evidence. It shares no code with any solver, and reads the question by code of its own."""

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.proof.faults import Fault
-from flowmodels.proof.flows import flow_faults, value_of
-from flowmodels.proof.prices import TOLERANCE, dual_bound, price_faults, terms
+from flowmodels.proof.flows import flow_faults, ray_faults, value_of
+from flowmodels.proof.prices import dual_bound, price_faults, terms
 from flowmodels.proof.rounding import allowed_error, fits_floats
+from flowmodels.proof.statement import statement_of
 
 
 def verify(problem: Problem, certificate: Certificate, method: str) -> None:
@@ -43,17 +44,17 @@ def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
 
 
 def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
-    net, flows = problem.network, certificate.flows
+    stated, flows = statement_of(problem), certificate.flows
     if flows is None:
         yield Fault("shape", "there is no flow")
-    elif certificate.is_exact or len(flows) != net.arc_count:
+    elif certificate.is_exact or len(flows) != stated.net.arc_count:
         yield from flow_faults(problem, flows)
     elif certificate.status != Status.OPTIMAL:
         yield Fault("shape", "only an optimum can be proved in floats")
-    elif not fits_floats(net, flows, certificate.prices, certificate.tolls):
+    elif not fits_floats(problem, flows, certificate.prices, certificate.tolls):
         yield Fault("shape", "a number is beyond the range in which floats can be checked")
     else:
-        yield from flow_faults(problem, flows, allowed_error(net, flows))
+        yield from flow_faults(problem, flows, allowed_error(problem, flows))
 
 
 def _value_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
@@ -70,14 +71,13 @@ def _gap_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     if _agree(certificate, bound, certificate.value):
         return
     yield Fault("bound", f"the prices bound the value by {show(bound)}, not by {show(certificate.value)}")
-    net, found = problem.network, terms(problem, certificate)
-    for place in np.flatnonzero(
-        found.of_arcs.differs(certificate.flows[found.arcs] * found.margins)
-    ).tolist():
-        arc = int(found.arcs[place])
-        limit, wanted = ("capacity", net.capacity) if found.margins[place] > 0 else ("lower bound", net.lower)
-        text = f"must be at its {limit} {show(wanted.crisp[arc])}, but carries {show(certificate.flows[arc])}"
-        yield Fault("bound", f"at these prices arc {net.arc_name(arc)} {text}", arc=arc)
+    stated, found = statement_of(problem), terms(problem, certificate)
+    misplaced = found.of_arcs.differs(certificate.flows[found.arcs] * -found.reduced_costs)
+    for place in np.flatnonzero(misplaced).tolist():
+        arc, is_full = int(found.arcs[place]), found.reduced_costs[place] < 0
+        limit, wanted = ("capacity", stated.capacity) if is_full else ("lower bound", stated.lower)
+        text = f"must be at its {limit} {show(wanted[arc])}, but carries {show(certificate.flows[arc])}"
+        yield Fault("bound", f"at these prices arc {stated.net.arc_name(arc)} {text}", arc=arc)
 
 
 def _witness_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
@@ -88,23 +88,20 @@ def _witness_faults(problem: Problem, certificate: Certificate) -> Iterator[Faul
 
 
 def _crossing_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
-    net, arc = problem.network, certificate.crossed_arc
+    stated, arc = statement_of(problem), certificate.crossed_arc
     assert arc is not None
-    if net.lower.crisp[arc] <= net.capacity.crisp[arc]:
-        yield Fault("bound", f"the bounds of arc {net.arc_name(arc)} do leave room for a flow", arc=arc)
+    if stated.lower[arc] <= stated.capacity[arc]:
+        yield Fault(
+            "bound", f"the bounds of arc {stated.net.arc_name(arc)} do leave room for a flow", arc=arc
+        )
 
 
 def _ray_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     if certificate.ray is None:
         yield Fault("shape", "there is no path or cycle without a limit")
-        return
-    for fault in flow_faults(problem.cone(), certificate.ray):
-        yield replace(fault, rule="ray", text=f"the ray cannot be followed for ever: along it, {fault}")
-        return
-    change = value_of(problem, certificate.ray)
-    if change <= 0 if problem.maximises else change >= 0:
-        yield Fault("ray", f"the ray changes the value by {show(change)}, which is no improvement")
+    else:
+        yield from ray_faults(problem, certificate.ray)
 
 
 def _agree(certificate: Certificate, first: Number, second: Number) -> bool:
-    return first == second if certificate.is_exact else math.isclose(first, second, rel_tol=TOLERANCE)
+    return first == second if certificate.is_exact else math.isclose(first, second, rel_tol=tolerances.PROOF)

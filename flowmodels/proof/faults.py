@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from flowmodels.core.numbers import Number
 
-Rule: TypeAlias = Literal[
+RuleName: TypeAlias = Literal[
     "shape", "capacity", "lower", "conservation", "node-capacity", "value", "price", "bound", "ray"
 ]
 
@@ -14,7 +14,7 @@ Rule: TypeAlias = Literal[
 class Fault:
     """`arc` and `node` are positions; `amount` is by how much the rule is broken."""
 
-    rule: Rule
+    rule: RuleName
     text: str
     arc: int | None = None
     node: int | None = None

@@ -5,47 +5,59 @@ from collections.abc import Iterator
 import numpy as np
 
 from flowmodels.core.numbers import Number, magnitude, show
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.faults import Fault
+from flowmodels.proof.statement import Statement, statement_of
 
 
 def net_arrival(problem: Problem, flows: Vector) -> Number:
-    net = problem.network
-    entering, leaving = (
-        np.flatnonzero(ends == problem.sinks[0] if len(problem.sinks) == 1 else problem.is_sink[ends])
-        for ends in (net.heads, net.tails)
-    )
-    return flows[entering].dot(net.gain[entering]) - flows[leaving].total()
+    return _net_arrival(statement_of(problem), flows)
 
 
 def value_of(problem: Problem, flows: Vector) -> Number:
     """The objective: net arrival at the sinks, or total cost."""
-    value = flows.dot(problem.network.cost) if problem.kind == Kind.MIN_COST else net_arrival(problem, flows)
+    stated = statement_of(problem)
+    value = _net_arrival(stated, flows) if stated.costs is None else flows.dot(stated.costs)
     return value if isinstance(value, float) or value.denominator != 1 else value.numerator
 
 
 def flow_faults(problem: Problem, flows: Vector, error: Vector | None = None) -> Iterator[Fault]:
     """Every rule that `flows` breaks in a crisp problem. Each arc's flow may be off by its `error`."""
-    net = problem.network
+    return _broken_rules(statement_of(problem), flows, error)
+
+
+def ray_faults(problem: Problem, ray: Vector) -> Iterator[Fault]:
+    """Whatever stops these amounts from being added to a flow for ever, or from improving it."""
+    stated = statement_of(problem)
+    if (fault := next(_broken_rules(stated.without_finite_limits(), ray, None), None)) is not None:
+        text = f"the ray cannot be followed for ever: along it, {fault}"
+        yield Fault("ray", text, fault.arc, fault.node, fault.amount)
+        return
+    change = value_of(problem, ray)
+    if change <= 0 if stated.maximises else change >= 0:
+        yield Fault("ray", f"the ray changes the value by {show(change)}, which is no improvement")
+
+
+def _broken_rules(stated: Statement, flows: Vector, error: Vector | None) -> Iterator[Fault]:
+    net = stated.net
     if len(flows) != net.arc_count:
         yield Fault("shape", f"there are {len(flows)} flows for {net.arc_count} arcs")
     elif flows.unlimited is not None:
         arc = _places(flows.unlimited)[0]
         yield Fault("shape", f"arc {net.arc_name(arc)} carries an infinite flow", arc=arc)
     else:
-        yield from _arc_faults(problem, flows, error)
-        yield from _node_faults(problem, flows, error)
+        yield from _arc_faults(stated, flows, 0 if error is None else error)
+        yield from _node_faults(stated, flows, error)
 
 
-def _arc_faults(problem: Problem, flows: Vector, error: Vector | None) -> Iterator[Fault]:
-    net = problem.network
-    capacity, lower, room = net.capacity.crisp, net.lower.crisp, 0 if error is None else error
-    for arc in _places(flows - room > capacity):
+def _arc_faults(stated: Statement, flows: Vector, error: Vector | Number) -> Iterator[Fault]:
+    net, capacity, lower = stated.net, stated.capacity, stated.lower
+    for arc in _places(flows - error > capacity):
         over = flows[arc] - capacity[arc]
         text = f"carries {show(flows[arc])}, which is over its capacity {show(capacity[arc])} by {show(over)}"
         yield Fault("capacity", f"arc {net.arc_name(arc)} {text}", arc=arc, amount=over)
-    for arc in _places(flows + room < lower):
+    for arc in _places(flows + error < lower):
         under = lower[arc] - flows[arc]
         text = (
             f"carries {show(flows[arc])}, which is under its lower bound {show(lower[arc])} by {show(under)}"
@@ -53,51 +65,56 @@ def _arc_faults(problem: Problem, flows: Vector, error: Vector | None) -> Iterat
         yield Fault("lower", f"arc {net.arc_name(arc)} {text}", arc=arc, amount=under)
 
 
-def _node_faults(problem: Problem, flows: Vector, error: Vector | None) -> Iterator[Fault]:
-    net = problem.network
-    sent, received = _sent_and_received(problem, flows)
+def _node_faults(stated: Statement, flows: Vector, error: Vector | None) -> Iterator[Fault]:
+    net, limit = stated.net, stated.node_capacity
+    sent, received = _sent_and_received(stated, flows)
     nothing = Vector.full(net.node_count, 0)
-    sent_error, received_error = (nothing, nothing) if error is None else _sent_and_received(problem, error)
-    room = sent_error + received_error
+    sent_error, received_error = (nothing, nothing) if error is None else _sent_and_received(stated, error)
+    allowance = sent_error + received_error
+    yield from _conservation_faults(stated, sent, received, allowance)
 
-    own = sent - received
-    least = net.supply if problem.kind == Kind.MIN_COST else nothing
-    for node in _places(problem.is_inner & ((own - room > net.supply) | (own + room < least))):
-        supply, extra = net.supply[node], own[node] - net.supply[node]
-        amount = extra if extra > 0 else least[node] - own[node]
-        given = (
-            ""
-            if supply == 0
-            else f", with a {'supply' if supply > 0 else 'demand'} of {show(magnitude(supply))}"
-        )
-        text = f"it receives {show(received[node])} and sends {show(sent[node])}{given}"
-        verb = "creates" if extra > 0 else "loses"
-        yield Fault(
-            "conservation", f"node {net.nodes[node]} {verb} {show(amount)}: {text}", node=node, amount=amount
-        )
-
-    if len(problem.limited_nodes):
-        limit, load = net.node_capacity.crisp, Vector.where(problem.is_source, sent, received)
-        for node in _places(load - Vector.where(problem.is_source, sent_error, received_error) > limit):
-            over, verb = load[node] - limit[node], "sends" if problem.is_source[node] else "receives"
+    if not limit.is_unlimited().all():
+        load = Vector.where(stated.is_source, sent, received)
+        for node in _places(load - Vector.where(stated.is_source, sent_error, received_error) > limit):
+            over, verb = load[node] - limit[node], "sends" if stated.is_source[node] else "receives"
             text = (
                 f"{verb} {show(load[node])}, which is over its capacity {show(limit[node])} by {show(over)}"
             )
             yield Fault("node-capacity", f"node {net.nodes[node]} {text}", node=node, amount=over)
 
-    if problem.amount is not None:
-        carried = net_arrival(problem, flows)
-        off = magnitude(carried - problem.amount)
-        if off > room[problem.is_sink].total():
-            yield Fault(
-                "value",
-                f"the flow carries {show(carried)}, not the maximum {show(problem.amount)}",
-                amount=off,
-            )
+    if stated.amount is not None:
+        carried = _net_arrival(stated, flows)
+        if (off := magnitude(carried - stated.amount)) > allowance[stated.is_sink].total():
+            text = f"the flow carries {show(carried)}, not the maximum {show(stated.amount)}"
+            yield Fault("value", text, amount=off)
 
 
-def _sent_and_received(problem: Problem, flows: Vector) -> tuple[Vector, Vector]:
-    net = problem.network
+def _conservation_faults(
+    stated: Statement, sent: Vector, received: Vector, allowance: Vector
+) -> Iterator[Fault]:
+    own, most = sent - received, stated.supply
+    least = most if stated.exact_supplies else Vector.full(len(most), 0)
+    for node in _places(stated.is_inner & ((own - allowance > most) | (own + allowance < least))):
+        supply, extra = most[node], own[node] - most[node]
+        verb, amount = ("creates", extra) if extra > 0 else ("loses", least[node] - own[node])
+        text = f"{verb} {show(amount)}: it receives {show(received[node])} and sends {show(sent[node])}"
+        if supply != 0:
+            text += f", with a {'supply' if supply > 0 else 'demand'} of {show(magnitude(supply))}"
+        yield Fault("conservation", f"node {stated.net.nodes[node]} {text}", node=node, amount=amount)
+
+
+def _net_arrival(stated: Statement, flows: Vector) -> Number:
+    net, sinks = stated.net, np.flatnonzero(stated.is_sink)
+    # Comparing with the one sink is much quicker than looking up each of millions of arcs.
+    entering, leaving = (
+        np.flatnonzero(ends == int(sinks[0]) if len(sinks) == 1 else stated.is_sink[ends])
+        for ends in (net.heads, net.tails)
+    )
+    return flows[entering].dot(net.gain[entering]) - flows[leaving].total()
+
+
+def _sent_and_received(stated: Statement, flows: Vector) -> tuple[Vector, Vector]:
+    net = stated.net
     return flows.sum_by(net.tails, net.node_count), (flows * net.gain).sum_by(net.heads, net.node_count)
 
 

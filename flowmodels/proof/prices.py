@@ -1,12 +1,12 @@
 """The bound that node prices put on every flow.
 
-Every problem is read as a maximisation: of the value, of minus the value, of minus the cost, or (to
-prove infeasibility) of nothing. A unit entering an arc then earns the arc's margin,
+Every problem is read as a maximisation: of the value, of minus the value, or (to prove infeasibility) of
+nothing. A unit that enters an arc then loses the arc's reduced cost,
 
-    gain * price[head] - price[tail] - tolls - cost,
+    cost + tolls + price[tail] − gain · price[head].
 
-so no flow earns more than capacity * margin on the arcs where that is positive, plus lower * margin
-on the others, plus what the supplies and the node capacities are worth.
+So no flow earns more than it would with each arc of negative reduced cost at its capacity, and each of
+positive reduced cost at its lower bound, plus what the supplies and the node capacities are worth.
 """
 
 import math
@@ -15,25 +15,34 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import Kind, Problem
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.problem import Problem
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.faults import Fault
-
-# Relative; applies only to evidence given in floats.
-TOLERANCE = 1e-9
+from flowmodels.proof.statement import Statement, statement_of
 
 
 @dataclass(frozen=True)
 class Terms:
-    """The terms of the bound: for each of `arcs` (those with a margin), and two for each node."""
+    """The terms of the bound: for each of `arcs`, whose reduced costs are not 0, and two for each node."""
 
     arcs: Array
-    margins: Vector
+    reduced_costs: Vector
     of_arcs: Vector
     of_supplies: Vector
     of_tolls: Vector
+
+    @property
+    def at_capacity(self) -> Mask:
+        """Which of `arcs` the prices hold at their capacity. They hold the others at their lower bound."""
+        return self.reduced_costs < 0
+
+    @property
+    def binding(self) -> Mask:
+        """Which of `arcs` are held at their capacity, or at a lower bound other than 0."""
+        return self.at_capacity | self.of_arcs.differs(0)
 
     @property
     def total(self) -> Number:
@@ -42,46 +51,37 @@ class Terms:
 
 
 def terms(problem: Problem, certificate: Certificate) -> Terms:
-    net = problem.network
-    prices = _maximising_prices(problem, certificate)
-    arcs, margins = _margins(problem, certificate, prices)
-    of_arcs = Vector.where(margins > 0, net.capacity.crisp[arcs], net.lower.crisp[arcs]) * margins
-
-    of_supplies = of_tolls = Vector.full(net.node_count, 0)
-    if problem.kind == Kind.MIN_COST:
-        demand = Vector.of([problem.amount or 0] * len(problem.sinks[:1])).placed(
-            np.array(problem.sinks[:1], int), net.node_count
-        )
-        of_supplies = (net.supply - demand) * prices
-    elif not net.supply.is_all(0):
-        of_supplies = Vector.where(problem.is_inner & (prices > 0), net.supply, 0) * prices
-    if certificate.tolls is not None:
-        of_tolls = Vector.where(certificate.tolls > 0, net.node_capacity.crisp, 0) * certificate.tolls
-    return Terms(arcs, margins, of_arcs, of_supplies, of_tolls)
+    stated, tolls = statement_of(problem), certificate.tolls
+    prices, costs = _as_maximisation(stated, certificate)
+    arcs, reduced = _reduced_costs(stated, prices, tolls, costs)
+    of_arcs = Vector.where(reduced < 0, stated.capacity[arcs], stated.lower[arcs]) * -reduced
+    of_tolls = Vector.full(len(prices), 0)
+    if tolls is not None:
+        of_tolls = Vector.where(tolls > 0, stated.node_capacity, 0) * tolls
+    return Terms(arcs, reduced, of_arcs, _best_supplies(stated, prices) * prices, of_tolls)
 
 
 def dual_bound(problem: Problem, certificate: Certificate) -> Number:
     """No flow is better than this. Prices that prove infeasibility give a negative bound."""
     total = terms(problem, certificate).total
-    return total if problem.maximises or certificate.status == Status.INFEASIBLE else -total
+    return total if statement_of(problem).maximises or certificate.status == Status.INFEASIBLE else -total
 
 
 def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     """Whether the prices give a bound at all."""
-    net, prices, tolls = problem.network, certificate.prices, certificate.tolls
+    stated, prices, tolls = statement_of(problem), certificate.prices, certificate.tolls
+    net = stated.net
     if prices is None or any(
         part is not None and (len(part) != net.node_count or part.unlimited is not None)
         for part in (prices, tolls)
     ):
         yield Fault("shape", f"each of the {net.node_count} nodes needs one finite price")
         return
-    sink_price: Number = 0 if certificate.status == Status.INFEASIBLE else 1
-    if problem.amount is not None:
-        sink_price = prices[problem.sinks[0]]
-    elif problem.kind == Kind.MIN_COST:
-        sink_price = 0
-    for role, nodes, wanted in (("source", problem.sources, 0), ("sink", problem.sinks, sink_price)):
-        for node in nodes:
+    sink_price: Number = 1 if stated.costs is None and certificate.status != Status.INFEASIBLE else 0
+    if stated.amount is not None:
+        sink_price = prices[int(np.argmax(stated.is_sink))]
+    for role, is_terminal, wanted in (("source", stated.is_source, 0), ("sink", stated.is_sink, sink_price)):
+        for node in np.flatnonzero(is_terminal).tolist():
             if prices[node] != wanted:
                 text = f"the {role} {net.nodes[node]} is priced {show(prices[node])}, not {show(wanted)}"
                 yield Fault("price", text, node=node)
@@ -92,30 +92,52 @@ def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
             )
 
 
-def _maximising_prices(problem: Problem, certificate: Certificate) -> Vector:
-    assert certificate.prices is not None
-    flipped = problem.kind == Kind.MIN_FLOW and certificate.status != Status.INFEASIBLE
-    return -certificate.prices if flipped else certificate.prices
+def _as_maximisation(stated: Statement, certificate: Certificate) -> tuple[Vector, Vector | None]:
+    """The prices and the costs. A sink's price of 1 stands for the value, so it changes sign with it."""
+    prices = certificate.prices
+    assert prices is not None
+    if certificate.status == Status.INFEASIBLE:
+        return prices, None
+    if stated.costs is None:
+        return (prices if stated.maximises else -prices), None
+    return prices, -stated.costs if stated.maximises else stated.costs
 
 
-def _margins(problem: Problem, certificate: Certificate, prices: Vector) -> tuple[Array, Vector]:
-    """The arcs whose margin is not 0, and those margins."""
-    net = problem.network
-    on_arrival = on_departure = prices
-    if certificate.tolls is not None:
-        on_arrival = prices - Vector.where(problem.is_source, 0, certificate.tolls)
-        on_departure = prices + Vector.where(problem.is_source, certificate.tolls, 0)
-    costed = problem.kind == Kind.MIN_COST and certificate.status != Status.INFEASIBLE
-    if not costed and not net.has_gains and certificate.tolls is None and _are_small_integers(prices):
+def _best_supplies(stated: Statement, prices: Vector) -> Vector:
+    """What each node would send of its own, to earn the most at these prices."""
+    sent = stated.supply
+    if not sent.is_all(0):
+        sent = Vector.where(stated.is_inner & ((prices > 0) | stated.exact_supplies), sent, 0)
+    if stated.amount is not None:
+        # The sinks share a price, so the first may take the whole amount.
+        sent -= Vector.of([stated.amount]).placed(np.flatnonzero(stated.is_sink)[:1], len(prices))
+    return sent
+
+
+def _reduced_costs(
+    stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None
+) -> tuple[Array, Vector]:
+    """The arcs whose reduced cost is not 0, and those costs."""
+    net = stated.net
+    if costs is None and tolls is None and not net.has_gains and _fit_a_byte(prices):
         # A cut's prices fit a byte each, which makes finding its few arcs among millions much quicker.
         small = prices.data.astype(np.int8)
         arcs = np.flatnonzero(small[net.heads] != small[net.tails])
-        return arcs, prices[net.heads[arcs]] - prices[net.tails[arcs]]
-    earned, paid = on_arrival[net.heads] * net.gain, on_departure[net.tails] + (net.cost if costed else 0)
-    margins = earned - paid
-    counted = margins.differs(0) if margins.is_exact else abs(margins) > (abs(earned) + abs(paid)) * TOLERANCE
-    return np.flatnonzero(counted), margins[counted]
+        return arcs, prices[net.tails[arcs]] - prices[net.heads[arcs]]
+    on_arrival = on_departure = prices
+    if tolls is not None:
+        on_arrival = prices - Vector.where(stated.is_source, 0, tolls)
+        on_departure = prices + Vector.where(stated.is_source, tolls, 0)
+    paid = on_departure[net.tails] + (0 if costs is None else costs)
+    earned = on_arrival[net.heads] * net.gain
+    reduced = paid - earned
+    counted = (
+        reduced.differs(0)
+        if reduced.is_exact
+        else abs(reduced) > (abs(earned) + abs(paid)) * tolerances.PROOF
+    )
+    return np.flatnonzero(counted), reduced[counted]
 
 
-def _are_small_integers(vector: Vector) -> bool:
+def _fit_a_byte(vector: Vector) -> bool:
     return vector.data.dtype == np.int64 and vector.magnitude < 128

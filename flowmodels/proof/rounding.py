@@ -5,33 +5,35 @@ from fractions import Fraction
 
 import numpy as np
 
-from flowmodels.core.network import Network
+from flowmodels.core import tolerances
 from flowmodels.core.numbers import Number, to_float
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
-from flowmodels.proof.prices import TOLERANCE
+from flowmodels.proof.statement import Statement, statement_of
 
-# Rounding leaves dust on arcs that should be empty, in proportion to the largest flow.
-_DUST = 1e-13
 # However large the flows, an error stays under this share of the smallest bound or supply, so hiding none.
 _LARGEST_SHARE = 1e-3
 # A product of three numbers in this range neither overflows nor vanishes.
 _SMALLEST, _LARGEST = Fraction(1, 10**100), 10**100
 
 
-def fits_floats(net: Network, *evidence: Vector | None) -> bool:
-    return all(part is None or _in_range(part) for part in (*_amounts(net), net.gain, net.cost, *evidence))
+def fits_floats(problem: Problem, *evidence: Vector | None) -> bool:
+    stated = statement_of(problem)
+    numbers = (*_amounts(stated), stated.net.gain, stated.costs, *evidence)
+    return all(part is None or _in_range(part) for part in numbers)
 
 
-def allowed_error(net: Network, flows: Vector) -> Vector:
-    """By how much each arc's flow may be off."""
-    sizes = np.abs(flows.floats())
-    error = np.maximum(sizes * TOLERANCE, sizes.max(initial=0) * _DUST)
-    smallest = min((size for column in _amounts(net) for size in _extremes(column)), default=math.inf)
-    return Vector(np.minimum(error, to_float(smallest) * _LARGEST_SHARE / np.maximum(net.gain.floats(), 1)))
+def allowed_error(problem: Problem, flows: Vector) -> Vector:
+    """By how much each arc's flow may be off. An empty arc may hold the rounding of the largest flow."""
+    stated, sizes = statement_of(problem), np.abs(flows.floats())
+    error = np.maximum(sizes * tolerances.PROOF, sizes.max(initial=0) * tolerances.ROUNDING)
+    smallest = min((size for column in _amounts(stated) for size in _extremes(column)), default=math.inf)
+    most = to_float(smallest) * _LARGEST_SHARE / np.maximum(stated.net.gain.floats(), 1)
+    return Vector(np.minimum(error, most))
 
 
-def _amounts(net: Network) -> tuple[Vector, ...]:
-    return net.capacity.crisp, net.lower.crisp, net.node_capacity.crisp, net.supply
+def _amounts(stated: Statement) -> tuple[Vector, ...]:
+    return stated.capacity, stated.lower, stated.node_capacity, stated.supply
 
 
 def _in_range(vector: Vector) -> bool:

@@ -11,10 +11,10 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.display import fit_to_print
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, state_problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import printable
 from flowmodels.modelling import Model, model_of
+from flowmodels.models.table import state_problem
 from flowmodels.recipes.nodes import SINK, SOURCE, Node
 from flowmodels.solving.run import solve
 
@@ -55,7 +55,7 @@ def solved(network: Network) -> Result:
 
 def source_to_sink(
     arcs: Iterable[Any],
-    kind: Kind = Kind.MAX_FLOW,
+    kind: str = "max-flow",
     nodes: Iterable[Hashable] = (),
     terminals: tuple[Node, Node] = (SOURCE, SINK),
 ) -> Result:

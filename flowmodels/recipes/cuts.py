@@ -11,7 +11,6 @@ from flowmodels.core.columns import crisp_column
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Mask, Vector
@@ -146,7 +145,7 @@ def segmentation(image: Any, *, foreground: Any, background: Any, smoothness: An
         nodes=range(size + 2),
         source=size,
         sink=size + 1,
-        problem=Kind.MAX_FLOW,
+        problem="max-flow",
     )
     result = solved(network)
     assert result.cut is not None

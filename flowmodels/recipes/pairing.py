@@ -9,7 +9,6 @@ from typing import Any
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
 from flowmodels.recipes.answer import Answer, flows_between, listed, on_source_side, optimum, source_to_sink
@@ -149,7 +148,7 @@ def _paired(
     arcs += [Arc(right[name], SINK, limit) for name, limit in right_limits.items()]
     if costs is None:
         return source_to_sink(arcs)
-    return with_marginal_costs(source_to_sink(arcs, Kind.MIN_COST), origins=[SOURCE], outlets=[SINK])
+    return with_marginal_costs(source_to_sink(arcs, "min-cost"), origins=[SOURCE], outlets=[SINK])
 
 
 def _everyone(

@@ -10,7 +10,6 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
 from flowmodels.recipes.answer import Answer, carried, listed, optimum, solved, source_to_sink
@@ -66,7 +65,7 @@ def disjoint_paths(
         for link in links
     ]
     limits = {vertex: 1 for vertex in vertices if by == "vertex" and vertex not in (start, end)}
-    result = solved(Network(arcs, node_capacity=limits, source=[start], sink=[end], problem=Kind.MAX_FLOW))
+    result = solved(Network(arcs, node_capacity=limits, source=[start], sink=[end], problem="max-flow"))
     assert result.cut is not None
     cut = tuple(links[arc % len(links)] for arc in result.cut.arcs)
     return DisjointPaths(result, tuple(path.nodes for path in result.paths), cut, result.cut.nodes)
@@ -101,7 +100,7 @@ def road_capacity(roads: Any, origin: Any, destination: Any, *, one_way: Any = (
         for what, listing in (("roads", roads), ("one_way", one_way))
         for start, end, capacity in inputs.rows(listing, what, "(from, to, capacity)", [3])
     ]
-    result = solved(Network(arcs, source=origin, sink=destination, problem=Kind.MAX_FLOW))
+    result = solved(Network(arcs, source=origin, sink=destination, problem="max-flow"))
     return Traffic(result, optimum(result), _binding(result), _by_link(result))
 
 

@@ -9,7 +9,6 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
-from flowmodels.core.problem import Kind
 from flowmodels.recipes import inputs
 from flowmodels.recipes.answer import Answer, flows_between, optimum, solved
 from flowmodels.recipes.nodes import Node, nodes_for
@@ -60,7 +59,7 @@ def transportation(supplies: Any, demands: Any, costs: Any, *, capacities: Any =
     if (surplus := exact(sum(supply.values()))) > 0:
         supply[_UNUSED], spare = -surplus, [_UNUSED]
         arcs += [Arc(supplier, _UNUSED, math.inf) for supplier in suppliers.values()]
-    result = solved(Network(arcs, nodes=supply, supply=supply, problem=Kind.MIN_COST))
+    result = solved(Network(arcs, nodes=supply, supply=supply, problem="min-cost"))
     result = with_marginal_costs(result, origins=spare, outlets=suppliers.values())
     unused = {name: amount for (name, _), amount in flows_between(result, "supplier", "unused").items()}
     cost = optimum(result) if result.status == "optimal" else None

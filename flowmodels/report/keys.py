@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import state_problem
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import extension_of
 from flowmodels.formats.tables.saving import write_table
+from flowmodels.models.table import state_problem
 from flowmodels.report import words
 from flowmodels.report.text import result_text
 from flowmodels.solving.run import solve

@@ -9,7 +9,6 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result, Value
 from flowmodels.core.text import node_set
 from flowmodels.core.uncertain import Interval
@@ -17,7 +16,6 @@ from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
 
 _MOST_NAMED = 8
-_TITLES = {Kind.MAX_FLOW: "Maximum flow", Kind.MIN_FLOW: "Minimum flow", Kind.MIN_COST: "Minimum cost"}
 
 
 def network_title(network: Network) -> str:
@@ -29,7 +27,7 @@ def at_level(result: Result) -> str:
 
 
 def quantity(result: Result) -> str:
-    return _TITLES[result.problem].lower()
+    return result.instance.title.lower()
 
 
 def cut_name(result: Result) -> str:
@@ -55,11 +53,11 @@ def question(result: Result) -> str:
         return str(nodes[0]) if len(nodes) == 1 else node_set(nodes)
 
     if not result.sinks:
-        return _TITLES[result.problem]
+        return result.instance.title
     origins = [ends(result.sources)] if result.sources else []
     origins += [] if result.network.supply.is_all(0) else ["the supplies"]
-    of = " of a maximum flow" if result.problem == Kind.MIN_COST else ""
-    return f"{_TITLES[result.problem]}{of} from {' and '.join(origins)} to {ends(result.sinks)}"
+    of = "" if result.instance.first_stage is None else f" of a {result.instance.first_stage.title.lower()}"
+    return f"{result.instance.title}{of} from {' and '.join(origins)} to {ends(result.sinks)}"
 
 
 def headline(result: Result) -> str:
@@ -107,7 +105,7 @@ def binding(result: Result) -> str:
     """The arcs and nodes whose limits a crisp optimum's proof rests on, in brief."""
     assert result.certificate is not None
     found, net = terms(result.instance, result.certificate), result.network
-    arcs = found.arcs[(found.margins > 0) | found.of_arcs.differs(0)].tolist()
+    arcs = found.arcs[found.binding].tolist()
     names = [*map(net.arc_name, arcs[:_MOST_NAMED]), *(f"node {node}" for node in result.tolls)]
     return listed(names, len(arcs) + len(result.tolls)) or "no arc"
 
@@ -159,7 +157,7 @@ def _cut_words(result: Result, cut: Cut) -> str:
 def _priced_words(result: Result) -> str:
     assert result.certificate is not None and result.certificate.value is not None
     bound, limits = show(result.certificate.value), binding(result)
-    if result.problem == Kind.MIN_COST:
+    if result.instance.has_costs:
         most = result.instance.amount
         amount = "" if most is None else f"It carries the maximum, {show(most)}. "
         proof = f"At the node prices no rerouting pays, so no flow costs less than {bound}."

@@ -8,7 +8,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import ratio
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
 from flowmodels.solving.reduction import Reduction
 
@@ -25,7 +25,7 @@ def to_graph(plain: Problem) -> Graph:
         sink=next(iter(plain.sinks), None),
         lower=net.lower.crisp.tolist(),
         gain=net.gain.tolist(),
-        cost=net.cost.tolist() if plain.kind == Kind.MIN_COST else (),
+        cost=net.cost.tolist() if plain.has_costs else (),
         supply=net.supply.tolist(),
         names=net.nodes,
     )

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.proof.checker import verify
-from flowmodels.proof.prices import TOLERANCE
 from flowmodels.proof.witness import witness
 from flowmodels.solving.engines import Attempt, attempt
 from flowmodels.solving.job import Job
@@ -20,7 +20,7 @@ def solve_crisp(problem: Problem, job: Job, series: object = None) -> Result:
     net = problem.network
     if not net.lower.is_all(0) and (crossed := net.lower.crisp > net.capacity.crisp).any():
         return checked(problem, job, Certificate(Status.INFEASIBLE, crossed_arc=int(np.argmax(crossed))))
-    if problem.kind == Kind.MIN_COST and problem.sinks and problem.amount is None:
+    if problem.first_stage is not None and problem.amount is None:
         return _cheapest_maximum(problem, job)
     reduction = Reduction(problem)
     return settled(reduction, job, attempt(reduction, job, series))
@@ -56,7 +56,7 @@ def checked(problem: Problem, job: Job, certificate: Certificate) -> Result:
         value=certificate.value,
         certificate=certificate,
         witness=witness(problem, certificate) if certificate.status == Status.INFEASIBLE else None,
-        tolerance=None if certificate.is_exact else TOLERANCE,
+        tolerance=None if certificate.is_exact else tolerances.PROOF,
     )
 
 
@@ -66,7 +66,8 @@ def beside_optimum(result: Result, best: Result) -> Result:
 
 
 def _cheapest_maximum(problem: Problem, job: Job) -> Result:
-    maximum = replace(problem, kind=Kind.MAX_FLOW)
+    maximum = problem.first_stage
+    assert maximum is not None
     most = solve_crisp(maximum, job.aside(maximum, "lp" if job.method.name == "lp" else "auto"))
     if most.certificate is None or most.certificate.value is None:
         note = f"The maximum flow is {most.status}, so there is no cheapest one."

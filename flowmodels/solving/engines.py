@@ -8,7 +8,7 @@ from typing import Any
 import combinatorial
 from flowmodels.core.certificate import Certificate
 from flowmodels.core.evidence import Path
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.proof.checker import faults
 from flowmodels.proof.rounding import fits_floats
 from flowmodels.solving.bridge import to_certificate, to_graph, to_paths
@@ -81,7 +81,7 @@ def _compiled(reduction: Reduction, job: Job, series: object) -> Attempt:
 
 def _readable(reduction: Reduction, job: Job) -> Attempt:
     plain = reduction.problem
-    options: dict[str, Any] = {"minimise": True} if plain.kind == Kind.MIN_FLOW else {}
+    options: dict[str, Any] = {"minimise": True} if not (plain.maximises or plain.has_costs) else {}
     if job.inner is not None:
         options["inner"] = _algorithm(job.inner)
     if job.tolerance:
@@ -100,7 +100,7 @@ def _algorithm(name: str) -> Any:
 
 def _floats_will_do(problem: Problem, job: Job) -> bool:
     net = problem.network
-    return not job.exact and net.arc_count > EXACT_GAINS_UP_TO_ARCS and net.has_gains and fits_floats(net)
+    return not job.exact and net.arc_count > EXACT_GAINS_UP_TO_ARCS and net.has_gains and fits_floats(problem)
 
 
 def _holds(problem: Problem, certificate: Certificate) -> bool:

@@ -6,11 +6,11 @@ from functools import partial
 from typing import Literal
 
 from flowmodels.core.errors import MethodError
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 
-FLOWS = (Kind.MAX_FLOW, Kind.MIN_FLOW)
-MAXIMUM = (Kind.MAX_FLOW,)
-COSTS = (Kind.MIN_COST,)
+FLOWS = ("max-flow", "min-flow")
+MAXIMUM = ("max-flow",)
+COSTS = ("min-cost",)
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Method:
     summary: str
     complexity: str
     source: str
-    problems: tuple[Kind, ...] = FLOWS
+    problems: tuple[str, ...] = FLOWS
     guarantee: Literal["exact", "heuristic", "estimate"] = "exact"
     lower_bounds: bool = True
     gains: bool = False
@@ -42,8 +42,8 @@ class Method:
 
     def obstacle(self, problem: Problem) -> str | None:
         """What in the problem this method cannot handle."""
-        if problem.kind not in self.problems:
-            return f"the {problem.kind} problem"
+        if problem.name not in self.problems:
+            return f"the {problem.name} problem"
         if not self.gains and problem.network.has_gains:
             return "gains"
         if not self.lower_bounds and not problem.network.lower.is_all(0):

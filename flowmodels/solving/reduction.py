@@ -11,7 +11,7 @@ import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
 
@@ -47,7 +47,7 @@ class Reduction:
             prices -= prices[original.sources[0]]
         size, limited = original.network.node_count, original.limited_nodes
         rise = prices[limited] - prices[size : size + len(limited)]
-        flipped = original.kind == Kind.MIN_FLOW and found.status != Status.INFEASIBLE
+        flipped = not (original.maximises or original.has_costs) and found.status != Status.INFEASIBLE
         rise = Vector.where(original.is_source[limited] != flipped, -rise, rise)
         tolls = Vector.where(rise > 0, rise, 0).placed(limited, size) if (rise > 0).any() else None
         return replace(found, flows=flows, ray=ray, prices=prices[:size], tolls=tolls)
@@ -82,24 +82,24 @@ def _split_limited_nodes(problem: Problem) -> Problem:
         heads=np.where(problem.is_source[net.heads], net.heads, half_of[net.heads]),
     )
     ends = np.where(sends, limited, halves), np.where(sends, halves, limited)
-    return replace(problem, network=_extended(rewired, names, *ends, net.node_capacity[limited]))
+    return problem.with_network(_extended(rewired, names, *ends, net.node_capacity[limited]))
 
 
 def _excess_nodes(problem: Problem) -> Array:
     supply = problem.network.supply
-    if problem.kind == Kind.MIN_COST or supply.is_all(0):
+    if problem.meets_supplies or supply.is_all(0):
         return np.empty(0, dtype=np.intp)
     return np.flatnonzero((supply > 0) & problem.is_inner)
 
 
 def _feed_excesses(problem: Problem) -> Problem:
     net = problem.network
-    if problem.kind == Kind.MIN_COST or net.supply.is_all(0):
+    if problem.meets_supplies or net.supply.is_all(0):
         return problem
     nodes, sources = _excess_nodes(problem), problem.sources or (net.node_count,)
     names = [] if problem.sources else [AddedNode("(supplies)")]
     fed = _extended(net, names, np.full(len(nodes), sources[0]), nodes, Bounds.from_points(net.supply[nodes]))
-    return replace(problem, network=fed.altered(supply=Vector.full(fed.node_count, 0)), sources=sources)
+    return replace(problem.with_network(fed.altered(supply=Vector.full(fed.node_count, 0))), sources=sources)
 
 
 def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
@@ -123,7 +123,7 @@ def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
         node_capacity=net.node_capacity[kept],
     )
     sources, sinks = (tuple(merged[list(group[:1])].tolist()) for group in (problem.sources, problem.sinks))
-    return replace(problem, network=network, sources=sources, sinks=sinks), merged
+    return replace(problem.with_network(network), sources=sources, sinks=sinks), merged
 
 
 def _fix_amount(problem: Problem) -> Problem:
@@ -133,7 +133,9 @@ def _fix_amount(problem: Problem) -> Problem:
     supply = Vector.of([problem.amount, -problem.amount]).placed(terminals, problem.network.node_count)
     # With gains it is not known how much the source must send, so it stays free.
     sources = problem.sources if problem.network.has_gains else ()
-    return Problem(problem.network.altered(supply=supply), problem.kind, sources, ())
+    return replace(
+        problem.with_network(problem.network.altered(supply=supply)), sources=sources, sinks=(), amount=None
+    )
 
 
 def _extended(net: Network, names: list[AddedNode], tails: Array, heads: Array, capacity: Bounds) -> Network:

@@ -8,9 +8,10 @@ from typing import Any, TypedDict, Unpack
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import non_negative, show
-from flowmodels.core.problem import Kind, Problem, level, state_problem
+from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.lp import LIBRARIES
+from flowmodels.models.table import state_problem
 from flowmodels.solving.dead_ends import dead_end_notes
 from flowmodels.solving.engines import load
 from flowmodels.solving.job import Job, clocked, new_trace
@@ -46,19 +47,19 @@ def max_flow(network: Network, source: Any = None, sink: Any = None, **options: 
     >>> max_flow(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t").value
     4
     """
-    return solve(state_problem(network, source, sink, Kind.MAX_FLOW), **options)
+    return solve(state_problem(network, source, sink, "max-flow"), **options)
 
 
 def min_flow(network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
     """The smallest net arrival at the sink that the lower bounds allow, with its proof."""
-    return solve(state_problem(network, source, sink, Kind.MIN_FLOW), **options)
+    return solve(state_problem(network, source, sink, "min-flow"), **options)
 
 
 def min_cost_flow(
     network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]
 ) -> Result:
     """The cheapest flow that meets the supplies, or else the cheapest maximum flow, with its proof."""
-    return solve(state_problem(network, source, sink, Kind.MIN_COST), **options)
+    return solve(state_problem(network, source, sink, "min-cost"), **options)
 
 
 def methods() -> tuple[Method, ...]:

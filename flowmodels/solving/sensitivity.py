@@ -15,7 +15,7 @@ from flowmodels.core.curve import CapacityCurve
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, ratio
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector, as_position
@@ -70,7 +70,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             1 if result.instance.maximises else -1,
         )
         priced = terms(result.instance, proof)
-        self._priced = set(priced.arcs[priced.margins > 0].tolist())
+        self._priced = set(priced.arcs[priced.at_capacity].tolist())
         self._curves: dict[int, CapacityCurve] = {}
         self._losses: dict[int, Number | None] = {}
 
@@ -147,7 +147,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
 
     @cached_property
     def _cut_arcs(self) -> tuple[tuple[int, ...], ...] | None:
-        if self._problem.kind == Kind.MIN_COST or self._problem.network.has_gains:
+        if not self._problem.has_cut:
             return None
         return tuple(tuple(np.flatnonzero(mask).tolist()) for mask in cut_arcs(self._problem, self._flows))
 
@@ -157,7 +157,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return index(arc)
 
     def _value_without(self, arc: int) -> Number | None:
-        problem = _with_bound(_with_bound(self._problem, "lower", arc, 0), "capacity", arc, 0)
+        problem = _with_capacity(self._problem, arc, 0, lower=0)
         with clocked("the sensitivity analysis"):
             self._job.trace.tick(f"solving without each arc: {len(self._losses)} so far")
             return _value_of(solve_crisp(problem, self._job, _SERIES))
@@ -167,7 +167,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         if arc not in self._priced and flow == lower:
             return CapacityCurve(((lower, self._value),), 0)
         # These prices ignore the capacity, so no more of it than the flow uses is worth anything.
-        scenario = partial(_with_bound, self._problem, "capacity", arc)
+        scenario = partial(_with_capacity, self._problem, arc)
         final_slope = self._final_slope(arc) if arc in self._priced else 0
         far, known = flow, self.result
         while (traced := Parametric(scenario, far, lower, self._job, _SERIES)).line(
@@ -181,7 +181,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
     def _final_slope(self, arc: int) -> Number:
         """What one unit earns when only unlimited arcs can help it."""
         slope = _value_of(
-            solve_crisp(_with_bound(self._problem.cone(), "capacity", arc, 1), self._job, _SERIES)
+            solve_crisp(_with_capacity(self._problem.recession_cone(), arc, 1), self._job, _SERIES)
         )
         assert slope is not None
         return slope
@@ -191,8 +191,16 @@ def _value_of(result: Result) -> Number | None:
     return None if result.certificate is None else result.certificate.value
 
 
-def _with_bound(problem: Problem, field: str, arc: int, bound: Number) -> Problem:
-    column = Vector.where(
-        np.arange(problem.network.arc_count) == arc, bound, getattr(problem.network, field).crisp
-    )
-    return replace(problem, network=problem.network.altered(**{field: Bounds.from_points(column)}))
+def _with_capacity(problem: Problem, arc: int, capacity: Number, lower: Number | None = None) -> Problem:
+    """The stated network is changed, so that the checker still reads the rest of it for itself."""
+    net, is_changed = problem.stated, np.arange(problem.stated.arc_count) == arc
+
+    def changed(bounds: Bounds, bound: Number | None) -> Bounds:
+        if bound is None:
+            return bounds
+        if bounds.widths is None:
+            return Bounds.from_points(Vector.where(is_changed, bound, bounds.crisp))
+        return Bounds([Vector.where(is_changed, bound, corner) for corner in bounds.corners], bounds.widths)
+
+    stated = net.altered(capacity=changed(net.capacity, capacity), lower=changed(net.lower, lower))
+    return replace(problem, stated=stated)

@@ -11,7 +11,7 @@ import numpy as np
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.decomposition import decompose, without_cycles
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Vector
 from flowmodels.proof.flows import value_of
 from flowmodels.proof.prices import dual_bound, terms
@@ -31,7 +31,7 @@ def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate
     flows = reduction.plain_flows(found.flows)
     if lean:
         flows = _without_cycles(plain, flows, _earning_arcs(problem, found))
-    if found.status == Status.OPTIMAL and problem.kind != Kind.MIN_COST:
+    if found.status == Status.OPTIMAL and not problem.has_costs:
         prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
         return reduction.lift(Certificate(found.status, found.value, flows, prices))
     flows = flows[: problem.network.arc_count]
@@ -41,7 +41,7 @@ def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate
 
 def _earning_arcs(problem: Problem, found: Certificate) -> Array:
     """In a cheapest flow, a cycle through one of these has a negative cost, and so is needed."""
-    if problem.kind != Kind.MIN_COST or found.status != Status.OPTIMAL:
+    if not problem.has_costs or found.status != Status.OPTIMAL:
         return np.empty(0, dtype=np.intp)
     through_arcs = np.arange(len(problem.limited_nodes)) + problem.network.arc_count
     tolled = through_arcs[:0] if found.tolls is None else through_arcs[found.tolls[problem.limited_nodes] > 0]

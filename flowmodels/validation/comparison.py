@@ -9,9 +9,10 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude
-from flowmodels.core.problem import Problem, state_problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
+from flowmodels.models.table import state_problem
 from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS, Method, method_for
 from flowmodels.solving.run import Options, solve
 

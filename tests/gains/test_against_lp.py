@@ -11,7 +11,7 @@ import pytest
 import flowmodels as fm
 from combinatorial import Trace
 from combinatorial.kernels import jit
-from flowmodels.core.problem import state_problem
+from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
 from flowmodels.solving.compiled.gains import gain_simplex
 from flowmodels.solving.reduction import Reduction
@@ -67,7 +67,7 @@ def test_the_cheapest_maximum_flow():
 
 def _in_floats(graph, kind, trace=None):
     """The kernel's own answer, checked in floats, with no exact solver to mend it."""
-    reduction = Reduction(state_problem(to_network(graph), kind=kind))
+    reduction = Reduction(state_problem(to_network(graph), name=kind))
     found = reduction.lift(gain_simplex(reduction.problem, trace or Trace()))
     assert list(faults(reduction.original, found)) == []
     return found

@@ -10,10 +10,10 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace
-from flowmodels.core.problem import state_problem
 from flowmodels.lp.formulation import formulation
 from flowmodels.lp.optimiser import Optimiser, is_optimal
 from flowmodels.lp.simplex import Basis
+from flowmodels.models.table import state_problem
 from flowmodels.solving import engines
 from tests.benchmarks.families import generate
 from tests.solving.networks import cases

@@ -10,8 +10,8 @@ import pytest
 
 import flowmodels as fm
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.problem import state_problem
 from flowmodels.core.vector import Vector
+from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
 from tests.solving.networks import SOLVERS, cases
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import flowmodels as fm
-from flowmodels.core.problem import state_problem
+from flowmodels.models.table import state_problem
 from flowmodels.proof.prices import terms
 from flowmodels.report.page import replay
 from flowmodels.report.page.levels import level_frame, levels_of

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowmodels as fm
-from flowmodels.core.problem import state_problem
+from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.testing import networks
 from flowmodels.validation.networks.families import FAMILIES

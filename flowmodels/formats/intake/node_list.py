@@ -11,7 +11,6 @@ from flowmodels.core.columns import crisp_column
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import to_float
-from flowmodels.core.problem import Kind
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
@@ -22,6 +21,7 @@ from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
+from flowmodels.models.table import model_named
 
 _NUMERIC = ("capacity", "supply", "demand", "x", "y")
 _ROLES = {"source": "source", "s": "source", "sink": "sink", "t": "sink", "target": "sink", "zone": "zone"}
@@ -63,8 +63,7 @@ def add_nodes(
 
 
 def known_problem(name: object) -> str:
-    if name not in list(Kind):
-        raise InputError(f"the problem {excerpt(repr(name))} is unknown; choose {', '.join(Kind)}")
+    model_named(str(name))
     return str(name)
 
 

@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, Problem, state_problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.models.max_flow import MaxFlow
+from flowmodels.models.min_cost import MinCost
+from flowmodels.models.table import state_problem
 from flowmodels.proof.flows import flow_faults, value_of
-from flowmodels.proof.prices import TOLERANCE, terms
+from flowmodels.proof.prices import terms
 from flowmodels.report import words
 from flowmodels.report.drawing.lettering import number_label
 from flowmodels.report.drawing.scene import Lines
@@ -29,7 +33,7 @@ def problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None)
         if source is not None or sink is not None or kind is not None:
             raise
     sources, sinks = (network.indices(list(nodes)) for nodes in (network.sources, network.sinks))
-    return Problem(network, Kind.MIN_COST if (network.supply < 0).any() else Kind.MAX_FLOW, sources, sinks)
+    return (MinCost if (network.supply < 0).any() else MaxFlow)(network, sources, sinks)
 
 
 def network_view(problem: Problem) -> View:
@@ -44,7 +48,7 @@ def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> V
     return replace(
         network_view(problem),
         flows=flows,
-        shows_costs=problem.kind == Kind.MIN_COST,
+        shows_costs=problem.has_costs,
         arcs={"full": _where(full)},
     )
 
@@ -79,7 +83,7 @@ def answer_view(problem: Problem, answer: Any) -> View:
     faults, view = list(flow_faults(crisp, flows, error)), flow_view(crisp, flows, error)
     arcs = {fault.arc for fault in faults if fault.arc is not None}
     nodes = {fault.node for fault in faults if fault.node is not None}
-    worth = f"{'cost' if problem.kind == Kind.MIN_COST else 'value'} {number_label(value_of(crisp, flows))}"
+    worth = f"{problem.value_name} {number_label(value_of(crisp, flows))}"
     others = f" (and {len(faults) - 1:,} more)" * (len(faults) > 1)
     return replace(
         view,
@@ -100,7 +104,7 @@ def _crisp_view(result: Result) -> View:
     if flows is None:
         view = network_view(problem)
     else:
-        view = flow_view(problem, flows, None if flows.is_exact else abs(flows) * TOLERANCE)
+        view = flow_view(problem, flows, None if flows.is_exact else abs(flows) * tolerances.PROOF)
     if result.status == Status.INFEASIBLE:
         return _with_witness(view, result)
     if result.status == Status.UNBOUNDED:
@@ -129,7 +133,7 @@ def _with_cut(view: View, result: Result, cut: Cut) -> View:
 def _with_prices(view: View, result: Result) -> View:
     assert result.certificate is not None and result.certificate.prices is not None
     prices, found = result.certificate.prices, terms(result.instance, result.certificate)
-    binding, tolled = found.arcs[found.margins > 0].tolist(), _positions(result, result.tolls)
+    binding, tolled = found.arcs[found.at_capacity].tolist(), _positions(result, result.tolls)
 
     def price(node: int) -> Lines:
         return (f"price {number_label(prices[node])}",)

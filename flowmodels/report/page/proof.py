@@ -6,7 +6,6 @@ import numpy as np
 from markupsafe import Markup
 
 from flowmodels.core.numbers import Number, magnitude, ratio, show
-from flowmodels.core.problem import Kind
 from flowmodels.core.result import Result
 from flowmodels.proof.prices import Terms, dual_bound, terms
 from flowmodels.report.grids import MOST_ROWS
@@ -20,7 +19,7 @@ def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     yield table(grid, title)
     total = grid.rows[-1][-1]
     side = "more" if result.instance.maximises else "less"
-    worth = "costs" if result.problem == Kind.MIN_COST else "delivers"
+    worth = result.instance.verb
     yield paragraph(
         f"{_weights(result)} So no flow {worth} {side} than {total}. "
         f"The flow above keeps every bound and {worth} {total}, so it is optimal."
@@ -40,19 +39,19 @@ def bound_grid(result: Result) -> Grid:
 def _weights(result: Result) -> str:
     if result.cut is not None:
         return "The value is what crosses the cut: arcs out of the source side count 1, and arcs into it −1."
-    margin = (
+    weight = (
         "gain × the head's price − the tail's price"
         if result.network.has_gains
         else "the head's price − the tail's"
     )
     supplies = " A supply's weight is its node's price." * (not result.network.supply.is_all(0))
-    if is_cost := result.problem == Kind.MIN_COST:
-        margin = f"its cost − ({margin})"
+    if result.instance.has_costs:
+        weight = f"its cost − ({weight})"
         supplies = " A demand's weight is its node's price, and a supply's is minus that."
     tolls = ", allowing for the tolls of full nodes" * bool(result.tolls)
     return (
-        f"An arc's weight is {margin}{tolls}.{supplies} "
-        f"The {'cost' if is_cost else 'value'} of any flow is the weighted sum of its amounts, "
+        f"An arc's weight is {weight}{tolls}.{supplies} "
+        f"The {result.instance.value_name} of any flow is the weighted sum of its amounts, "
         "and each amount is taken here at its most favourable limit."
     )
 
@@ -60,11 +59,11 @@ def _weights(result: Result) -> str:
 def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int]:
     """The first rows, and how many there are."""
     net, listed = result.network, []
-    counted = np.flatnonzero(found.of_arcs.differs(0) | (found.margins > 0)).tolist()
+    counted = np.flatnonzero(found.binding).tolist()
     for index in counted[:MOST_ROWS]:
-        arc, margin = int(found.arcs[index]), found.margins[index]
-        name, bounds = ("capacity", net.capacity) if margin > 0 else ("lower bound", net.lower)
-        listed.append((f"{name} of {net.arc_name(arc)}", bounds.crisp[arc], margin))
+        arc, weight = int(found.arcs[index]), -found.reduced_costs[index]
+        name, bounds = ("capacity", net.capacity) if weight > 0 else ("lower bound", net.lower)
+        listed.append((f"{name} of {net.arc_name(arc)}", bounds.crisp[arc], weight))
     supplied, tolled = (
         np.flatnonzero(part.differs(0)).tolist() for part in (found.of_supplies, found.of_tolls)
     )

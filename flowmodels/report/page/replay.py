@@ -129,7 +129,7 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         returnable, change = ratio((flow - net.lower.crisp[arc]) * gain, 1), after.flows.get(arc, 0) - flow
         against = (mark.head, mark.tail) in hops and (mark.tail, mark.head) not in hops
         goes_back = change < 0 if change else returnable > 0 and (against or spare <= 0)
-        cost, is_lit = net.cost[arc] if after.problem.kind == "min-cost" else None, "lit" in mark.features
+        cost, is_lit = net.cost[arc] if after.problem.has_costs else None, "lit" in mark.features
         onward = (number_label(spare), *trait_lines(gain, cost))
         back = (number_label(returnable), *trait_lines(ratio(1, gain), cost and ratio(-cost, gain)))
         arcs += [

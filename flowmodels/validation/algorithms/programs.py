@@ -7,13 +7,13 @@ import shutil
 import subprocess
 import tempfile
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from time import monotonic
 from typing import IO
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
@@ -45,7 +45,7 @@ class Program:
     def of(command: str, features: Features) -> "Program":
         if not command.strip():
             raise InputError("the command is empty")
-        is_cost = features.problem == Kind.MIN_COST
+        is_cost = features.problem.has_costs
         if features.supplies and not is_cost:
             raise InputError("DIMACS holds supplies only in a min-cost problem")
         if features.unlimited:
@@ -61,7 +61,7 @@ class Program:
         }
         standard = problem.stated_network().altered(
             **{name: blank[name] for name in self.extras},
-            problem=str(problem.kind) if problem.kind == Kind.MIN_COST else None,
+            problem=problem.name if problem.has_costs else None,
         )
         lines = to_text(standard, "dimacs", renumber=True).splitlines()
         for name in self.extras:
@@ -102,7 +102,7 @@ def numbered(problem: Problem) -> Problem:
     """With the names that DIMACS gives the nodes."""
     names = tuple(str(node + 1) for node in range(problem.network.node_count))
     sources, sinks = (tuple(names[node] for node in side) for side in (problem.sources, problem.sinks))
-    return replace(problem, network=problem.network.altered(nodes=names, sources=sources, sinks=sinks))
+    return problem.with_network(problem.network.altered(nodes=names, sources=sources, sinks=sinks))
 
 
 def _is_unknown_to_cmd(command: str, complaint: str) -> bool:

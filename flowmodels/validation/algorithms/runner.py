@@ -7,7 +7,7 @@ from typing import TypeAlias
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.vector import Vector
 from flowmodels.solving.crisp import checked
@@ -68,7 +68,7 @@ class Counterexample:
 def optimum(problem: Problem) -> Result:
     """Proved like any other. On a small network Dinic's algorithm, left untidied, is well before the LP."""
     net = problem.network
-    is_plain = problem.kind != Kind.MIN_COST and not net.has_gains and net.arc_count <= _READABLE_UP_TO_ARCS
+    is_plain = problem.has_cut and net.arc_count <= _READABLE_UP_TO_ARCS
     if not is_plain:
         return solve(problem)
     job = Job(METHODS["dinic"], new_trace())

@@ -16,7 +16,7 @@ from typing import Any, TypeAlias, cast
 
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import state_problem
+from flowmodels.models.table import state_problem
 from flowmodels.solving.methods import method_named
 
 Algorithm: TypeAlias = Callable[[Network, Any, Any], Any]

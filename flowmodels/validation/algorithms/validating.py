@@ -9,7 +9,8 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, to_float
-from flowmodels.core.problem import Problem, state_problem
+from flowmodels.core.problem import Problem
+from flowmodels.models.table import state_problem
 from flowmodels.solving.methods import method_for
 from flowmodels.solving.run import solve
 from flowmodels.validation.algorithms.runner import Counterexample, Runner, Subject, optimum
@@ -134,7 +135,7 @@ def validate(
     plan = Plan.of(subject, features, seed, arcs, time_limit, tolerance)
     if networks is not None:
         listed = [networks] if isinstance(networks, Network) else networks
-        return replay(plan, [state_problem(network, kind=options.get("problem")) for network in listed])
+        return replay(plan, [state_problem(network, name=options.get("problem")) for network in listed])
     return explore(plan, whole("runs", runs, 1))
 
 
@@ -196,9 +197,9 @@ def replay(plan: Plan, problems: list[Problem]) -> Validation:
                 raise InputError(
                     "an algorithm is validated on crisp networks, not intervals or fuzzy numbers"
                 )
-            named = problem.stated_network().altered(problem=str(problem.kind))
+            named = problem.stated_network().altered(problem=problem.name)
             try:
-                failure = runner.failure(solve(runner.instance(replace(problem, network=named))))
+                failure = runner.failure(solve(runner.instance(problem.with_network(named))))
             except Declined as refusal:
                 raise MethodError(str(refusal)) from None
             if failure is not None:

@@ -10,12 +10,13 @@ from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import ENDS, End, Problem, level, state_problem
+from flowmodels.core.problem import ENDS, End, Problem, level
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.formats.files.source import FilePath
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import looks_numeric
+from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.answers.answer import NO_OPTIMUM, Answer, Finding
 from flowmodels.validation.answers.files import read_answer

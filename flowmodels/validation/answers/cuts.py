@@ -9,7 +9,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import node_set
 from flowmodels.core.vector import Mask, Vector
@@ -26,8 +26,8 @@ _MOST_NAMED = 8
 def judge_cut(cut: NamedCut, best: Result) -> tuple[Number, list[Finding]]:
     """The cut's weight, and what is wrong with it. `best` is a crisp optimum."""
     problem = best.instance
-    if problem.kind == Kind.MIN_COST or problem.network.has_gains:
-        why = "the min-cost problem" if problem.kind == Kind.MIN_COST else "a network with gains"
+    if not problem.has_cut:
+        why = f"the {problem.name} problem" if problem.has_costs else "a network with gains"
         raise InputError(f"a cut does not settle {why}; give the flow or the value")
     tolled = _marked(problem, cut.nodes)
     if unlimited := [node for node in np.flatnonzero(tolled).tolist() if node not in problem.limited_nodes]:

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.numbers import Number, magnitude, ratio, show
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.solving.reduction import Reduction
 from flowmodels.validation.answers.matching import Flow
@@ -24,11 +23,7 @@ class Hop(NamedTuple):
 
 def improvement(problem: Problem, flow: Flow, optimal: Vector) -> str:
     """A path or a cycle that improves the flow; where gains need more than one, all the changes."""
-    found = (
-        _cheaper_cycle(problem, flow, optimal)
-        if problem.kind == Kind.MIN_COST
-        else better_path(problem, flow)
-    )
+    found = _cheaper_cycle(problem, flow, optimal) if problem.has_costs else better_path(problem, flow)
     return found or _changes(problem, flow, optimal)
 
 
@@ -39,7 +34,7 @@ def better_path(problem: Problem, flow: Flow) -> str | None:
     error = Vector.join([flow.error, Vector.full(net.arc_count - len(flow.error), 0)])
     rooms = {True: net.capacity.crisp - amounts, False: amounts - net.lower.crisp}
     ends = reduction.problem.sources[0], reduction.problem.sinks[0]
-    start, goal = ends[::-1] if problem.kind == Kind.MIN_FLOW else ends
+    start, goal = ends if problem.maximises else ends[::-1]
     hops = shortest_route(reduction.problem, rooms[True] > error, rooms[False] > error, [start], goal)
     if hops is None:
         return None
@@ -53,7 +48,7 @@ def better_path(problem: Problem, flow: Flow) -> str | None:
     own = [hop for hop in hops if hop.arc < problem.network.arc_count]
     if not own or most == math.inf:
         return None
-    way = "back" if problem.kind == Kind.MIN_FLOW else "more"
+    way = "more" if problem.maximises else "back"
     return f"send {show(most)} {way} along {_spelt(problem, own)}"
 
 
@@ -97,7 +92,7 @@ def _cheaper_cycle(problem: Problem, flow: Flow, optimal: Vector) -> str | None:
     )
     prices = Vector.where(rises, net.cost, -net.cost)
     amounts = Vector.where(abs(change) > flow.error, abs(change), 0)
-    found = [piece for piece in decompose(replace(problem, network=turned), amounts) if piece.is_cycle]
+    found = [piece for piece in decompose(problem.with_network(turned), amounts) if piece.is_cycle]
     savings = {cycle: -cycle.flow * sum(prices[arc] for arc in cycle.arcs) for cycle in found}
     best = max(savings, key=savings.__getitem__, default=None)
     if best is None or savings[best] <= 0:

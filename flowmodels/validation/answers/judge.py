@@ -9,7 +9,7 @@ import numpy as np
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.proof.flows import flow_faults, net_arrival, value_of
@@ -21,7 +21,6 @@ from flowmodels.validation.answers.prices import judge_prices
 from flowmodels.validation.answers.rounding import allowances, is_floating
 
 _MOST_FAULTS = 20
-_BEST = {Kind.MAX_FLOW: "maximum", Kind.MIN_FLOW: "minimum", Kind.MIN_COST: "least cost"}
 
 
 class Judgement:
@@ -69,18 +68,15 @@ class Judgement:
     def _shortfall(self, flow: Flow, value: Number, error: Number) -> Iterator[Finding]:
         problem, optimum = self.best.instance, self._optimum
         assert self.best.flows is not None
-        if problem.amount is not None:
-            maximum, carried = (
-                replace(problem, kind=Kind.MAX_FLOW, amount=None),
-                net_arrival(problem, flow.amounts),
-            )
+        if problem.amount is not None and (maximum := problem.first_stage) is not None:
+            carried = net_arrival(problem, flow.amounts)
             if (short := problem.amount - carried) > _value_error(maximum, flow.error):
                 text = f"the flow is feasible, but {show(short)} short of the maximum {show(problem.amount)}"
                 yield Finding("suboptimal", ": ".join(filter(None, (text, better_path(maximum, flow)))))
                 return
         if (gap := magnitude(value - optimum)) > error + self._own_error:
             side = "short of" if value < optimum else "above"
-            text = f"the flow is feasible, but {show(gap)} {side} the {_BEST[problem.kind]} {show(optimum)}"
+            text = f"the flow is feasible, but {show(gap)} {side} the {problem.optimum_name} {show(optimum)}"
             yield Finding("suboptimal", f"{text}: {improvement(problem, flow, self.best.flows)}")
 
     def _cut(self) -> list[Finding]:
@@ -117,8 +113,8 @@ class Judgement:
             return
         supply = problem.network.supply
         amount = supply[supply > 0].total() if problem.amount is None else problem.amount
-        if problem.kind != Kind.MIN_COST:
-            yield Finding("wrong", f"the answer states a cost, but the problem is {problem.kind}")
+        if not problem.has_costs:
+            yield Finding("wrong", f"the answer states a cost, but the problem is {problem.name}")
         elif magnitude(carried - amount) > allowances([carried], self.tolerance)[0]:
             yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(carried)}")
 
@@ -150,7 +146,7 @@ class Judgement:
 
     @property
     def _optimum_words(self) -> str:
-        return f"{_BEST[self.best.problem]} is {show(self._optimum)}"
+        return f"{self.best.instance.optimum_name} is {show(self._optimum)}"
 
 
 def no_optimum(best: Result) -> str:
@@ -167,7 +163,7 @@ def _near(number: Number, other: Number, error: Number) -> bool:
 
 def _value_error(problem: Problem, error: Vector) -> Number:
     net = problem.network
-    if problem.kind == Kind.MIN_COST:
+    if problem.has_costs:
         return error.dot(abs(net.cost))
     entering, leaving = (np.flatnonzero(problem.is_sink[ends]) for ends in (net.heads, net.tails))
     return error[entering].dot(net.gain[entering]) + error[leaving].total()

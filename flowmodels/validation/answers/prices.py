@@ -7,6 +7,7 @@ from fractions import Fraction
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, magnitude, show
+from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import dual_bound, price_faults
@@ -24,7 +25,7 @@ def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Fi
     for node in named.rounded:
         stated[node] = reconciled(named.rounded[node], stated[node], f"the price of {node}", conflicts)
     prices, tolls = _in_order(stated, best.network, None), _in_order(named.tolls, best.network, 0)
-    readings = _readings(best.instance.network, prices, tolls, tolerance)
+    readings = _readings(best.instance, prices, tolls, tolerance)
     judged = (
         _findings(Certificate(best.status, prices=meant, tolls=tolled), best) for meant, tolled in readings
     )
@@ -34,12 +35,12 @@ def judge_prices(named: NamedPrices, best: Result, tolerance: Number) -> list[Fi
 
 
 def _readings(
-    net: Network, prices: list[Number], tolls: list[Number], tolerance: Number
+    problem: Problem, prices: list[Number], tolls: list[Number], tolerance: Number
 ) -> Iterator[tuple[Vector, Vector]]:
     """As written, as floating-point numbers, and as the fractions that they may be rounded from."""
     written = Vector.of(prices), Vector.of(tolls)
     yield written
-    if any(map(is_floating, prices)) and fits_floats(net, *written):
+    if any(map(is_floating, prices)) and fits_floats(problem, *written):
         yield Vector(written[0].floats()), Vector(written[1].floats())
     yield Vector.of(_unrounded(prices, tolerance)), Vector.of(_unrounded(tolls, tolerance))
 

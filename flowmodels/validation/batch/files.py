@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import FlowError, ProofError, TimeLimitError
 from flowmodels.core.numbers import Number, exact_text, rounded_text
-from flowmodels.core.problem import state_problem
 from flowmodels.core.result import Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.formats.reading import read_quietly
+from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
 from flowmodels.validation.batch.pools import spread
@@ -101,7 +101,7 @@ def _answered(item: Item) -> list[Row]:
     ask = item.request
     network = read_quietly(item.path, **ask.reading)
     problem = state_problem(network, ask.source, ask.sink, ask.problem)
-    about = {"file": item.name, "problem": str(problem.kind)}
+    about = {"file": item.name, "problem": problem.name}
     about |= {"nodes": str(network.node_count), "arcs": str(network.arc_count)}
     warnings = [note.replace(item.path, item.name) for note in network.notes]
     if not ask.compares:

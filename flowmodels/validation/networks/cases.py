@@ -11,7 +11,8 @@ from numpy.random import Generator
 from flowmodels.core.arcs import Arc
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Kind, Problem
+from flowmodels.core.problem import Problem
+from flowmodels.models.table import DEFAULT_MODEL
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, Features, draft
 from flowmodels.validation.networks.generation import LETTERS
@@ -30,7 +31,7 @@ _RUNS_TO_FULL_SIZE = 150
 class Case:
     """A min-cost case with supplies has no terminals."""
 
-    kind: Kind
+    model: type[Problem]
     arcs: Sequence[Arc]
     source: Hashable | None = None
     sink: Hashable | None = None
@@ -53,9 +54,9 @@ class Case:
         return len(pairs) == len(self.arcs)
 
     def problem(self) -> Problem:
-        name = None if self.kind == Kind.MAX_FLOW else str(self.kind)
+        name = None if self.model is DEFAULT_MODEL else self.model.name
         network = Network(self.arcs, supply=self.supply, source=self.source, sink=self.sink, problem=name)
-        return Problem(network, self.kind, network.indices(self.source), network.indices(self.sink))
+        return self.model(network, network.indices(self.source), network.indices(self.sink))
 
     def renamed(self, names: Mapping[Hashable, Hashable]) -> "Case":
         """Nodes that get one name become one node."""

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.random import Generator
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.problem import Kind, kind_named
+from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.models.table import DEFAULT_MODEL, model_named
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
 _GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
@@ -43,7 +44,7 @@ class FeatureOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Features:
-    problem: Kind = Kind.MAX_FLOW
+    problem: type[Problem] = DEFAULT_MODEL
     lower_bounds: bool = False
     gains: bool = False
     supplies: bool = False
@@ -59,14 +60,14 @@ class Features:
         if unknown := set(flags) - set(FeatureOptions.__annotations__):
             known = ", ".join(FeatureOptions.__annotations__)
             raise InputError(f"{min(unknown)} is not an option; those about networks are: {known}")
-        kind = kind_named(flags.pop("problem", None))
-        features = Features(kind, **flags)
-        needs_lower_bounds = kind == Kind.MIN_FLOW or features.infeasible
+        model = model_named(flags.pop("problem", None))
+        features = Features(model, **flags)
+        needs_lower_bounds = model.needs_lower_bounds or features.infeasible
         return replace(features, lower_bounds=True) if needs_lower_bounds else features
 
     @property
     def has_terminals(self) -> bool:
-        return not (self.problem == Kind.MIN_COST and self.supplies)
+        return not (self.problem.meets_supplies and self.supplies)
 
 
 class Draft(NamedTuple):
@@ -101,7 +102,7 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, top:
     columns = {"capacity": Vector.where(capacity > flow, capacity, flow), "gain": gain}
     if features.lower_bounds:
         columns["lower"] = Vector(np.minimum(random.integers(0, 2 * base + 1), base), scale) * unit
-    if features.problem == Kind.MIN_COST:
+    if features.problem.has_costs:
         columns["cost"] = Vector(random.integers(0, 10 * scale, arcs), scale)
     supply = Vector.full(shape.node_count, 0)
     if features.supplies:

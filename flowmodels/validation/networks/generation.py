@@ -10,7 +10,7 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Kind, state_problem
+from flowmodels.models.table import DEFAULT_MODEL, state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
@@ -77,7 +77,7 @@ def _named(made: Draft, features: Features) -> Network:
         positions[1::2],
         nodes=[names[node] for node in met.tolist()],
         supply=made.supply[met],
-        problem=None if features.problem == Kind.MAX_FLOW else str(features.problem),
+        problem=None if features.problem is DEFAULT_MODEL else features.problem.name,
         source=names[0] if features.has_terminals else None,
         sink=names[-1] if features.has_terminals else None,
         **columns,

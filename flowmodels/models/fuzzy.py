@@ -1,0 +1,32 @@
+"""Fuzzy bounds, by α-cuts.
+
+A trapezoidal number (a, b, c, d) is certainly between a and d, and most plausibly between b and c. A triangle
+has b = c, and an interval has a = b and c = d. The values whose membership is at least α form its α-cut,
+
+    [a + α (b − a),  d − α (d − c)]    for 0 ≤ α ≤ 1.
+
+By the extension principle, the α-cut of the optimum is the range of optima over the α-cuts of the bounds. So
+each level is an interval problem: see `intervals.py`.
+
+The bounds are linear in α, and stand only on the right-hand side of the program. Each end of the value is
+therefore piecewise linear in α, and `solving/parametric.py` finds its bends exactly.
+"""
+
+from flowmodels.core.numbers import Number
+from flowmodels.core.problem import End, Problem
+from flowmodels.core.uncertain import Bounds
+from flowmodels.core.vector import Vector
+
+
+def alpha_cut(bounds: Bounds, end: End, alpha: Number) -> Vector:
+    """One end of the α-cut of each bound."""
+    a, b, c, d = bounds.corners
+    foot, shoulder = (a, b) if end == "low" else (d, c)
+    if foot is shoulder or alpha == 0:
+        return foot
+    return shoulder if alpha == 1 else foot + (shoulder - foot) * alpha
+
+
+def loosest_level(problem: Problem, end: End) -> Number:
+    """Where this end has the most room: as α rises, the widest bounds narrow and the tightest widen."""
+    return 0 if end == problem.widest_end else 1

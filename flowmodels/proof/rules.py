@@ -1,0 +1,25 @@
+"""What each problem means, said a second time, so that a slip in a model cannot fool the checker."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flowmodels.core.network import Network
+from flowmodels.core.vector import Vector
+
+
+class Rule(NamedTuple):
+    """Without `unit_costs`, the value is the net arrival at the sinks.
+
+    With `exact_supplies` each node sends its supply. Otherwise it may send any amount up to its supply.
+    """
+
+    maximises: bool
+    unit_costs: Callable[[Network], Vector] | None = None
+    exact_supplies: bool = False
+
+
+RULES = {
+    "max-flow": Rule(maximises=True),
+    "min-flow": Rule(maximises=False),
+    "min-cost": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
+}
