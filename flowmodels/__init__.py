@@ -108,4 +108,10 @@ def _as_html(thing: object) -> str:
     return to_html(thing)
 
 
-_hooks.as_text, _hooks.as_html = _as_text, _as_html
+def _require_problem(name: str) -> None:
+    from flowmodels.models.table import model_named
+
+    model_named(name)
+
+
+_hooks.as_text, _hooks.as_html, _hooks.require_problem = _as_text, _as_html, _require_problem

@@ -69,7 +69,7 @@ class ArcView(Sequence[Arc]):
         return isinstance(other, Sequence) and list(self) == list(other)
 
     def __repr__(self) -> str:
-        return repr(self[:20]) + " …" * (len(self) > 20)
+        return f"{self[:20]!r} …" if len(self) > 20 else repr(self[:])
 
 
 def as_arc(position: int, arc: Arc | Sequence[Any]) -> Arc:

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
-
-_FLOAT_DUST = 1e-11
 
 
 def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
@@ -18,10 +17,10 @@ def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
 
     With gains, a path may start on a cycle that generates flow, or end on one that absorbs it.
     """
-    peeler = _Peeler(problem, flows)
+    remainder = _Remainder(problem, flows)
     # Cycles come off first: one with gains changes its node's surplus, and so where paths start and end.
-    cycles = [peeler.take(walk) for walk in _closed_walks(problem, peeler.left)]
-    return (*peeler.paths(), *cycles)
+    cycles = [remainder.take(walk) for walk in _closed_walks(problem, remainder.left)]
+    return (*remainder.paths(), *cycles)
 
 
 def without_cycles(problem: Problem, amounts: Vector) -> Vector:
@@ -68,7 +67,7 @@ def _closed_walks(problem: Problem, left: list[Number]) -> Iterator[list[int]]:
                 depth[head] = len(walk)
 
 
-class _Peeler:
+class _Remainder:
     """What is left of a flow, as paths and cycles are taken off it."""
 
     def __init__(self, problem: Problem, flows: Vector) -> None:
@@ -100,7 +99,7 @@ class _Peeler:
         amount = min(self._divided(most, share) for most, share in limits if most is not None)
         for arc, share in zip(walk, shares, strict=False):
             self.left[arc] -= amount * share
-            if not self._is_exact and self.left[arc] <= self._flows[arc] * _FLOAT_DUST:
+            if not self._is_exact and self.left[arc] <= self._flows[arc] * tolerances.RESIDUE:
                 self.left[arc] = 0
         nodes = [self._tails[walk[0]], *(self._heads[arc] for arc in walk)]
         delivered = self._divided(amount * shares[-1], 1)

@@ -31,9 +31,8 @@ class ByNode(Mapping[Hashable, Number]):
         return len(self._vector)
 
     def __repr__(self) -> str:
-        return repr(dict(zip(self._network.nodes[:50], self._vector[:50], strict=True))) + " …" * (
-            len(self) > 50
-        )
+        first = repr(dict(zip(self._network.nodes[:50], self._vector[:50], strict=True)))
+        return f"{first} …" if len(self) > 50 else first
 
 
 class Cut:

@@ -4,3 +4,4 @@ from collections.abc import Callable
 
 as_text: Callable[[object], str]
 as_html: Callable[[object], str]
+require_problem: Callable[[str], None]

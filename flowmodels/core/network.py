@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from flowmodels.core import rules
+from flowmodels.core import hooks, rules
 from flowmodels.core.arcs import Arc, ArcView, as_arc
 from flowmodels.core.columns import bounds_column, crisp_column, listed_nodes, name_nodes, number_nodes
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.text import excerpt
+from flowmodels.core.text import excerpt, first_few
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
 
@@ -39,6 +39,8 @@ class Network(Displayed):
     gain: Vector
     cost: Vector
     supply: Vector
+    # Supplies were given, though perhaps all are 0.
+    states_supplies: bool
     node_capacity: Bounds
     zones: tuple[Hashable, ...]
     positions: Mapping[Hashable, tuple[float, float]]
@@ -121,7 +123,7 @@ class Network(Displayed):
         )
         rules.require_bounds(self.capacity, "capacity", blame)
         rules.require_bounds(self.lower, "lower bound", blame)
-        rules.require_room(self.lower, self.capacity, blame)
+        rules.require_ordered(self.lower, self.capacity, blame)
         rules.require_gains(self.gain, blame)
         rules.require_finite(self.cost, "cost", blame)
         flags = np.asarray(two_way)
@@ -148,6 +150,7 @@ class Network(Displayed):
         size, blame = self.node_count, self._blame_node
         vars(self).update(
             supply=crisp_column(self._per_node(supply, 0), size, "supply", blame),
+            states_supplies=hasattr(supply, "__len__"),
             node_capacity=bounds_column(self._per_node(limit, math.inf), size, "capacity", blame),
             zones=self._known(list(zones) if isinstance(zones, tuple) else zones, "zone"),
             positions={
@@ -158,6 +161,8 @@ class Network(Displayed):
         rules.require_bounds(self.node_capacity, "capacity", blame)
 
     def _set_defaults(self, source: Any, sink: Any, problem: str | None, name: str) -> None:
+        if problem is not None:
+            hooks.require_problem(problem)
         sources, sinks = self._known(source, "source"), self._known(sink, "sink")
         vars(self).update(sources=sources, sinks=sinks, problem=problem, name=name, notes=())
 
@@ -259,7 +264,7 @@ class Network(Displayed):
             return position
         names = {str(name).casefold(): str(name) for name in self.nodes[:20_000]}
         close = difflib.get_close_matches(excerpt(str(node), 200).casefold(), names, n=3)
-        some = ", ".join(excerpt(str(name)) for name in self.nodes[:8]) + ", …" * (self.node_count > 8)
+        some = first_few((excerpt(str(name)) for name in self.nodes), 8)
         hint = (
             f"did you mean {' or '.join(repr(names[name]) for name in close)}?"
             if close

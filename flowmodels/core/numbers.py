@@ -114,7 +114,7 @@ def decimal_text(number: Number) -> str:
     if remainder:
         return exact_text(number)
     padded = exact_text(digits).rjust(places + 1, "0")
-    return f"{'-' * (number < 0)}{padded[:-places]}.{padded[-places:].rstrip('0')}"
+    return f"{'-' if number < 0 else ''}{padded[:-places]}.{padded[-places:].rstrip('0')}"
 
 
 def rounded_text(number: Number, digits: int = 6) -> str:

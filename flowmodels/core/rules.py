@@ -27,7 +27,7 @@ def require_bounds(column: Bounds, field: str, blame: Blame) -> None:
         refuse(column.high().is_unlimited(), "must be finite")
 
 
-def require_room(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
+def require_ordered(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
     """Some scenario must leave room between each arc's bounds."""
     if not lower.is_all(0) and (crossed := lower.low() > capacity.high()).any():
         arc = int(np.argmax(crossed))

@@ -5,7 +5,7 @@ PROOF = 1e-9
 # Beside the largest number of a solver's answer, anything smaller than this is rounding.
 ROUNDING = 1e-13
 # What is left of a number that went through many float operations, and should have come out as 0.
-RESIDUE = 1e-12
+RESIDUE = 1e-11
 # Absolute: at their default settings, solvers do not see a smaller violation.
 SOLVER_FEASIBILITY = 1e-7
 # How far a solver for integer programs may miss a whole number or a limit.

@@ -16,7 +16,7 @@ from flowmodels.core.numbers import Number, exact_text, simplest, to_float
 Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
 
-_INT64_ROOM = 2**63 - 1
+_LARGEST_INT64 = 2**63 - 1
 # Past this a common denominator costs more than one Fraction per entry.
 _LARGEST_SCALE = 10**120
 _NO = np.frombuffer(bytes(1), dtype=bool)
@@ -56,7 +56,7 @@ class Vector(Sequence[Number]):
             return Vector(np.array(entries, dtype=object), 1, unlimited)
         if Fraction in kinds:
             entries = [entry.numerator * (scale // entry.denominator) for entry in entries]
-        fits = not entries or max(max(entries), -min(entries)) <= _INT64_ROOM
+        fits = not entries or max(max(entries), -min(entries)) <= _LARGEST_INT64
         return Vector(np.array(entries, dtype=np.int64 if fits else object), scale, unlimited)
 
     @staticmethod
@@ -182,7 +182,9 @@ class Vector(Sequence[Number]):
                 return rest
         if not (self.is_exact and factor.is_exact):
             return self._carrying(factor, self.finite().floats() * factor.finite().floats(), 1)
-        return self._carrying(factor, self._roomy(factor.magnitude) * factor.data, self.scale * factor.scale)
+        return self._carrying(
+            factor, self._widened(factor.magnitude) * factor.data, self.scale * factor.scale
+        )
 
     def __lt__(self, other: "Vector | Number") -> Mask:
         return _vector(other, len(self)) > self
@@ -206,14 +208,14 @@ class Vector(Sequence[Number]):
         return unequal
 
     def total(self) -> Number:
-        return math.inf if self.unlimited is not None else self._number(self._roomy(len(self)).sum())
+        return math.inf if self.unlimited is not None else self._number(self._widened(len(self)).sum())
 
     def dot(self, other: "Vector") -> Number:
         return (self * other).total()
 
     def sum_by(self, groups: Array, count: int) -> "Vector":
         """Entry `g` of the result is the sum of the finite entries whose group is `g`."""
-        data = self._roomy(len(self))
+        data = self._widened(len(self))
         sums = np.zeros(count, dtype=data.dtype)
         np.add.at(sums, groups, data)
         return Vector(sums, self.scale)
@@ -236,9 +238,9 @@ class Vector(Sequence[Number]):
             return simplest(plain if self.scale == 1 else plain / self.scale)
         return _quotient(int(plain), self.scale)
 
-    def _roomy(self, factor: int) -> Array:
+    def _widened(self, factor: int) -> Array:
         """`data`, in a type that still holds it when multiplied by `factor`."""
-        if self.data.dtype == np.int64 and max(self.magnitude, 1) * factor > _INT64_ROOM:
+        if self.data.dtype == np.int64 and max(self.magnitude, 1) * factor > _LARGEST_INT64:
             return self.data.astype(object)
         return self.data
 
@@ -305,6 +307,6 @@ def aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], 
         if factor * headroom == 1 or (vector.data.dtype == np.int64 and vector.magnitude == 0):
             arrays.append(vector.data)
         else:
-            data = vector._roomy(factor * headroom)
+            data = vector._widened(factor * headroom)
             arrays.append(data if factor == 1 else data * factor)
     return arrays, scale

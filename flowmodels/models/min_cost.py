@@ -23,6 +23,8 @@ class MinCost(FlowModel):
                 )
             return cls(network)
         problem = with_own_terminals(cls(network, sources, sinks))
+        if network.states_supplies and not (problem.sources or problem.sinks):
+            return problem
         try:
             problem = with_inferred_terminals(problem)
         except InputError:
