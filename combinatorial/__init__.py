@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from combinatorial.gains.path_sum import gain_path_sum as gain_path_sum
     from combinatorial.gains.paths import gain_paths as gain_paths
     from combinatorial.gains.preflow import gain_preflow as gain_preflow
     from combinatorial.graph import Graph as Graph
@@ -35,6 +34,7 @@ if TYPE_CHECKING:
     from combinatorial.papers.fuzzy_labelling.algorithm import kumar_2009 as kumar_2009
     from combinatorial.papers.fuzzy_labelling.algorithm import kumar_kaur as kumar_kaur
     from combinatorial.papers.fuzzy_labelling.triangle import Triangle as Triangle
+    from combinatorial.papers.gain_path_sum import gain_path_sum as gain_path_sum
     from combinatorial.papers.maxmin import maxmin as maxmin
     from combinatorial.papers.path_reduction.algorithm import path_reduction as path_reduction
     from combinatorial.papers.path_reduction.algorithm import (
@@ -63,7 +63,7 @@ _MODULE_OF = {
     "edmonds_karp": "max_flow.paths.edmonds_karp",
     "ford_fulkerson": "max_flow.paths.ford_fulkerson",
     "gabow_scaling": "max_flow.paths.gabow_scaling",
-    "gain_path_sum": "gains.path_sum",
+    "gain_path_sum": "papers.gain_path_sum",
     "gain_paths": "gains.paths",
     "gain_preflow": "gains.preflow",
     "kumar_2009": "papers.fuzzy_labelling.algorithm",

@@ -4,12 +4,8 @@ from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-from typing import TypeAlias
 
-from combinatorial.text import number_text
-
-# The only float is `math.inf`, an unlimited capacity.
-Number: TypeAlias = int | Fraction | float
+from combinatorial.numbers import Number, number_text
 
 
 @dataclass(frozen=True)
@@ -34,16 +30,19 @@ class Graph:
 
     def __post_init__(self) -> None:
         arcs, nodes = len(self.tails), self.node_count
-        for field, size, default in (
-            ("lower", arcs, 0),
-            ("gain", arcs, 1),
-            ("cost", arcs, 0),
-            ("supply", nodes, 0),
+        for field, given, size, default in (
+            ("heads", self.heads, arcs, None),
+            ("capacity", self.capacity, arcs, None),
+            ("lower", self.lower, arcs, [0] * arcs),
+            ("gain", self.gain, arcs, [1] * arcs),
+            ("cost", self.cost, arcs, [0] * arcs),
+            ("supply", self.supply, nodes, [0] * nodes),
+            ("names", self.names, nodes, range(nodes)),
         ):
-            if not len(getattr(self, field)):
-                object.__setattr__(self, field, [default] * size)
-        if not len(self.names):
-            object.__setattr__(self, "names", range(nodes))
+            if default is not None and not len(given):
+                object.__setattr__(self, field, default)
+            else:
+                _require_entries(field, given, size, exact=field not in ("heads", "names"))
         self._validate()
 
     @property
@@ -68,9 +67,7 @@ class Graph:
 
     def require_amounts(self, name: str, amounts: Sequence[Number]) -> None:
         """Raise `ValueError` unless there is one exact, finite amount per arc."""
-        if len(amounts) != self.arc_count:
-            raise ValueError(f"{name} has {len(amounts)} entries, not {self.arc_count}")
-        _require_exact(name, amounts)
+        _require_entries(name, amounts, self.arc_count, exact=True)
 
     def refuse_gains_and_supplies(self, method: str) -> None:
         if any(gain != 1 for gain in self.gain):
@@ -79,13 +76,6 @@ class Graph:
             raise ValueError(f"{method} cannot handle supplies: give each as an arc from the source")
 
     def _validate(self) -> None:
-        for field in ("heads", "capacity", "lower", "gain", "cost", "supply", "names"):
-            entries = getattr(self, field)
-            size = self.node_count if field in ("supply", "names") else self.arc_count
-            if len(entries) != size:
-                raise ValueError(f"{field} has {len(entries)} entries, not {size}")
-            if field not in ("heads", "names"):
-                _require_exact(field, entries)
         terminals = [node for node in (self.source, self.sink) if node is not None]
         for nodes in (self.tails, self.heads, terminals):
             if len(nodes) and not 0 <= min(nodes) <= max(nodes) < self.node_count:
@@ -100,8 +90,10 @@ class Graph:
                 raise ValueError(f"arc {arc} needs a positive gain, but has {number_text(gain)}")
 
 
-def _require_exact(field: str, entries: Sequence[Number]) -> None:
-    if set(map(type, entries)) <= {int, Fraction}:
+def _require_entries(field: str, entries: Sequence[object], size: int, *, exact: bool) -> None:
+    if len(entries) != size:
+        raise ValueError(f"{field} has {len(entries)} entries, not {size}")
+    if not exact or set(map(type, entries)) <= {int, Fraction}:
         return
     for position, entry in enumerate(entries):
         if not isinstance(entry, int | Fraction) and not (field == "capacity" and entry == inf):

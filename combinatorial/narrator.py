@@ -1,9 +1,10 @@
 """Turns what happens in the residual graph into steps, in the user's names and numbers."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Self
 
-from combinatorial.graph import Graph, Number
-from combinatorial.residual import simplest
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, simplest
 from combinatorial.steps import Step, StepKind
 from combinatorial.trace import Trace
 
@@ -23,8 +24,12 @@ class Narrator:
         self._flows: list[Number] = [0] * graph.arc_count
         self._excess: list[Number] = list(graph.supply)
         # Steps replay from zero, so the first one must report the supplies.
-        self._untold: dict[int, Number] = {node: 0 for node, supply in enumerate(graph.supply) if supply}
+        self._unreported: dict[int, Number] = {node: 0 for node, supply in enumerate(graph.supply) if supply}
         self._labels: dict[int, Number | str] = {}
+
+    @classmethod
+    def if_recording(cls, graph: Graph, trace: Trace | None) -> Self | None:
+        return cls(graph, trace) if trace and trace.recording else None
 
     @property
     def value(self) -> Number:
@@ -37,16 +42,20 @@ class Narrator:
     def node_set(self, nodes: Iterable[int]) -> str:
         return "{" + ", ".join(map(self.name, sorted(nodes))) + "}"
 
-    def walk(self, nodes: Sequence[int], edges: Sequence[int], *, mirrored: bool = False) -> str:
-        """A path with each arrow pointing as its arc does: `s → a ← b → t`."""
-        arrows = (" ← " if edge % 2 != mirrored else " → " for edge in edges)
+    def walk(self, nodes: Sequence[int], edges: Sequence[int] = (), *, mirrored: bool = False) -> str:
+        """A path with each arrow pointing as its arc does: `s → a ← b → t`. Without edges, all point on."""
+        arrows = [" ← " if edge % 2 != mirrored else " → " for edge in edges] or [" → "] * len(nodes)
         return self.name(nodes[0]) + "".join(map(str.__add__, arrows, map(self.name, nodes[1:])))
+
+    def record(self, kind: StepKind, text: str, nodes: Iterable[int] = (), **fields: Any) -> None:
+        """Record a step whose other fields are given as they are to be stored."""
+        names = tuple(self.graph.names[node] for node in nodes if node < self.graph.node_count)
+        self._trace.record(Step(kind, text, names, **fields))
 
     def tell(
         self,
         kind: StepKind,
         text: str,
-        *,
         nodes: Iterable[int] = (),
         edges: Iterable[int] = (),
         amount: Number | None = None,
@@ -54,30 +63,24 @@ class Narrator:
         labels: Mapping[int, Number | str] | None = None,
         **details: object,
     ) -> None:
-        """Record a step. `changes` says by how much the flow on each arc grows."""
-        graph = self.graph
+        """Record a step in the residual graph. `changes` says by how much the flow on each arc grows."""
         flows, excesses = self._apply(changes or {})
-        step = Step(
-            kind,
-            text,
-            nodes=tuple(graph.names[node] for node in nodes if node < graph.node_count),
-            arcs=tuple(edge // 2 for edge in edges if edge // 2 < graph.arc_count),
-            amount=amount,
-            flows=flows,
-            labels=self._relabel(labels or {}),
-            excesses=excesses,
-            details=details,
-        )
-        self._trace.record(step)
+        state = {"flows": flows, "excesses": excesses, "labels": self._relabel(labels or {})}
+        arcs = tuple(edge // 2 for edge in edges if edge // 2 < self.graph.arc_count)
+        self.record(kind, text, nodes, arcs=arcs, amount=amount, details=details, **state)
 
-    def instead(self, labels: Mapping[int, Number | str]) -> dict[int, Number | str]:
+    def tell_unbounded(self, nodes: Sequence[int], edges: Sequence[int]) -> None:
+        text = f"Unbounded: no arc of {self.walk(nodes, edges)} has a limit"
+        self.tell(StepKind.RESULT, text, nodes, edges)
+
+    def only_labels(self, labels: Mapping[int, Number | str]) -> dict[int, Number | str]:
         """These labels, with every other one erased."""
         return {**dict.fromkeys(self._labels, ""), **labels}
 
     def _apply(self, changes: Mapping[int, Number]) -> tuple[dict[int, Number], dict[Hashable, Number]]:
         graph, excess = self.graph, self._excess
         flows: dict[int, Number] = {}
-        before, self._untold = self._untold, {}
+        before, self._unreported = self._unreported, {}
         for arc, change in changes.items():
             if change and arc < graph.arc_count:
                 flows[arc] = self._flows[arc] = simplest(self._flows[arc] + change)

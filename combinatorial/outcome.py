@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from combinatorial.graph import Number
+from combinatorial.numbers import Number
 
 
 @dataclass(frozen=True)

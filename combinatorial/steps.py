@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from combinatorial.graph import Number
+from combinatorial.numbers import Number
 
 
 class StepKind(StrEnum):

@@ -3,32 +3,19 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from combinatorial.gains.proper import make_proper
+from combinatorial.gains.recovery import recover_flow
 from combinatorial.gains.residual import GainResidual
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
+from combinatorial.numbers import UNLIMITED, Number, number_text, simplest
 from combinatorial.outcome import Outcome, Route
-from combinatorial.residual import simplest
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
-
-
-def flooded_nodes(residual: GainResidual) -> dict[int, int | None]:
-    """The nodes that can get any amount, each with the unlimited edge by which it comes from a well."""
-    reached_by: dict[int, int | None] = dict.fromkeys(residual.wells)
-    queue = list(reached_by)
-    for node in queue:
-        for edge in filter(residual.is_unlimited, residual.out[node]):
-            if residual.head[edge] not in reached_by:
-                reached_by[residual.head[edge]] = edge
-                queue.append(residual.head[edge])
-    return reached_by
 
 
 def prices_from(residual: GainResidual, labels: Mapping[int, Fraction]) -> list[Number]:
     """A unit is worth its highest gain to the sink, and nothing where any amount is to be had."""
-    flooded = flooded_nodes(residual)
+    unlimited = residual.search(*residual.sources, delta=UNLIMITED)
     nodes = range(residual.graph.node_count)
-    return [0 if node in flooded else simplest(labels.get(node, 0)) for node in nodes]
+    return [0 if node in unlimited else simplest(labels.get(node, 0)) for node in nodes]
 
 
 def upper_bound(graph: Graph, prices: Sequence[Number]) -> Number:
@@ -41,7 +28,7 @@ def upper_bound(graph: Graph, prices: Sequence[Number]) -> Number:
 
 
 def conclude(residual: GainResidual, labels: Mapping[int, Fraction], routes: Sequence[Route] = ()) -> Outcome:
-    make_proper(residual)
+    recover_flow(residual)
     prices, value = prices_from(residual, labels), residual.value
     bound = upper_bound(residual.graph, prices)
     flows = list(map(simplest, residual.flows))
@@ -54,24 +41,17 @@ def conclude(residual: GainResidual, labels: Mapping[int, Fraction], routes: Seq
 
 
 def unbounded(residual: GainResidual) -> Outcome | None:
-    """The outcome if unlimited arcs lead from a well to the sink."""
-    reached_by = flooded_nodes(residual)
+    """The outcome if unlimited arcs lead from a source to the sink."""
+    reached_by = residual.search(*residual.sources, delta=UNLIMITED)
     if residual.sink not in reached_by:
         return None
-    node, path = residual.sink, []
-    while (edge := reached_by[node]) is not None:
-        path.append(edge)
-        node = residual.tail(edge)
-    path.reverse()
-    cycle = residual.wells[node]
+    path = residual.path_to(residual.sink, reached_by)
+    cycle = residual.sources[residual.tail(path[0]) if path else residual.sink]
     ray = residual.changes_along(path, residual.gain_of(cycle) - 1 if cycle else 1)
     for arc, amount in residual.changes_along(cycle, 1).items():
         ray[arc] = ray.get(arc, 0) + amount
-    make_proper(residual)
-    if narrator := residual.narrator:
-        walk = cycle + path
-        nodes = residual.nodes_of(walk)
-        text = f"Unbounded: no arc of {narrator.walk(nodes, walk)} has a limit"
-        narrator.tell(StepKind.RESULT, text, nodes=nodes, edges=walk)
+    recover_flow(residual)
+    if residual.narrator:
+        residual.narrator.tell_unbounded(residual.nodes_of(cycle + path), cycle + path)
     flows = list(map(simplest, residual.flows))
     return Outcome("unbounded", flows=flows, ray={arc: simplest(amount) for arc, amount in ray.items()})

@@ -9,32 +9,23 @@ from fractions import Fraction
 
 from combinatorial.gains.labels import HighestGains
 from combinatorial.gains.residual import GainResidual
+from combinatorial.numbers import UNLIMITED, number_text
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 
 
 def cancel_generating_cycles(residual: GainResidual) -> dict[int, Fraction]:
     """Return labels under which no edge gains, for the nodes that could reach the sink."""
     residual.trace.tick("cancelling flow-generating cycles")
-    labels = dict.fromkeys(_reaching_sink(residual), Fraction(1))
+    reaching_sink = residual.search(residual.sink, backwards=True, dead_ends=residual.sources)
+    labels = dict.fromkeys(reaching_sink, Fraction(1))
     rank = {node: position for position, node in enumerate(labels)}
     admitted: set[int] = set()
     for node in labels:
-        while node not in residual.wells and (cycle := _best_cycle(residual, node, labels, admitted)):
+        while node not in residual.sources and (cycle := _best_cycle(residual, node, labels, admitted)):
             _cancel(residual, cycle, rank)
-        if node not in residual.wells:
+        if node not in residual.sources:
             admitted.add(node)
     return labels
-
-
-def _reaching_sink(residual: GainResidual) -> list[int]:
-    nodes, seen = [residual.sink], {residual.sink}
-    for node in nodes:
-        for tail in map(residual.tail, residual.edges_in(node)):
-            if tail not in seen:
-                seen.add(tail)
-                nodes.append(tail)
-    return nodes
 
 
 def _best_cycle(
@@ -58,17 +49,17 @@ def _best_cycle(
 def _cancel(residual: GainResidual, cycle: list[int], rank: dict[int, int]) -> None:
     """Fill the cycle, leaving what it generates at its node nearest the sink, which is of lowest `rank`."""
     residual.trace.counts["cycles"] += 1
-    if not all(map(residual.is_unlimited, cycle)):
+    if any(residual.capacity[edge] is not UNLIMITED for edge in cycle):
         first = min(range(len(cycle)), key=lambda position: rank[residual.tail(cycle[position])])
         cycle = cycle[first:] + cycle[:first]
         residual.send(StepKind.CYCLE, "Flow-generating cycle", cycle, residual.bottleneck(cycle))
         return
     node = residual.tail(cycle[0])
-    residual.wells[node] = cycle
+    residual.sources[node] = cycle
     if narrator := residual.narrator:
         nodes = residual.nodes_of(cycle)
         text = (
             f"Flow-generating cycle {narrator.walk(nodes, cycle)}, gain "
             f"{number_text(residual.gain_of(cycle))}, has no limit: {narrator.name(node)} acts as a source"
         )
-        narrator.tell(StepKind.CYCLE, text, nodes=nodes, edges=cycle)
+        narrator.tell(StepKind.CYCLE, text, nodes, cycle)

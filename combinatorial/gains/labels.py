@@ -5,9 +5,8 @@ from fractions import Fraction
 from heapq import heappop, heappush
 
 from combinatorial.gains.residual import GainResidual
-from combinatorial.residual import simplest
+from combinatorial.numbers import number_text, simplest
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 
 
 class HighestGains:
@@ -29,38 +28,34 @@ class HighestGains:
         rising: bool = False,
     ) -> None:
         self._residual = residual
-        self._first_edge: dict[int, int] = {}
+        self._reached_by: dict[int, int] = {}
         self.labels, self.lengths = {target: worth}, {target: 0}
-        heap, settled = [(Fraction(0), 0, target)], set()
+        heap, permanent = [(Fraction(0), 0, target)], set()
         while heap:
             node = heappop(heap)[2]
-            if node in settled:
+            if node in permanent:
                 continue
-            settled.add(node)
+            permanent.add(node)
             residual.trace.tick()
             for edge in residual.edges_in(node):
                 tail = residual.tail(edge)
-                if tail in settled or tail not in among:
+                if tail in permanent or tail not in among:
                     continue
                 label = residual.gain[edge] * self.labels[node]
                 if rising and label <= earlier[tail]:
                     continue
-                if self._improve(edge, label) and tail not in residual.wells:
+                if self._improve(edge, label) and tail not in residual.sources:
                     heappush(heap, (earlier[tail] / label, self.lengths[tail], tail))
         residual.trace.counts["searches"] += 1
 
     def path_from(self, node: int) -> list[int]:
-        path = []
-        while node in self._first_edge:
-            path.append(self._first_edge[node])
-            node = self._residual.head[path[-1]]
-        return path
+        return [edge ^ 1 for edge in reversed(self._residual.path_to(node, self._reached_by))]
 
     def _improve(self, edge: int, label: Fraction) -> bool:
         tail, length = self._residual.tail(edge), self.lengths[self._residual.head[edge]] + 1
         if tail in self.labels and (label, -length) <= (self.labels[tail], -self.lengths[tail]):
             return False
-        self.labels[tail], self.lengths[tail], self._first_edge[tail] = label, length, edge
+        self.labels[tail], self.lengths[tail], self._reached_by[tail] = label, length, edge ^ 1
         return True
 
 
@@ -71,5 +66,5 @@ def label_from_sink(residual: GainResidual, earlier: Mapping[int, Fraction]) -> 
         labels = {node: simplest(label) for node, label in sorted(best.labels.items())}
         listed = ", ".join(f"μ({narrator.name(node)}) = {number_text(labels[node])}" for node in labels)
         text = f"Highest gains to {narrator.name(residual.sink)}: {listed}"
-        narrator.tell(StepKind.LABEL, text, labels=narrator.instead(labels))
+        narrator.tell(StepKind.LABEL, text, labels=narrator.only_labels(labels))
     return best

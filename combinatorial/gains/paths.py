@@ -5,8 +5,8 @@ from combinatorial.gains.cycles import cancel_generating_cycles
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Graph
+from combinatorial.numbers import simplest
 from combinatorial.outcome import Outcome, Route
-from combinatorial.residual import simplest
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
@@ -27,7 +27,7 @@ def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     labels = cancel_generating_cycles(residual)
     if outcome := unbounded(residual):
         return outcome
-    paths_tell_all = not any(residual.flows) and not any(residual.wells.values())
+    is_sum_of_paths = not any(residual.flows) and not any(residual.sources.values())
     routes: list[Route] = []
     while True:
         residual.trace.tick("sending along highest-gain paths")
@@ -35,7 +35,7 @@ def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
         labels = best.labels
         starts = [(-labels[node], best.lengths[node], node) for node in labels if residual.available(node)]
         if not starts:
-            return conclude(residual, labels, routes if paths_tell_all else ())
+            return conclude(residual, labels, routes if is_sum_of_paths else ())
         start = min(starts)[2]
         path = best.path_from(start)
         amount = simplest(min(residual.available(start), residual.bottleneck(path)))

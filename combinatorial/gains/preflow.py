@@ -8,12 +8,11 @@ from combinatorial.gains.conclusion import conclude, prices_from, unbounded, upp
 from combinatorial.gains.cycles import cancel_generating_cycles
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.max_flow.preflows.fifo import preflow_fifo
+from combinatorial.numbers import Number, number_text, simplest
 from combinatorial.outcome import Outcome
-from combinatorial.residual import simplest
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 
@@ -73,26 +72,18 @@ def _relabelled(residual: GainResidual, labels: Mapping[int, Fraction], edges: l
     """The ordinary network of these edges, in the sink's units, with a new source for the excesses."""
     source = residual.graph.node_count
     starts = list(filter(residual.available, labels))
-    tails = list(map(residual.tail, edges))
-    rooms = [*map(residual.room, edges), *map(residual.available, starts)]
-    return Graph(
-        source + 1,
-        tails=tails + [source] * len(starts),
-        heads=[residual.head[edge] for edge in edges] + starts,
-        capacity=[
-            inf if room == inf else room * labels[node]
-            for room, node in zip(rooms, tails + starts, strict=True)
-        ],
-        source=source,
-        sink=residual.sink,
-    )
+    tails, heads = [residual.tail(edge) for edge in edges], [residual.head[edge] for edge in edges]
+    amounts = [*(residual.capacity[edge] for edge in edges), *map(residual.available, starts)]
+    in_own_units = zip(amounts, tails + starts, strict=True)
+    capacity = [inf if amount == inf else amount * labels[node] for amount, node in in_own_units]
+    return Graph(source + 1, tails + [source] * len(starts), heads + starts, capacity, source, residual.sink)
 
 
 def _tell_round(residual: GainResidual, changes: Mapping[int, Number], outcome: Outcome) -> None:
     narrator = residual.narrator
     assert narrator and outcome.value is not None
     listed = ", ".join(
-        f"{narrator.walk(residual.nodes_of([2 * arc]), [0])} {'+' * (change > 0)}{number_text(change)}"
+        f"{narrator.walk(residual.nodes_of([2 * arc]))} {'+' if change > 0 else ''}{number_text(change)}"
         for arc, change in changes.items()
     )
     text = f"Preflow-push on the arcs of relabelled gain 1 delivers {number_text(outcome.value)}: {listed}"

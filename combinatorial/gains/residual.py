@@ -4,59 +4,45 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import inf, prod
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.narrator import Narrator
-from combinatorial.residual import simplest
+from combinatorial.numbers import UNLIMITED, Number, number_text, simplest
+from combinatorial.residual import ResidualGraph
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 
-def require_gain_problem(graph: Graph, name: str) -> int:
-    """Return the sink, or raise `ValueError` if this is no maximum flow problem that `name` takes."""
-    if graph.sink is None:
-        raise ValueError(f"{name} needs a graph with a sink")
-    if any(graph.lower):
-        raise ValueError(f"{name} cannot handle lower bounds")
-    if any(supply < 0 for supply in graph.supply):
-        raise ValueError(f"{name} cannot handle demands: a supply is an initial excess")
-    return graph.sink
+class GainResidual(ResidualGraph[Number]):
+    """An amount on an edge is what enters it. An edge that lowers a flow has the reciprocal gain.
 
-
-class GainResidual:
-    """Edge `2i` raises the flow on arc `i`. Edge `2i + 1` lowers it, and has the reciprocal gain.
-
-    An amount on an edge is what enters it. A well is a node that has as much flow as it wants, so that
-    no edge into it is of use: the source, or a node on an unlimited flow-generating cycle. `wells` maps
-    each to that cycle.
+    `sources` are the nodes that have as much flow as they want, so that no edge into them is of use:
+    the graph's source, and nodes on unlimited flow-generating cycles. It maps each to that cycle.
     """
 
+    lists_loops = True
+
     def __init__(self, graph: Graph, name: str, trace: Trace) -> None:
-        self.graph, self.trace = graph, trace
-        self.sink = require_gain_problem(graph, name)
-        self.narrator = Narrator(graph, trace) if trace.recording else None
-        self.wells: dict[int, list[int]] = {} if graph.source is None else {graph.source: []}
+        if graph.sink is None:
+            raise ValueError(f"{name} needs a graph with a sink")
+        if any(graph.lower):
+            raise ValueError(f"{name} cannot handle lower bounds")
+        if any(supply < 0 for supply in graph.supply):
+            raise ValueError(f"{name} cannot handle demands: a supply is an initial excess")
+        super().__init__(graph)
+        for tail, head, capacity in zip(graph.tails, graph.heads, graph.capacity, strict=True):
+            self.add_arc(tail, head, UNLIMITED if isinstance(capacity, float) else capacity, 0)
+        self.sink, self.trace, self.narrator = graph.sink, trace, Narrator.if_recording(graph, trace)
+        self.sources: dict[int, list[int]] = {} if graph.source is None else {graph.source: []}
         self.flows: list[Number] = [0] * graph.arc_count
         self.excess = list(graph.supply)
-        self.head = [node for ends in zip(graph.heads, graph.tails, strict=True) for node in ends]
         self.gain = [factor for gain in graph.gain for factor in (Fraction(gain), 1 / Fraction(gain))]
-        self.out: list[list[int]] = [[] for _ in range(graph.node_count)]
-        for edge in range(len(self.head)):
-            self.out[self.tail(edge)].append(edge)
 
     @property
     def value(self) -> Number:
         return simplest(self.excess[self.sink] - self.graph.supply[self.sink])
 
-    def tail(self, edge: int) -> int:
-        return self.head[edge ^ 1]
-
-    def is_unlimited(self, edge: int) -> bool:
-        return edge % 2 == 0 and isinstance(self.graph.capacity[edge // 2], float)
-
     def is_open(self, edge: int) -> bool:
-        bound = 0 if edge % 2 else self.graph.capacity[edge // 2]
-        return self.flows[edge // 2] != bound and self.head[edge] not in self.wells
+        return bool(self.capacity[edge]) and self.head[edge] not in self.sources
 
     def edges_out(self, node: int) -> Iterator[int]:
         return filter(self.is_open, self.out[node])
@@ -64,31 +50,22 @@ class GainResidual:
     def edges_in(self, node: int) -> Iterator[int]:
         return filter(self.is_open, (edge ^ 1 for edge in self.out[node]))
 
-    def room(self, edge: int) -> Number:
-        flow = self.flows[edge // 2]
-        if edge % 2:
-            return flow * self.gain[edge ^ 1]
-        return inf if self.is_unlimited(edge) else self.graph.capacity[edge // 2] - flow
-
     def available(self, node: int) -> Number:
         """How much a node has to send to the sink."""
         if node == self.sink:
             return 0
-        return inf if node in self.wells else self.excess[node]
+        return inf if node in self.sources else self.excess[node]
 
     def gain_of(self, walk: Sequence[int]) -> Fraction:
         return prod((self.gain[edge] for edge in walk), start=Fraction(1))
 
-    def nodes_of(self, walk: Sequence[int]) -> list[int]:
-        return [self.tail(walk[0]), *(self.head[edge] for edge in walk)]
-
     def bottleneck(self, walk: Sequence[int]) -> Number:
-        """The most that can enter a walk: each room counts for less by the gain before it."""
+        """The most that can enter a walk: each residual capacity counts for less by the gain before it."""
         most: Number = inf
         gain = Fraction(1)
         for edge in walk:
-            if not self.is_unlimited(edge):
-                most = min(most, self.room(edge) / gain)
+            if self.capacity[edge] is not UNLIMITED:
+                most = min(most, self.capacity[edge] / gain)
             gain *= self.gain[edge]
         return most
 
@@ -103,9 +80,12 @@ class GainResidual:
 
     def apply(self, changes: Mapping[int, Number]) -> None:
         for arc, change in changes.items():
+            arriving = change * self.graph.gain[arc]
             self.flows[arc] += change
+            self.capacity[2 * arc] -= change
+            self.capacity[2 * arc + 1] += arriving
             self.excess[self.graph.tails[arc]] -= change
-            self.excess[self.graph.heads[arc]] += change * self.graph.gain[arc]
+            self.excess[self.graph.heads[arc]] += arriving
 
     def send(self, kind: StepKind, title: str, walk: Sequence[int], amount: Number) -> None:
         """Let `amount` enter a path or a cycle, as one step."""
@@ -117,12 +97,4 @@ class GainResidual:
                 f"{title} {self.narrator.walk(nodes, walk)}, gain {number_text(gain)}: "
                 f"send {number_text(amount)}, and {number_text(amount * gain)} arrives"
             )
-            self.narrator.tell(
-                kind,
-                text,
-                nodes=nodes,
-                edges=walk,
-                amount=simplest(amount),
-                changes=changes,
-                gain=simplest(gain),
-            )
+            self.narrator.tell(kind, text, nodes, walk, simplest(amount), changes, gain=simplest(gain))

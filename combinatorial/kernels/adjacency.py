@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from combinatorial.kernels.jit import INDEX, NONE, Array, Records, kernel, read_only, record
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Records, read_only, record
+from combinatorial.kernels.jit import kernel
 
 _ENTRY = record(head=INDEX, arc=INDEX)
 

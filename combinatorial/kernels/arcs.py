@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from combinatorial.kernels.jit import INDEX, Array
+from combinatorial.kernels.arrays import INDEX, Array
 
 # A flow is a lower bound, plus a feasible flow, plus an improvement. In 64 bits, each stays below this.
 LIMIT = 2**61
@@ -12,27 +12,27 @@ LIMIT = 2**61
 
 @dataclass(frozen=True)
 class Arcs:
-    """Each takes from 0 to `room`, or any amount where `unlimited`."""
+    """Each takes from 0 to `capacity`, or any amount where `unlimited`."""
 
     node_count: int
     tails: Array
     heads: Array
-    room: Array
+    capacity: Array
     unlimited: Array
     source: int
     sink: int
 
-    def turned(self) -> "Arcs":
+    def reversed(self) -> "Arcs":
         return replace(self, tails=self.heads, heads=self.tails)
 
-    def extended(self, tails: Array, heads: Array, room: Array) -> "Arcs":
+    def extended(self, tails: Array, heads: Array, capacity: Array) -> "Arcs":
         """With these limited arcs after its own."""
         return replace(
             self,
             tails=np.concatenate([self.tails, tails.astype(INDEX)]),
             heads=np.concatenate([self.heads, heads.astype(INDEX)]),
-            room=np.concatenate([self.room, room]),
-            unlimited=np.concatenate([self.unlimited, np.zeros(len(room), np.bool_)]),
+            capacity=np.concatenate([self.capacity, capacity]),
+            unlimited=np.concatenate([self.unlimited, np.zeros(len(capacity), np.bool_)]),
         )
 
     def between_new_terminals(self, nodes: Array, supply: Array) -> "Arcs":
@@ -42,9 +42,9 @@ class Arcs:
         return replace(extended, node_count=sink + 1, source=source, sink=sink)
 
     def residual(self, flows: Array) -> "Arcs":
-        """What room `flows` leaves, and then an opposite arc for each one that has flow."""
-        used = np.flatnonzero(flows)
-        return replace(self, room=self.room - flows).extended(self.heads[used], self.tails[used], flows[used])
+        """What `flows` leaves of each arc, and then an opposite arc for each one that has flow."""
+        used, left = np.flatnonzero(flows), replace(self, capacity=self.capacity - flows)
+        return left.extended(self.heads[used], self.tails[used], flows[used])
 
     def leaving(self, nodes: Array) -> Array:
         crossing: Array = nodes[self.tails] & ~nodes[self.heads]

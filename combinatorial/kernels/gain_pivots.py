@@ -1,6 +1,6 @@
 """The pivots of the generalized network simplex method, in floats.
 
-A basis gives every node one arc to a parent. Following parents leads either to the ground, the last
+A basis gives every node one arc to a parent. Following parents leads either to the root, the last
 node, where flow may appear and vanish, or round a cycle whose gain is not 1, which can do the same.
 Amounts on a node's arc are measured where the arc meets that node.
 """
@@ -9,48 +9,47 @@ from math import inf
 
 import numpy as np
 
-from combinatorial.kernels.jit import INDEX, NONE, Array, Index, Record, Records, inlined, kernel, record
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
+from combinatorial.kernels.jit import inlined, kernel
 
 # A difference this small, relative to its terms, is rounding.
-NOISE = 1e-12
+ROUNDING = 1e-12
 # The same for an excess, relative to the sum of all that went into it.
-_EXCESS_NOISE = 1e-2 * NOISE
-# Prices gather rounding along a whole path, so a saving must be larger to count.
-LEAST_SAVING = 2e-11
+_EXCESS_ROUNDING = 1e-2 * ROUNDING
+# Prices gather rounding along a whole path, so a violation must be larger to count.
+LEAST_VIOLATION = 2e-11
 # Rounding can make pivots go round in circles.
 _MOST_PIVOTS_PER_ARC = 200
 
 ARC = record(
     tail=INDEX, head=INDEX, gain=np.float64, cost=np.float64, capacity=np.float64,
-    full=np.bool_, barred=np.bool_
+    at_upper=np.bool_, fixed=np.bool_
 )  # fmt: skip
-# An arc outside the basis, facing the way in which it has room. Others cost infinitely much.
-OFFER = record(start=INDEX, end=INDEX, gain=np.float64, cost=np.float64)
-# One unit sent to the parent arrives as `gain` and costs `cost`; there is room for `up`, and `down` back.
+# The one residual edge of an arc outside the basis. For other arcs it costs infinitely much.
+EDGE = record(start=INDEX, end=INDEX, gain=np.float64, cost=np.float64)
+# One unit sent to the parent arrives as `gain` and costs `cost`; `up` more fits, and `down` back.
 NODE = record(
     gain=np.float64, cost=np.float64, up=np.float64, down=np.float64,
-    parent=INDEX, link=INDEX, child=INDEX, next=INDEX, previous=INDEX, forward=np.bool_,
+    parent=INDEX, pred=INDEX, child=INDEX, next=INDEX, previous=INDEX, forward=np.bool_,
 )  # fmt: skip
-RUN = record(
-    block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, failed=np.bool_
-)  # fmt: skip
+RUN = record(block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, failed=np.bool_)
 
 
 @kernel
-def install(arcs: Records, offers: Records, nodes: Records) -> None:
-    """Derive the offers and the nodes' other fields from `arcs` and each node's `link` and `forward`."""
+def install(arcs: Records, edges: Records, nodes: Records) -> None:
+    """Derive the edges and the nodes' other fields from `arcs` and each node's `pred` and `forward`."""
     for position in range(len(arcs)):
-        _offer(arcs[position], offers[position])
+        _orient(arcs[position], edges[position])
     nodes["child"][:] = NONE
     for v in range(len(nodes) - 1):
-        _attach(arcs, nodes, v, nodes[v].link, nodes[v].forward)
-        offers[nodes[v].link].cost = inf
+        _attach(arcs, nodes, v, nodes[v].pred, nodes[v].forward)
+        edges[nodes[v].pred].cost = inf
 
 
 @kernel
 def advance(
     arcs: Records,
-    offers: Records,
+    edges: Records,
     nodes: Records,
     prices: Array,
     walks: Array,
@@ -58,67 +57,68 @@ def advance(
     runs: Records,
     budget: int,
 ) -> bool:
-    """Pivot until nothing saves. The run fails if a saving has no limit, or the pivots do not end."""
+    """Pivot until no edge is eligible. The run fails if a step has no limit, or the pivots do not end."""
     run = runs[0]
     stop = run.work + budget
     while run.work < stop:
-        entering = _price(offers, prices, run)
+        entering = _price(edges, prices, run)
         if entering < 0:
             return True
-        arc, offer = arcs[entering], offers[entering]
-        drawing = walks[0, : _walk(nodes, offer.start, -1.0, walks[0], rates[0])]
-        sending = walks[1, : _walk(nodes, offer.end, offer.gain, walks[1], rates[1])]
-        room = arc.capacity * arc.gain if arc.full else arc.capacity
-        leaving, amount = _find_leaving(nodes, drawing, sending, rates, room)
+        arc, edge = arcs[entering], edges[entering]
+        tail_path = walks[0, : _walk(nodes, edge.start, -1.0, walks[0], rates[0])]
+        head_path = walks[1, : _walk(nodes, edge.end, edge.gain, walks[1], rates[1])]
+        residual = arc.capacity * arc.gain if arc.at_upper else arc.capacity
+        leaving, amount = _find_leaving(nodes, tail_path, head_path, rates, residual)
         if not amount < inf or run.pivots > _MOST_PIVOTS_PER_ARC * len(arcs):
             run.failed = True
             return True
         run.pivots += 1
-        run.work += len(drawing) + len(sending)
-        drawn, sent = (0.0, 0.0) if leaving == NONE else (rates[0, leaving], rates[1, leaving])
-        _move(nodes, drawing, rates, amount)
-        _move(nodes, sending, rates, amount)
+        run.work += len(tail_path) + len(head_path)
+        tail_rate, head_rate = (0.0, 0.0) if leaving == NONE else (rates[0, leaving], rates[1, leaving])
+        _move(nodes, tail_path, rates, amount)
+        _move(nodes, head_path, rates, amount)
         if leaving == NONE:
-            arc.full = not arc.full
-            _offer(arc, offer)
+            arc.at_upper = not arc.at_upper
+            _orient(arc, edge)
             continue
-        leaver = nodes[leaving]
-        arcs[leaver.link].full = leaver.forward == (drawn + sent > 0)
-        _offer(arcs[leaver.link], offers[leaver.link])
-        offer.cost = inf
-        if _belongs_to_sending(drawn, sent):
-            top, forward, up, down = offer.end, arc.full, amount * offer.gain, (room - amount) * offer.gain
+        node = nodes[leaving]
+        arcs[node.pred].at_upper = node.forward == (tail_rate + head_rate > 0)
+        _orient(arcs[node.pred], edges[node.pred])
+        edge.cost = inf
+        if _is_on_head_path(tail_rate, head_rate):
+            top, forward = edge.end, arc.at_upper
+            up, down = amount * edge.gain, (residual - amount) * edge.gain
         else:
-            top, forward, up, down = offer.start, not arc.full, room - amount, amount
-        _turn_over(arcs, nodes, top, leaving, entering, forward, up, down)
-        run.work += _reprice(nodes, prices, top, drawn != 0 and sent != 0, walks[0])
+            top, forward, up, down = edge.start, not arc.at_upper, residual - amount, amount
+        _reverse_path(arcs, nodes, top, leaving, entering, forward, up, down)
+        run.work += _reprice(nodes, prices, top, tail_rate != 0 and head_rate != 0, walks[0])
     return False
 
 
 @inlined
-def _offer(arc: Record, offer: Record) -> None:
-    if arc.full:
-        offer.start, offer.end, offer.gain = arc.head, arc.tail, 1 / arc.gain
-        offer.cost = -arc.cost / arc.gain
+def _orient(arc: Record, edge: Record) -> None:
+    if arc.at_upper:
+        edge.start, edge.end, edge.gain = arc.head, arc.tail, 1 / arc.gain
+        edge.cost = -arc.cost / arc.gain
     else:
-        offer.start, offer.end, offer.gain, offer.cost = arc.tail, arc.head, arc.gain, arc.cost
-    if arc.barred:
-        offer.cost = inf
+        edge.start, edge.end, edge.gain, edge.cost = arc.tail, arc.head, arc.gain, arc.cost
+    if arc.fixed:
+        edge.cost = inf
 
 
 @inlined
-def _price(offers: Records, prices: Array, run: Record) -> int:
-    """The offer that saves most in the next block that has one, or -1."""
+def _price(edges: Records, prices: Array, run: Record) -> int:
+    """The edge of greatest violation in the next block that has one, or -1."""
     best, highest, seen = -1, 0.0, 0
-    while best < 0 and seen < len(offers):
-        stop = min(run.position + run.block, len(offers))
-        for position, offer in enumerate(offers[run.position : stop]):
-            given, got = prices[offer.start], offer.gain * prices[offer.end]
-            saving = got - given - offer.cost
-            if saving > highest and saving > LEAST_SAVING * (abs(got) + abs(given)):
-                best, highest = run.position + position, saving
+    while best < 0 and seen < len(edges):
+        stop = min(run.position + run.block, len(edges))
+        for position, edge in enumerate(edges[run.position : stop]):
+            at_tail, at_head = prices[edge.start], edge.gain * prices[edge.end]
+            violation = at_head - at_tail - edge.cost
+            if violation > highest and violation > LEAST_VIOLATION * (abs(at_head) + abs(at_tail)):
+                best, highest = run.position + position, violation
         seen += stop - run.position
-        run.position = stop if stop < len(offers) else 0
+        run.position = stop if stop < len(edges) else 0
     run.work += seen
     return best
 
@@ -142,14 +142,14 @@ def _walk(nodes: Records, v: int, rate: float, walk: Array, rates: Array) -> int
 
 
 @inlined
-def _net(drawn: float, sent: float) -> float:
-    return drawn + sent if abs(drawn + sent) > NOISE * abs(sent) else 0.0
+def _net(tail_rate: float, head_rate: float) -> float:
+    return tail_rate + head_rate if abs(tail_rate + head_rate) > ROUNDING * abs(head_rate) else 0.0
 
 
 @inlined
-def _belongs_to_sending(drawn: float, sent: float) -> bool:
+def _is_on_head_path(tail_rate: float, head_rate: float) -> bool:
     """Which walk to turn over. Where both meet, this choice makes the new cycle lose flow as it goes up."""
-    return sent != 0 and (drawn == 0 or drawn + sent > 0)
+    return head_rate != 0 and (tail_rate == 0 or tail_rate + head_rate > 0)
 
 
 @inlined
@@ -161,19 +161,19 @@ def _limit(node: Record, rate: float) -> float:
 
 @inlined
 def _find_leaving(
-    nodes: Records, drawing: Array, sending: Array, rates: Array, room: float
+    nodes: Records, tail_path: Array, head_path: Array, rates: Array, residual: float
 ) -> tuple[Index, float]:
     """The narrowest arc. Taking the last in the direction of flow keeps degenerate pivots from cycling."""
-    leaving, amount = INDEX(NONE), room
-    for v in drawing:
-        if not _belongs_to_sending(rates[0, v], rates[1, v]):
+    leaving, amount = INDEX(NONE), residual
+    for v in tail_path:
+        if not _is_on_head_path(rates[0, v], rates[1, v]):
             limit = _limit(nodes[v], _net(rates[0, v], rates[1, v]))
-            if limit < amount * (1 - NOISE):
+            if limit < amount * (1 - ROUNDING):
                 leaving, amount = v, limit
-    for v in sending:
-        if _belongs_to_sending(rates[0, v], rates[1, v]):
+    for v in head_path:
+        if _is_on_head_path(rates[0, v], rates[1, v]):
             limit = _limit(nodes[v], _net(rates[0, v], rates[1, v]))
-            if limit <= amount * (1 + NOISE):
+            if limit <= amount * (1 + ROUNDING):
                 leaving, amount = v, min(limit, amount)
     return leaving, amount
 
@@ -183,14 +183,14 @@ def _move(nodes: Records, walk: Array, rates: Array, amount: float) -> None:
     for v in walk:
         node, change = nodes[v], amount * _net(rates[0, v], rates[1, v])
         rates[0, v] = rates[1, v] = 0.0
-        node.up = node.up - change if node.up - change > NOISE * change else 0.0
-        node.down = node.down + change if node.down + change > -NOISE * change else 0.0
+        node.up = node.up - change if node.up - change > ROUNDING * change else 0.0
+        node.down = node.down + change if node.down + change > -ROUNDING * change else 0.0
 
 
 @inlined
-def _attach(arcs: Records, nodes: Records, v: int, link: int, forward: bool) -> None:
-    node, arc = nodes[v], arcs[link]
-    node.link, node.forward = link, forward
+def _attach(arcs: Records, nodes: Records, v: int, pred: int, forward: bool) -> None:
+    node, arc = nodes[v], arcs[pred]
+    node.pred, node.forward = pred, forward
     if forward:
         node.parent, node.gain, node.cost = arc.head, arc.gain, arc.cost
     else:
@@ -212,24 +212,24 @@ def _detach(nodes: Records, node: Record) -> None:
 
 
 @inlined
-def _turn_over(
-    arcs: Records, nodes: Records, v: int, leaving: Index, link: int, forward: bool, up: float, down: float
+def _reverse_path(
+    arcs: Records, nodes: Records, v: int, leaving: Index, pred: int, forward: bool, up: float, down: float
 ) -> None:
     """Give `v` the entering arc, and each node from there to `leaving` the arc of the node before it."""
     while True:
         node = nodes[v]
-        above, old_link, old_forward = node.parent, node.link, node.forward
+        above, old_pred, old_forward = node.parent, node.pred, node.forward
         node.up, node.down, up, down = up, down, node.down * node.gain, node.up * node.gain
         _detach(nodes, node)
-        _attach(arcs, nodes, v, link, forward)
+        _attach(arcs, nodes, v, pred, forward)
         if v == leaving:
             return
-        v, link, forward = above, old_link, not old_forward
+        v, pred, forward = above, old_pred, not old_forward
 
 
 @inlined
 def _difference(first: float, second: float) -> float:
-    return first - second if abs(first - second) > NOISE * abs(second) else 0.0
+    return first - second if abs(first - second) > ROUNDING * abs(second) else 0.0
 
 
 @inlined
@@ -241,7 +241,7 @@ def _reprice(nodes: Records, prices: Array, top: int, on_cycle: bool, queue: Arr
         while v != top:
             cost, size = cost + gain * nodes[v].cost, size + gain * abs(nodes[v].cost)
             gain, v = gain * nodes[v].gain, nodes[v].parent
-        prices[top] = cost / (gain - 1) if abs(cost) > NOISE * size and gain != 1 else 0.0
+        prices[top] = cost / (gain - 1) if abs(cost) > ROUNDING * size and gain != 1 else 0.0
     else:
         prices[top] = _difference(node.gain * prices[node.parent], node.cost)
     queue[0], done, count = top, 0, 1
@@ -264,15 +264,15 @@ def solve_basis(
 
     `sizes` holds the magnitudes that went into each excess, and `waiting` each node's number of children.
     """
-    ground = len(nodes) - 1
-    for leaf in range(ground):
+    root = len(nodes) - 1
+    for leaf in range(root):
         v = leaf
-        while v != ground and waiting[v] == 0:
+        while v != root and waiting[v] == 0:
             waiting[v] = -1
             v = _pass_on(nodes, excess, sizes, v)
             waiting[v] -= 1
-    for v in range(ground):
-        if nodes[v].parent == ground:
+    for v in range(root):
+        if nodes[v].parent == root:
             _reprice(nodes, prices, v, False, queue)
         elif waiting[v] > 0:
             _reprice(nodes, prices, v, True, queue)
@@ -282,7 +282,7 @@ def solve_basis(
 @inlined
 def _pass_on(nodes: Records, excess: Array, sizes: Array, v: int) -> int:
     node = nodes[v]
-    if abs(excess[v]) <= _EXCESS_NOISE * sizes[v]:
+    if abs(excess[v]) <= _EXCESS_ROUNDING * sizes[v]:
         excess[v] = 0.0
     excess[node.parent] += node.gain * excess[v]
     sizes[node.parent] += node.gain * sizes[v]
@@ -303,5 +303,5 @@ def _solve_cycle(nodes: Records, excess: Array, sizes: Array, waiting: Array, fi
         waiting[v] = -1
         v = _pass_on(nodes, excess, sizes, v)
     waiting[v] = -1
-    if abs(excess[v]) <= _EXCESS_NOISE * sizes[v]:
+    if abs(excess[v]) <= _EXCESS_ROUNDING * sizes[v]:
         excess[v] = 0.0

@@ -6,7 +6,8 @@ from typing import TypeAlias
 import numpy as np
 
 from combinatorial.kernels.arcs import Arcs
-from combinatorial.kernels.jit import INDEX, Array, kernel, read_only
+from combinatorial.kernels.arrays import INDEX, Array, read_only
+from combinatorial.kernels.jit import kernel
 from combinatorial.trace import Trace
 
 
@@ -15,12 +16,12 @@ class Imbalance:
 
     Arcs out of the source and into the sink start full, so the terminals play no further part.
     `inner` marks the arcs left to decide, and `degrees` counts them at each node.
-    The caller makes sure that no arc is unlimited, and that the rooms at each terminal add up within 64 bits.
+    No arc may be unlimited, and the capacities at each terminal must add up within 64 bits.
     """
 
     def __init__(self, arcs: Arcs) -> None:
         self.tails, self.heads = read_only(arcs.tails, INDEX), read_only(arcs.heads, INDEX)
-        self.capacity = read_only(arcs.room, np.int64)
+        self.capacity = read_only(arcs.capacity, np.int64)
         self.flows, self.inner = np.zeros(len(self.tails), np.int64), np.zeros(len(self.tails), np.bool_)
         self.excess, self.degrees = np.zeros(arcs.node_count, np.int64), np.zeros(arcs.node_count, INDEX)
         given = (self.tails, self.heads, self.capacity, arcs.source, arcs.sink)

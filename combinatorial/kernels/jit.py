@@ -2,29 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numpy.typing import NDArray
 
 from combinatorial.kernels.cache import CheckedFiles
 from combinatorial.trace import Trace, clock_paused
 
-Array: TypeAlias = NDArray[Any]
-# One element of a structured array, or such an array: compiled code reads their fields as attributes.
-Record: TypeAlias = Any
-Records: TypeAlias = Any
-
-# Indices are unsigned, which spares every access Numba's test for a negative index.
-INDEX = np.uint32
-Index: TypeAlias = int | np.uint32
-NONE = 2**32 - 1
-
 # Elementary operations between two looks at the clock: some tens of milliseconds.
 SLICE = 2_000_000
 
-_CACHE_LINE = 64
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -70,23 +57,3 @@ def run_in_slices(advance: Callable[..., bool], *state: object, trace: Trace, do
     trace.tick(doing)
     while not advance(*state, SLICE):
         trace.tick(doing)
-
-
-def record(**fields: type) -> np.dtype[np.void]:
-    """The type of a structured array, which keeps the fields of an element together in memory."""
-    return np.dtype(list(fields.items()), align=True)
-
-
-def zeroed_records(count: int, fields: np.dtype[np.void]) -> Records:
-    """A structured array that starts at a cache line, which NumPy's own do not."""
-    size = count * fields.itemsize
-    memory = np.zeros(size + _CACHE_LINE, np.uint8)
-    start = -memory.ctypes.data % _CACHE_LINE
-    return memory[start : start + size].view(fields)
-
-
-def read_only(array: Array, dtype: type) -> Array:
-    """The one form in which kernels take input: Numba would compile again for each other layout or flag."""
-    view: Array = np.require(array, dtype, ["C", "A", "E"]).view()
-    view.flags.writeable = False
-    return view

@@ -6,10 +6,9 @@ from typing import Literal
 import numpy as np
 
 from combinatorial.kernels.adjacency import search
-from combinatorial.kernels.arc_arrays import require_nodes, require_one_for_each
 from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
+from combinatorial.kernels.arrays import INDEX, NONE, Array, require_nodes, require_one_for_each
 from combinatorial.kernels.imbalance import Engine
-from combinatorial.kernels.jit import INDEX, NONE, Array
 from combinatorial.kernels.rounds import maximum_flow, without_cycles
 from combinatorial.trace import Trace
 
@@ -68,7 +67,7 @@ def _require_valid(
     require_one_for_each(*numbers, unlimited)
     if not all(map(holds_integers, numbers)) or unlimited.dtype != np.bool_:
         raise ValueError("nodes and bounds must be arrays of signed integers, and unlimited one of booleans")
-    # Residual networks and new terminals add arcs, and each arc has two ways.
+    # Residual networks and new terminals add arcs, and each arc has two edges.
     if 10 * (len(tails) + node_count) >= NONE:
         raise OverflowError("too many nodes and arcs for 32-bit positions")
     require_nodes(node_count, tails, heads, terminals)
@@ -92,8 +91,8 @@ def _amounts(array: Array) -> Array:
 
 
 def _optimise(engine: Engine, arcs: Arcs, minimise: bool, trace: Trace) -> ArrayOutcome:
-    """A minimum flow sends all it can from sink to source: from source to sink, with every arc turned."""
-    arcs, reached = arcs.turned() if minimise else arcs, None
+    """A minimum flow sends all it can from sink to source: from source to sink, with every arc reversed."""
+    arcs, reached = arcs.reversed() if minimise else arcs, None
     if arcs.unlimited.any():
         reached, arrival = search(arcs.node_count, arcs.tails, arcs.heads, arcs.unlimited, arcs.source)
         ray, node = [], arcs.sink
@@ -101,7 +100,7 @@ def _optimise(engine: Engine, arcs: Arcs, minimise: bool, trace: Trace) -> Array
             ray.append(int(arrival[node]))
             node = arcs.tails[ray[-1]]
         if ray:
-            return ArrayOutcome("unbounded", flows=np.zeros(len(arcs.room), np.int64), ray=tuple(ray))
+            return ArrayOutcome("unbounded", flows=np.zeros(len(arcs.capacity), np.int64), ray=tuple(ray))
     flows, source_side = maximum_flow(engine, arcs, reached, trace)
     return ArrayOutcome("optimal", flows=flows, prices=(~source_side).view(np.int8))
 
@@ -110,10 +109,10 @@ def _with_lower_bounds(
     engine: Engine, arcs: Arcs, lower: Array, minimise: bool, trace: Trace
 ) -> ArrayOutcome:
     lower = lower.astype(np.int64 if total(lower) < LIMIT else object, copy=False)
-    arcs = replace(arcs, room=arcs.room - lower)
-    # With every arc turned, it is the shortages that get stranded. The terminals may be among the nodes
+    arcs = replace(arcs, capacity=arcs.capacity - lower)
+    # With every arc reversed, it is the shortages that get stranded. The terminals may be among the nodes
     # that a shortage can draw on, or among those that a surplus can go to, but not among both.
-    start, stranded = _balance(engine, arcs.turned(), lower, trace)
+    start, stranded = _balance(engine, arcs.reversed(), lower, trace)
     if stranded[arcs.source]:
         return ArrayOutcome("infeasible", prices=-_balance(engine, arcs, lower, trace)[1].view(np.int8))
     if stranded.any():
@@ -131,7 +130,7 @@ def _balance(engine: Engine, arcs: Arcs, lower: Array, trace: Trace) -> tuple[Ar
     surplus = np.zeros(arcs.node_count, lower.dtype)
     np.add.at(surplus, heads, lower)
     np.subtract.at(surplus, tails, lower)
-    uneven = np.flatnonzero(surplus)
-    evening = replace(arcs, tails=tails, heads=heads).between_new_terminals(uneven, surplus[uneven])
-    outcome = _optimise(engine, evening, False, trace)
+    unbalanced = np.flatnonzero(surplus)
+    auxiliary = replace(arcs, tails=tails, heads=heads).between_new_terminals(unbalanced, surplus[unbalanced])
+    outcome = _optimise(engine, auxiliary, False, trace)
     return outcome.flows[: len(lower)], outcome.prices[: arcs.node_count] == 0

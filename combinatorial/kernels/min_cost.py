@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from combinatorial.kernels.arc_arrays import require_arcs
-from combinatorial.kernels.jit import INDEX, Array
+from combinatorial.kernels.arrays import INDEX, Array, require_arcs
 from combinatorial.kernels.max_flow import ArrayOutcome
-from combinatorial.kernels.network_simplex import ENDLESS, LIMIT, pivot_to_optimum
+from combinatorial.kernels.network_simplex import LIMIT, UNLIMITED, pivot_to_optimum
 from combinatorial.kernels.recovery import cancel_cycles
 from combinatorial.trace import Trace
 
@@ -31,36 +30,36 @@ def solve(
     )
     _require_fit(_size(lower) + _size(supply))
     _require_fit((_size(cost.min(initial=0)) + _size(cost.max(initial=0)) + 1) * len(supply))
-    room = np.where(unlimited, ENDLESS, np.maximum(capacity, lower - 1) - lower)
-    require_arcs(len(supply), tails, heads, room, cost)
+    residual = np.where(unlimited, UNLIMITED, np.maximum(capacity, lower - 1) - lower)
+    require_arcs(len(supply), tails, heads, residual, cost)
     excess = supply.copy()
     np.add.at(excess, heads, lower)
     np.subtract.at(excess, tails, lower)
-    room = _without_idle_limits(room, unlimited, cost, excess)
+    residual = _without_slack_limits(residual, unlimited, cost, excess)
 
-    flows, prices, unmet, ray = pivot_to_optimum(tails, heads, room, cost, excess, trace)
+    flows, prices, unmet, ray = pivot_to_optimum(tails, heads, residual, cost, excess, trace)
     if ray:
         cost = np.zeros_like(cost)
-        flows, prices, unmet, _ = pivot_to_optimum(tails, heads, room, cost, excess, trace)
+        flows, prices, unmet, _ = pivot_to_optimum(tails, heads, residual, cost, excess, trace)
     if unmet.any():
         # Nodes that send to the artificial root are priced far below it, and the others far above.
         witness = -(prices < 0).astype(np.int8) if (unmet > 0).any() else (prices > 0).astype(np.int8)
         return ArrayOutcome("infeasible", prices=witness)
-    indifferent = np.where(cost + prices[tails] == prices[heads], flows, 0)
-    flows += lower - indifferent
-    cancel_cycles(len(supply), tails.astype(INDEX), heads.astype(INDEX), indifferent, trace)
-    flows += indifferent
+    cost_free = np.where(cost + prices[tails] == prices[heads], flows, 0)
+    flows += lower - cost_free
+    cancel_cycles(len(supply), tails.astype(INDEX), heads.astype(INDEX), cost_free, trace)
+    flows += cost_free
     if ray:
         return ArrayOutcome("unbounded", flows=flows, ray=tuple(ray))
     return ArrayOutcome("optimal", flows=flows, prices=prices - prices.min(initial=LIMIT))
 
 
-def _without_idle_limits(room: Array, unlimited: Array, cost: Array, excess: Array) -> Array:
+def _without_slack_limits(residual: Array, unlimited: Array, cost: Array, excess: Array) -> Array:
     """Drop each limit that no cheapest flow needs to reach, such as a huge stand-in for infinity."""
     if not unlimited[cost < 0].any():
-        unlimited = unlimited | (room > 2 * (_size(excess) + _size(room[cost < 0])))
-    _require_fit(_size(excess) + _size(room[~unlimited]))
-    return np.where(unlimited, ENDLESS, room)
+        unlimited = unlimited | (residual > 2 * (_size(excess) + _size(residual[cost < 0])))
+    _require_fit(_size(excess) + _size(residual[~unlimited]))
+    return np.where(unlimited, UNLIMITED, residual)
 
 
 def _size(amounts: Array) -> float:

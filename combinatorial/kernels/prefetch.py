@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from combinatorial.kernels.jit import Array, Index
+from combinatorial.kernels.arrays import Array, Index
 
 # For reading, into every level of cache, as data.
 _HOW = (0, 3, 1)

@@ -6,102 +6,92 @@ last in first out, each make wide RMF and layered networks five to ten times slo
 
 import numpy as np
 
-from combinatorial.kernels.forest import harvest, plant
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
 from combinatorial.kernels.imbalance import Imbalance
-from combinatorial.kernels.jit import (
-    INDEX,
-    NONE,
-    Array,
-    Index,
-    Record,
-    Records,
-    inlined,
-    kernel,
-    record,
-    run_in_slices,
-)
+from combinatorial.kernels.jit import inlined, kernel, run_in_slices
 from combinatorial.kernels.prefetch import prefetch
+from combinatorial.kernels.pseudoflow_forest import read_flow_and_cut, singleton_trees
 from combinatorial.trace import Trace
 
 # How many nodes have a label, and the queue of those that are roots with an excess.
-_LEVEL = record(size=INDEX, first=INDEX, last=INDEX)
+_BUCKET = record(size=INDEX, first=INDEX, last=INDEX)
 _RUN = record(highest=np.int64, work=np.int64, merges=np.int64, splits=np.int64, relabels=np.int64)
 
 
 def pseudoflow(state: Imbalance, trace: Trace) -> Array:
     """An `Engine`."""
     count = len(state.excess)
-    nodes, exits = plant(state)
-    labels, levels, runs = (state.excess > 0).astype(INDEX), np.zeros(count + 1, _LEVEL), np.zeros(1, _RUN)
-    levels["first"] = NONE
-    _fill_levels(nodes, labels, levels, runs)
+    nodes, edges = singleton_trees(state)
+    labels, buckets, runs = (state.excess > 0).astype(INDEX), np.zeros(count + 1, _BUCKET), np.zeros(1, _RUN)
+    buckets["first"] = NONE
+    _fill_buckets(nodes, labels, buckets, runs)
     run_in_slices(
-        _advance, nodes, exits, state.capacity, labels, levels, runs, trace=trace, doing="merging trees"
+        _advance, nodes, edges, state.capacity, labels, buckets, runs, trace=trace, doing="merging trees"
     )
     trace.counts.update({name: int(runs[name][0]) for name in ("merges", "splits", "relabels")})
-    return harvest(nodes, exits, state)
+    return read_flow_and_cut(nodes, edges, state)
 
 
 @kernel
-def _fill_levels(nodes: Records, labels: Array, levels: Records, runs: Records) -> None:
+def _fill_buckets(nodes: Records, labels: Array, buckets: Records, runs: Records) -> None:
     for v in range(len(nodes)):
-        levels[labels[v]].size += 1
+        buckets[labels[v]].size += 1
         if nodes[v].excess > 0:
-            _enqueue(nodes, labels, levels, runs[0], INDEX(v))
+            _enqueue(nodes, labels, buckets, runs[0], INDEX(v))
 
 
 @kernel
 def _advance(
     nodes: Records,
-    exits: Records,
+    edges: Records,
     capacity: Array,
     labels: Array,
-    levels: Records,
+    buckets: Records,
     runs: Records,
     budget: int,
 ) -> bool:
     run = runs[0]
     stop = run.work + budget
     while run.work < stop:
-        while levels[run.highest].first == NONE:
+        while buckets[run.highest].first == NONE:
             if run.highest == 0:
                 return True
             run.highest -= 1
-        root = levels[run.highest].first
-        levels[run.highest].first = nodes[root].next
-        if run.highest == len(nodes) or (run.highest > 0 and levels[run.highest - 1].size == 0):
-            _retire(nodes, labels, levels, run, root)
+        root = buckets[run.highest].first
+        buckets[run.highest].first = nodes[root].next
+        if run.highest == len(nodes) or (run.highest > 0 and buckets[run.highest - 1].size == 0):
+            _gap_relabel(nodes, labels, buckets, run, root)
             continue
-        v = _find_merger(nodes, exits, labels, levels, run, root)
+        v = _find_merger(nodes, edges, labels, buckets, run, root)
         if v == NONE:
-            _enqueue(nodes, labels, levels, run, root)
+            _enqueue(nodes, labels, buckets, run, root)
         else:
-            _merge(nodes, exits, capacity, run, v)
-            _push(nodes, exits, labels, levels, run, root)
+            _merge(nodes, edges, capacity, run, v)
+            _push(nodes, edges, labels, buckets, run, root)
     return False
 
 
 @inlined
-def _enqueue(nodes: Records, labels: Array, levels: Records, run: Record, root: Index) -> None:
-    level = levels[labels[root]]
+def _enqueue(nodes: Records, labels: Array, buckets: Records, run: Record, root: Index) -> None:
+    bucket = buckets[labels[root]]
     nodes[root].next = NONE
-    if level.first == NONE:
-        level.first = root
+    if bucket.first == NONE:
+        bucket.first = root
     else:
-        nodes[level.last].next = root
-    level.last = root
+        nodes[bucket.last].next = root
+    bucket.last = root
     run.highest = max(run.highest, labels[root])
 
 
 @inlined
-def _retire(nodes: Records, labels: Array, levels: Records, run: Record, v: Index) -> None:
+def _gap_relabel(nodes: Records, labels: Array, buckets: Records, run: Record, v: Index) -> None:
     """No node has the label just below this tree's, so its excess can never reach a deficit."""
     while v != NONE:
         child = nodes[v].child
         if child != NONE and labels[child] != NONE:
             v = child
         else:
-            levels[labels[v]].size -= 1
+            buckets[labels[v]].size -= 1
             labels[v] = NONE
             run.work += 1
             v = _leave(nodes, v)
@@ -109,9 +99,9 @@ def _retire(nodes: Records, labels: Array, levels: Records, run: Record, v: Inde
 
 @inlined
 def _find_merger(
-    nodes: Records, exits: Records, labels: Array, levels: Records, run: Record, v: Index
+    nodes: Records, edges: Records, labels: Array, buckets: Records, run: Record, v: Index
 ) -> Index:
-    """A node of the tree with the root's label whose current exit leads one lower, or else NONE.
+    """A node of the tree with the root's label whose current edge leads one lower, or else NONE.
 
     The search is depth first, and relabels each node under which it finds nothing.
     """
@@ -120,24 +110,24 @@ def _find_merger(
         node = nodes[v]
         prefetch(nodes, v if node.child == NONE else node.child)
         prefetch(nodes, v if node.next == NONE else node.next)
-        if _find_exit(node, exits, labels, run, label - 1):
+        if _find_edge(node, edges, labels, run, label - 1):
             break
         if node.child != NONE and labels[node.child] == label:
             v = node.child
         else:
             labels[v], node.current = label + 1, node.first
-            levels[label].size -= 1
-            levels[label + 1].size += 1
+            buckets[label].size -= 1
+            buckets[label + 1].size += 1
             run.relabels += 1
             v = _leave(nodes, v)
     return v
 
 
 @inlined
-def _find_exit(node: Record, exits: Records, labels: Array, run: Record, wanted: int) -> bool:
+def _find_edge(node: Record, edges: Records, labels: Array, run: Record, wanted: int) -> bool:
     run.work += 1 + node.end - node.current
     for position in range(node.current, node.end):
-        if labels[exits[position].to] == wanted:
+        if labels[edges[position].head] == wanted:
             run.work -= np.int64(node.end - position)
             node.current = position
             return True
@@ -155,13 +145,13 @@ def _leave(nodes: Records, v: Index) -> Index:
 
 
 @inlined
-def _merge(nodes: Records, exits: Records, capacity: Array, run: Record, v: Index) -> None:
-    """Hang the tree from the current exit of `v`, turning round the path from `v` to the root."""
+def _merge(nodes: Records, edges: Records, capacity: Array, run: Record, v: Index) -> None:
+    """Hang the tree from the current edge of `v`, turning round the path from `v` to the root."""
     node = nodes[v]
-    parent, link = exits[node.current].to, exits[node.current].way
-    up, down = capacity[link >> 1], 0
+    parent, pred = edges[node.current].head, edges[node.current].id
+    up, down = capacity[pred >> 1], 0
     node.end -= 1
-    exits[node.current] = exits[node.end]
+    edges[node.current] = edges[node.end]
     run.merges += 1
     # On the path, a former parent has the label of its new parent, and so comes first among the children.
     merger = v
@@ -173,7 +163,7 @@ def _merge(nodes: Records, exits: Records, capacity: Array, run: Record, v: Inde
         _attach(nodes, v, parent)
         if v != merger:
             nodes[parent].child = v
-        node.link, link = link, INDEX(node.link ^ 1)
+        node.pred, pred = pred, INDEX(node.pred ^ 1)
         node.up, node.down, up, down = up, down, node.down, node.up
         parent, v = v, above
         run.work += 1
@@ -204,31 +194,31 @@ def _detach(nodes: Records, v: Index) -> None:
 
 
 @inlined
-def _push(nodes: Records, exits: Records, labels: Array, levels: Records, run: Record, v: Index) -> None:
-    """Send the excess of `v` towards its new root. What a link cannot take stays behind, in a new tree."""
+def _push(nodes: Records, edges: Records, labels: Array, buckets: Records, run: Record, v: Index) -> None:
+    """Send the excess of `v` towards its new root. What an arc cannot take stays behind, in a new tree."""
     node = nodes[v]
     amount, node.excess = node.excess, 0
     while node.parent != NONE and amount > 0:
         parent = node.parent
         if amount > node.up:
             node.excess, amount = amount - node.up, node.up
-            _split(nodes, exits, run, v)
-            _enqueue(nodes, labels, levels, run, v)
+            _split(nodes, edges, run, v)
+            _enqueue(nodes, labels, buckets, run, v)
         node.up -= amount
         node.down += amount
         run.work += 1
         v, node = parent, nodes[parent]
     if node.excess <= 0 < node.excess + amount:
-        _enqueue(nodes, labels, levels, run, v)
+        _enqueue(nodes, labels, buckets, run, v)
     node.excess += amount
 
 
 @inlined
-def _split(nodes: Records, exits: Records, run: Record, v: Index) -> None:
-    """The link of `v` is full, so it becomes an exit of the parent."""
+def _split(nodes: Records, edges: Records, run: Record, v: Index) -> None:
+    """The arc from `v` to its parent is full, so it becomes an edge of the parent."""
     node = nodes[v]
     parent = nodes[node.parent]
-    exits[parent.end].to, exits[parent.end].way = v, node.link ^ 1
+    edges[parent.end].head, edges[parent.end].id = v, node.pred ^ 1
     parent.end += 1
     _detach(nodes, v)
     run.splits += 1

@@ -3,8 +3,9 @@
 import numpy as np
 
 from combinatorial.kernels.adjacency import group_by_tail
+from combinatorial.kernels.arrays import INDEX, Array, Record, Records, record
 from combinatorial.kernels.imbalance import Imbalance
-from combinatorial.kernels.jit import INDEX, Array, Record, Records, inlined, kernel, record, run_in_slices
+from combinatorial.kernels.jit import inlined, kernel, run_in_slices
 from combinatorial.trace import Trace
 
 _NEW, _ON_PATH, _FINISHED = 0, 1, 2

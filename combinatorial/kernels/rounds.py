@@ -1,7 +1,7 @@
 """A maximum flow of any size from engines that count in 64 bits.
 
 A flow too large for them is found in rounds, leading bits first. Each round drops the low bits of every
-room. The cut that it finds has little room left, which bounds the next round. Two rounds suffice for floats.
+capacity. Little is left of the cut that it finds, which bounds the next round. Two rounds suffice for floats.
 """
 
 from dataclasses import replace
@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
+from combinatorial.kernels.arrays import Array
 from combinatorial.kernels.imbalance import Engine, Imbalance
-from combinatorial.kernels.jit import Array
 from combinatorial.kernels.recovery import cancel_cycles, recover_flow
 from combinatorial.trace import Trace
 
@@ -26,25 +26,25 @@ def maximum_flow(engine: Engine, arcs: Arcs, reached: Array | None, trace: Trace
     """
     if (
         reached is None
-        and arcs.room.dtype != object
-        and int(arcs.room.max(initial=0)) * len(arcs.room) < LIMIT
+        and arcs.capacity.dtype != object
+        and int(arcs.capacity.max(initial=0)) * len(arcs.capacity) < LIMIT
     ):
         return _run(engine, arcs, trace)
     cuts = (arcs.tails == arcs.source if reached is None else arcs.leaving(reached), arcs.heads == arcs.sink)
-    bound = min(total(arcs.room[cut]) for cut in cuts if not arcs.unlimited[cut].any())
+    bound = min(total(arcs.capacity[cut]) for cut in cuts if not arcs.unlimited[cut].any())
     if bound.bit_length() <= _BITS_PER_ROUND:
         return _run_within(engine, arcs, bound, trace)
-    flows, residual = np.zeros(len(arcs.room), object), arcs
+    flows, residual = np.zeros(len(arcs.capacity), object), arcs
     while True:
         shift = max(bound.bit_length() - _BITS_PER_ROUND, 0)
         change, side = _run_within(
-            engine, replace(residual, room=residual.room >> shift), bound >> shift, trace
+            engine, replace(residual, capacity=residual.capacity >> shift), bound >> shift, trace
         )
         flows = improved(flows, change.astype(object) << shift)
         if not shift:
             return without_cycles(arcs, flows, trace), side
         residual = arcs.residual(flows)
-        bound = total(residual.room[residual.leaving(side)])
+        bound = total(residual.capacity[residual.leaving(side)])
 
 
 def without_cycles(arcs: Arcs, flows: Array, trace: Trace) -> Array:
@@ -62,16 +62,16 @@ def without_cycles(arcs: Arcs, flows: Array, trace: Trace) -> Array:
 
 
 def _run_within(engine: Engine, arcs: Arcs, bound: int, trace: Trace) -> tuple[Array, Array]:
-    """No flow exceeds `bound`, so rooms may be clipped just above it without changing a minimum cut."""
-    ample = bound + 1
-    room = np.where(arcs.unlimited, ample, np.minimum(arcs.room, ample)).astype(np.int64, copy=False)
-    arcs = replace(arcs, room=room)
-    if max(total(room[arcs.tails == arcs.source]), total(room[arcs.heads == arcs.sink])) < 2 * LIMIT:
+    """No flow exceeds `bound`, so capacities may be clipped just above it without changing a minimum cut."""
+    big = bound + 1
+    capacity = np.where(arcs.unlimited, big, np.minimum(arcs.capacity, big)).astype(np.int64, copy=False)
+    arcs = replace(arcs, capacity=capacity)
+    if max(total(capacity[arcs.tails == arcs.source]), total(capacity[arcs.heads == arcs.sink])) < 2 * LIMIT:
         return _run(engine, arcs, trace)
     # Filling every terminal arc would overflow: new terminals let in and out no more than is needed.
-    metered = arcs.between_new_terminals(np.array([arcs.source, arcs.sink]), np.array([ample, -ample]))
-    flows, side = _run(engine, metered, trace)
-    return flows[: len(room)], side[: arcs.node_count]
+    limited = arcs.between_new_terminals(np.array([arcs.source, arcs.sink]), np.array([big, -big]))
+    flows, side = _run(engine, limited, trace)
+    return flows[: len(capacity)], side[: arcs.node_count]
 
 
 def _run(engine: Engine, arcs: Arcs, trace: Trace) -> tuple[Array, Array]:

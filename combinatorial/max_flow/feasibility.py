@@ -7,13 +7,13 @@ direction. A feasible flow exists exactly when a maximum flow from s′ to t′ 
 
 from collections.abc import Callable, Sequence
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.max_flow.run import Run
 from combinatorial.narrator import Narrator
+from combinatorial.numbers import UNLIMITED, Number, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.residual import UNLIMITED, Residual, excesses
+from combinatorial.residual import Residual, excesses
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 
@@ -28,17 +28,17 @@ def find_feasible(
     if narrator:
         _tell_auxiliary_network(narrator, surplus)
     residual = Residual(graph, graph.lower, trace)
-    giver, taker = residual.add_node(), residual.add_node()
+    super_source, super_sink = residual.add_node(), residual.add_node()
     for node, amount in enumerate(residual.in_units(surplus)):
         if amount > 0:
-            residual.add_arc(giver, node, amount)
+            residual.add_arc(super_source, node, amount, 0)
         elif amount < 0:
-            residual.add_arc(node, taker, -amount)
+            residual.add_arc(node, super_sink, -amount, 0)
     source, sink = graph.terminals
     residual.add_arc(sink, source, UNLIMITED, UNLIMITED)
-    maximise(Run(residual, giver, taker, trace, narrator))
+    maximise(Run(residual, super_source, super_sink, trace, narrator))
     flows = residual.flows()
-    if any(residual.room[edge] for edge in residual.out[giver]):
+    if any(residual.capacity[edge] for edge in residual.out[super_source]):
         return _witness(graph, flows, narrator)
     return Outcome("feasible", flows=flows)
 
@@ -72,12 +72,12 @@ def _witness(graph: Graph, flows: Sequence[Number], narrator: Narrator | None) -
     No surplus reaches a shortage any more, so the terminals cannot be in both sets.
     """
     residual, surplus = Residual(graph, flows), _surpluses(graph, flows)
-    price, stuck = 1, residual.search(surplus.index(min(surplus)), backwards=True)
-    if any(terminal in stuck for terminal in graph.terminals):
-        price, stuck = -1, residual.search(surplus.index(max(surplus)))
+    price, witness = 1, residual.search(surplus.index(min(surplus)), backwards=True)
+    if any(terminal in witness for terminal in graph.terminals):
+        price, witness = -1, residual.search(surplus.index(max(surplus)))
     if narrator:
-        _tell_witness(narrator, set(stuck), price)
-    return Outcome("infeasible", prices=[price if node in stuck else 0 for node in range(graph.node_count)])
+        _tell_witness(narrator, set(witness), price)
+    return Outcome("infeasible", prices=[price if node in witness else 0 for node in range(graph.node_count)])
 
 
 def _tell_auxiliary_network(narrator: Narrator, surplus: Sequence[Number]) -> None:
@@ -92,13 +92,13 @@ def _tell_auxiliary_network(narrator: Narrator, surplus: Sequence[Number]) -> No
     narrator.tell(StepKind.PHASE, text, phase="feasibility")
 
 
-def _tell_witness(narrator: Narrator, stuck: set[int], price: int) -> None:
+def _tell_witness(narrator: Narrator, witness: set[int], price: int) -> None:
     graph = narrator.graph
-    leaving, entering = graph.crossing(stuck)
+    leaving, entering = graph.crossing(witness)
     forced, limited = (leaving, entering) if price > 0 else (entering, leaving)
     must = number_text(sum(graph.lower[arc] for arc in forced))
     can = number_text(sum(graph.capacity[arc] for arc in limited))
     do, undo = ("send", "receive") if price > 0 else ("receive", "send")
-    text = f"Infeasible: {narrator.node_set(stuck)} must {do} {must} but can {undo} at most {can}"
+    text = f"Infeasible: {narrator.node_set(witness)} must {do} {must} but can {undo} at most {can}"
     edges = [2 * arc for arc in sorted(leaving + entering)]
-    narrator.tell(StepKind.RESULT, text, nodes=sorted(stuck), edges=edges, labels=narrator.instead({}))
+    narrator.tell(StepKind.RESULT, text, sorted(witness), edges, labels=narrator.only_labels({}))

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from combinatorial.narrator import Narrator, changes_along
+from combinatorial.numbers import number_text
 from combinatorial.outcome import Route
 from combinatorial.residual import Residual
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 
@@ -31,16 +31,15 @@ class Run:
     def augment(self, path: list[int]) -> None:
         """Send along the edges of `path` as much as its narrowest one allows."""
         residual = self.residual
-        rooms = [residual.room[edge] for edge in path]
-        bottleneck = min(rooms)
+        capacities = [residual.capacity[edge] for edge in path]
+        bottleneck = min(capacities)
         residual.send(path, bottleneck)
-        nodes = [self.source, *[residual.head[edge] for edge in path]]
-        amount = residual.number(bottleneck)
+        nodes, amount = residual.nodes_of(path), residual.number(bottleneck)
         if self.decreasing:
-            nodes, path, rooms, amount = nodes[::-1], path[::-1], rooms[::-1], -amount
+            nodes, path, capacities, amount = nodes[::-1], path[::-1], capacities[::-1], -amount
         self.routes.append(Route(tuple(nodes), tuple([edge // 2 for edge in path]), amount))
         if self.narrator:
-            self._tell_path(self.narrator, nodes, path, rooms)
+            self._tell_path(self.narrator, nodes, path, capacities)
         self.trace.counts["augmentations"] += 1
         self.trace.tick()
 
@@ -48,11 +47,11 @@ class Run:
         """The same run, for work that is not to be told in steps."""
         return replace(self, narrator=None)
 
-    def distances_to(self, end: int, least: int = 1) -> dict[int, int]:
-        """The fewest edges with at least `least` room to `end`, from each node that has such a path."""
+    def distances_to(self, end: int, delta: int = 0) -> dict[int, int]:
+        """The distance to `end` in the Δ-residual graph, from each node that has a path there."""
         residual = self.residual
         distance: dict[int, int] = {}
-        for node, edge in residual.search(end, backwards=True, least=least).items():
+        for node, edge in residual.search(end, backwards=True, delta=delta).items():
             distance[node] = 0 if node == end else distance[residual.head[edge ^ 1]] + 1
         self.trace.counts["arc scans"] += sum(len(residual.out[node]) for node in distance)
         self.trace.tick()
@@ -68,9 +67,9 @@ class Run:
                 self.narrator.tell(StepKind.SCALE, f"Δ = {number_text(delta)}: {rule}", delta=delta)
             yield 1 << power
 
-    def _tell_path(self, narrator: Narrator, nodes: list[int], path: list[int], rooms: list[int]) -> None:
-        amount = self.residual.number(min(rooms))
-        listed = ", ".join(number_text(self.residual.number(room)) for room in rooms)
+    def _tell_path(self, narrator: Narrator, nodes: list[int], path: list[int], units: list[int]) -> None:
+        amount = self.residual.number(min(units))
+        listed = ", ".join(number_text(self.residual.number(capacity)) for capacity in units)
         text = (
             f"{'Decreasing' if self.decreasing else 'Augmenting'} path "
             f"{narrator.walk(nodes, path, mirrored=self.decreasing)}: "
@@ -78,5 +77,4 @@ class Run:
         )
         if self.source in narrator.graph.terminals:
             text += f", value {number_text(narrator.value + (-amount if self.decreasing else amount))}"
-        changes = changes_along(path, amount)
-        narrator.tell(StepKind.PATH, text, nodes=nodes, edges=path, amount=amount, changes=changes)
+        narrator.tell(StepKind.PATH, text, nodes, path, amount, changes_along(path, amount))

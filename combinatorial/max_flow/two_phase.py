@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.max_flow.feasibility import find_feasible, require_feasible
 from combinatorial.max_flow.run import Run
 from combinatorial.narrator import Narrator
+from combinatorial.numbers import Number, number_text
 from combinatorial.outcome import Outcome, Route
-from combinatorial.residual import UNLIMITED, Residual, excesses
+from combinatorial.residual import Residual, excesses
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 _MOST_TERMS = 12
@@ -41,7 +41,7 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
     ) -> Outcome:
         graph.refuse_gains_and_supplies(maximise.__name__)
         trace = trace or Trace()
-        narrator = Narrator(graph, trace) if trace.recording else None
+        narrator = Narrator.if_recording(graph, trace)
         if start is not None:
             require_feasible(graph, start)
         if narrator:
@@ -56,8 +56,8 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
         return _optimise(Run(residual, source, sink, trace, narrator, minimise), maximise)
 
     # Not `functools.wraps`, which would show the loop's signature in place of this one.
-    for attribute in ("__module__", "__name__", "__qualname__", "__doc__"):
-        setattr(algorithm, attribute, getattr(maximise, attribute))
+    algorithm.__name__ = algorithm.__qualname__ = maximise.__name__
+    algorithm.__module__, algorithm.__doc__ = maximise.__module__, maximise.__doc__
     return algorithm
 
 
@@ -65,14 +65,17 @@ def conclude(
     residual: Residual, routes: Sequence[Route], narrator: Narrator | None, *, minimise: bool
 ) -> Outcome:
     """The outcome for an optimal flow, with the cut that has the smallest source side."""
-    graph, flows = residual.graph, residual.flows()
-    source, sink = graph.terminals
-    value = excesses(graph, flows)[sink]
-    source_side = set(residual.search(source, backwards=minimise))
+    flows, prices = residual.flows(), residual.cut_prices(minimise=minimise)
+    value = excesses(residual.graph, flows)[residual.graph.terminals[1]]
     if narrator:
-        _tell_optimum(narrator, source_side, value, minimise)
-    prices = [0 if node in source_side else 1 for node in range(graph.node_count)]
+        _tell_optimum(narrator, {node for node, price in enumerate(prices) if not price}, value, minimise)
     return Outcome("optimal", value, flows, prices, routes=routes)
+
+
+def unbounded(residual: Residual, path: list[int], narrator: Narrator | None) -> Outcome:
+    if narrator:
+        narrator.tell_unbounded(residual.nodes_of(path), path)
+    return Outcome("unbounded", flows=residual.flows(), ray={edge // 2: 1 for edge in path})
 
 
 def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
@@ -84,20 +87,11 @@ def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
         text = f"{goal} the feasible flow from {source} to {sink}, of value {number_text(narrator.value)}"
         if not (run.decreasing or any(residual.graph.lower) or any(residual.flows())):
             text = f"Start with no flow from {source} to {sink}"
-        narrator.tell(StepKind.PHASE, text, labels=narrator.instead({}), phase="optimisation")
-    without_limit = residual.search(run.source, least=UNLIMITED)
-    if run.sink in without_limit:
-        return _unbounded(run, residual.path_to(run.sink, without_limit))
+        narrator.tell(StepKind.PHASE, text, labels=narrator.only_labels({}), phase="optimisation")
+    if path := residual.unlimited_path(run.source, run.sink):
+        return unbounded(residual, path, narrator)
     maximise(run)
     return conclude(residual, run.routes, narrator, minimise=run.decreasing)
-
-
-def _unbounded(run: Run, path: list[int]) -> Outcome:
-    if run.narrator:
-        nodes = [run.source, *(run.residual.head[edge] for edge in path)]
-        text = f"Unbounded: no arc of {run.narrator.walk(nodes, path)} has a limit"
-        run.narrator.tell(StepKind.RESULT, text, nodes=nodes, edges=path)
-    return Outcome("unbounded", flows=run.residual.flows(), ray={edge // 2: 1 for edge in path})
 
 
 def _tell_start(narrator: Narrator, start: Sequence[Number] | None) -> None:
@@ -114,7 +108,7 @@ def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, mini
     cut = f"{'Maximum' if minimise else 'Minimum'} cut S = {narrator.node_set(source_side)}"
     text = f"{cut}: {weight}{number_text(value)}"
     edges = [2 * arc for arc in sorted(forward + backward)]
-    narrator.tell(StepKind.CUT, text, nodes=sorted(source_side), edges=edges, amount=value)
+    narrator.tell(StepKind.CUT, text, sorted(source_side), edges, amount=value)
     source, sink = map(narrator.name, narrator.graph.terminals)
     text = f"{'Minimum' if minimise else 'Maximum'} flow from {source} to {sink}: {number_text(value)}"
     narrator.tell(StepKind.RESULT, text, amount=value)

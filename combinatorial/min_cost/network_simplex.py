@@ -2,13 +2,13 @@
 
 from math import isqrt
 
+from combinatorial.forest import Forest
 from combinatorial.graph import Graph
 from combinatorial.min_cost.transshipment import Transshipment
 from combinatorial.narrator import changes_along
+from combinatorial.numbers import UNLIMITED, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.residual import UNLIMITED
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 _SMALLEST_BLOCK = 100
@@ -33,65 +33,64 @@ def network_simplex(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     return problem.conclude()
 
 
-class _Tree:
-    """`up[node]` is the edge to a node's parent. Prices make the reduced cost of those edges 0.
-
-    What the artificial arcs carry is what the problem still counts as excess.
-    """
+class _Tree(Forest):
+    """Prices make the reduced cost of its edges 0. What the artificial arcs carry still counts as excess."""
 
     def __init__(self, problem: Transshipment) -> None:
-        self.problem, self.residual = problem, problem.residual
-        self.real_edges, self.next_edge = len(problem.cost), 0
-        self.root = self.residual.add_node()
+        self.root = problem.add_node()
+        super().__init__(problem)
+        self.problem, self.real_edges, self.next_edge = problem, len(problem.cost), 0
         penalty = sum(map(abs, problem.cost[::2])) + 1
-        self.up: list[int] = []
         for node, excess in enumerate(problem.excess):
-            self.up.append(len(problem.cost) + (excess < 0))
             tail, head = (self.root, node) if excess < 0 else (node, self.root)
-            self.residual.add_arc(tail, head, UNLIMITED, abs(excess))
+            problem.add_arc(tail, head, UNLIMITED, abs(excess))
             problem.cost += penalty, -penalty
+            self.link(problem.out[node][-1])
         problem.prices.append(0)
         self.depth = [0] * (self.root + 1)
-        self.children: list[set[int]] = [set() for _ in self.up] + [set(range(self.root))]
-        self._reprice(list(range(self.root)))
+        self._reprice(*self.children[self.root])
         if problem.narrator:
-            text = f"Join each node to an artificial root s′ at cost {number_text(problem.money(penalty))}"
+            cost = number_text(problem.cost_number(penalty))
+            text = f"Join each node to an artificial root s′ at cost {cost}"
             problem.narrator.tell(StepKind.LABEL, text, labels=problem.labels())
 
     def entering_edge(self) -> int | None:
-        room, reduced_cost = self.residual.room, self.problem.reduced_cost
+        capacity, reduced_cost = self.problem.capacity, self.problem.reduced_cost
         block = max(2 * isqrt(self.real_edges), _SMALLEST_BLOCK)
         for _ in range(0, self.real_edges, block):
             edges = range(self.next_edge, min(self.next_edge + block, self.real_edges))
             self.next_edge = edges.stop % self.real_edges
-            lowest, edge = min(((reduced_cost(edge), edge) for edge in edges if room[edge]), default=(0, 0))
+            candidates = ((reduced_cost(edge), edge) for edge in edges if capacity[edge])
+            lowest, edge = min(candidates, default=(0, 0))
             if lowest < 0:
                 return edge
         return None
 
     def pivot(self, entering: int) -> None:
-        problem, room = self.problem, self.residual.room
+        problem, capacity = self.problem, self.problem.capacity
         descent, ascent = self._paths_to_apex(entering)
         cycle = [*descent, entering, *ascent]
-        leaving = min(reversed(cycle), key=room.__getitem__)
-        amount, reduced_cost = room[leaving], problem.reduced_cost(entering)
+        leaving = min(reversed(cycle), key=capacity.__getitem__)
+        amount, reduced_cost = capacity[leaving], problem.reduced_cost(entering)
         if amount is UNLIMITED:
-            problem.give_up_costs(cycle)
-            self._reprice(list(self.children[self.root]))
+            problem.drop_costs(cycle)
+            self._reprice(*self.children[self.root])
             return
-        problem.send([edge for edge in cycle if edge < self.real_edges], amount)
-        self.residual.send([edge for edge in cycle if edge >= self.real_edges], amount)
-        if leaving in descent:
-            self._exchange(entering, leaving ^ 1)
-        elif leaving in ascent:
-            self._exchange(entering ^ 1, leaving)
+        problem.move_excess([edge for edge in cycle if edge < self.real_edges], amount)
+        problem.send([edge for edge in cycle if edge >= self.real_edges], amount)
+        if leaving != entering:
+            # Both edges point away from the subtree that moves.
+            edge, old = (entering, leaving ^ 1) if leaving in descent else (entering ^ 1, leaving)
+            self.cut(problem.tail(old))
+            self.link(edge)
+            self._reprice(problem.tail(edge))
         problem.trace.counts["pivots"] += 1
         if problem.narrator:
             self._tell([entering, *ascent, *descent], leaving, amount, reduced_cost)
 
     def _paths_to_apex(self, entering: int) -> tuple[list[int], list[int]]:
         """The tree's edges down to the entering edge's tail, and up from its head."""
-        head = self.residual.head
+        head = self._head
         start, end = head[entering ^ 1], head[entering]
         descent, ascent = [], []
         while start != end:
@@ -103,43 +102,23 @@ class _Tree:
                 end = head[self.up[end]]
         return descent[::-1], ascent
 
-    def _exchange(self, edge: int, leaving: int) -> None:
-        """Hang the subtree below `leaving` from `edge` instead, turning over the path between them."""
-        head = self.residual.head
-        top = head[edge ^ 1]
-        while edge != leaving ^ 1:
-            node = head[edge ^ 1]
-            self.children[head[self.up[node]]].remove(node)
-            self.children[head[edge]].add(node)
-            self.up[node], edge = edge, self.up[node] ^ 1
-        self._reprice([top])
-
-    def _reprice(self, nodes: list[int]) -> None:
+    def _reprice(self, *tops: int) -> None:
         """Set the prices and depths of these nodes and all below them."""
-        prices, cost = self.problem.prices, self.problem.cost
-        for node in nodes:
-            parent = self.residual.head[self.up[node]]
-            prices[node], self.depth[node] = prices[parent] - cost[self.up[node]], self.depth[parent] + 1
-            nodes += self.children[node]
+        prices, cost, up, depth = self.problem.prices, self.problem.cost, self.up, self.depth
+        for node in self.subtrees(*tops):
+            parent = self._head[up[node]]
+            prices[node], depth[node] = prices[parent] - cost[up[node]], depth[parent] + 1
 
-    def _tell(self, cycle: list[int], leaving: int, units: int, reduced_units: int) -> None:
+    def _tell(self, cycle: list[int], leaving: int, units: int, reduced_cost: int) -> None:
         problem, narrator = self.problem, self.problem.narrator
         assert narrator
-        amount, reduced_cost = self.residual.number(units), problem.money(reduced_units)
-        enters, leaves = (narrator.walk(problem.nodes_of([edge & ~1]), [0]) for edge in (cycle[0], leaving))
+        amount, saving = problem.number(units), -problem.cost_number(reduced_cost)
+        enters, leaves = (narrator.walk(problem.nodes_of([edge & ~1])) for edge in (cycle[0], leaving))
         nodes = problem.nodes_of(cycle)
         text = (
-            f"{enters} enters, saving {number_text(-reduced_cost)} a unit: send {number_text(amount)} "
+            f"{enters} enters, saving {number_text(saving)} a unit: send {number_text(amount)} "
             f"round {narrator.walk(nodes, cycle)}; {leaves} leaves"
         )
-        narrator.tell(
-            StepKind.PIVOT,
-            text,
-            nodes=nodes,
-            edges=cycle,
-            amount=amount,
-            changes=changes_along(cycle, amount),
-            labels=problem.labels(),
-            saving=-reduced_cost,
-            tree=tuple(sorted(edge // 2 for edge in self.up if edge < self.real_edges)),
-        )
+        changes, labels = changes_along(cycle, amount), problem.labels()
+        tree = tuple(sorted(edge // 2 for edge in self.up.values() if edge < self.real_edges))
+        narrator.tell(StepKind.PIVOT, text, nodes, cycle, amount, changes, labels, saving=saving, tree=tree)

@@ -6,11 +6,10 @@ from heapq import heappop, heappush
 from combinatorial.graph import Graph
 from combinatorial.min_cost.transshipment import Transshipment
 from combinatorial.narrator import changes_along
+from combinatorial.numbers import UNLIMITED, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.residual import UNLIMITED
 from combinatorial.shortest_paths.bellman_ford import correct_labels
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 
@@ -34,53 +33,50 @@ def successive_shortest_path(graph: Graph, *, trace: Trace | None = None) -> Out
 
 def _price_unlimited_arcs(problem: Transshipment) -> None:
     """An unlimited arc cannot be filled, so the prices must make its reduced cost 0 or more."""
-    residual = problem.residual
-    arcs_out: list[list[int]] = [[] for _ in residual.out]
-    for edge, room in enumerate(residual.room):
-        if room is UNLIMITED:
-            arcs_out[residual.tail(edge)].append(edge)
+    arcs_out: list[list[int]] = [[] for _ in problem.out]
+    for edge, capacity in enumerate(problem.capacity):
+        if capacity is UNLIMITED:
+            arcs_out[problem.tail(edge)].append(edge)
 
     def extensions(node: int, price: int) -> Iterator[tuple[int, int, int]]:
-        return ((edge, residual.head[edge], price + problem.cost[edge]) for edge in arcs_out[node])
+        return ((edge, problem.head[edge], price + problem.cost[edge]) for edge in arcs_out[node])
 
     prices = dict(enumerate(problem.prices))
     if cycle := correct_labels(prices, extensions, problem.trace):
-        problem.give_up_costs(cycle)
+        problem.drop_costs(cycle)
     else:
         problem.prices = list(prices.values())
 
 
 def _fill_negative_arcs(problem: Transshipment) -> None:
-    residual = problem.residual
-    rooms = {edge: room for edge, room in enumerate(residual.room) if room and problem.reduced_cost(edge) < 0}
-    for edge, room in rooms.items():
-        problem.send([edge], room)
-    if problem.narrator and (rooms or any(problem.prices)):
-        changes = {edge // 2: residual.number(room) for edge, room in rooms.items()}
+    edges = [edge for edge, most in enumerate(problem.capacity) if most and problem.reduced_cost(edge) < 0]
+    changes = {edge // 2: problem.number(problem.capacity[edge]) for edge in edges}
+    for edge in edges:
+        problem.move_excess([edge], problem.capacity[edge])
+    if problem.narrator and (edges or any(problem.prices)):
         text = "Price the unlimited arcs by Bellman–Ford, and fill every arc of negative reduced cost"
-        problem.narrator.tell(StepKind.LABEL, text, edges=rooms, changes=changes, labels=problem.labels())
+        problem.narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=problem.labels())
 
 
 def _cheapest_path(problem: Transshipment) -> list[int]:
     """From any excess to the nearest deficit; of equal paths, the shortest. Moves the prices to fit it."""
     problem.trace.tick("sending along cheapest paths")
-    residual = problem.residual
     best = {node: (0, 0) for node, excess in enumerate(problem.excess) if excess > 0}
     reached_by = dict.fromkeys(best, -1)
     heap = [(0, 0, node) for node in best]
-    settled: dict[int, int] = {}
+    permanent: dict[int, int] = {}
     while heap:
         distance, length, node = heappop(heap)
-        if node in settled:
+        if node in permanent:
             continue
-        settled[node] = distance
+        permanent[node] = distance
         if problem.excess[node] < 0:
-            for nearer, its_distance in settled.items():
+            for nearer, its_distance in permanent.items():
                 problem.prices[nearer] += its_distance - distance
-            return residual.path_to(node, reached_by)
-        for edge in residual.out[node]:
-            head = residual.head[edge]
-            if residual.room[edge] and head not in settled:
+            return problem.path_to(node, reached_by)
+        for edge in problem.out[node]:
+            head = problem.head[edge]
+            if problem.capacity[edge] and head not in permanent:
                 label = distance + problem.reduced_cost(edge), length + 1
                 if head not in best or label < best[head]:
                     best[head], reached_by[head] = label, edge
@@ -89,20 +85,13 @@ def _cheapest_path(problem: Transshipment) -> list[int]:
 
 
 def _augment(problem: Transshipment, path: list[int]) -> None:
-    residual, nodes = problem.residual, problem.nodes_of(path)
-    units = min(problem.excess[nodes[0]], -problem.excess[nodes[-1]], *(residual.room[edge] for edge in path))
-    problem.send(path, units)
+    nodes = problem.nodes_of(path)
+    bottleneck = min(problem.capacity[edge] for edge in path)
+    units = min(problem.excess[nodes[0]], -problem.excess[nodes[-1]], bottleneck)
+    problem.move_excess(path, units)
     problem.trace.counts["augmentations"] += 1
     if narrator := problem.narrator:
-        amount, cost = residual.number(units), problem.money(sum(problem.cost[edge] for edge in path))
-        walk = narrator.walk(nodes, path)
-        narrator.tell(
-            StepKind.PATH,
-            f"Cheapest path {walk}: send {number_text(amount)} at {number_text(cost)} each",
-            nodes=nodes,
-            edges=path,
-            amount=amount,
-            changes=changes_along(path, amount),
-            labels=problem.labels(),
-            cost=cost,
-        )
+        walk, amount, cost = narrator.walk(nodes, path), problem.number(units), problem.cost_of(path)
+        text = f"Cheapest path {walk}: send {number_text(amount)} at {number_text(cost)} each"
+        changes = changes_along(path, amount)
+        narrator.tell(StepKind.PATH, text, nodes, path, amount, changes, problem.labels(), cost=cost)

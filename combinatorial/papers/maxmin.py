@@ -21,7 +21,7 @@ def maxmin(
     time that `inner` takes.
     """
     source, sink = graph.terminals
-    narrator = Narrator(graph, trace) if trace and trace.recording else None
+    narrator = Narrator.if_recording(graph, trace)
     if narrator:
         wanted, found = ("minimum", "maximum") if minimise else ("maximum", "minimum")
         first, last = narrator.name(source), narrator.name(sink)

@@ -7,8 +7,8 @@ from math import inf
 import pytest
 
 import combinatorial as c
+from combinatorial.numbers import number_text
 from combinatorial.residual import excesses
-from combinatorial.text import number_text
 from tests.algorithms.networks import METHODS, PREFLOW_METHODS, awkward, busy, case, named
 from tests.algorithms.replay import Replay
 

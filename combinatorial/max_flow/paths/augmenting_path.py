@@ -15,18 +15,18 @@ def augmenting_path(run: Run) -> None:
 
 
 def _depth_first(run: Run) -> list[int]:
-    head, room, out = run.residual.head, run.residual.room, run.residual.out
+    head, capacity, out = run.residual.head, run.residual.capacity, run.residual.out
     reached_by = {run.source: -1}
     untried = [iter(out[run.source])]
     scans = 0
     while untried and run.sink not in reached_by:
         for edge in untried[-1]:
             scans += 1
-            if room[edge] and head[edge] not in reached_by:
+            if capacity[edge] and head[edge] not in reached_by:
                 reached_by[head[edge]] = edge
                 untried.append(iter(out[head[edge]]))
                 break
         else:
             untried.pop()
     run.trace.counts["arc scans"] += scans
-    return run.residual.path_to(run.sink, reached_by) if untried else []
+    return run.residual.path_to(run.sink, reached_by)

@@ -19,14 +19,14 @@ def dinic(run: Run) -> None:
 
 def _layered_network(run: Run) -> dict[int, list[int]]:
     """Each node's edges into the next layer, last first. Empty if no layer holds the sink."""
-    head, room, out = run.residual.head, run.residual.room, run.residual.out
+    head, capacity, out = run.residual.head, run.residual.capacity, run.residual.out
     layers = [{run.source}]
     seen = {run.source}
     onward: dict[int, list[int]] = {}
     while layers[-1] and run.sink not in seen:
         run.trace.tick()
         for node in layers[-1]:
-            onward[node] = [edge for edge in reversed(out[node]) if room[edge] and head[edge] not in seen]
+            onward[node] = [edge for edge in reversed(out[node]) if capacity[edge] and head[edge] not in seen]
         layers.append({head[edge] for node in layers[-1] for edge in onward[node]})
         seen |= layers[-1]
     run.trace.counts["arc scans"] += sum(len(out[node]) for node in onward)
@@ -37,14 +37,14 @@ def _layered_network(run: Run) -> dict[int, list[int]]:
 
 def _block(run: Run, onward: dict[int, list[int]]) -> None:
     """Augment until no path is left, deleting each edge that is full or leads to a dead end."""
-    head, room = run.residual.head, run.residual.room
+    head, capacity = run.residual.head, run.residual.capacity
     path: list[int] = []
     node = run.source
     while path or onward[run.source]:
         if node == run.sink:
             run.augment(path)
             for edge in path:
-                if not room[edge]:
+                if not capacity[edge]:
                     onward[head[edge ^ 1]].pop()
             path, node = [], run.source
         elif edges := onward.get(node):
@@ -61,4 +61,4 @@ def _tell_layers(run: Run, narrator: Narrator, layers: list[set[int]], onward: d
         text += f"; none holds {narrator.name(run.sink)}"
     depths = {node: depth for depth, layer in enumerate(layers) for node in sorted(layer)}
     edges = sorted(edge for edges in onward.values() for edge in edges)
-    narrator.tell(StepKind.LABEL, text, edges=edges, labels=narrator.instead(depths))
+    narrator.tell(StepKind.LABEL, text, edges=edges, labels=narrator.only_labels(depths))

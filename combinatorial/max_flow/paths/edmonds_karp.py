@@ -23,7 +23,7 @@ def _breadth_first(run: Run) -> list[int]:
     Layers grow from both ends, the narrower one first, which visits far fewer nodes of a large network.
     """
     residual = run.residual
-    head, room, out = residual.head, residual.room, residual.out
+    head, capacity, out = residual.head, residual.capacity, residual.out
     reached_by = ({run.source: -1}, {run.sink: -1})
     layers = [[run.source], [run.sink]]
     scans = 0
@@ -35,7 +35,7 @@ def _breadth_first(run: Run) -> list[int]:
             for node in layers[backwards]:
                 scans += len(out[node])
                 for edge in out[node]:
-                    if (neighbour := head[edge]) not in ours and room[edge ^ backwards]:
+                    if (neighbour := head[edge]) not in ours and capacity[edge ^ backwards]:
                         ours[neighbour] = edge
                         if neighbour in theirs:
                             first, second = (residual.path_to(neighbour, side) for side in reached_by)

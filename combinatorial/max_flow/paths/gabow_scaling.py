@@ -3,7 +3,7 @@
 from combinatorial.max_flow.paths.layered import layered_paths
 from combinatorial.max_flow.run import Run
 from combinatorial.max_flow.two_phase import two_phase
-from combinatorial.residual import UNLIMITED
+from combinatorial.numbers import UNLIMITED
 
 
 @two_phase
@@ -14,13 +14,13 @@ def gabow_scaling(run: Run) -> None:
     layered networks find in O(nm). Textbooks count each phase in units of Δ and double the flow between
     phases. Here amounts keep their true size, which is the same thing.
     """
-    room = run.residual.room
-    largest = run.residual.largest_room()
-    hidden = {edge: amount for edge, amount in enumerate(room) if amount and amount is not UNLIMITED}
+    capacity = run.residual.capacity
+    largest = run.residual.largest_capacity()
+    hidden = {edge: amount for edge, amount in enumerate(capacity) if amount and amount is not UNLIMITED}
     for edge in hidden:
-        room[edge] = 0
+        capacity[edge] = 0
     for delta in run.scales(largest, "round what each arc could spare at first down to a multiple of Δ"):
         for edge, amount in hidden.items():
-            room[edge] += amount & delta
+            capacity[edge] += amount & delta
         for path in layered_paths(run.quiet()):
             run.augment(path)

@@ -18,31 +18,18 @@ def layered(run: Run) -> None:
         run.augment(path)
 
 
-def layered_paths(run: Run, least: int = 1) -> Iterator[list[int]]:
-    """Shortest paths with at least `least` room, each to be augmented before the next is asked for."""
-    while (labels := Labels.exact(run, least)).label[run.source] < run.residual.node_count:
+def layered_paths(run: Run, delta: int = 1) -> Iterator[list[int]]:
+    """Shortest paths in the Δ-residual graph, each to be augmented before the next is asked for."""
+    size = run.residual.node_count
+
+    def block(node: int) -> None:
+        # No edge into a node this high is admissible.
+        labels.label[node] = size
+        run.trace.counts["retreats"] += 1
+        if narrator := run.narrator:
+            text = f"Block {narrator.name(node)}: no admissible arc is left"
+            narrator.tell(StepKind.RETREAT, text, [node], labels={node: "blocked"})
+
+    while (labels := Labels.exact(run, delta)).label[run.source] < size:
         run.trace.counts["layered networks"] += 1
-        yield from _blocking_paths(run, labels)
-
-
-def _blocking_paths(run: Run, labels: Labels) -> Iterator[list[int]]:
-    head, label = run.residual.head, labels.label
-    blocked = run.residual.node_count
-    path: list[int] = []
-    node = run.source
-    while label[run.source] != blocked:
-        if node == run.sink:
-            yield path
-            path, node = [], run.source
-        elif (edge := labels.admissible_edge(node)) is not None:
-            path.append(edge)
-            node = head[edge]
-        else:
-            # No edge into a node this high is admissible.
-            label[node] = blocked
-            run.trace.counts["retreats"] += 1
-            if narrator := run.narrator:
-                text = f"Block {narrator.name(node)}: no admissible arc is left"
-                narrator.tell(StepKind.RETREAT, text, nodes=[node], labels={node: "blocked"})
-            if path:
-                node = head[path.pop() ^ 1]
+        yield from labels.admissible_paths(block)

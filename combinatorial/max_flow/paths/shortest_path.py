@@ -16,31 +16,24 @@ def shortest_path(run: Run) -> None:
     source's label reaches n, or sooner when a label below the source's falls out of use: no path can
     cross that gap.
     """
-    head = run.residual.head
     labels = Labels.exact(run)
     label = labels.label
     nodes_with = Counter(label)
-    path: list[int] = []
-    node = run.source
-    while label[run.source] < len(label):
-        if node == run.sink:
-            run.augment(path)
-            path, node = [], run.source
-        elif (edge := labels.admissible_edge(node)) is not None:
-            path.append(edge)
-            node = head[edge]
-        elif nodes_with[label[node]] == 1:
-            _tell_gap(run, node, label[node])
-            return
-        else:
-            nodes_with[label[node]] -= 1
+
+    def retreat(node: int) -> None:
+        nodes_with[label[node]] -= 1
+        if nodes_with[label[node]]:
             labels.relabel(node, StepKind.RETREAT)
             nodes_with[label[node]] += 1
-            if path:
-                node = head[path.pop() ^ 1]
+        else:
+            _tell_gap(run, node, label[node])
+            label[run.source] = len(label)
+
+    for path in labels.admissible_paths(retreat):
+        run.augment(path)
 
 
 def _tell_gap(run: Run, node: int, label: int) -> None:
     if narrator := run.narrator:
         text = f"{narrator.name(node)} is a dead end and the only node with label {label}, so no path is left"
-        narrator.tell(StepKind.LABEL, text, nodes=[node], gap=label)
+        narrator.tell(StepKind.LABEL, text, [node], gap=label)

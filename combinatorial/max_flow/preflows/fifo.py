@@ -17,4 +17,4 @@ def preflow_fifo(run: Run) -> None:
         queue += preflow.discharge(node)
         if preflow.excess[node]:
             queue.append(node)
-        preflow.refresh_labels()
+        preflow.relabel_globally_if_due()

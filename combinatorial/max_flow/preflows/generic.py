@@ -18,6 +18,6 @@ def preflow_generic(run: Run) -> None:
     while active:
         node = heappop(active)
         while preflow.excess[node]:
-            for woken in preflow.discharge(node):
-                heappush(active, woken)
-        preflow.refresh_labels()
+            for activated in preflow.discharge(node):
+                heappush(active, activated)
+        preflow.relabel_globally_if_due()

@@ -1,5 +1,6 @@
 """The highest-label preflow-push algorithm."""
 
+from bisect import insort
 from collections import defaultdict
 from math import inf
 
@@ -19,7 +20,7 @@ def preflow_highest(run: Run) -> None:
     while active := preflow.active_nodes():
         label = preflow.labels.label
         onward = [node for node in active if label[node] < len(label)]
-        if onward and preflow.takes_shortcuts:
+        if onward and preflow.uses_heuristics:
             _discharge_from_the_top(preflow, onward, ceiling=len(label))
         else:
             _discharge_from_the_top(preflow, active, ceiling=inf)
@@ -33,15 +34,15 @@ def _discharge_from_the_top(preflow: Preflow, active: list[int], ceiling: float)
         active_at[label[node]].append(node)
     # The labels that have active nodes, in rising order.
     levels = sorted(active_at)
-    while levels and not preflow.refresh_labels():
+    while levels and not preflow.relabel_globally_if_due():
         level = levels[-1]
         node = active_at[level].pop()
         if not active_at[level]:
             levels.pop()
-        if woken := preflow.discharge(node):
+        if activated := preflow.discharge(node):
             if not active_at[level - 1]:
-                levels.insert(len(levels) - bool(active_at[level]), level - 1)
-            active_at[level - 1] += woken
+                insort(levels, level - 1)
+            active_at[level - 1] += activated
         if preflow.excess[node] and label[node] < ceiling:
             levels.append(label[node])
             active_at[label[node]].append(node)

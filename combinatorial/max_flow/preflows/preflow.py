@@ -6,11 +6,10 @@ from itertools import count, takewhile
 from combinatorial.max_flow.labels import Labels
 from combinatorial.max_flow.run import Run
 from combinatorial.narrator import Narrator, changes_along
-from combinatorial.residual import UNLIMITED
+from combinatorial.numbers import UNLIMITED, number_text
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 
-# A run short enough to follow by hand is the plain textbook algorithm. Shortcuts begin after this many.
+# A run short enough to follow by hand is the textbook algorithm. The heuristics begin after this many.
 _RELABELS_BY_HAND = 100
 
 
@@ -23,26 +22,26 @@ class Preflow:
 
     def __init__(self, run: Run, *, exact_labels: bool = True) -> None:
         self._run = run
-        self._head, self._room = run.residual.head, run.residual.room
+        self._head, self._capacity = run.residual.head, run.residual.capacity
         self._counts = run.trace.counts
         self.terminals = (run.source, run.sink)
         size = run.residual.node_count
         self.excess = [0] * size
-        flooded = self._flood()
+        source_side = self._saturate_source()
         if exact_labels:
             self.labels = Labels.exact(run)
         else:
-            self.labels = Labels(run, [size if node in flooded else 0 for node in range(size)], "Labels")
+            self.labels = Labels(run, [size if node in source_side else 0 for node in range(size)], "Labels")
         self._nodes_at: defaultdict[int, set[int]] = defaultdict(set)
-        self._refresh_due = self._counts["relabels"] + _RELABELS_BY_HAND
-        self.takes_shortcuts = False
+        self._global_relabel_due = self._counts["relabels"] + _RELABELS_BY_HAND
+        self.uses_heuristics = False
 
     def active_nodes(self) -> list[int]:
         return [node for node, excess in enumerate(self.excess) if excess and node not in self.terminals]
 
     def push(self, edge: int, amount: int) -> None:
-        self._room[edge] -= amount
-        self._room[edge ^ 1] += amount
+        self._capacity[edge] -= amount
+        self._capacity[edge ^ 1] += amount
         self.excess[self._head[edge ^ 1]] -= amount
         self.excess[self._head[edge]] += amount
         self._counts["pushes"] += 1
@@ -51,26 +50,26 @@ class Preflow:
 
     def discharge(self, node: int) -> list[int]:
         """Push until the node has no excess or must be relabelled. Returns the nodes that became active."""
-        head, room, excess, labels = self._head, self._room, self.excess, self.labels
-        woken = []
+        head, capacity, excess, labels = self._head, self._capacity, self.excess, self.labels
+        activated = []
         while excess[node]:
             edge = labels.admissible_edge(node)
             if edge is None:
                 self._relabel(node)
                 break
             if not excess[head[edge]] and head[edge] not in self.terminals:
-                woken.append(head[edge])
-            self.push(edge, min(excess[node], room[edge]))
-        return woken
+                activated.append(head[edge])
+            self.push(edge, min(excess[node], capacity[edge]))
+        return activated
 
-    def refresh_labels(self) -> bool:
+    def relabel_globally_if_due(self) -> bool:
         """Called between nodes. In a long run, every n/2 relabels, make all labels exact and return true.
 
         Without this, excess that cannot reach the sink climbs back to the source one label at a time.
         """
         run = self._run
         run.trace.tick()
-        if self._counts["relabels"] < self._refresh_due:
+        if self._counts["relabels"] < self._global_relabel_due:
             return False
         size = run.residual.node_count
         to_sink, to_source = run.distances_to(run.sink), run.distances_to(run.source)
@@ -82,12 +81,12 @@ class Preflow:
         for node, distance in to_sink.items():
             self._nodes_at[distance].add(node)
         self._counts["global relabels"] += 1
-        self._refresh_due = self._counts["relabels"] + max(size // 2, _RELABELS_BY_HAND)
-        self.takes_shortcuts = True
+        self._global_relabel_due = self._counts["relabels"] + max(size // 2, _RELABELS_BY_HAND)
+        self.uses_heuristics = True
         return True
 
     def _relabel(self, node: int) -> None:
-        """Relabel, and from the first refresh on, watch for a label below n that falls out of use."""
+        """Relabel, and from the first global relabel on, watch for a label below n that falls out of use."""
         label, nodes_at = self.labels.label, self._nodes_at
         old = label[node]
         self.labels.relabel(node)
@@ -96,9 +95,9 @@ class Preflow:
             if label[node] < len(label):
                 nodes_at[label[node]].add(node)
             if not nodes_at[old]:
-                self._lift_above(old)
+                self._gap_relabel(old)
 
-    def _lift_above(self, gap: int) -> None:
+    def _gap_relabel(self, gap: int) -> None:
         """No node above an unused label has a path to the sink, so each may rise to n at once."""
         label, narrator = self.labels.label, self._run.narrator
         size = len(label)
@@ -108,22 +107,22 @@ class Preflow:
             label[node] = size
         if narrator and lifted:
             text = f"No node has label {gap}: raise {narrator.node_set(lifted)} to {size}"
-            narrator.tell(StepKind.LABEL, text, nodes=lifted, labels=dict.fromkeys(lifted, size), gap=gap)
+            narrator.tell(StepKind.LABEL, text, lifted, labels=dict.fromkeys(lifted, size), gap=gap)
 
-    def _flood(self) -> set[int]:
+    def _saturate_source(self) -> set[int]:
         """Fill every edge out of the source and out of the nodes that it reaches without limit.
 
         An unlimited edge cannot be filled, so it carries just what is passed on beyond it.
         """
         residual = self._run.residual
-        fed_by = residual.search(self._run.source, least=UNLIMITED)
+        fed_by = residual.search(self._run.source, delta=UNLIMITED)
         pushes: list[tuple[int, int]] = []
         passed_on = dict.fromkeys(fed_by, 0)
         for node, feed in reversed(fed_by.items()):
             for edge in reversed(residual.out[node]):
                 if self._head[edge] not in fed_by:
-                    pushes.append((edge, self._room[edge]))
-                    passed_on[node] += self._room[edge]
+                    pushes.append((edge, self._capacity[edge]))
+                    passed_on[node] += self._capacity[edge]
             if feed >= 0:
                 pushes.append((feed, passed_on[node]))
                 passed_on[residual.tail(feed)] += passed_on[node]
@@ -134,7 +133,7 @@ class Preflow:
 
     def _tell_push(self, narrator: Narrator, edge: int, units: int) -> None:
         residual, pulling = self._run.residual, self._run.decreasing
-        ends = [residual.tail(edge), residual.head[edge]]
+        ends = residual.nodes_of([edge])
         amount = residual.number(units)
         # The deficit is what leaves a node less what arrives, so it is never positive.
         verb, balance, sign = ("Pull", "deficit", -1) if pulling else ("Push", "excess", 1)
@@ -145,12 +144,5 @@ class Preflow:
         )
         walk = narrator.walk(ends, [edge])
         text = f"{verb} {number_text(amount)} along {walk}" + (f": {balances}" if balances else "")
-        narrator.tell(
-            StepKind.PUSH,
-            text,
-            nodes=ends,
-            edges=[edge],
-            amount=amount,
-            changes=changes_along([edge], amount),
-            saturating=not self._room[edge],
-        )
+        changes, saturating = changes_along([edge], amount), not self._capacity[edge]
+        narrator.tell(StepKind.PUSH, text, ends, [edge], amount, changes, saturating=saturating)

@@ -25,17 +25,17 @@ def preflow_scaling(run: Run) -> None:
 
 def _move_large_excesses(run: Run, preflow: Preflow, large: list[int], delta: int) -> None:
     """Work until no excess is above Δ/2, or all labels change."""
-    head, room, excess, labels = run.residual.head, run.residual.room, preflow.excess, preflow.labels
+    head, capacity, excess, labels = run.residual.head, run.residual.capacity, preflow.excess, preflow.labels
     lowest_first = sorted((labels.label[node], node) for node in large)
-    while lowest_first and not preflow.refresh_labels():
+    while lowest_first and not preflow.relabel_globally_if_due():
         _, node = heappop(lowest_first)
         edge = labels.admissible_edge(node)
         if edge is None:
             labels.relabel(node)
         elif (neighbour := head[edge]) in preflow.terminals:
-            preflow.push(edge, min(excess[node], room[edge]))
+            preflow.push(edge, min(excess[node], capacity[edge]))
         else:
-            preflow.push(edge, min(excess[node], room[edge], delta - excess[neighbour]))
+            preflow.push(edge, min(excess[node], capacity[edge], delta - excess[neighbour]))
             if excess[neighbour] > delta // 2:
                 heappush(lowest_first, (labels.label[neighbour], neighbour))
         if excess[node] > delta // 2:

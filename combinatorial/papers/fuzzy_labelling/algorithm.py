@@ -7,8 +7,8 @@ from math import inf
 
 from combinatorial.graph import Graph
 from combinatorial.outcome import Outcome
-from combinatorial.papers.common import require_plain, unbounded_outcome
-from combinatorial.papers.fuzzy_labelling.narrator import Narrator
+from combinatorial.papers.common import require_capacities_only, unbounded_outcome, written_path
+from combinatorial.papers.fuzzy_labelling.narrator import LabellingNarrator
 from combinatorial.papers.fuzzy_labelling.triangle import (
     ZERO,
     Triangle,
@@ -20,6 +20,10 @@ from combinatorial.trace import Trace
 Subtraction = Callable[[Triangle, Triangle], Triangle]
 # The guard allows this many paths beyond the n·m within which shortest augmenting paths would finish.
 _SPARE_PATHS = 1000
+_NEGATIVE_PART = (
+    "The ordinary subtraction leaves residuals with a negative part, which has no physical meaning, "
+    "such as {} on {}."
+)
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ def kumar_2009(
 def _estimate(
     graph: Graph, capacities: Sequence[Triangle] | None, subtract: Subtraction, trace: Trace
 ) -> FuzzyEstimate:
-    require_plain(graph, "fuzzy labelling")
+    require_capacities_only(graph, "fuzzy labelling")
     if capacities is None:
         capacities = [Triangle(limit, limit, limit) for limit in graph.capacity]
     _require_triangles(graph, capacities)
@@ -68,8 +72,9 @@ def _estimate(
 
 
 def _require_triangles(graph: Graph, capacities: Sequence[Triangle]) -> None:
-    for corner in "abc":  # Each corner must make a valid crisp graph.
-        replace(graph, capacity=[getattr(each, corner) for each in capacities])
+    # Each corner must make a valid crisp graph.
+    for corner in zip(*((each.a, each.b, each.c) for each in capacities), strict=True):
+        replace(graph, capacity=corner)
     for arc, each in enumerate(capacities):
         if not each.a <= each.b <= each.c or each.a < each.c == inf:
             raise ValueError(f"arc {arc} needs a <= b <= c, all finite or all unlimited, but has {each}")
@@ -89,29 +94,30 @@ class _Labelling:
         self._neighbours: list[list[int]] = [[] for _ in range(graph.node_count)]
         for tail, head in sorted(self._residuals, key=lambda pair: _numbering(graph, pair[1])):
             self._neighbours[tail].append(head)
-        self._narrator = Narrator(graph, self._residuals, trace)
+        self._narrator = LabellingNarrator(graph, self._residuals, trace) if trace.recording else None
 
     def run(self) -> FuzzyEstimate:
         paths: list[tuple[tuple[int, ...], Triangle]] = []
         notes = []
-        self._narrator.start()
         while path := self._breakthrough(len(paths) + 1):
             if len(paths) == _SPARE_PATHS + self._graph.node_count * self._graph.arc_count:
-                notes.append(
-                    f"The labelling had not ended after {len(paths)} paths: this is their sum so far."
-                )
+                notes = [f"The labelling had not ended after {len(paths)} paths: this is their sum so far."]
                 break
             paths.append((path, self._send(path, len(paths) + 1)))
         value = sum((amount for _, amount in paths), ZERO)
-        self._narrator.solution([amount for _, amount in paths], value, is_finished=not path)
-        notes += self._narrator.negative_residuals()
+        if self._narrator:
+            self._narrator.solution([amount for _, amount in paths], value, is_finished=not path)
+        lowest = min(self._residuals, key=lambda pair: self._residuals[pair].a, default=None)
+        if lowest and self._residuals[lowest].a < 0:
+            notes.append(_NEGATIVE_PART.format(self._residuals[lowest], written_path(self._graph, lowest)))
         return FuzzyEstimate(value, paths, self._residuals, notes, is_finished=not path)
 
     def _breakthrough(self, iteration: int) -> tuple[int, ...]:
         """Steps 2 to 4: go on by the residual of highest rank, and backtrack from a dead end."""
         source, sink = self._graph.terminals
         path, labelled = [source], {source}
-        self._narrator.iteration(iteration)
+        if self._narrator:
+            self._narrator.iteration(iteration)
         while path and path[-1] != sink:
             self._trace.tick()
             node = path[-1]
@@ -124,11 +130,13 @@ class _Labelling:
                 path.append(max(reachable, key=weights.__getitem__))
                 labelled.add(path[-1])
                 self._trace.counts["labels"] += 1
-                self._narrator.label(node, reachable, path[-1])
+                if self._narrator:
+                    self._narrator.label(node, reachable, path[-1])
             else:
                 path.pop()
                 self._trace.counts["backtracks"] += bool(path)
-                self._narrator.backtrack(node, path)
+                if self._narrator:
+                    self._narrator.backtrack(node, path)
         return tuple(path)
 
     def _send(self, path: tuple[int, ...], iteration: int) -> Triangle:
@@ -139,7 +147,8 @@ class _Labelling:
         for tail, head in pairwise(path):
             self._residuals[tail, head] = self._subtract(self._residuals[tail, head], amount)
             self._residuals[head, tail] += amount
-        self._narrator.breakthrough(iteration, path, labels, amount)
+        if self._narrator:
+            self._narrator.breakthrough(iteration, path, labels, amount)
         return amount
 
 

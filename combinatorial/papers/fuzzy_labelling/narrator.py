@@ -4,97 +4,67 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from combinatorial.graph import Graph
-from combinatorial.papers.common import MOST_ROWS, written_path
+from combinatorial.narrator import Narrator
+from combinatorial.numbers import number_text
+from combinatorial.papers.common import MOST_ROWS
 from combinatorial.papers.fuzzy_labelling.triangle import Triangle
-from combinatorial.steps import Step, StepKind, Table
-from combinatorial.text import number_text
+from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
 
 
-class Narrator:
-    """Reads the live `residuals`. It records nothing unless the trace asks for steps."""
+class LabellingNarrator(Narrator):
+    """Reads the live `residuals`."""
 
     def __init__(self, graph: Graph, residuals: Mapping[tuple[int, int], Triangle], trace: Trace) -> None:
-        self._graph, self._names, self._residuals, self._trace = graph, graph.names, residuals, trace
+        super().__init__(graph, trace)
+        self._residuals = residuals
         self._labelled: list[int] = []
-
-    def start(self) -> None:
-        if self._trace.recording:
-            text = "Step 1: the residuals start as the capacities"
-            self._trace.record(Step(StepKind.MATRIX, text, table=self._whole_table()))
+        self._tell_residuals("Step 1: the residuals start as the capacities")
 
     def iteration(self, number: int) -> None:
-        if self._trace.recording:
-            source = self._names[self._graph.terminals[0]]
-            labels = {**{self._names[node]: "" for node in self._labelled}, source: "[∞, -]"}
-            self._labelled.clear()
-            text = f"Iteration {number}: label {source} with [∞, -]"
-            self._trace.record(Step(StepKind.PHASE, text, (source,), labels=labels))
+        source, names = self.graph.terminals[0], self.graph.names
+        labels = {**{names[node]: "" for node in self._labelled}, names[source]: "[∞, -]"}
+        self._labelled.clear()
+        text = f"Iteration {number}: label {names[source]} with [∞, -]"
+        self.record(StepKind.PHASE, text, [source], labels=labels)
 
     def label(self, node: int, reachable: Sequence[int], chosen: int) -> None:
-        if not self._trace.recording:
-            return
         self._labelled.append(chosen)
-        tail, head = self._names[node], self._names[chosen]
-        members = ", ".join(str(self._names[each]) for each in reachable)
+        tail, head = self.graph.names[node], self.graph.names[chosen]
+        members = ", ".join(map(self.name, reachable))
         ranks = ", ".join(number_text(self._residuals[node, each].rank) for each in reachable)
         label = f"[{self._residuals[node, chosen]}, {tail}]"
         ranks = f"ranks {ranks}" if len(reachable) > 1 else f"rank {ranks}"
         text = f"Steps 2 and 3: S({tail}) = {{{members}}} with {ranks}; label {head} with {label}"
-        self._trace.record(Step(StepKind.LABEL, text, (tail, head), labels={head: label}))
+        self.record(StepKind.LABEL, text, [node, chosen], labels={head: label})
 
     def backtrack(self, node: int, path: Sequence[int]) -> None:
-        if self._trace.recording:
-            then = f"backtrack to {self._names[path[-1]]}" if path else "no breakthrough is possible"
-            text = f"Step 4: S({self._names[node]}) is empty; {then}"
-            self._trace.record(Step(StepKind.RETREAT, text, (self._names[node],)))
+        then = f"backtrack to {self.name(path[-1])}" if path else "no breakthrough is possible"
+        self.record(StepKind.RETREAT, f"Step 4: S({self.name(node)}) is empty; {then}", [node])
 
-    def breakthrough(
-        self, number: int, path: Sequence[int], labels: Sequence[Triangle], amount: Triangle
-    ) -> None:
-        if not self._trace.recording:
-            return
+    def breakthrough(self, number: int, path: Sequence[int], labels: list[Triangle], flow: Triangle) -> None:
         text = (
-            f"Step 5: breakthrough along {written_path(self._graph, path)}; "
-            f"f{number} = minimum{{{', '.join(map(str, labels))}}} = {amount}, which leaves"
+            f"Step 5: breakthrough along {self.walk(path)}; "
+            f"f{number} = minimum{{{', '.join(map(str, labels))}}} = {flow}, which leaves"
         )
-        pairs = set(pairwise(path))
-        ends = zip(self._graph.tails, self._graph.heads, strict=True)
-        arcs = tuple(
-            arc for arc, (tail, head) in enumerate(ends) if (tail, head) in pairs or (head, tail) in pairs
-        )
-        nodes = tuple(self._names[node] for node in path)
-        details = {"flow": (amount.a, amount.b, amount.c)}
-        self._trace.record(
-            Step(StepKind.PATH, text, nodes, arcs, table=self._table(pairwise(path)), details=details)
-        )
+        pairs = {*pairwise(path), *pairwise(reversed(path))}
+        ends = zip(self.graph.tails, self.graph.heads, strict=True)
+        arcs = tuple(arc for arc, pair in enumerate(ends) if pair in pairs)
+        details = {"flow": (flow.a, flow.b, flow.c)}
+        self.record(StepKind.PATH, text, path, arcs=arcs, table=self._table(pairwise(path)), details=details)
 
     def solution(self, amounts: Sequence[Triangle], value: Triangle, *, is_finished: bool) -> None:
-        if not self._trace.recording:
-            return
         text = "The final residuals" if is_finished else "Stopped, since the run has not ended. The residuals"
-        self._trace.record(Step(StepKind.MATRIX, text, table=self._whole_table()))
+        self._tell_residuals(text)
         terms = f"{' ⊕ '.join(map(str, amounts))} = " if len(amounts) > 1 else ""
         text = f"Step 6: F = {terms}{value}\n{value.membership()}"
-        self._trace.record(Step(StepKind.RESULT, text, details={"flow": (value.a, value.b, value.c)}))
+        self.record(StepKind.RESULT, text, details={"flow": (value.a, value.b, value.c)})
 
-    def negative_residuals(self) -> list[str]:
-        negative = [(pair, residual) for pair, residual in self._residuals.items() if residual.a < 0]
-        if not negative:
-            return []
-        pair, residual = min(negative, key=lambda entry: entry[1].a)
-        return [
-            "The ordinary subtraction leaves residuals with a negative part, which has no physical meaning, "
-            f"such as {residual} on {written_path(self._graph, pair)}."
-        ]
-
-    def _whole_table(self) -> Table | None:
+    def _tell_residuals(self, text: str) -> None:
         # The two directions of a pair are stored one after the other.
-        return self._table(list(self._residuals)[::2]) if len(self._residuals) <= 2 * MOST_ROWS else None
+        pairs = list(self._residuals)[::2]
+        self.record(StepKind.MATRIX, text, table=self._table(pairs) if len(pairs) <= MOST_ROWS else None)
 
     def _table(self, pairs: Iterable[tuple[int, int]]) -> Table:
-        rows = (
-            (written_path(self._graph, (i, j)), str(self._residuals[i, j]), str(self._residuals[j, i]))
-            for i, j in pairs
-        )
+        rows = ((self.walk((i, j)), str(self._residuals[i, j]), str(self._residuals[j, i])) for i, j in pairs)
         return Table(("arc", "residual", "reverse residual"), tuple(rows))

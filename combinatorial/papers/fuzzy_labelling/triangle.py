@@ -5,9 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import inf
 
-from combinatorial.graph import Number
-from combinatorial.papers.common import minus, plus
-from combinatorial.text import number_text
+from combinatorial.numbers import Number, minus, number_text, plus
 
 
 @dataclass(frozen=True)
@@ -37,9 +35,9 @@ class Triangle:
         """The membership function of definition 3, as section 7 writes it."""
         a, b, c = map(number_text, (self.a, self.b, self.c))
         shifted = f"(x - {a})" if self.a > 0 else f"(x + {number_text(-self.a)})" if self.a else "x"
-        rising = [f"{shifted}{_over(self.b - self.a)} for {a} ≤ x ≤ {b}"] * (self.a < self.b)
-        falling = [f"({c} - x){_over(self.c - self.b)} for {b} ≤ x ≤ {c}"] * (self.b < self.c)
-        return "μ(x) = " + "; ".join([*rising, f"1 at x = {b}", *falling, "0 elsewhere"])
+        rising = f"{shifted}{_over(self.b - self.a)} for {a} ≤ x ≤ {b}; " if self.a < self.b else ""
+        falling = f"({c} - x){_over(self.c - self.b)} for {b} ≤ x ≤ {c}; " if self.b < self.c else ""
+        return f"μ(x) = {rising}1 at x = {b}; {falling}0 elsewhere"
 
 
 ZERO = Triangle(0, 0, 0)

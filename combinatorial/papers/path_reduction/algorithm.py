@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.max_flow.paths.edmonds_karp import edmonds_karp
+from combinatorial.narrator import Narrator
+from combinatorial.numbers import Number, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.papers.common import cut_prices, require_plain, total, unbounded_outcome, written_path
-from combinatorial.papers.path_reduction.cut import cut_step
-from combinatorial.papers.path_reduction.loading import Loading
+from combinatorial.papers.common import require_capacities_only, unbounded_outcome
+from combinatorial.papers.path_reduction.cut import tell_cut
 from combinatorial.papers.path_reduction.matrix import MaxFlowMatrix
+from combinatorial.papers.path_reduction.path_flows import PathFlows
+from combinatorial.residual import Residual
 from combinatorial.steps import Step, StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 _NOT_MAXIMAL = (
@@ -25,19 +27,19 @@ def path_reduction(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     It is a heuristic: a note says when the flow is not a maximum. It finds at most m paths.
     """
     trace = trace or Trace()
-    require_plain(graph, "path reduction")
+    require_capacities_only(graph, "path reduction")
     if unbounded := unbounded_outcome(graph, trace):
         return unbounded
-    loading = _Reduction(graph, trace).run()
-    value = total(route.amount for route in loading.routes)
-    prices = cut_prices(graph, loading.flows)
-    if trace.recording:
-        amounts = " + ".join(number_text(route.amount) for route in loading.routes)
-        text = f"{amounts} = {number_text(value)}" if len(loading.routes) > 1 else number_text(value)
-        trace.record(Step(StepKind.RESULT, f"Step 13: the paths carry {text}", amount=value))
-        trace.record(cut_step(graph, loading, prices))
+    narrator = Narrator.if_recording(graph, trace)
+    path_flows = _reduce(graph, trace, narrator)
+    value, prices = path_flows.value, Residual(graph, path_flows.flows).cut_prices()
+    if narrator:
+        amounts = " + ".join(number_text(route.amount) for route in path_flows.routes)
+        text = f"{amounts} = {number_text(value)}" if len(path_flows.routes) > 1 else number_text(value)
+        narrator.record(StepKind.RESULT, f"Step 13: the paths carry {text}", amount=value)
+        tell_cut(narrator, path_flows, prices)
     notes = [] if prices[graph.terminals[1]] else [_NOT_MAXIMAL]
-    return Outcome("feasible", value, loading.flows, routes=loading.routes, notes=notes)
+    return Outcome("feasible", value, path_flows.flows, routes=path_flows.routes, notes=notes)
 
 
 def path_reduction_repaired(graph: Graph, *, trace: Trace | None = None) -> Outcome:
@@ -58,95 +60,75 @@ def path_reduction_repaired(graph: Graph, *, trace: Trace | None = None) -> Outc
     return replace(final, routes=[*first.routes, *final.routes], notes=notes)
 
 
-class _Reduction:
-    def __init__(self, graph: Graph, trace: Trace) -> None:
-        self._graph, self._trace = graph, trace
-        self._matrix = MaxFlowMatrix(graph)
-        self._loading = Loading(graph)
+def _reduce(graph: Graph, trace: Trace, narrator: Narrator | None) -> PathFlows:
+    matrix, path_flows = MaxFlowMatrix(graph), PathFlows(graph)
+    if narrator:
+        _tell_matrix(narrator, matrix, "Step 1: the max-flow matrix", [])
+    start = [matrix.source]
+    while not matrix.is_exhausted:
+        trace.tick()
+        path = _follow_largest_entries(matrix, start, trace, narrator)
+        start = [matrix.source]
+        if path[-1] != matrix.sink:
+            trace.counts["dead ends"] += 1
+            matrix.remove(path[-1])
+            removed = [path[-1], *matrix.remove_empty()]
+            if narrator:
+                text = f"Step 7: {narrator.walk(path)} stops short of the sink"
+                narrator.record(StepKind.RETREAT, text, path)
+                _tell_matrix(narrator, matrix, "The reduced matrix", removed)
+            continue
+        trace.counts["paths"] += 1
+        entries = matrix.entries(path)
+        flows = path_flows.send(path, min(entries))
+        matrix.subtract(path, min(entries))
+        removed = matrix.remove_empty()
+        if narrator:
+            _tell_path(narrator, path, entries, flows)
+            _tell_matrix(narrator, matrix, "Steps 9 and 10: subtract the path", removed)
+        if path[1] in matrix.rows[matrix.source]:
+            start = path[:2]
+            if narrator:
+                text = f"Step 11: {narrator.walk(start)} still has room, so start with it again"
+                narrator.record(StepKind.PHASE, text)
+    return path_flows
 
-    def run(self) -> Loading:
-        matrix = self._matrix
-        self._record_matrix("Step 1: the max-flow matrix", [])
-        first = None
-        while not matrix.is_exhausted:
-            self._trace.tick()
-            path = self._follow_largest_entries(first)
-            if path[-1] == matrix.sink:
-                self._reduce(path)
-                # Step 11: keep to the same first arc while it has room and its row exists.
-                first = path[1] if path[1] in matrix.rows[matrix.source] else None
-                self._record_same_start(first)
-            else:
-                self._remove_dead_end(path)
-                first = None
-        return self._loading
 
-    def _follow_largest_entries(self, first: int | None) -> list[int]:
-        """Steps 2 to 6: a path to the sink, or to a node from which the sink cannot be reached.
+def _follow_largest_entries(
+    matrix: MaxFlowMatrix, start: list[int], trace: Trace, narrator: Narrator | None
+) -> list[int]:
+    """Steps 2 to 6: a path to the sink, or to a node from which the sink cannot be reached.
 
-        The paper ignores cycles. Here a node already visited is skipped, and a node whose entries all lead
-        to such nodes is left by a step back. It stays in the matrix, since another path may need it.
-        """
-        matrix = self._matrix
-        path = [matrix.source] if first is None else [matrix.source, first]
-        visited = set(path)
-        while matrix.rows[path[-1]]:
-            self._trace.counts["row scans"] += 1
-            if (onward := matrix.largest_in_row(path[-1], skipping=visited)) is not None:
-                path.append(onward)
-                visited.add(onward)
-            elif len(path) > 2:
-                self._record_retreat(path, "{} leads only to nodes already visited, so step back")
-                path.pop()
-            else:
-                break
-        return path
+    The paper ignores cycles. Here a node already visited is skipped, and a node whose entries all lead
+    to such nodes is left by a step back. It stays in the matrix, since another path may need it.
+    """
+    path, visited = list(start), set(start)
+    while matrix.rows[path[-1]]:
+        trace.counts["row scans"] += 1
+        if (onward := matrix.largest_in_row(path[-1], skipping=visited)) is not None:
+            path.append(onward)
+            visited.add(onward)
+        elif len(path) > 2:
+            if narrator:
+                text = f"{narrator.walk(path)} leads only to nodes already visited, so step back"
+                narrator.record(StepKind.RETREAT, text, path)
+            path.pop()
+        else:
+            break
+    return path
 
-    def _remove_dead_end(self, path: list[int]) -> None:
-        """Step 7."""
-        self._trace.counts["dead ends"] += 1
-        self._matrix.remove(path[-1])
-        removed = [path[-1], *self._matrix.remove_empty()]
-        self._record_retreat(path, "Step 7: {} stops short of the sink")
-        self._record_matrix("The reduced matrix", removed)
 
-    def _reduce(self, path: list[int]) -> None:
-        """Steps 8 to 10."""
-        self._trace.counts["paths"] += 1
-        entries = self._matrix.entries(path)
-        flows = self._loading.send(path, min(entries))
-        self._matrix.subtract(path, min(entries))
-        removed = self._matrix.remove_empty()
-        if self._trace.recording:
-            self._record_path(path, entries, flows)
-            self._record_matrix("Steps 9 and 10: subtract the path", removed)
+def _tell_path(narrator: Narrator, path: list[int], entries: list[Number], flows: dict[int, Number]) -> None:
+    text = (
+        f"Steps 2 to 8: the largest entries lead along {narrator.walk(path)}, "
+        f"which carries min{{{', '.join(map(number_text, entries))}}} = {number_text(min(entries))}"
+    )
+    narrator.record(StepKind.PATH, text, path, arcs=tuple(flows), amount=min(entries), flows=flows)
 
-    def _record_path(self, path: list[int], entries: list[Number], flows: dict[int, Number]) -> None:
-        text = (
-            f"Steps 2 to 8: the largest entries lead along {written_path(self._graph, path)}, "
-            f"which carries min{{{', '.join(map(number_text, entries))}}} = {number_text(min(entries))}"
-        )
-        nodes = tuple(self._graph.names[node] for node in path)
-        self._trace.record(Step(StepKind.PATH, text, nodes, tuple(flows), min(entries), flows))
 
-    def _record_retreat(self, path: list[int], template: str) -> None:
-        if self._trace.recording:
-            nodes = tuple(self._graph.names[node] for node in path)
-            self._trace.record(
-                Step(StepKind.RETREAT, template.format(written_path(self._graph, path)), nodes)
-            )
-
-    def _record_same_start(self, first: int | None) -> None:
-        if self._trace.recording and first is not None:
-            arc = written_path(self._graph, [self._matrix.source, first])
-            self._trace.record(Step(StepKind.PHASE, f"Step 11: {arc} still has room, so start with it again"))
-
-    def _record_matrix(self, text: str, removed: list[int]) -> None:
-        if not self._trace.recording:
-            return
-        names = tuple(self._graph.names[node] for node in removed)
-        if names:
-            text += f"; remove the row and column of {', '.join(map(str, names))}"
-        if (table := self._matrix.table()) is None:
-            text += f" ({len(self._matrix.rows) - 1} rows, too many to show)"
-        self._trace.record(Step(StepKind.MATRIX, text, names, table=table))
+def _tell_matrix(narrator: Narrator, matrix: MaxFlowMatrix, text: str, removed: list[int]) -> None:
+    if removed:
+        text += f"; remove the row and column of {', '.join(map(narrator.name, removed))}"
+    if (table := matrix.table()) is None:
+        text += f" ({len(matrix.rows) - 1} rows, too many to show)"
+    narrator.record(StepKind.MATRIX, text, removed, table=table)

@@ -3,51 +3,46 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from combinatorial.graph import Graph, Number
-from combinatorial.papers.common import cut_prices, total
-from combinatorial.papers.path_reduction.loading import Loading
-from combinatorial.steps import Step, StepKind
-from combinatorial.text import number_text
+from combinatorial.graph import Graph
+from combinatorial.narrator import Narrator
+from combinatorial.numbers import Number, number_text
+from combinatorial.papers.path_reduction.path_flows import PathFlows
+from combinatorial.residual import Residual
+from combinatorial.steps import StepKind
 
 
-def cut_step(graph: Graph, loading: Loading, prices: Sequence[Number]) -> Step:
+def tell_cut(narrator: Narrator, path_flows: PathFlows, prices: Sequence[Number]) -> None:
     """`prices` are 0 on the nodes that augmenting paths reach."""
-    chosen = _one_saturated_arc_a_path(graph, loading)
-    value = total(route.amount for route in loading.routes)
+    graph, value = narrator.graph, path_flows.value
+    chosen, sink = _one_saturated_arc_a_path(graph, path_flows), graph.terminals[1]
     text = f"Theorem 4.3: a saturated arc from each path gives {_written(graph, chosen)}"
-    sink = graph.terminals[1]
+    of_value = f"of capacity {number_text(value)}"
     if not prices[sink]:
-        text += (
-            f". It is no cut of capacity {number_text(value)}, and there is none: the flow is not a maximum"
-        )
-        return Step(StepKind.CUT, text, arcs=chosen, details={"minimum": False})
-    nearest = tuple(
-        arc
-        for arc, flow in enumerate(loading.flows)
-        if flow and prices[graph.tails[arc]] < prices[graph.heads[arc]]
-    )
+        text += f". It is no cut {of_value}, and there is none: the flow is not a maximum"
+        narrator.record(StepKind.CUT, text, arcs=chosen, details={"minimum": False})
+        return
+    leaving, _ = graph.crossing({node for node, price in enumerate(prices) if not price})
+    nearest = tuple(arc for arc in leaving if path_flows.flows[arc])
     without = list(graph.capacity)
     for arc in chosen:
         without[arc] = 0
-    beyond = cut_prices(replace(graph, capacity=without), [0] * graph.arc_count)
+    beyond = Residual(replace(graph, capacity=without), graph.lower).cut_prices()
     if beyond[sink] and sum(graph.capacity[arc] for arc in chosen) == value:
-        text += f", a minimum cut of capacity {number_text(value)}"
+        text += f", a minimum cut {of_value}"
         text += f"; so is {_written(graph, nearest)}" if set(nearest) != set(chosen) else ""
         prices = beyond
     else:
-        text += (
-            f", which is no minimum cut; {_written(graph, nearest)} is one, of capacity {number_text(value)}"
-        )
+        text += f", which is no minimum cut; {_written(graph, nearest)} is one, {of_value}"
         chosen = nearest
-    side = tuple(name for name, price in zip(graph.names, prices, strict=True) if not price)
-    return Step(StepKind.CUT, text, side, chosen, value, details={"minimum": True})
+    side = [node for node, price in enumerate(prices) if not price]
+    narrator.record(StepKind.CUT, text, side, arcs=chosen, amount=value, details={"minimum": True})
 
 
-def _one_saturated_arc_a_path(graph: Graph, loading: Loading) -> tuple[int, ...]:
+def _one_saturated_arc_a_path(graph: Graph, path_flows: PathFlows) -> tuple[int, ...]:
     """An arc that the path fills alone (P2) if there is one, else one that it fills with others (P1)."""
     chosen: dict[int, None] = {}
-    for route in loading.routes:
-        saturated = [arc for arc in route.arcs if loading.flows[arc] == graph.capacity[arc]]
+    for route in path_flows.routes:
+        saturated = [arc for arc in route.arcs if path_flows.flows[arc] == graph.capacity[arc]]
         if not any(arc in chosen for arc in saturated):
             chosen[min(saturated, key=graph.capacity.__getitem__)] = None
     return tuple(chosen)

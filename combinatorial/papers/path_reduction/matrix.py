@@ -3,10 +3,10 @@
 from collections.abc import Container, Iterable, Sequence
 from itertools import pairwise
 
-from combinatorial.graph import Graph, Number
-from combinatorial.papers.common import MOST_COLUMNS, minus, plus
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, minus, number_text, plus
+from combinatorial.papers.common import MOST_COLUMNS
 from combinatorial.steps import Table
-from combinatorial.text import number_text
 
 
 class MaxFlowMatrix:

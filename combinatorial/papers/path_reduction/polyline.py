@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from combinatorial.graph import Number
-from combinatorial.residual import simplest
-from combinatorial.text import number_text
+from combinatorial.numbers import Number, number_text, simplest
 
 Corner = tuple[Number, Number]
 
@@ -44,9 +42,8 @@ class Polyline:
         return simplest(value - (level - alpha) * _slope(self.corners[after - 1], self.corners[after]))
 
     def __add__(self, other: "Polyline") -> "Polyline":
-        return Polyline.through(
-            (alpha, self(alpha) + other(alpha)) for alpha in sorted(self.levels | other.levels)
-        )
+        levels = sorted(self.levels | other.levels)
+        return Polyline.through((alpha, self(alpha) + other(alpha)) for alpha in levels)
 
     def __sub__(self, other: "Polyline") -> "Polyline":
         return self + Polyline(tuple((alpha, -value) for alpha, value in other.corners))

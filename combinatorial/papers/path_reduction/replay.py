@@ -7,14 +7,14 @@ from functools import reduce
 from itertools import groupby, pairwise
 from math import inf
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.papers.common import total, written_path
+from combinatorial.papers.common import written_path
 from combinatorial.papers.path_reduction.algorithm import path_reduction
-from combinatorial.papers.path_reduction.loading import Loading
+from combinatorial.papers.path_reduction.path_flows import PathFlows
 from combinatorial.papers.path_reduction.polyline import Polyline
 from combinatorial.steps import Step, StepKind, Table
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 _NOTHING = Polyline.line(0, 0)
@@ -40,11 +40,10 @@ class ReplayedEnd:
         graph = replace(self.graph, capacity=[inf if line is None else line(alpha) for line in self.capacity])
         if self.amounts is None:
             return path_reduction(graph)
-        loading = Loading(graph)
+        path_flows = PathFlows(graph)
         for path, amount in zip(self.paths, self.amounts, strict=True):
-            loading.send(path, amount(alpha))
-        value = total(route.amount for route in loading.routes)
-        return Outcome("feasible", value, loading.flows, routes=loading.routes)
+            path_flows.send(path, amount(alpha))
+        return Outcome("feasible", path_flows.value, path_flows.flows, routes=path_flows.routes)
 
 
 @dataclass(frozen=True)
@@ -68,9 +67,8 @@ def path_reduction_replay(
     corners = [_trapezoid(arc, points) for arc, points in enumerate(capacities)]
     graph = replace(graph, capacity=[d for *_, d in corners])
     if trace.recording:
-        trace.record(
-            Step(StepKind.PHASE, "Solve the upper network, in which every capacity is at its largest")
-        )
+        text = "Solve the upper network, in which every capacity is at its largest"
+        trace.record(Step(StepKind.PHASE, text))
     upper = path_reduction(graph, trace=trace)
     paths = [nodes for nodes, _ in groupby(route.nodes for route in upper.routes)]
     if upper.ray:
@@ -80,14 +78,8 @@ def path_reduction_replay(
     high = _replay(graph, [None if d == inf else Polyline.line(d, c) for _, _, c, d in corners], paths, trace)
     if trace.recording:
         _record(low, high, trace)
-    return Replay(
-        low,
-        high,
-        [
-            *(f"In the upper network: {note[0].lower()}{note[1:]}" for note in upper.notes),
-            *_crossed_ends(low.total, high.total),
-        ],
-    )
+    notes = [f"In the upper network: {note[0].lower()}{note[1:]}" for note in upper.notes]
+    return Replay(low, high, notes + _crossed_ends(low.total, high.total))
 
 
 def _trapezoid(arc: int, points: Sequence[Number]) -> list[Number]:

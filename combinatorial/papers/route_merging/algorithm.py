@@ -4,21 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import inf
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
 from combinatorial.max_flow.paths.dinic import dinic
+from combinatorial.numbers import Number, minus, number_text, plus
 from combinatorial.outcome import Outcome
-from combinatorial.papers.common import (
-    cut_prices,
-    minus,
-    plus,
-    require_plain,
-    unbounded_outcome,
-    written_path,
-)
-from combinatorial.papers.route_merging.links import Link, Links
+from combinatorial.papers.common import require_capacities_only, unbounded_outcome
+from combinatorial.papers.route_merging.links import Link, Links, both_directions
 from combinatorial.papers.route_merging.merger import Merger
-from combinatorial.steps import Step, StepKind
-from combinatorial.text import number_text
+from combinatorial.residual import Residual
+from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
 
@@ -29,26 +23,27 @@ def route_merging(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     The notes give the reverse maximum flow, from the sink to the source.
     """
     trace = trace or Trace()
-    require_plain(graph, "route merging")
+    require_capacities_only(graph, "route merging")
     if unbounded := unbounded_outcome(graph, trace):
         return unbounded
     merger = Merger(graph, trace)
     merger.run()
-    notes = [merger.narrator.erratum] if merger.narrator.erratum else []
+    notes = [merger.erratum] if merger.erratum else []
     if direct := _single_route(merger.links):
         direct.flow = value = direct.capacity
         reverse_value = direct.reverse.capacity
     else:
         value, reverse_value = _solve_core(merger.links, trace)
         notes.append(_core_note(merger.links))
-        merger.narrator.core(notes[-1])
+        if merger.narrator:
+            merger.narrator.core(notes[-1])
     reverse = "unlimited" if reverse_value == inf else number_text(reverse_value)
     notes.append(f"The reverse maximum flow, from the sink to the source, is {reverse}.")
-    flows = _undo_merges(graph, merger.history, trace)
-    if trace.recording:
+    flows = _undo_merges(graph, merger, trace)
+    if merger.narrator:
         text = f"Maximum flow {number_text(value)}; reverse maximum flow {reverse}"
-        trace.record(Step(StepKind.RESULT, text, amount=value, details={"reverse": reverse_value}))
-    return Outcome("optimal", value, flows, cut_prices(graph, flows), notes=notes)
+        merger.narrator.tell(StepKind.RESULT, text, amount=value, reverse=reverse_value)
+    return Outcome("optimal", value, flows, Residual(graph, flows).cut_prices(), notes=notes)
 
 
 def _single_route(links: Links) -> Link | None:
@@ -67,36 +62,31 @@ def _core_note(links: Links) -> str:
 
 def _solve_core(links: Links, trace: Trace) -> tuple[Number, Number]:
     """Puts a maximum flow on the links, and gives its value and that of the reverse maximum flow."""
-    ways = [way for link in links for way in (link, link.reverse)]
-    core = Graph(
-        max(links.around) + 1,
-        [way.tail for way in ways],
-        [way.head for way in ways],
-        [way.capacity for way in ways],
-        links.source,
-        links.sink,
-    )
+    arcs = both_directions(links)
+    tails, heads = [arc.tail for arc in arcs], [arc.head for arc in arcs]
+    capacity = [arc.capacity for arc in arcs]
+    core = Graph(max(links.around) + 1, tails, heads, capacity, links.source, links.sink)
     forward = dinic(core, trace=trace.silent())
     reverse = dinic(replace(core, source=links.sink, sink=links.source), trace=trace.silent())
-    for position, way in enumerate(ways):
-        way.flow = max(minus(forward.flows[position], forward.flows[position ^ 1]), 0)
+    for position, arc in enumerate(arcs):
+        arc.flow = max(minus(forward.flows[position], forward.flows[position ^ 1]), 0)
     assert forward.value is not None
     return forward.value, inf if reverse.value is None else reverse.value
 
 
-def _undo_merges(graph: Graph, history: Sequence[Link], trace: Trace) -> list[Number]:
+def _undo_merges(graph: Graph, merger: Merger, trace: Trace) -> list[Number]:
     flows: list[Number] = [0] * graph.arc_count
-    if trace.recording:
-        _record_unmerged_arcs(history, trace)
-    for made in reversed(history):
+    if merger.narrator:
+        merger.narrator.undoing(merger.history)
+    for made in reversed(merger.history):
         trace.tick()
         link = made if made.flow else made.reverse
         if link.arc is not None:
             flows[link.arc] = link.flow
         elif link.flow:
             shares = _share_among_routes(link)
-            if trace.recording:
-                trace.record(_split_step(graph, link, shares))
+            if merger.narrator:
+                merger.narrator.split(link, shares)
     return flows
 
 
@@ -109,24 +99,3 @@ def _share_among_routes(link: Link) -> list[tuple[Sequence[Link], Number]]:
             shares.append((route, amount))
             left = minus(left, amount)
     return shares
-
-
-def _record_unmerged_arcs(history: Sequence[Link], trace: Trace) -> None:
-    flows = _arc_flows([way for link in history for way in (link, link.reverse)])
-    text = "Undo the merges, last first, to find the flow on each arc"
-    trace.record(Step(StepKind.PHASE, text, arcs=tuple(flows), flows=flows))
-
-
-def _split_step(graph: Graph, link: Link, shares: Sequence[tuple[Sequence[Link], Number]]) -> Step:
-    parts = ", ".join(
-        f"{number_text(amount)} along {written_path(graph, [link.tail, *(part.head for part in route)])}"
-        for route, amount in shares
-    )
-    text = f"{written_path(graph, [link.tail, link.head])} carries {number_text(link.flow)}: {parts}"
-    flows = _arc_flows([part for route, _ in shares for part in route])
-    ends = graph.names[link.tail], graph.names[link.head]
-    return Step(StepKind.SPLIT, text, ends, tuple(flows), link.flow, flows)
-
-
-def _arc_flows(links: Sequence[Link]) -> dict[int, Number]:
-    return {link.arc: link.flow for link in links if link.arc is not None and link.flow}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from combinatorial.graph import Number
+from combinatorial.numbers import Number
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -23,12 +23,16 @@ class Link:
     reverse: "Link" = field(init=False)
 
 
-def both_ways(link: Link, reverse_capacity: Number) -> Link:
+def with_reverse(link: Link, reverse_capacity: Number) -> Link:
     """Gives `link` its other direction, in which the same routes run backwards."""
     routes = [[part.reverse for part in reversed(route)] for route in link.routes]
     link.reverse = Link(link.head, link.tail, reverse_capacity, routes=routes)
     link.reverse.reverse = link
     return link
+
+
+def both_directions(links: Iterable[Link]) -> list[Link]:
+    return [direction for link in links for direction in (link, link.reverse)]
 
 
 class Links:
@@ -51,16 +55,15 @@ class Links:
             self.around.setdefault(way.tail, {}).setdefault(way.head, []).append(way)
         self.count += 1
 
-    def remove(self, links: Iterable[Link]) -> None:
-        for link in links:
-            for way in (link, link.reverse):
-                bundles = self.around[way.tail]
-                bundles[way.head].remove(way)
-                if not bundles[way.head]:
-                    del bundles[way.head]
-                if not bundles and self.is_inner(way.tail):
-                    del self.around[way.tail]
-            self.count -= 1
+    def remove(self, links: Sequence[Link]) -> None:
+        for link in both_directions(links):
+            bundles = self.around[link.tail]
+            bundles[link.head].remove(link)
+            if not bundles[link.head]:
+                del bundles[link.head]
+            if not bundles and self.is_inner(link.tail):
+                del self.around[link.tail]
+        self.count -= len(links)
 
     def along(self, *nodes: int) -> list[Link]:
         return [self.around[tail][head][0] for tail, head in pairwise(nodes)]

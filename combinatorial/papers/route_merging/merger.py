@@ -6,25 +6,27 @@ from itertools import zip_longest
 
 from combinatorial.graph import Graph
 from combinatorial.papers.route_merging import rules
-from combinatorial.papers.route_merging.links import Link, Links, both_ways
-from combinatorial.papers.route_merging.narrator import Narrator
+from combinatorial.papers.route_merging.links import Link, Links, with_reverse
+from combinatorial.papers.route_merging.narrator import MergeNarrator
 from combinatorial.papers.route_merging.rules import Formula
 from combinatorial.trace import Trace
 
 
 class Merger:
-    """After `run`, no rule applies to `links`, and `history` lists every link in order of creation."""
+    """After `run`, no rule applies to `links`, and `history` lists every link in order of creation.
+
+    `erratum` names a kite that the paper gets wrong.
+    """
 
     def __init__(self, graph: Graph, trace: Trace) -> None:
-        self.links = Links(*graph.terminals)
+        self.links, self.erratum = Links(*graph.terminals), ""
         self.history: list[Link] = []
-        self.narrator = Narrator(graph, self.links, trace)
         self._graph, self._trace = graph, trace
         self._waiting = deque(range(graph.node_count))
+        self._pair_opposite_arcs()
+        self.narrator = MergeNarrator(graph, self.links, trace) if trace.recording else None
 
     def run(self) -> None:
-        self._pair_opposite_arcs()
-        self.narrator.start()
         for tail, head in dict.fromkeys((link.tail, link.head) for link in self.history):
             self._parallel(tail, head)
         while self._waiting:
@@ -42,7 +44,7 @@ class Merger:
             self._trace.tick()
             for arc, opposite in zip_longest(arcs.pop((tail, head), []), arcs.pop((head, tail), [])):
                 forward, reverse = (0 if each is None else graph.capacity[each] for each in (arc, opposite))
-                link = both_ways(Link(tail, head, forward, arc), reverse)
+                link = with_reverse(Link(tail, head, forward, arc), reverse)
                 link.reverse.arc = opposite
                 self.links.add(link)
                 self.history.append(link)
@@ -64,7 +66,9 @@ class Merger:
         (neighbour,) = self.links.around[node]
         self.links.remove(self.links.along(node, neighbour))
         self._waiting.append(neighbour)
-        self.narrator.dead_end(node, neighbour)
+        self._trace.counts["dead ends"] += 1
+        if self.narrator:
+            self.narrator.dead_end(node, neighbour)
 
     def _route_through(self, *nodes: int) -> list[int]:
         """Grows a route at both ends for as long as it has no junction."""
@@ -107,13 +111,15 @@ class Merger:
     def _straighten(self, ij: Link, jk: Link, ik: Link) -> list[Link]:
         formulas = rules.triangle_route(ij, jk, ik)
         route = [
-            both_ways(Link(side.tail, side.head, formula.value), formula.reversed().value)
+            with_reverse(Link(side.tail, side.head, formula.value), formula.reversed().value)
             for side, formula in zip((ij, jk), formulas, strict=True)
         ]
         self.links.remove([ij, jk, ik])
         for link in route:
             self.links.add(link)
-        self.narrator.merged("triangle rule 1", [[ij, jk], [ik]], route, formulas)
+        self._trace.counts["triangle rule 1 merges"] += 1
+        if self.narrator:
+            self.narrator.merged("triangle rule 1", [[ij, jk], [ik]], route, formulas)
         return route
 
     def _kite(self, j: int) -> None:
@@ -129,24 +135,26 @@ class Merger:
             i, end = end, i
         ij, ik, jk, jl, kl = sides = self._kite_sides(i, j, k, end)
         formula = rules.kite(*sides)
+        self.erratum = self.erratum or rules.kite_erratum(self._graph, formula)
         # Filling the two outer routes first leaves nothing to undo when the crossing ones are filled.
         routes = [[ij, jl], [ik, kl], [ij, jk, kl], [ik, jk.reverse, jl]]
         self._replace("kite", sides, formula, routes)
         self._parallel(i, end)
 
     def _kite_sides(self, i: int, j: int, k: int, end: int) -> list[Link]:
-        return [
-            self.links.around[tail][head][0] for tail, head in ((i, j), (i, k), (j, k), (j, end), (k, end))
-        ]
+        ij, jk, kl = self.links.along(i, j, k, end)
+        return [ij, *self.links.along(i, k), jk, *self.links.along(j, end), kl]
 
     def _is_backwards(self, tail: int, head: int, formula: Formula) -> bool:
         return self.links.is_backwards(tail, head, formula.value, formula.reversed().value)
 
     def _replace(self, rule: str, piece: list[Link], formula: Formula, routes: Sequence[list[Link]]) -> None:
         tail, head = routes[0][0].tail, routes[0][-1].head
-        merged = both_ways(Link(tail, head, formula.value, routes=routes), formula.reversed().value)
+        merged = with_reverse(Link(tail, head, formula.value, routes=routes), formula.reversed().value)
         self.links.remove(piece)
         self.links.add(merged)
         self.history.append(merged)
         self._waiting += (tail, head)
-        self.narrator.merged(rule, routes, [merged], [formula])
+        self._trace.counts[f"{rule} merges"] += 1
+        if self.narrator:
+            self.narrator.merged(rule, routes, [merged], [formula])

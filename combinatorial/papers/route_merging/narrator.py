@@ -1,108 +1,76 @@
-"""Tells each merge: the rule, its formula with numbers, and the smaller network."""
+"""Tells each merge, with its formula and the smaller network, and then how the merges are undone."""
 
 from collections.abc import Iterable, Sequence
 
 from combinatorial.graph import Graph
-from combinatorial.papers.common import MOST_ROWS, written_path
-from combinatorial.papers.route_merging import rules
-from combinatorial.papers.route_merging.links import Link, Links
-from combinatorial.papers.route_merging.rules import Formula
-from combinatorial.steps import Step, StepKind, Table
-from combinatorial.text import number_text
+from combinatorial.narrator import Narrator
+from combinatorial.numbers import Number, number_text
+from combinatorial.papers.common import MOST_ROWS
+from combinatorial.papers.route_merging.links import Link, Links, both_directions
+from combinatorial.papers.route_merging.rules import THEOREMS, Formula, kite_erratum
+from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
 
-_THEOREMS = {
-    "series": "theorem 1",
-    "parallel": "theorems 2 and 3",
-    "factorisation": "theorem 4",
-    "triangle rule 1": "theorem 5a",
-    "triangle rule 2": "theorem 5b",
-    "kite": "theorem 6",
-}
 
-
-class Narrator:
-    """Counts the merges and records their steps. `erratum` names a kite that the paper gets wrong."""
+class MergeNarrator(Narrator):
+    """Reads the live `links`."""
 
     def __init__(self, graph: Graph, links: Links, trace: Trace) -> None:
-        self.erratum = ""
-        self._graph, self._links, self._trace = graph, links, trace
-
-    def start(self) -> None:
-        if self._trace.recording:
-            self._record(StepKind.PHASE, "The network, with a forward and a reverse capacity on each link")
+        super().__init__(graph, trace)
+        self._links = links
+        self._tell_network(StepKind.PHASE, "The network, with a forward and a reverse capacity on each link")
 
     def dead_end(self, node: int, neighbour: int) -> None:
-        self._trace.counts["dead ends"] += 1
-        if self._trace.recording:
-            name, other = self._graph.names[node], self._graph.names[neighbour]
-            text = f"Drop {name}: its only neighbour is {other}, so no route passes through it"
-            self._record(StepKind.MERGE, text, [node], rule="dead end")
-
-    def core(self, text: str) -> None:
-        if self._trace.recording:
-            used = [way for link in self._links for way in (link, link.reverse) if way.flow]
-            rows = tuple((self._written([way]), number_text(way.flow)) for way in used)
-            table = Table(("link", "flow"), rows) if 0 < len(rows) <= MOST_ROWS else None
-            self._trace.record(Step(StepKind.PHASE, text, table=table))
+        name, other = self.name(node), self.name(neighbour)
+        text = f"Drop {name}: its only neighbour is {other}, so no route passes through it"
+        self._tell_network(StepKind.MERGE, text, [node], rule="dead end")
 
     def merged(
         self, rule: str, routes: Sequence[Sequence[Link]], links: Sequence[Link], formulas: Sequence[Formula]
     ) -> None:
-        self._trace.counts[f"{rule} merges"] += 1
-        if rule == "kite" and not self.erratum:
-            self.erratum = self._kite_erratum(links[0], formulas[0])
-        if not self._trace.recording:
-            return
-        before = ", ".join(self._written(route) for route in routes)
-        lines = [f"{rule.capitalize()} ({_THEOREMS[rule]}): merge {before} into {self._written(links)}"]
+        before = ", ".join(map(self._route, routes))
+        lines = [f"{rule.capitalize()} ({THEOREMS[rule]}): merge {before} into {self._route(links)}"]
         for link, formula in zip(links, formulas, strict=True):
-            lines.append(f"  forward {self._written([link])}: {formula}")
-            lines.append(f"  reverse {self._written([link.reverse])}: {formula.reversed()}")
-        if rule == "kite" and (erratum := self._kite_erratum(links[0], formulas[0])):
+            lines.append(f"  forward {self._route([link])}: {formula}")
+            lines.append(f"  reverse {self._route([link.reverse])}: {formula.reversed()}")
+        if rule == "kite" and (erratum := kite_erratum(self.graph, formulas[0])):
             lines.append(f"  {erratum}")
         nodes = dict.fromkeys(node for route in routes for link in route for node in (link.tail, link.head))
-        self._record(
-            StepKind.MERGE,
-            "\n".join(lines),
-            nodes,
-            rule=rule,
-            forward=tuple(link.capacity for link in links),
-            reverse=tuple(link.reverse.capacity for link in links),
-        )
+        forward, reverse = zip(*((link.capacity, link.reverse.capacity) for link in links), strict=True)
+        text = "\n".join(lines)
+        self._tell_network(StepKind.MERGE, text, nodes, rule=rule, forward=forward, reverse=reverse)
 
-    def _kite_erratum(self, link: Link, formula: Formula) -> str:
-        for way, four_cuts, numbers in (
-            (link, formula, (24, 27)),
-            (link.reverse, formula.reversed(), (26, 28)),
-        ):
-            for number, equation in zip(numbers, (rules.equation_24, rules.equation_27), strict=True):
-                if (printed := equation(four_cuts)).value != four_cuts.value:
-                    return (
-                        f"For the kite {self._written([way])} the paper's equation {number} gives "
-                        f"{printed}, as it lacks a cut; the least of all four is {number_text(way.capacity)}."
-                    )
-        return ""
+    def core(self, text: str) -> None:
+        used = [link for link in both_directions(self._links) if link.flow]
+        rows = tuple((self._route([link]), number_text(link.flow)) for link in used)
+        table = Table(("link", "flow"), rows) if 0 < len(rows) <= MOST_ROWS else None
+        self.record(StepKind.PHASE, text, table=table)
 
-    def _written(self, route: Sequence[Link]) -> str:
-        return written_path(self._graph, [route[0].tail, *(link.head for link in route)])
+    def undoing(self, history: Sequence[Link]) -> None:
+        flows = _arc_flows(both_directions(history))
+        text = "Undo the merges, last first, to find the flow on each arc"
+        self.record(StepKind.PHASE, text, arcs=tuple(flows), flows=flows)
 
-    def _record(self, kind: StepKind, text: str, nodes: Iterable[int] = (), **details: object) -> None:
-        names = self._graph.names
-        links = list(self._links) if self._links.count <= MOST_ROWS else []
-        rows = tuple(
-            (self._written([link]), number_text(link.capacity), number_text(link.reverse.capacity))
-            for link in links
-        )
-        network = tuple(
-            (
-                names[link.tail],
-                names[link.head],
-                f"{forward} ({reverse} back)" if link.reverse.capacity else forward,
-            )
-            for link, (_, forward, reverse) in zip(links, rows, strict=True)
-        )
-        table = Table(("link", "forward", "reverse"), rows) if rows else None
-        touched = tuple(names[node] for node in nodes)
+    def split(self, link: Link, shares: Sequence[tuple[Sequence[Link], Number]]) -> None:
+        parts = ", ".join(f"{number_text(amount)} along {self._route(route)}" for route, amount in shares)
+        text = f"{self._route([link])} carries {number_text(link.flow)}: {parts}"
+        flows, ends = _arc_flows(part for route, _ in shares for part in route), (link.tail, link.head)
+        self.record(StepKind.SPLIT, text, ends, arcs=tuple(flows), amount=link.flow, flows=flows)
+
+    def _route(self, route: Sequence[Link]) -> str:
+        return self.walk([route[0].tail, *(link.head for link in route)])
+
+    def _tell_network(self, kind: StepKind, text: str, nodes: Iterable[int] = (), **details: object) -> None:
+        rows, network = [], []
+        for link in self._links if self._links.count <= MOST_ROWS else ():
+            forward, reverse = number_text(link.capacity), number_text(link.reverse.capacity)
+            rows.append((self._route([link]), forward, reverse))
+            label = f"{forward} ({reverse} back)" if link.reverse.capacity else forward
+            network.append((self.graph.names[link.tail], self.graph.names[link.head], label))
+        table = Table(("link", "forward", "reverse"), tuple(rows)) if rows else None
         details["links"] = self._links.count
-        self._trace.record(Step(kind, text, touched, table=table, network=network, details=details))
+        self.record(kind, text, nodes, table=table, network=tuple(network), details=details)
+
+
+def _arc_flows(links: Iterable[Link]) -> dict[int, Number]:
+    return {link.arc: link.flow for link in links if link.arc is not None and link.flow}

@@ -6,10 +6,19 @@ The reverse capacity is the same theorem applied to the reversed links.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from combinatorial.graph import Number
-from combinatorial.papers.common import total
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, number_text, total
+from combinatorial.papers.common import written_path
 from combinatorial.papers.route_merging.links import Link
-from combinatorial.text import number_text
+
+THEOREMS = {
+    "series": "theorem 1",
+    "parallel": "theorems 2 and 3",
+    "factorisation": "theorem 4",
+    "triangle rule 1": "theorem 5a",
+    "triangle rule 2": "theorem 5b",
+    "kite": "theorem 6",
+}
 
 
 @dataclass(frozen=True)
@@ -59,13 +68,19 @@ def kite(ij: Link, ik: Link, jk: Link, jl: Link, kl: Link) -> Formula:
     return Formula([[ij, ik], [ik, jk, jl], [jl, kl], [ij, jk.reverse, kl]])
 
 
-def equation_24(four_cuts: Formula) -> Formula:
-    return Formula(four_cuts.cuts[:3])
-
-
-def equation_27(four_cuts: Formula) -> Formula:
-    first, _, last, across = four_cuts.cuts
-    return Formula([first, across, last])
+def kite_erratum(graph: Graph, formula: Formula) -> str:
+    """Says so if one of the paper's equations gets this kite wrong. 26 and 28 are 24 and 27 in reverse."""
+    (ij, _), _, (jl, _), _ = formula.cuts
+    ends = [ij.tail, jl.head]
+    for right, nodes, numbers in ((formula, ends, (24, 27)), (formula.reversed(), ends[::-1], (26, 28))):
+        first, second, third, fourth = right.cuts
+        for number, cuts in zip(numbers, ([first, second, third], [first, fourth, third]), strict=True):
+            if (printed := Formula(cuts)).value != right.value:
+                return (
+                    f"For the kite {written_path(graph, nodes)} the paper's equation {number} gives "
+                    f"{printed}, as it lacks a cut; the least of all four is {number_text(right.value)}."
+                )
+    return ""
 
 
 def _weight(links: Sequence[Link]) -> Number:

@@ -6,11 +6,11 @@ from itertools import islice
 from math import inf
 
 from combinatorial.gains.residual import GainResidual
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, number_text, simplest
 from combinatorial.outcome import Outcome
-from combinatorial.residual import simplest
+from combinatorial.papers.common import written_path
 from combinatorial.steps import StepKind
-from combinatorial.text import number_text
 from combinatorial.trace import Trace
 
 _MOST_PATHS_LISTED = 100
@@ -29,16 +29,16 @@ def gain_path_sum(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     forward = [[edge for edge in edges if edge % 2 == 0] for edges in residual.out]
     gain_sums, path_counts = _sum_to_sink(residual, forward)
     onward = [[edge for edge in edges if path_counts[residual.head[edge]]] for edges in forward]
-    openings = list(_openings(residual, onward))
-    if any(amount == inf for amount, _ in openings):
+    first_edges = list(_first_edges(residual, onward))
+    if any(amount == inf for amount, _ in first_edges):
         raise ValueError("gain_path_sum needs a limit on every arc that leaves the source")
     value = simplest(
-        sum(amount * residual.gain[edge] * gain_sums[residual.head[edge]] for amount, edge in openings)
+        sum(amount * residual.gain[edge] * gain_sums[residual.head[edge]] for amount, edge in first_edges)
     )
-    count = sum(path_counts[residual.head[edge]] for _, edge in openings)
+    count = sum(path_counts[residual.head[edge]] for _, edge in first_edges)
     residual.trace.counts["arcs scanned"] += graph.arc_count
     if residual.narrator:
-        paths = ((amount, path) for amount, edge in openings for path in _paths(residual, onward, edge))
+        paths = ((amount, path) for amount, edge in first_edges for path in _paths(residual, onward, edge))
         _tell(residual, list(islice(paths, _MOST_PATHS_LISTED)), count, value)
     return Outcome("estimate", value, notes=[_CAVEAT])
 
@@ -49,7 +49,7 @@ def _sum_to_sink(residual: GainResidual, forward: Sequence[list[int]]) -> tuple[
     try:
         order = list(TopologicalSorter(successors).static_order())
     except CycleError as error:
-        cycle = " → ".join(str(residual.graph.names[node]) for node in reversed(error.args[1]))
+        cycle = written_path(residual.graph, reversed(error.args[1]))
         raise ValueError(f"gain_path_sum needs an acyclic network, but this one has {cycle}") from None
     gain_sums: list[Number] = [0] * len(forward)
     counts = [0] * len(forward)
@@ -62,7 +62,7 @@ def _sum_to_sink(residual: GainResidual, forward: Sequence[list[int]]) -> tuple[
     return gain_sums, counts
 
 
-def _openings(residual: GainResidual, onward: Sequence[list[int]]) -> Iterator[tuple[Number, int]]:
+def _first_edges(residual: GainResidual, onward: Sequence[list[int]]) -> Iterator[tuple[Number, int]]:
     """Each edge with which a path starts, and the amount that the paper lets enter it."""
     graph = residual.graph
     for node, edges in enumerate(onward):
@@ -91,7 +91,8 @@ def _tell(residual: GainResidual, listed: list[tuple[Number, list[int]]], count:
         term = simplest(amount * gain)
         product = f"{number_text(amount)} × {number_text(gain)} = {number_text(term)}"
         text = f"Path {narrator.walk(nodes, path)}: {product}"
-        narrator.tell(StepKind.PATH, text, nodes=nodes, edges=path, amount=term, gain=gain)
+        narrator.tell(StepKind.PATH, text, nodes, path, amount=term, gain=gain)
     unlisted = f" (only the first {len(listed)} are listed)" if count > len(listed) else ""
-    text = f"Sum over {number_text(count)} path{'s' * (count != 1)}{unlisted}: {number_text(value)}"
+    paths = "1 path" if count == 1 else f"{number_text(count)} paths"
+    text = f"Sum over {paths}{unlisted}: {number_text(value)}"
     narrator.tell(StepKind.RESULT, text, amount=value)

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from combinatorial.graph import Graph, Number
+from combinatorial.graph import Graph
+from combinatorial.numbers import Number, minus, plus, total
 from combinatorial.outcome import Route
-from combinatorial.papers.common import minus, plus
 
 
-class Loading:
+class PathFlows:
     """One entry of the matrix may stand for several parallel arcs. They are filled in input order."""
 
     def __init__(self, graph: Graph) -> None:
@@ -20,6 +20,10 @@ class Loading:
         for arc in reversed(range(graph.arc_count)):
             if graph.capacity[arc]:
                 self._open_arcs[graph.tails[arc], graph.heads[arc]].append(arc)
+
+    @property
+    def value(self) -> Number:
+        return total(route.amount for route in self.routes)
 
     def send(self, path: Sequence[int], amount: Number) -> dict[int, Number]:
         """Gives the new flow of each arc that it changed."""

@@ -1,64 +1,55 @@
 """The forest in which the pseudoflow kernel works: how it is set up, and how the flow is read from it.
 
-Only roots have an excess or a deficit. An arc outside the forest is empty or full, so it has room in one
-direction and is listed at that end alone. An arc of the forest is kept in its lower node. There is thus no
+Only roots have an excess or a deficit. An arc outside the forest is empty or full, so it has one residual
+edge, listed at that edge's tail. An arc of the forest is kept in its lower node. There is thus no
 residual graph to build.
 """
 
 import numpy as np
 
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, record, zeroed_records
 from combinatorial.kernels.imbalance import Imbalance
-from combinatorial.kernels.jit import (
-    INDEX,
-    NONE,
-    Array,
-    Index,
-    Records,
-    inlined,
-    kernel,
-    record,
-    zeroed_records,
-)
+from combinatorial.kernels.jit import inlined, kernel
 from combinatorial.kernels.prefetch import prefetch
 
-# A way is twice an arc's position, plus one if it runs against the arc.
-_EXIT = record(to=INDEX, way=INDEX)
-# A node's exits are `exits[first:end]`; those before `current` lead to no lower label.
-# `link` is the way to the parent, with room `up` in that direction and `down` in the other.
+# An edge's `id` is twice an arc's position, plus one if it runs against the arc.
+_EDGE = record(head=INDEX, id=INDEX)
+# A node's edges are `edges[first:end]`; those before `current` lead to no lower label.
+# `pred` is the id of the edge to the parent. `up` is its residual capacity, and `down` its opposite's.
 # Children form a ring through `next` and `previous`: from `child` on, first those with their parent's
-# label, then those one higher. A root's `next` continues the queue of its level.
+# label, then those one higher. A root's `next` continues the queue of its bucket.
 _NODE = record(
     excess=np.int64, up=np.int64, down=np.int64,
-    parent=INDEX, link=INDEX, child=INDEX, next=INDEX, previous=INDEX,
+    parent=INDEX, pred=INDEX, child=INDEX, next=INDEX, previous=INDEX,
     first=INDEX, current=INDEX, end=INDEX,
 )  # fmt: skip
 _LOOK_AHEAD = 8
 
 
-def plant(state: Imbalance) -> tuple[Records, Records]:
-    """The nodes, each a tree of its own, and their exits, with space for every arc to change ends."""
+def singleton_trees(state: Imbalance) -> tuple[Records, Records]:
+    """The nodes, each a tree of its own, and their edges, with space for every arc to change ends."""
     starts, ends = state.ranges()
-    nodes, exits = zeroed_records(len(starts), _NODE), np.empty(ends[-1], _EXIT)
+    nodes, edges = zeroed_records(len(starts), _NODE), np.empty(ends[-1], _EDGE)
     ends[:] = starts
-    _list_exits(state.tails, state.heads, state.inner, exits, ends)
+    _list_edges(state.tails, state.heads, state.inner, edges, ends)
     _set_nodes(nodes, state.excess, starts, ends)
-    return nodes, exits
+    return nodes, edges
 
 
-def harvest(nodes: Records, exits: Records, state: Imbalance) -> Array:
+def read_flow_and_cut(nodes: Records, edges: Records, state: Imbalance) -> Array:
     """Write flows and excesses back to `state`, and mark the nodes that an excess can reach."""
-    _read_flows(nodes, exits, state.capacity, state.flows, state.excess)
-    stranded: Array = state.excess > 0
-    _spread(nodes, exits, stranded, np.empty(len(nodes), INDEX))
-    return stranded
+    _read_flows(nodes, edges, state.capacity, state.flows, state.excess)
+    source_side: Array = state.excess > 0
+    _mark_reachable(nodes, edges, source_side, np.empty(len(nodes), INDEX))
+    return source_side
 
 
 @kernel
-def _list_exits(tails: Array, heads: Array, inner: Array, exits: Records, ends: Array) -> None:
+def _list_edges(tails: Array, heads: Array, inner: Array, edges: Records, ends: Array) -> None:
     for arc in range(len(tails)):
         if inner[arc]:
-            entry = exits[ends[tails[arc]]]
-            entry.to, entry.way = heads[arc], 2 * arc
+            entry = edges[ends[tails[arc]]]
+            entry.head, entry.id = heads[arc], 2 * arc
             ends[tails[arc]] += 1
 
 
@@ -71,20 +62,20 @@ def _set_nodes(nodes: Records, excess: Array, starts: Array, ends: Array) -> Non
 
 
 @kernel
-def _read_flows(nodes: Records, exits: Records, capacity: Array, flows: Array, excess: Array) -> None:
+def _read_flows(nodes: Records, edges: Records, capacity: Array, flows: Array, excess: Array) -> None:
     for v in range(len(nodes)):
         node = nodes[v]
         excess[v] = node.excess
         if node.parent != NONE:
-            flows[node.link >> 1] = node.up if node.link & 1 else node.down
+            flows[node.pred >> 1] = node.up if node.pred & 1 else node.down
         for position in range(node.first, node.end):
-            way = exits[position].way
-            if way & 1:
-                flows[way >> 1] = capacity[way >> 1]
+            edge = edges[position].id
+            if edge & 1:
+                flows[edge >> 1] = capacity[edge >> 1]
 
 
 @kernel
-def _spread(nodes: Records, exits: Records, marked: Array, queue: Array) -> None:
+def _mark_reachable(nodes: Records, edges: Records, marked: Array, queue: Array) -> None:
     """Mark every node that a marked one can send to."""
     size = done = 0
     for v in range(len(nodes)):
@@ -96,9 +87,9 @@ def _spread(nodes: Records, exits: Records, marked: Array, queue: Array) -> None
         done += 1
         if done + 2 * _LOOK_AHEAD < size:
             prefetch(nodes, queue[done + 2 * _LOOK_AHEAD])
-            prefetch(exits, nodes[queue[done + _LOOK_AHEAD]].first)
+            prefetch(edges, nodes[queue[done + _LOOK_AHEAD]].first)
         for position in range(node.first, node.end):
-            size = _mark(exits[position].to, marked, queue, size)
+            size = _mark(edges[position].head, marked, queue, size)
         if node.parent != NONE and node.up > 0:
             size = _mark(node.parent, marked, queue, size)
         child = node.child

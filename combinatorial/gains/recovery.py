@@ -1,36 +1,36 @@
-"""Turning a flow with excesses into a proper one, with nothing on useless paths and cycles."""
+"""Turning a preflow into a flow, with nothing on useless paths and cycles."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from math import inf
 
 from combinatorial.gains.residual import GainResidual
-from combinatorial.graph import Number
+from combinatorial.numbers import Number
 from combinatorial.shortest_paths.bellman_ford import correct_labels
 from combinatorial.steps import StepKind
 
 
-def make_proper(residual: GainResidual) -> None:
+def recover_flow(residual: GainResidual) -> None:
     """Balance every inner node. The value does not fall."""
     residual.trace.tick("removing useless flow")
-    for well, cycle in residual.wells.items():
-        if cycle and residual.excess[well] < 0:
-            amount = -residual.excess[well] / (residual.gain_of(cycle) - 1)
+    for source, cycle in residual.sources.items():
+        if cycle and residual.excess[source] < 0:
+            amount = -residual.excess[source] / (residual.gain_of(cycle) - 1)
             residual.send(StepKind.CYCLE, "Generate what was drawn on", cycle, amount)
     while cycle := _useless_cycle(residual):
         residual.trace.counts["returns"] += 1
         residual.send(StepKind.RETREAT, "Undo the useless cycle", cycle, residual.bottleneck(cycle))
     for node in range(residual.graph.node_count):
-        while _can_take_back(residual, node) < 0:
+        while _supply_sent(residual, node) < 0:
             _return_surplus(residual, node)
 
 
-def _undoing(residual: GainResidual, node: int) -> list[int]:
+def _reverse_edges(residual: GainResidual, node: int) -> list[int]:
     """The edges that take back flow which arrives at `node`."""
     return [edge for edge in residual.out[node] if edge % 2 and residual.flows[edge // 2]]
 
 
-def _can_take_back(residual: GainResidual, node: int) -> Number:
+def _supply_sent(residual: GainResidual, node: int) -> Number:
     """How much of its own supply a node has sent. It is negative if the node keeps what others sent."""
     graph = residual.graph
     return inf if node in (graph.source, graph.sink) else graph.supply[node] - residual.excess[node]
@@ -42,15 +42,15 @@ def _return_surplus(residual: GainResidual, start: int) -> None:
     residual.trace.counts["returns"] += 1
     walk: list[int] = []
     node, position = start, {}
-    while node not in position and _can_take_back(residual, node) <= 0:
+    while node not in position and _supply_sent(residual, node) <= 0:
         position[node] = len(walk)
-        walk.append(_undoing(residual, node)[0])
+        walk.append(_reverse_edges(residual, node)[0])
         node = residual.head[walk[-1]]
     split = position.get(node, len(walk))
     path, cycle = walk[:split], walk[split:]
     absorbed = 1 - residual.gain_of(cycle)
-    limit = residual.bottleneck(cycle) * absorbed if cycle else _can_take_back(residual, node)
-    amount = min(-_can_take_back(residual, start), residual.bottleneck(path))
+    limit = residual.bottleneck(cycle) * absorbed if cycle else _supply_sent(residual, node)
+    amount = min(-_supply_sent(residual, start), residual.bottleneck(path))
     gain = residual.gain_of(path)
     if amount * gain > limit:
         amount = limit / gain
@@ -67,7 +67,7 @@ def _useless_cycle(residual: GainResidual) -> list[int]:
     """
 
     def extensions(node: int, label: tuple[Fraction, int]) -> Iterator[tuple[int, int, tuple[Fraction, int]]]:
-        for edge in _undoing(residual, node):
+        for edge in _reverse_edges(residual, node):
             yield edge, residual.head[edge], (label[0] / residual.gain[edge], label[1] - 1)
 
     labels = dict.fromkeys(_upstream_of_cycles(residual), (Fraction(1), 0))
@@ -81,7 +81,7 @@ def _upstream_of_cycles(residual: GainResidual) -> list[int]:
         leaving[tail] += flow > 0
     ends = [node for node, count in enumerate(leaving) if not count]
     for node in ends:
-        for edge in _undoing(residual, node):
+        for edge in _reverse_edges(residual, node):
             leaving[residual.head[edge]] -= 1
             if not leaving[residual.head[edge]]:
                 ends.append(residual.head[edge])
