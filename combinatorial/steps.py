@@ -1,6 +1,6 @@
 """The one event type in which every algorithm tells what it does."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -28,8 +28,11 @@ class StepKind(StrEnum):
 class Table:
     """A matrix or a table as a student would write it. The first cell of a row names the row."""
 
-    header: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    # For reports: how many columns hold names and not numbers, and a remark to go below.
+    labels: int = field(default=1, repr=False)
+    footer: str = field(default="", repr=False)
 
     def __str__(self) -> str:
         lines = (self.header, *self.rows)

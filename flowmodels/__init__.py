@@ -34,9 +34,9 @@ if TYPE_CHECKING:
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
     from flowmodels.report.data import to_dict as to_dict
+    from flowmodels.report.drawing.charts import plot as plot
+    from flowmodels.report.drawing.draw import draw as draw
     from flowmodels.report.drawing.picture import Picture as Picture
-    from flowmodels.report.drawing.pictures import draw as draw
-    from flowmodels.report.drawing.pictures import plot as plot
     from flowmodels.report.page.document import write_report as write_report
     from flowmodels.solving.run import max_flow as max_flow
     from flowmodels.solving.run import methods as methods
@@ -69,7 +69,8 @@ _NAMES_IN = {
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
-    "report.drawing.pictures": ("draw", "plot"),
+    "report.drawing.charts": ("plot",),
+    "report.drawing.draw": ("draw",),
     "report.page.document": ("write_report",),
     "solving.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
     "solving.sensitivity": ("sensitivity",),

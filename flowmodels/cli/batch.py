@@ -9,18 +9,17 @@ import click
 
 from flowmodels.cli.folders import files_in
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, jobs_option, problem_options, scheduler_option
-from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, NO_OPTIMUM
+from flowmodels.cli.options import alpha_option, jobs_option, output_option, problem_options, scheduler_option
+from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, exit_status
 from flowmodels.cli.progress import progress_bar
 from flowmodels.cli.streams import reader_has_left
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import non_negative
 from flowmodels.core.problem import level
-from flowmodels.core.text import counted
+from flowmodels.core.text import counted, printable
 from flowmodels.formats.tables.saving import csv_row
-from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import method_named
-from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, work_through
+from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, solve_files
 from flowmodels.validation.batch.journal import Journal, Row
 
 
@@ -39,7 +38,7 @@ from flowmodels.validation.batch.journal import Journal, Row
 @click.option(
     "--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="For each method on each file."
 )
-@click.option("-o", "--output", metavar="FILE", help="Write the rows to this CSV file, and resume from it.")
+@output_option("Write the rows to this CSV file, and resume from it.")
 @jobs_option
 @scheduler_option
 @reading_options
@@ -54,11 +53,8 @@ def command(
     journal = Journal(output, COLUMNS)
     # A pattern such as *.csv takes in the rows of the run that is being resumed.
     names = files_in(files, leaving_out=[output, request.reading["nodes"]])
-    names = [
-        name
-        for name in names
-        if output is None or not os.path.exists(name) or not os.path.samefile(name, output)
-    ]
+    if output is not None:
+        names = [name for name in names if not (os.path.exists(name) and os.path.samefile(name, output))]
     if not names:
         raise InputError("there is no file to solve, apart from the output")
     items = outstanding(names, request, journal)
@@ -66,15 +62,15 @@ def command(
         click.echo(csv_row(COLUMNS), nl=False)
     with progress_bar("Solving", len(names)) as advance:
         advance(len(names) - len(items))
-        for rows in work_through(items, journal, jobs, scheduler) if items else ():
+        for rows in solve_files(items, journal, jobs, scheduler) if items else ():
             for row in rows if output is None else ():
-                print(csv_row(plain(row.get(column, "")) for column in COLUMNS), end="", flush=True)
+                print(csv_row(printable(row.get(column, "")) for column in COLUMNS), end="", flush=True)
             advance()
             if reader_has_left():
                 return _exit_status(list(journal.items.values()))
     journal.rewrite(names)
     results = [journal.items[name] for name in names]
-    click.echo(plain(_summary(results, len(names) - len(items), output)), err=True)
+    click.echo(printable(_summary(results, len(names) - len(items), output)), err=True)
     return _exit_status(results)
 
 
@@ -111,6 +107,4 @@ def _exit_status(results: Sequence[Sequence[Row]]) -> int:
         return DISAGREES
     if any(not rows[0].get("method") for rows in results):
         return BAD_INPUT
-    return (
-        NO_OPTIMUM if any(rows[0]["status"] in ("infeasible", "unbounded") for rows in results) else ANSWERED
-    )
+    return max((exit_status(rows[0]["status"]) for rows in results), default=ANSWERED)

@@ -22,11 +22,11 @@ def command(name: str | None) -> None:
         return
     titles = example_titles()
     width = max(map(len, titles))
-    for example in sorted(titles, key=lambda example: _shelf(titles[example])):
+    for example in sorted(titles, key=lambda example: _group(titles[example])):
         click.echo(f"  {example:{width}}  {titles[example]}")
     click.echo(_LEGEND)
 
 
-def _shelf(title: str) -> int:
+def _group(title: str) -> int:
     """The stories first, then the papers' examples, then their counterexamples."""
     return {"Maximum flow": 0, "Paper": 2, "Counterexample": 3}.get(title.partition(":")[0], 1)

@@ -8,10 +8,10 @@ from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, problem_options
 from flowmodels.cli.output import ANSWERED
 from flowmodels.core.errors import InputError
+from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.lp import LIBRARIES
 from flowmodels.modelling import exported, format_of, formulate
-from flowmodels.report.terminal import plain
 
 
 @click.command("export")
@@ -39,5 +39,5 @@ def command(file: str, output: str | None, via: str | None, reading: dict[str, A
     text, cautions = exported(model, format, via)
     write_atomically(output, text)
     for message in (*model.notes, *(f"Warning: {caution}" for caution in cautions), f"Wrote {output}"):
-        click.echo(plain(message), err=True)
+        click.echo(printable(message), err=True)
     return ANSWERED

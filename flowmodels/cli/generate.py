@@ -6,17 +6,17 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.options import FEATURES, feature_options, seed_option
+from flowmodels.cli.options import FEATURES, feature_options, output_option, seed_option
 from flowmodels.cli.output import require_writable
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.text import printable
 from flowmodels.formats.detection import format_by_extension
 from flowmodels.formats.files.limits import MAX_SHEET_ROWS
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write
 from flowmodels.models.table import model_named
-from flowmodels.report.keys import require_key_format, write_key
-from flowmodels.report.terminal import plain
+from flowmodels.report.answer_key import require_key_format, write_key
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Features
 from flowmodels.validation.networks.generation import DEFAULT_ARCS, generate
@@ -40,12 +40,7 @@ _FAMILIES = "\b\nFamilies:\n" + "\n".join(
     help="Capacities are from 1 to this.",
 )
 @feature_options
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help=f"A {_ENDINGS} file; else print CSV.",
-)
+@output_option(f"A {_ENDINGS} file; else print CSV.")
 @click.option("--format", type=click.Choice(WRITTEN_FORMATS), help="The format, if no extension tells it.")
 @click.option(
     "--count",
@@ -86,7 +81,7 @@ def command(
         require_writable(name)
     made = []
     for each, path in zip(seeds, paths, strict=True):
-        network = _as_written(generate(family, seed=each, **options), format)
+        network = _renumbered(generate(family, seed=each, **options), format)
         if path is None:
             click.echo(to_text(network, format), nl=False)
         else:
@@ -97,9 +92,8 @@ def command(
         write_key(key, made)
     if output is not None:
         files = paths[0] if len(paths) == 1 else f"{paths[0]} to {paths[-1]}"
-        click.echo(
-            plain(f"Wrote {files}: {network.node_count:,} nodes, {network.arc_count:,} arcs."), err=True
-        )
+        size = f"{network.node_count:,} nodes, {network.arc_count:,} arcs"
+        click.echo(printable(f"Wrote {files}: {size}."), err=True)
 
 
 def _format_of(output: str | None, format: str | None) -> str:
@@ -128,11 +122,12 @@ def _require_fit(format: str, options: dict[str, Any]) -> None:
     to_text(Network([arc], supply=supply, source=source, sink=sink, problem=options["problem"]), format)
 
 
-def _as_written(network: Network, format: str) -> Network:
+def _renumbered(network: Network, format: str) -> Network:
     """DIMACS knows nodes by number, and so must the key."""
     if format != "dimacs" or isinstance(network.nodes[0], int):
         return network
     ranked = sorted(network.nodes, key=lambda node: (node != "s", node == "t", str(node)))
     number = {node: place for place, node in enumerate(ranked, 1)}
-    fields = ("nodes", "sources", "sinks")
-    return network.altered(**{field: tuple(map(number.get, getattr(network, field))) for field in fields})
+    sides = network.nodes, network.sources, network.sinks
+    nodes, sources, sinks = (tuple(number[node] for node in side) for side in sides)
+    return network.altered(nodes=nodes, sources=sources, sinks=sinks)

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from flowmodels.core.network import Network
+from flowmodels.core.text import printable
 from flowmodels.formats.options import DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS
 from flowmodels.formats.reading import read_quietly
-from flowmodels.report.terminal import plain
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "nodes": {"metavar": "FILE", "help": "A table of nodes: node, capacity, supply, role, x, y."},
@@ -47,5 +47,5 @@ def load(file: str, reading: dict[str, Any]) -> Network:
     """Reads the network, and prints the reader's warnings to standard error."""
     network = read_quietly(file, **reading)
     for note in network.notes:
-        click.echo(f"Warning: {plain(note)}", err=True)
+        click.echo(f"Warning: {printable(note)}", err=True)
     return network

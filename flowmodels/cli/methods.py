@@ -4,7 +4,7 @@ import click
 
 from flowmodels.cli.options import json_option
 from flowmodels.cli.output import json_text
-from flowmodels.report.comparisons import methods_data, methods_grid
+from flowmodels.report.comparisons import methods_data, methods_table
 from flowmodels.report.terminal import aligned
 from flowmodels.solving.run import methods
 
@@ -17,8 +17,7 @@ The default, auto, is lp on small networks and the fastest exact method on large
 @json_option
 def command(as_json: bool) -> None:
     """List the methods: what each handles, its complexity and its source."""
-    click.echo(
-        json_text(methods_data(methods()))
-        if as_json
-        else "\n".join([*aligned(methods_grid(methods())), _LEGEND])
-    )
+    if as_json:
+        click.echo(json_text(methods_data(methods())))
+    else:
+        click.echo("\n".join([*aligned(methods_table(methods())), _LEGEND]))

@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import click
@@ -48,24 +49,18 @@ FEATURES = {
 }
 
 
+def output_option(text: str, *, required: bool = False) -> Callable[[Command], Command]:
+    return click.option("-o", "--output", metavar="FILE", required=required, help=text)
+
+
 def problem_options(command: Command) -> Command:
     """Passes `source` and `sink` (lists of names) and `problem`."""
-
-    def listed(_context: click.Context, _option: click.Parameter, names: tuple[str, ...]) -> list[str]:
-        return list(names)
-
+    terminal = partial(click.option, multiple=True, callback=lambda _context, _option, names: list(names))
+    usual = "by default what the file says, else max-flow"
     options = (
-        click.option(
-            "--source", metavar="S", multiple=True, callback=listed, help="A source; repeat for several."
-        ),
-        click.option(
-            "--sink", metavar="T", multiple=True, callback=listed, help="A sink; repeat for several."
-        ),
-        click.option(
-            "--problem",
-            type=_PROBLEMS,
-            help="What to optimise: by default what the file says, else max-flow.",
-        ),
+        terminal("--source", metavar="S", help="A source; repeat for several."),
+        terminal("--sink", metavar="T", help="A sink; repeat for several."),
+        click.option("--problem", type=_PROBLEMS, help=f"What to optimise: {usual}."),
     )
     return _decorated(command, options)
 

@@ -7,13 +7,13 @@ from typing import Any
 import click
 
 from flowmodels.core.errors import InputError
-from flowmodels.report.terminal import plain
+from flowmodels.core.text import printable
 
 ANSWERED, DISAGREES, BAD_INPUT, NO_OPTIMUM, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def complain(message: object, status: int) -> int:
-    click.echo(f"flowmodels: {plain(message)}", err=True)
+    click.echo(f"flowmodels: {printable(message)}", err=True)
     return status
 
 

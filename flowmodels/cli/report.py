@@ -5,15 +5,15 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, method_option, problem_options, solver_options
+from flowmodels.cli.options import alpha_option, method_option, output_option, problem_options, solver_options
 from flowmodels.cli.output import exit_status, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
+from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.models.table import state_problem
 from flowmodels.report import words
-from flowmodels.report.terminal import plain
 from flowmodels.solving.methods import METHODS, method_named
 from flowmodels.solving.run import solve
 
@@ -23,13 +23,7 @@ from flowmodels.solving.run import solve
 @problem_options
 @method_option
 @alpha_option
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    required=True,
-    help="The page (.html), or only a picture (.svg, .png, .pdf).",
-)
+@output_option("The page (.html), or only a picture (.svg, .png, .pdf).", required=True)
 @click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
 @solver_options
 @reading_options
@@ -44,7 +38,7 @@ def command(
     **options: Any,
 ) -> int:
     """Write a worked solution of FILE: one page with drawings, steps, the LP and the proof."""
-    from flowmodels.report.drawing import picture, pictures
+    from flowmodels.report.drawing import charts, picture
     from flowmodels.report.page.document import REPORT_FORMATS, write_report
 
     is_page = picture.format_of(output, REPORT_FORMATS) not in picture.PICTURE_FORMATS
@@ -57,19 +51,19 @@ def command(
         instance = state_problem(network, source, sink, problem)
         result = solve(instance, steps=is_page and _has_steps(instance, options), **options)
         if plot:
-            pictures.plot(result).save(output)
+            charts.plot(result).save(output)
         else:
             write_report(result, output)
-    click.echo(plain(words.headline(result)))
-    click.echo(f"Wrote {plain(output)}", err=True)
+    click.echo(printable(words.headline(result)))
+    click.echo(f"Wrote {printable(output)}", err=True)
     return exit_status(result.status)
 
 
 def _has_steps(problem: Problem, options: dict[str, Any]) -> bool:
     """If so, the answer on the page is the very flow that its steps end in."""
-    from flowmodels.report.page.sections import can_show_steps
+    from flowmodels.report.drawing.subnetwork import fits
 
     name = "lp" if options["via"] else options["method"]
     exact = [method for method in METHODS.values() if method.guarantee == "exact"]
     methods = exact if name == "auto" else [method_named(name)]
-    return can_show_steps(problem) and any(m.readable and m.obstacle(problem) is None for m in methods)
+    return fits(problem.network) and any(m.readable and m.obstacle(problem) is None for m in methods)

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, json_option, method_option, problem_options, solver_options
+from flowmodels.cli.options import (
+    alpha_option,
+    json_option,
+    method_option,
+    output_option,
+    problem_options,
+    solver_options,
+)
 from flowmodels.cli.output import exit_status, json_text, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.certificate import Status
@@ -16,7 +23,7 @@ from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
 from flowmodels.models.table import state_problem
 from flowmodels.report.data import to_dict
-from flowmodels.report.grids import MOST_ROWS
+from flowmodels.report.tables import MOST_ROWS
 from flowmodels.report.text import result_text
 from flowmodels.solving.run import solve
 
@@ -35,9 +42,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @click.option("--steps", is_flag=True, help="Show each step of the method.")
 @click.option("--sensitivity", is_flag=True, help="Show what each capacity is worth.")
 @json_option
-@click.option(
-    "-o", "--output", metavar="FILE", help="Also write the whole result: .json, .csv, .xlsx or .txt."
-)
+@output_option("Also write the whole result: .json, .csv, .xlsx or .txt.")
 @solver_options
 @reading_options
 def command(
@@ -86,18 +91,15 @@ class _Answer:
     def analyse(self) -> None:
         from flowmodels.solving.sensitivity import sensitivity
 
-        result = self.result
-        if result.status != Status.OPTIMAL:
-            self.result = replace(
-                result, notes=(*result.notes, "There is no sensitivity without an optimum.")
-            )
+        if self.result.status != Status.OPTIMAL:
+            self._note("There is no sensitivity without an optimum.")
             return
-        self._analysis = sensitivity(result)
-        if result.low is not None:
-            note = (
-                f"Sensitivity is that of the {result.instance.widest_end} end, which has the widest bounds."
-            )
-            self.result = replace(result, notes=(*result.notes, note))
+        self._analysis, end = sensitivity(self.result), self.result.instance.widest_end
+        if self.result.low is not None:
+            self._note(f"Sensitivity is that of the {end} end, which has the widest bounds.")
+
+    def _note(self, note: str) -> None:
+        self.result = replace(self.result, notes=(*self.result.notes, note))
 
     def text(self, most: int | None) -> str:
         text = result_text(self.result, paths=self._paths, most=most)

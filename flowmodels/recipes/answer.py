@@ -12,7 +12,7 @@ from flowmodels.core.display import fit_to_print
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
-from flowmodels.core.text import printable
+from flowmodels.core.text import listed, printable
 from flowmodels.modelling import Model, model_of
 from flowmodels.models.table import state_problem
 from flowmodels.recipes.nodes import SINK, SOURCE, Node
@@ -42,8 +42,9 @@ class Answer(ABC):
     def __str__(self) -> str:
         lines = self._lines()
         shown = [printable(line) for line in islice(lines, _MOST_LINES)]
-        rest = sum(1 for _ in lines)
-        return fit_to_print("\n".join(shown + [f"  … and {rest:,} more"] * bool(rest)))
+        if rest := sum(1 for _ in lines):
+            shown.append(f"  … and {rest:,} more")
+        return fit_to_print("\n".join(shown))
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
@@ -55,12 +56,12 @@ def solved(network: Network) -> Result:
 
 def source_to_sink(
     arcs: Iterable[Any],
-    kind: str = "max-flow",
+    problem: str = "max-flow",
     nodes: Iterable[Hashable] = (),
     terminals: tuple[Node, Node] = (SOURCE, SINK),
 ) -> Result:
     source, sink = terminals
-    return solved(Network(arcs, nodes=[source, *nodes, sink], source=source, sink=sink, problem=kind))
+    return solved(Network(arcs, nodes=[source, *nodes, sink], source=source, sink=sink, problem=problem))
 
 
 def optimum(result: Result) -> Number:
@@ -92,7 +93,8 @@ def on_source_side(result: Result, role: str) -> tuple[Hashable, ...]:
     return tuple(node.name for node in result.cut.source_side if isinstance(node, Node) and node.role == role)
 
 
-def listed(names: Iterable[object]) -> str:
+def comma_list(names: Iterable[object]) -> str:
     words = [str(name) for name in names]
-    more = f" and {len(words) - _MOST_NAMES:,} more" * (len(words) > _MOST_NAMES)
-    return ", ".join(words[:_MOST_NAMES]) + more if words else "none"
+    if len(words) > _MOST_NAMES:
+        return listed(words, most=_MOST_NAMES)
+    return ", ".join(words) if words else "none"

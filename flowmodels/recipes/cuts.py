@@ -15,7 +15,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, listed, on_source_side, optimum, solved, source_to_sink
+from flowmodels.recipes.answer import Answer, comma_list, on_source_side, optimum, solved, source_to_sink
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 
 
@@ -28,7 +28,7 @@ class Selection(Answer):
 
     def _lines(self) -> Iterator[str]:
         yield f"The largest profit is {show(self.profit)}."
-        yield f"Chosen: {listed(self.chosen)}."
+        yield f"Chosen: {comma_list(self.chosen)}."
 
 
 def project_selection(profits: Any, requires: Any = ()) -> Selection:
@@ -59,7 +59,7 @@ class Labelling(Answer):
 
     def _lines(self) -> Iterator[str]:
         yield f"The least energy is {show(self.energy)}."
-        yield f"Labelled 1: {listed(name for name, label in self.labels.items() if label)}."
+        yield f"Labelled 1: {comma_list(name for name, label in self.labels.items() if label)}."
 
 
 def binary_energy(unary: Any, pairwise: Any) -> Labelling:

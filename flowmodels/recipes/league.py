@@ -8,7 +8,14 @@ from typing import Any
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import ratio, show
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, flows_between, listed, on_source_side, optimum, source_to_sink
+from flowmodels.recipes.answer import (
+    Answer,
+    comma_list,
+    flows_between,
+    on_source_side,
+    optimum,
+    source_to_sink,
+)
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 
 Games = dict[tuple[Hashable, Hashable], int]
@@ -41,7 +48,8 @@ class Elimination(Answer):
             yield f"{self.rivals[0]} already has {self.rivals_wins}."
         else:
             average = show(ratio(self.rivals_wins, len(self.rivals)))
-            yield f"{listed(self.rivals)} will share at least {self.rivals_wins} wins: {average} on average."
+            rivals = comma_list(self.rivals)
+            yield f"{rivals} will share at least {self.rivals_wins} wins: {average} on average."
 
 
 def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) -> Elimination:

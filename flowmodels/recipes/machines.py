@@ -16,7 +16,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, flows_between, listed, optimum, source_to_sink
+from flowmodels.recipes.answer import Answer, comma_list, flows_between, optimum, source_to_sink
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 from flowmodels.recipes.pairing import matching
 from flowmodels.recipes.prices import with_marginal_gains
@@ -43,13 +43,13 @@ class Schedule(Answer):
         yield f"With whole jobs, this schedule finishes at {show(self.makespan)}."
         split = dict.fromkeys(job for (job, _), share in self.shares.items() if share < 1)
         if split:
-            yield f"The linear program finishes at {show(self.lower_bound)} by splitting {listed(split)}."
+            yield f"The linear program finishes at {show(self.lower_bound)} by splitting {comma_list(split)}."
             yield "No schedule of whole jobs finishes before that, and rounding at most doubles it."
         else:
             yield "The linear program splits no job, so no schedule of whole jobs finishes sooner."
         for machine, load in self.loads.items():
             jobs = (job for job, chosen in self.machine_of.items() if chosen == machine)
-            yield f"  {machine}, until {show(load)}: {listed(jobs)}"
+            yield f"  {machine}, until {show(load)}: {comma_list(jobs)}"
 
 
 def scheduling(times: Any) -> Schedule:

@@ -11,7 +11,14 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, flows_between, listed, on_source_side, optimum, source_to_sink
+from flowmodels.recipes.answer import (
+    Answer,
+    comma_list,
+    flows_between,
+    on_source_side,
+    optimum,
+    source_to_sink,
+)
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 from flowmodels.recipes.prices import with_marginal_costs
 
@@ -36,8 +43,8 @@ class Matching(Answer):
     def _lines(self) -> Iterator[str]:
         yield f"Pairs made: {len(self.pairs):,}, the most possible."
         if self.unmatched:
-            yield f"Unmatched: {listed(self.unmatched)}."
-            yield f"The only partners open to {listed(self.crowded)} are: {listed(self.contested)}."
+            yield f"Unmatched: {comma_list(self.unmatched)}."
+            yield f"The only partners open to {comma_list(self.crowded)} are: {comma_list(self.contested)}."
         yield from (f"  {left} – {right}" for left, right in self.pairs.items())
 
 
@@ -70,7 +77,7 @@ class Assignment(Answer):
         cheapest = "" if self.cost is None else f", at the least cost, {show(self.cost)}"
         yield f"Assignments made: {len(self.pairs):,}, the most possible{cheapest}."
         if self.unfilled:
-            yield f"Unfilled: {listed(f'{task} ({places})' for task, places in self.unfilled.items())}."
+            yield f"Unfilled: {comma_list(f'{task} ({places})' for task, places in self.unfilled.items())}."
         yield from (f"  {worker} – {task}" for worker, task in self.pairs)
 
 
@@ -106,7 +113,7 @@ class Dance(Answer):
     def _lines(self) -> Iterator[str]:
         yield f"Rounds in which everyone dances with someone new: {len(self.rounds):,}, the most possible."
         for number, couples in enumerate(self.rounds, 1):
-            yield f"  {number}: {listed(f'{leader} – {follower}' for leader, follower in couples.items())}"
+            yield f"  {number}: " + comma_list(f"{one} – {other}" for one, other in couples.items())
 
 
 def dancing(acquainted: Any) -> Dance:

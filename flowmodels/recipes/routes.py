@@ -12,7 +12,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, carried, listed, optimum, solved, source_to_sink
+from flowmodels.recipes.answer import Answer, carried, comma_list, optimum, solved, source_to_sink
 from flowmodels.recipes.nodes import terminals_beside
 from flowmodels.recipes.prices import with_marginal_gains
 
@@ -30,7 +30,7 @@ class DisjointPaths(Answer):
     def _lines(self) -> Iterator[str]:
         yield f"Disjoint paths: {len(self.paths):,}, the most possible."
         if self.paths:
-            cut = listed([*self.cut_vertices, *map(_arrow, self.cut_edges)])
+            cut = comma_list([*self.cut_vertices, *map(_arrow, self.cut_edges)])
             yield f"Every path runs through one of: {cut}."
         yield from (f"  {_arrow(path)}" for path in self.paths)
 
@@ -81,7 +81,7 @@ class Traffic(Answer):
 
     def _lines(self) -> Iterator[str]:
         yield f"The roads carry at most {show(self.capacity)}."
-        yield f"The bottleneck is: {listed(map(_arrow, self.bottleneck))}."
+        yield f"The bottleneck is: {comma_list(map(_arrow, self.bottleneck))}."
         yield from (f"  {_arrow(road)}: {show(amount)}" for road, amount in self.traffic.items())
 
 
@@ -118,7 +118,7 @@ class Delivery(Answer):
     def _lines(self) -> Iterator[str]:
         leaks = f", and {show(self.leaked)} leaks" if self.leaked else ""
         yield f"The pipes deliver at most {show(self.total)}{leaks}."
-        yield f"Pipes that limit this: {listed(map(_arrow, self.bottleneck))}."
+        yield f"Pipes that limit this: {comma_list(map(_arrow, self.bottleneck))}."
         yield from (f"  {name} receives {show(amount)}" for name, amount in self.delivered.items())
 
 

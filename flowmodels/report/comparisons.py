@@ -3,32 +3,31 @@
 from collections.abc import Iterable
 from typing import Any
 
+from combinatorial.steps import Table
 from flowmodels.core.numbers import show
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways
-from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.solving.methods import Method
 from flowmodels.validation.comparison import Comparison, Row
 
 
-def comparison_grid(comparison: Comparison) -> Grid:
+def comparison_table(comparison: Comparison) -> Table:
     header = ["method", "status", "value", "agrees", "gap", "operations", "seconds", ""]
-    return Grid(header, [_cells(row) for row in comparison], labels=2)
+    return Table(header, [_cells(row) for row in comparison], labels=2)
 
 
 def conclusion(comparison: Comparison) -> str:
     if failed := [row.method for row in comparison if row.failed]:
         return f"FAILED: {', '.join(failed)} did not reach the optimum with a valid proof."
     exact_rows = sum(row.guarantee == "exact" and row.agrees is True for row in comparison)
-    return (
-        f"All {exact_rows} exact methods that finished agree."
-        if exact_rows > 1
-        else "No other exact method ran."
-    )
+    if exact_rows > 1:
+        return f"All {exact_rows} exact methods that finished agree."
+    return "No other exact method ran."
 
 
 def comparison_text(comparison: Comparison) -> str:
-    table = aligned(comparison_grid(comparison))
+    table = aligned(comparison_table(comparison))
     return lines_of([words.headline(comparison.reference), "", *table, "", conclusion(comparison)])
 
 
@@ -50,15 +49,15 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
     return {"problem": str(comparison.reference.problem), "agrees": comparison.agrees, "methods": rows}
 
 
-def methods_grid(methods: Iterable[Method]) -> Grid:
+def methods_table(methods: Iterable[Method]) -> Table:
     rows = [[m.name, m.guarantee, ", ".join(_handles(m)), m.complexity, m.source] for m in methods]
-    return Grid(["method", "answer", "handles", "complexity", "source"], rows, labels=5)
+    return Table(["method", "answer", "handles", "complexity", "source"], rows, labels=5)
 
 
 def methods_data(methods: Iterable[Method]) -> dict[str, Any]:
-    fields = ("summary", "guarantee", "complexity", "source")
     rows = [
-        {"method": m.name, "handles": _handles(m), **{name: getattr(m, name) for name in fields}}
+        {"method": m.name, "handles": _handles(m), "summary": m.summary}
+        | {"guarantee": m.guarantee, "complexity": m.complexity, "source": m.source}
         for m in methods
     ]
     return {"methods": rows}

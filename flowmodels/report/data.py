@@ -90,42 +90,38 @@ def step_data(step: "Step") -> dict[str, Any]:
     fields = {
         "nodes": _names(step.nodes),
         "arcs": list(step.arcs),
-        **{name: _exact_within(getattr(step, name)) for name in ("flows", "labels", "excesses", "details")},
-        "table": step.table
-        and {"header": list(step.table.header), "rows": [list(row) for row in step.table.rows]},
-        "network": [
-            {"from": str(tail), "to": str(head), "label": label} for tail, head, label in step.network
-        ],
+        **_as_exact_text({"flows": step.flows, "labels": step.labels}),
+        **_as_exact_text({"excesses": step.excesses, "details": step.details}),
+        "table": step.table and _as_exact_text({"header": step.table.header, "rows": step.table.rows}),
+        "network": [{"from": str(tail), "to": str(head), "label": text} for tail, head, text in step.network],
     }
     return data | {name: field for name, field in fields.items() if field}
 
 
-def _exact_within(item: object) -> Any:
+def _as_exact_text(item: object) -> Any:
     if isinstance(item, Mapping):
-        return {str(key): _exact_within(entry) for key, entry in item.items()}
+        return {str(key): _as_exact_text(entry) for key, entry in item.items()}
     if isinstance(item, tuple | list):
-        return [_exact_within(entry) for entry in item]
+        return [_as_exact_text(entry) for entry in item]
     if item is None or isinstance(item, bool):
         return item
     return exact_text(item) if isinstance(item, int | Fraction | float) else str(item)
 
 
 def _end(result: Result, paths: bool) -> dict[str, Any]:
-    return {
-        "status": str(result.status),
-        **both_ways(result.value, result.tolerance is None),
-        **_evidence(result, paths),
-    }
+    value = both_ways(result.value, result.tolerance is None)
+    return {"status": str(result.status), **value, **_evidence(result, paths)}
 
 
 def _evidence(result: Result, paths: bool) -> dict[str, Any]:
     data = {"flows": None if result.flows is None else _flows(result, result.flows), **_proof(result)}
     if (witness := result.witness) is not None:
-        amounts = {name: both_ways(getattr(witness, name)) for name in ("required", "available", "shortfall")}
         data["witness"] = {
             "nodes": _names(witness.nodes),
             "arcs": list(witness.arcs),
-            **amounts,
+            "required": both_ways(witness.required),
+            "available": both_ways(witness.available),
+            "shortfall": both_ways(witness.shortfall),
             "text": witness.text,
         }
     if result.ray:

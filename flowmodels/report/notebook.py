@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
+from combinatorial.steps import Table
 from flowmodels.core.network import Network
 from flowmodels.core.result import Result
-from flowmodels.report import grids, words
-from flowmodels.report.drawing.pictures import draw, has_membership, plot
+from flowmodels.report import tables, words
+from flowmodels.report.drawing.charts import has_membership, plot
+from flowmodels.report.drawing.draw import draw
 from flowmodels.report.page.blocks import image, paragraph, table, templates
 from flowmodels.report.page.sections import comparison_blocks, result_blocks, sensitivity_blocks
-from flowmodels.report.terminal import Grid
 from flowmodels.solving.sensitivity import Sensitivity
 from flowmodels.validation.comparison import Comparison
 
@@ -25,7 +26,7 @@ def to_html(thing: object) -> str:
 def _blocks(thing: object) -> Iterator[Markup]:
     if isinstance(thing, Network):
         title = words.network_title(thing)
-        yield from (paragraph(title, "headline"), image(draw(thing)), table(grids.arc_grid(thing)))
+        yield from (paragraph(title, "headline"), image(draw(thing)), table(tables.arc_table(thing)))
     elif isinstance(thing, Result):
         yield from _result_blocks(thing)
     elif isinstance(thing, Comparison):
@@ -41,7 +42,7 @@ def _result_blocks(result: Result) -> Iterator[Markup]:
         chart = plot(result)
         yield image(chart, chart.caption)
     yield from result_blocks(result)
-    if steps := result.steps[: grids.MOST_ROWS]:
+    if steps := result.steps[: tables.MOST_ROWS]:
         rows = [[str(number), " ".join(step.text.split("\n"))] for number, step in enumerate(steps, start=1)]
-        hidden = len(result.steps) - len(steps)
-        yield table(Grid(["step", ""], rows, footer=f"… and {hidden:,} more" * bool(hidden)), "Steps")
+        footer = tables.and_more(len(result.steps) - len(steps))
+        yield table(Table(["step", ""], rows, footer=footer), "Steps")

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from combinatorial.steps import Table
 from flowmodels.core.numbers import Number, show
+from flowmodels.core.text import listed
 from flowmodels.report.data import approximate, exact
-from flowmodels.report.grids import MOST_ROWS
-from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.report.tables import MOST_ROWS
+from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import wrapped
-from flowmodels.report.words import cut_name, listed
+from flowmodels.report.words import cut_name
 from flowmodels.solving.sensitivity import Sensitivity
 
 _VITAL = 5
@@ -34,7 +36,7 @@ def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
         yield f"Losing an arc hurts most at {listed(losses)}."
 
 
-def worth_grid(analysis: Sensitivity, most: int = MOST_ROWS) -> Grid:
+def worth_table(analysis: Sensitivity, most: int = MOST_ROWS) -> Table:
     """Every arc of a small network; of a large one, the most vital and then full ones."""
     net, flows = analysis.result.network, analysis.result.flows
     assert flows is not None
@@ -52,23 +54,25 @@ def worth_grid(analysis: Sensitivity, most: int = MOST_ROWS) -> Grid:
         rows.append([net.arc_name(arc), *amounts, *more, *less, _loss_words(analysis.loss(arc))])
     header = ["arc", "flow", "capacity", "+1 gains", "for up to", "−1 loses", "for up to", "loss without it"]
     footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; solve --sensitivity --json has all."
-    return Grid(header, rows, footer=footer if len(arcs) < len(analysis) else "")
+    return Table(header, rows, footer=footer if len(arcs) < len(analysis) else "")
 
 
-def curve_grid(analysis: Sensitivity, arc: int) -> Grid:
+def curve_table(analysis: Sensitivity, arc: int) -> Table:
     curve = analysis.curve(arc)
     beyond = "constant" if curve.final_slope == 0 else f"changing by {show(curve.final_slope)} a unit"
     rows = [[show(capacity), show(value)] for capacity, value in curve.points]
-    return Grid(["capacity", "optimum"], rows, labels=0, footer=f"Linear between these, and {beyond} beyond.")
+    return Table(
+        ["capacity", "optimum"], rows, labels=0, footer=f"Linear between these, and {beyond} beyond."
+    )
 
 
 def sensitivity_text(analysis: Sensitivity) -> str:
     lines = ["Sensitivity to capacities"]
     lines += [line for sentence in sensitivity_sentences(analysis) for line in wrapped(sentence)]
-    lines += ["", *aligned(worth_grid(analysis))]
+    lines += ["", *aligned(worth_table(analysis))]
     for arc, _ in analysis.most_vital(_VITAL)[:1]:
         title = f"The optimum against the capacity of {analysis.result.network.arc_name(arc)}"
-        lines += ["", title, *aligned(curve_grid(analysis, arc))]
+        lines += ["", title, *aligned(curve_table(analysis, arc))]
     return lines_of(lines)
 
 
@@ -77,7 +81,7 @@ def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:
     net, arcs = analysis.result.network, []
     for arc, worth in enumerate(analysis):
         curve = analysis.curve(arc)
-        figures = {name: getattr(worth, name) for name in ("more", "more_range", "less", "less_range")}
+        figures = {name: figure for name, figure in vars(worth).items() if name != "arc"}
         figures |= {"loss": analysis.loss(arc), "final_slope": curve.final_slope}
         spelt = [
             {name: spell(figure) for name, figure in figures.items()}

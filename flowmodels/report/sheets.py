@@ -7,7 +7,7 @@ from typing import TypeAlias
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Result
 from flowmodels.report import words
-from flowmodels.report.grids import data_columns, flow_columns
+from flowmodels.report.tables import data_columns, flow_columns
 from flowmodels.report.text import explanation
 from flowmodels.solving.sensitivity import Sensitivity
 
@@ -17,11 +17,9 @@ Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
 def flow_sheet(result: Result) -> Sheet:
     """A row for each arc, in input order."""
     net = result.network
-    ends = {
-        title: [str(net.nodes[node]) for node in side.tolist()]
-        for title, side in (("from", net.tails), ("to", net.heads))
-    }
-    columns: dict[str, Sequence[object]] = {**ends, **flow_columns(result), **data_columns(net)}
+    tails, heads = ([str(net.nodes[node]) for node in side.tolist()] for side in (net.tails, net.heads))
+    columns: dict[str, Sequence[object]] = {"from": tails, "to": heads, **flow_columns(result)}
+    columns |= data_columns(net)
     return list(columns), list(zip(*columns.values(), strict=True))
 
 
@@ -34,10 +32,8 @@ def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None
     if result.prices is not None:
         sheets["Prices"] = ["node", "price"], [[str(node), price] for node, price in result.prices.items()]
     if isinstance(value := result.value, FuzzyValue):
-        sheets["Levels"] = (
-            ["alpha", "low", "high"],
-            list(zip(value.alpha, value.low, value.high, strict=True)),
-        )
+        levels = list(zip(value.alpha, value.low, value.high, strict=True))
+        sheets["Levels"] = ["alpha", "low", "high"], levels
     if paths:
         sheets["Paths"] = ["path", "flow", "delivered"], [[str(p), p.flow, p.delivered] for p in result.paths]
     if analysis is not None:

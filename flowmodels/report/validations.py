@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from combinatorial.steps import Table
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.text import counted
@@ -10,8 +11,8 @@ from flowmodels.core.vector import Vector
 from flowmodels.formats.network_columns import arc_numbers
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways, lossless
-from flowmodels.report.grids import MOST_ROWS, arc_grid
-from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.report.tables import MOST_ROWS, arc_table
+from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import bullets, wrapped
 from flowmodels.validation.algorithms.runner import Counterexample
 from flowmodels.validation.algorithms.validating import Validation
@@ -62,12 +63,12 @@ def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[s
     yield from wrapped(words.reason(found.reference))
 
 
-def _both_flows(found: Counterexample) -> Grid:
-    grid = arc_grid(found.network)
+def _both_flows(found: Counterexample) -> Table:
+    grid = arc_table(found.network)
     given = {"its flow": found.flows, "optimal flow": found.reference.flows}
     flows = {title: column[:MOST_ROWS] for title, column in given.items() if column is not None}
     rows = [[*row, *(show(column[arc]) for column in flows.values())] for arc, row in enumerate(grid.rows)]
-    return grid._replace(header=[*grid.header, *flows], rows=rows)
+    return Table([*grid.header, *flows], rows, grid.labels, grid.footer)
 
 
 def _supplies(net: Network) -> dict[str, Any]:

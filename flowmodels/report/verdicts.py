@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from combinatorial.steps import Table
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Value
 from flowmodels.report import words
 from flowmodels.report.data import both_ways
-from flowmodels.report.terminal import Grid, aligned, lines_of
+from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import bullets
 from flowmodels.validation.answers.checking import Verdict
 
@@ -29,7 +30,7 @@ def graded_text(graded: Graded) -> str:
         return verdict_text(graded[0][1], graded[0][0])
     rows = [[name, verdict.status, _parts(verdict), _value(verdict)] for name, verdict in graded]
     lines = [words.headline(graded[0][1].reference), ""]
-    lines += aligned(Grid(["answer", "verdict", "gives", "value"], rows, labels=3))
+    lines += aligned(Table(["answer", "verdict", "gives", "value"], rows, labels=3))
     for name, verdict in graded:
         if verdict.findings or verdict.notes:
             lines += ["", *_verdict_lines(name, verdict)]

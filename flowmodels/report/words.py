@@ -10,7 +10,7 @@ from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.result import Result, Value
-from flowmodels.core.text import node_set
+from flowmodels.core.text import listed, node_set
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
@@ -75,11 +75,9 @@ def headline(result: Result) -> str:
 def verdict(result: Result) -> str:
     method = f"Method {result.method}"
     if result.status in (Status.FEASIBLE, Status.ESTIMATE):
-        what = (
-            "a valid flow, but not an optimal one"
-            if result.status == Status.FEASIBLE
-            else "an estimate, with no valid flow behind it"
-        )
+        what = "a valid flow, but not an optimal one"
+        if result.status == Status.ESTIMATE:
+            what = "an estimate, with no valid flow behind it"
         gap = "" if result.gap is None else f"; the gap is {show(result.gap)}"
         optimum = "" if result.optimum is None else f" The optimum is {value_words(result.optimum)}{gap}."
         return f"{method} gives {what}.{optimum}"
@@ -114,7 +112,7 @@ def path_words(path: Path) -> str:
     arrives = "" if path.delivered == path.flow else f", of which {show(path.delivered)} arrives"
     if path.delivered > path.flow > 0:
         arrives = f", which grows to {show(path.delivered)}"
-    return f"{path}{' (cycle)' * path.is_cycle}: {show(path.flow)}{arrives}"
+    return f"{path}{' (cycle)' if path.is_cycle else ''}: {show(path.flow)}{arrives}"
 
 
 def _ray_words(path: Path) -> str:
@@ -128,23 +126,16 @@ def _ray_words(path: Path) -> str:
 def _cut_words(result: Result, cut: Cut) -> str:
     net, maximum = result.shown.network, result.instance.maximises
     outward, inward = (net.capacity, net.lower) if maximum else (net.lower, net.capacity)
-    leaving = _weighed(result, cut.arcs, outward.crisp, keep_zeros=maximum)
-    entering = _weighed(result, cut.reverse_arcs, inward.crisp, keep_zeros=False)
+    leaving = _arcs_with_amounts(net, cut.arcs, outward.crisp, keep_zeros=maximum)
+    entering = _arcs_with_amounts(net, cut.reverse_arcs, inward.crisp, keep_zeros=False)
     side = node_set(cut.source_side) if cut.source_side else "the supplies"
     if not maximum:
-        forced = (
-            f"the lower bounds of {leaving} force flow out of {side}"
-            if leaving
-            else f"nothing forces flow out of {side}"
-        )
+        forced = f"the lower bounds of {leaving} force" if leaving else "nothing forces"
         back = f", and no more can return than over {entering}" if entering else ""
-        return f"No flow can be smaller: {forced}{back}."
+        return f"No flow can be smaller: {forced} flow out of {side}{back}."
     limits = [(node, net.node_capacity.crisp[net.index(node)]) for node in cut.nodes]
-    parts = [leaving] if leaving else []
-    if full := [f"node {node} ({show(limit)})" for node, limit in limits if limit]:
-        parts.append(listed(full))
-    if used := _used_supplies(result):
-        parts.append(used)
+    full = listed([f"node {node} ({show(limit)})" for node, limit in limits if limit])
+    parts = [part for part in (leaving, full, _used_supplies(result)) if part]
     closed = [node for node, limit in limits if not limit]
     shut = f" No flow may pass through {node_set(closed)}." if closed else ""
     back = f", while lower bounds force flow back over {entering}" if entering else ""
@@ -175,24 +166,13 @@ def _used_supplies(result: Result) -> str:
     proof, net = result.shown.certificate, result.network
     assert proof is not None and proof.prices is not None
     nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.instance.is_inner).tolist()
-    return listed(
-        [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]],
-        len(nodes),
-    )
+    named = [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]]
+    return listed(named, len(nodes))
 
 
-def _weighed(result: Result, arcs: Sequence[int], weights: Vector, *, keep_zeros: bool) -> str:
+def _arcs_with_amounts(net: Network, arcs: Sequence[int], weights: Vector, *, keep_zeros: bool) -> str:
     chosen = np.array(arcs, dtype=np.intp)
     nonzero = weights[chosen].differs(0)
     chosen = chosen if keep_zeros and not nonzero.any() else chosen[nonzero]
-    named = [
-        f"{result.network.arc_name(arc)} ({show(weights[arc])})" for arc in chosen[:_MOST_NAMED].tolist()
-    ]
+    named = [f"{net.arc_name(arc)} ({show(weights[arc])})" for arc in chosen[:_MOST_NAMED].tolist()]
     return listed(named, len(chosen))
-
-
-def listed(items: Sequence[str], count: int | None = None) -> str:
-    shown = list(items[:_MOST_NAMED])
-    if hidden := (len(items) if count is None else count) - len(shown):
-        shown.append(f"{hidden:,} more")
-    return " and ".join(filter(None, (", ".join(shown[:-1]), "".join(shown[-1:]))))

@@ -62,11 +62,9 @@ class Comparison(Displayed, Sequence[Row]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Row, ...]: ...
     def __getitem__(self, index: int | str | slice) -> Row | tuple[Row, ...]:
-        return (
-            {row.method: row for row in self.methods}[index]
-            if isinstance(index, str)
-            else self.methods[index]
-        )
+        if isinstance(index, str):
+            return {row.method: row for row in self.methods}[index]
+        return self.methods[index]
 
     def __repr__(self) -> str:
         return f"<Comparison: {len(self)} methods, {'no' if self.agrees else 'some'} exact method disagrees>"
@@ -88,28 +86,23 @@ def compare(
     `via` adds the LP solved through "pulp" or "pyomo".
     """
     instance = state_problem(network, source, sink, problem)
-    named = None if methods is None else [method_for(instance, name) for name in _listed(methods)]
+    named = None if methods is None else [method_for(instance, name) for name in _as_list(methods)]
     options: Options = {"alpha": alpha, "time_limit": time_limit}
     reference, first_rows = _reference(instance, options)
-    rows = [
-        *first_rows,
-        *(_run(instance, METHODS["lp"], reference, {**options, "via": library}) for library in _listed(via)),
-    ]
+    rows = [*first_rows]
+    rows += [_run(instance, METHODS["lp"], reference, {**options, "via": name}) for name in _as_list(via)]
     for method in _candidates(instance) if named is None else dict.fromkeys(named):
         if method.name in (row.method for row in first_rows):
             continue
         if named is None and method.most_arcs is not None and network.arc_count > method.most_arcs:
-            rows.append(
-                Row(
-                    method.name, method.guarantee, "skipped", note=f"too slow above {method.most_arcs:,} arcs"
-                )
-            )
+            note = f"too slow above {method.most_arcs:,} arcs"
+            rows.append(Row(method.name, method.guarantee, "skipped", note=note))
         else:
             rows.append(_run(instance, method, reference, options))
     return Comparison(reference, tuple(rows))
 
 
-def _listed(names: Iterable[str]) -> list[str]:
+def _as_list(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
@@ -129,11 +122,8 @@ def _candidates(problem: Problem) -> Iterator[Method]:
     """Methods made for gains or for fuzzy numbers are left out where the network has none."""
     net = problem.network
     for method in METHODS.values():
-        if method.obstacle(problem) is not None:
-            continue
-        if method.guarantee == "estimate" and not (
-            net.has_gains if method.gains else net.uncertainty == "fuzzy"
-        ):
+        is_relevant = net.has_gains if method.gains else net.uncertainty == "fuzzy"
+        if method.obstacle(problem) is not None or (method.guarantee == "estimate" and not is_relevant):
             continue
         # Compiling a kernel would take far longer than everything else on a small network.
         if method.readable or (net.has_gains and net.arc_count >= COMPILED_FROM_ARCS):

@@ -16,7 +16,7 @@ import psutil
 
 MEMORY_LIMIT = 2 * 1024**3
 
-_GLANCE_SECONDS = 0.05
+_POLL_SECONDS = 0.05
 _START = "import sys; sys.path[:] = sys.argv[1:]; from flowmodels.validation.isolation import serve; serve()"
 
 
@@ -56,7 +56,7 @@ class Isolated:
         try:
             while True:
                 with suppress(queue.Empty):
-                    if (reply := self._replies.get(timeout=_GLANCE_SECONDS)) is not None:
+                    if (reply := self._replies.get(timeout=_POLL_SECONDS)) is not None:
                         return reply[0]
                     break
                 if self._process.poll() is not None:
@@ -83,7 +83,7 @@ def watch(process: "subprocess.Popen[bytes]", started: float, limit: float, memo
     if memory is None:
         return
     used = 0
-    for member in _family(process):
+    for member in _process_tree(process):
         with suppress(psutil.Error):
             used += member.memory_info().rss
     if used > memory:
@@ -92,7 +92,7 @@ def watch(process: "subprocess.Popen[bytes]", started: float, limit: float, memo
 
 def kill_tree(process: "subprocess.Popen[bytes]") -> None:
     """The process, which leads a session of its own, and whatever it started."""
-    for member in _family(process)[1:]:
+    for member in _process_tree(process)[1:]:
         with suppress(psutil.Error):
             member.kill()
     if sys.platform != "win32":
@@ -110,7 +110,7 @@ def ending(status: int | None) -> str:
     return f"ended with exit status {status}"
 
 
-def _family(process: "subprocess.Popen[bytes]") -> list[Any]:
+def _process_tree(process: "subprocess.Popen[bytes]") -> list[Any]:
     with suppress(psutil.Error):
         if process.poll() is None:
             root = psutil.Process(process.pid)

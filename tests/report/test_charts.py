@@ -1,14 +1,14 @@
 import pytest
 
 import flowmodels as fm
-from flowmodels.report.drawing import charts
+from flowmodels.report.drawing import canvas
 from tests.report.subjects import elements, hostile_network, solved
 
 
 @pytest.fixture
 def axes_of(monkeypatch):
     """The Matplotlib axes behind a picture."""
-    monkeypatch.setattr(charts, "encoded", lambda figure, _: figures.append(figure) or b"<svg/>")
+    monkeypatch.setattr(canvas, "_encoded", lambda figure, _: figures.append(figure) or b"<svg/>")
     figures = []
 
     def capture(picture):

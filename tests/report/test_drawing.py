@@ -10,8 +10,8 @@ import flowmodels as fm
 from flowmodels.report.drawing.geometry import NODE_RADIUS, along, clearance, crossings, sampled
 from flowmodels.report.drawing.lettering import number_label, share_label
 from flowmodels.report.drawing.plan import plan
-from flowmodels.report.drawing.subjects import result_view
-from flowmodels.report.drawing.view import scene_of
+from flowmodels.report.drawing.scene import scene_of
+from flowmodels.report.drawing.view import result_view
 from tests.report.subjects import elements, hostile_network, ladder, places, solved, texts
 from tests.solving.networks import random_network
 
@@ -63,7 +63,7 @@ def test_the_line_of_the_cut_crosses_the_arcs_between_its_sides_and_no_others():
     layout = plan([scene_of(result_view(result))])
     tracks = map(sampled, layout.curves)
     crossed = [
-        arc for arc, track in enumerate(tracks) if crossings(layout.divide, track[:-1], track[1:]).any()
+        arc for arc, track in enumerate(tracks) if crossings(layout.cut_line, track[:-1], track[1:]).any()
     ]
     assert crossed == sorted((*result.cut.arcs, *result.cut.reverse_arcs))
 
@@ -71,8 +71,8 @@ def test_the_line_of_the_cut_crosses_the_arcs_between_its_sides_and_no_others():
 def test_saturation_and_the_cut_show_without_colour():
     picture = fm.draw(fm.max_flow(PIPES))
     strokes = [path for path in elements(picture, "path") if path.get("fill") == "none"]
-    divide, slack, full = strokes[:3]
-    assert divide.get("stroke-dasharray")
+    cut_line, slack, full = strokes[:3]
+    assert cut_line.get("stroke-dasharray")
     assert float(full.get("stroke-width")) > 2 * float(slack.get("stroke-width"))
     assert {"4/5", "4/4", "saturated", "minimum cut", "source side"} <= set(texts(picture))
 
@@ -158,10 +158,10 @@ def test_most_arcs_decides_what_is_large():
 def test_the_witness_and_the_ray_are_marked():
     scene = scene_of(result_view(solved("lower-infeasible")))
     assert [node.name for node in scene.nodes if "shaded" in node.features] == [("a",)]
-    assert [arc.label for arc in scene.arcs if "lit" in arc.features] == [("3",), ("9", "min 5")]
+    assert [arc.label for arc in scene.arcs if "highlight" in arc.features] == [("3",), ("9", "min 5")]
     assert "{a} must send 5 but can receive at most 3" in scene.caption
     scene = scene_of(result_view(solved("unbounded")))
-    assert [arc.label for arc in scene.arcs if "lit" in arc.features] == [("0/∞",), ("0/∞",)]
+    assert [arc.label for arc in scene.arcs if "highlight" in arc.features] == [("0/∞",), ("0/∞",)]
 
 
 @pytest.mark.parametrize("flows", [[3, 3], {("s", "a"): 3, ("a", "t"): 3}, np.array([3.0, 3.0])])

@@ -7,10 +7,10 @@ import pytest
 import flowmodels as fm
 from flowmodels.models.table import state_problem
 from flowmodels.proof.prices import terms
-from flowmodels.report.page import replay
+from flowmodels.report.page import steps
 from flowmodels.report.page.levels import level_frame, levels_of
-from flowmodels.report.page.proof import bound_grid
-from flowmodels.report.page.replay import step_frames
+from flowmodels.report.page.proof import bound_table
+from flowmodels.report.page.steps import step_frames
 from tests.report.subjects import solved
 from tests.solving.networks import SOLVERS, cases
 
@@ -47,9 +47,13 @@ def test_every_method_is_played_to_a_flow_of_its_value(method):
 def test_a_path_is_lit_in_the_residual_network_in_which_it_was_found():
     frames = step_frames(solved("lower-bounds", steps=True))
     frame = next(frame for frame in frames if "s → a ← c → t" in frame.lines[0])
-    assert arcs_of(frame.scenes[RESIDUAL], "lit") == {("s", "a"): "2", ("a", "c"): "1", ("c", "t"): "1"}
+    assert arcs_of(frame.scenes[RESIDUAL], "highlight") == {("s", "a"): "2", ("a", "c"): "1", ("c", "t"): "1"}
     assert ("a", "c") in arcs_of(frame.scenes[RESIDUAL], "dashed")
-    assert arcs_of(frame.scenes[FLOW], "lit") == {("s", "a"): "5/6", ("c", "a"): "0/2", ("c", "t"): "1/1"}
+    assert arcs_of(frame.scenes[FLOW], "highlight") == {
+        ("s", "a"): "5/6",
+        ("c", "a"): "0/2",
+        ("c", "t"): "1/1",
+    }
 
 
 def test_flow_taken_back_through_a_gain_is_counted_where_it_arrived():
@@ -85,7 +89,7 @@ def test_fuzzy_labelling_shows_its_own_labels():
 
 
 def test_a_long_run_keeps_its_first_steps_and_its_last(monkeypatch):
-    monkeypatch.setattr(replay, "MOST_STEPS", 3)
+    monkeypatch.setattr(steps, "MOST_STEPS", 3)
     result = fm.max_flow(REDUCED, method="preflow-fifo", steps=True)
     frames = step_frames(result)
     assert [frame.number for frame in frames] == [1, 2, len(result.steps)]
@@ -108,6 +112,6 @@ def test_the_terms_of_the_proof_add_up_to_the_value(problem, gains):
     optimal = [result for result in results if result.status == "optimal"]
     assert any(len(terms(result.instance, result.certificate).arcs) for result in optimal)
     for result in optimal:
-        *rows, total = bound_grid(result).rows
+        *rows, total = bound_table(result).rows
         assert all(Fraction(amount) * Fraction(weight) == Fraction(term) for _, amount, weight, term in rows)
         assert sum(Fraction(row[-1]) for row in rows) == Fraction(total[-1]) == result.value

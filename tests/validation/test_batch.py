@@ -7,7 +7,7 @@ import pytest
 
 from flowmodels.validation.batch import runs
 from flowmodels.validation.batch.journal import Journal, key_of
-from flowmodels.validation.batch.pools import spread
+from flowmodels.validation.batch.pools import map_unordered
 from flowmodels.validation.isolation import Lost
 from tests.conftest import CASES
 from tests.validation import algorithms
@@ -86,7 +86,7 @@ def test_another_file_is_not_taken_for_a_journal(flowmodels, tmp_path):
 
 
 def test_a_process_that_dies_costs_only_its_own_item():
-    results = dict(spread(eval, ["1 + 1", "__import__('os')._exit(9)", "2 + 2"], 1, None))
+    results = dict(map_unordered(eval, ["1 + 1", "__import__('os')._exit(9)", "2 + 2"], 1, None))
     assert [isinstance(result, Lost) or result for result in results.values()] == [2, True, 4]
 
 
@@ -97,7 +97,9 @@ def test_a_spread_validation_ends_as_a_plain_one_and_resumes(flowmodels, tmp_pat
     # The failure is then in the second block.
     monkeypatch.setattr(runs, "BLOCK", plain["runs"] - 1)
     assert flowmodels(*command, "--jobs", 2, "--log", "log.csv").json == plain
-    monkeypatch.setattr(runs, "spread", lambda _, blocks, *__: (pytest.fail("ran again") for _ in blocks))
+    monkeypatch.setattr(
+        runs, "map_unordered", lambda _, blocks, *__: (pytest.fail("ran again") for _ in blocks)
+    )
     assert flowmodels(*command, "--log", "log.csv").json == plain
 
 

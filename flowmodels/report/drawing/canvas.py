@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +15,7 @@ from flowmodels.report.drawing.geometry import Box
 from flowmodels.report.drawing.shapes import INK, Outline, Part, Text
 
 _POINTS_PER_PIXEL = 0.75
+_CHART_INCHES = (5.2, 3.0)
 _DOTS_PER_INCH, _MOST_DOTS = 200, 6000
 # The first two come with Matplotlib. The rest, where installed, have the scripts that those lack.
 _FONTS = (
@@ -28,7 +29,7 @@ _UNDATED = {
 
 
 @contextmanager
-def house_style() -> Iterator[None]:
+def _own_style() -> Iterator[None]:
     installed = set(font_manager.get_font_names())
     settings = {
         "font.family": [name for name in _FONTS if name in installed],
@@ -48,7 +49,7 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def encoded(figure: Figure, extension: str) -> bytes:
+def _encoded(figure: Figure, extension: str) -> bytes:
     stream = io.BytesIO()
     dots = min(_DOTS_PER_INCH, _MOST_DOTS / max(figure.get_size_inches()))
     figure.savefig(stream, format=extension, dpi=dots, metadata=_UNDATED.get(extension))
@@ -58,14 +59,21 @@ def encoded(figure: Figure, extension: str) -> bytes:
 def rendered(parts: Iterable[Part], frame: Box, extension: str) -> bytes:
     low, high = frame.corners
     inches = (high - low) * _POINTS_PER_PIXEL / 72
-    with house_style():
+    with _own_style():
         figure = Figure(figsize=(inches.real, inches.imag))
         axes = figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(high.imag, low.imag))
         axes.set_axis_off()
         for depth, shape in enumerate(shape for part in parts for shape in part):
             artist = _text(axes, shape) if isinstance(shape, Text) else axes.add_artist(_patch(shape))
             artist.set_zorder(depth)
-        return encoded(figure, extension)
+        return _encoded(figure, extension)
+
+
+def rendered_chart(sketch: Callable[[Any], None], extension: str) -> bytes:
+    with _own_style():
+        figure = Figure(figsize=_CHART_INCHES, layout="constrained")
+        sketch(figure.add_subplot())
+        return _encoded(figure, extension)
 
 
 def _text(axes: Any, text: Text) -> Any:

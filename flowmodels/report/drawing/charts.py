@@ -1,24 +1,31 @@
-"""The membership function of a fuzzy optimum, and the optimum against one capacity."""
+"""`plot`: the membership function of a fuzzy optimum, and the optimum against one capacity."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from matplotlib.figure import Figure
-
+from flowmodels.core.certificate import Status
 from flowmodels.core.curve import CapacityCurve, FuzzyValue
+from flowmodels.core.errors import InputError, MethodError, TimeLimitError
 from flowmodels.core.numbers import Number
-from flowmodels.report.drawing.canvas import encoded, house_style
-from flowmodels.report.drawing.lettering import number_label, printable
+from flowmodels.core.result import Result
+from flowmodels.core.text import printable
+from flowmodels.report import words
+from flowmodels.report.drawing.lettering import name_lines, number_label
 from flowmodels.report.drawing.picture import Picture
 from flowmodels.report.drawing.shapes import BLUE, FAINT, INK, RED, SHADE
-from flowmodels.report.grids import Point, flanks
+from flowmodels.report.tables import Point, ends_of
+from flowmodels.solving.methods import METHODS
+from flowmodels.solving.run import solve
+from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 
 Points = Sequence[Point]
 
-_INCHES = (5.2, 3.0)
+_RANKING, _RANKING_SECONDS = METHODS["kumar-kaur"], 5
 _MOST_TICKS = 9
+_CURVES = ({"color": BLUE, "marker": "o"}, {"color": RED, "ls": "--"})
+_LEVEL_BAR = {"color": INK, "lw": 2.5, "marker": "s", "ms": 6}
 
 
 class _Scale:
@@ -41,44 +48,72 @@ class _Scale:
         return list(kept), list(kept.values())
 
 
-def membership_chart(
-    curves: Sequence[tuple[str, FuzzyValue]], quantity: str, caption: str, levels: Sequence[Number] = ()
-) -> Picture:
-    """The first curve is solid and the others dashed. Each of `levels` gets a bar with the id `level-N`."""
-    value = curves[0][1]
-    corners = [point for _, curve in curves for end in flanks(curve) for point in end]
+def plot(result: Result, *, arc: int | None = None) -> Picture:
+    """The optimum against the capacity of the arc at this position.
+
+    Without `arc`: a fuzzy result's membership function, or else the curve of the arc whose loss hurts most.
+    """
+    if not isinstance(result, Result):
+        raise InputError(f"plot takes a Result, not {type(result).__name__}")
+    if arc is None and has_membership(result):
+        return membership_chart(result)
+    if result.status != Status.OPTIMAL:
+        raise InputError(f"there is no curve to plot, since the result is {result.status} and not optimal")
+    analysis = sensitivity(result)
+    if arc is None:
+        arc = next((vital for vital, _ in analysis.most_vital(1)), 0)
+    return capacity_chart(analysis, arc)
+
+
+def has_membership(result: Result) -> bool:
+    value = result.value
+    return isinstance(value, FuzzyValue) and any(end is not None for end in (*value.low, *value.high))
+
+
+def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
+    """The exact function, and dashed over it a paper's answer: the result's own, or the ranking method's.
+
+    Each of `levels` gets a bar with the id `level-N`.
+    """
+    value, paper = (result.value, _ranked(result)) if result.optimum is None else (result.optimum, result)
+    assert isinstance(value, FuzzyValue)
+    curves, quantity = [("exact, by α-cuts", value)], words.quantity(result)
+    caption = f"The membership function of the {quantity}."
+    if paper is not None and isinstance(paper.value, FuzzyValue):
+        curves.append((paper.method, paper.value))
+        verdict = "which is the same" if paper.value == value else "which differs"
+        caption += (
+            f" The dashed line is the answer of {paper.method}, {words.value_words(paper.value)}, {verdict}."
+        )
+    if not value.is_whole:
+        caption += " An end is drawn only at the levels where it has an optimum."
+    corners = [point for _, curve in curves for end in ends_of(curve) for point in end]
     across, up = _Scale(x for x, _ in corners), _Scale([0, 1])
 
     def sketch(axes: Any) -> None:
-        for (name, curve), style in zip(
-            curves, ({"color": BLUE, "marker": "o"}, {"color": RED, "ls": "--"}), strict=False
-        ):
-            low, high = flanks(curve)
+        for (name, curve), style in zip(curves, _CURVES, strict=False):
+            low, high = ends_of(curve)
             for line in [[*low, *high[::-1]]] if curve.is_whole else filter(None, (low, high)):
                 axes.plot(*_placed(line, across, up), lw=1.8, ms=4, label=name, clip_on=False, **style)
                 name = ""
         if value.is_whole:
-            low, high = flanks(value)
+            low, high = ends_of(value)
             axes.fill(*_placed([*low, *high[::-1]], across, up), color=SHADE, alpha=0.6, lw=0)
         for index, level in enumerate(levels):
             cut = [(end, level) for end in value.cut(level) if end is not None]
-            axes.plot(
-                *_placed(cut, across, up),
-                color=INK,
-                lw=2.5,
-                marker="s",
-                ms=6,
-                gid=f"level-{index}",
-                clip_on=False,
-            )
-        _dress(axes, across, up, sorted(corners, key=lambda point: point[1] not in (0, 1)), levels=[0, 1])
+            axes.plot(*_placed(cut, across, up), gid=f"level-{index}", clip_on=False, **_LEVEL_BAR)
+        _set_ticks(axes, across, up, sorted(corners, key=lambda point: point[1] not in (0, 1)), levels=[0, 1])
         axes.set(xlabel=quantity, ylabel="membership α", ylim=(0, 1.04))
         axes.figure.legend(loc="outside upper center", ncols=2)
 
     return _chart(sketch, caption)
 
 
-def capacity_chart(curve: CapacityCurve, capacity: Number, arc: str, quantity: str, caption: str) -> Picture:
+def capacity_chart(analysis: Sensitivity, arc: int) -> Picture:
+    curve, net, quantity = analysis.curve(arc), analysis.result.network, words.quantity(analysis.result)
+    name = " → ".join(" ".join(name_lines(net.nodes[ends[arc]])) for ends in (net.tails, net.heads))
+    caption = f"The {quantity} against the capacity of {net.arc_name(arc)}."
+    capacity = net.capacity.crisp[arc]
     now = [] if capacity == math.inf else [(capacity, _value_at(curve, capacity))]
     marked = [*now, *curve.points]
     last = max(x for x, _ in marked)
@@ -95,12 +130,21 @@ def capacity_chart(curve: CapacityCurve, capacity: Number, arc: str, quantity: s
             )
         if now:
             axes.plot(*_placed(now, across, up), "D", color=RED, ms=7, label="as it is now")
-        _dress(axes, across, up, marked)
-        axes.set(xlabel=f"capacity of {arc}", ylabel=quantity, ylim=(-0.1, 1.1))
+        _set_ticks(axes, across, up, marked)
+        axes.set(xlabel=f"capacity of {name}", ylabel=quantity, ylim=(-0.1, 1.1))
         if now or curve.points[0][0] > 0:
             axes.figure.legend(loc="outside upper center", ncols=2)
 
     return _chart(sketch, caption)
+
+
+def _ranked(result: Result) -> Result | None:
+    if result.network.arc_count > (_RANKING.most_arcs or 0):
+        return None
+    try:
+        return solve(result.instance, method=_RANKING.name, time_limit=_RANKING_SECONDS)
+    except (MethodError, TimeLimitError):
+        return None
 
 
 def _value_at(curve: CapacityCurve, capacity: Number) -> Number:
@@ -113,7 +157,7 @@ def _placed(points: Points, across: _Scale, up: _Scale) -> tuple[list[float], li
     return [across(x) for x, _ in points], [up(y) for _, y in points]
 
 
-def _dress(axes: Any, across: _Scale, up: _Scale, points: Points, levels: Sequence[Number] = ()) -> None:
+def _set_ticks(axes: Any, across: _Scale, up: _Scale, points: Points, levels: Sequence[Number] = ()) -> None:
     axes.set_xticks(*across.ticks((x for x, _ in points), lambda label: 0.022 * len(label) + 0.025))
     axes.set_yticks(*up.ticks([*levels, *(y for _, y in points)], lambda _: 1 / _MOST_TICKS))
     axes.set_xlim(-0.05, 1.05)
@@ -122,9 +166,8 @@ def _dress(axes: Any, across: _Scale, up: _Scale, points: Points, levels: Sequen
 
 def _chart(sketch: Callable[[Any], None], caption: str) -> Picture:
     def encode(extension: str) -> bytes:
-        with house_style():
-            figure = Figure(figsize=_INCHES, layout="constrained")
-            sketch(figure.add_subplot())
-            return encoded(figure, extension)
+        from flowmodels.report.drawing.canvas import rendered_chart
+
+        return rendered_chart(sketch, extension)
 
     return Picture(encode, printable(caption))

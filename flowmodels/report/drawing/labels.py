@@ -11,7 +11,7 @@ from flowmodels.report.drawing.geometry import Box, Curve, along, box_around, cl
 _TIMES = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.8])
 _COMPASS = np.exp(1j * np.pi / 8 * np.array([-4, 4, -3, -5, 3, 5, -2, -6, 2, 6, 8, 0, -1, -7, 1, 7]))
 _OVERLAP, _ON_A_LINE, _NEAR_A_LINE, _ON_ITS_ARC = 100.0, 20.0, 6.0, 1.5
-_STANDOFF, _DOUBT = 3, 13
+_STANDOFF, _AMBIGUOUS_WITHIN = 3, 13
 
 
 class Spots(NamedTuple):
@@ -29,8 +29,8 @@ class _Choices(NamedTuple):
     costs: Array
 
 
-def place(curves: Sequence[Curve], nodes: Sequence[Box], sizes: Sequence[complex], divide: Array) -> Spots:
-    """`sizes` are those of the arcs' labels and then of the nodes'. `divide` is the line of a cut."""
+def place(curves: Sequence[Curve], nodes: Sequence[Box], sizes: Sequence[complex], cut_line: Array) -> Spots:
+    """`sizes` are those of the arcs' labels and then of the nodes'. `cut_line` is the line of a cut."""
     lines = [*map(sampled, curves), np.empty(0)]
     ink, owners = np.concatenate(lines), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     arrowheads = [Box(curve[3] - 5 * heading(curve, np.ones(1))[0], 3 + 3j) for curve in curves]
@@ -40,10 +40,10 @@ def place(curves: Sequence[Curve], nodes: Sequence[Box], sizes: Sequence[complex
         *(_by_node(node, size / 2) for node, size in zip(nodes, sizes[len(curves) :], strict=True)),
     ]
     choices = [
-        _priced(offer, ink[owners != index] if index < len(curves) else ink, divide, *solids)
+        _with_penalties(offer, ink[owners != index] if index < len(curves) else ink, cut_line, *solids)
         for index, offer in enumerate(offers)
     ]
-    boxes, costs = _settled(choices)
+    boxes, costs = _without_overlaps(choices)
     return Spots(boxes[: len(curves)], boxes[len(curves) :], int((costs >= _ON_A_LINE).sum()), costs.sum())
 
 
@@ -51,8 +51,8 @@ def _by_arc(curve: Curve, half: complex) -> _Choices:
     """Above the arc if possible, else below it, else on it."""
     points, normals = along(curve, _TIMES), heading(curve, _TIMES) * 1j
     normals = np.where(normals.imag > 1e-6, -normals, normals)
-    aside = normals * (np.abs(normals.real) * half.real + np.abs(normals.imag) * half.imag + _STANDOFF)
-    centres = np.concatenate([points + aside, points - aside, points])
+    offset = normals * (np.abs(normals.real) * half.real + np.abs(normals.imag) * half.imag + _STANDOFF)
+    centres = np.concatenate([points + offset, points - offset, points])
     off_centre = 4 * np.abs(_TIMES - 0.5)
     costs = np.concatenate([off_centre, off_centre + 0.2, off_centre + _ON_ITS_ARC])
     hidden = (clearance(sampled(curve) - centres[:, None], half) < 1).mean(axis=1)
@@ -66,21 +66,21 @@ def _by_node(node: Box, half: complex) -> _Choices:
     return _Choices(node.centre + ways / scale, half, np.arange(len(ways)) / 10)
 
 
-def _priced(offer: _Choices, ink: Array, divide: Array, centres: Array, halves: Array) -> _Choices:
+def _with_penalties(offer: _Choices, ink: Array, cut_line: Array, centres: Array, halves: Array) -> _Choices:
     if not offer.half:
         return offer
     region = box_around(offer.centres)
-    near = ink[clearance(ink - region.centre, region.half + offer.half) < _DOUBT]
-    room = clearance(near - offer.centres[:, None], offer.half).min(axis=1, initial=_DOUBT)
+    near = ink[clearance(ink - region.centre, region.half + offer.half) < _AMBIGUOUS_WITHIN]
+    room = clearance(near - offer.centres[:, None], offer.half).min(axis=1, initial=_AMBIGUOUS_WITHIN)
     gaps = clearance(centres - offer.centres[:, None], halves + offer.half)
     covers = (gaps < 1).any(axis=1)
-    doubt = _NEAR_A_LINE * (1 - np.maximum(room, 0) / _DOUBT)
-    doubt += _NEAR_A_LINE * (clearance(divide - offer.centres[:, None], offer.half) < 4).any(axis=1)
-    doubt += 0.5 * np.maximum((gaps < _DOUBT).sum(axis=1) - 1, 0)
-    return offer._replace(costs=offer.costs + doubt + _ON_A_LINE * (room < 1.5) + _OVERLAP * covers)
+    ambiguity = _NEAR_A_LINE * (1 - np.maximum(room, 0) / _AMBIGUOUS_WITHIN)
+    ambiguity += _NEAR_A_LINE * (clearance(cut_line - offer.centres[:, None], offer.half) < 4).any(axis=1)
+    ambiguity += 0.5 * np.maximum((gaps < _AMBIGUOUS_WITHIN).sum(axis=1) - 1, 0)
+    return offer._replace(costs=offer.costs + ambiguity + _ON_A_LINE * (room < 1.5) + _OVERLAP * covers)
 
 
-def _settled(choices: Sequence[_Choices]) -> tuple[list[Box], Array]:
+def _without_overlaps(choices: Sequence[_Choices]) -> tuple[list[Box], Array]:
     """Each label in turn moves to its cheapest spot, given where the others are, until none moves."""
     halves = np.array([choice.half for choice in choices])
     centres = np.array([choice.centres[np.argmin(choice.costs)] for choice in choices])

@@ -157,11 +157,11 @@ def _to_scale(places: Array, links: Links, halves: Array, length: float) -> Arra
         room = 2 * halves.real.max() + 2 * _LEAST_GAP
         wanted = max(length / np.median(lengths or [gaps.max()]), room / gaps[gaps > 0].min())
         places = places * min(wanted, _LARGEST_MAP / gaps.max())
-    return _parted(places, halves)
+    return _separated(places, halves)
 
 
-def _parted(places: Array, halves: Array) -> Array:
-    """Nodes that share a place, or nearly, step aside."""
+def _separated(places: Array, halves: Array) -> Array:
+    """Nodes that share a place, or nearly, step offset."""
     for _ in range(200):
         room = clearance(places[:, None] - places, halves[:, None] + halves)
         close = [pair for pair in combinations(range(len(places)), 2) if room[pair] < _LEAST_GAP]

@@ -6,12 +6,14 @@ import textwrap
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
+from typing import TypeAlias
 
 from flowmodels.core.numbers import Number, decimal_text, magnitude, rounded_text, simplest
+from flowmodels.core.text import printable
 from flowmodels.core.uncertain import Bound
 from flowmodels.formats.tables.cell_text import bracketed
-from flowmodels.report.drawing.scene import Lines
-from flowmodels.report.terminal import plain
+
+Lines: TypeAlias = tuple[str, ...]
 
 NAME_SIZE, LABEL_SIZE, KEY_SIZE = 17, 15, 13
 LINE_HEIGHT = 1.1
@@ -28,9 +30,8 @@ _WIDTHS = {
 }
 
 
-def printable(text: object) -> str:
-    """As on a terminal, and without the two characters that XML also forbids."""
-    return plain(text).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+def non_empty(*lines: str) -> Lines:
+    return tuple(line for line in lines if line)
 
 
 def name_lines(name: object) -> Lines:
@@ -49,15 +50,12 @@ def number_label(number: Number) -> str:
     exact = simplest(Fraction(number))
     text = decimal_text(exact)
     if len(text.lstrip("-")) > (_LONGEST_INTEGER if exact.denominator == 1 else _LONGEST_FRACTION):
-        rounded = (
-            round(exact)
-            if 1000 <= magnitude(exact) < 10**_LONGEST_INTEGER
-            else Fraction(rounded_text(exact, 4))
-        )
+        is_large = 1000 <= magnitude(exact) < 10**_LONGEST_INTEGER
+        rounded = round(exact) if is_large else Fraction(rounded_text(exact, 4))
         text = decimal_text(rounded)
         if len(text) > _LONGEST_INTEGER + 1:
             text = re.sub(r"\.?0*e\+?", "e", format(Decimal(text), ".3e"))
-        text = "≈" * (rounded != exact) + text
+        text = text if rounded == exact else f"≈{text}"
     return text.replace("-", "−")
 
 

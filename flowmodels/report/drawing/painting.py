@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from flowmodels.report.drawing.geometry import NODE_RADIUS, Box, Curve, along, clearance, heading, piece, unit
-from flowmodels.report.drawing.lettering import LABEL_SIZE, LINE_HEIGHT, NAME_SIZE, extent
+from flowmodels.report.drawing.lettering import LABEL_SIZE, LINE_HEIGHT, NAME_SIZE, Lines, extent
 from flowmodels.report.drawing.plan import Plan
-from flowmodels.report.drawing.scene import Feature, Lines, Scene
+from flowmodels.report.drawing.scene import Scene
 from flowmodels.report.drawing.shapes import (
     BLUE,
     FAINT,
@@ -23,11 +23,12 @@ from flowmodels.report.drawing.shapes import (
     Text,
     rounded,
 )
+from flowmodels.report.drawing.view import Feature
 
 _TIMES = np.linspace(0, 1, 101)
 _BAR_TIMES = np.array([0.5, 0.38, 0.62, 0.27, 0.73, 0.15])
 # A series of scenes repeats most of its parts.
-_remembered = lru_cache(maxsize=4096)
+_cached = lru_cache(maxsize=4096)
 
 
 def paint(scene: Scene, plan: Plan) -> list[Part]:
@@ -36,10 +37,10 @@ def paint(scene: Scene, plan: Plan) -> list[Part]:
     nodes = [
         row for row in zip(scene.nodes, plan.nodes, plan.spots.of_nodes, strict=True) if not row[0].hidden
     ]
-    barred = [] if len(plan.divide) else [row for row in arcs if "cut" in row[0].features]
+    barred = [] if len(plan.cut_line) else [row for row in arcs if "cut" in row[0].features]
     parts = [
-        *(glow_part(curve) for arc, curve, _ in arcs if "lit" in arc.features),
-        divide_part(tuple(plan.divide.tolist())),
+        *(glow_part(curve) for arc, curve, _ in arcs if "highlight" in arc.features),
+        cut_line_part(tuple(plan.cut_line.tolist())),
         *(arc_part(curve, arc.features) for arc, curve, _ in arcs),
         *(bars_part(curve, spot) for _, curve, spot in barred),
         *(_label_part(arc.label, spot, curve, _colour(arc.features)) for arc, curve, spot in arcs),
@@ -53,11 +54,11 @@ def glow_part(curve: Curve) -> Part:
     return (Outline(curve, GLOW, 9, curved=True),)
 
 
-def divide_part(line: tuple[complex, ...]) -> Part:
+def cut_line_part(line: tuple[complex, ...]) -> Part:
     return (Outline(line, RED, 1.5, dashes=(7, 5)),) if line else ()
 
 
-@_remembered
+@_cached
 def arc_part(curve: Curve, features: frozenset[Feature]) -> Part:
     width = 3.2 if "full" in features else 1 if "idle" in features else 1.4
     colour, length, tip = _colour(features), 8.5 + 1.4 * width, curve[3]
@@ -72,7 +73,7 @@ def arc_part(curve: Curve, features: frozenset[Feature]) -> Part:
     return Outline(shaft, colour, width, dashes=dashes, curved=True), Outline(head, fill=colour)
 
 
-@_remembered
+@_cached
 def bars_part(curve: Curve, label: Box) -> Part:
     """Two strokes across an arc of the cut, clear of its label."""
     points = along(curve, _BAR_TIMES)
@@ -83,7 +84,7 @@ def bars_part(curve: Curve, label: Box) -> Part:
     )
 
 
-@_remembered
+@_cached
 def node_part(name: Lines, box: Box, features: frozenset[Feature]) -> Part:
     radius = min(NODE_RADIUS, box.half.imag)
 
@@ -92,7 +93,7 @@ def node_part(name: Lines, box: Box, features: frozenset[Feature]) -> Part:
 
     colour, width = (RED, 3.2) if "cut" in features else (INK, 1.4)
     fill, dashes = SHADE if "shaded" in features else PAPER, (3, 2.5) if "partial" in features else ()
-    shapes: list[Shape] = [ring(5)._replace(fill=GLOW)] if "lit" in features else []
+    shapes: list[Shape] = [ring(5)._replace(fill=GLOW)] if "highlight" in features else []
     shapes.append(ring(0)._replace(stroke=colour, width=width, fill=fill, dashes=dashes))
     if "terminal" in features:
         shapes.append(ring(-3)._replace(stroke=INK, width=0.8))
@@ -100,7 +101,7 @@ def node_part(name: Lines, box: Box, features: frozenset[Feature]) -> Part:
     return (*shapes, *(text._replace(italic=is_symbol) for text in _lines(name, box.centre, NAME_SIZE, INK)))
 
 
-@_remembered
+@_cached
 def _label_part(lines: Lines, spot: Box, owner: Curve, colour: str) -> Part:
     """A label smaller than its spot, which fits the largest of a series, moves up to its owner."""
     if not lines:

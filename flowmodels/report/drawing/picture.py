@@ -7,7 +7,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import FilePath, extension_of, name_of
 from flowmodels.report.drawing import svg
-from flowmodels.report.drawing.key import key_parts
+from flowmodels.report.drawing.legend import legend_parts
 from flowmodels.report.drawing.painting import paint
 from flowmodels.report.drawing.plan import plan
 from flowmodels.report.drawing.scene import Scene
@@ -53,8 +53,9 @@ def picture_of(scene: Scene, *, captioned: bool = True) -> Picture:
     """A page sets the caption in its own type, and so asks for a picture without."""
     layout = plan([scene]) if scene.nodes else None
     parts = [] if layout is None else paint(scene, layout)
-    has_divide = layout is not None and len(layout.divide) > 0
-    parts += key_parts([scene], frame(parts), has_divide=has_divide, caption=scene.caption * captioned)
+    caption = scene.caption if captioned else ""
+    has_cut_line = layout is not None and len(layout.cut_line) > 0
+    parts += legend_parts([scene], frame(parts), has_cut_line=has_cut_line, caption=caption)
     box = frame(parts, MARGIN)
 
     def encode(extension: str) -> bytes:

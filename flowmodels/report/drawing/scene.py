@@ -1,12 +1,24 @@
 """What a drawing of a network shows, before anything has a place."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
 
-# The ways to stand out. None relies on colour alone, so that a picture survives a photocopier.
-Feature: TypeAlias = Literal["idle", "full", "cut", "lit", "dashed", "shaded", "terminal", "partial"]
-Lines: TypeAlias = tuple[str, ...]
+import numpy as np
+
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.vector import Array
+from flowmodels.report.drawing.lettering import (
+    Lines,
+    bound_label,
+    name_lines,
+    non_empty,
+    number_label,
+    share_label,
+)
+from flowmodels.report.drawing.subnetwork import MOST_ARCS, Subnetwork, fits, subnetwork_of
+from flowmodels.report.drawing.view import Feature, View
 
 
 @dataclass(frozen=True)
@@ -32,9 +44,9 @@ class ArcMark:
 
 @dataclass(frozen=True)
 class Scene:
-    """`positions` are the user's, with y upward; `columns` fix the layers of an excerpt.
+    """`positions` are the user's, with y upward; `columns` fix the layers of a subnetwork.
 
-    The key explains the labels by `readings`, and by `meanings` each of those features that occurs.
+    The legend explains the labels by `notation`, and by `meanings` each of those features that occurs.
     """
 
     nodes: tuple[NodeMark, ...]
@@ -43,7 +55,7 @@ class Scene:
     sinks: tuple[int, ...] = ()
     positions: Mapping[int, complex] = field(default_factory=dict)
     columns: Mapping[int, int] = field(default_factory=dict)
-    readings: tuple[str, ...] = ()
+    notation: tuple[str, ...] = ()
     meanings: Mapping[Feature, str] = field(default_factory=dict)
     caption: str = ""
 
@@ -58,3 +70,82 @@ class Scene:
 
 def features(**present: object) -> frozenset[Feature]:
     return frozenset(name for name, is_present in present.items() if is_present)  # type: ignore[misc]
+
+
+def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
+    net, caption = view.network, view.caption
+    if fits(net, most_arcs):
+        part = Subnetwork(list(range(net.node_count)), list(range(net.arc_count)), {}, set())
+    else:
+        part = subnetwork_of(net, view.focus, view.sources, view.sinks, view.flows, most_arcs)
+        caption = f"{caption} {_subnetwork_words(view, part)}".strip()
+    place = {node: position for position, node in enumerate(part.nodes)}
+    given = {place[node]: net.positions.get(net.nodes[node]) for node in part.nodes}
+    suppliers = [node for node in _ends(net, 1, net.heads) if node not in view.sinks]
+    customers = [node for node in _ends(net, -1, net.tails) if node not in view.sources]
+    return Scene(
+        nodes=tuple(_node_mark(view, node, node in part.partial) for node in part.nodes),
+        arcs=tuple(_arc_mark(view, arc, place) for arc in part.arcs),
+        sources=tuple(place[node] for node in view.sources or suppliers if node in place),
+        sinks=tuple(place[node] for node in view.sinks or customers if node in place),
+        positions={node: complex(*point) for node, point in given.items() if point is not None},
+        columns={place[node]: column for node, column in part.columns.items()},
+        notation=_notation(view),
+        meanings={"full": "saturated", "idle": "no flow", **view.meanings, "partial": "has arcs not shown"},
+        caption=caption,
+    )
+
+
+def attribute_lines(gain: Number, cost: Number | None, lower: str = "") -> Lines:
+    """The second line of an arc's label, if it needs one."""
+    factor = "" if gain == 1 else f"×{number_label(gain)}"
+    price = "" if cost is None else f"cost {number_label(cost)}"
+    return non_empty(", ".join(non_empty(f"min {lower}" if lower else "", factor, price)))
+
+
+def _ends(net: Network, sign: int, passed: Array) -> list[int]:
+    """What stands in for terminals: the nodes that only supply (1), or only demand (-1)."""
+    return list(map(int, np.setdiff1d(np.flatnonzero(net.supply * sign > 0), passed)))
+
+
+def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
+    net, flow = view.network, None if view.flows is None else view.flows[arc]
+    capacity, lower = net.capacity[arc], net.lower[arc]
+    amount = bound_label(capacity) if flow is None else share_label(flow, capacity)
+    cost = net.cost[arc] if view.shows_costs else None
+    attributes = attribute_lines(net.gain[arc], cost, "" if lower == 0 else bound_label(lower))
+    marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
+    return ArcMark(
+        place[net.tails[arc]], place[net.heads[arc]], (amount, *attributes), features(idle=flow == 0) | marked
+    )
+
+
+def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
+    marked = {feature for feature, nodes in view.nodes.items() if node in nodes}
+    usual = features(terminal=node in view.sources or node in view.sinks, partial=is_partial)
+    label = (*_node_data(view.network, node), *view.remarks(node))
+    return NodeMark(name_lines(view.network.nodes[node]), label, usual | marked)
+
+
+def _node_data(net: Network, node: int) -> Iterator[str]:
+    if supply := net.supply[node]:
+        yield f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
+    if net.node_capacity[node] != math.inf:
+        yield f"max {bound_label(net.node_capacity[node])}"
+
+
+def _notation(view: View) -> Lines:
+    net = view.network
+    amounts = "on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"
+    lower = "" if net.lower.is_all(0) else "min: lower bound"
+    return non_empty(amounts, lower, "×: gain" if net.has_gains else "") if net.arc_count else ()
+
+
+def _subnetwork_words(view: View, part: Subnetwork) -> str:
+    net, shown = view.network, len(set(view.focus) & set(part.arcs))
+    size = f"Shown: {len(part.nodes)} of {net.node_count:,} nodes"
+    size += f" and {len(part.arcs)} of {net.arc_count:,} arcs"
+    if not shown:
+        return f"{size}."
+    some = f"{shown} of the {len(view.focus):,} arcs of " if shown < len(view.focus) else ""
+    return f"{size}, around {some}{view.focus_words}."

@@ -60,7 +60,7 @@ def frame(parts: Iterable[Part], margin: float = 0) -> Box:
 def _reach(shape: Shape) -> Iterable[complex]:
     if isinstance(shape, Text):
         width = width_of(shape.text, shape.size)
-        start = shape.at - width / 2 * shape.centred
+        start = shape.at - width / 2 if shape.centred else shape.at
         return start - 0.8j * shape.size, start + width + 0.25j * shape.size
     if shape.curved and len(shape.points) == 4:
         a, b, c, d = shape.points

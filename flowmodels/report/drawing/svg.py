@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from html import escape
 
+from flowmodels.core.text import printable
 from flowmodels.report.drawing.geometry import Box
-from flowmodels.report.drawing.lettering import printable
 from flowmodels.report.drawing.shapes import PAPER, Part, Shape, Text
 
 FONTS = "'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', STIXGeneral, serif"
@@ -32,11 +32,10 @@ def group(part: Part) -> str:
 
 def _element(shape: Shape) -> str:
     if isinstance(shape, Text):
-        style = ' text-anchor="middle"' * shape.centred + ' font-style="italic"' * shape.italic
-        place = f'x="{_number(shape.at.real)}" y="{_number(shape.at.imag)}"'
-        return (
-            f'<text {place} font-size="{shape.size}" fill="{shape.colour}"{style}>{escape(shape.text)}</text>'
-        )
+        style = ' text-anchor="middle"' if shape.centred else ""
+        style += ' font-style="italic"' if shape.italic else ""
+        place = f'x="{_number(shape.at.real)}" y="{_number(shape.at.imag)}" font-size="{shape.size}"'
+        return f'<text {place} fill="{shape.colour}"{style}>{escape(shape.text)}</text>'
     first, *rest = map(_point, shape.points)
     style = f' stroke="{shape.stroke}" stroke-width="{shape.width}"' if shape.width else ""
     if shape.dashes:

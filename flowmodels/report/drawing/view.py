@@ -1,17 +1,24 @@
-"""A network with what should be pointed out on it, and its scene."""
+"""What to point out on a network, on a flow and on a result."""
 
-import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 
+from flowmodels.core import tolerances
+from flowmodels.core.certificate import Status
+from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
-from flowmodels.core.vector import Array, Vector
-from flowmodels.report.drawing.excerpt import MOST_ARCS, Excerpt, excerpt_of, fits
-from flowmodels.report.drawing.lettering import bound_label, name_lines, number_label, share_label
-from flowmodels.report.drawing.scene import ArcMark, Feature, Lines, NodeMark, Scene, features
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.core.vector import Mask, Vector
+from flowmodels.proof.prices import terms
+from flowmodels.report import words
+from flowmodels.report.drawing.lettering import Lines, number_label
+
+# The ways to stand out. None relies on colour alone, so that a picture survives a photocopier.
+Feature: TypeAlias = Literal["idle", "full", "cut", "highlight", "dashed", "shaded", "terminal", "partial"]
 
 
 @dataclass(frozen=True)
@@ -36,81 +43,109 @@ class View:
     focus_words: str = ""
 
 
-def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
-    net, caption = view.network, view.caption
-    if fits(net, most_arcs):
-        part = Excerpt(list(range(net.node_count)), list(range(net.arc_count)), {}, set())
+def network_view(problem: Problem) -> View:
+    net = problem.network
+    return View(net, problem.sources, problem.sinks, shows_costs=not net.cost.is_all(0))
+
+
+def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> View:
+    """An arc is saturated if its flow is within its `error` of the capacity."""
+    capacity = problem.network.capacity.high()
+    full = (flows > 0) & ~(abs(flows - capacity) > (0 if error is None else error))
+    return replace(
+        network_view(problem),
+        flows=flows,
+        shows_costs=problem.has_costs,
+        arcs={"full": _where(full)},
+    )
+
+
+def result_view(result: Result) -> View:
+    """An uncertain result shows the end with the widest bounds, beside the bounds as they were given."""
+    view, caption = _crisp_view(result.shown), f"{words.headline(result)}."
+    if result.low is not None:
+        caption += f" Drawn: the {result.instance.widest_end} end{words.at_level(result)}."
+    if result.shown.witness is not None:
+        caption += f" {words.reason(result.shown)}"
+    if result.status in (Status.FEASIBLE, Status.ESTIMATE):
+        caption += f" {words.verdict(result)}"
+    return replace(view, network=result.network, caption=caption)
+
+
+def _crisp_view(result: Result) -> View:
+    if result.max_flow is not None and result.instance.amount is None:
+        return _crisp_view(result.max_flow)
+    problem, flows = result.instance, result.flows
+    if flows is None:
+        view = network_view(problem)
     else:
-        part = excerpt_of(net, view.focus, view.sources, view.sinks, view.flows, most_arcs)
-        caption = f"{caption} {_excerpt_words(view, part)}".strip()
-    place = {node: position for position, node in enumerate(part.nodes)}
-    given = {place[node]: net.positions.get(net.nodes[node]) for node in part.nodes}
-    suppliers = [node for node in _ends(net, 1, net.heads) if node not in view.sinks]
-    customers = [node for node in _ends(net, -1, net.tails) if node not in view.sources]
-    return Scene(
-        nodes=tuple(_node_mark(view, node, node in part.partial) for node in part.nodes),
-        arcs=tuple(_arc_mark(view, arc, place) for arc in part.arcs),
-        sources=tuple(place[node] for node in view.sources or suppliers if node in place),
-        sinks=tuple(place[node] for node in view.sinks or customers if node in place),
-        positions={node: complex(*point) for node, point in given.items() if point is not None},
-        columns={place[node]: column for node, column in part.columns.items()},
-        readings=_readings(view),
-        meanings={"full": "saturated", "idle": "no flow", **view.meanings, "partial": "has arcs not shown"},
-        caption=caption,
+        view = flow_view(problem, flows, None if flows.is_exact else abs(flows) * tolerances.PROOF)
+    if result.status == Status.INFEASIBLE:
+        return _with_witness(view, result)
+    if result.status == Status.UNBOUNDED:
+        ray = dict.fromkeys(arc for path in result.ray for arc in path.arcs)
+        marks = {**view.arcs, "highlight": ray}
+        return replace(
+            view, arcs=marks, meanings={"highlight": "no limit"}, focus=list(ray), focus_words="the ray"
+        )
+    if result.status != Status.OPTIMAL:
+        return view
+    return _with_prices(view, result) if result.cut is None else _with_cut(view, result, result.cut)
+
+
+def _with_cut(view: View, result: Result, cut: Cut) -> View:
+    assert result.certificate is not None and result.certificate.prices is not None
+    name = words.cut_name(result)
+    tolled = _positions(result, cut.nodes)
+    return replace(
+        view,
+        arcs={**view.arcs, "cut": set(cut.arcs)},
+        nodes={"shaded": _where(result.certificate.prices < 1), "cut": tolled},
+        meanings={"cut": name, "shaded": "source side"},
+        focus=[*cut.arcs, *arcs_touching(result.network, tolled)],
+        focus_words=f"the {name}",
     )
 
 
-def trait_lines(gain: Number, cost: Number | None, lower: str = "") -> Lines:
-    """The second line of an arc's label, if it needs one."""
-    traits = [f"min {lower}"] * bool(lower) + [f"×{number_label(gain)}"] * (gain != 1)
-    traits += [] if cost is None else [f"cost {number_label(cost)}"]
-    return (", ".join(traits),) * bool(traits)
+def _with_prices(view: View, result: Result) -> View:
+    assert result.certificate is not None and result.certificate.prices is not None
+    prices, found = result.certificate.prices, terms(result.instance, result.certificate)
+    binding, tolled = found.arcs[found.at_capacity].tolist(), _positions(result, result.tolls)
 
+    def price(node: int) -> Lines:
+        return (f"price {number_label(prices[node])}",)
 
-def _ends(net: Network, sign: int, passed: Array) -> list[int]:
-    """What stands in for terminals: the nodes that only supply (1), or only demand (-1)."""
-    return list(map(int, np.setdiff1d(np.flatnonzero(net.supply * sign > 0), passed)))
-
-
-def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
-    net, flow = view.network, None if view.flows is None else view.flows[arc]
-    capacity, lower = net.capacity[arc], net.lower[arc]
-    amount = bound_label(capacity) if flow is None else share_label(flow, capacity)
-    cost = net.cost[arc] if view.shows_costs else None
-    traits = trait_lines(net.gain[arc], cost, "" if lower == 0 else bound_label(lower))
-    marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
-    return ArcMark(
-        place[net.tails[arc]], place[net.heads[arc]], (amount, *traits), features(idle=flow == 0) | marked
+    return replace(
+        view,
+        arcs={**view.arcs, "cut": set(binding)},
+        nodes={"cut": tolled},
+        remarks=price,
+        meanings={"cut": "more capacity would pay at these prices"},
+        focus=[*binding, *arcs_touching(result.network, tolled)],
+        focus_words="the bottleneck",
     )
 
 
-def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
-    marked = {feature for feature, nodes in view.nodes.items() if node in nodes}
-    usual = features(terminal=node in view.sources or node in view.sinks, partial=is_partial)
-    label = (*_node_data(view.network, node), *view.remarks(node))
-    return NodeMark(name_lines(view.network.nodes[node]), label, usual | marked)
-
-
-def _node_data(net: Network, node: int) -> Iterator[str]:
-    if supply := net.supply[node]:
-        yield f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
-    if net.node_capacity[node] != math.inf:
-        yield f"max {bound_label(net.node_capacity[node])}"
-
-
-def _readings(view: View) -> Lines:
-    net = view.network
-    parts = ["on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"]
-    parts += ["min: lower bound"] * (not net.lower.is_all(0)) + ["×: gain"] * net.has_gains
-    return tuple(parts) if net.arc_count else ()
-
-
-def _excerpt_words(view: View, part: Excerpt) -> str:
-    net, shown = view.network, len(set(view.focus) & set(part.arcs))
-    size = (
-        f"Shown: {len(part.nodes)} of {net.node_count:,} nodes and {len(part.arcs)} of {net.arc_count:,} arcs"
+def _with_witness(view: View, result: Result) -> View:
+    assert result.witness is not None
+    nodes = _positions(result, result.witness.nodes)
+    return replace(
+        view,
+        arcs={"highlight": set(result.witness.arcs)},
+        nodes={"shaded": nodes, "highlight": nodes},
+        meanings={"shaded": "cannot be balanced", "highlight": "bounds that conflict"},
+        focus=result.witness.arcs or arcs_touching(result.network, nodes),
+        focus_words="the witness",
     )
-    if not shown:
-        return f"{size}."
-    some = f"{shown} of the {len(view.focus):,} arcs of " * (shown < len(view.focus))
-    return f"{size}, around {some}{view.focus_words}."
+
+
+def _positions(result: Result, names: Iterable[Hashable]) -> set[int]:
+    return set(map(result.network.index, names))
+
+
+def _where(mask: Mask) -> set[int]:
+    return set(np.flatnonzero(mask).tolist())
+
+
+def arcs_touching(network: Network, nodes: set[int]) -> list[int]:
+    return sorted(_where(np.isin(network.tails, list(nodes)) | np.isin(network.heads, list(nodes))))

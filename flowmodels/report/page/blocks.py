@@ -2,16 +2,17 @@
 
 import re
 from base64 import b64encode
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from combinatorial.steps import Table
+from flowmodels.core.text import printable
 from flowmodels.export.typeset import html_text
-from flowmodels.report.drawing.lettering import printable
 from flowmodels.report.drawing.picture import Picture
-from flowmodels.report.terminal import Grid
 
 
 @cache
@@ -38,10 +39,14 @@ def paragraph(text: str, style: str = "") -> Markup:
     return Markup(macros().paragraph(text, style) if text else "")
 
 
-def table(grid: Grid, title: str = "") -> Markup:
-    if not grid.header[-1] and not any(row[-1] for row in grid.rows):
-        grid = grid._replace(header=grid.header[:-1], rows=[row[:-1] for row in grid.rows])
-    return Markup(macros().table(grid, title))
+def note(text: str) -> Markup:
+    return paragraph(text, "note")
+
+
+def table(cells: Table, title: str = "") -> Markup:
+    if not cells.header[-1] and not any(row[-1] for row in cells.rows):
+        cells = replace(cells, header=cells.header[:-1], rows=[row[:-1] for row in cells.rows])
+    return Markup(macros().table(cells, title))
 
 
 def figure(picture: Picture, caption: str = "") -> Markup:

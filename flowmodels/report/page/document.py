@@ -12,8 +12,8 @@ from flowmodels.core.result import Result
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import FilePath
 from flowmodels.report import words
+from flowmodels.report.drawing.draw import draw
 from flowmodels.report.drawing.picture import PICTURE_FORMATS, format_of
-from flowmodels.report.drawing.pictures import draw
 from flowmodels.report.page import sections
 from flowmodels.report.page.blocks import templates
 
@@ -37,9 +37,8 @@ def write_report(result: Result, path: FilePath) -> None:
     The player shows the result's own steps if it has any, and otherwise runs an algorithm for them.
     """
     if not isinstance(result, Result):
-        raise InputError(
-            f"a report is made of a Result, not {type(result).__name__}: solve the network first"
-        )
+        found = type(result).__name__
+        raise InputError(f"a report is made of a Result, not {found}: solve the network first")
     if format_of(path, REPORT_FORMATS) in PICTURE_FORMATS:
         draw(result).save(path)
     else:
@@ -52,16 +51,13 @@ def report_html(result: Result) -> str:
         (files("flowmodels.report.page") / "templates" / name).read_text(encoding="utf-8")
         for name in ("report.css", "player.js")
     )
-    return (
-        templates()
-        .get_template("report.html")
-        .render(
-            title=result.network.name or words.question(result),
-            headline=words.headline(result),
-            sections=[section for section in filled if section[2]],
-            style=Markup(style),
-            script=Markup(script),
-            script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-            version=__version__,
-        )
+    page = templates().get_template("report.html")
+    return page.render(
+        title=result.network.name or words.question(result),
+        headline=words.headline(result),
+        sections=[section for section in filled if section[2]],
+        style=Markup(style),
+        script=Markup(script),
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        version=__version__,
     )

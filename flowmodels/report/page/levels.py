@@ -6,10 +6,10 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.numbers import Number, show, simplest
 from flowmodels.core.problem import Problem
 from flowmodels.report import words
-from flowmodels.report.drawing.excerpt import fits
-from flowmodels.report.drawing.subjects import result_view
-from flowmodels.report.drawing.view import scene_of
-from flowmodels.report.page.film import Frame
+from flowmodels.report.drawing.scene import scene_of
+from flowmodels.report.drawing.subnetwork import fits
+from flowmodels.report.drawing.view import result_view
+from flowmodels.report.page.player import Frame
 from flowmodels.report.text import explanation
 from flowmodels.solving.run import solve
 

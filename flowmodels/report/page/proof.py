@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import Markup
 
+from combinatorial.steps import Table
 from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.proof.prices import Terms, dual_bound, terms
-from flowmodels.report.grids import MOST_ROWS
 from flowmodels.report.page.blocks import paragraph, table
-from flowmodels.report.terminal import Grid
+from flowmodels.report.tables import MOST_ROWS
 
 
 def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     """Of a crisp optimum."""
-    grid = bound_grid(result)
-    yield table(grid, title)
-    total = grid.rows[-1][-1]
+    bound = bound_table(result)
+    yield table(bound, title)
+    total = bound.rows[-1][-1]
     side = "more" if result.instance.maximises else "less"
     worth = result.instance.verb
     yield paragraph(
@@ -26,29 +26,25 @@ def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     )
 
 
-def bound_grid(result: Result) -> Grid:
+def bound_table(result: Result) -> Table:
     assert result.certificate is not None
-    rows, count = _rows(
-        result, terms(result.instance, result.certificate), 1 if result.instance.maximises else -1
-    )
+    rows, count = _rows(result, terms(result.instance, result.certificate))
     total = ["total", "", "", show(dual_bound(result.instance, result.certificate))]
-    footer = f"{len(rows)} of {count:,} terms are shown." * (len(rows) < count)
-    return Grid(["limit", "amount", "weight", "term"], [*rows, total], footer=footer)
+    footer = f"{len(rows)} of {count:,} terms are shown." if len(rows) < count else ""
+    return Table(["limit", "amount", "weight", "term"], [*rows, total], footer=footer)
 
 
 def _weights(result: Result) -> str:
     if result.cut is not None:
         return "The value is what crosses the cut: arcs out of the source side count 1, and arcs into it −1."
-    weight = (
-        "gain × the head's price − the tail's price"
-        if result.network.has_gains
-        else "the head's price − the tail's"
-    )
-    supplies = " A supply's weight is its node's price." * (not result.network.supply.is_all(0))
+    weight = "the head's price − the tail's"
+    if result.network.has_gains:
+        weight = "gain × the head's price − the tail's price"
+    supplies = "" if result.network.supply.is_all(0) else " A supply's weight is its node's price."
     if result.instance.has_costs:
         weight = f"its cost − ({weight})"
         supplies = " A demand's weight is its node's price, and a supply's is minus that."
-    tolls = ", allowing for the tolls of full nodes" * bool(result.tolls)
+    tolls = ", allowing for the tolls of full nodes" if result.tolls else ""
     return (
         f"An arc's weight is {weight}{tolls}.{supplies} "
         f"The {result.instance.value_name} of any flow is the weighted sum of its amounts, "
@@ -56,11 +52,11 @@ def _weights(result: Result) -> str:
     )
 
 
-def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int]:
+def _rows(result: Result, found: Terms) -> tuple[list[list[str]], int]:
     """The first rows, and how many there are."""
-    net, listed = result.network, []
-    counted = np.flatnonzero(found.binding).tolist()
-    for index in counted[:MOST_ROWS]:
+    net, listed, sign = result.network, [], 1 if result.instance.maximises else -1
+    binding = np.flatnonzero(found.binding).tolist()
+    for index in binding[:MOST_ROWS]:
         arc, weight = int(found.arcs[index]), -found.reduced_costs[index]
         name, bounds = ("capacity", net.capacity) if weight > 0 else ("lower bound", net.lower)
         listed.append((f"{name} of {net.arc_name(arc)}", bounds.crisp[arc], weight))
@@ -79,7 +75,7 @@ def _rows(result: Result, found: Terms, sign: int) -> tuple[list[list[str]], int
         [name, show(amount), show(sign * weight), show(sign * weight * amount)]
         for name, amount, weight in listed[:MOST_ROWS]
     ]
-    return rows, len(counted) + len(supplied) + len(tolled)
+    return rows, len(binding) + len(supplied) + len(tolled)
 
 
 def _per_unit(term: Number, amount: Number) -> Number:

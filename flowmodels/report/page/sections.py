@@ -5,31 +5,30 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
+from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import TimeLimitError
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import counted
 from flowmodels.modelling import html_sections, model_of
-from flowmodels.report import grids, words
-from flowmodels.report.comparisons import comparison_grid, conclusion
-from flowmodels.report.drawing.excerpt import MOST_ARCS, fits
+from flowmodels.report import tables, words
+from flowmodels.report.comparisons import comparison_table, conclusion
+from flowmodels.report.drawing.charts import capacity_chart, has_membership, membership_chart
 from flowmodels.report.drawing.picture import picture_of
-from flowmodels.report.drawing.pictures import capacity_picture, has_membership, membership_picture
-from flowmodels.report.drawing.subjects import network_view, result_view
-from flowmodels.report.drawing.view import View, scene_of
-from flowmodels.report.page.blocks import figure, image, paragraph, table
-from flowmodels.report.page.film import player
+from flowmodels.report.drawing.scene import scene_of
+from flowmodels.report.drawing.subnetwork import MOST_ARCS, fits
+from flowmodels.report.drawing.view import View, network_view, result_view
+from flowmodels.report.page.blocks import figure, image, note, paragraph, table
 from flowmodels.report.page.levels import level_frame, levels_of
+from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
-from flowmodels.report.page.replay import MOST_STEPS, step_frames
-from flowmodels.report.sensitivities import sensitivity_sentences, worth_grid
-from flowmodels.report.terminal import Grid
-from flowmodels.report.text import counts_words, explanation, tables
+from flowmodels.report.page.steps import MOST_STEPS, step_frames
+from flowmodels.report.sensitivities import sensitivity_sentences, worth_table
+from flowmodels.report.text import counts_words, explanation, result_tables
 from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
@@ -39,52 +38,39 @@ from flowmodels.validation.comparison import Comparison, compare
 Blocks = Iterator[Markup]
 
 # For each piece of work beyond the answer itself, and for each method in the comparison.
-SECONDS, SECONDS_A_METHOD = 10, 2
-
-
-def can_show_steps(problem: Problem) -> bool:
-    return fits(problem.network)
+SECONDS, SECONDS_PER_METHOD = 10, 2
 
 
 def problem_section(result: Result) -> Blocks:
     net = result.network
     question = words.question(result)
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
-    bounds = {
-        "crisp": "",
-        "interval": " Some bounds are intervals.",
-        "fuzzy": " Some bounds are fuzzy numbers.",
-    }
-    yield paragraph(
-        f"Find the {question[0].lower()}{question[1:]}, in a network of {size}.{bounds[net.uncertainty]}"
-    )
-    yield from (paragraph(note, "note") for note in net.notes)
+    kinds = {"interval": " Some bounds are intervals.", "fuzzy": " Some bounds are fuzzy numbers."}
+    bounds = kinds.get(net.uncertainty, "")
+    yield paragraph(f"Find the {question[0].lower()}{question[1:]}, in a network of {size}.{bounds}")
+    yield from map(note, net.notes)
     if fits(net):
         yield _drawing(network_view(result.instance), "The network.")
     if result.flows is None:
-        yield table(grids.arc_grid(net, _most_rows(result)), "Arcs")
+        yield table(tables.arc_table(net, _most_rows(result)), "Arcs")
 
 
 def answer_section(result: Result) -> Blocks:
     for name, end in _ends(result):
-        yield _drawing(result_view(end), f"{name}. " * bool(name) + f"{words.headline(end)}.")
+        prefix = f"{name}. " if name else ""
+        yield _drawing(result_view(end), f"{prefix}{words.headline(end)}.")
     yield from result_blocks(result)
-    if (
-        result.flows is not None
-        and fits(result.network)
-        and (paths := decompose(result.shown.instance, result.flows))
-    ):
+    if result.flows is None or not fits(result.network):
+        return
+    if rows := [[words.path_words(path)] for path in decompose(result.shown.instance, result.flows)]:
         where = "" if result.low is None else f", at the {result.instance.widest_end} end"
-        yield table(
-            Grid(["path and amount"], [[words.path_words(path)] for path in paths]),
-            f"The flow as paths{where}",
-        )
+        yield table(Table(["path and amount"], rows), f"The flow as paths{where}")
 
 
 def result_blocks(result: Result) -> Blocks:
     yield from map(paragraph, explanation(result))
-    yield from (paragraph(note, "note") for note in (words.verdict(result), *result.notes))
-    yield from (table(grid, title) for title, grid in tables(result, _most_rows(result)))
+    yield from map(note, (words.verdict(result), *result.notes))
+    yield from (table(cells, title) for title, cells in result_tables(result, _most_rows(result)))
 
 
 def proof_section(result: Result) -> Blocks:
@@ -106,54 +92,42 @@ def level_section(result: Result) -> Blocks:
         return
     chosen = result.alpha if whole is not result and result.alpha is not None else 0
     levels = levels_of(value, chosen)
-    chart = membership_picture(whole, levels)
+    chart = membership_chart(whole, levels)
     yield figure(chart, chart.caption)
     frames = [level_frame(result.instance, value, alpha) for alpha in levels]
     yield player(frames, kind="levels", unit="level", start=levels.index(chosen))
 
 
 def steps_section(result: Result) -> Blocks:
-    if not can_show_steps(result.instance):
-        yield paragraph("This network is too large to draw whole, so its steps are not shown.", "note")
+    if not fits(result.network):
+        yield note("This network is too large to draw whole, so its steps are not shown.")
         return
-    walked = result if result.steps else _walked(result)
-    if not walked.steps:
-        yield paragraph("There are no steps to show: the linear program settles this problem.", "note")
+    stepped = result if result.steps else _with_steps(result)
+    if not stepped.steps:
+        yield note("There are no steps to show: the linear program settles this problem.")
         return
-    method = METHODS[walked.method]
-    yield paragraph(
-        f"{method.name} ({method.source}): {method.summary}. Operations: {counts_words(walked.counts)}."
-    )
-    if walked.flows != result.flows and result.flows is not None:
-        yield paragraph(
-            "It ends in another flow than the one above, since optimal flows are not unique.", "note"
-        )
+    method = METHODS[stepped.method]
+    counts = counts_words(stepped.counts)
+    yield paragraph(f"{method.name} ({method.source}): {method.summary}. Operations: {counts}.")
+    if stepped.flows != result.flows and result.flows is not None:
+        yield note("It ends in another flow than the one above, since optimal flows are not unique.")
     if Reduction(result.instance).problem.network.arc_count > result.network.arc_count:
         added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
-        yield paragraph(f"For the algorithm, {added} from the source.", "note")
+        yield note(f"For the algorithm, {added} from the source.")
     if len(result.sources) > 1 or len(result.sinks) > 1:
-        yield paragraph("For the algorithm, several sources act as one node, as do several sinks.", "note")
-    if len(walked.steps) > MOST_STEPS:
-        yield paragraph(
-            f"Of {len(walked.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.", "note"
-        )
-    yield player(step_frames(walked), kind="steps", unit="step")
+        yield note("For the algorithm, several sources act as one node, as do several sinks.")
+    if len(stepped.steps) > MOST_STEPS:
+        yield note(f"Of {len(stepped.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.")
+    yield player(step_frames(stepped), kind="steps", unit="step")
 
 
 def model_section(result: Result) -> Blocks:
     if result.max_flow is not None and result.instance.amount is None:
-        yield paragraph(
-            "There is no maximum flow to make cheapest, so this is the maximum flow's program.", "note"
-        )
+        yield note("There is no maximum flow to make cheapest, so this is the maximum flow's program.")
         result = result.max_flow
     check_deadline("writing out the linear program")
-    instance = result.instance
-    model = (
-        model_of(instance)
-        if instance.network.uncertainty == "crisp"
-        else model_of(instance, instance.widest_end, result.alpha)
-    )
-    yield from (paragraph(note, "note") for note in model.notes)
+    model = model_of(result.instance, alpha=result.alpha)
+    yield from map(note, model.notes)
     for title, typeset in html_sections(model, most=_most_rows(result)).items():
         yield Markup("<h3>{}</h3>").format(title) + Markup(typeset)
 
@@ -163,16 +137,16 @@ def sensitivity_section(result: Result) -> Blocks:
         return
     if result.low is not None:
         end = f"{result.instance.widest_end} end{words.at_level(result)}"
-        yield paragraph(f"This is for the {end}, with the widest bounds.", "note")
+        yield note(f"This is for the {end}, with the widest bounds.")
     yield from sensitivity_blocks(sensitivity(result, time_limit=SECONDS))
 
 
 def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
     yield from map(paragraph, sensitivity_sentences(analysis))
     for arc, _ in analysis.most_vital(1):
-        chart = capacity_picture(analysis, arc)
+        chart = capacity_chart(analysis, arc)
         yield image(chart, chart.caption)
-    yield table(worth_grid(analysis, _most_rows(analysis.result)), "What each capacity is worth")
+    yield table(worth_table(analysis, _most_rows(analysis.result)), "What each capacity is worth")
 
 
 def methods_section(result: Result) -> Blocks:
@@ -186,31 +160,31 @@ def methods_section(result: Result) -> Blocks:
         problem=result.problem,
         methods=quick if is_large else None,
         alpha=_level_asked(result),
-        time_limit=SECONDS if is_large else SECONDS_A_METHOD,
+        time_limit=SECONDS if is_large else SECONDS_PER_METHOD,
     )
     check_deadline("the comparison")
     yield from comparison_blocks(comparison)
     if is_large:
-        yield paragraph("On a network this large, the slower methods are left to flowmodels compare.", "note")
+        yield note("On a network this large, the slower methods are left to flowmodels compare.")
 
 
 def comparison_blocks(comparison: Comparison) -> Blocks:
     yield paragraph(conclusion(comparison))
-    yield table(comparison_grid(comparison))
+    yield table(comparison_table(comparison))
 
 
 def within_time(blocks: Blocks) -> Blocks:
     try:
         yield from blocks
     except TimeLimitError:
-        yield paragraph("The rest of this section would take too long to work out for a report.", "note")
+        yield note("The rest of this section would take too long to work out for a report.")
 
 
-def _walked(result: Result) -> Result:
-    """The result's own method again, if it has steps to tell, and else the usual algorithm."""
+def _with_steps(result: Result) -> Result:
+    """The result's own method again, if it has steps to show, and else the usual algorithm."""
     method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
     alpha = _level_asked(result)
-    return solve(result.instance, method=method, steps=True, alpha=alpha, time_limit=SECONDS_A_METHOD)
+    return solve(result.instance, method=method, steps=True, alpha=alpha, time_limit=SECONDS_PER_METHOD)
 
 
 def _level_asked(result: Result) -> Number | None:
@@ -230,7 +204,7 @@ def _ends(result: Result) -> list[tuple[str, Result]]:
 
 def _most_rows(result: Result) -> int:
     """A network that is drawn whole is also listed whole."""
-    return MOST_ARCS if fits(result.network) else grids.MOST_ROWS
+    return MOST_ARCS if fits(result.network) else tables.MOST_ROWS
 
 
 def _drawing(view: View, caption: str) -> Markup:

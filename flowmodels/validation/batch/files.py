@@ -15,7 +15,7 @@ from flowmodels.formats.reading import read_quietly
 from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
-from flowmodels.validation.batch.pools import spread
+from flowmodels.validation.batch.pools import map_unordered
 from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 from flowmodels.validation.isolation import Lost
 
@@ -59,8 +59,8 @@ def outstanding(files: Sequence[str], request: Request, journal: Journal) -> lis
     """Those with no rows yet for this content and these options. A crash may not be the file's fault."""
     nodes = request.reading["nodes"]
     shared = key_of(request, nodes and digest_of(nodes))
-    placed = replace(request, reading={**request.reading, "nodes": nodes and _anywhere(nodes)})
-    items = [Item(name, _anywhere(name), placed, key_of(shared, digest_of(name))) for name in files]
+    placed = replace(request, reading={**request.reading, "nodes": nodes and _absolute(nodes)})
+    items = [Item(name, _absolute(name), placed, key_of(shared, digest_of(name))) for name in files]
     return [
         item
         for item in items
@@ -68,24 +68,24 @@ def outstanding(files: Sequence[str], request: Request, journal: Journal) -> lis
     ]
 
 
-def work_through(
+def solve_files(
     items: Sequence[Item], journal: Journal, jobs: int | None, scheduler: str | None
 ) -> Iterator[list[Row]]:
     """Each file's rows, once they are in the journal."""
-    with closing(spread(_rows, items, jobs, scheduler)) as results:
+    with closing(map_unordered(_rows, items, jobs, scheduler)) as results:
         for item, rows in results:
             journal.add([_failed(item, "crashed", rows)] if isinstance(rows, Lost) else rows, item.key)
             yield journal.items[item.name]
 
 
-def _anywhere(name: str) -> str:
+def _absolute(name: str) -> str:
     """A worker may be in another folder. What is no file here, such as an example, keeps its name."""
     return os.path.abspath(name) if os.path.exists(name) else name
 
 
 def _rows(item: Item) -> list[Row]:
     try:
-        return _answered(item)
+        return _solved_rows(item)
     except FlowError as error:
         status = {TimeLimitError: "stopped", ProofError: "rejected"}.get(type(error), "error")
         return [_failed(item, status, error)]
@@ -97,27 +97,27 @@ def _failed(item: Item, status: str, cause: object) -> Row:
     return {"file": item.name, "status": status, "note": str(cause).replace(item.path, item.name)}
 
 
-def _answered(item: Item) -> list[Row]:
-    ask = item.request
-    network = read_quietly(item.path, **ask.reading)
-    problem = state_problem(network, ask.source, ask.sink, ask.problem)
+def _solved_rows(item: Item) -> list[Row]:
+    request = item.request
+    network = read_quietly(item.path, **request.reading)
+    problem = state_problem(network, request.source, request.sink, request.problem)
     about = {"file": item.name, "problem": problem.name}
     about |= {"nodes": str(network.node_count), "arcs": str(network.arc_count)}
     warnings = [note.replace(item.path, item.name) for note in network.notes]
-    if not ask.compares:
-        method = next(iter(ask.methods), "auto")
-        result = solve(problem, method=method, alpha=ask.alpha, time_limit=ask.time_limit)
+    if not request.compares:
+        method = next(iter(request.methods), "auto")
+        result = solve(problem, method=method, alpha=request.alpha, time_limit=request.time_limit)
         why = [str(result.witness)] if result.status == "infeasible" else []
         cells = _cells(result.method, result.status, result.value, result.seconds, result.tolerance is None)
         return [about | cells | {"note": "; ".join([*why, *warnings])}]
     comparison = compare(
         network,
-        ask.source,
-        ask.sink,
-        problem=ask.problem,
-        methods=ask.methods or None,
-        alpha=ask.alpha,
-        time_limit=DEFAULT_TIME_LIMIT if ask.time_limit is None else ask.time_limit,
+        request.source,
+        request.sink,
+        problem=request.problem,
+        methods=request.methods or None,
+        alpha=request.alpha,
+        time_limit=DEFAULT_TIME_LIMIT if request.time_limit is None else request.time_limit,
     )
     return [
         about
@@ -132,8 +132,8 @@ def _cells(method: str, status: str, value: Value, seconds: float | None, is_exa
     return {
         "method": method,
         "status": str(status),
-        "value": _spelt(value, _for_spreadsheets),
-        "exact": _spelt(value, exact_text) if is_exact else "",
+        "value": _value_text(value, _for_spreadsheets),
+        "exact": _value_text(value, exact_text) if is_exact else "",
         "seconds": "" if seconds is None else f"{seconds:.4f}",
     }
 
@@ -142,10 +142,10 @@ def _for_spreadsheets(number: Number) -> str:
     return exact_text(number) if isinstance(number, int) else rounded_text(number, 15)
 
 
-def _spelt(value: Value, spell: Callable[[Number], str]) -> str:
+def _value_text(value: Value, spell: Callable[[Number], str]) -> str:
     """A fuzzy value is its α-cut at each level where it bends."""
     if isinstance(value, FuzzyValue):
-        return "; ".join(f"{_spelt(value.cut(alpha), spell)} at {spell(alpha)}" for alpha in value.alpha)
+        return "; ".join(f"{_value_text(value.cut(alpha), spell)} at {spell(alpha)}" for alpha in value.alpha)
     if isinstance(value, Interval):
         return "[" + ", ".join("none" if end is None else spell(end) for end in value) + "]"
     return "" if value is None else spell(value)

@@ -73,9 +73,8 @@ class Journal:
         try:
             with open(path, "rb") as stream:
                 data = stream.read().removeprefix(codecs.BOM_UTF8)
-            header, *records = [*csv.reader(io.StringIO(data.decode(errors="replace"), newline=""))] or [
-                self.header
-            ]
+            lines = io.StringIO(data.decode(errors="replace"), newline="")
+            header, *records = list(csv.reader(lines)) or [self.header]
         except (OSError, csv.Error) as error:
             raise InputError(f"{path}: cannot be resumed: {reason_for(error)}") from None
         if header != self.header:

@@ -17,10 +17,10 @@ from flowmodels.validation.isolation import Isolated, Lost
 Item = TypeVar("Item")
 
 _CONNECTING_SECONDS = 10
-_GLANCE_SECONDS = 0.2
+_POLL_SECONDS = 0.2
 
 
-def spread(
+def map_unordered(
     work: Callable[[Item], Any], items: Iterable[Item], jobs: int | None, scheduler: str | None
 ) -> Generator[tuple[Item, Any], None, None]:
     """An item whose process died has `Lost` for a result. Items are taken only as workers become free."""
@@ -41,7 +41,7 @@ def _on_this_machine(
     idle: list[Isolated] = []
     busy: set[Isolated] = set()
 
-    def attend(process: Isolated, item: Item) -> None:
+    def wait_for(process: Isolated, item: Item) -> None:
         try:
             finished.put((process, item, process.call(work, item, limit=math.inf)))
         except Exception as error:
@@ -51,12 +51,12 @@ def _on_this_machine(
         while True:
             for item in islice(items, jobs - len(busy)):
                 busy.add(process := idle.pop() if idle else Isolated())
-                threading.Thread(target=attend, args=(process, item), daemon=True).start()
+                threading.Thread(target=wait_for, args=(process, item), daemon=True).start()
             if not busy:
                 return
-            # Waiting in short spells lets Ctrl-C through on Windows.
+            # Waiting with a timeout lets Ctrl-C through on Windows.
             with suppress(queue.Empty):
-                process, item, result = finished.get(timeout=_GLANCE_SECONDS)
+                process, item, result = finished.get(timeout=_POLL_SECONDS)
                 busy.remove(process)
                 idle += [] if isinstance(result, Lost) else [process]
                 yield item, result

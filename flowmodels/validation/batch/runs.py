@@ -8,7 +8,7 @@ from flowmodels.core.errors import FlowError
 from flowmodels.validation.algorithms.subjects import InFile
 from flowmodels.validation.algorithms.validating import Plan, Search, Validation, conclude, search
 from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
-from flowmodels.validation.batch.pools import spread
+from flowmodels.validation.batch.pools import map_unordered
 from flowmodels.validation.isolation import Lost
 
 COLUMNS = ("first run", "last run", "status", "failed run", "declined")
@@ -39,14 +39,12 @@ def explore_widely(
     def waiting() -> Iterator[range]:
         return (block for block in blocks if block not in found and block.start < first_failure())
 
-    with closing(spread(partial(_search, plan), waiting(), jobs, scheduler)) as results:
+    with closing(map_unordered(partial(_search, plan), waiting(), jobs, scheduler)) as results:
         for block, result in results if any(waiting()) else ():
-            if isinstance(result, Lost | FlowError):
-                raise (
-                    result
-                    if isinstance(result, FlowError)
-                    else FlowError(f"from run {_name(block)} on: {result}")
-                )
+            if isinstance(result, Lost):
+                raise FlowError(f"from run {_name(block)} on: {result}")
+            if isinstance(result, FlowError):
+                raise result
             found[block] = result
             journal.add([_to_row(block, result)], keys[block])
             advance(len(block))
@@ -54,10 +52,9 @@ def explore_widely(
                 break
     journal.rewrite(map(_name, blocks))
     counted = [found[block] for block in blocks if block.start <= first_failure()]
+    outcome = counted[-1]._replace(declined=sum(part.declined for part in counted))
     with plan.runner() as runner:
-        return conclude(
-            plan, runner, runs, counted[-1]._replace(declined=sum(part.declined for part in counted))
-        )
+        return conclude(plan, runner, runs, outcome)
 
 
 def _search(plan: Plan, block: range) -> Search | FlowError:

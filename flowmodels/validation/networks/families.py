@@ -44,12 +44,8 @@ def _to_neighbours(random: Generator, width: int, length: int, count: int) -> Pl
 
 def _shortcuts(random: Generator, width: int, length: int, count: int) -> Places:
     lane, place = _starts(random, width, length - 1, count)
-    return (
-        lane,
-        place,
-        lane + random.choice([-1, 1], count),
-        np.minimum(place + random.integers(1, 4, count), length),
-    )
+    other = lane + random.choice([-1, 1], count)
+    return lane, place, other, np.minimum(place + random.integers(1, 4, count), length)
 
 
 def _nearby(random: Generator, width: int, length: int, count: int) -> Places:
@@ -125,7 +121,7 @@ def shape_of(family: Family, arcs: int, random: Generator, *, simple: bool) -> S
     length = max(round(nodes / width), 1)
     while True:
         length = min(length, arcs // width - 1)
-        shape = _drawn(family, arcs, random, _lanes(width, length), simple)
+        shape = _with_cross_arcs(family, arcs, random, _lanes(width, length), simple)
         if len(shape.tails) == arcs:
             return shape
         # There is no room for so many cross arcs; a single lane, at last, needs none.
@@ -139,7 +135,7 @@ def _lanes(width: int, length: int) -> Array:
     return np.pad(inner, ((0, 0), (1, 1)), constant_values=((0, 0), (0, inner.size + 1)))
 
 
-def _drawn(family: Family, arcs: int, random: Generator, lanes: Array, simple: bool) -> Shape:
+def _with_cross_arcs(family: Family, arcs: int, random: Generator, lanes: Array, simple: bool) -> Shape:
     width, length = len(lanes), lanes.shape[1] - 2
     own = lanes[:, :-1].ravel(), lanes[:, 1:].ravel()
     is_free = family.repeats and not simple

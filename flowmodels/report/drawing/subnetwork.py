@@ -13,7 +13,7 @@ MOST_ARCS = 80
 _REACH, _BRANCHES = 2, 3
 
 
-class Excerpt(NamedTuple):
+class Subnetwork(NamedTuple):
     """`partial` nodes have arcs that are left out."""
 
     nodes: list[int]
@@ -26,35 +26,35 @@ def fits(network: Network, most_arcs: int = MOST_ARCS) -> bool:
     return network.arc_count <= most_arcs and network.node_count <= most_arcs // 2 + 2
 
 
-def excerpt_of(
+def subnetwork_of(
     net: Network,
     focus: Sequence[int],
     sources: Sequence[int],
     sinks: Sequence[int],
     flows: Vector | None,
     most_arcs: int,
-) -> Excerpt:
+) -> Subnetwork:
     """Without a focus, it grows from the terminals."""
     weights = net.capacity.high().floats() if flows is None else flows.floats()
-    growth = _Growth(net, weights, tallest=max(most_arcs // 13, 1), most_arcs=max(most_arcs * 3 // 8, 1))
-    for arc in growth.heaviest(np.array(focus, dtype=np.intp), growth.tallest):
-        growth.add(arc)
-    if not growth.arcs:
-        ends = dict.fromkeys(sources[: growth.tallest], 0) | dict.fromkeys(
-            sinks[: growth.tallest], 2 * _REACH + 1
+    builder = _Builder(net, weights, tallest=max(most_arcs // 13, 1), most_arcs=max(most_arcs * 3 // 8, 1))
+    for arc in builder.heaviest(np.array(focus, dtype=np.intp), builder.tallest):
+        builder.add(arc)
+    if not builder.arcs:
+        ends = dict.fromkeys(sources[: builder.tallest], 0) | dict.fromkeys(
+            sinks[: builder.tallest], 2 * _REACH + 1
         )
-        growth.columns = ends or {int(net.tails[np.argmax(weights)]) if net.arc_count else 0: 0}
+        builder.columns = ends or {int(net.tails[np.argmax(weights)]) if net.arc_count else 0: 0}
     for _ in range(_REACH):
-        growth.widen()
-    growth.join_up()
-    nodes, arcs = sorted(growth.columns), sorted(growth.arcs)
+        builder.widen()
+    builder.join_up()
+    nodes, arcs = sorted(builder.columns), sorted(builder.arcs)
     left_out = np.ones(net.arc_count, dtype=bool)
     left_out[arcs] = False
     partial = np.array(nodes)[np.isin(nodes, net.tails[left_out]) | np.isin(nodes, net.heads[left_out])]
-    return Excerpt(nodes, arcs, growth.columns, set(partial.tolist()))
+    return Subnetwork(nodes, arcs, builder.columns, set(partial.tolist()))
 
 
-class _Growth:
+class _Builder:
     def __init__(self, net: Network, weights: Array, tallest: int, most_arcs: int) -> None:
         self._net, self._weights, self._most_arcs = net, weights, most_arcs
         self.tallest = tallest

@@ -9,6 +9,7 @@ from flowmodels.formats.files.source import extension_of
 from flowmodels.formats.tables.saving import write_table
 from flowmodels.models.table import state_problem
 from flowmodels.report import words
+from flowmodels.report.tables import MOST_ROWS
 from flowmodels.report.text import result_text
 from flowmodels.solving.run import solve
 
@@ -33,9 +34,7 @@ def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
 def _worked(name: str, network: Network) -> str:
     is_small = network.arc_count <= _MOST_WORKED_ARCS
     result = solve(state_problem(network), steps=is_small)
-    return f"{name}\n{'=' * len(name)}\n" + (
-        result_text(result, most=None) if is_small else result_text(result)
-    )
+    return "\n".join([name, "=" * len(name), result_text(result, most=None if is_small else MOST_ROWS)])
 
 
 def _row(name: str, network: Network) -> list[object]:

@@ -1,25 +1,31 @@
 """The tables of a network and of a result, for the terminal and for pages alike."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 
+from combinatorial.steps import Table
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
-from flowmodels.core.vector import Mask, Vector
+from flowmodels.core.vector import Vector
 from flowmodels.formats.network_columns import arc_numbers
 from flowmodels.formats.tables.cell_text import bracketed
-from flowmodels.report.terminal import Grid
 from flowmodels.report.words import binding, value_words
 
 Point: TypeAlias = tuple[Number, Number]
 
 MOST_ROWS = 40
+
+
+def and_more(hidden: int, things: str = "") -> str:
+    """What stands below a list that is cut short."""
+    return f"… and {hidden:,} more {things}".rstrip() if hidden else ""
 
 
 def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
@@ -29,63 +35,54 @@ def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
 
 
 def flow_columns(result: Result) -> dict[str, Vector]:
-    ends = (
-        {"flow": result}
-        if result.low is None
-        else {"low-end flow": result.low, "high-end flow": result.high or result}
-    )
-    return {title: end.flows for title, end in ends.items() if end.flows is not None}
+    ends = {"low-end flow": result.low, "high-end flow": result.high} if result.low else {"flow": result}
+    return {title: end.flows for title, end in ends.items() if end and end.flows is not None}
 
 
-def arc_grid(network: Network, most: int | None = MOST_ROWS) -> Grid:
+def arc_table(network: Network, most: int | None = MOST_ROWS) -> Table:
     arcs = range(network.arc_count)[:most]
-    hidden = network.arc_count - len(arcs)
-    return _arc_table(network, list(arcs), {}, None, f"… and {hidden:,} more arcs" if hidden else "")
+    return _of_arcs(network, arcs, {}, set(), and_more(network.arc_count - len(arcs), "arcs"))
 
 
-def flow_grid(result: Result, most: int | None = MOST_ROWS) -> Grid | None:
+def flow_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
     """Every arc of a small network; of a large one, the bottleneck and then others that carry flow."""
     flows = flow_columns(result)
     if not flows:
         return None
     net, cut = result.network, result.cut
-    in_cut = np.zeros(net.arc_count, dtype=bool)
-    in_cut[list(cut.arcs) if cut is not None and result.low is None else []] = True
+    in_cut = list(cut.arcs) if cut is not None and result.low is None else []
     if most is None or net.arc_count <= most:
-        return _arc_table(net, list(range(net.arc_count)), flows, in_cut, "")
-    carrying = np.logical_or.reduce([column.differs(0) for column in flows.values()])
-    arcs = np.concatenate([np.flatnonzero(carrying & in_cut), np.flatnonzero(carrying & ~in_cut)])
+        return _of_arcs(net, range(net.arc_count), flows, set(in_cut), "")
+    arcs = np.flatnonzero(np.logical_or.reduce([column.differs(0) for column in flows.values()]))
+    arcs = arcs[np.argsort(~np.isin(arcs, in_cut), kind="stable")]
     footer = f"{len(arcs):,} of {net.arc_count:,} arcs carry flow"
     footer += f"; {most} are shown, and solve -o FILE.csv writes all." if len(arcs) > most else "."
-    return _arc_table(net, arcs[:most].tolist(), flows, in_cut, footer)
+    return _of_arcs(net, arcs[:most].tolist(), flows, set(in_cut), footer)
 
 
-def price_grid(result: Result, most: int | None = MOST_ROWS) -> Grid | None:
+def price_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
     if result.prices is None:
         return None
     nodes, prices = result.network.nodes[:most], result.prices
-    header = ["node", "price", *["toll"] * bool(result.tolls)]
+    header = ["node", "price", "toll"] if result.tolls else ["node", "price"]
     rows = [[str(node), show(prices[node]), show(result.tolls.get(node, 0))][: len(header)] for node in nodes]
-    return Grid(
-        header, rows, footer=f"… and {len(prices) - len(nodes):,} more nodes" * (len(prices) > len(nodes))
-    )
+    return Table(header, rows, footer=and_more(len(prices) - len(nodes), "nodes"))
 
 
-def level_grid(value: FuzzyValue, most: int | None = MOST_ROWS) -> Grid:
+def level_table(value: FuzzyValue, most: int | None = MOST_ROWS) -> Table:
     rows = [list(map(value_words, row)) for row in zip(value.alpha, value.low, value.high, strict=True)]
-    return _shortened(Grid(["α", "low", "high"], rows, labels=0), most)
+    return _shortened(Table(["α", "low", "high"], rows, labels=0), most)
 
 
-def stretch_grid(result: Result, most: int | None = MOST_ROWS) -> Grid:
+def stretch_table(result: Result, most: int | None = MOST_ROWS) -> Table:
     rows = [
         [part.end, f"{show(part.start)} to {show(part.stop)}", binding(part.proof)]
         for part in result.stretches[:most]
     ]
-    hidden = len(result.stretches) - len(rows)
-    return Grid(["end", "α", "what binds"], rows, labels=3, footer=f"… and {hidden:,} more" if hidden else "")
+    return Table(["end", "α", "what binds"], rows, 3, and_more(len(result.stretches) - len(rows)))
 
 
-def flanks(value: FuzzyValue) -> list[list[Point]]:
+def ends_of(value: FuzzyValue) -> list[list[Point]]:
     """The corners (x, α) of the low end and of the high end, each from α = 0 upward."""
     return [
         [(x, alpha) for x, alpha in zip(end, value.alpha, strict=True) if x is not None]
@@ -93,9 +90,9 @@ def flanks(value: FuzzyValue) -> list[list[Point]]:
     ]
 
 
-def membership_grid(value: FuzzyValue, most: int | None = MOST_ROWS) -> Grid:
+def membership_table(value: FuzzyValue, most: int | None = MOST_ROWS) -> Table:
     """The membership function, piece by piece; it is 0 elsewhere."""
-    rising, falling = flanks(value)
+    rising, falling = ends_of(value)
     corners: list[Point] = []
     for corner in [*rising, *reversed(falling)]:
         if len(corners) > 1 and _in_line(corners[-2], corners[-1], corner):
@@ -106,7 +103,7 @@ def membership_grid(value: FuzzyValue, most: int | None = MOST_ROWS) -> Grid:
         for (x0, y0), (x1, y1) in pairwise(corners)
         if x0 != x1
     ]
-    return _shortened(Grid(["where", "μ(x)"], rows or [[f"x = {show(corners[0][0])}", "1"]], labels=2), most)
+    return _shortened(Table(["where", "μ(x)"], rows or [[f"x = {show(corners[0][0])}", "1"]], labels=2), most)
 
 
 def _in_line(first: Point, middle: Point, last: Point) -> bool:
@@ -129,18 +126,17 @@ def _formula(x0: Number, y0: Number, x1: Number, y1: Number) -> str:
     return f"{numerator} / ({below})" if "/" in below else f"{numerator} / {below}"
 
 
-def _shortened(grid: Grid, most: int | None) -> Grid:
-    if most is None or len(grid.rows) <= most:
-        return grid
-    rows = [*grid.rows[: most // 2], ["…"] * len(grid.header), *grid.rows[-most // 2 :]]
-    return grid._replace(
-        rows=rows, footer=f"{len(grid.rows):,} rows in all; solve --json has every breakpoint."
-    )
+def _shortened(table: Table, most: int | None) -> Table:
+    if most is None or len(table.rows) <= most:
+        return table
+    rows = [*table.rows[: most // 2], ["…"] * len(table.header), *table.rows[-most // 2 :]]
+    footer = f"{len(table.rows):,} rows in all; solve --json has every breakpoint."
+    return replace(table, rows=rows, footer=footer)
 
 
-def _arc_table(
-    net: Network, arcs: list[int], flows: dict[str, Vector], in_cut: Mask | None, footer: str
-) -> Grid:
+def _of_arcs(
+    net: Network, arcs: Sequence[int], flows: dict[str, Vector], cut: set[int], footer: str
+) -> Table:
     columns = {
         "from": [str(net.nodes[net.tails[arc]]) for arc in arcs],
         "to": [str(net.nodes[net.heads[arc]]) for arc in arcs],
@@ -149,6 +145,6 @@ def _arc_table(
     columns |= {
         title: [bracketed(data[arc], show) for arc in arcs] for title, data in data_columns(net).items()
     }
-    if in_cut is not None and in_cut.any():
-        columns[""] = ["in the cut" * bool(in_cut[arc]) for arc in arcs]
-    return Grid(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)
+    if cut:
+        columns[""] = ["in the cut" if arc in cut else "" for arc in arcs]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)

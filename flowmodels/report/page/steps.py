@@ -9,20 +9,18 @@ from combinatorial.steps import Step, StepKind
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
-from flowmodels.core.text import excerpt
+from flowmodels.core.text import excerpt, printable
 from flowmodels.core.vector import Vector
-from flowmodels.report.drawing.lettering import number_label, printable
-from flowmodels.report.drawing.scene import ArcMark, Feature, Lines, Scene, features
-from flowmodels.report.drawing.subjects import flow_view, network_view
-from flowmodels.report.drawing.view import View, scene_of, trait_lines
-from flowmodels.report.page.film import Frame
-from flowmodels.report.terminal import Grid
+from flowmodels.report.drawing.lettering import Lines, non_empty, number_label
+from flowmodels.report.drawing.scene import ArcMark, Scene, attribute_lines, features, scene_of
+from flowmodels.report.drawing.view import Feature, View, flow_view, network_view
+from flowmodels.report.page.player import Frame
 from flowmodels.solving.reduction import Reduction
 
 MOST_STEPS = 400
 
 _MOST_PRINTED = 16
-_MEANINGS: dict[Feature, str] = {"lit": "this step", "cut": "cut", "shaded": "the cut's side S"}
+_MEANINGS: dict[Feature, str] = {"highlight": "this step", "cut": "cut", "shaded": "the cut's side S"}
 
 
 @dataclass
@@ -48,7 +46,7 @@ class _State:
     def remarks(self, node: int) -> Lines:
         label, excess = self.labels.get(node, ""), self.excesses.get(node, 0)
         text = excerpt(printable(label), 28) if isinstance(label, str) else number_label(label)
-        return (text,) * bool(text) + (f"e = {number_label(excess)}",) * bool(excess)
+        return non_empty(text, f"e = {number_label(excess)}" if excess else "")
 
     def places(self, step: Step | None) -> list[int]:
         return [] if step is None else list(map(self.problem.network.index, step.nodes))
@@ -72,12 +70,10 @@ def step_frames(result: Result) -> list[Frame]:
             scenes = {"Flow, after this step": _scene(_flow_view(after), step, after)}
             if number > last_table and (not last_table or step.kind == StepKind.PATH):
                 scenes = {"Residual network, before this step": _residual_scene(step, before, after)} | scenes
-        is_news = bool(step.flows or step.network or step.kind in (StepKind.PATH, StepKind.CUT))
-        is_printed = is_news and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
-        table = None if step.table is None else Grid(step.table.header, step.table.rows)
-        frames.append(
-            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), scenes, table, is_printed, number)
-        )
+        is_notable = bool(step.flows or step.network or step.kind in (StepKind.PATH, StepKind.CUT))
+        is_printed = is_notable and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
+        name, lines = f"Step {number} of {len(steps)}", step.text.split("\n")
+        frames.append(Frame(name, lines, scenes, step.table, is_printed, number))
     return _without_unused_arcs(frames)
 
 
@@ -104,18 +100,19 @@ def _scene(view: View, step: Step, state: _State) -> Scene:
     leaving = [arc for arc in (state.cut.arcs if state.cut else ()) if view.network.tails[arc] in side]
     view = replace(
         view,
-        arcs={**view.arcs, "lit": () if is_cut else step.arcs, "cut": leaving},
-        nodes={"lit": () if is_cut else state.places(step), "shaded": side},
+        arcs={**view.arcs, "highlight": () if is_cut else step.arcs, "cut": leaving},
+        nodes={"highlight": () if is_cut else state.places(step), "shaded": side},
         remarks=state.remarks,
         meanings=_MEANINGS,
     )
     scene = scene_of(view, most_arcs=2 * (view.network.arc_count + view.network.node_count))
-    return replace(scene, readings=(*scene.readings, *_node_readings(state)))
+    return replace(scene, notation=(*scene.notation, *_node_notation(state)))
 
 
-def _node_readings(state: _State) -> Lines:
+def _node_notation(state: _State) -> Lines:
     is_labelled = any(label != "" for label in state.labels.values())
-    return ("by a node: its label",) * is_labelled + ("e: excess",) * any(state.excesses.values())
+    has_excess = any(state.excesses.values())
+    return non_empty("by a node: its label" if is_labelled else "", "e: excess" if has_excess else "")
 
 
 def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
@@ -125,22 +122,23 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
     hops, arcs = set(pairwise(after.places(step))), []
     for arc, mark in enumerate(scene.arcs):
         flow, capacity, gain = before.flows.get(arc, 0), net.capacity.crisp[arc], net.gain[arc]
-        spare = capacity if capacity == math.inf else capacity - flow
+        residual = capacity if capacity == math.inf else capacity - flow
         returnable, change = ratio((flow - net.lower.crisp[arc]) * gain, 1), after.flows.get(arc, 0) - flow
         against = (mark.head, mark.tail) in hops and (mark.tail, mark.head) not in hops
-        goes_back = change < 0 if change else returnable > 0 and (against or spare <= 0)
-        cost, is_lit = net.cost[arc] if after.problem.has_costs else None, "lit" in mark.features
-        onward = (number_label(spare), *trait_lines(gain, cost))
-        back = (number_label(returnable), *trait_lines(ratio(1, gain), cost and ratio(-cost, gain)))
+        goes_back = change < 0 if change else returnable > 0 and (against or residual <= 0)
+        cost, is_used = net.cost[arc] if after.problem.has_costs else None, "highlight" in mark.features
+        onward = (number_label(residual), *attribute_lines(gain, cost))
+        back = (number_label(returnable), *attribute_lines(ratio(1, gain), cost and ratio(-cost, gain)))
+        is_undone = is_used and goes_back
         arcs += [
-            ArcMark(mark.tail, mark.head, onward, features(lit=is_lit and not goes_back), spare <= 0),
             ArcMark(
-                mark.head, mark.tail, back, features(lit=is_lit and goes_back, dashed=True), returnable <= 0
+                mark.tail, mark.head, onward, features(highlight=is_used and not goes_back), residual <= 0
             ),
+            ArcMark(mark.head, mark.tail, back, features(highlight=is_undone, dashed=True), returnable <= 0),
         ]
     meanings: dict[Feature, str] = {"dashed": "flow that can be taken back", **_MEANINGS}
-    readings = ("on arcs: room left", *("×: gain",) * net.has_gains, *_node_readings(state))
-    return replace(scene, arcs=tuple(arcs), readings=readings, meanings=meanings)
+    notation = non_empty("on arcs: room left", "×: gain" if net.has_gains else "", *_node_notation(state))
+    return replace(scene, arcs=tuple(arcs), notation=notation, meanings=meanings)
 
 
 def _merged_scene(step: Step, state: _State) -> Scene:
@@ -151,7 +149,7 @@ def _merged_scene(step: Step, state: _State) -> Scene:
     )
     left = {*scene.sources, *scene.sinks, *(end for arc in arcs for end in (arc.tail, arc.head))}
     nodes = tuple(replace(node, hidden=position not in left) for position, node in enumerate(scene.nodes))
-    return replace(scene, nodes=nodes, arcs=arcs, readings=("on arcs: capacity",))
+    return replace(scene, nodes=nodes, arcs=arcs, notation=("on arcs: capacity",))
 
 
 def _without_unused_arcs(frames: Sequence[Frame]) -> list[Frame]:

@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from combinatorial.steps import Table
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.vector import Array
 from flowmodels.report.drawing import svg
-from flowmodels.report.drawing.key import key_parts
+from flowmodels.report.drawing.legend import legend_parts
+from flowmodels.report.drawing.lettering import Lines
 from flowmodels.report.drawing.painting import paint
 from flowmodels.report.drawing.picture import MARGIN
 from flowmodels.report.drawing.plan import plan
-from flowmodels.report.drawing.scene import Lines, Scene
+from flowmodels.report.drawing.scene import Scene
 from flowmodels.report.drawing.shapes import Part, frame
 from flowmodels.report.page.blocks import macros
-from flowmodels.report.terminal import Grid
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Frame:
     name: str
     lines: Sequence[str]
     scenes: dict[str, Scene] = field(default_factory=dict)
-    table: Grid | None = None
+    table: Table | None = None
     is_printed: bool = False
     number: int = 0
 
@@ -46,15 +47,15 @@ def player(frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0) -> 
     panels: list[dict[str, _Panel | None]] = [dict.fromkeys(shown.scenes) for shown in frames]
     for title, drawings in painted.items():
         drawn = {part for parts in drawings.values() for part in parts}
-        key = key_parts([frames[index].scenes[title] for index in drawings], frame(drawn), has_divide=False)
-        box = frame([*drawn, *key], MARGIN)
+        legend = legend_parts(
+            [frames[index].scenes[title] for index in drawings], frame(drawn), has_cut_line=False
+        )
+        box = frame([*drawn, *legend], MARGIN)
         for index, parts in drawings.items():
-            listed = " ".join(str(numbers.setdefault(part, len(numbers))) for part in (*parts, *key))
+            listed = " ".join(str(numbers.setdefault(part, len(numbers))) for part in (*parts, *legend))
             panels[index][title] = _Panel(title, svg.view_box(box), round(2 * box.half.real), listed)
-    stock = Markup("".join(map(svg.group, numbers)))
-    return Markup(
-        macros().player(list(zip(frames, panels, strict=True)), stock, kind, unit, start, svg.FONTS)
-    )
+    svgs = Markup("".join(map(svg.group, numbers)))
+    return Markup(macros().player(list(zip(frames, panels, strict=True)), svgs, kind, unit, start, svg.FONTS))
 
 
 def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:
@@ -69,7 +70,7 @@ def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:
     for members in sorted(series.values(), key=lambda members: "dashed" in members[0][2].meanings):
         check_deadline("drawing the frames")
         scenes = [scene for _, _, scene in members]
-        layout = plan(scenes, places.get(scenes[0].names), with_divide=False)
+        layout = plan(scenes, places.get(scenes[0].names), with_cut_line=False)
         places.setdefault(scenes[0].names, layout.places)
         for title, index, scene in members:
             check_deadline("drawing the frames")

@@ -13,7 +13,7 @@ NO_LINE = np.empty(0, dtype=complex)
 _MARGIN, _NODE_MARGIN, _SINK_SIDE_PULL = 26, 5, 3
 
 
-def dividing_line(scene: Scene, nodes: Sequence[Box], curves: Sequence[Curve]) -> Array:
+def find_cut_line(scene: Scene, nodes: Sequence[Box], curves: Sequence[Curve]) -> Array:
     """The line along which the two sides pull equally, as if they carried opposite charges."""
     from contourpy import contour_generator
 
@@ -31,7 +31,7 @@ def dividing_line(scene: Scene, nodes: Sequence[Box], curves: Sequence[Curve]) -
     )
     for contour in contour_generator(across, down, field).lines(0):
         line = _smoothed(np.asarray(contour) @ np.array([1, 1j]))
-        if _is_faithful(line, nodes, curves, is_cut):
+        if _crosses_only_cut(line, nodes, curves, is_cut):
             return line
     return NO_LINE
 
@@ -62,7 +62,9 @@ def _smoothed(line: Array) -> Array:
     return line
 
 
-def _is_faithful(line: Array, nodes: Sequence[Box], curves: Sequence[Curve], is_cut: Sequence[bool]) -> bool:
+def _crosses_only_cut(
+    line: Array, nodes: Sequence[Box], curves: Sequence[Curve], is_cut: Sequence[bool]
+) -> bool:
     if any(clearance(line - node.centre, node.half).min() < _NODE_MARGIN for node in nodes):
         return False
     tracks = (along(curve, np.linspace(0, 1, 16)) for curve in curves)

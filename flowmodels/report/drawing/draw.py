@@ -1,0 +1,105 @@
+"""`draw`: a network, a result, or somebody's flow with the rules that it breaks."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.models.max_flow import MaxFlow
+from flowmodels.models.min_cost import MinCost
+from flowmodels.models.table import state_problem
+from flowmodels.proof.flows import flow_faults, value_of
+from flowmodels.report.drawing.lettering import number_label
+from flowmodels.report.drawing.picture import Picture, picture_of
+from flowmodels.report.drawing.scene import scene_of
+from flowmodels.report.drawing.subnetwork import MOST_ARCS
+from flowmodels.report.drawing.view import View, arcs_touching, flow_view, network_view, result_view
+
+_LARGEST_DRAWING = 500
+
+
+def draw(
+    subject: Network | Result,
+    source: Any = None,
+    sink: Any = None,
+    flows: Any = None,
+    *,
+    problem: str | None = None,
+    most_arcs: int = MOST_ARCS,
+) -> Picture:
+    """A network, a result with its proof, or a network with anybody's `flows` and the rules that they break.
+
+    `flows` takes the forms that `check` does. A network of more than `most_arcs` arcs, or about half as
+    many nodes, is shown in part: around its bottleneck, or else around its terminals.
+
+    >>> draw(Network([("s", "a", 5), ("a", "t", 4)]), flows=[5, 4]).caption
+    'Not a valid flow: node a loses 1: it receives 5 and sends 4.'
+    """
+    if type(most_arcs) is not int or not 1 <= most_arcs <= _LARGEST_DRAWING:
+        raise InputError(f"most_arcs must be a whole number from 1 to {_LARGEST_DRAWING}, not {most_arcs!r}")
+    if isinstance(subject, Result):
+        if any(given is not None for given in (source, sink, flows, problem)):
+            raise InputError(
+                "a result has its own terminals, problem and flows; draw its network to give others"
+            )
+        view = result_view(subject)
+    elif isinstance(subject, Network):
+        if sink is None and flows is None and _looks_like_flows(subject, source):
+            raise InputError("the second argument is the source; give flows as flows=")
+        instance = _problem_if_clear(subject, source, sink, problem)
+        view = network_view(instance) if flows is None else _answer_view(instance, flows)
+    else:
+        raise InputError(f"draw takes a Network or a Result, not {type(subject).__name__}")
+    return picture_of(scene_of(view, most_arcs))
+
+
+def _looks_like_flows(network: Network, source: Any) -> bool:
+    if not isinstance(source, Collection) or isinstance(source, str) or network.find(source) is not None:
+        return False
+    return len(source) == network.arc_count and None in map(network.find, source)
+
+
+def _problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None) -> Problem:
+    """A network can be drawn without terminals, but those that were asked for must make sense."""
+    try:
+        return state_problem(network, source, sink, kind)
+    except InputError:
+        if source is not None or sink is not None or kind is not None:
+            raise
+    sources, sinks = (network.indices(list(nodes)) for nodes in (network.sources, network.sinks))
+    return (MinCost if (network.supply < 0).any() else MaxFlow)(network, sources, sinks)
+
+
+def _answer_view(problem: Problem, answer: Any) -> View:
+    """Somebody's flow, with each rule that it breaks. Uncertain bounds count at their widest."""
+    from flowmodels.validation.answers.answer import Mistake
+    from flowmodels.validation.answers.matching import flow_of
+    from flowmodels.validation.answers.objects import to_answer
+
+    crisp, given = problem.scenario(problem.widest_end), to_answer(answer, problem.network)
+    if not given.has_flow:
+        raise InputError("flows must be amounts in arc order, (from, to, flow) rows, a mapping or paths")
+    if given.amounts is not None and len(given.amounts) != crisp.network.arc_count:
+        raise InputError(f"there are {len(given.amounts)} flows for {crisp.network.arc_count} arcs")
+    try:
+        flows, error = flow_of(given, crisp.network, 0)
+    except Mistake as mistake:
+        raise InputError(str(mistake)) from None
+    faults, view = list(flow_faults(crisp, flows, error)), flow_view(crisp, flows, error)
+    arcs = {fault.arc for fault in faults if fault.arc is not None}
+    nodes = {fault.node for fault in faults if fault.node is not None}
+    worth = f"{problem.value_name} {number_label(value_of(crisp, flows))}"
+    others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
+    return replace(
+        view,
+        network=problem.network,
+        arcs={**view.arcs, "highlight": arcs, "dashed": arcs},
+        nodes={"highlight": nodes},
+        meanings={"highlight": "breaks a rule"},
+        caption=f"Not a valid flow: {faults[0].text}{others}." if faults else f"A valid flow, of {worth}.",
+        focus=sorted(arcs) or arcs_touching(problem.network, nodes),
+        focus_words="the faults",
+    )
