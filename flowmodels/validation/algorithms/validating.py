@@ -141,7 +141,8 @@ def validate(
 
 def own_method(name: str, features: Features) -> OwnMethod:
     """Refused at once if it cannot handle what was asked for."""
-    sample = generate("random", arcs=100, **vars(features))
+    options: Any = vars(features) | {"problem": features.problem.name}
+    sample = generate("random", arcs=100, **options)
     method_for(state_problem(sample), name)
     return OwnMethod(name)
 
