@@ -140,7 +140,7 @@ def _explored(plan: Plan, runs: int, jobs: int | None, scheduler: str | None, lo
     with progress_bar("Validating", runs) as advance:
         if jobs in (None, 1) and scheduler is None and log is None and (jobs or runs <= 4 * blocks.BLOCK):
             return validating.explore(plan, runs, advance)
-        return blocks.explore_widely(plan, runs, Journal(log, blocks.COLUMNS), jobs, scheduler, advance)
+        return blocks.explore_in_blocks(plan, runs, Journal(log, blocks.COLUMNS), jobs, scheduler, advance)
 
 
 def _saved(network: Network, plan: Plan, output: str | None) -> str | None:

@@ -80,8 +80,8 @@ def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) 
         shared = sum(count for pair, count in left.items() if pair[0] in rivals and pair[1] in rivals)
         return Elimination(result, team, True, most, rivals, sum(won[name] for name in rivals) + shared, {})
     scenario = {
-        (winner, pair[pair[0] == winner]): int(count)
-        for (pair, winner), count in flows_between(result, "games", "team").items()
+        (winner, other if winner == one else one): int(count)
+        for ((one, other), winner), count in flows_between(result, "games", "team").items()
     }
     return Elimination(result, team, False, most, (), 0, scenario)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from flowmodels.core.arcs import Arc
@@ -52,9 +52,6 @@ def transportation(supplies: Any, demands: Any, costs: Any, *, capacities: Any =
     arcs = _routes(suppliers, customers, costs, {} if capacities is None else capacities)
     supply = {suppliers[name]: amount for name, amount in have.items()}
     supply |= {customers[name]: -amount for name, amount in need.items()}
-    if not any(supply.values()):
-        # With no supplies at all, min-cost would look for terminals and send all it can between them.
-        arcs = [replace(arc, capacity=0) for arc in arcs]
     spare = []
     if (surplus := exact(sum(supply.values()))) > 0:
         supply[_UNUSED], spare = -surplus, [_UNUSED]

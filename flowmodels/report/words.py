@@ -148,13 +148,16 @@ def _cut_words(result: Result, cut: Cut) -> str:
 def _priced_words(result: Result) -> str:
     assert result.certificate is not None and result.certificate.value is not None
     bound, limits = show(result.certificate.value), binding(result)
+    bounds = f"The proof rests on the bounds of {limits}."
+    if limits == "no arc":
+        bounds = "No capacity or lower bound limits this optimum."
     if result.instance.has_costs:
         most = result.instance.amount
         amount = "" if most is None else f"It carries the maximum, {show(most)}. "
         proof = f"At the node prices no rerouting pays, so no flow costs less than {bound}."
-        return f"{amount}{proof} Bounds that bind: {limits}."
+        return f"{amount}{proof} {bounds}"
     if not result.instance.maximises:
-        return f"Bounds that bind: {limits}. At the node prices they force at least {bound} to arrive."
+        return f"At the node prices, at least {bound} must arrive. {bounds}"
     used = _used_supplies(result)
     limits = used if used and limits == "no arc" else "; ".join(filter(None, (limits, used)))
     if limits == "no arc":

@@ -3,6 +3,7 @@ import pickle
 import random
 from fractions import Fraction
 from itertools import permutations, product
+from pathlib import PurePosixPath
 
 import pytest
 
@@ -60,6 +61,12 @@ def test_a_node_is_its_text_and_keeps_its_role_and_name():
             ("left 1", "left", 1),
             ("left 1'", "left", "1"),
         ]
+
+
+def test_text_that_fits_two_nodes_names_neither():
+    net = fm.Network([(Fraction(1, 2), PurePosixPath("1/2"), 1)])
+    with pytest.raises(fm.InputError, match="not in the network"):
+        net.arcs_between("1/2", "1/2")
 
 
 def changed(amounts, name, by):

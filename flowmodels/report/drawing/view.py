@@ -53,10 +53,7 @@ def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> V
     capacity = problem.network.capacity.high()
     full = (flows > 0) & ~(abs(flows - capacity) > (0 if error is None else error))
     return replace(
-        network_view(problem),
-        flows=flows,
-        shows_costs=problem.has_costs,
-        arcs={"full": _where(full)},
+        network_view(problem), flows=flows, shows_costs=problem.has_costs, arcs={"full": _where(full)}
     )
 
 

@@ -129,11 +129,9 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         cost, is_used = net.cost[arc] if after.problem.has_costs else None, "highlight" in mark.features
         onward = (number_label(residual), *attribute_lines(gain, cost))
         back = (number_label(returnable), *attribute_lines(ratio(1, gain), cost and ratio(-cost, gain)))
-        is_undone = is_used and goes_back
+        is_added, is_undone = is_used and not goes_back, is_used and goes_back
         arcs += [
-            ArcMark(
-                mark.tail, mark.head, onward, features(highlight=is_used and not goes_back), residual <= 0
-            ),
+            ArcMark(mark.tail, mark.head, onward, features(highlight=is_added), residual <= 0),
             ArcMark(mark.head, mark.tail, back, features(highlight=is_undone, dashed=True), returnable <= 0),
         ]
     meanings: dict[Feature, str] = {"dashed": "flow that can be taken back", **_MEANINGS}

@@ -15,7 +15,7 @@ COLUMNS = ("first run", "last run", "status", "failed run", "declined")
 BLOCK = 250
 
 
-def explore_widely(
+def explore_in_blocks(
     plan: Plan,
     runs: int,
     journal: Journal,

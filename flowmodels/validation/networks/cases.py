@@ -20,9 +20,9 @@ from flowmodels.validation.networks.generation import LETTERS
 DEFAULT_MOST_ARCS = 40
 
 # Rerouting is what algorithms get wrong most often, so its traps come up twice as often.
-_ROTA = (*(name for name in FAMILIES if name != "exercise"), "rerouting", "random")
+_FAMILY_ORDER = (*(name for name in FAMILIES if name != "exercise"), "rerouting", "random")
 # Few distinct capacities make ties.
-_TOPS = (1, 2, 3, 5, 10, 20, 100)
+_LARGEST_CAPACITIES = (1, 2, 3, 5, 10, 20, 100)
 _FIRST_ARCS = 5
 _RUNS_TO_FULL_SIZE = 150
 
@@ -82,10 +82,11 @@ def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_M
     random = np.random.default_rng([seed, run])
     first = min(_FIRST_ARCS, most_arcs)
     most = round(first * (most_arcs / first) ** min(run / _RUNS_TO_FULL_SIZE, 1))
-    family, arcs = FAMILIES[_ROTA[run % len(_ROTA)]], int(random.integers(most // 3 + 1, most + 1))
+    family = FAMILIES[_FAMILY_ORDER[run % len(_FAMILY_ORDER)]]
+    arcs = int(random.integers(most // 3 + 1, most + 1))
     if features.infeasible and random.random() < 0.5:
         features = replace(features, infeasible=False)
-    made = draft(family, arcs, random, features, int(random.choice(_TOPS)))
+    made = draft(family, arcs, random, features, int(random.choice(_LARGEST_CAPACITIES)))
     inner = [inner_name(number) for number in random.permutation(made.shape.node_count - 2).tolist()]
     names = ["s", *inner, "t"]
     columns: dict[str, list[Any]] = {name: column.tolist() for name, column in made.columns.items()}
@@ -120,9 +121,9 @@ def _order(random: Generator, made: Draft) -> list[int]:
 
 def _damaged(random: Generator, arcs: Sequence[Arc], needed: Sequence[bool]) -> list[Arc]:
     """Without some arcs and with some shut, for dead ends and sinks out of reach."""
-    fates = np.where(needed, 1, random.random(len(arcs))).tolist()
+    draws = np.where(needed, 1, random.random(len(arcs))).tolist()
     return [
-        replace(arc, capacity=0) if fate < 0.3 else arc
-        for arc, fate in zip(arcs, fates, strict=True)
-        if fate > 0.22
+        replace(arc, capacity=0) if draw < 0.3 else arc
+        for arc, draw in zip(arcs, draws, strict=True)
+        if draw > 0.22
     ]

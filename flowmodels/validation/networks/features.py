@@ -85,18 +85,18 @@ def whole(name: str, number: object, least: int) -> int:
     return int(number)
 
 
-def draft(family: Family, arcs: int, random: Generator, features: Features, top: int) -> Draft:
-    """`top` is the largest capacity, before lower bounds widen some and huge numbers scale them."""
+def draft(family: Family, arcs: int, random: Generator, features: Features, largest: int) -> Draft:
+    """`largest` is the largest capacity, before lower bounds widen some and huge numbers scale them."""
     shape = shape_of(family, arcs, random, simple=features.simple)
     scale = 10 if features.decimals else 1
-    room = _capacities(family, shape, random, top) * scale - random.integers(0, scale, arcs)
+    units = _capacities(family, shape, random, largest) * scale - random.integers(0, scale, arcs)
     is_forced = features.lower_bounds or not features.has_terminals
-    base = _base_flow(shape, random, room) if is_forced else np.zeros(arcs, dtype=np.int64)
+    base = _base_flow(shape, random, units) if is_forced else np.zeros(arcs, dtype=np.int64)
     gain = Vector.full(arcs, 1)
     if features.gains:
         base, gain = _with_gains(shape, random, base)
     unit = _HUGE_UNITS[random.integers(len(_HUGE_UNITS))] if features.huge else 1
-    flow, capacity = Vector(base, scale) * unit, Vector(room, scale)
+    flow, capacity = Vector(base, scale) * unit, Vector(units, scale)
     if features.huge:
         capacity = Vector.where(random.random(arcs) < 0.85, capacity * unit, 0) + capacity
     columns = {"capacity": Vector.where(capacity > flow, capacity, flow), "gain": gain}
@@ -110,52 +110,53 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, top:
         supply = _supplies(shape, flow, gain, features)
     if not features.has_terminals and supply.is_all(0):
         # With no supplies, a source and a sink would be inferred.
-        return draft(family, arcs, random, features, top)
+        return draft(family, arcs, random, features, largest)
     if features.infeasible:
-        columns["lower"] = _raised(random, columns["lower"], columns["capacity"])
+        columns["lower"] = _with_full_arcs(random, columns["lower"], columns["capacity"])
     if features.unlimited:
-        columns["capacity"] = Vector.where(_freed(shape, random, gain), math.inf, columns["capacity"])
+        chosen = _can_be_unlimited(shape, random, gain)
+        columns["capacity"] = Vector.where(chosen, math.inf, columns["capacity"])
     return Draft(shape, flow, columns, supply)
 
 
-def _raised(random: Generator, lower: Vector, capacity: Vector) -> Vector:
+def _with_full_arcs(random: Generator, lower: Vector, capacity: Vector) -> Vector:
     """One arc or a few must be full, which is often, but not always, too much."""
     is_full = np.isin(np.arange(len(lower)), random.integers(0, len(lower), 1 + len(lower) // 10))
     return Vector.where(is_full, capacity, lower)
 
 
-def _freed(shape: Shape, random: Generator, gain: Vector) -> Mask:
+def _can_be_unlimited(shape: Shape, random: Generator, gain: Vector) -> Mask:
     """Arcs that can do without a limit: they stay on one side of a cut, and neither gain nor lose."""
     is_inside = random.random(shape.node_count) < random.random()
     is_inside[[0, -1]] = True, False
     is_safe = (is_inside[shape.tails] == is_inside[shape.heads]) & ~gain.differs(1)
-    freed: Mask = is_safe & (random.random(len(gain)) < _UNLIMITED_SHARE)
-    return freed
+    chosen: Mask = is_safe & (random.random(len(gain)) < _UNLIMITED_SHARE)
+    return chosen
 
 
-def _capacities(family: Family, shape: Shape, random: Generator, top: int) -> Array:
+def _capacities(family: Family, shape: Shape, random: Generator, largest: int) -> Array:
     if family.capacities == "unit":
         return np.ones(len(shape.tails), dtype=np.int64)
-    room: Array = random.integers(1, top + 1, len(shape.tails))
-    by_lane = room[: shape.lane_arcs].reshape(len(shape.lanes), -1)
+    units: Array = random.integers(1, largest + 1, len(shape.tails))
+    by_lane = units[: shape.lane_arcs].reshape(len(shape.lanes), -1)
     if family.capacities == "by lane":
         by_lane[:] = by_lane[:, :1]
-    elif random.random() < 0.5 or len(room) > 100:
+    elif random.random() < 0.5 or len(units) > 100:
         # Wide arcs at both ends put the bottleneck inside.
-        by_lane[:, [0, -1]] = random.integers((2 * top + 2) // 3, top + 1, (len(by_lane), 2))
-    return room
+        by_lane[:, [0, -1]] = random.integers((2 * largest + 2) // 3, largest + 1, (len(by_lane), 2))
+    return units
 
 
-def _base_flow(shape: Shape, random: Generator, room: Array) -> Array:
+def _base_flow(shape: Shape, random: Generator, units: Array) -> Array:
     """Some cross arcs carry flow, and each lane brings what its nodes send and takes what they receive."""
-    flow: Array = random.integers(1, room + 1) * (random.random(len(room)) < _FORCED_SHARE)
+    flow: Array = random.integers(1, units + 1) * (random.random(len(units)) < _FORCED_SHARE)
     flow[: shape.lane_arcs] = 0
     surplus = np.zeros(shape.node_count, dtype=np.int64)
     np.add.at(surplus, shape.heads, flow)
     np.subtract.at(surplus, shape.tails, flow)
     surplus[0] = 0
     carried = np.cumsum(surplus[shape.lanes[:, :-1]], axis=1)
-    extra = random.integers(0, room.min() + 1, (len(carried), 1))
+    extra = random.integers(0, units.min() + 1, (len(carried), 1))
     flow[: shape.lane_arcs] = (carried - carried.min(axis=1, keepdims=True) + extra).ravel()
     return flow
 

@@ -19,7 +19,7 @@ LETTERS = "abcdefghijklmnopqruvwxyz"
 DEFAULT_ARCS = 12
 
 _MOST_ARCS = 50_000_000
-_LARGEST_TOP = 10**9
+_LARGEST_CAPACITY = 10**9
 _TRIES = 40
 _MOST_EXERCISE_ARCS = 200
 
@@ -43,15 +43,15 @@ def generate(
         close = difflib.get_close_matches(str(family), FAMILIES, n=1)
         hint = f"did you mean {close[0]}?" if close else f"choose {', '.join(FAMILIES)}"
         raise InputError(f"the family {family!r} is unknown; {hint}")
-    arcs, top = whole("arcs", arcs, 1), whole("max_capacity", max_capacity, 1)
-    for name, number, most in (("arcs", arcs, _MOST_ARCS), ("max_capacity", top, _LARGEST_TOP)):
+    arcs, largest = whole("arcs", arcs, 1), whole("max_capacity", max_capacity, 1)
+    for name, number, most in (("arcs", arcs, _MOST_ARCS), ("max_capacity", largest, _LARGEST_CAPACITY)):
         if number > most:
             raise InputError(f"{name} must be at most {most:,}")
     features, random = Features.of(options), np.random.default_rng(whole("seed", seed, 0))
     if family == "exercise":
         features = replace(features, simple=True)
     for _ in range(_TRIES):
-        network = _named(draft(FAMILIES[family], arcs, random, features, top), features)
+        network = _as_network(draft(FAMILIES[family], arcs, random, features, largest), features)
         if features.infeasible:
             if solve(state_problem(network)).status == Status.INFEASIBLE:
                 break
@@ -63,7 +63,7 @@ def generate(
     return network.altered(name=f"{family}-{seed}")
 
 
-def _named(made: Draft, features: Features) -> Network:
+def _as_network(made: Draft, features: Features) -> Network:
     """Arcs sorted by their ends, and nodes in the order in which a file of those arcs meets them."""
     shape = made.shape
     order = np.argsort(shape.tails * shape.node_count + shape.heads, kind="stable")
