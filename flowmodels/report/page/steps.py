@@ -135,7 +135,8 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
             ArcMark(mark.head, mark.tail, back, features(highlight=is_undone, dashed=True), returnable <= 0),
         ]
     meanings: dict[Feature, str] = {"dashed": "flow that can be taken back", **_MEANINGS}
-    notation = non_empty("on arcs: room left", "×: gain" if net.has_gains else "", *_node_notation(state))
+    gains = "×: gain" if net.has_gains else ""
+    notation = non_empty("on arcs: residual capacity", gains, *_node_notation(state))
     return replace(scene, arcs=tuple(arcs), notation=notation, meanings=meanings)
 
 
