@@ -14,10 +14,10 @@ class _Pause:
 
     def __init__(self) -> None:
         self._lock, self._depth = Lock(), 0
-        self._since = self._seconds = 0.0
+        self._since = self.seconds = 0.0
 
     def running_time(self) -> float:
-        return (self._since if self._depth else monotonic()) - self._seconds
+        return (self._since if self._depth else monotonic()) - self.seconds
 
     def __enter__(self) -> None:
         with self._lock:
@@ -28,7 +28,7 @@ class _Pause:
     def __exit__(self, *_: object) -> None:
         with self._lock:
             if self._depth == 1:
-                self._seconds += monotonic() - self._since
+                self.seconds += monotonic() - self._since
             self._depth -= 1
 
 
@@ -66,7 +66,8 @@ class Trace:
         """Called between units of work. Reports progress, and raises `TimeoutError` when time is up."""
         if doing and self._progress is not None:
             self._progress(doing)
-        if self._deadline < inf and self.seconds_left < 0:
+        # The first test is the quicker, and the second allows for a pause that is under way.
+        if monotonic() - clock_paused.seconds > self._deadline and self.seconds_left < 0:
             raise TimeoutError("the time limit was reached")
 
     def silent(self) -> "Trace":

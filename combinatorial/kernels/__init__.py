@@ -1,4 +1,4 @@
-"""Algorithms compiled with Numba, on flat arrays of 64-bit integers.
+"""Algorithms compiled with Numba, on flat arrays of 64-bit numbers.
 
 Importing a module of this package imports Numba, which takes longer than a small problem does:
 import them where they are used.

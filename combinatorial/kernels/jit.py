@@ -22,8 +22,9 @@ def kernel(function: _Function) -> _Function:
     the stored code when this function's own file changes, so keep its `inlined` parts in that file.
     """
     compiled = _compiled(function, nogil=True)
-    # Numba raises if there is no folder to write to. Every process then compiles for itself.
-    with clock_paused, suppress(RuntimeError):
+    # With no folder to write to, Numba raises `RuntimeError`, and every process compiles for itself.
+    # Its cache is not public, so a version that is laid out differently goes without the checks.
+    with clock_paused, suppress(RuntimeError, AttributeError):
         compiled.enable_caching()
         compiled._cache._cache_file = CheckedFiles(compiled._cache._cache_file)
     return cast(_Function, compiled)

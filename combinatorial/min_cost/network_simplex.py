@@ -60,9 +60,8 @@ class _Tree(Forest):
         for _ in range(0, self.real_edges, block):
             edges = range(self.next_edge, min(self.next_edge + block, self.real_edges))
             self.next_edge = edges.stop % self.real_edges
-            candidates = ((reduced_cost(edge), edge) for edge in edges if capacity[edge])
-            lowest, edge = min(candidates, default=(0, 0))
-            if lowest < 0:
+            edge = min(filter(capacity.__getitem__, edges), key=reduced_cost, default=None)
+            if edge is not None and reduced_cost(edge) < 0:
                 return edge
         return None
 

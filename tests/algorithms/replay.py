@@ -26,7 +26,7 @@ class Replay:
         self.labels = {node: label for node, label in {**self.labels, **step.labels}.items() if label != ""}
 
     def edges(self):
-        """The residual network, as (from, to, room)."""
+        """The residual network, as (from, to, residual capacity)."""
         bounds = zip(self.ends, self.graph.lower, self.flows, self.graph.capacity, strict=True)
         for (tail, head), lower, flow, capacity in bounds:
             if tail != head and flow < capacity:
@@ -35,7 +35,7 @@ class Replay:
                 yield head, tail, flow - lower
 
     def distances(self, start, *, backwards=False, least=0):
-        pairs = [(b, a) if backwards else (a, b) for a, b, room in self.edges() if room >= least]
+        pairs = [(b, a) if backwards else (a, b) for a, b, residual in self.edges() if residual >= least]
         distance, layer, depth = {}, {start}, 0
         while layer:
             distance |= dict.fromkeys(layer, depth)
@@ -54,6 +54,10 @@ def optimising(method, graph, minimise):
     """Each step that leads from the opposite optimum to the wanted one, with the state just before it."""
     trace = Trace(steps=True)
     method(graph, minimise=minimise, start=method(graph, minimise=not minimise).flows, trace=trace)
+    # The callers check only some kinds of step, so a run must have enough of those.
+    kinds = Counter(step.kind for step in trace.steps)
+    assert kinds["path"] >= 5 or min(kinds["push"], kinds["relabel"]) >= 5
+    assert kinds["cut"] == 1
     state = Replay(graph, minimise)
     for step in trace.steps:
         if step.kind != "phase":

@@ -89,23 +89,26 @@ def test_status_value_and_evidence(method, minimise):
             assert value_of(graph, outcome.ray.items()) * (-1 if minimise else 1) > 0, seed
 
 
+def with_an_optimum(minimise):
+    seeds = [seed for seed in SEEDS[:100] if by_cuts(seed, minimise)[1] == "optimal"]
+    assert len(seeds) >= 50
+    return seeds
+
+
 @pytest.mark.parametrize("minimise", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 def test_going_on_from_the_opposite_optimum(method, minimise):
-    for seed in SEEDS[:100]:
-        graph, status, value, _ = by_cuts(seed, minimise)
-        if status == "optimal":
-            start = method(graph, minimise=not minimise).flows
-            assert method(graph, minimise=minimise, start=start).value == value, seed
+    for seed in with_an_optimum(minimise):
+        graph, _, value, _ = by_cuts(seed, minimise)
+        start = method(graph, minimise=not minimise).flows
+        assert method(graph, minimise=minimise, start=start).value == value, seed
 
 
 @pytest.mark.parametrize("minimise", [False, True])
 @pytest.mark.parametrize("method", PATH_METHODS)
 def test_routes_lead_from_the_starting_flow_to_the_last(method, minimise):
-    for seed in SEEDS[:100]:
-        graph, status, _, _ = by_cuts(seed, minimise)
-        if status != "optimal":
-            continue
+    for seed in with_an_optimum(minimise):
+        graph = by_cuts(seed, minimise)[0]
         flows, trace = list(method(graph, minimise=not minimise).flows), Trace()
         outcome = method(graph, minimise=minimise, start=flows, trace=trace)
         for route in outcome.routes:

@@ -47,5 +47,5 @@ def test_agrees_with_the_lp(method, problem, compiled, monkeypatch):
         if expected.status == "optimal":
             assert result.cut.source_side == expected.cut.source_side, seed
         statuses[result.status] += 1
-    assert statuses["optimal"] and statuses["unbounded"]
+    assert statuses["optimal"] >= len(SEEDS) / 3 and statuses["unbounded"]
     assert bool(statuses["infeasible"]) == method.lower_bounds

@@ -1,5 +1,6 @@
 """What all the path and preflow algorithms accept, refuse and survive."""
 
+import ast
 import inspect
 import pickle
 import subprocess
@@ -96,6 +97,12 @@ def test_every_public_name_loads_and_none_is_shadowed_by_a_module():
     for name in 2 * c.__all__:
         assert getattr(c, name).__name__ == name
     assert not hasattr(c, "no_such_method")
+
+
+def test_type_checkers_see_the_names_that_load():
+    imports = [node for node in ast.walk(ast.parse(inspect.getsource(c))) if isinstance(node, ast.ImportFrom)]
+    seen = {alias.asname: node.module for node in imports for alias in node.names if alias.asname}
+    assert seen == {name: getattr(c, name).__module__ for name in c.__all__}
 
 
 def test_the_readable_algorithms_import_nothing_heavy():

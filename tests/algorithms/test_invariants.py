@@ -66,17 +66,18 @@ def test_each_path_is_a_shortest_one_so_lengths_never_fall(method, seed, minimis
 
 
 def test_shortest_path_keeps_valid_labels_and_retreats_only_from_dead_ends(seed, minimise):
-    labellings = 0
+    labellings = retreats = 0
     for step, state in optimising(c.shortest_path, busy(seed), minimise):
         assert not state.labels or state.labels_are_valid()
         if step.kind == "label":
             labellings += bool(step.labels)
         elif step.kind == "retreat":
             assert step.labels[step.nodes[0]] > state.labels[step.nodes[0]]
+            retreats += 1
         elif step.kind == "path":
             heights = [state.labels[node] for node in as_sent(step, minimise)[0]]
             assert heights == list(reversed(range(len(heights))))
-    assert labellings == 1
+    assert labellings == 1 and retreats >= 5
 
 
 def test_dinic_blocks_each_layered_network_so_the_next_is_longer(seed, minimise):
@@ -92,8 +93,9 @@ def test_dinic_blocks_each_layered_network_so_the_next_is_longer(seed, minimise)
 
 
 def test_layered_blocks_nodes_and_labels_afresh_when_the_source_is_blocked(seed, minimise):
-    graph = busy(seed)
+    graph, kinds = busy(seed), []
     for step, state in optimising(c.layered, graph, minimise):
+        kinds.append(step.kind)
         if step.kind == "label":
             assert state.labels.get(state.origin, "blocked") == "blocked"
             exact = state.distances(state.target, backwards=True)
@@ -103,6 +105,7 @@ def test_layered_blocks_nodes_and_labels_afresh_when_the_source_is_blocked(seed,
             assert all(state.labels[b] != state.labels[node] - 1 for a, b, _ in state.edges() if a == node)
         elif step.kind == "path":
             assert "blocked" not in [state.labels[node] for node in step.nodes]
+    assert kinds.count("label") >= 2 and kinds.count("retreat") >= 5
 
 
 @pytest.mark.parametrize("method", [c.capacity_scaling, c.gabow_scaling, c.preflow_scaling])
@@ -152,7 +155,7 @@ def moves(method, graph, minimise):
 
 @pytest.mark.parametrize("method", PREFLOW_METHODS)
 def test_labels_stay_valid_and_pushes_go_one_label_down(method, seed, minimise):
-    # The larger network runs long enough for refreshes and gaps.
+    # The larger network runs long enough for global relabels and gaps.
     graph = busy(seed, size=50 if seed == 3 else 14)
     for step, state in optimising(method, graph, minimise):
         assert min(state.excesses.values(), default=0) >= 0
@@ -204,7 +207,7 @@ def test_highest_chooses_the_highest_label(seed, minimise):
 
 def test_excess_scaling_moves_the_lowest_large_excess_and_none_passes_delta(seed, minimise):
     delta = None
-    for step, state in optimising(c.preflow_scaling, busy(seed, size=30), minimise):
+    for step, state in optimising(c.preflow_scaling, busy(seed, size=36), minimise):
         delta = step.details.get("delta", delta)
         assert not delta or max(state.excesses.values()) <= delta
         if delta and step.kind in ("push", "relabel"):

@@ -25,7 +25,8 @@ def _status_of_both(graph, method):
 
 
 def test_supplies(method):
-    graphs = (graph for graph in map(awkward_with_costs, range(70)) if any(graph.supply))
+    graphs = [graph for graph in map(awkward_with_costs, range(70)) if any(graph.supply)]
+    assert len(graphs) >= 50
     assert {_status_of_both(graph, method) for graph in graphs} == {"optimal", "infeasible", "unbounded"}
 
 

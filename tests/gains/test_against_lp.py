@@ -31,15 +31,19 @@ def _with_costs(seed):
     return replace(graph, supply=[-net for net in arrivals(graph, flows)]) if seed % 4 else graph
 
 
+def _has_flow_to_send(graph):
+    supplies = (supply for node, supply in enumerate(graph.supply) if node != graph.sink)
+    return graph.source is not None or any(supplies)
+
+
 def _agree(solve, graphs, method):
-    statuses = set()
-    for graph in graphs:
-        if graph.source is not None or any(
-            graph.supply[node] for node in range(graph.node_count) if node != graph.sink
-        ):
-            ours, lp = (solve(to_network(graph), method=name) for name in (method, "lp"))
-            assert (ours.status, ours.value) == (lp.status, lp.value), graph
-            statuses.add(ours.status)
+    graphs, statuses = list(graphs), set()
+    kept = [graph for graph in graphs if _has_flow_to_send(graph)]
+    assert len(kept) >= 0.7 * len(graphs)
+    for graph in kept:
+        ours, lp = (solve(to_network(graph), method=name) for name in (method, "lp"))
+        assert (ours.status, ours.value) == (lp.status, lp.value), graph
+        statuses.add(ours.status)
     return statuses
 
 

@@ -1,5 +1,6 @@
 """The readable algorithms for gains: their proofs, and the invariants that their steps show."""
 
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
@@ -58,6 +59,7 @@ def test_no_flow_is_needless(algorithm):
 
 @both
 def test_labels_are_the_highest_gains_and_never_rise(algorithm):
+    compared = 0
     for graph in map(tangled, range(12)):
         trace, earlier = Trace(steps=True), None
         algorithm(graph, trace=trace)
@@ -65,7 +67,9 @@ def test_labels_are_the_highest_gains_and_never_rise(algorithm):
             if step.kind == StepKind.LABEL:
                 assert labels == _one_more_step(graph, flows, labels)
                 assert earlier is None or all(label <= earlier[node] for node, label in labels.items())
+                compared += earlier is not None
                 earlier = labels
+    assert compared >= 20
 
 
 def _one_more_step(graph, flows, labels):
@@ -83,6 +87,7 @@ def _one_more_step(graph, flows, labels):
 
 
 def test_paths_come_in_order_of_gain_and_then_of_length():
+    counts = Counter()
     for graph in map(tangled, range(20)):
         trace = Trace(steps=True)
         gain_paths(graph, trace=trace)
@@ -91,6 +96,8 @@ def test_paths_come_in_order_of_gain_and_then_of_length():
         ]
         assert ranks == sorted(ranks) and len(ranks) == trace.counts["augmentations"]
         assert all(step.details["gain"] > 1 for step in trace.steps if step.kind == StepKind.CYCLE)
+        counts += trace.counts
+    assert min(counts["augmentations"], counts["cycles"]) >= 50
 
 
 def test_preflow_fills_all_paths_of_one_gain_in_one_round():

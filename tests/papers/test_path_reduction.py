@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -146,7 +147,16 @@ def test_step_7_removes_a_dead_end():
     assert cells(steps_of(graph, "matrix")[1]) == ["a t", "s 5 0", "a 0 2"]
 
 
-@pytest.mark.parametrize("seed", range(300))
+SEEDS = range(300)
+
+
+def test_the_seeds_are_mostly_bounded_and_cover_every_ending():
+    outcomes = [path_reduction(awkward(seed)) for seed in SEEDS]
+    endings = Counter((outcome.status, bool(outcome.notes)) for outcome in outcomes)
+    assert endings["feasible", False] >= 250 and endings["feasible", True] and endings["unbounded", False]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_feasible_and_honest_and_repaired_exactly(seed):
     graph, trace, repair = awkward(seed), Trace(steps=True), Trace(steps=True)
     outcome, repaired = path_reduction(graph, trace=trace), path_reduction_repaired(graph, trace=repair)

@@ -88,7 +88,7 @@ def test_flows_are_recovered_from_every_small_kite():
 
 @pytest.mark.parametrize("family", [awkward, mergeable])
 def test_exact_both_ways_with_every_rule_in_use(family):
-    used = Counter()
+    used, bounded = Counter(), 0
     for seed in range(400):
         graph = family(seed)
         outcome, steps = run(graph)
@@ -102,4 +102,6 @@ def test_exact_both_ways_with_every_rule_in_use(family):
         assert sizes == sorted(set(sizes), reverse=True)
         assert family is awkward or sizes[-1] == 1
         used.update(rules_of(steps))
+        bounded += 1
+    assert bounded >= 300
     assert set(used) >= (RULES if family is awkward else RULES - {"dead end"})

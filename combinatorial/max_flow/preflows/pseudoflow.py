@@ -65,7 +65,8 @@ class _NormalisedForest(Forest):
                 self._enqueue(root)
             else:
                 self.link(edge)
-                self._report(StepKind.MERGE, "Merge the tree of {} into another along {}", root, edge)
+                self._run.trace.counts["merges"] += 1
+                self._tell(StepKind.MERGE, "Merge the tree of {} into another along {}", root, edge)
                 self._push_from(root)
 
     def _enqueue(self, root: int) -> None:
@@ -74,16 +75,16 @@ class _NormalisedForest(Forest):
 
     def _find_merger(self, root: int) -> int | None:
         """An edge one label down from the top of the tree. Nodes with none under them are relabelled."""
-        label = self._label[root]
+        labels, label = self._preflow.labels, self._label[root]
         path = [(root, iter(self.children[root]))]
         while path:
             node, children = path[-1]
-            if (edge := self._preflow.labels.admissible_edge(node)) is not None:
+            if (edge := labels.admissible_edge(node)) is not None:
                 return edge
             child = next((child for child in children if self._label[child] == label), None)
             if child is None:
                 self._count_as(node, label + 1)
-                self._preflow.labels.relabel(node, to=label + 1)
+                labels.relabel(node, to=label + 1)
                 path.pop()
             else:
                 path.append((child, iter(self.children[child])))
@@ -110,15 +111,14 @@ class _NormalisedForest(Forest):
             if excess[node]:
                 self.cut(node)
                 self._enqueue(node)
-                sentence = "Split off the tree of {}: no room is left along {}"
-                self._report(StepKind.SPLIT, sentence, node, edge)
+                self._run.trace.counts["splits"] += 1
+                self._tell(StepKind.SPLIT, "Split off the tree of {}: no room is left along {}", node, edge)
             node = self._head[edge]
             # A root that had an excess before this push is waiting already.
             if node not in self.up and 0 < excess[node] <= amount and node != self._run.sink:
                 self._enqueue(node)
 
-    def _report(self, kind: StepKind, sentence: str, root: int, edge: int) -> None:
-        self._run.trace.counts[f"{kind}s"] += 1
+    def _tell(self, kind: StepKind, sentence: str, root: int, edge: int) -> None:
         if narrator := self._run.narrator:
             ends = self._run.residual.nodes_of([edge])
             text = sentence.format(narrator.name(root), narrator.walk(ends, [edge]))

@@ -51,8 +51,8 @@ class Links:
                 yield link.reverse if backwards else link
 
     def add(self, link: Link) -> None:
-        for way in (link, link.reverse):
-            self.around.setdefault(way.tail, {}).setdefault(way.head, []).append(way)
+        for each in (link, link.reverse):
+            self.around.setdefault(each.tail, {}).setdefault(each.head, []).append(each)
         self.count += 1
 
     def remove(self, links: Sequence[Link]) -> None:
