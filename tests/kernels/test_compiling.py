@@ -1,6 +1,8 @@
 """Compiled code survives damage to its files, and making it costs none of the time limit."""
 
 import os
+import pickle
+import pickletools
 import random
 import subprocess
 import sys
@@ -14,9 +16,14 @@ from combinatorial.kernels.jit import kernel
 from combinatorial.trace import Trace, clock_paused
 
 
-def _zero_the_machine_code(data):
-    """This falls inside the object code, so the file still unpickles."""
-    return data[:1000] + bytes(500) + data[1500:]
+def _alter_the_machine_code(data):
+    """The file still unpickles, so only the checksum can tell."""
+    _, payload = pickle.loads(data)
+    parts = (part for _, part, _ in pickletools.genops(payload) if isinstance(part, bytes))
+    code = next(part for part in parts if len(part) > 500)
+    damaged = data.replace(code, code[:-1] + bytes([code[-1] ^ 1]))
+    assert damaged != data and pickle.loads(pickle.loads(damaged)[1])
+    return damaged
 
 
 DAMAGE = {
@@ -30,7 +37,7 @@ CASES = [
         for suffix in ("nbi", "nbc")
         for name in DAMAGE
     ),
-    pytest.param("nbc", _zero_the_machine_code, id="zeroed nbc"),
+    pytest.param("nbc", _alter_the_machine_code, id="altered nbc"),
 ]
 
 
