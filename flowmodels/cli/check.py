@@ -12,6 +12,7 @@ from flowmodels.cli.progress import showing_progress
 from flowmodels.core.errors import InputError
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
+from flowmodels.formats.reading import node_files
 from flowmodels.formats.tables.saving import write_table
 from flowmodels.models.table import state_problem
 from flowmodels.report.verdicts import TABLE_HEADER, graded_data, graded_rows, graded_text
@@ -58,8 +59,8 @@ def command(
     """
     if [file, *answers].count("-") > 1:
         raise InputError("standard input can be read only once")
-    paths = files_in(answers, leaving_out=[file, reading["nodes"], output])
-    refuse_overwriting(output, [file, reading["nodes"], *paths])
+    paths = files_in(answers, leaving_out=[file, *node_files(reading["nodes"]), output])
+    refuse_overwriting(output, [file, *node_files(reading["nodes"]), *paths])
     with showing_progress():
         examiner = Examiner(state_problem(load(file, reading), source, sink, problem), **options)
     spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])

@@ -10,6 +10,7 @@ from flowmodels.cli.output import ANSWERED
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
+from flowmodels.formats.reading import node_files
 from flowmodels.lp import LIBRARIES
 from flowmodels.modelling import exported, format_of, formulate
 
@@ -34,7 +35,7 @@ def command(file: str, output: str | None, via: str | None, reading: dict[str, A
         click.echo(formulate(load(file, reading), **options))
         return ANSWERED
     format = format_of(output)
-    refuse_overwriting(output, [file, reading["nodes"]])
+    refuse_overwriting(output, [file, *node_files(reading["nodes"])])
     model = formulate(load(file, reading), **options)
     text, cautions = exported(model, format, via)
     write_atomically(output, text)

@@ -12,7 +12,11 @@ from flowmodels.formats.options import DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOU
 from flowmodels.formats.reading import read_quietly
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "nodes": {"metavar": "FILE", "help": "A table of nodes: node, capacity, supply, role, x, y."},
+    "nodes": {
+        "metavar": "FILE",
+        "multiple": True,
+        "help": "A table of nodes: node, capacity, supply, role, x, y. May be repeated.",
+    },
     "format": {"type": click.Choice(FORMATS), "help": "The input's format, if its content does not tell."},
     "columns": {
         "metavar": "MAP",
@@ -25,6 +29,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "delimiter": {"metavar": f"[{'|'.join(DELIMITERS)}]", "help": "What separates the cells."},
     "encoding": {"metavar": "NAME", "help": "The text encoding, such as cp1250."},
     "sheet": {"metavar": "NAME", "help": "The workbook's sheet that holds the arcs."},
+    "preamble": {"metavar": "n,m,s,t", "help": "The numbers above the data: nodes, arcs, source, sink."},
+    "skip": {"metavar": "N", "type": click.IntRange(min=0), "help": "Leave out the first N lines."},
+    "unlimited": {"metavar": "NUMBER", "help": "The number that stands for no limit, such as -1."},
 }
 
 
@@ -35,6 +42,12 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gathered(*arguments: Any, **options: Any) -> Any:
         reading = {name: options.pop(f"reading_{name}") for name in _OPTIONS}
         reading["columns"] = ",".join(reading["columns"]) or None
+        # A stored batch knows its rows by this mapping, so what is not used must not change its form.
+        nodes = reading["nodes"]
+        reading["nodes"] = nodes[0] if len(nodes) == 1 else nodes or None
+        for name in ("preamble", "skip", "unlimited"):
+            if reading[name] is None:
+                del reading[name]
         return command(*arguments, reading=reading, **options)
 
     decorated: Callable[..., Any] = gathered

@@ -6,6 +6,7 @@ import math
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,11 @@ class Network(Displayed):
     name: str
     # What the reader has to say about the file: a column it left unused, say.
     notes: tuple[str, ...]
+    # Other names that find a node, such as a GraphML id beside its name.
+    aliases: Mapping[Hashable, Hashable] = MappingProxyType({})
+    # What a reader could not settle. Under a problem's name is why that problem must be refused, and under
+    # "sign" is how the sign of the supplies was read.
+    doubts: Mapping[str, str] = MappingProxyType({})
 
     def __init__(
         self,
@@ -241,6 +247,7 @@ class Network(Displayed):
         """The position of a node. Files name nodes in text, so 7 finds "7", and "(0, 1)" finds (0, 1)."""
         if not isinstance(node, Hashable):
             return None
+        node = self.aliases.get(node, node)
         spellings = [node]
         if isinstance(node, int | np.integer):
             spellings = [int(node), str(node)]

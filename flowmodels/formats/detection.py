@@ -12,6 +12,13 @@ _UNREADABLE = {
     b"%PDF-": "is a PDF document, not a table; save the data as CSV",
     b"PAR1\x15": "is a Parquet file; save it as CSV",
     b"\x89PNG": "is a picture, not a table",
+    b"\x93NUMPY": "is a NumPy array; load it in Python and use from_matrix",
+    b"\x80\x04\x95": "is a Python pickle, which could run code; save the data as CSV",
+    b"\x80\x05\x95": "is a Python pickle, which could run code; save the data as CSV",
+    b"\x89HDF": "is an HDF5 file; save the data as CSV",
+    b"MATLAB ": "is a MATLAB file; save the data as CSV",
+    b"SQLite format": "is an SQLite database; save the table as CSV",
+    b"\x00\x00\x27\x0a": "is a shapefile; save its attributes as CSV",
     b"{\\rtf": "is rich text; save it as plain text",
 }
 _EXTENSIONS = {
@@ -25,13 +32,40 @@ _EXTENSIONS = {
     ".dimacs": "dimacs",
     ".tntp": "tntp",
     ".graphml": "graphml",
+    ".dot": "dot",
+    ".gv": "dot",
 }
+_COMMENTS = rb"(?:\s*+(?:(?:#|//)[^\n]*+|/\*(?s:.*?)\*/))*+\s*+"
 _SIGNATURES = {
     "json": rb'(?:\s*+//[^\n]*+)*+\s*+(?:\{\s*+["}/]|\[\s*+[\[{\]])',
     "graphml": rb"\s*+<(?:\?xml|graphml|!--|!DOCTYPE)",
     "tntp": rb"(?i)(?:\s*+~[^\n]*+)*+\s*+<(?:NUMBER OF|FIRST THRU|END OF METADATA)",
     "dimacs": rb"(?i)(?:\s*+[c#%][^\n]*+)*+\s*+p[ \t]+[a-z]{2,4}[ \t]+[-+]?[0-9]+[ \t]+[-+]?[0-9]",
+    "dot": rb'(?i)%s(?:strict\s++)?(?:di)?graph\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{' % _COMMENTS,
+    "ampl": rb"%s(?:data\s*+;|include\s[^\n;]*+;|set\s++\w++\s*+(?::|within|;)"
+    rb"|param(?:\s*+:|\s++\w++\s*+(?:[:;{(]|default|,\s*+(?:integer|symbolic))))" % _COMMENTS,
+    "edgelist": rb"""%s[^\n{}"]++\{(?:\}[ \t]*+(?:\n|\Z)|["'][^"'\n]*+["']: )""" % _COMMENTS,
 }
+# Known formats that are not read, by a line that only they have near their start.
+_OTHER_FORMATS = {
+    "LEMON's LGF": rb"^@(?:nodes|arcs|edges)\b[ \t\w]*+$",
+    "GML": rb"^\s*+graph\s*+\[\s*+(?:\w++\s++[^\s=]|\Z)",
+    "GEXF": rb"<gexf\b",
+    "Pajek": rb"(?i)^\*vertices[ \t]++[0-9]",
+    "Matrix Market": rb"\A%%MatrixMarket",
+    "GeoJSON": rb'"type"\s*+:\s*+"FeatureCollection"',
+    "HTML": rb"(?i)\A\s*+<(?:!DOCTYPE html|html)",
+    "MPS": rb"^ROWS *+\n *+[NLGE] ",
+    "LP": rb"(?i)^ *+(?:maxi|mini)mi[sz]e *+\n(?s:.*?)^ *+(?:subject to|s\.?t\.?) *+$",
+    "MATPOWER": rb"^mpc\.\w++ *+=",
+    "EPANET": rb"^\[(?:JUNCTIONS|PIPES)\]",
+    "SNDlib": rb"\A\?SNDlib",
+    "TSPLIB": rb"^(?:NODE_COORD|EDGE_WEIGHT)_SECTION",
+    "Mermaid": rb"\A\s*+(?:graph|flowchart) ++(?:LR|RL|TD|TB|BT)\b *+;?$",
+    "OPL or MiniZinc data": rb"^ *+\w++ *+= *+[\[{][^;]*+;",
+    "YAML": rb"^(?:arcs|edges|links): *+\n *+- ",
+}
+_HEAD = 20_000
 
 
 def format_by_extension(name: str) -> str | None:
@@ -47,9 +81,13 @@ def is_workbook(origin: Origin, data: bytes) -> bool:
 
 
 def text_format(origin: Origin, text: bytes) -> str:
-    for format, signature in _SIGNATURES.items():
-        if re.match(signature, text):
-            return format
+    found = next((format for format, signature in _SIGNATURES.items() if re.match(signature, text)), None)
+    # Some of the others are kinds of JSON or XML.
+    for name, signature in _OTHER_FORMATS.items() if found in (None, "json", "graphml") else ():
+        if re.search(signature, text[:_HEAD], re.MULTILINE):
+            raise origin.error(f"is in the {name} format, which is not read; save its arcs as CSV or GraphML")
+    if found is not None:
+        return found
     named = format_by_extension(origin.name)
     return "csv" if named is None or named == "xlsx" else named
 

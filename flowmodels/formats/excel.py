@@ -8,10 +8,11 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import (
-    add_node_table,
     arc_vocabulary,
     node_sheets,
+    node_table,
     read_spreadsheet,
 )
 from flowmodels.formats.network_columns import (
@@ -34,18 +35,17 @@ def read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: boo
     others = {title: table for title, table in sheets.items() if title not in of_nodes}
     candidates = others if others and options.sheet is None else sheets
     title = choose_sheet(origin, candidates, options.sheet, arc_vocabulary(options))
-    network = read_spreadsheet(sheets[title], options)
-    used = [title]
-    if with_nodes and of_nodes:
-        if len(of_nodes) > 1:
-            raise origin.error(
-                f"both {of_nodes[0]!r} and {of_nodes[1]!r} list nodes; give the one meant as --nodes"
-            )
-        network = add_node_table(network, sheets[of_nodes[0]], options)
-        used += of_nodes
+    arcs = sheets[title]
+    kept = [row for row, line in enumerate(arcs.lines) if line > (options.skip or 0)]
+    if not kept:
+        raise arcs.origin.error("is empty below the rows that are skipped")
+    tables = NodeTables(read_spreadsheet(arcs.keeping(kept), options), options)
+    used = [title, *(other for other in of_nodes if with_nodes and other != title)]
+    for other in used[1:]:
+        tables.add(node_table(sheets[other], tables.network))
     if options.sheet is None and (unused := [repr(title) for title in sheets if title not in used]):
         origin.note(f"the sheet {title!r} is read, and not {', '.join(unused[:10])}")
-    return network
+    return tables.network
 
 
 def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:

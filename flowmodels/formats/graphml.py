@@ -1,17 +1,17 @@
-"""GraphML, as NetworkX, igraph and Gephi save it."""
+"""GraphML, as NetworkX, igraph, Gephi and OSMnx save it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from xml.parsers import expat
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Bound
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, require_size
-from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.node_list import add_nodes, known_problem
+from flowmodels.formats.intake.graph import read_graph
 from flowmodels.formats.network_columns import (
     arc_numbers,
     cannot_hold,
@@ -96,7 +96,12 @@ class _Collector:
         )
         name, text = key.get("attr.name", key.get("id", "")), "".join(self._text).strip()
         value = Stored(text) if key.get("attr.type") in _NUMBER_TYPES else text
-        if "yfiles.type" in key or name in ("id", "node", "from", "to"):
+        # igraph writes NaN for a number that is not there.
+        if (
+            "yfiles.type" in key
+            or name in ("id", "node", "from", "to")
+            or (type(value) is Stored and text == "NaN")
+        ):
             return
         if tag == "default":
             for kind, defaults in self._defaults.items():
@@ -115,31 +120,42 @@ def read_graphml(origin: Origin, text: bytes, options: Options) -> Network:
         found.parser.Parse(text.lstrip(b" "), True)
     except expat.ExpatError as error:
         raise origin.error(f"not valid XML: {expat.ErrorString(error.code)}", error.lineno) from None
-    if not found.records["edge"] or not found.records["graph"]:
-        raise origin.error("the graph is empty: it has no edges")
     edges, nodes = (
         Records(origin, found.records[kind], found.lines[kind].__getitem__) for kind in ("edge", "node")
     )
-    network = read_arc_list(edges, options)
-    network = add_nodes(network, nodes, options.decimal) if len(nodes) else network
-    graph = found.records["graph"][0]
-    try:
-        changes = {
-            f"{role}s": (network.nodes[network.index(graph[role], role)],)
-            for role in ("source", "sink")
-            if role in graph
-        }
-        problem = known_problem(graph["problem"]) if "problem" in graph else network.problem
-    except InputError as error:
-        raise origin.error(str(error), found.lines["graph"][0]) from None
-    return network.altered(**changes, problem=problem, name=str(graph.get("name", "")))
+    if not found.records["graph"]:
+        raise origin.error("the file holds no graph")
+    return _by_name(read_graph(edges, nodes, found.records["graph"][0], options, found.lines["graph"][0]))
+
+
+def _by_name(network: Network) -> Network:
+    """igraph makes up the ids n0, n1, …, so there the names go in front and the ids become the aliases."""
+    names = {node: name for name, node in network.aliases.items()}
+    if list(network.nodes) != [f"n{number}" for number in range(len(names))]:
+        return network
+    return network.altered(
+        nodes=tuple(map(names.__getitem__, network.nodes)),
+        aliases=names,
+        positions={names[node]: point for node, point in network.positions.items()},
+        **{
+            role: tuple(map(names.__getitem__, nodes))
+            for role, nodes in (
+                ("sources", network.sources),
+                ("sinks", network.sinks),
+                ("zones", network.zones),
+            )
+        },
+    )
 
 
 def graphml_text(network: Network) -> str:
     if not network.arc_count:
         raise cannot_hold("GraphML", "a network with no arcs")
     names = list(map(_attribute, node_names(network)))
-    numbers = {"node": node_numbers(network), "edge": arc_numbers(network)}
+    numbers: dict[str, Mapping[str, Sequence[Bound]]] = {
+        "node": node_numbers(network),
+        "edge": arc_numbers(network),
+    }
     data = {
         kind: {field: dict(enumerate(map(bound_numeral, column))) for field, column in columns.items()}
         for kind, columns in numbers.items()

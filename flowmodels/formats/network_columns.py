@@ -12,6 +12,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import exact
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds
+from flowmodels.core.vector import Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.tables.splitting import clean
 
@@ -31,16 +32,29 @@ def node_names(network: Network) -> list[str]:
     return names
 
 
-def arc_numbers(network: Network) -> dict[str, Sequence[Bound]]:
-    columns = {field: getattr(network, field) for field in ARC_DEFAULTS}
+def optional_numbers(network: Network) -> dict[str, Bounds | Vector]:
+    return {"lower": network.lower, "gain": network.gain, "cost": network.cost}
+
+
+def arc_numbers(network: Network) -> dict[str, Bounds | Vector]:
+    columns = optional_numbers(network)
     return {"capacity": network.capacity} | {
         field: column for field, column in columns.items() if not column.is_all(ARC_DEFAULTS[field])
     }
 
 
 def node_numbers(network: Network) -> dict[str, Sequence[Bound]]:
-    columns = {"supply": Bounds.from_points(network.supply), "capacity": network.node_capacity}
-    return {field: column for field, column in columns.items() if not column.is_all(NODE_DEFAULTS[field])}
+    columns: dict[str, Sequence[Bound]] = {}
+    if network.states_supplies or not network.supply.is_all(0):
+        columns["supply"] = Bounds.from_points(network.supply)
+    if not network.node_capacity.is_all(math.inf):
+        columns["capacity"] = network.node_capacity
+    return columns
+
+
+def states_only_zeros(network: Network) -> bool:
+    """Then one node must show its 0, for a network that states no supplies poses another problem."""
+    return network.states_supplies and network.supply.is_all(0)
 
 
 def roles(network: Network) -> dict[int, str]:
@@ -88,6 +102,8 @@ def node_columns(network: Network, names: list[str]) -> dict[str, Sequence[Any]]
     given: dict[str, dict[int, Any]] = {"role": roles(network)}
     for field, values in node_numbers(network).items():
         given[field] = {node: value for node, value in enumerate(values) if value != NODE_DEFAULTS[field]}
+    if states_only_zeros(network):
+        given["supply"] = {0: 0}
     for field, places in coordinates(network).items():
         given[field] = {node: exact(place) for node, place in places.items()}
     listed = sorted(set().union(*given.values())) if _is_in_order(network) else range(network.node_count)

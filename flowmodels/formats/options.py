@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import Number, exact_argument
 
-FORMATS = ("csv", "xlsx", "json", "dimacs", "tntp", "graphml")
+FORMATS = ("csv", "xlsx", "json", "dimacs", "tntp", "graphml", "dot", "edgelist", "ampl")
 LAYOUTS = ("arcs", "matrix", "max-flow-matrix")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
@@ -27,6 +29,11 @@ class Options:
     decimal: str | None = None
     layout: str | None = None
     sheet: str | None = None
+    preamble: str | Sequence[str] | None = None
+    skip: int | None = None
+    unlimited: Number | None = None
+    # Set by the readers, where the input shows that its problem is about costs.
+    weight_is_cost: bool = False
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)
@@ -36,6 +43,22 @@ class Options:
             if given not in list(marks.values()):
                 require_choice(option, given, list(marks))
                 object.__setattr__(self, option, marks.get(given))
+        if self.skip is not None and (not isinstance(self.skip, Integral) or self.skip < 0):
+            raise InputError(f"skip must be a number of lines, not {self.skip!r}")
+        if self.unlimited is not None:
+            object.__setattr__(self, "unlimited", exact_argument("unlimited", self.unlimited))
+        if self.preamble is not None:
+            object.__setattr__(self, "preamble", _letters(self.preamble))
+
+
+def _letters(preamble: object) -> str:
+    text = "".join(map(str, preamble)) if isinstance(preamble, Sequence) else str(preamble)
+    letters = text.lower().replace(",", "").replace(" ", "")
+    if not letters or len(set(letters) & set("nmst")) < len(letters):
+        raise InputError(
+            f"the preamble {preamble!r} is unknown; list some of n (nodes), m (arcs), s (source) and t (sink)"
+        )
+    return letters
 
 
 def require_choice(option: str, given: object, choices: Sequence[str]) -> None:

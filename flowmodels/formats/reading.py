@@ -3,23 +3,29 @@
 import unicodedata
 import warnings
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from pathlib import PurePath
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.text import excerpt
+from flowmodels.core.text import excerpt, listed
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.files.decoding import to_utf8
-from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load
+from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load, name_of
+from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY, WEIGHT_AS_CAPACITY
+from flowmodels.formats.intake.column_choice import arc_references, require_all_found
+from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import (
-    add_node_table,
     node_sheets,
+    node_table,
 )
 from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import ColumnChoice, Options
-from flowmodels.formats.tables.table import text_table
+from flowmodels.formats.tables.table import Table, text_table
+
+NodeFiles: TypeAlias = FilePath | Sequence[FilePath] | None
 
 # Below this size the careful readers are as quick as importing the array code.
 _BULK_BYTES = 30_000
@@ -28,7 +34,7 @@ _BULK_BYTES = 30_000
 def read(
     path: FilePath,
     *,
-    nodes: FilePath | None = None,
+    nodes: NodeFiles = None,
     format: str | None = None,
     columns: ColumnChoice | None = None,
     undirected: bool = False,
@@ -37,63 +43,125 @@ def read(
     delimiter: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    preamble: str | Sequence[str] | None = None,
+    skip: int | None = None,
+    unlimited: Any = None,
 ) -> Network:
-    """The network in a CSV, Excel, JSON, DIMACS, TNTP or GraphML file; "-" is standard input.
+    """The network in a CSV, Excel, JSON, DIMACS, TNTP, GraphML, DOT, edge-list or AMPL data file.
 
-    "example:pipes" names one of the networks that ship in the package; `flowmodels examples` lists them.
+    Parameters
+    ----------
+    path
+        The file. "-" is standard input, and "example:pipes" is a network that ships in the package.
+    nodes
+        A table of node capacities, supplies, roles and positions, or a list of such tables.
+    columns
+        Which column is which, as in `{"from": "Origin", "capacity": ["low", "high"]}`.
+    undirected
+        Whether every arc carries flow both ways.
+    preamble
+        The numbers above the data, from "n,m,s,t": node count, arc count, source and sink.
+    skip
+        How many lines to leave out at the top.
+    unlimited
+        The number that stands for no limit, such as -1.
+    format, layout, decimal, delimiter, encoding, sheet
+        Needed only when a message asks for them. `layout` is "arcs", "matrix" or "max-flow-matrix", and
+        `decimal` is "point" or "comma".
 
-    `nodes` is a table of node capacities, supplies, roles and positions. `columns` says which column is
-    which, as in `{"from": "Origin", "capacity": ["low", "high"]}`. The other options are needed only when
-    a message asks for them: `layout` is "arcs", "matrix" or "max-flow-matrix", and `decimal` is "point" or
-    "comma". What was skipped or assumed is issued as warnings, and kept in the network's `notes`.
+    Returns
+    -------
+    Network
+        What was skipped or assumed is in its `notes`, and is also issued as warnings.
+
+    Raises
+    ------
+    InputError
+        If the file is faulty or ambiguous, or holds something that could change the answer and is not read.
+
+    Examples
+    --------
+    >>> read("example:pipes").name
+    'pipes'
     """
-    options = Options(format, columns, undirected, encoding, delimiter, decimal, layout, sheet)
-    network = _read(path, nodes, options)
+    options = Options(
+        format, columns, undirected, encoding, delimiter, decimal, layout, sheet, preamble, skip, unlimited
+    )
+    network = _read(path, node_files(nodes), options)
     for note in network.notes:
         warnings.warn(note, stacklevel=2)
     return network
 
 
-def read_quietly(path: FilePath, *, nodes: FilePath | None = None, **options: Any) -> Network:
+def read_quietly(path: FilePath, *, nodes: NodeFiles = None, **options: Any) -> Network:
     """As `read`, for a caller that shows the network's `notes` itself."""
-    return _read(path, nodes, Options(**options))
+    return _read(path, node_files(nodes), Options(**options))
 
 
-def _read(path: FilePath, nodes: FilePath | None, options: Options) -> Network:
-    if path == nodes == "-":
+def node_files(nodes: NodeFiles) -> list[str]:
+    if isinstance(nodes, list | tuple):
+        return list(map(name_of, nodes))
+    return [] if nodes is None else [name_of(cast(FilePath, nodes))]
+
+
+def _read(path: FilePath, nodes: list[str], options: Options) -> Network:
+    if [path, *nodes].count("-") > 1:
         raise InputError("standard input cannot hold both the arcs and the nodes")
     try:
-        origin, network = _read_arcs(path, options, with_nodes=nodes is None)
-        if nodes is not None:
-            network = _add_node_file(network, nodes, origin.notes, options)
-        _note_lookalikes(origin, network.nodes)
+        files = [load(file) for file in (path, *nodes)]
+        network = _read_files(files, options)
+        # Demands or a stated min-cost problem show that a lone weight is the cost.
+        is_about_costs = network.problem == "min-cost" or (network.supply < 0).any()
+        if WEIGHT_AS_CAPACITY in network.doubts and is_about_costs:
+            network = _read_files(files, replace(options, weight_is_cost=True))
     except MemoryError:
         network = None
     # Raised out here, where what filled the memory has been let go.
     if network is None:
         raise InputError(f"{path}: there is not enough memory to read it")
+    if UNHEADED_CAPACITY in network.doubts and network.states_supplies:
+        network = network.altered(doubts={**network.doubts, "min-cost": network.doubts[UNHEADED_CAPACITY]})
     name = network.name or ("" if path == "-" else PurePath(path).stem.removeprefix(EXAMPLE_PREFIX))
-    return network.altered(name=name, notes=tuple(origin.notes))
+    return network.altered(name=name)
 
 
-def _read_arcs(path: FilePath, options: Options, with_nodes: bool) -> tuple[Origin, Network]:
-    origin, data = load(path)
+def _read_files(files: list[tuple[Origin, bytes]], options: Options) -> Network:
+    (arcs, data), *nodes = files
+    origin = Origin(arcs.name)
+    tables = NodeTables(_read_arcs(origin, data, options, with_nodes=not nodes), options)
+    for file, content in nodes:
+        for table in _node_tables(replace(origin, name=file.name), content, options):
+            tables.add(node_table(table, tables.network))
+    require_all_found(origin, options.columns)
+    _note_lookalikes(origin, tables.network.nodes)
+    return tables.network.altered(notes=tuple(origin.notes))
+
+
+def _read_arcs(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
     if is_workbook(origin, data) and options.format in (None, "xlsx"):
         from flowmodels.formats.excel import read_workbook
 
-        return origin, read_workbook(origin, data, options, with_nodes)
+        return read_workbook(origin, data, options, with_nodes)
     if options.format == "xlsx" or (options.sheet is not None and data):
         raise origin.error("is not an .xlsx workbook")
     if options.encoding is None and not data.isascii() and b"\0" not in data:
         data = without_foreign_comments(data)
-    data = to_utf8(origin, data, options.encoding)
-    return origin, _read_text(origin, data, options)
+    text = to_utf8(origin, data, options.encoding)
+    if options.skip:
+        # Empty lines take their place, so that messages count lines as the user's editor does.
+        *skipped, rest = text.split(b"\n", min(options.skip, len(text)))
+        if len(skipped) < options.skip or not rest.strip():
+            raise origin.error("is empty below the lines that are skipped")
+        text = b"\n" * options.skip + rest
+    return _read_text(origin, text, options)
 
 
 def _read_text(origin: Origin, text: bytes, options: Options) -> Network:
     format = options.format or text_format(origin, text)
-    if format == "dimacs" and options.columns is not None:
-        raise origin.error("the columns of a DIMACS file are fixed, so --columns does not apply")
+    if format == "dimacs" and arc_references(options.columns):
+        raise origin.error("the columns of a DIMACS file are fixed, and cannot be chosen")
+    if format != "csv" and options.preamble is not None:
+        raise origin.error(f"is read as {format}, and only a table has a preamble")
     if format in ("csv", "dimacs") and len(text) > _BULK_BYTES:
         from flowmodels.formats.bulk.readers import attempt, quick_dimacs, quick_table
 
@@ -108,6 +176,12 @@ def _reader(format: str) -> Callable[[Origin, bytes, Options], Network]:
     match format:
         case "dimacs":
             from flowmodels.formats.dimacs.reader import read_dimacs as reader
+        case "ampl":
+            from flowmodels.formats.ampl.reader import read_ampl as reader
+        case "dot":
+            from flowmodels.formats.dot import read_dot as reader
+        case "edgelist":
+            from flowmodels.formats.edge_list import read_edge_list as reader
         case "graphml":
             from flowmodels.formats.graphml import read_graphml as reader
         case "json":
@@ -119,17 +193,16 @@ def _reader(format: str) -> Callable[[Origin, bytes, Options], Network]:
     return reader
 
 
-def _add_node_file(network: Network, path: FilePath, notes: list[str], options: Options) -> Network:
-    found, data = load(path)
-    origin = Origin(found.name, notes)
-    if is_workbook(origin, data):
-        from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
+def _node_tables(origin: Origin, data: bytes, options: Options) -> list[Table]:
+    if not is_workbook(origin, data):
+        return [text_table(origin, to_utf8(origin, data, options.encoding), None, NODE_WORDS)]
+    from flowmodels.formats.tables.sheet_reader import read_sheets
 
-        sheets = read_sheets(origin, data)
-        sheets = {title: sheets[title] for title in node_sheets(sheets)} or sheets
-        return add_node_table(network, sheets[choose_sheet(origin, sheets, None, NODE_WORDS)], options)
-    table = text_table(origin, to_utf8(origin, data, options.encoding), None, NODE_WORDS)
-    return add_node_table(network, table, options)
+    sheets = read_sheets(origin, data)
+    titles = node_sheets(sheets) or list(sheets)[:1]
+    if unused := [repr(title) for title in sheets if title not in titles]:
+        origin.note(f"no nodes are read from {listed(unused, word='or')}")
+    return [sheets[title] for title in titles]
 
 
 def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +11,8 @@ from flowmodels.core.network import Network
 from flowmodels.formats.dimacs.reader import node_numbers, whole_number
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.arc_fields import Fields
 from flowmodels.formats.intake.assembly import Arcs, assemble, require_declared
-from flowmodels.formats.intake.column_choice import IGNORE, locate, parse_choice
+from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.table import Table
 
@@ -35,12 +35,15 @@ def read_tntp(origin: Origin, text: bytes, options: Options) -> Network:
     nodes = tuple(map(str, numbers.tolist()))
     fields = _numeric_fields(links, options)
     numerals = links.numerals([columns[0] for columns in fields.values()], options.decimal)
-    return assemble(
-        Arcs(origin, links.line, nodes, positions[: len(links)], positions[len(links) :]),
-        two_way=options.undirected,
-        reverse=None,
-        **{field: links.bounds(columns[0], field, numerals) for field, columns in fields.items()},
-    ).altered(zones=nodes[: int(np.searchsorted(numbers, counts.get("FIRST THRU NODE", 0)))])
+    columns: dict[str, Any] = {
+        field: links.bounds(found[0], field, numerals) for field, found in fields.items()
+    }
+    arcs = Arcs(origin, links.line, nodes, positions[: len(links)], positions[len(links) :])
+    no_costs = origin.placed("no arc has a cost; for the travel times, give --columns cost=free_flow_time")
+    return assemble(arcs, options, **columns).altered(
+        zones=nodes[: int(np.searchsorted(numbers, counts.get("FIRST THRU NODE", 0)))],
+        doubts={} if "cost" in fields else {"min-cost": no_costs},
+    )
 
 
 def _read_lines(origin: Origin, lines: list[str]) -> tuple[dict[str, int], Table]:
@@ -72,12 +75,8 @@ def _require_last_line_whole(links: Table) -> None:
 
 def _numeric_fields(links: Table, options: Options) -> Fields:
     """--columns may add, say, cost=free_flow_time."""
-    fields = {"capacity": [2]}
-    for field, names in parse_choice(options.columns).items():
-        if field not in ("capacity", "lower", "gain", "cost", IGNORE) or (field != IGNORE and len(names) > 1):
-            raise links.origin.error(
-                "in TNTP, --columns takes one column each for capacity, lower, gain and cost"
-            )
-        if field != IGNORE:
-            fields[field] = [locate(links, names[0], len(_HEADINGS))]
+    fields = {"capacity": [2]} | chosen_for_arcs(links, options.columns)
+    fields.pop(IGNORE, None)
+    if fields.keys() - {"capacity", "lower", "gain", "cost"} or max(map(len, fields.values())) > 1:
+        raise links.origin.error("TNTP has one column each for capacity, lower, gain and cost, and no others")
     return fields

@@ -8,13 +8,58 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
+from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array
+from flowmodels.formats.intake.directions import DIRECTION_FIELDS
 from flowmodels.formats.intake.vocabulary import ARC_WORDS
-from flowmodels.interop.common import USUAL, arc_columns, as_array, library, located, network_of
+from flowmodels.formats.tables.numerals import Numerals
+from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
+from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
 
-_DEFAULTS = {"tail": "from", "head": "to", "capacity": "capacity", **{field: field for field in USUAL}}
-_ABOUT_DIRECTION = ("two-way", "one-way", "direction", "reverse")
+
+class _Rows(Values):
+    """An index with the arcs' ends counts as columns."""
+
+    def __init__(self, frame: Any) -> None:
+        self.series = {name: frame[name] for name in frame.columns}
+        for name in frame.index.names:
+            if isinstance(name, str) and ARC_WORDS.field(name) in ("from", "to"):
+                self.series.setdefault(name, frame.index.get_level_values(name).to_series())
+        self._index, self._ends = frame.index, [0, 0]
+        origin = Entries("the DataFrame", unit="arc", describe=self._describe)
+        columns = {name: _values(column) for name, column in self.series.items()}
+        super().__init__(origin, columns, len(frame), "column")
+
+    def _describe(self, row: int) -> str:
+        tail, head = (self.columns[column][row] for column in self._ends)
+        return f"row {self._index[row]} ({tail} → {head})"
+
+    def _filled(self, column: int, wanted: str) -> Any:
+        series = self.series[self.keys[column]]
+        if (empty := series.isna().to_numpy()).any():
+            row = self._index[np.argmax(empty)]
+            raise InputError(f"row {row}: the column {self.title(column)} is empty, but needs {wanted}")
+        return series
+
+    def ends(self, tail: int, head: int) -> Ends:
+        import pandas
+
+        self._ends = [tail, head]
+        sides = [self._filled(column, "a node") for column in self._ends]
+        same = sides[0].dtype == sides[1].dtype
+        ends = np.column_stack([side.to_numpy(dtype=None if same else object) for side in sides])
+        try:
+            positions, nodes = pandas.factorize(ends.ravel())
+        except TypeError as error:
+            raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
+        return pandas.Index(nodes, tupleize_cols=False).tolist(), positions[::2], positions[1::2]
+
+    def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
+        if default is None:
+            self._filled(column, "a number (for no limit, use math.inf)")
+        return super().bounds(column, field, numerals, default)
 
 
 def from_pandas(
@@ -29,106 +74,79 @@ def from_pandas(
     undirected: Any = None,
     supply: Any = 0,
     node_capacity: Any = math.inf,
+    ignore: Any = None,
 ) -> Network:
-    """Arguments name columns; left alone, they find the usual headings, as in a CSV file.
+    """The network in a DataFrame with a row for each arc. Columns are read as those of a CSV file are.
 
-    An uncertain bound may be a list of two to four columns. `undirected` is True, False or a column of them.
-    `supply` and `node_capacity` are mappings or Series by node.
+    Parameters
+    ----------
+    frame
+        A pandas DataFrame.
+    tail, head, capacity, lower, gain, cost
+        The names of columns; left alone, they find the usual headings. An uncertain bound may be a list of
+        two to four columns. `None` leaves out a lower bound, a gain or a cost.
+    undirected
+        True, False or the name of a column of them. Left alone, it finds a column such as "two-way".
+    supply, node_capacity
+        Mappings or Series by node.
+    ignore
+        A column, or a list of them, to leave out.
+
+    Raises
+    ------
+    InputError
+        If a value is wrong, or a column that could change the answer is not understood.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from_pandas(pd.DataFrame({"source": ["s"], "target": ["t"], "size": [5]}), capacity="size").capacity
+    [5]
     """
-    if not isinstance(frame, library("pandas").DataFrame):
+    with needing("pandas"):
+        import pandas
+    if not isinstance(frame, pandas.DataFrame):
         raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
     if not frame.columns.is_unique:
         raise InputError(f"two columns are named {frame.columns[frame.columns.duplicated()][0]!r}")
-    asked = {"tail": tail, "head": head, "capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
-    chosen = {field: names for field, names in asked.items() if names != _DEFAULTS[field]}
-    taken = [name for names in chosen.values() for name in _listed(names)]
-    free = [name for name in frame.columns if name not in taken]
-    columns = {
-        field: [located(field, name, list(frame.columns), "rows") for name in _listed(chosen[field])]
-        if field in chosen
-        else _usual(field, free)
-        for field in asked
-    }
-    for field in ("tail", "head", "capacity"):
-        if not columns[field] or (field != "capacity" and len(columns[field]) > 1):
-            raise InputError(f"{field} must name one of the columns, {list(frame.columns)[:12]}")
-    nodes, tails, heads = _ends(frame, *columns.pop("tail"), *columns.pop("head"))
-    return Network.from_arrays(
-        tails,
-        heads,
-        nodes=nodes,
-        two_way=_two_way(frame, undirected, free),
-        supply=supply,
-        node_capacity=node_capacity,
-        **{field: _numbers(frame, field, names) for field, names in columns.items() if names},
-    )
-
-
-def _listed(names: Any) -> list[Hashable]:
-    return [] if names is None else names if isinstance(names, list) else [names]
-
-
-def _usual(field: str, free: list[Hashable]) -> list[Hashable]:
-    heading = _DEFAULTS[field]
-    known = [name for name in free if isinstance(name, str) and ARC_WORDS.field(name) == heading]
-    if field == "cost" and not known and "weight" in free:
-        return ["weight"]
-    if heading not in free and len(known) > 1:
-        raise InputError(
-            f"the columns {known[0]!r} and {known[1]!r} could both be the {field}: pass {field}="
-        )
-    name = heading if heading in free or not known else known[0]
-    return _listed(located(field, name, free, "rows", default=heading if field in USUAL else None))
-
-
-def _ends(frame: Any, tail: Hashable, head: Hashable) -> tuple[list[Hashable], Array, Array]:
-    """The nodes in order of appearance, and each arc's ends among them."""
-    for name in (tail, head):
-        _require_filled(frame, name, "a node")
-    same = frame[tail].dtype == frame[head].dtype
-    ends = np.column_stack([frame[name].to_numpy(dtype=None if same else object) for name in (tail, head)])
-    try:
-        positions, nodes = library("pandas").factorize(ends.ravel())
-    except TypeError as error:
-        raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
-    return library("pandas").Index(nodes, tupleize_cols=False).tolist(), positions[::2], positions[1::2]
-
-
-def _numbers(frame: Any, field: str, names: list[Hashable]) -> Any:
-    arrays = []
-    for name in names:
-        if field in USUAL and len(names) == 1 and frame[name].isna().any():
-            column = frame[name].astype(object) if frame[name].dtype.kind != "f" else frame[name]
-            arrays.append(column.where(column.notna(), USUAL[field]).to_numpy())
-        else:
-            _require_filled(frame, name, "a number (for no limit, use math.inf)")
-            arrays.append(frame[name].to_numpy())
-    # Stacking would round large integers that stand beside floats.
-    return arrays[0] if len(arrays) == 1 else list(zip(*arrays, strict=True))
-
-
-def _require_filled(frame: Any, name: Hashable, wanted: str) -> None:
-    if (empty := frame[name].isna().to_numpy()).any():
-        raise InputError(
-            f"row {frame.index[np.argmax(empty)]}: the column {name!r} is empty, but needs {wanted}"
-        )
-
-
-def _two_way(frame: Any, undirected: Any, free: list[Hashable]) -> Any:
-    if isinstance(undirected, bool | np.bool_):
-        return undirected
+    if capacity is None:
+        raise InputError(f"capacity must name one of the columns, {list(frame.columns)[:12]}")
+    table = _Rows(frame)
+    table.ignore_keys(listed_keys(ignore))
+    asked = {"from": tail, "to": head, "capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
+    table.choose_all(asked, {field: field for field in asked})
     if undirected is not None:
-        flags = frame[located("direction", undirected, list(frame.columns), "rows")]
-        if not flags.isin([True, False]).all():
+        _choose_direction(table, undirected)
+    is_undirected = isinstance(undirected, bool | np.bool_) and bool(undirected)
+    network = read_arcs(table, undirected=is_undirected, states_supplies=hasattr(supply, "__len__"))
+    of_nodes = Network([], nodes=network.nodes, supply=supply, node_capacity=node_capacity)
+    network = network.altered(
+        supply=of_nodes.supply, states_supplies=of_nodes.states_supplies, node_capacity=of_nodes.node_capacity
+    )
+    return with_notes(network, table.origin)
+
+
+def _values(column: Any) -> Array:
+    """With `None` for what is missing. Each float keeps its own type, and so its own shortest decimal."""
+    values: Array = column.to_numpy()
+    if (missing := column.isna().to_numpy()).any():
+        is_float = isinstance(column.dtype, np.dtype) and column.dtype.kind == "f"
+        values = np.fromiter(values if is_float else column, dtype=object, count=len(column))
+        values[missing] = None
+    return values
+
+
+def _choose_direction(table: _Rows, undirected: Any) -> None:
+    for field in DIRECTION_FIELDS:
+        table.choose(field, None)
+    if not isinstance(undirected, bool | np.bool_):
+        table.choose("two-way", [undirected])
+        if not table.series[undirected].isin([True, False]).all():
             raise InputError(f"the column {undirected!r} must hold only True and False")
-        return flags.to_numpy(dtype=bool)
-    for name in free:
-        if isinstance(name, str) and ARC_WORDS.field(name) in _ABOUT_DIRECTION:
+        if ARC_WORDS.field(str(undirected)) in ("one-way", "directed"):
             raise InputError(
-                f"the column {name!r} seems to be about direction: "
-                "pass undirected=True, False, or the name of a column of them"
+                f"in the column {undirected!r}, True is one way: it is read so without being named"
             )
-    return False
 
 
 def to_pandas(subject: Network | Result) -> Any:
@@ -136,7 +154,9 @@ def to_pandas(subject: Network | Result) -> Any:
 
     A column that floats would change, such as one with thirds, keeps its exact numbers as objects.
     """
-    pandas, network = library("pandas"), network_of(subject)
+    with needing("pandas"):
+        import pandas
+    network = network_of(subject)
     nodes = np.fromiter(network.nodes, dtype=object, count=network.node_count)
     names = pandas.Series(nodes, dtype=object)
     names = names.infer_objects() if len(set(map(type, nodes))) == 1 else names

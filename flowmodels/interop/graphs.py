@@ -5,16 +5,48 @@ from collections.abc import Hashable, Mapping, Sequence
 from numbers import Number as AnyNumber
 from typing import Any
 
-from flowmodels.core.arcs import Arc
+import numpy as np
+
+from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact_argument
+from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
-from flowmodels.interop.common import USUAL, arc_columns, library, located, network_of
+from flowmodels.core.uncertain import Bounds
+from flowmodels.formats.intake.node_fields import holds_roles, node_fields
+from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.vocabulary import NODE_WORDS
+from flowmodels.formats.network_columns import states_only_zeros
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.numerals import Numerals
+from flowmodels.interop.arrays import arc_columns, needing, network_of
+from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
 
 # The key under which `to_networkx` keeps what belongs to the whole network.
 _OURS = "flowmodels"
 _NETWORKX_NAMES = {"cost": "weight"}
+
+
+class _Edges(Values):
+    def __init__(self, graph: Any) -> None:
+        edges = self._edges = _in_order(list(graph.edges(data=True)))
+        self._nodes = list(graph.nodes)
+        origin = Entries("the graph", unit="arc", describe=lambda row: "edge {} → {}".format(*edges[row]))
+        super().__init__(origin, _columns([data for *_, data in edges]), len(edges), "attribute")
+        self.add("from", ())
+        self.add("to", ())
+
+    def ends(self, tail: int, head: int) -> Ends:
+        return name_nodes([edge[0] for edge in self._edges], [edge[1] for edge in self._edges], self._nodes)
+
+    def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
+        key = self.keys[column]
+        for tail, head, data in self._edges if default is None and self.headings[column] else ():
+            if key not in data:
+                raise InputError(
+                    f"the edge ({tail!r}, {head!r}) has no {key!r}; for no limit, set it to math.inf"
+                )
+        return super().bounds(column, field, numerals, default)
 
 
 def from_networkx(
@@ -27,41 +59,82 @@ def from_networkx(
     supply: Hashable = "supply",
     demand: Hashable = "demand",
     node_capacity: Hashable = "capacity",
+    ignore: Any = None,
 ) -> Network:
-    """Each argument names an attribute, or is `None` to leave it out. Arcs follow the order of `graph.edges`.
+    """The network in a NetworkX graph. Attributes are read as the columns of a file are.
 
-    Every edge must have its capacity; or give one number for all. With no "cost", the cost is "weight", as
-    in NetworkX. An undirected edge becomes two arcs, the second after all the edges.
+    Arcs follow the order of `graph.edges`. An undirected edge becomes two arcs, the second after all the
+    edges. With no "cost", the cost is "weight", as in NetworkX.
+
+    Parameters
+    ----------
+    graph
+        A graph, directed or not, with parallel edges or not.
+    capacity
+        The attribute that every edge must have, or one number for all.
+    lower, gain, cost
+        Attributes of edges; left alone, they find the usual names. `None` leaves one out.
+    supply, demand, node_capacity
+        The same for attributes of nodes.
+    ignore
+        An attribute, or a list of them, to leave out.
+
+    Raises
+    ------
+    InputError
+        If a value is wrong, or an attribute that could change the answer is not understood.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from_networkx(nx.DiGraph([("s", "t", {"lanes": 2})]), capacity="lanes").capacity
+    [2]
     """
-    if not isinstance(graph, library("networkx").Graph):
+    with needing("networkx"):
+        import networkx
+    if not isinstance(graph, networkx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
-    edges = _in_order(list(graph.edges(data=True)))
-    present = dict.fromkeys(key for *_, data in edges for key in data)
-    capacities = _capacities(edges, capacity, present)
-    present.pop(capacity, None)
-    if cost == "cost" and cost not in present and "weight" in present:
-        cost = "weight"
-    asked = {"lower": lower, "gain": gain, "cost": cost}
-    keys = {field: located(field, key, present, "edges", default=field) for field, key in asked.items()}
-    arcs = [
-        Arc(
-            tail,
-            head,
-            most,
-            two_way=not graph.is_directed(),
-            **{field: data.get(key, USUAL[field]) for field, key in keys.items() if key is not None},
-        )
-        for (tail, head, data), most in zip(edges, capacities, strict=True)
-    ]
-    return Network(
-        arcs,
-        nodes=graph.nodes,
-        supply=_supplies(graph, supply, demand),
-        node_capacity=_of_nodes(graph, "node_capacity", node_capacity, "capacity"),
-        positions={node: point for node, point in graph.nodes(data="pos") if _is_point(point)},
-        name=str(graph.name),
-        **_settings(graph),
+    if capacity is None:
+        raise InputError("capacity must name an attribute, or be one number for every edge")
+    arcs, names = _Edges(graph), list(graph.nodes)
+    asked = {"capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
+    if isinstance(capacity, AnyNumber) or not len(arcs):
+        arcs.choose("capacity", None)
+        arcs.add("capacity", [asked.pop("capacity")] * len(arcs))
+    arcs.ignore_keys(listed_keys(ignore))
+    arcs.choose_all(asked, {field: field for field in asked})
+
+    of_nodes = Entries("the graph", arcs.origin.notes, "node", describe=lambda row: f"node {names[row]}")
+    nodes = Values(of_nodes, _columns([data for _, data in graph.nodes(data=True)]), len(names), "attribute")
+    nodes.ignore_keys([*listed_keys(ignore), "pos"])
+    asked = {"supply": supply, "demand": demand, "node-capacity": node_capacity}
+    nodes.choose_all(asked, {field: field.removeprefix("node-") for field in asked})
+    settings = _settings(graph)
+    fields = _node_fields(nodes, settings)
+
+    states_supplies = bool(fields.keys() & {"supply", "demand"})
+    network = read_arcs(arcs, undirected=not graph.is_directed(), states_supplies=states_supplies).altered(
+        positions=settings.positions,
+        sources=settings.sources,
+        sinks=settings.sinks,
+        zones=settings.zones,
+        problem=settings.problem,
+        name=settings.name,
     )
+    return with_notes(NodeTables(network, Options()).add_rows(nodes, fields, np.arange(len(names))), of_nodes)
+
+
+def _columns(records: Sequence[Mapping[Hashable, Any]]) -> dict[Hashable, list[Any]]:
+    keys = dict.fromkeys(key for record in records for key in record)
+    return {key: [record.get(key) for record in records] for key in keys}
+
+
+def _node_fields(nodes: Values, network: Network) -> dict[str, int]:
+    """A graph knows its nodes, so attributes such as "id", "x" and "role" may mean anything."""
+    found = NODE_WORDS.fields(nodes.headings)
+    nodes.ignore([column for field in ("node", "x", "y", "problem") for column in found.get(field, ())])
+    nodes.ignore([column for column in found.get("role", ()) if not holds_roles(nodes, column)])
+    return node_fields(nodes, nodes.chosen | {"node": []}, network)
 
 
 def _in_order(edges: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any, Any]]:
@@ -71,49 +144,25 @@ def _in_order(edges: list[tuple[Any, Any, Any]]) -> list[tuple[Any, Any, Any]]:
     return edges
 
 
-def _capacities(
-    edges: Sequence[tuple[Any, Any, Any]], key: Any, present: Mapping[Hashable, None]
-) -> list[Any]:
-    if isinstance(key, AnyNumber) or not edges:
-        return [key] * len(edges)
-    if located("capacity", key, present, "edges") is None:
-        raise InputError("capacity must name an attribute, or be one number for every edge")
-    for tail, head, data in edges:
-        if key not in data:
-            raise InputError(
-                f"the edge ({tail!r}, {head!r}) has no {key!r}; for no limit, set it to math.inf"
-            )
-    return [data[key] for *_, data in edges]
-
-
-def _of_nodes(graph: Any, argument: str, key: Hashable, default: str) -> dict[Hashable, Any]:
-    present = dict.fromkeys(name for _, data in graph.nodes(data=True) for name in data)
-    key = located(argument, key, present, "nodes", default=default)
-    return {node: data[key] for node, data in graph.nodes(data=True) if key is not None and key in data}
-
-
-def _supplies(graph: Any, supply: Hashable, demand: Hashable) -> dict[Hashable, Number]:
-    totals: dict[Hashable, Number] = {}
-    for argument, key, sign in (("supply", supply, 1), ("demand", demand, -1)):
-        for node, amount in _of_nodes(graph, argument, key, argument).items():
-            number = exact_argument(f"node {node}: {argument}", amount)
-            if number == math.inf:
-                raise InputError(f"node {node}: {argument} must be finite")
-            totals[node] = totals.get(node, 0) + sign * number
-    return totals
-
-
 def _is_point(value: Any) -> bool:
     return not isinstance(value, str) and hasattr(value, "__len__") and len(value) == 2
 
 
-def _settings(graph: Any) -> dict[str, Any]:
-    """Without the terminals and zones that have since been taken out of the graph."""
-    kept = graph.graph.get(_OURS, {})
-    nodes = {
+def _settings(graph: Any) -> Network:
+    """A network with no arcs, and without the terminals and zones that have since left the graph."""
+    stated = {role: [graph.graph[role]] for role in ("source", "sink") if role in graph.graph}
+    kept = graph.graph.get(_OURS, stated)
+    terminals: dict[str, Any] = {
         role: [node for node in kept.get(role, ()) if node in graph] for role in ("source", "sink", "zones")
     }
-    return {**nodes, "problem": kept.get("problem")}
+    return Network(
+        [],
+        nodes=graph.nodes,
+        positions={node: point for node, point in graph.nodes(data="pos") if _is_point(point)},
+        problem=kept.get("problem"),
+        name=str(graph.name),
+        **terminals,
+    )
 
 
 def to_networkx(subject: Network | Result) -> Any:
@@ -122,7 +171,9 @@ def to_networkx(subject: Network | Result) -> Any:
     Costs are "weight" and supplies negative "demand", as NetworkX's algorithms expect. Each edge has its
     position as "arc", and for a result its "flow".
     """
-    networkx, network, columns = library("networkx"), network_of(subject), arc_columns(subject)
+    with needing("networkx"):
+        import networkx
+    network, columns = network_of(subject), arc_columns(subject)
     ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
     graph = (networkx.MultiDiGraph if len(set(ends)) < len(ends) else networkx.DiGraph)(name=network.name)
     graph.graph[_OURS] = {
@@ -138,6 +189,8 @@ def to_networkx(subject: Network | Result) -> Any:
             "pos": (network.positions.get(node), None),
         }
         graph.add_node(node, **{key: value for key, (value, usual) in data.items() if value != usual})
+    if network.nodes and states_only_zeros(network):
+        graph.nodes[network.nodes[0]]["demand"] = 0
     keys = ["arc", *(_NETWORKX_NAMES.get(name, name) for name in columns)]
     for (tail, head), *values in zip(ends, range(len(ends)), *columns.values(), strict=True):
         graph.add_edge(network.nodes[tail], network.nodes[head], **dict(zip(keys, values, strict=True)))

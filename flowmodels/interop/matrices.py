@@ -11,7 +11,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.interop.common import USUAL, arc_columns, as_array, library, network_of
+from flowmodels.formats.network_columns import optional_numbers
+from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
 
 
 class _Entries(NamedTuple):
@@ -133,7 +134,9 @@ def to_matrix(subject: Network | Result, *, field: str | None = None) -> Array:
 
 def to_scipy(subject: Network | Result, *, field: str | None = None) -> Any:
     """As `to_matrix`, but a `csr_array`. That holds no exact fractions, so rounding them is warned of."""
-    sparse, (size, cells, values) = library("scipy.sparse"), _summed(subject, field)
+    with needing("scipy"):
+        from scipy import sparse
+    size, cells, values = _summed(subject, field)
     if values.dtype == object:
         exact = Vector.of(values)
         values = exact.floats()
@@ -146,7 +149,7 @@ def to_scipy(subject: Network | Result, *, field: str | None = None) -> Any:
 
 def _summed(subject: Network | Result, field: str | None) -> _Entries:
     network = network_of(subject)
-    columns = {name: getattr(network, name) for name in USUAL} | arc_columns(subject)
+    columns = optional_numbers(network) | arc_columns(subject)
     field = field or ("flow" if "flow" in columns else "capacity")
     if field not in columns:
         raise InputError(f"field must be one of {', '.join(columns)}, not {field!r}")

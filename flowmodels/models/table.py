@@ -33,6 +33,8 @@ def state_problem(
             f"expected a Network, not {type(network).__name__}: build one, or open a file with read()"
         )
     model = model_named(name or network.problem)
+    if model.name in network.doubts:
+        raise InputError(network.doubts[model.name])
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")

@@ -83,7 +83,7 @@ def test_what_is_skipped_or_assumed_is_mentioned_once(read, content, warning):
         ("from,to,capacity,two_wya\ns,t,5,yes\n", ["two-way=4"]),
         ("from,to,capacity,note\ns,a,1,200\na,t,5\n", ["line 2", "1,200", "quotes"]),
         ("from,to,capacity\ns,t,0/10\n", ["line 2", "flow/capacity"]),
-        ("from,to,capacty\ns,t,1\n", ["did you mean 'capacity'"]),
+        ("from,to,capacty\ns,t,1\n", ["looks like 'capacity'", "capacity=3"]),
         ("from,to,capacity\ns,a 10\n", ["line 2", "'s,a 10' has 2"]),
         ("from,to,capacity,gian\ns,t,5,1\n", ["'gian'", "gain"]),
         ("from,to,capacity,line loss\ns,t,5,0.1\n", ["1 - loss"]),

@@ -1,5 +1,6 @@
 import pytest
 
+import flowmodels as fm
 from tests.formats.helpers import triples
 
 NAMED = [("s", "u", 5), ("s", "v", 3), ("u", "t", 4), ("v", "t", 2)]
@@ -65,3 +66,29 @@ def test_undirected_does_not_double_a_symmetric_matrix(read, refusal):
     assert triples(read(",s,t\ns,0,5\nt,5,0\n", undirected=True)) == both_ways
     assert triples(read(",s,t\ns,0,5\nt,0,0\n", undirected=True)) == both_ways
     assert "symmetric" in refusal(",s,t\ns,0,5\nt,4,0\n", undirected=True)
+
+
+@pytest.mark.parametrize("layout", [None, "matrix"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",x,y,Supply\np,4,6,30\nq,5,3,25\nDemand,20,35,\n",
+        "Costs\nFrom/To,x,y,Capacity\np,1,M,3\nq,1,2,3\nRequirement,3,3,6\n",
+        ",1,2,Supply\n1,4,6,30\n2,5,3,25\nDemand,20,35,\n",
+        "Plant,x,y,Total supply\np,1,2,3\nq,1,2,3\n",
+        "4 6 9 30\n5 3 7 25\n20 15 20\n",
+    ],
+)
+def test_a_tableau_is_refused_by_name_with_no_option(refusal, content, layout):
+    message = refusal(content, layout=layout)
+    assert "transportation tableau" in message and "--" not in message
+
+
+def test_nodes_may_be_called_supply_and_demand(read):
+    assert triples(read(",a,Demand\nSupply,1,\na,,2\n")) == [("Supply", "a", 1), ("a", "Demand", 2)]
+
+
+def test_a_matrix_never_stands_for_costs(read, refusal):
+    assert "matrix of costs" in refusal("cost,a,t\ns,1,2\na,0,3\n")
+    with pytest.raises(fm.InputError, match="holds capacities and no costs"):
+        fm.min_cost_flow(read(",a,t\ns,1,2\na,0,3\n", nodes="node,supply\ns,1\nt,-1\n"))

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+import flowmodels as fm
 from flowmodels.core.uncertain import Interval
 from tests.formats.helpers import triples
 
@@ -50,3 +51,56 @@ def test_tntp_coordinates(read):
 def test_a_faulty_table_is_named_with_its_line(refusal, nodes, cause):
     message = refusal(ARCS, nodes=nodes)
     assert "nodes.csv" in message and cause in message
+
+
+@pytest.mark.parametrize("header", ["node,b", "i,b_i", ",b", "Unnamed: 0,supply", "city,balance"])
+def test_other_headings_for_names_and_supplies(read, header):
+    assert read(ARCS, nodes=f"{header}\nWell,2\nTown,-2\n").supply == [2, 0, -2]
+
+
+def test_the_names_are_in_the_column_that_the_arcs_use(read):
+    network = read(ARCS, nodes="id,name,type\n7,Well,source\n8,Town,sink\n")
+    assert (network.sources, network.sinks) == (("Well",), ("Town",))
+
+
+@pytest.mark.parametrize(
+    ("nodes", "cause"),
+    [
+        ("node,stock\nWell,3\n", "no column gives the supplies"),
+        ("node,supply\nWell,<=9\n", "line 2: '<=9' is a range of supply"),
+        ("node,demand\nTown,free\n", "range of demand"),
+        ("node,supply,max supply\nWell,1,9\n", "ranges of supply"),
+        ("node,Demand (min)\nTown,9\n", "ranges of supply or demand"),
+        ("commodity,node,supply\ncoal,Well,1\ngrain,Town,-1\n", "several commodities"),
+        ("node,supply,cost\nWell,1,9\n", "costs at nodes"),
+        ("node,type,supply\nWell,supply,1\nTown,demand,1\n", "tells demands from supplies"),
+    ],
+)
+def test_what_could_change_the_answer_is_refused(refusal, nodes, cause):
+    assert cause in refusal(ARCS, nodes=nodes)
+
+
+def test_several_tables_add_up_but_must_agree(save):
+    def read(*tables):
+        return fm.read(save(ARCS), nodes=[save(table, f"{n}.csv") for n, table in enumerate(tables)])
+
+    network = read("node,supply,role\nWell,3,source\n", "node,demand,supply,role\nWell,1,3,\n#1,,,source\n")
+    assert (network.supply, network.sources) == ([2, 0, 0], ("Well", "#1"))
+    for field in ("supply", "demand", "capacity"):
+        with pytest.raises(
+            fm.InputError, match=f"1.csv, line 2: an earlier table gives 'Well' another {field}"
+        ):
+            read(f"node,{field}\nWell,0\n", f"node,{field}\nWell,4\n")
+
+
+@pytest.mark.parametrize(
+    ("nodes", "states"),
+    [
+        (None, False),
+        ("node,role\nWell,source\n", False),
+        ("node,supply\nWell,0\n", True),
+        ("node,demand\n", True),
+    ],
+)
+def test_supplies_are_stated_by_their_column(read, nodes, states):
+    assert read(ARCS, nodes=nodes).states_supplies == states

@@ -18,6 +18,7 @@ def check_round_trip(network, path):
     again = read_quietly(path)
     assert again == network
     assert (again.problem, again.positions) == (network.problem, network.positions)
+    assert again.states_supplies == network.states_supplies
 
 
 @pytest.mark.parametrize(
@@ -86,3 +87,16 @@ def test_a_format_that_cannot_hold_a_network_says_so(tmp_path, network, name, ca
     with pytest.raises(fm.InputError, match=cause):
         fm.write(network, tmp_path / name)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx", "json", "graphml", "min"])
+def test_a_circulation_and_a_cheapest_maximum_flow_stay_apart(tmp_path, extension):
+    arcs, path = [fm.Arc("1", "2", 5, cost=3)], tmp_path / f"net.{extension}"
+    fm.write(fm.Network(arcs, supply={}, problem="min-cost"), path)
+    assert fm.min_cost_flow(read_quietly(path)).value == 0
+    if extension == "min":
+        with pytest.raises(fm.InputError, match="cheapest maximum flow"):
+            fm.write(fm.Network(arcs, problem="min-cost"), path)
+    else:
+        fm.write(fm.Network(arcs, problem="min-cost"), path)
+        assert fm.min_cost_flow(read_quietly(path)).value == 15

@@ -1,10 +1,14 @@
 import datetime
+import io
 import math
+import re
+import zipfile
 from fractions import Fraction
 
 import openpyxl
 import pytest
 
+from flowmodels.core.uncertain import Interval
 from tests.formats.helpers import saved, triples, workbook
 
 HEADER = ["From", "To", "Capacity"]
@@ -66,3 +70,42 @@ def test_files_that_are_no_readable_workbook(refusal):
     assert "not a workbook" in refusal(workbook(A=[HEADER])[:500])
     assert "empty" in refusal(workbook(A=[]))
     assert "save it as .xlsx" in refusal(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
+
+
+def merged(rows, *ranges):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Arcs=rows)))
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    return saved(book)
+
+
+def test_a_merged_cell_counts_for_each_row(read):
+    rows = [["Pipes"], [*HEADER, "Cost"], ["s", "a", 5, 7], [None, "t", 4], ["a", "t", 3, 1]]
+    network = read(merged(rows, "A1:D1", "A3:A4", "D3:D4"))
+    assert (triples(network), network.cost) == ([("s", "a", 5), ("s", "t", 4), ("a", "t", 3)], [7, 7, 1])
+    assert ["D3:D4" in note for note in network.notes] == [True]
+
+
+def test_a_heading_merged_over_two_columns_loses_neither(read, refusal):
+    content = merged([HEADER, [None, None, "dry", "wet"], ["s", "t", 2, 5]], "A1:A2", "B1:B2", "C1:D1")
+    assert "could both be 'capacity'" in refusal(content)
+    assert read(content, columns="capacity=3+4").capacity == [Interval(2, 5)]
+
+
+@pytest.mark.parametrize(("stored", "flag", "value"), [(0, 1, None), (0, 0, 0), (8, 1, 8)])
+def test_a_zero_stored_for_a_formula_that_was_never_calculated(read, refusal, stored, flag, value):
+    content = io.BytesIO()
+    original = zipfile.ZipFile(io.BytesIO(workbook(Arcs=[HEADER, ["s", "t", "=2*4"]])))
+    with zipfile.ZipFile(content, "w") as changed:
+        for name in original.namelist():
+            part = re.sub(rb"<v ?/>|<v></v>", b"<v>%d</v>" % stored, original.read(name))
+            changed.writestr(name, part.replace(b'fullCalcOnLoad="1"', b'fullCalcOnLoad="%d"' % flag))
+    if value is None:
+        assert "row 2: the capacity is a formula" in refusal(content.getvalue())
+    else:
+        assert read(content.getvalue()).capacity == [value]
+
+
+def test_supplies_and_demands_on_sheets_of_their_own(read):
+    sheets = {"Plants": [["Plant", "Supply"], ["s", 2]], "Demand": [["Town", "Demand"], ["t", 2]]}
+    assert read(workbook(Arcs=[HEADER, ["s", "t", 5]], **sheets)).supply == [2, -2]

@@ -69,7 +69,7 @@ def test_one_capacity_for_all_and_weight_as_capacity():
         ({"capacity": -1}, {}, "negative"),
         ({"capacity": 2}, {"capacity": None}, "must name an attribute"),
         ({"capacity": 2, "lowr": 1}, {}, "'lowr', which looks like 'lower'"),
-        ({"capacity": 2, "Gain": 1}, {}, "looks like 'gain'"),
+        ({"capacity": 2, "Gian": 1}, {}, "looks like 'gain'"),
         ({"capacity": 2}, {"cost": "price"}, "no 'price'"),
         ({"capacity": 2}, {"supply": "stock"}, "nodes have no 'stock'"),
     ],

@@ -65,7 +65,7 @@ def test_columns_are_found_by_heading_or_by_name():
         ({"capacity": [1, "many"]}, {}, "a → t.*'many' is not a number"),
         ({"lowr": [1, 1]}, {}, "looks like 'lower'"),
         ({"capacity": None, "cap": [1, 1], "max": [1, 1]}, {}, "could both be"),
-        ({"two_way": [True, False]}, {}, "about direction"),
+        ({"two_way": [True, "maybe"]}, {}, "should be 'yes' or 'no'"),
         ({"both": ["yes", "no"]}, {"undirected": "both"}, "only True and False"),
     ],
 )

@@ -14,7 +14,7 @@ from flowmodels.formats.bulk.distinct import distinct
 from flowmodels.formats.bulk.spans import Spans, require
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.tables.columns import Columns, read_cell
-from flowmodels.formats.tables.numerals import Numerals
+from flowmodels.formats.tables.numerals import Numerals, looks_numeric
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,9 @@ class BulkColumns(Columns):
     def samples(self, column: int) -> list[str]:
         parsed = self._parse(column)
         return [*parsed.samples, *parsed.others]
+
+    def holds_quantities(self, column: int) -> bool:
+        return looks_numeric(texts_of(self.spans[:1, column])[0]) or super().holds_quantities(column)
 
     def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
         parsed = self._parse(column)

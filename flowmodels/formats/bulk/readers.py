@@ -11,11 +11,11 @@ from flowmodels.core.vector import Array
 from flowmodels.formats.bulk.columns import BulkColumns, texts_of
 from flowmodels.formats.bulk.digits import parse_decimals
 from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unquoted
-from flowmodels.formats.dimacs.reader import ARC_FIELDS, Preamble
+from flowmodels.formats.dimacs.reader import ARC_FIELDS, Declarations
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.node_list import add_nodes
+from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import (
     arc_vocabulary,
     find_arc_header,
@@ -50,7 +50,8 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     """The head of the file is read carefully, to learn its delimiter and header."""
     head = text_table(origin, text[: _offset(text, _HEAD_LINES)], options.delimiter, arc_vocabulary(options))
     header = find_arc_header(head, options)
-    require(options.layout in (None, "arcs") and find_matrix(head, header, options) is None)
+    require(options.preamble is None and options.layout in (None, "arcs"))
+    require(find_matrix(head, header, options) is None)
     sample = head.below(header)
     require(sample.rows and len(sample.rows[0]) <= _WIDEST and all(sample.headings[-1:]))
     cells = _cells(text, sample)
@@ -58,11 +59,22 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     titles = titles_of(head, header)
     if header is None:
         network = read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
+        require(options.layout or not _could_be_preamble(sample.rows[0], network, len(table) - 1))
         return with_stated_terminals(network, titles)
     start = node_columns_start(sample.headings)
     network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
     network = with_stated_terminals(network, titles)
-    return network if start is None else add_nodes(network, _node_table(table, start), options.decimal)
+    return network if start is None else NodeTables(network, options).add(_node_table(table, start))
+
+
+def _could_be_preamble(row: list[str], network: Network, rows_below: int) -> bool:
+    """Whether it counts the arcs, or ends in two nodes that could be the source and the sink."""
+    if not all(cell.isdecimal() and len(cell) < 19 for cell in row):
+        return False
+    source, sink = map(network.find, row[-2:])
+    could_be_source = int(row[-2]) <= 1 or not (network.heads[1:] == source).any()
+    names_terminals = source is not None and sink is not None and could_be_source
+    return str(rows_below) in row or (names_terminals and int(row[0]) >= network.node_count - 2)
 
 
 def _offset(text: bytes, lines: int) -> int:
@@ -112,9 +124,9 @@ def quick_dimacs(origin: Origin, text: bytes, options: Options) -> Network:
     start = text.find(b"\na ") + 1
     stop = text.find(b"\n", text.rfind(b"\na ") + 1) % (len(text) + 1)
     require(start)
-    preamble = Preamble(origin)
-    require(not any(preamble.read(text_lines(origin, part)).rows for part in (text[:start], text[stop:])))
-    fields = list(enumerate(ARC_FIELDS[preamble.kind], 3))
+    declared = Declarations(origin)
+    require(not any(declared.read(text_lines(origin, part)).rows for part in (text[:start], text[stop:])))
+    fields = list(enumerate(ARC_FIELDS[declared.kind], 3))
     cells = split(text, start, stop, " ", 3 + len(fields))
     letters = cells[:, 0]
     require((letters.first_bytes() == ord("a")).all() and (letters.stops - letters.starts == 1).all())
@@ -122,7 +134,7 @@ def quick_dimacs(origin: Origin, text: bytes, options: Options) -> Network:
     numerals = table.numerals([column for column, _ in fields], options.decimal)
     values = [table.bounds(column, field, numerals) for column, field in fields]
     ends = [_node_numbers(cells[:, column]) for column in (1, 2)]
-    return preamble.network(ends, values, table.line, options.undirected)
+    return declared.network(ends, values, table.line, options)
 
 
 def _node_numbers(cells: Spans) -> Array:

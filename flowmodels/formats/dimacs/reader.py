@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ SPARE_NODES = 100_000
 
 
 @dataclass
-class Preamble:
+class Declarations:
     """All that a file says outside its arc lines."""
 
     origin: Origin
@@ -64,7 +65,7 @@ class Preamble:
             self._take_node(cells)
         else:
             shape = " ".join(["a", "from", "to", *ARC_FIELDS[self.kind]])
-            short = "is the file cut short? " * (len(cells) < len(shape.split()) - 1)
+            short = "is the file cut short? " if len(cells) < len(shape.split()) - 1 else ""
             raise InputError(f"{short}an arc of a '{self.kind}' problem is written '{shape}'")
 
     def _take_problem(self, cells: list[str]) -> None:
@@ -96,7 +97,7 @@ class Preamble:
         return f"node {node} is not among the declared nodes, 1 to {self.node_count}"
 
     def network(
-        self, ends: Sequence[Array], values: Sequence[Bounds], line: Callable[[int], int], two_way: bool
+        self, ends: Sequence[Array], values: Sequence[Bounds], line: Callable[[int], int], options: Options
     ) -> Network:
         require_declared(self.origin, self.arc_count, len(ends[0]), "arcs")
         for side in ends:
@@ -107,13 +108,14 @@ class Preamble:
         is_whole = len(numbers) == self.node_count
         tails, heads = (side - 1 if is_whole else np.searchsorted(numbers, side) for side in ends)
         supplied = np.searchsorted(numbers, np.array(list(self.supplies), np.int64))
+        is_min = self.kind == "min"
+        columns: dict[str, Any] = dict(zip(ARC_FIELDS[self.kind], values, strict=True))
         return assemble(
             Arcs(self.origin, line, NumberNames(numbers.astype(np.int64)), tails, heads),
-            two_way=two_way,
-            reverse=None,
-            **dict(zip(ARC_FIELDS[self.kind], values, strict=True)),
-            supply=Vector.of(self.supplies.values()).placed(supplied, len(numbers)),
-            problem="min-cost" if self.kind == "min" else None,
+            options,
+            **columns,
+            supply=Vector.of(self.supplies.values()).placed(supplied, len(numbers)) if is_min else 0,
+            problem="min-cost" if is_min else None,
         ).altered(
             sources=tuple(map(str, dict.fromkeys(self.terminals["s"]))),
             sinks=tuple(map(str, dict.fromkeys(self.terminals["t"]))),
@@ -145,11 +147,9 @@ def node_numbers(arcs: Table, column: int) -> Array:
 
 
 def read_dimacs(origin: Origin, text: bytes, options: Options) -> Network:
-    preamble = Preamble(origin)
-    arcs = preamble.read(text_lines(origin, text))
-    fields = list(enumerate(ARC_FIELDS[preamble.kind], 2))
+    declared = Declarations(origin)
+    arcs = declared.read(text_lines(origin, text))
+    fields = list(enumerate(ARC_FIELDS[declared.kind], 2))
     numerals = arcs.numerals([column for column, _ in fields], options.decimal)
     values = [arcs.bounds(column, field, numerals) for column, field in fields]
-    return preamble.network(
-        [node_numbers(arcs, 0), node_numbers(arcs, 1)], values, arcs.line, options.undirected
-    )
+    return declared.network([node_numbers(arcs, 0), node_numbers(arcs, 1)], values, arcs.line, options)

@@ -8,12 +8,13 @@ from flowmodels.core.vector import Vector
 from flowmodels.formats.dimacs.reader import ARC_FIELDS, SPARE_NODES
 from flowmodels.formats.network_columns import cannot_hold
 from flowmodels.formats.tables.cell_text import numeral
+from flowmodels.models.table import state_problem
 
 
 def dimacs_text(network: Network, renumber: bool) -> str:
     has_terminals = bool(network.sources or network.sinks)
     is_min = network.problem == "min-cost" or not (
-        network.problem or has_terminals or network.supply.is_all(0)
+        network.problem or has_terminals or not network.states_supplies
     )
     kind = "min" if is_min else "max"
     _require_fit(network, kind)
@@ -47,6 +48,9 @@ def _require_fit(network: Network, kind: str) -> None:
     }
     if kind == "min":
         misfits["a source or a sink in a min-cost problem"] = bool(network.sources or network.sinks)
+        misfits["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
+            not any(misfits.values()) and not network.states_supplies and _implies_terminals(network)
+        )
     else:
         misfits["lower bounds in a max-flow problem"] = not network.lower.is_all(0)
         misfits["costs in a max-flow problem"] = not network.cost.is_all(0)
@@ -56,6 +60,13 @@ def _require_fit(network: Network, kind: str) -> None:
     for what, found in misfits.items():
         if found:
             raise cannot_hold("DIMACS", what)
+
+
+def _implies_terminals(network: Network) -> bool:
+    try:
+        return bool(state_problem(network).sources)
+    except InputError:
+        return True
 
 
 def _numbers(network: Network, renumber: bool) -> list[str]:

@@ -3,13 +3,15 @@
 import difflib
 import os
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import BinaryIO, TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.formats.files import limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
+# The number of a line or row, or words such as "edge a → b" where there are none.
+Place: TypeAlias = int | str | None
 
 EXAMPLE_PREFIX = "example:"
 
@@ -18,24 +20,28 @@ _MOST_NOTES = 20
 
 @dataclass(frozen=True)
 class Origin:
-    """A file, or one sheet of it, and the warnings gathered while reading."""
+    """A file, or one sheet of it, with what is gathered from all the files of one network."""
 
     name: str
     notes: list[str] = field(default_factory=list)
     unit: str = "line"
+    # The headings and numbers in the user's choice of columns that some table has had.
+    columns_found: set[str] = field(default_factory=set)
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(self._placed(cause, line))
+    def error(self, cause: str, line: Place = None) -> InputError:
+        return InputError(self.placed(cause, line))
 
-    def note(self, remark: str, line: int | None = None) -> None:
-        if len(self.notes) < _MOST_NOTES and (text := self._placed(remark, line)) not in self.notes:
+    def note(self, remark: str, line: Place = None) -> None:
+        if len(self.notes) < _MOST_NOTES and (text := self.placed(remark, line)) not in self.notes:
             self.notes.append(text)
 
     def sheet(self, title: str) -> "Origin":
-        return Origin(f"{self.name}, sheet {title!r}", self.notes, "row")
+        return replace(self, name=f"{self.name}, sheet {title!r}", unit="row")
 
-    def _placed(self, text: str, line: int | None) -> str:
-        return f"{self.name}: {text}" if line is None else f"{self.name}, {self.unit} {line}: {text}"
+    def placed(self, text: str, line: Place = None) -> str:
+        if line is None:
+            return f"{self.name}: {text}"
+        return f"{self.name}, {line if isinstance(line, str) else f'{self.unit} {line}'}: {text}"
 
 
 def name_of(path: FilePath) -> str:

@@ -1,5 +1,6 @@
 """From the columns that a reader found to a network, with errors that name lines."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,10 +12,12 @@ from flowmodels.core import rules
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
+from flowmodels.core.numbers import Number
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Array, Mask
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.files import limits
-from flowmodels.formats.files.source import Origin
+from flowmodels.formats.files.source import Origin, Place
+from flowmodels.formats.options import Options
 
 
 @dataclass(frozen=True)
@@ -22,10 +25,18 @@ class Arcs:
     """Where the arcs came from, and their ends as positions among `nodes`."""
 
     origin: Origin
-    line: Callable[[int], int]
+    line: Callable[[int], Place]
     nodes: Sequence[Hashable]
     tails: Array
     heads: Array
+
+    def opposed(self, among: Mask) -> Mask:
+        """Those of these arcs whose opposite is among them too."""
+        if not among.any():
+            return among
+        tails, heads, size = self.tails.astype(np.int64), self.heads.astype(np.int64), len(self.nodes)
+        found: Mask = np.isin(heads * size + tails, (tails * size + heads)[among]) & among & (tails != heads)
+        return found
 
 
 def require_declared(origin: Origin, declared: int, found: int, kind: str) -> None:
@@ -35,7 +46,7 @@ def require_declared(origin: Origin, declared: int, found: int, kind: str) -> No
 
 
 @contextmanager
-def placing(origin: Origin, line: Callable[[int], int]) -> Iterator[None]:
+def placing(origin: Origin, line: Callable[[int], Place]) -> Iterator[None]:
     """Turns the core's complaints about an entry into complaints about its line."""
     try:
         yield
@@ -50,19 +61,51 @@ def unplaced(position: int, cause: str) -> EntryError:
     return EntryError("", cause, "entry", position)
 
 
+def _replaced(bounds: Bounds, old: Number, new: Number) -> Bounds:
+    return Bounds(
+        [Vector.where(corner.differs(old), corner, new) for corner in bounds.corners], bounds.widths
+    )
+
+
+def with_unlimited(bounds: Bounds, options: Options) -> Bounds:
+    """Capacities with infinity for the number that stands for it. For use inside `placing`."""
+    if options.unlimited is not None:
+        return _replaced(bounds, options.unlimited, math.inf)
+    if (marked := bounds.high() < 0).any() and bounds.high()[marked].is_all(-1):
+        cause = "capacity -1 is negative; if it stands for no limit, give --unlimited=-1"
+        raise unplaced(int(np.argmax(marked)), cause)
+    return bounds
+
+
 def assemble(
-    arcs: Arcs, *, two_way: Mask | bool = False, reverse: Bounds | None = None, **rest: Any
+    arcs: Arcs,
+    options: Options,
+    *,
+    two_way: Mask | bool = False,
+    capacity: Bounds | None = None,
+    reverse: Bounds | None = None,
+    **rest: Any,
 ) -> Network:
     """`reverse` is each arc's capacity backwards. `rest` goes to `Network.from_arrays`."""
     count = len(arcs.tails)
     if count > limits.MAX_ARCS:
         raise arcs.origin.error(f"has too many arcs: the limit is {limits.MAX_ARCS:,}")
-    flagged = np.broadcast_to(two_way, count)
+    flagged = np.broadcast_to(two_way | options.undirected, count)
     _note_doubled(arcs, flagged)
-    own = np.zeros(count, bool) if reverse is None else reverse.high() > 0
     with placing(arcs.origin, arcs.line):
+        if reverse is not None and options.unlimited is not None:
+            reverse = with_unlimited(reverse, options)
+        own = np.zeros(count, bool) if reverse is None else reverse.high() > 0
+        if "lower" in rest and options.unlimited is not None and options.unlimited < 0:
+            # A lower bound that is no limit is 0.
+            rest["lower"] = _replaced(rest["lower"], options.unlimited, 0)
         network = Network.from_arrays(
-            arcs.tails, arcs.heads, nodes=range(len(arcs.nodes)), two_way=flagged | own, **rest
+            arcs.tails,
+            arcs.heads,
+            math.inf if capacity is None else with_unlimited(capacity, options),
+            nodes=range(len(arcs.nodes)),
+            two_way=flagged | own,
+            **rest,
         )
         # Readers give distinct names, and checking that again would be slow.
         network = network.altered(
@@ -77,14 +120,9 @@ def assemble(
 
 
 def _note_doubled(arcs: Arcs, two_way: Mask) -> None:
-    if not two_way.any():
-        return
-    tails, heads = arcs.tails.astype(np.int64), arcs.heads.astype(np.int64)
-    size = len(arcs.nodes)
-    doubled = np.isin(heads * size + tails, (tails * size + heads)[two_way]) & two_way & (tails != heads)
-    if doubled.any():
+    if (doubled := arcs.opposed(two_way)).any():
         arc = int(np.argmax(doubled))
-        pair = f"{arcs.nodes[tails[arc]]} and {arcs.nodes[heads[arc]]}"
+        pair = f"{arcs.nodes[arcs.tails[arc]]} and {arcs.nodes[arcs.heads[arc]]}"
         arcs.origin.note(
             f"{pair} are joined by two-way arcs listed in both directions, which add up", arcs.line(arc)
         )

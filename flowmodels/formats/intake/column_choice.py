@@ -1,15 +1,21 @@
 """The user's word on which column is which."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import excerpt
+from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import ColumnChoice
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import spellings
 
+# The columns of each field: one, the two to four points of an uncertain bound, or none to leave it out.
+Fields: TypeAlias = dict[str, list[int]]
+
 IGNORE = "ignore"
+NODE_FIELDS = ("supply", "demand", "node-capacity")
 
 
 def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
@@ -18,16 +24,22 @@ def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
     for key, value in _pairs(choice):
         if _field(key) is None and _field(value) is not None:
             key, value = value, key
-        if (field := _field(key)) is None:
-            fields = ", ".join([*ARC_WORDS.synonyms, IGNORE])
+        node_field = key.strip().lower().replace("_", "-").replace(" ", "-")
+        if (field := _field(key) or node_field) not in (*ARC_WORDS.synonyms, *NODE_FIELDS, IGNORE):
+            fields = ", ".join([*ARC_WORDS.synonyms, *NODE_FIELDS, IGNORE])
             raise InputError(f"--columns: {excerpt(key)!r} is no field; choose {fields}")
         chosen.setdefault(field, []).append(value.strip())
     return chosen
 
 
-def chosen_columns(choice: ColumnChoice | None) -> list[str]:
-    """The headings or numbers, whatever their fields."""
-    return [name for names in parse_choice(choice).values() for name in names]
+def arc_references(choice: ColumnChoice | None) -> list[str]:
+    """The headings and numbers that can only be meant for the table of arcs."""
+    return [
+        name
+        for field, names in parse_choice(choice).items()
+        for name in names
+        if field not in NODE_FIELDS and (field != IGNORE or is_number(name))
+    ]
 
 
 def _field(name: str) -> str | None:
@@ -48,28 +60,65 @@ def _pairs(choice: ColumnChoice | None) -> Iterator[tuple[str, str]]:
         raise InputError(f"columns must be text, a mapping or a list, not {type(choice).__name__}")
 
 
-def locate(table: Columns, reference: str, width: int) -> int:
-    """The column with this heading, however written, or with this number."""
-    headings = table.headings
-    for matches in (
-        [column for column, heading in enumerate(headings) if heading == reference],
-        [int(reference) - 1] if is_number(reference) and 0 < int(reference) <= width else [],
-        [
-            column
-            for column, heading in enumerate(headings)
-            if heading and spellings(reference)[0] in spellings(heading)
-        ],
-    ):
-        if len(matches) == 1:
-            return matches[0]
-        if matches:
-            raise table.origin.error(
-                f"several columns are headed {reference!r}; give its number", table.header_line
-            )
-    known = table.titles(range(width))
-    raise table.origin.error(
-        f"--columns names {excerpt(reference)!r}, but the columns are {known}", table.header_line
-    )
+def chosen_for_arcs(table: Columns, choice: ColumnChoice | None) -> Fields:
+    """A heading to ignore that is not here may be in a table of nodes."""
+    table.require_narrow()
+    fields: Fields = {}
+    for field, names in parse_choice(choice).items():
+        for name in names if field not in NODE_FIELDS else ():
+            if field != IGNORE or is_number(name) or _headed(table, name):
+                fields.setdefault(field, []).append(_locate(table, name))
+    taken = [column for columns in fields.values() for column in columns]
+    if len(set(taken)) < len(taken):
+        raise table.origin.error("--columns uses one column twice")
+    return fields
+
+
+def chosen_for_nodes(table: Columns, choice: ColumnChoice | None) -> Fields:
+    """By heading alone, since there may be several tables of nodes."""
+    table.is_numbered = False
+    table.require_narrow()
+    fields: Fields = {}
+    for field, names in parse_choice(choice).items():
+        for name in names if field in (*NODE_FIELDS, IGNORE) else ():
+            for column in _headed(table, name):
+                fields.setdefault(field, []).append(column)
+    return fields
+
+
+def require_all_found(origin: Origin, choice: ColumnChoice | None) -> None:
+    """Once every table has been read."""
+    for names in parse_choice(choice).values():
+        for name in set(names) - origin.columns_found:
+            raise origin.error(f"--columns names {excerpt(name)!r}, but no table has that heading")
+
+
+def _headed(table: Columns, reference: str) -> list[int]:
+    """The columns with exactly this heading, or else with it however written."""
+    headings = list(enumerate(table.headings))
+    matches = [column for column, heading in headings if heading == reference]
+    if not matches and not is_number(reference):
+        wanted = spellings(reference)[0]
+        matches = [column for column, heading in headings if heading and wanted in spellings(heading)]
+    if matches:
+        table.origin.columns_found.add(reference)
+    return matches
+
+
+def _locate(table: Columns, reference: str) -> int:
+    """The column with this heading, or with this number."""
+    width = max(len(table.headings), max(table.filled(), default=0) + 1)
+    matches = _headed(table, reference)
+    if len(matches) != 1 and is_number(reference) and 0 < int(reference) <= width:
+        table.origin.columns_found.add(reference)
+        return int(reference) - 1
+    if len(matches) > 1:
+        raise table.header_error(f"several columns are headed {reference!r}; give its number")
+    if not matches:
+        raise table.header_error(
+            f"--columns names {excerpt(reference)!r}, but the columns are {table.titles(range(width))}"
+        )
+    return matches[0]
 
 
 def is_number(reference: str) -> bool:

@@ -1,35 +1,32 @@
 """Telling a capacity matrix from a list of arcs, and finding its labels."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from flowmodels.formats.tables.headings import words
-from flowmodels.formats.tables.numerals import is_blank, looks_numeric
+from flowmodels.formats.tables.numerals import is_void, looks_numeric
 from flowmodels.formats.tables.splitting import COMMENT_MARKS
 from flowmodels.formats.tables.table import HEADER_DEPTH, TOTALS, Table
 
-_NO_ARC = {"0", ".", "x", "X", "×", "*"}
 _CORNER_WORDS = {"from", "to", "node", "nodes", "i", "j", "capacity", "capacities", "matrix"}
 _ARC_WIDTH = 3
-
-
-def is_void(cell: str) -> bool:
-    """Whether a matrix has no arc here."""
-    return cell in _NO_ARC or is_blank(cell) or not cell.strip("0.,")
 
 
 def _is_entry(cell: str) -> bool:
     return looks_numeric(cell) or is_void(cell)
 
 
-def as_matrix(table: Table, layout: str | None, has_header: bool) -> Table | None:
-    """The table with the heads as headings and the tails in its first column, or None if it lists arcs."""
+def as_matrix(table: Table, layout: str | None, has_header: bool, first: Callable[[], int]) -> Table | None:
+    """The table with the heads as headings and the tails in its first column, or None if it lists arcs.
+
+    `first` gives the number of the first node, if there are no labels.
+    """
     if layout == "arcs":
         return None
     grid = _trimmed(table)
     found = _labelled(grid, layout, has_header) if len(grid) > 1 else None
     if found is None and grid.rows and (layout or not has_header):
-        found = _bare(grid, layout)
+        found = _bare(grid, layout, first=first)
     if found is None and layout:
         raise table.origin.error("is no matrix: it must be square, or have labelled rows and columns")
     return found
@@ -72,7 +69,11 @@ def _labelled(grid: Table, layout: str | None, has_header: bool) -> Table | None
     if layout is not None or _is_labelled_matrix(top, body, has_header):
         return replace(body, headings=top, header_line=grid.lines[0])
     if not top[0] and not has_header and is_text and _is_numeric(body):
-        raise grid.error("if this is a matrix, give --layout matrix; if it lists arcs, give --columns", 0)
+        raise grid.error(
+            "the rows and columns share no label; if this is a matrix of capacities, give --layout matrix; "
+            "a matrix of costs is not read, so list it as from,to,cost",
+            0,
+        )
     return None
 
 
@@ -103,7 +104,9 @@ def _is_numeric(body: Table) -> bool:
     return all(_is_entry(cell) for row in body.rows for cell in row[1:])
 
 
-def _bare(grid: Table, layout: str | None, names: Sequence[str] = ()) -> Table | None:
+def _bare(
+    grid: Table, layout: str | None, names: Sequence[str] = (), first: Callable[[], int] = int
+) -> Table | None:
     size, widths = len(grid), set(map(grid.width, range(len(grid))))
     if max(widths) > size or max(map(len, grid.rows)) < size:
         return None
@@ -111,8 +114,8 @@ def _bare(grid: Table, layout: str | None, names: Sequence[str] = ()) -> Table |
         return None
     step = int(layout == "max-flow-matrix" and not names)
     if not names:
-        names = [str(number) for number in range(1, size + 1 + step)]
-        grid.origin.note(f"the matrix has no labels, so its nodes are named 1 to {names[-1]}")
+        names = [str(number + first()) for number in range(size + step)]
+        grid.origin.note(f"the matrix has no labels, so its nodes are named {names[0]} to {names[-1]}")
     labelled = [[name, *row] for name, row in zip(names, grid.rows, strict=False)]
     return replace(grid, rows=labelled, headings=["", *names[step:]])
 

@@ -1,18 +1,25 @@
 """Capacity matrices: a row for each tail, a column for each head, and a blank or 0 where there is no arc."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
+from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY
 from flowmodels.formats.intake.assembly import Arcs, assemble
-from flowmodels.formats.intake.layout import is_void
+from flowmodels.formats.intake.tableau import refuse_costs
 from flowmodels.formats.options import Options
+from flowmodels.formats.tables.numerals import is_void
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.formats.tables.table import TOTALS, Table
 
 
 def read_matrix(matrix: Table, options: Options) -> Network:
+    refuse_costs(matrix)
+    if options.unlimited == 0:
+        raise matrix.origin.error("in a matrix 0 is no arc, so it cannot also stand for no limit")
     tails, heads = _labels(matrix)
     entries = Table(matrix.origin, [], [], matrix.delimiter)
     for tail, row, line in zip(tails, matrix.rows, matrix.lines, strict=True):
@@ -33,7 +40,10 @@ def read_matrix(matrix: Table, options: Options) -> Network:
     present = np.flatnonzero(capacity.low().differs(0) | capacity.high().differs(0))
     entries = entries.keeping(present.tolist())
     arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
-    return assemble(arcs, capacity=capacity[present], two_way=options.undirected and _needs_twins(entries))
+    options = replace(options, undirected=options.undirected and _needs_twins(entries))
+    doubt = UNHEADED_CAPACITY if set(tails) & set(heads) else "min-cost"
+    no_costs = matrix.origin.placed("a matrix holds capacities and no costs; list costs as from,to,cost")
+    return assemble(arcs, options, capacity=capacity[present]).altered(doubts={doubt: no_costs})
 
 
 def _labels(matrix: Table) -> tuple[list[str], list[str]]:
@@ -64,6 +74,6 @@ def _needs_twins(entries: Table) -> bool:
         return False
     for row, (tail, head, _) in enumerate(entries.rows):
         if (head, tail) in cells:
-            cause = "with --undirected a matrix must be symmetric, or give each pair of nodes once"
+            cause = "an undirected matrix must be symmetric, or give each pair of nodes once"
             raise entries.error(f"{cause}; see {excerpt(tail)} and {excerpt(head)}", row)
     return True

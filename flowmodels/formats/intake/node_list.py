@@ -1,4 +1,4 @@
-"""Adding what a table of nodes says to a network."""
+"""Adding what tables of nodes say to a network."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -14,52 +14,119 @@ from flowmodels.core.numbers import to_float
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.formats.intake.arc_fields import rivalry
-from flowmodels.formats.intake.assembly import placing, unplaced
-from flowmodels.formats.intake.unused import VITAL_TO_NODES, report_unused
-from flowmodels.formats.intake.vocabulary import NODE_WORDS
+from flowmodels.formats.intake.assembly import placing, unplaced, with_unlimited
+from flowmodels.formats.intake.column_choice import chosen_for_nodes
+from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
+from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
-from flowmodels.formats.tables.headings import words
+from flowmodels.formats.tables.headings import spellings, words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
 from flowmodels.models.table import model_named
 
-_NUMERIC = ("capacity", "supply", "demand", "x", "y")
-_ROLES = {"source": "source", "s": "source", "sink": "sink", "t": "sink", "target": "sink", "zone": "zone"}
-_NO_ROLE = {"inner", "transit", "transshipment", "intermediate", "junction", "node", "none"}
+_NUMERIC = ("node-capacity", "supply", "demand", "x", "y")
 
 
-def add_nodes(
-    network: Network, table: Columns, decimal: str | None, names: Sequence[Hashable] = ()
-) -> Network:
-    """A table that lists every node also sets their order, and may add nodes with no arcs."""
-    fields = _node_fields(table)
-    names = names or table.names(fields["node"], "node's name")
-    numerals = table.numerals([fields[field] for field in _NUMERIC if field in fields], decimal)
-    given = {field: _given(table, column) for field, column in fields.items() if field != "node"}
-    network, places = _list_nodes(network, table, names, _bearing_on_answer(given, len(table)))
-    nodes = [network.nodes[place] for place in places.tolist()]
-    changes: dict[str, Any] = _roles(table, fields.get("role"), nodes)
-    if "capacity" in fields:
-        limits = table.bounds(fields["capacity"], "capacity", numerals, math.inf)
+class NodeTables:
+    """Adds tables to `network` one by one. Each may add to what the others say, but not contradict it."""
+
+    def __init__(self, network: Network, options: Options) -> None:
+        self.network, self._options = network, options
+        self._supplied = {network.nodes[node] for node in np.flatnonzero(network.supply.differs(0)).tolist()}
+        self._stated: dict[str, dict[Hashable, object]] = {}
+        self._roles: dict[str, dict[Hashable, None]] = {}
+
+    def add(self, table: Columns, names: Sequence[Hashable] = ()) -> Network:
+        """A table that lists every node also sets their order, and may add nodes with no arcs."""
+        fields = node_fields(table, chosen_for_nodes(table, self._options.columns), self.network)
+        names = names or table.names(fields["node"], "node's name")
+        matters = np.zeros(len(table), bool)
+        for field in fields.keys() & {"node-capacity", "supply", "demand", "role"}:
+            matters |= table.given(fields[field])
+        self.network, places = _list_nodes(self.network, table, names, matters)
+        return self.add_rows(table, fields, places)
+
+    def add_rows(self, table: Columns, fields: dict[str, int], places: Array) -> Network:
+        """`places` has the position in the network of each row's node."""
+        nodes = [self.network.nodes[place] for place in places.tolist()]
+        columns = [fields[field] for field in _NUMERIC if field in fields]
+        numerals = table.numerals(columns, self._options.decimal)
+        changes: dict[str, Any] = {}
+        if "node-capacity" in fields:
+            changes["node_capacity"] = self._capacities(
+                table, fields["node-capacity"], numerals, nodes, places
+            )
+        if "x" in fields and "y" in fields:
+            changes["positions"] = {**self.network.positions, **_positions(table, fields, numerals, nodes)}
+        if "role" in fields:
+            changes |= self._with_roles(table, fields["role"], nodes)
+        if "alias" in fields:
+            changes["aliases"] = {**self.network.aliases, **_aliases(table, fields["alias"], nodes)}
+        if "problem" in fields and (given := table.given(fields["problem"])).any():
+            with placing(table.origin, table.line):
+                changes["problem"] = known_problem(table.cells(fields["problem"])[int(np.argmax(given))])
+        self.network = self.network.altered(**changes)
+        for field in ("supply", "demand"):
+            if field in fields:
+                self._add_supplies(table, fields, field, numerals, nodes, places)
+        return self.network
+
+    def _news(self, table: Columns, column: int, field: str, nodes: list[Hashable], values: Any) -> Mask:
+        """The rows that give a value which no earlier table has given."""
+        stated, given = self._stated.setdefault(field, {}), table.given(column)
+        for row, (node, value) in enumerate(zip(nodes, values, strict=True)):
+            if given[row] and node in stated:
+                if stated[node] != value:
+                    raise table.error(f"an earlier table gives {excerpt(str(node))!r} another {field}", row)
+                given[row] = False
+            elif given[row]:
+                stated[node] = value
+        return given
+
+    def _capacities(
+        self, table: Columns, column: int, numerals: Numerals, nodes: list[Hashable], places: Array
+    ) -> Bounds:
+        limits = table.bounds(column, "capacity", numerals, math.inf)
         with placing(table.origin, table.line):
+            limits = with_unlimited(limits, self._options)
             rules.require_bounds(limits, "capacity", unplaced)
-        changes["node_capacity"] = _merged(network.node_capacity, limits, places, given["capacity"])
-    supply = network.supply
-    for field, sign in (("supply", 1), ("demand", -1)):
-        if field in fields:
-            amounts = _finite(table, fields[field], field, numerals) * sign
-            _require_unsupplied(table, network.supply[places].differs(0) & given[field])
-            supply = supply + amounts.placed(places, network.node_count)
-    if "x" in fields and "y" in fields:
-        x, y = (_finite(table, fields[axis], axis, numerals) for axis in "xy")
-        rows = np.flatnonzero(given["x"] & given["y"]).tolist()
-        points = {nodes[row]: _point(table, row, x, y) for row in rows}
-        changes["positions"] = {**network.positions, **points}
-    if "problem" in fields and given["problem"].any():
-        row = int(np.argmax(given["problem"]))
-        with placing(table.origin, table.line):
-            changes["problem"] = known_problem(table.cells(fields["problem"])[row])
-    return network.altered(supply=supply, **changes)
+        news, order = self._news(table, column, "capacity", nodes, limits), np.arange(self.network.node_count)
+        order[places[news]] = len(order) + np.flatnonzero(news)
+        return Bounds.join([self.network.node_capacity, limits])[order]
+
+    def _add_supplies(
+        self,
+        table: Columns,
+        fields: dict[str, int],
+        field: str,
+        numerals: Numerals,
+        nodes: list[Hashable],
+        places: Array,
+    ) -> None:
+        column, network = fields[field], self.network
+        amounts = _finite(table, column, field, numerals)
+        news, doubts = self._news(table, column, field, nodes, amounts), dict(network.doubts)
+        for row in np.flatnonzero(news).tolist() if self._supplied else ():
+            if nodes[row] in self._supplied:
+                raise table.error("the network's file already gives this node a supply", row)
+        if (negative := amounts < 0).any():
+            # Alone, a column of demands may hold supplies as negative numbers, as in NetworkX.
+            if field == "demand" and "supply" in self._stated:
+                cause = "beside a supply column, a demand must not be negative"
+                raise table.error(cause, int(np.argmax(negative)))
+            doubts |= _sign_doubt(table, column, field)
+        added = Vector.where(news, amounts if field == "supply" else -amounts, 0)
+        supply = network.supply + added.placed(places, network.node_count)
+        self.network = network.altered(supply=supply, states_supplies=True, doubts=doubts)
+
+    def _with_roles(self, table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Any]:
+        for row, cell in enumerate(table.cells(column)):
+            for word in set(() if is_blank(cell) else words(cell)) - NO_ROLE:
+                if word not in ROLES:
+                    raise table.error(
+                        f"the role {excerpt(cell)!r} is unknown; choose source, sink or zone", row
+                    )
+                self._roles.setdefault(ROLES[word], {})[nodes[row]] = None
+        return {attribute: tuple(members) for attribute, members in self._roles.items()}
 
 
 def known_problem(name: object) -> str:
@@ -67,37 +134,36 @@ def known_problem(name: object) -> str:
     return str(name)
 
 
-def _node_fields(table: Columns) -> dict[str, int]:
-    table.require_narrow()
-    found = NODE_WORDS.fields(table.headings)
-    for other in ("name", "label"):
-        if columns := [column for column, heading in enumerate(table.headings) if words(heading) == (other,)]:
-            found.setdefault("node", columns)
-    if "node" not in found:
-        raise table.origin.error("a table of nodes needs a column headed 'node'", table.header_line)
-    for field, columns in found.items():
-        if len(columns) > 1:
-            raise table.origin.error(f"{rivalry(table, field, columns)}; rename one", table.header_line)
-    missing = VITAL_TO_NODES.keys() - found.keys()
-    report_unused(table, table.filled().difference(*found.values()), missing, "rename it or remove it")
-    return {field: columns[0] for field, columns in found.items()}
+def _sign_doubt(table: Columns, column: int, field: str) -> dict[str, str]:
+    """Books and programs disagree on the sign of a demand. A solver can tell if the other one is feasible."""
+    if not set(spellings(table.heading(column))) & {"supply", "supplies", "netsupply", "demand", "demands"}:
+        table.origin.note(f"the positive numbers in {table.named(column)} are read as {field}")
+    other = "demand" if field == "supply" else "supply"
+    reading = f"the positive numbers in {table.named(column)} were read as {field}"
+    return {
+        "sign": table.origin.placed(f"{reading}; if they are {other}, give {table.advice(**{other: column})}")
+    }
 
 
-def _given(table: Columns, column: int) -> Mask:
-    return np.array([not is_blank(cell) for cell in table.cells(column)], bool)
-
-
-def _bearing_on_answer(given: dict[str, Mask], size: int) -> Mask:
-    rows = np.zeros(size, bool)
-    for field in given.keys() - {"x", "y", "problem"}:
-        rows |= given[field]
-    return rows
+def _aliases(table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Hashable]:
+    """A name that several nodes share finds none of them."""
+    owners: dict[str, list[Hashable]] = {}
+    for name, node in zip(table.cells(column), nodes, strict=True):
+        owners.setdefault(name, []).append(node)
+    ids = set(map(str, nodes))
+    for name in sorted(ids & owners.keys()):
+        if list(map(str, owners[name])) != [name]:
+            table.origin.note(f"{excerpt(name)!r} is one node's id and another's name; it stands for the id")
+            break
+    return {name: found[0] for name, found in owners.items() if name and len(found) == 1 and name not in ids}
 
 
 def _list_nodes(
     network: Network, table: Columns, names: Sequence[Hashable], matters: Mask
 ) -> tuple[Network, Array]:
     """The network with all the table's nodes, and each row's position among them."""
+    if network.aliases:
+        names = [network.aliases.get(name, name) for name in names]
     rows: dict[str, int] = {}
     for row, name in enumerate(map(str, names)):
         if rows.setdefault(name, row) != row:
@@ -107,7 +173,7 @@ def _list_nodes(
     places[known[known >= 0]] = np.flatnonzero(known >= 0)
     new = np.flatnonzero(places < 0)
     if len(new) and (known < 0).any():
-        _report_stranger(network, table, names, int(new[np.argmax(matters[new])]), bool(matters[new].any()))
+        _report_unknown(network, table, names, int(new[np.argmax(matters[new])]), bool(matters[new].any()))
     places[new] = network.node_count + np.arange(len(new))
     if (known < 0).any():
         nodes = [*network.nodes, *(names[row] for row in new.tolist())]
@@ -115,7 +181,7 @@ def _list_nodes(
     return _with_nodes(network, names, places), np.arange(len(names))
 
 
-def _report_stranger(
+def _report_unknown(
     network: Network, table: Columns, names: Sequence[Hashable], row: int, matters: bool
 ) -> None:
     """It is probably misspelt, and then what was meant for a node would be lost."""
@@ -143,44 +209,21 @@ def _with_nodes(network: Network, nodes: Sequence[Hashable], old: Array) -> Netw
     )
 
 
-def _merged(old: Bounds, new: Bounds, places: Array, given: Mask) -> Bounds:
-    order = np.arange(len(old))
-    order[places[given]] = len(old) + np.flatnonzero(given)
-    return Bounds.join([old, new])[order]
-
-
 def _finite(table: Columns, column: int, field: str, numerals: Numerals) -> Vector:
     values = table.bounds(column, field, numerals, 0)
     with placing(table.origin, table.line):
         crisp = crisp_column(values, len(table), field, unplaced)
         rules.require_finite(crisp, field, unplaced)
-    if field == "demand" and not _is_signed(table) and (negative := crisp < 0).any():
-        raise table.error("beside a supply column, a demand must not be negative", int(np.argmax(negative)))
     return crisp
 
 
-def _is_signed(table: Columns) -> bool:
-    """Alone, a column of demands may hold supplies as negative numbers, as in NetworkX."""
-    return "supply" not in NODE_WORDS.fields(table.headings)
-
-
-def _require_unsupplied(table: Columns, twice: Mask) -> None:
-    if twice.any():
-        raise table.error("the network's file already gives this node a supply", int(np.argmax(twice)))
-
-
-def _point(table: Columns, row: int, x: Vector, y: Vector) -> tuple[float, float]:
-    point = to_float(x[row]), to_float(y[row])
-    if not all(map(math.isfinite, point)):
-        raise table.error("the position is too far out to draw", row)
-    return point
-
-
-def _roles(table: Columns, column: int | None, nodes: Sequence[Hashable]) -> dict[str, tuple[Hashable, ...]]:
-    found: dict[str, dict[Hashable, None]] = {}
-    for row, cell in enumerate([] if column is None else table.cells(column)):
-        for word in set(words(cell) if cell and not is_blank(cell) else ()) - _NO_ROLE:
-            if word not in _ROLES:
-                raise table.error(f"the role {excerpt(cell)!r} is unknown; choose source, sink or zone", row)
-            found.setdefault(_ROLES[word] + "s", {})[nodes[row]] = None
-    return {attribute: tuple(members) for attribute, members in found.items()}
+def _positions(
+    table: Columns, fields: dict[str, int], numerals: Numerals, nodes: list[Hashable]
+) -> dict[Hashable, tuple[float, float]]:
+    x, y = (_finite(table, fields[axis], axis, numerals) for axis in "xy")
+    points = {}
+    for row in np.flatnonzero(table.given(fields["x"]) & table.given(fields["y"])).tolist():
+        points[nodes[row]] = to_float(x[row]), to_float(y[row])
+        if not all(map(math.isfinite, points[nodes[row]])):
+            raise table.error("the position is too far out to draw", row)
+    return points

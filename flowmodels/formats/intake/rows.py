@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from flowmodels.core.text import excerpt
-from flowmodels.formats.intake.column_choice import chosen_columns, is_number
+from flowmodels.formats.intake.column_choice import arc_references, is_number
 from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.headings import spellings
@@ -55,13 +55,13 @@ def _is_split(row: Sequence[str], headings: Sequence[str], is_ragged: bool) -> b
 
 def _is_chosen(width: int, options: Options) -> bool:
     """Whether --columns reaches past the header."""
-    return any(is_number(name) and int(name) > width for name in chosen_columns(options.columns))
+    return any(is_number(name) and int(name) > width for name in arc_references(options.columns))
 
 
 def arcs_alone(body: Table) -> Table:
     """Without a row of units under the header, or remarks under the table."""
     start, stop = 0, len(body)
-    if body.rows and not any(map(looks_numeric, body.rows[0])) and _is_units(body.rows[0]):
+    if body.rows and not any(map(looks_numeric, body.rows[0])) and _is_units(body.rows[0], body.headings):
         start = 1
     while stop > start + 1 and _is_remark(body.rows[stop - 1]):
         stop -= 1
@@ -77,8 +77,13 @@ def arcs_alone(body: Table) -> Table:
     return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
 
 
-def _is_units(row: Sequence[str]) -> bool:
-    return not any(row[:2]) or all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
+def _is_units(row: Sequence[str], headings: Sequence[str]) -> bool:
+    """In a workbook, the first headings may be merged over both rows."""
+    return (
+        not any(row[:2])
+        or row[:2] == headings[:2]
+        or all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
+    )
 
 
 def _is_remark(row: Sequence[str]) -> bool:

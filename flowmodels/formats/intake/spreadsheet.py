@@ -1,18 +1,20 @@
 """Networks from tables: finding the header, the arcs, and any nodes listed beside them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
-from flowmodels.formats.intake.arc_fields import Fields
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.column_choice import chosen_columns, is_number
+from flowmodels.formats.intake.column_choice import Fields, arc_references, is_number
 from flowmodels.formats.intake.layout import as_matrix
 from flowmodels.formats.intake.matrix import read_matrix
-from flowmodels.formats.intake.node_list import add_nodes
+from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.preamble import Preamble, evident_preamble, stated_preamble
 from flowmodels.formats.intake.rows import arcs_alone, require_aligned
+from flowmodels.formats.intake.tableau import refuse_tableau
 from flowmodels.formats.intake.titles import titles_of, with_stated_terminals, without_titles
-from flowmodels.formats.intake.vocabulary import ARC_WORDS, LEADING_WORDS, NODE_WORDS
+from flowmodels.formats.intake.vocabulary import ARC_WORDS, END_PAIRS, LEADING_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import Vocabulary, spellings
@@ -23,9 +25,10 @@ from flowmodels.formats.tables.table import Table, unpacked
 
 def arc_vocabulary(options: Options) -> Vocabulary:
     """The usual headings, and those that the user has named."""
-    named = {
-        f"named {name}": spellings(name)[0] for name in chosen_columns(options.columns) if not is_number(name)
-    }
+    names = [name for name in arc_references(options.columns) if not is_number(name)]
+    named = {f"named {name}": spellings(name)[0] for name in names}
+    named |= {"first end": " ".join(pair[0] for pair in END_PAIRS[:-1]), "weight": " ".join(WEIGHTS[:2])}
+    named |= {"second end": " ".join(pair[1] for pair in END_PAIRS[:-1])}
     return Vocabulary(
         {field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named, LEADING_WORDS
     )
@@ -33,26 +36,35 @@ def arc_vocabulary(options: Options) -> Vocabulary:
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
     table = unpacked(table, ARC_WORDS)
+    if options.preamble is not None:
+        preamble = stated_preamble(table, str(options.preamble))
+    elif find_arc_header(table, options) is None:
+        preamble = evident_preamble(table, options)
+    else:
+        preamble = Preamble(table)
+    table = preamble.body
     header = find_arc_header(table, options)
-    matrix = find_matrix(table, header, options)
-    if matrix is not None:
-        return with_stated_terminals(read_matrix(matrix, options), titles_of(table, None))
-    titles = titles_of(table, header)
+    if (matrix := find_matrix(table, header, options, preamble.first_label)) is not None:
+        network = read_matrix(matrix, options)
+        return preamble.applied(with_stated_terminals(network, titles_of(table, None)), network.arc_count)
     if header is None:
-        body = arcs_alone(without_titles(table.below(None)))
-        network = read_arc_list(body, options, unheaded_fields(body, body.rows[0], options))
-        return with_stated_terminals(network, titles)
-    body = table.below(header)
-    require_aligned(body, options)
-    start = node_columns_start(body.headings)
-    network = read_arc_list(arcs_alone(body if start is None else body.part(0, start)), options)
-    network = with_stated_terminals(network, titles)
-    return network if start is None else add_nodes(network, body.part(start), options.decimal)
+        body, start = without_titles(table.below(None)), None
+    else:
+        body = table.below(header)
+        require_aligned(body, options)
+        start = node_columns_start(body.headings)
+    listed = body if start is None else body.part(0, start)
+    arcs = arcs_alone(listed)
+    network = read_arc_list(arcs, options, unheaded_fields(arcs, arcs.rows[0], options))
+    below = [row for row, line in zip(listed.rows, listed.lines, strict=True) if line > arcs.lines[-1]]
+    network = with_stated_terminals(network, [*titles_of(table, header), *below])
+    network = preamble.applied(network, len(arcs))
+    return network if start is None else NodeTables(network, options).add(body.part(start))
 
 
 def find_arc_header(table: Table, options: Options) -> int | None:
     header = table.find_header(arc_vocabulary(options), least=2)
-    if header is None and chosen_columns(options.columns):
+    if header is None and arc_references(options.columns):
         # With --columns by number, a row with no number where the data has them is a header.
         return next(
             (n for n, row in enumerate(table.rows[:20]) if _is_header_of(row, table.rows[n + 1 : n + 2])),
@@ -70,13 +82,17 @@ def _is_header_of(row: Sequence[str], following: Sequence[Sequence[str]]) -> boo
     )
 
 
-def find_matrix(table: Table, header: int | None, options: Options) -> Table | None:
-    if options.columns is not None and options.layout is None:
+def find_matrix(
+    table: Table, header: int | None, options: Options, first: Callable[[], int] = int
+) -> Table | None:
+    if options.layout == "arcs" or (arc_references(options.columns) and options.layout is None):
         return None
+    refuse_tableau(table)
     named = {} if header is None else ARC_WORDS.fields(table.rows[header])
-    if options.layout is None and named.keys() >= {"from", "to", "capacity"}:
+    has_header = named.keys() >= {"from", "to"}
+    if options.layout is None and has_header and named.keys() & {"capacity", "cost"}:
         return None
-    return as_matrix(table, options.layout, has_header=named.keys() >= {"from", "to"})
+    return as_matrix(table, options.layout, has_header, first)
 
 
 def node_columns_start(headings: Sequence[str]) -> int | None:
@@ -84,15 +100,14 @@ def node_columns_start(headings: Sequence[str]) -> int | None:
     for column, heading in enumerate(headings):
         if column > 2 and spellings(heading)[0] in ("node", "nodes", "nodename"):
             is_complete = ARC_WORDS.fields(headings[:column]).keys() >= {"from", "to"}
-            return (
-                column if is_complete and ARC_WORDS.fields(headings[column:]).keys() <= {"capacity"} else None
-            )
+            is_of_nodes = ARC_WORDS.fields(headings[column:]).keys() <= {"capacity"}
+            return column if is_complete and is_of_nodes else None
     return None
 
 
 def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fields | None:
     """With no header and no --columns, three columns are from, to and capacity."""
-    if options.columns is not None:
+    if body.headings or arc_references(options.columns):
         return None
     columns = sorted(body.filled())
     if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
@@ -102,19 +117,31 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
         raise body.error(f"{shown!r} is no arc, which needs three cells: from, to and capacity", 0)
     if len(columns) == 3 or not any(map(looks_numeric, first)):
         cause = f"{shown!r} is neither an arc nor a header that is known"
-        raise body.error(f"{cause}; name the columns, as in --columns from=1,to=2,capacity=3", 0)
+        raise body.error(
+            f"{cause}; if it is a header, name its columns, as in --columns from=1,to=2,capacity=3", 0
+        )
     row = next(position for position, cell in enumerate(body.cells(columns[3])) if cell)
-    cause = "with no header, more than three columns need names, as in --columns from,to,capacity,lower"
-    raise body.error(cause, row)
+    raise body.error(
+        "with no header, more than three columns are ambiguous; name them in their order, "
+        "as in --columns from,to,capacity,cost or --columns from,to,lower,capacity",
+        row,
+    )
 
 
-def add_node_table(network: Network, table: Table, options: Options) -> Network:
+def node_table(table: Table, network: Network) -> Table:
+    """The rows under the header."""
     header = table.find_header(NODE_WORDS, least=1)
     if header is None:
+        # Headings such as "city" and "b" are too common to mark a header, unless it stands over a node.
+        for position, (row, below) in enumerate(pairwise(table.rows[:20])):
+            if network.find(below[0]) is not None and network.find(row[0]) is None and any(row[1:]):
+                header = None if any(map(looks_numeric, row[1:])) else position
+                break
+    if header is None:
         raise table.error("a table of nodes needs a header, such as node,capacity,supply", 0)
-    body = table.below(header, set(map(str, network.nodes)))
+    body = table.below(header, {*map(str, network.nodes), *map(str, network.aliases)})
     require_aligned(body, Options())
-    return add_nodes(network, body, options.decimal)
+    return body
 
 
 def node_sheets(sheets: Mapping[str, Table]) -> list[str]:
@@ -129,4 +156,6 @@ def _lists_nodes(title: str, table: Table) -> bool:
     ):
         return False
     fields = NODE_WORDS.fields(table.rows[header])
-    return NODE_WORDS.field(title) == "node" or ("node" in fields and len(fields) > 1)
+    is_titled = NODE_WORDS.field(title) in ("node", "supply", "demand")
+    has_amounts = any(columns != [0] for field, columns in fields.items() if field in ("supply", "demand"))
+    return is_titled or has_amounts or ("node" in fields and len(fields) > 1)

@@ -1,50 +1,143 @@
-"""Columns that were not understood: a warning for most, an error where the answer may depend on one."""
+"""The one rule for columns that are not read: an error if the answer may depend on one, else a note."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import first_word, one_slip_apart, spellings, words
+from flowmodels.formats.tables.numerals import is_void
 
-# For each field, the words that give it away even when misspelt.
-VITAL_TO_ARCS = {
-    "lower": ("lower", "lowerbound", "minimum"),
-    "gain": ("gain", "multiplier", "efficiency", "loss", "losses"),
-    "cost": ("cost",),
-    "reverse": ("reverse", "backward"),
-    "two-way": ("twoway", "oneway", "bidirectional", "undirected"),
+
+@dataclass(frozen=True)
+class Signs:
+    """What gives a column away. Patterns are searched for in a heading's words, joined by spaces.
+
+    `misspelt` has the words of each field, which count even with a slip in them. `first_words` are too short
+    or too common to count elsewhere in a heading. `unsupported` and `unsupported_costs` are what a network
+    cannot hold.
+    """
+
+    misspelt: Mapping[str, Sequence[str]]
+    first_words: Mapping[str, str]
+    unsupported: Mapping[str, str]
+    unsupported_costs: Mapping[str, str]
+
+
+_LEAST_OR_MOST = "min|max|minimum|maximum|least|most|lower|upper|low|high|limit"
+
+OF_ARCS = Signs(
+    misspelt={
+        "capacity": ("capacity",),
+        "lower": ("lower", "lowerbound", "minimum", "demand", "required", "requirement"),
+        "gain": ("gain", "multiplier", "efficiency", "loss", "losses", "leakage"),
+        "cost": ("cost", "price"),
+        "reverse": ("reverse", "backward"),
+        "two-way": ("twoway", "bidirectional", "undirected"),
+        "one-way": ("oneway",),
+    },
+    first_words={"l": "lower", "min": "lower", "g": "gain", "mu": "gain", "factor": "gain"},
+    unsupported={
+        "a least flow for arcs that are used": r"if ?used|\bmin(imum)? ?(lot|load|batch)\b",
+        "gains with bounds on the flow that arrives": r"^amplitude$|\bbounds ?at\b",
+        "supplies in a table of arcs": r"^(net )?suppl(y|ies)$",
+    },
+    unsupported_costs={
+        "fixed costs": r"\b(fix|fixed|setup|set up|opening) ?(cost|charge|kosten)|\bcosts? ?fixed|^fixed$",
+        "costs that differ by direction": r"\b(rev|reverse|back|backward) ?cost|\bcost ?(rev|back|ba\b)",
+        "costs that are not linear": r"\bquad(ratic)? ?cost|\bcost ?quad",
+        "profits to maximise": r"\b(profit|revenue)",
+    },
+)
+OF_NODES = Signs(
+    misspelt={
+        "supply": ("supply", "production"),
+        "demand": ("demand", "requirement", "consumption"),
+        "node-capacity": ("capacity", "cap"),
+    },
+    first_words={},
+    unsupported={
+        "ranges of supply or demand": rf"\b({_LEAST_OR_MOST}) ?(supply|demand)\b"
+        rf"|\b(supply|demand) ?({_LEAST_OR_MOST})\b",
+        "gains or lower bounds at nodes": r"^(gain|loss|multiplier|efficiency|lower|lower bound|min flow)$",
+    },
+    unsupported_costs={"costs at nodes": r"\b(costs?|price|profit|revenue|penalty)\b"},
+)
+
+_REAL_WORDS = {
+    *("power", "tower", "main", "rain", "grain", "post", "host", "most", "coast", "less"),
+    *("map", "gap", "cat", "car", "cp", "rice", "prime", "reserve", "reversed"),
 }
-VITAL_TO_NODES = {field: (field,) for field in ("supply", "demand", "capacity")}
-# Too short or too common to count unless the heading starts with them.
-_FIRST_WORDS = {"l": "lower", "min": "lower", "required": "lower", "g": "gain", "factor": "gain"}
-_REAL_WORDS = {"power", "tower", "main", "rain", "grain", "post", "host", "most", "coast", "less"}
+_LABEL = re.compile(
+    r"|.*\b(id|no|nr|number|index|name|label|key|flow|year|lat|lon)|unnamed \d+|arc|edge|link|osmid|k|x|y"
+)
+_MEASURE = re.compile(r".*\b(length|distance|dist|time|duration|km|miles|speed|maxspeed)\b.*")
+_COMMODITY = re.compile(r"(commodity|product|good)( id| name)?|commodities")
+_COST_OF_ONE_GOOD = re.compile(r"(?i)\s*cost\s*:")
 
 
-def report_unused(
-    table: Columns, unused: Collection[int], missing: Collection[str], remedy: str = ""
-) -> None:
-    """`missing` are the vital fields that no column was found for."""
+def _phrase(table: Columns, column: int) -> str:
+    return " ".join(words(table.heading(column)))
+
+
+def refuse_unsupported(table: Columns, columns: Collection[int], signs: Signs) -> None:
+    """Before headings are matched: "fixed cost" must not pass for the cost."""
+    for column in columns:
+        phrase, heading = _phrase(table, column), table.heading(column)
+        patterns = {**signs.unsupported, **signs.unsupported_costs}
+        feature = next((name for name, pattern in patterns.items() if re.search(pattern, phrase)), None)
+        if (_COMMODITY.fullmatch(phrase) and len(set(table.cells(column))) > 1) or (
+            _COST_OF_ONE_GOOD.match(heading) and "cost" not in spellings(heading)
+        ):
+            feature = "several commodities"
+        elif feature is None or all(map(is_void, table.cells(column))):
+            continue
+        cause = f"{table.named(column)} stands for {feature}, which flowmodels cannot solve"
+        if feature in signs.unsupported_costs:
+            cause += f"; only for a flow that takes no account of cost, give {table.advice(ignore=column)}"
+        raise table.header_error(cause)
+
+
+def refuse_lookalikes(table: Columns, unused: Collection[int], found: Collection[str], signs: Signs) -> None:
+    """Of the fields that no column was `found` for."""
     for column in sorted(unused):
-        heading = table.headings[column] if column < len(table.headings) else ""
-        for field in sorted(missing):
-            if _resembles(heading, field) and (field == "two-way" or table.holds_numbers(column)):
-                cause = f"the column {table.title(column)} is unknown, but looks like {field!r}"
-                remedy = remedy or _remedy(heading, field, column + 1)
-                raise table.origin.error(f"{cause}; {remedy}", table.header_line)
-    if unused:
-        titles = table.titles(sorted(unused))
-        table.origin.note(
-            f"the columns {titles} are not used" if len(unused) > 1 else f"the column {titles} is not used"
-        )
+        for field in signs.misspelt:
+            is_suspect = field not in found and _resembles(table.heading(column), field, signs)
+            if is_suspect and (field.endswith("-way") or table.holds_numbers(column)):
+                cause = f"{table.named(column)}, which looks like {field!r}, is unknown"
+                if re.search("loss|leak", _phrase(table, column)):
+                    cause += "; state gain = 1 - loss in its place."
+                else:
+                    cause += f"; did you mean {table.advice(**{field: column})}?"
+                raise table.header_error(
+                    f"{cause} If the flow does not depend on it, give {table.advice(ignore=column)}"
+                )
 
 
-def _resembles(heading: str, field: str) -> bool:
+def _resembles(heading: str, field: str, signs: Signs) -> bool:
     forms = {*spellings(heading), *words(heading)} - _REAL_WORDS
-    is_close = any(
-        one_slip_apart(form, name) for form in forms for name in (VITAL_TO_ARCS | VITAL_TO_NODES)[field]
-    )
-    return is_close or _FIRST_WORDS.get(first_word(heading)) == field
+    is_close = any(one_slip_apart(form, name) for form in forms for name in signs.misspelt[field])
+    return is_close or signs.first_words.get(first_word(heading)) == field
 
 
-def _remedy(heading: str, field: str, number: int) -> str:
-    use = "give gain = 1 - loss" if "loss" in heading.lower() else f"use it with --columns {field}={number}"
-    return f"{use}, or leave it out with --columns ignore={number}"
+def quantities(table: Columns, unused: Collection[int]) -> list[int]:
+    """The columns with numbers that do not merely label the rows or state a solution."""
+    unlabelled = (column for column in sorted(unused) if not is_label(table, column))
+    return [column for column in unlabelled if table.holds_quantities(column)]
+
+
+def is_label(table: Columns, column: int) -> bool:
+    """Of the columns with no heading, only the first is an index."""
+    return bool(_LABEL.fullmatch(_phrase(table, column))) and bool(table.heading(column) or column == 0)
+
+
+def is_measure(table: Columns, column: int) -> bool:
+    """A length or a time may be the cost, but is no capacity or supply."""
+    return _MEASURE.fullmatch(_phrase(table, column)) is not None
+
+
+def note_unused(table: Columns, unused: Collection[int]) -> None:
+    if not table.notes_all_unused:
+        unused = [column for column in quantities(table, unused) if not is_measure(table, column)]
+    if unused:
+        table.origin.note(f"{table.named(*sorted(unused))} {'are' if len(unused) > 1 else 'is'} not used")

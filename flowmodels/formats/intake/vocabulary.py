@@ -1,4 +1,4 @@
-"""What people call the columns of arc and node tables."""
+"""What people call the columns of arc and node tables, and the attributes of edges and nodes."""
 
 from flowmodels.formats.tables.headings import Vocabulary
 
@@ -12,15 +12,16 @@ ARC_WORDS = Vocabulary(
         "hasta para destino",
         "capacity": "cap capacities upper upperbound upperlimit ub max maximum maxflow flowmax maximumflow "
         "maxcapacity capacitymax maximumcapacity maxcap capmax uppercapacity capacityupper limit bandwidth "
-        "capab capacityab forwardcapacity capacityforward kapazitat kapazitaet capacite capacidad "
+        "capab capacityab forwardcapacity capacityforward uij kapazitat kapazitaet capacite capacidad "
         "capacidade capacita",
         "lower": "lowerbound lowerlimit lb low min minimum minflow flowmin minimumflow mincapacity "
-        "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower",
+        "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower lij",
         "gain": "gains gainfactor multiplier mult efficiency yield",
         "cost": "costs unitcost price unitprice kosten cout costo coste custo",
         "two-way": "bidirectional bidirected undirected isbidirectional both bothways bothdirections "
         "reversible",
-        "one-way": "directed",
+        "one-way": "",
+        "directed": "",
         "direction": "",
         "reverse": "reversecapacity capacityreverse reversecap revcap revcapacity caprev backcapacity "
         "capacityback backwardcapacity capacitybackward returncapacity capba capacityba",
@@ -31,12 +32,25 @@ LEADING_WORDS = dict.fromkeys(("from", "source", "origin", "start"), "from") | d
     ("to", "target", "destination", "end"), "to"
 )
 
+# Pairs of headings that are an arc's ends where nothing else is.
+END_PAIRS = [
+    *(
+        (stem + first, stem + second)
+        for stem in ("vertex", "node", "v", "n", "id", "point", "city", "station", "bus", "end")
+        for first, second in ("01", "12", "ab", "uv", "ij")
+    ),
+    *(("anode", "bnode"), ("fbus", "tbus"), ("orig", "dest"), ("s", "t")),
+]
+
+# Some books and programs mean the capacity by these, and others the cost.
+WEIGHTS = ("weight", "weights", "c", "cij", "w", "wij")
+
 NODE_WORDS = Vocabulary(
     {
         "node": "nodes nodeid nodename id vertex vertices knoten noeud nodo",
         "capacity": "cap nodecapacity limit throughput max maxflow kapazitat capacite capacidad capacidade",
-        "supply": "supplies excess initialexcess balance netsupply supplydemand",
-        "demand": "demands",
+        "supply": "supplies excess initialexcess balance imbalance netsupply supplydemand netflow bi",
+        "demand": "demands netdemand",
         "x": "lon lng long longitude xcoord easting",
         "y": "lat latitude ycoord northing",
         "role": "roles terminal",

@@ -11,7 +11,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.node_list import add_nodes, known_problem
+from flowmodels.formats.intake.graph import SETTINGS, with_setting
+from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import read_spreadsheet
 from flowmodels.formats.json.syntax import line_of, parse_json
 from flowmodels.formats.options import Options
@@ -37,6 +38,13 @@ _KEYS = Vocabulary(
         **dict.fromkeys(
             ("problem", "name", "directed", "undirected", "multigraph", "graph", "format", "version"), ""
         ),
+    }
+)
+_UNSUPPORTED = Vocabulary(
+    {
+        "commodities": "commodity trips",
+        "amount": "requiredflow flowrequired targetflow totaldemand flowdemand",
+        "lists beside the arcs": "capacity capacities cost costs unitcosts weights lower lowerbounds gains",
     }
 )
 _PER_NODE = ("nodes", "supply", "demand", "node capacity", "positions")
@@ -78,10 +86,19 @@ def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
         raise origin.error("there is no list of 'arcs', 'edges' or 'links', and no 'adjacency' map")
     undirected = options.undirected or not _flag(parts, "directed", True) or _flag(parts, "undirected", False)
     network = _read_arcs(parts["arcs"], replace(options, undirected=undirected))
+    tables = NodeTables(network, options)
     for key in _PER_NODE:
         if key in parts and parts[key].data:
-            network = _add_per_node(network, key, parts[key], options, is_ours)
-    return _with_settings(network, parts)
+            _add_per_node(tables, key, parts[key], is_ours)
+    network = tables.network
+    if any(key in parts and parts[key].data == {} for key in ("supply", "demand")):
+        network = network.altered(states_supplies=True)
+    for key in SETTINGS.keys() & parts.keys():
+        try:
+            network = with_setting(network, key, parts[key].data)
+        except InputError as error:
+            raise parts[key].error(str(error)) from None
+    return network
 
 
 def _is_adjacency_map(data: Mapping[str, Any]) -> bool:
@@ -115,6 +132,8 @@ def _parts(root: _Value) -> dict[str, _Value]:
             ]
             if meant and key.lower() != "notes":
                 raise part.error(f"the key {excerpt(key)!r} is unknown; did you mean {meant[0]!r}?")
+            if _UNSUPPORTED.field(key) and part.data:
+                raise part.error(f"the key {excerpt(key)!r} could change the answer, and cannot be read here")
             root.origin.note(f"the key {excerpt(key)!r} is not used")
     return parts
 
@@ -148,7 +167,7 @@ def _read_arcs(arcs: _Value, options: Options) -> Network:
         if not arcs.path:
             raise arcs.error("the list of arcs is empty")
         return Network.from_arrays(np.zeros(0, int), np.zeros(0, int), 0, nodes=())
-    if not arcs.path and isinstance(arcs.data, list) and all(map(_is_flat, records)):
+    if isinstance(arcs.data, list) and all(map(_is_flat, records)) and (not arcs.path or records[0][3:]):
         return _read_rows(arcs, options)
     return read_arc_list(
         Records(arcs.origin, [_arc(arcs, line, *item) for item in enumerate(records)], line), options
@@ -161,11 +180,19 @@ def _is_flat(record: Any) -> bool:
 
 def _arc(arcs: _Value, line: Callable[[int], int], row: int, record: Any) -> Mapping[str, Any]:
     if isinstance(record, dict):
-        return record
+        return _flattened(record)
     if not isinstance(record, list) or len(record) != 3:
         cause = 'an arc is written {"from": "s", "to": "t", "capacity": 5} or ["s", "t", 5]'
         raise arcs.origin.error(cause, line(row))
     return {"from": record[0], "to": record[1], **_attributes(record[2], "capacity")}
+
+
+def _flattened(record: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Cytoscape and others keep the attributes one level down."""
+    inner = next(
+        (key for key in ("data", "attributes", "properties") if isinstance(record.get(key), dict)), None
+    )
+    return record if inner is None else record[inner] | {key: record[key] for key in record if key != inner}
 
 
 def _attributes(value: Any, key: str) -> Mapping[str, Any]:
@@ -203,13 +230,13 @@ def _adjacent(arcs: _Value) -> tuple[list[Any], Callable[[int], int]]:
     return records, lambda row: arcs.line(*places[row])
 
 
-def _add_per_node(network: Network, key: str, part: _Value, options: Options, is_ours: bool) -> Network:
+def _add_per_node(tables: NodeTables, key: str, part: _Value, is_ours: bool) -> None:
     if isinstance(part.data, dict):
         records = [{**_attributes(value, key), "node": node} for node, value in part.data.items()]
     elif isinstance(part.data, list) and key == "nodes":
-        records = [dict(_attributes(entry, "node")) for entry in part.data]
+        records = [dict(_flattened(_attributes(entry, "node"))) for entry in part.data]
     elif key == "nodes" and isinstance(part.data, Stored):
-        return network
+        return
     else:
         raise part.error(f"{key!r} must map nodes to values")
     for record in records:
@@ -217,8 +244,7 @@ def _add_per_node(network: Network, key: str, part: _Value, options: Options, is
             if isinstance(record.get(place), list) and len(record[place]) == 2:
                 record["x"], record["y"] = record.pop(place)
     names = [_own_name(record.get("id")) for record in records] if is_ours and key == "nodes" else []
-    table = Records(part.origin, records, part.line)
-    return add_nodes(network, table, options.decimal, () if None in names else names)
+    tables.add(Records(part.origin, records, part.line), () if None in names else names)
 
 
 def _own_name(value: Any) -> Hashable:
@@ -231,28 +257,3 @@ def _own_name(value: Any) -> Hashable:
     ):
         return int(value)
     return None if value is None else node_name(value)
-
-
-def _with_settings(network: Network, parts: Mapping[str, _Value]) -> Network:
-    changes: dict[str, Any] = {"name": str(parts["name"].data)} if "name" in parts else {}
-    for key, attribute in (
-        ("source", "sources"),
-        ("sink", "sinks"),
-        ("zones", "zones"),
-        ("problem", "problem"),
-    ):
-        if (part := parts.get(key)) is None:
-            continue
-        try:
-            changes[attribute] = (
-                known_problem(part.data) if key == "problem" else _nodes(network, part.data, key)
-            )
-        except InputError as error:
-            raise part.error(str(error)) from None
-    return network.altered(**changes)
-
-
-def _nodes(network: Network, value: Any, role: str) -> tuple[Hashable, ...]:
-    is_one = not isinstance(value, list) or network.find(node_name(value)) is not None
-    names = [node_name(item) for item in ([value] if is_one else value)]
-    return tuple(network.nodes[node] for node in dict.fromkeys(network.index(name, role) for name in names))

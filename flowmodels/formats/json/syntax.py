@@ -64,8 +64,9 @@ def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exac
     except json.JSONDecodeError as error:
         cut_short = error.pos >= len(error.doc.rstrip())
         cause = "the file is cut short" if cut_short else f"{error.msg.lower()} (column {error.colno})"
-        hint = "; it is not UTF-8, so try --encoding" * any("--encoding" in note for note in origin.notes)
-        raise origin.error(f"not valid JSON: {cause}{hint}", error.lineno) from None
+        if any("Windows-1252" in note for note in origin.notes):
+            cause += "; it is not UTF-8, so name its code page with --encoding"
+        raise origin.error(f"not valid JSON: {cause}", error.lineno) from None
 
 
 def _strict(text: bytes) -> bytes:

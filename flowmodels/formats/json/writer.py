@@ -13,6 +13,7 @@ from flowmodels.formats.network_columns import (
     arc_numbers,
     node_names,
     node_numbers,
+    states_only_zeros,
 )
 from flowmodels.formats.tables.cell_text import numeral
 
@@ -34,6 +35,8 @@ def json_text(network: Network) -> str:
             settings[key] = listed if len(members) == 1 and key != "zones" else f"[{listed}]"
     nodes = [{"id": name} for name in names]
     _add_numbers(nodes, node_numbers(network), NODE_DEFAULTS)
+    if nodes and states_only_zeros(network):
+        nodes[0]["supply"] = "0"
     for node, (x, y) in network.positions.items():
         nodes[network.index(node)] |= {"x": repr(x), "y": repr(y)}
     ends = zip(network.tails.tolist(), network.heads.tolist(), strict=True)

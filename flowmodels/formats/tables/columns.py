@@ -1,23 +1,29 @@
-"""Headed columns of text, which every table, list of records and node sheet is brought to."""
+"""Headed columns, which every table, list of records, graph and DataFrame is brought to."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from typing import cast
 
+import numpy as np
+
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
-from flowmodels.core.text import excerpt
+from flowmodels.core.text import excerpt, first_few
 from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.files import limits
-from flowmodels.formats.files.source import Origin
+from flowmodels.formats.files.source import Origin, Place
+from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import Numerals, Stored, is_blank, looks_numeric, reads_either_way
 
 UNCALCULATED = "=formula with no saved value"
 SPREADSHEET_ERRORS = {UNCALCULATED, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
 
 _MOST_TITLES = 12
+_WITH_UNIT = re.compile(r"[0-9][0-9.,]* ?[^\W\d][\w/³]{,9}")
+_SUPPLY_RANGE = re.compile(r"(?i)[<>≤≥]=? *[0-9.][^>]*|free|any|at (most|least).*")
 
 
 class Columns(ABC):
@@ -27,6 +33,13 @@ class Columns(ABC):
     headings: Sequence[str]
     header_line: int | None = None
     delimiter: str | None = None
+    # What messages call a column.
+    noun = "column"
+    # Whether the user can choose a column by its number.
+    is_numbered = True
+    # A table is made for its problem, whereas a graph carries data for many purposes.
+    is_about_flow = True
+    notes_all_unused = True
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -35,7 +48,7 @@ class Columns(ABC):
     def cells(self, column: int) -> list[str]: ...
 
     @abstractmethod
-    def line(self, row: int) -> int: ...
+    def line(self, row: int) -> Place: ...
 
     @abstractmethod
     def filled(self) -> set[int]:
@@ -43,20 +56,41 @@ class Columns(ABC):
 
     def require_narrow(self) -> None:
         if len(self.headings) > limits.MAX_COLUMNS:
-            raise self.origin.error(
-                f"has too many columns: the limit is {limits.MAX_COLUMNS:,}", self.header_line
-            )
+            raise self.header_error(f"has too many columns: the limit is {limits.MAX_COLUMNS:,}")
 
     def error(self, cause: str, row: int) -> InputError:
         return self.origin.error(cause, self.line(row))
 
+    def header_error(self, cause: str) -> InputError:
+        return self.origin.error(cause, self.header_line)
+
+    def heading(self, column: int) -> str:
+        return self.headings[column] if column < len(self.headings) else ""
+
     def title(self, column: int) -> str:
         """How a message names a column."""
-        heading = self.headings[column] if column < len(self.headings) else ""
-        return repr(excerpt(heading)) if heading else str(column + 1)
+        return repr(excerpt(self.heading(column))) if self.heading(column) else str(column + 1)
 
     def titles(self, columns: Sequence[int]) -> str:
-        return ", ".join(map(self.title, columns[:_MOST_TITLES])) + ", …" * (len(columns) > _MOST_TITLES)
+        return first_few(map(self.title, columns), _MOST_TITLES)
+
+    def named(self, *columns: int) -> str:
+        return f"the {self.noun}{'s' if len(columns) > 1 else ''} {self.titles(columns)}"
+
+    def advice(self, **fields: int | list[int]) -> str:
+        """The option that reads these columns as these fields. Every message that holds one has a test."""
+        choices = (
+            f"{field}={'+'.join(map(self.reference, [columns] if isinstance(columns, int) else columns))}"
+            for field, columns in fields.items()
+        )
+        return f"--columns {','.join(choices)}"
+
+    def reference(self, column: int) -> str:
+        """The number, or else the heading in a form that needs no quotes."""
+        heading = self.heading(column)
+        if self.is_numbered or not heading:
+            return str(column + 1)
+        return heading if re.fullmatch(r"[\w.-]+", heading) else "_".join(words(heading))
 
     def numerals(self, columns: Sequence[int], decimal: str | None = None) -> Numerals:
         """The way these columns write their numbers."""
@@ -74,6 +108,13 @@ class Columns(ABC):
 
     def holds_numbers(self, column: int) -> bool:
         return any(map(looks_numeric, self.cells(column)))
+
+    def holds_quantities(self, column: int) -> bool:
+        """Numbers, or numbers with units, such as "5 MW"."""
+        return any(looks_numeric(cell) or _WITH_UNIT.fullmatch(cell) for cell in set(self.cells(column)))
+
+    def given(self, column: int) -> Mask:
+        return np.array([not is_blank(cell) for cell in self.cells(column)], bool)
 
     def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
         """A column of numbers. A blank cell is `default`, or an error if there is none."""
@@ -107,7 +148,14 @@ def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None)
     if is_blank(cell) and default is not None:
         return default
     if not cell:
-        raise InputError(f"the {field} is missing" + "; for no limit, write inf" * (field == "capacity"))
+        hint = "; for no limit, write inf" if field == "capacity" else ""
+        raise InputError(f"the {field} is missing{hint}")
+    if cell == UNCALCULATED:
+        raise InputError(
+            f"the {field} is a formula with no saved value; open the workbook, recalculate it and save it"
+        )
+    if field in ("supply", "demand") and _SUPPLY_RANGE.fullmatch(cell):
+        raise InputError(f"{excerpt(cell)!r} is a range of {field}, which flowmodels cannot solve")
     if field == "capacity" and cell.replace(" ", "").startswith("0/"):
         raise InputError(f"capacity {excerpt(cell)!r} looks like flow/capacity; give the capacity alone")
     try:

@@ -24,6 +24,7 @@ _INFINITY = {
     "no limit",
 }
 _BLANK = {"", "-", "–", "—", "--", "na", "n/a", "null", "none"}
+_NOTHING = {"x", "X", "×", "*"}
 _SIGNS = str.maketrans("−’\u00a0\u202f\u2009⁄０１２３４５６７８９．", "-'   /0123456789.", "$€£¥₹")
 _NUMERAL = re.compile(r"([+-]?)([0-9.,][0-9.,' _]*+)([eE][+-]?[0-9]+)?")
 _MIXED_FRACTION = re.compile(r"([0-9]+) +([0-9]{1,2} */ *[0-9]+)")
@@ -47,6 +48,11 @@ class Stored(str):
 
 def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANK
+
+
+def is_void(cell: str) -> bool:
+    """Blank, zero, or another mark for "nothing here"."""
+    return cell in _NOTHING or is_blank(cell) or not cell.strip("0.,")
 
 
 def looks_numeric(cell: str) -> bool:
@@ -172,5 +178,8 @@ def _evident_mark(text: str) -> str | None:
 
 
 def _not_a_number(cell: str) -> InputError:
-    hint = "; a spreadsheet may have turned a fraction into this date" if _DATE.fullmatch(cell) else ""
-    return InputError(f"{excerpt(cell)!r} is not a number{hint}")
+    if _DATE.fullmatch(cell):
+        return InputError(
+            f"{cell[:40]!r} is not a number; a spreadsheet may have turned a fraction into this date"
+        )
+    return InputError(f"{excerpt(cell)!r} is not a number")

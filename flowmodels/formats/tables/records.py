@@ -1,25 +1,31 @@
-"""Lists of objects, as JSON and GraphML hold them, seen as columns."""
+"""Lists of objects, as JSON and the formats for graphs hold them, seen as columns."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from flowmodels.formats.files.source import Origin
+from flowmodels.formats.files.source import Origin, Place
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.numerals import Stored
 
 
 class Records(Columns):
+    is_about_flow = is_numbered = False
+
     def __init__(
-        self, origin: Origin, records: Sequence[Mapping[str, Any]], line: Callable[[int], int]
+        self,
+        origin: Origin,
+        records: Sequence[Mapping[str, Any]],
+        line: Callable[[int], Place],
+        noun: str = "attribute",
     ) -> None:
-        self.origin, self._records, self._line = origin, records, line
+        self.origin, self._records, self._line, self.noun = origin, records, line, noun
         self.headings = list(dict.fromkeys(chain.from_iterable(records)))
 
     def __len__(self) -> int:
         return len(self._records)
 
-    def line(self, row: int) -> int:
+    def line(self, row: int) -> Place:
         return self._line(row)
 
     def filled(self) -> set[int]:

@@ -1,9 +1,7 @@
-"""What the conversions share: finding a field among attributes or columns, and handing numbers over."""
+"""Handing a network's or a result's numbers to another library."""
 
-import difflib
-from collections.abc import Collection, Hashable
-from importlib import import_module
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -13,40 +11,16 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.tables.headings import one_slip_apart
-
-# What an arc has unless told otherwise.
-USUAL = {"lower": 0, "gain": 1, "cost": 0}
+from flowmodels.formats.network_columns import arc_numbers
 
 
-def library(name: str) -> Any:
+@contextmanager
+def needing(package: str) -> Iterator[None]:
+    """Around the import of an optional library."""
     try:
-        return import_module(name)
+        yield
     except ImportError:
-        package = name.partition(".")[0]
         raise InputError(f"this needs {package}, which is not installed: pip install {package}") from None
-
-
-def located(
-    argument: str, name: Any, present: Collection[Hashable], place: str, *, default: Hashable = None
-) -> Hashable:
-    """`name`, if `place` has it. Only an argument left at its `default` may find nothing, giving `None`."""
-    if name is None or (isinstance(name, Hashable) and name in present):
-        return name
-    texts = [key for key in present if isinstance(key, str)]
-    if default is not None and name == default:
-        for text in texts:
-            if one_slip_apart(text.strip().casefold(), name):
-                raise InputError(
-                    f"the {place} have {text!r}, which looks like {name!r}: "
-                    f"pass {argument}={text!r} to use it, or {argument}=None to leave it out"
-                )
-        return None
-    close = difflib.get_close_matches(str(name), texts, n=1)
-    hint = (
-        f"did you mean {argument}={close[0]!r}?" if close else f"they have {list(present)[:12] or 'nothing'}"
-    )
-    raise InputError(f"the {place} have no {name!r} to give the {argument}; {hint}")
 
 
 def network_of(subject: Network | Result) -> Network:
@@ -57,11 +31,7 @@ def network_of(subject: Network | Result) -> Network:
 
 def arc_columns(subject: Network | Result) -> dict[str, Bounds | Vector]:
     """The capacity, whatever else is not as usual, and a result's flow."""
-    network = network_of(subject)
-    columns: dict[str, Bounds | Vector] = {"capacity": network.capacity}
-    columns |= {
-        name: getattr(network, name) for name in USUAL if not getattr(network, name).is_all(USUAL[name])
-    }
+    columns = arc_numbers(network_of(subject))
     if isinstance(subject, Result):
         if subject.flows is None:
             raise InputError(f"the result is {subject.status} and has no flow; convert its network instead")

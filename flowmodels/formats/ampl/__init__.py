@@ -1,0 +1,1 @@
+"""AMPL data files, as Pyomo and GLPK read them."""

@@ -1,0 +1,118 @@
+"""Which column of a table of nodes holds what."""
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.formats.intake import unused
+from flowmodels.formats.intake.column_choice import IGNORE, Fields
+from flowmodels.formats.intake.vocabulary import NODE_WORDS
+from flowmodels.formats.tables.columns import Columns
+from flowmodels.formats.tables.headings import words
+from flowmodels.formats.tables.numerals import Numerals, is_blank, is_void
+
+ROLES = {
+    "source": "sources",
+    "s": "sources",
+    "sink": "sinks",
+    "t": "sinks",
+    "target": "sinks",
+    "zone": "zones",
+}
+NO_ROLE = {"inner", "transit", "transshipment", "intermediate", "junction", "node", "none"}
+
+_SAMPLE = 1000
+
+
+def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, int]:
+    """Under "alias" is a second column of names, such as the labels beside GraphML's ids."""
+    taken = {column for columns in chosen.values() for column in columns}
+    free = [text if column not in taken else "" for column, text in enumerate(table.headings)]
+    unused.refuse_unsupported(table, [column for column, text in enumerate(free) if text], unused.OF_NODES)
+    found = NODE_WORDS.fields(free)
+    found["node-capacity"] = found.pop("capacity", [])
+    found |= {axis: found[axis][:1] for axis in "xy" if axis in found}
+    if "node" not in chosen:
+        found["node"], found["alias"] = _names(table, free, found.get("node", []), network)
+    for column, text in enumerate(free):
+        if words(text) == ("b",) and not {"supply", "demand"} & found.keys() and _is_signed(table, column):
+            found["supply"] = [column]
+        elif words(text) in (("type",), ("kind",)) and holds_roles(table, column):
+            found.setdefault("role", [column])
+    found = {field: columns for field, columns in found.items() if columns} | chosen
+    left = table.filled().difference(*found.values())
+    found.pop(IGNORE, None)
+    for field, columns in found.items():
+        if len(columns) > 1:
+            raise table.header_error(f"{table.named(*columns[:2])} could both be {field!r}; rename one")
+    if "demand" not in found:
+        _require_signs(table, left, [*unused.quantities(table, left), *found.get("supply", ())])
+    unused.refuse_lookalikes(table, left, found.keys(), unused.OF_NODES)
+    if not {"supply", "demand"} & found.keys():
+        _require_no_supplies_among(table, left)
+    unused.note_unused(table, left)
+    return {field: columns[0] for field, columns in found.items() if columns}
+
+
+def _names(
+    table: Columns, free: list[str], headed: list[int], network: Network
+) -> tuple[list[int], list[int]]:
+    """The column that the arcs use, and another of names. The first column need not be headed."""
+    labels = [
+        column for word in ("name", "label") for column, text in enumerate(free) if words(text) == (word,)
+    ]
+
+    def matches(column: int) -> int:
+        return sum(network.find(cell) is not None for cell in table.cells(column)[:_SAMPLE])
+
+    candidates = headed + labels
+    if not candidates and not NODE_WORDS.field(table.heading(0)) and matches(0):
+        candidates = [0]
+    if not candidates:
+        raise table.header_error("a table of nodes needs a column headed 'node'")
+    best = max(candidates, key=matches) if candidates[1:] else candidates[0]
+    return [best], [column for column in labels if column != best][:1]
+
+
+def holds_roles(table: Columns, column: int) -> bool:
+    found = {word for cell in set(table.cells(column)) if not is_blank(cell) for word in words(cell)}
+    return bool(found & {"source", "sink", "zone"}) and found <= {*ROLES, *NO_ROLE}
+
+
+def _is_signed(table: Columns, column: int) -> bool:
+    """The textbook's b has demands as negative numbers. Another b may be the blue of a colour."""
+    cells = table.cells(column)
+    return any(cell.startswith(("-", "−")) and not is_void(cell) for cell in cells) or (
+        table.is_about_flow and all(map(is_void, cells))
+    )
+
+
+def _require_signs(table: Columns, left: set[int], amounts: list[int]) -> None:
+    """A column that says "demand" beside a positive number would leave that number a supply."""
+    for column in sorted(left) if table.is_about_flow else ():
+        says_demand = any(words(cell)[:1] == ("demand",) for cell in set(table.cells(column)))
+        if says_demand and amounts and not any(_is_signed(table, other) for other in amounts):
+            raise table.header_error(
+                f"{table.named(column)} tells demands from supplies, and is not read; "
+                "give the demands a column of their own, or a minus sign"
+            )
+
+
+def _require_no_supplies_among(table: Columns, left: set[int]) -> None:
+    """The nodes of a graph carry all kinds of numbers, so there only those that add up to 0 are suspect."""
+    for column in unused.quantities(table, left):
+        if not table.heading(column):
+            raise table.header_error(
+                f"{table.named(column)} holds numbers, and needs a heading such as 'supply'"
+            )
+        if table.is_about_flow or (_is_signed(table, column) and _adds_up_to_zero(table, column)):
+            raise table.header_error(
+                f"{table.named(column)} is unknown, and no {table.noun} gives the supplies; if it does, give "
+                f"{table.advice(supply=column)}; if its positive numbers are demands, give "
+                f"{table.advice(demand=column)}; if it is neither, give {table.advice(ignore=column)}"
+            )
+
+
+def _adds_up_to_zero(table: Columns, column: int) -> bool:
+    try:
+        return table.bounds(column, "supply", Numerals(), 0).crisp.total() == 0
+    except InputError:
+        return False

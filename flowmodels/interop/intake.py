@@ -1,0 +1,181 @@
+"""A graph's attributes or a DataFrame's columns as a table, for the intake that files go through."""
+
+import difflib
+import warnings
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Number as AnyNumber
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from flowmodels.core.columns import bounds_column
+from flowmodels.core.errors import EntryError, InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
+from flowmodels.core.uncertain import Bounds, Fuzzy, Interval
+from flowmodels.core.vector import Array
+from flowmodels.formats.files.source import Origin, Place
+from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.column_choice import IGNORE, Fields
+from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.columns import Columns
+from flowmodels.formats.tables.headings import spellings
+from flowmodels.formats.tables.numerals import Numerals
+
+Ends: TypeAlias = tuple[Sequence[Hashable], Array, Array]
+
+_KEYWORDS = {
+    **{field: field for field in ("capacity", "lower", "gain", "cost", "supply", "demand", IGNORE)},
+    "from": "tail",
+    "to": "head",
+    "node-capacity": "node_capacity",
+}
+
+
+@dataclass(frozen=True)
+class Entries(Origin):
+    """Stands where a file would. The `unit` is "arc" or "node", and `describe` names one by its position."""
+
+    describe: Callable[[int], str] = str
+
+    def error(self, cause: str, line: Place = None) -> InputError:
+        if isinstance(line, int):
+            return EntryError(self.describe(line), cause, self.unit, line)
+        return super().error(cause)
+
+    def placed(self, text: str, line: Place = None) -> str:
+        return f"{self.describe(line) if isinstance(line, int) else self.name}: {text}"
+
+
+class Values(Columns):
+    """Columns of Python values by their keys, with `None` for what is missing. Numbers never become text."""
+
+    is_about_flow = notes_all_unused = False
+
+    def __init__(self, origin: Entries, columns: Mapping[Hashable, Any], size: int, noun: str) -> None:
+        self.origin, self.noun, self._size = origin, noun, size
+        self.keys, self.columns = list(columns), list(columns.values())
+        self.headings: list[str] = list(map(str, self.keys))
+        self.chosen: Fields = {}
+
+    def __len__(self) -> int:
+        return self._size
+
+    def line(self, row: int) -> int:
+        return row
+
+    def filled(self) -> set[int]:
+        return set(range(len(self.keys)))
+
+    def cells(self, column: int) -> list[str]:
+        return ["" if value is None else str(value) for value in self.columns[column]]
+
+    def samples(self, column: int) -> list[str]:
+        return []
+
+    def holds_numbers(self, column: int) -> bool:
+        values = self.columns[column]
+        if isinstance(values, np.ndarray) and values.dtype != object:
+            return values.dtype.kind in "iuf"
+        return any(_is_number(value) for value in values) or super().holds_numbers(column)
+
+    def holds_quantities(self, column: int) -> bool:
+        return self.holds_numbers(column) or super().holds_quantities(column)
+
+    def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
+        values = self.columns[column]
+        if default is not None and (not isinstance(values, np.ndarray) or values.dtype == object):
+            values = [default if value is None else value for value in values]
+
+        def blame(row: int, cause: str) -> EntryError:
+            return EntryError(self.origin.placed("", row).removesuffix(": "), cause, self.origin.unit, row)
+
+        return bounds_column(values, len(self), field, blame)
+
+    def title(self, column: int) -> str:
+        return repr(self.keys[column])
+
+    def advice(self, **fields: int | list[int]) -> str:
+        return " and ".join(self._advice(field, columns) for field, columns in fields.items())
+
+    def _advice(self, field: str, columns: int | list[int]) -> str:
+        keys = self.keys[columns] if isinstance(columns, int) else [self.keys[column] for column in columns]
+        return f"{_KEYWORDS[field]}={keys!r}" if field in _KEYWORDS else f"the name {field!r} to it"
+
+    def add(self, field: str, values: Any) -> None:
+        """A column that the caller supplies."""
+        self.chosen[field] = [len(self.keys)]
+        self.keys.append(object())
+        self.headings.append("")
+        self.columns.append(values)
+
+    def choose_all(self, asked: Mapping[str, Any], defaults: Mapping[str, str]) -> None:
+        """An argument left at its default takes the key of that name, or else any usual heading."""
+        left = [
+            field for field, names in asked.items() if isinstance(names, str) and names == defaults[field]
+        ]
+        for field, names in asked.items():
+            if field not in left:
+                self.choose(field, names)
+        taken = {column for columns in self.chosen.values() for column in columns}
+        for field in left:
+            if defaults[field] in self.keys and (column := self.keys.index(defaults[field])) not in taken:
+                self.chosen[field] = [column]
+
+    def choose(self, field: str, names: Any) -> None:
+        """A key, a list of them, or `None` for none."""
+        self.chosen[field] = [self._column(field, name) for name in listed_keys(names)]
+        # The caller has said which it is, so the others are no surprise, and its own heading settles nothing.
+        vocabulary = ARC_WORDS if self.origin.unit == "arc" else NODE_WORDS
+        self.ignore(vocabulary.fields(self.headings).get(field.removeprefix("node-"), ()))
+        if field == "cost":
+            self.ignore([column for column, text in enumerate(self.headings) if text in WEIGHTS])
+        if field == "gain":
+            for column in self.chosen[field]:
+                self.headings[column] = field
+
+    def ignore(self, columns: Sequence[int]) -> None:
+        self.chosen.setdefault(IGNORE, []).extend(columns)
+
+    def ignore_keys(self, keys: Sequence[Hashable]) -> None:
+        self.ignore([self.keys.index(key) for key in keys if key in self.keys])
+
+    def _column(self, field: str, name: Any) -> int:
+        if isinstance(name, Hashable) and name in self.keys:
+            return self.keys.index(name)
+        texts = [key for key in self.keys if isinstance(key, str)]
+        cause = f"the {self.origin.unit}s have no {name!r} to give the {field}"
+        if close := difflib.get_close_matches(str(name), texts, n=1):
+            raise self.origin.error(
+                f"{cause}; did you mean {self.advice(**{field: self.keys.index(close[0])})}?"
+            )
+        raise self.origin.error(f"{cause}; they have {texts[:12] or 'nothing'}")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, AnyNumber | Interval | Fuzzy) and not isinstance(value, bool)
+
+
+def listed_keys(names: Any) -> list[Hashable]:
+    return [] if names is None else names if isinstance(names, list) else [names]
+
+
+def read_arcs(table: Values, *, undirected: bool, states_supplies: bool) -> Network:
+    """As in NetworkX, a weight is a cost. With neither capacities nor supplies it may be meant otherwise."""
+    network = read_arc_list(table, Options(undirected=undirected, weight_is_cost=True), table.chosen)
+    if "max-flow" in network.doubts and not states_supplies:
+        weight = next(n for n, text in enumerate(table.headings) if set(spellings(text)) & set(WEIGHTS))
+        raise table.origin.error(
+            f"there is no 'capacity'; if {table.title(weight)} is the capacity, give "
+            f"{table.advice(capacity=weight)}; if it is the cost, and there are no limits, give "
+            f"{table.advice(cost=weight)}"
+        )
+    return network
+
+
+def with_notes(network: Network, origin: Origin) -> Network:
+    for note in origin.notes:
+        warnings.warn(note, stacklevel=3)
+    return network.altered(notes=tuple(origin.notes))
