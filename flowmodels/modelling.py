@@ -2,28 +2,30 @@
 
 import os
 import warnings
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from flowmodels.core.display import fit_to_print
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import End, Problem, level
+from flowmodels.core.text import counted
 from flowmodels.core.vector import Vector
-from flowmodels.export import documents
+from flowmodels.export import LIBRARIES, documents
 from flowmodels.export.files import as_lp, as_mps
 from flowmodels.export.floats import FloatProgram
-from flowmodels.export.libraries import ArcVariables, library_named, library_of
-from flowmodels.export.listing import Primal
-from flowmodels.export.names import Names
-from flowmodels.export.readback import exact_flows
+from flowmodels.export.libraries import library_named, library_of
+from flowmodels.export.readback import exact_solution
 from flowmodels.export.scripts import as_script
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import FilePath
-from flowmodels.lp import LIBRARIES
-from flowmodels.lp.solver import LpSolver
+from flowmodels.lp.solver import Solver
+from flowmodels.models.base import program_of
 from flowmodels.models.table import state_problem
 from flowmodels.solving.job import new_trace
 from flowmodels.solving.run import solve
@@ -33,21 +35,56 @@ _FOR_SOLVERS = ("lp", "mps", "py")
 _MOST_SHOWN = 25
 
 
+class ArcVariables(Sequence[Any]):
+    """A variable for each arc: `flow[3]`, `flow["s", "a"]`, or `flow["s", "a", 1]` among parallel arcs."""
+
+    def __init__(self, network: Network, variables: list[Any]) -> None:
+        self._network, self._variables = network, variables
+        self._between: dict[tuple[int, int], list[Any]] = {}
+        for tail, head, variable in zip(
+            network.tails.tolist(), network.heads.tolist(), variables, strict=True
+        ):
+            self._between.setdefault((tail, head), []).append(variable)
+
+    def __len__(self) -> int:
+        return len(self._variables)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._variables)
+
+    def __getitem__(self, arc: Any) -> Any:
+        if isinstance(arc, int | np.integer | slice):
+            return self._variables[arc]
+        if not isinstance(arc, tuple) or len(arc) not in (2, 3):
+            raise InputError(f"name an arc by its position, or as (tail, head), not as {arc!r}")
+        tail, head, *copy = arc
+        found = self._between.get((self._network.index(tail), self._network.index(head)), [])
+        if not found:
+            raise InputError(f"there is no arc from {tail} to {head}")
+        if (copy and copy[0] not in range(len(found))) or (not copy and len(found) > 1):
+            raise InputError(
+                f"{tail} → {head} is {counted(len(found), 'parallel arc')}: "
+                f"choose with a third index, from 0 to {len(found) - 1}"
+            )
+        return found[copy[0] if copy else 0]
+
+
 class Model:
     """What `formulate` returns. It prints as algebra, with its dual, and shows typeset in a notebook."""
 
     def __init__(self, problem: Problem, notes: tuple[str, ...]) -> None:
-        self._primal, self._names = Primal(problem), Names(problem.network)
-        self._account = documents.Account(self._primal, self._names, notes)
+        self._problem, self._program = problem, program_of(problem)
+        self._account = documents.Account(self._program, notes)
+        self._arcs = self._program.variable_blocks["flow"].span
 
     @property
     def network(self) -> Network:
         """For an uncertain network, the crisp one of the chosen end and level."""
-        return self._primal.problem.network
+        return self._problem.network
 
     @property
     def problem(self) -> str:
-        return self._primal.problem.name
+        return self._problem.name
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -63,14 +100,14 @@ class Model:
 
     def variables(self, built: Any) -> ArcVariables:
         """The variables of what `to_pulp` or `to_pyomo` returned, by arc: `flow[3]` or `flow["s", "a"]`."""
-        return ArcVariables(self.network, library_of(built).variables(built, self._names))
+        return ArcVariables(self.network, library_of(built).variables(built, self._floats)[self._arcs])
 
     def flows(self, built: Any) -> Vector:
         """The solution that `built` holds, in arc order and in exact numbers, with float noise taken out."""
-        found = library_of(built).values(built, self._names)
+        found = library_of(built).values(built, self._floats)
         if found is None:
             raise InputError("the model holds no solution: solve it, and see that the solver found one")
-        return exact_flows(self._primal, found, LpSolver(new_trace()))
+        return exact_solution(self._program.matrix_form, found, Solver(new_trace()))[self._arcs]
 
     def to_text(self, format: str, *, via: str | None = None) -> str:
         """The whole model as "lp", "mps", "tex", "md", or "py": a script for `via`, "pulp" unless told."""
@@ -86,10 +123,10 @@ class Model:
 
     @cached_property
     def _floats(self) -> FloatProgram:
-        return FloatProgram(self._primal)
+        return FloatProgram(self._program)
 
     def _built(self, library: str) -> Any:
-        built = library_named(library).build(self._floats, self._names)
+        built = library_named(library).build(self._floats)
         _warn(list(self._floats.cautions()), depth=4)
         return built
 
@@ -100,8 +137,7 @@ class Model:
         return documents.as_html(self._account, _MOST_SHOWN)
 
     def __repr__(self) -> str:
-        program = self._primal.program
-        return f"<Model: {self.problem}, {program.row_count} × {program.column_count}>"
+        return f"<Model: {self.problem}, {self._program.row_count} × {self._program.column_count}>"
 
 
 def formulate(
@@ -131,7 +167,7 @@ def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Mod
     if (uncertainty := problem.network.uncertainty) != "crisp":
         end = end or problem.widest_end
         bounds = "widest" if end == problem.widest_end else "tightest"
-        where = f" at α = {show(at)}" * (uncertainty == "fuzzy")
+        where = f" at α = {show(at)}" if uncertainty == "fuzzy" else ""
         notes += (
             f"This is the {end} end of the {uncertainty} value{where}, which the {bounds} bounds give.",
         )
@@ -161,16 +197,16 @@ def exported(model: Model, format: str, via: str | None) -> tuple[str, list[str]
         raise InputError(f"the format {format!r} is unknown; choose {', '.join(FORMATS)}")
     if via is not None and (format != "py" or via not in LIBRARIES):
         raise InputError(f"via chooses the library of a .py script: {' or '.join(LIBRARIES)}")
-    account, names = model._account, model._names
+    account = model._account
     if format not in _FOR_SOLVERS:
         return (documents.as_latex if format == "tex" else documents.as_markdown)(account), []
     floats = model._floats
     cautions = list(floats.cautions())
     if format == "py":
-        return as_script(via or "pulp", floats, names, [*account.notes, *cautions]), cautions
-    summary, *notes = account.summary(names.labels)
-    remarks = [f"{account.title}: {summary}", *notes, *cautions, *floats.rounding()]
-    return (as_lp if format == "lp" else as_mps)(floats, names, remarks), cautions
+        return as_script(via or "pulp", floats, [*account.notes, *cautions]), cautions
+    summary, *notes = account.summary(account.labels)
+    remarks = [f"{account.program.title}: {summary}", *notes, *cautions, *floats.rounding()]
+    return (as_lp if format == "lp" else as_mps)(floats, remarks), cautions
 
 
 def html_sections(model: Model, most: int | None = _MOST_SHOWN) -> dict[str, str]:

@@ -8,7 +8,7 @@ from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
 from flowmodels.cli.progress import showing_progress
-from flowmodels.lp import LIBRARIES
+from flowmodels.export import LIBRARIES
 from flowmodels.report.comparisons import comparison_data, comparison_text
 from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 

@@ -9,9 +9,9 @@ from flowmodels.cli.options import alpha_option, problem_options
 from flowmodels.cli.output import ANSWERED
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import printable
+from flowmodels.export import LIBRARIES
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.reading import node_files
-from flowmodels.lp import LIBRARIES
 from flowmodels.modelling import exported, format_of, formulate
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from flowmodels.lp import LIBRARIES
+from flowmodels.export import LIBRARIES
 from flowmodels.models.table import MODELS
 
 Command = TypeVar("Command", bound=Callable[..., Any])

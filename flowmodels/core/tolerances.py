@@ -6,7 +6,9 @@ PROOF = 1e-9
 ROUNDING = 1e-13
 # What is left of a number that went through many float operations, and should have come out as 0.
 RESIDUE = 1e-11
+# When a basis is guessed from floats, an amount or a reduced cost below this is taken for 0.
+BASIS_GUESS = 3e-14
 # Absolute: at their default settings, solvers do not see a smaller violation.
 SOLVER_FEASIBILITY = 1e-7
-# How far a solver for integer programs may miss a whole number or a limit.
-SOLVER_INTEGRALITY = 1e-6
+# How far another solver's answer may be off: from rounding alone, up to a solver for integer programs.
+SOLVER_NOISES = (1e-12, 1e-9, 1e-6)

@@ -2,22 +2,24 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from flowmodels.core.text import counted, excerpt
-from flowmodels.export import meaning
-from flowmodels.export.algebra import Block, Formula, formula
-from flowmodels.export.generic import Features, generic_dual, generic_primal
+from flowmodels.core.text import counted, excerpt, first_few
+from flowmodels.export import symbolic
+from flowmodels.export.contents import Contents
+from flowmodels.export.formulas import Block, Formula, formula
 from flowmodels.export.latex import aligned_latex, can_typeset, formula_latex, table_latex, text_latex
-from flowmodels.export.listing import Primal
+from flowmodels.export.listing import Listing
 from flowmodels.export.names import Names, distinct
+from flowmodels.export.symbolic_dual import SymbolicDual
 from flowmodels.export.typeset import block_mathml, block_text, formula_mathml, formula_text, html_text
-from flowmodels.export.written import Writer
+from flowmodels.export.written_out import Writer
+from flowmodels.lp.indexing import Set
+from flowmodels.lp.program import Program
 
 _WIDTH = 100
-_MOST_TERMINALS = 8
+_MOST_LISTED = 8
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -39,39 +41,47 @@ class Section(NamedTuple):
     is_generic: bool = False
 
 
-@dataclass(frozen=True)
 class Account:
-    primal: Primal
-    names: Names
-    notes: tuple[str, ...]
+    """`labels` are the names to show for the members of each set."""
+
+    def __init__(self, program: Program, notes: Sequence[str]) -> None:
+        self.program, self.notes, self._names = program, tuple(notes), Names()
+        self._contents = Contents(program, everything=True)
+        self.heading = f"{program.title} as a linear program"
 
     @property
-    def title(self) -> str:
-        return meaning.title(Features.of(self.primal.problem))
+    def labels(self) -> dict[Set, Sequence[str]]:
+        return {members: self._names.labels(members) for members in self._contents.sets}
 
-    def summary(self, labels: Sequence[str]) -> list[str]:
-        problem, net = self.primal.problem, self.primal.problem.network
-        sentences = [f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}."]
-        for role, nodes in (("Source", problem.sources), ("Sink", problem.sinks)):
-            listed = ", ".join(labels[node] for node in nodes[:_MOST_TERMINALS])
-            more = ", …" * (len(nodes) > _MOST_TERMINALS)
-            sentences += [f"{role}{'s' * (len(nodes) > 1)}: {listed}{more}."] * bool(nodes)
+    def summary(self, labels: Mapping[Set, Sequence[str]]) -> list[str]:
+        sentences = [
+            " and ".join(counted(len(members), members.noun) for members in self._contents.sets) + "."
+        ]
+        for subset in self._contents.subsets:
+            if subset.noun and len(subset):
+                named = first_few(map(labels[subset.universe].__getitem__, subset.positions), _MOST_LISTED)
+                sentences.append(
+                    f"{(subset.name if len(subset) > 1 else subset.noun).capitalize()}: {named}."
+                )
         return [" ".join(sentences), *self.notes]
 
-    def sections(self, labels: Sequence[str], most: int | None) -> list[Section]:
-        uses, writer = Features.of(self.primal.problem), Writer(self.primal, self.names, labels, most)
-        known = "The prices of sources and sinks are known, so their values stand in for them."
+    def sections(self, labels: Mapping[Set, Sequence[str]], most: int | None) -> list[Section]:
+        program, dual = self.program, SymbolicDual(self.program)
+        writer = Writer(Listing(program), self._names, labels, most)
+        known = (
+            "" if dual.fixed is None else "Where the dual fixes a value, that value stands in for its symbol."
+        )
         return [
-            Section("The model", generic_primal(uses), meaning.notation(uses), is_generic=True),
+            Section("The model", symbolic.primal(program), symbolic.notation(program), is_generic=True),
             Section("Written out", writer.primal()),
-            Section("The dual", generic_dual(uses), meaning.dual_meaning(uses), is_generic=True),
-            Section("The dual, written out", writer.dual(), known * (uses.sinks and not uses.costs)),
+            Section("The dual", dual.block(), dual.meaning(), is_generic=True),
+            Section("The dual, written out", writer.dual(), known),
         ]
 
 
 def as_text(account: Account, most: int | None) -> str:
-    labels = account.names.labels
-    lines = [f"{account.title} as a linear program"]
+    labels = account.labels
+    lines = [account.heading]
     for paragraph in account.summary(labels):
         lines += textwrap.wrap(paragraph, _WIDTH)
     for section in account.sections(labels, most):
@@ -83,16 +93,17 @@ def as_text(account: Account, most: int | None) -> str:
 
 def html_sections(account: Account, most: int | None) -> dict[str, str]:
     """For each heading, its MathML and the words that go with it."""
-    return {
-        section.heading: f'<div style="overflow-x:auto;padding:0.3em 0">{block_mathml(section.block)}</div>'
-        + f"<p>{_prose(section.prose, html_text, formula_mathml)}</p>" * bool(section.prose)
-        for section in account.sections(account.names.labels, most)
-    }
+    sections = {}
+    for section in account.sections(account.labels, most):
+        formulas = f'<div style="overflow-x:auto;padding:0.3em 0">{block_mathml(section.block)}</div>'
+        words = f"<p>{_prose(section.prose, html_text, formula_mathml)}</p>" if section.prose else ""
+        sections[section.heading] = formulas + words
+    return sections
 
 
 def as_html(account: Account, most: int | None) -> str:
-    parts = [f"<h3>{account.title} as a linear program</h3>"]
-    parts += [f"<p>{html_text(paragraph)}</p>" for paragraph in account.summary(account.names.labels)]
+    parts = [f"<h3>{account.heading}</h3>"]
+    parts += [f"<p>{html_text(paragraph)}</p>" for paragraph in account.summary(account.labels)]
     parts += [f"<h4>{heading}</h4>{body}" for heading, body in html_sections(account, most).items()]
     # The classes keep a notebook's MathJax from reading TeX into node names.
     return '<div class="flowmodels-model tex2jax_ignore mathjax_ignore">\n' + "\n".join(parts) + "\n</div>"
@@ -100,8 +111,8 @@ def as_html(account: Account, most: int | None) -> str:
 
 def as_markdown(account: Account) -> str:
     """Renderers disagree about text inside formulas, so whatever has node names is a block of code."""
-    labels = account.names.labels
-    parts = [f"# {account.title} as a linear program", *map(_markdown_text, account.summary(labels))]
+    labels = account.labels
+    parts = [f"# {account.heading}", *map(_markdown_text, account.summary(labels))]
     for section in account.sections(labels, None):
         parts.append(f"## {section.heading}")
         if section.is_generic:
@@ -116,12 +127,9 @@ def as_markdown(account: Account) -> str:
 
 
 def as_latex(account: Account) -> str:
-    own = account.names.labels
-    readable = [label for label in own if can_typeset(label)]
-    aliases = (f"node {place}" for place, label in enumerate(own) if not can_typeset(label))
-    stand_ins = iter(distinct(aliases, "{} #{}".format, readable))
-    labels = [label if can_typeset(label) else next(stand_ins) for label in own]
-    parts = [_PREAMBLE, rf"\section*{{{account.title} as a linear program}}"]
+    own = account.labels
+    labels = {members: _typesettable(names, members.noun) for members, names in own.items()}
+    parts = [_PREAMBLE, rf"\section*{{{account.heading}}}"]
     parts += map(text_latex, account.summary(labels))
     for section in account.sections(labels, None):
         block = section.block
@@ -132,8 +140,16 @@ def as_latex(account: Account) -> str:
     return "\n\n".join([*parts, *_legend(own, labels), r"\end{document}"]) + "\n"
 
 
-def _legend(own: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
-    renamed = [(name, label) for name, label in zip(own, labels, strict=True) if name != label]
+def _typesettable(own: Sequence[str], noun: str) -> list[str]:
+    readable = [label for label in own if can_typeset(label)]
+    aliases = (f"{noun} {place}" for place, label in enumerate(own) if not can_typeset(label))
+    stand_ins = iter(distinct(aliases, "{} #{}".format, readable))
+    return [label if can_typeset(label) else next(stand_ins) for label in own]
+
+
+def _legend(own: Mapping[Set, Sequence[str]], labels: Mapping[Set, Sequence[str]]) -> Iterator[str]:
+    pairs = (pair for members in own for pair in zip(own[members], labels[members], strict=True))
+    renamed = [(name, label) for name, label in pairs if name != label]
     if renamed:
         yield r"\subsection*{Names that pdf\LaTeX{} has no letters for}" + "\n" + r"\raggedright"
     for name, label in renamed:

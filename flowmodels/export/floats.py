@@ -1,8 +1,8 @@
-"""The program in the floats that solvers read, arranged so that HiGHS takes each at its word.
+"""A program in the floats that solvers read, arranged so that HiGHS takes each at its word.
 
 At its default settings HiGHS reads a limit or cost from 1e20 as infinite, drops a coefficient up to 1e-9,
 refuses one from 1e15, and overlooks violations up to 1e-7. Multiplying a row by a power of ten gets round
-these and changes neither the flows nor the objective. What that cannot save is refused.
+these and changes neither the solution nor the objective. What that cannot save is refused.
 """
 
 import math
@@ -14,158 +14,191 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, magnitude, rounded_text, simplest
-from flowmodels.core.text import printable
+from flowmodels.core.tolerances import SOLVER_FEASIBILITY
 from flowmodels.core.vector import Vector
-from flowmodels.export.listing import FLOW, Primal, Row, Term, scaled
-from flowmodels.export.written import number_text
+from flowmodels.export.contents import Contents
+from flowmodels.export.listing import Entry, Listing, Row, scaled
+from flowmodels.export.names import Names, described
+from flowmodels.export.written_out import compact_text
+from flowmodels.lp.expressions import Variables
+from flowmodels.lp.indexing import Data, Index, Parameter, values_over
+from flowmodels.lp.program import Program
 
-_INFINITE = 1e20
+INFINITE = 1e20
 _DROPPED, _REFUSED = 1e-9, 1e15
-_TOLERANCE = 1e-7
-_MARGIN = 2
-_LARGEST_CAPACITY = 1e28
+_SAFETY_FACTOR = 2
+_LARGEST_BOUND = 1e28
 _WEIGHTS = [simplest(Fraction(10) ** power) for power in sorted(range(-8, 15), key=abs)]
 _LARGEST_MAGNIFIER = 10**4
 _WHOLE_FLOATS = 2**53
 
 
 class FloatProgram:
-    """Each row is multiplied by `weight`. The capacities of the `huge` arcs are rows, times `shrink`."""
+    """Each row is multiplied by `weight`. The upper bounds of the `huge` columns are rows, times `shrink`."""
 
-    def __init__(self, primal: Primal) -> None:
-        self.primal, self._program, self._network = primal, primal.program, primal.problem.network
-        if not self._network.arc_count:
-            raise InputError("the network has no arcs, so its model has no variables to give to a solver")
+    def __init__(self, program: Program) -> None:
+        self.program, self.form, self.listing, self.names = (
+            program,
+            program.matrix_form,
+            Listing(program),
+            Names(),
+        )
+        if not program.column_count:
+            noun = next(iter(program.variable_blocks.values())).over.universe.noun
+            raise InputError(f"there are no {noun}s, so the model has no variables to give to a solver")
         self._require_range()
-        capacities = self._program.upper.finite().floats()
-        self.huge = capacities >= _INFINITE
-        self.shrink = next(weight for weight in _WEIGHTS if weight * float(capacities.max()) < _INFINITE)
-        self._gap = self._closest_call()
+        uppers = self.form.columns.upper.finite().floats()
+        self.huge = uppers >= INFINITE
+        self.shrink = next(weight for weight in _WEIGHTS if weight * float(uppers.max()) < INFINITE)
+        self._gap = self._smallest_gap()
         self.weight = self._weight()
+        self.column_names = [
+            name for block in program.variable_blocks.values() for name in self.names.identifiers(block)
+        ]
 
-    def objective(self) -> list[Term]:
-        return self._some(list(self.primal.objective()))
+    def objective(self) -> list[Entry]:
+        return _some(list(self.listing.objective()))
 
-    def rows(self) -> Iterator[Row]:
-        for row in self.primal.rows():
-            terms = row.terms if self.weight == 1 else scaled(row.terms, self.weight)
-            yield row._replace(terms=self._some(terms), limit=row.limit * self.weight)
-        for arc in np.flatnonzero(self.huge).tolist():
-            yield Row(
-                "capacity", arc, [Term(self.shrink, FLOW, arc)], "≤", self._program.upper[arc] * self.shrink
-            )
+    def rows(self) -> Iterator[tuple[str, Row]]:
+        """Each with its name."""
+        for row in self.listing.rows():
+            entries = row.entries if self.weight == 1 else scaled(row.entries, self.weight)
+            name = self.names.identifier(row.name, row.over, row.member)
+            yield name, row._replace(entries=_some(entries), limit=row.limit * self.weight)
+        for position in np.flatnonzero(self.huge).tolist():
+            block, member, _, upper = self.listing.column(position)
+            entries, limit = [Entry(self.shrink, position)], (upper or 0) * self.shrink
+            row = Row(upper_name(block), block.over, member, entries, "≤", limit)
+            yield self.names.identifier(row.name, row.over, member), row
 
-    def bounds(self) -> list[tuple[float, float | None]]:
-        """For each arc; `None` is no limit."""
-        program = self._program
-        unbounded = (self.huge | program.upper.is_unlimited()).tolist()
+    def bounds(self) -> list[tuple[float | None, float | None]]:
+        """For each column; `None` is no limit."""
         return [
-            (native(lower), None if free else native(upper))
-            for lower, upper, free in zip(program.lower, program.upper, unbounded, strict=True)
+            (
+                None if lower == math.inf else native(lower),
+                None if upper == math.inf or huge else native(upper),
+            )
+            for lower, upper, huge in zip(*self.form.columns, self.huge.tolist(), strict=True)
         ]
 
     def cautions(self) -> Iterator[str]:
         """Whatever differs from the plain model, or may make a solver's answer differ from the exact one."""
-        program = self._program
         if self.weight != 1:
             yield (
-                f"Each node's row is multiplied by {number_text(self.weight)}, or HiGHS would misread its "
-                "numbers. Flows and objective are unchanged; the rows' duals are divided by as much."
+                f"Each row is multiplied by {compact_text(self.weight)}, or HiGHS would misread its numbers. "
+                "The solution and the objective are unchanged; the rows' duals are divided by as much."
             )
         if self.huge.any():
             yield (
                 "HiGHS reads a bound of 1e20 or more as infinite, so such capacities are rows, "
-                f"multiplied by {number_text(self.shrink)}."
+                f"multiplied by {compact_text(self.shrink)}."
             )
-        if (crossed := program.lower > program.upper).any():
-            arc = self._network.arc_name(int(np.argmax(crossed)))
-            yield f"The lower bound of arc {printable(arc)} is above its capacity: the model is infeasible."
-        numbers = Vector.join([self._limits(), program.objective])
+        lower, upper = self.form.columns
+        if (crossed := (lower > upper) & ~lower.is_unlimited()).any():
+            block, member, _, _ = self.listing.column(int(np.argmax(crossed)))
+            whose, bound = described(block.over.universe, member), _noun(block.upper, "upper bound")
+            yield f"The lower bound of {whose} is above its {bound}: the model is infeasible."
+        numbers = Vector.join([self._limits(), self.form.objective])
         long = (number for number in numbers[abs(numbers) > _WHOLE_FLOATS] if exact(float(number)) != number)
         if (rounded := next(long, None)) is not None:
-            yield f"Solvers work in floats, which round {number_text(rounded)} to {float(rounded)!r}."
+            yield f"Solvers work in floats, which round {compact_text(rounded)} to {float(rounded)!r}."
         sizes = np.abs(numbers.floats())
-        if ((sizes > 0) & (sizes <= _TOLERANCE)).any() or self._gap * self.weight <= _TOLERANCE * _MARGIN:
+        if ((sizes > 0) & (sizes <= SOLVER_FEASIBILITY)).any() or not self._is_seen(self.weight):
             yield (
                 "Some numbers are within 1e-7 of each other or of 0, which solvers do not tell apart at "
                 "their default tolerance. Compare their answer with the exact one."
             )
 
-    def rounding(self) -> list[str]:
+    def rounding(self) -> Iterator[str]:
         """A remark for files, if some number has no exact decimal of a float's length."""
-        program = self._program
-        parts = (self._limits(), program.objective, program.matrix.values)
+        parts = (self._limits(), self.form.objective, self.form.matrix.values)
         numbers = {number for part in parts if part.scale > 1 or part.data.dtype == object for number in part}
-        rounded = any(exact(float(number)) != number for number in numbers)
-        return ["Numbers that no float spells exactly, such as 1/3, are rounded to the nearest."] * rounded
+        if any(exact(float(number)) != number for number in numbers):
+            yield "Numbers that no float spells exactly, such as 1/3, are rounded to the nearest."
 
     def _require_range(self) -> None:
-        net, program = self._network, self._program
-        columns = (
-            ("capacity", program.upper.finite(), _LARGEST_CAPACITY),
-            ("lower bound", program.lower, _INFINITE),
-            ("objective coefficient", program.objective, _INFINITE),
-            ("gain", net.gain, sys.float_info.max),
-            ("cost", net.cost, sys.float_info.max),
-        )
-        for field, column, ceiling in columns:
-            if (arc := _first_outside(column, ceiling)) is not None:
-                raise _refusal(f"arc {net.arc_name(arc)}: its {field}", column[arc])
-        if (row := _first_outside(program.row_upper, _INFINITE)) is not None:
-            field = "capacity" if self.primal.is_limit(row) else "supply or demand"
-            raise _refusal(
-                f"node {net.nodes[self.primal.node_of_row[row]]}: its {field}", program.row_upper[row]
-            )
+        for block in self.program.variable_blocks.values():
+            _require(block.upper, block.over, _LARGEST_BOUND)
+            _require(block.lower, block.over, INFINITE)
+            _require_below(self.form.objective[block.span], "objective coefficient", block.over, INFINITE)
+        for parameter in Contents(self.program, everything=True).parameters:
+            _require(parameter, parameter.over, sys.float_info.max)
+        for rows in self.program.row_blocks.values():
+            _require(rows.upper, rows.over, INFINITE)
+            _require(rows.lower, rows.over, INFINITE)
 
     def _limits(self) -> Vector:
-        program = self._program
-        return Vector.join([program.lower, program.upper.finite(), abs(program.row_upper)])
+        return Vector.join([abs(side.finite()) for side in (*self.form.columns, *self.form.rows)])
 
-    def _closest_call(self) -> float:
-        """How near an amount that must flow comes to another limit."""
-        program = self._program
-        forced = Vector.join([program.lower, abs(program.row_lower)]).floats()
+    def _smallest_gap(self) -> float:
+        """How near an amount that is forced comes to another limit."""
+        forced = np.abs(Vector.join([self.form.columns.lower, self.form.rows.lower]).finite().floats())
         sizes = np.unique(np.append(self._limits().floats(), 0))
         is_forced = np.isin(sizes, forced[forced > 0])
         return float(np.diff(sizes)[is_forced[:-1] | is_forced[1:]].min(initial=math.inf))
 
+    def _is_seen(self, weight: Number) -> bool:
+        return self._gap * weight > SOLVER_FEASIBILITY * _SAFETY_FACTOR
+
     def _weight(self) -> Number:
-        matrix = self._program.matrix
-        sizes = np.abs(matrix.values.floats())
+        sizes = np.abs(self.form.matrix.values.floats())
         least, most = float(sizes.min(initial=1)), float(sizes.max(initial=1))
-        largest_limit = float(np.abs(self._program.row_upper.floats()).max(initial=0))
+        largest_limit = float(np.abs(Vector.join(self.form.rows).finite().floats()).max(initial=0))
         fitting = [
             weight
             for weight in _WEIGHTS
-            if least * weight > _DROPPED * _MARGIN
-            and most * weight * _MARGIN < _REFUSED
-            and largest_limit * weight < _INFINITE
+            if least * weight > _DROPPED * _SAFETY_FACTOR
+            and most * weight * _SAFETY_FACTOR < _REFUSED
+            and largest_limit * weight < INFINITE
         ]
         if not fitting:
-            entry = int(np.argmax(np.abs(np.log(np.maximum(sizes, sys.float_info.min)))))
-            arc = int(matrix.columns[entry])
-            raise _refusal(f"arc {self._network.arc_name(arc)}: its gain", self._network.gain[arc])
-        sharp = (w for w in fitting if w <= _LARGEST_MAGNIFIER and self._gap * w > _TOLERANCE * _MARGIN)
-        return next(sharp, fitting[0])
+            raise self._refusal_of(int(np.argmax(np.abs(np.log(np.maximum(sizes, sys.float_info.min))))))
+        return next((w for w in fitting if w <= _LARGEST_MAGNIFIER and self._is_seen(w)), fitting[0])
 
-    @staticmethod
-    def _some(terms: list[Term]) -> list[Term]:
-        """Files and libraries want a variable in every sum."""
-        return terms or [Term(0, FLOW, 0)]
+    def _refusal_of(self, entry: int) -> InputError:
+        """Blames the parameter behind an entry of the matrix, if there is one."""
+        rows, columns, values = self.form.matrix
+        block, member, _, _ = self.listing.column(int(columns[entry]))
+        for term in self.listing.place_of_row(int(rows[entry]))[0].terms:
+            if term.variables is block and term.coefficient is not None and term.coefficient.over is not None:
+                return _refusal(block.over, member, term.coefficient.noun, term.coefficient.values[member])
+        return _refusal(block.over, member, "coefficient", values[entry])
 
 
 def native(number: Number) -> float:
     """An integer stays one while floats hold it, since it prints better."""
+    if isinstance(number, float):
+        return number
     return int(number) if number == int(number) and magnitude(number) <= _WHOLE_FLOATS else float(number)
 
 
-def _first_outside(column: Vector, ceiling: float) -> int | None:
-    sizes = np.abs(column.floats())
-    outside = (sizes >= ceiling) | ((sizes < sys.float_info.min) & column.differs(0))
-    return int(np.argmax(outside)) if outside.any() else None
+def upper_name(block: Variables) -> str:
+    return block.upper.name if isinstance(block.upper, Parameter) else f"{block.name}_upper"
 
 
-def _refusal(subject: str, number: Number) -> InputError:
+def _some(entries: list[Entry]) -> list[Entry]:
+    """Files and libraries want a variable in every sum."""
+    return entries or [Entry(0, 0)]
+
+
+def _noun(data: Data | None, otherwise: str) -> str:
+    return data.noun if isinstance(data, Parameter) else otherwise
+
+
+def _require(data: Data | None, over: Index | None, ceiling: float) -> None:
+    if data is not None:
+        _require_below(values_over(data, over).finite(), _noun(data, "limit"), over, ceiling)
+
+
+def _require_below(numbers: Vector, noun: str, over: Index | None, ceiling: float) -> None:
+    sizes = np.abs(numbers.floats())
+    if (outside := (sizes >= ceiling) | ((sizes < sys.float_info.min) & numbers.differs(0))).any():
+        place = int(np.argmax(outside))
+        raise _refusal(over, place if over is None else int(over.positions[place]), noun, numbers[place])
+
+
+def _refusal(over: Index | None, member: int, noun: str, number: Number) -> InputError:
+    subject = f"the {noun}" if over is None else f"{described(over.universe, member)}: its {noun}"
     size = "large" if magnitude(number) > 1 else "small"
     return InputError(
         f"{subject}, {rounded_text(number)}, is too {size} for a solver that works in floats to read "

@@ -1,4 +1,4 @@
-"""The program in PuLP, 3.3 or 4."""
+"""A program in PuLP, 3.3 or 4."""
 
 import operator
 import warnings
@@ -8,44 +8,45 @@ import pulp
 
 from flowmodels.core.errors import InputError
 from flowmodels.export.floats import FloatProgram, native
-from flowmodels.export.listing import Term
-from flowmodels.export.names import Names, objective_name
+from flowmodels.export.listing import Entry
 
 _COMPARISONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge}
 _OPTIMAL = 1
 _NO_SOLUTION = ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible")
 
 
-def build(program: FloatProgram, names: Names) -> Any:
-    problem = program.primal.problem
-    sense = pulp.LpMaximize if program.primal.maximise else pulp.LpMinimize
-    lp = pulp.LpProblem(problem.name.replace("-", "_"), sense)
-    bounds = zip(names.variables, program.bounds(), strict=True)
-    flow = [lp.add_variable(name, lower, upper) for name, (lower, upper) in bounds]
+def build(program: FloatProgram) -> Any:
+    lp = pulp.LpProblem(program.program.name, pulp.LpMaximize if program.form.maximise else pulp.LpMinimize)
+    names, bounds = program.column_names, program.bounds()
+    x = [
+        lp.add_variable(name, lower, upper, cat=pulp.LpInteger if block.integer else pulp.LpContinuous)
+        for block in program.program.variable_blocks.values()
+        for name, (lower, upper) in zip(names[block.span], bounds[block.span], strict=True)
+    ]
 
-    def total(terms: list[Term]) -> Any:
-        return pulp.lpSum(native(term.coefficient) * flow[term.place] for term in terms)
+    def total(entries: list[Entry]) -> Any:
+        return pulp.lpSum(native(coefficient) * x[column] for coefficient, column in entries)
 
-    lp += total(program.objective()), objective_name(problem)
-    for row in program.rows():
-        lp += _COMPARISONS[row.relation](total(row.terms), native(row.limit)), names.of_row(row)
+    lp += total(program.objective()), program.program.objective.name
+    for name, row in program.rows():
+        lp += _COMPARISONS[row.relation](total(row.entries), native(row.limit)), name
     # PuLP 3 forgets a variable that is in no row; PuLP 4 keeps all, and has no such method.
     if hasattr(lp, "addVariables"):
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            lp.addVariables(flow)
+            lp.addVariables(x)
     return lp
 
 
-def variables(lp: Any, names: Names) -> list[Any]:
+def variables(lp: Any, program: FloatProgram) -> list[Any]:
     by_name = {variable.name: variable for variable in lp.variables()}
-    if missing := next((name for name in names.variables if name not in by_name), None):
+    if missing := next((name for name in program.column_names if name not in by_name), None):
         raise InputError(f"this PuLP problem has no variable {missing}: it was made from another model")
-    return [by_name[name] for name in names.variables]
+    return [by_name[name] for name in program.column_names]
 
 
-def values(lp: Any, names: Names) -> list[float] | None:
+def values(lp: Any, program: FloatProgram) -> list[float] | None:
     """`None` without a solution."""
-    found = [variable.varValue for variable in variables(lp, names)]
+    found = [variable.varValue for variable in variables(lp, program)]
     return None if None in found or _has_failed(lp) else found
 
 

@@ -1,129 +1,163 @@
-"""The program in Pyomo: sets, parameters, and indexed variables and constraints."""
+"""A program in Pyomo: sets, parameters, and indexed variables and constraints, under the blocks' names."""
 
-import math
-from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number
-from flowmodels.core.vector import Vector
-from flowmodels.export.floats import FloatProgram, native
-from flowmodels.export.listing import Row
-from flowmodels.export.names import Names, objective_name
+from flowmodels.export.contents import Contents
+from flowmodels.export.floats import FloatProgram, native, upper_name
+from flowmodels.export.listing import Entry
+from flowmodels.lp.expressions import Variables
+from flowmodels.lp.indexing import Data, Index, Parameter, Set
+from flowmodels.lp.program import Rows
 
 
-def build(program: FloatProgram, names: Names) -> Any:
-    problem = program.primal.problem
-    model = pyo.ConcreteModel(problem.name.replace("-", "_"))
-    model.NODES = pyo.Set(initialize=names.node_keys)
-    model.ARCS = pyo.Set(initialize=names.arc_keys, dimen=len(names.arc_keys[0]))
-    for name, nodes in (("SOURCES", problem.sources), ("SINKS", problem.sinks)):
-        model.add_component(name, pyo.Set(within=model.NODES, initialize=[names.node_keys[n] for n in nodes]))
-    _add_arcs(model, program, names)
-    rows: dict[str, list[Row]] = defaultdict(list)
-    for row in program.primal.rows():
-        rows[row.role].append(row)
-    _add_balances(model, program, names, rows)
-    _add_limits(model, program, names, rows["limit"])
-    for row in rows["amount"]:
-        model.maximum_flow = pyo.Param(initialize=native(row.limit), mutable=True)
-        arriving = {names.arc_keys[term.place]: native(term.coefficient) for term in row.terms}
-        weight = native(program.weight)
-        model.amount = pyo.Constraint(expr=_total(model, arriving, weight) == weight * model.maximum_flow)
-    return model
+def build(program: FloatProgram) -> Any:
+    return _Builder(program).model
 
 
-def _add_arcs(model: Any, program: FloatProgram, names: Names) -> None:
-    """The arcs' data, their variables and the objective."""
-    lp, problem = program.primal.program, program.primal.problem
+class _Builder:
+    def __init__(self, floats: FloatProgram) -> None:
+        program, contents = floats.program, Contents(floats.program, everything=True)
+        self._floats, self._names, self.model = floats, floats.names, pyo.ConcreteModel(program.name)
+        self._rows = {block: list(floats.listing.rows_of(block)) for block in program.row_blocks.values()}
+        self._members = {index: self._members_of(index) for index in contents.indices}
+        for index in contents.indices:
+            self._add_set(index)
+        for parameter in contents.parameters:
+            self._add_parameter(parameter)
+        for variables_block in program.variable_blocks.values():
+            self._add_variables(variables_block)
+        self._x = variables(self.model, floats)
+        self._add_objective()
+        for rows_block in program.row_blocks.values():
+            self._add_rows(rows_block)
 
-    def per_arc(column: Vector, *, mutable: bool = True) -> Any:
-        numbers = dict(zip(names.arc_keys, map(_parameter, column), strict=True))
-        return pyo.Param(model.ARCS, initialize=numbers, mutable=mutable, within=pyo.Reals)
-
-    model.capacity, model.lower = per_arc(lp.upper), per_arc(lp.lower)
-    model.gain, model.cost = per_arc(problem.network.gain, mutable=False), per_arc(problem.network.cost)
-    huge = dict.fromkeys(arc for arc, is_huge in zip(names.arc_keys, program.huge, strict=True) if is_huge)
-    model.flow = pyo.Var(
-        model.ARCS, bounds=lambda m, *arc: (m.lower[arc], None if arc in huge else m.capacity[arc])
-    )
-    if huge:
-        shrink = native(program.shrink)
-        model.HUGE_ARCS = pyo.Set(within=model.ARCS, initialize=list(huge))
-        model.huge_capacity = pyo.Constraint(
-            model.HUGE_ARCS, rule=lambda m, *arc: shrink * m.flow[arc] <= shrink * m.capacity[arc]
+    def _members_of(self, index: Index) -> list[int]:
+        """A set that is there only for its rows leaves out the members whose rows are left out."""
+        blocks = [rows for block, rows in self._rows.items() if block.over is index]
+        is_for_rows = (
+            len(blocks) == 1 and not isinstance(index, Set) and bool(index.excluded or not index.noun)
         )
-    if problem.has_costs:
-        worth = dict(model.cost.items())
-    else:
-        worth = {names.arc_keys[term.place]: native(term.coefficient) for term in program.objective()}
-    # Pyomo hands a solver only the variables that are mentioned somewhere.
-    for arc in np.setdiff1d(np.arange(lp.column_count), lp.matrix.columns).tolist():
-        worth.setdefault(names.arc_keys[arc], 0)
-    goal = pyo.Objective(expr=_total(model, worth), sense=pyo.maximize if lp.maximise else pyo.minimize)
-    model.add_component(objective_name(problem), goal)
+        if is_for_rows and all(
+            each.over is not index for each in self._floats.program.variable_blocks.values()
+        ):
+            return [row[0] for row in blocks[0]]
+        members: list[int] = index.positions.tolist()
+        return members
 
+    def _add_set(self, index: Index) -> None:
+        keys = self._keys(index)
+        if isinstance(index, Set):
+            shape = {"dimen": len(keys[0])} if keys and isinstance(keys[0], tuple) else {}
+        else:
+            shape = {"within": self._set(index.universe)}
+        self.model.add_component(index.name.upper(), pyo.Set(initialize=keys, **shape))
 
-def _add_balances(model: Any, program: FloatProgram, names: Names, rows: dict[str, list[Row]]) -> None:
-    nodes, weight = names.node_keys, native(program.weight)
-    incidence = _coefficients(rows["balance"], names)
-    supply = {nodes[row.place]: native(row.limit) for row in (*rows["balance"], *rows["supply"])}
-    optional = {nodes[row.place] for row in rows["supply"]}
-    model.BALANCED = pyo.Set(within=model.NODES, initialize=list(incidence))
-    model.supply = pyo.Param(model.BALANCED, initialize=supply, mutable=True, within=pyo.Reals)
+    def _add_parameter(self, parameter: Parameter) -> None:
+        over, numbers = parameter.over, [native(value) for value in parameter.values]
+        if over is None:
+            component = pyo.Param(initialize=numbers[0], mutable=parameter.mutable)
+        else:
+            given = dict(
+                zip(self._keys(over), (numbers[member] for member in self._members[over]), strict=True)
+            )
+            component = pyo.Param(
+                self._set(over), initialize=given, mutable=parameter.mutable, within=pyo.Reals
+            )
+        self.model.add_component(parameter.name, component)
 
-    def balance(m: Any, node: Any) -> Any:
-        sent, most = _total(m, incidence[node], weight), weight * m.supply[node]
-        return (0, sent, most) if node in optional else sent == most
-
-    model.balance = pyo.Constraint(model.BALANCED, rule=balance)
-
-
-def _add_limits(model: Any, program: FloatProgram, names: Names, rows: list[Row]) -> None:
-    if not rows:
-        return
-    load, weight = _coefficients(rows, names), native(program.weight)
-    limits = {names.node_keys[row.place]: native(row.limit) for row in rows}
-    model.LIMITED = pyo.Set(within=model.NODES, initialize=list(load))
-    model.node_capacity = pyo.Param(model.LIMITED, initialize=limits, mutable=True, within=pyo.Reals)
-    model.limit = pyo.Constraint(
-        model.LIMITED, rule=lambda m, node: _total(m, load[node], weight) <= weight * m.node_capacity[node]
-    )
-
-
-def _coefficients(rows: list[Row], names: Names) -> dict[Any, dict[Any, float]]:
-    nodes, arcs = names.node_keys, names.arc_keys
-    return {nodes[row.place]: {arcs[t.place]: native(t.coefficient) for t in row.terms} for row in rows}
-
-
-def _total(model: Any, coefficients: dict[Any, Any], weight: float = 1) -> Any:
-    """Pyomo refuses a constraint with no variable, so an empty sum is 0 times one."""
-    terms = coefficients or {model.ARCS.first(): 0}
-    return sum(weight * coefficient * model.flow[arc] for arc, coefficient in terms.items())
-
-
-def _parameter(number: Number) -> float:
-    return math.inf if number == math.inf else native(number)
-
-
-def variables(model: Any, names: Names) -> list[Any]:
-    flow = model.component("flow")
-    if missing := next((arc for arc in names.arc_keys if flow is None or arc not in flow), None):
-        raise InputError(
-            f"this Pyomo model has no variable flow{list(missing)}: it was made from another model"
+    def _add_variables(self, block: Variables) -> None:
+        keys, shrink = self._keys(block.over), native(self._floats.shrink)
+        huge = dict.fromkeys(
+            key for key, is_huge in zip(keys, self._floats.huge[block.span], strict=True) if is_huge
         )
-    return [flow[arc] for arc in names.arc_keys]
+        bounds = {
+            key: (self._at(block.lower, key), None if key in huge else self._at(block.upper, key))
+            for key in keys
+        }
+        x = pyo.Var(self._set(block.over), bounds=bounds, within=pyo.Integers if block.integer else pyo.Reals)
+        self.model.add_component(block.name, x)
+        if huge:
+            members = pyo.Set(within=self._set(block.over), initialize=list(huge))
+            self.model.add_component(f"HUGE_{block.over.name.upper()}", members)
+            rows = {key: shrink * x[key] <= shrink * self._at(block.upper, key) for key in huge}
+            self.model.add_component(f"huge_{upper_name(block)}", pyo.Constraint(members, rule=rows))
+
+    def _add_objective(self) -> None:
+        floats, objective = self._floats, self._floats.program.objective
+        worth: dict[int, Any] = {column: native(number) for number, column in floats.objective()}
+        if all(term.coefficient and term.coefficient.mutable for term in objective.terms):
+            worth = {}
+            for term in objective.terms:
+                rows, columns, _ = term.entries(None)
+                for key, row, column in zip(
+                    self._keys(term.variables.over), rows, columns.tolist(), strict=True
+                ):
+                    if row == 0:
+                        part = native(term.factor) * self._at(term.coefficient, key)
+                        worth[column] = worth.get(column, 0) + part
+        # Pyomo hands a solver only the variables that are mentioned somewhere.
+        for column in np.setdiff1d(np.arange(floats.form.column_count), floats.form.matrix.columns).tolist():
+            worth.setdefault(column, 0)
+        goal = sum(coefficient * self._x[column] for column, coefficient in worth.items())
+        sense = pyo.maximize if objective.maximise else pyo.minimize
+        self.model.add_component(objective.name, pyo.Objective(expr=goal, sense=sense))
+
+    def _add_rows(self, block: Rows) -> None:
+        weight, over = native(self._floats.weight), block.over
+        rows: dict[Hashable, Any] = {}
+        for member, entries, least, most in self._rows[block]:
+            key = None if over is None else self._names.keys(over.universe)[member]
+            lower = None if least is None else weight * self._at(block.lower, key)
+            upper = None if most is None else weight * self._at(block.upper, key)
+            total = self._total(entries, weight)
+            rows[key] = total == upper if least == most and most is not None else (lower, total, upper)
+        if over is not None:
+            every = {key: rows.get(key, pyo.Constraint.Skip) for key in self._keys(over)}
+            self.model.add_component(block.name, pyo.Constraint(self._set(over), rule=every))
+        elif rows:
+            self.model.add_component(block.name, pyo.Constraint(expr=rows[None]))
+
+    def _total(self, entries: Iterable[Entry], weight: float) -> Any:
+        """Pyomo refuses a constraint with no variable, so an empty sum is 0 times one."""
+        return sum(weight * native(number) * self._x[column] for number, column in entries or [Entry(0, 0)])
+
+    def _at(self, data: Data | None, key: Hashable) -> Any:
+        if not isinstance(data, Parameter):
+            return None if data is None else native(data)
+        component = self.model.component(data.name)
+        return component if data.over is None else component[key]
+
+    def _set(self, index: Index) -> Any:
+        return self.model.component(index.name.upper())
+
+    def _keys(self, index: Index) -> list[Hashable]:
+        keys = self._names.keys(index.universe)
+        return [keys[member] for member in self._members[index]]
 
 
-def values(model: Any, names: Names) -> list[float] | None:
+def variables(model: Any, program: FloatProgram) -> list[Any]:
+    found = []
+    for block in program.program.variable_blocks.values():
+        x = model.component(block.name)
+        for key in program.names.keys_of(block.over):
+            if x is None or key not in x:
+                name = f"{block.name}{list(key) if isinstance(key, tuple) else [key]}"
+                raise InputError(f"this Pyomo model has no variable {name}: it was made from another model")
+            found.append(x[key])
+    return found
+
+
+def values(model: Any, program: FloatProgram) -> list[float] | None:
     """`None` without a solution. A variable left in no row gets no value: its lower bound will do."""
-    flow = variables(model, names)
-    if all(variable.value is None or variable.fixed for variable in flow):
+    x = variables(model, program)
+    if all(variable.value is None or variable.fixed for variable in x):
         return None
-    return [(variable.lb or 0) if variable.value is None else variable.value for variable in flow]
+    return [(variable.lb or 0) if variable.value is None else variable.value for variable in x]
 
 
 def solve(model: Any) -> bool:

@@ -3,7 +3,7 @@
 import unicodedata
 from functools import lru_cache
 
-from flowmodels.export.algebra import Atom, Block, Formula, Line
+from flowmodels.export.formulas import Atom, Block, Formula, Line
 
 _SIGNS = {
     "−": "-",
@@ -12,7 +12,7 @@ _SIGNS = {
     "∈": r"\in",
     "∉": r"\notin",
     "∩": r"\cap",
-    "∖": r"\setminus",
+    "∪": r"\cup",
     "∞": r"\infty",
     "⋯": r"\cdots",
     "≈": r"\approx",
@@ -88,7 +88,7 @@ def _number_latex(text: str) -> str:
     if slash:
         return rf"\tfrac{{{above}}}{{{below}}}"
     digits, _, exponent = text.partition("e")
-    return digits + rf" \times 10^{{{exponent.lstrip('+')}}}" * bool(exponent)
+    return rf"{digits} \times 10^{{{exponent.lstrip('+')}}}" if exponent else digits
 
 
 def aligned_latex(block: Block) -> list[str]:
@@ -107,5 +107,5 @@ def table_latex(block: Block) -> list[str]:
 
 def _table_row(line: Line) -> str:
     # As text, so that a remark with long names wraps.
-    remark = "".join(text_latex(atom.text) + " " * (atom.kind == "sign") for atom in line.remark)
+    remark = "".join(text_latex(atom.text) + (" " if atom.kind == "sign" else "") for atom in line.remark)
     return rf"{line.lead} & ${formula_latex(line.body)}$ & \raggedright {remark} \tabularnewline"

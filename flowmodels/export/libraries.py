@@ -1,27 +1,28 @@
-"""What PuLP and Pyomo have in common, and the way to a model's variables in either."""
+"""What PuLP and Pyomo have in common. Each is imported when it is first asked for."""
 
-from collections.abc import Iterator, Sequence
-from importlib import import_module
-from typing import Any, Protocol, cast
-
-import numpy as np
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Protocol
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Network
+from flowmodels.export import LIBRARIES
 from flowmodels.export.floats import FloatProgram
-from flowmodels.export.names import Names
-from flowmodels.lp import LIBRARIES
 
 
 class Library(Protocol):
-    def build(self, program: FloatProgram, names: Names) -> Any: ...
-    def variables(self, built: Any, names: Names) -> list[Any]: ...
-    def values(self, built: Any, names: Names) -> list[float] | None: ...
-    def solve(self, built: Any) -> bool: ...
+    def build(self, program: FloatProgram, /) -> Any: ...
+    def variables(self, built: Any, program: FloatProgram, /) -> list[Any]: ...
+    def values(self, built: Any, program: FloatProgram, /) -> list[float] | None: ...
+    def solve(self, built: Any, /) -> bool: ...
 
 
 def library_named(name: str) -> Library:
-    return cast(Library, import_module(f"flowmodels.export.in_{name}"))
+    if name == "pulp":
+        from flowmodels.export import in_pulp
+
+        return in_pulp
+    from flowmodels.export import in_pyomo
+
+    return in_pyomo
 
 
 def library_of(built: object) -> Library:
@@ -32,35 +33,11 @@ def library_of(built: object) -> Library:
     raise InputError(f"expected what to_pulp() or to_pyomo() returned, not {type(built).__name__}")
 
 
-class ArcVariables(Sequence[Any]):
-    """A variable for each arc: `flow[3]`, `flow["s", "a"]`, or `flow["s", "a", 1]` among parallel arcs."""
-
-    def __init__(self, network: Network, variables: list[Any]) -> None:
-        self._network, self._variables = network, variables
-        self._between: dict[tuple[int, int], list[Any]] = {}
-        for tail, head, variable in zip(
-            network.tails.tolist(), network.heads.tolist(), variables, strict=True
-        ):
-            self._between.setdefault((tail, head), []).append(variable)
-
-    def __len__(self) -> int:
-        return len(self._variables)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._variables)
-
-    def __getitem__(self, arc: Any) -> Any:
-        if isinstance(arc, int | np.integer | slice):
-            return self._variables[arc]
-        if not isinstance(arc, tuple) or len(arc) not in (2, 3):
-            raise InputError(f"name an arc by its position, or as (tail, head), not as {arc!r}")
-        tail, head, *copy = arc
-        found = self._between.get((self._network.index(tail), self._network.index(head)), [])
-        if not found:
-            raise InputError(f"there is no arc from {tail} to {head}")
-        if (copy and copy[0] not in range(len(found))) or (not copy and len(found) > 1):
-            raise InputError(
-                f"{tail} → {head} is {len(found)} parallel arc{'s' * (len(found) > 1)}: "
-                f"choose with a third index, from 0 to {len(found) - 1}"
-            )
-        return found[copy[0] if copy else 0]
+def solve_in(name: str, program: FloatProgram) -> list[float] | None:
+    """The optimal columns, as the library finds them with HiGHS."""
+    library = library_named(name)
+    built = library.build(program)
+    # In a thread of its own, HiGHS leaves no scheduler behind to clash with the user's: see `lp/highs.py`.
+    with ThreadPoolExecutor(1) as thread:
+        is_solved = thread.submit(library.solve, built).result()
+    return library.values(built, program) if is_solved else None

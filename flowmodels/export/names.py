@@ -1,17 +1,16 @@
-"""Names for nodes and arcs that stay readable and never collide."""
+"""Names for the members of a program's sets, which stay readable and never collide."""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property
+from functools import cache
 
 import numpy as np
 
-from flowmodels.core.network import Network
-from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt, printable
-from flowmodels.export.listing import ARC_ROLES, Row
+from flowmodels.lp.expressions import Variables
+from flowmodels.lp.indexing import Index, Set
 
 _LONGEST_LABEL = 32
 # Two of these, a prefix and a count stay within the 100 characters that PuLP writes to a file.
@@ -19,72 +18,61 @@ _LONGEST_WORD = 32
 
 
 class Names:
-    """Labels are for people, identifiers for solvers, and keys for dictionaries and Pyomo's sets."""
+    """Labels are for people, words for solvers, and keys for dictionaries and Pyomo's sets.
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    Each function gives one for every member of a set, and works it out once.
+    """
 
-    @cached_property
-    def labels(self) -> list[str]:
-        return distinct(map(_label, self._network.nodes), "{} #{}".format)
+    def __init__(self) -> None:
+        self.labels, self.copies = cache(_labels), cache(_copies)
+        self.words, self.keys = cache(self._words), cache(self._keys)
 
-    @cached_property
-    def copies(self) -> list[int]:
-        """For each arc, how many earlier ones have the same two ends."""
-        net = self._network
-        pairs = net.tails.astype(np.int64) * net.node_count + net.heads
-        order = np.argsort(pairs, kind="stable")
-        earlier = np.empty(net.arc_count, dtype=np.int64)
-        earlier[order] = np.arange(net.arc_count) - np.searchsorted(pairs[order], pairs[order])
-        counts: list[int] = earlier.tolist()
-        return counts
+    def identifier(self, block: str, index: Index | None, member: int) -> str:
+        """Such as flow_s_a. `member` is a position in the index's universe."""
+        return block if index is None else f"{block}_{self.words(index.universe)[member]}"
 
-    @cached_property
-    def variables(self) -> list[str]:
-        """Such as flow_s_a."""
-        return [f"flow_{name}" for name in self._arc_words]
+    def identifiers(self, block: Variables) -> list[str]:
+        return [self.identifier(block.name, block.over, member) for member in block.over.positions.tolist()]
 
-    def of_row(self, row: Row) -> str:
-        if row.role == "amount":
-            return "amount"
-        return f"{row.role}_{(self._arc_words if row.role in ARC_ROLES else self._node_words)[row.place]}"
+    def keys_of(self, index: Index) -> list[Hashable]:
+        keys = self.keys(index.universe)
+        return [keys[member] for member in index.positions.tolist()]
 
-    @cached_property
-    def node_keys(self) -> list[int | str]:
-        """Text and integers stand for themselves. Pyomo would flatten a tuple, so the rest become text."""
-        nodes = self._network.nodes
-        own = {node for node in nodes if type(node) in (int, str)}
-        others = iter(distinct((str(node) for node in nodes if node not in own), "{} #{}".format, own))
-        return [node if isinstance(node, int | str) and node in own else next(others) for node in nodes]
+    def _keys(self, of: Set) -> list[Hashable]:
+        """Text and integers stand for themselves. Pyomo would flatten a tuple, so other names become text.
 
-    @cached_property
-    def arc_keys(self) -> list[tuple[int | str, ...]]:
-        """(tail, head); if any arcs are parallel, all get a third part that counts from 0."""
-        nodes, parallel = self.node_keys, any(self.copies)
+        If any tuples are equal, all get one more part, which counts from 0.
+        """
+        if of.parts:
+            parts = [map(self.keys(part.set).__getitem__, part.positions.tolist()) for part in of.parts]
+            return list(zip(*parts, *([self.copies(of)] if any(self.copies(of)) else []), strict=True))
+        own = {member for member in of.members if type(member) in (int, str)}
+        others = iter(
+            distinct((str(member) for member in of.members if member not in own), "{} #{}".format, own)
+        )
         return [
-            (nodes[tail], nodes[head], copy) if parallel else (nodes[tail], nodes[head])
-            for (tail, head), copy in zip(self._ends(), self.copies, strict=True)
+            member if isinstance(member, int | str) and member in own else next(others)
+            for member in of.members
         ]
 
-    @cached_property
-    def _node_words(self) -> list[str]:
-        words = (identifier(node) or f"node{place}" for place, node in enumerate(self._network.nodes))
+    def _words(self, of: Set) -> list[str]:
+        if of.parts:
+            parts = [map(self.words(part.set).__getitem__, part.positions.tolist()) for part in of.parts]
+            return distinct(map("_".join, zip(*parts, strict=True)), "{}_{}".format)
+        words = (_in_ascii(member) or f"{of.noun}{place}" for place, member in enumerate(of.members))
         return distinct(words, "{}_{}".format)
 
-    @cached_property
-    def _arc_words(self) -> list[str]:
-        words = self._node_words
-        return distinct((f"{words[tail]}_{words[head]}" for tail, head in self._ends()), "{}_{}".format)
 
-    def _ends(self) -> Iterable[tuple[int, int]]:
-        return zip(self._network.tails.tolist(), self._network.heads.tolist(), strict=True)
+def own_names(of: Set, member: int) -> tuple[Hashable, ...]:
+    """The user's name of the member, or of each of its parts."""
+    if not of.parts:
+        return (of.members[member],)
+    return tuple(name for part in of.parts for name in own_names(part.set, int(part.positions[member])))
 
 
-def identifier(name: object) -> str:
-    """What is left of a name in ASCII letters, digits and underscores; perhaps nothing."""
-    letters = unicodedata.normalize("NFKD", str(name))
-    bare = "".join(char for char in letters if not unicodedata.combining(char))
-    return re.sub(r"[^A-Za-z0-9]+", "_", bare)[:_LONGEST_WORD].strip("_")
+def described(of: Set, member: int) -> str:
+    """For messages, such as "arc s → a"."""
+    return f"{of.noun} {' → '.join(map(printable, own_names(of, member)))}"
 
 
 def distinct(
@@ -105,12 +93,31 @@ def distinct(
     return chosen
 
 
-def _label(node: Hashable) -> str:
+def _labels(of: Set) -> list[str]:
+    return distinct(map(_label, of.members), "{} #{}".format)
+
+
+def _label(member: Hashable) -> str:
     """Quoted where it could be taken for part of the formula around it."""
-    text = excerpt(printable(node), _LONGEST_LABEL)
-    unclear = isinstance(node, str) and (not text or text != text.strip() or re.search(r"[,\[\]]", text))
+    text = excerpt(printable(member), _LONGEST_LABEL)
+    unclear = isinstance(member, str) and (not text or text != text.strip() or re.search(r"[,\[\]]", text))
     return f'"{text}"' if unclear else text
 
 
-def objective_name(problem: Problem) -> str:
-    return "total_cost" if problem.has_costs else "net_arrival"
+def _copies(of: Set) -> list[int]:
+    """For each tuple, how many earlier ones are equal to it."""
+    codes = np.zeros(len(of), dtype=np.int64)
+    for part in of.parts:
+        codes = codes * len(part.set) + part.positions
+    order = np.argsort(codes, kind="stable")
+    earlier = np.empty(len(of), dtype=np.int64)
+    earlier[order] = np.arange(len(of)) - np.searchsorted(codes[order], codes[order])
+    counts: list[int] = earlier.tolist()
+    return counts
+
+
+def _in_ascii(name: object) -> str:
+    """What is left of a name in ASCII letters, digits and underscores; perhaps nothing."""
+    letters = unicodedata.normalize("NFKD", str(name))
+    bare = "".join(char for char in letters if not unicodedata.combining(char))
+    return re.sub(r"[^A-Za-z0-9]+", "_", bare)[:_LONGEST_WORD].strip("_")

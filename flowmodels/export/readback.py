@@ -1,76 +1,54 @@
-"""A solver's floats as the exact flow that they stand for."""
+"""A solver's floats as the exact solution that they stand for."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, exact, simplest, to_float
-from flowmodels.core.problem import Problem
-from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
-from flowmodels.export.listing import Primal
-from flowmodels.lp.program import LinearProgram
-from flowmodels.lp.solver import LpSolver
+from flowmodels.lp.matrix import Limits, MatrixForm
+from flowmodels.lp.solver import Solver
+from flowmodels.proof.linear import primal_faults
 
-_ROUNDING = 1e-13
 _LARGEST_DENOMINATOR = 10**4
-# From rounding alone up to the tolerance of a solver for integer programs.
-_NOISES = (1e-12, 1e-9, 1e-6)
 
 
-def exact_flows(primal: Primal, floats: Sequence[float], solver: LpSolver) -> Vector:
-    """The simplest numbers that round to `floats`, or if those are no flow, the best flow within noise.
+def exact_solution(program: MatrixForm, floats: Sequence[float], solver: Solver) -> Vector:
+    """The simplest numbers that round to `floats`, or if those are not feasible, the best that are near.
 
-    If there is none, as when the user has loosened a bound, the numbers are returned as they are.
+    If there are none, as when the user has loosened a bound, the numbers are returned as they are.
     """
-    program = primal.program
-    rows = zip(floats, program.lower, program.upper, strict=True)
-    simple = Vector.of(_simplified(*row) for row in rows)
-    if _is_feasible(program, simple):
-        return simple
+    simple = Vector.of(_simplified(*column) for column in zip(floats, *program.columns, strict=True))
     largest = max(abs(simple))
-    swept = Vector.where(abs(simple) > largest * exact(_ROUNDING), simple, 0)
-    if _is_feasible(program, swept):
-        return swept
-    for noise in map(exact, _NOISES):
-        # First only the arcs that carry something may move, each in proportion; then all of them.
-        for room in (abs(simple) * noise, Vector.full(len(simple), largest * noise)):
-            if ((simple + room < program.lower) | (simple - room > program.upper)).any():
-                continue
-            found = solver.exactly(_narrowed(primal.problem, simple, room))
-            if found.status == Status.OPTIMAL and found.flows is not None:
-                return found.flows
+    swept = Vector.where(abs(simple) > largest * exact(tolerances.ROUNDING), simple, 0)
+    for candidate in (simple, swept):
+        if next(primal_faults(program, candidate), None) is None:
+            return candidate
+    for noise in map(exact, tolerances.SOLVER_NOISES):
+        # First only the columns that are not 0 may move, each in proportion; then all of them.
+        for reach in (abs(simple) * noise, Vector.full(len(simple), largest * noise)):
+            found = solver.solve(
+                replace(program, columns=_within(program.columns, simple - reach, simple + reach))
+            )
+            if found.status == Status.OPTIMAL and found.x is not None:
+                return found.x
     return simple
-
-
-def _is_feasible(program: LinearProgram, flows: Vector) -> bool:
-    rows = program.activities(flows)
-    outside = (
-        flows < program.lower,
-        flows > program.upper,
-        rows < program.row_lower,
-        rows > program.row_upper,
-    )
-    return not any(part.any() for part in outside)
 
 
 def _simplified(value: float, lower: Number, upper: Number) -> Number:
     def is_near(number: Number) -> bool:
-        return math.isclose(value, to_float(number), rel_tol=_ROUNDING)
+        return math.isclose(value, to_float(number), rel_tol=tolerances.ROUNDING)
 
     candidates = (lower, upper, simplest(Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)))
     near = next(filter(is_near, candidates), None)
     return exact(f"{value:.15g}") if near is None else near
 
 
-def _narrowed(problem: Problem, flows: Vector, room: Vector) -> Problem:
-    net = problem.network
-    lower, capacity = net.lower.crisp, net.capacity.crisp
-
-    def within_bounds(amounts: Vector) -> Bounds:
-        raised = Vector.where(amounts < lower, lower, amounts)
-        return Bounds.from_points(Vector.where(raised > capacity, capacity, raised))
-
-    narrow = net.altered(lower=within_bounds(flows - room), capacity=within_bounds(flows + room))
-    return problem.with_network(narrow)
+def _within(limits: Limits, least: Vector, most: Vector) -> Limits:
+    return Limits(
+        Vector.where(limits.can_fall(least), least, limits.lower),
+        Vector.where(limits.can_rise(most), most, limits.upper),
+    )

@@ -1,185 +1,307 @@
-"""The part of each script that builds, solves and prints the model."""
+"""The part of a script that builds, solves and prints the model: each block as Python source."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import ClassVar
 
-from flowmodels.export.generic import Features
+import numpy as np
 
-
-@dataclass(frozen=True)
-class Plan:
-    """`weighted` and `huge` are the two rescalings of `FloatProgram`; `bare`: some row has no variable."""
-
-    uses: Features
-    key_length: int
-    weighted: bool
-    huge: bool
-    bare: bool
-
-    def row(self, left: str, relation: str, right: str) -> str:
-        if not self.weighted:
-            return f"{left} {relation} {right}"
-        return f"weight * ({left}) {relation} {right if right == '0' else f'weight * {right}'}"
-
-    @property
-    def inner_nodes(self) -> str:
-        terminals = " + ".join(["sources"] * self.uses.sources + ["sinks"] * self.uses.sinks)
-        return f"[node for node in nodes if node not in {terminals}]" if terminals else "nodes"
-
-    @property
-    def balance_comment(self) -> str:
-        if self.uses.excesses:
-            return "# A node passes on what it receives, and may add up to its supply."
-        if self.uses.supplies:
-            return "# Each node sends what it receives, plus its supply."
-        return "# What arrives at an inner node leaves it."
-
-    @property
-    def objective_comment(self) -> str:
-        if self.uses.costs:
-            return "# The objective: the cost of all the flow."
-        return "# The objective: what arrives at the sinks, less what leaves them."
-
-    @property
-    def result_name(self) -> str:
-        return "Cost" if self.uses.costs else "Value"
+from flowmodels.core.numbers import Number, exact, magnitude
+from flowmodels.export.contents import Contents
+from flowmodels.export.floats import INFINITE, FloatProgram, native, upper_name
+from flowmodels.lp.expressions import Term, Variables
+from flowmodels.lp.indexing import Data, Index, Parameter, shown, values_over
+from flowmodels.lp.program import Rows
 
 
-_ADJACENCY = """arcs_out = {node: [] for node in nodes}
-arcs_in = {node: [] for node in nodes}
-for arc in arcs:
-    arcs_out[arc[0]].append(arc)
-    arcs_in[arc[1]].append(arc)
-"""
+class ScriptModel(ABC):
+    title: ClassVar[str]
+    imports: ClassVar[str]
+    # The function that adds up, what stands before a component's name, and before a function's arguments.
+    _total: ClassVar[str]
+    _owner: ClassVar[str] = ""
+    _first_argument: ClassVar[str] = ""
+
+    def __init__(self, floats: FloatProgram) -> None:
+        self._floats, self._program, self._uses = floats, floats.program, Contents(floats.program)
+        self._blocks = list(self._program.variable_blocks.values())
+
+    def paragraphs(self) -> Iterator[str]:
+        yield from self._groups()
+        yield self._start()
+        for block in self._blocks:
+            members = block.over.universe.noun
+            if self._has_huge(block):
+                is_huge = f"({upper_name(block)}[{members}] or 0) >= {INFINITE:g}"
+                yield f"huge = [{members} for {members} in {block.over.name} if {is_huge}]"
+            yield f"# The variables. Each is {block.meaning}.\n{self._variables(block)}"
+        for term in {term.name: term for term in self._uses.terms if term.grouped_by}.values():
+            arguments = f"{self._first_argument}{term.universe.noun}"
+            yield f"\ndef {term.name}({arguments}):\n    return {self._group_sum(term)}\n"
+        yield from self._objective(f"# The objective: {self._program.objective.meaning}.")
+        for rows in self._program.row_blocks.values():
+            yield self._rows(rows)
+        for block in filter(self._has_huge, self._blocks):
+            member = block.over.universe.noun
+            variable, upper = self._variable(block), self._data(block.upper, member)
+            yield self._huge_rows(block, f"shrink * {variable} <= shrink * {upper}")
+
+    @abstractmethod
+    def answer(self) -> str: ...
+    @abstractmethod
+    def _start(self) -> str: ...
+    @abstractmethod
+    def _variables(self, block: Variables) -> str: ...
+    @abstractmethod
+    def _objective(self, comment: str) -> Iterator[str]: ...
+    @abstractmethod
+    def _rows(self, rows: Rows) -> str: ...
+    @abstractmethod
+    def _huge_rows(self, block: Variables, comparison: str) -> str: ...
+
+    def _groups(self) -> Iterator[str]:
+        for members in self._uses.sets:
+            used = [(place, part) for place, part in enumerate(members.parts) if part in self._uses.parts]
+            if used:
+                lines = [f"{p.name} = {{{p.set.noun}: [] for {p.set.noun} in {p.set.name}}}" for _, p in used]
+                lines.append(f"for {members.noun} in {members.name}:")
+                lines += [
+                    f"    {p.name}[{members.noun}[{place}]].append({members.noun})" for place, p in used
+                ]
+                yield "\n".join(lines)
+
+    def _group_sum(self, term: Term) -> str:
+        assert term.grouped_by is not None
+        over = term.variables.over
+        member, group = over.universe.noun, f"{term.grouped_by.name}[{term.universe.noun}]"
+        within = "" if over is over.universe else f" if {member} in {over.name}"
+        return f"{self._total}({self._product(term)} for {member} in {group}{within})"
+
+    def _sum(self, terms: Iterable[Term]) -> str:
+        """Terms that are added up over one set share a loop."""
+        by_set: dict[Index | None, list[str]] = {}
+        waiting = list(terms)
+        while waiting:
+            term = waiting.pop(0)
+            value = self._value(term)
+            if term.only is not None:
+                subset, inside = term.only
+                opposite = ((subset, not inside), term.factor, term.summed_over)
+                has_other = (
+                    waiting and (waiting[0].only, waiting[0].factor, waiting[0].summed_over) == opposite
+                )
+                other = self._value(waiting.pop(0)) if has_other else "0"
+                value, other = (value, other) if inside else (other, value)
+                value = f"({value} if {term.universe.noun} in {subset.name} else {other})"
+            size = "" if magnitude(term.factor) == 1 else f"{literal(magnitude(term.factor))} * "
+            by_set.setdefault(term.summed_over, []).append(f"{'-' if term.factor < 0 else '+'} {size}{value}")
+        sums = []
+        for over, pieces in by_set.items():
+            body = " ".join(pieces).removeprefix("+ ")
+            sums.append(
+                body if over is None else f"{self._total}({body} for {over.universe.noun} in {over.name})"
+            )
+        return " + ".join(sums)
+
+    def _value(self, term: Term) -> str:
+        if term.grouped_by is None:
+            return self._product(term)
+        return f"{term.name}({self._first_argument}{term.universe.noun})"
+
+    def _product(self, term: Term) -> str:
+        variable = self._variable(term.variables)
+        if term.coefficient is None:
+            return variable
+        return f"{self._data(term.coefficient, term.variables.over.universe.noun)} * {variable}"
+
+    def _sides(self, rows: Rows) -> tuple[str | None, str, str | None]:
+        member, body = "" if rows.over is None else rows.over.universe.noun, self._sum(rows.terms)
+        lower, upper = (
+            None if side is None else self._data(side, member) for side in (rows.lower, rows.upper)
+        )
+        if self._floats.weight == 1:
+            return lower, body, upper
+        lower, upper = (side if side in (None, "0") else f"weight * {side}" for side in (lower, upper))
+        return lower, f"weight * ({body})", upper
+
+    def _comparisons(self, rows: Rows) -> list[str]:
+        lower, body, upper = self._sides(rows)
+        if lower == upper:
+            return [f"{body} == {upper}"]
+        return [f"{body} {relation} {side}" for relation, side in ((">=", lower), ("<=", upper)) if side]
+
+    def _bounds(self, block: Variables) -> str:
+        member = block.over.universe.noun
+        lower, upper = (self._data(side, member) for side in (block.lower, block.upper))
+        return (
+            f"{lower}, None if {member} in huge else {upper}"
+            if self._has_huge(block)
+            else f"{lower}, {upper}"
+        )
+
+    def _printed(self, block: Variables, value: str) -> str:
+        members = block.over.universe
+        name = " -> ".join(f"{{{members.noun}[{place}]!r}}" for place in range(len(members.parts)))
+        name = name or f"{{{members.noun}!r}}"
+        if len(self._blocks) > 1:
+            name = f"{block.name} {name}"
+        return f'print(f"  {name}: {{{value}:.10g}}")'
+
+    def _variable(self, block: Variables) -> str:
+        return f"{self._owner}{block.name}[{block.over.universe.noun}]"
+
+    def _data(self, data: Data | None, member: str) -> str:
+        data = None if data is None else shown(data)
+        if not isinstance(data, Parameter):
+            return "None" if data is None else literal(data)
+        return data.name if data.over is None else f"{self._owner}{data.name}[{member}]"
+
+    def _has_huge(self, block: Variables) -> bool:
+        return bool(self._floats.huge[block.span].any())
 
 
-def pulp_model(plan: Plan) -> str:
-    uses, row = plan.uses, plan.row
-    value = "pulp.lpSum(received(node) - sent(node) for node in sinks)"
-    objective = "pulp.lpSum(cost[arc] * flow[arc] for arc in arcs)" if uses.costs else value
-    upper = "None if arc in huge else capacity[arc]" if plan.huge else "capacity[arc]"
-    own, supply = "sent(node) - received(node)", "supply.get(node, 0)" if uses.supplies else "0"
-    load = "sent(node) if node in sources else received(node)" if uses.source_limits else "received(node)"
-    return _chosen(
-        (True, _ADJACENCY),
-        (True, f'model = pulp.LpProblem("flow", pulp.Lp{"Maximize" if uses.maximise else "Minimize"})\n'),
-        (True, "# One variable for each arc: the flow that enters it."),
-        (True, "flow = {"),
-        (
-            True,
-            f'    arc: model.add_variable(f"flow_{{number}}", {"lower[arc]" if uses.lower else 0}, {upper})',
-        ),
-        (True, "    for number, arc in enumerate(arcs)\n}\n\n"),
-        (True, _sums("node", "pulp.lpSum", "flow[arc]", "gain[arc] * " * uses.gains)),
-        (True, f"{plan.objective_comment}\nmodel += {objective}\n"),
-        (True, plan.balance_comment),
-        (uses.sinks, f"inner = {plan.inner_nodes}\nfor node in inner:"),
-        (not uses.sinks, "for node in nodes:"),
-        (not uses.excesses, f"    model += {row(own, '==', supply)}\n"),
-        (uses.excesses, f"    model += {row(own, '>=', '0')}\n    model += {row(own, '<=', supply)}\n"),
-        (uses.amount, f"# The flow must be a maximum one.\nmodel += {row(value, '==', 'maximum_flow')}\n"),
-        (uses.limits, f"# Some nodes have a capacity.\nfor node in node_capacity:\n    load = {load}"),
-        (uses.limits, f"    model += {row('load', '<=', 'node_capacity[node]')}\n"),
-        (plan.huge, "for arc in huge:\n    model += shrink * flow[arc] <= shrink * capacity[arc]\n"),
-        (True, _PULP_ANSWER.format(plan.result_name, "lower[arc]" if uses.lower else 0)),
-    )
+class PulpModel(ScriptModel):
+    title, imports, _total = "PuLP", "import pulp", "pulp.lpSum"
+
+    def answer(self) -> str:
+        lines = [
+            "model.solve(pulp.HiGHS(msg=False))",
+            "highs = model.solverModel",
+            "status = highs.modelStatusToString(highs.getModelStatus())",
+            'print("Status:", status)',
+            'if status == "Optimal":',
+            f'    print("{self._program.objective.label}:", pulp.value(model.objective) or 0)',
+            "    # A variable that no row mentions may be left without a value.",
+        ]
+        for block in self._blocks:
+            member = block.over.universe.noun
+            unset = "0" if block.lower is None else self._data(block.lower, member)
+            lines += [
+                f"    for {member} in {block.over.name}:",
+                f"        value = {self._variable(block)}.value()",
+            ]
+            lines.append(f"        {self._printed(block, f'{unset} if value is None else value')}")
+        return "\n".join(lines)
+
+    def _start(self) -> str:
+        sense = "pulp.LpMaximize" if self._program.objective.maximise else "pulp.LpMinimize"
+        return f'model = pulp.LpProblem("{self._program.name}", {sense})'
+
+    def _variables(self, block: Variables) -> str:
+        member, kind = block.over.universe.noun, ', cat="Integer"' if block.integer else ""
+        return (
+            f"{block.name} = {{\n"
+            f'    {member}: model.add_variable(f"{block.name}_{{number}}", {self._bounds(block)}{kind})\n'
+            f"    for number, {member} in enumerate({block.over.name})\n}}"
+        )
+
+    def _objective(self, comment: str) -> Iterator[str]:
+        yield f"{comment}\nmodel += {self._sum(self._program.objective.terms)}"
+
+    def _rows(self, rows: Rows) -> str:
+        lines = [f"model += {comparison}" for comparison in self._comparisons(rows)]
+        if rows.over is not None:
+            lines = [
+                f"for {rows.over.universe.noun} in {rows.over.name}:",
+                *(f"    {line}" for line in lines),
+            ]
+        return "\n".join([f"# {rows.meaning}", *lines])
+
+    def _huge_rows(self, block: Variables, comparison: str) -> str:
+        return f"for {block.over.universe.noun} in huge:\n    model += {comparison}"
 
 
-_PULP_ANSWER = """# --- Solve, and read the status before any value ---
+class PyomoModel(ScriptModel):
+    title, imports, _total = "Pyomo", "import pyomo.environ as pyo", "sum"
+    _owner, _first_argument = "m.", "m, "
 
-model.solve(pulp.HiGHS(msg=False))
-highs = model.solverModel
-status = highs.modelStatusToString(highs.getModelStatus())
-print("Status:", status)
-if status == "Optimal":
-    print("{0}:", pulp.value(model.objective) or 0)
-    for arc in arcs:
-        # A variable that no row mentions may be left without a value.
-        print(f"  {{arc[0]!r}} -> {{arc[1]!r}}: {{flow[arc].value() or {1}:.10g}}")
-"""
+    def answer(self) -> str:
+        lines = [
+            'results = pyo.SolverFactory("highs").solve(model, load_solutions=False)',
+            'print("Status:", results.solver.termination_condition)',
+            "if pyo.check_optimal_termination(results):",
+            "    model.solutions.load_from(results)",
+            f'    print("{self._program.objective.label}:", pyo.value(model.objective))',
+            "    # A variable that no row mentions is left without a value.",
+        ]
+        for block in self._blocks:
+            lines.append(f"    for {block.over.universe.noun}, variable in model.{block.name}.items():")
+            lines.append("        value = (variable.lb or 0) if variable.value is None else variable.value")
+            lines.append(f"        {self._printed(block, 'value')}")
+        return "\n".join(lines)
+
+    def _start(self) -> str:
+        lines = ["model = pyo.ConcreteModel()"]
+        for index in self._uses.indices:
+            keys = self._floats.names.keys(index.universe)
+            shape = f", dimen={len(keys[0])}" if keys and isinstance(keys[0], tuple) else ""
+            lines.append(f"model.{index.name.upper()} = pyo.Set(initialize={index.name}{shape})")
+        for each in self._uses.parameters:
+            if each.over is not None:
+                has_none = values_over(each, each.over).unlimited is not None
+                given = f"initialize={each.name}, within=pyo.Any" if has_none else f"initialize={each.name}"
+                lines.append(f"model.{each.name} = pyo.Param(model.{each.over.name.upper()}, {given})")
+        return "\n".join(lines)
+
+    def _variables(self, block: Variables) -> str:
+        kind = ", within=pyo.Integers" if block.integer else ""
+        bounds = f"bounds=lambda m, {_argument(block.over)}: ({self._bounds(block)})"
+        return f"model.{block.name} = pyo.Var(model.{block.over.name.upper()}{kind}, {bounds})"
+
+    def _objective(self, comment: str) -> Iterator[str]:
+        objective, first = self._program.objective, self._blocks[0]
+        anything = f"{first.name}[{first.over.name}[0]]"
+        if self._has_empty_row():
+            yield _GUARD.format(anything)
+        total = self._sum(objective.terms)
+        if self._floats.form.objective.is_all(0):
+            total += f" + 0 * m.{anything}  # never without a variable"
+        sense = "pyo.maximize" if objective.maximise else "pyo.minimize"
+        yield f"\n{comment}\n@model.Objective(sense={sense})\ndef objective(m):\n    return {total}\n"
+
+    def _rows(self, rows: Rows) -> str:
+        comparisons = self._comparisons(rows)
+        row = (
+            comparisons[0]
+            if len(comparisons) == 1
+            else "pyo.inequality({}, {}, {})".format(*self._sides(rows))
+        )
+        over, arguments = "", "m"
+        if rows.over is not None:
+            over, arguments = f"model.{rows.over.name.upper()}", f"m, {_argument(rows.over)}"
+        returned = f"checked({row})" if self._has_empty_row() else row
+        start = f"# {rows.meaning}\n@model.Constraint({over})\ndef {rows.name}({arguments}):"
+        return f"\n{start}\n    return {returned}\n"
+
+    def _huge_rows(self, block: Variables, comparison: str) -> str:
+        start = f"def huge_{upper_name(block)}(m, {_argument(block.over)}):"
+        return f"\n@model.Constraint(huge)\n{start}\n    return {comparison}\n"
+
+    def _has_empty_row(self) -> bool:
+        return len(np.unique(self._floats.form.matrix.rows)) < self._program.row_count
 
 
-def pyomo_model(plan: Plan) -> str:
-    uses, row = plan.uses, plan.row
-    value = "sum(received(m, node) - sent(m, node) for node in sinks)"
-    objective = "sum(m.cost[arc] * m.flow[arc] for arc in m.ARCS)" if uses.costs else value
-    objective += " + 0 * m.flow[arcs[0]]  # never without a variable" * (plan.bare and not uses.costs)
-    upper = "None if arc in huge else m.capacity[arc]" if plan.huge else "m.capacity[arc]"
-    own, supply = "sent(m, node) - received(m, node)", "m.supply[node]" if uses.supplies else "0"
-    load = (
-        "sent(m, node) if node in sources else received(m, node)"
-        if uses.source_limits
-        else "received(m, node)"
-    )
-    weight = "weight * " * plan.weighted
-
-    def rule(constraint: str) -> str:
-        return f"    return {f'checked({constraint})' if plan.bare else constraint}\n\n"
-
-    return _chosen(
-        (True, _ADJACENCY),
-        (True, "model = pyo.ConcreteModel()\nmodel.NODES = pyo.Set(initialize=nodes)"),
-        (True, f"model.INNER = pyo.Set(initialize={plan.inner_nodes})"),
-        (True, f"model.ARCS = pyo.Set(initialize=arcs, dimen={plan.key_length})"),
-        (True, "model.capacity = pyo.Param(model.ARCS, initialize=capacity, within=pyo.Any)"),
-        (uses.lower, "model.lower = pyo.Param(model.ARCS, initialize=lower)"),
-        (uses.gains, "model.gain = pyo.Param(model.ARCS, initialize=gain)"),
-        (uses.costs, "model.cost = pyo.Param(model.ARCS, initialize=cost)"),
-        (uses.supplies, "model.supply = pyo.Param(model.NODES, initialize=supply, default=0)"),
-        (True, "\n# One variable for each arc: the flow that enters it."),
-        (
-            True,
-            f"model.flow = pyo.Var(model.ARCS, bounds=lambda m, *arc: ({_pyomo_lower(uses)}, {upper}))\n\n",
-        ),
-        (True, _sums("m, node", "sum", "m.flow[arc]", "m.gain[arc] * " * uses.gains)),
-        (plan.bare, _PYOMO_GUARD),
-        (True, plan.objective_comment),
-        (True, f"@model.Objective(sense=pyo.{'maximize' if uses.maximise else 'minimize'})"),
-        (True, f"def objective(m):\n    return {objective}\n\n"),
-        (True, f"{plan.balance_comment}\n@model.Constraint(model.INNER)\ndef balance(m, node):"),
-        (not uses.excesses, rule(row(own, "==", supply))),
-        (uses.excesses, rule(f"pyo.inequality(0, {weight}({own}), {weight}{supply})")),
-        (uses.amount, "# The flow must be a maximum one.\n@model.Constraint()\ndef amount(m):"),
-        (uses.amount, rule(row(value, "==", "maximum_flow"))),
-        (uses.limits, "# Some nodes have a capacity.\n@model.Constraint(list(node_capacity))"),
-        (uses.limits, f"def limit(m, node):\n    load = {load}"),
-        (uses.limits, rule(row("load", "<=", "node_capacity[node]"))),
-        (plan.huge, "@model.Constraint(huge)\ndef huge_capacity(m, *arc):"),
-        (plan.huge, "    return shrink * m.flow[arc] <= shrink * m.capacity[arc]\n\n"),
-        (True, _PYOMO_ANSWER.format(plan.result_name)),
-    )
-
-
-def _pyomo_lower(uses: Features) -> str:
-    return "m.lower[arc]" if uses.lower else "0"
-
-
-_PYOMO_GUARD = '''def checked(constraint):
-    """At a node with no arcs a comparison is plain True or False, which Pyomo does not take."""
+_GUARD = '''
+def checked(constraint):
+    """A comparison without a variable is plain True or False, which Pyomo does not take."""
     if constraint is False:
-        return 0 * model.flow[arcs[0]] >= 1
+        return 0 * model.{} >= 1
     return pyo.Constraint.Skip if constraint is True else constraint
-
 '''
 
-_PYOMO_ANSWER = """# --- Solve, and read the status before any value ---
 
-results = pyo.SolverFactory("highs").solve(model, load_solutions=False)
-print("Status:", results.solver.termination_condition)
-if pyo.check_optimal_termination(results):
-    model.solutions.load_from(results)
-    print("{}:", pyo.value(model.objective))
-    for arc, variable in model.flow.items():
-        # A variable that no row mentions is left without a value.
-        print(f"  {{arc[0]!r}} -> {{arc[1]!r}}: {{variable.value or variable.lb:.10g}}")
-"""
-
-
-def _sums(arguments: str, total: str, flow: str, gain: str) -> str:
+def literal(number: Number) -> str:
+    if isinstance(number, float):
+        return "None"
+    nearest = native(number)
+    is_short = max(number.denominator, abs(number.numerator)) < 10**9
     return (
-        f"def sent({arguments}):\n    return {total}({flow} for arc in arcs_out[node])\n\n\n"
-        f"def received({arguments}):\n    return {total}({gain}{flow} for arc in arcs_in[node])\n\n"
+        f"{number.numerator} / {number.denominator}"
+        if is_short and exact(nearest) != number
+        else repr(nearest)
     )
 
 
-def _chosen(*parts: tuple[bool, str]) -> str:
-    return "\n".join(text for used, text in parts if used)
+def _argument(over: Index) -> str:
+    """Pyomo hands a rule the parts of a tuple one by one."""
+    return f"*{over.universe.noun}" if over.universe.parts else over.universe.noun

@@ -1,126 +1,86 @@
-"""Standalone PuLP and Pyomo scripts: the data, then the model, then the answer."""
+"""Standalone PuLP and Pyomo scripts: the data here, and the model in `script_models.py`."""
 
-import math
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterator, Sequence
 
-import numpy as np
-
-from flowmodels.core.numbers import Number, exact
 from flowmodels.core.text import printable
-from flowmodels.export.floats import FloatProgram, native
-from flowmodels.export.generic import Features
-from flowmodels.export.meaning import title
-from flowmodels.export.names import Names
-from flowmodels.export.script_models import Plan, pulp_model, pyomo_model
+from flowmodels.export.contents import Contents
+from flowmodels.export.floats import FloatProgram
+from flowmodels.export.script_models import PulpModel, PyomoModel, literal
+from flowmodels.lp.indexing import Index, Parameter, Set, values_over
 
 _WIDTH = 100
-_IMPORTS = {"pulp": "import pulp", "pyomo": "import pyomo.environ as pyo"}
-_TITLES = {"pulp": "PuLP", "pyomo": "Pyomo"}
 
 
-def as_script(library: str, program: FloatProgram, names: Names, remarks: Sequence[str]) -> str:
-    uses = Features.of(program.primal.problem)
-    plan = Plan(
-        uses, len(names.arc_keys[0]), program.weight != 1, bool(program.huge.any()), _is_bare(program)
-    )
+def as_script(library: str, program: FloatProgram, remarks: Sequence[str]) -> str:
+    model = (PulpModel if library == "pulp" else PyomoModel)(program)
     notes = [f"# {line}" for remark in remarks for line in textwrap.wrap(printable(remark), _WIDTH - 2)]
-    lines = [
-        f'"""{title(uses)} as a linear program, in {_TITLES[library]}.',
-        "",
-        f"To run it: pip install {library} highspy",
-        '"""',
-        "",
-        *([*notes, ""] if notes else []),
-        _IMPORTS[library],
-        "",
+    about = f"{program.program.title} as a linear program, in {model.title}."
+    paragraphs = [
+        f'"""{about}\n\nTo run it: pip install {library} highspy\n"""',
+        "\n".join(notes),
+        model.imports,
         "# --- Data ---",
-        "",
-        *_node_data(program, names, uses),
-        *_arc_data(program, names, plan),
-        "",
+        *_data(program),
         "# --- Model ---",
-        "",
-        (pulp_model if library == "pulp" else pyomo_model)(plan),
+        *model.paragraphs(),
+        "# --- Solve, and read the status before any value ---",
+        model.answer(),
     ]
-    return "\n".join(lines)
+    # A function has a line break at each end, so that it gets two blank lines around it.
+    return "\n\n".join(filter(None, paragraphs)).replace("\n\n\n\n", "\n\n\n") + "\n"
 
 
-def _is_bare(program: FloatProgram) -> bool:
-    """Whether some row would sum over no arc at all."""
-    problem, net = program.primal.problem, program.primal.problem.network
-    sends, receives = (np.bincount(ends, minlength=net.node_count) > 0 for ends in (net.tails, net.heads))
-    loaded = np.where(problem.is_source, sends, receives)[problem.limited_nodes]
-    return not ((sends | receives).all() and loaded.all())
+def _data(program: FloatProgram) -> Iterator[str]:
+    uses, names = Contents(program.program), program.names
+    yield "\n".join(_members(index, program) for index in uses.indices if not index.universe.parts)
+    for members in (members for members in uses.sets if members.parts):
+        parts = [part.noun for part in members.parts]
+        about = f"# Each {members.noun} is ({', '.join(parts)})."
+        if any(names.copies(members)):
+            about = f"# Each {members.noun} is ({', '.join(parts)}, copy), since some are parallel."
+        tables = [parameter for parameter in uses.parameters if parameter.over is members]
+        yield from (_table(parameter, program) for parameter in tables)
+        listed = f"{members.name} = list({tables[0].name})" if tables else _members(members, program)
+        subsets = [_members(subset, program) for subset in uses.subsets if subset.universe is members]
+        yield "\n".join([about, listed, *subsets])
+    for parameter in uses.parameters:
+        if not (isinstance(parameter.over, Set) and parameter.over.parts):
+            yield _table(parameter, program)
+    if program.weight != 1:
+        yield f"weight = {literal(program.weight)}  # multiplies each row: see the note at the top"
+    if program.huge.any():
+        yield f"shrink = {literal(program.shrink)}  # for the huge bounds: see the note at the top"
 
 
-def _node_data(program: FloatProgram, names: Names, uses: Features) -> Iterator[str]:
-    problem, keys = program.primal.problem, names.node_keys
-    net = problem.network
-    yield from _listed("nodes", keys)
-    for name, nodes in (("sources", problem.sources), ("sinks", problem.sinks)):
-        if nodes:
-            yield from _listed(name, [keys[node] for node in nodes])
-    if uses.supplies:
-        supplied = np.flatnonzero(net.supply.differs(0) & problem.is_inner).tolist()
-        about = "A negative supply is a demand." if uses.costs else "What a node may send of its own."
-        yield from _table(about, "supply", ((keys[node], net.supply[node]) for node in supplied))
-    if uses.limits:
-        limits = ((keys[node], net.node_capacity.crisp[node]) for node in problem.limited_nodes.tolist())
-        yield from _table("What may arrive at a node, or leave a source.", "node_capacity", limits)
-    if problem.amount is not None:
-        yield f"maximum_flow = {_literal(problem.amount)}  # found first, by maximising what the sinks take"
-
-
-def _arc_data(program: FloatProgram, names: Names, plan: Plan) -> Iterator[str]:
-    net, uses = program.primal.problem.network, plan.uses
-    about = (
-        "An arc is (tail, head)."
-        if plan.key_length == 2
-        else "An arc is (tail, head, copy): some are parallel."
+def _members(index: Index, program: FloatProgram) -> str:
+    universe = index.universe
+    if not isinstance(index, Set) and (index.excluded or (len(index) == len(universe) and not index.noun)):
+        others = " + ".join(other.name for other in index.excluded)
+        each = f"[{universe.noun} for {universe.noun} in {universe.name} if {universe.noun} not in {others}]"
+        return f"{index.name} = {each if others else universe.name}"
+    keys = [_quoted(key) for key in program.names.keys_of(index)]
+    line = f"{index.name} = [{', '.join(keys)}]"
+    return (
+        line
+        if len(line) <= _WIDTH
+        else "\n".join([f"{index.name} = [", *(f"    {key}," for key in keys), "]"])
     )
-    columns = (
-        (True, about + " None means no limit." * uses.unlimited, "capacity", net.capacity.crisp),
-        (uses.lower, "The least that each arc must carry.", "lower", net.lower.crisp),
-        (uses.gains, "For each unit that enters an arc, this much arrives.", "gain", net.gain),
-        (uses.costs, "The cost of each unit that enters an arc.", "cost", net.cost),
-    )
-    for used, comment, name, column in columns:
-        if used:
-            yield from _table(comment, name, zip(names.arc_keys, column, strict=True))
-    yield "arcs = list(capacity)"
-    if plan.weighted:
-        yield f"weight = {_literal(program.weight)}  # multiplies each node's row: see the note at the top"
-    if plan.huge:
-        yield f"shrink = {_literal(program.shrink)}  # for the huge arcs: see the note at the top"
-        yield "huge = [arc for arc in arcs if capacity[arc] is not None and capacity[arc] >= 1e20]"
 
 
-def _listed(name: str, nodes: Sequence[Any]) -> list[str]:
-    line = f"{name} = [{', '.join(map(_quoted, nodes))}]"
-    return [line] if len(line) <= _WIDTH else [f"{name} = [", *(f"    {_quoted(n)}," for n in nodes), "]"]
+def _table(parameter: Parameter, program: FloatProgram) -> str:
+    values, about = values_over(parameter, parameter.over), f"# {parameter.meaning.capitalize()}."
+    if values.unlimited is not None:
+        about += " None means no limit."
+    if parameter.over is None:
+        return f"{about}\n{parameter.name} = {literal(values[0])}"
+    entries = zip(program.names.keys_of(parameter.over), values, strict=True)
+    rows = (f"    {_quoted(key)}: {literal(number)}," for key, number in entries)
+    return "\n".join([about, f"{parameter.name} = {{", *rows, "}"])
 
 
-def _table(comment: str, name: str, entries: Iterable[tuple[Any, Number]]) -> list[str]:
-    rows = (f"    {_quoted(key)}: {_literal(number)}," for key, number in entries)
-    return ["", f"# {comment}", f"{name} = {{", *rows, "}"]
-
-
-def _quoted(key: Any) -> str:
+def _quoted(key: Hashable) -> str:
     if isinstance(key, tuple):
         return f"({', '.join(map(_quoted, key))})"
     text = repr(key)
     return f'"{text[1:-1]}"' if isinstance(key, str) and '"' not in key else text
-
-
-def _literal(number: Number) -> str:
-    if number == math.inf or isinstance(number, float):
-        return "None"
-    nearest = native(number)
-    is_short = max(number.denominator, abs(number.numerator)) < 10**9
-    return (
-        f"{number.numerator} / {number.denominator}"
-        if is_short and exact(nearest) != number
-        else repr(nearest)
-    )

@@ -2,9 +2,9 @@
 
 from html import escape
 
-from flowmodels.export.algebra import Atom, Block, Formula
+from flowmodels.export.formulas import Atom, Block, Formula
 
-_BINARY = set("+−=>≤≥∈∉∩∖")
+_BINARY = set("+−=>≤≥∈∉∩∪")
 _WIDEST_ALIGNED = 64
 
 
@@ -88,7 +88,7 @@ def _number_mathml(text: str) -> str:
         return f'<mfrac displaystyle="false"><mn>{above}</mn><mn>{below}</mn></mfrac>'
     digits, _, exponent = text.partition("e")
     power = f"<mo>×</mo><msup><mn>10</mn><mn>{exponent.lstrip('+').replace('-', '−')}</mn></msup>"
-    return f"<mn>{digits}</mn>" + power * bool(exponent)
+    return f"<mn>{digits}</mn>{power if exponent else ''}"
 
 
 def html_text(text: str) -> str:

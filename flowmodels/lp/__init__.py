@@ -1,4 +1,1 @@
-"""Each problem as one sparse linear program, solved by HiGHS and finished exactly."""
-
-# The modelling libraries that a program can be handed to.
-LIBRARIES = ("pulp", "pyomo")
+"""Any LP or MIP, written as named blocks, solved by HiGHS and finished exactly. It knows no networks."""

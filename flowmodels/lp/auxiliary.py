@@ -1,52 +1,66 @@
-"""Programs about a program: is it feasible, is it bounded, and which optimum is the leanest?"""
+"""Programs about a program: is it feasible, is it bounded, and which of its optima is the smallest?"""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
+from flowmodels.core import tolerances
+from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Vector
-from flowmodels.lp.optimiser import Optimum
-from flowmodels.lp.program import Entries, LinearProgram, assemble
+from flowmodels.lp.matrix import Entries, Limits, MatrixForm, assemble
 
-_FLOAT_DUST = 1e-12
+# A zoomed program reaches this many times as far as the violation that it is to mend.
+_FIELD_OF_VIEW = 10**7
 
 
-def elastic(program: LinearProgram) -> LinearProgram:
+def elastic(program: MatrixForm) -> MatrixForm:
     """Minimise by how much the rows are broken. If that is above 0, the duals prove it must be."""
     size, rows = program.column_count, np.arange(program.row_count)
     one, added = Vector.full(len(rows), 1), 2 * len(rows)
-    stretches = [Entries(rows, size + rows, one), Entries(rows, size + len(rows) + rows, -one)]
+    slacks = [Entries(rows, size + rows, one), Entries(rows, size + len(rows) + rows, -one)]
     return replace(
         program,
         maximise=False,
         objective=Vector.join([Vector.full(size, 0), Vector.full(added, 1)]),
-        lower=Vector.join([program.lower, Vector.full(added, 0)]),
-        upper=Vector.join([program.upper, Vector.full(added, math.inf)]),
-        matrix=assemble([program.matrix, *stretches], len(rows)),
+        columns=Limits.join([program.columns, Limits(Vector.full(added, 0), Vector.full(added, math.inf))]),
+        matrix=assemble([program.matrix, *slacks], len(rows)),
     )
 
 
-def directions(program: LinearProgram) -> LinearProgram:
+def directions(program: MatrixForm) -> MatrixForm:
     """Optimise over the steps, of at most 1 a column, that can be repeated for ever."""
-    upper = Vector(program.upper.is_unlimited().astype(np.int64))
-    rows = program.row_lower * 0
-    return replace(
-        program, lower=program.lower * 0, upper=upper, row_lower=rows, row_upper=program.row_upper * 0
-    )
+    down, up = (Vector(side.is_unlimited().astype(np.int64)) for side in program.columns)
+    return replace(program, columns=Limits(-down, up), rows=Limits(*(side * 0 for side in program.rows)))
 
 
-def leanest(program: LinearProgram, optimum: Optimum) -> LinearProgram:
-    """Minimise the sum of the columns over the optimal solutions."""
+def smallest_optimum(program: MatrixForm, duals: Vector) -> MatrixForm:
+    """Minimise the sum of the columns over the solutions that are complementary to these optimal duals."""
     sign = 1 if program.maximise else -1
-    dust = 0 if optimum.duals.is_exact else _FLOAT_DUST
+    noise = 0 if duals.is_exact else tolerances.RESIDUE
 
-    def pinned(lower: Vector, upper: Vector, pull: Vector) -> tuple[Vector, Vector]:
-        raised = (pull * sign > dust) & ~upper.is_unlimited()
-        return Vector.where(raised, upper, lower), Vector.where(pull * sign < -dust, lower, upper)
+    def held(limits: Limits, worth: Vector) -> Limits:
+        lower, upper = limits
+        at_upper = (worth * sign > noise) & ~upper.is_unlimited()
+        at_lower = (worth * sign < -noise) & ~lower.is_unlimited()
+        return Limits(Vector.where(at_upper, upper, lower), Vector.where(at_lower, lower, upper))
 
-    lower, upper = pinned(program.lower, program.upper, program.reduced_costs(optimum.duals))
-    row_lower, row_upper = pinned(program.row_lower, program.row_upper, optimum.duals)
-    return LinearProgram(
-        False, Vector.full(program.column_count, 1), lower, upper, program.matrix, row_lower, row_upper
+    columns, rows = held(program.columns, program.reduced_costs(duals)), held(program.rows, duals)
+    return MatrixForm(False, Vector.full(program.column_count, 1), columns, program.matrix, rows)
+
+
+def zoomed(program: MatrixForm, point: Vector, violation: Number) -> MatrixForm:
+    """The program with its origin at `point` (the columns, then the rows), and far limits drawn in."""
+    reach = violation * _FIELD_OF_VIEW
+
+    def shifted(limit: Vector, origin: Vector) -> Vector:
+        moved = limit - origin
+        near = Vector.where((moved > reach) & ~moved.is_unlimited(), reach, moved)
+        return Vector.where(near < -reach, -reach, near)
+
+    x, activities = point[: program.column_count], point[program.column_count :]
+    return replace(
+        program,
+        columns=Limits(*(shifted(side, x) for side in program.columns)),
+        rows=Limits(*(shifted(side, activities) for side in program.rows)),
     )

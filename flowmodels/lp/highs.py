@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.clock import Clock
-from flowmodels.lp.program import LinearProgram
+from flowmodels.lp.matrix import Limits, MatrixForm
 from flowmodels.lp.simplex import Basis
 
 # HiGHS drops smaller coefficients, refuses larger ones, and reads limits from 1e20 as infinite. What is
@@ -18,8 +19,10 @@ from flowmodels.lp.simplex import Basis
 _COEFFICIENTS = (1e-11, 1e14)
 _LARGEST_LIMIT = 1e18
 _LARGEST_COST = 1e15
+_TIGHTEST = 1e-10
 
-_WATCHED_FROM_COLUMNS = 2_000
+# A smaller program is solved before it could be interrupted, or more threads could be started.
+_LARGE_FROM_COLUMNS = 2_000
 _SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
 _ALWAYS_INTERIOR_POINT_FROM_COLUMNS = 60_000
@@ -37,38 +40,41 @@ class Highs:
         self._shape: tuple[int, int] | None = None
         self._basis: Any = None
         self.iterations = 0
-        self._set(output_flag=False, small_matrix_value=1e-12)
+        self._set(output_flag=False, small_matrix_value=1e-12, mip_rel_gap=0.0, mip_abs_gap=0.0)
         # Measured on flow networks: Devex pricing beats steepest edge, and an early crossover pays.
         self._set(
             simplex_dual_edge_weight_strategy=1, ipm_optimality_tolerance=1e-4, start_crossover_tolerance=1e-3
         )
 
-    def run(self, program: LinearProgram, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
+    def run(self, program: MatrixForm, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
         """Whether HiGHS reached an optimum, with limits counted in `unit` and costs in `cost_unit`."""
         shape = (program.column_count, program.row_count)
-        warm = shape == self._shape and self._basis is not None
+        is_integer = program.integer is not None and bool(program.integer.any())
+        warm = shape == self._shape and self._basis is not None and not is_integer
         self._shape = shape
         if not self._load(program, 1 / Fraction(unit), 1 / Fraction(cost_unit)):
             self._basis = None
             return False
         interior = not warm and _suits_interior_point(program)
-        tolerance = 1e-10 if tight else 1e-7
-        self._set(solver="ipm" if interior else "simplex")
+        tolerance = _TIGHTEST if tight else tolerances.SOLVER_FEASIBILITY
+        self._set(solver="choose" if is_integer else "ipm" if interior else "simplex")
         self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
         # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
         self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
         if warm:
             self._solver.setBasis(self._basis)
         self._clock.tick()
-        if program.column_count >= _WATCHED_FROM_COLUMNS:
-            self._run_watched()
-        else:
-            self._solver.run()
+        self._run_in_thread(is_large=is_integer or program.column_count >= _LARGE_FROM_COLUMNS)
         self._clock.tick()
         info, basis = self._solver.getInfo(), self._solver.getBasis()
         self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
         self._basis = basis if basis.valid else self._basis if warm else None
-        return bool(basis.valid and self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal)
+        is_optimal = self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal
+        return bool(is_optimal and (basis.valid or is_integer))
+
+    @property
+    def found_infeasible(self) -> bool:
+        return bool(self._solver.getModelStatus() == self._highspy.HighsModelStatus.kInfeasible)
 
     def solution(self) -> tuple[Array, Array]:
         """Columns and duals, in the units of the last run."""
@@ -89,11 +95,11 @@ class Highs:
         for option, value in options.items():
             self._solver.setOptionValue(option, value)
 
-    def _load(self, program: LinearProgram, scale: Fraction, cost_scale: Fraction) -> bool:
+    def _load(self, program: MatrixForm, scale: Fraction, cost_scale: Fraction) -> bool:
         if not program.column_count:
             return False
         highspy, values = self._highspy, program.matrix.values.floats()
-        limits = (program.lower, program.upper, program.row_lower, program.row_upper)
+        integer = np.zeros(program.column_count) if program.integer is None else program.integer
         status = self._solver.passModel(
             program.column_count,
             program.row_count,
@@ -101,26 +107,31 @@ class Highs:
             int(highspy.MatrixFormat.kColwise),
             int(highspy.ObjSense.kMaximize if program.maximise else highspy.ObjSense.kMinimize),
             0.0,
-            _clipped(program.objective * cost_scale, _LARGEST_COST),
-            *(_clipped(limit * scale, _LARGEST_LIMIT) for limit in limits),
+            np.clip((program.objective * cost_scale).floats(), -_LARGEST_COST, _LARGEST_COST),
+            *_clipped(program.columns, scale),
+            *_clipped(program.rows, scale),
             program.column_starts[:-1].astype(np.int32),
             program.matrix.rows.astype(np.int32),
             np.copysign(np.clip(np.abs(values), *_COEFFICIENTS), values),
-            np.zeros(program.column_count, dtype=np.int32),
+            integer.astype(np.int32),
         )
         return bool(status != highspy.HighsStatus.kError)
 
-    def _run_watched(self) -> None:
-        """In a thread, so that progress, time limits and Ctrl-C are seen meanwhile.
+    def _run_in_thread(self, *, is_large: bool) -> None:
+        """Meanwhile this thread sees progress, time limits and Ctrl-C.
 
-        The thread is our own, since highspy's shares one lock among all solvers.
+        HiGHS also keeps a scheduler for each thread, with the thread count of its first run. Made in the
+        caller's thread, ours would make the user's own HiGHS refuse any other count.
         """
-        stop, done = Event(), Event()
-        callbacks = (self._solver.cbSimplexInterrupt, self._solver.cbIpmInterrupt)
+        solver, stop, done = self._solver, Event(), Event()
+        callbacks = (
+            (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt) if is_large else ()
+        )
+        self._set(threads=0 if is_large else 1)
 
         def run() -> None:
             try:
-                self._solver.run()
+                solver.run()
                 # Left running past its thread's end, HiGHS's scheduler can deadlock on Windows.
                 self._highspy.Highs.resetThreadScheduler(False)
             finally:
@@ -140,7 +151,7 @@ class Highs:
                     callback.clear()
 
 
-def _suits_interior_point(program: LinearProgram) -> bool:
+def _suits_interior_point(program: MatrixForm) -> bool:
     """As measured: the dual simplex wins on small programs, and on middling ones made of two-way arcs."""
     size = program.column_count
     if not _INTERIOR_POINT_FROM_COLUMNS <= size < _ALWAYS_INTERIOR_POINT_FROM_COLUMNS:
@@ -151,8 +162,13 @@ def _suits_interior_point(program: LinearProgram) -> bool:
     return bool(np.isin(-sums, sums).mean() < _MOSTLY_TWO_WAY)
 
 
-def _clipped(vector: Vector, largest: float) -> Array:
-    return np.where(vector.is_unlimited(), math.inf, np.clip(vector.floats(), -largest, largest))
+def _clipped(limits: Limits, scale: Fraction) -> list[Array]:
+    return [
+        np.where(
+            side.is_unlimited(), infinity, np.clip((side * scale).floats(), -_LARGEST_LIMIT, _LARGEST_LIMIT)
+        )
+        for side, infinity in zip(limits, (-math.inf, math.inf), strict=True)
+    ]
 
 
 def typical_size(vector: Vector) -> Fraction:

@@ -1,64 +1,140 @@
-"""A sparse linear program in exact numbers."""
+"""A linear or integer program, written as named blocks of variables and of rows."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from flowmodels.core.vector import Array, Vector
-
-
-class Entries(NamedTuple):
-    """Coefficient `values[k]` stands in row `rows[k]` and column `columns[k]`."""
-
-    rows: Array
-    columns: Array
-    values: Vector
+from flowmodels.core.vector import Vector
+from flowmodels.lp.expressions import Constraint, Dual, Expression, Term, Variables
+from flowmodels.lp.indexing import Data, Index, Parameter, values_over
+from flowmodels.lp.matrix import Entries, Limits, MatrixForm, assemble
 
 
 @dataclass(frozen=True, eq=False)
-class LinearProgram:
-    """Optimise `objective · x` with `row_lower <= A x <= row_upper` and `lower <= x <= upper`.
+class Rows:
+    """A row for each member of `over`, or a single one, from row `start` on. `meaning` is a sentence.
 
-    Lower limits are finite. The entries of `A` are nonzero, one to a cell, and sorted by column.
+    Where a row has two different limits, its upper half is called `upper_name`, and has `upper_dual`.
     """
 
+    name: str
+    meaning: str
+    over: Index | None
+    lower: Data | None
+    terms: tuple[Term, ...]
+    upper: Data | None
+    dual: Dual
+    upper_name: str
+    upper_dual: Dual
+    start: int
+
+    @property
+    def span(self) -> slice:
+        return slice(self.start, self.start + (1 if self.over is None else len(self.over)))
+
+
+@dataclass(frozen=True)
+class Objective:
+    """A script prints the optimum after `label`."""
+
+    name: str
+    meaning: str
+    label: str
+    terms: tuple[Term, ...]
     maximise: bool
-    objective: Vector
-    lower: Vector
-    upper: Vector
-    matrix: Entries
-    row_lower: Vector
-    row_upper: Vector
 
-    @property
-    def column_count(self) -> int:
-        return len(self.objective)
 
-    @property
-    def row_count(self) -> int:
-        return len(self.row_lower)
+class Program:
+    """`data` is declared for a user's own constraints, whether or not a block uses it.
+
+    `dual_remarks` are sentences on the dual as a whole.
+    """
+
+    objective: Objective
+
+    def __init__(self, name: str, title: str, data: Sequence[Index | Parameter] = ()) -> None:
+        self.name, self.title, self.data = name, title, tuple(data)
+        self.variable_blocks: dict[str, Variables] = {}
+        self.row_blocks: dict[str, Rows] = {}
+        self.dual_remarks: list[str] = []
+        self.column_count = self.row_count = 0
+
+    def variables(
+        self,
+        name: str,
+        over: Index,
+        *,
+        symbol: str,
+        meaning: str,
+        lower: Data | None = 0,
+        upper: Data | None = None,
+        integer: bool = False,
+        lower_dual: Dual | None = None,
+        upper_dual: Dual | None = None,
+    ) -> Expression:
+        duals = lower_dual or Dual(f"{symbol}_lower", ""), upper_dual or Dual(f"{symbol}_upper", "")
+        block = Variables(name, symbol, meaning, over, lower, upper, integer, *duals, self.column_count)
+        self.variable_blocks[name], self.column_count = block, block.span.stop
+        return Expression((Term(block),))
+
+    def rows(
+        self,
+        name: str,
+        over: Index | None,
+        constraint: Constraint,
+        *,
+        meaning: str,
+        dual: Dual,
+        upper: tuple[str, Dual] | None = None,
+    ) -> None:
+        upper_name, upper_dual = upper or (f"{name}_upper", Dual(f"{dual.symbol}_upper", ""))
+        sides = constraint.lower, constraint.expression.terms, constraint.upper
+        block = Rows(name, meaning, over, *sides, dual, upper_name, upper_dual, self.row_count)
+        self.row_blocks[name], self.row_count = block, block.span.stop
+
+    def maximise(self, name: str, expression: Expression, *, meaning: str, label: str = "Value") -> None:
+        self.objective = Objective(name, meaning, label, expression.terms, maximise=True)
+
+    def minimise(self, name: str, expression: Expression, *, meaning: str, label: str = "Value") -> None:
+        self.objective = Objective(name, meaning, label, expression.terms, maximise=False)
+
+    def dual_sign(self, rows: Rows) -> int:
+        """The block's dual symbol stands for this multiple of the change in the value."""
+        if rows.dual.sign is not None or (rows.lower is None) == (rows.upper is None):
+            return rows.dual.sign or 1
+        return 1 if self.objective.maximise == (rows.lower is None) else -1
 
     @cached_property
-    def column_starts(self) -> Array:
-        return np.searchsorted(self.matrix.columns, np.arange(self.column_count + 1))
+    def matrix_form(self) -> MatrixForm:
+        """Ask for this once all blocks are added."""
+        variables, rows = list(self.variable_blocks.values()), list(self.row_blocks.values())
+        worth = assemble([Entries(*term.entries(None)) for term in self.objective.terms], 1)
+        return MatrixForm(
+            maximise=self.objective.maximise,
+            objective=worth.values.placed(worth.columns, self.column_count),
+            columns=_limits(variables),
+            matrix=assemble(
+                [_entries(block, term) for block in rows for term in block.terms], self.row_count
+            ),
+            rows=_limits(rows),
+            integer=np.repeat(
+                [block.integer for block in variables], [len(block.over) for block in variables]
+            ),
+        )
 
-    def activities(self, x: Vector) -> Vector:
-        return (x[self.matrix.columns] * self.matrix.values).sum_by(self.matrix.rows, self.row_count)
 
-    def reduced_costs(self, duals: Vector) -> Vector:
-        charged = duals[self.matrix.rows] * self.matrix.values
-        return self.objective - charged.sum_by(self.matrix.columns, self.column_count)
+def _entries(block: Rows, term: Term) -> Entries:
+    rows, columns, values = term.entries(block.over)
+    return Entries(np.where(rows < 0, rows, rows + block.start), columns, values)
 
 
-def assemble(blocks: Sequence[Entries], row_count: int) -> Entries:
-    """One matrix from blocks. Entries in one cell are summed, and those in row -1 dropped."""
-    rows, columns = (np.concatenate([block[part] for block in blocks]).astype(np.int64) for part in (0, 1))
-    kept = rows >= 0
-    cells, cell_of = np.unique((columns * row_count + rows)[kept], return_inverse=True)
-    values = Vector.join([block.values for block in blocks])[kept].sum_by(cell_of, len(cells))
-    nonzero = values.differs(0)
-    columns, rows = np.divmod(cells[nonzero], max(row_count, 1))
-    return Entries(rows, columns, values[nonzero])
+def _limits(blocks: Sequence[Variables] | Sequence[Rows]) -> Limits:
+    def side(data: Data | None, over: Index | None) -> Vector:
+        return values_over(math.inf if data is None else data, over)
+
+    return Limits.join(
+        [Limits(side(block.lower, block.over), side(block.upper, block.over)) for block in blocks]
+    )

@@ -1,111 +1,189 @@
-"""From a crisp problem, through its linear program, to a certificate."""
+"""The exact solution of a program, by the cheapest route that reaches it.
+
+1. In a network matrix a vertex is whole in the data's own units, so HiGHS's solution is rounded and tested.
+2. Otherwise its basis is solved in fractions.
+3. If that point breaks a limit by less than floats could see, HiGHS runs again, zoomed in on it.
+4. Whatever is left is pivoted away in exact arithmetic.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Vector
-from flowmodels.lp.auxiliary import directions, elastic, leanest
+from flowmodels.core import tolerances
+from flowmodels.core.certificate import Status
+from flowmodels.core.errors import FlowError
+from flowmodels.core.numbers import magnitude
+from flowmodels.core.vector import Array, Vector
+from flowmodels.lp.auxiliary import directions, elastic, smallest_optimum, zoomed
 from flowmodels.lp.clock import Clock
-from flowmodels.lp.formulation import Formulation, formulation
-from flowmodels.lp.optimiser import Optimiser, Optimum
-from flowmodels.lp.program import LinearProgram
-from flowmodels.lp.simplex import Basis
+from flowmodels.lp.highs import Highs, typical_size
+from flowmodels.lp.matrix import Limits, MatrixForm, Solution
+from flowmodels.lp.simplex import Basis, ExactSimplex
 
-_NEAR = 1e-9
+_MOST_ZOOMS = 12
 
 
-class LpSolver:
-    """Solves one problem after another, keeping HiGHS's basis from each for the next."""
+class _Optimum(NamedTuple):
+    x: Vector
+    duals: Vector
 
-    def __init__(self, clock: Clock, *, lean: bool = True) -> None:
-        self._optimiser, self._lean = Optimiser(clock), lean
+
+class Solver:
+    """Solves one program after another, keeping HiGHS's basis from each for the next."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock, self._highs = clock, Highs(clock)
 
     @property
     def iterations(self) -> int:
-        return self._optimiser.highs.iterations
+        return self._highs.iterations
 
-    def exactly(self, problem: Problem) -> Certificate:
-        model = formulation(problem)
-        optimum = self._optimiser.exactly(model.program, insist=False)
-        if optimum is None and (obstacle := self._obstacle(model)) is not None:
-            return obstacle
-        return self._lean_certificate(model, optimum or self._optimum(model.program))
+    def solve(self, program: MatrixForm) -> Solution:
+        if program.integer is not None and program.integer.any():
+            return self._branch_and_bound(program)
+        optimum = self._optimum(program, insist=False)
+        if optimum is None and (proof := self._no_optimum(program)) is not None:
+            return proof
+        return Solution(Status.OPTIMAL, *(optimum or self._known_optimum(program)))
 
-    def in_floats(self, problem: Problem) -> Certificate | None:
-        model = formulation(problem)
-        optimum = self._optimiser.in_floats(model.program)
-        if optimum is None:
+    def solve_in_floats(self, program: MatrixForm) -> Solution | None:
+        """HiGHS's optimum as it stands, if it finds one."""
+        unit, cost_unit = _units(program)
+        if not self._highs.run(program, unit=unit, cost_unit=cost_unit, tight=True):
             return None
-        lean = self._optimiser.in_floats(leanest(model.program, optimum)) or optimum
-        return _optimal(model, Optimum(lean.x, optimum.duals))
+        x, duals = (
+            np.where(np.abs(part) < tolerances.ROUNDING, 0.0, part) for part in self._highs.solution()
+        )
+        return Solution(Status.OPTIMAL, Vector(x) * unit, Vector(duals) * cost_unit)
 
-    def from_floats(self, problem: Problem, flows: Vector, prices: Vector | None = None) -> Certificate:
-        """The exact optimum, by pivoting from a solution that some other solver found in floats."""
-        model = formulation(problem)
-        optimum = self._optimiser.from_basis(model.program, _basis_near(model, flows, prices))
-        return self.exactly(problem) if optimum is None else self._lean_certificate(model, optimum)
+    def solve_from(self, program: MatrixForm, x: Vector, duals: Vector | None = None) -> Solution:
+        """The exact solution, by pivoting from an optimum that some other solver found in floats."""
+        simplex = ExactSimplex(program, self._clock)
+        simplex.start_from(_basis_near(program, x, duals))
+        found = simplex.optimise()
+        return self.solve(program) if found is None else Solution(Status.OPTIMAL, *found)
 
-    def _optimum(self, program: LinearProgram) -> Optimum:
-        """Of a program that is known to have one."""
-        optimum = self._optimiser.exactly(program, insist=True)
+    def smallest(self, program: MatrixForm, optimum: Solution) -> Solution:
+        """Of all optima, one whose columns, which must have lower bounds, have the least sum."""
+        assert optimum.duals is not None
+        among = smallest_optimum(program, optimum.duals)
+        if optimum.duals.is_exact:
+            return replace(optimum, x=self._known_optimum(among).x)
+        return replace(optimum, x=(self.solve_in_floats(among) or optimum).x)
+
+    def _optimum(self, program: MatrixForm, *, insist: bool) -> _Optimum | None:
+        """`None` when there is no optimum; unless told to insist, HiGHS's word is taken for that."""
+        highs, (unit, cost_unit) = self._highs, _units(program)
+        if highs.run(program, unit=unit, cost_unit=cost_unit):
+            x, duals = highs.solution()
+            rounded = _Optimum(_rounded(x) * unit, _rounded(duals) * cost_unit)
+            if _is_optimal(program, rounded):
+                return rounded
+        elif not insist:
+            return None
+        simplex = ExactSimplex(program, self._clock)
+        simplex.start_from(highs.basis())
+        for _ in range(_MOST_ZOOMS):
+            worst = max(map(magnitude, simplex.violations().values()), default=0)
+            if not worst:
+                break
+            if highs.run(zoomed(program, simplex.point, worst), unit=worst, cost_unit=cost_unit):
+                simplex.start_from(highs.basis())
+            elif insist:
+                break
+            else:
+                return None
+        found = simplex.optimise()
+        return None if found is None else _Optimum(*found)
+
+    def _known_optimum(self, program: MatrixForm) -> _Optimum:
+        optimum = self._optimum(program, insist=True)
         assert optimum is not None
         return optimum
 
-    def _obstacle(self, model: Formulation) -> Certificate | None:
+    def _no_optimum(self, program: MatrixForm) -> Solution | None:
         """The proof that there is no optimum, or `None` if floats only made it seem so."""
-        program = model.program
-        stretched = self._optimum(elastic(program))
-        if not stretched.x[program.column_count :].is_all(0):
-            prices, tolls = _node_prices(model, -stretched.duals, -stretched.duals)
-            return Certificate(Status.INFEASIBLE, prices=prices, tolls=tolls)
-        ray = self._optimum(directions(program)).x
+        if _are_crossed(program):
+            return Solution(Status.INFEASIBLE, duals=Vector.full(program.row_count, 0))
+        nearest = self._known_optimum(elastic(program))
+        if not nearest.x[program.column_count :].is_all(0):
+            return Solution(Status.INFEASIBLE, duals=-nearest.duals)
+        ray = self._known_optimum(directions(program)).x
         if ray.dot(program.objective) != 0:
-            return Certificate(Status.UNBOUNDED, flows=stretched.x[: program.column_count], ray=ray)
+            return Solution(Status.UNBOUNDED, nearest.x[: program.column_count], ray=ray)
         return None
 
-    def _lean_certificate(self, model: Formulation, optimum: Optimum) -> Certificate:
-        # With gains, needless flow is more than cycles: it may also be generated and burnt, or sent in vain.
-        if self._lean and model.problem.network.has_gains:
-            optimum = Optimum(self._optimum(leanest(model.program, optimum)).x, optimum.duals)
-        return _optimal(model, optimum)
+    def _branch_and_bound(self, program: MatrixForm) -> Solution:
+        """HiGHS chooses the whole numbers, and the other columns are then made exact."""
+        integer, relaxation = program.integer, replace(program, integer=None)
+        assert integer is not None
+        relaxed = self.solve(relaxation)
+        if relaxed.x is None or all(entry == int(entry) for entry in relaxed.x[integer]):
+            return relaxed
+        if relaxed.status == Status.UNBOUNDED:
+            # With rational data, any whole point then shows that the integer program is unbounded too.
+            found = self.solve(replace(program, objective=program.objective * 0))
+            return found if found.x is None else replace(relaxed, x=found.x)
+        if not self._highs.run(program, unit=1, cost_unit=typical_size(program.objective), tight=True):
+            if self._highs.found_infeasible:
+                return Solution(Status.INFEASIBLE)
+            raise FlowError("HiGHS could not solve the integer program")
+        chosen = _rounded(self._highs.solution()[0])
+        fixed = Limits(*(Vector.where(integer, chosen, side) for side in program.columns))
+        if (x := self.solve(replace(relaxation, columns=fixed)).x) is None:
+            raise FlowError("the whole numbers that HiGHS chose are feasible only within its tolerance")
+        return Solution(Status.OPTIMAL, x)
 
 
-def _optimal(model: Formulation, optimum: Optimum) -> Certificate:
-    problem, duals = model.problem, optimum.duals
-    prices, tolls = _node_prices(
-        model, -duals if problem.has_costs else duals, duals if problem.maximises else -duals
+def _are_crossed(program: MatrixForm) -> bool:
+    lower, upper = Limits.join([program.columns, program.rows])
+    return bool(((lower > upper) & ~lower.is_unlimited()).any())
+
+
+def _is_optimal(program: MatrixForm, candidate: _Optimum) -> bool:
+    """Feasibility and complementary slackness."""
+    sign = 1 if program.maximise else -1
+    sides = (
+        (program.columns, candidate.x, program.reduced_costs(candidate.duals) * sign),
+        (program.rows, program.activities(candidate.x), candidate.duals * sign),
     )
-    if not problem.has_costs:
-        prices = Vector.where(problem.is_sink, 1, prices)
-    return Certificate(Status.OPTIMAL, optimum.x.dot(model.program.objective), optimum.x, prices, tolls)
-
-
-def _node_prices(model: Formulation, price_duals: Vector, toll_duals: Vector) -> tuple[Vector, Vector | None]:
-    def by_node(duals: Vector, rows: np.ndarray) -> Vector:
-        return duals[rows[rows >= 0]].placed(np.flatnonzero(rows >= 0), len(rows))
-
-    tolls = by_node(toll_duals, model.limit_row)
-    # A limit row also says "at least 0". That follows from the arcs' bounds, so its dual is not needed.
-    tolls = Vector.where(tolls > 0, tolls, 0)
-    return by_node(price_duals, model.balance_row), None if tolls.is_all(0) else tolls
-
-
-def _basis_near(model: Formulation, flows: Vector, prices: Vector | None) -> Basis:
-    """Variables between their limits must be basic; those that the prices leave indifferent may be."""
-    program = model.program
-    x = Vector.join([flows, program.activities(flows)]).floats()
-    lower, upper = (
-        Vector.join(parts).floats()
-        for parts in ((program.lower, program.row_lower), (program.upper, program.row_upper))
+    return not any(
+        (
+            limits.are_broken_by(x) | ((worth > 0) & limits.can_rise(x)) | ((worth < 0) & limits.can_fall(x))
+        ).any()
+        for limits, x, worth in sides
     )
-    dust = np.abs(flows.floats()).max(initial=0) * _NEAR**1.5
-    at_lower, at_upper = (np.isclose(x, limit, rtol=_NEAR, atol=dust) for limit in (lower, upper))
+
+
+def _units(program: MatrixForm) -> tuple[Fraction, Fraction]:
+    """The units in which HiGHS is given the limits, and the costs."""
+    has_unit_entries = abs(program.matrix.values).is_all(1)
+
+    def unit(vector: Vector) -> Fraction:
+        typical = typical_size(vector)
+        is_whole = has_unit_entries and vector.data.dtype == np.int64 and typical * vector.scale < 2**32
+        return Fraction(1, vector.scale) if is_whole else typical
+
+    return unit(Vector.join([*program.columns, *program.rows])), unit(program.objective)
+
+
+def _rounded(floats: Array) -> Vector:
+    return Vector(np.rint(np.clip(np.nan_to_num(floats), -(2**62), 2**62)).astype(np.int64))
+
+
+def _basis_near(program: MatrixForm, x: Vector, duals: Vector | None) -> Basis:
+    """Variables between their limits must be basic; those with no reduced cost may be."""
+    point = Vector.join([x, program.activities(x)]).floats()
+    noise = np.abs(x.floats()).max(initial=0) * tolerances.BASIS_GUESS
+    at_lower, at_upper = (
+        np.isclose(point, limit, rtol=tolerances.PROOF, atol=noise)
+        for limit in Limits.join([program.columns, program.rows]).floats()
+    )
     rank = dict.fromkeys(np.flatnonzero(~at_lower & ~at_upper).tolist(), 0)
-    if prices is not None:
-        balanced = model.balance_row >= 0
-        duals = prices[balanced].placed(model.balance_row[balanced], program.row_count)
-        duals = -duals if model.problem.has_costs else duals
-        pulls = Vector.join([program.reduced_costs(duals), duals]).floats()
-        rank = dict.fromkeys(np.flatnonzero(np.abs(pulls) < _NEAR**1.5).tolist(), 1) | rank
+    if duals is not None:
+        reduced = Vector.join([program.reduced_costs(duals), duals]).floats()
+        rank = dict.fromkeys(np.flatnonzero(np.abs(reduced) < tolerances.BASIS_GUESS).tolist(), 1) | rank
     return Basis(rank, np.flatnonzero(at_upper & ~at_lower).tolist())

@@ -1,16 +1,35 @@
-"""Maximum flow."""
+"""Maximum flow. Send as much as possible from the sources S to the sinks T.
 
-from dataclasses import replace
+    maximise    Σ[a ∈ in(T)] f_a − Σ[a ∈ out(T)] f_a
+    subject to  Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] f_a = 0    for each other node v
+                0 ≤ f_a ≤ u_a                               for each arc a
+
+The dual gives each node a price y_v, with y = 0 at the sources and y = 1 at the sinks. Some best prices are
+all 0 or 1, and the nodes priced 0 are then the source side of a minimum cut (Ford and Fulkerson).
+
+The same program takes lower bounds (`min_flow.py`), gains and supplies (`gains.py`), and node capacities
+(`node_capacities.py`). A network without them has l_a = 0, g_a = 1 and b_v = 0, and these then drop out.
+"""
+
 from typing import Self
 
 import numpy as np
 
-from flowmodels.core.errors import InputError
+from flowmodels.core.certificate import Status
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import show
+from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Vector
+from flowmodels.lp.expressions import total
+from flowmodels.lp.matrix import Solution
+from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
-from flowmodels.models.terminals import inferred, usually_named, with_inferred_terminals, with_own_terminals
+from flowmodels.models.gains import conserve_flow
+from flowmodels.models.node_capacities import limit_nodes
+from flowmodels.models.notation import Notation
+from flowmodels.models.terminals import with_own_terminals, with_terminals_for_flow
+
+NET_ARRIVAL = "what arrives at the sinks, less what leaves them"
+PRICES_ARE_A_CUT = "Some best prices are all 0 or 1, and the nodes priced 0 are then the source side of a"
 
 
 class FlowToSinks(FlowModel):
@@ -20,37 +39,36 @@ class FlowToSinks(FlowModel):
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> Self:
-        problem = with_own_terminals(cls(network, sources, sinks))
-        if network.supply.is_all(0):
-            return with_inferred_terminals(problem)
-        if (demands := network.supply < 0).any():
-            node = int(np.argmax(demands))
-            raise InputError(
-                f"node {network.nodes[node]} has a demand (supply {show(network.supply[node])}), "
-                f"which only the min-cost problem can meet, not {cls.name}"
-            )
-        problem = replace(problem, sinks=problem.sinks or inferred(problem, "sink"))
-        # A source is optional here, so only its name can imply one.
-        named = tuple(node for node in usually_named(problem, "source") if network.supply[node] == 0)
-        problem = replace(problem, sources=problem.sources or (named if len(named) == 1 else ()))
-        idle = problem.names(np.flatnonzero((network.supply > 0) & ~problem.is_inner))
-        notes = [
-            f"The supply at {node} has no effect, since a source or sink is free anyway." for node in idle[:5]
-        ]
-        return replace(problem, notes=tuple(notes))
-
-    @property
-    def unit_values(self) -> Vector:
-        net = self.network
-        return Vector.where(self.is_sink[net.heads], net.gain, 0) - Vector(
-            self.is_sink[net.tails].astype(np.int64)
-        )
+        return with_terminals_for_flow(with_own_terminals(cls(network, sources, sinks)))
 
     @property
     def has_cut(self) -> bool:
         return not self.stated.has_gains
 
+    @property
+    def unit_values(self) -> Vector:
+        net = self.network
+        leaves_a_sink = Vector(self.is_sink[net.tails].astype(np.int64))
+        return Vector.where(self.is_sink[net.heads], net.gain, 0) - leaves_a_sink
+
+    def sink_price(self, lp: Program, solution: Solution) -> Number:
+        return 1 if solution.status == Status.OPTIMAL else 0
+
 
 class MaxFlow(FlowToSinks):
     name, title, optimum_name = "max-flow", "Maximum flow", "maximum"
     maximises, rises_with = True, ("capacity", "node_capacity")
+
+    def formulate(self, net: Notation) -> Program:
+        lp = net.program(self.name, self.title)
+        f = net.flows(lp)
+        lp.maximise("net_arrival", total(net.inflow(f) - net.outflow(f), net.sinks), meaning=NET_ARRIVAL)
+        conserve_flow(lp, net, f)
+        limit_nodes(lp, net, f)
+
+        if self.has_cut and net.supply.is_default:
+            cut = ", whose arcs have `z_a = 1`: this is the max-flow min-cut theorem"
+            if not net.lower.is_default:
+                cut = ": the capacities of the arcs out, less the lower bounds of the arcs in"
+            lp.dual_remarks.append(f"{PRICES_ARE_A_CUT} minimum cut{cut}.")
+        return lp

@@ -1,11 +1,36 @@
-"""Minimum cost."""
+"""Minimum cost. Node v supplies b_v, or demands −b_v, and each unit on arc a costs c_a.
 
+    minimise    Σ[a ∈ A] c_a f_a
+    subject to  Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a = b_v    for each node v
+                l_a ≤ f_a ≤ u_a                                   for each arc a
+
+The dual gives each node a price y_v. A flow is cheapest when, at some prices, each arc (i, j) whose reduced
+cost c_a + y_i − g_a y_j is negative is full, and each whose reduced cost is positive is at its lower bound.
+
+With every b_v = 0 this is the cheapest circulation. With a source and a sink in place of supplies, it is the
+cheapest maximum flow. The maximum F is found first, the terminals need not balance, and one more row says
+
+                Σ[a ∈ in(T)] g_a f_a − Σ[a ∈ out(T)] f_a = F.
+"""
+
+import numpy as np
+
+from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Vector
+from flowmodels.lp.expressions import Dual, total
+from flowmodels.lp.indexing import Parameter
+from flowmodels.lp.matrix import Solution
+from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
 from flowmodels.models.max_flow import MaxFlow
+from flowmodels.models.node_capacities import limit_nodes
+from flowmodels.models.notation import Notation
 from flowmodels.models.terminals import with_inferred_terminals, with_own_terminals
+
+_PRICE = Dual("y", "`y_v` is the price of a unit at node `v`: what it costs to get one more there.", sign=-1)
 
 
 class MinCost(FlowModel):
@@ -13,6 +38,32 @@ class MinCost(FlowModel):
     value_name, verb = "cost", "costs"
     maximises, rises_with = False, ("lower",)
     has_costs = meets_supplies = True
+
+    def formulate(self, net: Notation) -> Program:
+        lp = net.program(self.name, "Minimum-cost flow" if self.amount is None else "Cheapest maximum flow")
+        f = net.flows(lp)
+        lp.minimise(
+            "total_cost", total(net.cost * f, net.arcs), meaning="the cost of all the flow", label="Cost"
+        )
+        lp.rows(
+            "balance",
+            net.inner,
+            net.outflow(f) - net.inflow(f) == net.supply,
+            meaning="Each node sends what it receives, plus any supply that it has.",
+            dual=_PRICE,
+        )
+        if self.amount is not None:
+            meaning = "the maximum flow, found first"
+            maximum = Parameter("maximum_flow", "F", meaning, "maximum flow", None, Vector.of([self.amount]))
+            lp.rows(
+                "amount",
+                None,
+                total(net.inflow(f) - net.outflow(f), net.sinks) == maximum,
+                meaning="The flow must be a maximum one.",
+                dual=Dual("y", "The sinks share one price, `y_T`.", sign=1),
+            )
+        limit_nodes(lp, net, f)
+        return lp
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "MinCost":
@@ -41,9 +92,23 @@ class MinCost(FlowModel):
         return problem
 
     @property
+    def first_stage(self) -> MaxFlow | None:
+        return MaxFlow(self.stated, self.sources, self.sinks) if self.sinks else None
+
+    @property
     def unit_values(self) -> Vector:
         return self.network.cost
 
-    @property
-    def first_stage(self) -> MaxFlow | None:
-        return MaxFlow(self.stated, self.sources, self.sinks) if self.sinks else None
+    def sink_price(self, lp: Program, solution: Solution) -> Number:
+        if "amount" not in lp.row_blocks or solution.duals is None:
+            return 0
+        dual = solution.duals[lp.row_blocks["amount"].start]
+        return -dual if solution.status == Status.INFEASIBLE else dual
+
+    def duals(self, lp: Program, prices: Vector) -> Vector:
+        duals = super().duals(lp, prices)
+        if "amount" not in lp.row_blocks:
+            return duals
+        return Vector.where(
+            np.arange(len(duals)) == lp.row_blocks["amount"].start, prices[self.sinks[0]], duals
+        )

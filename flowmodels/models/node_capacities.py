@@ -13,6 +13,25 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.lp.expressions import Dual, Expression
+from flowmodels.lp.indexing import Parameter, Subset
+from flowmodels.lp.program import Program
+from flowmodels.models.notation import Notation
+
+
+def limit_nodes(lp: Program, net: Notation, f: Expression) -> None:
+    limits = net.network.node_capacity.crisp
+    if limits.is_unlimited().all():
+        return
+    positions = np.flatnonzero(~limits.is_unlimited())
+    limited = Subset(net.nodes, "limited", "K", "the set of nodes with a capacity", positions)
+    meaning = "the most that may arrive at a node, or leave a source"
+    capacity = Parameter("node_capacity", "k", meaning, "capacity", limited, limits)
+    load = net.inflow(f)
+    if (limited.mask & net.sources.mask).any():
+        load = load.only(net.sources, inside=False) + net.outflow(f).only(net.sources)
+    toll = Dual("p", "`p_v` is a toll: the worth of a unit of the capacity of node `v`.")
+    lp.rows("limit", limited, load <= capacity, meaning="Some nodes have a capacity.", dual=toll)
 
 
 def with_zones_closed(net: Network, is_inner: Mask) -> Network:

@@ -19,9 +19,21 @@ from flowmodels.proof.statement import statement_of
 
 
 def verify(problem: Problem, certificate: Certificate, method: str) -> None:
-    if found := list(islice(faults(problem, certificate), 3)):
-        reasons = "; ".join(map(str, found))
-        raise ProofError(f"the checker rejects the {certificate.status} answer of {method}: {reasons}")
+    reject(faults(problem, certificate), f"the {certificate.status} answer of {method}")
+
+
+def reject(found: Iterator[Fault], answer: str) -> None:
+    """Raises `ProofError` if there is any fault."""
+    if reasons := "; ".join(map(str, islice(found, 3))):
+        raise ProofError(f"the checker rejects {answer}: {reasons}")
+
+
+def bound_of(problem: Problem, certificate: Certificate) -> Number:
+    """What the evidence bounds the value by. If it is for infeasibility, how much it leaves to spare."""
+    if (arc := certificate.crossed_arc) is None or certificate.status != Status.INFEASIBLE:
+        return dual_bound(problem, certificate)
+    stated = statement_of(problem)
+    return stated.capacity[arc] - stated.lower[arc]
 
 
 def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
@@ -47,6 +59,8 @@ def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[
     stated, flows = statement_of(problem), certificate.flows
     if flows is None:
         yield Fault("shape", "there is no flow")
+    elif stated.costs is not None and stated.is_sink.any() and stated.amount is None:
+        yield Fault("shape", "the amount that the cheapest flow must carry is not known")
     elif certificate.is_exact or len(flows) != stated.net.arc_count:
         yield from flow_faults(problem, flows)
     elif certificate.status != Status.OPTIMAL:

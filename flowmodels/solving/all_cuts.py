@@ -10,17 +10,17 @@ import numpy as np
 
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.solving.reach import residual
 from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.residual import residual
 
 
 def cut_arcs(problem: Problem, flows: Vector) -> tuple[Mask, Mask]:
     """For an optimal flow without gains: the arcs that leave every optimal cut's source side, and some."""
     reduction = Reduction(problem)
-    plain, count = reduction.problem, problem.network.arc_count
-    graph = residual(plain, reduction.plain_flows(flows))
-    tails, heads = plain.network.tails[:count], plain.network.heads[:count]
-    always_in, never_in = graph.reachable(plain.sources), graph.reversed().reachable(plain.sinks)
+    reduced, count = reduction.problem, problem.network.arc_count
+    graph = residual(reduced, reduction.reduced_flows(flows))
+    tails, heads = reduced.network.tails[:count], reduced.network.heads[:count]
+    always_in, never_in = graph.reachable(reduced.sources), graph.reversed().reachable(reduced.sinks)
     component = graph.strong_components()
     bounds = problem.network.capacity.crisp, problem.network.lower.crisp
     at_limit = ~flows.differs(bounds[0] if problem.maximises else bounds[1])

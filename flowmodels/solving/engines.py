@@ -1,101 +1,114 @@
-"""Runs one method on one crisp problem. Nothing that comes back is trusted yet."""
+"""The three ways to run a method on a crisp problem. Nothing that comes back is trusted yet."""
 
-import pkgutil
-from dataclasses import dataclass
-from importlib import import_module
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
-import combinatorial
-from flowmodels.core.certificate import Certificate
-from flowmodels.core.evidence import Path
+import numpy as np
+
+from combinatorial.trace import Trace
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.problem import Problem
-from flowmodels.proof.checker import faults
+from flowmodels.core.vector import Vector
+from flowmodels.lp.matrix import Solution
+from flowmodels.lp.program import Program
+from flowmodels.models.base import as_model, program_of
+from flowmodels.proof.checker import faults, reject
+from flowmodels.proof.linear import solution_faults
 from flowmodels.proof.rounding import fits_floats
-from flowmodels.solving.bridge import to_certificate, to_graph, to_paths
-from flowmodels.solving.job import Job
-from flowmodels.solving.methods import COMPILED_FROM_ARCS, Method, refusal
+from flowmodels.solving.conversion import to_certificate, to_graph, to_paths
+from flowmodels.solving.job import Algorithm, Attempt, CannotHandleError, Job
 from flowmodels.solving.reduction import Reduction
 
+Kernel: TypeAlias = Callable[[Problem, Trace], Certificate]
+
+# From here on the LP takes tenths of a second, as loading the compiled kernels does once in a process.
+COMPILED_FROM_ARCS = 4_000
 # Fractions grow with each gain along a path; above this size the answer is given in floats.
 EXACT_GAINS_UP_TO_ARCS = 20_000
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """`is_tidy`: the evidence already has the standard form. `stand_in`: the method that ran instead."""
-
-    certificate: Certificate
-    is_tidy: bool = False
-    routes: tuple[Path, ...] = ()
-    notes: tuple[str, ...] = ()
-    stand_in: str | None = None
-
-
-def load(method: Method) -> None:
-    """Import what the method needs, so that its time is not counted as solving."""
-    if method.readable:
-        _algorithm(method.name)
-    elif not method.compiled:
-        import_module("highspy")
+def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduction, job: Job) -> Attempt:
+    """The kernel if it pays, else the readable algorithm, else the LP."""
+    is_large = reduction.original.network.arc_count >= COMPILED_FROM_ARCS and not job.trace.recording
+    if (
+        kernel is not None
+        and (is_large or algorithm is None)
+        and (found := _by_kernel(kernel, reduction, job))
+    ):
+        return found
+    if algorithm is not None:
+        return _by_algorithm(algorithm, reduction, job)
+    return Attempt(_by_lp(reduction.original, job), stand_in="lp")
 
 
-def attempt(reduction: Reduction, job: Job, series: object) -> Attempt:
-    method, problem = job.method, reduction.original
-    large = problem.network.arc_count >= COMPILED_FROM_ARCS and not job.trace.recording
-    if method.compiled and (large or not method.readable):
-        try:
-            return _compiled(reduction, job, series)
-        except OverflowError:
-            job.trace.tick("the numbers need more than 64 bits: going on in exact arithmetic")
-    if method.readable:
-        return _readable(reduction, job)
-    return Attempt(_by_lp(problem, job, series), stand_in="lp")
-
-
-def _by_lp(problem: Problem, job: Job, series: object) -> Certificate:
-    solver = job.lp(series)
+def _by_lp(problem: Problem, job: Job) -> Certificate:
+    solver, lp = job.lp_solver, program_of(problem)
     before = solver.iterations
-    found = None
-    if job.via is not None:
-        from flowmodels.solving.via import solve_via
+    try:
+        if job.via is not None:
+            return _certificate(problem, lp, _via_library(lp, job.via, job), job)
+        if _floats_will_do(problem, job) and (rough := solver.solve_in_floats(lp.matrix_form)) is not None:
+            found = as_model(problem).certificate(lp, solver.smallest(lp.matrix_form, rough))
+            if _holds(problem, found):
+                return found
+        return _certificate(problem, lp, solver.solve(lp.matrix_form), job)
+    finally:
+        job.trace.counts["iterations"] += solver.iterations - before
 
-        found = solve_via(problem, job.via, solver)
-    elif _floats_will_do(problem, job):
-        found = solver.in_floats(problem)
-        found = found if found is not None and _holds(problem, found) else None
-    certificate = found or solver.exactly(problem)
-    job.trace.counts["iterations"] += solver.iterations - before
-    return certificate
+
+def _via_library(lp: Program, name: str, job: Job) -> Solution:
+    """Where the library finds no optimum it has no proof to give, so that comes from our own solver."""
+    from flowmodels.export.floats import FloatProgram
+    from flowmodels.export.libraries import solve_in
+
+    try:
+        x = solve_in(name, FloatProgram(lp)) if lp.column_count else None
+    except InputError as error:
+        raise MethodError(f"this network cannot be solved via {name}: {error}") from None
+    if x is None:
+        return job.lp_solver.solve(lp.matrix_form)
+    return job.lp_solver.solve_from(lp.matrix_form, Vector(np.array(x, dtype=np.float64)))
 
 
-def _compiled(reduction: Reduction, job: Job, series: object) -> Attempt:
+def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) -> Certificate:
+    # With gains, needless flow is more than cycles: it may also be generated and burnt, or sent in vain.
+    if solution.status == Status.OPTIMAL and job.shows_flows and problem.network.has_gains:
+        solution = job.lp_solver.smallest(lp.matrix_form, solution)
+    reject(solution_faults(lp.matrix_form, solution), f"the {solution.status} solution of the linear program")
+    return as_model(problem).certificate(lp, solution)
+
+
+def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None:
     problem = reduction.original
-    found = reduction.lift(pkgutil.resolve_name(job.method.compiled)(reduction.problem, job.trace))
-    if found.is_exact:
-        return Attempt(found, is_tidy=True)
-    if _floats_will_do(problem, job) and _holds(problem, found):
-        return Attempt(found)
-    assert found.flows is not None
-    return Attempt(job.lp(series).from_floats(problem, found.flows, found.prices))
+    try:
+        found = reduction.lift(kernel(reduction.problem, job.trace))
+    except (OverflowError, FloatingPointError):
+        job.trace.tick("64 bits are not enough: going on in exact arithmetic")
+        return None
+    if found.is_exact or (_floats_will_do(problem, job) and _holds(problem, found)):
+        return Attempt(found, is_canonical=found.is_exact)
+    assert found.flows is not None and found.prices is not None
+    lp = program_of(problem)
+    solution = job.lp_solver.solve_from(
+        lp.matrix_form, found.flows, as_model(problem).duals(lp, found.prices)
+    )
+    return Attempt(_certificate(problem, lp, solution, job))
 
 
-def _readable(reduction: Reduction, job: Job) -> Attempt:
-    plain = reduction.problem
-    options: dict[str, Any] = {"minimise": True} if not (plain.maximises or plain.has_costs) else {}
+def _by_algorithm(algorithm: Algorithm, reduction: Reduction, job: Job) -> Attempt:
+    reduced = reduction.problem
+    options: dict[str, Any] = {} if reduced.maximises or reduced.has_costs else {"minimise": True}
     if job.inner is not None:
-        options["inner"] = _algorithm(job.inner)
+        options["inner"] = job.inner
     if job.tolerance:
         options["tolerance"] = job.tolerance
     try:
-        outcome = _algorithm(job.method.name)(to_graph(plain), trace=job.trace, **options)
+        outcome = algorithm(to_graph(reduced), trace=job.trace, **options)
     except ValueError as error:
-        raise refusal(job.method, f"this network ({error})", reduction.original) from error
-    found = reduction.lift(to_certificate(outcome, plain.network.arc_count))
+        raise CannotHandleError(f"this network ({error})") from error
+    found = reduction.lift(to_certificate(outcome, reduced.network.arc_count))
     return Attempt(found, routes=to_paths(reduction, outcome), notes=tuple(outcome.notes))
-
-
-def _algorithm(name: str) -> Any:
-    return getattr(combinatorial, name.replace("-", "_"))
 
 
 def _floats_will_do(problem: Problem, job: Job) -> bool:

@@ -6,16 +6,77 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Protocol, TypeAlias
 
+from combinatorial.outcome import Outcome
 from combinatorial.trace import Trace
+from flowmodels.core.certificate import Certificate
 from flowmodels.core.deadline import seconds_to_deadline
 from flowmodels.core.errors import TimeLimitError
+from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, non_negative, to_float
 from flowmodels.core.problem import Problem
-from flowmodels.lp.solver import LpSolver
-from flowmodels.solving.methods import Method, method_for
+from flowmodels.lp.solver import Solver
+from flowmodels.solving.reduction import Reduction
+
+Algorithm: TypeAlias = Callable[..., Outcome]
 
 _progress: ContextVar[Callable[[str], None] | None] = ContextVar("progress", default=None)
+
+
+class CannotHandleError(Exception):
+    """The method has met something, named in the message, that it cannot handle."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What a method claims, not yet checked. `stand_in` is the method that ran instead of it."""
+
+    certificate: Certificate
+    is_canonical: bool = False
+    routes: tuple[Path, ...] = ()
+    notes: tuple[str, ...] = ()
+    stand_in: str | None = None
+
+
+class Engine(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def attempt(self, reduction: Reduction, job: "Job") -> Attempt: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    """`choose` finds a method by name. `exact` forbids the floats that large networks with gains get.
+
+    `shows_flows` is off for solves whose flows nobody will see, which may then keep their needless parts.
+    Problems of one `series` differ only in their bounds, so the LP of each starts from the last one's basis.
+    """
+
+    method: Engine
+    choose: Callable[[Problem, str], Engine]
+    trace: Trace
+    alpha: Number | None = None
+    tolerance: Number = 0
+    inner: Algorithm | None = None
+    via: str | None = None
+    exact: bool = False
+    shows_flows: bool = True
+    series: str = ""
+    _solvers: dict[str, Solver] = field(default_factory=dict)
+
+    @property
+    def lp_solver(self) -> Solver:
+        if self.series not in self._solvers:
+            self._solvers[self.series] = Solver(self.trace)
+        return self._solvers[self.series]
+
+    def subproblem(self, problem: Problem, method: str = "auto") -> "Job":
+        """An exact job on the same clock, whose steps and operations are not counted as this method's."""
+        trace = copy.copy(self.trace)
+        trace.recording, trace.counts = False, type(trace.counts)()
+        return Job(self.choose(problem, method), self.choose, trace, self.alpha, exact=True)
 
 
 @contextmanager
@@ -39,33 +100,3 @@ def clocked(work: str) -> Iterator[None]:
 def new_trace(*, steps: bool = False, time_limit: float | None = None) -> Trace:
     seconds = math.inf if time_limit is None else to_float(non_negative("time_limit", time_limit))
     return Trace(steps=steps, time_limit=min(seconds, seconds_to_deadline()), progress=_progress.get())
-
-
-@dataclass(frozen=True)
-class Job:
-    """`exact` forbids the fall back to floats that large gain networks otherwise get.
-
-    `lean` is off for solves whose flows nobody will see, which may then keep their needless parts.
-    """
-
-    method: Method
-    trace: Trace
-    alpha: Number | None = None
-    tolerance: Number = 0
-    inner: str | None = None
-    via: str | None = None
-    exact: bool = False
-    lean: bool = True
-    _solvers: dict[object, LpSolver] = field(default_factory=dict)
-
-    def lp(self, series: object) -> LpSolver:
-        """Problems of one series differ only in their bounds, so each starts from the last one's basis."""
-        if series not in self._solvers:
-            self._solvers[series] = LpSolver(self.trace, lean=self.lean)
-        return self._solvers[series]
-
-    def aside(self, problem: Problem, method: str = "auto") -> "Job":
-        """A job on the same clock, whose steps and operations are not this method's."""
-        trace = copy.copy(self.trace)
-        trace.recording, trace.counts = False, type(trace.counts)()
-        return Job(method_for(problem, method), trace, self.alpha, exact=True)

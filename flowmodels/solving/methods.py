@@ -1,40 +1,65 @@
 """The table of methods. A row here puts a method into `solve`, `compare`, `methods` and the tests."""
 
 import difflib
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
+import combinatorial as algorithms
 from flowmodels.core.errors import MethodError
 from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.models.base import FlowModel
+from flowmodels.models.max_flow import MaxFlow
+from flowmodels.models.min_cost import MinCost
+from flowmodels.models.min_flow import MinFlow
+from flowmodels.models.table import MODELS
+from flowmodels.solving import engines, kernels
+from flowmodels.solving.engines import COMPILED_FROM_ARCS, Kernel
+from flowmodels.solving.job import Algorithm, Attempt, Job
+from flowmodels.solving.papers.labelling import kumar_2009, kumar_kaur
+from flowmodels.solving.papers.path_reduction import path_reduction
+from flowmodels.solving.reduction import Reduction
 
-FLOWS = ("max-flow", "min-flow")
-MAXIMUM = ("max-flow",)
-COSTS = ("min-cost",)
+FLOWS = (MaxFlow, MinFlow)
 
 
 @dataclass(frozen=True)
 class Method:
-    """One way to solve a problem.
+    """One way to solve a problem. With neither an algorithm nor a kernel, it solves the model's LP.
 
-    Unless `readable` is false, `combinatorial` has a function of the same name, with underscores.
-    `compiled` names a function from a reduced problem and a trace to a certificate, for large networks.
-    `adapter` names a function from a problem and a job to a result, for a method that treats uncertainty
-    in its own way. `most_arcs` is where `compare` stops trying it.
+    `algorithm` loads a readable function of `combinatorial`, and `kernel` is for large networks. A method
+    that treats uncertainty in its own way has an `adapter`. `most_arcs` is where `compare` stops trying it.
     """
 
     name: str
     summary: str
     complexity: str
     source: str
-    problems: tuple[str, ...] = FLOWS
+    algorithm: Callable[[], Algorithm] | None = field(default=None, repr=False)
+    kernel: Kernel | None = field(default=None, repr=False)
+    adapter: Callable[[Problem, Job], Result] | None = field(default=None, repr=False)
+    models: tuple[type[Problem], ...] = field(default=FLOWS, repr=False)
     guarantee: Literal["exact", "heuristic", "estimate"] = "exact"
     lower_bounds: bool = True
     gains: bool = False
-    readable: bool = True
-    compiled: str = ""
-    adapter: str = ""
     most_arcs: int | None = 200_000
+
+    def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
+        return method_named, (self.name,)
+
+    def attempt(self, reduction: Reduction, job: Job) -> Attempt:
+        return engines.attempt(self.algorithm and self.algorithm(), self.kernel, reduction, job)
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return tuple(name for name, model in MODELS.items() if issubclass(model, self.models))
+
+    @property
+    def readable(self) -> bool:
+        """Whether it has steps to show."""
+        return self.algorithm is not None or self.adapter is not None
 
     @property
     def takes_uncertainty(self) -> bool:
@@ -42,7 +67,7 @@ class Method:
 
     def obstacle(self, problem: Problem) -> str | None:
         """What in the problem this method cannot handle."""
-        if problem.name not in self.problems:
+        if not isinstance(problem, self.models):
             return f"the {problem.name} problem"
         if not self.gains and problem.network.has_gains:
             return "gains"
@@ -54,59 +79,66 @@ class Method:
 
 
 # The papers' own methods find a maximum flow without lower bounds, and are meant for small networks.
-_paper = partial(Method, problems=MAXIMUM, lower_bounds=False, most_arcs=20_000)
-_KERNELS, _ADAPTERS = "flowmodels.solving.compiled.", "flowmodels.solving.papers."
+_paper = partial(Method, models=(MaxFlow,), lower_bounds=False, most_arcs=20_000)
 
 # fmt: off
 _TABLE = (
     Method("lp", "the linear program, by HiGHS, finished exactly", "simplex or interior point", "HiGHS",
-           problems=(*FLOWS, *COSTS), gains=True, readable=False, most_arcs=None),
-    Method("augmenting-path", "any augmenting path, found depth first", "O(nmU)", "Ford and Fulkerson"),
-    Method("ford-fulkerson", "the labelling method", "O(nmU)", "Ford and Fulkerson"),
-    Method("gabow-scaling", "capacities revealed one bit at a time", "O(nm log U)", "Gabow"),
-    Method("capacity-scaling", "paths that carry at least Δ, halving Δ", "O(nm log U)", "Ahuja and Orlin"),
-    Method("edmonds-karp", "shortest paths, found breadth first", "O(nm²)", "Edmonds and Karp"),
-    Method("shortest-path", "shortest paths by distance labels", "O(n²m)", "Ahuja and Orlin"),
-    Method("dinic", "blocking flows in layered networks", "O(n²m)", "Dinic"),
-    Method("layered", "layered networks kept by distance labels", "O(n²m)", "Ahuja and Orlin"),
-    Method("preflow-generic", "push and relabel at any active node", "O(n²m)", "Goldberg and Tarjan"),
-    Method("preflow-fifo", "active nodes first in, first out", "O(n³)", "Goldberg and Tarjan"),
+           models=(FlowModel,), gains=True, most_arcs=None),
+    Method("augmenting-path", "any augmenting path, found depth first", "O(nmU)", "Ford and Fulkerson",
+           lambda: algorithms.augmenting_path),
+    Method("ford-fulkerson", "the labelling method", "O(nmU)", "Ford and Fulkerson",
+           lambda: algorithms.ford_fulkerson),
+    Method("gabow-scaling", "capacities revealed one bit at a time", "O(nm log U)", "Gabow",
+           lambda: algorithms.gabow_scaling),
+    Method("capacity-scaling", "paths that carry at least Δ, halving Δ", "O(nm log U)", "Ahuja and Orlin",
+           lambda: algorithms.capacity_scaling),
+    Method("edmonds-karp", "shortest paths, found breadth first", "O(nm²)", "Edmonds and Karp",
+           lambda: algorithms.edmonds_karp),
+    Method("shortest-path", "shortest paths by distance labels", "O(n²m)", "Ahuja and Orlin",
+           lambda: algorithms.shortest_path),
+    Method("dinic", "blocking flows in layered networks", "O(n²m)", "Dinic", lambda: algorithms.dinic),
+    Method("layered", "layered networks kept by distance labels", "O(n²m)", "Ahuja and Orlin",
+           lambda: algorithms.layered),
+    Method("preflow-generic", "push and relabel at any active node", "O(n²m)", "Goldberg and Tarjan",
+           lambda: algorithms.preflow_generic),
+    Method("preflow-fifo", "active nodes first in, first out", "O(n³)", "Goldberg and Tarjan",
+           lambda: algorithms.preflow_fifo),
     Method("preflow-highest", "the active node with the highest label", "O(n²√m)", "Goldberg and Tarjan",
-           compiled=_KERNELS + "flows:preflow_highest", most_arcs=None),
-    Method("preflow-scaling", "large excesses (or deficits) first", "O(nm + n² log U)", "Ahuja and Orlin"),
+           lambda: algorithms.preflow_highest, kernels.push_relabel, most_arcs=None),
+    Method("preflow-scaling", "large excesses (or deficits) first", "O(nm + n² log U)", "Ahuja and Orlin",
+           lambda: algorithms.preflow_scaling),
     Method("pseudoflow", "strong trees merged into weak ones", "O(n²m)", "Hochbaum",
-           compiled=_KERNELS + "flows:pseudoflow", most_arcs=None),
-    Method("maxmin", "the opposite problem, from sink to source", "as its inner method", "Ciurea and Iolu"),
+           lambda: algorithms.pseudoflow, kernels.pseudoflow, most_arcs=None),
+    Method("maxmin", "the opposite problem, from sink to source", "as its inner method", "Ciurea and Iolu",
+           lambda: algorithms.maxmin),
     _paper("path-reduction", "greedy paths on the max-flow matrix, never undone", "O(m(n + m))",
-           "Kalidasan and Pandian", guarantee="heuristic", adapter=_ADAPTERS + "reduction:path_reduction"),
+           "Kalidasan and Pandian", lambda: algorithms.path_reduction, adapter=path_reduction,
+           guarantee="heuristic"),
     _paper("path-reduction-repaired", "path reduction, then augmenting paths", "O(nm²)",
-           "Kalidasan and Pandian"),
+           "Kalidasan and Pandian", lambda: algorithms.path_reduction_repaired),
     _paper("kumar-kaur", "fuzzy labelling by rank, non-negative subtraction", "O(m) a path",
-           "Kumar and Kaur", guarantee="estimate", adapter=_ADAPTERS + "labelling:kumar_kaur"),
+           "Kumar and Kaur", adapter=kumar_kaur, guarantee="estimate"),
     _paper("kumar-2009", "fuzzy labelling by rank, ordinary subtraction", "O(m) a path",
-           "Kumar et al.", guarantee="estimate", adapter=_ADAPTERS + "labelling:kumar_2009"),
+           "Kumar et al.", adapter=kumar_2009, guarantee="estimate"),
     _paper("route-merging", "series, parallel, triangle and kite rules, then the core", "O(n²m) with a core",
-           "Munapo, Kumar and Mpeta"),
+           "Munapo, Kumar and Mpeta", lambda: algorithms.route_merging),
     _paper("gain-preflow", "all highest-gain paths at once, by preflow-push", "exponential at worst",
-           "Truemper", gains=True, most_arcs=1_000),
-    _paper("gain-paths", "one highest-gain path at a time", "exponential at worst", "Onaga", gains=True,
-           most_arcs=1_000),
+           "Truemper", lambda: algorithms.gain_preflow, gains=True, most_arcs=1_000),
+    _paper("gain-paths", "one highest-gain path at a time", "exponential at worst", "Onaga",
+           lambda: algorithms.gain_paths, gains=True, most_arcs=1_000),
     _paper("gain-path-sum", "first capacity times gain, summed over all paths", "O(m)",
-           "the generalized-flow paper", guarantee="estimate", gains=True),
+           "the generalized-flow paper", lambda: algorithms.gain_path_sum, guarantee="estimate", gains=True),
     Method("gain-simplex", "the generalized network simplex, compiled", "exponential at worst", "Dantzig",
-           problems=(*FLOWS, *COSTS), gains=True, readable=False, most_arcs=None,
-           compiled=_KERNELS + "gains:gain_simplex"),
+           kernel=kernels.gain_simplex, models=(*FLOWS, MinCost), gains=True, most_arcs=None),
     Method("successive-shortest-path", "cheapest paths from supplies to demands", "O(nU m log n)",
-           "Jewell; Iri; Busacker and Gowen", problems=COSTS),
+           "Jewell; Iri; Busacker and Gowen", lambda: algorithms.successive_shortest_path, models=(MinCost,)),
     Method("network-simplex", "pivots on spanning trees", "exponential at worst", "Dantzig",
-           problems=COSTS, compiled=_KERNELS + "costs:network_simplex", most_arcs=None),
+           lambda: algorithms.network_simplex, kernels.network_simplex, models=(MinCost,), most_arcs=None),
 )
 # fmt: on
 
 METHODS = {method.name: method for method in _TABLE}
-
-# From here on the LP takes tenths of a second, as loading the compiled kernels does once in a process.
-COMPILED_FROM_ARCS = 4_000
 
 
 def method_for(problem: Problem, name: str) -> Method:

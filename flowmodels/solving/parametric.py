@@ -18,9 +18,10 @@ from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
-from flowmodels.proof.prices import dual_bound
-from flowmodels.solving.crisp import solve_crisp
+from flowmodels.proof.checker import bound_of
+from flowmodels.proof.curves import CurveProof
 from flowmodels.solving.job import Job
+from flowmodels.solving.pipeline import solve_crisp
 
 
 class Line(NamedTuple):
@@ -47,13 +48,14 @@ class Parametric:
         self, scenario: Callable[[Number], Problem], loosest: Number, tightest: Number, job: Job, series: str
     ) -> None:
         self._scenario, self._loosest, self._tightest = scenario, loosest, tightest
-        self._job, self._series = replace(job, trace=job.trace.silent(), exact=True, lean=False), series
+        self._job = replace(job, trace=job.trace.silent(), exact=True, shows_flows=False, series=series)
         self.results: dict[Number, Result] = {}
+        self._last_infeasible: Number = loosest
 
     def at(self, point: Number) -> Result:
         if point not in self.results:
-            self._job.trace.tick(f"tracing {self._series}: {len(self.results)} points so far")
-            self.results[point] = solve_crisp(self._scenario(point), self._job, self._series)
+            self._job.trace.tick(f"tracing {self._job.series}: {len(self.results)} points so far")
+            self.results[point] = solve_crisp(self._scenario(point), self._job)
         return self.results[point]
 
     @cached_property
@@ -62,7 +64,7 @@ class Parametric:
             return None
         point = self._tightest
         while self.at(point).status == Status.INFEASIBLE:
-            shortfall = self.line(self.at(point))
+            self._last_infeasible, shortfall = point, self.line(self.at(point))
             point = ratio(-shortfall.start, shortfall.slope)
         return min(point, self._loosest), max(point, self._loosest)
 
@@ -91,15 +93,21 @@ class Parametric:
         ends = ((point, piece.line) for piece in self.pieces for point in (piece.start, piece.stop))
         return list({point: line.at(point) for point, line in ends}.items())
 
+    @property
+    def proof(self) -> CurveProof:
+        points = [*(piece.start for piece in self.pieces[:1]), *(piece.stop for piece in self.pieces)]
+        other = self._last_infeasible if self.pieces else self._loosest
+        return CurveProof(
+            points,
+            [flows for point in points if (flows := self.at(point).flows) is not None],
+            [piece.proof.certificate for piece in self.pieces if piece.proof.certificate is not None],
+            None if (certificate := self.at(other).certificate) is None else (other, certificate),
+        )
+
     def line(self, result: Result) -> Line:
         """The bound that this result's prices give at every point."""
-        proof = result.certificate
-        assert proof is not None
-        if (arc := proof.crossed_arc) is not None:
-            nets = [scenario.network for scenario in self._at_zero_and_one]
-            start, stop = (net.capacity.crisp[arc] - net.lower.crisp[arc] for net in nets)
-        else:
-            start, stop = (dual_bound(scenario, proof) for scenario in self._at_zero_and_one)
+        assert result.certificate is not None
+        start, stop = (bound_of(scenario, result.certificate) for scenario in self._at_zero_and_one)
         return Line(start, ratio(stop - start, 1))
 
     @cached_property

@@ -12,6 +12,7 @@ import numpy as np
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Problem
+from flowmodels.core.text import first_few
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
 
@@ -28,7 +29,7 @@ class AddedNode:
 
 
 class Reduction:
-    """`original` is the user's problem, and `problem` the plain one."""
+    """`original` is the user's problem, and `problem` the reduced one."""
 
     def __init__(self, original: Problem) -> None:
         self.original = original
@@ -37,7 +38,7 @@ class Reduction:
         self.problem = _fix_amount(problem)
 
     def lift(self, found: Certificate) -> Certificate:
-        """Evidence about the plain problem, as evidence about the user's."""
+        """Evidence about the reduced problem, as evidence about the user's."""
         arcs = slice(self.original.network.arc_count)
         flows, ray = (None if part is None else part[arcs] for part in (found.flows, found.ray))
         if found.prices is None or self.problem is self.original:
@@ -52,7 +53,7 @@ class Reduction:
         tolls = Vector.where(rise > 0, rise, 0).placed(limited, size) if (rise > 0).any() else None
         return replace(found, flows=flows, ray=ray, prices=prices[:size], tolls=tolls)
 
-    def plain_flows(self, flows: Vector) -> Vector:
+    def reduced_flows(self, flows: Vector) -> Vector:
         """The user's flows, with those of the added arcs."""
         original, net = self.original, self.original.network
         if self.problem.network.arc_count == net.arc_count:
@@ -111,7 +112,7 @@ def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
     names = list(net.nodes)
     for group in groups:
         target[list(group)] = group[0]
-        label = ", ".join(map(str, problem.names(group[:5]))) + ", …" * (len(group) > 5)
+        label = first_few(problem.names(group), 5)
         names[group[0]] = AddedNode("{" + label + "}", group[0])
     kept, merged = np.unique(target, return_inverse=True)
     merged = merged.astype(np.int32)

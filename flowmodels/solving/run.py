@@ -1,6 +1,5 @@
 """The one entry to solving: options checked, method chosen, clock started."""
 
-import pkgutil
 from dataclasses import replace
 from time import perf_counter
 from typing import Any, TypedDict, Unpack
@@ -10,12 +9,11 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import non_negative, show
 from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
-from flowmodels.lp import LIBRARIES
+from flowmodels.export import LIBRARIES
 from flowmodels.models.table import state_problem
 from flowmodels.solving.dead_ends import dead_end_notes
-from flowmodels.solving.engines import load
-from flowmodels.solving.job import Job, clocked, new_trace
-from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named
+from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
+from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named, refusal
 from flowmodels.solving.uncertain import solve_any
 
 
@@ -67,17 +65,17 @@ def methods() -> tuple[Method, ...]:
 
 
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
-    job = _job(problem, options)
-    solver = pkgutil.resolve_name(job.method.adapter) if job.method.adapter else solve_any
-    load(job.method)
+    method, job = _job(problem, options)
+    _load(method)
     started = perf_counter()
-    with clocked(job.method.name):
-        result: Result = solver(problem, job)
+    try:
+        with clocked(method.name):
+            result = (method.adapter or solve_any)(problem, job)
+    except CannotHandleError as error:
+        raise refusal(method, str(error), problem) from error
     notes = [*problem.notes, *result.notes, *dead_end_notes(problem)]
-    if job.trace.recording and not job.method.readable:
-        notes.append(
-            f"{job.method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}."
-        )
+    if job.trace.recording and not method.readable:
+        notes.append(f"{method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}.")
     return replace(
         result,
         method=result.method if job.via is None else f"lp-{job.via}",
@@ -88,7 +86,7 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     )
 
 
-def _job(problem: Problem, options: Options) -> Job:
+def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     if unknown := set(options) - set(Options.__annotations__):
         raise InputError(f"{min(unknown)} is not an option; these are: {', '.join(Options.__annotations__)}")
     name, via, steps = options.get("method", "auto"), options.get("via"), options.get("steps", False)
@@ -97,31 +95,45 @@ def _job(problem: Problem, options: Options) -> Job:
     if name == "auto":
         implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
         name = implied or (_teacher(problem) if steps else name)
-    job = Job(
-        method_for(problem, name),
+    method = method_for(problem, name)
+    for option, value, owner in (
+        ("via", via, "lp"),
+        ("tolerance", tolerance, "gain-preflow"),
+        ("inner", inner, "maxmin"),
+    ):
+        if value and method.name != owner:
+            raise MethodError(f"{option} belongs to the method {owner}, not to {method.name}")
+    if via is not None and via not in LIBRARIES:
+        raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {via!r}")
+    if tolerance >= 1:
+        raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
+    if tolerance and problem.network.uncertainty != "crisp":
+        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
+    return method, Job(
+        method,
+        method_for,
         new_trace(steps=steps, time_limit=options.get("time_limit")),
         alpha=None if alpha is None else level(alpha),
         tolerance=tolerance,
-        inner=inner,
+        inner=None if inner is None else _inner_algorithm(inner),
         via=via,
         exact=options.get("exact", False),
     )
-    _require_fitting_options(problem, job)
-    return job
 
 
-def _require_fitting_options(problem: Problem, job: Job) -> None:
-    for option, owner in (("via", "lp"), ("tolerance", "gain-preflow"), ("inner", "maxmin")):
-        if getattr(job, option) and job.method.name != owner:
-            raise MethodError(f"{option} belongs to the method {owner}, not to {job.method.name}")
-    if job.via is not None and job.via not in LIBRARIES:
-        raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {job.via!r}")
-    if job.tolerance >= 1:
-        raise InputError(f"tolerance must be below 1, not {show(job.tolerance)}")
-    if job.tolerance and problem.network.uncertainty != "crisp":
-        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
-    if job.inner is not None and (method_named(job.inner).problems != FLOWS or job.inner == "maxmin"):
-        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {job.inner}")
+def _inner_algorithm(name: str) -> Algorithm:
+    inner = method_named(name)
+    if inner.models != FLOWS or inner.algorithm is None or name == "maxmin":
+        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {name}")
+    return inner.algorithm()
+
+
+def _load(method: Method) -> None:
+    """Imports what the method needs, so that this is not counted as time spent solving."""
+    if method.algorithm is not None:
+        method.algorithm()
+    elif method.kernel is None:
+        import highspy  # noqa: F401
 
 
 def _teacher(problem: Problem) -> str:

@@ -21,10 +21,10 @@ from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector, as_position
 from flowmodels.proof.prices import terms
 from flowmodels.solving.all_cuts import cut_arcs
-from flowmodels.solving.crisp import solve_crisp
 from flowmodels.solving.job import Job, clocked, new_trace
 from flowmodels.solving.methods import method_for
 from flowmodels.solving.parametric import Parametric
+from flowmodels.solving.pipeline import solve_crisp
 
 _SERIES = "the value against a capacity"
 
@@ -52,7 +52,8 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
         raise InputError(f"sensitivity needs an optimal result, not {found}")
     problem = result.shown.instance
-    job = Job(method_for(problem, "auto"), new_trace(time_limit=time_limit), exact=True, lean=False)
+    trace = new_trace(time_limit=time_limit)
+    job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False, series=_SERIES)
     with clocked("the sensitivity analysis"):
         return Sensitivity(result.shown if result.tolerance is None else solve_crisp(problem, job), job)
 
@@ -160,7 +161,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         problem = _with_capacity(self._problem, arc, 0, lower=0)
         with clocked("the sensitivity analysis"):
             self._job.trace.tick(f"solving without each arc: {len(self._losses)} so far")
-            return _value_of(solve_crisp(problem, self._job, _SERIES))
+            return _value_of(solve_crisp(problem, self._job))
 
     def _trace_curve(self, arc: int) -> CapacityCurve:
         lower, flow = self._problem.network.lower.crisp[arc], self._flows[arc]
@@ -180,9 +181,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
 
     def _final_slope(self, arc: int) -> Number:
         """What one unit earns when only unlimited arcs can help it."""
-        slope = _value_of(
-            solve_crisp(_with_capacity(self._problem.recession_cone(), arc, 1), self._job, _SERIES)
-        )
+        slope = _value_of(solve_crisp(_with_capacity(self._problem.recession_cone(), arc, 1), self._job))
         assert slope is not None
         return slope
 

@@ -10,9 +10,12 @@ from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import ENDS, End, Problem
 from flowmodels.core.result import Result, Stretch
 from flowmodels.core.uncertain import Interval
-from flowmodels.solving.crisp import solve_crisp
+from flowmodels.models.fuzzy import loosest_level
+from flowmodels.proof.curves import verify_curve
+from flowmodels.proof.parts import verify_scenario
 from flowmodels.solving.job import Job
 from flowmodels.solving.parametric import Parametric
+from flowmodels.solving.pipeline import solve_crisp
 
 
 def solve_any(problem: Problem, job: Job) -> Result:
@@ -26,6 +29,8 @@ def solve_any(problem: Problem, job: Job) -> Result:
 
 def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Result:
     """The interval result that two crisp ends make."""
+    verify_scenario(problem, low.instance, "low", alpha)
+    verify_scenario(problem, high.instance, "high", alpha)
     widest, tightest = (high, low) if problem.widest_end == "high" else (low, high)
     notes = [note for note in low.notes if note in high.notes]
     for name, end in (("Low", low), ("High", high)):
@@ -66,8 +71,7 @@ def _opening(problem: Problem, end: End, alpha: Number) -> Step:
 
 
 def _end_of_value(problem: Problem, end: End, job: Job) -> Parametric:
-    """The widest bounds only narrow as α rises, and the tightest only widen."""
-    loosest = 0 if end == problem.widest_end else 1
+    loosest = loosest_level(problem, end)
     return Parametric(
         partial(problem.scenario, end), loosest, 1 - loosest, job, f"the {end} end of the α-cuts"
     )
@@ -79,6 +83,8 @@ def _solve_fuzzy(problem: Problem, job: Job) -> Result:
     # Flows are shown at the most likely level that has any.
     alpha = 0 if widest.feasible_range is None else widest.feasible_range[1]
     level = _solve_level(problem, job, alpha)
+    value = FuzzyValue.from_corners(low.corners, high.corners)
+    verify_curve(problem, value, {"low": low.proof, "high": high.proof}, job.method.name)
     if widest.feasible_range is None:
         return level
     notes, witness = [f"At α = {show(alpha)}: {note}" for note in level.shown.notes], None
@@ -105,5 +111,4 @@ def _solve_fuzzy(problem: Problem, job: Job) -> Result:
         for end, traced in zip(ENDS, (low, high), strict=True)
         for piece in traced.pieces
     )
-    value = FuzzyValue.from_corners(low.corners, high.corners)
     return replace(level, value=value, witness=witness, stretches=stretches, notes=tuple(notes))

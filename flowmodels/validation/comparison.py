@@ -13,7 +13,8 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
 from flowmodels.models.table import state_problem
-from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS, Method, method_for
+from flowmodels.solving.engines import COMPILED_FROM_ARCS
+from flowmodels.solving.methods import METHODS, Method, method_for
 from flowmodels.solving.run import Options, solve
 
 DEFAULT_TIME_LIMIT = 10.0

@@ -17,7 +17,7 @@ RUNS = [
     if method.guarantee == "exact" and method.name != "lp"
     for problem in SOLVERS
     if problem in method.problems
-    for compiled in ([False, True] if method.compiled and method.readable else [False])
+    for compiled in ([False, True] if method.kernel and method.readable else [False])
 ]
 
 

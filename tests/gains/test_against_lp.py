@@ -13,7 +13,7 @@ from combinatorial import Trace
 from combinatorial.kernels import jit
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving.compiled.gains import gain_simplex
+from flowmodels.solving.kernels import gain_simplex
 from flowmodels.solving.reduction import Reduction
 from tests.algorithms.networks import awkward
 from tests.costs.networks import awkward_with_costs

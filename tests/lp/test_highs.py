@@ -10,10 +10,11 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace
-from flowmodels.lp.formulation import formulation
-from flowmodels.lp.optimiser import Optimiser, is_optimal
-from flowmodels.lp.simplex import Basis
+from flowmodels.lp.matrix import Solution
+from flowmodels.lp.simplex import Basis, ExactSimplex
+from flowmodels.models.base import program_of
 from flowmodels.models.table import state_problem
+from flowmodels.proof.linear import solution_faults
 from flowmodels.solving import engines
 from tests.benchmarks.families import generate
 from tests.solving.networks import cases
@@ -33,11 +34,13 @@ def test_highs_has_the_limits_that_we_keep_within():
 
 def test_the_exact_simplex_needs_no_help_from_any_starting_basis():
     for rng, net in cases(60, gains=True, sizes="fractions"):
-        program, expected = formulation(state_problem(net)).program, fm.max_flow(net)
+        program, expected = program_of(state_problem(net)).matrix_form, fm.max_flow(net)
         guess = [rng.sample(range(net.arc_count), net.arc_count // 2) for _ in range(2)]
-        found = Optimiser(Trace()).from_basis(program, Basis(dict.fromkeys(guess[0], 0), guess[1]))
-        assert (found and found.x.dot(program.objective)) == expected.value
-        assert found is None or is_optimal(program, found)
+        simplex = ExactSimplex(program, Trace())
+        simplex.start_from(Basis(dict.fromkeys(guess[0], 0), guess[1]))
+        found = simplex.optimise()
+        assert (found and found[0].dot(program.objective)) == expected.value
+        assert found is None or not list(solution_faults(program, Solution(fm.Status.OPTIMAL, *found)))
 
 
 @pytest.mark.parametrize("gain", [Fraction(1, 10**40), Fraction(1, 10**10), 10**15, 10**40])

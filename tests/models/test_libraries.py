@@ -6,7 +6,7 @@ import pyomo.environ as pyo
 import pytest
 
 import flowmodels as fm
-from flowmodels.lp.solver import LpSolver
+from flowmodels.lp.solver import Solver
 from flowmodels.proof.flows import flow_faults, value_of
 from tests.models.problems import CASES, SOLVERS, awkward_network, random_models
 from tests.models.solvers import by_pulp, by_pyomo, near
@@ -39,8 +39,8 @@ def test_every_variant_gives_the_optimum_and_reads_back_exactly(library):
 
 
 def test_via_goes_through_the_library_and_is_exact(library, monkeypatch):
-    starts, from_floats = [], LpSolver.from_floats
-    monkeypatch.setattr(LpSolver, "from_floats", lambda *given: starts.append(given) or from_floats(*given))
+    starts, solve_from = [], Solver.solve_from
+    monkeypatch.setattr(Solver, "solve_from", lambda *given: starts.append(given) or solve_from(*given))
     optima = 0
     for _, result in random_models()[:30]:
         network = result.network

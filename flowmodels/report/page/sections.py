@@ -29,7 +29,8 @@ from flowmodels.report.page.proof import proof_blocks
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
 from flowmodels.report.sensitivities import sensitivity_sentences, worth_table
 from flowmodels.report.text import counts_words, explanation, result_tables
-from flowmodels.solving.methods import COMPILED_FROM_ARCS, METHODS
+from flowmodels.solving.engines import COMPILED_FROM_ARCS
+from flowmodels.solving.methods import METHODS
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from flowmodels.solving.sensitivity import Sensitivity, sensitivity

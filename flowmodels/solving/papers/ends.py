@@ -7,10 +7,9 @@ from flowmodels.core.certificate import Certificate
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End
 from flowmodels.core.result import Result
-from flowmodels.solving.bridge import to_certificate, to_paths
-from flowmodels.solving.crisp import settled
-from flowmodels.solving.engines import Attempt
-from flowmodels.solving.job import Job
+from flowmodels.solving.conversion import to_certificate, to_paths
+from flowmodels.solving.job import Attempt, Job
+from flowmodels.solving.pipeline import conclude
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.uncertain import join_ends
 
@@ -26,7 +25,7 @@ def level_result(reduction: Reduction, job: Job, alpha: Number, outcomes: Mappin
     problem, ends = reduction.original, {}
     for end, outcome in outcomes.items():
         found = Attempt(certificate_of(reduction, outcome), routes=to_paths(reduction, outcome))
-        ends[end] = settled(Reduction(problem.scenario(end, alpha)), job, found)
+        ends[end] = conclude(Reduction(problem.scenario(end, alpha)), job, found)
     return join_ends(problem, ends["low"], ends["high"], alpha)
 
 

@@ -2,22 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+import combinatorial
 from combinatorial.outcome import Outcome
 from combinatorial.papers.common import written_path
-from combinatorial.papers.fuzzy_labelling import algorithm as labelling
-from combinatorial.papers.fuzzy_labelling.algorithm import FuzzyEstimate
-from combinatorial.papers.fuzzy_labelling.triangle import Triangle
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value
-from flowmodels.solving.bridge import to_graph
-from flowmodels.solving.job import Job
-from flowmodels.solving.methods import refusal
+from flowmodels.solving.conversion import to_graph
+from flowmodels.solving.job import CannotHandleError, Job
 from flowmodels.solving.papers.ends import level_result, paths_note
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.uncertain import solve_any
+
+if TYPE_CHECKING:
+    from combinatorial.papers.fuzzy_labelling.algorithm import FuzzyEstimate
 
 _RANKING_MISLEADS = (
     "This is not the α-cut answer. Each path takes the whole triangle of lowest rank, "
@@ -26,23 +27,23 @@ _RANKING_MISLEADS = (
 
 
 def kumar_kaur(problem: Problem, job: Job) -> Result:
-    return _estimate(problem, job, labelling.kumar_kaur)
+    return _estimate(problem, job, combinatorial.kumar_kaur)
 
 
 def kumar_2009(problem: Problem, job: Job) -> Result:
-    return _estimate(problem, job, labelling.kumar_2009)
+    return _estimate(problem, job, combinatorial.kumar_2009)
 
 
-def _estimate(problem: Problem, job: Job, method: Callable[..., FuzzyEstimate]) -> Result:
+def _estimate(problem: Problem, job: Job, method: Callable[..., "FuzzyEstimate"]) -> Result:
     reduction = Reduction(problem)
     graph = to_graph(reduction.problem.scenario("high"))
-    estimate = method(graph, _triangles(reduction, job), trace=job.trace)
+    estimate = method(graph, _triangles(reduction), trace=job.trace)
     if estimate.value is None:
         assert estimate.unbounded is not None
         return _unbounded(reduction, job, estimate.unbounded)
     a, b, c = estimate.value.a, estimate.value.b, estimate.value.c
     value = _shaped(problem, job, FuzzyValue.from_corners([(0, a), (1, b)], [(0, c), (1, b)]))
-    optimum = solve_any(problem, job.aside(problem)).value
+    optimum = solve_any(problem, job.subproblem(problem)).value
     paths = [f"{written_path(graph, path)} with {amount}" for path, amount in estimate.paths]
     notes = [*paths_note(paths), *estimate.notes]
     if value != optimum and estimate.is_finished:
@@ -59,11 +60,11 @@ def _estimate(problem: Problem, job: Job, method: Callable[..., FuzzyEstimate]) 
     )
 
 
-def _triangles(reduction: Reduction, job: Job) -> list[Triangle]:
+def _triangles(reduction: Reduction) -> "list[combinatorial.Triangle]":
     a, b, shoulder, c = reduction.problem.network.capacity.corners
     if b != shoulder:
-        raise refusal(job.method, "intervals or trapezoids, only triangles", reduction.original)
-    return [Triangle(*points) for points in zip(a, b, c, strict=True)]
+        raise CannotHandleError("intervals or trapezoids, only triangles")
+    return [combinatorial.Triangle(*points) for points in zip(a, b, c, strict=True)]
 
 
 def _shaped(problem: Problem, job: Job, value: FuzzyValue) -> Value:

@@ -10,10 +10,9 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.vector import Vector
-from flowmodels.solving.crisp import checked
-from flowmodels.solving.engines import attempt
 from flowmodels.solving.job import Job, new_trace
-from flowmodels.solving.methods import METHODS
+from flowmodels.solving.methods import METHODS, method_for
+from flowmodels.solving.pipeline import checked
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from flowmodels.validation import isolation
@@ -71,8 +70,8 @@ def optimum(problem: Problem) -> Result:
     is_plain = problem.has_cut and net.arc_count <= _READABLE_UP_TO_ARCS
     if not is_plain:
         return solve(problem)
-    job = Job(METHODS["dinic"], new_trace())
-    return checked(problem, job, attempt(Reduction(problem), job, None).certificate)
+    job = Job(METHODS["dinic"], method_for, new_trace())
+    return checked(problem, job, job.method.attempt(Reduction(problem), job).certificate)
 
 
 class Runner:

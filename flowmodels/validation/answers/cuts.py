@@ -14,8 +14,8 @@ from flowmodels.core.result import Result
 from flowmodels.core.text import node_set
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.prices import dual_bound
-from flowmodels.solving.reach import Digraph, residual_links
 from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.residual import Digraph, residual_links
 from flowmodels.validation.answers.answer import Finding, Mistake, NamedCut
 from flowmodels.validation.answers.improving import route_text, shortest_route
 from flowmodels.validation.answers.matching import Arcs, node_named
@@ -139,7 +139,7 @@ def _sides(best: Result, reduction: Reduction, listed: Mask, unlisted: Mask) -> 
     plain, net = reduction.problem, reduction.problem.network
     links = [(net.tails[unlisted], net.heads[unlisted])]
     assert best.flows is not None
-    for chosen in (links, [*links, residual_links(plain, reduction.plain_flows(best.flows))]):
+    for chosen in (links, [*links, residual_links(plain, reduction.reduced_flows(best.flows))]):
         starts, ends = map(np.concatenate, zip(*chosen, strict=True))
         for roots in (plain.sources, (*plain.sources, *net.tails[listed].tolist())):
             inside = Digraph(net.node_count, starts, ends).reachable(roots)

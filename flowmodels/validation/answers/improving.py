@@ -30,7 +30,7 @@ def improvement(problem: Problem, flow: Flow, optimal: Vector) -> str:
 def better_path(problem: Problem, flow: Flow) -> str | None:
     """A shortest augmenting path; for a minimum flow, a decreasing one."""
     reduction = Reduction(problem)
-    net, amounts = reduction.problem.network, reduction.plain_flows(flow.amounts)
+    net, amounts = reduction.problem.network, reduction.reduced_flows(flow.amounts)
     error = Vector.join([flow.error, Vector.full(net.arc_count - len(flow.error), 0)])
     rooms = {True: net.capacity.crisp - amounts, False: amounts - net.lower.crisp}
     ends = reduction.problem.sources[0], reduction.problem.sinks[0]

@@ -1,4 +1,4 @@
-"""Without gains, evidence has a standard form, whichever method found it.
+"""Without gains, evidence has a canonical form, whichever method found it.
 
 Flows lose their needless cycles, prices become the cut with the smallest source side, a proof of
 infeasibility becomes one node set, and a ray becomes one path or cycle.
@@ -15,27 +15,27 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Vector
 from flowmodels.proof.flows import value_of
 from flowmodels.proof.prices import dual_bound, terms
-from flowmodels.solving.reach import residual
 from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.residual import residual
 
 
-def tidy(reduction: Reduction, found: Certificate, *, lean: bool) -> Certificate:
-    """`found` is valid evidence about the user's own problem. Unless `lean`, its cycles may stay."""
-    problem, plain = reduction.original, reduction.problem
+def canonical(reduction: Reduction, found: Certificate, *, acyclic: bool) -> Certificate:
+    """`found` is valid evidence about the user's own problem. Unless `acyclic`, its cycles may stay."""
+    problem, reduced = reduction.original, reduction.problem
     if found.flows is None:
         return (
             _violated_parts(problem, _level_set(problem, found))
             if found.status == Status.INFEASIBLE
             else found
         )
-    flows = reduction.plain_flows(found.flows)
-    if lean:
-        flows = _without_cycles(plain, flows, _earning_arcs(problem, found))
-    if found.status == Status.OPTIMAL and not problem.has_costs:
-        prices = Vector((~residual(plain, flows).reachable(plain.sources)).astype(np.int64))
+    flows = reduction.reduced_flows(found.flows)
+    if acyclic:
+        flows = _without_cycles(reduced, flows, _earning_arcs(problem, found))
+    if found.status == Status.OPTIMAL and problem.has_cut:
+        prices = Vector((~residual(reduced, flows).reachable(reduced.sources)).astype(np.int64))
         return reduction.lift(Certificate(found.status, found.value, flows, prices))
     flows = flows[: problem.network.arc_count]
-    ray = None if found.ray is None else _one_ray(plain, reduction.plain_flows(found.ray))[: len(flows)]
+    ray = None if found.ray is None else _one_ray(reduced, reduction.reduced_flows(found.ray))[: len(flows)]
     return replace(found, flows=flows, ray=ray)
 
 
@@ -48,18 +48,19 @@ def _earning_arcs(problem: Problem, found: Certificate) -> Array:
     return np.concatenate([terms(problem, found).arcs, tolled])
 
 
-def _without_cycles(plain: Problem, flows: Vector, spared_arcs: Array) -> Vector:
+def _without_cycles(reduced: Problem, flows: Vector, spared_arcs: Array) -> Vector:
     spared = np.zeros(len(flows), dtype=bool)
     spared[spared_arcs] = True
-    spare = Vector.where(spared, 0, flows - plain.network.lower.crisp)
-    return flows - spare + without_cycles(plain, spare)
+    spare = Vector.where(spared, 0, flows - reduced.network.lower.crisp)
+    return flows - spare + without_cycles(reduced, spare)
 
 
-def _one_ray(plain: Problem, ray: Vector) -> Vector:
+def _one_ray(reduced: Problem, ray: Vector) -> Vector:
     pieces = (
-        Vector.full(len(path.arcs), 1).placed(np.array(path.arcs), len(ray)) for path in decompose(plain, ray)
+        Vector.full(len(path.arcs), 1).placed(np.array(path.arcs), len(ray))
+        for path in decompose(reduced, ray)
     )
-    return next(piece for piece in pieces if value_of(plain, piece) * (1 if plain.maximises else -1) > 0)
+    return next(piece for piece in pieces if value_of(reduced, piece) * (1 if reduced.maximises else -1) > 0)
 
 
 def _level_set(problem: Problem, found: Certificate) -> Certificate:

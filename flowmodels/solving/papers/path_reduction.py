@@ -1,20 +1,24 @@
 """Path reduction on any network: crisp as it is, and otherwise by replaying the upper network's paths."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+import combinatorial
 from combinatorial.papers.common import written_path
-from combinatorial.papers.path_reduction.replay import Replay, ReplayedEnd, path_reduction_replay
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners, FuzzyValue
 from flowmodels.core.problem import End, Problem
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import points
-from flowmodels.solving.bridge import to_graph
-from flowmodels.solving.crisp import checked, solve_crisp
+from flowmodels.solving.conversion import to_graph
 from flowmodels.solving.job import Job
 from flowmodels.solving.papers.ends import certificate_of, level_result, paths_note
+from flowmodels.solving.pipeline import checked, solve_crisp
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.uncertain import solve_any
+
+if TYPE_CHECKING:
+    from combinatorial.papers.path_reduction.replay import Replay, ReplayedEnd
 
 _REPLAY_FALLS_SHORT = (
     "The paper replays the upper network's paths on smaller capacities, where other paths carry more. "
@@ -27,7 +31,9 @@ def path_reduction(problem: Problem, job: Job) -> Result:
         return solve_crisp(problem, job)
     reduction = Reduction(problem)
     capacities = [points(capacity) for capacity in reduction.problem.network.capacity]
-    replay = path_reduction_replay(to_graph(reduction.problem.scenario("high")), capacities, trace=job.trace)
+    replay = combinatorial.path_reduction_replay(
+        to_graph(reduction.problem.scenario("high")), capacities, trace=job.trace
+    )
     is_curve = problem.network.uncertainty == "fuzzy" and job.alpha is None
     alpha = 1 if is_curve else job.alpha or 0
     result = level_result(reduction, job, alpha, {"low": replay.low.at(alpha), "high": replay.high.at(alpha)})
@@ -36,10 +42,10 @@ def path_reduction(problem: Problem, job: Job) -> Result:
         result = replace(
             result, value=FuzzyValue.from_corners(low, high), notes=tuple(_path_functions(replay))
         )
-    return _judged(result, solve_any(problem, job.aside(problem)), replay)
+    return _judged(result, solve_any(problem, job.subproblem(problem)), replay)
 
 
-def _corners(reduction: Reduction, job: Job, end: End, replayed: ReplayedEnd) -> Corners:
+def _corners(reduction: Reduction, job: Job, end: End, replayed: "ReplayedEnd") -> Corners:
     """The corners of one end of the value, each with its flow checked."""
     corners = () if (total := replayed.total) is None else total.corners
     for alpha, _ in corners:
@@ -48,7 +54,7 @@ def _corners(reduction: Reduction, job: Job, end: End, replayed: ReplayedEnd) ->
     return corners
 
 
-def _path_functions(replay: Replay) -> list[str]:
+def _path_functions(replay: "Replay") -> list[str]:
     low, high = replay.low, replay.high
     if low.amounts is None or high.amounts is None:
         return []
@@ -58,7 +64,7 @@ def _path_functions(replay: Replay) -> list[str]:
     )
 
 
-def _judged(result: Result, best: Result, replay: Replay) -> Result:
+def _judged(result: Result, best: Result, replay: "Replay") -> Result:
     """It is optimal only if both ends are, at every level."""
     if result.value == best.value:
         return replace(result, stretches=best.stretches)

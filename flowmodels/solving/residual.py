@@ -57,14 +57,14 @@ class Digraph:
         return order[:-1]
 
 
-def residual(plain: Problem, flows: Vector) -> Digraph:
-    return Digraph(plain.network.node_count, *residual_links(plain, flows))
+def residual(reduced: Problem, flows: Vector) -> Digraph:
+    return Digraph(reduced.network.node_count, *residual_links(reduced, flows))
 
 
-def residual_links(plain: Problem, flows: Vector) -> tuple[Array, Array]:
+def residual_links(reduced: Problem, flows: Vector) -> tuple[Array, Array]:
     """The ways in which flow can move so as to improve the value, if they lead from source to sink."""
-    net = plain.network
+    net = reduced.network
     rising, falling = flows < net.capacity.crisp, flows > net.lower.crisp
     starts = np.concatenate([net.tails[rising], net.heads[falling]])
     ends = np.concatenate([net.heads[rising], net.tails[falling]])
-    return (starts, ends) if plain.maximises else (ends, starts)
+    return (starts, ends) if reduced.maximises else (ends, starts)

@@ -13,19 +13,19 @@ from flowmodels.core.vector import Vector
 from flowmodels.solving.reduction import Reduction
 
 
-def to_graph(plain: Problem) -> Graph:
+def to_graph(reduced: Problem) -> Graph:
     """Of a reduced, crisp problem."""
-    net = plain.network
+    net = reduced.network
     return Graph(
         net.node_count,
         net.tails.tolist(),
         net.heads.tolist(),
         net.capacity.crisp.tolist(),
-        source=next(iter(plain.sources), None),
-        sink=next(iter(plain.sinks), None),
+        source=next(iter(reduced.sources), None),
+        sink=next(iter(reduced.sinks), None),
         lower=net.lower.crisp.tolist(),
         gain=net.gain.tolist(),
-        cost=net.cost.tolist() if plain.has_costs else (),
+        cost=reduced.unit_values.tolist() if reduced.has_costs else (),
         supply=net.supply.tolist(),
         names=net.nodes,
     )
@@ -58,9 +58,9 @@ def to_paths(reduction: Reduction, outcome: Outcome) -> tuple[Path, ...]:
 
 def _to_path(reduction: Reduction, route: Route) -> Path | None:
     """The route over the user's own arcs, if it uses any."""
-    net, plain = reduction.original.network, reduction.problem.network
+    net, reduced = reduction.original.network, reduction.problem.network
     hops = [
-        (arc, plain.tails[arc] == node)
+        (arc, reduced.tails[arc] == node)
         for arc, node in zip(route.arcs, route.nodes, strict=False)
         if arc < net.arc_count
     ]

@@ -1,10 +1,11 @@
-"""Exact sparse elimination, which on a network's basis is little more than walking its trees."""
+"""Exact sparse LU factorisation, which on a nearly triangular basis is little more than substitution."""
 
 import heapq
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from flowmodels.core.numbers import Number, ratio
+from flowmodels.lp.clock import Clock
 
 Column: TypeAlias = Sequence[tuple[int, Number]]
 
@@ -17,10 +18,13 @@ class _Pivot(NamedTuple):
     eliminated: list[tuple[int, Number]]
 
 
-class Factor:
+class LU:
     """Picks independent columns, by rising `rank`, until each row has one; then solves with them."""
 
-    def __init__(self, columns: Sequence[Column], rank: Mapping[int, int], row_count: int) -> None:
+    def __init__(
+        self, columns: Sequence[Column], rank: Mapping[int, int], row_count: int, clock: Clock
+    ) -> None:
+        self._clock = clock
         rows: list[dict[int, Number]] = [{} for _ in range(row_count)]
         rows_of = {column: {row for row, _ in columns[column]} for column in rank}
         for column in rank:
@@ -32,6 +36,7 @@ class Factor:
         while queue and len(self._pivots) < row_count:
             column = heapq.heappop(queue)[2]
             if live := rows_of.pop(column, None):
+                clock.tick()
                 pivot = _eliminate(rows, rows_of, column, live)
                 self._pivots.append(pivot)
                 for other in pivot.rest:
@@ -46,6 +51,7 @@ class Factor:
                 side[row] -= multiple * side[pivot.row]
         x: dict[int, Number] = {}
         for pivot in reversed(self._pivots):
+            self._clock.tick()
             left = side[pivot.row] - sum(
                 value * x[column] for column, value in pivot.rest.items() if column in x
             )
@@ -58,6 +64,7 @@ class Factor:
         side = dict(costs)
         y: list[Number] = [0] * len(self._pivots)
         for pivot in self._pivots:
+            self._clock.tick()
             if left := side.get(pivot.column):
                 y[pivot.row] = price = _divide(left, pivot.value)
                 for column, value in pivot.rest.items():

@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
 Block: TypeAlias = list[Line]
 
-_TOKEN = re.compile(r'\s*("[^"]*"|[a-z]{2,}|\d+|\S)(?:_(\w|\{[^}]*\}))?')
+_TOKEN = re.compile(r'\s*("[^"]*"|[a-z]{2,}|\d[\d./]*|\S)(?:_(\w|\{[^}]*\}))?')
 
 
 def formula(text: str) -> Formula:
@@ -52,7 +52,7 @@ def direction(maximise: bool) -> str:
 def _kind(token: str) -> AtomKind:
     if token == "Σ":
         return "sum"
-    if token.isdecimal():
+    if token[0].isdecimal():
         return "number"
     if len(token) > 1:
         return "word"

@@ -1,0 +1,212 @@
+"""The dual of a program in symbols.
+
+Each block of rows has a dual variable, and each block of variables a dual constraint. Blocks that limit the
+same sum may share a symbol. If the objective is that sum too, it fixes the symbol on the set that it sums
+over, as when the sinks of a flow are priced 1.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from flowmodels.core.numbers import Number
+from flowmodels.core.text import listed
+from flowmodels.export.formulas import Block, Line, block, direction, formula
+from flowmodels.export.symbolic import (
+    Summand,
+    condition,
+    data_text,
+    indexed,
+    line_for,
+    number_text,
+    scope,
+    sum_text,
+)
+from flowmodels.lp.expressions import Term, Variables
+from flowmodels.lp.indexing import Data, Index, Parameter, Subset, shown, values_over
+from flowmodels.lp.program import Program, Rows
+
+
+class SymbolicDual:
+    def __init__(self, program: Program) -> None:
+        self._program, self._sense = program, 1 if program.objective.maximise else -1
+        self._rows, self._variables = (
+            list(program.row_blocks.values()),
+            list(program.variable_blocks.values()),
+        )
+        # For each symbol, the first block that has it.
+        self._first = {rows.dual.symbol: rows for rows in reversed(self._rows)}
+        self._first = {rows.dual.symbol: self._first[rows.dual.symbol] for rows in self._rows}
+        # The block whose symbol the objective fixes, and at what.
+        self.fixed = next(filter(None, map(self._fixed_by_objective, self._first.values())), None)
+
+    def block(self) -> Block:
+        constraints = [*map(self._constraint, self._variables), *self._domains(), *self._bound_domains()]
+        return block(
+            direction(self._sense < 0), [Line("", formula(sum_text(self._objective())))], constraints
+        )
+
+    def meaning(self) -> str:
+        duals = [rows.dual for rows in self._rows if not _is_one_sided(rows)]
+        for each in self._variables:
+            duals += [each.upper_dual] if each.upper is not None else []
+            duals += [each.lower_dual] if _has_lower_dual(each) else []
+        duals += [rows.upper_dual for rows in self._rows if _is_range(rows)]
+        duals += [rows.dual for rows in self._rows if _is_one_sided(rows)]
+        nouns = listed(list(dict.fromkeys(each.over.universe.noun for each in self._variables)), word="or")
+        sentences = [
+            *dict.fromkeys(dual.meaning for dual in duals),
+            f"The row of each {nouns} says that, after these charges, raising its variable gains nothing.",
+            "So any such values bound the objective of every solution, and the best ones meet the optimum.",
+            *self._program.dual_remarks,
+        ]
+        if any(each.integer for each in self._variables):
+            sentences.insert(0, "This is the dual of the program without its demand for whole numbers.")
+        return " ".join(filter(None, sentences))
+
+    def _objective(self) -> Iterator[Summand]:
+        def priced(factor: int, data: Data | None, symbol: str, over: Index | None) -> list[Summand]:
+            limit = 0 if data is None else shown(data)
+            total = "" if over is None else f"Σ_{{{scope(over)}}} "
+            if isinstance(limit, Parameter):
+                return [(factor, f"{total}{data_text(limit)} {symbol}")]
+            return [(factor * limit, f"{total}{symbol}")] if limit else []
+
+        late: list[Summand] = []
+        for rows in self._rows:
+            limit = rows.upper if rows.lower is None else rows.lower
+            summands = priced(self._program.dual_sign(rows), limit, _dual_symbol(rows), rows.over)
+            if _is_range(rows):
+                symbol = indexed(rows.upper_dual.symbol, rows.over)
+                late += priced(self._sense, rows.upper, symbol, rows.over)
+                late += priced(-self._sense, rows.lower, symbol, rows.over)
+            if _is_one_sided(rows):
+                late += summands
+            else:
+                yield from summands
+        for each in self._variables:
+            upper = priced(self._sense, each.upper, indexed(each.upper_dual.symbol, each.over), each.over)
+            lower = priced(-self._sense, each.lower, indexed(each.lower_dual.symbol, each.over), each.over)
+            yield from _positive_first([*upper, *lower])
+        yield from late
+
+    def _constraint(self, each: Variables) -> Line:
+        left: list[Summand] = []
+        for rows in self._first.values():
+            own = (term for term in rows.terms if term.variables is each)
+            sign = self._program.dual_sign(rows)
+            left += _positive_first((sign * term.factor, _transposed(term, rows)) for term in own)
+        if each.upper is not None:
+            left.append((self._sense, indexed(each.upper_dual.symbol, each.over)))
+        relation = "=" if each.lower is None or _has_lower_dual(each) else "≥" if self._sense > 0 else "≤"
+        if _has_lower_dual(each):
+            left.append((-self._sense, indexed(each.lower_dual.symbol, each.over)))
+        worth = (
+            () if self.fixed else (term for term in self._program.objective.terms if term.variables is each)
+        )
+        right = sum_text((term.factor, _transposed(term, None)) for term in worth)
+        members = each.over.universe
+        parts = f" = ({', '.join(part.letter for part in members.parts)})" if members.parts else ""
+        remark = formula(f'"for " {members.letter}{parts} ∈ {each.over.symbol}')
+        return Line("", formula(f"{sum_text(left)} {relation} {right}"), remark)
+
+    def _domains(self) -> Iterator[Line]:
+        """What each symbol of the rows may be, and what it is where it has no row of its own."""
+        for symbol, first in self._first.items():
+            sharing = [rows for rows in self._rows if rows.dual.symbol == symbol]
+            own, covered = _dual_symbol(first), [rows.over for rows in sharing if rows.over is not None]
+            lines = []
+            for rows in sharing:
+                if (
+                    rows.over is None
+                    and rows is not first
+                    and (summed := rows.terms[0].summed_over) is not None
+                ):
+                    lines.append(line_for(f"{own} = {_dual_symbol(rows)}", summed))
+                    covered.append(summed)
+                lines += self._signs(rows)
+            if self.fixed and self.fixed[0] is first:
+                lines.append(line_for(f"{own} = {number_text(self.fixed[2])}", self.fixed[1]))
+                covered.append(self.fixed[1])
+            yield from self._elsewhere(own, covered)
+            yield from lines
+
+    def _signs(self, rows: Rows) -> Iterator[Line]:
+        sign, own = self._program.dual_sign(rows) * self._sense, _dual_symbol(rows)
+        if _is_one_sided(rows):
+            yield line_for(f"{own} {'≥' if (sign > 0) == (rows.lower is None) else '≤'} 0", rows.over)
+        elif _is_range(rows):
+            upper = indexed(rows.upper_dual.symbol, rows.over)
+            yield line_for(f"{upper} ≥ {sum_text([(sign, own)])}, {upper} ≥ 0", rows.over)
+
+    def _elsewhere(self, symbol: str, covered: list[Index]) -> Iterator[Line]:
+        rest = ~np.any([index.mask for index in covered], axis=0) if covered else None
+        if rest is None or not rest.any():
+            return
+        universe = covered[0].universe
+        for subset in covered[0].excluded if isinstance(covered[0], Subset) else ():
+            if np.array_equal(subset.mask, rest):
+                yield line_for(f"{symbol} = 0", subset)
+                return
+        outside = " ∪ ".join(index.symbol for index in covered)
+        yield Line("", formula(f"{symbol} = 0"), formula(f'"for " {universe.letter} ∉ {outside}'))
+
+    def _bound_domains(self) -> Iterator[Line]:
+        for each in self._variables:
+            duals = [each.upper_dual] if each.upper is not None else []
+            duals += [each.lower_dual] if _has_lower_dual(each) else []
+            if duals:
+                yield line_for(
+                    ", ".join(indexed(dual.symbol, each.over) for dual in duals) + " ≥ 0", each.over
+                )
+            if each.upper is not None and values_over(each.upper, each.over).unlimited is not None:
+                unlimited = formula(f'"for " {data_text(each.upper)} = ∞')
+                yield Line("", formula(f"{indexed(each.upper_dual.symbol, each.over)} = 0"), unlimited)
+
+    def _fixed_by_objective(self, rows: Rows) -> tuple[Rows, Index, Number] | None:
+        def pattern(terms: Iterable[Term], sign: Number) -> set[object]:
+            return {(t.variables, t.coefficient, t.grouped_by, t.only, t.factor * sign) for t in terms}
+
+        goal = self._program.objective.terms
+        summed = {term.summed_over for term in goal}
+        over = summed.pop() if len(summed) == 1 else None
+        if over is None or rows.over is None or over.universe is not rows.over.universe:
+            return None
+        for value in (1, -1):
+            is_same_sum = pattern(goal, -1) == pattern(rows.terms, self._program.dual_sign(rows) * value)
+            if is_same_sum and not (over.mask & rows.over.mask).any():
+                return rows, over, value
+        return None
+
+
+def _has_lower_dual(each: Variables) -> bool:
+    """A lower bound of 0 makes the dual constraint an inequality instead."""
+    return each.lower is not None and shown(each.lower) != 0
+
+
+def _is_one_sided(rows: Rows) -> bool:
+    return rows.lower is None or rows.upper is None
+
+
+def _is_range(rows: Rows) -> bool:
+    return rows.lower is not None and rows.upper is not None and shown(rows.lower) != shown(rows.upper)
+
+
+def _dual_symbol(rows: Rows) -> str:
+    summed = rows.terms[0].summed_over if rows.terms else None
+    return indexed(rows.dual.symbol, rows.over) if summed is None else f"{rows.dual.symbol}_{summed.symbol}"
+
+
+def _transposed(term: Term, rows: Rows | None) -> str:
+    """What a term of these rows, or else of the objective, puts into the dual constraint of a variable."""
+    letter = term.universe.letter if term.grouped_by is None else term.grouped_by.letter
+    product = [data_text(term.coefficient)] if term.coefficient is not None else []
+    if rows is not None:
+        product.append(_dual_symbol(rows) if rows.over is None else f"{rows.dual.symbol}_{letter}")
+    if term.summed_over is not None and term.summed_over is not term.universe:
+        product.append(f"[{letter} ∈ {term.summed_over.symbol}]")
+    return " ".join([*product, *condition(term, letter)])
+
+
+def _positive_first(summands: Iterable[Summand]) -> list[Summand]:
+    return sorted(summands, key=lambda summand: summand[0] < 0)

@@ -1,0 +1,133 @@
+"""Is this fuzzy value the optimum at every level α?
+
+The bounds are linear in α. So between two levels, the mixtures of two feasible flows are feasible, and their
+values lie on a line. The bound that one set of prices gives is a line too. Where both lines agree at the two
+ends of a stretch, they are the optimum all along it.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.problem import End, Problem, Scenario
+from flowmodels.core.vector import Vector
+from flowmodels.proof.checker import bound_of, faults, reject
+from flowmodels.proof.faults import Fault
+from flowmodels.proof.flows import flow_faults, value_of
+from flowmodels.proof.prices import price_faults
+
+
+class CurveProof(NamedTuple):
+    """For one end of the value: a flow at each of the `levels`, and prices for each stretch between two.
+
+    `no_optimum` is a level and its certificate, which must hold for every level outside the stretches.
+    """
+
+    levels: Sequence[Number]
+    flows: Sequence[Vector]
+    prices: Sequence[Certificate]
+    no_optimum: tuple[Number, Certificate] | None
+
+
+def verify_curve(problem: Problem, value: FuzzyValue, proofs: Mapping[End, CurveProof], method: str) -> None:
+    reject(curve_faults(problem, value, proofs), f"the fuzzy value of {method}")
+
+
+def curve_faults(problem: Problem, value: FuzzyValue, proofs: Mapping[End, CurveProof]) -> Iterator[Fault]:
+    if not (value.alpha[:1] + value.alpha[-1:] == (0, 1) and all(a < b for a, b in pairwise(value.alpha))):
+        yield Fault("shape", "its levels do not rise from 0 to 1")
+        return
+    ends: dict[End, Sequence[Number | None]] = {"low": value.low, "high": value.high}
+    for end, claimed in ends.items():
+        checker = _EndChecker(problem, end, proofs[end])
+        if (fault := next(checker.faults(dict(zip(value.alpha, claimed, strict=True))), None)) is not None:
+            yield replace(fault, text=f"in its {end} end, {fault}")
+
+
+class _EndChecker:
+    """Each check relies on those before it, so only the first fault counts."""
+
+    def __init__(self, problem: Problem, end: End, proof: CurveProof) -> None:
+        self._problem, self._end, self._proof = problem, end, proof
+
+    def faults(self, claimed: Mapping[Number, Number | None]) -> Iterator[Fault]:
+        levels, flows, prices, _ = self._proof
+        is_rising = all(start <= stop for start, stop in pairwise([0, *levels, 1]))
+        if not is_rising or len(levels) == 1 or len(flows) != len(levels) or len(prices) != len(levels[1:]):
+            yield Fault("shape", "each stretch needs prices, and a flow at both its ends")
+        proved: list[tuple[Number, Number]] = []
+        yield from self._stretch_faults(proved)
+        yield from self._faults_outside()
+        stated = [(alpha, value) for alpha, value in claimed.items() if value is not None]
+        for alpha in sorted({*claimed, *levels}):
+            value = claimed[alpha] if alpha in claimed else _interpolated(stated, alpha)
+            if value != (true := _interpolated(proved, alpha)):
+                yield Fault("value", f"the value at α = {show(alpha)} is {_shown(true)}, not {_shown(value)}")
+
+    def _stretch_faults(self, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
+        """Adds each level, with its value, to `proved`."""
+        levels, flows, prices, _ = self._proof
+        for place, (alpha, flow) in enumerate(zip(levels, flows, strict=True)):
+            crisp = self._at(alpha)
+            yield from flow_faults(crisp, flow)
+            proved.append((alpha, value_of(crisp, flow)))
+            for certificate in prices[max(place - 1, 0) : place + 1]:
+                if certificate.status != Status.OPTIMAL or not (certificate.is_exact and flow.is_exact):
+                    yield Fault("shape", "a stretch needs exact flows, and the exact prices of an optimum")
+                yield from price_faults(crisp, certificate)
+                if (bound := bound_of(crisp, certificate)) != proved[-1][1]:
+                    text = f"the prices bound the value by {show(bound)}, not by {show(proved[-1][1])}"
+                    yield Fault("bound", f"at α = {show(alpha)} {text}")
+        for (start, stop), certificate in zip(pairwise(levels), prices, strict=True):
+            yield from self._bends(certificate, start, stop)
+
+    def _faults_outside(self) -> Iterator[Fault]:
+        """Each gap runs from a level that has no optimum to the nearest stretch."""
+        levels, _, _, no_optimum = self._proof
+        sides = ((0, levels[0]), (1, levels[-1])) if levels else ((0, 1), (1, 0))
+        if not (gaps := [(far, near) for far, near in sides if far != near]):
+            return
+        if no_optimum is None or no_optimum[1].status not in (Status.INFEASIBLE, Status.UNBOUNDED):
+            yield Fault("shape", "nothing shows why some levels have no optimum")
+            return
+        alpha, certificate = no_optimum
+        if certificate.status == Status.UNBOUNDED and not levels:
+            # The same limits are infinite at every level, so the ray holds wherever a flow exists.
+            yield from faults(self._at(alpha), certificate)
+            return
+        for far, near in gaps:
+            yield from faults(self._at(far), certificate)
+            if certificate.status != Status.INFEASIBLE or bound_of(self._at(near), certificate) > 0:
+                yield Fault("bound", f"nothing shows that no flow exists next to α = {show(near)}")
+            yield from self._bends(certificate, far, near)
+
+    def _bends(self, certificate: Certificate, start: Number, stop: Number) -> Iterator[Fault]:
+        """A zone's limit is the smaller of two lines. A sum of such limits is straight if its middle is."""
+        if self._problem.stated.zones:
+            first, middle, last = (
+                bound_of(self._at(alpha), certificate) for alpha in (start, ratio(start + stop, 2), stop)
+            )
+            if first + last != 2 * middle:
+                yield Fault("bound", f"the bound bends between α = {show(start)} and α = {show(stop)}")
+
+    def _at(self, alpha: Number) -> Problem:
+        return replace(self._problem, chosen=Scenario(self._end, alpha))
+
+
+def _interpolated(points: Sequence[tuple[Number, Number]], alpha: Number) -> Number | None:
+    after = bisect_left(points, alpha, key=lambda point: point[0])
+    if after < len(points) and points[after][0] == alpha:
+        return points[after][1]
+    if not 0 < after < len(points):
+        return None
+    (start, first), (stop, last) = points[after - 1 : after + 1]
+    return first + ratio((last - first) * (alpha - start), stop - start)
+
+
+def _shown(value: Number | None) -> str:
+    return "none" if value is None else show(value)

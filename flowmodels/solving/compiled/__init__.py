@@ -1,1 +1,0 @@
-"""Between reduced problems and the compiled kernels. Importing one of these modules imports Numba."""
