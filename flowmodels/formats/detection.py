@@ -37,6 +37,7 @@ _EXTENSIONS = {
 }
 _COMMENTS = rb"(?:\s*+(?:(?:#|//)[^\n]*+|/\*(?s:.*?)\*/))*+\s*+"
 _SIGNATURES = {
+    "csv": rb"(?i)from[,;\t]to[,;\t]",
     "json": rb'(?:\s*+//[^\n]*+)*+\s*+(?:\{\s*+["}/]|\[\s*+[\[{\]])',
     "graphml": rb"\s*+<(?:\?xml|graphml|!--|!DOCTYPE)",
     "tntp": rb"(?i)(?:\s*+~[^\n]*+)*+\s*+<(?:NUMBER OF|FIRST THRU|END OF METADATA)",
@@ -49,8 +50,8 @@ _SIGNATURES = {
 # Known formats that are not read, by a line that only they have near their start.
 _OTHER_FORMATS = {
     "LEMON's LGF": rb"^@(?:nodes|arcs|edges)\b[ \t\w]*+$",
-    "GML": rb"^\s*+graph\s*+\[\s*+(?:\w++\s++[^\s=]|\Z)",
-    "GEXF": rb"<gexf\b",
+    "GML": rb"^ *+graph\s*+\[\s*+(?:\w++\s++[^\s=]|\Z)",
+    "GEXF": rb"^(?:<\?xml[^>]*+>)? *+<gexf\b",
     "Pajek": rb"(?i)^\*vertices[ \t]++[0-9]",
     "Matrix Market": rb"\A%%MatrixMarket",
     "GeoJSON": rb'"type"\s*+:\s*+"FeatureCollection"',

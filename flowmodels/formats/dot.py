@@ -15,7 +15,7 @@ from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.records import Records
 
-_TEXT_AND_COMMENTS = re.compile(r'"(?:[^"\\]++|\\.)*+"|//.*+|^#.*+|/\*(?s:.*?)(?:\*/|\Z)', re.MULTILINE)
+_TEXT_AND_COMMENTS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|//.*+|^#.*+|/\*(?s:.*?)(?:\*/|\Z)', re.MULTILINE)
 _OPENING = re.compile(r"(?i)\b(?:di)?graph\b\s*+[\w.]*+\s*+\{")
 _DRAWING = re.compile(
     r".*(color|pos|_lp|port|url|href|tooltip)|(font|arrow|label|pen|_).+|style|shape|width|height|fixedsize"

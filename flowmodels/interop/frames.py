@@ -119,10 +119,12 @@ def from_pandas(
         _choose_direction(table, undirected)
     is_undirected = isinstance(undirected, bool | np.bool_) and bool(undirected)
     network = read_arcs(table, undirected=is_undirected, states_supplies=hasattr(supply, "__len__"))
-    of_nodes = Network([], nodes=network.nodes, supply=supply, node_capacity=node_capacity)
-    network = network.altered(
-        supply=of_nodes.supply, states_supplies=of_nodes.states_supplies, node_capacity=of_nodes.node_capacity
-    )
+    # Checking the names of the nodes once more is slow, and is needed only to place values on them.
+    if type(supply) is not int or supply != 0 or node_capacity is not math.inf:
+        given = Network([], nodes=network.nodes, supply=supply, node_capacity=node_capacity)
+        network = network.altered(
+            supply=given.supply, states_supplies=given.states_supplies, node_capacity=given.node_capacity
+        )
     return with_notes(network, table.origin)
 
 

@@ -26,6 +26,14 @@ TYPED = [
     '{"nodes": [{"id": [0, 1], "pos": [1, 2], "demand": 1}],'
     '"links": [{"source": [0, 1], "target": 2, "cap": 1}]}',
     '[["s", "a", 5], ["a", "t", 4]]',
+    "4 3\n1 4\n1 2 5\n2 3 -1\n3 4 2\n",
+    "4 1 4\n0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n",
+    ",x,y,Supply\np,4,6,3\nq,5,9,2\nDemand,4,1,\n",
+    "i,j,c_ij,oneway,node,b,type\n1,2,3,no,1,2,source\n2,1,3,no,2,-2,sink\n",
+    'digraph G {\n source=s; a [demand=1, label="A"]\n s -> a -> t [label="5", dir=both]; }',
+    "s a {'capacity': 1.5, 'weight': [1, 2]}\n(0, 1) t {'capacity': Fraction(1, 3)}\n",
+    "set A := (s,*) a t;\nparam s := s;\nparam: N: b := s 1 t -1;\nparam cost default 2 := [s,a] 1;",
+    "param cap default 0 (tr): s a :=\na 1 .\nt 2 3;\nset sinks := t;",
 ]
 WORKBOOK = workbook(Arcs=[["from", "to", "capacity"], ["s", "t", 2.5]], Nodes=[["node", "supply"], ["s", 1]])
 

@@ -58,6 +58,10 @@ def test_other_headings_for_names_and_supplies(read, header):
     assert read(ARCS, nodes=f"{header}\nWell,2\nTown,-2\n").supply == [2, 0, -2]
 
 
+def test_a_row_of_units_is_no_node(read):
+    assert read(ARCS, nodes="node,supply\n-,(t/h)\nWell,2\n").nodes == ("Well", "#1", "Town")
+
+
 def test_the_names_are_in_the_column_that_the_arcs_use(read):
     network = read(ARCS, nodes="id,name,type\n7,Well,source\n8,Town,sink\n")
     assert (network.sources, network.sinks) == (("Well",), ("Town",))

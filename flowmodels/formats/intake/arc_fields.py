@@ -57,7 +57,7 @@ class ArcFields:
     def _series(self, stems: Sequence[str], all_series: Sequence[Sequence[str]]) -> list[int]:
         spelt = {form: column for column, text in self._free.items() for form in spellings(text)}
         for series in all_series:
-            for stem in stems:
+            for stem in (stem for stem in stems if stem + series[0] in spelt or series[0] + stem in spelt):
                 found = [spelt.get(stem + ending, spelt.get(ending + stem, -1)) for ending in series]
                 if -1 not in found:
                     return found

@@ -61,7 +61,8 @@ def _is_chosen(width: int, options: Options) -> bool:
 def arcs_alone(body: Table) -> Table:
     """Without a row of units under the header, or remarks under the table."""
     start, stop = 0, len(body)
-    if body.rows and not any(map(looks_numeric, body.rows[0])) and _is_units(body.rows[0], body.headings):
+    # In a workbook, the first headings may be merged over the row of units.
+    if body.rows and is_units(body.rows[0], [["", ""], list(body.headings[:2])]):
         start = 1
     while stop > start + 1 and _is_remark(body.rows[stop - 1]):
         stop -= 1
@@ -77,13 +78,9 @@ def arcs_alone(body: Table) -> Table:
     return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
 
 
-def _is_units(row: Sequence[str], headings: Sequence[str]) -> bool:
-    """In a workbook, the first headings may be merged over both rows."""
-    return (
-        not any(row[:2])
-        or row[:2] == headings[:2]
-        or all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
-    )
+def is_units(row: list[str], beginnings: Sequence[list[str]] = ()) -> bool:
+    is_bracketed = all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell not in ("", "-"))
+    return not any(map(looks_numeric, row)) and (is_bracketed or row[:2] in beginnings)
 
 
 def _is_remark(row: Sequence[str]) -> bool:

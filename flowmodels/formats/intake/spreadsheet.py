@@ -11,7 +11,7 @@ from flowmodels.formats.intake.layout import as_matrix
 from flowmodels.formats.intake.matrix import read_matrix
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.preamble import Preamble, evident_preamble, stated_preamble
-from flowmodels.formats.intake.rows import arcs_alone, require_aligned
+from flowmodels.formats.intake.rows import arcs_alone, is_units, require_aligned
 from flowmodels.formats.intake.tableau import refuse_tableau
 from flowmodels.formats.intake.titles import titles_of, with_stated_terminals, without_titles
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, END_PAIRS, LEADING_WORDS, NODE_WORDS, WEIGHTS
@@ -38,12 +38,11 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     table = unpacked(table, ARC_WORDS)
     if options.preamble is not None:
         preamble = stated_preamble(table, str(options.preamble))
-    elif find_arc_header(table, options) is None:
-        preamble = evident_preamble(table, options)
+        header = find_arc_header(preamble.body, options)
     else:
-        preamble = Preamble(table)
+        header = find_arc_header(table, options)
+        preamble = evident_preamble(table, options) if header is None else Preamble(table)
     table = preamble.body
-    header = find_arc_header(table, options)
     if (matrix := find_matrix(table, header, options, preamble.first_label)) is not None:
         network = read_matrix(matrix, options)
         return preamble.applied(with_stated_terminals(network, titles_of(table, None)), network.arc_count)
@@ -87,9 +86,10 @@ def find_matrix(
 ) -> Table | None:
     if options.layout == "arcs" or (arc_references(options.columns) and options.layout is None):
         return None
-    refuse_tableau(table)
     named = {} if header is None else ARC_WORDS.fields(table.rows[header])
     has_header = named.keys() >= {"from", "to"}
+    if not has_header:
+        refuse_tableau(table)
     if options.layout is None and has_header and named.keys() & {"capacity", "cost"}:
         return None
     return as_matrix(table, options.layout, has_header, first)
@@ -141,6 +141,8 @@ def node_table(table: Table, network: Network) -> Table:
         raise table.error("a table of nodes needs a header, such as node,capacity,supply", 0)
     body = table.below(header, {*map(str, network.nodes), *map(str, network.aliases)})
     require_aligned(body, Options())
+    if body.rows and is_units(body.rows[0]) and all(network.find(cell) is None for cell in body.rows[0]):
+        return body.keeping(range(1, len(body)))
     return body
 
 

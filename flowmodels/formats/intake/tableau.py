@@ -36,17 +36,16 @@ def _has_named_margins(grid: list[list[str]]) -> bool:
     start = next((n for n, row in enumerate(grid) if n and _is_entries(row[-2:]) and row[2:]), 0)
     top, body = grid[start - 1], grid[start:]
     left = next(n for n, cell in enumerate(body[0]) if cell)
-    named = ARC_WORDS.fields(top)
-    if not start or named.keys() >= {"from", "to"}:
-        return False
     tails = [row[left] for row in body if row[left:] and row[left].lower() not in TOTALS]
-    if not tails or not all(_is_entries(row[left + 1 :]) for row in body[:-1]):
+    if not start or not tails or not all(_is_entries(row[left + 1 :]) for row in body[:-1]):
         return False
     # In a matrix of capacities, a node may well be called Supply or Demand.
     in_column = _is_margin(top[-1]) and top[-1] not in tails
     in_row = _is_margin(tails[-1]) and tails[-1] not in top
     is_bipartite = not set(tails) & set(top[1:]) and len(body[0]) > left + 3
-    could_be_margin = not top[0] or (len(set(tails)) == len(tails) and "capacity" not in named)
+    could_be_margin = not top[0] or (
+        len(set(tails)) == len(tails) and "capacity" not in ARC_WORDS.fields(top)
+    )
     return (in_column and in_row) or (is_bipartite and (in_row or (in_column and could_be_margin)))
 
 
