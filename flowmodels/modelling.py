@@ -33,6 +33,11 @@ from flowmodels.solving.run import solve
 FORMATS = ("lp", "mps", "tex", "md", "py")
 _FOR_SOLVERS = ("lp", "mps", "py")
 _MOST_SHOWN = 25
+_SENSE_MAY_BE_LOST = (
+    "This model maximises, and not every solver reads that from an MPS file: CBC minimises it, and GLPK "
+    "rejects the file. For them, write an .lp file, or use --minimizing (in Python, minimizing=True)."
+)
+_NEGATED = "This file minimises minus the value. Change the sign of a solver's optimum to get the maximum."
 
 
 class ArcVariables(Sequence[Any]):
@@ -109,15 +114,18 @@ class Model:
             raise InputError("the model holds no solution: solve it, and see that the solver found one")
         return exact_solution(self._program.matrix_form, found, Solver(new_trace()))[self._arcs]
 
-    def to_text(self, format: str, *, via: str | None = None) -> str:
-        """The whole model as "lp", "mps", "tex", "md", or "py": a script for `via`, "pulp" unless told."""
-        text, cautions = exported(self, format, via)
+    def to_text(self, format: str, *, via: str | None = None, minimizing: bool = False) -> str:
+        """The whole model as "lp", "mps", "tex", "md", or "py": a script for `via`, "pulp" unless told.
+
+        With `minimizing`, an "lp" or "mps" file minimises minus the value, for solvers that cannot maximise.
+        """
+        text, cautions = exported(self, format, via, minimizing)
         _warn(cautions)
         return text
 
-    def write(self, path: FilePath, *, via: str | None = None) -> None:
+    def write(self, path: FilePath, *, via: str | None = None, minimizing: bool = False) -> None:
         """Saves `to_text` in the format that the file's extension names."""
-        text, cautions = exported(self, format_of(path), via)
+        text, cautions = exported(self, format_of(path), via, minimizing)
         write_atomically(path, text)
         _warn(cautions)
 
@@ -191,12 +199,14 @@ def format_of(path: FilePath) -> str:
     return extension[1:]
 
 
-def exported(model: Model, format: str, via: str | None) -> tuple[str, list[str]]:
+def exported(model: Model, format: str, via: str | None, minimizing: bool) -> tuple[str, list[str]]:
     """The text, and what whoever gives it to a solver should be told."""
     if format not in FORMATS:
         raise InputError(f"the format {format!r} is unknown; choose {', '.join(FORMATS)}")
     if via is not None and (format != "py" or via not in LIBRARIES):
         raise InputError(f"via chooses the library of a .py script: {' or '.join(LIBRARIES)}")
+    if minimizing and format not in ("lp", "mps"):
+        raise InputError("the minimizing form is for .lp and .mps files only")
     account = model._account
     if format not in _FOR_SOLVERS:
         return (documents.as_latex if format == "tex" else documents.as_markdown)(account), []
@@ -204,9 +214,14 @@ def exported(model: Model, format: str, via: str | None) -> tuple[str, list[str]
     cautions = list(floats.cautions())
     if format == "py":
         return as_script(via or "pulp", floats, [*account.notes, *cautions]), cautions
+    negated = minimizing and floats.form.maximise
+    if format == "mps" and floats.form.maximise and not negated:
+        cautions.append(_SENSE_MAY_BE_LOST)
     summary, *notes = account.summary(account.labels)
     remarks = [f"{account.program.title}: {summary}", *notes, *cautions, *floats.rounding()]
-    return (as_lp if format == "lp" else as_mps)(floats, remarks), cautions
+    return (as_lp if format == "lp" else as_mps)(
+        floats, [*remarks, _NEGATED] if negated else remarks, negated=negated
+    ), cautions
 
 
 def html_sections(model: Model, most: int | None = _MOST_SHOWN) -> dict[str, str]:

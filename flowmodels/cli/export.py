@@ -26,18 +26,25 @@ from flowmodels.modelling import exported, format_of, formulate
 @alpha_option
 @click.option("-o", "--output", metavar="FILE", help="The file to write: .lp, .mps, .tex, .md or .py.")
 @click.option("--via", type=click.Choice(LIBRARIES), help="The library of a .py script; by default pulp.")
+@click.option(
+    "--minimizing", is_flag=True, help="In an .lp or .mps file, write a maximum as minus a minimum."
+)
 @reading_options
-def command(file: str, output: str | None, via: str | None, reading: dict[str, Any], **options: Any) -> int:
+def command(
+    file: str, output: str | None, via: str | None, minimizing: bool, reading: dict[str, Any], **options: Any
+) -> int:
     """Write the linear program of FILE. Without -o, print it as algebra, with its dual."""
     if output is None:
         if via is not None:
             raise InputError("--via chooses the library of a script: name that with -o, as in -o model.py")
+        if minimizing:
+            raise InputError("--minimizing changes a file: name that with -o, as in -o model.mps")
         click.echo(formulate(load(file, reading), **options))
         return ANSWERED
     format = format_of(output)
     refuse_overwriting(output, [file, *node_files(reading["nodes"])])
     model = formulate(load(file, reading), **options)
-    text, cautions = exported(model, format, via)
+    text, cautions = exported(model, format, via, minimizing)
     write_atomically(output, text)
     for message in (*model.notes, *(f"Warning: {caution}" for caution in cautions), f"Wrote {output}"):
         click.echo(printable(message), err=True)

@@ -55,6 +55,16 @@ def crisp_column(values: Any, size: int, field: str, blame: Blame) -> Vector:
     return column.crisp
 
 
+def has_floats(values: Any) -> bool | None:
+    """`None` where the numbers have been read already, so that nobody can tell."""
+    if isinstance(values, Vector | Bounds | str) or not hasattr(values, "__len__"):
+        return None
+    if hasattr(values, "dtype") and values.dtype.kind != "O":
+        return bool(values.dtype.kind == "f")
+    entries = (value for _, value in values.items()) if hasattr(values, "items") else values
+    return any(isinstance(value, float | np.floating) for value in entries)
+
+
 def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError]) -> Bounds:
     if set(map(type, values)) <= {int}:
         return Bounds.from_points(Vector.of(values))

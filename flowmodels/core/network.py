@@ -13,7 +13,14 @@ import numpy as np
 
 from flowmodels.core import hooks, rules
 from flowmodels.core.arcs import Arc, ArcView, as_arc
-from flowmodels.core.columns import bounds_column, crisp_column, listed_nodes, name_nodes, number_nodes
+from flowmodels.core.columns import (
+    bounds_column,
+    crisp_column,
+    has_floats,
+    listed_nodes,
+    name_nodes,
+    number_nodes,
+)
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.number_names import NumberNames
@@ -42,6 +49,8 @@ class Network(Displayed):
     supply: Vector
     # Supplies were given, though perhaps all are 0.
     states_supplies: bool
+    # Whether any of them was a float; `None` if they came as text.
+    supply_is_float: bool | None
     node_capacity: Bounds
     zones: tuple[Hashable, ...]
     positions: Mapping[Hashable, tuple[float, float]]
@@ -157,6 +166,7 @@ class Network(Displayed):
         vars(self).update(
             supply=crisp_column(self._per_node(supply, 0), size, "supply", blame),
             states_supplies=hasattr(supply, "__len__"),
+            supply_is_float=has_floats(supply),
             node_capacity=bounds_column(self._per_node(limit, math.inf), size, "capacity", blame),
             zones=self._known(list(zones) if isinstance(zones, tuple) else zones, "zone"),
             positions={

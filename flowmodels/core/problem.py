@@ -33,7 +33,8 @@ class Problem(ABC):
     """The fields hold the question as it was asked. The checker reads these alone, and `name`.
 
     `stated` is the user's own network, and terminals are positions of its nodes. `amount` is what a
-    cheapest flow between the terminals must carry.
+    cheapest flow between the terminals must carry. `supply_correction` takes the rounding out of supplies
+    given as floats. A source with no supply may send any amount, unless it is among the `spent_sources`.
     """
 
     stated: Network
@@ -41,6 +42,8 @@ class Problem(ABC):
     sinks: tuple[int, ...] = ()
     amount: Number | None = None
     chosen: Scenario | None = None
+    supply_correction: Vector | None = None
+    spent_sources: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
 
     name: ClassVar[str]
@@ -88,7 +91,7 @@ class Problem(ABC):
 
     def with_network(self, network: Network) -> Self:
         """The same question about a changed copy of `self.network`, whose zones are closed already."""
-        return replace(self, stated=network.altered(zones=()), chosen=None)
+        return replace(self, stated=network.altered(zones=()), chosen=None, supply_correction=None)
 
     def recession_cone(self) -> Self:
         """This crisp problem with 0 for every finite amount: its flows can be added to any flow, for ever."""
@@ -97,7 +100,8 @@ class Problem(ABC):
             Bounds.from_points(bounds.crisp * 0) for bounds in (net.capacity, net.lower, net.node_capacity)
         )
         cone = net.altered(capacity=capacity, lower=lower, node_capacity=node_capacity, supply=net.supply * 0)
-        return replace(self.with_network(cone), amount=None if self.amount is None else 0)
+        amount, spent = None if self.amount is None else 0, tuple(self.supplied_sources.tolist())
+        return replace(self.with_network(cone), amount=amount, spent_sources=spent)
 
     def stated_network(self) -> Network:
         """The network, with this problem's terminals as its own."""
@@ -122,6 +126,14 @@ class Problem(ABC):
     def limited_nodes(self) -> Array:
         """The nodes that have a capacity."""
         return np.flatnonzero(self.network.node_capacity.is_limited())
+
+    @cached_property
+    def supplied_sources(self) -> Array:
+        """The sources that may send no more than their supply."""
+        supply = self.stated.supply
+        return np.array(
+            [node for node in self.sources if supply[node] > 0 or node in self.spent_sources], np.intp
+        )
 
     def _marked(self, nodes: tuple[int, ...]) -> Mask:
         mask = np.zeros(self.stated.node_count, dtype=bool)

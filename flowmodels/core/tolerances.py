@@ -2,6 +2,8 @@
 
 # How far a flow, and the gap between its value and its bound, may be off in a proof in floats.
 PROOF = 1e-9
+# By how much of their total size supplies given as floats may miss balancing.
+SUPPLY_BALANCE = 1e-12
 # Beside the largest number of a solver's answer, anything smaller than this is rounding.
 ROUNDING = 1e-13
 # What is left of a number that went through many float operations, and should have come out as 0.

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from flowmodels.core.text import counted, excerpt, first_few
+from flowmodels.core.text import counted, excerpt, first_few, listed
 from flowmodels.export import symbolic
 from flowmodels.export.contents import Contents
 from flowmodels.export.formulas import Block, Formula, formula
@@ -54,9 +54,7 @@ class Account:
         return {members: self._names.labels(members) for members in self._contents.sets}
 
     def summary(self, labels: Mapping[Set, Sequence[str]]) -> list[str]:
-        sentences = [
-            " and ".join(counted(len(members), members.noun) for members in self._contents.sets) + "."
-        ]
+        sentences = [listed([counted(len(members), members.noun) for members in self._contents.sets]) + "."]
         for subset in self._contents.subsets:
             if subset.noun and len(subset):
                 named = first_few(map(labels[subset.universe].__getitem__, subset.positions), _MOST_LISTED)

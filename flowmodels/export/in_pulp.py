@@ -6,17 +6,33 @@ from typing import Any
 
 import pulp
 
+from flowmodels.core import tolerances
 from flowmodels.core.errors import InputError
 from flowmodels.export.floats import FloatProgram, native
 from flowmodels.export.listing import Entry
 
 _COMPARISONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge}
 _OPTIMAL = 1
+_KEEPS_STATUS = not hasattr(pulp, "LpSolveStats")
 _NO_SOLUTION = ("kInfeasible", "kUnbounded", "kUnboundedOrInfeasible")
 
 
+class _Problem(pulp.LpProblem):  # type: ignore[misc]
+    """PuLP 4 forgets how a solve ended. This remembers the values that a failed one left behind."""
+
+    left_by_failure: list[float | None] | None = None
+
+    def solve(self, *arguments: Any, **options: Any) -> Any:
+        outcome = super().solve(*arguments, **options)
+        has_failed = not outcome.has_solution or outcome.status.name in ("Infeasible", "Unbounded")
+        self.left_by_failure = _all_values(self) if has_failed else None
+        return outcome
+
+
 def build(program: FloatProgram) -> Any:
-    lp = pulp.LpProblem(program.program.name, pulp.LpMaximize if program.form.maximise else pulp.LpMinimize)
+    lp = (pulp.LpProblem if _KEEPS_STATUS else _Problem)(
+        program.program.name, pulp.LpMaximize if program.form.maximise else pulp.LpMinimize
+    )
     names, bounds = program.column_names, program.bounds()
     x = [
         lp.add_variable(name, lower, upper, cat=pulp.LpInteger if block.integer else pulp.LpContinuous)
@@ -51,11 +67,20 @@ def values(lp: Any, program: FloatProgram) -> list[float] | None:
 
 
 def _has_failed(lp: Any) -> bool:
-    """PuLP fills in values even then. Version 3 keeps the status; in 4 only the solver's own model does."""
-    if hasattr(lp, "status"):
+    """PuLP fills in values even then."""
+    if _KEEPS_STATUS:
         return bool(lp.status != _OPTIMAL)
+    if getattr(lp, "left_by_failure", None) == (found := _all_values(lp)):
+        return True
     highs: Any = getattr(lp, "solverModel", None)
-    return hasattr(highs, "getModelStatus") and highs.getModelStatus().name in _NO_SOLUTION
+    if isinstance(lp.solver, pulp.HiGHS) and highs is not None:
+        return highs.getModelStatus().name in _NO_SOLUTION
+    # A copy, or a solve that went round `solve`: all that is left is to see whether the values fit.
+    return not lp.valid(tolerances.SOLVER_NOISES[-1] * max(1, *(abs(value or 0) for value in found)))
+
+
+def _all_values(lp: Any) -> list[float | None]:
+    return [variable.varValue for variable in lp.variables()]
 
 
 def solve(lp: Any) -> bool:

@@ -194,7 +194,9 @@ def _is_range(rows: Rows) -> bool:
 
 def _dual_symbol(rows: Rows) -> str:
     summed = rows.terms[0].summed_over if rows.terms else None
-    return indexed(rows.dual.symbol, rows.over) if summed is None else f"{rows.dual.symbol}_{summed.symbol}"
+    if isinstance(summed, Subset):
+        return f"{rows.dual.symbol}_{summed.symbol}"
+    return indexed(rows.dual.symbol, rows.over)
 
 
 def _transposed(term: Term, rows: Rows | None) -> str:

@@ -12,6 +12,11 @@ from flowmodels.lp.expressions import Constraint, Dual, Expression, Term, Variab
 from flowmodels.lp.indexing import Data, Index, Parameter, values_over
 from flowmodels.lp.matrix import Entries, Limits, MatrixForm, assemble
 
+# Where two blocks would get the same one of these, give one of them another.
+_LOWER_DUAL = Dual("w", "`w` is the harm done by a unit of a lower bound.")
+_UPPER_DUAL = Dual("z", "`z` is the worth of a unit of an upper bound.")
+_RANGE_DUAL = Dual("e", "`e` is the worth of a unit of a row's upper limit.")
+
 
 @dataclass(frozen=True, eq=False)
 class Rows:
@@ -72,10 +77,10 @@ class Program:
         lower: Data | None = 0,
         upper: Data | None = None,
         integer: bool = False,
-        lower_dual: Dual | None = None,
-        upper_dual: Dual | None = None,
+        lower_dual: Dual = _LOWER_DUAL,
+        upper_dual: Dual = _UPPER_DUAL,
     ) -> Expression:
-        duals = lower_dual or Dual(f"{symbol}_lower", ""), upper_dual or Dual(f"{symbol}_upper", "")
+        duals = lower_dual, upper_dual
         block = Variables(name, symbol, meaning, over, lower, upper, integer, *duals, self.column_count)
         self.variable_blocks[name], self.column_count = block, block.span.stop
         return Expression((Term(block),))
@@ -90,7 +95,7 @@ class Program:
         dual: Dual,
         upper: tuple[str, Dual] | None = None,
     ) -> None:
-        upper_name, upper_dual = upper or (f"{name}_upper", Dual(f"{dual.symbol}_upper", ""))
+        upper_name, upper_dual = upper or (f"{name}_upper", _RANGE_DUAL)
         sides = constraint.lower, constraint.expression.terms, constraint.upper
         block = Rows(name, meaning, over, *sides, dual, upper_name, upper_dual, self.row_count)
         self.row_blocks[name], self.row_count = block, block.span.stop

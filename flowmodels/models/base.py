@@ -11,16 +11,16 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, Problem
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.matrix import Solution
-from flowmodels.lp.program import Program
+from flowmodels.lp.program import Program, Rows
 from flowmodels.models.intervals import in_scenario
 from flowmodels.models.node_capacities import with_zones_closed
 from flowmodels.models.notation import Notation
 
 
 class FlowModel(Problem):
-    """A model's program has the variables "flow" and the rows "balance", and perhaps the rows "limit"."""
+    """A model's program has the variables "flow". The duals of its rows at nodes are prices y or tolls p."""
 
     # The columns of the network that can only raise the value as they rise. The others can only reduce it.
     rises_with: ClassVar[tuple[str, ...]]
@@ -38,7 +38,11 @@ class FlowModel(Problem):
 
     @cached_property
     def network(self) -> Network:
-        net = with_zones_closed(self.stated, self.is_inner) if self.stated.zones else self.stated
+        net = self.stated
+        if self.supply_correction is not None:
+            net = net.altered(supply=net.supply + self.supply_correction)
+        if net.zones:
+            net = with_zones_closed(net, self.is_inner)
         return net if self.chosen is None else in_scenario(net, self.chosen, self.rises_with)
 
     @property
@@ -56,10 +60,8 @@ class FlowModel(Problem):
         if solution.duals is None:
             return Certificate(solution.status, flows=flows, ray=ray)
         value = None if solution.x is None else solution.x.dot(lp.matrix_form.objective)
-        prices = Vector.where(
-            self.is_sink, self.sink_price(lp, solution), self._by_node(lp, "balance", solution)
-        )
-        tolls = self._by_node(lp, "limit", solution)
+        prices = Vector.where(self.is_sink, self.sink_price(lp, solution), self._by_node(lp, "y", solution))
+        tolls = self._by_node(lp, "p", solution)
         # In floats, a toll of 0 may come out just below it.
         tolls = Vector.where(tolls > 0, tolls, 0)
         return Certificate(solution.status, value, flows, prices, None if tolls.is_all(0) else tolls)
@@ -69,18 +71,26 @@ class FlowModel(Problem):
 
     def duals(self, lp: Program, prices: Vector) -> Vector:
         """The duals that these prices stand for, with 0 for the rows that they say nothing about."""
-        rows = lp.row_blocks["balance"]
-        assert rows.over is not None
-        places = np.arange(lp.row_count)[rows.span]
-        return (prices[rows.over.positions] * lp.dual_sign(rows)).placed(places, lp.row_count)
+        duals = Vector.full(lp.row_count, 0)
+        for rows, nodes in _at_nodes(lp, "y"):
+            duals += (prices[nodes] * lp.dual_sign(rows)).placed(
+                np.arange(lp.row_count)[rows.span], lp.row_count
+            )
+        return duals
 
-    def _by_node(self, lp: Program, block: str, solution: Solution) -> Vector:
-        """The duals of a block of rows, as the model writes them, with 0 at the nodes that have no row."""
-        rows, node_count = lp.row_blocks.get(block), self.stated.node_count
-        if rows is None or rows.over is None or solution.duals is None:
-            return Vector.full(node_count, 0)
-        sign = 1 if solution.status == Status.INFEASIBLE else lp.dual_sign(rows)
-        return (solution.duals[rows.span] * sign).placed(rows.over.positions, node_count)
+    def _by_node(self, lp: Program, symbol: str, solution: Solution) -> Vector:
+        """The duals with this symbol, as the model writes them, with 0 at the nodes that have no row."""
+        assert solution.duals is not None
+        found = Vector.full(self.stated.node_count, 0)
+        for rows, nodes in _at_nodes(lp, symbol):
+            sign = 1 if solution.status == Status.INFEASIBLE else lp.dual_sign(rows)
+            found = (solution.duals[rows.span] * sign).placed(nodes, len(found)) + found
+        return found
+
+
+def _at_nodes(lp: Program, symbol: str) -> list[tuple[Rows, Array]]:
+    blocks = (rows for rows in lp.row_blocks.values() if rows.dual.symbol == symbol)
+    return [(rows, rows.over.positions) for rows in blocks if rows.over is not None]
 
 
 def program_of(problem: Problem) -> Program:

@@ -13,6 +13,8 @@ cheapest maximum flow. The maximum F is found first, the terminals need not bala
                 Σ[a ∈ in(T)] g_a f_a − Σ[a ∈ out(T)] f_a = F.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from flowmodels.core.certificate import Status
@@ -25,6 +27,7 @@ from flowmodels.lp.indexing import Parameter
 from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
+from flowmodels.models.float_supplies import rounding_correction
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.node_capacities import limit_nodes
 from flowmodels.models.notation import Notation
@@ -72,22 +75,18 @@ class MinCost(FlowModel):
                 raise InputError(
                     "min-cost takes either supplies or a source and a sink, and here it has both"
                 )
-            return cls(network)
+            correction, notes = rounding_correction(network)
+            return cls(network, supply_correction=correction, notes=(*_unused_terminals(network), *notes))
         problem = with_own_terminals(cls(network, sources, sinks))
-        if network.states_supplies and not (problem.sources or problem.sinks):
-            return problem
-        try:
+        if problem.sources or problem.sinks:
             problem = with_inferred_terminals(problem)
-        except InputError:
-            if problem.sources or problem.sinks:
-                raise
-            return cls(
-                network, notes=("With no supplies and no terminals, this is the cheapest circulation.",)
-            )
-        if network.uncertainty != "crisp":
+        elif not network.states_supplies:
+            problem = _with_guessed_terminals(problem)
+        if problem.sinks and network.uncertainty != "crisp":
             raise InputError(
                 "the cheapest maximum flow needs crisp bounds, because its cost can rise or fall as they "
-                "widen; with uncertain bounds, give supplies instead of a source and a sink"
+                "widen; with uncertain bounds, give supplies instead of a source and a sink, "
+                "or ask for --problem circulation"
             )
         return problem
 
@@ -112,3 +111,40 @@ class MinCost(FlowModel):
         return Vector.where(
             np.arange(len(duals)) == lp.row_blocks["amount"].start, prices[self.sinks[0]], duals
         )
+
+
+class Circulation(MinCost):
+    name, title = "circulation", "Minimum cost of a circulation"
+
+    @classmethod
+    def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "Circulation":
+        if sources or sinks or not network.supply.is_all(0):
+            given = "a source or a sink" if sources or sinks else "supplies"
+            raise InputError(
+                f"every node of a circulation balances, so it cannot have {given}; "
+                "leave that out, or ask for --problem min-cost"
+            )
+        return cls(network, notes=_unused_terminals(network))
+
+
+def _with_guessed_terminals(problem: MinCost) -> MinCost:
+    """Nothing was said of supplies or terminals, so the answer must say which question was chosen."""
+    try:
+        guessed = with_inferred_terminals(problem)
+    except InputError:
+        return replace(
+            problem, notes=("With no supplies and no terminals, this is the cheapest circulation.",)
+        )
+    source, sink = guessed.names([*guessed.sources, *guessed.sinks])
+    note = (
+        f"No supplies or terminals were given, so {source} was taken as the source and {sink} as the sink. "
+        "For the cheapest circulation, ask for --problem circulation, or in Python give the Network "
+        'problem="circulation".'
+    )
+    return replace(guessed, notes=(note,))
+
+
+def _unused_terminals(network: Network) -> tuple[str, ...]:
+    if network.sources or network.sinks:
+        return ("The network's own source and sink play no part here: every node sends exactly its supply.",)
+    return ()

@@ -21,6 +21,8 @@ class Notation:
         sources, sinks = (np.array(ends, dtype=np.intp) for ends in (problem.sources, problem.sinks))
         self.sources = Subset(nodes, "sources", "S", "the set of sources", sources, noun="source")
         self.sinks = Subset(nodes, "sinks", "T", "the set of sinks", sinks, noun="sink")
+        meaning = "the set of sources with a supply"
+        self.supplied_sources = Subset(nodes, "supplied_sources", "B", meaning, problem.supplied_sources)
         terminals = [ends for ends in (self.sources, self.sinks) if len(ends)]
         self.inner = nodes.without(terminals, "balanced", "I", "the set of nodes that must balance")
 

@@ -7,13 +7,14 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.models.base import FlowModel
 from flowmodels.models.max_flow import MaxFlow
-from flowmodels.models.min_cost import MinCost
+from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
 
 MODELS: dict[str, type[FlowModel]] = {
     MaxFlow.name: MaxFlow,
     MinFlow.name: MinFlow,
     MinCost.name: MinCost,
+    Circulation.name: Circulation,
 }
 DEFAULT_MODEL = MaxFlow
 
@@ -33,8 +34,9 @@ def state_problem(
             f"expected a Network, not {type(network).__name__}: build one, or open a file with read()"
         )
     model = model_named(name or network.problem)
-    if model.name in network.doubts:
-        raise InputError(network.doubts[model.name])
+    for doubted, reason in network.doubts.items():
+        if doubted in MODELS and issubclass(model, MODELS[doubted]):
+            raise InputError(reason)
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")

@@ -42,8 +42,8 @@ def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
     # A source is optional here, so only its name can imply one.
     named = tuple(node for node in _usually_named(problem, "source") if net.supply[node] == 0)
     problem = replace(problem, sources=problem.sources or (named if len(named) == 1 else ()))
-    idle = problem.names(np.flatnonzero((net.supply > 0) & ~problem.is_inner)[:5])
-    notes = (f"The supply at {node} has no effect, since a source or sink is free anyway." for node in idle)
+    idle = problem.names(np.flatnonzero((net.supply > 0) & problem.is_sink)[:5])
+    notes = (f"The supply at {node} has no effect, since it is a sink." for node in idle)
     return replace(problem, notes=tuple(notes))
 
 

@@ -94,7 +94,8 @@ def _conservation_faults(
 ) -> Iterator[Fault]:
     own, most = sent - received, stated.supply
     least = most if stated.exact_supplies else Vector.full(len(most), 0)
-    for node in _places(stated.is_inner & ((own - allowance > most) | (own + allowance < least))):
+    too_much = (own - allowance > most) & (stated.is_inner | stated.is_supplied_source)
+    for node in _places(too_much | ((own + allowance < least) & stated.is_inner)):
         supply, extra = most[node], own[node] - most[node]
         verb, amount = ("creates", extra) if extra > 0 else ("loses", least[node] - own[node])
         text = f"{verb} {show(amount)}: it receives {show(received[node])} and sends {show(sent[node])}"

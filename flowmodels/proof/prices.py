@@ -21,6 +21,7 @@ from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.faults import Fault
+from flowmodels.proof.float_bound import float_bound
 from flowmodels.proof.statement import Statement, statement_of
 
 
@@ -63,8 +64,14 @@ def terms(problem: Problem, certificate: Certificate) -> Terms:
 
 def dual_bound(problem: Problem, certificate: Certificate) -> Number:
     """No flow is better than this. Prices that prove infeasibility give a negative bound."""
-    total = terms(problem, certificate).total
-    return total if statement_of(problem).maximises or certificate.status == Status.INFEASIBLE else -total
+    stated, found = statement_of(problem), terms(problem, certificate)
+    total = found.total
+    if not (found.reduced_costs.is_exact and found.of_tolls.is_exact):
+        prices, costs = _as_maximisation(stated, certificate)
+        total = float_bound(
+            stated, prices, certificate.tolls, costs, Vector.join([found.of_supplies, found.of_tolls])
+        )
+    return total if stated.maximises or certificate.status == Status.INFEASIBLE else -total
 
 
 def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
@@ -80,7 +87,10 @@ def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     sink_price: Number = 1 if stated.costs is None and certificate.status != Status.INFEASIBLE else 0
     if stated.amount is not None:
         sink_price = prices[int(np.argmax(stated.is_sink))]
-    for role, is_terminal, wanted in (("source", stated.is_source, 0), ("sink", stated.is_sink, sink_price)):
+    # A source may take in any amount, so its price never has the wrong sign. If it is free, its price is 0.
+    is_priced = stated.is_supplied_source & (_as_maximisation(stated, certificate)[0] > 0)
+    terminals = (("source", stated.is_source & ~is_priced, 0), ("sink", stated.is_sink, sink_price))
+    for role, is_terminal, wanted in terminals:
         for node in np.flatnonzero(is_terminal).tolist():
             if prices[node] != wanted:
                 text = f"the {role} {net.nodes[node]} is priced {show(prices[node])}, not {show(wanted)}"
@@ -107,7 +117,7 @@ def _best_supplies(stated: Statement, prices: Vector) -> Vector:
     """What each node would send of its own, to earn the most at these prices."""
     sent = stated.supply
     if not sent.is_all(0):
-        sent = Vector.where(stated.is_inner & ((prices > 0) | stated.exact_supplies), sent, 0)
+        sent = Vector.where(~stated.is_sink & ((prices > 0) | stated.exact_supplies), sent, 0)
     if stated.amount is not None:
         # The sinks share a price, so the first may take the whole amount.
         sent -= Vector.of([stated.amount]).placed(np.flatnonzero(stated.is_sink)[:1], len(prices))
@@ -117,7 +127,7 @@ def _best_supplies(stated: Statement, prices: Vector) -> Vector:
 def _reduced_costs(
     stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None
 ) -> tuple[Array, Vector]:
-    """The arcs whose reduced cost is not 0, and those costs."""
+    """The arcs whose reduced cost is not 0, and those costs. In floats this is for display, not for proof."""
     net = stated.net
     if costs is None and tolls is None and not net.has_gains and _fit_a_byte(prices):
         # A cut's prices fit a byte each, which makes finding its few arcs among millions much quicker.

@@ -20,7 +20,9 @@ _SMALLEST, _LARGEST = Fraction(1, 10**100), 10**100
 def fits_floats(problem: Problem, *evidence: Vector | None) -> bool:
     stated = statement_of(problem)
     numbers = (*_amounts(stated), stated.net.gain, stated.costs, *evidence)
-    return all(part is None or _in_range(part) for part in numbers)
+    # A loss below the tolerance would be hidden in the error that a flow is allowed.
+    is_slight = stated.net.gain.differs(1) & (np.abs(stated.net.gain.floats() - 1) <= tolerances.PROOF)
+    return not is_slight.any() and all(part is None or _in_range(part) for part in numbers)
 
 
 def allowed_error(problem: Problem, flows: Vector) -> Vector:

@@ -22,4 +22,5 @@ RULES = {
     "max-flow": Rule(maximises=True),
     "min-flow": Rule(maximises=False),
     "min-cost": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
+    "circulation": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
 }

@@ -11,9 +11,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.errors import ProofError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask, Vector
@@ -33,6 +34,8 @@ class Statement:
     node_capacity: Vector
     supply: Vector
     is_source: Mask
+    # The sources that may send no more than their supply.
+    is_supplied_source: Mask
     is_sink: Mask
     amount: Number | None
 
@@ -65,8 +68,11 @@ def _read(problem: Problem) -> Statement:
     if problem.name not in RULES:
         raise ProofError(f"the checker has no rule for the problem {problem.name}")
     net, rule = problem.stated, RULES[problem.name]
-    is_source, is_sink = np.zeros((2, net.node_count), dtype=bool)
-    is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = True
+    is_source, is_sink, is_spent = np.zeros((3, net.node_count), dtype=bool)
+    is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = is_spent[
+        list(problem.spent_sources)
+    ] = True
+    supply = _corrected(net.supply, problem.supply_correction)
     if problem.chosen is None:
         capacity, lower, node_capacity = net.capacity.crisp, net.lower.crisp, net.node_capacity.crisp
     else:
@@ -77,7 +83,7 @@ def _read(problem: Problem) -> Statement:
         node_capacity = _extreme(net.node_capacity, alpha, greatest=is_best)
         lower = _extreme(net.lower, alpha, greatest=not is_best)
     if net.zones:
-        node_capacity = _without_through_traffic(net, node_capacity, is_source | is_sink)
+        node_capacity = _without_through_traffic(net, supply, node_capacity, is_source | is_sink)
     return Statement(
         net=net,
         maximises=rule.maximises,
@@ -86,11 +92,20 @@ def _read(problem: Problem) -> Statement:
         capacity=capacity,
         lower=lower,
         node_capacity=node_capacity,
-        supply=net.supply,
+        supply=supply,
         is_source=is_source,
+        is_supplied_source=is_source & ((supply > 0) | is_spent),
         is_sink=is_sink,
         amount=problem.amount,
     )
+
+
+def _corrected(supply: Vector, correction: Vector | None) -> Vector:
+    if correction is None:
+        return supply
+    if abs(correction).total() > abs(supply).total() * exact(tolerances.SUPPLY_BALANCE):
+        raise ProofError("the checker rejects the correction of the supplies: it is more than rounding")
+    return supply + correction
 
 
 def _extreme(bounds: Bounds, alpha: Number, *, greatest: bool) -> Vector:
@@ -101,11 +116,13 @@ def _extreme(bounds: Bounds, alpha: Number, *, greatest: bool) -> Vector:
     return possible * (1 - alpha) + likely * alpha
 
 
-def _without_through_traffic(net: Network, node_capacity: Vector, is_terminal: Mask) -> Vector:
+def _without_through_traffic(
+    net: Network, supply: Vector, node_capacity: Vector, is_terminal: Mask
+) -> Vector:
     """A zone may receive what it demands, and no more."""
     most: list[Number] = [math.inf] * net.node_count
     for zone in map(net.index, net.zones):
         if not is_terminal[zone]:
-            most[zone] = max(-net.supply[zone], 0)
+            most[zone] = max(-supply[zone], 0)
     allowed = Vector.of(most)
     return Vector.where(allowed < node_capacity, allowed, node_capacity)

@@ -55,7 +55,7 @@ def question(result: Result) -> str:
     if not result.sinks:
         return result.instance.title
     origins = [ends(result.sources)] if result.sources else []
-    origins += [] if result.network.supply.is_all(0) else ["the supplies"]
+    origins += ["the supplies"] if (result.network.supply.differs(0) & result.instance.is_inner).any() else []
     of = "" if result.instance.first_stage is None else f" of a {result.instance.first_stage.title.lower()}"
     return f"{result.instance.title}{of} from {' and '.join(origins)} to {ends(result.sinks)}"
 
@@ -168,7 +168,7 @@ def _priced_words(result: Result) -> str:
 def _used_supplies(result: Result) -> str:
     proof, net = result.shown.certificate, result.network
     assert proof is not None and proof.prices is not None
-    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & result.instance.is_inner).tolist()
+    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & ~result.instance.is_sink).tolist()
     named = [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]]
     return listed(named, len(nodes))
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.components import weak_components
 from flowmodels.core.decomposition import decompose, without_cycles
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
@@ -88,20 +89,12 @@ def _violated_parts(problem: Problem, found: Certificate) -> Certificate:
         return found
     net, inside = problem.network, found.prices.differs(0)
     within = inside[net.tails] & inside[net.heads]
-    part = _components(net.node_count, net.tails[within], net.heads[within])
+    # The sinks share one price, so they stay or go together.
+    sinks = np.array(problem.sinks, dtype=np.intp)
+    ends = np.append(net.tails[within], sinks[1:]), np.append(net.heads[within], sinks[:-1])
+    part = weak_components(net.node_count, *ends)
     bound = terms(problem, found)
     tails, heads = net.tails[bound.arcs], net.heads[bound.arcs]
     totals = bound.of_arcs.sum_by(part[np.where(inside[tails], tails, heads)], net.node_count)
     totals += bound.of_supplies.sum_by(part, net.node_count)
     return replace(found, prices=Vector.where((totals < 0)[part], found.prices, 0))
-
-
-def _components(node_count: int, tails: Array, heads: Array) -> Array:
-    """For each node, the lowest node connected to it."""
-    label = np.arange(node_count)
-    while (apart := label[tails] != label[heads]).any():
-        ends = label[tails[apart]], label[heads[apart]]
-        np.minimum.at(label, np.maximum(*ends), np.minimum(*ends))
-        while not np.array_equal(label, label[label]):
-            label = label[label]
-    return label

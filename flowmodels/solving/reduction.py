@@ -1,9 +1,11 @@
 """Any problem as one with a single source and sink and no node capacities, and the way back.
 
 The user's arcs keep their positions. After them come an arc through each limited node, then an arc
-from the source for each initial excess. In a min-cost problem the supplies stay, and say everything.
+from the source for each supply, then an arc back to it from each source with a supply. In a
+min-cost problem the supplies stay, and say everything.
 """
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
@@ -33,7 +35,7 @@ class Reduction:
 
     def __init__(self, original: Problem) -> None:
         self.original = original
-        problem = _feed_excesses(_split_limited_nodes(original))
+        problem = _feed_supplies(_split_limited_nodes(original), original)
         problem, self._merged = _merge_terminals(problem)
         self.problem = _fix_amount(problem)
 
@@ -63,7 +65,12 @@ class Reduction:
             (flows * net.gain).sum_by(net.heads, net.node_count),
         )
         through = Vector.where(original.is_source, sent, received)[original.limited_nodes]
-        return Vector.join([flows, through, (sent - received)[_excess_nodes(original)]])
+        own = sent - received
+        fed, returned = Vector.where(own > 0, own, 0), Vector.where(own < 0, -own, 0)
+        fed = Vector.where(original.is_source, fed, own)
+        return Vector.join(
+            [flows, through, fed[_supplied_nodes(original)], returned[_refilled_sources(original)]]
+        )
 
 
 def _split_limited_nodes(problem: Problem) -> Problem:
@@ -86,21 +93,37 @@ def _split_limited_nodes(problem: Problem) -> Problem:
     return problem.with_network(_extended(rewired, names, *ends, net.node_capacity[limited]))
 
 
-def _excess_nodes(problem: Problem) -> Array:
+def _supplied_nodes(problem: Problem) -> Array:
     supply = problem.network.supply
     if problem.meets_supplies or supply.is_all(0):
-        return np.empty(0, dtype=np.intp)
-    return np.flatnonzero((supply > 0) & problem.is_inner)
+        return problem.supplied_sources
+    return np.union1d(np.flatnonzero((supply > 0) & problem.is_inner), problem.supplied_sources)
 
 
-def _feed_excesses(problem: Problem) -> Problem:
+def _refilled_sources(problem: Problem) -> Array:
+    """A source may take in any amount. The plainest problems can do without the arc that says so."""
+    sources, net = problem.supplied_sources, problem.network
+    if len(sources) and problem.maximises and problem.has_cut and net.lower.is_all(0):
+        return sources[np.isin(sources, net.heads)]
+    return sources
+
+
+def _feed_supplies(problem: Problem, original: Problem) -> Problem:
     net = problem.network
-    if problem.meets_supplies or net.supply.is_all(0):
+    nodes, refilled = _supplied_nodes(original), _refilled_sources(original)
+    if problem.meets_supplies or (net.supply.is_all(0) and problem.sources and not len(nodes)):
         return problem
-    nodes, sources = _excess_nodes(problem), problem.sources or (net.node_count,)
-    names = [] if problem.sources else [AddedNode("(supplies)")]
-    fed = _extended(net, names, np.full(len(nodes), sources[0]), nodes, Bounds.from_points(net.supply[nodes]))
-    return replace(problem.with_network(fed.altered(supply=Vector.full(fed.node_count, 0))), sources=sources)
+    supplied = set(original.supplied_sources.tolist())
+    free = tuple(node for node in problem.sources if node not in supplied)
+    root, names = (free[0], []) if free else (net.node_count, [AddedNode("(supplies)")])
+    tails, heads = (
+        np.append(np.full(len(nodes), root), refilled),
+        np.append(nodes, np.full(len(refilled), root)),
+    )
+    capacity = Vector.join([net.supply[nodes], Vector.full(len(refilled), math.inf)])
+    fed = _extended(net, names, tails, heads, Bounds.from_points(capacity))
+    fed = fed.altered(supply=Vector.full(fed.node_count, 0))
+    return replace(problem.with_network(fed), sources=free or (root,), spent_sources=())
 
 
 def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
@@ -151,5 +174,5 @@ def _extended(net: Network, names: list[AddedNode], tails: Array, heads: Array, 
         gain=Vector.join([net.gain, one]),
         cost=Vector.join([net.cost, zero]),
         supply=Vector.join([net.supply, Vector.full(len(names), 0)]),
-        node_capacity=Bounds.from_points(Vector.full(len(nodes), np.inf)),
+        node_capacity=Bounds.from_points(Vector.full(len(nodes), math.inf)),
     )

@@ -10,8 +10,9 @@ from flowmodels.core.numbers import non_negative, show
 from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.export import LIBRARIES
+from flowmodels.models.min_cost import Circulation
 from flowmodels.models.table import state_problem
-from flowmodels.solving.dead_ends import dead_end_notes
+from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
 from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named, refusal
 from flowmodels.solving.uncertain import solve_any
@@ -57,7 +58,8 @@ def min_cost_flow(
     network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]
 ) -> Result:
     """The cheapest flow that meets the supplies, or else the cheapest maximum flow, with its proof."""
-    return solve(state_problem(network, source, sink, "min-cost"), **options)
+    is_circulation = isinstance(network, Network) and network.problem == Circulation.name
+    return solve(state_problem(network, source, sink, None if is_circulation else "min-cost"), **options)
 
 
 def methods() -> tuple[Method, ...]:
@@ -71,9 +73,10 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     try:
         with clocked(method.name):
             result = (method.adapter or solve_any)(problem, job)
+            hints = [*other_sign_notes(problem, result, job), *dead_end_notes(problem)]
     except CannotHandleError as error:
         raise refusal(method, str(error), problem) from error
-    notes = [*problem.notes, *result.notes, *dead_end_notes(problem)]
+    notes = [*problem.notes, *result.notes, *hints]
     if job.trace.recording and not method.readable:
         notes.append(f"{method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}.")
     return replace(

@@ -5,8 +5,8 @@ import pytest
 
 import flowmodels as fm
 from flowmodels import recipes
+from tests.export.solvers import by_highs, near
 from tests.models.problems import SOLVERS
-from tests.models.solvers import by_highs, near
 
 # For each recipe: its arguments, and something that its answer says.
 EXAMPLES = {

@@ -7,34 +7,12 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from scipy.optimize import linprog
 
 import flowmodels as fm
-from tests.solving.networks import SOLVERS, cases, rebuilt
+from tests.solving.networks import SOLVERS, cases, rebuilt, textbook_optimum
 
 each_problem = pytest.mark.parametrize("problem", SOLVERS)
 with_and_without_gains = pytest.mark.parametrize("gains", [False, True])
-
-
-def textbook_optimum(net, problem, amount=None):
-    """The definitions, written out densely and solved in floats."""
-    arcs = list(net.arcs)
-    sent = {v: [int(arc.tail == v) for arc in arcs] for v in net.nodes}
-    arrived = {v: [arc.gain * (arc.head == v) for arc in arcs] for v in net.nodes}
-    value = [sum(arrived[t][a] - sent[t][a] for t in net.sinks) for a in range(len(arcs))]
-    rows = [] if amount is None else [([-x for x in value], -amount + 1e-9)]
-    for v in net.nodes:
-        if v not in net.sources + net.sinks:
-            own = [out - into for out, into in zip(sent[v], arrived[v], strict=True)]
-            rows += [(own, net.supply[v]), ([-x for x in own], -net.supply[v] * (problem == "min-cost"))]
-        if net.node_capacity[v] != float("inf"):
-            rows.append(((sent if v in net.sources else arrived)[v], net.node_capacity[v]))
-    sign = -1 if problem == "max-flow" else 1
-    objective = [arc.cost for arc in arcs] if problem == "min-cost" else [sign * x for x in value]
-    matrix, limits = zip(*rows, ([0] * len(arcs), 0), strict=True)
-    bounds = [(float(arc.lower), float(arc.capacity)) for arc in arcs]
-    found = linprog(objective, matrix, limits, bounds=bounds, options={"presolve": False})
-    return {0: "optimal", 2: "infeasible", 3: "unbounded"}[found.status], found.fun and sign * found.fun
 
 
 @each_problem

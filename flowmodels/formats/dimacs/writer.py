@@ -8,12 +8,13 @@ from flowmodels.core.vector import Vector
 from flowmodels.formats.dimacs.reader import ARC_FIELDS, SPARE_NODES
 from flowmodels.formats.network_columns import cannot_hold
 from flowmodels.formats.tables.cell_text import numeral
-from flowmodels.models.table import state_problem
+from flowmodels.models.min_flow import MinFlow
+from flowmodels.models.table import model_named, state_problem
 
 
 def dimacs_text(network: Network, renumber: bool) -> str:
     has_terminals = bool(network.sources or network.sinks)
-    is_min = network.problem == "min-cost" or not (
+    is_min = model_named(network.problem).has_costs or not (
         network.problem or has_terminals or not network.states_supplies
     )
     kind = "min" if is_min else "max"
@@ -43,7 +44,7 @@ def _require_fit(network: Network, kind: str) -> None:
         "gains": network.has_gains,
         "node capacities": not network.node_capacity.is_all(math.inf),
         "zones": bool(network.zones),
-        "a min-flow problem": network.problem == "min-flow",
+        "a min-flow problem": model_named(network.problem) is MinFlow,
         "so many nodes with no arcs": network.node_count > 2 * network.arc_count + SPARE_NODES,
     }
     if kind == "min":

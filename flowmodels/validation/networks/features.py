@@ -10,9 +10,13 @@ from numpy.random import Generator
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.models.max_flow import MaxFlow
+from flowmodels.models.min_cost import MinCost
+from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.table import DEFAULT_MODEL, model_named
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
+_GENERATED = (MaxFlow, MinFlow, MinCost)
 _GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
 # At or past what 32 bits, a float and 64 bits hold.
 _HUGE_UNITS = (2**30, 2**32, 2**53, 2**62, 10**20)
@@ -61,6 +65,9 @@ class Features:
             known = ", ".join(FeatureOptions.__annotations__)
             raise InputError(f"{min(unknown)} is not an option; those about networks are: {known}")
         model = model_named(flags.pop("problem", None))
+        if model not in _GENERATED:
+            names = ", ".join(each.name for each in _GENERATED)
+            raise InputError(f"no networks can be generated for the {model.name} problem; choose {names}")
         features = Features(model, **flags)
         needs_lower_bounds = model.needs_lower_bounds or features.infeasible
         return replace(features, lower_bounds=True) if needs_lower_bounds else features

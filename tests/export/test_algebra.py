@@ -8,8 +8,8 @@ from scipy.optimize import linprog
 
 import flowmodels as fm
 from flowmodels.modelling import html_sections
+from tests.export.solvers import near
 from tests.models.problems import CASES, awkward_network, random_models
-from tests.models.solvers import near
 
 TERM = re.compile(r"([+−]?) ?([\d./]*) ?([a-z]\[[^\]]*\])")
 

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import subprocess
 
 import highspy
 import pulp
@@ -16,6 +17,25 @@ def by_highs(path):
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     highs.run()
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+
+
+def by_cbc(path):
+    solution = path.with_suffix(".sol")
+    solution.unlink(missing_ok=True)
+    run = subprocess.run(
+        ["cbc", path, "solve", "solution", solution], capture_output=True, text=True, timeout=60
+    )
+    assert "errors on input" not in run.stdout and "ERROR" not in run.stdout, run.stdout
+    first = solution.read_text().splitlines()[0] if solution.exists() else ""
+    return float(first.split()[-1]) if first.startswith("Optimal") else None
+
+
+def by_glpk(path):
+    solution, option = path.with_suffix(".sol"), "--lp" if path.suffix == ".lp" else "--freemps"
+    run = subprocess.run(["glpsol", option, path, "-o", solution], capture_output=True, text=True, timeout=60)
+    assert run.returncode == 0, run.stdout
+    found = re.search(r"Status: +(?:INTEGER )?OPTIMAL\nObjective: +\w+ = (\S+)", solution.read_text())
+    return found and float(found[1])
 
 
 def by_pulp(problem):

@@ -9,13 +9,13 @@ from markdown_it import MarkdownIt
 
 import flowmodels as fm
 from flowmodels.cli.main import run
+from tests.export.solvers import by_highs, by_pulp, by_script, near, printed_value
 from tests.models.problems import CASES, awkward_network, crisp_cases, random_models
-from tests.models.solvers import by_highs, by_pulp, by_script, near, printed_value
 
 FOR_SOLVERS = [("lp", None), ("mps", None), ("py", "pulp"), ("py", "pyomo")]
 PLAIN = str(CASES / "lower-bounds.csv")
 
-pytestmark = pytest.mark.filterwarnings("ignore:The lower bound")
+pytestmark = pytest.mark.filterwarnings("ignore:The lower bound", "ignore:This model maximises")
 
 
 def solved(path):

@@ -8,8 +8,8 @@ import pytest
 import flowmodels as fm
 from flowmodels.lp.solver import Solver
 from flowmodels.proof.flows import flow_faults, value_of
+from tests.export.solvers import by_pulp, by_pyomo, near
 from tests.models.problems import CASES, SOLVERS, awkward_network, random_models
-from tests.models.solvers import by_pulp, by_pyomo, near
 
 SOLVE = {"pulp": by_pulp, "pyomo": by_pyomo}
 TWO_ROUTES = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "b", 3), ("b", "t", 6)])

@@ -1,0 +1,66 @@
+"""Supplies that were computed in floats, such as 0.1 + 0.2 for the demands 0.1 and 0.2, miss balancing.
+
+Read exactly, they would make the problem infeasible. So where a connected part of the network misses by no
+more than rounding can explain, one of its supplies is corrected, and a note says so.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from flowmodels.core import tolerances
+from flowmodels.core.components import weak_components
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, decimal_text, exact, magnitude, rounded_text, to_float
+from flowmodels.core.text import counted
+from flowmodels.core.vector import Vector
+
+# Nobody types so many digits, and spreadsheets save no more.
+_DIGITS_OF_A_FLOAT = 15
+
+
+def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
+    """What to add to the supplies, if anything, and the note on it."""
+    supply, size = net.supply, net.node_count
+    if net.has_gains or not _come_from_floats(net):
+        return None, ()
+    part = weak_components(size, net.tails, net.heads)
+    surplus, volume = supply.sum_by(part, size), abs(supply).sum_by(part, size)
+    is_rounding = surplus.differs(0) & ~(abs(surplus) > volume * exact(tolerances.SUPPLY_BALANCE))
+    if not is_rounding.any():
+        return None, ()
+    # The supply to correct is the one that becomes simplest, which is most likely the computed one.
+    best: dict[int, tuple[int, Number, int]] = {}
+    for node in np.flatnonzero(is_rounding[part] & supply.differs(0)).tolist():
+        own, group = supply[node], int(part[node])
+        shortened = len(decimal_text(own - surplus[group])) - len(decimal_text(own))
+        rank = (shortened if shortened < -3 else 0, -magnitude(own), node)
+        best[group] = min(rank, best.get(group, rank))
+    nodes = np.array([node for _, _, node in best.values()])
+    changes = -surplus[part[nodes]]
+    what = (
+        f"that of node {net.nodes[nodes[0]]} was"
+        if len(nodes) == 1
+        else f"{counted(len(nodes), 'node')} were"
+    )
+    most = rounded_text(max(abs(changes)), 2)
+    note = f"The supplies missed balancing only by the rounding of floats, so {what} corrected, by {most}."
+    return changes.placed(nodes, size), (note,)
+
+
+def _come_from_floats(net: Network) -> bool:
+    """In a file, floats show by their digits."""
+    if net.supply_is_float is not None:
+        return net.supply_is_float
+    if net.supply.scale == 1 and net.supply.data.dtype != object:
+        return False
+    return any(map(_is_long_float, net.supply[net.supply.differs(0)]))
+
+
+def _is_long_float(number: Number) -> bool:
+    digits = decimal_text(magnitude(number)).replace(".", "").strip("0")
+    return (
+        isinstance(number, Fraction)
+        and len(digits) >= _DIGITS_OF_A_FLOAT
+        and exact(to_float(number)) == number
+    )

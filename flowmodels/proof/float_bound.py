@@ -1,0 +1,75 @@
+"""The bound of prices that are given in floats.
+
+Every rounding is directed outward and no arc is left out, so the bound holds for the exact problem. It may
+be too loose to prove anything, and the work then goes on in fractions.
+"""
+
+import math
+import sys
+
+import numpy as np
+
+from flowmodels.core import tolerances
+from flowmodels.core.vector import Array, Vector
+from flowmodels.proof.statement import Statement
+
+# At least twice the relative error of one operation, or of reading one exact number as a float.
+_EPSILON = sys.float_info.epsilon
+_MOST_ROUNDS = 50
+
+
+def float_bound(
+    stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None, of_nodes: Vector
+) -> float:
+    """For a maximisation. `of_nodes` holds the terms of the supplies and of the node capacities."""
+    earnings, lower, capacity = (
+        _most_earned(stated, prices, tolls, costs),
+        stated.lower.floats(),
+        stated.capacity.floats(),
+    )
+    gaining = earnings > 0
+    fixed = np.concatenate([earnings[~gaining] * lower[~gaining], of_nodes.floats()])
+    terms = earnings[gaining] * capacity[gaining]
+    # An arc whose reduced cost should be 0 earns its rounding error, on a capacity that may be vast.
+    price_size = np.abs(prices.floats())
+    is_noise = (earnings <= tolerances.PROOF * (price_size[stated.net.tails] + price_size[stated.net.heads]))[
+        gaining
+    ]
+    if terms[is_noise].sum() > tolerances.RESIDUE * abs(terms[~is_noise].sum() + fixed.sum()):
+        terms = earnings[gaining] * _implied_capacities(stated)[gaining]
+    terms = np.concatenate([terms, fixed])
+    if not np.isfinite(terms).all():
+        return math.inf
+    return math.fsum(terms) + 4 * _EPSILON * math.fsum(np.abs(terms))
+
+
+def _most_earned(stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None) -> Array:
+    """For each arc, a number that is not below minus its true reduced cost."""
+    net, price = stated.net, prices.floats()
+    toll = np.zeros(len(price)) if tolls is None else tolls.floats()
+    gain, cost = net.gain.floats(), np.zeros(net.arc_count) if costs is None else costs.floats()
+    arrival_toll = np.where(stated.is_source, 0, toll)[net.heads]
+    departure_toll = np.where(stated.is_source, toll, 0)[net.tails]
+    at_tail, at_head = price[net.tails], price[net.heads]
+    earned = gain * (at_head - arrival_toll) - at_tail - departure_toll - cost
+    sizes = gain * (np.abs(at_head) + arrival_toll) + np.abs(at_tail) + departure_toll + np.abs(cost)
+    # The difference of two floats alone is off only in its own last digit, and so is 0 where it should be.
+    is_difference = ~net.gain.differs(1) & (cost == 0) & (arrival_toll == 0) & (departure_toll == 0)
+    most: Array = earned + 4 * _EPSILON * np.where(is_difference, np.abs(earned), sizes)
+    return most
+
+
+def _implied_capacities(stated: Statement) -> Array:
+    """No arc carries more than its tail can have, or than its head can pass on."""
+    net, size = stated.net, stated.net.node_count
+    gain, supply, most = net.gain.floats(), stated.supply.floats(), stated.capacity.floats()
+    outward = 1 + (net.arc_count + 8) * _EPSILON
+    own, used = (np.where(stated.is_inner, np.maximum(side, 0), np.inf) for side in (supply, -supply))
+    for _ in range(_MOST_ROUNDS):
+        has = own + np.bincount(net.heads, gain * most, size)
+        passes = used + np.bincount(net.tails, most, size)
+        tighter = np.minimum(most, np.minimum(has[net.tails], passes[net.heads] / gain) * outward)
+        if not (tighter < most / 2).any():
+            return tighter
+        most = tighter
+    return most
