@@ -62,8 +62,8 @@ class Network(Displayed):
     notes: tuple[str, ...]
     # Other names that find a node, such as a GraphML id beside its name.
     aliases: Mapping[Hashable, Hashable] = MappingProxyType({})
-    # What a reader could not settle. Under a problem's name is why that problem must be refused, and under
-    # "sign" is how the sign of the supplies was read.
+    # What a reader could not settle. Under a problem's name is why that problem must be refused, under
+    # "terminals" why they must not be inferred, and under "sign" how the sign of the supplies was read.
     doubts: Mapping[str, str] = MappingProxyType({})
 
     def __init__(

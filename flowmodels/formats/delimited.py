@@ -25,12 +25,13 @@ from flowmodels.formats.tables.table import Table, text_table
 
 # Only a colon can end a name that has spaces in it.
 _ARROW = re.compile(
-    r'([^,;:"]+?)\s*(?:-+>|→)\s*([^,;:">→]+(?=:)|[^\s,;:">→]+)' r"\s*(?:[:\s]|[,;](?![^\[(]*[,;]))\s*(\S.*)"
+    r'([^,;:"]+?)\s*(<?-+>|[→↔])\s*([^,;:">→]+(?=:)|[^\s,;:">→]+)'
+    r"\s*(?:[:\s]|[,;](?![^\[(]*[,;]))\s*(\S.*)"
 )
 
 
 def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
-    table = _arrow_table(origin, text) if b"->" in text or "→".encode() in text else None
+    table = _arrow_table(origin, text) if any(arrow.encode() in text for arrow in ("->", "→", "↔")) else None
     return read_spreadsheet(
         table or text_table(origin, text, options.delimiter, arc_vocabulary(options)), options
     )
@@ -42,13 +43,13 @@ def _arrow_table(origin: Origin, text: bytes) -> Table | None:
     arcs: dict[int, list[str]] = {}
     for number, line in enumerate(map(str.strip, text_lines(origin, text)), 1):
         arc = _ARROW.fullmatch(line) if len(line) < 500 else None
-        if arc and looks_numeric(arc[3]) and not line.startswith(COMMENT_MARKS):
-            arcs[number] = list(map(clean, arc.groups()))
+        if arc and looks_numeric(arc[4]) and not line.startswith(COMMENT_MARKS):
+            arcs[number] = [*map(clean, arc.group(1, 3, 4)), "yes" if arc[2][0] in "<↔" else "no"]
         elif not arcs and states_terminal(line) and "->" not in line and "→" not in line:
             titles[number] = [clean(line)]
         elif line and not line.startswith("# "):
             return None
-    rows = [*titles.values(), ["from", "to", "capacity"], *arcs.values()]
+    rows = [*titles.values(), ["from", "to", "capacity", "two-way"], *arcs.values()]
     return Table(origin, rows, [*titles, 1, *arcs])
 
 

@@ -37,11 +37,15 @@ def read_dot(origin: Origin, text: bytes, options: Options) -> Network:
     # An invisible edge with no numbers only shapes the drawing.
     edges = [edge for edge in edges if not edge.pop("invisible") or len(edge) > 3]
     table = Records(origin, edges, lambda row: f"edge {edges[row]['from']} → {edges[row]['to']}")
-    _take_labels(table, edges, options)
+    label = _take_labels(table, edges, options)
     table = Records(origin, edges, table.line)
-    return read_graph(
+    network = read_graph(
         table, Records(origin, nodes, lambda row: f"node {nodes[row]['node']}"), settings, options
     )
+    if label is None:
+        return network
+    cause = f"the labels were read as the capacities; if they are the costs, give --columns cost={label}"
+    return network.altered(doubts={**network.doubts, "min-cost": origin.placed(cause)})
 
 
 def _parse(origin: Origin, text: str) -> Any:
@@ -90,14 +94,14 @@ def _edge(edge: Any, is_directed: bool) -> dict[str, Any]:
     }
 
 
-def _take_labels(table: Records, edges: list[dict[str, Any]], options: Options) -> None:
-    """Where nothing else gives the numbers, the labels are the capacities."""
+def _take_labels(table: Records, edges: list[dict[str, Any]], options: Options) -> str | None:
+    """Where nothing else gives the numbers, the labels are the capacities. Returns their key if so."""
     label = next((key for key in _LABELS if key in table.headings), None)
     if label is None or "capacity" in ARC_WORDS.fields(table.headings):
-        return
+        return None
     cells = table.cells(table.headings.index(label))
     if label in parse_choice(options.columns).get(IGNORE, ()) or not re.search("[0-9]", "".join(cells)):
-        return
+        return None
     for row, cell in enumerate(cells):
         # Drawings show flow/capacity, (capacity, cost) and more, each in its own order.
         if len(re.findall("[0-9][0-9.e]*", cell)) > 1:
@@ -107,16 +111,17 @@ def _take_labels(table: Records, edges: list[dict[str, Any]], options: Options) 
                 row,
             )
     if arc_references(options.columns):
-        return
+        return None
     if all(edge.get("weight") == edge.get(label) for edge in edges):
         for edge in edges:
             edge.pop(label, None)
-    elif "weight" in table.headings or "cost" in ARC_WORDS.fields(table.headings):
+        return None
+    if "weight" in table.headings or "cost" in ARC_WORDS.fields(table.headings):
         raise table.origin.error(
             f"the edges have numbers beside their labels; if the labels are the capacities, give "
             f"--columns capacity={label}; if they are only for show, give --columns ignore={label}"
         )
-    else:
-        table.origin.note("the labels are read as the capacities")
-        for edge in edges:
-            edge["capacity"] = edge.pop(label, None)
+    table.origin.note("the labels are read as the capacities")
+    for edge in edges:
+        edge["capacity"] = edge.pop(label, None)
+    return label

@@ -50,6 +50,8 @@ def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
 def _inferred(problem: Problem, role: Role) -> tuple[int, ...]:
     """The only node with no arc in (out), else the one with a terminal's usual name."""
     net = problem.stated
+    if "terminals" in net.doubts:
+        raise InputError(net.doubts["terminals"])
     proper = net.tails != net.heads
     sends, receives = (
         np.bincount(side[proper], minlength=net.node_count) > 0 for side in (net.tails, net.heads)

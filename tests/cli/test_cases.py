@@ -11,8 +11,14 @@ KNOWN = json.loads((CASES / "cases.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("case", KNOWN, ids=lambda case: f"{case['file']} {case['args']}")
-def test_known_answer(flowmodels, case):
-    run, expected = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--json"), case["expect"]
+def test_known_answer(flowmodels, tmp_path, case):
+    file = case["file"]
+    if "idle_arcs" in case:
+        # They change nothing, but make the network so large that floats are tried first.
+        idle = "".join(f"z{n % 50},z{(n + 1) % 50},1,1,1\n" for n in range(case["idle_arcs"]))
+        file = tmp_path / file
+        file.write_text((CASES / case["file"]).read_text() + idle)
+    run, expected = flowmodels("solve", file, *shlex.split(case["args"]), "--json"), case["expect"]
     if "error" in expected:
         assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
         assert all(word.lower() in run.err.replace(case["file"], "").lower() for word in expected["error"])

@@ -41,6 +41,7 @@ COST = "--problem min-cost"
 PRICED = "from,to,capacity,cost\ns,a,5,1\na,t,4,2\ns,t,9,7\n"
 SHIPMENT = "node,supply\ns,2\nt,-2\n"
 NUMBERED = "1 2 7\n1 3 6\n2 3 2\n2 4 4\n3 4 9\n"
+TRIANGLE = "s a 5\na t 3\ns t 4\n"
 SQUARE = "0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n"
 HEADER = ["from", "to", "capacity"]
 TNTP = "<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 5 9 3 0 0 0 0 1 ;\n"
@@ -94,7 +95,36 @@ CASES = [
          "node,problem\ns,min-cost\n"),
     Case('[{"from": "s", "to": "t", "pipe size": 5}]', {"--columns capacity=pipe_size": 5}),
     Case(TNTP, {"--columns cost=free_flow_time": 15}, COST),
+    Case("u,v,c,a\ns,t,5,3\n", {"--columns cost=4": 6, "--columns capacity=4": 10}, COST, SHIPMENT),
+    Case(",A,B,C\n1,1,2,5\n2,2,3,4\n", {"--columns from=2,to=3,capacity=4": 4}, "--layout arcs"),
+    Case(",A,B,C\n1,s,a,5\n2,a,t,4\n", {"--columns from=2,to=3,capacity=4": 4}),
+    Case(",V1,V2,weight\n1,1,2,5\n2,2,3,4\n", {"--layout arcs": 4}),
+    Case("id,A,B,C\n1,1,2,5\n2,2,3,4\n", {"--columns from=2,to=3,capacity=4": 4}),
+    Case(",V1,V2,V3\n1,1,2,5\n2,2,3,4\n", {"--columns capacity=4": 4}, "--layout arcs"),
+    Case("e 1 2 5\ne 2 3 4\n", {"with _ for": ("--columns _,from,to,capacity", 4)}),
+    Case("0,1,2\n0,1,3\n1,2,4\n", {"--skip 1": 3}),
+    Case("from,to,capacity,status\ns,t,5,closed\ns,t,3,open\n", {"--columns ignore=4": 8}),
+    Case("from,to,capacity,unit\ns,t,5,MW\ns,t,3,MVA\n", {"--columns ignore=4": 8}),
+    # Lines that are no arcs.
+    *(
+        Case(f"{title}\n1 2 5\n3 2 3\n1 3 1\n", {"--undirected": 4}, "--source 1 --sink 3")
+        for title in ("undirected", "# Undirected graph: roads", "% sym weighted")
+    ),
+    *(
+        Case(text, {"--source and --sink": ("--source a --sink t", 3)})
+        for text in (
+            "a\nt\n" + TRIANGLE,
+            "Start: a\nEnd: t\n" + TRIANGLE,
+            "# the source is a and the sink is t\n" + TRIANGLE,
+            "source sink\na t\nfrom to capacity\n" + TRIANGLE,
+            "from,to,capacity,source,sink\ns,a,5,a,t\na,t,3,,\ns,t,4,,\n",
+            '{"edges": [["s", "a", 1], ["a", "t", 3]], "start": "a", "end": "t"}',
+        )
+    ),
+    Case("a t\n" + TRIANGLE, {"--skip N": ("--skip 1 --source a", 3)}),
     # Columns of nodes.
+    Case(PRICED, {"--columns demand=needed": 6}, COST, "node,supply,needed\ns,2,0\nt,0,2\n"),
+    Case(PRICED, {"--columns supply=stock": 6}, COST, "node,stock,demand\ns,2,\nt,,2\n"),
     Case(PRICED, {"--columns supply=stock": 6}, COST, "node,stock\ns,2\nt,-2\n"),
     Case(PRICED, {"--columns demand=net_use": 6}, COST, "node,net use\ns,-2\nt,2\n"),
     Case(PRICED, {"--columns ignore=height": 10}, "", "node,capacity,height\na,1,300\n"),
@@ -115,7 +145,13 @@ CASES = [
     Case("2 4\n" + NUMBERED, {"--preamble n,m,s,t": ("--preamble s,t", 6)}),
     Case("4\n" + NUMBERED + "2 4\n", {"--preamble n,m,s,t": ("--preamble n,s,t", 6)}),
     Case("4 1 3\n" + SQUARE, {"--skip 1": ("--skip 1 --source 2 --sink 4", 4)}),
+    Case("4 2 4\n" + NUMBERED, {"--preamble n,s,t": 6}),
+    Case("1 4 4\n" + NUMBERED, {"--preamble s,t,n": 12, "--layout arcs": 16}),
+    Case("1 4 5\n" + NUMBERED, {"--preamble s,t,m": 12, "--layout arcs": 17}),
+    Case("6 5 20\n" + NUMBERED, {"--skip 1": 12}),
+    Case("3 2 9 9\n1 2 5 1\n2 3 4 1\n", {"--skip 1": ("--skip 1 --columns from,to,capacity,cost", 4)}),
     # Other formats.
+    Case("digraph { s -> t [label=5] }", {"--columns cost=label": 10}, COST, SHIPMENT),
     Case("digraph { s -> t [label=5, weight=2] }",
          {"--columns capacity=label": 5, "--columns ignore=label": 2}),
     Case('digraph { s -> t [label="3/5", weight=5] }', {"--columns ignore=label": 5}),

@@ -269,3 +269,17 @@ def test_terminals_may_be_stated_above_any_table(read, mark, arcs):
 
 def test_a_damaged_arc_out_of_a_node_named_source_is_no_title(refusal):
     assert "line 1" in refusal("source -> a: x\na -> t: 2\n")
+
+
+def test_an_arrow_with_two_heads_is_two_way(read):
+    network = read("s -> a: 5\nt <-> a: 3\n")
+    assert (network.nodes, network.capacity) == (("s", "a", "t"), [5, 3, 3])
+
+
+def test_flows_over_capacities_are_not_fractions(read, refusal):
+    assert "flow/capacity" in refusal("s a 3/5\na t 3/3\n")
+    assert list(map(str, read("s a 3/5\na t 1/3\n").capacity)) == ["3/5", "1/3"]
+
+
+def test_numbered_ends_beside_an_index(read):
+    assert read(",Vertex1,Vertex2,Capacity\n0,1,2,5\n1,2,3,4\n").capacity == [5, 4]

@@ -115,6 +115,11 @@ def test_a_data_file_runs_nothing_and_opens_nothing(refusal, save, tmp_path):
         ("LP", "Maximize\n value: x\nSubject To\n c: x <= 5\nEnd\n"),
         ("Mermaid", "graph LR\n s -->|5| t\n"),
         ("MiniZinc", "n = 2;\ncapacity = [5];\n"),
+        ("Cytoscape", '{"elements": {"nodes": [], "edges": []}}'),
+        ("GDF", "nodedef>name VARCHAR\ns\nt\nedgedef>node1 VARCHAR,node2 VARCHAR\ns,t\n"),
+        ("LEDA", "LEDA.GRAPH\nstring\nint\n-1\n"),
+        ("SteinLib", "33D32945 STP File\nSECTION Graph\n"),
+        ("UCINET", "dl n=2\nformat = edgelist1\ndata:\n1 2 5\n"),
         ("pickle", b"\x80\x04\x95\x05\x00"),
     ],
 )

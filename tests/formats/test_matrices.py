@@ -92,3 +92,7 @@ def test_a_matrix_never_stands_for_costs(read, refusal):
     assert "matrix of costs" in refusal("cost,a,t\ns,1,2\na,0,3\n")
     with pytest.raises(fm.InputError, match="holds capacities and no costs"):
         fm.min_cost_flow(read(",a,t\ns,1,2\na,0,3\n", nodes="node,supply\ns,1\nt,-1\n"))
+
+
+def test_labels_that_differ_in_case_are_not_taken_for_two_sides(refusal):
+    assert "differ in case" in refusal(",A,T\ns,5,1\na,0,4\n")

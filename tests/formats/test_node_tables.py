@@ -108,3 +108,11 @@ def test_several_tables_add_up_but_must_agree(save):
 )
 def test_supplies_are_stated_by_their_column(read, nodes, states):
     assert read(ARCS, nodes=nodes).states_supplies == states
+
+
+@pytest.mark.parametrize("repeats", [1, 4000])
+@pytest.mark.parametrize("order", ["{nodes}\n{arcs}", "{arcs}\n{nodes}", "Nodes\n{nodes}Arcs\n{arcs}"])
+def test_nodes_above_or_below_the_arcs(read, order, repeats):
+    arcs = "from,to,capacity,cost\n" + "s,t,9,2\n" * repeats
+    network = read(order.format(nodes="node,supply\ns,4\nt,-4\n", arcs=arcs))
+    assert (network.arc_count, network.supply) == (repeats, [4, -4])

@@ -12,6 +12,7 @@ SQUARE = "0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n"
         *((above, "", ()) for above in ("4", "7", "4 7", "4\n7", "7 4", "4,7", "9 7", "# net\n4 7 # n m")),
         *((above, "", ("0", "3")) for above in ("7 0 3", "4 7 0 3", "4 7\n0 3", "4\n0 3\n7", "4\n0 3")),
         ("4 7", "0 3\n", ("0", "3")),
+        ("4 7", "0\n3\n", ("0", "3")),
     ],
 )
 def test_counts_that_hold_are_read(read, above, below, terminals):
@@ -46,6 +47,32 @@ def test_a_large_file_has_a_preamble_too(read):
     chain = "".join(f"{node} {node + 1} 5\n" for node in range(3000)) * 2
     network = read(f"6000 0 3000\n{chain}")
     assert (network.arc_count, network.sources, network.sinks) == (6000, ("0",), ("3000",))
+
+
+@pytest.mark.parametrize("first", ["0 3000 6000", "0 3000 3001", "3001 5 9", "3005 6000 7"])
+def test_an_unclear_first_line_of_a_large_file_is_no_arc(refusal, first):
+    chain = "".join(f"{node} {node + 1} 5\n" for node in range(3000)) * 2
+    assert "is ambiguous" in refusal(f"{first}\n{chain}")
+
+
+def test_a_first_line_that_is_shorter_than_every_arc_is_no_arc(read):
+    network = read("3 2 3\n1 2 5 1\n2 3 4 1\n3 1 4 1\n", columns="from,to,capacity,cost")
+    assert (network.arc_count, network.sources, network.sinks) == (3, ("2",), ("3",))
+
+
+@pytest.mark.parametrize(
+    "above", ["s=1\nt=3", "s = 1\nt = 3", "# source = 1, sink = 3", "nodes: 4\nedges: 7\nsource: 1\nsink: 3"]
+)
+def test_terminals_in_words(read, above):
+    network = read(f"{above}\n{ARCS}")
+    assert (network.arc_count, network.sources, network.sinks) == (7, ("1",), ("3",))
+
+
+@pytest.mark.parametrize(
+    "above", ["Exercise: 2", "# from source 0 to sink 3", "# a directed graph, not an undirected one"]
+)
+def test_a_title_that_changes_nothing_raises_no_doubt(read, above):
+    assert "terminals" not in read(f"{above}\n{ARCS}").doubts
 
 
 def test_options_in_python_and_on_a_workbook(read):

@@ -137,3 +137,11 @@ def test_a_cluster_gives_the_same_rows_with_a_worker_stopped_midway(
         "validate", "--method", "dinic", "--runs", 5, "--scheduler", cluster.scheduler_address
     )
     assert spread_out.status == 0 and "5 networks" in spread_out.out
+
+
+def test_rows_in_a_tsv_file_have_tabs_and_resume(flowmodels, tmp_path):
+    command = ["batch", CASES / "tiny.csv", "--jobs", 1, "-o", tmp_path / "rows.tsv"]
+    flowmodels(*command)
+    header, row = (tmp_path / "rows.tsv").read_text().splitlines()
+    assert header.count("\t") == row.count("\t") > 3
+    assert "1 had been done before" in flowmodels(*command).err

@@ -21,9 +21,10 @@ from flowmodels.formats.intake.spreadsheet import (
     find_arc_header,
     find_matrix,
     node_columns_start,
+    stacked_nodes,
     unheaded_fields,
 )
-from flowmodels.formats.intake.titles import titles_of, with_stated_terminals
+from flowmodels.formats.intake.titles import titles_of, with_titles
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.table import HEADER_DEPTH, Table, text_table
 
@@ -51,7 +52,7 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     head = text_table(origin, text[: _offset(text, _HEAD_LINES)], options.delimiter, arc_vocabulary(options))
     header = find_arc_header(head, options)
     require(options.preamble is None and options.layout in (None, "arcs"))
-    require(find_matrix(head, header, options) is None)
+    require(find_matrix(head, header, options) is None and not stacked_nodes(head, header))
     sample = head.below(header)
     require(sample.rows and len(sample.rows[0]) <= _WIDEST and all(sample.headings[-1:]))
     cells = _cells(text, sample)
@@ -60,21 +61,28 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     if header is None:
         network = read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
         require(options.layout or not _could_be_preamble(sample.rows[0], network, len(table) - 1))
-        return with_stated_terminals(network, titles)
+        return with_titles(network, titles, origin)
     start = node_columns_start(sample.headings)
     network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
-    network = with_stated_terminals(network, titles)
+    network = with_titles(network, titles, origin)
     return network if start is None else NodeTables(network, options).add(_node_table(table, start))
 
 
 def _could_be_preamble(row: list[str], network: Network, rows_below: int) -> bool:
-    """Whether it counts the arcs, or ends in two nodes that could be the source and the sink."""
+    """Whether it holds a number that could count the arcs or the nodes, or could end in the terminals."""
     if not all(cell.isdecimal() and len(cell) < 19 for cell in row):
         return False
     source, sink = map(network.find, row[-2:])
     could_be_source = int(row[-2]) <= 1 or not (network.heads[1:] == source).any()
     names_terminals = source is not None and sink is not None and could_be_source
-    return str(rows_below) in row or (names_terminals and int(row[0]) >= network.node_count - 2)
+    counts = {
+        str(rows_below),
+        str(network.node_count),
+        str(network.node_count - 1),
+        str(network.node_count - 2),
+    }
+    is_count = not counts.isdisjoint(row) or row == ["0", "1", "2"]
+    return is_count or (names_terminals and int(row[0]) >= network.node_count)
 
 
 def _offset(text: bytes, lines: int) -> int:

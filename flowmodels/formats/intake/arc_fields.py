@@ -177,6 +177,10 @@ class ArcFields:
             if field != IGNORE and len(columns) > (4 if field in ("capacity", "lower", "reverse") else 1):
                 raise table.origin.error(f"{field!r} cannot be spread over {len(columns)} columns")
         unused.refuse_lookalikes(table, left, fields.keys(), unused.OF_ARCS)
+        unused.refuse_qualifiers(table, left)
+        if sinks := left.intersection(self._spelt("sink")):
+            cause = f"{table.named(*sinks)} may name a terminal; give --source and --sink"
+            self.doubts["terminals"] = table.origin.placed(cause)
         if "capacity" not in fields:
             self._allow_no_limits(unused.quantities(table, left))
         elif "cost" not in fields and (quantities := unused.quantities(table, left)):
@@ -195,21 +199,16 @@ class ArcFields:
     def _allow_no_limits(self, quantities: list[int]) -> None:
         """Only where there are costs, and nothing else could be the capacity."""
         table = self.table
-        if not self.fields.get("cost"):
-            if not quantities:
-                raise table.header_error("the arcs have no 'capacity' and no 'cost'")
-            column = quantities[0]
-            raise table.header_error(
-                f"no {table.noun} is known as 'capacity'; if {table.title(column)} is the capacity, give "
-                f"{table.advice(capacity=column)}; if it is the cost, give {table.advice(cost=column)}"
-            )
-        for column in quantities:
-            if not unused.is_measure(table, column):
-                raise table.header_error(
-                    f"no {table.noun} is known as 'capacity'; if {table.title(column)} is the capacity, give "
-                    f"{table.advice(capacity=column)}; "
-                    f"if there are no limits, give {table.advice(ignore=column)}"
-                )
+        has_cost = bool(self.fields.get("cost"))
+        if not has_cost and not quantities:
+            raise table.header_error("the arcs have no 'capacity' and no 'cost'")
+        for column in (n for n in quantities if not has_cost or not unused.is_measure(table, n)):
+            advice = [f"if {table.title(column)} is the capacity, give {table.advice(capacity=column)}"]
+            if not has_cost or "max-flow" in self.doubts:
+                advice.append(f"if it is the cost, give {table.advice(cost=column)}")
+            if has_cost:
+                advice.append(f"if there are no limits, give {table.advice(ignore=column)}")
+            raise table.header_error(f"no {table.noun} is known as 'capacity'; {'; '.join(advice)}")
         table.origin.note(f"no {table.noun} gives a capacity, so the arcs have no limits")
 
     def _unknown(self, field: str) -> str:

@@ -1,6 +1,7 @@
 """Networks from columns that list arcs."""
 
 from fractions import Fraction
+from itertools import takewhile
 
 import numpy as np
 
@@ -35,6 +36,8 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
     values = {field: _numbers(table, field, columns, numerals) for field, columns in numeric.items()}
     if "gain" in values:
         values["gain"] = _gains_as_headed(table, fields["gain"][0], values["gain"])
+    if "capacity" in values and len(table) > 1 and not (values["capacity"].high() > 1).any():
+        _refuse_flows_over_capacities(table, fields["capacity"][0])
     _note_units(table, numeric)
     network = assemble(arcs, options, two_way=two_way_arcs(table, fields, arcs), **values)
     return network.altered(doubts=found.doubts)
@@ -67,6 +70,19 @@ def _gains_as_headed(table: Columns, column: int, gains: Bounds) -> Bounds:
     if not in_percent:
         return gains
     return Bounds.from_points(gains.crisp.where(bare, gains.crisp * Fraction(1, 100), gains.crisp))
+
+
+def _refuse_flows_over_capacities(table: Columns, column: int) -> None:
+    """Figures write 3/5 and 4/4 for flow/capacity. Nobody writes a fraction as 4/4."""
+    pairs = [
+        cell.replace(" ", "").split("/")
+        for cell in takewhile(lambda cell: "/" in cell, table.samples(column))
+    ]
+    for row, pair in enumerate(pairs if len(pairs) == len(table) else ()):
+        if len(pair) == 2 and all(map(str.isdecimal, pair)) and pair[0] == pair[1] != "1":
+            raise table.error(
+                f"capacity {'/'.join(pair)!r} looks like flow/capacity; give the capacity alone", row
+            )
 
 
 def _note_units(table: Columns, numeric: Fields) -> None:

@@ -57,6 +57,9 @@ def _labelled(grid: Table, layout: str | None, has_header: bool) -> Table | None
     is_text = not any(map(looks_numeric, top))
     # Typed with spaces, or saved by R, the header has no corner.
     is_short = max(map(body.width, range(len(body)))) == len(top) + 1
+    # Arcs between named nodes, under a line of names.
+    if layout is None and not any(map(_is_entry, body.cells(1))):
+        return None
     if top[0] and ((is_short and (is_text or top == labels)) or (is_text and top[0] in labels)):
         top = ["", *top]
     if looks_numeric(top[0]):
@@ -69,9 +72,11 @@ def _labelled(grid: Table, layout: str | None, has_header: bool) -> Table | None
     if layout is not None or _is_labelled_matrix(top, body, has_header):
         return replace(body, headings=top, header_line=grid.lines[0])
     if not top[0] and not has_header and is_text and _is_numeric(body):
+        if set(map(str.casefold, top[1:])) & set(map(str.casefold, labels)):
+            raise grid.error("the labels of the rows and the columns differ in case; spell them alike", 0)
         raise grid.error(
             "the rows and columns share no label; if this is a matrix of capacities, give --layout matrix; "
-            "a matrix of costs is not read, so list it as from,to,cost",
+            "if it lists arcs, give --layout arcs; a matrix of costs is not read, so list it as from,to,cost",
             0,
         )
     return None

@@ -48,6 +48,9 @@ def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, i
     unused.refuse_lookalikes(table, left, found.keys(), unused.OF_NODES)
     if not {"supply", "demand"} & found.keys():
         _require_no_supplies_among(table, left)
+    for field, other in (("supply", "demand"), ("demand", "supply")):
+        if found.get(field) and other not in found:
+            _require_no_other_half(table, left, found[field][0], other)
     unused.note_unused(table, left)
     return {field: columns[0] for field, columns in found.items() if columns}
 
@@ -108,6 +111,18 @@ def _require_no_supplies_among(table: Columns, left: set[int]) -> None:
                 f"{table.named(column)} is unknown, and no {table.noun} gives the supplies; if it does, give "
                 f"{table.advice(supply=column)}; if its positive numbers are demands, give "
                 f"{table.advice(demand=column)}; if it is neither, give {table.advice(ignore=column)}"
+            )
+
+
+def _require_no_other_half(table: Columns, left: set[int], known: int, field: str) -> None:
+    """Numbers that stand only where the supplies have none are likely to be demands, and vice versa."""
+    for column in () if _is_signed(table, known) else unused.quantities(table, left):
+        pairs = zip(table.cells(known), table.cells(column), strict=True)
+        beside = [cell for cell, other in pairs if not is_void(other)]
+        if beside and all(map(is_void, beside)):
+            raise table.header_error(
+                f"{table.named(column)} is unknown; if it is the {field}, give "
+                f"{table.advice(**{field: column})}; if not, give {table.advice(ignore=column)}"
             )
 
 

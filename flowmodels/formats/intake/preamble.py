@@ -64,10 +64,10 @@ class Preamble:
 
 
 def stated_preamble(table: Table, letters: str) -> Preamble:
-    ending = _closing_pair(table) if letters.endswith("st") else []
+    last, ending = _closing_pair(table) if letters.endswith("st") else ([], [])
     wanted = len(letters) - len(ending)
     rows, numbers = _leading(table, wanted, widest=wanted)
-    body = _without(table, [*rows, len(table) - 1] if ending else rows)
+    body = _without(table, rows + last)
     if len(numbers) != wanted or not body.rows:
         cause = f"the preamble has {len(letters)} whole numbers, which need lines of their own above the data"
         raise table.error(cause, 0)
@@ -82,23 +82,28 @@ def evident_preamble(table: Table, options: Options) -> Preamble:
     is_short = bool(rows)
     if not is_short:
         rows, numbers = _leading(table, 1, widest=_LONGEST)
-    ending = _closing_pair(table) if is_short and len(numbers) < 3 else []
-    body = _without(table, [*rows, len(table) - 1] if ending else rows)
+    last, ending = _closing_pair(table) if is_short and len(numbers) < 3 else ([], [])
+    body = _without(table, rows + last)
     data = body.keeping([position for position, row in enumerate(body.rows) if not _is_title(row)])
     # A matrix starts with a 0, or with the labels of its rows.
-    is_matrix = numbers[:1] == [0] and (not is_short or options.layout is not None)
+    is_triple = len(numbers) == 3 and len(data) > 3 and data.width(0) == 3
+    is_matrix = numbers[:1] == [0] and (not (is_short or is_triple) or options.layout is not None)
     if not rows or not data.rows or is_matrix or list(map(str, numbers)) == data.cells(0):
         return Preamble(table)
     shape, line = _Shape(data, options.layout), table.lines[rows[0]]
     could_be_data = not is_short and not shape.is_square and len(numbers) <= shape.width
     if could_be_data and options.layout:
         return Preamble(table)
+    # Above rows that are all wider, it is no arc.
+    could_be_data = could_be_data and any(data.width(row) <= len(numbers) for row in range(len(data)))
     if could_be_data and len(numbers) == 3:
         return _from_triple(table, Preamble(body, dict(zip("mst", numbers, strict=True)), line), shape)
     # Only the count of arcs tells terminals below the arcs from an arc that is cut short.
     readings = [reading for reading in shape.readings(numbers + ending) if "m" in reading or not ending]
     if len({(reading.get("s"), reading.get("t")) for reading in readings}) == 1:
         return _noted(Preamble(body, readings[0], line))
+    if could_be_data and shape.are_counts(*numbers[:2]):
+        raise _ambiguous(table, numbers, f"if it is no arc, give --skip {line}", line)
     if could_be_data:
         return Preamble(table)
     raise table.origin.error(
@@ -117,18 +122,25 @@ def _from_triple(table: Table, preamble: Preamble, shape: "_Shape") -> Preamble:
         return _noted(preamble)
     if shape.are_terminals(source, sink) and first == shape.arc_count > 1:
         remedy = "if it is the count of arcs, the source and the sink, give --preamble m,s,t"
-    elif shape.look_like_terminals(source, sink) and first == len(shape.nodes):
-        remedy = "if it is the count of nodes, the source and the sink, give --preamble n,s,t"
-    elif (source == shape.arc_count and first == len(shape.nodes) > 2) or (
-        is_new and shape.look_like_terminals(source, sink)
+    elif first == len(shape.nodes) and (
+        shape.look_like_terminals(source, sink) or (first > 3 and shape.are_terminals(source, sink))
     ):
+        remedy = "if it is the count of nodes, the source and the sink, give --preamble n,s,t"
+    elif (
+        shape.look_like_terminals(first, source) and sink in (len(shape.nodes), shape.arc_count) and sink > 3
+    ):
+        count = "m" if sink == shape.arc_count else "n"
+        remedy = f"if it is the source, the sink and a count, give --preamble s,t,{count}"
+    elif shape.are_counts(first, source) or (is_new and shape.look_like_terminals(source, sink)):
         remedy = f"if it is no arc, give --skip {preamble.line}"
     else:
         return Preamble(table)
-    raise table.origin.error(
-        f"'{first} {source} {sink}' is ambiguous: {remedy}; if it is an arc, give --layout arcs",
-        preamble.line,
-    )
+    raise _ambiguous(table, [first, source, sink], remedy, preamble.line)
+
+
+def _ambiguous(table: Table, numbers: Sequence[int], remedy: str, line: int | None) -> InputError:
+    shown = " ".join(map(str, numbers))
+    return table.origin.error(f"{shown!r} is ambiguous: {remedy}; if it is an arc, give --layout arcs", line)
 
 
 class _Shape:
@@ -147,6 +159,9 @@ class _Shape:
         self.nodes = self.tails | self.heads
         is_numbered = all(node.isascii() and node.isdecimal() and len(node) < 19 for node in self.nodes)
         self.highest = max(map(int, self.nodes)) if is_numbered else None
+
+    def are_counts(self, nodes: int, arcs: int) -> bool:
+        return nodes > 2 and self._confirms({"n": nodes, "m": arcs})
 
     def are_terminals(self, source: int, sink: int) -> bool:
         return source != sink and str(source) in self.tails and str(sink) in self.heads
@@ -209,7 +224,10 @@ def _without(table: Table, rows: Sequence[int]) -> Table:
     return table.keeping([row for row in range(len(table)) if row not in rows]) if rows else table
 
 
-def _closing_pair(table: Table) -> list[int]:
-    """The source and the sink may follow the arcs."""
-    numbers = _numbers(table.rows[-1])
-    return numbers if len(numbers) == 2 and len(table) > 1 and table.width(-2) > 2 else []
+def _closing_pair(table: Table) -> tuple[list[int], list[int]]:
+    """The source and the sink may follow the arcs, on one line or two: those rows, and the numbers."""
+    for start in range(max(len(table) - 2, 1), len(table)):
+        found = list(map(_numbers, table.rows[start:]))
+        if all(found) and sum(map(len, found)) == 2 and table.width(start - 1) > 2:
+            return list(range(start, len(table))), [number for row in found for number in row]
+    return [], []

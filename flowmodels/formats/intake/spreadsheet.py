@@ -13,7 +13,8 @@ from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.preamble import Preamble, evident_preamble, stated_preamble
 from flowmodels.formats.intake.rows import arcs_alone, is_units, require_aligned
 from flowmodels.formats.intake.tableau import refuse_tableau
-from flowmodels.formats.intake.titles import titles_of, with_stated_terminals, without_titles
+from flowmodels.formats.intake.titles import titles_of, with_titles, without_titles
+from flowmodels.formats.intake.unused import names_label
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, END_PAIRS, LEADING_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
@@ -27,8 +28,7 @@ def arc_vocabulary(options: Options) -> Vocabulary:
     """The usual headings, and those that the user has named."""
     names = [name for name in arc_references(options.columns) if not is_number(name)]
     named = {f"named {name}": spellings(name)[0] for name in names}
-    named |= {"first end": " ".join(pair[0] for pair in END_PAIRS[:-1]), "weight": " ".join(WEIGHTS[:2])}
-    named |= {"second end": " ".join(pair[1] for pair in END_PAIRS[:-1])}
+    named |= {f"end {end}": end for pair in END_PAIRS[:-1] for end in pair} | {"weight": WEIGHTS[1]}
     return Vocabulary(
         {field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named, LEADING_WORDS
     )
@@ -44,10 +44,16 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
         preamble = evident_preamble(table, options) if header is None else Preamble(table)
     table = preamble.body
     if (matrix := find_matrix(table, header, options, preamble.first_label)) is not None:
-        network = read_matrix(matrix, options)
-        return preamble.applied(with_stated_terminals(network, titles_of(table, None)), network.arc_count)
+        network, titles = read_matrix(matrix, options), titles_of(table, None)
+        return preamble.applied(with_titles(network, titles, table.origin), network.arc_count)
+    if stacked := stacked_nodes(table, header):
+        network = read_spreadsheet(table.keeping([n for n in range(len(table)) if n not in stacked]), options)
+        return NodeTables(network, options).add(node_table(table.keeping(stacked), network))
     if header is None:
         body, start = without_titles(table.below(None)), None
+        if body.delimiter == "," and list(filter(None, body.rows[0])) == ["0", "1", "2"]:
+            advice = f"if it is the header that pandas writes, give --skip {body.lines[0]}"
+            body.origin.note(f"0,1,2 is read as an arc; {advice}", body.lines[0])
     else:
         body = table.below(header)
         require_aligned(body, options)
@@ -56,7 +62,7 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     arcs = arcs_alone(listed)
     network = read_arc_list(arcs, options, unheaded_fields(arcs, arcs.rows[0], options))
     below = [row for row, line in zip(listed.rows, listed.lines, strict=True) if line > arcs.lines[-1]]
-    network = with_stated_terminals(network, [*titles_of(table, header), *below])
+    network = with_titles(network, [*titles_of(table, header), *below], table.origin)
     network = preamble.applied(network, len(arcs))
     return network if start is None else NodeTables(network, options).add(body.part(start))
 
@@ -88,11 +94,28 @@ def find_matrix(
         return None
     named = {} if header is None else ARC_WORDS.fields(table.rows[header])
     has_header = named.keys() >= {"from", "to"}
+    if header is not None and named.keys() & {"capacity", "cost"}:
+        spelt = {spellings(cell)[0] for cell in table.rows[header]}
+        has_header = has_header or any(spelt.issuperset(pair) for pair in END_PAIRS[:-1])
     if not has_header:
         refuse_tableau(table)
     if options.layout is None and has_header and named.keys() & {"capacity", "cost"}:
         return None
     return as_matrix(table, options.layout, has_header, first)
+
+
+def stacked_nodes(table: Table, header: int | None) -> range:
+    """The rows of a table of nodes that stands above or below the arcs and their header."""
+    if header is None:
+        return range(0)
+    for position, row in enumerate(table.rows):
+        if row[0].lower() in ("node", "nodes") and position != header and not any(map(looks_numeric, row)):
+            fields = NODE_WORDS.fields(row[1:]).keys() - {"node"}
+            if fields and not ARC_WORDS.fields(row).keys() & {"from", "to"}:
+                stop = header if position < header else len(table)
+                # A lone cell above the arcs' header is their title.
+                return range(position, stop - (position < header and table.width(stop - 1) == 1))
+    return range(0)
 
 
 def node_columns_start(headings: Sequence[str]) -> int | None:
@@ -115,15 +138,20 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
     shown = excerpt((body.delimiter or ",").join(first), 60)
     if len(columns) < 3:
         raise body.error(f"{shown!r} is no arc, which needs three cells: from, to and capacity", 0)
+    if sum(map(bool, first)) < 3:
+        raise body.error(f"{shown!r} is no arc; to leave out the first N lines, give --skip N", 0)
     if len(columns) == 3 or not any(map(looks_numeric, first)):
+        # An index with no heading, or one such as "id", comes before the ends.
+        named = [n for n, cell in enumerate(first) if cell]
+        named = named[len(named) > 3 and names_label(first[named[0]]) :]
+        example = body.advice(**dict(zip(("from", "to", "capacity"), named, strict=False)))
         cause = f"{shown!r} is neither an arc nor a header that is known"
-        raise body.error(
-            f"{cause}; if it is a header, name its columns, as in --columns from=1,to=2,capacity=3", 0
-        )
+        raise body.error(f"{cause}; if it is a header, name its columns, as in {example}", 0)
     row = next(position for position, cell in enumerate(body.cells(columns[3])) if cell)
     raise body.error(
         "with no header, more than three columns are ambiguous; name them in their order, "
-        "as in --columns from,to,capacity,cost or --columns from,to,lower,capacity",
+        "as in --columns from,to,capacity,cost or --columns from,to,lower,capacity, "
+        "with _ for one to leave out",
         row,
     )
 

@@ -36,7 +36,7 @@ OF_ARCS = Signs(
         "two-way": ("twoway", "bidirectional", "undirected"),
         "one-way": ("oneway",),
     },
-    first_words={"l": "lower", "min": "lower", "g": "gain", "mu": "gain", "factor": "gain"},
+    first_words={"l": "lower", "min": "lower", "g": "gain", "mu": "gain", "factor": "gain", "leak": "gain"},
     unsupported={
         "a least flow for arcs that are used": r"if ?used|\bmin(imum)? ?(lot|load|batch)\b",
         "gains with bounds on the flow that arrives": r"^amplitude$|\bbounds ?at\b",
@@ -72,6 +72,15 @@ _LABEL = re.compile(
     r"|.*\b(id|no|nr|number|index|name|label|key|flow|year|lat|lon)|unnamed \d+|arc|edge|link|osmid|k|x|y"
 )
 _MEASURE = re.compile(r".*\b(length|distance|dist|time|duration|km|miles|speed|maxspeed)\b.*")
+_OFF = {"0", "0.0", "false", "no", "n", "off", "closed", "inactive", "disabled", "down", "out of service"}
+_ON = {"1", "1.0", "true", "yes", "y", "x"}
+# The headings of columns that switch arcs off, and the cells that do so.
+_SWITCHES = {
+    **dict.fromkeys(
+        ("status", "brstatus", "active", "isactive", "enabled", "inservice", "open", "isopen"), _OFF
+    ),
+    **dict.fromkeys(("closed", "isclosed", "disabled", "blocked"), _ON),
+}
 _COMMODITY = re.compile(r"(commodity|product|good)( id| name)?|commodities")
 _COST_OF_ONE_GOOD = re.compile(r"(?i)\s*cost\s*:")
 
@@ -114,6 +123,21 @@ def refuse_lookalikes(table: Columns, unused: Collection[int], found: Collection
                 )
 
 
+def refuse_qualifiers(table: Columns, unused: Collection[int]) -> None:
+    """Columns that say an arc is closed, or that its numbers are in another unit than the next arc's."""
+    for column in sorted(unused):
+        word = "".join(words(table.heading(column)))
+        if word in _SWITCHES and _SWITCHES[word] & set(map(str.lower, table.cells(column))):
+            cause = "seems to close some arcs; remove those arcs, or to use them all"
+        elif word in ("unit", "units", "capacityunit") and not table.holds_numbers(column):
+            if len(set(map(str.lower, table.cells(column))) - {""}) < 2:
+                continue
+            cause = "holds several units; convert the numbers to one, or to take them as they are"
+        else:
+            continue
+        raise table.header_error(f"{table.named(column)} {cause}, give {table.advice(ignore=column)}")
+
+
 def _resembles(heading: str, field: str, signs: Signs) -> bool:
     forms = {*spellings(heading), *words(heading)} - _REAL_WORDS
     is_close = any(one_slip_apart(form, name) for form in forms for name in signs.misspelt[field])
@@ -128,7 +152,11 @@ def quantities(table: Columns, unused: Collection[int]) -> list[int]:
 
 def is_label(table: Columns, column: int) -> bool:
     """Of the columns with no heading, only the first is an index."""
-    return bool(_LABEL.fullmatch(_phrase(table, column))) and bool(table.heading(column) or column == 0)
+    return names_label(table.heading(column)) and bool(table.heading(column) or column == 0)
+
+
+def names_label(heading: str) -> bool:
+    return _LABEL.fullmatch(" ".join(words(heading))) is not None
 
 
 def is_measure(table: Columns, column: int) -> bool:

@@ -17,7 +17,7 @@ ARC_WORDS = Vocabulary(
         "lower": "lowerbound lowerlimit lb low min minimum minflow flowmin minimumflow mincapacity "
         "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower lij",
         "gain": "gains gainfactor multiplier mult efficiency yield",
-        "cost": "costs unitcost price unitprice kosten cout costo coste custo",
+        "cost": "costs unitcost unitcosts price unitprice kosten cout costo coste custo",
         "two-way": "bidirectional bidirected undirected isbidirectional both bothways bothdirections "
         "reversible",
         "one-way": "",

@@ -28,8 +28,8 @@ _KEYS = Vocabulary(
     {
         "arcs": "edges links adjacency",
         "nodes": "vertices",
-        "source": "sources s",
-        "sink": "sinks t target targets",
+        "source": "sources s sourcenode",
+        "sink": "sinks t target targets sinknode",
         "zones": "",
         "supply": "supplies excess excesses initialexcess initialexcesses",
         "demand": "demands",
@@ -93,6 +93,9 @@ def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
     network = tables.network
     if any(key in parts and parts[key].data == {} for key in ("supply", "demand")):
         network = network.altered(states_supplies=True)
+    if ends := [key for key in root.data if spellings(key)[0].removesuffix("node") in ("start", "end")]:
+        cause = f"the key {ends[0]!r} may name a terminal; give --source and --sink"
+        network = network.altered(doubts={**network.doubts, "terminals": origin.placed(cause)})
     for key in SETTINGS.keys() & parts.keys():
         try:
             network = with_setting(network, key, parts[key].data)

@@ -82,6 +82,8 @@ class Table(Columns):
             fields = len(vocabulary.fields(row[: limits.MAX_COLUMNS]))
             # Between spaces, the words of a title are cells too.
             share = fields / len(row) if self.delimiter == " " else 1.0
+            if share <= 0.5 and row[0].startswith(COMMENT_MARKS) and self._is_prose(position):
+                continue
             merit = (min(fields, 3), not row[0].startswith(COMMENT_MARKS), share)
             # "source,sink,5" is an arc.
             if merit > most and (fields > 2 or not any(map(looks_numeric, row))):
@@ -89,6 +91,12 @@ class Table(Columns):
             if most == (3, True, 1.0):
                 break
         return best
+
+    def _is_prose(self, position: int) -> bool:
+        """A comment with more words than the data has columns."""
+        below = self.rows[position + 1 : position + HEADER_DEPTH]
+        data = next((row for row in below if not row[0].startswith(COMMENT_MARKS)), None)
+        return data is not None and len(_spaced_headings(self.rows[position])) > len(data)
 
     def below(self, header: int | None, nodes: Container[str] = ()) -> "Table":
         """The data under a header, or all of it for None. A row that starts with one of `nodes` is data."""

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from flowmodels.core.errors import InputError
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import extension_of, reason_for
-from flowmodels.formats.tables.saving import csv_row, with_byte_order_mark
+from flowmodels.formats.tables.saving import csv_row, delimiter_for, with_byte_order_mark
 from flowmodels.formats.tables.splitting import unguard
 
 Row: TypeAlias = dict[str, str]
@@ -39,6 +39,7 @@ class Journal:
 
     def __init__(self, path: str | None, columns: Sequence[str]) -> None:
         self.path, self.header = path, [*columns, "key"]
+        self.delimiter = delimiter_for(path or "")
         self.items: dict[str, list[Row]] = {}
         if path is None:
             return
@@ -60,13 +61,17 @@ class Journal:
                 stream.write(self.text(rows).encode(errors="replace"))
 
     def text(self, rows: Iterable[Row]) -> str:
-        return "".join(csv_row(row.get(column, "") for column in self.header) for row in rows)
+        return "".join(
+            csv_row((row.get(column, "") for column in self.header), self.delimiter) for row in rows
+        )
 
     def rewrite(self, order: Iterable[str] = ()) -> None:
         """Each item once, with those in `order` first."""
         names = [name for name in dict.fromkeys([*order, *self.items]) if name in self.items]
         if self.path is not None:
-            text = csv_row(self.header) + self.text(row for name in names for row in self.items[name])
+            text = csv_row(self.header, self.delimiter) + self.text(
+                row for name in names for row in self.items[name]
+            )
             write_atomically(self.path, with_byte_order_mark(text).encode(errors="replace"))
 
     def _read(self, path: str) -> None:
@@ -74,7 +79,9 @@ class Journal:
             with open(path, "rb") as stream:
                 data = stream.read().removeprefix(codecs.BOM_UTF8)
             lines = io.StringIO(data.decode(errors="replace"), newline="")
-            header, *records = list(csv.reader(lines)) or [self.header]
+            # Whatever the file's name, its header shows how it was written.
+            delimiter = "\t" if data.startswith(f"{self.header[0]}\t".encode()) else ","
+            header, *records = list(csv.reader(lines, delimiter=delimiter)) or [self.header]
         except (OSError, csv.Error) as error:
             raise InputError(f"{path}: cannot be resumed: {reason_for(error)}") from None
         if header != self.header:
