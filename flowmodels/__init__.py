@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from flowmodels.core.uncertain import Interval as Interval
     from flowmodels.formats.reading import read as read
     from flowmodels.formats.writing import write as write
+    from flowmodels.grading import check as check
     from flowmodels.interop.frames import from_pandas as from_pandas
     from flowmodels.interop.frames import to_pandas as to_pandas
     from flowmodels.interop.graphs import from_networkx as from_networkx
@@ -45,8 +46,7 @@ if TYPE_CHECKING:
     from flowmodels.solving.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
-    from flowmodels.validation.answers.checking import Verdict as Verdict
-    from flowmodels.validation.answers.checking import check as check
+    from flowmodels.validation.answers.examiner import Verdict as Verdict
     from flowmodels.validation.comparison import Comparison as Comparison
     from flowmodels.validation.comparison import compare as compare
     from flowmodels.validation.networks.generation import generate as generate
@@ -63,6 +63,7 @@ _NAMES_IN = {
     "core.uncertain": ("Fuzzy", "Interval"),
     "formats.reading": ("read",),
     "formats.writing": ("write",),
+    "grading": ("check",),
     "modelling": ("Model", "formulate"),
     "interop.frames": ("from_pandas", "to_pandas"),
     "interop.graphs": ("from_networkx", "to_networkx"),
@@ -75,7 +76,7 @@ _NAMES_IN = {
     "solving.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
     "solving.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),
-    "validation.answers.checking": ("Verdict", "check"),
+    "validation.answers.examiner": ("Verdict",),
     "validation.comparison": ("Comparison", "compare"),
     "validation.networks.generation": ("generate",),
 }

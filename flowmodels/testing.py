@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 from flowmodels.core.arcs import Arc
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import ratio
+from flowmodels.grading import check
 from flowmodels.report.text import describe
 from flowmodels.validation.algorithms.subjects import Algorithm
 from flowmodels.validation.algorithms.validating import validate
-from flowmodels.validation.answers.checking import check
 from flowmodels.validation.networks.cases import case_for, inner_name
 from flowmodels.validation.networks.features import FeatureOptions, Features, whole
 

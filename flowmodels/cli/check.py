@@ -1,10 +1,11 @@
 """`flowmodels check`."""
 
+from itertools import chain
 from typing import Any
 
 import click
 
-from flowmodels.cli.folders import files_in
+from flowmodels.cli.folders import submissions_in
 from flowmodels.cli.intake import load, reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
@@ -14,9 +15,10 @@ from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
 from flowmodels.formats.reading import node_files
 from flowmodels.formats.tables.saving import write_table
+from flowmodels.grading import verdict_on_files
 from flowmodels.models.table import state_problem
 from flowmodels.report.verdicts import TABLE_HEADER, graded_data, graded_rows, graded_text
-from flowmodels.validation.answers.checking import Examiner
+from flowmodels.validation.answers.examiner import Examiner
 
 
 @click.command("check")
@@ -48,8 +50,8 @@ def command(
 ) -> int:
     """Say whether each ANSWER to the network in FILE is right, and if not, why.
 
-    An ANSWER is a file, or a folder of them. It holds a table of from, to and flow, the JSON of `solve`, or
-    lines such as these, alone or together:
+    An ANSWER is a file, or a folder with a file or a folder for each student. A file holds a table of from,
+    to and flow, what `solve` writes, or lines such as these, alone or together:
 
     \b
       value: 5
@@ -59,19 +61,19 @@ def command(
     """
     if [file, *answers].count("-") > 1:
         raise InputError("standard input can be read only once")
-    paths = files_in(answers, leaving_out=[file, *node_files(reading["nodes"]), output])
-    refuse_overwriting(output, [file, *node_files(reading["nodes"]), *paths])
+    inputs = [file, *node_files(reading["nodes"])]
+    submissions = submissions_in(answers, leaving_out=[*inputs, output])
+    refuse_overwriting(output, [*inputs, *chain(*submissions.values())])
     with showing_progress():
         examiner = Examiner(state_problem(load(file, reading), source, sink, problem), **options)
     spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])
-    graded = [(path, examiner.verdict_on_file(path, spelling)) for path in paths]
+    graded = [(name, verdict_on_files(files, examiner, spelling)) for name, files in submissions.items()]
     click.echo(json_text(graded_data(graded)) if as_json else graded_text(graded))
     if output is not None and output.lower().endswith(".json"):
         write_atomically(output, json_text(graded_data(graded)) + "\n")
     elif output is not None:
         write_table(output, TABLE_HEADER, graded_rows(graded))
     if unreadable := [verdict.findings[0] for _, verdict in graded if verdict.status == "unreadable"]:
-        return complain(
-            unreadable[0] + f" (and {len(unreadable) - 1} more)" * (len(unreadable) > 1), BAD_INPUT
-        )
+        others = f" (and {len(unreadable) - 1} more)" if len(unreadable) > 1 else ""
+        return complain(unreadable[0] + others, BAD_INPUT)
     return ANSWERED if all(verdict for _, verdict in graded) else DISAGREES

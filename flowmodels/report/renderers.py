@@ -14,7 +14,7 @@ def renderer_for(answer: object) -> Renderer | None:
     from flowmodels.report import comparisons, sensitivities, validations, verdicts
     from flowmodels.solving.sensitivity import Sensitivity
     from flowmodels.validation.algorithms.validating import Validation
-    from flowmodels.validation.answers.checking import Verdict
+    from flowmodels.validation.answers.examiner import Verdict
     from flowmodels.validation.comparison import Comparison
 
     renderers: dict[type, Renderer] = {

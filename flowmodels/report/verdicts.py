@@ -11,7 +11,7 @@ from flowmodels.report import words
 from flowmodels.report.data import both_ways
 from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import bullets
-from flowmodels.validation.answers.checking import Verdict
+from flowmodels.validation.answers.examiner import Verdict
 
 # Each answer's name, and the verdict on it.
 Graded = Sequence[tuple[str, Verdict]]
@@ -73,7 +73,7 @@ def _value_cell(value: Value) -> object:
 
 
 def _verdict_lines(name: str, verdict: Verdict) -> Iterator[str]:
-    checked = f" (checked: {_parts(verdict)})" * verdict.correct
+    checked = f" (checked: {_parts(verdict)})" if verdict.correct else ""
     yield f"{name} is {verdict.status}{checked}{':' if verdict.findings else '.'}"
     yield from bullets(verdict.findings)
     yield from bullets(verdict.notes, "Note:")

@@ -1,6 +1,6 @@
 """What can reach what, in the residual network of a flow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -22,6 +22,19 @@ class Digraph:
         mask = np.zeros(self._node_count, dtype=bool)
         mask[self._spread(list(roots), set())] = True
         return mask
+
+    def shortest_path(self, roots: Sequence[int], goal: int) -> list[int] | None:
+        """The positions of the links on a path with the fewest of them, if there is a path."""
+        if goal not in (found := self._spread(list(roots), set())):
+            return None
+        rank = np.full(self._node_count, self._node_count)
+        rank[found] = range(len(found))
+        order = np.argsort(rank[self._starts], kind="stable")[::-1].tolist()
+        first_link, links = dict(zip(self._ends[order].tolist(), order, strict=True)), []
+        while goal not in roots:
+            links.append(first_link[goal])
+            goal = int(self._starts[links[-1]])
+        return links[::-1]
 
     def strong_components(self) -> Array:
         """A label for each node, shared by those that reach each other (Kosaraju)."""

@@ -75,19 +75,10 @@ def _problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None
 
 def _answer_view(problem: Problem, answer: Any) -> View:
     """Somebody's flow, with each rule that it breaks. Uncertain bounds count at their widest."""
-    from flowmodels.validation.answers.answer import Mistake
-    from flowmodels.validation.answers.matching import flow_of
-    from flowmodels.validation.answers.objects import to_answer
+    from flowmodels.validation.answers.examiner import flow_in
 
-    crisp, given = problem.scenario(problem.widest_end), to_answer(answer, problem.network)
-    if not given.has_flow:
-        raise InputError("flows must be amounts in arc order, (from, to, flow) rows, a mapping or paths")
-    if given.amounts is not None and len(given.amounts) != crisp.network.arc_count:
-        raise InputError(f"there are {len(given.amounts)} flows for {crisp.network.arc_count} arcs")
-    try:
-        flows, error = flow_of(given, crisp.network, 0)
-    except Mistake as mistake:
-        raise InputError(str(mistake)) from None
+    crisp = problem.scenario(problem.widest_end)
+    flows, error, _ = flow_in(answer, crisp)
     faults, view = list(flow_faults(crisp, flows, error)), flow_view(crisp, flows, error)
     arcs = {fault.arc for fault in faults if fault.arc is not None}
     nodes = {fault.node for fault in faults if fault.node is not None}

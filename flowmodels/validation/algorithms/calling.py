@@ -9,17 +9,18 @@ import threading
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from time import perf_counter
 from typing import NamedTuple
 
+from combinatorial.trace import clock_paused
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Function
-from flowmodels.validation.answers.answer import Answer
-from flowmodels.validation.answers.objects import to_answer
+from flowmodels.validation.answers.claims import Answer
+from flowmodels.validation.answers.reading.objects import claims_in
 
 _MOST_FRAMES = 6
+_LEAST_WAIT_SECONDS = 0.01
 _OWN_FOLDER = os.path.dirname(__file__)
 
 _loaded: list[Algorithm] = []
@@ -79,7 +80,7 @@ def call_loaded(problem: Problem, limit: float) -> Reply:
 
 
 def call(algorithm: Algorithm, problem: Problem) -> Reply:
-    network, started = problem.network, perf_counter()
+    network, started = problem.network, clock_paused.running_time()
     source, sink = (
         problem.names(nodes) if len(nodes) > 1 else next(iter(problem.names(nodes)), None)
         for nodes in (problem.sources, problem.sinks)
@@ -92,39 +93,42 @@ def call(algorithm: Algorithm, problem: Problem) -> Reply:
     except (KeyboardInterrupt, _Overdue):
         raise
     except BaseException as error:
-        return Reply(_raised(error), perf_counter() - started)
-    seconds = perf_counter() - started
+        return Reply(_raised(error), clock_paused.running_time() - started)
+    seconds = clock_paused.running_time() - started
     try:
-        if not (answer := to_answer(returned, network)).parts:
+        if not (answer := Answer(claims_in(returned, problem))).parts:
             raise InputError("it holds no value or flow")
         return Reply(answer, seconds)
     except Exception as error:
         text = f"it returned {excerpt(repr(returned), 80)}, which is no value or flow"
-        return Reply(Trouble("unreadable", text + f": {error}" * (returned is not None)), seconds)
+        return Reply(Trouble("unreadable", text if returned is None else f"{text}: {error}"), seconds)
 
 
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
-    is_set = True
+    """Its clock stands still while our kernels are compiled."""
+    deadline, finished = clock_paused.running_time() + seconds, threading.Event()
 
     def ring(*_: object) -> None:
-        if is_set:
+        if not finished.is_set():
             raise _Overdue
 
     def interrupt() -> None:
+        while (left := deadline - clock_paused.running_time()) > 0:
+            if finished.wait(min(max(left, _LEAST_WAIT_SECONDS), threading.TIMEOUT_MAX)):
+                return
         if sys.platform == "win32":
             _thread.interrupt_main()
         else:
             signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
 
     signal.signal(signal.SIGINT, ring)
-    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), interrupt)
+    timer = threading.Thread(target=interrupt)
     timer.start()
     try:
         yield
     finally:
-        is_set = False
-        timer.cancel()
+        finished.set()
         timer.join()
 
 

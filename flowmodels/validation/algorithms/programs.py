@@ -12,18 +12,18 @@ from time import monotonic
 from typing import IO
 
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Network
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.options import Options
 from flowmodels.formats.tables.cell_text import bound_numeral
 from flowmodels.formats.writing import to_text
 from flowmodels.validation import isolation
 from flowmodels.validation.algorithms.calling import Reply, Trouble
-from flowmodels.validation.answers.answer import Answer
-from flowmodels.validation.answers.files import parse_answer
+from flowmodels.validation.answers.claims import Answer
+from flowmodels.validation.answers.reading.files import parse_answer
 from flowmodels.validation.networks.features import Features
 
 _MOST_OUTPUT = 64 * 1024**2
@@ -95,7 +95,7 @@ class Program:
             raise InputError(f"the command cannot be run: {reason}")
         if status:
             return Reply(Trouble("crash", f"the program {isolation.ending(status)}", complaint), seconds)
-        return Reply(_understood(printed, problem.network), seconds)
+        return Reply(_understood(printed, problem), seconds)
 
 
 def numbered(problem: Problem) -> Problem:
@@ -140,10 +140,10 @@ def _last_lines(data: bytes) -> str:
     return "\n".join(excerpt(line, 200) for line in lines[-_SHOWN_LINES:])
 
 
-def _understood(printed: bytes, network: Network) -> Answer | Trouble:
+def _understood(printed: bytes, problem: Problem) -> Answer | Trouble:
     if not printed.strip():
         return Trouble("unreadable", "it printed nothing")
     try:
-        return parse_answer(Origin("its output"), printed, network)
+        return parse_answer([(Origin("its output"), printed)], problem, Options())
     except InputError as error:
         return Trouble("unreadable", str(error), _last_lines(printed))

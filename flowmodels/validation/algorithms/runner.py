@@ -20,8 +20,8 @@ from flowmodels.validation.algorithms import calling
 from flowmodels.validation.algorithms.calling import Reply, Trouble
 from flowmodels.validation.algorithms.programs import Program, numbered
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Function
-from flowmodels.validation.answers.answer import Answer
-from flowmodels.validation.answers.judge import Judgement
+from flowmodels.validation.answers.claims import Answer
+from flowmodels.validation.answers.judging.judge import Judge
 
 Subject: TypeAlias = Function | Program
 
@@ -111,13 +111,13 @@ class Runner:
 
     def _judged(self, answer: Answer, best: Result) -> Counterexample | None:
         try:
-            judged = Judgement(answer, best, self.tolerance)
+            judge = Judge(answer.claims, best, self.tolerance)
         except InputError as error:
             return Counterexample("unreadable", (str(error),), best)
-        if not judged.findings:
+        if not (findings := judge.concluded()):
             return None
-        texts = tuple(finding.text for finding in judged.findings)
-        return Counterexample(judged.findings[0].kind, texts, best, judged.value, judged.flows)
+        texts = tuple(finding.text for finding in findings)
+        return Counterexample(findings[0].kind, texts, best, judge.value, judge.flow and judge.flow.amounts)
 
     def _limit(self, hasty: bool) -> float:
         limit = math.inf if self.time_limit is None else self.time_limit

@@ -1,1 +1,1 @@
-"""Anyone's answer to one network: read, laid on the arcs, and judged."""
+"""Anyone's answer to one network: read as a list of claims, each of which is then judged."""

@@ -1,0 +1,85 @@
+"""`check`. It stands above the reports because an answer may quote them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.problem import End
+from flowmodels.formats.files.source import FilePath, load
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.numerals import looks_numeric
+from flowmodels.models.table import state_problem
+from flowmodels.report.own_output import OwnOutput
+from flowmodels.validation.answers.claims import NO_OPTIMUM, Answer
+from flowmodels.validation.answers.examiner import Examiner, Verdict
+from flowmodels.validation.answers.reading.files import parse_answer
+from flowmodels.validation.answers.reading.objects import claims_in
+
+
+def check(
+    network: Network,
+    source: Any,
+    sink: Any,
+    answer: Any,
+    *,
+    problem: str | None = None,
+    alpha: Any = None,
+    end: End | None = None,
+    tolerance: Any = 0,
+) -> Verdict:
+    """Hold every claim of an answer against the proved optimum. Any optimal answer passes.
+
+    Parameters
+    ----------
+    network, source, sink, problem
+        As for `max_flow`. `problem` is "max-flow", "min-flow" or "min-cost".
+    answer
+        A value; the flows in arc order; `(from, to, flow)` rows, `{(from, to): flow}` or a matrix;
+        `(nodes, amount)` paths; a cut, as a set of nodes or of `(from, to)` pairs; a value beside one of
+        those; `(flow, cost)`; "infeasible" or "unbounded"; a `Result`; what the flow functions of NetworkX
+        and SciPy return; or the path of an answer file.
+    alpha, end
+        On an uncertain network, the level and the end ("low" or "high") that a flow or a cut is for.
+    tolerance
+        By how much each number that the answer gives may be off.
+
+    Returns
+    -------
+    Verdict
+        True if the answer is correct.
+
+    Raises
+    ------
+    InputError
+        If the answer is not understood.
+
+    Examples
+    --------
+    >>> check(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t", [5, 4]).findings
+    ('node a loses 1: it receives 5 and sends 4',)
+    """
+    examiner = Examiner(state_problem(network, source, sink, problem), alpha, end, tolerance)
+    is_word = isinstance(answer, str) and (answer.strip().lower() in NO_OPTIMUM or looks_numeric(answer))
+    if isinstance(answer, str | os.PathLike) and not is_word:
+        return examiner.verdict(_read([answer], examiner, Options()))
+    if isinstance(answer, Mapping):
+        answer = OwnOutput(examiner.reference).sift_document(answer)
+    if not (given := Answer(claims_in(answer, examiner.problem))).parts:
+        raise InputError("the answer holds no value, flow or cut")
+    return examiner.verdict(given)
+
+
+def verdict_on_files(paths: Sequence[FilePath], examiner: Examiner, options: Options) -> Verdict:
+    """On the files of one student, which together are one answer."""
+    try:
+        return examiner.verdict(_read(paths, examiner, options))
+    except InputError as error:
+        return Verdict("unreadable", examiner.reference, findings=(str(error),))
+
+
+def _read(paths: Sequence[FilePath], examiner: Examiner, options: Options) -> Answer:
+    if not paths:
+        raise InputError("the folder holds no files")
+    return parse_answer(list(map(load, paths)), examiner.problem, options, OwnOutput(examiner.reference))

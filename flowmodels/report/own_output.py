@@ -1,0 +1,164 @@
+"""Recognises our own output in an answer. Its steps and explanations are checked by producing them again."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from flowmodels.core.display import SPELL_OUT
+from flowmodels.core.errors import FlowError, InputError
+from flowmodels.core.result import Result
+from flowmodels.formats.files.source import Origin
+from flowmodels.report import words
+from flowmodels.report.data import to_dict
+from flowmodels.report.sheets import workbook_sheets
+from flowmodels.report.text import explanation, result_text, wrapped
+from flowmodels.solving.run import solve
+from flowmodels.solving.sensitivity import Sensitivity, sensitivity
+from flowmodels.validation.answers.claims import Claim, Question
+from flowmodels.validation.answers.reading.objects import claims_of_result
+from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
+
+_METHOD = re.compile(r"^\W*Method ([\w-]+)[; ]", re.MULTILINE)
+_LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
+_KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
+
+# Sentences that the workbooks of earlier versions word differently.
+_STORED_WORDINGS = (
+    ("The proof rests on the bounds of", "Bounds that bind:"),
+    ("No capacity or lower bound limits this optimum", "Bounds that bind: no arc"),
+    (
+        r"At the node prices, (at least \S+) must arrive\. (.*)",
+        r"\2 At the node prices they force \1 to arrive.",
+    ),
+)
+
+
+class OwnOutput:
+    """What an answer has in common with a proved result is taken out of it. The rest is read as usual."""
+
+    def __init__(self, reference: Result) -> None:
+        self._reference, self._problem = reference, reference.instance
+
+    def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
+        if not (keys := {"steps", "sensitivity"}.intersection(document)):
+            return document
+        level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")
+        alpha = level.get("exact") if isinstance(level, Mapping) else level
+        result = self._solved(document.get("method"), alpha, steps="steps" in keys)
+        analysis = _analysis(result) if "sensitivity" in keys else None
+        own = {"steps": to_dict(result).get("steps"), "sensitivity": analysis and to_dict(analysis)}
+        for key in sorted(keys):
+            if document[key] and _figures(document[key]) != _figures(own[key]):
+                raise InputError(f"the key {key!r} differs from what solve gives, so it cannot be checked")
+        return {key: said for key, said in document.items() if key not in keys}
+
+    def sift_pages(self, given: list[Page]) -> tuple[list[Page], list[Claim]]:
+        claims: list[Claim] = []
+        pages = [part for page in given for part in self._key_entry(page, claims)]
+        text = "\n".join(line for page in pages for line in page.lines.values())
+        method, level = _METHOD.search(text), _LEVEL.search(text)
+        if method is None and not claims:
+            return pages, claims
+        has_steps = re.search(r"^Steps\s*$", text, re.MULTILINE) is not None
+        result = self._solved(method and method[1], level and level[1], steps=has_steps)
+        analysis = _analysis(result) if re.search(r"Sensitivity to|\+1 gains", text) else None
+        paragraphs = set(_paragraphs(result, analysis, has_sheets=any(page.rows for page in pages)))
+        sentences, found = set(_sentences(result)), list[tuple[str, ...]]()
+        for page, block in [(one, numbers) for one in pages for numbers in one.paragraphs()]:
+            lines = tuple(_plain(page.lines[number]) for number in block)
+            for passage in [lines] if lines in paragraphs else sentences:
+                for start in (n for n in range(len(lines)) if lines[n : n + len(passage)] == passage):
+                    page.lines |= dict.fromkeys(block[start : start + len(passage)], "")
+                    found.append(passage)
+        has_flows = any(line.startswith("from to ") for passage in found for line in passage[:2])
+        if has_flows or any(_plain(words.headline(result)) in passage for passage in found):
+            claims += claims_of_result(result, with_flows=has_flows)
+        return pages, claims
+
+    def _solved(self, method: object, alpha: object, *, steps: bool) -> Result:
+        with suppress(FlowError):
+            name = "auto" if method is None else re.sub("^lp-.*", "lp", str(method))
+            return solve(self._problem, method=name, alpha=alpha, steps=steps)
+        return self._reference
+
+    def _key_entry(self, page: Page, claims: list[Claim]) -> list[Page]:
+        """Of an answer key, the part for this network. Each cell of a key in a table is a page of its own."""
+        filled = [number for number, line in page.lines.items() if line.strip()]
+        delimiter = "\t" if filled and "\t" in page.lines[filled[0]] else ","
+        if filled and (header := page.cells(filled[0], delimiter))[:3] == ["file", "problem", "value"]:
+            line = self._chosen({page.cells(number, delimiter)[0]: number for number in filled[1:]}, page)
+            cells = dict(zip(header[1:], page.cells(line, delimiter)[1:], strict=False))
+            claims.append(Question(cells.pop("problem", None)))
+            texts = [_KEY_CELLS.get(title, "{}").format(cell) for title, cell in cells.items() if cell]
+            return [Page(page.origin, {line: text}) for text in texts]
+        titles = {
+            page.lines[number].strip(): number
+            for number in filled
+            if page.lines.get(number + 1, "")[:2] == "=="
+        }
+        titles = {title: number for title, number in titles.items() if re.search(r"\.\w+$", title)}
+        if not filled or filled[0] not in titles.values():
+            return [page]
+        start = self._chosen(titles, page)
+        stop = min((number for number in titles.values() if number > start), default=filled[-1] + 1)
+        return [
+            Page(page.origin, {number: page.lines[number] for number in page.lines if start < number < stop})
+        ]
+
+    def _chosen(self, lines: Mapping[str, int], page: Page) -> int:
+        name = self._problem.network.name
+        for file, line in lines.items():
+            if len(lines) == 1 or name in (file, os.path.splitext(os.path.basename(file))[0]):
+                return line
+        raise page.origin.error(f"is the key to {len(lines)} exercises, but none is called {name!r}")
+
+
+def _analysis(result: Result) -> Sensitivity | None:
+    with suppress(FlowError):
+        return sensitivity(result)
+    return None
+
+
+def _sentences(result: Result) -> Iterator[tuple[str, ...]]:
+    """Each on one line, as in a cell, and wrapped."""
+    paths = "; ".join(map(words.path_words, result.paths))
+    for sentence in filter(
+        None, (words.headline(result), *explanation(result), words.verdict(result), *result.notes, paths)
+    ):
+        yield from ((_plain(sentence),), tuple(map(_plain, wrapped(sentence))))
+        for today, stored in _STORED_WORDINGS:
+            sentence = re.sub(today, stored, sentence)
+        yield (_plain(sentence),)
+
+
+def _paragraphs(
+    result: Result, analysis: Sensitivity | None, *, has_sheets: bool
+) -> Iterator[tuple[str, ...]]:
+    """As on the screen, as in a file, and as in a workbook."""
+    origin = Origin("solve")
+    texts = (result_text(result, paths=True), result_text(result, paths=True, most=None), str(analysis or ""))
+    pages = [Page.of_text(origin, text.split("\n")) for text in texts]
+    if has_sheets:
+        from flowmodels.formats.tables.sheet_writer import workbook_bytes
+
+        sheets = workbook_sheets(result, paths=True, analysis=analysis)
+        tables = {title: [header, *rows] for title, (header, rows) in sheets.items()}
+        pages += pages_of_workbook(origin, workbook_bytes(origin.name, tables))
+    return (tuple(_plain(page.lines[n]) for n in block) for page in pages for block in page.paragraphs())
+
+
+def _plain(line: str) -> str:
+    """Output that was redirected on Windows may have its arrows and Greek letters spelt out."""
+    return " ".join(line.encode("ascii", SPELL_OUT).decode().split())
+
+
+def _figures(data: Any) -> Any:
+    """The numbers and names in some JSON. Of a sentence, whose wording may change, only the numbers."""
+    if isinstance(data, Mapping):
+        return {key: re.findall(r"\d+", str(x)) if key == "text" else _figures(x) for key, x in data.items()}
+    if isinstance(data, list | tuple):
+        return list(map(_figures, data))
+    return float(data) if isinstance(data, Fraction) else data

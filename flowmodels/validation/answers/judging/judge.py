@@ -1,0 +1,343 @@
+"""Each kind of claim, beside one crisp result."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result, Value
+from flowmodels.core.text import listed
+from flowmodels.core.uncertain import Bounds
+from flowmodels.core.vector import Vector
+from flowmodels.proof.flows import flow_faults, net_arrival, value_of
+from flowmodels.solving.run import solve
+from flowmodels.validation.answers.claims import (
+    ARC_DATA,
+    NO_OPTIMUM,
+    ArcFacts,
+    Claim,
+    Discrepancy,
+    Finding,
+    FirstStage,
+    Flows,
+    Mistake,
+    NamedCut,
+    NamedWitness,
+    OneOf,
+    Outcome,
+    Part,
+    Paths,
+    Prices,
+    Question,
+    Subtotal,
+    Total,
+)
+from flowmodels.validation.answers.judging.cuts import judge_cut
+from flowmodels.validation.answers.judging.flows import Flow, fact_findings, flow_of_rows
+from flowmodels.validation.answers.judging.improving import better_path, improvement
+from flowmodels.validation.answers.judging.paths import PathSum, disagreement
+from flowmodels.validation.answers.judging.prices import judge_prices, witness_findings
+from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.rounding import agree, allowances, is_floating
+
+_MOST_FAULTS = 20
+# The claims that others refer to are judged first.
+_FIRST = (Flows, Paths, Prices, NamedCut, OneOf)
+
+
+class Judge:
+    """A right answer has no `findings`. `stated` is the network before its uncertain bounds were fixed."""
+
+    def __init__(
+        self, claims: Sequence[Claim], best: Result, tolerance: Number, stated: Network | None = None
+    ) -> None:
+        self.best, self.problem, self.tolerance = best, best.instance, tolerance
+        self.flow: Flow | None = None
+        self.findings: list[Finding] = []
+        self._names, self._stated = Names(best.network), stated or best.network
+        self._prices: Certificate | None = None
+        self._stated_value: Value = None
+        # What each flow and cut is worth, and within what error.
+        self._worth: list[tuple[str, Number, Number]] = []
+        self._claims_no_optimum = any(map(_claims_no_optimum, claims))
+        for claim in sorted(
+            claims, key=lambda c: _FIRST.index(type(c)) if type(c) in _FIRST else len(_FIRST)
+        ):
+            self.findings += self._findings_on(claim)
+
+    @property
+    def value(self) -> Value:
+        """What the answer states, or else what its flow or cut is worth."""
+        return self._worth[0][1] if self._stated_value is None and self._worth else self._stated_value
+
+    def concluded(self) -> list[Finding]:
+        """The findings on a whole answer, which must also say if there is no optimum, and give a cost."""
+        if self.best.status != Status.OPTIMAL and not self._claims_no_optimum:
+            return [*self.findings, Finding("wrong", no_optimum(self.best))]
+        if self.best.status == Status.OPTIMAL and self.value is None and self._prices is None:
+            return self.findings or [
+                Finding("wrong", f"no {self.problem.value_name} is given: the {self._optimum_words}")
+            ]
+        return self.findings
+
+    def _findings_on(self, claim: Claim) -> list[Finding]:
+        try:
+            findings = list(self._judge(claim))
+        except Mistake as mistake:
+            findings = [Finding("invalid", str(mistake))]
+        if findings and claim.doubt is not None:
+            raise InputError(claim.doubt)
+        return findings
+
+    def _judge(self, claim: Claim) -> Iterator[Finding]:
+        match claim:
+            case Flows():
+                yield from self._flow(flow_of_rows(claim, self._names, self.tolerance))
+                yield from self._facts(ArcFacts(claim.rows), None)
+            case Paths():
+                yield from self._ray(claim) if claim.is_ray else self._paths(claim)
+            case NamedCut():
+                yield from self._cut(claim)
+            case Prices():
+                self._prices, findings = judge_prices(claim, self.best, self._names, self.tolerance)
+                yield from findings
+            case NamedWitness():
+                yield from witness_findings(claim, self.best, self._prices, self.tolerance)
+            case Total():
+                yield from self._total(claim)
+            case Outcome():
+                yield from self._outcome(claim.status)
+            case ArcFacts() | Subtotal():
+                yield from self._about_flow(claim)
+            case Question():
+                yield from self._question(claim)
+            case Discrepancy() if claim.gap > claim.terms * self.tolerance:
+                yield Finding("wrong", claim.text)
+            case OneOf():
+                holding = (r for r in claim.readings if not Judge(r, self.best, self.tolerance).findings)
+                for part in next(holding, claim.readings[0]):
+                    yield from self._findings_on(part)
+            case FirstStage():
+                first = self.best.max_flow or self.best
+                yield from Judge(claim.claims, first, self.tolerance).findings
+            case Part() if claim.end is None:
+                for part in claim.claims:
+                    yield from self._findings_on(part)
+            case Part():
+                raise InputError("the answer has a low and a high end, but the network is not uncertain")
+
+    def _question(self, claim: Question) -> Iterator[Finding]:
+        problem = self.problem
+        if claim.name not in (None, problem.name):
+            yield Finding("wrong", f"the answer is for the problem {claim.name}, not for {problem.name}")
+        for role, said, true in (
+            ("source", claim.sources, problem.sources),
+            ("sink", claim.sinks, problem.sinks),
+        ):
+            if said is not None and set(map(self._names.node, said)) != set(true):
+                meant, named = (listed(nodes) or "no node" for nodes in (problem.names(true), list(said)))
+                yield Finding("wrong", f"the {role} is {meant}, not {named}")
+
+    def _outcome(self, status: str) -> Iterator[Finding]:
+        if status == self.best.status:
+            return
+        if self.best.status != Status.OPTIMAL:
+            yield Finding("wrong", no_optimum(self.best))
+        elif status in NO_OPTIMUM:
+            yield Finding("wrong", f"the problem is not {status}: the {self._optimum_words}")
+        elif not self.findings:
+            yield Finding("wrong", f"the status {status} says that the answer is not optimal")
+
+    def _paths(self, claim: Paths) -> Iterator[Finding]:
+        paths, earlier = PathSum(claim.entries, self._names, self.tolerance), self.flow
+        findings = [*self._flow(paths.flow), *paths.findings]
+        if earlier is None:
+            yield from findings
+        elif findings:
+            yield from (Finding(kind, f"by the paths, {text}") for kind, text in findings)
+        elif not self.findings and (text := disagreement(paths.flow, earlier, self._names)):
+            yield Finding("wrong", text)
+
+    def _ray(self, claim: Paths) -> Iterator[Finding]:
+        cone = self.problem.recession_cone()
+        paths = PathSum(claim.entries, Names(cone.network), self.tolerance)
+        yield from paths.findings
+        # A cheapest maximum flow has no optimum if the maximum has none.
+        problem = cone.first_stage if cone.amount is None and cone.first_stage is not None else cone
+        change = value_of(problem, paths.flow.amounts)
+        if fault := next(flow_faults(problem, paths.flow.amounts, paths.flow.error), None):
+            yield Finding("invalid", f"the ray cannot be followed for ever: along it, {fault}")
+        elif (change if problem.maximises else -change) <= 0:
+            yield Finding("wrong", f"the ray changes the value by {show(change)}, which is no improvement")
+
+    def _flow(self, flow: Flow) -> list[Finding]:
+        problem = self.problem
+        faults = flow_faults(replace(problem, amount=None), flow.amounts, flow.error)
+        findings = [Finding("invalid", fault.text) for fault in islice(faults, _MOST_FAULTS)]
+        if more := sum(1 for _ in faults):
+            findings.append(Finding("invalid", f"and {more:,} more rules are broken"))
+        if len(flow.amounts) == problem.network.arc_count:
+            self.flow = self.flow or flow
+            self._worth.append(("flow", value_of(problem, flow.amounts), _value_error(problem, flow.error)))
+        if not findings and self.best.status == Status.OPTIMAL:
+            findings += islice(self._shortfalls(flow), 1)
+        if findings and flow.doubt is not None:
+            raise InputError(flow.doubt)
+        return findings
+
+    def _shortfalls(self, flow: Flow) -> Iterator[Finding]:
+        problem, optimum, (_, value, error) = self.problem, self._optimum, self._worth[-1]
+        assert self.best.flows is not None
+        if problem.amount is not None and (maximum := problem.first_stage) is not None:
+            short = problem.amount - net_arrival(problem, flow.amounts)
+            if short > _value_error(maximum, flow.error):
+                text = f"the flow is feasible, but {show(short)} short of the maximum {show(problem.amount)}"
+                yield Finding("suboptimal", ": ".join(filter(None, (text, better_path(maximum, flow)))))
+        if (gap := magnitude(value - optimum)) > error + self._own_error:
+            side = "short of" if value < optimum else "above"
+            text = f"the flow is feasible, but {show(gap)} {side} the {problem.optimum_name} {show(optimum)}"
+            yield Finding("suboptimal", f"{text}: {improvement(problem, flow, self.best.flows)}")
+        # Each rule above took the whole tolerance for itself. One optimal flow must meet them all at once.
+        if self.tolerance and (gap or next(flow_faults(problem, flow.amounts), None)):
+            near = solve(_held_near(problem, flow))
+            if near.status != Status.OPTIMAL or magnitude(exact(near.value) - optimum) > self._own_error:
+                is_flow = near.status == Status.OPTIMAL or problem.amount is not None
+                text = (
+                    f"no {'optimal' if is_flow else 'feasible'} flow is within the tolerance of these numbers"
+                )
+                yield Finding("suboptimal" if is_flow else "invalid", text)
+
+    def _about_flow(self, claim: ArcFacts | Subtotal) -> list[Finding]:
+        """With no flow in the answer, the claim passes if it is true of the optimum that we know."""
+        flows = self.best.flows if self.flow is None else self.flow.amounts
+        flows = Vector.full(self.problem.network.arc_count, 0) if flows is None else flows
+        findings = self._facts(claim, flows) if isinstance(claim, ArcFacts) else self._subtotal(claim, flows)
+        needs_flow = isinstance(claim, Subtotal) or any(
+            entry.facts.keys() - ARC_DATA for entry in claim.entries
+        )
+        if findings and needs_flow and self.flow is None and not self.findings:
+            raise InputError(
+                "what is said about single arcs or nodes can only be checked beside the whole flow"
+            )
+        return findings
+
+    def _facts(self, claim: ArcFacts, flows: Vector | None) -> list[Finding]:
+        if not any(entry.facts for entry in claim.entries):
+            return []
+        findings = fact_findings(claim.entries, self._names, self._stated, flows, self.tolerance)
+        return list(islice(findings, _MOST_FAULTS))
+
+    def _subtotal(self, claim: Subtotal, flows: Vector) -> list[Finding]:
+        net, names = self.problem.network, self._names
+        if len(claim.places[0]) == 1:
+            node, what = names.node(claim.places[0][0]), f"through node {claim.places[0][0]}"
+            terms = [flows[net.tails == node], (flows * net.gain)[net.heads == node]]
+        else:
+            pairs = list(map(names.pair, claim.places))
+            what = f"on {listed(list(map(names.text, pairs)))}"
+            terms = [flows[np.array([arc for pair in pairs for arc in names.joining(pair)])]]
+        if any(agree(claim.amount, part.total(), self.tolerance * (len(part) + 1)) for part in terms):
+            return []
+        return [Finding("wrong", f"the flow {what} is {show(terms[0].total())}, not {show(claim.amount)}")]
+
+    def _cut(self, claim: NamedCut) -> list[Finding]:
+        best = self.best.max_flow or self.best
+        if best.status == Status.INFEASIBLE and claim.side is not None and claim.arcs is None:
+            return witness_findings(NamedWitness(claim.side), best, None, self.tolerance)
+        if best.status != Status.OPTIMAL:
+            return [Finding("wrong", f"there is no best cut, since {no_optimum(best)}")]
+        capacity, findings = judge_cut(claim, best, self._names, self.tolerance)
+        if best is self.best and claim.is_optimal:
+            self._worth.append(("cut", capacity, 0))
+        return findings
+
+    def _total(self, claim: Total) -> Iterator[Finding]:
+        problem, value = self.problem, claim.value
+        is_objective = claim.of in ("value", "defuzzified", "cost" if problem.has_costs else "flow")
+        if is_objective and self._stated_value is None:
+            self._stated_value = value
+        if value == math.inf:
+            yield from self._outcome("unbounded")
+        elif self.best.status != Status.OPTIMAL:
+            text = f"an {self.best.status} problem has no value, but one is given"
+            yield Finding("wrong", text if self._claims_no_optimum else no_optimum(self.best))
+        elif not isinstance(value, Number):
+            yield Finding("wrong", f"the value is not uncertain here: the {self._optimum_words}")
+        elif is_objective:
+            yield from self._objective(value)
+        elif claim.of == "flow":
+            supply = problem.network.supply
+            amount = supply[supply > 0].total() if problem.amount is None else problem.amount
+            if not agree(value, amount, self.tolerance):
+                yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(value)}")
+        elif self.flow is None and not problem.network.cost.is_all(0):
+            yield Finding("wrong", f"the answer states a cost, but the problem is {problem.name}")
+        elif not agree(
+            value, cost := self.flow.amounts.dot(problem.network.cost) if self.flow else 0, self.tolerance
+        ):
+            yield Finding("wrong", f"the flow costs {show(cost)}, not {show(value)}")
+
+    def _objective(self, value: Number) -> Iterator[Finding]:
+        capacity, optimum = self.best.network.capacity.crisp, self._optimum
+        error = allowances(
+            [value], self.tolerance, 0 if optimum else ratio(capacity.magnitude, capacity.scale)
+        )[0]
+        # A sum of floats may be off by more than its own digits show.
+        if self.flow is not None and is_floating(value) and not self.tolerance:
+            error += self._worth[0][2]
+        if magnitude(value - optimum) <= error + self._own_error:
+            return
+        if self.findings and any(worth == value for _, worth, _ in self._worth):
+            return
+        shown = f", as the {self._worth[0][0]} itself shows" if self._worth and not self.findings else ""
+        off = f"{show(magnitude(value - optimum))} too {'low' if value < optimum else 'high'}"
+        yield Finding("wrong", f"the value {show(value)} is {off}: the {self._optimum_words}{shown}")
+
+    @property
+    def _optimum(self) -> Number:
+        return exact(self.best.value)
+
+    @property
+    def _own_error(self) -> Number:
+        """The optimum of a very large network with gains is itself known only in floats."""
+        return 2 * exact(self.best.tolerance or 0) * magnitude(self._optimum)
+
+    @property
+    def _optimum_words(self) -> str:
+        return f"{self.problem.optimum_name} is {show(self._optimum)}"
+
+
+def _claims_no_optimum(claim: Claim) -> bool:
+    if isinstance(claim, Part):
+        return any(map(_claims_no_optimum, claim.claims))
+    is_infinite = isinstance(claim, Total) and claim.value == math.inf
+    return is_infinite or (isinstance(claim, Outcome) and claim.status in NO_OPTIMUM)
+
+
+def no_optimum(best: Result) -> str:
+    if best.max_flow is not None and best.instance.amount is None:
+        best = best.max_flow
+    if best.status == Status.INFEASIBLE:
+        return f"the problem is infeasible: {best.witness}"
+    return f"the problem is unbounded: nothing limits {' and '.join(map(str, best.ray))}"
+
+
+def _held_near(problem: Problem, flow: Flow) -> Problem:
+    """With each arc's bounds drawn in to within the error of its flow."""
+    net, least, most = problem.network, flow.amounts - flow.error, flow.amounts + flow.error
+    lower = Vector.where(least > net.lower.crisp, least, net.lower.crisp)
+    capacity = Vector.where(most < net.capacity.crisp, most, net.capacity.crisp)
+    return problem.with_network(
+        net.altered(lower=Bounds.from_points(lower), capacity=Bounds.from_points(capacity))
+    )
+
+
+def _value_error(problem: Problem, error: Vector) -> Number:
+    return error.dot(abs(problem.unit_values))

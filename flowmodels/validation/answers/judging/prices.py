@@ -1,0 +1,133 @@
+"""Do these node prices prove what the answer claims, and does this witness show that no flow exists?"""
+
+import math
+import re
+from collections.abc import Hashable, Iterator, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.evidence import Witness
+from flowmodels.core.numbers import Number, exact, magnitude, show
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.core.text import node_set
+from flowmodels.core.vector import Mask, Vector
+from flowmodels.proof.checker import faults
+from flowmodels.proof.prices import dual_bound, price_faults
+from flowmodels.proof.rounding import fits_floats
+from flowmodels.proof.witness import witness
+from flowmodels.validation.answers.claims import Finding, Mistake, NamedWitness, Prices
+from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.rounding import FLOAT_NOISE, agree, allowances, is_floating
+
+
+def judge_prices(
+    claim: Prices, best: Result, names: Names, tolerance: Number
+) -> tuple[Certificate, list[Finding]]:
+    """The prices as they are meant, and what is wrong with them. `best` is a crisp result."""
+    prices, tolls = _in_order(claim.prices, names, None), _in_order(claim.tolls, names, 0)
+    judged = []
+    for meant, tolled in _readings(best.instance, prices, tolls, tolerance):
+        certificate = Certificate(best.status, prices=meant, tolls=tolled)
+        judged.append((certificate, _findings(certificate, best)))
+        if not judged[-1][1]:
+            return judged[-1]
+    return judged[0]
+
+
+def witness_findings(
+    claim: NamedWitness, best: Result, prices: Certificate | None, tolerance: Number
+) -> list[Finding]:
+    """It must be what the answer's prices prove, or ours, or the bounds around its nodes alone."""
+    if best.status != Status.INFEASIBLE:
+        return [Finding("wrong", "a witness is given, but a feasible flow exists")]
+    problem, names = best.instance, Names(best.network)
+    nodes, differences = names.marked(claim.nodes), []
+    for certificate in (prices, best.certificate, *_proofs_around(nodes, problem, claim)):
+        if certificate is None or next(faults(problem, certificate), None):
+            continue
+        found = witness(problem, certificate)
+        if (marked := names.marked(found.nodes)).tolist() in (nodes.tolist(), (~nodes).tolist()):
+            if (difference := _difference(claim, found, tolerance)) is None and (
+                claim.text is None or (marked == nodes).all()
+            ):
+                return []
+            differences.append(difference or f"the witness is {found}")
+    no_proof = f"the bounds around {node_set(claim.nodes)} do not prove that no flow exists"
+    return [Finding("wrong", next(iter(differences), no_proof))]
+
+
+def _proofs_around(nodes: Mask, problem: Problem, claim: NamedWitness) -> Iterator[Certificate]:
+    """The nodes may have too much or too little. A set that holds the terminals stands for the others."""
+    side = nodes if problem.is_inner[nodes].all() else ~nodes
+    for sign in (1, -1):
+        yield Certificate(Status.INFEASIBLE, prices=Vector(side.astype(np.int64) * sign))
+    if claim.arcs is not None and len(claim.arcs) == 1 and 0 <= claim.arcs[0] < problem.network.arc_count:
+        yield Certificate(Status.INFEASIBLE, crossed_arc=claim.arcs[0])
+
+
+def _difference(claim: NamedWitness, true: Witness, tolerance: Number) -> str | None:
+    amounts = {"required": true.required, "available": true.available, "shortfall": true.shortfall}
+    for name, said in claim.amounts.items():
+        if not agree(said, amounts[name], tolerance):
+            return f"{true}, so the amount called {name} is {show(amounts[name])}, not {show(said)}"
+    if claim.arcs is not None and sorted(claim.arcs) != sorted(true.arcs):
+        return f"the witness rests on the arcs {list(true.arcs)}, not on {list(claim.arcs)}"
+    figures = re.compile(r"\{.*\}|\d[\d./]*")
+    if claim.text is not None and figures.findall(claim.text) != figures.findall(true.text):
+        return f"the witness is that {true}"
+    return None
+
+
+def _readings(
+    problem: Problem, prices: list[Number], tolls: list[Number], tolerance: Number
+) -> Iterator[tuple[Vector, Vector]]:
+    """As written, as floating-point numbers, and as the fractions that they may be rounded from."""
+    written = Vector.of(prices), Vector.of(tolls)
+    yield written
+    if any(map(is_floating, prices)) and fits_floats(problem, *written):
+        yield Vector(written[0].floats()), Vector(written[1].floats())
+    yield Vector.of(_unrounded(prices, tolerance)), Vector.of(_unrounded(tolls, tolerance))
+
+
+def _in_order(numbers: Mapping[Hashable, Number], names: Names, default: Number | None) -> list[Number]:
+    placed, network = {names.node(node): number for node, number in numbers.items()}, names.network
+    if default is None and (missing := set(range(network.node_count)) - set(placed)):
+        raise Mistake(f"node {network.nodes[min(missing)]} has no price")
+    return [placed.get(node, default or 0) for node in range(network.node_count)]
+
+
+def _findings(certificate: Certificate, best: Result) -> list[Finding]:
+    if best.status == Status.UNBOUNDED:
+        return [Finding("wrong", "no prices can prove a bound, since the problem is unbounded")]
+    if found := [Finding("invalid", fault.text) for fault in price_faults(best.instance, certificate)]:
+        return found
+    bound = dual_bound(best.instance, certificate)
+    if best.status == Status.INFEASIBLE:
+        return [] if bound < 0 else [Finding("wrong", "the prices do not prove that no flow exists")]
+    if magnitude(bound) == math.inf:
+        return [Finding("suboptimal", "the prices prove no bound, since something unlimited earns by them")]
+    optimum = exact(best.value)
+    error = 0 if certificate.is_exact and best.tolerance is None else 2 * FLOAT_NOISE * magnitude(optimum)
+    if magnitude(exact(bound) - optimum) <= error:
+        return []
+    return [
+        Finding("suboptimal", f"the prices prove the bound {show(bound)}, not the optimum {show(optimum)}")
+    ]
+
+
+def _unrounded(numbers: list[Number], tolerance: Number) -> list[Number]:
+    """For each, a simple fraction that it may stand for."""
+    return [
+        next(near for near in _approximations(number) if magnitude(near - number) <= error)
+        for number, error in zip(numbers, allowances(numbers, tolerance), strict=True)
+    ]
+
+
+def _approximations(number: Number) -> Iterator[Number]:
+    fraction = Fraction(number)
+    for bits in range(min(fraction.denominator.bit_length(), 40)):
+        yield exact(fraction.limit_denominator(2**bits))
+    yield number

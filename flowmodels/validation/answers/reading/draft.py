@@ -1,0 +1,198 @@
+"""Gathers the routes and cuts of a typed answer, which run over many lines, into claims."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.numbers import Number, exact
+from flowmodels.core.problem import Problem
+from flowmodels.formats.files.source import Origin
+from flowmodels.validation.answers import claims
+from flowmodels.validation.answers.claims import Claim, Entry, NamedCut
+from flowmodels.validation.answers.names import Names
+
+
+@dataclass(eq=False)
+class Route:
+    """An arc or a path, as far as it has been read. `written` is how its amount is spelt."""
+
+    nodes: tuple[str, ...]
+    origin: Origin
+    line: int
+    kind: Literal["arc", "path", "cut", None] = None
+    amount: Number | None = None
+    written: str = ""
+    facts: dict[str, Any] = field(default_factory=dict)
+    doubt: str | None = None
+
+    @property
+    def entry(self) -> Entry:
+        return Entry(self.nodes, self.amount or 0, facts=self.facts)
+
+    def error(self, cause: str) -> InputError:
+        return self.origin.error(cause, self.line)
+
+
+class Draft:
+    """What is said about one end and level, or about a crisp network.
+
+    `heading` holds the roles of the words that head these lines.
+    `topic` is "cut" or "path" while one is spoken of.
+    """
+
+    def __init__(self, problem: Problem, names: Names) -> None:
+        self.problem, self.names = problem, names
+        self.claims: list[Claim] = []
+        self.routes: list[Route] = []
+        self.cuts: list[NamedCut] = []
+        self.heading: set[str] = set()
+        self.topic: str | None = None
+
+    def end_paragraph(self) -> None:
+        self.heading, self.topic = set(), None
+
+    def says(self, status: str) -> bool:
+        return claims.Outcome(status) in self.claims
+
+    def add_side(self, nodes: Sequence[str], doubt: str | None) -> None:
+        """A second set is the other side of the cut, unless it is the same side of another cut."""
+        last = self.cuts[-1] if self.cuts else None
+        if last is None or last.side is None:
+            self.change_cut(doubt, side=nodes)
+        elif last.other_side is None and self._terminals(nodes) != self._terminals(last.side):
+            self.change_cut(doubt, other_side=nodes)
+        elif set(nodes) not in (set(last.side), set(last.other_side or ())):
+            self.cuts.append(NamedCut(nodes, doubt=doubt))
+
+    def add_to_cut(self, route: Route) -> None:
+        route.kind = "cut"
+        self.change_cut(route.doubt, arcs=[*((self.cuts and self.cuts[-1].arcs) or ()), route.nodes])
+
+    def change_cut(self, doubt: str | None, **parts: Any) -> None:
+        last = self.cuts.pop() if self.cuts else NamedCut()
+        self.cuts.append(replace(last, doubt=last.doubt or doubt, **parts))
+
+    def is_whole(self, nodes: Sequence[str]) -> bool:
+        """Whether a route leads from a source or a supply to a sink or a demand."""
+        first, last = self.names.find(nodes[0]), self.names.find(nodes[-1])
+        supply, problem = self.problem.network.supply, self.problem
+        starts = first is not None and (first in problem.sources or supply[first] > 0)
+        return starts and last is not None and (last in problem.sinks or supply[last] < 0)
+
+    def path_above(self, roles: set[str]) -> Route | None:
+        """The path of an earlier line, if a number with these roles is its amount or the total so far."""
+        path = next((route for route in reversed(self.routes) if route.kind in ("path", "cut")), None)
+        if path is None or "cut" in (path.kind, self.topic) or roles & {"cut", "extreme", "final"}:
+            return None
+        if path.amount is None or roles & {"bottleneck", "amount", "delivered"}:
+            return path
+        is_flow = "flow" in roles or (bool(roles & {"total", "value"}) and not self.problem.has_costs)
+        return path if is_flow and "cost" not in roles and "total" not in path.facts else None
+
+    def finished(self) -> list[Claim]:
+        bare = [route for route in self.routes if route.amount is None and not route.facts]
+        if self.says("unbounded") and bare:
+            self._take_ray(bare)
+        for route in (route for route in bare if route.kind != "cut" and not self.says("unbounded")):
+            if route.kind == "path":
+                raise route.error("this path has no amount; write it as 's -> a -> t: 3'")
+            route.doubt = str(route.error("this arc has no flow, and is in no minimum cut"))
+            self.add_to_cut(route)
+        self._tell_paths_from_arcs()
+        found = [*self.claims, *self._cut_claims(), *self._route_claims()]
+        earlier = [id(claim) for claim in found if isinstance(claim, claims.Flows)][:-1]
+        doubt = "the answer gives several flows, which are not all optimal; leave out all but the final one"
+        return [replace(claim, doubt=doubt) if id(claim) in earlier else claim for claim in found]
+
+    def _take_ray(self, routes: list[Route]) -> None:
+        is_clear = len(routes) == 1 and not self.problem.network.has_gains
+        doubt = None if is_clear else str(routes[0].error("it is not clear how much these paths carry"))
+        self.claims.append(
+            claims.Paths([Entry(route.nodes, 1) for route in routes], is_ray=True, doubt=doubt)
+        )
+        self.routes = [route for route in self.routes if route not in routes]
+
+    def _terminals(self, nodes: Sequence[Any]) -> list[bool]:
+        given = set(map(self.names.find, nodes))
+        return [given.isdisjoint(side) for side in (self.problem.sources, self.problem.sinks)]
+
+    def _cut_claims(self) -> Iterator[Claim]:
+        """Of several cuts with their capacities, only the best is claimed to be optimal."""
+        capacities = [cut.capacity for cut in self.cuts if cut.capacity is not None]
+        best = (min if self.problem.maximises or self.problem.has_costs else max)(capacities, default=None)
+        for cut in self.cuts:
+            named = (
+                cut
+                if cut.side is not None or cut.arcs is not None
+                else replace(cut, side=cut.nodes, nodes=())
+            )
+            yield replace(named, is_optimal=cut.capacity in (None, best))
+
+    def _tell_paths_from_arcs(self) -> None:
+        """An arc from a source to a sink may be either. It goes with the nearest line that is clear."""
+        loaded = [route for route in self.routes if route.amount is not None]
+        for route in loaded:
+            route.kind = route.kind or (None if self.is_whole(route.nodes) else "arc")
+        clear, unclear = [r for r in loaded if r.kind], [r for r in loaded if not r.kind]
+        is_repeated = self._repeated(unclear) is not None
+        for route in unclear:
+            nearest = min(clear, key=lambda other: abs(other.line - route.line), default=None)
+            route.kind = nearest.kind if nearest else "path" if is_repeated else "arc"
+
+    def _repeated(self, routes: Sequence[Route]) -> Route | None:
+        """One that is listed more often than there are such arcs."""
+        counts = Counter(route.nodes for route in routes)
+        too_often = {
+            nodes for nodes, count in counts.items() if count > max(len(self.names.arcs_of(nodes)), 1)
+        }
+        return next((route for route in reversed(routes) if route.nodes in too_often), None)
+
+    def _route_claims(self) -> Iterator[Claim]:
+        paths, arcs = [route for route in self.routes if route.kind == "path"], self._final_arcs()
+        if open_path := next((path for path in paths if path.amount is None), None):
+            raise open_path.error("this path has no amount; write it as 's -> a -> t: 3'")
+        if paths and (total := paths[-1].facts.pop("total", None)) is not None:
+            yield claims.Total(total, "flow", doubt=_doubt(paths))
+        if paths:
+            yield claims.Paths([path.entry for path in paths], doubt=_doubt(paths))
+        if rows := [route for route in arcs if route.amount is not None]:
+            repeated = self._repeated(rows)
+            doubt = _doubt(rows) if repeated is None else str(repeated.error("this arc already has a flow"))
+            yield claims.Flows(rows=flow_rows(rows), doubt=doubt)
+        if described := [route for route in arcs if route.amount is None and route.facts]:
+            yield claims.ArcFacts([route.entry for route in described], doubt=_doubt(described))
+
+    def _final_arcs(self) -> list[Route]:
+        """What is said of arcs between one path and the next is about that moment, and goes to the path."""
+        final: list[Route] = []
+        steps: list[tuple[Route, list[Route]]] = []
+        for route in self.routes:
+            if route.kind == "path":
+                steps.append((route, []))
+            else:
+                (steps[-1][1] if steps and route.kind != "cut" else final).append(route)
+        has_updates = any(arc.amount is not None for _, arcs in steps[:-1] for arc in arcs)
+        if steps and not (has_updates and len(steps[-1][1]) < len(steps[-1][0].nodes)):
+            final += steps.pop()[1]
+        for path, arcs in steps:
+            for arc in (arc for arc in arcs if arc.amount is not None):
+                arc.facts["flow"] = arc.amount
+            path.facts["after"], path.doubt = [arc.entry for arc in arcs], _doubt([path, *arcs])
+        return final
+
+
+def flow_rows(routes: Sequence[Route]) -> list[Entry]:
+    """Flows may be copied from a figure as flow/capacity. Nobody would write the fractions 3/3 or 0/5."""
+    pairs = {route: route.written.replace(" ", "").split("/") for route in routes if "/" in route.written}
+    is_figure = any(flow in ("0", capacity) for flow, capacity in pairs.values())
+    if is_figure and all(route in pairs or not route.amount for route in routes):
+        routes[0].origin.note("the flows are read as flow/capacity, not as fractions")
+        for route, pair in pairs.items():
+            route.amount, route.facts["capacity"] = (exact(number.replace(",", ".")) for number in pair)
+    return [route.entry for route in routes]
+
+
+def _doubt(routes: Sequence[Route]) -> str | None:
+    return next((route.doubt for route in routes if route.doubt), None)

@@ -1,0 +1,158 @@
+"""Answers as Python objects: our own, plain lists and dictionaries, and what other libraries return."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.errors import InputError
+from flowmodels.core.evidence import Cut, Path
+from flowmodels.core.numbers import Number, exact
+from flowmodels.core.problem import ENDS, Problem
+from flowmodels.core.result import Result
+from flowmodels.core.uncertain import Interval
+from flowmodels.validation.answers.claims import (
+    NO_OPTIMUM,
+    Claim,
+    Flows,
+    NamedCut,
+    OneOf,
+    Outcome,
+    Part,
+    Total,
+)
+from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.reading import documents
+from flowmodels.validation.answers.reading.documents import entry, finite, is_collection, value_from
+
+
+def claims_in(thing: Any, problem: Problem) -> list[Claim]:
+    """The forms are those that `check` lists."""
+    if isinstance(thing, Result):
+        return claims_of_result(thing)
+    if isinstance(thing, Cut) or (isinstance(thing, Set) and not isinstance(thing, Mapping)):
+        return [documents.named_cut(thing, problem)]
+    if isinstance(thing, str) and thing.strip().lower() in NO_OPTIMUM:
+        return [Outcome(thing.strip().lower())]
+    if isinstance(thing, Mapping) and _is_document(thing, problem):
+        return documents.Document(thing, problem, _flows_in).claims
+    if hasattr(thing, "flow_value"):  # SciPy's result
+        return [Total(value_from(thing.flow_value), "flow"), *_flows_in(thing.flow, problem)]
+    if "flow_value" in getattr(thing, "graph", ()):  # NetworkX's residual network
+        rows = [entry((tail, head), flow) for tail, head, flow in thing.edges(data="flow")]
+        return [Total(value_from(thing.graph["flow_value"]), "flow"), Flows(rows=rows)]
+    if isinstance(thing, np.ndarray) and thing.ndim == 0:
+        thing = thing[()]
+    if isinstance(thing, Interval | FuzzyValue) or not is_collection(thing):
+        return [Total(value_from(thing))]
+    if isinstance(thing, Mapping) or hasattr(thing, "columns") or getattr(thing, "ndim", 1) == 2:
+        return _flows_in(thing, problem)
+    return _claims_in_sequence(list(thing), problem, isinstance(thing, tuple))
+
+
+def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
+    claims: list[Claim] = [Outcome(str(result.status))]
+    if result.value is not None:
+        claims.append(Total(value_from(result.value)))
+    if result.low is None:
+        flows = result.flows if with_flows else None
+        return claims if flows is None else [*claims, Flows(list(map(exact, flows)))]
+    for end, part in zip(ENDS, (result.low, result.high), strict=True):
+        assert part is not None
+        claims.append(Part(claims_of_result(part, with_flows=with_flows), end))
+    return [Part(claims, alpha=result.alpha)]
+
+
+def _claims_in_sequence(items: list[Any], problem: Problem, is_tuple: bool) -> list[Claim]:
+    net = problem.network
+    numbers = [item for item in items if not is_collection(item) and not isinstance(item, Path | Cut)]
+    others = [item for item in items if is_collection(item) or isinstance(item, Cut)]
+    if len(others) == 1 and len(numbers) in (1, 2):
+        return [*_totals(numbers), *claims_in(others[0], problem)]
+    if len(items) == 2 and all(isinstance(item, Set) for item in items):
+        return [NamedCut(sorted(items[0], key=str), sorted(items[1], key=str))]
+    if net.uncertainty != "crisp" and 2 <= len(numbers) <= 4 and len(items) != net.arc_count:
+        return [Total(value_from(items))]
+    if len(numbers) == len(items) == 2 and (is_tuple or problem.has_costs):
+        return flow_and_cost(items, problem, is_likelier=is_tuple and problem.has_costs)
+    return _flows_in(items, problem)
+
+
+def flow_and_cost(numbers: list[Any], problem: Problem, *, is_likelier: bool) -> list[Claim]:
+    """Two numbers, which on a network of two arcs may also be their flows."""
+    if problem.network.arc_count != 2:
+        return _totals(numbers)
+    readings = [_totals(numbers), _flows_in(numbers, problem)]
+    return [OneOf(readings if is_likelier else readings[::-1])]
+
+
+def _totals(numbers: list[Any]) -> list[Claim]:
+    if len(numbers) == 2:
+        return [Total(value_from(numbers[0]), "flow"), Total(value_from(numbers[1]), "cost")]
+    is_status = isinstance(numbers[0], str) and numbers[0].isalpha() and numbers[0] != "inf"
+    return [documents.outcome(numbers[0]) if is_status else Total(value_from(numbers[0]))]
+
+
+def _is_document(mapping: Mapping[Any, Any], problem: Problem) -> bool:
+    """Otherwise it holds flows, by pairs of nodes or by one node and then the other."""
+    keys = [key for key in mapping if documents.is_key(key)]
+    is_nested = all(isinstance(inner, Mapping) for inner in mapping.values())
+    return bool(keys) and not (is_nested and all(problem.network.find(key) is not None for key in keys))
+
+
+def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
+    if isinstance(thing, Mapping):
+        return [Flows(rows=[entry(nodes, flow) for nodes, flow in _flows_by_key(thing, problem)])]
+    if hasattr(thing, "columns"):
+        return documents.records(thing.to_dict("records"))
+    if hasattr(thing, "tocoo"):
+        matrix = thing.tocoo()
+        cells = zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=True)
+        return [matrix_flows(list(cells), matrix.shape[0], problem)]
+    items = list(thing)
+    if not any(type(item) is not int and (is_collection(item) or isinstance(item, Path)) for item in items):
+        return [Flows([finite(item, f"flow {place}") for place, item in enumerate(items)])]
+    if _is_matrix(items, problem):
+        numbered = [(row, column, flow) for row, line in enumerate(items) for column, flow in enumerate(line)]
+        return [matrix_flows(numbered, len(items), problem)]
+    return documents.records(items)
+
+
+def _flows_by_key(mapping: Mapping[Any, Any], problem: Problem) -> Iterator[tuple[Sequence[Hashable], Any]]:
+    """A multigraph's flow dictionary has a third key, for each parallel arc."""
+    for key, inner in mapping.items():
+        if isinstance(inner, Mapping):
+            for head, flows in inner.items():
+                for flow in flows.values() if isinstance(flows, Mapping) else [flows]:
+                    yield (key, head), flow
+        elif isinstance(key, tuple):
+            yield key[:2], inner
+        elif isinstance(key, str) and len(nodes := documents.arc_ends(key, problem)) == 2:
+            yield nodes, inner
+        else:
+            raise InputError("expected the keys value, flows, paths, cut or status, or flows by (from, to)")
+
+
+def _is_matrix(items: list[Any], problem: Problem) -> bool:
+    """Three rows of three numbers are rather (from, to, flow), if they name arcs."""
+    size, names = problem.network.node_count, Names(problem.network)
+    if len(items) != size or not all(isinstance(row, list | tuple | np.ndarray) for row in items):
+        return False
+    if any(len(row) != size or is_collection(row[0]) or isinstance(row[0], str) for row in items):
+        return False
+    return size != 3 or not all(names.arcs_of(row[:2]) for row in items)
+
+
+def matrix_flows(cells: Sequence[tuple[int, int, Any]], size: int, problem: Problem) -> Flows:
+    """A matrix without labels has the nodes in the network's order or sorted, whichever fits the arcs."""
+    net, names = problem.stated_network(), Names(problem.network)
+    if size != net.node_count:
+        raise InputError(f"the matrix has {size} rows, but the network has {net.node_count} nodes")
+    amounts: list[tuple[int, int, Number]] = [(i, j, finite(flow, "a flow")) for i, j, flow in cells]
+    by_name = sorted(net.nodes, key=lambda node: (len(str(node)), str(node)))
+    by_role = sorted(by_name, key=lambda node: (node in net.sinks) - (node in net.sources))
+    orders = (net.nodes, by_name, by_role)
+    fitting = [o for o in orders if all(names.arcs_of((o[i], o[j])) for i, j, flow in amounts if flow > 0)]
+    order = next(iter(fitting), net.nodes)
+    return Flows(rows=[entry((order[i], order[j]), flow) for i, j, flow in amounts if flow])

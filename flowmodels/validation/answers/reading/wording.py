@@ -1,0 +1,144 @@
+"""The words of a typed answer: which ones say what a number is, and which ones say nothing."""
+
+import re
+from collections.abc import Callable, Container
+
+_ROLES = {
+    "extreme": "max maximum maximal min minimum minimal largest greatest smallest cheapest lowest "
+    "maximale maximaler minimaler máximo maximo mínimo minimo",
+    "final": "optimal optimum final best",
+    "flow": "flow flows f x val throughput outflow inflow carries carry carrying fluss flujo fluxo flot",
+    "cost": "cost costs kosten costo coste coût",
+    "value": "value answer ans result solution objective obj z v wert valor valeur",
+    "total": "total sum altogether overall cumulative running",
+    "cut": "cut cuts cutset side reachable labelled labeled partition schnitt corte coupe",
+    "path": "path paths route routes cycle augment augmenting augmentation pfad weg camino chemin",
+    "capacity": "capacity capacities cap weight ≤ kapazität capacidad capacité",
+    "bottleneck": "bottleneck bottlenecks",
+    "amount": "amount send sends sent sending push pushes pushed pushing add adds added delta δ",
+    "along": "along on via through over from",
+    "residual": "residual remaining left spare slack",
+    "saturated": "saturated saturates saturating full",
+    "delivered": "arrives arrive arriving delivered delivers grows",
+    "defuzzified": "defuzzified",
+    "start": "start begin initial initially",
+    "lower": "must needs need requires required demands",
+    "short": "short shortfall",
+    "plus": "+",
+    "infeasible": "infeasible",
+    "unbounded": "unbounded",
+    "optimal": "optimality",
+    # These change what a sentence claims, in a way that is not followed.
+    "unsafe": "not no nor never cannot less fewer greater larger smaller than least or maybe unique only "
+    "twice half double except without wrong false between hundred thousand million exceeds if unless would "
+    "minus unsaturated negative suboptimal < > ≥ ≠ ?",
+    "": "a about across after again algorithm all also an and another approx approximately arc arcs are as "
+    "at be because been before being believe below both bound bounds but by can check choose conclude "
+    "conclusion consists contains corresponding could crosses crossing current dinic do does done each edge "
+    "edges edmonds equal equals every far find first follows following for ford form formed forms found "
+    "fourth fulkerson get gets give given gives giving got graph has have having hence here i in increase "
+    "increases indeed into is it its karp last leaving link links lp made matches me method more my network "
+    "new next node nodes now obtain obtained of one our out per pipe pipes possible problem reach reached "
+    "reaching receive receives s same second see set shown shows simplex since sink so solver source status "
+    "step still t take that the their then theorem there therefore these they think third this thus to too "
+    "units unit up update updated use used uses using vertex vertices was way we were where which whose "
+    "widest tightest will with yields der die das ist el la es le est de cars vehicles litres liters tons "
+    "tonnes hour day mbps mw kg l/s t/h m3/h m³/h m3/s m³/s = ≈ ~",
+}
+ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
+
+# Dates, addresses, student numbers and the codes of courses.
+IDENTIFIERS = re.compile(
+    r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b|\S+@\S+|\b\w?\d{6,}\b|\b[A-Z]{2,5}[ -]?\d{3,4}\b|"
+    r"\b(?:\d\d?\w{0,2},? )?(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|autumn|fall|"
+    r"winter)[a-z]*\.?(?: \d\d?\w{0,2},?)? \d{4}\b"
+)
+_LABEL = re.compile(
+    r"(?i)\W*((?:(?:student|first|last|full|family)[ _])?(?:name|surname|student|id|matri[ck]\w*|date|due|"
+    r"course|class|group|section|e-?mail|author|instructor|teacher|tutor|professor|submitted|subject|title|"
+    r"operations|nombre|nom)(?:[ _](?:id|no\.?|number|date|by|code))?) ?[:=#,;\t]"
+    r"(?!.*\b(?:flow|cut|cost|value)\b.*\d)"
+)
+_SMALL_NUMBERS = (
+    "zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|thirteen|fourteen|fifteen|sixteen|"
+    "seventeen|eighteen|nineteen|twenty"
+)
+_TITLE = (
+    r"(?i)(?:^|(?<=[,;:–-] )|(?<=\d ))(?:(?:homework|hw|assignment|exercise|problem(?: set)?|question|"
+    r"task|sheet|week|lab|part|chapter|page|quiz|tutorial|aufgabe)\.? ?#?|ex\.? ?|q)"
+    r"\d+(?:\.\d+)?[a-z]?\b(?![-→]\d|,\d)"
+)
+_STEP = r"(?i)(?:\b(path|route|cycle|augmentation)|^(cut)|\bstep|\biteration|\biter|\bround) ?#?\d{1,3}"
+_INFEASIBLE = (
+    r"(?i)\bnot feasible|\bunfeasible|\bno (?:(?:feasible|valid) (?:flow|solution|circulation)|solution)"
+    r"(?: exists)?|\bno (?:such )?flow (?:exists|is possible)"
+)
+_OPTIMAL = (
+    r"(?i)\bno (?:(?:more|further|other|remaining|additional|augmenting|s-t) )*paths?"
+    r"(?: (?:exists?|remains?|left))?|\b(?:cannot|can't) be (?:increased|improved)|"
+    r"^(?:status\W+)?optimal\W*$|^status\W+(?:ok|success|solved)\W*$|"
+    r"\b(?:is|are) (?:optimal|maximum|maximal|minimum|minimal)\b(?! \w)|"
+    r"\b(?:not|no longer) reachable(?=\W*$| in)"
+)
+# In this order, each pattern gives way to words that have a role, or to nothing.
+_REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
+    (r"\\(?:to|rightarrow)\b", "->"),
+    (r"\\(?:text|mathrm|textbf)\{([^{}]*)\}", r"\1"),
+    (r"\\(?=[{}]|m(?:in|ax)\b)|\*\*|`", ""),
+    (r"""(?<![^\W_])(['"])([^'"]*)\1(?!\w)""", r"\2"),
+    (_TITLE, ""),
+    (r"^[ :.,)]*(?:(?:[-*•–>]|\(?(?:\d{1,3}|[a-h]|[ivx]{1,4})\)|\d{1,3}\.)\s+)?(?<!\.(?=\d))", ""),
+    (
+        rf"(?i)\b(?!one\b(?!\W*$))(?:{_SMALL_NUMBERS})\b(?!-)",
+        lambda word: str(_SMALL_NUMBERS.split("|").index(word[0].lower())),
+    ),
+    (
+        rf"{_STEP}(?= ?[:=)(]|\.\s|,? [^\W\d]| [-–] \D)|^(?:step|iteration|round|(path)) ?#?\d{{1,3}}$",
+        r"\1\2\3",
+    ),
+    (r"(?i)^p_?\d{1,3}(?= ?[:=])", "path"),
+    (r"(?i)\b\d+(?:st|nd|rd|th)\b|\b\d+ (?:iterations|steps|rounds)\b", ""),
+    (r"(?i)\bmax\w*[- ]flow[-–/ ]min\w*[- ]cut(?= theorem|,)", ""),
+    (r"(?i)\b(max|min|flow|cut|total|source|sink)(?:imum)?_?(flow|cut|cost|value|capacity|side)\b", r"\1 \2"),
+    (_INFEASIBLE, "infeasible"),
+    (r"(?i)\bis (?:infinite|unlimited)|\bnothing limits", "unbounded"),
+    (_OPTIMAL, "optimality"),
+    (r"(?i)\b(?:in|of) the (?:final )?residual (?:graph|network)|\bwith no flow\b|\bfeasible\b", ""),
+    (r"(?i)\bleast(?= cost)|\bat most\b", "maximum"),
+    (r"(?i)\bat least\b(?=.*\b(?:but|only)\b)|\blower(?: bounds?)?\b(?![- ]end)", "must"),
+    (r"(?i)(?<=\d) (?:out )?of (?=\d)|<=", " ≤ "),
+    (r"(?i)n't\b", " not"),
+    (r"\b(?:c|u|cap|cut|capacity) ?[(\[]S(?: ?, ?\S{1,5})?[)\]]|[(\[]S ?, ?T[)\]](?= ?[=:]? ?[({])", " cut "),
+    (
+        r"(?<![\w(,→>-])(?:[A-Z][*'′\u0304]?|V ?[-\\] ?S) ?[=:] ?(?=[\[(]\D|\{)|^[ST] ?[=:] ?(?=\D|\d+,)",
+        " side ",
+    ),
+]
+_PATTERNS = [(re.compile(pattern), meaning) for pattern, meaning in _REWRITES]
+
+
+def is_known(word: str) -> bool:
+    return word.lower() in ROLE_OF
+
+
+def is_remark(line: str, nodes: Container[str]) -> bool:
+    """Whether it holds no number, no node and no word that has a role."""
+    return not any(
+        word[0].isdecimal() or word in nodes or ROLE_OF.get(word.lower()) for word in re.findall(r"\w+", line)
+    )
+
+
+def plain_wording(line: str, nodes: Container[str] = ()) -> str:
+    """Without labels and numbering, and with one word for each phrase. The `nodes` stay as they are."""
+    if (label := _LABEL.match(line)) and label[1] not in nodes:
+        return ""
+    for pattern, meaning in _PATTERNS:
+        for found in reversed([found for found in pattern.finditer(line) if found[0] not in nodes]):
+            words = found.expand(meaning) if isinstance(meaning, str) else meaning(found)
+            line = line[: found.start()] + words + line[found.end() :]
+    return line
+
+
+def status_in(text: str) -> str | None:
+    """The status that these words, and nothing more, stand for."""
+    return {"infeasible": "infeasible", "optimality": "optimal"}.get(plain_wording(text).strip(" ."))

@@ -1,0 +1,167 @@
+"""Whatever we write is correct, and stops being so when any one of its claims is changed."""
+
+import json
+import math
+import random
+import re
+from fractions import Fraction
+
+import openpyxl
+import pytest
+
+import flowmodels as fm
+from flowmodels import Arc
+
+LANES = [("s", "a", 9), ("s", "b", 6), ("a", "b", 2), ("a", "t", 3), ("a", "t", 2), ("b", "t", 10)]
+NETWORKS = {
+    "crisp": fm.Network(LANES),
+    "node capacities": fm.Network(LANES, node_capacity={"a": 4}),
+    "minimum": fm.Network([*LANES[:5], Arc("b", "t", 10, lower=3)], problem="min-flow"),
+    "infeasible": fm.Network([("s", "a", 3), ("a", "b", 9), Arc("b", "t", 9, lower=5)]),
+    "unbounded": fm.Network([("s", "a", math.inf), ("a", "t", math.inf), ("s", "t", 2)]),
+    "costs": fm.Network([Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)], problem="min-cost"),
+    "supplies": fm.Network(
+        [Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)],
+        supply={"s": 6, "t": -6},
+        problem="min-cost",
+    ),
+    "gains": fm.Network([Arc("s", "a", 9, gain="2/3"), Arc("a", "t", 4, gain=0.5), Arc("s", "t", 3, gain=2)]),
+    "interval": fm.Network([("s", "a", [2, 6]), ("a", "t", [4, 5]), ("s", "t", 1)]),
+    "sometimes feasible": fm.Network([("s", "a", [2, 6]), Arc("a", "t", 5, lower=[1, 3])]),
+    "fuzzy": fm.Network([("s", "a", (2, 6, 7)), ("a", "t", (4, 5, 9)), ("s", "t", (1, 2, 3))]),
+}
+# How the answer was found is no claim about the network.
+NO_CLAIMS = {"method", "notes", "counts", "proof"}
+NUMBER = re.compile(r"(?<![\w./])\d+(?:[./]\d+)?(?![\w/])")
+NODE = re.compile(r"(?<=[→{] )[sabt]\b|(?<=\{)[sabt]\b|\b[sabt](?= →)|^ *[sabt](?=[ ,])")
+STATUS = re.compile(r"infeasible|unbounded")
+MOST_TRIED = 40
+
+
+@pytest.fixture(params=NETWORKS)
+def exercise(request, tmp_path):
+    fm.write(NETWORKS[request.param], tmp_path / "network.json")
+    return tmp_path / "network.json"
+
+
+def passes(network, answer):
+    try:
+        return fm.check(network, None, None, answer).correct
+    except fm.InputError:
+        return False
+
+
+def some(changes):
+    assert changes
+    return random.Random(0).sample(changes, min(len(changes), MOST_TRIED))
+
+
+def changed_texts(text):
+    """Each number, node and status in turn."""
+    for pattern, change in (
+        (NUMBER, lambda number: str(Fraction(number) + 50)),
+        (NODE, lambda node: node.replace(node.strip(), "t" if node.strip() == "s" else "s")),
+        (STATUS, lambda status: "infeasible" if status == "unbounded" else "unbounded"),
+    ):
+        for found in pattern.finditer(text):
+            yield text[: found.start()] + change(found[0]) + text[found.end() :]
+
+
+def changed_documents(data):
+    """A number that is written twice is also changed in both spellings at once."""
+    if isinstance(data, dict):
+        # It is true that nothing flows between two nodes that have no arc.
+        for key in sorted(data.keys() - NO_CLAIMS - ({"from", "to"} if data.get("flow") == 0 else set())):
+            yield from (data | {key: other} for other in changed_documents(data[key]))
+        for key in ("value", "flow"):
+            if isinstance(data.get("exact"), str) and isinstance(data.get(key), int):
+                yield data | {key: data[key] + 50, "exact": str(data[key] + 50)}
+    elif isinstance(data, list):
+        for place, item in enumerate(data):
+            yield from ([*data[:place], other, *data[place + 1 :]] for other in changed_documents(item))
+    elif isinstance(data, int | float):
+        yield data + 50
+    elif data in ("s", "a", "b", "t"):
+        yield "t" if data == "s" else "s"
+    elif data in ("low", "high", "optimal", "max-flow", "min-flow", "min-cost"):
+        yield {"low": "high", "high": "low", "optimal": "infeasible", "max-flow": "min-flow"}.get(
+            data, "max-flow"
+        )
+    elif isinstance(data, str):
+        yield from (
+            text
+            for text in changed_texts(data)
+            if " " not in data or NUMBER.findall(text) != NUMBER.findall(data)
+        )
+
+
+def test_json(flowmodels, exercise):
+    network, right = fm.read(exercise), flowmodels("solve", exercise, "--json", "--paths").json
+    assert passes(network, right)
+    survivors = [wrong for wrong in changed_documents(right) if passes(network, wrong)]
+    assert survivors == []
+
+
+def test_json_with_steps_and_sensitivity(flowmodels, tmp_path):
+    fm.write(NETWORKS["crisp"], tmp_path / "network.json")
+    right = flowmodels("solve", tmp_path / "network.json", "--json", "--steps", "--sensitivity").json
+    (answer := tmp_path / "answer.json").write_text(json.dumps(right))
+    assert passes(NETWORKS["crisp"], answer)
+    for key in ("steps", "sensitivity"):
+        assert not any(
+            passes(NETWORKS["crisp"], right | {key: x}) for x in some(list(changed_documents(right[key])))
+        )
+
+
+def survivors_among_lines(network, answer):
+    lines = answer.read_text(encoding="utf-8-sig").split("\n")
+    assert passes(network, answer)
+    claims = [place for place, line in enumerate(lines) if not line.startswith("Operations")]
+    for place, line in some([(n, other) for n in claims for other in changed_texts(lines[n])]):
+        # The numbers of the steps only count them.
+        if line.split(". ")[1:] != lines[place].split(". ")[1:] or not re.match(r" *\d+\. ", line):
+            answer.write_text("\n".join([*lines[:place], line, *lines[place + 1 :]]), encoding="utf-8")
+            yield from [line] if passes(network, answer) else []
+
+
+@pytest.mark.parametrize(
+    "options", [["-o", "answer.txt"], ["--steps", "-o", "answer.txt"], ["-o", "answer.csv"]]
+)
+def test_text_and_csv(flowmodels, exercise, options):
+    answer = exercise.with_name(options[-1])
+    status = flowmodels("solve", exercise, "--paths", *options[:-1], answer).status
+    if status and answer.suffix == ".csv":
+        assert not passes(fm.read(exercise), answer), "a table of flows cannot say that there is no optimum"
+    else:
+        assert list(survivors_among_lines(fm.read(exercise), answer)) == []
+
+
+def test_workbooks(flowmodels, exercise):
+    network, answer = fm.read(exercise), exercise.with_name("answer.xlsx")
+    flowmodels("solve", exercise, "--paths", "-o", answer)
+    assert passes(network, answer)
+    book, survivors = openpyxl.load_workbook(answer), []
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value is not None]
+    for cell, other in some([(one, text) for one in cells for text in changed_texts(str(one.value))])[:10]:
+        right, cell.value = cell.value, other
+        book.save(answer)
+        survivors += [(right, other)] if passes(network, answer) else []
+        cell.value = right
+    assert survivors == []
+
+
+@pytest.mark.parametrize("features", [[], ["--lower-bounds"], ["--gains"], ["--problem", "min-cost"]])
+@pytest.mark.parametrize("ending", ["txt", "csv"])
+def test_answer_keys(flowmodels, tmp_path, features, ending):
+    key, sheet = tmp_path / f"key.{ending}", tmp_path / "sheet.csv"
+    assert flowmodels("generate", "exercise", "--arcs", 8, *features, "-o", sheet, "--key", key).status == 0
+    assert list(survivors_among_lines(fm.read(sheet), key)) == []
+
+
+@pytest.mark.parametrize("ending", ["txt", "csv", "xlsx"])
+def test_a_key_to_several_exercises_gives_the_one_that_is_checked(flowmodels, tmp_path, ending):
+    key = tmp_path / f"key.{ending}"
+    flowmodels("generate", "exercise", "--count", 3, "-o", tmp_path / "sheet.csv", "--key", key)
+    for number in range(3):
+        assert flowmodels("check", tmp_path / f"sheet-{number}.csv", key).status == 0
+    assert "none is called" in flowmodels("check", "greedy-trap.csv", key).err
