@@ -9,10 +9,12 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from time import monotonic
+from time import monotonic, sleep
 from typing import IO, Any
 
 import psutil
+
+from combinatorial.trace import clock_paused
 
 MEMORY_LIMIT = 2 * 1024**3
 
@@ -41,7 +43,7 @@ class Isolated:
             env=os.environ | {"PYTHONHASHSEED": "0"},
             start_new_session=True,
         )
-        self._replies: queue.SimpleQueue[tuple[Any] | None] = queue.SimpleQueue()
+        self._replies: queue.SimpleQueue[tuple[Any] | float | None] = queue.SimpleQueue()
         threading.Thread(target=_relay, args=(self._process.stdout, self._replies), daemon=True).start()
 
     def call(
@@ -56,9 +58,11 @@ class Isolated:
         try:
             while True:
                 with suppress(queue.Empty):
-                    if (reply := self._replies.get(timeout=_POLL_SECONDS)) is not None:
+                    if (reply := self._replies.get(timeout=_POLL_SECONDS)) is None:
+                        break
+                    if isinstance(reply, tuple):
                         return reply[0]
-                    break
+                    started += reply
                 if self._process.poll() is not None:
                     break
                 watch(self._process, started, limit, memory)
@@ -141,8 +145,23 @@ def serve() -> None:
         # The caller has gone, so an endless loop here must not outlive it.
         os._exit(0)
 
-    threading.Thread(target=listen, daemon=True).start()
+    def send(message: object) -> None:
+        with sending:
+            pickle.dump(message, replies)
+            replies.flush()
+
+    def report_pauses() -> None:
+        """The seconds that go on compiling our kernels, which the caller's time limit does not count."""
+        reported = 0.0
+        while True:
+            sleep(_POLL_SECONDS)
+            if (paused := monotonic() - clock_paused.running_time()) > reported + _POLL_SECONDS:
+                send(paused - reported)
+                reported = paused
+
+    sending = threading.Lock()
+    for task in (listen, report_pauses):
+        threading.Thread(target=task, daemon=True).start()
     while (call := calls.get()) is not None:
         function, arguments = call
-        pickle.dump((function(*arguments),), replies)
-        replies.flush()
+        send((function(*arguments),))

@@ -97,10 +97,54 @@ def test_a_spread_validation_ends_as_a_plain_one_and_resumes(flowmodels, tmp_pat
     # The failure is then in the second block.
     monkeypatch.setattr(runs, "BLOCK", plain["runs"] - 1)
     assert flowmodels(*command, "--jobs", 2, "--log", "log.csv").json == plain
-    monkeypatch.setattr(
-        runs, "map_unordered", lambda _, blocks, *__: (pytest.fail("ran again") for _ in blocks)
-    )
+    again = blocks_run(monkeypatch)
     assert flowmodels(*command, "--log", "log.csv").json == plain
+    assert [block.start for block in again] == [runs.BLOCK], "only the block that failed is run again"
+
+
+def blocks_run(monkeypatch):
+    blocks = []
+
+    def in_turn(work, waiting, *_):
+        for block in waiting:
+            blocks.append(block)
+            yield block, work(block)
+
+    monkeypatch.setattr(runs, "map_unordered", in_turn)
+    return blocks
+
+
+# The keys are those that the first release wrote.
+@pytest.mark.parametrize(
+    ("options", "row"),
+    [
+        ("--method dinic --runs 5", "1,5,passed,,0,k02c20afdfcd9"),
+        ("--method lp --problem min-cost --runs 3", "1,3,passed,,0,k1e45f2e283a5"),
+    ],
+)
+def test_a_stored_log_resumes(flowmodels, tmp_path, monkeypatch, options, row):
+    log, again = tmp_path / "log.csv", blocks_run(monkeypatch)
+    log.write_text(stored := f"first run,last run,status,failed run,declined,key\n{row}\n")
+    command = ["validate", *options.split(), "--log", log]
+    assert (flowmodels(*command).status, again, log.read_text()) == (0, [], stored)
+
+    log.write_text(stored.replace("passed,", "failed,2"))
+    run = flowmodels(*command)
+    assert (run.status, len(again), log.read_text()) == (0, 1, stored)
+    assert "held a failure on network 2" in run.out
+
+
+def test_a_stored_batch_with_a_table_of_nodes_resumes(flowmodels, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    arcs = "from,to,capacity s,a,9 s,b,6 a,b,2 a,c,5 b,c,4 b,t,3 c,t,10 "
+    (tmp_path / "h.csv").write_bytes(arcs.replace(" ", "\n").encode())
+    (tmp_path / "n.csv").write_bytes(b"node,capacity\na,2\n")
+    (rows := tmp_path / "rows.csv").write_text(
+        stored := "file,problem,method,status,value,exact,agrees,nodes,arcs,seconds,note,key\n"
+        "h.csv,max-flow,lp,optimal,8,8,,5,7,0.0088,,kb5555aeb01b8\n"
+    )
+    run = flowmodels("batch", "h.csv", "--nodes", "n.csv", "--columns", "capacity=3", "-o", rows)
+    assert "1 had been done before" in run.err and rows.read_text() == stored
 
 
 @pytest.fixture

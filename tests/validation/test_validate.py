@@ -200,3 +200,17 @@ def test_whatever_a_program_does_is_reported(here, program, status, words):
         "validate", "--command", program, "--network", CASES / "greedy-trap.csv", "--time-limit", limit
     )
     assert run.status == status and words in run.out + run.err
+
+
+@pytest.mark.parametrize(("then", "status"), [(0, "passed"), (60, "failed")])
+def test_the_time_limit_does_not_count_our_own_compiling(then, status):
+    def compiles_first(network, source, sink):
+        from combinatorial.trace import clock_paused
+
+        # Longer than the first call's limit and the grace after it.
+        with clock_paused:
+            time.sleep(2.5)
+        time.sleep(then)
+        return 5
+
+    assert fm.validate(compiles_first, networks=[TRAP], time_limit=0.2).status == status

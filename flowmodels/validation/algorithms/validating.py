@@ -166,26 +166,19 @@ def search(plan: Plan, runner: Runner, runs: range, advance: Callable[[], None] 
 
 def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation:
     name = plan.subject.name
-    notes = (f"{found.declined:,} of the networks were not of a kind that {name} takes.",) * bool(
-        found.declined
-    )
-    if found.failed is None:
+    notes: tuple[str, ...] = ()
+    if found.declined:
+        notes = (f"{found.declined:,} of the networks were not of a kind that {name} takes.",)
+    if found.failed is None or (failure := found.failure) is None:
         if found.declined == runs:
             raise MethodError(f"{name} takes none of the networks")
         return Validation("passed", name, runs, plan.seed, notes=notes)
     case = plan.case(found.failed)
-    failure = found.failure or _recalled(runner, case)
     smallest = _smallest(plan, runner, case, failure)
     if smallest is None:
         notes += (_NOT_ALONE,)
         smallest = replace(failure, reference=solve(failure.reference.instance, method="lp"))
     return Validation("failed", name, found.failed + 1, plan.seed, smallest, len(case.arcs), notes)
-
-
-def _recalled(runner: Runner, case: Case) -> Counterexample:
-    """A failure of which an earlier validation kept only the number."""
-    best = optimum(runner.instance(case.problem()))
-    return runner.failure(best) or Counterexample("wrong", ("it failed here after other networks",), best)
 
 
 def replay(plan: Plan, problems: list[Problem]) -> Validation:

@@ -21,7 +21,11 @@ _DIGITS = 12
 
 def key_of(*parts: object) -> str:
     """Stands for an item's input and options. The letter keeps a spreadsheet from reading it as a number."""
-    return "k" + hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:_DIGITS]
+    return key_of_text(repr(parts))
+
+
+def key_of_text(text: str) -> str:
+    return "k" + hashlib.sha256(text.encode(errors="replace")).hexdigest()[:_DIGITS]
 
 
 def digest_of(path: str) -> str | None:

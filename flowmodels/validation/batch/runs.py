@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 
 from flowmodels.core.errors import FlowError
 from flowmodels.validation.algorithms.subjects import InFile
 from flowmodels.validation.algorithms.validating import Plan, Search, Validation, conclude, search
-from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
+from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of, key_of_text
 from flowmodels.validation.batch.pools import map_unordered
 from flowmodels.validation.isolation import Lost
 
@@ -24,12 +25,14 @@ def explore_in_blocks(
     advance: Callable[[int], None],
 ) -> Validation:
     blocks = [range(start, min(start + BLOCK, runs)) for start in range(0, runs, BLOCK)]
-    fingerprint = key_of(plan, _code_of(plan))
+    fingerprint = _fingerprint(plan)
     keys = {block: key_of(fingerprint, block) for block in blocks}
+    logged = {
+        block: journal.items[_name(block)][0] for block in blocks if journal.has(_name(block), keys[block])
+    }
+    # A block that failed is run again, since the log does not hold what went wrong.
     found = {
-        block: _from_row(journal.items[_name(block)][0])
-        for block in blocks
-        if journal.has(_name(block), keys[block])
+        block: Search(None, int(row["declined"])) for block, row in logged.items() if not row["failed run"]
     }
     advance(sum(map(len, found)))
 
@@ -54,7 +57,13 @@ def explore_in_blocks(
     counted = [found[block] for block in blocks if block.start <= first_failure()]
     outcome = counted[-1]._replace(declined=sum(part.declined for part in counted))
     with plan.runner() as runner:
-        return conclude(plan, runner, runs, outcome)
+        validation = conclude(plan, runner, runs, outcome)
+    notes = (
+        f"The log held a failure on network {row['failed run']}, which did not happen again."
+        for block, row in logged.items()
+        if row["failed run"] and block in found and found[block].failed is None
+    )
+    return replace(validation, notes=(*validation.notes, *notes))
 
 
 def _search(plan: Plan, block: range) -> Search | FlowError:
@@ -63,6 +72,13 @@ def _search(plan: Plan, block: range) -> Search | FlowError:
             return search(plan, runner, block)
     except FlowError as error:
         return error
+
+
+def _fingerprint(plan: Plan) -> str:
+    """Stored logs know their plan by this text, so the way in which it spells the problem must not change."""
+    model = plan.features.problem
+    stored = f"<Kind.{model.name.upper().replace('-', '_')}: {model.name!r}>"
+    return key_of_text(repr((plan, _code_of(plan))).replace(repr(model), stored))
 
 
 def _code_of(plan: Plan) -> list[str | None]:
@@ -79,7 +95,3 @@ def _to_row(block: range, found: Search) -> Row:
     failed = "" if found.failed is None else str(found.failed + 1)
     cells = (_name(block), str(block.stop), "failed" if failed else "passed", failed, str(found.declined))
     return dict(zip(COLUMNS, cells, strict=True))
-
-
-def _from_row(row: Row) -> Search:
-    return Search(int(row["failed run"]) - 1 if row["failed run"] else None, int(row["declined"]))
