@@ -60,6 +60,7 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     titles = titles_of(head, header)
     if header is None:
         network = read_arc_list(table, options, unheaded_fields(table, sample.rows[0], options))
+        require(sample.delimiter != "," or sample.rows[0] != ["0", "1", "2"])
         require(options.layout or not _could_be_preamble(sample.rows[0], network, len(table) - 1))
         return with_titles(network, titles, origin)
     start = node_columns_start(sample.headings)
@@ -81,7 +82,7 @@ def _could_be_preamble(row: list[str], network: Network, rows_below: int) -> boo
         str(network.node_count - 1),
         str(network.node_count - 2),
     }
-    is_count = not counts.isdisjoint(row) or row == ["0", "1", "2"]
+    is_count = not counts.isdisjoint(row)
     return is_count or (names_terminals and int(row[0]) >= network.node_count)
 
 

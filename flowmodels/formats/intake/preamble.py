@@ -118,17 +118,22 @@ def _from_triple(table: Table, preamble: Preamble, shape: "_Shape") -> Preamble:
     """Three numbers above arcs of three numbers are usually an arc."""
     first, source, sink = preamble.numbers.values()
     is_new = shape.highest is not None and first > shape.highest + 1
+    is_last = shape.highest is not None and first >= max(shape.highest, 4)
+    spans_all = (
+        first <= 1
+        and source == shape.highest
+        and shape.are_terminals(first, source)
+        and str(first) not in shape.heads
+    )
     if shape.are_terminals(source, sink) and first == shape.arc_count and is_new:
         return _noted(preamble)
     if shape.are_terminals(source, sink) and first == shape.arc_count > 1:
         remedy = "if it is the count of arcs, the source and the sink, give --preamble m,s,t"
     elif first == len(shape.nodes) and (
-        shape.look_like_terminals(source, sink) or (first > 3 and shape.are_terminals(source, sink))
+        shape.look_like_terminals(source, sink) or (is_last and shape.are_terminals(source, sink))
     ):
         remedy = "if it is the count of nodes, the source and the sink, give --preamble n,s,t"
-    elif (
-        shape.look_like_terminals(first, source) and sink in (len(shape.nodes), shape.arc_count) and sink > 3
-    ):
+    elif spans_all and sink in (len(shape.nodes), shape.arc_count) and sink > 3:
         count = "m" if sink == shape.arc_count else "n"
         remedy = f"if it is the source, the sink and a count, give --preamble s,t,{count}"
     elif shape.are_counts(first, source) or (is_new and shape.look_like_terminals(source, sink)):
