@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from flowmodels.core.errors import ProofError as ProofError
     from flowmodels.core.errors import TimeLimitError as TimeLimitError
     from flowmodels.core.network import Network as Network
+    from flowmodels.core.ranges import FREE as FREE
+    from flowmodels.core.ranges import AtLeast as AtLeast
+    from flowmodels.core.ranges import AtMost as AtMost
+    from flowmodels.core.ranges import Between as Between
     from flowmodels.core.result import Result as Result
     from flowmodels.core.uncertain import Fuzzy as Fuzzy
     from flowmodels.core.uncertain import Interval as Interval
@@ -39,10 +43,11 @@ if TYPE_CHECKING:
     from flowmodels.report.drawing.draw import draw as draw
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.page.document import write_report as write_report
-    from flowmodels.solving.run import max_flow as max_flow
-    from flowmodels.solving.run import methods as methods
-    from flowmodels.solving.run import min_cost_flow as min_cost_flow
-    from flowmodels.solving.run import min_flow as min_flow
+    from flowmodels.solving.functions import max_flow as max_flow
+    from flowmodels.solving.functions import methods as methods
+    from flowmodels.solving.functions import min_cost_flow as min_cost_flow
+    from flowmodels.solving.functions import min_flow as min_flow
+    from flowmodels.solving.functions import solve as solve
     from flowmodels.solving.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
@@ -59,6 +64,7 @@ _NAMES_IN = {
     "core.curve": ("FuzzyValue",),
     "core.errors": ("FlowError", "InputError", "MethodError", "ProofError", "TimeLimitError"),
     "core.network": ("Network",),
+    "core.ranges": ("AtLeast", "AtMost", "Between", "FREE"),
     "core.result": ("Result",),
     "core.uncertain": ("Fuzzy", "Interval"),
     "formats.reading": ("read",),
@@ -73,7 +79,7 @@ _NAMES_IN = {
     "report.drawing.charts": ("plot",),
     "report.drawing.draw": ("draw",),
     "report.page.document": ("write_report",),
-    "solving.run": ("max_flow", "methods", "min_cost_flow", "min_flow"),
+    "solving.functions": ("max_flow", "methods", "min_cost_flow", "min_flow", "solve"),
     "solving.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),
     "validation.answers.examiner": ("Verdict",),

@@ -14,6 +14,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import End, Problem, level
+from flowmodels.core.question import Allowance
 from flowmodels.core.text import counted
 from flowmodels.core.vector import Vector
 from flowmodels.export import LIBRARIES, documents
@@ -154,10 +155,13 @@ def formulate(
     sink: Any = None,
     *,
     problem: str | None = None,
+    allow: Allowance | None = None,
+    amount: Any = None,
+    maximize: bool = False,
     end: End | None = None,
     alpha: Any = None,
 ) -> Model:
-    """The linear program of "max-flow", "min-flow" or "min-cost".
+    """The linear program of a problem, which is chosen as in `solve`.
 
     An uncertain network has one for each `end` of its value, "low" or "high", at each level `alpha`.
     The default is the end with the widest bounds at level 0, and the model's notes say which it is.
@@ -165,7 +169,8 @@ def formulate(
     >>> formulate(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t")
     <Model: max-flow, 1 × 2>
     """
-    return model_of(state_problem(network, source, sink, problem), end, alpha)
+    stated = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
+    return model_of(stated, end, alpha)
 
 
 def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Model:

@@ -5,9 +5,10 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, json_option, problem_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
 from flowmodels.cli.progress import showing_progress
+from flowmodels.core.question import Question
 from flowmodels.export import LIBRARIES
 from flowmodels.report.comparisons import comparison_data, comparison_text
 from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
@@ -16,6 +17,7 @@ from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 @click.command("compare")
 @click.argument("file")
 @problem_options
+@question_options
 @click.option(
     "--method", "methods", metavar="NAME", multiple=True, help="Only this method; repeat for several."
 )
@@ -34,11 +36,16 @@ from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 @json_option
 @reading_options
 def command(
-    file: str, methods: tuple[str, ...], as_json: bool, reading: dict[str, Any], **options: Any
+    file: str,
+    methods: tuple[str, ...],
+    as_json: bool,
+    question: Question,
+    reading: dict[str, Any],
+    **options: Any,
 ) -> int:
     """Run every method that applies to FILE, beside the LP optimum."""
     network = load(file, reading)
     with showing_progress():
-        comparison = compare(network, methods=methods or None, **options)
+        comparison = compare(network, methods=methods or None, **question, **options)
     click.echo(json_text(comparison_data(comparison)) if as_json else comparison_text(comparison))
     return exit_status(comparison.reference.status) if comparison.agrees else DISAGREES

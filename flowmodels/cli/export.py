@@ -5,9 +5,10 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, problem_options
+from flowmodels.cli.options import alpha_option, problem_options, question_options
 from flowmodels.cli.output import ANSWERED
 from flowmodels.core.errors import InputError
+from flowmodels.core.question import Question
 from flowmodels.core.text import printable
 from flowmodels.export import LIBRARIES
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
@@ -18,6 +19,7 @@ from flowmodels.modelling import exported, format_of, formulate
 @click.command("export")
 @click.argument("file")
 @problem_options
+@question_options
 @click.option(
     "--end",
     type=click.Choice(["low", "high"]),
@@ -31,7 +33,13 @@ from flowmodels.modelling import exported, format_of, formulate
 )
 @reading_options
 def command(
-    file: str, output: str | None, via: str | None, minimizing: bool, reading: dict[str, Any], **options: Any
+    file: str,
+    output: str | None,
+    via: str | None,
+    minimizing: bool,
+    question: Question,
+    reading: dict[str, Any],
+    **options: Any,
 ) -> int:
     """Write the linear program of FILE. Without -o, print it as algebra, with its dual."""
     if output is None:
@@ -39,11 +47,11 @@ def command(
             raise InputError("--via chooses the library of a script: name that with -o, as in -o model.py")
         if minimizing:
             raise InputError("--minimizing changes a file: name that with -o, as in -o model.mps")
-        click.echo(formulate(load(file, reading), **options))
+        click.echo(formulate(load(file, reading), **question, **options))
         return ANSWERED
     format = format_of(output)
     refuse_overwriting(output, [file, *node_files(reading["nodes"])])
-    model = formulate(load(file, reading), **options)
+    model = formulate(load(file, reading), **question, **options)
     text, cautions = exported(model, format, via, minimizing)
     write_atomically(output, text)
     for message in (*model.notes, *(f"Warning: {caution}" for caution in cautions), f"Wrote {output}"):

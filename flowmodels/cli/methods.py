@@ -6,7 +6,7 @@ from flowmodels.cli.options import json_option
 from flowmodels.cli.output import json_text
 from flowmodels.report.comparisons import methods_data, methods_table
 from flowmodels.report.terminal import aligned
-from flowmodels.solving.run import methods
+from flowmodels.solving.functions import methods
 
 _LEGEND = """
 lower: lower bounds. uncertain: interval and fuzzy bounds. n nodes, m arcs, U the largest number.

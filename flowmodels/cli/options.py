@@ -1,11 +1,12 @@
 """The options that several commands share."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import partial, wraps
 from typing import Any, TypeVar
 
 import click
 
+from flowmodels.core.question import ALLOWANCES, Question
 from flowmodels.export import LIBRARIES
 from flowmodels.models.table import MODELS
 
@@ -63,6 +64,25 @@ def problem_options(command: Command) -> Command:
         click.option("--problem", type=_PROBLEMS, help=f"What to optimise: {usual}."),
     )
     return _decorated(command, options)
+
+
+def question_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Passes `question`: those of `allow`, `amount` and `maximize` that were given."""
+
+    @wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> Any:
+        given = {name: options.pop(name) for name in Question.__annotations__}
+        return command(
+            *arguments, question={name: value for name, value in given.items() if value}, **options
+        )
+
+    allow = "surplus: supplies are upper limits. shortage: so are demands, and the most is delivered."
+    options = (
+        click.option("--allow", type=click.Choice(ALLOWANCES), help=allow),
+        click.option("--amount", metavar="K", help="Deliver this much, at the least cost."),
+        click.option("--maximize", is_flag=True, help="The costs are profits."),
+    )
+    return _decorated(gathered, options)
 
 
 def solver_options(command: Command) -> Command:

@@ -5,11 +5,19 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, method_option, output_option, problem_options, solver_options
+from flowmodels.cli.options import (
+    alpha_option,
+    method_option,
+    output_option,
+    problem_options,
+    question_options,
+    solver_options,
+)
 from flowmodels.cli.output import exit_status, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
+from flowmodels.core.question import Question
 from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.reading import node_files
@@ -22,6 +30,7 @@ from flowmodels.solving.run import solve
 @click.command("report")
 @click.argument("file")
 @problem_options
+@question_options
 @method_option
 @alpha_option
 @output_option("The page (.html), or only a picture (.svg, .png, .pdf).", required=True)
@@ -33,6 +42,7 @@ def command(
     source: list[str],
     sink: list[str],
     problem: str | None,
+    question: Question,
     output: str,
     plot: bool,
     reading: dict[str, Any],
@@ -49,7 +59,7 @@ def command(
     require_writable(output)
     network = load(file, reading)
     with time_limited(options["time_limit"]), showing_progress():
-        instance = state_problem(network, source, sink, problem)
+        instance = state_problem(network, source, sink, problem, **question)
         result = solve(instance, steps=is_page and _has_steps(instance, options), **options)
         if plot:
             charts.plot(result).save(output)

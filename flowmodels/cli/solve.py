@@ -13,12 +13,14 @@ from flowmodels.cli.options import (
     method_option,
     output_option,
     problem_options,
+    question_options,
     solver_options,
 )
 from flowmodels.cli.output import exit_status, json_text, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
+from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
 from flowmodels.formats.reading import node_files
@@ -37,6 +39,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @click.command("solve")
 @click.argument("file")
 @problem_options
+@question_options
 @method_option
 @alpha_option
 @click.option("--paths", is_flag=True, help="Show the flow as paths and cycles.")
@@ -51,6 +54,7 @@ def command(
     source: list[str],
     sink: list[str],
     problem: str | None,
+    question: Question,
     paths: bool,
     sensitivity: bool,
     as_json: bool,
@@ -63,7 +67,7 @@ def command(
         _check_output(output, [file, *node_files(reading.get("nodes"))])
     network = load(file, reading)
     with time_limited(options["time_limit"]), showing_progress():
-        answer = _Answer(solve(state_problem(network, source, sink, problem), **options), paths)
+        answer = _Answer(solve(state_problem(network, source, sink, problem, **question), **options), paths)
         if sensitivity:
             answer.analyse()
         printed = answer.json if as_json else answer.text(MOST_ROWS)
@@ -94,6 +98,9 @@ class _Answer:
 
         if self.result.status != Status.OPTIMAL:
             self._note("There is no sensitivity without an optimum.")
+            return
+        if (extension := self.result.instance.extension) is not None:
+            self._note(f"Sensitivity is not supported with {extension}.")
             return
         self._analysis, end = sensitivity(self.result), self.result.instance.widest_end
         if self.result.low is not None:

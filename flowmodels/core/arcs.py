@@ -1,14 +1,14 @@
 """Arcs one at a time: as users write them, and as a view of a network's arrays."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
 from flowmodels.core.errors import EntryError
 from flowmodels.core.text import excerpt
-from flowmodels.core.vector import as_position
+from flowmodels.core.vector import Array, as_position
 
 if TYPE_CHECKING:
     from flowmodels.core.network import Network
@@ -20,6 +20,9 @@ class Arc:
 
     A bound is a number, an interval `[a, b]` or a fuzzy number `(a, b, c)` or `(a, b, c, d)`.
     A two-way arc gets an opposite twin, which the network lists after all the arcs given.
+    `cost` is for each unit, and may map commodities to their own costs. An arc that carries anything pays
+    its `fixed_cost`, and carries at least `min_if_used`. With `bounds_at="head"`, the bounds and the cost
+    apply to what arrives.
     """
 
     tail: Hashable
@@ -30,6 +33,21 @@ class Arc:
     gain: Any = 1
     cost: Any = 0
     two_way: bool = False
+    fixed_cost: Any = 0
+    min_if_used: Any = 0
+    bounds_at: Literal["tail", "head"] = "tail"
+
+    def __repr__(self) -> str:
+        """The rarer fields show only where they say something."""
+        shown = [
+            f"{name}={value!r}"
+            for name, value in vars(self).items()
+            if name not in _RARE or _RARE[name] != value
+        ]
+        return f"Arc({', '.join(shown)})"
+
+
+_RARE = {"fixed_cost": 0, "min_if_used": 0, "bounds_at": "tail"}
 
 
 class ArcView(Sequence[Arc]):
@@ -45,25 +63,33 @@ class ArcView(Sequence[Arc]):
     def __getitem__(self, index: slice) -> list[Arc]: ...
     def __getitem__(self, index: int | slice) -> Arc | list[Arc]:
         if isinstance(index, slice):
-            return [self[arc] for arc in range(len(self))[index]]
-        net, index = self._network, as_position(index)
-        tail, head = net.nodes[net.tails[index]], net.nodes[net.heads[index]]
-        return Arc(
-            tail,
-            head,
-            net.capacity[index],
-            lower=net.lower[index],
-            gain=net.gain[index],
-            cost=net.cost[index],
-        )
+            return list(self._arcs(np.array(range(len(self))[index], dtype=np.intp)))
+        return next(self._arcs(np.array([range(len(self))[as_position(index)]])))
 
     def __iter__(self) -> Iterator[Arc]:
+        return self._arcs(np.arange(len(self)))
+
+    def _arcs(self, arcs: Array) -> Iterator[Arc]:
         net = self._network
-        rows = zip(
-            net.tails.tolist(), net.heads.tolist(), net.capacity, net.lower, net.gain, net.cost, strict=True
-        )
-        for tail, head, capacity, lower, gain, cost in rows:
-            yield Arc(net.nodes[tail], net.nodes[head], capacity, lower=lower, gain=gain, cost=cost)
+        stated = net.columns.of_arcs(arcs).as_stated()
+        costs: Iterable[Any] = stated.cost
+        if by_name := stated.commodity_costs:
+            costs = (dict(zip(by_name, row, strict=True)) for row in zip(*by_name.values(), strict=True))
+        ends = net.tails[arcs].tolist(), net.heads[arcs].tolist()
+        numbers = stated.capacity, stated.lower, stated.gain, costs, stated.fixed_cost, stated.min_if_used
+        rows = zip(*ends, *numbers, stated.is_metered_at_head.tolist(), strict=True)
+        for tail, head, capacity, lower, gain, cost, fixed_cost, least, at_head in rows:
+            yield Arc(
+                net.nodes[tail],
+                net.nodes[head],
+                capacity,
+                lower=lower,
+                gain=gain,
+                cost=cost,
+                fixed_cost=fixed_cost,
+                min_if_used=least,
+                bounds_at="head" if at_head else "tail",
+            )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)

@@ -24,7 +24,11 @@ class Certificate:
 
     `flows` and `ray` have an entry per arc; `prices` and `tolls` one per node. A toll is the worth of a
     unit of a node's capacity. `crossed_arc` is an arc whose lower bound exceeds its capacity, which
-    can happen in one scenario of an uncertain network and needs no prices.
+    can happen in one scenario of an uncertain network and needs no prices. `amount_price` is the worth of
+    a unit of the amount to deliver, where no sink's price gives that.
+
+    Where arcs are chosen, the claim holds for flows within the `linking_bounds`. If it `rests_on_search`,
+    HiGHS's branch and bound stands in for prices, and a search that was cut short gives a `bound`.
     """
 
     status: Status
@@ -34,6 +38,10 @@ class Certificate:
     tolls: Vector | None = None
     ray: Vector | None = None
     crossed_arc: int | None = None
+    amount_price: Number | None = None
+    linking_bounds: Vector | None = None
+    rests_on_search: bool = False
+    bound: Number | None = None
 
     @property
     def is_exact(self) -> bool:

@@ -15,8 +15,17 @@ from flowmodels.core.vector import Vector
 def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
     """Paths first, then cycles. On every arc their amounts add up to its flow.
 
-    With gains, a path may start on a cycle that generates flow, or end on one that absorbs it.
+    With gains, a path may start on a cycle that generates flow, or end on one that absorbs it. Where a flow
+    is negative, paths run against the arrow.
     """
+    net = problem.network
+    if not net.lower.is_all(0) and (against := (flows < 0) & (net.lower.low() < 0)).any():
+        turned = net.altered(
+            tails=np.where(against, net.heads, net.tails),
+            heads=np.where(against, net.tails, net.heads),
+            gain=Vector.where(against, net.gain.reciprocal(), net.gain),
+        )
+        problem, flows = problem.with_network(turned), Vector.where(against, -flows * net.gain, flows)
     remainder = _Remainder(problem, flows)
     # Cycles come off first: one with gains changes its node's surplus, and so where paths start and end.
     cycles = [remainder.take(walk) for walk in _closed_walks(problem, remainder.left)]

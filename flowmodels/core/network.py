@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core import hooks, rules
+from flowmodels.core.arc_columns import ArcColumns, read_arc_columns
 from flowmodels.core.arcs import Arc, ArcView, as_arc
 from flowmodels.core.columns import (
     bounds_column,
-    crisp_column,
     has_floats,
     listed_nodes,
     name_nodes,
@@ -24,16 +24,23 @@ from flowmodels.core.columns import (
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.number_names import NumberNames
+from flowmodels.core.numbers import Number
+from flowmodels.core.question import Allowance, read_question
+from flowmodels.core.ranges import Between, Supply
+from flowmodels.core.supplies import Commodities, read_commodities, read_supplies
 from flowmodels.core.text import excerpt, first_few
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
+
+_ARC_FIELDS = ("capacity", "lower", "gain", "cost", "two_way", "fixed_cost", "min_if_used", "bounds_at")
 
 
 class Network(Displayed):
     """An immutable network, from `Arc`s or `(tail, head, capacity)` triples.
 
-    `supply`, `node_capacity` and `positions` map nodes to values. `zones` carry no through traffic.
-    `source`, `sink` and `problem` are what to solve when the caller does not say.
+    `supply`, `demand`, `node_capacity` and `positions` map nodes to values, and `commodities` maps names
+    to supplies. `zones` carry no through traffic. `source`, `sink`, `problem`, `allow`, `amount` and
+    `maximize` are what to solve when the caller does not say.
 
     >>> Network([("s", "a", 5), Arc("a", "t", 4, gain=0.5)]).arcs[1].gain
     Fraction(1, 2)
@@ -42,11 +49,19 @@ class Network(Displayed):
     nodes: Sequence[Hashable]
     tails: Array
     heads: Array
+    # Bounds and costs are those of what enters an arc, whichever end they were stated for.
     capacity: Bounds
     lower: Bounds
     gain: Vector
     cost: Vector
+    fixed_cost: Vector
+    min_if_used: Vector
+    commodity_costs: Mapping[Hashable, Vector]
+    is_metered_at_head: Mask
+    # A node has 0 in `supply` if it has one of the `ranges`, in which a demand is negative too.
     supply: Vector
+    ranges: Mapping[Hashable, Between]
+    commodities: Commodities
     # Supplies were given, though perhaps all are 0.
     states_supplies: bool
     # Whether any of them was a float; `None` if they came as text.
@@ -57,6 +72,9 @@ class Network(Displayed):
     sources: tuple[Hashable, ...]
     sinks: tuple[Hashable, ...]
     problem: str | None
+    allow: Allowance | None = None
+    amount: Number | None = None
+    maximize: bool = False
     name: str
     # What the reader has to say about the file: a column it left unused, say.
     notes: tuple[str, ...]
@@ -72,12 +90,17 @@ class Network(Displayed):
         *,
         nodes: Iterable[Hashable] = (),
         supply: Any = 0,
+        demand: Any = None,
+        commodities: Mapping[Any, Mapping[Any, Any]] | None = None,
         node_capacity: Any = math.inf,
         zones: Iterable[Hashable] = (),
         positions: Mapping[Any, tuple[float, float]] | None = None,
         source: Any = None,
         sink: Any = None,
         problem: str | None = None,
+        allow: Allowance | None = None,
+        amount: Any = None,
+        maximize: bool = False,
         name: str = "",
     ) -> None:
         if isinstance(arcs, str | bytes | Mapping) or not isinstance(arcs, Iterable):
@@ -85,11 +108,11 @@ class Network(Displayed):
                 f"a Network takes a list of arcs, not {type(arcs).__name__}; read() opens a file"
             )
         listed = [as_arc(position, arc) for position, arc in enumerate(arcs)]
-        fields = ("capacity", "lower", "gain", "cost", "two_way")
         ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], listed_nodes(nodes))
-        self._set_arcs(*ends, *([getattr(arc, field) for arc in listed] for field in fields))
-        self._set_nodes(supply, node_capacity, zones, positions or {})
-        self._set_defaults(source, sink, problem, name)
+        self._set_arcs(*ends, {field: [getattr(arc, field) for arc in listed] for field in _ARC_FIELDS})
+        self._set_supplies(supply, demand, commodities)
+        self._set_nodes(node_capacity, zones, positions or {})
+        self._set_defaults(source, sink, problem, name, read_question(allow, amount, maximize))
 
     @classmethod
     def from_arrays(
@@ -102,46 +125,45 @@ class Network(Displayed):
         gain: Any = 1,
         cost: Any = 0,
         two_way: Any = False,
+        fixed_cost: Any = 0,
+        min_if_used: Any = 0,
+        bounds_at: Any = "tail",
         nodes: Sequence[Hashable] | None = None,
         supply: Any = 0,
+        demand: Any = None,
+        commodities: Mapping[Any, Mapping[Any, Any]] | None = None,
         node_capacity: Any = math.inf,
         zones: Iterable[Hashable] = (),
         positions: Mapping[Any, tuple[float, float]] | None = None,
         source: Any = None,
         sink: Any = None,
         problem: str | None = None,
+        allow: Allowance | None = None,
+        amount: Any = None,
+        maximize: bool = False,
         name: str = "",
     ) -> "Network":
         """A network from one array per column; a single number stands for a whole column.
 
         Uncertain bounds are arrays with two to four columns. With `nodes`, `tails` and `heads` are
-        positions in it. `supply` and `node_capacity` are mappings, or have one entry per node.
+        positions in it. `supply`, `demand` and `node_capacity` are mappings, or have one entry per node.
+        `cost` may map the names of commodities to their own columns.
         """
         network = cls.__new__(cls)
-        network._set_arcs(*number_nodes(tails, heads, nodes), capacity, lower, gain, cost, two_way)
-        network._set_nodes(supply, node_capacity, zones, positions or {})
-        network._set_defaults(source, sink, problem, name)
+        columns = capacity, lower, gain, cost, two_way, fixed_cost, min_if_used, bounds_at
+        network._set_arcs(*number_nodes(tails, heads, nodes), dict(zip(_ARC_FIELDS, columns, strict=True)))
+        network._set_supplies(supply, demand, commodities)
+        network._set_nodes(node_capacity, zones, positions or {})
+        network._set_defaults(source, sink, problem, name, read_question(allow, amount, maximize))
         return network
 
-    def _set_arcs(self, nodes: Sequence[Hashable], tails: Array, heads: Array, *columns: Any) -> None:
-        capacity, *optional, two_way = columns
-        lower, gain, cost = (
-            usual if given is None else given for given, usual in zip(optional, (0, 1, 0), strict=True)
-        )
-        size, blame = len(tails), self._blame_arc
+    def _set_arcs(
+        self, nodes: Sequence[Hashable], tails: Array, heads: Array, given: Mapping[str, Any]
+    ) -> None:
         vars(self).update(nodes=nodes, tails=tails, heads=heads)
-        vars(self).update(
-            capacity=bounds_column(capacity, size, "capacity", blame),
-            lower=bounds_column(lower, size, "lower bound", blame),
-            gain=crisp_column(gain, size, "gain", blame),
-            cost=crisp_column(cost, size, "cost", blame),
-        )
-        rules.require_bounds(self.capacity, "capacity", blame)
-        rules.require_bounds(self.lower, "lower bound", blame)
-        rules.require_ordered(self.lower, self.capacity, blame)
-        rules.require_gains(self.gain, blame)
-        rules.require_finite(self.cost, "cost", blame)
-        flags = np.asarray(two_way)
+        size = len(tails)
+        vars(self).update(read_arc_columns(given, size, self._blame_arc)._asdict())
+        flags = np.asarray(given["two_way"])
         if flags.shape not in ((), (size,)) or (flags.size and flags.dtype.kind not in "biu"):
             raise InputError("two_way must be True or False, once or for each arc")
         if flags.any():
@@ -149,40 +171,51 @@ class Network(Displayed):
         self.tails.flags.writeable = self.heads.flags.writeable = False
 
     def _add_twins(self, two_way: Mask) -> None:
-        if (forced := two_way & (self.lower.high() > 0)).any():
-            cause = "a two-way arc cannot have a lower bound, which needs a direction"
-            raise self._blame_arc(int(np.argmax(forced)), cause)
+        has_lower = self.lower.high().differs(0) | self.lower.low().differs(0)
+        for field, is_given in (("lower bound", has_lower), ("min if used", self.min_if_used > 0)):
+            if (directed := two_way & is_given).any():
+                cause = f"a two-way arc cannot have a {field}, which needs a direction"
+                raise self._blame_arc(int(np.argmax(directed)), cause)
         order = np.concatenate([np.arange(self.arc_count), np.flatnonzero(two_way)])
         vars(self).update(
-            {field: getattr(self, field)[order] for field in ("capacity", "lower", "gain", "cost")},
+            self.columns.of_arcs(order)._asdict(),
             tails=np.concatenate([self.tails, self.heads[two_way]]),
             heads=np.concatenate([self.heads, self.tails[two_way]]),
         )
 
-    def _set_nodes(
-        self, supply: Any, limit: Any, zones: Iterable[Hashable], positions: Mapping[Any, Any]
-    ) -> None:
+    def _set_supplies(self, supply: Any, demand: Any, commodities: Any) -> None:
+        fixed, ranges = read_supplies(self, supply, demand, self._blame_node)
+        vars(self).update(
+            supply=fixed,
+            ranges=ranges,
+            commodities={} if commodities is None else read_commodities(self, commodities),
+            states_supplies=hasattr(supply, "__len__") or hasattr(demand, "__len__"),
+            supply_is_float=has_floats(supply)
+            if demand is None
+            else has_floats(demand) or has_floats(supply),
+        )
+
+    def _set_nodes(self, limit: Any, zones: Iterable[Hashable], positions: Mapping[Any, Any]) -> None:
         size, blame = self.node_count, self._blame_node
         vars(self).update(
-            supply=crisp_column(self._per_node(supply, 0), size, "supply", blame),
-            states_supplies=hasattr(supply, "__len__"),
-            supply_is_float=has_floats(supply),
-            node_capacity=bounds_column(self._per_node(limit, math.inf), size, "capacity", blame),
+            node_capacity=bounds_column(self.per_node(limit, math.inf), size, "capacity", blame),
             zones=self._known(list(zones) if isinstance(zones, tuple) else zones, "zone"),
             positions={
                 self.nodes[self.index(node)]: _point(node, point) for node, point in positions.items()
             },
         )
-        rules.require_finite(self.supply, "supply", blame)
         rules.require_bounds(self.node_capacity, "capacity", blame)
 
-    def _set_defaults(self, source: Any, sink: Any, problem: str | None, name: str) -> None:
+    def _set_defaults(
+        self, source: Any, sink: Any, problem: str | None, name: str, question: Mapping[str, Any]
+    ) -> None:
         if problem is not None:
             hooks.require_problem(problem)
         sources, sinks = self._known(source, "source"), self._known(sink, "sink")
-        vars(self).update(sources=sources, sinks=sinks, problem=problem, name=name, notes=())
+        vars(self).update(question, sources=sources, sinks=sinks, problem=problem, name=name, notes=())
 
-    def _per_node(self, values: Any, default: float) -> Any:
+    def per_node(self, values: Any, default: float) -> Any:
+        """A mapping by node as a list in the order of the nodes."""
         if not hasattr(values, "items"):
             return default if values is None else values
         entries: list[Any] = [default] * self.node_count
@@ -216,6 +249,16 @@ class Network(Displayed):
         return ArcView(self)
 
     @property
+    def columns(self) -> ArcColumns:
+        return ArcColumns(*(getattr(self, field) for field in ArcColumns._fields))
+
+    def with_arcs(self, arcs: Array) -> "Network":
+        """A copy with only the arcs at these positions, in this order, and with all the nodes."""
+        return self.altered(
+            tails=self.tails[arcs], heads=self.heads[arcs], **self.columns.of_arcs(arcs)._asdict()
+        )
+
+    @property
     def arc_count(self) -> int:
         return len(self.tails)
 
@@ -231,6 +274,18 @@ class Network(Displayed):
     @property
     def has_gains(self) -> bool:
         return not self.gain.is_all(1)
+
+    @property
+    def has_charges(self) -> bool:
+        """Whether some arc has a fixed cost, or must carry either nothing or at least some amount."""
+        return not (self.fixed_cost.is_all(0) and self.min_if_used.is_all(0))
+
+    @property
+    def has_supplies(self) -> bool:
+        return bool(self.ranges) or not self.supply.is_all(0)
+
+    def supply_at(self, node: int) -> Supply:
+        return self.ranges.get(self.nodes[node]) or self.supply[node]
 
     def arc_name(self, arc: int) -> str:
         return f"{self.nodes[self.tails[arc]]} → {self.nodes[self.heads[arc]]}"
@@ -307,7 +362,7 @@ class Network(Displayed):
         """The same nodes in the same order, and the same arcs, numbers, zones and terminals."""
         if not isinstance(other, Network):
             return NotImplemented
-        fields = ("capacity", "lower", "gain", "cost", "supply", "node_capacity")
+        fields = (*ArcColumns._fields[:-1], "supply", "ranges", "commodities", "node_capacity")
         roles = ("zones", "sources", "sinks")
         return (
             tuple(self.nodes) == tuple(other.nodes)

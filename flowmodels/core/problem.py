@@ -3,9 +3,11 @@
 Each kind of problem is a subclass in `flowmodels.models`, which gives the answers.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 from typing import ClassVar, Literal, NamedTuple, Self, TypeAlias
 
@@ -14,6 +16,7 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact_argument, show
+from flowmodels.core.ranges import Between
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 
@@ -28,13 +31,38 @@ class Scenario(NamedTuple):
     alpha: Number
 
 
+class Wording(NamedTuple):
+    """For sentences such as "a valid flow of value 3", "short of the maximum" and "no flow delivers more"."""
+
+    title: str
+    optimum: str = "optimum"
+    value: str = "value"
+    verb: str = "is worth"
+
+
+class NodeRanges(NamedTuple):
+    """What each of `nodes` may send of its own. An unlimited entry of `least` is minus infinity."""
+
+    nodes: Array
+    least: Vector
+    most: Vector
+
+
+class Extension(StrEnum):
+    """What makes a problem more than one linear flow, in the words of a refusal."""
+
+    CHARGES = "fixed costs or minimum loads"
+    COMMODITIES = "commodities"
+    OWN_CONSTRAINTS = "your own constraints"
+
+
 @dataclass(frozen=True, eq=False)
 class Problem(ABC):
     """The fields hold the question as it was asked. The checker reads these alone, and `name`.
 
     `stated` is the user's own network, and terminals are positions of its nodes. `amount` is what a
     cheapest flow between the terminals must carry. `supply_correction` takes the rounding out of supplies
-    given as floats. A source with no supply may send any amount, unless it is among the `spent_sources`.
+    given as floats.
     """
 
     stated: Network
@@ -43,22 +71,44 @@ class Problem(ABC):
     amount: Number | None = None
     chosen: Scenario | None = None
     supply_correction: Vector | None = None
-    spent_sources: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
 
     name: ClassVar[str]
-    title: ClassVar[str]
-    maximises: ClassVar[bool]
     # The value is the total of a cost on each arc, not what arrives at the sinks.
     has_costs: ClassVar[bool] = False
     # Each node sends exactly its supply. Otherwise a supply is the most that it may send.
     meets_supplies: ClassVar[bool] = False
     # Without lower bounds the problem is trivial, so generated networks get some.
     needs_lower_bounds: ClassVar[bool] = False
-    # For sentences such as "a valid flow of value 3", "short of the maximum" and "no flow delivers more".
-    value_name: ClassVar[str] = "value"
-    optimum_name: ClassVar[str] = "optimum"
-    verb: ClassVar[str] = "is worth"
+
+    @property
+    @abstractmethod
+    def maximises(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def wording(self) -> Wording: ...
+
+    @property
+    def title(self) -> str:
+        return self.wording.title
+
+    @property
+    def value_name(self) -> str:
+        return self.wording.value
+
+    @property
+    def optimum_name(self) -> str:
+        return self.wording.optimum
+
+    @property
+    def verb(self) -> str:
+        return self.wording.verb
+
+    @property
+    @abstractmethod
+    def ranges(self) -> NodeRanges:
+        """The nodes that have a range in place of their usual balance. Free terminals are not among them."""
 
     @property
     @abstractmethod
@@ -74,6 +124,29 @@ class Problem(ABC):
     @abstractmethod
     def unit_values(self) -> Vector:
         """What one unit on each arc adds to the value."""
+
+    @property
+    def has_charges(self) -> bool:
+        """Whether arcs must be chosen. Fixed costs count only where costs do."""
+        return self.stated.has_charges and (self.has_costs or not self.stated.min_if_used.is_all(0))
+
+    @property
+    def extension(self) -> Extension | None:
+        """With one of these, only the method `lp` applies, and the proof is not a price at each node."""
+        if self.stated.commodities:
+            return Extension.COMMODITIES
+        return Extension.CHARGES if self.has_charges else None
+
+    @property
+    def forces_flow(self) -> bool:
+        """Whether an arc or a range has a lower bound other than 0."""
+        _, least, most = self.ranges
+        return not self.network.lower.is_all(0) or bool(((least.finite() > 0) | (most < 0)).any())
+
+    @property
+    def has_own_amount_price(self) -> bool:
+        """The price of a unit of `amount` is that of a sink, unless sinks have ranges."""
+        return self.amount is not None and bool((self.is_sink & self.is_ranged).any())
 
     @property
     def has_cut(self) -> bool:
@@ -99,9 +172,19 @@ class Problem(ABC):
         capacity, lower, node_capacity = (
             Bounds.from_points(bounds.crisp * 0) for bounds in (net.capacity, net.lower, net.node_capacity)
         )
-        cone = net.altered(capacity=capacity, lower=lower, node_capacity=node_capacity, supply=net.supply * 0)
-        amount, spent = None if self.amount is None else 0, tuple(self.supplied_sources.tolist())
-        return replace(self.with_network(cone), amount=amount, spent_sources=spent)
+        nodes, least, most = self.ranges
+        ends = zip(least.is_unlimited().tolist(), most.is_unlimited().tolist(), strict=True)
+        ranges = (Between(-math.inf if falls else 0, math.inf if rises else 0) for falls, rises in ends)
+        amount = None if self.amount is None else 0
+        cone = net.altered(
+            capacity=capacity,
+            lower=lower,
+            node_capacity=node_capacity,
+            supply=net.supply * 0,
+            ranges=dict(zip(self.names(nodes.tolist()), ranges, strict=True)),
+            amount=amount,
+        )
+        return replace(self.with_network(cone), amount=amount)
 
     def stated_network(self) -> Network:
         """The network, with this problem's terminals as its own."""
@@ -128,16 +211,12 @@ class Problem(ABC):
         return np.flatnonzero(self.network.node_capacity.is_limited())
 
     @cached_property
-    def supplied_sources(self) -> Array:
-        """The sources that may send no more than their supply."""
-        supply = self.stated.supply
-        return np.array(
-            [node for node in self.sources if supply[node] > 0 or node in self.spent_sources], np.intp
-        )
+    def is_ranged(self) -> Mask:
+        return self._marked(self.ranges.nodes)
 
-    def _marked(self, nodes: tuple[int, ...]) -> Mask:
+    def _marked(self, nodes: tuple[int, ...] | Array) -> Mask:
         mask = np.zeros(self.stated.node_count, dtype=bool)
-        mask[list(nodes)] = True
+        mask[np.asarray(nodes, dtype=np.intp)] = True
         return mask
 
 

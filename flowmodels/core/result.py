@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
@@ -46,7 +46,8 @@ class Result(Displayed):
     For an uncertain network, `low` and `high` are the crisp results at the two ends of the cut at level
     `alpha`, and `flows`, `cut`, `prices` and `paths` are those of the end with the widest bounds.
     A heuristic's result carries the true `optimum`, and a cheapest maximum flow the `max_flow` that proves
-    its amount. A result checked in floats states its `tolerance`.
+    its amount. A result checked in floats states its `tolerance`. `cause` is the note, if any, that explains
+    the answer best. `duals`, `values` and `conflict` come from `Model.solve`.
     """
 
     instance: Problem
@@ -67,6 +68,10 @@ class Result(Displayed):
     counts: Mapping[str, int] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
+    cause: str = ""
+    duals: Mapping[str, Number] = field(default_factory=dict)
+    values: Mapping[str, Number] = field(default_factory=dict)
+    conflict: tuple[str, ...] | None = None
 
     @property
     def network(self) -> Network:
@@ -90,6 +95,26 @@ class Result(Displayed):
         return (self.high if self.instance.widest_end == "high" else self.low) or self
 
     @property
+    def proof(self) -> Literal["exact", "floats", "solver"]:
+        """How the answer is known: checked in fractions, checked in floats, or in part HiGHS's word."""
+        parts = [part for part in (self.low, self.high, self.max_flow) if part is not None]
+        if self._evidence.rests_on_search or any(part.proof == "solver" for part in parts):
+            return "solver"
+        return "exact" if self.tolerance is None else "floats"
+
+    @property
+    def bound(self) -> Number | None:
+        """If a search was cut short: no flow is better than this."""
+        return self._evidence.bound
+
+    @cached_property
+    def open_arcs(self) -> tuple[int, ...]:
+        """The arcs that have a fixed cost or a minimum, and carry flow."""
+        net, flows = self.network, self.flows
+        is_charged = (net.fixed_cost > 0) | (net.min_if_used > 0)
+        return () if flows is None else tuple(np.flatnonzero(is_charged & (flows > 0)).tolist())
+
+    @property
     def flows(self) -> Vector | None:
         """What enters each arc, in arc order."""
         return self._evidence.flows
@@ -99,6 +124,14 @@ class Result(Displayed):
         if not (arcs := self.network.arcs_between(tail, head)):
             raise InputError(f"the network has no arc {tail} → {head}")
         return None if self.flows is None else self.flows[np.array(arcs)].total()
+
+    @cached_property
+    def sent(self) -> Mapping[Hashable, Number] | None:
+        """What each node sends, less what it receives. It is negative where flow is delivered."""
+        net, flows, size = self.network, self.flows, self.network.node_count
+        if flows is None:
+            return None
+        return ByNode(net, flows.sum_by(net.tails, size) - (flows * net.gain).sum_by(net.heads, size))
 
     @property
     def prices(self) -> Mapping[Hashable, Number] | None:
@@ -134,10 +167,10 @@ class Result(Displayed):
 
     @property
     def gap(self) -> Number | None:
-        """How far the value is from the optimum; for uncertain values, at the worst end and level."""
+        """How far the value is from the optimum or the `bound`; if uncertain, at the worst end and level."""
         if self.status == Status.OPTIMAL:
             return 0
-        return distance(self.value, self.optimum)
+        return distance(self.value, self.optimum if self.bound is None else self.bound)
 
     @property
     def _evidence(self) -> Certificate:

@@ -10,7 +10,7 @@ from flowmodels.core.uncertain import Bounds, bound_text
 from flowmodels.core.vector import Mask, Vector
 
 
-def require_bounds(column: Bounds, field: str, blame: Blame) -> None:
+def require_bounds(column: Bounds, field: str, blame: Blame, may_be_negative: Mask | bool = False) -> None:
     def refuse(wrong: Mask, cause: str) -> None:
         if wrong.any():
             position = int(np.argmax(wrong))
@@ -22,13 +22,16 @@ def require_bounds(column: Bounds, field: str, blame: Blame) -> None:
         refuse(
             column.high().is_unlimited() & (column.widths > 2), "is fuzzy, so all its points must be finite"
         )
-    refuse(column.low() < 0, "is negative")
+    if (negative := column.low() < 0).any():
+        refuse(negative & ~np.asarray(may_be_negative), "is negative")
     if field == "lower bound":
         refuse(column.high().is_unlimited(), "must be finite")
 
 
-def require_ordered(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
-    """Some scenario must leave room between each arc's bounds."""
+def require_arc_bounds(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
+    """Some scenario must leave room between each arc's bounds. Below 0, flow runs against the arrow."""
+    require_bounds(capacity, "capacity", blame, not lower.is_all(0) and lower.low() < 0)
+    require_bounds(lower, "lower bound", blame, True)
     if not lower.is_all(0) and (crossed := lower.low() > capacity.high()).any():
         arc = int(np.argmax(crossed))
         raise blame(
@@ -42,7 +45,15 @@ def require_finite(column: Vector, field: str, blame: Blame) -> None:
 
 
 def require_gains(gain: Vector, blame: Blame) -> None:
-    require_finite(gain, "gain", blame)
     if not gain.is_all(1) and not (positive := gain > 0).all():
         arc = int(np.argmin(positive))
         raise blame(arc, f"gain {show(gain[arc])} must be positive")
+
+
+def require_charges(fixed_cost: Vector, min_if_used: Vector, lower: Bounds, blame: Blame) -> None:
+    for field, column in (("fixed cost", fixed_cost), ("min if used", min_if_used)):
+        if column.is_all(0):
+            continue
+        require_bounds(Bounds.from_points(column), field, blame)
+        if (signed := (column > 0) & (lower.low() < 0)).any():
+            raise blame(int(np.argmax(signed)), f"an arc with a negative lower bound cannot have a {field}")

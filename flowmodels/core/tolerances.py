@@ -10,6 +10,8 @@ ROUNDING = 1e-13
 RESIDUE = 1e-11
 # When a basis is guessed from floats, an amount or a reduced cost below this is taken for 0.
 BASIS_GUESS = 3e-14
+# How far the exact value of an integer solution may be from the bound of the search that found it.
+SEARCH_GAP = 1e-7
 # Absolute: at their default settings, solvers do not see a smaller violation.
 SOLVER_FEASIBILITY = 1e-7
 # How far another solver's answer may be off: from rounding alone, up to a solver for integer programs.

@@ -131,6 +131,12 @@ class Bounds(Sequence[Bound]):
         """The greatest that each may be."""
         return self.corners[3]
 
+    def times(self, factors: Vector) -> "Bounds":
+        """The factors are positive."""
+        if self.widths is None:
+            return Bounds.from_points(self.crisp * factors)
+        return Bounds([corner * factors for corner in self.corners], self.widths)
+
     def __len__(self) -> int:
         return len(self.corners[0])
 

@@ -186,6 +186,11 @@ class Vector(Sequence[Number]):
             factor, self._widened(factor.magnitude) * factor.data, self.scale * factor.scale
         )
 
+    def reciprocal(self) -> "Vector":
+        """Of exact, finite numbers other than 0."""
+        distinct, places = np.unique(self.data, return_inverse=True)
+        return Vector.of(simplest(self.scale / Fraction(entry)) for entry in distinct.tolist())[places]
+
     def __lt__(self, other: "Vector | Number") -> Mask:
         return _vector(other, len(self)) > self
 

@@ -3,11 +3,12 @@
 import math
 from fractions import Fraction
 from threading import Event, Thread
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from flowmodels.core import tolerances
+from flowmodels.core.errors import FlowError
 from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.clock import Clock
@@ -20,6 +21,7 @@ _COEFFICIENTS = (1e-11, 1e14)
 _LARGEST_LIMIT = 1e18
 _LARGEST_COST = 1e15
 _TIGHTEST = 1e-10
+_WHOLE_WITHIN = 1e-9
 
 # A smaller program is solved before it could be interrupted, or more threads could be started.
 _LARGE_FROM_COLUMNS = 2_000
@@ -27,6 +29,14 @@ _SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
 _ALWAYS_INTERIOR_POINT_FROM_COLUMNS = 60_000
 _MOSTLY_TWO_WAY = 0.5
+
+
+class Search(NamedTuple):
+    """The best solution found, and a value that none can beat."""
+
+    x: Array
+    bound: float
+    is_finished: bool
 
 
 class Highs:
@@ -49,32 +59,48 @@ class Highs:
     def run(self, program: MatrixForm, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
         """Whether HiGHS reached an optimum, with limits counted in `unit` and costs in `cost_unit`."""
         shape = (program.column_count, program.row_count)
-        is_integer = program.integer is not None and bool(program.integer.any())
-        warm = shape == self._shape and self._basis is not None and not is_integer
+        warm = shape == self._shape and self._basis is not None
         self._shape = shape
         if not self._load(program, 1 / Fraction(unit), 1 / Fraction(cost_unit)):
             self._basis = None
             return False
         interior = not warm and _suits_interior_point(program)
         tolerance = _TIGHTEST if tight else tolerances.SOLVER_FEASIBILITY
-        self._set(solver="choose" if is_integer else "ipm" if interior else "simplex")
+        self._set(solver="ipm" if interior else "simplex")
         self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
         # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
         self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
         if warm:
             self._solver.setBasis(self._basis)
         self._clock.tick()
-        self._run_in_thread(is_large=is_integer or program.column_count >= _LARGE_FROM_COLUMNS)
+        self._run_in_thread(is_large=program.column_count >= _LARGE_FROM_COLUMNS)
         self._clock.tick()
         info, basis = self._solver.getInfo(), self._solver.getBasis()
         self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
         self._basis = basis if basis.valid else self._basis if warm else None
         is_optimal = self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal
-        return bool(is_optimal and (basis.valid or is_integer))
+        return bool(is_optimal and basis.valid)
 
-    @property
-    def found_infeasible(self) -> bool:
-        return bool(self._solver.getModelStatus() == self._highspy.HighsModelStatus.kInfeasible)
+    def search(self, program: MatrixForm, *, cost_unit: Number, seconds: float) -> Search | None:
+        """Branch and bound for up to so long. `None` if the program has no whole solution."""
+        # A new solver, whose own clock starts at 0.
+        searcher, kinds = Highs(self._clock), self._highspy.HighsModelStatus
+        solver = searcher._solver
+        searcher._set(time_limit=max(seconds, 0.0), mip_feasibility_tolerance=_WHOLE_WITHIN)
+        if searcher._load(program, Fraction(1), 1 / Fraction(cost_unit)):
+            searcher._run_in_thread(is_large=True)
+        status, info = solver.getModelStatus(), solver.getInfo()
+        self.iterations += max(info.simplex_iteration_count, 0)
+        # The relaxation is known to have an optimum, so the program is not unbounded.
+        if status in (kinds.kInfeasible, kinds.kUnboundedOrInfeasible):
+            return None
+        if status not in (kinds.kOptimal, kinds.kTimeLimit):
+            raise FlowError(
+                f"HiGHS could not solve the integer program: {solver.modelStatusToString(status)}"
+            )
+        if info.primal_solution_status != self._highspy.SolutionStatus.kSolutionStatusFeasible:
+            raise TimeoutError
+        return Search(searcher.solution()[0], info.mip_dual_bound, status == kinds.kOptimal)
 
     def solution(self) -> tuple[Array, Array]:
         """Columns and duals, in the units of the last run."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmodels.core.certificate import Status
+from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Array, Mask, Vector
 
 _NOTHING = Vector.full(0, 0)
@@ -88,13 +89,14 @@ class Solution:
 
     An unbounded program has a feasible `x` and a `ray`. An infeasible one has a Farkas ray in `duals`:
     weights of the rows, positive on upper limits, whose sum no `x` within its bounds can meet. Where the
-    answer rests on branch and bound, there are no duals.
+    answer rests on branch and bound, there are no duals, and a search that was cut short gives a `bound`.
     """
 
     status: Status
     x: Vector | None = None
     duals: Vector | None = None
     ray: Vector | None = None
+    bound: Number | None = None
 
 
 def assemble(blocks: Sequence[Entries], row_count: int) -> Entries:

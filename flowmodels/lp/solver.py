@@ -14,12 +14,12 @@ import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
-from flowmodels.core.errors import FlowError
 from flowmodels.core.numbers import magnitude
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.auxiliary import directions, elastic, smallest_optimum, zoomed
 from flowmodels.lp.clock import Clock
 from flowmodels.lp.highs import Highs, typical_size
+from flowmodels.lp.integer import branch_and_bound
 from flowmodels.lp.matrix import Limits, MatrixForm, Solution
 from flowmodels.lp.simplex import Basis, ExactSimplex
 
@@ -43,7 +43,7 @@ class Solver:
 
     def solve(self, program: MatrixForm) -> Solution:
         if program.integer is not None and program.integer.any():
-            return self._branch_and_bound(program)
+            return branch_and_bound(program, self.solve, self._highs, self._clock)
         optimum = self._optimum(program, insist=False)
         if optimum is None and (proof := self._no_optimum(program)) is not None:
             return proof
@@ -115,27 +115,6 @@ class Solver:
         if ray.dot(program.objective) != 0:
             return Solution(Status.UNBOUNDED, nearest.x[: program.column_count], ray=ray)
         return None
-
-    def _branch_and_bound(self, program: MatrixForm) -> Solution:
-        """HiGHS chooses the whole numbers, and the other columns are then made exact."""
-        integer, relaxation = program.integer, replace(program, integer=None)
-        assert integer is not None
-        relaxed = self.solve(relaxation)
-        if relaxed.x is None or all(entry == int(entry) for entry in relaxed.x[integer]):
-            return relaxed
-        if relaxed.status == Status.UNBOUNDED:
-            # With rational data, any whole point then shows that the integer program is unbounded too.
-            found = self.solve(replace(program, objective=program.objective * 0))
-            return found if found.x is None else replace(relaxed, x=found.x)
-        if not self._highs.run(program, unit=1, cost_unit=typical_size(program.objective), tight=True):
-            if self._highs.found_infeasible:
-                return Solution(Status.INFEASIBLE)
-            raise FlowError("HiGHS could not solve the integer program")
-        chosen = _rounded(self._highs.solution()[0])
-        fixed = Limits(*(Vector.where(integer, chosen, side) for side in program.columns))
-        if (x := self.solve(replace(relaxation, columns=fixed)).x) is None:
-            raise FlowError("the whole numbers that HiGHS chose are feasible only within its tolerance")
-        return Solution(Status.OPTIMAL, x)
 
 
 def _are_crossed(program: MatrixForm) -> bool:

@@ -1,8 +1,8 @@
 """What all models share: the network that they are written on, and how their solutions are read."""
 
 from abc import abstractmethod
+from collections.abc import Collection
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 
@@ -10,20 +10,20 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.problem import End, Problem
+from flowmodels.core.problem import End, NodeRanges, Problem
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program, Rows
 from flowmodels.models.intervals import in_scenario
 from flowmodels.models.node_capacities import with_zones_closed
 from flowmodels.models.notation import Notation
+from flowmodels.models.supplies import node_ranges
+
+_PRICED_ROWS = ("balance", "at_most", "at_least")
 
 
 class FlowModel(Problem):
-    """A model's program has the variables "flow". The duals of its rows at nodes are prices y or tolls p."""
-
-    # The columns of the network that can only raise the value as they rise. The others can only reduce it.
-    rises_with: ClassVar[tuple[str, ...]]
+    """A model's program has the variables "flow". The duals of its rows at nodes give prices and tolls."""
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "FlowModel":
@@ -42,8 +42,17 @@ class FlowModel(Problem):
         if self.supply_correction is not None:
             net = net.altered(supply=net.supply + self.supply_correction)
         if net.zones:
-            net = with_zones_closed(net, self.is_inner)
+            net = with_zones_closed(net, self)
         return net if self.chosen is None else in_scenario(net, self.chosen, self.rises_with)
+
+    @cached_property
+    def ranges(self) -> NodeRanges:
+        return node_ranges(self)
+
+    @property
+    def rises_with(self) -> tuple[str, ...]:
+        """The columns that can only raise the value as they rise. The others can only reduce it."""
+        return ("capacity", "node_capacity") if self.maximises else ("lower",)
 
     @property
     def widest_end(self) -> End:
@@ -60,36 +69,64 @@ class FlowModel(Problem):
         if solution.duals is None:
             return Certificate(solution.status, flows=flows, ray=ray)
         value = None if solution.x is None else solution.x.dot(lp.matrix_form.objective)
-        prices = Vector.where(self.is_sink, self.sink_price(lp, solution), self._by_node(lp, "y", solution))
-        tolls = self._by_node(lp, "p", solution)
+        sign = 1 if solution.status == Status.INFEASIBLE else self._price_sign
+        sink_price = self.sink_price(lp, solution, sign)
+        prices = self._by_node(lp, _PRICED_ROWS, solution.duals) * sign + Vector.where(
+            self.is_sink, sink_price, 0
+        )
+        is_infeasible = solution.status == Status.INFEASIBLE
+        tolls = self._by_node(lp, ["limit"], solution.duals) * (1 if self.maximises or is_infeasible else -1)
         # In floats, a toll of 0 may come out just below it.
         tolls = Vector.where(tolls > 0, tolls, 0)
-        return Certificate(solution.status, value, flows, prices, None if tolls.is_all(0) else tolls)
+        return Certificate(
+            solution.status,
+            value,
+            flows,
+            prices,
+            None if tolls.is_all(0) else tolls,
+            amount_price=sink_price if self.has_own_amount_price else None,
+        )
 
-    def sink_price(self, lp: Program, solution: Solution) -> Number:
-        return 0
+    def sink_price(self, lp: Program, solution: Solution, sign: int) -> Number:
+        """What a unit is worth at a sink that may take any amount. A dual times `sign` is a price."""
+        if "amount" in lp.row_blocks and solution.duals is not None:
+            return -sign * solution.duals[lp.row_blocks["amount"].start]
+        return 0 if self.has_costs or solution.status == Status.INFEASIBLE else 1
 
-    def duals(self, lp: Program, prices: Vector) -> Vector:
+    def duals(self, lp: Program, found: Certificate) -> Vector:
         """The duals that these prices stand for, with 0 for the rows that they say nothing about."""
-        duals = Vector.full(lp.row_count, 0)
-        for rows, nodes in _at_nodes(lp, "y"):
-            duals += (prices[nodes] * lp.dual_sign(rows)).placed(
-                np.arange(lp.row_count)[rows.span], lp.row_count
+        assert found.prices is not None
+        duals, sign = Vector.full(lp.row_count, 0), self._price_sign
+        sink_price = found.amount_price if self.has_own_amount_price else None
+        if sink_price is None:
+            sink_price = found.prices[self.sinks[0]] if self.amount is not None else int(not self.has_costs)
+        worth = (found.prices - Vector.where(self.is_sink, sink_price, 0)) * sign
+        for rows, nodes in _at_nodes(lp, _PRICED_ROWS):
+            own = worth[nodes]
+            if rows.lower is None or rows.upper is None:
+                own = Vector.where(own * lp.dual_sign(rows) > 0, own, 0)
+            duals += own.placed(np.arange(lp.row_count)[rows.span], lp.row_count)
+        if "amount" in lp.row_blocks:
+            duals = Vector.where(
+                np.arange(len(duals)) == lp.row_blocks["amount"].start, -sign * sink_price, duals
             )
         return duals
 
-    def _by_node(self, lp: Program, symbol: str, solution: Solution) -> Vector:
-        """The duals with this symbol, as the model writes them, with 0 at the nodes that have no row."""
-        assert solution.duals is not None
+    @property
+    def _price_sign(self) -> int:
+        """A price is what one more unit at a node brings, or saves."""
+        return -1 if self.has_costs and not self.maximises else 1
+
+    def _by_node(self, lp: Program, blocks: Collection[str], duals: Vector) -> Vector:
+        """The sum of the duals of each node's rows in these blocks."""
         found = Vector.full(self.stated.node_count, 0)
-        for rows, nodes in _at_nodes(lp, symbol):
-            sign = 1 if solution.status == Status.INFEASIBLE else lp.dual_sign(rows)
-            found = (solution.duals[rows.span] * sign).placed(nodes, len(found)) + found
+        for rows, nodes in _at_nodes(lp, blocks):
+            found = duals[rows.span].placed(nodes, len(found)) + found
         return found
 
 
-def _at_nodes(lp: Program, symbol: str) -> list[tuple[Rows, Array]]:
-    blocks = (rows for rows in lp.row_blocks.values() if rows.dual.symbol == symbol)
+def _at_nodes(lp: Program, names: Collection[str]) -> list[tuple[Rows, Array]]:
+    blocks = (rows for name, rows in lp.row_blocks.items() if name in names)
     return [(rows, rows.over.positions) for rows in blocks if rows.over is not None]
 
 

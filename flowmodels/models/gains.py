@@ -4,9 +4,8 @@
     subject to  0 ≤ Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a ≤ b_v    for each node v but the terminals
                 l_a ≤ f_a ≤ u_a                                       for each arc a
 
-A node may send up to its supply b_v, its initial excess, so there need be no source. A source with a supply
-has only the upper limit. A cycle whose gains multiply to more than 1 makes flow from nothing, and one whose
-gains multiply to less absorbs it.
+A node may send up to its supply b_v, its initial excess, so there need be no source. A cycle whose gains
+multiply to more than 1 makes flow from nothing, and one whose gains multiply to less absorbs it.
 
 A unit is now worth more at one node than at another, so prices are no longer 0 or 1, and no cut proves the
 optimum. The price y_v is how many units at the sink one more unit at v would bring.
@@ -15,7 +14,6 @@ With g_a = 1 and b_v = 0 these rows are the ordinary conservation of flow, so th
 """
 
 from flowmodels.lp.expressions import Dual, Expression
-from flowmodels.lp.indexing import Parameter
 from flowmodels.lp.program import Program
 from flowmodels.models.notation import Notation
 
@@ -32,13 +30,3 @@ def conserve_flow(lp: Program, net: Notation, f: Expression) -> None:
         dual=_PRICE,
         upper=("supply", Dual("e", "`e_v` is the worth of a unit of supply.")),
     )
-    if len(net.supplied_sources):
-        meaning = "the most that a source may send, less what comes back to it"
-        supply = Parameter("source_supply", "s", meaning, "supply", net.supplied_sources, net.supply.values)
-        lp.rows(
-            "source_limit",
-            net.supplied_sources,
-            net.outflow(f) - net.inflow(f) <= supply,
-            meaning="A source with a supply sends no more than that.",
-            dual=_PRICE,
-        )

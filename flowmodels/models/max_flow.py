@@ -7,25 +7,27 @@
 The dual gives each node a price y_v, with y = 0 at the sources and y = 1 at the sinks. Some best prices are
 all 0 or 1, and the nodes priced 0 are then the source side of a minimum cut (Ford and Fulkerson).
 
-The same program takes lower bounds (`min_flow.py`), gains and supplies (`gains.py`), and node capacities
-(`node_capacities.py`). A network without them has l_a = 0, g_a = 1 and b_v = 0, and these then drop out.
+The same program takes lower bounds (`min_flow.py`), gains and initial excesses (`gains.py`), and node
+capacities (`node_capacities.py`). A network without them has l_a = 0, g_a = 1 and b_v = 0, and these then
+drop out. Nodes with demands are the sinks, and the value is then the most that can be delivered
+(`supplies.py`).
 """
 
 from typing import Self
 
 import numpy as np
 
-from flowmodels.core.certificate import Status
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Wording
 from flowmodels.core.vector import Vector
 from flowmodels.lp.expressions import total
-from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
+from flowmodels.models.fixed_charges import charge_arcs
 from flowmodels.models.gains import conserve_flow
 from flowmodels.models.node_capacities import limit_nodes
 from flowmodels.models.notation import Notation
+from flowmodels.models.supplies import limit_supplies
 from flowmodels.models.terminals import with_own_terminals, with_terminals_for_flow
 
 NET_ARRIVAL = "what arrives at the sinks, less what leaves them"
@@ -35,15 +37,13 @@ PRICES_ARE_A_CUT = "Some best prices are all 0 or 1, and the nodes priced 0 are 
 class FlowToSinks(FlowModel):
     """A problem whose value is the net arrival at the sinks."""
 
-    verb = "delivers"
-
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> Self:
         return with_terminals_for_flow(with_own_terminals(cls(network, sources, sinks)))
 
     @property
     def has_cut(self) -> bool:
-        return not self.stated.has_gains
+        return not self.stated.has_gains and self.extension is None
 
     @property
     def unit_values(self) -> Vector:
@@ -51,22 +51,21 @@ class FlowToSinks(FlowModel):
         leaves_a_sink = Vector(self.is_sink[net.tails].astype(np.int64))
         return Vector.where(self.is_sink[net.heads], net.gain, 0) - leaves_a_sink
 
-    def sink_price(self, lp: Program, solution: Solution) -> Number:
-        return 1 if solution.status == Status.OPTIMAL else 0
-
 
 class MaxFlow(FlowToSinks):
-    name, title, optimum_name = "max-flow", "Maximum flow", "maximum"
-    maximises, rises_with = True, ("capacity", "node_capacity")
+    name, maximises = "max-flow", True
+    wording = Wording("Maximum flow", "maximum", verb="delivers")
 
     def formulate(self, net: Notation) -> Program:
         lp = net.program(self.name, self.title)
         f = net.flows(lp)
         lp.maximise("net_arrival", total(net.inflow(f) - net.outflow(f), net.sinks), meaning=NET_ARRIVAL)
         conserve_flow(lp, net, f)
+        limit_supplies(lp, net, f)
         limit_nodes(lp, net, f)
+        charge_arcs(lp, net, f)
 
-        if self.has_cut and net.supply.is_default:
+        if self.has_cut and not self.stated.has_supplies:
             cut = ", whose arcs have `z_a = 1`: this is the max-flow min-cut theorem"
             if not net.lower.is_default:
                 cut = ": the capacities of the arcs out, less the lower bounds of the arcs in"

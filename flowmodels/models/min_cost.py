@@ -11,120 +11,163 @@ With every b_v = 0 this is the cheapest circulation. With a source and a sink in
 cheapest maximum flow. The maximum F is found first, the terminals need not balance, and one more row says
 
                 Σ[a ∈ in(T)] g_a f_a − Σ[a ∈ out(T)] f_a = F.
+
+The user may state the amount F instead. Where a shortage is allowed, T holds the nodes with demands, and F is
+the most that they can be given (`supplies.py`). Where the costs are profits, the same sum is maximised.
 """
 
 from dataclasses import replace
 
-import numpy as np
-
-from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
+from flowmodels.core.problem import Wording
 from flowmodels.core.vector import Vector
-from flowmodels.lp.expressions import Dual, total
+from flowmodels.lp.expressions import Dual, Expression, total
 from flowmodels.lp.indexing import Parameter
-from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
+from flowmodels.models.fixed_charges import charge_arcs
 from flowmodels.models.float_supplies import rounding_correction
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.node_capacities import limit_nodes
 from flowmodels.models.notation import Notation
+from flowmodels.models.supplies import demand_nodes, limit_supplies
 from flowmodels.models.terminals import with_inferred_terminals, with_own_terminals
 
-_PRICE = Dual("y", "`y_v` is the price of a unit at node `v`: what it costs to get one more there.", sign=-1)
+_COST = Wording("Minimum cost", "least cost", "cost", "costs")
+_PROFIT = Wording("Maximum profit", "greatest profit", "profit", "earns")
+_PRICE = "`y_v` is the price of a unit at node `v`: what it costs to get one more there."
 
 
 class MinCost(FlowModel):
-    name, title, optimum_name = "min-cost", "Minimum cost", "least cost"
-    value_name, verb = "cost", "costs"
-    maximises, rises_with = False, ("lower",)
+    name = "min-cost"
     has_costs = meets_supplies = True
 
     def formulate(self, net: Notation) -> Program:
-        lp = net.program(self.name, "Minimum-cost flow" if self.amount is None else "Cheapest maximum flow")
-        f = net.flows(lp)
-        lp.minimise(
-            "total_cost", total(net.cost * f, net.arcs), meaning="the cost of all the flow", label="Cost"
-        )
+        lp = net.program(self.name, self._program_title)
+        f, sign = net.flows(lp), 1 if self.maximises else -1
         lp.rows(
             "balance",
             net.inner,
             net.outflow(f) - net.inflow(f) == net.supply,
             meaning="Each node sends what it receives, plus any supply that it has.",
-            dual=_PRICE,
+            dual=Dual("y", _PRICE, sign=sign),
         )
+        limit_supplies(lp, net, f)
         if self.amount is not None:
-            meaning = "the maximum flow, found first"
-            maximum = Parameter("maximum_flow", "F", meaning, "maximum flow", None, Vector.of([self.amount]))
-            lp.rows(
-                "amount",
-                None,
-                total(net.inflow(f) - net.outflow(f), net.sinks) == maximum,
-                meaning="The flow must be a maximum one.",
-                dual=Dual("y", "The sinks share one price, `y_T`.", sign=1),
-            )
+            self._deliver_amount(lp, net, f, self.amount)
         limit_nodes(lp, net, f)
+        worth, charges = total(net.cost * f, net.arcs), charge_arcs(lp, net, f)
+        if self.maximises:
+            lp.maximise("total_profit", worth - charges, meaning="the profit of all the flow", label="Profit")
+        else:
+            lp.minimise("total_cost", worth + charges, meaning="the cost of all the flow", label="Cost")
         return lp
+
+    def _deliver_amount(self, lp: Program, net: Notation, f: Expression, amount: Number) -> None:
+        name, meaning, rule = (
+            "maximum_flow",
+            "the maximum flow, found first",
+            "The flow must be a maximum one.",
+        )
+        if self.stated.amount is not None:
+            name, meaning, rule = "amount_wanted", "the amount to deliver", "The amount must be delivered."
+        wanted = Parameter(name, "F", meaning, name.replace("_", " "), None, Vector.of([amount]))
+        lp.rows(
+            "amount",
+            None,
+            total(net.inflow(f) - net.outflow(f), net.sinks) == wanted,
+            meaning=rule,
+            dual=Dual("y", "The sinks share one price, `y_T`.", sign=-1 if self.maximises else 1),
+        )
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "MinCost":
-        if not network.supply.is_all(0):
-            if sources or sinks:
-                raise InputError(
-                    "min-cost takes either supplies or a source and a sink, and here it has both"
-                )
-            correction, notes = rounding_correction(network)
-            return cls(network, supply_correction=correction, notes=(*_unused_terminals(network), *notes))
-        problem = with_own_terminals(cls(network, sources, sinks))
-        if problem.sources or problem.sinks:
-            problem = with_inferred_terminals(problem)
-        elif not network.states_supplies:
-            problem = _with_guessed_terminals(problem)
-        if problem.sinks and network.uncertainty != "crisp":
+        problem = cls(network, sources, sinks, network.amount)
+        if network.has_supplies:
+            problem = _with_supplies(problem)
+        else:
+            problem = with_own_terminals(problem)
+            if problem.sources or problem.sinks or network.amount is not None:
+                problem = with_inferred_terminals(problem)
+            elif not network.states_supplies:
+                problem = _with_guessed_terminals(problem)
+        if problem.first_stage is not None and network.uncertainty != "crisp":
+            instead = "give supplies instead of a source and a sink, or ask for --problem circulation"
             raise InputError(
                 "the cheapest maximum flow needs crisp bounds, because its cost can rise or fall as they "
-                "widen; with uncertain bounds, give supplies instead of a source and a sink, "
-                "or ask for --problem circulation"
+                "widen; with uncertain bounds, state how much to deliver with --amount"
+                + ("" if network.has_supplies else f", {instead}")
             )
         return problem
 
     @property
+    def maximises(self) -> bool:
+        return self.stated.maximize
+
+    @property
+    def wording(self) -> Wording:
+        return _PROFIT if self.maximises else _COST
+
+    @property
+    def _program_title(self) -> str:
+        if self.first_stage is None:
+            return "Maximum-profit flow" if self.maximises else "Minimum-cost flow"
+        return "Most profitable maximum flow" if self.maximises else "Cheapest maximum flow"
+
+    @property
     def first_stage(self) -> MaxFlow | None:
-        return MaxFlow(self.stated, self.sources, self.sinks) if self.sinks else None
+        is_needed = self.sinks and self.stated.amount is None
+        return (
+            MaxFlow(self.stated, self.sources, self.sinks, supply_correction=self.supply_correction)
+            if is_needed
+            else None
+        )
 
     @property
     def unit_values(self) -> Vector:
         return self.network.cost
 
-    def sink_price(self, lp: Program, solution: Solution) -> Number:
-        if "amount" not in lp.row_blocks or solution.duals is None:
-            return 0
-        dual = solution.duals[lp.row_blocks["amount"].start]
-        return -dual if solution.status == Status.INFEASIBLE else dual
-
-    def duals(self, lp: Program, prices: Vector) -> Vector:
-        duals = super().duals(lp, prices)
-        if "amount" not in lp.row_blocks:
-            return duals
-        return Vector.where(
-            np.arange(len(duals)) == lp.row_blocks["amount"].start, prices[self.sinks[0]], duals
-        )
-
 
 class Circulation(MinCost):
-    name, title = "circulation", "Minimum cost of a circulation"
+    name = "circulation"
+
+    @property
+    def wording(self) -> Wording:
+        return super().wording._replace(title=f"{super().wording.title} of a circulation")
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "Circulation":
-        if sources or sinks or not network.supply.is_all(0):
-            given = "a source or a sink" if sources or sinks else "supplies"
+        if sources or sinks or network.has_supplies or network.amount is not None:
+            given = (
+                "a source or a sink"
+                if sources or sinks
+                else "supplies"
+                if network.has_supplies
+                else "an amount"
+            )
             raise InputError(
                 f"every node of a circulation balances, so it cannot have {given}; "
                 "leave that out, or ask for --problem min-cost"
             )
         return cls(network, notes=_unused_terminals(network))
+
+
+def _with_supplies(problem: MinCost) -> MinCost:
+    net = problem.stated
+    sinks = tuple(demand_nodes(problem).tolist()) if net.allow == "shortage" else ()
+    if problem.sources or problem.sinks not in ((), sinks):
+        raise InputError("min-cost takes either supplies or a source and a sink, and here it has both")
+    if net.amount is not None and not sinks:
+        raise InputError(
+            "an amount to deliver needs a source and a sink, or demands that may fall short; "
+            "with supplies and demands, add --allow shortage"
+        )
+    correction, notes = rounding_correction(net)
+    return replace(
+        problem, sinks=sinks, supply_correction=correction, notes=(*_unused_terminals(net), *notes)
+    )
 
 
 def _with_guessed_terminals(problem: MinCost) -> MinCost:
@@ -146,5 +189,5 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
 
 def _unused_terminals(network: Network) -> tuple[str, ...]:
     if network.sources or network.sinks:
-        return ("The network's own source and sink play no part here: every node sends exactly its supply.",)
+        return ("The network's own source and sink play no part here: supplies and demands say everything.",)
     return ()

@@ -4,15 +4,16 @@
     Σ[a ∈ out(v)] f_a ≤ k_v       instead, if v is a source
 
 The dual of such a row is the node's toll. A zone carries no through traffic: unless it is a terminal, its
-capacity is what it demands, which is usually 0.
+capacity is what it demands, which is usually 0. As a source with a supply, it sends no more than that.
 """
 
 import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.problem import Problem
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Mask, Vector
+from flowmodels.core.vector import Vector
 from flowmodels.lp.expressions import Dual, Expression
 from flowmodels.lp.indexing import Parameter, Subset
 from flowmodels.lp.program import Program
@@ -34,11 +35,34 @@ def limit_nodes(lp: Program, net: Notation, f: Expression) -> None:
     lp.rows("limit", limited, load <= capacity, meaning="Some nodes have a capacity.", dual=toll)
 
 
-def with_zones_closed(net: Network, is_inner: Mask) -> Network:
-    closed = np.zeros(net.node_count, dtype=bool)
-    closed[list(net.indices(list(net.zones)))] = True
-    closed &= is_inner
-    demand = Vector.where(net.supply < 0, -net.supply, 0)
+def require_no_signed_arcs_at_limits(problem: Problem) -> None:
+    """What passes through a node is not a linear sum where flow may arrive over an arc that leaves."""
+    net = problem.network
+    if net.lower.is_all(0) or not len(problem.limited_nodes):
+        return
+    touches = np.isin(net.tails, problem.limited_nodes) | np.isin(net.heads, problem.limited_nodes)
+    if (signed := touches & (net.lower.low() < 0)).any():
+        raise InputError(
+            f"arc {net.arc_name(int(np.argmax(signed)))} has a negative lower bound, which is not supported "
+            "at a zone or at a node with a capacity; give it as two opposite arcs"
+        )
+
+
+def with_zones_closed(net: Network, problem: Problem) -> Network:
+    is_zone = np.zeros(net.node_count, dtype=bool)
+    is_zone[list(net.indices(list(net.zones)))] = True
+    nodes, least, _ = problem.ranges
+    # What such a node receives is not known beforehand, so no capacity can close it.
+    may_take = is_zone & np.isin(np.arange(net.node_count), nodes[(least < 0) | least.is_unlimited()])
+    is_passed = np.isin(np.arange(net.node_count), np.intersect1d(net.tails, net.heads))
+    is_supplied_source = may_take & problem.is_source & (net.supply > 0)
+    if (unclosed := may_take & is_passed & ~is_supplied_source).any():
+        raise InputError(
+            f"zone {net.nodes[int(np.argmax(unclosed))]} has arcs both in and out, so what it takes in "
+            "cannot be a range or a limit; split it into a node that only sends and one that only receives"
+        )
+    closed = (is_zone & problem.is_inner & ~may_take) | is_supplied_source
+    demand = Vector.where(is_supplied_source, net.supply, Vector.where(net.supply < 0, -net.supply, 0))
     limits = net.node_capacity
     for left, right in (limits.corners[:2], limits.corners[2:]):
         # Cut off at the demand, such a side would bend, and a fuzzy number's sides are straight.

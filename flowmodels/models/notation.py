@@ -13,6 +13,7 @@ class Notation:
 
     def __init__(self, problem: Problem) -> None:
         net = self.network = problem.network
+        self.problem, self.ranges = problem, problem.ranges
         nodes = self.nodes = Set("nodes", "N", "the set of nodes", "node", "v", members=net.nodes)
         self.tail = Part(nodes, net.tails, "tail", "i", "arcs_out", "out", "the set of arcs out of `v`")
         self.head = Part(nodes, net.heads, "head", "j", "arcs_in", "in", "the set of arcs into `v`")
@@ -21,9 +22,10 @@ class Notation:
         sources, sinks = (np.array(ends, dtype=np.intp) for ends in (problem.sources, problem.sinks))
         self.sources = Subset(nodes, "sources", "S", "the set of sources", sources, noun="source")
         self.sinks = Subset(nodes, "sinks", "T", "the set of sinks", sinks, noun="sink")
-        meaning = "the set of sources with a supply"
-        self.supplied_sources = Subset(nodes, "supplied_sources", "B", meaning, problem.supplied_sources)
+        self.ranged = Subset(nodes, "ranged", "R", "the set of nodes with a range", self.ranges.nodes)
         terminals = [ends for ends in (self.sources, self.sinks) if len(ends)]
+        if (self.ranged.mask & problem.is_inner).any():
+            terminals.append(self.ranged)
         self.inner = nodes.without(terminals, "balanced", "I", "the set of nodes that must balance")
 
         self.capacity = Parameter(
@@ -32,7 +34,10 @@ class Notation:
         self.lower = Parameter(
             "lower", "l", "the least that must enter an arc", "lower bound", arcs, net.lower.crisp, default=0
         )
-        self.cost = Parameter("cost", "c", "the cost of each unit that enters an arc", "cost", arcs, net.cost)
+        worth = "profit" if problem.has_costs and problem.maximises else "cost"
+        self.cost = Parameter(
+            "cost", "c", f"the {worth} of each unit that enters an arc", worth, arcs, net.cost
+        )
         gain = "how much arrives for each unit that enters an arc"
         self.gain = Parameter("gain", "g", gain, "gain", arcs, net.gain, default=1, mutable=False)
         supply = "the most that a node may send of its own"

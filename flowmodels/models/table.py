@@ -1,14 +1,16 @@
 """The table of models. A row here makes a problem known to every command."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.question import Question, read_question
 from flowmodels.core.text import excerpt
 from flowmodels.models.base import FlowModel
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
+from flowmodels.models.node_capacities import require_no_signed_arcs_at_limits
 
 MODELS: dict[str, type[FlowModel]] = {
     MaxFlow.name: MaxFlow,
@@ -25,21 +27,40 @@ def model_named(name: str | None) -> type[FlowModel]:
     return MODELS[name] if name else DEFAULT_MODEL
 
 
-def state_problem(
-    network: Network, source: Any = None, sink: Any = None, name: str | None = None
-) -> FlowModel:
-    """The problem and its terminals: from the arguments, else the network's own, else its shape."""
+def ask(network: Network, name: str | None, **question: Unpack[Question]) -> Network:
+    """The network, carrying these options for the problem of this name."""
     if not isinstance(network, Network):
         raise InputError(
             f"expected a Network, not {type(network).__name__}: build one, or open a file with read()"
         )
-    model = model_named(name or network.problem)
+    if not (changes := read_question(**question)):
+        return network
+    if name is None and network.problem is not None and not model_named(network.problem).has_costs:
+        # An allowance suits a maximum flow too, whose supplies and demands are limits anyway.
+        changes |= {"problem": MinCost.name} if changes.keys() - {"allow"} else {}
+    if name is not None and not model_named(name).has_costs and (unused := changes.keys() - {"allow"}):
+        raise InputError(f"--{min(unused)} is about costs, so it needs --problem min-cost, not {name}")
+    return network.altered(**changes)
+
+
+def state_problem(
+    network: Network,
+    source: Any = None,
+    sink: Any = None,
+    name: str | None = None,
+    **question: Unpack[Question],
+) -> FlowModel:
+    """The problem and its terminals: from the arguments, else the network's own, else its shape."""
+    network = ask(network, name, **question)
+    is_about_costs = network.allow is not None or network.amount is not None or network.maximize
+    model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
+    if network.commodities or network.commodity_costs:
+        raise InputError("commodities are not supported yet")
     for doubted, reason in network.doubts.items():
         if doubted in MODELS and issubclass(model, MODELS[doubted]):
             raise InputError(reason)
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")
-    # Closing the zones may find a fault in the network, which should be named now.
-    _ = problem.network
+    require_no_signed_arcs_at_limits(problem)
     return problem

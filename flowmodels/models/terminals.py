@@ -10,6 +10,7 @@ from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import first_few
+from flowmodels.models.supplies import demand_nodes
 
 Role: TypeAlias = Literal["source", "sink"]
 AnyProblem = TypeVar("AnyProblem", bound=Problem)
@@ -28,23 +29,41 @@ def with_inferred_terminals(problem: AnyProblem) -> AnyProblem:
 
 
 def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
-    """A sink is needed. So is a source, unless there are supplies."""
+    """A sink is needed, or nodes with demands. So is a source, unless there are supplies."""
     net = problem.stated
-    if net.supply.is_all(0):
+    if not net.has_supplies:
         return with_inferred_terminals(problem)
-    if (demands := net.supply < 0).any():
-        node = int(np.argmax(demands))
-        raise InputError(
-            f"node {net.nodes[node]} has a demand (supply {show(net.supply[node])}), "
-            f"which only the min-cost problem can meet, not {problem.name}"
-        )
+    demands = demand_nodes(problem)
+    if not problem.sinks and len(demands):
+        problem = replace(problem, sinks=tuple(demands[~problem.is_source[demands]].tolist()))
+    _require_clear_demands(problem)
     problem = replace(problem, sinks=problem.sinks or _inferred(problem, "sink"))
+    if not (net.supply > 0).any() and all(limits.high <= 0 for limits in net.ranges.values()):
+        return with_inferred_terminals(problem)
     # A source is optional here, so only its name can imply one.
-    named = tuple(node for node in _usually_named(problem, "source") if net.supply[node] == 0)
+    named = tuple(node for node in _usually_named(problem, "source") if net.supply_at(node) == 0)
     problem = replace(problem, sources=problem.sources or (named if len(named) == 1 else ()))
     idle = problem.names(np.flatnonzero((net.supply > 0) & problem.is_sink)[:5])
     notes = (f"The supply at {node} has no effect, since it is a sink." for node in idle)
+    if len(demands) and not net.cost.is_all(0):
+        unused = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
+        return replace(problem, notes=(*notes, unused))
     return replace(problem, notes=tuple(notes))
+
+
+def _require_clear_demands(problem: Problem) -> None:
+    net = problem.stated
+    unclear = (net.supply < 0) & ~(problem.is_sink & problem.maximises)
+    if not unclear.any():
+        return
+    node = int(np.argmax(unclear))
+    has = f"node {net.nodes[node]} has a demand (supply {show(net.supply[node])})"
+    if not problem.maximises:
+        raise InputError(f"{has}, which only the min-cost problem can meet, not {problem.name}")
+    raise InputError(
+        f"{has}, but is not a sink; name no sink to deliver the most to all the demands, "
+        "or ask for the min-cost problem to meet them"
+    )
 
 
 def _inferred(problem: Problem, role: Role) -> tuple[int, ...]:

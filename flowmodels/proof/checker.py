@@ -11,6 +11,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
+from flowmodels.proof.charges import linking_faults
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, ray_faults, value_of
 from flowmodels.proof.prices import dual_bound, price_faults, terms
@@ -47,7 +48,11 @@ def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
         else (_crossing_faults,),
         Status.ESTIMATE: (),
     }
-    for stage in stages[certificate.status]:
+    chosen = stages[certificate.status]
+    if statement_of(problem).has_charges and certificate.rests_on_search:
+        has_flow = certificate.status != Status.INFEASIBLE
+        chosen = (*(stages[Status.FEASIBLE] if has_flow else ()), _search_faults)
+    for stage in chosen:
         found = stage(problem, certificate)
         if (first := next(found, None)) is not None:
             yield first
@@ -63,8 +68,8 @@ def _feasibility_faults(problem: Problem, certificate: Certificate) -> Iterator[
         yield Fault("shape", "the amount that the cheapest flow must carry is not known")
     elif certificate.is_exact or len(flows) != stated.net.arc_count:
         yield from flow_faults(problem, flows)
-    elif certificate.status != Status.OPTIMAL:
-        yield Fault("shape", "only an optimum can be proved in floats")
+    elif certificate.status != Status.OPTIMAL or stated.has_charges:
+        yield Fault("shape", "only the optimum of a linear program can be proved in floats")
     elif not fits_floats(problem, flows, certificate.prices, certificate.tolls):
         yield Fault("shape", "a number is beyond the range in which floats can be checked")
     else:
@@ -92,6 +97,16 @@ def _gap_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
         limit, wanted = ("capacity", stated.capacity) if is_full else ("lower bound", stated.lower)
         text = f"must be at its {limit} {show(wanted[arc])}, but carries {show(certificate.flows[arc])}"
         yield Fault("bound", f"at these prices arc {stated.net.arc_name(arc)} {text}", arc=arc)
+
+
+def _search_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
+    if not certificate.is_exact or certificate.status not in (
+        Status.OPTIMAL,
+        Status.FEASIBLE,
+        Status.INFEASIBLE,
+    ):
+        yield Fault("shape", "a search must give an exact flow, or find that there is none")
+    yield from linking_faults(statement_of(problem), certificate.linking_bounds)
 
 
 def _witness_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:

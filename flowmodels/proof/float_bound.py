@@ -22,13 +22,11 @@ def float_bound(
     stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None, of_nodes: Vector
 ) -> float:
     """For a maximisation. `of_nodes` holds the terms of the supplies and of the node capacities."""
-    earnings, lower, capacity = (
-        _most_earned(stated, prices, tolls, costs),
-        stated.lower.floats(),
-        stated.capacity.floats(),
-    )
-    gaining = earnings > 0
-    fixed = np.concatenate([earnings[~gaining] * lower[~gaining], of_nodes.floats()])
+    earnings, doubt = _most_earned(stated, prices, tolls, costs)
+    lower, capacity, gaining = stated.lower.floats(), stated.capacity.floats(), earnings > 0
+    # A negative flow earns most where a unit truly earns least.
+    against = 2 * doubt[lower < 0] * -lower[lower < 0]
+    fixed = np.concatenate([earnings[~gaining] * lower[~gaining], against, of_nodes.floats()])
     terms = earnings[gaining] * capacity[gaining]
     # An arc whose reduced cost should be 0 earns its rounding error, on a capacity that may be vast.
     price_size = np.abs(prices.floats())
@@ -43,8 +41,10 @@ def float_bound(
     return math.fsum(terms) + 4 * _EPSILON * math.fsum(np.abs(terms))
 
 
-def _most_earned(stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None) -> Array:
-    """For each arc, a number that is not below minus its true reduced cost."""
+def _most_earned(
+    stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None
+) -> tuple[Array, Array]:
+    """For each arc, a number that is not below minus its true reduced cost, and the margin in it."""
     net, price = stated.net, prices.floats()
     toll = np.zeros(len(price)) if tolls is None else tolls.floats()
     gain, cost = net.gain.floats(), np.zeros(net.arc_count) if costs is None else costs.floats()
@@ -55,20 +55,22 @@ def _most_earned(stated: Statement, prices: Vector, tolls: Vector | None, costs:
     sizes = gain * (np.abs(at_head) + arrival_toll) + np.abs(at_tail) + departure_toll + np.abs(cost)
     # The difference of two floats alone is off only in its own last digit, and so is 0 where it should be.
     is_difference = ~net.gain.differs(1) & (cost == 0) & (arrival_toll == 0) & (departure_toll == 0)
-    most: Array = earned + 4 * _EPSILON * np.where(is_difference, np.abs(earned), sizes)
-    return most
+    doubt = 4 * _EPSILON * np.where(is_difference, np.abs(earned), sizes)
+    return earned + doubt, doubt
 
 
 def _implied_capacities(stated: Statement) -> Array:
     """No arc carries more than its tail can have, or than its head can pass on."""
     net, size = stated.net, stated.net.node_count
-    gain, supply, most = net.gain.floats(), stated.supply.floats(), stated.capacity.floats()
-    outward = 1 + (net.arc_count + 8) * _EPSILON
-    own, used = (np.where(stated.is_inner, np.maximum(side, 0), np.inf) for side in (supply, -supply))
+    gain, most = net.gain.floats(), np.maximum(stated.capacity.floats(), 0)
+    outward, against = 1 + (net.arc_count + 8) * _EPSILON, np.maximum(-stated.lower.floats(), 0)
+    own = np.maximum(stated.most.floats(), 0) + np.bincount(net.tails, against, size)
+    used = np.where(stated.least.is_unlimited(), np.inf, np.maximum(-stated.least.floats(), 0))
+    used += np.bincount(net.heads, gain * against, size)
     for _ in range(_MOST_ROUNDS):
         has = own + np.bincount(net.heads, gain * most, size)
         passes = used + np.bincount(net.tails, most, size)
-        tighter = np.minimum(most, np.minimum(has[net.tails], passes[net.heads] / gain) * outward)
+        tighter: Array = np.minimum(most, np.minimum(has[net.tails], passes[net.heads] / gain) * outward)
         if not (tighter < most / 2).any():
             return tighter
         most = tighter

@@ -6,7 +6,9 @@ import numpy as np
 
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import Problem
+from flowmodels.core.ranges import supply_words
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.proof.charges import charges_paid, load_faults
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.statement import Statement, statement_of
 
@@ -19,6 +21,8 @@ def value_of(problem: Problem, flows: Vector) -> Number:
     """The objective: net arrival at the sinks, or total cost."""
     stated = statement_of(problem)
     value = _net_arrival(stated, flows) if stated.costs is None else flows.dot(stated.costs)
+    if stated.has_charges:
+        value += charges_paid(stated, flows) * (-1 if stated.maximises else 1)
     return value if isinstance(value, float) or value.denominator != 1 else value.numerator
 
 
@@ -34,7 +38,7 @@ def ray_faults(problem: Problem, ray: Vector) -> Iterator[Fault]:
         text = f"the ray cannot be followed for ever: along it, {fault}"
         yield Fault("ray", text, fault.arc, fault.node, fault.amount)
         return
-    change = value_of(problem, ray)
+    change = _net_arrival(stated, ray) if stated.costs is None else ray.dot(stated.costs)
     if change <= 0 if stated.maximises else change >= 0:
         yield Fault("ray", f"the ray changes the value by {show(change)}, which is no improvement")
 
@@ -48,6 +52,7 @@ def _broken_rules(stated: Statement, flows: Vector, error: Vector | None) -> Ite
         yield Fault("shape", f"arc {net.arc_name(arc)} carries an infinite flow", arc=arc)
     else:
         yield from _arc_faults(stated, flows, 0 if error is None else error)
+        yield from load_faults(stated, flows, 0 if error is None else error)
         yield from _node_faults(stated, flows, error)
 
 
@@ -83,24 +88,24 @@ def _node_faults(stated: Statement, flows: Vector, error: Vector | None) -> Iter
             yield Fault("node-capacity", f"node {net.nodes[node]} {text}", node=node, amount=over)
 
     if stated.amount is not None:
-        carried = _net_arrival(stated, flows)
+        carried, wanted = _net_arrival(stated, flows), "maximum" if net.amount is None else "amount"
         if (off := magnitude(carried - stated.amount)) > allowance[stated.is_sink].total():
-            text = f"the flow carries {show(carried)}, not the maximum {show(stated.amount)}"
+            text = f"the flow carries {show(carried)}, not the {wanted} {show(stated.amount)}"
             yield Fault("value", text, amount=off)
 
 
 def _conservation_faults(
     stated: Statement, sent: Vector, received: Vector, allowance: Vector
 ) -> Iterator[Fault]:
-    own, most = sent - received, stated.supply
-    least = most if stated.exact_supplies else Vector.full(len(most), 0)
-    too_much = (own - allowance > most) & (stated.is_inner | stated.is_supplied_source)
-    for node in _places(too_much | ((own + allowance < least) & stated.is_inner)):
-        supply, extra = most[node], own[node] - most[node]
-        verb, amount = ("creates", extra) if extra > 0 else ("loses", least[node] - own[node])
+    own, least, most = sent - received, stated.least, stated.most
+    too_much = own - allowance > most
+    for node in _places(too_much | ((own + allowance < least) & ~least.is_unlimited())):
+        verb, amount = (
+            ("creates", own[node] - most[node]) if too_much[node] else ("loses", least[node] - own[node])
+        )
         text = f"{verb} {show(amount)}: it receives {show(received[node])} and sends {show(sent[node])}"
-        if supply != 0:
-            text += f", with a {'supply' if supply > 0 else 'demand'} of {show(magnitude(supply))}"
+        if (supply := stated.net.supply_at(node)) != 0:
+            text += f", with {supply_words(supply)}"
         yield Fault("conservation", f"node {stated.net.nodes[node]} {text}", node=node, amount=amount)
 
 

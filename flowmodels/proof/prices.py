@@ -20,6 +20,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.proof.charges import most_earned
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.float_bound import float_bound
 from flowmodels.proof.statement import Statement, statement_of
@@ -27,13 +28,21 @@ from flowmodels.proof.statement import Statement, statement_of
 
 @dataclass(frozen=True)
 class Terms:
-    """The terms of the bound: for each of `arcs`, whose reduced costs are not 0, and two for each node."""
+    """The terms of the bound: for each of `arcs`, whose reduced costs are not 0, and two for each node.
+
+    `of_amount` is what the amount to deliver is worth.
+    """
 
     arcs: Array
     reduced_costs: Vector
     of_arcs: Vector
     of_supplies: Vector
     of_tolls: Vector
+    of_amount: Number
+
+    @property
+    def of_nodes(self) -> Vector:
+        return Vector.join([self.of_supplies, self.of_tolls, Vector.full(1, self.of_amount)])
 
     @property
     def at_capacity(self) -> Mask:
@@ -48,7 +57,7 @@ class Terms:
     @property
     def total(self) -> Number:
         sums = [part.total() for part in (self.of_arcs, self.of_supplies, self.of_tolls)]
-        return math.inf if math.inf in sums else sum(sums)
+        return math.inf if math.inf in sums else sum(sums, self.of_amount)
 
 
 def terms(problem: Problem, certificate: Certificate) -> Terms:
@@ -59,7 +68,16 @@ def terms(problem: Problem, certificate: Certificate) -> Terms:
     of_tolls = Vector.full(len(prices), 0)
     if tolls is not None:
         of_tolls = Vector.where(tolls > 0, stated.node_capacity, 0) * tolls
-    return Terms(arcs, reduced, of_arcs, _best_supplies(stated, prices) * prices, of_tolls)
+    sink_worth = _sink_worth(stated, certificate, prices)
+    of_supplies = _supply_terms(stated, prices, sink_worth)
+    return Terms(arcs, reduced, of_arcs, of_supplies, of_tolls, -sink_worth * (stated.amount or 0))
+
+
+def supply_weights(problem: Problem, certificate: Certificate) -> Vector:
+    """What each node earns for a unit that it sends of its own."""
+    stated = statement_of(problem)
+    prices = _as_maximisation(stated, certificate)[0]
+    return prices - Vector.where(stated.is_sink, _sink_worth(stated, certificate, prices), 0)
 
 
 def dual_bound(problem: Problem, certificate: Certificate) -> Number:
@@ -68,9 +86,10 @@ def dual_bound(problem: Problem, certificate: Certificate) -> Number:
     total = found.total
     if not (found.reduced_costs.is_exact and found.of_tolls.is_exact):
         prices, costs = _as_maximisation(stated, certificate)
-        total = float_bound(
-            stated, prices, certificate.tolls, costs, Vector.join([found.of_supplies, found.of_tolls])
-        )
+        total = float_bound(stated, prices, certificate.tolls, costs, found.of_nodes)
+    elif stated.has_charges and certificate.status != Status.INFEASIBLE:
+        earnings = -found.reduced_costs.placed(found.arcs, stated.net.arc_count)
+        total = Vector.join([most_earned(stated, earnings), found.of_nodes]).total()
     return total if stated.maximises or certificate.status == Status.INFEASIBLE else -total
 
 
@@ -86,15 +105,12 @@ def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
         return
     sink_price: Number = 1 if stated.costs is None and certificate.status != Status.INFEASIBLE else 0
     if stated.amount is not None:
-        sink_price = prices[int(np.argmax(stated.is_sink))]
-    # A source may take in any amount, so its price never has the wrong sign. If it is free, its price is 0.
-    is_priced = stated.is_supplied_source & (_as_maximisation(stated, certificate)[0] > 0)
-    terminals = (("source", stated.is_source & ~is_priced, 0), ("sink", stated.is_sink, sink_price))
-    for role, is_terminal, wanted in terminals:
-        for node in np.flatnonzero(is_terminal).tolist():
-            if prices[node] != wanted:
-                text = f"the {role} {net.nodes[node]} is priced {show(prices[node])}, not {show(wanted)}"
-                yield Fault("price", text, node=node)
+        sink_price = _sink_worth(stated, certificate, prices)
+    for node in np.flatnonzero(stated.is_free).tolist():
+        role = "source" if stated.is_source[node] else "sink" if stated.is_sink[node] else "free node"
+        if prices[node] != (wanted := sink_price if stated.is_sink[node] else 0):
+            text = f"the {role} {net.nodes[node]} is priced {show(prices[node])}, not {show(wanted)}"
+            yield Fault("price", text, node=node)
     if tolls is not None:
         for node in np.flatnonzero(tolls < 0).tolist():
             yield Fault(
@@ -113,15 +129,22 @@ def _as_maximisation(stated: Statement, certificate: Certificate) -> tuple[Vecto
     return prices, -stated.costs if stated.maximises else stated.costs
 
 
-def _best_supplies(stated: Statement, prices: Vector) -> Vector:
-    """What each node would send of its own, to earn the most at these prices."""
-    sent = stated.supply
-    if not sent.is_all(0):
-        sent = Vector.where(~stated.is_sink & ((prices > 0) | stated.exact_supplies), sent, 0)
+def _sink_worth(stated: Statement, certificate: Certificate, prices: Vector) -> Number:
+    """What the maximisation earns for a unit that is delivered. For a fixed amount, any number will do."""
     if stated.amount is not None:
-        # The sinks share a price, so the first may take the whole amount.
-        sent -= Vector.of([stated.amount]).placed(np.flatnonzero(stated.is_sink)[:1], len(prices))
-    return sent
+        own = certificate.amount_price
+        return prices[int(np.argmax(stated.is_sink))] if own is None else own
+    if stated.costs is not None or certificate.status == Status.INFEASIBLE:
+        return 0
+    return 1 if stated.maximises else -1
+
+
+def _supply_terms(stated: Statement, prices: Vector, sink_worth: Number) -> Vector:
+    """The most that each node can earn by what it sends of its own."""
+    nodes = np.flatnonzero(stated.least.differs(0) | stated.most.differs(0))
+    weights = prices[nodes] - Vector.where(stated.is_sink[nodes], sink_worth, 0)
+    best = Vector.where(weights > 0, stated.most[nodes], Vector.where(weights < 0, stated.least[nodes], 0))
+    return (best * weights).placed(nodes, len(prices))
 
 
 def _reduced_costs(

@@ -35,7 +35,7 @@ def allowed_error(problem: Problem, flows: Vector) -> Vector:
 
 
 def _amounts(stated: Statement) -> tuple[Vector, ...]:
-    return stated.capacity, stated.lower, stated.node_capacity, stated.supply
+    return stated.capacity, stated.lower, stated.node_capacity, stated.least, stated.most
 
 
 def _in_range(vector: Vector) -> bool:

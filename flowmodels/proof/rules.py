@@ -10,7 +10,8 @@ from flowmodels.core.vector import Vector
 class Rule(NamedTuple):
     """Without `unit_costs`, the value is the net arrival at the sinks.
 
-    With `exact_supplies` each node sends its supply. Otherwise it may send any amount up to its supply.
+    With `exact_supplies` each node sends its supply, unless the network allows less. Otherwise supplies and
+    demands are upper limits. Costs are maximised if the network says that they are profits.
     """
 
     maximises: bool

@@ -18,7 +18,7 @@ from flowmodels.core.numbers import Number, exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.proof.rules import RULES
+from flowmodels.proof.rules import RULES, Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +32,32 @@ class Statement:
     capacity: Vector
     lower: Vector
     node_capacity: Vector
-    supply: Vector
+    # What each node may send, less what it receives. An unlimited `least` is minus infinity.
+    least: Vector
+    most: Vector
     is_source: Mask
-    # The sources that may send no more than their supply.
-    is_supplied_source: Mask
     is_sink: Mask
     amount: Number | None
 
     @property
-    def is_inner(self) -> Mask:
-        return ~self.is_source & ~self.is_sink
+    def is_free(self) -> Mask:
+        return self.least.is_unlimited() & self.most.is_unlimited()
+
+    @property
+    def has_charges(self) -> bool:
+        is_paid = self.costs is not None and not self.net.fixed_cost.is_all(0)
+        return is_paid or not self.net.min_if_used.is_all(0)
 
     def without_finite_limits(self) -> Self:
         """A flow that is feasible here can be added to any feasible flow, as often as one likes."""
         return replace(
             self,
+            net=self.net.altered(min_if_used=self.net.min_if_used * 0, fixed_cost=self.net.fixed_cost * 0),
             capacity=self.capacity * 0,
             lower=self.lower * 0,
             node_capacity=self.node_capacity * 0,
-            supply=self.supply * 0,
+            least=self.least * 0,
+            most=self.most * 0,
             amount=None if self.amount is None else 0,
         )
 
@@ -68,36 +75,59 @@ def _read(problem: Problem) -> Statement:
     if problem.name not in RULES:
         raise ProofError(f"the checker has no rule for the problem {problem.name}")
     net, rule = problem.stated, RULES[problem.name]
-    is_source, is_sink, is_spent = np.zeros((3, net.node_count), dtype=bool)
-    is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = is_spent[
-        list(problem.spent_sources)
-    ] = True
+    maximises = rule.maximises or (rule.unit_costs is not None and net.maximize)
+    is_source, is_sink = np.zeros((2, net.node_count), dtype=bool)
+    is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = True
+    if rule.unit_costs is not None and net.amount not in (None, problem.amount):
+        raise ProofError("the checker rejects the amount: it is not the one that was asked for")
     supply = _corrected(net.supply, problem.supply_correction)
+    least, most = _own_limits(net, supply, rule, is_source, is_sink)
     if problem.chosen is None:
         capacity, lower, node_capacity = net.capacity.crisp, net.lower.crisp, net.node_capacity.crisp
     else:
         end, alpha = problem.chosen
         # The best end of the value has the most room: large capacities and small lower bounds.
-        is_best = end == ("high" if rule.maximises else "low")
+        is_best = end == ("high" if maximises else "low")
         capacity = _extreme(net.capacity, alpha, greatest=is_best)
         node_capacity = _extreme(net.node_capacity, alpha, greatest=is_best)
         lower = _extreme(net.lower, alpha, greatest=not is_best)
     if net.zones:
-        node_capacity = _without_through_traffic(net, supply, node_capacity, is_source | is_sink)
+        node_capacity = _without_through_traffic(net, least, most, node_capacity, is_source)
     return Statement(
         net=net,
-        maximises=rule.maximises,
+        maximises=maximises,
         costs=None if rule.unit_costs is None else rule.unit_costs(net),
         exact_supplies=rule.exact_supplies,
         capacity=capacity,
         lower=lower,
         node_capacity=node_capacity,
-        supply=supply,
+        least=least,
+        most=most,
         is_source=is_source,
-        is_supplied_source=is_source & ((supply > 0) | is_spent),
         is_sink=is_sink,
         amount=problem.amount,
     )
+
+
+def _own_limits(
+    net: Network, supply: Vector, rule: Rule, is_source: Mask, is_sink: Mask
+) -> tuple[Vector, Vector]:
+    least = most = Vector.where(is_source | is_sink, math.inf, supply)
+    if not supply.is_all(0):
+        may_keep = not rule.exact_supplies or net.allow is not None
+        may_lack = not rule.exact_supplies or net.allow == "shortage"
+        supplies, demands = (supply > 0) & ~is_sink, supply < 0
+        if (demands & (is_sink != may_lack)).any():
+            raise ProofError("the checker rejects the sinks: they are not the demands that may fall short")
+        least = Vector.where(supplies & ~is_source & may_keep, 0, Vector.where(demands, supply, least))
+        most = Vector.where(supplies, supply, Vector.where(demands & may_lack, 0, most))
+    if not net.ranges:
+        return least, most
+    lows, highs = least.tolist(), most.tolist()
+    for node, limits in net.ranges.items():
+        lows[net.index(node)] = math.inf if limits.low == -math.inf else limits.low
+        highs[net.index(node)] = limits.high
+    return Vector.of(lows), Vector.of(highs)
 
 
 def _corrected(supply: Vector, correction: Vector | None) -> Vector:
@@ -117,12 +147,18 @@ def _extreme(bounds: Bounds, alpha: Number, *, greatest: bool) -> Vector:
 
 
 def _without_through_traffic(
-    net: Network, supply: Vector, node_capacity: Vector, is_terminal: Mask
+    net: Network, least: Vector, most: Vector, node_capacity: Vector, is_source: Mask
 ) -> Vector:
-    """A zone may receive what it demands, and no more."""
-    most: list[Number] = [math.inf] * net.node_count
+    """A zone may receive what it demands, and no more. A free terminal gains nothing by passing flow on."""
+    limits: list[Number] = [math.inf] * net.node_count
+    is_passed = np.isin(np.arange(net.node_count), np.intersect1d(net.tails, net.heads))
     for zone in map(net.index, net.zones):
-        if not is_terminal[zone]:
-            most[zone] = max(-supply[zone], 0)
-    allowed = Vector.of(most)
+        low, high = least[zone], most[zone]
+        if is_source[zone]:
+            limits[zone] = high if net.supply[zone] > 0 else math.inf
+        elif low != math.inf and (low == high or low >= 0):
+            limits[zone] = max(-low, 0)
+        elif is_passed[zone] and not low == high == math.inf:
+            raise ProofError(f"the checker cannot keep through traffic out of the zone {net.nodes[zone]}")
+    allowed = Vector.of(limits)
     return Vector.where(allowed < node_capacity, allowed, node_capacity)

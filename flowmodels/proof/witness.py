@@ -17,7 +17,7 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
         return _crossed(problem, certificate.crossed_arc)
     assert certificate.prices is not None
     stated, found, prices = statement_of(problem), terms(problem, certificate), certificate.prices
-    parts = Vector.join([found.of_arcs, found.of_supplies, found.of_tolls])
+    parts = Vector.join([found.of_arcs, found.of_nodes])
     required, available = -parts[parts < 0].total(), parts[parts > 0].total()
     tolled = np.zeros(len(prices), dtype=bool) if certificate.tolls is None else certificate.tolls > 0
     nodes = problem.names(np.flatnonzero(prices.differs(0) | tolled).tolist())
@@ -25,7 +25,7 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
     must, can = show(required), show(available)
     starved = (prices > 0).any() or (tolled & stated.is_source).any()
     flooded = (prices < 0).any() or (tolled & ~stated.is_source & ~(prices > 0)).any()
-    supplied = not found.of_supplies.is_all(0)
+    supplied = not found.of_supplies.is_all(0) or found.of_amount != 0
     if stated.net.has_gains or (starved and flooded):
         claim = f"must move {must} but can move at most {can}, counting each unit at its node's price"
     elif starved and supplied and stated.exact_supplies:

@@ -12,6 +12,7 @@ from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
 from flowmodels.core.result import Result, Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
+from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.renderers import renderer_for
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
         "status": str(result.status),
         "problem": str(result.problem),
         "method": result.method,
+        "proof": result.proof,
     }
     data |= both_ways(result.value, result.tolerance is None)
     data |= {"sources": _names(result.sources), "sinks": _names(result.sinks)}
@@ -124,6 +126,11 @@ def _evidence(result: Result, paths: bool) -> dict[str, Any]:
             "shortfall": both_ways(witness.shortfall),
             "text": witness.text,
         }
+    if (presenter := presenter_for(result)) is not None:
+        data |= presenter.data(result.shown)
+    elif (sent := result.sent if len(result.instance.ranges.nodes) else None) is not None:
+        ranged = result.instance.names(result.instance.ranges.nodes.tolist())
+        data["sent"] = {str(node): both_ways(sent[node], result.tolerance is None) for node in ranged}
     if result.ray:
         data["ray"] = [_path(path) for path in result.ray]
     if paths:

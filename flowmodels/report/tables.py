@@ -11,6 +11,7 @@ from combinatorial.steps import Table
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, ratio, show
+from flowmodels.core.ranges import supply_words
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Vector
@@ -31,7 +32,7 @@ def and_more(hidden: int, things: str = "") -> str:
 def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
     """Capacities, and whichever other columns say anything."""
     columns = arc_numbers(network)
-    return {name: columns[name] for name in ("lower", "capacity", "gain", "cost") if name in columns}
+    return {name: columns[name] for name in ("lower", "capacity") if name in columns} | dict(columns)
 
 
 def flow_columns(result: Result) -> dict[str, Vector]:
@@ -58,6 +59,19 @@ def flow_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
     footer = f"{len(arcs):,} of {net.arc_count:,} arcs carry flow"
     footer += f"; {most} are shown, and solve -o FILE.csv writes all." if len(arcs) > most else "."
     return _of_arcs(net, arcs[:most].tolist(), flows, set(in_cut), footer)
+
+
+def range_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
+    """What each node with a range sends or takes, beside what was stated for it."""
+    net, nodes, sent = result.network, result.instance.ranges.nodes.tolist(), result.sent
+    if sent is None or not nodes:
+        return None
+    rows = []
+    for node in nodes[:most]:
+        own = sent[net.nodes[node]]
+        amounts = ("", show(-own)) if own < 0 or result.instance.is_sink[node] else (show(own), "")
+        rows.append([str(net.nodes[node]), supply_words(net.supply_at(node)).removeprefix("a "), *amounts])
+    return Table(["node", "stated", "sends", "takes"], rows, 2, and_more(len(nodes) - len(rows), "nodes"))
 
 
 def price_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:

@@ -11,6 +11,7 @@ from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.result import Result
 from flowmodels.core.text import printable
 from flowmodels.report import tables, words
+from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.renderers import renderer_for
 from flowmodels.report.terminal import aligned, lines_of
 
@@ -29,7 +30,7 @@ def describe(thing: object) -> str:
 def result_text(result: Result, *, paths: bool = False, most: int | None = tables.MOST_ROWS) -> str:
     """The value, the bottleneck in words, then the tables, each cut short after `most` rows."""
     lines = [words.headline(result)]
-    for sentence in (*explanation(result), words.verdict(result), *result.notes):
+    for sentence in (*explanation(result), *remarks(result)):
         lines += wrapped(sentence)
     for title, table in result_tables(result, most):
         lines += ["", title, *aligned(table)]
@@ -63,6 +64,8 @@ def bullets(sentences: Sequence[str], mark: str = "-") -> Iterator[str]:
 def explanation(result: Result) -> Iterator[str]:
     """Sentences on why the value is what it is."""
     value = result.value
+    if result.cause:
+        yield result.cause
     if isinstance(value, FuzzyValue):
         if (middle := value.defuzzified) is not None:
             about = f" ≈ {rounded_text(middle)}" if "/" in show(middle) else ""
@@ -79,6 +82,11 @@ def explanation(result: Result) -> Iterator[str]:
                 yield f"{name.title()} end, with the {bounds} bounds. {words.reason(end)}"
 
 
+def remarks(result: Result) -> list[str]:
+    """How the answer is known, and the notes that the explanation has not given."""
+    return [words.verdict(result), *(note for note in result.notes if note != result.cause)]
+
+
 def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterator[tuple[str, Table]]:
     """The tables that a result calls for, with their titles."""
     if isinstance(result.value, FuzzyValue):
@@ -90,6 +98,11 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
     if (flows := tables.flow_table(result, most)) is not None:
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
         yield title + words.at_level(result), flows
+    if (presenter := presenter_for(result)) is not None:
+        yield from presenter.tables(result.shown, most)
+        return
+    if (amounts := tables.range_table(result, most)) is not None:
+        yield "Supplies and demands", amounts
     needs_prices = result.network.has_gains or (result.status == Status.OPTIMAL and result.cut is None)
     if needs_prices and result.low is None and (prices := tables.price_table(result, most)) is not None:
         yield "Node prices", prices

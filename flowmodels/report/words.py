@@ -8,12 +8,14 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import rounded_text, show
+from flowmodels.core.numbers import Number, magnitude, rounded_text, show
 from flowmodels.core.result import Result, Value
 from flowmodels.core.text import listed, node_set
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
-from flowmodels.proof.prices import terms
+from flowmodels.proof.prices import supply_weights, terms
+from flowmodels.proof.statement import statement_of
+from flowmodels.report.extensions.table import presenter_for
 
 _MOST_NAMED = 8
 
@@ -52,12 +54,18 @@ def question(result: Result) -> str:
     def ends(nodes: Sequence[Hashable]) -> str:
         return str(nodes[0]) if len(nodes) == 1 else node_set(nodes)
 
+    problem = result.instance
     if not result.sinks:
-        return result.instance.title
+        return problem.title
     origins = [ends(result.sources)] if result.sources else []
-    origins += ["the supplies"] if (result.network.supply.differs(0) & result.instance.is_inner).any() else []
-    of = "" if result.instance.first_stage is None else f" of a {result.instance.first_stage.title.lower()}"
-    return f"{result.instance.title}{of} from {' and '.join(origins)} to {ends(result.sinks)}"
+    nodes, _, most = problem.ranges
+    if ((result.network.supply > 0) & problem.is_inner).any() or problem.is_inner[nodes[most > 0]].any():
+        origins.append("the supplies")
+    of = "" if problem.amount is None else f" of sending {show(problem.amount)}"
+    if problem.first_stage is not None:
+        of = f" of a {problem.first_stage.title.lower()}"
+    start = f" from {' and '.join(origins)}" if origins else ""
+    return f"{problem.title}{of}{start} to {ends(result.sinks)}"
 
 
 def headline(result: Result) -> str:
@@ -74,6 +82,8 @@ def headline(result: Result) -> str:
 
 def verdict(result: Result) -> str:
     method = f"Method {result.method}"
+    if result.proof == "solver":
+        return f"{method}. {_search_words(result)}"
     if result.status in (Status.FEASIBLE, Status.ESTIMATE):
         what = "a valid flow, but not an optimal one"
         if result.status == Status.ESTIMATE:
@@ -86,17 +96,37 @@ def verdict(result: Result) -> str:
     return f"{method}; proof checked in exact arithmetic."
 
 
+def _search_words(result: Result) -> str:
+    if result.flows is None:
+        return "That there is no solution rests on HiGHS's branch and bound, and was not checked."
+    checked = "The flow was checked in exact arithmetic."
+    if result.status != Status.FEASIBLE:
+        return f"{checked} That no better choice exists rests on HiGHS's branch and bound."
+    if result.bound is None or result.gap is None or result.low is not None:
+        return f"{checked} The search reached its time limit, so better choices may exist."
+    return (
+        f"{checked} The search reached its time limit. By HiGHS's bound no solution is better than "
+        f"{rounded_text(result.bound)}, so the gap is at most {rounded_text(result.gap)}."
+    )
+
+
 def reason(result: Result) -> str:
     """Why a crisp result holds: its bottleneck, its witness or its ray."""
     if result.max_flow is not None and result.status != Status.OPTIMAL and result.instance.amount is None:
         return reason(result.max_flow)
+    if (presenter := presenter_for(result)) is not None:
+        return presenter.reason(result)
+    if result.status != Status.OPTIMAL:
+        return lack_of_optimum(result)
+    return _priced_words(result) if result.cut is None else _cut_words(result, result.cut)
+
+
+def lack_of_optimum(result: Result) -> str:
     if result.status == Status.INFEASIBLE and result.witness is not None:
         return f"No flow exists: {result.witness}, so it is {show(result.witness.shortfall)} short."
     if result.status == Status.UNBOUNDED:
         return f"Nothing limits {listed([_ray_words(path) for path in result.ray])}."
-    if result.status != Status.OPTIMAL:
-        return ""
-    return _priced_words(result) if result.cut is None else _cut_words(result, result.cut)
+    return ""
 
 
 def binding(result: Result) -> str:
@@ -139,8 +169,14 @@ def _cut_words(result: Result, cut: Cut) -> str:
     closed = [node for node, limit in limits if not limit]
     shut = f" No flow may pass through {node_set(closed)}." if closed else ""
     back = f", while lower bounds force flow back over {entering}" if entering else ""
+    if entering and (inward.crisp[np.array(cut.reverse_arcs)] < 0).any():
+        back = f", and the arcs into that side are at their lower bounds: {entering}"
+    if result.instance.is_sink[list(net.indices(list(cut.source_side)))].any():
+        return f"Bottleneck: {'; '.join(parts) or 'no open arc'}. No more can be delivered{back}.{shut}"
+    if not parts and back:
+        return f"No open arc leads out of {side}{back}.{shut}"
     if not parts:
-        return f"No open arc leads from {side} towards the sink{back}.{shut}"
+        return f"No open arc leads from {side} towards the sink.{shut}"
     full_to = f"This cut is full, and every way from {side} to the sink crosses it"
     return f"Bottleneck: {'; '.join(parts)}. {full_to}{back}.{shut}"
 
@@ -152,9 +188,10 @@ def _priced_words(result: Result) -> str:
     if limits == "no arc":
         bounds = "No capacity or lower bound limits this optimum."
     if result.instance.has_costs:
-        most = result.instance.amount
-        amount = "" if most is None else f"It carries the maximum, {show(most)}. "
-        proof = f"At the node prices no rerouting pays, so no flow costs less than {bound}."
+        problem, most = result.instance, result.instance.amount
+        amount = "" if most is None or result.max_flow is None else f"It carries the maximum, {show(most)}. "
+        better = "earns more" if problem.maximises else "costs less"
+        proof = f"At the node prices no rerouting pays, so no flow {better} than {bound}."
         return f"{amount}{proof} {bounds}"
     if not result.instance.maximises:
         return f"At the node prices, at least {bound} must arrive. {bounds}"
@@ -165,12 +202,20 @@ def _priced_words(result: Result) -> str:
     return f"Bottleneck: {limits}. At the node prices these limits are worth {bound}, so no more can arrive."
 
 
+def supply_limit_words(result: Result, node: int, weight: Number) -> tuple[str, Number]:
+    """The limit that prices hold a node at, and its size. `weight` is what a unit that it sends earns."""
+    stated = statement_of(result.instance)
+    limit = stated.most[node] if weight > 0 else stated.least[node]
+    return f"{'supply' if limit > 0 else 'demand'} at {result.network.nodes[node]}", magnitude(limit)
+
+
 def _used_supplies(result: Result) -> str:
-    proof, net = result.shown.certificate, result.network
-    assert proof is not None and proof.prices is not None
-    nodes = np.flatnonzero((net.supply > 0) & (proof.prices > 0) & ~result.instance.is_sink).tolist()
-    named = [f"the supply at {net.nodes[node]} ({show(net.supply[node])})" for node in nodes[:_MOST_NAMED]]
-    return listed(named, len(nodes))
+    crisp = result.shown
+    assert crisp.certificate is not None
+    nodes = np.flatnonzero(terms(crisp.instance, crisp.certificate).of_supplies.differs(0)).tolist()
+    weights = supply_weights(crisp.instance, crisp.certificate)
+    limits = (supply_limit_words(crisp, node, weights[node]) for node in nodes[:_MOST_NAMED])
+    return listed([f"the {name} ({show(size)})" for name, size in limits], len(nodes))
 
 
 def _arcs_with_amounts(net: Network, arcs: Sequence[int], weights: Vector, *, keep_zeros: bool) -> str:

@@ -1,6 +1,7 @@
 """The three ways to run a method on a crisp problem. Nothing that comes back is trusted yet."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +16,7 @@ from flowmodels.lp.program import Program
 from flowmodels.models.base import as_model, program_of
 from flowmodels.proof.checker import faults, reject
 from flowmodels.proof.linear import solution_faults
+from flowmodels.proof.prices import supply_weights
 from flowmodels.proof.rounding import fits_floats
 from flowmodels.solving.conversion import to_certificate, to_graph, to_paths
 from flowmodels.solving.job import Algorithm, Attempt, CannotHandleError, Job
@@ -39,17 +41,19 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
         return found
     if algorithm is not None:
         return _by_algorithm(algorithm, reduction, job)
-    return Attempt(_by_lp(reduction.original, job), stand_in="lp")
+    return Attempt(by_lp(reduction.original, job), stand_in="lp")
 
 
-def _by_lp(problem: Problem, job: Job) -> Certificate:
+def by_lp(problem: Problem, job: Job) -> Certificate:
     solver, lp = job.lp_solver, program_of(problem)
     before = solver.iterations
     try:
         if job.via is not None:
             return _certificate(problem, lp, _via_library(lp, job.via, job), job)
         if _floats_will_do(problem, job) and (rough := solver.solve_in_floats(lp.matrix_form)) is not None:
-            found = as_model(problem).certificate(lp, solver.smallest(lp.matrix_form, rough))
+            found = _within_ranges(
+                problem, as_model(problem).certificate(lp, solver.smallest(lp.matrix_form, rough))
+            )
             if _holds(problem, found):
                 return found
         return _certificate(problem, lp, solver.solve(lp.matrix_form), job)
@@ -86,13 +90,12 @@ def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None
     except (OverflowError, FloatingPointError):
         job.trace.tick("64 bits are not enough: going on in exact arithmetic")
         return None
+    found = _within_ranges(problem, found)
     if found.is_exact or (_floats_will_do(problem, job) and _holds(problem, found)):
         return Attempt(found, is_canonical=found.is_exact)
-    assert found.flows is not None and found.prices is not None
+    assert found.flows is not None
     lp = program_of(problem)
-    solution = job.lp_solver.solve_from(
-        lp.matrix_form, found.flows, as_model(problem).duals(lp, found.prices)
-    )
+    solution = job.lp_solver.solve_from(lp.matrix_form, found.flows, as_model(problem).duals(lp, found))
     return Attempt(_certificate(problem, lp, solution, job))
 
 
@@ -109,6 +112,17 @@ def _by_algorithm(algorithm: Algorithm, reduction: Reduction, job: Job) -> Attem
         raise CannotHandleError(f"this network ({error})") from error
     found = reduction.lift(to_certificate(outcome, reduced.network.arc_count))
     return Attempt(found, routes=to_paths(reduction, outcome), notes=tuple(outcome.notes))
+
+
+def _within_ranges(problem: Problem, found: Certificate) -> Certificate:
+    """In floats, a price of 0 may come out on the side where a node's range has no end."""
+    nodes, least, most = problem.ranges
+    if found.is_exact or found.prices is None or not len(nodes) or problem.extension is not None:
+        return found
+    weights = supply_weights(problem, found)[nodes]
+    is_wrong = ((weights > 0) & most.is_unlimited()) | ((weights < 0) & least.is_unlimited())
+    wrong = np.isin(np.arange(len(found.prices)), nodes[is_wrong]) & ~problem.is_sink
+    return replace(found, prices=Vector.where(wrong, 0, found.prices))
 
 
 def _floats_will_do(problem: Problem, job: Job) -> bool:

@@ -17,10 +17,12 @@ _MOST_SLIPS = 4
 def dead_end_notes(problem: Problem) -> list[str]:
     """A misspelt node name makes a valid network with a dead end."""
     net = problem.network
-    if net.arc_count > _TYPED_UP_TO_ARCS:
+    if net.arc_count > _TYPED_UP_TO_ARCS or net.commodities:
         return []
     sends, receives = (np.bincount(ends, minlength=net.node_count) > 0 for ends in (net.tails, net.heads))
-    suspects = np.flatnonzero((sends != receives) & problem.is_inner & ~net.supply.differs(0)).tolist()
+    suspects = np.flatnonzero(
+        (sends != receives) & problem.is_inner & ~problem.is_ranged & ~net.supply.differs(0)
+    ).tolist()
     typed = [node for node in suspects if isinstance(net.nodes[node], str)]
     if not 0 < len(typed) <= _MOST_SLIPS:
         return []
@@ -33,7 +35,12 @@ def dead_end_notes(problem: Problem) -> list[str]:
 def other_sign_notes(problem: Problem, result: Result, job: Job) -> list[str]:
     """Books and programs disagree on whether a positive number is a supply or a demand."""
     reading = problem.stated.doubts.get("sign")
-    if reading is None or result.status != Status.INFEASIBLE or not problem.meets_supplies:
+    if (
+        reading is None
+        or result.status != Status.INFEASIBLE
+        or not problem.meets_supplies
+        or problem.stated.ranges
+    ):
         return []
     opposite = state_problem(problem.stated.altered(supply=-problem.stated.supply), name=problem.name)
     opposite = opposite.scenario(problem.widest_end)

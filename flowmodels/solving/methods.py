@@ -69,9 +69,11 @@ class Method:
         """What in the problem this method cannot handle."""
         if not isinstance(problem, self.models):
             return f"the {problem.name} problem"
+        if problem.extension is not None and (self.readable or self.kernel is not None):
+            return problem.extension.value
         if not self.gains and problem.network.has_gains:
             return "gains"
-        if not self.lower_bounds and not problem.network.lower.is_all(0):
+        if not self.lower_bounds and problem.forces_flow:
             return "lower bounds"
         if not self.takes_uncertainty and problem.network.uncertainty != "crisp":
             return "uncertain bounds"

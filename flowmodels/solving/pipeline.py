@@ -12,6 +12,8 @@ from flowmodels.proof.checker import verify
 from flowmodels.proof.parts import verify_amount
 from flowmodels.proof.witness import witness
 from flowmodels.solving.canonical import canonical
+from flowmodels.solving.charges import choose_arcs, without_charges
+from flowmodels.solving.engines import by_lp
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.reduction import Reduction
 
@@ -22,6 +24,13 @@ def solve_crisp(problem: Problem, job: Job) -> Result:
         return checked(problem, job, Certificate(Status.INFEASIBLE, crossed_arc=int(np.argmax(crossed))))
     if problem.amount is None and (first_stage := problem.first_stage) is not None:
         return _in_two_stages(problem, first_stage, job)
+    if problem.has_charges:
+        plain = without_charges(problem)
+        uncharged = solve_crisp(plain, job.subproblem(plain)).certificate
+        assert uncharged is not None
+        return checked(problem, job, choose_arcs(problem, uncharged, job))
+    if problem.extension is not None:
+        return checked(problem, job, by_lp(problem, job))
     reduction = Reduction(problem)
     return conclude(reduction, job, job.method.attempt(reduction, job))
 
@@ -52,13 +61,14 @@ def conclude(reduction: Reduction, job: Job, found: Attempt) -> Result:
 def checked(problem: Problem, job: Job, certificate: Certificate) -> Result:
     """The only way from a certificate to a result."""
     verify(problem, certificate, job.method.name)
+    has_witness = certificate.status == Status.INFEASIBLE and not certificate.rests_on_search
     return Result(
         instance=problem,
         method=job.method.name,
         status=certificate.status,
         value=certificate.value,
         certificate=certificate,
-        witness=witness(problem, certificate) if certificate.status == Status.INFEASIBLE else None,
+        witness=witness(problem, certificate) if has_witness else None,
         tolerance=None if certificate.is_exact else tolerances.PROOF,
     )
 
@@ -67,6 +77,8 @@ def _in_two_stages(problem: Problem, first_stage: Problem, job: Job) -> Result:
     """One optimum is held while another is sought, so neither may be off by a tolerance."""
     first = solve_crisp(first_stage, job.subproblem(first_stage, "lp" if job.method.name == "lp" else "auto"))
     assert first.certificate is not None
+    if first.status == Status.FEASIBLE:
+        raise TimeoutError
     second_stage = replace(problem, amount=first.certificate.value)
     verify_amount(second_stage, first_stage, first.certificate)
     if second_stage.amount is None:

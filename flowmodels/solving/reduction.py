@@ -1,22 +1,26 @@
-"""Any problem as one with a single source and sink and no node capacities, and the way back.
+"""Any problem in the plain form that the algorithms take, and the way back.
 
-The user's arcs keep their positions. After them come an arc through each limited node, then an arc
-from the source for each supply, then an arc back to it from each source with a supply. In a
-min-cost problem the supplies stay, and say everything.
+The plain form has one source and one sink, or else exact supplies and costs to minimise. It has no node
+capacities, no ranges and no negative bounds.
+
+The user's arcs keep their positions. After them come an arc through each limited node, an arc into each node
+that may send an amount of its own choice, an arc out of each that may take one, and the reverse of each arc
+whose flow may run against its arrow.
 """
 
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
-from flowmodels.core.problem import Problem
+from flowmodels.core.problem import NodeRanges, Problem
 from flowmodels.core.text import first_few
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Mask, Vector
 
 
 @dataclass(frozen=True)
@@ -30,47 +34,132 @@ class AddedNode:
         return self.label
 
 
+class _Links(NamedTuple):
+    """An added arc for each of these nodes."""
+
+    nodes: Array
+    lower: Vector
+    capacity: Vector
+
+
 class Reduction:
     """`original` is the user's problem, and `problem` the reduced one."""
 
     def __init__(self, original: Problem) -> None:
-        self.original = original
-        problem = _feed_supplies(_split_limited_nodes(original), original)
+        self.original, lower = original, original.network.lower
+        self._fed, self._drained = _links(original)
+        self._signed = np.zeros(0, np.intp) if lower.is_all(0) else np.flatnonzero(lower.low() < 0)
+        problem = self._link_supplies(_split_limited_nodes(original))
         problem, self._merged = _merge_terminals(problem)
-        self.problem = _fix_amount(problem)
+        self._sources, self._sinks = problem.sources, problem.sinks
+        self.problem = _minimising(_reverse_arcs(_fix_amount(problem), self._signed))
 
     def lift(self, found: Certificate) -> Certificate:
         """Evidence about the reduced problem, as evidence about the user's."""
-        arcs = slice(self.original.network.arc_count)
-        flows, ray = (None if part is None else part[arcs] for part in (found.flows, found.ray))
-        if found.prices is None or self.problem is self.original:
+        original = self.original
+        if self.problem is original:
+            return found
+        flows, ray = (None if part is None else self.user_flows(part) for part in (found.flows, found.ray))
+        if found.value is not None and original.maximises != self.problem.maximises:
+            found = replace(found, value=-found.value)
+        if (reduced := found.prices) is None:
             return replace(found, flows=flows, ray=ray)
-        original, prices = self.original, found.prices[self._merged]
-        if original.amount is not None:
-            prices -= prices[original.sources[0]]
-        size, limited = original.network.node_count, original.limited_nodes
+        if original.has_costs and self._sources:
+            reduced -= reduced[self._sources[0]]
+        prices, size, limited = reduced[self._merged], original.network.node_count, original.limited_nodes
         rise = prices[limited] - prices[size : size + len(limited)]
         flipped = not (original.maximises or original.has_costs) and found.status != Status.INFEASIBLE
         rise = Vector.where(original.is_source[limited] != flipped, -rise, rise)
         tolls = Vector.where(rise > 0, rise, 0).placed(limited, size) if (rise > 0).any() else None
-        return replace(found, flows=flows, ray=ray, prices=prices[:size], tolls=tolls)
+        amount_price = reduced[self._sinks[0]] if original.has_own_amount_price else None
+        return replace(
+            found, flows=flows, ray=ray, prices=prices[:size], tolls=tolls, amount_price=amount_price
+        )
+
+    def user_flows(self, flows: Vector) -> Vector:
+        net, signed = self.original.network, self._signed
+        if not len(signed):
+            return flows[: net.arc_count]
+        backward = flows[-len(signed) :] * net.gain[signed].reciprocal()
+        return flows[: net.arc_count] - backward.placed(signed, net.arc_count)
 
     def reduced_flows(self, flows: Vector) -> Vector:
         """The user's flows, with those of the added arcs."""
         original, net = self.original, self.original.network
         if self.problem.network.arc_count == net.arc_count:
             return flows
-        sent, received = (
-            flows.sum_by(net.tails, net.node_count),
-            (flows * net.gain).sum_by(net.heads, net.node_count),
-        )
+        arriving = flows * net.gain
+        sent, received = flows.sum_by(net.tails, net.node_count), arriving.sum_by(net.heads, net.node_count)
         through = Vector.where(original.is_source, sent, received)[original.limited_nodes]
         own = sent - received
-        fed, returned = Vector.where(own > 0, own, 0), Vector.where(own < 0, -own, 0)
-        fed = Vector.where(original.is_source, fed, own)
-        return Vector.join(
-            [flows, through, fed[_supplied_nodes(original)], returned[_refilled_sources(original)]]
+        parts = flows, through, own[self._fed.nodes], -own[self._drained.nodes], -arriving[self._signed]
+        return _positive(Vector.join(parts))
+
+    def arcs_for(self, arcs: Mask, node_capacities: Mask, supplies: Mask) -> Mask:
+        """Which reduced arcs stand for these arcs of the user's, and for these limits at nodes."""
+        through = node_capacities[self.original.limited_nodes]
+        return np.concatenate(
+            [arcs, through, supplies[self._fed.nodes], supplies[self._drained.nodes], arcs[self._signed]]
         )
+
+    @property
+    def user_arcs(self) -> Array:
+        """For each reduced arc, the user's arc that it carries flow of, or −1."""
+        count = self.original.network.arc_count
+        added = np.full(self.problem.network.arc_count - count - len(self._signed), -1)
+        return np.concatenate([np.arange(count), added, self._signed])
+
+    def _link_supplies(self, problem: Problem) -> Problem:
+        """A demand at a sink is linked to a free sink, and any other supply to a free source."""
+        original, net, fed, drained = self.original, problem.network, self._fed, self._drained
+        if not len(original.ranges.nodes) and not len(fed.nodes) and (problem.sources or problem.has_costs):
+            return problem
+        sources, sinks = (
+            tuple(node for node in ends if not original.is_ranged[node])
+            for ends in (problem.sources, problem.sinks)
+        )
+        names: list[AddedNode] = []
+        if not sources:
+            sources, names = (net.node_count,), [AddedNode("(supplies)")]
+        if problem.sinks and not sinks:
+            sinks, names = (net.node_count + len(names),), [*names, AddedNode("(demands)")]
+        roots = np.where(original.is_sink, sinks[0] if sinks else 0, sources[0])
+        linked = _extended(
+            net,
+            names,
+            np.append(roots[fed.nodes], drained.nodes),
+            np.append(fed.nodes, roots[drained.nodes]),
+            capacity=Bounds.from_points(Vector.join([fed.capacity, drained.capacity])),
+            lower=Vector.join([fed.lower, drained.lower]),
+        )
+        is_fixed = np.zeros(linked.node_count, dtype=bool)
+        is_fixed[: len(roots)] = ~original.is_ranged & original.meets_supplies
+        linked = linked.altered(supply=Vector.where(is_fixed, linked.supply, 0), ranges={}, allow=None)
+        return replace(problem.with_network(linked), sources=sources, sinks=sinks)
+
+
+def _links(problem: Problem) -> tuple[_Links, _Links]:
+    """The arcs into the nodes that may send of their own, and out of those that may take."""
+    net, (nodes, least, most) = problem.network, _chosen_supplies(problem)
+    feeds, drains = most > 0, (least < 0) | least.is_unlimited()
+    if len(nodes) and problem.maximises and problem.has_cut and not problem.forces_flow:
+        # Here a source that no arc enters can do without the arc that would take flow back.
+        drains &= ~problem.is_source[nodes] | np.isin(nodes, net.heads)
+    return (
+        _Links(nodes[feeds], _positive(least.finite())[feeds], most[feeds]),
+        _Links(nodes[drains], _positive(-most.finite())[drains], abs(least)[drains]),
+    )
+
+
+def _chosen_supplies(problem: Problem) -> NodeRanges:
+    """The ranges, and any initial excesses."""
+    supply, (nodes, least, most) = problem.network.supply, problem.ranges
+    if problem.meets_supplies or supply.is_all(0):
+        return problem.ranges
+    excesses = np.flatnonzero((supply > 0) & problem.is_inner)
+    order = np.argsort(both := np.append(nodes, excesses))
+    least, most = Vector.join([least, Vector.full(len(excesses), 0)]), Vector.join([most, supply[excesses]])
+    return NodeRanges(both[order], least[order], most[order])
 
 
 def _split_limited_nodes(problem: Problem) -> Problem:
@@ -90,40 +179,7 @@ def _split_limited_nodes(problem: Problem) -> Problem:
         heads=np.where(problem.is_source[net.heads], net.heads, half_of[net.heads]),
     )
     ends = np.where(sends, limited, halves), np.where(sends, halves, limited)
-    return problem.with_network(_extended(rewired, names, *ends, net.node_capacity[limited]))
-
-
-def _supplied_nodes(problem: Problem) -> Array:
-    supply = problem.network.supply
-    if problem.meets_supplies or supply.is_all(0):
-        return problem.supplied_sources
-    return np.union1d(np.flatnonzero((supply > 0) & problem.is_inner), problem.supplied_sources)
-
-
-def _refilled_sources(problem: Problem) -> Array:
-    """A source may take in any amount. The plainest problems can do without the arc that says so."""
-    sources, net = problem.supplied_sources, problem.network
-    if len(sources) and problem.maximises and problem.has_cut and net.lower.is_all(0):
-        return sources[np.isin(sources, net.heads)]
-    return sources
-
-
-def _feed_supplies(problem: Problem, original: Problem) -> Problem:
-    net = problem.network
-    nodes, refilled = _supplied_nodes(original), _refilled_sources(original)
-    if problem.meets_supplies or (net.supply.is_all(0) and problem.sources and not len(nodes)):
-        return problem
-    supplied = set(original.supplied_sources.tolist())
-    free = tuple(node for node in problem.sources if node not in supplied)
-    root, names = (free[0], []) if free else (net.node_count, [AddedNode("(supplies)")])
-    tails, heads = (
-        np.append(np.full(len(nodes), root), refilled),
-        np.append(nodes, np.full(len(refilled), root)),
-    )
-    capacity = Vector.join([net.supply[nodes], Vector.full(len(refilled), math.inf)])
-    fed = _extended(net, names, tails, heads, Bounds.from_points(capacity))
-    fed = fed.altered(supply=Vector.full(fed.node_count, 0))
-    return replace(problem.with_network(fed), sources=free or (root,), spent_sources=())
+    return problem.with_network(_extended(rewired, names, *ends, capacity=net.node_capacity[limited]))
 
 
 def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
@@ -151,28 +207,80 @@ def _merge_terminals(problem: Problem) -> tuple[Problem, Array]:
 
 
 def _fix_amount(problem: Problem) -> Problem:
-    if problem.amount is None:
+    """The sink demands the amount, and the source supplies whatever is missing."""
+    if not (problem.has_costs and problem.sources):
         return problem
-    terminals = np.array([*problem.sources, *problem.sinks])
-    supply = Vector.of([problem.amount, -problem.amount]).placed(terminals, problem.network.node_count)
+    net = problem.network
+    supply = net.supply
+    if problem.sinks:
+        supply -= Vector.of([problem.amount or 0]).placed(np.array(problem.sinks), net.node_count)
     # With gains it is not known how much the source must send, so it stays free.
-    sources = problem.sources if problem.network.has_gains else ()
-    return replace(
-        problem.with_network(problem.network.altered(supply=supply)), sources=sources, sinks=(), amount=None
+    sources = problem.sources if net.has_gains else ()
+    if not sources:
+        supply -= Vector.of([supply.total()]).placed(np.array(problem.sources), net.node_count)
+    fixed = problem.with_network(net.altered(supply=supply, allow=None, amount=None))
+    return replace(fixed, sources=sources, sinks=(), amount=None)
+
+
+def _reverse_arcs(problem: Problem, signed: Array) -> Problem:
+    """What goes against the arrow gets an arc of its own, on which it is counted as it leaves the head."""
+    if not len(signed):
+        return problem
+    net = problem.network
+    lower, capacity, gain = net.lower.crisp, net.capacity.crisp, net.gain[signed]
+    forward = net.altered(
+        lower=Bounds.from_points(_positive(lower)), capacity=Bounds.from_points(_positive(capacity))
     )
+    both = _extended(
+        forward,
+        [],
+        net.heads[signed],
+        net.tails[signed],
+        capacity=Bounds.from_points(-lower[signed] * gain),
+        lower=_positive(-capacity[signed].finite()) * gain,
+        gain=gain.reciprocal(),
+        cost=-net.cost[signed] * gain.reciprocal(),
+    )
+    return problem.with_network(both)
 
 
-def _extended(net: Network, names: list[AddedNode], tails: Array, heads: Array, capacity: Bounds) -> Network:
+def _minimising(problem: Problem) -> Problem:
+    net = problem.network
+    if problem.has_costs and problem.maximises:
+        return problem.with_network(net.altered(cost=-net.cost, maximize=False))
+    return problem
+
+
+def _positive(amounts: Vector) -> Vector:
+    return Vector.where(amounts < 0, 0, amounts)
+
+
+def _extended(
+    net: Network,
+    names: list[AddedNode],
+    tails: Array,
+    heads: Array,
+    *,
+    capacity: Bounds,
+    lower: Vector | None = None,
+    gain: Vector | None = None,
+    cost: Vector | None = None,
+) -> Network:
     nodes: tuple[Hashable, ...] = (*net.nodes, *names)
     zero, one = Vector.full(len(tails), 0), Vector.full(len(tails), 1)
+    # Whatever fixed costs there are play no part in a problem that is reduced.
     return net.altered(
+        fixed_cost=(nothing := Vector.full(net.arc_count + len(tails), 0)),
+        min_if_used=nothing,
+        commodity_costs={},
+        is_metered_at_head=np.broadcast_to(False, len(nothing)),
         nodes=nodes,
         tails=np.concatenate([net.tails, tails]).astype(np.int32),
         heads=np.concatenate([net.heads, heads]).astype(np.int32),
         capacity=Bounds.join([net.capacity, capacity]),
-        lower=Bounds.join([net.lower, Bounds.from_points(zero)]),
-        gain=Vector.join([net.gain, one]),
-        cost=Vector.join([net.cost, zero]),
+        lower=Bounds.join([net.lower, Bounds.from_points(lower or zero)]),
+        gain=Vector.join([net.gain, gain or one]),
+        cost=Vector.join([net.cost, cost or zero]),
         supply=Vector.join([net.supply, Vector.full(len(names), 0)]),
         node_capacity=Bounds.from_points(Vector.full(len(nodes), math.inf)),
     )

@@ -4,14 +4,13 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, TypedDict, Unpack
 
+from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError, MethodError
-from flowmodels.core.network import Network
 from flowmodels.core.numbers import non_negative, show
 from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.export import LIBRARIES
-from flowmodels.models.min_cost import Circulation
-from flowmodels.models.table import state_problem
+from flowmodels.models.supplies import unequal_totals
 from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
 from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named, refusal
@@ -40,32 +39,6 @@ class Options(TypedDict, total=False):
     exact: bool
 
 
-def max_flow(network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
-    """The largest net arrival at the sink, with its proof. Either terminal may be a list of nodes.
-
-    >>> max_flow(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t").value
-    4
-    """
-    return solve(state_problem(network, source, sink, "max-flow"), **options)
-
-
-def min_flow(network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
-    """The smallest net arrival at the sink that the lower bounds allow, with its proof."""
-    return solve(state_problem(network, source, sink, "min-flow"), **options)
-
-
-def min_cost_flow(
-    network: Network, source: Any = None, sink: Any = None, **options: Unpack[Options]
-) -> Result:
-    """The cheapest flow that meets the supplies, or else the cheapest maximum flow, with its proof."""
-    is_circulation = isinstance(network, Network) and network.problem == Circulation.name
-    return solve(state_problem(network, source, sink, None if is_circulation else "min-cost"), **options)
-
-
-def methods() -> tuple[Method, ...]:
-    return tuple(METHODS.values())
-
-
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     method, job = _job(problem, options)
     _load(method)
@@ -76,15 +49,20 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
             hints = [*other_sign_notes(problem, result, job), *dead_end_notes(problem)]
     except CannotHandleError as error:
         raise refusal(method, str(error), problem) from error
-    notes = [*problem.notes, *result.notes, *hints]
+    cause = unequal_totals(problem) if result.status == Status.INFEASIBLE else ""
+    notes = [*filter(None, [cause]), *problem.notes, *result.notes, *hints]
     if job.trace.recording and not method.readable:
-        notes.append(f"{method.name} has no steps to show: choose an algorithm, such as {_teacher(problem)}.")
+        advice = f"choose an algorithm, such as {teacher}" if (teacher := _teacher(problem)) != "lp" else ""
+        notes.append(
+            f"{method.name} has no steps to show: {advice or 'no algorithm here solves this problem'}."
+        )
     return replace(
         result,
         method=result.method if job.via is None else f"lp-{job.via}",
         steps=tuple(job.trace.steps),
         counts=dict(job.trace.counts),
         notes=tuple(notes),
+        cause=cause,
         seconds=perf_counter() - started,
     )
 
@@ -108,6 +86,8 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
             raise MethodError(f"{option} belongs to the method {owner}, not to {method.name}")
     if via is not None and via not in LIBRARIES:
         raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {via!r}")
+    if via is not None and problem.has_charges:
+        raise MethodError(f"via is not supported with {problem.extension}: use Model.solve, or leave via out")
     if tolerance >= 1:
         raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
     if tolerance and problem.network.uncertainty != "crisp":

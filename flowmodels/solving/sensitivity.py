@@ -52,6 +52,8 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
         raise InputError(f"sensitivity needs an optimal result, not {found}")
     problem = result.shown.instance
+    if problem.extension is not None:
+        raise InputError(f"sensitivity is not supported with {problem.extension}")
     trace = new_trace(time_limit=time_limit)
     job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False, series=_SERIES)
     with clocked("the sensitivity analysis"):

@@ -6,6 +6,7 @@ from functools import partial
 from combinatorial.steps import Step, StepKind
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import ENDS, End, Problem
 from flowmodels.core.result import Result, Stretch
@@ -24,6 +25,11 @@ def solve_any(problem: Problem, job: Job) -> Result:
         return solve_crisp(problem, job)
     if uncertainty == "interval" or job.alpha is not None:
         return _solve_level(problem, job, job.alpha or 0)
+    if problem.has_charges:
+        raise InputError(
+            f"a whole fuzzy value is not supported with {problem.extension}, since it can jump as α rises; "
+            "choose one level with --alpha"
+        )
     return _solve_fuzzy(problem, replace(job, exact=True))
 
 
@@ -36,12 +42,13 @@ def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Res
     for name, end in (("Low", low), ("High", high)):
         notes += [f"{name} end: {note}" for note in end.notes if note not in notes]
     if tightest.status == Status.INFEASIBLE and widest.status != Status.INFEASIBLE:
-        notes.append(f"Only some scenarios are feasible. With the tightest bounds, {tightest.witness}.")
+        why = tightest.witness or "no flow exists"
+        notes.append(f"Only some scenarios are feasible. With the tightest bounds, {why}.")
     ends = (None if end.certificate is None else end.certificate.value for end in (low, high))
     return Result(
         instance=problem,
         method=widest.method,
-        status=widest.status,
+        status=Status.FEASIBLE if tightest.bound is not None and widest.value is not None else widest.status,
         value=None if widest.status == Status.INFEASIBLE else Interval(*ends),
         witness=widest.witness or tightest.witness,
         tolerance=low.tolerance or high.tolerance,

@@ -10,6 +10,7 @@ from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude
 from flowmodels.core.problem import Problem
+from flowmodels.core.question import Allowance
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
 from flowmodels.models.table import state_problem
@@ -77,6 +78,9 @@ def compare(
     sink: Any = None,
     *,
     problem: str | None = None,
+    allow: Allowance | None = None,
+    amount: Any = None,
+    maximize: bool = False,
     methods: Iterable[str] | None = None,
     alpha: Any = None,
     via: Iterable[str] = (),
@@ -86,7 +90,7 @@ def compare(
 
     `via` adds the LP solved through "pulp" or "pyomo".
     """
-    instance = state_problem(network, source, sink, problem)
+    instance = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
     named = None if methods is None else [method_for(instance, name) for name in _as_list(methods)]
     options: Options = {"alpha": alpha, "time_limit": time_limit}
     reference, first_rows = _reference(instance, options)

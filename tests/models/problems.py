@@ -74,7 +74,14 @@ def crisp_cases():
             continue
         cases[case["file"], case["args"]] = expected
     return [
-        pytest.param([str(CASES / file), *shlex.split(arguments)], expected, id=f"{file} {arguments}")
+        pytest.param(
+            [
+                str(CASES / word) if (CASES / word).is_file() else word
+                for word in (file, *shlex.split(arguments))
+            ],
+            expected,
+            id=f"{file} {arguments}",
+        )
         for (file, arguments), expected in cases.items()
     ]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
-from flowmodels.core.problem import Problem, Scenario
+from flowmodels.core.problem import NodeRanges, Problem, Scenario
 from flowmodels.core.vector import Vector
 from flowmodels.models import base, intervals, min_cost
 from flowmodels.models.fuzzy import alpha_cut
@@ -35,7 +35,7 @@ SLIPS = {
         (
             base,
             "with_zones_closed",
-            lambda net, _, close=base.with_zones_closed: close(net, np.ones(3, bool)),
+            lambda net, _, close=base.with_zones_closed: close(net, MaxFlow(net)),
         ),
         lambda: fm.max_flow(fm.Network(ROUTE, zones=["s"])),
     ),
@@ -68,7 +68,7 @@ SLIPS = {
         lambda: fm.max_flow(FUZZY),
     ),
     "a source's supply is overlooked": (
-        (Problem, "supplied_sources", np.array([], int)),
+        (base, "node_ranges", lambda problem: NodeRanges(np.array([], int), Vector.of([]), Vector.of([]))),
         lambda: fm.max_flow(fm.Network(ROUTE, supply={"s": 2}), "s", "t"),
     ),
     "the first stage is of another network": (

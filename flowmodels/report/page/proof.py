@@ -6,15 +6,23 @@ import numpy as np
 from markupsafe import Markup
 
 from combinatorial.steps import Table
-from flowmodels.core.numbers import Number, magnitude, ratio, show
+from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.result import Result
-from flowmodels.proof.prices import Terms, dual_bound, terms
+from flowmodels.proof.prices import Terms, dual_bound, supply_weights, terms
+from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.page.blocks import paragraph, table
 from flowmodels.report.tables import MOST_ROWS
+from flowmodels.report.words import supply_limit_words
 
 
 def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     """Of a crisp optimum."""
+    if (presenter := presenter_for(result)) is not None:
+        yield from (
+            paragraph(part) if isinstance(part, str) else table(part[1], part[0])
+            for part in presenter.proof(result)
+        )
+        return
     bound = bound_table(result)
     yield table(bound, title)
     total = bound.rows[-1][-1]
@@ -63,11 +71,13 @@ def _rows(result: Result, found: Terms) -> tuple[list[list[str]], int]:
     supplied, tolled = (
         np.flatnonzero(part.differs(0)).tolist() for part in (found.of_supplies, found.of_tolls)
     )
+    assert result.certificate is not None
+    weights = supply_weights(result.instance, result.certificate)
     for node in supplied[:MOST_ROWS]:
-        # A cheapest maximum flow has no supplies, and its sink demands the maximum.
-        supply = net.supply[node] or -(result.instance.amount or 0)
-        name = f"{'supply' if supply > 0 else 'demand'} at {net.nodes[node]}"
-        listed.append((name, magnitude(supply), _per_unit(found.of_supplies[node], magnitude(supply))))
+        name, size = supply_limit_words(result, node, weights[node])
+        listed.append((name, size, _per_unit(found.of_supplies[node], size)))
+    if (amount := result.instance.amount) and found.of_amount:
+        listed.append(("amount to deliver", amount, _per_unit(found.of_amount, amount)))
     for node in tolled[:MOST_ROWS]:
         limit = net.node_capacity.crisp[node]
         listed.append((f"capacity of node {net.nodes[node]}", limit, _per_unit(found.of_tolls[node], limit)))
@@ -75,7 +85,7 @@ def _rows(result: Result, found: Terms) -> tuple[list[list[str]], int]:
         [name, show(amount), show(sign * weight), show(sign * weight * amount)]
         for name, amount, weight in listed[:MOST_ROWS]
     ]
-    return rows, len(binding) + len(supplied) + len(tolled)
+    return rows, len(binding) + len(supplied) + len(tolled) + bool(found.of_amount)
 
 
 def _per_unit(term: Number, amount: Number) -> Number:

@@ -28,7 +28,7 @@ from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
 from flowmodels.report.sensitivities import sensitivity_sentences, worth_table
-from flowmodels.report.text import counts_words, explanation, result_tables
+from flowmodels.report.text import counts_words, explanation, remarks, result_tables
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
 from flowmodels.solving.methods import METHODS
 from flowmodels.solving.reduction import Reduction
@@ -70,7 +70,7 @@ def answer_section(result: Result) -> Blocks:
 
 def result_blocks(result: Result) -> Blocks:
     yield from map(paragraph, explanation(result))
-    yield from map(note, (words.verdict(result), *result.notes))
+    yield from map(note, remarks(result))
     yield from (table(cells, title) for title, cells in result_tables(result, _most_rows(result)))
 
 
@@ -103,7 +103,7 @@ def steps_section(result: Result) -> Blocks:
     if not fits(result.network):
         yield note("This network is too large to draw whole, so its steps are not shown.")
         return
-    stepped = result if result.steps else _with_steps(result)
+    stepped = result if result.steps or result.instance.extension else _with_steps(result)
     if not stepped.steps:
         yield note("There are no steps to show: the linear program settles this problem.")
         return
@@ -134,7 +134,7 @@ def model_section(result: Result) -> Blocks:
 
 
 def sensitivity_section(result: Result) -> Blocks:
-    if result.status != Status.OPTIMAL or not result.network.arc_count:
+    if result.status != Status.OPTIMAL or not result.network.arc_count or result.instance.extension:
         return
     if result.low is not None:
         end = f"{result.instance.widest_end} end{words.at_level(result)}"
@@ -151,6 +151,8 @@ def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
 
 
 def methods_section(result: Result) -> Blocks:
+    if result.instance.extension is not None:
+        return
     net = result.network
     is_large = net.arc_count >= COMPILED_FROM_ARCS
     quick = ["auto", result.method] if result.method in METHODS else ["auto"]

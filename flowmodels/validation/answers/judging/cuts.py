@@ -59,7 +59,7 @@ def _source_side(problem: Problem, cut: NamedCut, names: Names) -> Mask:
         raise Mistake(f"these sets are no cut: node {nodes[place]} is on {where}")
     is_needed = problem.is_source.copy()
     if problem.maximises:
-        is_needed[problem.supplied_sources] = False
+        is_needed &= ~problem.is_ranged
     is_sink_side = bool(inside[problem.is_sink].all() and not inside[is_needed].any())
     if cut.is_source_side == is_sink_side:
         called = "source" if cut.is_source_side else "sink"

@@ -1,0 +1,1 @@
+from flowmodels.report.extensions.charges import PRESENTER as PRESENTER
