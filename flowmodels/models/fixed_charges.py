@@ -111,7 +111,9 @@ def _own_and_used(problem: Problem) -> tuple[Vector, Vector]:
 
 def _most_at_a_vertex(problem: Problem) -> Number:
     net, (_, least, most) = problem.network, problem.ranges
-    limits = [net.supply, least, most, net.lower.crisp, net.min_if_used, Vector.of([problem.amount or 0])]
+    farthest = Vector.where(abs(least.finite()) > abs(most.finite()), least, most)
+    fixed = net.supply[problem.is_inner & ~problem.is_ranged]
+    limits = [fixed, farthest, net.lower.crisp, net.min_if_used, Vector.of([problem.amount or 0])]
     if (problem.unit_values * (1 if problem.maximises else -1) > 0).any() or (net.lower.crisp < 0).any():
         limits += [net.capacity.crisp, net.node_capacity.crisp]
     return abs(Vector.join(limits).finite()).total()

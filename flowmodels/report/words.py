@@ -189,7 +189,9 @@ def _priced_words(result: Result) -> str:
         bounds = "No capacity or lower bound limits this optimum."
     if result.instance.has_costs:
         problem, most = result.instance, result.instance.amount
-        amount = "" if most is None or result.max_flow is None else f"It carries the maximum, {show(most)}. "
+        amount = (
+            "" if most is None or problem.first_stage is None else f"It carries the maximum, {show(most)}. "
+        )
         better = "earns more" if problem.maximises else "costs less"
         proof = f"At the node prices no rerouting pays, so no flow {better} than {bound}."
         return f"{amount}{proof} {bounds}"

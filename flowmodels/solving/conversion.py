@@ -9,7 +9,7 @@ from flowmodels.core.decomposition import decompose
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.solving.reduction import Reduction
 
 
@@ -45,24 +45,25 @@ def to_certificate(outcome: Outcome, arc_count: int) -> Certificate:
 
 def to_paths(reduction: Reduction, outcome: Outcome) -> tuple[Path, ...]:
     """A method's routes, after the paths of the first feasible flow, which they changed."""
-    problem = reduction.original
-    found = tuple(filter(None, (_to_path(reduction, route) for route in outcome.routes)))
+    problem, user_arcs = reduction.original, reduction.user_arcs
+    found = tuple(filter(None, (_to_path(reduction, user_arcs, route) for route in outcome.routes)))
     if not found or problem.network.lower.is_all(0):
         return found
     first, tails = list(outcome.flows), reduction.problem.network.tails
     for route in outcome.routes:
         for arc, node in zip(route.arcs, route.nodes, strict=False):
             first[arc] -= route.amount if tails[arc] == node else -route.amount
-    return (*decompose(problem, Vector.of(first[: problem.network.arc_count])), *found)
+    return (*decompose(problem, reduction.user_flows(Vector.of(first))), *found)
 
 
-def _to_path(reduction: Reduction, route: Route) -> Path | None:
+def _to_path(reduction: Reduction, user_arcs: Array, route: Route) -> Path | None:
     """The route over the user's own arcs, if it uses any."""
     net, reduced = reduction.original.network, reduction.problem.network
+    # An added arc that stands for one of the user's is its reverse.
     hops = [
-        (arc, reduced.tails[arc] == node)
+        (int(user_arcs[arc]), (reduced.tails[arc] == node) == (arc < net.arc_count))
         for arc, node in zip(route.arcs, route.nodes, strict=False)
-        if arc < net.arc_count
+        if user_arcs[arc] >= 0
     ]
     if not hops:
         return None

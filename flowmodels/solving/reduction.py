@@ -112,7 +112,7 @@ class Reduction:
     def _link_supplies(self, problem: Problem) -> Problem:
         """A demand at a sink is linked to a free sink, and any other supply to a free source."""
         original, net, fed, drained = self.original, problem.network, self._fed, self._drained
-        if not len(original.ranges.nodes) and not len(fed.nodes) and (problem.sources or problem.has_costs):
+        if not len(original.ranges.nodes) and (problem.has_costs or not net.has_supplies):
             return problem
         sources, sinks = (
             tuple(node for node in ends if not original.is_ranged[node])

@@ -66,8 +66,8 @@ def problems(count, **features):
     return (random_problem(random.Random(seed), **features) for seed in range(count))
 
 
-def defined_optimum(arcs, data, question):
-    """The status, and the value in floats."""
+def own_limits(data, question):
+    """The least and the most that each node may send of its own, and the nodes whose intake is delivered."""
     is_cost, allow = question["problem"] == "min-cost", question.get("allow")
     limits = dict.fromkeys(data["nodes"], (0, 0))
     for node, amount in data.get("supply", {}).items():
@@ -79,7 +79,12 @@ def defined_optimum(arcs, data, question):
     sinks = list(data.get("demand", ())) if allow == "shortage" or not is_cost else []
     if "sink" in data:
         sinks, limits = [data["sink"]], limits | dict.fromkeys((0, 1), (-math.inf, math.inf))
+    return limits, sinks
 
+
+def defined_optimum(arcs, data, question):
+    """The status, and the value in floats."""
+    (limits, sinks), is_cost = own_limits(data, question), question["problem"] == "min-cost"
     size = len(arcs)
     out = np.array([[arc.tail == node for arc in arcs] for node in limits], float)
     into = np.array([[arc.gain * (arc.head == node) for arc in arcs] for node in limits], float)

@@ -68,6 +68,9 @@ def crisp_cases():
         expected = case["expect"]
         if (
             "error" in expected
+            # These are made to mislead a solver that works in floats.
+            or case["group"] == "floats"
+            or "--sensitivity" in case["args"]
             or "--method" in case["args"]
             or not isinstance(expected.get("exact", ""), str)
         ):

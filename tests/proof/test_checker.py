@@ -65,10 +65,12 @@ def test_each_rule_is_named_with_its_place(changes, rule, text):
 @pytest.mark.parametrize("problem", SOLVERS)
 @pytest.mark.parametrize("gains", [False, True])
 def test_no_evidence_proves_anything_false(problem, gains):
+    optima = 0
     for rng, net in cases(40, problem, gains=gains):
         result = SOLVERS[problem](net)
         if result.max_flow is not None and result.max_flow.value is None:
             continue
+        optima += result.status == "optimal"
         for _ in range(4):
             prices = [Fraction(rng.randint(-2, 3), 2) if inner else 0 for inner in result.instance.is_inner]
             if result.status != "infeasible":
@@ -76,9 +78,39 @@ def test_no_evidence_proves_anything_false(problem, gains):
             if result.status == "optimal":
                 assert found(result, status=Status.UNBOUNDED, ray=[rng.randint(0, 1) for _ in net.arcs])
                 assert found(result, value=result.value + Fraction(1, 10**30))
+    assert optima >= 10
+
+
+def test_an_arc_whose_bounds_meet_proves_no_infeasibility():
+    result = fm.max_flow(fm.Network([fm.Arc("s", "t", 3, lower=3)]))
+    assert "do leave room" in found(result, status=Status.INFEASIBLE, crossed_arc=0)[0].text
+
+
+def test_a_cheapest_maximum_flow_must_carry_the_maximum():
+    result = fm.min_cost_flow(fm.Network([fm.Arc("s", "t", 3, cost=2)]), "s", "t")
+    (fault,) = found(result, flows=[0], value=0, prices=[0, 0])
+    assert (fault.text, fault.amount) == ("the flow carries 0, not the maximum 3", 3)
+
+
+@pytest.mark.parametrize("terminal", ["r", "s", "t", "u"])
+def test_the_price_of_every_terminal_is_checked(terminal):
+    net = fm.Network([("r", "t", 2), ("s", "u", 3)], source=["r", "s"], sink=["t", "u"])
+    prices = [int((node in net.sinks) != (node == terminal)) for node in net.nodes]
+    assert [(fault.rule, fault.node) for fault in found(fm.max_flow(net), prices=prices)] == [
+        ("price", net.index(terminal))
+    ]
+
+
+def test_a_supply_may_not_be_left_unsent():
+    net = fm.Network(
+        [fm.Arc("a", "b", 9, gain=2, cost=1), fm.Arc("a", "b", 9, cost=1)], supply={"a": 4, "b": -4}
+    )
+    (fault,) = found(fm.min_cost_flow(net), flows=[2, 0], value=2, prices=[0, Fraction(1, 2)])
+    assert fault.text == "node a loses 2: it receives 0 and sends 2, with a supply of 4"
 
 
 def test_the_smallest_change_to_a_flow_is_caught():
+    changed = 0
     for rng, net in cases(60, gains=True, sizes="extreme", extras=False):
         result = fm.max_flow(net)
         inner = [k for k, arc in enumerate(net.arcs) if arc.tail != arc.head and max(arc.tail, arc.head) > 1]
@@ -86,6 +118,8 @@ def test_the_smallest_change_to_a_flow_is_caught():
             flows = list(result.flows)
             flows[rng.choice(inner)] += Fraction(rng.choice((-1, 1)), 10**60)
             assert found(result, flows=flows)
+            changed += 1
+    assert changed >= 20
 
 
 def test_evidence_in_floats_is_held_to_the_tolerance():
