@@ -32,6 +32,16 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "preamble": {"metavar": "n,m,s,t", "help": "The numbers above the data: nodes, arcs, source, sink."},
     "skip": {"metavar": "N", "type": click.IntRange(min=0), "help": "Leave out the first N lines."},
     "unlimited": {"metavar": "NUMBER", "help": "The number that stands for no limit, such as -1."},
+    "replace": {
+        "metavar": "CHANGE",
+        "multiple": True,
+        "help": "Change a number, as in 'capacity:a->b=5' or 'supply:a=3'. May be repeated.",
+    },
+    "without": {
+        "metavar": "ARC|NODE",
+        "multiple": True,
+        "help": "Leave out a node, an arc 'a->b', or both directions 'a<->b'. May be repeated.",
+    },
 }
 
 
@@ -45,8 +55,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         # A stored batch knows its rows by this mapping, so what is not used must not change its form.
         nodes = reading["nodes"]
         reading["nodes"] = nodes[0] if len(nodes) == 1 else nodes or None
-        for name in ("preamble", "skip", "unlimited"):
-            if reading[name] is None:
+        for name in ("preamble", "skip", "unlimited", "replace", "without"):
+            if reading[name] in (None, ()):
                 del reading[name]
         return command(*arguments, reading=reading, **options)
 

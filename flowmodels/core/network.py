@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from flowmodels.core import hooks, rules
+from flowmodels.core import editing, hooks, rules
 from flowmodels.core.arc_columns import ArcColumns, read_arc_columns
 from flowmodels.core.arcs import Arc, ArcView, as_arc
 from flowmodels.core.columns import (
@@ -22,6 +22,7 @@ from flowmodels.core.columns import (
     number_nodes,
 )
 from flowmodels.core.display import Displayed
+from flowmodels.core.editing import UNCHANGED
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import Number
@@ -83,6 +84,8 @@ class Network(Displayed):
     # What a reader could not settle. Under a problem's name is why that problem must be refused, under
     # "terminals" why they must not be inferred, and under "sign" how the sign of the supplies was read.
     doubts: Mapping[str, str] = MappingProxyType({})
+    # For "source" and "sink", the nodes that looked like one before the network was changed.
+    former_ends: Mapping[str, tuple[Hashable, ...]] = MappingProxyType({})
 
     def __init__(
         self,
@@ -233,7 +236,52 @@ class Network(Displayed):
         return EntryError(f"node {self.nodes[node]}", cause, "node", node)
 
     def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("a Network cannot be changed: build another from its arcs")
+        raise AttributeError("a Network cannot be changed: replace() and without() give changed copies")
+
+    def replace(
+        self,
+        *,
+        capacity: Any = UNCHANGED,
+        lower: Any = UNCHANGED,
+        gain: Any = UNCHANGED,
+        cost: Any = UNCHANGED,
+        fixed_cost: Any = UNCHANGED,
+        min_if_used: Any = UNCHANGED,
+        bounds_at: Any = UNCHANGED,
+        supply: Any = UNCHANGED,
+        demand: Any = UNCHANGED,
+        node_capacity: Any = UNCHANGED,
+        commodities: Any = UNCHANGED,
+        zones: Any = UNCHANGED,
+        source: Any = UNCHANGED,
+        sink: Any = UNCHANGED,
+        problem: Any = UNCHANGED,
+        allow: Any = UNCHANGED,
+        amount: Any = UNCHANGED,
+        maximize: Any = UNCHANGED,
+        name: Any = UNCHANGED,
+    ) -> "Network":
+        """A copy with other data, stated and checked as for a new network. All else is kept.
+
+        A field of arcs or nodes takes a mapping of those that change, or a whole column, or one number for
+        all. Arcs are named as for `arc_index`. A node's new supply or demand takes the place of both its
+        old ones. `commodities` changes the amounts that it names. `None` clears a terminal or an option.
+
+        >>> Network([("s", "a", 5), ("a", "t", 4)]).replace(capacity={("a", "t"): 9}).capacity
+        [5, 9]
+        """
+        given = {field: new for field, new in locals().items() if field != "self" and new is not UNCHANGED}
+        return editing.replaced(self, given, self._blame_arc, self._blame_node)
+
+    def without(self, *, arcs: Any = (), nodes: Any = None) -> "Network":
+        """A copy without these arcs, and without these nodes and their arcs. Later arcs move up.
+
+        A terminal, or a node with a supply or a demand, is refused: `replace` that first.
+
+        >>> Network([("s", "a", 5), ("a", "t", 4), ("s", "t", 1)]).without(nodes="a").arcs[0].capacity
+        1
+        """
+        return editing.without(self, arcs, nodes)
 
     def altered(self, **fields: Any) -> "Network":
         """A copy with these attributes replaced, unchecked: for use inside the package."""
@@ -294,6 +342,13 @@ class Network(Displayed):
         """The positions of the arcs from one node to another."""
         between = (self.tails == self.index(tail)) & (self.heads == self.index(head))
         return tuple(np.flatnonzero(between).tolist())
+
+    def arc_index(self, arc: Any) -> int:
+        """The position of an arc: given as that, as `(tail, head)`, or as `(tail, head, k)`.
+
+        `k` counts parallel arcs from 0. The two directions of a two-way arc are two arcs.
+        """
+        return editing.arc_index(self, arc)
 
     @cached_property
     def _positions_by_name(self) -> dict[Hashable, int]:

@@ -11,6 +11,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.number_names import NumberNames
 from flowmodels.core.text import excerpt, listed
+from flowmodels.formats.changes import changed
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.files.decoding import to_utf8
 from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load, name_of
@@ -94,8 +95,9 @@ def read(
 
 
 def read_quietly(path: FilePath, *, nodes: NodeFiles = None, **options: Any) -> Network:
-    """As `read`, for a caller that shows the network's `notes` itself."""
-    return _read(path, node_files(nodes), Options(**options))
+    """As `read`, for a command: it shows the network's `notes` itself, and may ask for changes."""
+    changes = options.pop("replace", ()), options.pop("without", ())
+    return changed(_read(path, node_files(nodes), Options(**options)), *changes)
 
 
 def node_files(nodes: NodeFiles) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
+from flowmodels.core.editing import one_way_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import show
@@ -71,12 +72,12 @@ def _inferred(problem: Problem, role: Role) -> tuple[int, ...]:
     net = problem.stated
     if "terminals" in net.doubts:
         raise InputError(net.doubts["terminals"])
-    proper = net.tails != net.heads
-    sends, receives = (
-        np.bincount(side[proper], minlength=net.node_count) > 0 for side in (net.tails, net.heads)
-    )
-    one_way = sends & ~receives if role == "source" else receives & ~sends
-    candidates = np.flatnonzero(one_way & problem.is_inner).tolist()
+    ends = {name: net.find(name) for name in one_way_nodes(net, role)}
+    candidates = [node for node in ends.values() if node is not None and problem.is_inner[node]]
+    if removed := [name for name, node in ends.items() if node is None]:
+        if len(named := _usually_named(problem, role)) == 1 and named[0] in candidates:
+            return (named[0],)
+        raise InputError(f"the {role} is not clear now that {removed[0]} is removed: name it (--{role})")
     if len(candidates) == 1:
         return (candidates[0],)
     named = _usually_named(problem, role)
