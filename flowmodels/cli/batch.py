@@ -17,7 +17,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import non_negative
 from flowmodels.core.problem import level
 from flowmodels.core.text import counted, printable
-from flowmodels.formats.reading import node_files
+from flowmodels.formats.reading import side_files
 from flowmodels.formats.tables.saving import csv_row
 from flowmodels.solving.methods import method_named
 from flowmodels.validation.batch.files import COLUMNS, Request, outstanding, solve_files
@@ -48,12 +48,12 @@ def command(
 ) -> int:
     """Solve each FILE, or each file in a folder, on all cores, and give a CSV row for each as it finishes."""
     request = _checked(Request(**options))
-    if "-" in (*files, *node_files(request.reading["nodes"])):
+    if "-" in (*files, *side_files(request.reading)):
         raise InputError("batch reads files, not standard input")
     output = None if output == "-" else output
     journal = Journal(output, COLUMNS)
     # A pattern such as *.csv takes in the rows of the run that is being resumed.
-    names = files_in(files, leaving_out=[output, *node_files(request.reading["nodes"])])
+    names = files_in(files, leaving_out=[output, *side_files(request.reading)])
     if output is not None:
         names = [name for name in names if not (os.path.exists(name) and os.path.samefile(name, output))]
     if not names:

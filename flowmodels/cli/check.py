@@ -13,7 +13,7 @@ from flowmodels.cli.progress import showing_progress
 from flowmodels.core.errors import InputError
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
-from flowmodels.formats.reading import node_files
+from flowmodels.formats.reading import side_files
 from flowmodels.formats.tables.saving import write_table
 from flowmodels.grading import verdict_on_files
 from flowmodels.models.table import state_problem
@@ -61,7 +61,7 @@ def command(
     """
     if [file, *answers].count("-") > 1:
         raise InputError("standard input can be read only once")
-    inputs = [file, *node_files(reading["nodes"])]
+    inputs = [file, *side_files(reading)]
     submissions = submissions_in(answers, leaving_out=[*inputs, output])
     refuse_overwriting(output, [*inputs, *chain(*submissions.values())])
     with showing_progress():

@@ -12,7 +12,7 @@ from flowmodels.core.question import Question
 from flowmodels.core.text import printable
 from flowmodels.export import LIBRARIES
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
-from flowmodels.formats.reading import node_files
+from flowmodels.formats.reading import side_files
 from flowmodels.modelling import exported, format_of, formulate
 
 
@@ -50,7 +50,7 @@ def command(
         click.echo(formulate(load(file, reading), **question, **options))
         return ANSWERED
     format = format_of(output)
-    refuse_overwriting(output, [file, *node_files(reading["nodes"])])
+    refuse_overwriting(output, [file, *side_files(reading)])
     model = formulate(load(file, reading), **question, **options)
     text, cautions = exported(model, format, via, minimizing)
     write_atomically(output, text)

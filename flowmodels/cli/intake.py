@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
+from flowmodels.cli.options import flag
 from flowmodels.core.network import Network
 from flowmodels.core.text import printable
-from flowmodels.formats.options import DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS
+from flowmodels.formats.options import ARC_ENDS, DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS
 from flowmodels.formats.reading import read_quietly
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -17,6 +18,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "multiple": True,
         "help": "A table of nodes: node, capacity, supply, role, x, y. May be repeated.",
     },
+    "commodities": {
+        "metavar": "FILE",
+        "help": "Rows of commodity,node,supply or of origin,destination,amount; or TNTP trips.",
+    },
+    "bounds_at": {"type": click.Choice(ARC_ENDS), "help": "head: bounds and costs apply to what arrives."},
     "format": {"type": click.Choice(FORMATS), "help": "The input's format, if its content does not tell."},
     "columns": {
         "metavar": "MAP",
@@ -55,14 +61,14 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         # A stored batch knows its rows by this mapping, so what is not used must not change its form.
         nodes = reading["nodes"]
         reading["nodes"] = nodes[0] if len(nodes) == 1 else nodes or None
-        for name in ("preamble", "skip", "unlimited", "replace", "without"):
+        for name in ("preamble", "skip", "unlimited", "replace", "without", "commodities", "bounds_at"):
             if reading[name] in (None, ()):
                 del reading[name]
         return command(*arguments, reading=reading, **options)
 
     decorated: Callable[..., Any] = gathered
     for name, settings in reversed(_OPTIONS.items()):
-        decorated = click.option(f"--{name}", f"reading_{name}", **settings)(decorated)
+        decorated = click.option(flag(name), f"reading_{name}", **settings)(decorated)
     return decorated
 
 

@@ -20,7 +20,7 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.question import Question
 from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting
-from flowmodels.formats.reading import node_files
+from flowmodels.formats.reading import side_files
 from flowmodels.models.table import state_problem
 from flowmodels.report import words
 from flowmodels.solving.methods import METHODS, method_named
@@ -55,7 +55,7 @@ def command(
     is_page = picture.format_of(output, REPORT_FORMATS) not in picture.PICTURE_FORMATS
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
-    refuse_overwriting(output, [file, *node_files(reading.get("nodes"))])
+    refuse_overwriting(output, [file, *side_files(reading)])
     require_writable(output)
     network = load(file, reading)
     with time_limited(options["time_limit"]), showing_progress():

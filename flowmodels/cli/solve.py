@@ -23,7 +23,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
-from flowmodels.formats.reading import node_files
+from flowmodels.formats.reading import side_files
 from flowmodels.models.table import state_problem
 from flowmodels.report.data import to_dict
 from flowmodels.report.tables import MOST_ROWS
@@ -64,7 +64,7 @@ def command(
 ) -> int:
     """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
     if output is not None:
-        _check_output(output, [file, *node_files(reading.get("nodes"))])
+        _check_output(output, [file, *side_files(reading)])
     network = load(file, reading)
     with time_limited(options["time_limit"]), showing_progress():
         answer = _Answer(solve(state_problem(network, source, sink, problem, **question), **options), paths)

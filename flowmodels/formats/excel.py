@@ -8,6 +8,7 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.commodities import commodity_sheets, commodity_table, with_commodity_names
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import (
     arc_vocabulary,
@@ -27,22 +28,31 @@ from flowmodels.formats.tables.cell_text import Rows, bound_numeral
 from flowmodels.formats.tables.table import TOTALS
 
 
-def read_workbook(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
+def read_workbook(
+    origin: Origin, data: bytes, options: Options, with_nodes: bool, with_commodities: bool
+) -> Network:
     from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
 
     sheets = read_sheets(origin, data)
-    of_nodes = node_sheets(sheets)
-    others = {title: table for title, table in sheets.items() if title not in of_nodes}
+    of_commodities = commodity_sheets(sheets)
+    of_nodes = [title for title in node_sheets(sheets) if title not in of_commodities]
+    others = {title: table for title, table in sheets.items() if title not in (*of_nodes, *of_commodities)}
     candidates = others if others and options.sheet is None else sheets
     title = choose_sheet(origin, candidates, options.sheet, arc_vocabulary(options))
     arcs = sheets[title]
     kept = [row for row, line in enumerate(arcs.lines) if line > (options.skip or 0)]
     if not kept:
         raise arcs.origin.error("is empty below the rows that are skipped")
+    of_nodes = [other for other in of_nodes if with_nodes and other != title]
+    of_commodities = [other for other in of_commodities if with_commodities and other != title]
+    commodities = [commodity_table(sheets[other]) for other in of_commodities]
+    options = with_commodity_names(options, [*commodities, *(sheets[other] for other in of_nodes)])
     tables = NodeTables(read_spreadsheet(arcs.keeping(kept), options), options)
-    used = [title, *(other for other in of_nodes if with_nodes and other != title)]
-    for other in used[1:]:
+    for other in of_nodes:
         tables.add(node_table(sheets[other], tables.network))
+    for table in commodities:
+        tables.add_commodities(table)
+    used = [title, *of_nodes, *of_commodities]
     if options.sheet is None and (unused := [repr(title) for title in sheets if title not in used]):
         origin.note(f"the sheet {title!r} is read, and not {', '.join(unused[:10])}")
     return tables.network

@@ -137,6 +137,11 @@ def _by_name(network: Network) -> Network:
         nodes=tuple(map(names.__getitem__, network.nodes)),
         aliases=names,
         positions={names[node]: point for node, point in network.positions.items()},
+        ranges={names[node]: limits for node, limits in network.ranges.items()},
+        commodities={
+            name: {names[node]: supply for node, supply in supplies.items()}
+            for name, supplies in network.commodities.items()
+        },
         **{
             role: tuple(map(names.__getitem__, nodes))
             for role, nodes in (

@@ -10,6 +10,7 @@ from flowmodels.core.numbers import Number, exact_argument
 
 FORMATS = ("csv", "xlsx", "json", "dimacs", "tntp", "graphml", "dot", "edgelist", "ampl")
 LAYOUTS = ("arcs", "matrix", "max-flow-matrix")
+ARC_ENDS = ("tail", "head")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 
@@ -32,12 +33,15 @@ class Options:
     preamble: str | Sequence[str] | None = None
     skip: int | None = None
     unlimited: Number | None = None
-    # Set by the readers, where the input shows that its problem is about costs.
+    bounds_at: str | None = None
+    # Set by the readers: whether the input shows that its problem is about costs, and its commodities.
     weight_is_cost: bool = False
+    commodity_names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)
         require_choice("layout", self.layout, LAYOUTS)
+        require_choice("bounds_at", self.bounds_at, ARC_ENDS)
         for option, marks in (("delimiter", DELIMITERS), ("decimal", DECIMAL_MARKS)):
             given = getattr(self, option)
             if given not in list(marks.values()):

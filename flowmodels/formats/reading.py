@@ -2,7 +2,7 @@
 
 import unicodedata
 import warnings
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any, TypeAlias, cast
@@ -17,16 +17,24 @@ from flowmodels.formats.files.decoding import to_utf8
 from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load, name_of
 from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY, WEIGHT_AS_CAPACITY
 from flowmodels.formats.intake.column_choice import arc_references, require_all_found
+from flowmodels.formats.intake.commodities import (
+    commodity_sheets,
+    commodity_table,
+    with_commodity_names,
+    with_costs_matched,
+)
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import (
     node_sheets,
     node_table,
 )
-from flowmodels.formats.intake.vocabulary import NODE_WORDS
+from flowmodels.formats.intake.vocabulary import COMMODITY_WORDS, NODE_WORDS
 from flowmodels.formats.options import ColumnChoice, Options
-from flowmodels.formats.tables.table import Table, text_table
+from flowmodels.formats.tables.columns import Columns
+from flowmodels.formats.tables.table import Table, text_table, unpacked
 
 NodeFiles: TypeAlias = FilePath | Sequence[FilePath] | None
+_File: TypeAlias = tuple[Origin, bytes]
 
 # Below this size the careful readers are as quick as importing the array code.
 _BULK_BYTES = 30_000
@@ -36,6 +44,8 @@ def read(
     path: FilePath,
     *,
     nodes: NodeFiles = None,
+    commodities: FilePath | None = None,
+    bounds_at: str | None = None,
     format: str | None = None,
     columns: ColumnChoice | None = None,
     undirected: bool = False,
@@ -56,6 +66,11 @@ def read(
         The file. "-" is standard input, and "example:pipes" is a network that ships in the package.
     nodes
         A table of node capacities, supplies, roles and positions, or a list of such tables.
+    commodities
+        A table of commodity, node and supply, or of origin, destination and amount. It may also be a matrix
+        of trips, or a TNTP trips file.
+    bounds_at
+        "head" if the arcs' bounds and costs apply to what arrives.
     columns
         Which column is which, as in `{"from": "Origin", "capacity": ["low", "high"]}`.
     undirected
@@ -88,16 +103,18 @@ def read(
     options = Options(
         format, columns, undirected, encoding, delimiter, decimal, layout, sheet, preamble, skip, unlimited
     )
-    network = _read(path, node_files(nodes), options)
+    network = _read(path, node_files(nodes), commodities, replace(options, bounds_at=bounds_at))
     for note in network.notes:
         warnings.warn(note, stacklevel=2)
     return network
 
 
-def read_quietly(path: FilePath, *, nodes: NodeFiles = None, **options: Any) -> Network:
+def read_quietly(
+    path: FilePath, *, nodes: NodeFiles = None, commodities: FilePath | None = None, **options: Any
+) -> Network:
     """As `read`, for a command: it shows the network's `notes` itself, and may ask for changes."""
     changes = options.pop("replace", ()), options.pop("without", ())
-    return changed(_read(path, node_files(nodes), Options(**options)), *changes)
+    return changed(_read(path, node_files(nodes), commodities, Options(**options)), *changes)
 
 
 def node_files(nodes: NodeFiles) -> list[str]:
@@ -106,44 +123,67 @@ def node_files(nodes: NodeFiles) -> list[str]:
     return [] if nodes is None else [name_of(cast(FilePath, nodes))]
 
 
-def _read(path: FilePath, nodes: list[str], options: Options) -> Network:
-    if [path, *nodes].count("-") > 1:
-        raise InputError("standard input cannot hold both the arcs and the nodes")
+def side_files(reading: Mapping[str, Any]) -> list[str]:
+    """The files that these keyword arguments of `read` name."""
+    return [*node_files(reading.get("nodes")), *node_files(reading.get("commodities"))]
+
+
+def _read(path: FilePath, nodes: list[str], commodities: FilePath | None, options: Options) -> Network:
+    if [path, *nodes, commodities].count("-") > 1:
+        other = "commodities" if commodities == "-" else "nodes"
+        raise InputError(
+            f"standard input cannot hold both the {'arcs' if path == '-' else 'nodes'} and the {other}"
+        )
     try:
         files = [load(file) for file in (path, *nodes)]
-        network = _read_files(files, options)
+        of_commodities = None if commodities is None else load(commodities)
+        network = _read_files(files, of_commodities, options)
         # Demands or a stated min-cost problem show that a lone weight is the cost.
-        is_about_costs = network.problem == "min-cost" or (network.supply < 0).any()
+        is_about_costs = network.problem == "min-cost" or (network.supply < 0).any() or network.ranges
         if WEIGHT_AS_CAPACITY in network.doubts and is_about_costs:
-            network = _read_files(files, replace(options, weight_is_cost=True))
+            network = _read_files(files, of_commodities, replace(options, weight_is_cost=True))
     except MemoryError:
         network = None
     # Raised out here, where what filled the memory has been let go.
     if network is None:
         raise InputError(f"{path}: there is not enough memory to read it")
-    if UNHEADED_CAPACITY in network.doubts and network.states_supplies:
+    if UNHEADED_CAPACITY in network.doubts and (network.states_supplies or network.commodities):
         network = network.altered(doubts={**network.doubts, "min-cost": network.doubts[UNHEADED_CAPACITY]})
     name = network.name or ("" if path == "-" else PurePath(path).stem.removeprefix(EXAMPLE_PREFIX))
     return network.altered(name=name)
 
 
-def _read_files(files: list[tuple[Origin, bytes]], options: Options) -> Network:
-    (arcs, data), *nodes = files
+def _read_files(files: list[_File], of_commodities: _File | None, options: Options) -> Network:
+    (arcs, data), *others = files
     origin = Origin(arcs.name)
-    tables = NodeTables(_read_arcs(origin, data, options, with_nodes=not nodes), options)
-    for file, content in nodes:
-        for table in _node_tables(replace(origin, name=file.name), content, options):
-            tables.add(node_table(table, tables.network))
+    nodes = [
+        table
+        for file, content in others
+        for table in _node_tables(replace(origin, name=file.name), content, options)
+    ]
+    commodities = []
+    if of_commodities is not None:
+        file, content = of_commodities
+        commodities = _commodity_tables(replace(origin, name=file.name), content, options)
+    options = with_commodity_names(options, [*nodes, *commodities])
+    tables = NodeTables(_read_arcs(origin, data, options, not nodes, not commodities), options)
+    for table in nodes:
+        tables.add(node_table(table, tables.network))
+    for listing in commodities:
+        tables.add_commodities(listing)
     require_all_found(origin, options.columns)
-    _note_lookalikes(origin, tables.network.nodes)
-    return tables.network.altered(notes=tuple(origin.notes))
+    _note_lookalikes(origin, tables.network.nodes, "nodes")
+    _note_lookalikes(origin, list(tables.network.commodities), "commodities")
+    return with_costs_matched(tables.network).altered(notes=tuple(origin.notes))
 
 
-def _read_arcs(origin: Origin, data: bytes, options: Options, with_nodes: bool) -> Network:
+def _read_arcs(
+    origin: Origin, data: bytes, options: Options, with_nodes: bool, with_commodities: bool
+) -> Network:
     if is_workbook(origin, data) and options.format in (None, "xlsx"):
         from flowmodels.formats.excel import read_workbook
 
-        return read_workbook(origin, data, options, with_nodes)
+        return read_workbook(origin, data, options, with_nodes, with_commodities)
     if options.format == "xlsx" or (options.sheet is not None and data):
         raise origin.error("is not an .xlsx workbook")
     if options.encoding is None and not data.isascii() and b"\0" not in data:
@@ -207,7 +247,24 @@ def _node_tables(origin: Origin, data: bytes, options: Options) -> list[Table]:
     return [sheets[title] for title in titles]
 
 
-def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
+def _commodity_tables(origin: Origin, data: bytes, options: Options) -> list[Columns]:
+    from flowmodels.formats.tntp import is_trips_file, trips_table
+
+    if is_workbook(origin, data):
+        from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
+
+        sheets = read_sheets(origin, data)
+        titles = commodity_sheets(sheets) or [choose_sheet(origin, sheets, None, COMMODITY_WORDS)]
+        if unused := [repr(title) for title in sheets if title not in titles]:
+            origin.note(f"no commodities are read from {listed(unused, word='or')}")
+        return [commodity_table(sheets[title]) for title in titles]
+    text = to_utf8(origin, data, options.encoding)
+    if is_trips_file(text):
+        return [trips_table(origin, text)]
+    return [commodity_table(unpacked(text_table(origin, text, None, COMMODITY_WORDS), COMMODITY_WORDS))]
+
+
+def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable], kind: str) -> None:
     """Köln and köln, or 7 and 7.0, are separate nodes, which is seldom meant."""
     if isinstance(nodes, NumberNames):
         return
@@ -227,4 +284,4 @@ def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable]) -> None:
         other = seen.setdefault(" ".join(visible.casefold().split()).removesuffix(".0").rstrip("."), name)
         if other != name:
             how = "differ only in case" if other.casefold() == name.casefold() else "look alike"
-            origin.note(f"{excerpt(other)!r} and {excerpt(name)!r} {how}, and are read as two nodes")
+            origin.note(f"{excerpt(other)!r} and {excerpt(name)!r} {how}, and are read as two {kind}")

@@ -1,5 +1,6 @@
-"""TNTP road networks. The capacity column is the capacity, and the rest is about travel time."""
+"""TNTP road networks and their trips. The columns beside the capacity are about travel time."""
 
+import math
 import re
 from dataclasses import replace
 from typing import Any
@@ -8,15 +9,20 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.numbers import show, to_float
+from flowmodels.core.text import excerpt
 from flowmodels.formats.dimacs.reader import node_numbers, whole_number
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.assembly import Arcs, assemble, require_declared
 from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs
+from flowmodels.formats.intake.commodities import TRIP_HEADINGS
 from flowmodels.formats.options import Options
+from flowmodels.formats.tables.numerals import Numerals, Stored
 from flowmodels.formats.tables.table import Table
 
 _METADATA = re.compile(r"<([^<>]*)>(.*)")
+_ORIGIN = re.compile(r"(?i)origin\s+(\S+)(.*)")
 _COUNTS = ("NUMBER OF LINKS", "FIRST THRU NODE")
 _HEADINGS = (
     "init_node", "term_node", "capacity", "length", "free_flow_time",
@@ -80,3 +86,43 @@ def _numeric_fields(links: Table, options: Options) -> Fields:
     if fields.keys() - {"capacity", "lower", "gain", "cost"} or max(map(len, fields.values())) > 1:
         raise links.origin.error("TNTP has one column each for capacity, lower, gain and cost, and no others")
     return fields
+
+
+def is_trips_file(text: bytes) -> bool:
+    return (
+        re.search(rb"(?im)^\s*+(?:<TOTAL OD FLOW>|Origin[ \t]++[0-9]++\s++[0-9]++ *+:)", text[:2000])
+        is not None
+    )
+
+
+def trips_table(origin: Origin, text: bytes) -> Table:
+    """Under each line "Origin 1" stand entries such as "2 : 100.0;"."""
+    trips, start, declared = Table(origin, [], [], headings=TRIP_HEADINGS), None, None
+    for number, whole in enumerate(text_lines(origin, text), 1):
+        line = whole.partition("~")[0].strip()
+        if tag := _METADATA.match(line):
+            declared = tag[2].strip() if tag[1].upper().split() == ["TOTAL", "OD", "FLOW"] else declared
+            continue
+        if heading := _ORIGIN.match(line):
+            start, line = heading[1], heading[2]
+        for entry in filter(None, map(str.strip, line.split(";"))):
+            end, _, amount = map(str.strip, entry.partition(":"))
+            if start is None or not amount:
+                raise origin.error(
+                    f"{excerpt(entry)!r} is not a trip such as '2 : 100.0' under 'Origin 1'", number
+                )
+            trips.rows.append([start, end, Stored(amount)])
+            trips.lines.append(number)
+    if declared and re.fullmatch(r"[0-9]{1,18}(\.[0-9]*)?([eE]\+?[0-9]{1,2})?", declared):
+        _require_total(trips, float(declared))
+    return trips
+
+
+def _require_total(trips: Table, declared: float) -> None:
+    """Published files round their entries, and not their totals."""
+    total = trips.finite(2, "amount", Numerals()).total()
+    cause = f"declares {declared:.15g} trips but holds {show(total)}"
+    if not math.isclose(to_float(total), declared, rel_tol=0.01):
+        raise trips.origin.error(f"the file is cut short, or does not agree with itself: it {cause}")
+    if not math.isclose(to_float(total), declared, rel_tol=1e-9):
+        trips.origin.note(f"the file {cause}")

@@ -18,6 +18,7 @@ from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin, Place
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.column_choice import IGNORE, Fields
+from flowmodels.formats.intake.commodities import with_costs_matched
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
@@ -71,6 +72,9 @@ class Values(Columns):
 
     def cells(self, column: int) -> list[str]:
         return ["" if value is None else str(value) for value in self.columns[column]]
+
+    def entries(self, column: int) -> Sequence[object]:
+        return list(self.columns[column])
 
     def samples(self, column: int) -> list[str]:
         return []
@@ -178,4 +182,4 @@ def read_arcs(table: Values, *, undirected: bool, states_supplies: bool) -> Netw
 def with_notes(network: Network, origin: Origin) -> Network:
     for note in origin.notes:
         warnings.warn(note, stacklevel=3)
-    return network.altered(notes=tuple(origin.notes))
+    return with_costs_matched(network).altered(notes=tuple(origin.notes))

@@ -26,8 +26,10 @@ def test_known_answer(flowmodels, tmp_path, case):
     answer = run.json
     answer["source_side"] = sorted((answer["cut"] or {}).get("source_side", []))
     answer["paths"] = [[" ".join(path["nodes"]), path["flow"]] for path in answer.get("paths", [])]
+    if isinstance(expected.get("value"), float):
+        expected = expected | {"value": pytest.approx(expected["value"], rel=1e-12)}
     assert {key: answer[key] for key in expected} == expected
     assert run.status == (3 if expected["status"] in ("infeasible", "unbounded") else 0)
     as_text = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--paths", "--sensitivity")
     assert as_text.status == run.status
-    assert as_text.out.startswith(("Maximum flow", "Minimum flow", "Minimum cost"))
+    assert as_text.out.startswith(("Maximum flow", "Minimum flow", "Minimum cost", "Maximum profit"))

@@ -1,10 +1,13 @@
 """Public instances with known optima. They are other people's data, so they live outside the project.
 
 FLOWMODELS_DATA names a folder whose manifest.csv has the columns file, problem, source, sink and optimum.
+Its models/cases.json lists published models, each with the arguments of `solve` and the expected answer.
 """
 
 import csv
+import json
 import os
+import shlex
 from fractions import Fraction
 from pathlib import Path
 
@@ -39,3 +42,18 @@ def test_the_optimum_is_the_known_one(flowmodels, row, method):
     answer = flowmodels("solve", FOLDER / row["file"], *terminals, "--method", method, "--json").json
     assert answer["status"] == "optimal"
     assert Fraction(answer["exact"]) == Fraction(row["optimum"])
+
+
+def models():
+    listing = FOLDER / "models" / "cases.json"
+    cases = json.loads(listing.read_text(encoding="utf-8")) if NAMED and listing.is_file() else []
+    cases = [case for case in cases if case["group"] == "modelling" and "--commodities" not in case["args"]]
+    return [pytest.param(case, id=f"{case['file']} {case['args']}") for case in cases]
+
+
+@pytest.mark.parametrize("case", models())
+def test_a_published_model_has_its_known_optimum(flowmodels, monkeypatch, case):
+    monkeypatch.chdir(FOLDER / "models")
+    answer = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--json").json
+    assert answer["status"] == case["expect"]["status"]
+    assert answer["value"] == pytest.approx(case["expect"]["value"], rel=1e-8)

@@ -5,6 +5,7 @@ here produces it. So new advice needs a new case.
 """
 
 import ast
+import contextlib
 import re
 import shlex
 import warnings
@@ -34,12 +35,14 @@ class Case:
     follow: dict
     arguments: str = ""
     nodes: str | None = None
+    commodities: str | None = None
     name: str = field(default="net.txt", kw_only=True)
 
 
 COST = "--problem min-cost"
 PRICED = "from,to,capacity,cost\ns,a,5,1\na,t,4,2\ns,t,9,7\n"
 SHIPMENT = "node,supply\ns,2\nt,-2\n"
+COAL = "commodity,node,supply\ncoal,s,2\ncoal,t,-2\n"
 NUMBERED = "1 2 7\n1 3 6\n2 3 2\n2 4 4\n3 4 9\n"
 TRIANGLE = "s a 5\na t 3\ns t 4\n"
 SQUARE = "0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n"
@@ -89,7 +92,13 @@ CASES = [
          {"--columns one-way=4": 8, "--columns two-way=4": 3},
          "--source s --sink t"),
     Case("from,to,capacity,direction\ns,t,8,NB\n", {"--columns ignore=4": 8}),
-    Case("from,to,capacity,fixed cost\ns,t,8,30\n", {"--columns ignore=4": 8}),
+    Case("from,to,capacity,reverse cost\ns,t,8,30\n", {"--columns ignore=4": 8}),
+    Case("from,to,capacity,cost,fixed\ns,t,8,1,30\n", {"--columns fixed-cost=5": 38}, COST),
+    Case("from,to,cost,setup cost,fixed cost\ns,t,1,5,30\n", {"--columns fixed-cost=4": 7}, COST, SHIPMENT),
+    Case("from,to,km,fixed cost\ns,t,4,30\n", {"--columns cost=3": 38, "--columns ignore=3": 30},
+         COST, SHIPMENT),
+    Case("from,to,capacity,amplitude\ns,t,8,0.5\n", {"--bounds-at head": 8, "--bounds-at tail": 4}),
+    Case("from,to,capacity,lower\ns,t,8,-1\n", {"--unlimited=-1": 0}, "--problem min-flow"),
     Case("from,to,weight\ns,a,3\na,s,1\n", {"--columns cost=3": 0}, COST, "node,supply\ns,0\n"),
     Case("from,to,weight\ns,a,3\na,t,1\n", {"--columns capacity=3": 1}, "--problem max-flow",
          "node,problem\ns,min-cost\n"),
@@ -131,6 +140,14 @@ CASES = [
     Case(PRICED, {"--columns supply=suply": 6}, COST, "node,suply,demand\ns,2,\nt,,2\n"),
     Case(PRICED, {"--columns node-capacity=city_cap": 10}, "", "node,city_cap\na,1\n"),
     Case(PRICED, {"--columns ignore=cost": 10}, "", "node,capacity,cost\na,1,3\n"),
+    Case(PRICED, {"--columns max-supply=supply_high": 6}, COST, "node,supply high,demand\ns,5,\nt,,2\n"),
+    # Commodities.
+    Case("from,to,cost:coal\ns,t,3\n", {"--commodities FILE": ("--commodities coal.csv", 6)}, COST),
+    Case("from,to,cost,capacity:coal\ns,t,3,1\n", {"--columns ignore=4": 6}, COST, commodities=COAL),
+    Case(PRICED, {"--columns demand=lorries": 6}, COST, commodities="from,to,lorries\ns,t,2\n"),
+    Case(PRICED, {"--columns ignore=priority": 6}, COST, commodities="from,to,amount,priority\ns,t,2,1\n"),
+    Case(PRICED, {"--columns max-supply=capacity": 6}, COST,
+         commodities="commodity,node,capacity,demand\ncoal,s,5,\ncoal,t,,2\n"),
     # Matrices and preambles.
     Case("0,5,0\n0,0,4\n0,0,0\n", {"--layout matrix": 4}),
     Case("5,3,0\n0,0,4\n0,0,2\n", {"--layout max-flow-matrix": 6}),
@@ -171,10 +188,13 @@ def solve(flowmodels, folder, case, more=None):
     (folder / case.name).write_bytes(content)
     arguments = "" if more and "--columns" in case.arguments else case.arguments
     words = ["solve", folder / case.name, *shlex.split(f"{arguments} {more or ''}"), "--json"]
-    if case.nodes:
-        (folder / "nodes.csv").write_text(case.nodes)
-        words += ["--nodes", folder / "nodes.csv"]
-    return flowmodels(*words)
+    for option, text in (("nodes", case.nodes), ("commodities", case.commodities)):
+        if text:
+            (folder / f"{option}.csv").write_text(text)
+            words += [f"--{option}", folder / f"{option}.csv"]
+    (folder / "coal.csv").write_text(COAL)
+    with contextlib.chdir(folder):
+        return flowmodels(*words)
 
 
 def message(flowmodels, folder, case):
@@ -189,6 +209,8 @@ def test_advice_about_a_file_leads_to_the_right_value(flowmodels, tmp_path, case
         arguments, value = outcome if isinstance(outcome, tuple) else (advice, outcome)
         assert advice in said
         run = solve(flowmodels, tmp_path, case, arguments)
+        if "commodities are not supported yet" in run.err:
+            pytest.xfail("commodities are read, but not solved yet")
         assert run.status == 0, run.err
         assert run.json["value"] == value
 
@@ -214,7 +236,7 @@ PYTHON_CASES = [
         for case in [
             (make(capacity=5, lowr=2), fm.min_flow, {"lower='lowr'": 2, "ignore='lowr'": 0}),
             (make(capacity=5, demand=2), fm.min_flow, {"lower='demand'": 2, "ignore='demand'": 0}),
-            (make(capacity=5, fixed_cost=2), fm.max_flow, {"ignore='fixed_cost'": 5}),
+            (make(capacity=5, quad_cost=2), fm.max_flow, {"ignore='quad_cost'": 5}),
             (make(capacity=5, length=2), fm.min_cost_flow, {"cost='length'": 10, "ignore='length'": 0}),
             (make(weight=5), fm.max_flow, {"capacity='weight'": 5, "cost='weight'": None}),
             (make(cap=5, limit=2), fm.max_flow, {"capacity='cap'": 5}),

@@ -77,7 +77,7 @@ def test_ampl_problems(read, content, value):
         ("digraph { s -> a [capacity=3]; a -> t }", "edge a → t: the capacity is missing"),
         ("s a {'capacity': 3}\na t 4", "line 2"),
         ("s a {'capacity': 3, 'capacity': 4}", "not an edge"),
-        ("s a {'capacity': 3, 'fixed_cost': 4}", "fixed costs"),
+        ("s a {'capacity': 3, 'quad_cost': 4}", "not linear"),
         ("set N;\nvar x;", "line 1: 'set N;' is not data"),
         ("param: A: cap := s a 1 a t", "cut short"),
         ("param: A: cap := s a 1 a t;", "not clear"),

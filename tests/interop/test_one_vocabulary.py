@@ -43,6 +43,20 @@ def arc_with(request, tmp_path):
         ({"capacity": 5, "oneway": False}, [("s", "t", 5), ("t", "s", 5)]),
         ({"capacity": 5, "two_way": False, "fixed cost": 0}, [("s", "t", 5)]),
         ({"capacity": 5, "reverse_capacity": 2}, [("s", "t", 5), ("t", "s", 2)]),
+        ({"capacity": 5, "lower": -2}, [fm.Arc("s", "t", 5, lower=-2)]),
+        ({"capacity": -1, "lower": -2}, [fm.Arc("s", "t", -1, lower=-2)]),
+        *(
+            ({"cost": 2, name: 7}, [fm.Arc("s", "t", math.inf, cost=2, fixed_cost=7)])
+            for name in ("fixed_cost", "Fixed charge ($)", "setup cost", "openingCost", "annual fixed cost")
+        ),
+        *(
+            ({"capacity": 5, name: 3}, [fm.Arc("s", "t", 5, min_if_used=3)])
+            for name in ("min_if_used", "Min load (t)", "minimum lot size", "min flow if used")
+        ),
+        (
+            {"capacity": 6, "gain": 0.5, "cost": 4, "reverse": 1, "bounds_at": "head"},
+            [fm.Arc("s", "t", 12, gain=0.5, cost=2), fm.Arc("t", "s", 2, gain=0.5, cost=2)],
+        ),
     ],
 )
 def test_headings_are_used(arc_with, attributes, arcs):
@@ -54,18 +68,24 @@ def test_headings_are_used(arc_with, attributes, arcs):
     [
         ("loss", "1 - loss"),
         ("demand", "looks like 'lower'"),
-        ("fixed cost", "fixed costs"),
-        ("setup_cost", "fixed costs"),
-        ("min if used", "least flow"),
+        ("fixed", "looks like 'fixed-cost'"),
+        ("fixd cost", "looks like 'fixed-cost'"),
+        ("max if used", "arcs that are used"),
         ("cost:coal", "commodities"),
         ("reverse_cost", "differ by direction"),
-        ("profit", "profits"),
-        ("amplitude", "flow that arrives"),
+        ("amplitude", "what arrives"),
     ],
 )
 def test_what_could_change_the_answer_is_refused(arc_with, heading, cause):
     with pytest.raises(fm.InputError, match=cause):
         arc_with({"capacity": 5, heading: 2})
+
+
+def test_profits_are_maximised_unless_there_are_costs_too(arc_with):
+    result = fm.min_cost_flow(arc_with({"capacity": 5, "profit": 2}))
+    assert (result.value, result.instance.maximises) == (10, True)
+    with pytest.raises(fm.InputError, match="profits beside costs"):
+        arc_with({"capacity": 5, "cost": 1, "revenue": 2})
 
 
 def test_an_unknown_number_is_mentioned_and_never_passes_for_no_limit(arc_with):

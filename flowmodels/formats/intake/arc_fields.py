@@ -1,11 +1,20 @@
 """Which column of an arc list holds what."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.column_choice import IGNORE, Fields, arc_references
 from flowmodels.formats.intake.directions import is_about_direction
-from flowmodels.formats.intake.vocabulary import ARC_WORDS, END_PAIRS, LEADING_WORDS, POINT_SERIES, WEIGHTS
+from flowmodels.formats.intake.supplies import of_commodity
+from flowmodels.formats.intake.vocabulary import (
+    ARC_WORDS,
+    END_PAIRS,
+    LEADING_WORDS,
+    NODE_WORDS,
+    POINT_SERIES,
+    WEIGHTS,
+)
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import first_word, spellings, words
@@ -17,6 +26,10 @@ _STEMS = {
 _LEAST_AND_MOST = (("min", "max"), ("minimum", "maximum"), ("lower", "upper"))
 _OTHER_QUANTITIES = {"min", "minimum", "lower", "residual", "remaining", "spare", "used", "reduced"}
 _PER_LENGTH_OR_LANE = {"km", "kilometre", "kilometer", "mile", "lane"}
+_CHARGES = {
+    "fixed-cost": r"\b(fix|fixed|setup|set up|opening) ?(cost|charge|kosten)|\bcosts? ?(fixed|if ?used)",
+    "min-if-used": r"\bmin.*(if|when) ?(used|open)|\bmin(imum)? ?(lot|load|batch|order|shipment)\b|^moq$",
+}
 
 # The key among a network's doubts that says a weight was taken for the capacity.
 WEIGHT_AS_CAPACITY = "weight"
@@ -34,6 +47,13 @@ class ArcFields:
         self._free = {
             column: text for column, text in enumerate(table.headings) if text and column not in taken
         }
+        self.are_profits = "profit" in chosen
+        if self.are_profits and self.fields.setdefault("cost", chosen["profit"]) != self.fields.pop("profit"):
+            raise table.origin.error("an arc has a cost or a profit, not both")
+        self._take_commodity_costs(options.commodity_names)
+        self._take_charges()
+        self._take_profit()
+        self._take_amplitude(options)
         unused.refuse_unsupported(table, self._free, unused.OF_ARCS)
         self._take_spread()
         self._take_named()
@@ -67,6 +87,78 @@ class ArcFields:
         others = [text for column, text in self._free.items() if column not in apart_from]
         return field not in self.fields and field not in ARC_WORDS.fields(others)
 
+    @property
+    def _has_cost(self) -> bool:
+        return any(field.partition(":")[0] == "cost" for field in self.fields)
+
+    def _take_commodity_costs(self, commodities: Sequence[str]) -> None:
+        """Such as "cost:coal", or "Coal cost" if coal is a commodity. In a lone "cost: t", t is a unit."""
+        table, kinds = self.table, set()
+        by_words = {words(name): name for name in commodities if words(name)}
+        costs = [text for text in self._free.values() if first_word(text) in ("cost", "profit")]
+        for column, text in list(self._free.items()):
+            if NODE_WORDS.field(text) == "commodity" and len(set(table.cells(column))) > 1:
+                raise table.header_error(
+                    f"{table.named(column)} stands for several commodities, which share their arcs: list "
+                    "each arc once, with a cost for each commodity, headed as in 'cost:coal'"
+                )
+            parts = of_commodity(text)
+            if parts is None or (costs == [text] and ARC_WORDS.field(text) and parts[1] not in commodities):
+                parts = _beside_name(text, by_words)
+            if parts is None:
+                continue
+            kind, name = ARC_WORDS.field(parts[0]), parts[1]
+            if kind in ("cost", "profit") and f"cost:{name}" in self.fields:
+                raise table.header_error(f"{table.named(column)} gives a commodity a second cost")
+            if kind in ("cost", "profit"):
+                self._take(f"cost:{name}", [column], with_note=not of_commodity(text))
+                kinds.add(kind)
+            elif kind not in (None, "from", "to") and words(name) in by_words:
+                raise table.header_error(
+                    f"{table.named(column)} is for one commodity, but only costs may differ by commodity; "
+                    f"if the flow does not depend on it, give {table.advice(ignore=column)}"
+                )
+        if len(kinds) > 1 or ("profit" in kinds and "cost" in ARC_WORDS.fields(list(self._free.values()))):
+            raise table.header_error("an arc has costs or profits, not both")
+        self.are_profits |= "profit" in kinds
+        for field, columns in self.fields.items():
+            if field.startswith("cost:"):
+                self.doubts[field] = table.origin.placed(table.named(*columns), table.header_line)
+
+    def _take_charges(self) -> None:
+        for field, pattern in _CHARGES.items():
+            columns = [n for n, text in self._free.items() if re.search(pattern, " ".join(words(text)))]
+            self._require_one(field, columns)
+            is_plain = all(
+                words(field) == words(self._free[column])[: len(words(field))] for column in columns
+            )
+            self._take(field, columns, with_note=not is_plain)
+
+    def _take_profit(self) -> None:
+        """Beside a cost it is refused, since it may or may not be net of that."""
+        found = ARC_WORDS.fields([self._free.get(column, "") for column in range(len(self.table.headings))])
+        if "profit" in found and "cost" not in found and (self.are_profits or not self._has_cost):
+            self._require_one("profit", found["profit"])
+            self.are_profits |= "cost" not in self.fields
+            self._take("cost", found["profit"])
+
+    def _take_amplitude(self, options: Options) -> None:
+        """Water planners call the gain so, and state their bounds for what arrives."""
+        columns = self._spelt("amplitude")
+        if columns and options.bounds_at is None and "bounds-at" not in ARC_WORDS.fields(self.table.headings):
+            raise self.table.header_error(
+                f"{self.table.named(*columns)} is a gain that usually comes with bounds on what arrives; "
+                "say where they apply, with --bounds-at head or --bounds-at tail (in Python, bounds_at=)"
+            )
+        self._take("gain", columns, with_note=True)
+
+    def _require_one(self, field: str, columns: Sequence[int]) -> None:
+        if field not in self.fields and len(columns) > 1:
+            raise self.table.header_error(
+                f"{self.table.named(*columns[:2])} could both be {field!r}; "
+                f"say which, as in {self.table.advice(**{field: columns[0]})}"
+            )
+
     def _take_spread(self) -> None:
         """Columns such as capacity_low and capacity_high."""
         table = self.table
@@ -98,6 +190,7 @@ class ArcFields:
         upper = [column for column in self._spelt("u") if column in tails[1:] or not self._spelt("v")]
         if "capacity" not in found and upper and len(upper) < len(tails):
             found |= {"from": [column for column in found["from"] if column not in upper], "capacity": upper}
+        found.pop("profit", None)
         for field, columns in found.items():
             # Beside "from", a column headed "source" or "start" means something else.
             literal = [
@@ -105,11 +198,7 @@ class ArcFields:
                 for column in columns
                 if field in ("from", "to") and words(self._free[column]) == (field,)
             ]
-            if field not in self.fields and len(literal or columns) > 1:
-                raise self.table.header_error(
-                    f"{self.table.named(*columns[:2])} could both be {field!r}; "
-                    f"say which, as in {self.table.advice(**{field: columns[0]})}"
-                )
+            self._require_one(field, literal or columns)
             self._take(field, literal or columns)
         # Beside the textbook's u, an l is no length.
         if any(words(self.table.heading(column)) == ("u",) for column in self.fields.get("capacity", ())):
@@ -130,6 +219,8 @@ class ArcFields:
         for field, hints in (("capacity", {"capacity", "cap"}), ("cost", {"cost"})):
             columns = [column for column, text in self._free.items() if hints & set(words(text))]
             is_other = any(_OTHER_QUANTITIES & set(words(self._free[column])) for column in columns)
+            is_other |= any(unused.resembles(self._free[n], "fixed-cost", unused.OF_ARCS) for n in columns)
+            is_other |= field == "cost" and self._has_cost
             if len(columns) == 1 and self.table.holds_numbers(columns[0]) and not is_other:
                 self._take(field, columns, with_note=True)
         for column in self._spelt("type", "dir"):
@@ -149,7 +240,9 @@ class ArcFields:
         columns = self._spelt(*WEIGHTS[:2]) or self._spelt(*WEIGHTS) or columns
         if len(columns) != 1 or not table.holds_numbers(column := columns[0]):
             return
-        is_alone = not {"capacity", "cost"} & self.fields.keys()
+        if "capacity" in self.fields and self._has_cost:
+            return
+        is_alone = "capacity" not in self.fields and not self._has_cost
         # No capacity is negative, but -1 may stand for no limit.
         negative = {cell for cell in table.cells(column) if cell.startswith("-")} - {"-", "-1"}
         is_cost = options.weight_is_cost or (bool(negative) and options.unlimited is None)
@@ -183,23 +276,30 @@ class ArcFields:
             self.doubts["terminals"] = table.origin.placed(cause)
         if "capacity" not in fields:
             self._allow_no_limits(unused.quantities(table, left))
-        elif "cost" not in fields and (quantities := unused.quantities(table, left)):
-            column = next((n for n in quantities if unused.is_measure(table, n)), quantities[0])
-            self.doubts["min-cost"] = table.origin.placed(
-                f"no arc has a cost; if {table.named(column)} is the cost, give {table.advice(cost=column)}; "
-                f"if not, give {table.advice(ignore=column)}"
-            )
-        elif "cost" not in fields and not table.headings and not arc_references(options.columns):
+        elif not self._has_cost and (quantities := unused.quantities(table, left)):
+            self._doubt_costs(quantities)
+        elif not self._has_cost and not table.headings and not arc_references(options.columns):
             self.doubts[UNHEADED_CAPACITY] = table.origin.placed(
                 "there is no header, and no arc has a cost; say what the numbers are, "
                 "with --columns from,to,cost or --columns from,to,capacity"
             )
         unused.note_unused(table, left)
 
+    def _doubt_costs(self, quantities: list[int]) -> None:
+        table = self.table
+        for column in sorted(quantities, key=lambda column: not unused.is_measure(table, column))[:1]:
+            self.doubts["min-cost"] = table.origin.placed(
+                f"no arc has a cost; if {table.named(column)} is the cost, give {table.advice(cost=column)}; "
+                f"if not, give {table.advice(ignore=column)}"
+            )
+
     def _allow_no_limits(self, quantities: list[int]) -> None:
         """Only where there are costs, and nothing else could be the capacity."""
         table = self.table
-        has_cost = bool(self.fields.get("cost"))
+        has_cost = any("cost" in field and columns for field, columns in self.fields.items())
+        if has_cost and not self._has_cost:
+            # Beside fixed costs alone, a length may well be the cost of each unit.
+            self._doubt_costs(quantities)
         if not has_cost and not quantities:
             raise table.header_error("the arcs have no 'capacity' and no 'cost'")
         for column in (n for n in quantities if not has_cost or not unused.is_measure(table, n)):
@@ -222,3 +322,15 @@ class ArcFields:
         free = [column for column in free if not unused.is_label(table, column)] or free
         ends = dict(zip(missing, free, strict=False))
         return f"{cause}; if it is {table.titles(free[:1])}, give {table.advice(**ends)}" if ends else cause
+
+
+def _beside_name(heading: str, commodities: Mapping[tuple[str, ...], str]) -> tuple[str, str] | None:
+    """The field and the commodity in a heading such as "cost_coal" or "Coal cost ($/t)"."""
+    for parts in (words(heading), words(re.sub(r"[(\[].*", "", heading))) if commodities else ():
+        for cut in range(1, len(parts)):
+            for field, name in ((parts[:cut], parts[cut:]), (parts[cut:], parts[:cut])):
+                field = field[:-1] if field[-1] in ("of", "for") else field
+                is_usual = "".join(parts) in ARC_WORDS.synonyms.get(ARC_WORDS.field(heading) or "", ())
+                if name in commodities and ARC_WORDS.field(" ".join(field)) and not is_usual:
+                    return " ".join(field), commodities[name]
+    return None

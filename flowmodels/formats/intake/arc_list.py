@@ -2,19 +2,23 @@
 
 from fractions import Fraction
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
 from flowmodels.core.network import Network
+from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
+from flowmodels.core.vector import Vector
 from flowmodels.formats.intake.arc_fields import ArcFields
 from flowmodels.formats.intake.assembly import Arcs, assemble
 from flowmodels.formats.intake.column_choice import Fields, chosen_for_arcs
+from flowmodels.formats.intake.commodities import OTHERS
 from flowmodels.formats.intake.directions import two_way_arcs
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import unit_of, words
-from flowmodels.formats.tables.numerals import Numerals
+from flowmodels.formats.tables.numerals import Numerals, is_blank
 
 # What messages call each numeric field, and what a blank cell stands for.
 _NUMERIC = {
@@ -22,25 +26,68 @@ _NUMERIC = {
     "lower": ("lower bound", 0),
     "gain": ("gain", 1),
     "cost": ("cost", 0),
+    "fixed-cost": ("fixed cost", 0),
+    "min-if-used": ("min if used", 0),
     "reverse": ("reverse capacity", 0),
 }
+_ENDS = dict.fromkeys(("tail", "from", "start"), "tail") | dict.fromkeys(("head", "to", "end"), "head")
 
 
 def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None) -> Network:
     """`chosen` stands in for the choice of columns among the options."""
     found = ArcFields(table, chosen_for_arcs(table, options.columns) if chosen is None else chosen, options)
     fields = found.fields
-    numeric = {field: columns for field, columns in fields.items() if field in _NUMERIC}
+    numeric = {field: columns for field, columns in fields.items() if field.partition(":")[0] in _NUMERIC}
     arcs = Arcs(table.origin, table.line, *table.ends(fields["from"][0], fields["to"][0]))
     numerals = table.numerals([column for columns in numeric.values() for column in columns], options.decimal)
-    values = {field: _numbers(table, field, columns, numerals) for field, columns in numeric.items()}
+    values: dict[str, Any] = {
+        field.replace("-", "_"): _numbers(table, field, columns, numerals)
+        for field, columns in numeric.items()
+        if field in _NUMERIC
+    }
+    if numeric.keys() - _NUMERIC.keys():
+        values["cost"] = _commodity_costs(table, numeric, numerals)
+    if "bounds-at" in fields:
+        values["bounds_at"] = _bounded_ends(table, fields["bounds-at"][0], options)
     if "gain" in values:
         values["gain"] = _gains_as_headed(table, fields["gain"][0], values["gain"])
     if "capacity" in values and len(table) > 1 and not (values["capacity"].high() > 1).any():
         _refuse_flows_over_capacities(table, fields["capacity"][0])
     _note_units(table, numeric)
     network = assemble(arcs, options, two_way=two_way_arcs(table, fields, arcs), **values)
-    return network.altered(doubts=found.doubts)
+    if found.are_profits:
+        table.origin.note("the arcs have profits, so their total is maximised")
+    return network.altered(doubts=found.doubts, maximize=found.are_profits)
+
+
+def _commodity_costs(table: Columns, fields: Fields, numerals: Numerals) -> dict[str, Vector]:
+    """A plain cost fills the blanks. Without one, a blank could mean that the commodity may not go there."""
+    costs, has_plain = {}, np.zeros(len(table), bool)
+    if "cost" in fields:
+        costs[OTHERS], has_plain = (
+            table.finite(fields["cost"][0], "cost", numerals),
+            table.given(fields["cost"][0]),
+        )
+    for field, (column,) in (
+        (field, columns) for field, columns in fields.items() if field.startswith("cost:")
+    ):
+        name, given = field.removeprefix("cost:"), table.given(column)
+        if (blank := ~given & ~has_plain).any():
+            cause = f"{table.named(column)} is blank, but no arc can be closed to one commodity; give a cost"
+            raise table.error(cause, int(np.argmax(blank)))
+        own = table.finite(column, f"cost of {excerpt(name)}", numerals)
+        costs[name] = own if given.all() else Vector.where(given, own, costs[OTHERS])
+    return costs
+
+
+def _bounded_ends(table: Columns, column: int, options: Options) -> list[str]:
+    cells, meanings = table.cells(column), {}
+    for cell in dict.fromkeys(cells):
+        meanings[cell] = (options.bounds_at or "tail") if is_blank(cell) else _ENDS.get(cell.lower(), "")
+        if not meanings[cell]:
+            cause = f"{excerpt(cell)!r} under {table.title(column)} should be 'tail' or 'head'"
+            raise table.error(cause, cells.index(cell))
+    return list(map(meanings.__getitem__, cells))
 
 
 def _numbers(table: Columns, field: str, columns: list[int], numerals: Numerals) -> Bounds:
@@ -86,7 +133,11 @@ def _refuse_flows_over_capacities(table: Columns, column: int) -> None:
 
 
 def _note_units(table: Columns, numeric: Fields) -> None:
-    bounds = [column for field in ("capacity", "lower", "reverse") for column in numeric.get(field, ())]
+    bounds = [
+        column
+        for field in ("capacity", "lower", "min-if-used", "reverse")
+        for column in numeric.get(field, ())
+    ]
     units = {unit_of(table.heading(column)): column for column in bounds}
     units.pop("", None)
     if len(units) > 1:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -71,10 +71,16 @@ def with_unlimited(bounds: Bounds, options: Options) -> Bounds:
     """Capacities with infinity for the number that stands for it. For use inside `placing`."""
     if options.unlimited is not None:
         return _replaced(bounds, options.unlimited, math.inf)
-    if (marked := bounds.high() < 0).any() and bounds.high()[marked].is_all(-1):
+    if only_minus_one(bounds):
         cause = "capacity -1 is negative; if it stands for no limit, give --unlimited=-1"
-        raise unplaced(int(np.argmax(marked)), cause)
+        raise unplaced(int(np.argmax(bounds.low() < 0)), cause)
     return bounds
+
+
+def only_minus_one(bounds: Bounds) -> bool:
+    """Whether some are negative, and all of those are -1, as where it stands for no limit."""
+    negative = bounds.low() < 0
+    return bool(negative.any()) and bounds[np.flatnonzero(negative)].is_all(-1)
 
 
 def assemble(
@@ -99,6 +105,13 @@ def assemble(
         if "lower" in rest and options.unlimited is not None and options.unlimited < 0:
             # A lower bound that is no limit is 0.
             rest["lower"] = _replaced(rest["lower"], options.unlimited, 0)
+        elif "lower" in rest and options.unlimited is None and (signed := rest["lower"].low() < 0).any():
+            if not only_minus_one(rest["lower"]):
+                options = replace(options, unlimited=math.inf)
+            else:
+                remark = "a lower bound of -1 lets flow run against the arrow; if it stands for none"
+                arcs.origin.note(f"{remark}, give --unlimited=-1", arcs.line(int(np.argmax(signed))))
+        rest.setdefault("bounds_at", options.bounds_at)
         network = Network.from_arrays(
             arcs.tails,
             arcs.heads,
@@ -116,7 +129,9 @@ def assemble(
         rules.require_bounds(reverse, "reverse capacity", unplaced)
     twins = np.flatnonzero(flagged | own)
     order = np.concatenate([np.arange(count), twins + own[twins] * count])
-    return network.altered(capacity=Bounds.join([network.capacity[:count], reverse])[order])
+    stated = network.columns.as_stated()
+    stated = stated._replace(capacity=Bounds.join([stated.capacity[:count], reverse])[order])
+    return network.altered(capacity=stated.for_what_enters().capacity)
 
 
 def _note_doubled(arcs: Arcs, two_way: Mask) -> None:

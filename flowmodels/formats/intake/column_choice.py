@@ -6,7 +6,7 @@ from typing import TypeAlias
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import excerpt
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.vocabulary import ARC_WORDS
+from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS, ARC_WORDS
 from flowmodels.formats.options import ColumnChoice
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import spellings
@@ -15,7 +15,7 @@ from flowmodels.formats.tables.headings import spellings
 Fields: TypeAlias = dict[str, list[int]]
 
 IGNORE = "ignore"
-NODE_FIELDS = ("supply", "demand", "node-capacity")
+NODE_FIELDS = (*AMOUNT_FIELDS, "node-capacity")
 
 
 def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
@@ -25,8 +25,9 @@ def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
         if _field(key) is None and _field(value) is not None:
             key, value = value, key
         node_field = key.strip().lower().replace("_", "-").replace(" ", "-")
-        if (field := _field(key) or node_field) not in (*ARC_WORDS.synonyms, *NODE_FIELDS, IGNORE):
-            fields = ", ".join([*ARC_WORDS.synonyms, *NODE_FIELDS, IGNORE])
+        field = _field(key) or node_field
+        if _field(key) is None and field not in NODE_FIELDS:
+            fields = ", ".join([*ARC_WORDS.synonyms, "cost:NAME", *NODE_FIELDS, IGNORE])
             raise InputError(f"--columns: {excerpt(key)!r} is no field; choose {fields}")
         chosen.setdefault(field, []).append(value.strip())
     return chosen
@@ -43,6 +44,8 @@ def arc_references(choice: ColumnChoice | None) -> list[str]:
 
 
 def _field(name: str) -> str | None:
+    if name.strip().startswith("cost:") and not ARC_WORDS.field(name):
+        return name.strip()
     return IGNORE if name.strip().lower() in (IGNORE, "", "_", "-") else ARC_WORDS.field(name)
 
 

@@ -14,6 +14,7 @@ from flowmodels.formats.tables.headings import words
 
 _YES = ("1", "1.0", "yes", "y", "true", "t", "x", "✓", "✔", "ja", "wahr", "oui", "vrai", "si", "sí", "sim")
 _NO = ("0", "0.0", "no", "n", "false", "f", "nein", "falsch", "non", "faux", "não", "falso")
+FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _BOTH = ("both", "both ways", "two-way", "two way", "twoway", "undirected", "bidirectional", "<->", "↔")
 _ONE = ("one-way", "one way", "oneway", "directed", "forward", "->", "→")
 _WORDS = dict.fromkeys(_BOTH, True) | dict.fromkeys(_ONE, False)

@@ -5,14 +5,17 @@ from typing import Any
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.question import Question
 from flowmodels.formats.files.source import Place
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.node_list import NodeTables, known_problem
+from flowmodels.formats.intake.commodities import with_commodity_names
+from flowmodels.formats.intake.node_list import NodeTables, with_question
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.records import Records, node_name
 
-# What a graph may say about itself, and the network's attribute for each.
-SETTINGS = {"source": "sources", "sink": "sinks", "zones": "zones", "problem": "problem", "name": "name"}
+_ROLES = {"source": "sources", "sink": "sinks", "zones": "zones"}
+# What a graph may say about itself.
+SETTINGS = (*_ROLES, "name", "problem", *Question.__annotations__)
 
 
 def read_graph(
@@ -20,11 +23,11 @@ def read_graph(
 ) -> Network:
     if not len(edges):
         raise edges.origin.error("the graph is empty: it has no edges")
-    network = read_arc_list(edges, options)
+    network = read_arc_list(edges, with_commodity_names(options, [nodes]))
     if len(nodes):
         network = NodeTables(network, options).add(nodes)
     try:
-        for key in SETTINGS.keys() & settings.keys():
+        for key in filter(settings.__contains__, SETTINGS):
             network = with_setting(network, key, settings[key])
     except InputError as error:
         raise edges.origin.error(str(error), line) from None
@@ -34,9 +37,9 @@ def read_graph(
 def with_setting(network: Network, key: str, value: Any) -> Network:
     if key == "name":
         return network.altered(name=str(value))
-    if key == "problem":
-        return network.altered(problem=known_problem(value))
-    return network.altered(**{SETTINGS[key]: _nodes(network, value, key)})
+    if key not in _ROLES:
+        return with_question(network, key, value)
+    return network.altered(**{_ROLES[key]: _nodes(network, value, key)})
 
 
 def _nodes(network: Network, value: Any, role: str) -> tuple[Hashable, ...]:

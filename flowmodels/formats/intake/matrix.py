@@ -20,6 +20,22 @@ def read_matrix(matrix: Table, options: Options) -> Network:
     refuse_costs(matrix)
     if options.unlimited == 0:
         raise matrix.origin.error("in a matrix 0 is no arc, so it cannot also stand for no limit")
+    entries, tails, heads = matrix_entries(matrix)
+    _note_unlimited(entries)
+    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
+    capacity = entries.bounds(2, "capacity", entries.numerals([2], options.decimal))
+    # Zero has more spellings than is_void knows, such as 0.00E+00.
+    present = np.flatnonzero(capacity.low().differs(0) | capacity.high().differs(0))
+    entries = entries.keeping(present.tolist())
+    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
+    options = replace(options, undirected=options.undirected and _needs_twins(entries))
+    doubt = UNHEADED_CAPACITY if set(tails) & set(heads) else "min-cost"
+    no_costs = matrix.origin.placed("a matrix holds capacities and no costs; list costs as from,to,cost")
+    return assemble(arcs, options, capacity=capacity[present]).altered(doubts={doubt: no_costs})
+
+
+def matrix_entries(matrix: Table) -> tuple[Table, list[str], list[str]]:
+    """A row of two labels and a cell for each entry that is not void; and the labels of rows and columns."""
     tails, heads = _labels(matrix)
     entries = Table(matrix.origin, [], [], matrix.delimiter)
     for tail, row, line in zip(tails, matrix.rows, matrix.lines, strict=True):
@@ -33,17 +49,9 @@ def read_matrix(matrix: Table, options: Options) -> Network:
                     raise matrix.origin.error(f"{excerpt(cell)!r} stands in a column with no label", line)
                 entries.rows.append([tail, head, cell])
                 entries.lines.append(line)
-    _note_oddities(matrix, entries, [*tails, *heads])
-    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
-    capacity = entries.bounds(2, "capacity", entries.numerals([2], options.decimal))
-    # Zero has more spellings than is_void knows, such as 0.00E+00.
-    present = np.flatnonzero(capacity.low().differs(0) | capacity.high().differs(0))
-    entries = entries.keeping(present.tolist())
-    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
-    options = replace(options, undirected=options.undirected and _needs_twins(entries))
-    doubt = UNHEADED_CAPACITY if set(tails) & set(heads) else "min-cost"
-    no_costs = matrix.origin.placed("a matrix holds capacities and no costs; list costs as from,to,cost")
-    return assemble(arcs, options, capacity=capacity[present]).altered(doubts={doubt: no_costs})
+    if any(label.lower() in TOTALS for label in (*tails, *heads)):
+        matrix.origin.note("the totals are skipped")
+    return entries, tails, heads
 
 
 def _labels(matrix: Table) -> tuple[list[str], list[str]]:
@@ -58,12 +66,10 @@ def _labels(matrix: Table) -> tuple[list[str], list[str]]:
     return tails, heads
 
 
-def _note_oddities(matrix: Table, entries: Table, labels: list[str]) -> None:
-    if any(label.lower() in TOTALS for label in labels):
-        matrix.origin.note("the totals are skipped")
+def _note_unlimited(entries: Table) -> None:
     for row, (tail, head, cell) in enumerate(entries.rows):
         if tail != head and cell.lower().startswith(("inf", "∞")):
-            matrix.origin.note(f"{cell} is read as an arc with no limit; 0 means no arc", entries.line(row))
+            entries.origin.note(f"{cell} is read as an arc with no limit; 0 means no arc", entries.line(row))
             return
 
 

@@ -4,6 +4,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.column_choice import IGNORE, Fields
+from flowmodels.formats.intake.supplies import commodity_columns, is_amount
 from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
@@ -19,6 +20,8 @@ ROLES = {
 }
 NO_ROLE = {"inner", "transit", "transshipment", "intermediate", "junction", "node", "none"}
 
+_LEAST = {"min", "minimum", "least", "lower", "low"}
+_MOST = {"max", "maximum", "most", "upper", "high", "limit"}
 _SAMPLE = 1000
 
 
@@ -27,7 +30,9 @@ def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, i
     taken = {column for columns in chosen.values() for column in columns}
     free = [text if column not in taken else "" for column, text in enumerate(table.headings)]
     unused.refuse_unsupported(table, [column for column, text in enumerate(free) if text], unused.OF_NODES)
-    found = NODE_WORDS.fields(free)
+    by_commodity = commodity_columns(free)
+    free = ["" if [column] in by_commodity.values() else text for column, text in enumerate(free)]
+    found = NODE_WORDS.fields(free) | by_commodity
     found["node-capacity"] = found.pop("capacity", [])
     found |= {axis: found[axis][:1] for axis in "xy" if axis in found}
     if "node" not in chosen:
@@ -38,19 +43,29 @@ def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, i
         elif words(text) in (("type",), ("kind",)) and holds_roles(table, column):
             found.setdefault("role", [column])
     found = {field: columns for field, columns in found.items() if columns} | chosen
+    has_amounts = any(map(is_amount, found))
+    if "commodity" not in chosen and any(
+        not has_amounts or len(set(table.cells(n))) < 2 for n in found.get("commodity", ())
+    ):
+        del found["commodity"]
     left = table.filled().difference(*found.values())
     found.pop(IGNORE, None)
     for field, columns in found.items():
         if len(columns) > 1:
             raise table.header_error(f"{table.named(*columns[:2])} could both be {field!r}; rename one")
-    if "demand" not in found:
+    _refuse_range_ends(table, left)
+    sides = {
+        side for side in ("supply", "demand") for field in found if field.partition(":")[0].endswith(side)
+    }
+    if "demand" not in sides:
         _require_signs(table, left, [*unused.quantities(table, left), *found.get("supply", ())])
-    unused.refuse_lookalikes(table, left, found.keys(), unused.OF_NODES)
-    if not {"supply", "demand"} & found.keys():
+    unused.refuse_lookalikes(table, left, found.keys() | sides, unused.OF_NODES)
+    if not has_amounts:
         _require_no_supplies_among(table, left)
     for field, other in (("supply", "demand"), ("demand", "supply")):
-        if found.get(field) and other not in found:
-            _require_no_other_half(table, left, found[field][0], other)
+        known = found.get(field) or found.get(f"max-{field}") or found.get(f"min-{field}")
+        if known and other not in sides:
+            _require_no_other_half(table, left, known[0], other)
     unused.note_unused(table, left)
     return {field: columns[0] for field, columns in found.items() if columns}
 
@@ -73,6 +88,18 @@ def _names(
         raise table.header_error("a table of nodes needs a column headed 'node'")
     best = max(candidates, key=matches) if candidates[1:] else candidates[0]
     return [best], [column for column in labels if column != best][:1]
+
+
+def _refuse_range_ends(table: Columns, left: set[int]) -> None:
+    """ "Supply low" may be an end of a range to choose from, or of an amount that is not known."""
+    for column in unused.quantities(table, left):
+        heading = set(words(table.heading(column)))
+        for side in {"supply", "demand"} & heading if heading & {*_LEAST, *_MOST} else ():
+            field = f"{'min' if heading & _LEAST else 'max'}-{side}"
+            raise table.header_error(
+                f"{table.named(column)} is unknown; if it is an end of a range to choose the {side} from, "
+                f"give {table.advice(**{field: column})}"
+            )
 
 
 def holds_roles(table: Columns, column: int) -> bool:

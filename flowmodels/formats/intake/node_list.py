@@ -7,23 +7,31 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core import rules
-from flowmodels.core.columns import crisp_column
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import to_float
+from flowmodels.core.question import read_question
+from flowmodels.core.ranges import Between
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.intake.assembly import placing, unplaced, with_unlimited
 from flowmodels.formats.intake.column_choice import chosen_for_nodes
+from flowmodels.formats.intake.commodities import lists_trips, node_at, read_trips
+from flowmodels.formats.intake.directions import FLAGS
 from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
+from flowmodels.formats.intake.supplies import Holder, Supplies, is_amount
+from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
-from flowmodels.formats.tables.headings import spellings, words
+from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
+from flowmodels.formats.tables.splitting import unguard
 from flowmodels.models.table import model_named
 
-_NUMERIC = ("node-capacity", "supply", "demand", "x", "y")
+_NUMERIC = ("node-capacity", "x", "y", "amount-to-deliver")
+# What a network asks, which may stand in any one row.
+_QUESTION = {"problem": "problem", "allow": "allow", "amount-to-deliver": "amount", "maximize": "maximize"}
 
 
 class NodeTables:
@@ -31,7 +39,10 @@ class NodeTables:
 
     def __init__(self, network: Network, options: Options) -> None:
         self.network, self._options = network, options
-        self._supplied = {network.nodes[node] for node in np.flatnonzero(network.supply.differs(0)).tolist()}
+        fixed = (network.nodes[node] for node in np.flatnonzero(network.supply.differs(0)).tolist())
+        self._supplied: set[Holder] = {(None, node) for node in (*fixed, *network.ranges)}
+        self._complete = set(network.commodities)
+        self._supplies = Supplies(options)
         self._stated: dict[str, dict[Hashable, object]] = {}
         self._roles: dict[str, dict[Hashable, None]] = {}
 
@@ -39,16 +50,47 @@ class NodeTables:
         """A table that lists every node also sets their order, and may add nodes with no arcs."""
         fields = node_fields(table, chosen_for_nodes(table, self._options.columns), self.network)
         names = names or table.names(fields["node"], "node's name")
+        if "commodity" in fields and len(set(names)) < len(names):
+            return self._add_commodity_rows(table, fields)
         matters = np.zeros(len(table), bool)
-        for field in fields.keys() & {"node-capacity", "supply", "demand", "role"}:
-            matters |= table.given(fields[field])
+        for field, column in fields.items():
+            if field in ("node-capacity", "role") or is_amount(field):
+                matters |= table.given(column)
         self.network, places = _list_nodes(self.network, table, names, matters)
         return self.add_rows(table, fields, places)
+
+    def add_commodities(self, table: Columns) -> Network:
+        """Of trips, or of supplies and demands."""
+        if lists_trips(table):
+            found = read_trips(table, self.network, self._options)
+            for name in found.keys() & self.network.commodities.keys():
+                raise table.origin.error(f"the commodity {excerpt(str(name))!r} has been given already")
+            self._complete |= found.keys()
+            self.network = self.network.altered(commodities={**self.network.commodities, **found})
+            return self.network
+        chosen = chosen_for_nodes(table, self._options.columns)
+        named = {"commodity": NODE_WORDS.fields(table.headings).get("commodity", [])}
+        fields = node_fields(table, named | chosen, self.network)
+        if not any(":" in field or "commodity" in fields for field in filter(is_amount, fields)):
+            raise table.header_error("a table of commodities needs the columns commodity, node and supply")
+        return self._add_commodity_rows(table, fields)
+
+    def _add_commodity_rows(self, table: Columns, fields: dict[str, int]) -> Network:
+        """A node may be listed once for each commodity, and must be in the network."""
+        names = enumerate(table.names(fields["node"], "node's name"))
+        places = [node_at(self.network, table, fields["node"], row, name) for row, name in names]
+        fields.pop("alias", None)
+        return self.add_rows(table, fields, np.array(places, np.intp))
 
     def add_rows(self, table: Columns, fields: dict[str, int], places: Array) -> Network:
         """`places` has the position in the network of each row's node."""
         nodes = [self.network.nodes[place] for place in places.tolist()]
-        columns = [fields[field] for field in _NUMERIC if field in fields]
+        if "commodity" in fields and "node-capacity" in fields:
+            raise table.header_error(
+                f"{table.named(fields['node-capacity'])} cannot differ by commodity; if it is the most "
+                f"that a node supplies, give {table.advice(**{'max-supply': fields['node-capacity']})}"
+            )
+        columns = [column for field, column in fields.items() if field in _NUMERIC or is_amount(field)]
         numerals = table.numerals(columns, self._options.decimal)
         changes: dict[str, Any] = {}
         if "node-capacity" in fields:
@@ -61,14 +103,25 @@ class NodeTables:
             changes |= self._with_roles(table, fields["role"], nodes)
         if "alias" in fields:
             changes["aliases"] = {**self.network.aliases, **_aliases(table, fields["alias"], nodes)}
-        if "problem" in fields and (given := table.given(fields["problem"])).any():
-            with placing(table.origin, table.line):
-                changes["problem"] = known_problem(table.cells(fields["problem"])[int(np.argmax(given))])
         self.network = self.network.altered(**changes)
-        for field in ("supply", "demand"):
-            if field in fields:
-                self._add_supplies(table, fields, field, numerals, nodes, places)
+        for field in _QUESTION.keys() & fields.keys():
+            self._add_question(table, fields[field], _QUESTION[field], numerals)
+        if any(map(is_amount, fields)):
+            self._add_supplies(table, fields, numerals, nodes, places)
         return self.network
+
+    def _add_question(self, table: Columns, column: int, key: str, numerals: Numerals) -> None:
+        rows = np.flatnonzero(table.given(column)).tolist()
+        cells = table.finite(column, key, numerals) if key == "amount" else table.cells(column)
+        for row in rows:
+            if cells[row] != cells[rows[0]]:
+                raise table.error(
+                    f"{table.named(column)} is for the whole network, and differs from above", row
+                )
+        try:
+            self.network = with_question(self.network, key, cells[rows[0]]) if rows else self.network
+        except InputError as error:
+            raise table.error(str(error), rows[0]) from None
 
     def _news(self, table: Columns, column: int, field: str, nodes: list[Hashable], values: Any) -> Mask:
         """The rows that give a value which no earlier table has given."""
@@ -94,29 +147,44 @@ class NodeTables:
         return Bounds.join([self.network.node_capacity, limits])[order]
 
     def _add_supplies(
-        self,
-        table: Columns,
-        fields: dict[str, int],
-        field: str,
-        numerals: Numerals,
-        nodes: list[Hashable],
-        places: Array,
+        self, table: Columns, fields: dict[str, int], numerals: Numerals, nodes: list[Hashable], places: Array
     ) -> None:
-        column, network = fields[field], self.network
-        amounts = _finite(table, column, field, numerals)
-        news, doubts = self._news(table, column, field, nodes, amounts), dict(network.doubts)
-        for row in np.flatnonzero(news).tolist() if self._supplied else ():
-            if nodes[row] in self._supplied:
+        network, amounts = (
+            self.network,
+            {field: column for field, column in fields.items() if is_amount(field)},
+        )
+        is_plain = any(":" not in field for field in amounts)
+        names: list[Hashable] = [None] * len(table)
+        if "commodity" in fields and is_plain:
+            names = [unguard(cell) or None for cell in table.cells(fields["commodity"])]
+        commodities = {name: dict(supplies) for name, supplies in network.commodities.items()}
+        for name in (*(field.partition(":")[2] for field in amounts), *dict.fromkeys(names)):
+            if name in self._complete:
+                raise table.header_error(f"the commodity {excerpt(str(name))!r} has been given already")
+            if name:
+                commodities.setdefault(name, {})
+        fixed, ranges = network.supply.tolist(), dict(network.ranges)
+        stated = self._supplies.add(table, amounts, list(zip(names, nodes, strict=True)), numerals)
+        for (name, node), (row, supply) in stated.items():
+            if name is not None:
+                commodities[name][node] = supply
+            elif "commodity" in fields:
+                if supply != 0:
+                    raise table.error(f"{table.named(fields['commodity'])} is blank", row)
+            elif (name, node) in self._supplied:
                 raise table.error("the network's file already gives this node a supply", row)
-        if (negative := amounts < 0).any():
-            # Alone, a column of demands may hold supplies as negative numbers, as in NetworkX.
-            if field == "demand" and "supply" in self._stated:
-                cause = "beside a supply column, a demand must not be negative"
-                raise table.error(cause, int(np.argmax(negative)))
-            doubts |= _sign_doubt(table, column, field)
-        added = Vector.where(news, amounts if field == "supply" else -amounts, 0)
-        supply = network.supply + added.placed(places, network.node_count)
-        self.network = network.altered(supply=supply, states_supplies=True, doubts=doubts)
+            elif isinstance(supply, Between):
+                fixed[places[row]], ranges[node] = 0, supply
+            else:
+                fixed[places[row]] = supply
+                ranges.pop(node, None)
+        self.network = network.altered(
+            supply=Vector.of(fixed),
+            ranges=ranges,
+            commodities=commodities,
+            states_supplies=network.states_supplies or (is_plain and "commodity" not in fields),
+            doubts={**network.doubts, **({} if commodities else self._supplies.doubts)},
+        )
 
     def _with_roles(self, table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Any]:
         for row, cell in enumerate(table.cells(column)):
@@ -129,20 +197,14 @@ class NodeTables:
         return {attribute: tuple(members) for attribute, members in self._roles.items()}
 
 
-def known_problem(name: object) -> str:
-    model_named(str(name))
-    return str(name)
-
-
-def _sign_doubt(table: Columns, column: int, field: str) -> dict[str, str]:
-    """Books and programs disagree on the sign of a demand. A solver can tell if the other one is feasible."""
-    if not set(spellings(table.heading(column))) & {"supply", "supplies", "netsupply", "demand", "demands"}:
-        table.origin.note(f"the positive numbers in {table.named(column)} are read as {field}")
-    other = "demand" if field == "supply" else "supply"
-    reading = f"the positive numbers in {table.named(column)} were read as {field}"
-    return {
-        "sign": table.origin.placed(f"{reading}; if they are {other}, give {table.advice(**{other: column})}")
-    }
+def with_question(network: Network, key: str, value: Any) -> Network:
+    """With its problem, or one of the options that change it, as a file spells that."""
+    if key == "problem":
+        model_named(str(value))
+        return network.altered(problem=str(value))
+    if key == "maximize":
+        value = FLAGS.get(str(value).lower(), value)
+    return network.altered(**read_question(**{key: value.lower() if isinstance(value, str) else value}))
 
 
 def _aliases(table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Hashable]:
@@ -209,18 +271,10 @@ def _with_nodes(network: Network, nodes: Sequence[Hashable], old: Array) -> Netw
     )
 
 
-def _finite(table: Columns, column: int, field: str, numerals: Numerals) -> Vector:
-    values = table.bounds(column, field, numerals, 0)
-    with placing(table.origin, table.line):
-        crisp = crisp_column(values, len(table), field, unplaced)
-        rules.require_finite(crisp, field, unplaced)
-    return crisp
-
-
 def _positions(
     table: Columns, fields: dict[str, int], numerals: Numerals, nodes: list[Hashable]
 ) -> dict[Hashable, tuple[float, float]]:
-    x, y = (_finite(table, fields[axis], axis, numerals) for axis in "xy")
+    x, y = (table.finite(fields[axis], axis, numerals) for axis in "xy")
     points = {}
     for row in np.flatnonzero(table.given(fields["x"]) & table.given(fields["y"])).tolist():
         points[nodes[row]] = to_float(x[row]), to_float(y[row])

@@ -12,6 +12,7 @@ from flowmodels.formats.intake.matrix import read_matrix
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.preamble import Preamble, evident_preamble, stated_preamble
 from flowmodels.formats.intake.rows import arcs_alone, is_units, require_aligned
+from flowmodels.formats.intake.supplies import commodity_columns, is_amount
 from flowmodels.formats.intake.tableau import refuse_tableau
 from flowmodels.formats.intake.titles import titles_of, with_titles, without_titles
 from flowmodels.formats.intake.unused import names_label
@@ -186,6 +187,7 @@ def _lists_nodes(title: str, table: Table) -> bool:
     ):
         return False
     fields = NODE_WORDS.fields(table.rows[header])
+    fields |= commodity_columns(table.rows[header])
     is_titled = NODE_WORDS.field(title) in ("node", "supply", "demand")
-    has_amounts = any(columns != [0] for field, columns in fields.items() if field in ("supply", "demand"))
-    return is_titled or has_amounts or ("node" in fields and len(fields) > 1)
+    has_amounts = any(columns != [0] for field, columns in fields.items() if is_amount(field))
+    return is_titled or has_amounts or ("node" in fields and bool(fields.keys() - {"node", "commodity"}))

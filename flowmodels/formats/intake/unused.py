@@ -24,29 +24,29 @@ class Signs:
     unsupported_costs: Mapping[str, str]
 
 
-_LEAST_OR_MOST = "min|max|minimum|maximum|least|most|lower|upper|low|high|limit"
-
 OF_ARCS = Signs(
     misspelt={
         "capacity": ("capacity",),
         "lower": ("lower", "lowerbound", "minimum", "demand", "required", "requirement"),
         "gain": ("gain", "multiplier", "efficiency", "loss", "losses", "leakage"),
+        "fixed-cost": ("fixedcost", "fixedcharge", "setupcost"),
+        "min-if-used": ("minifused",),
+        "bounds-at": ("boundsat",),
         "cost": ("cost", "price"),
         "reverse": ("reverse", "backward"),
         "two-way": ("twoway", "bidirectional", "undirected"),
         "one-way": ("oneway",),
     },
-    first_words={"l": "lower", "min": "lower", "g": "gain", "mu": "gain", "factor": "gain", "leak": "gain"},
+    first_words={"l": "lower", "min": "lower", "fixed": "fixed-cost"}
+    | dict.fromkeys(("g", "mu", "factor", "leak"), "gain"),
     unsupported={
-        "a least flow for arcs that are used": r"if ?used|\bmin(imum)? ?(lot|load|batch)\b",
-        "gains with bounds on the flow that arrives": r"^amplitude$|\bbounds ?at\b",
+        "a rule for arcs that are used, other than 'min if used' and 'fixed cost'": r"if ?used",
         "supplies in a table of arcs": r"^(net )?suppl(y|ies)$",
     },
     unsupported_costs={
-        "fixed costs": r"\b(fix|fixed|setup|set up|opening) ?(cost|charge|kosten)|\bcosts? ?fixed|^fixed$",
         "costs that differ by direction": r"\b(rev|reverse|back|backward) ?cost|\bcost ?(rev|back|ba\b)",
         "costs that are not linear": r"\bquad(ratic)? ?cost|\bcost ?quad",
-        "profits to maximise": r"\b(profit|revenue)",
+        "profits beside costs": r"\b(profit|revenue)",
     },
 )
 OF_NODES = Signs(
@@ -57,8 +57,6 @@ OF_NODES = Signs(
     },
     first_words={},
     unsupported={
-        "ranges of supply or demand": rf"\b({_LEAST_OR_MOST}) ?(supply|demand)\b"
-        rf"|\b(supply|demand) ?({_LEAST_OR_MOST})\b",
         "gains or lower bounds at nodes": r"^(gain|loss|multiplier|efficiency|lower|lower bound|min flow)$",
     },
     unsupported_costs={"costs at nodes": r"\b(costs?|price|profit|revenue|penalty)\b"},
@@ -81,8 +79,6 @@ _SWITCHES = {
     ),
     **dict.fromkeys(("closed", "isclosed", "disabled", "blocked"), _ON),
 }
-_COMMODITY = re.compile(r"(commodity|product|good)( id| name)?|commodities")
-_COST_OF_ONE_GOOD = re.compile(r"(?i)\s*cost\s*:")
 
 
 def _phrase(table: Columns, column: int) -> str:
@@ -90,16 +86,11 @@ def _phrase(table: Columns, column: int) -> str:
 
 
 def refuse_unsupported(table: Columns, columns: Collection[int], signs: Signs) -> None:
-    """Before headings are matched: "fixed cost" must not pass for the cost."""
+    """Before headings are matched: "reverse cost" must not pass for the cost."""
     for column in columns:
-        phrase, heading = _phrase(table, column), table.heading(column)
-        patterns = {**signs.unsupported, **signs.unsupported_costs}
+        patterns, phrase = {**signs.unsupported, **signs.unsupported_costs}, _phrase(table, column)
         feature = next((name for name, pattern in patterns.items() if re.search(pattern, phrase)), None)
-        if (_COMMODITY.fullmatch(phrase) and len(set(table.cells(column))) > 1) or (
-            _COST_OF_ONE_GOOD.match(heading) and "cost" not in spellings(heading)
-        ):
-            feature = "several commodities"
-        elif feature is None or all(map(is_void, table.cells(column))):
+        if feature is None or all(map(is_void, table.cells(column))):
             continue
         cause = f"{table.named(column)} stands for {feature}, which flowmodels cannot solve"
         if feature in signs.unsupported_costs:
@@ -111,8 +102,8 @@ def refuse_lookalikes(table: Columns, unused: Collection[int], found: Collection
     """Of the fields that no column was `found` for."""
     for column in sorted(unused):
         for field in signs.misspelt:
-            is_suspect = field not in found and _resembles(table.heading(column), field, signs)
-            if is_suspect and (field.endswith("-way") or table.holds_numbers(column)):
+            is_suspect = field not in found and resembles(table.heading(column), field, signs)
+            if is_suspect and (field.endswith(("-way", "-at")) or table.holds_numbers(column)):
                 cause = f"{table.named(column)}, which looks like {field!r}, is unknown"
                 if re.search("loss|leak", _phrase(table, column)):
                     cause += "; state gain = 1 - loss in its place."
@@ -138,7 +129,7 @@ def refuse_qualifiers(table: Columns, unused: Collection[int]) -> None:
         raise table.header_error(f"{table.named(column)} {cause}, give {table.advice(ignore=column)}")
 
 
-def _resembles(heading: str, field: str, signs: Signs) -> bool:
+def resembles(heading: str, field: str, signs: Signs) -> bool:
     forms = {*spellings(heading), *words(heading)} - _REAL_WORDS
     is_close = any(one_slip_apart(form, name) for form in forms for name in signs.misspelt[field])
     return is_close or signs.first_words.get(first_word(heading)) == field

@@ -18,6 +18,10 @@ ARC_WORDS = Vocabulary(
         "capacitymin minimumcapacity mincap capmin lowercapacity capacitylower lij",
         "gain": "gains gainfactor multiplier mult efficiency yield",
         "cost": "costs unitcost unitcosts price unitprice kosten cout costo coste custo",
+        "profit": "profits unitprofit revenue unitrevenue",
+        "fixed-cost": "fixedcosts fixedcharge fixedcharges setupcost openingcost costifused",
+        "min-if-used": "minimumifused minflowifused",
+        "bounds-at": "boundsapplyat meteredat measuredat",
         "two-way": "bidirectional bidirected undirected isbidirectional both bothways bothdirections "
         "reversible",
         "one-way": "",
@@ -45,6 +49,17 @@ END_PAIRS = [
 # Some books and programs mean the capacity by these, and others the cost.
 WEIGHTS = ("weight", "weights", "c", "cij", "w", "wij")
 
+AMOUNT_FIELDS = ("supply", "demand", "min-supply", "max-supply", "min-demand", "max-demand")
+_RANGE_ENDS = {
+    f"{end}-{side}": " ".join(f"{word}{side} {side}{word}" for word in others.split())
+    for side in ("supply", "demand")
+    for end, others in (
+        ("min", "min minimum least lowerbound lb"),
+        ("max", "max maximum most upperbound ub limit"),
+    )
+}
+_COMMODITY = {"commodity": "commodities commodityid commodityname product productid productname good goods"}
+
 NODE_WORDS = Vocabulary(
     {
         "node": "nodes nodeid nodename id vertex vertices knoten noeud nodo",
@@ -54,8 +69,26 @@ NODE_WORDS = Vocabulary(
         "x": "lon lng long longitude xcoord easting",
         "y": "lat latitude ycoord northing",
         "role": "roles terminal",
+        **_RANGE_ENDS,
+        **_COMMODITY,
         "problem": "",
+        "allow": "",
+        "amount-to-deliver": "",
+        "maximize": "maximise",
     }
+)
+
+_TRIP = {
+    "from": " ".join([*ARC_WORDS.synonyms["from"], "o s orig ozone ozoneid"]),
+    "to": " ".join([*ARC_WORDS.synonyms["to"], "d t dzone dzoneid"]),
+    "amount": "demand demands trips volume quantity qty flow traffic value count tons tonnes",
+    "commodity": _COMMODITY["commodity"] + " name item",
+}
+TRIP_WORDS = Vocabulary(_TRIP, LEADING_WORDS)
+# What marks the header of a table of commodities, of either kind.
+COMMODITY_WORDS = Vocabulary(
+    {field: " ".join(NODE_WORDS.synonyms[field]) for field in ("node", *AMOUNT_FIELDS)} | _TRIP | _COMMODITY,
+    LEADING_WORDS,
 )
 
 # The endings of headings that spread one uncertain number over columns, longest first.

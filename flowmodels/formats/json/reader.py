@@ -96,7 +96,7 @@ def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
     if ends := [key for key in root.data if spellings(key)[0].removesuffix("node") in ("start", "end")]:
         cause = f"the key {ends[0]!r} may name a terminal; give --source and --sink"
         network = network.altered(doubts={**network.doubts, "terminals": origin.placed(cause)})
-    for key in SETTINGS.keys() & parts.keys():
+    for key in filter(parts.__contains__, SETTINGS):
         try:
             network = with_setting(network, key, parts[key].data)
         except InputError as error:

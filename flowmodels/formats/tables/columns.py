@@ -9,9 +9,10 @@ import numpy as np
 
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, show
+from flowmodels.core.ranges import AtLeast, AtMost, Supply, as_range
 from flowmodels.core.text import excerpt, first_few
-from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval
+from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval, bound
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, Place
@@ -23,7 +24,9 @@ SPREADSHEET_ERRORS = {UNCALCULATED, "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/
 
 _MOST_TITLES = 12
 _WITH_UNIT = re.compile(r"[0-9][0-9.,]* ?[^\W\d][\w/³]{,9}")
-_SUPPLY_RANGE = re.compile(r"(?i)[<>≤≥]=? *[0-9.][^>]*|free|any|at (most|least).*")
+_ONE_END = re.compile(
+    r"(?i)(?:(<=|=<|≤|⩽|≦|at most|up to|max\.?(?= ))|>=|=>|≥|⩾|≧|at least|min\.?(?= )) *(.+)"
+)
 
 
 class Columns(ABC):
@@ -132,6 +135,33 @@ class Columns(ABC):
             return Bounds.of(values)
         return Bounds.from_points(Vector.of(cast(list[Number], values)))
 
+    def finite(self, column: int, field: str, numerals: Numerals) -> Vector:
+        """One finite number in each row. A blank cell is 0."""
+        values = self.bounds(column, field, numerals, 0)
+        if values.widths is not None:
+            row = int(np.argmax(values.widths > 1))
+            raise self.error(f"{field} {values[row]} must be one number: only bounds may be uncertain", row)
+        if values.crisp.unlimited is not None:
+            raise self.error(f"{field} must be finite", int(np.argmax(values.crisp.unlimited)))
+        return values.crisp
+
+    def amounts(self, column: int, field: str, numerals: Numerals) -> dict[int, Supply]:
+        """The supplies or demands in the rows that give one."""
+        found: dict[int, Supply] = {}
+        for row, value in enumerate(self.entries(column)):
+            if value is None or (isinstance(value, str) and is_blank(value)):
+                continue
+            try:
+                amount = _read_amount(value, field, numerals)
+            except InputError as error:
+                raise self.error(f"in {self.named(column)}, {error}", row) from None
+            found[row] = amount
+        return found
+
+    def entries(self, column: int) -> Sequence[object]:
+        """The cells, or the Python values that a table has in place of text."""
+        return self.cells(column)
+
     def names(self, column: int, field: str) -> list[str]:
         cells = self.cells(column)
         for wrong in sorted({"", *SPREADSHEET_ERRORS}.intersection(cells)):
@@ -144,6 +174,28 @@ class Columns(ABC):
         return name_nodes(self.names(tail, "'from' node"), self.names(head, "'to' node"))
 
 
+def _read_amount(value: object, field: str, numerals: Numerals) -> Supply:
+    if isinstance(value, str) and (found := _ONE_END.fullmatch(value)):
+        end = numerals.number(found[2])
+        if end < 0:
+            other = "demand" if field.endswith("supply") else "supply"
+            raise InputError(
+                f"the sign of {excerpt(value)!r} leaves the range in doubt; state a {other} of "
+                f"<={show(-end)} or >={show(-end)} in a column of its own"
+            )
+        return AtMost(end) if found[1] else AtLeast(end)
+    if (stated := as_range(value)) is not None:
+        return stated
+    amount = read_cell(value, field, numerals, None) if isinstance(value, str) else bound(value)
+    if isinstance(amount, Interval | Fuzzy):
+        side = field.split()[-1]
+        raise InputError(
+            f"{field} {amount} must be one number: only bounds may be uncertain; for a range to choose "
+            f"from, give 'min {side}' and 'max {side}'"
+        )
+    return amount
+
+
 def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None) -> Bound:
     if is_blank(cell) and default is not None:
         return default
@@ -154,8 +206,6 @@ def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None)
         raise InputError(
             f"the {field} is a formula with no saved value; open the workbook, recalculate it and save it"
         )
-    if field in ("supply", "demand") and _SUPPLY_RANGE.fullmatch(cell):
-        raise InputError(f"{excerpt(cell)!r} is a range of {field}, which flowmodels cannot solve")
     if field == "capacity" and cell.replace(" ", "").startswith("0/"):
         raise InputError(f"capacity {excerpt(cell)!r} looks like flow/capacity; give the capacity alone")
     try:

@@ -33,7 +33,7 @@ _RANGE = re.compile(r"([0-9][0-9.,%]*?) *(?:\.\.\.?|…|–|-| to ) *([0-9][0-9.
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' _])(?:(?:[0-9]{3}\1)*|(?:[0-9]{2},)*)[0-9]{3}")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}( .*)?|[0-9]{1,2}[-. ]+[A-Za-z]{3}")
-_LOOKS_NUMERIC = re.compile(r"[\[(<{]?[ $€£+−-]*[.,]?[0-9][0-9eEinf∞ .,;'%/+\])>}\u00a0\u202f-]*")
+_LOOKS_NUMERIC = re.compile(r"(?:[<>]=|[\[(<{≤≥])?[ $€£+−-]*[.,]?[0-9][0-9eEinf∞ .,;'%/+\])>}\u00a0\u202f-]*")
 _TIGHT_COMMA = re.compile(r"[0-9],[0-9]")
 _BRACKETS = ("[]", "()", "<>", "{}", "⟨⟩")
 _OTHER_MARK = {".": ",", ",": "."}
@@ -169,7 +169,7 @@ class Numerals:
 
 def _evident_mark(text: str) -> str | None:
     """The decimal mark that this numeral gives away."""
-    match = _NUMERAL.fullmatch(text.translate(_SIGNS).strip(" %"))
+    match = _NUMERAL.fullmatch(text.translate(_SIGNS).strip(" %<=>≤≥"))
     marks = re.findall("[.,]", match[2]) if match else []
     if not match or not marks or (_EITHER_WAY.fullmatch(match[2]) and not match[3]):
         return None

@@ -11,7 +11,7 @@ from flowmodels.core.errors import FlowError, ProofError, TimeLimitError
 from flowmodels.core.numbers import Number, exact_text, rounded_text
 from flowmodels.core.result import Value
 from flowmodels.core.uncertain import Interval
-from flowmodels.formats.reading import node_files, read_quietly
+from flowmodels.formats.reading import node_files, read_quietly, side_files
 from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
@@ -57,9 +57,12 @@ class Item(NamedTuple):
 
 def outstanding(files: Sequence[str], request: Request, journal: Journal) -> list[Item]:
     """Those with no rows yet for this content and these options. A crash may not be the file's fault."""
-    nodes = node_files(request.reading["nodes"])
-    shared = key_of(request, *(map(digest_of, nodes) if nodes else [None]))
-    placed = replace(request, reading={**request.reading, "nodes": list(map(_absolute, nodes))})
+    reading, beside = dict(request.reading), side_files(request.reading)
+    shared = key_of(request, *(map(digest_of, beside) if beside else [None]))
+    reading["nodes"] = list(map(_absolute, node_files(reading["nodes"])))
+    if "commodities" in reading:
+        reading["commodities"] = _absolute(reading["commodities"])
+    placed = replace(request, reading=reading)
     items = [Item(name, _absolute(name), placed, key_of(shared, digest_of(name))) for name in files]
     return [
         item
