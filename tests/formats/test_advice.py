@@ -94,7 +94,7 @@ CASES = [
     Case("from,to,capacity,direction\ns,t,8,NB\n", {"--columns ignore=4": 8}),
     Case("from,to,capacity,reverse cost\ns,t,8,30\n", {"--columns ignore=4": 8}),
     Case("from,to,capacity,cost,fixed\ns,t,8,1,30\n", {"--columns fixed-cost=5": 38}, COST),
-    Case("from,to,cost,setup cost,fixed cost\ns,t,1,5,30\n", {"--columns fixed-cost=4": 7}, COST, SHIPMENT),
+    Case("from,to,cap,setup cost,fixed cost\ns,t,1,5,30\n", {"--columns fixed-cost=4": 5}, COST),
     Case("from,to,km,fixed cost\ns,t,4,30\n", {"--columns cost=3": 38, "--columns ignore=3": 30},
          COST, SHIPMENT),
     Case("from,to,capacity,amplitude\ns,t,8,0.5\n", {"--bounds-at head": 8, "--bounds-at tail": 4}),
@@ -173,6 +173,15 @@ CASES = [
          {"--columns capacity=label": 5, "--columns ignore=label": 2}),
     Case('digraph { s -> t [label="3/5", weight=5] }', {"--columns ignore=label": 5}),
     Case("param year := 1990;\nparam: A: cap := s t 5;", {"--columns ignore=year": 5}),
+    # Changes.
+    *(
+        Case(PRICED, {advice: ("--replace 'capacity:a->t=5'", 14)}, wrong)
+        for wrong, advice in (
+            ("--replace size=5", "like 'capacity:a->b=5'"),
+            ("--replace capacity=5", "like 'capacity:a->b=5'"),
+            ("--replace 'capacity:a->t=5' --replace 'capacity:a->t=6'", "twice"),
+        )
+    ),
     # The choice of columns itself.
     Case(PRICED, {"choose from, to, capacity": ("--columns capacity=cost", 8)}, "--columns size=4"),
     Case(PRICED, {"'capacity', 'cost'": ("--columns capacity=cost", 8)}, "--columns capacity=cots"),
@@ -183,10 +192,10 @@ CASES = [
 
 
 def solve(flowmodels, folder, case, more=None):
-    """Other columns take the place of those that were chosen before."""
+    """Other columns and changes take the place of those that were given before."""
     content = case.content.encode() if isinstance(case.content, str) else case.content
     (folder / case.name).write_bytes(content)
-    arguments = "" if more and "--columns" in case.arguments else case.arguments
+    arguments = "" if more and re.search("--columns|--replace", case.arguments) else case.arguments
     words = ["solve", folder / case.name, *shlex.split(f"{arguments} {more or ''}"), "--json"]
     for option, text in (("nodes", case.nodes), ("commodities", case.commodities)):
         if text:

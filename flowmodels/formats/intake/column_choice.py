@@ -22,11 +22,9 @@ def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
     """For each field, the headings or numbers of its columns."""
     chosen: dict[str, list[str]] = {}
     for key, value in _pairs(choice):
-        if _field(key) is None and _field(value) is not None:
+        if _any_field(key) is None and _field(value) is not None:
             key, value = value, key
-        node_field = key.strip().lower().replace("_", "-").replace(" ", "-")
-        field = _field(key) or node_field
-        if _field(key) is None and field not in NODE_FIELDS:
+        if (field := _any_field(key)) is None:
             fields = ", ".join([*ARC_WORDS.synonyms, "cost:NAME", *NODE_FIELDS, IGNORE])
             raise InputError(f"--columns: {excerpt(key)!r} is no field; choose {fields}")
         chosen.setdefault(field, []).append(value.strip())
@@ -41,6 +39,11 @@ def arc_references(choice: ColumnChoice | None) -> list[str]:
         for name in names
         if field not in NODE_FIELDS and (field != IGNORE or is_number(name))
     ]
+
+
+def _any_field(name: str) -> str | None:
+    of_nodes = name.strip().lower().replace("_", "-").replace(" ", "-")
+    return of_nodes if of_nodes in NODE_FIELDS else _field(name)
 
 
 def _field(name: str) -> str | None:
