@@ -94,7 +94,6 @@ CASES = [
     Case("from,to,capacity,direction\ns,t,8,NB\n", {"--columns ignore=4": 8}),
     Case("from,to,capacity,reverse cost\ns,t,8,30\n", {"--columns ignore=4": 8}),
     Case("from,to,capacity,cost,fixed\ns,t,8,1,30\n", {"--columns fixed-cost=5": 38}, COST),
-    Case("from,to,cap,setup cost,fixed cost\ns,t,1,5,30\n", {"--columns fixed-cost=4": 5}, COST),
     Case("from,to,km,fixed cost\ns,t,4,30\n", {"--columns cost=3": 38, "--columns ignore=3": 30},
          COST, SHIPMENT),
     Case("from,to,capacity,amplitude\ns,t,8,0.5\n", {"--bounds-at head": 8, "--bounds-at tail": 4}),

@@ -128,7 +128,9 @@ class ArcFields:
     def _take_charges(self) -> None:
         for field, pattern in _CHARGES.items():
             columns = [n for n, text in self._free.items() if re.search(pattern, " ".join(words(text)))]
-            self._require_one(field, columns)
+            if len(columns) > 1 and field not in self.fields:
+                cause = f"{self.table.named(*columns[:2])} could both be {field!r}"
+                raise self.table.header_error(f"{cause}; keep one, with all that applies to an arc")
             is_plain = all(
                 words(field) == words(self._free[column])[: len(words(field))] for column in columns
             )
