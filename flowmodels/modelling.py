@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -15,25 +16,31 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.question import Allowance
+from flowmodels.core.result import Result
 from flowmodels.core.text import counted
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.export import LIBRARIES, documents
 from flowmodels.export.files import as_lp, as_mps
-from flowmodels.export.floats import FloatProgram
-from flowmodels.export.libraries import library_named, library_of
+from flowmodels.export.floats import FloatProgram, native
+from flowmodels.export.libraries import Library, library_named, library_of
 from flowmodels.export.readback import exact_solution
+from flowmodels.export.reading import exact_program
 from flowmodels.export.scripts import as_script
 from flowmodels.formats.files.output import write_atomically
 from flowmodels.formats.files.source import FilePath
+from flowmodels.lp.program import Program
 from flowmodels.lp.solver import Solver
 from flowmodels.models.base import program_of
 from flowmodels.models.table import state_problem
-from flowmodels.solving.job import new_trace
+from flowmodels.solving.job import clocked, new_trace
+from flowmodels.solving.own_constraints import solve_own
 from flowmodels.solving.run import solve
 
 FORMATS = ("lp", "mps", "tex", "md", "py")
 _FOR_SOLVERS = ("lp", "mps", "py")
 _MOST_SHOWN = 25
+# The attribute by which a PuLP or Pyomo model remembers which program it began as.
+_ORIGIN = "_flowmodels_origin"
 _SENSE_MAY_BE_LOST = (
     "This model maximises, and not every solver reads that from an MPS file: CBC minimises it, and GLPK "
     "rejects the file. For them, write an .lp file, or use --minimizing (in Python, minimizing=True)."
@@ -46,11 +53,9 @@ class ArcVariables(Sequence[Any]):
 
     def __init__(self, network: Network, variables: list[Any]) -> None:
         self._network, self._variables = network, variables
-        self._between: dict[tuple[int, int], list[Any]] = {}
-        for tail, head, variable in zip(
-            network.tails.tolist(), network.heads.tolist(), variables, strict=True
-        ):
-            self._between.setdefault((tail, head), []).append(variable)
+        self._between: dict[tuple[int, int], list[int]] = {}
+        for arc, ends in enumerate(zip(network.tails.tolist(), network.heads.tolist(), strict=True)):
+            self._between.setdefault(ends, []).append(arc)
 
     def __len__(self) -> int:
         return len(self._variables)
@@ -59,8 +64,11 @@ class ArcVariables(Sequence[Any]):
         return iter(self._variables)
 
     def __getitem__(self, arc: Any) -> Any:
-        if isinstance(arc, int | np.integer | slice):
-            return self._variables[arc]
+        return self._variables[arc if isinstance(arc, slice) else self._position(arc)]
+
+    def _position(self, arc: Any) -> int:
+        if isinstance(arc, int | np.integer):
+            return range(len(self._variables))[arc]
         if not isinstance(arc, tuple) or len(arc) not in (2, 3):
             raise InputError(f"name an arc by its position, or as (tail, head), not as {arc!r}")
         tail, head, *copy = arc
@@ -72,7 +80,88 @@ class ArcVariables(Sequence[Any]):
                 f"{tail} → {head} is {counted(len(found), 'parallel arc')}: "
                 f"choose with a third index, from 0 to {len(found) - 1}"
             )
-        return found[copy[0] if copy else 0]
+        return found[int(copy[0]) if copy else 0]
+
+
+class _OpenVariables(ArcVariables):
+    def __iter__(self) -> Iterator[Any]:
+        return (variable for variable in self._variables if variable is not None)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __getitem__(self, arc: Any) -> Any:
+        if (variable := self._variables[position := self._position(arc)]) is None:
+            name = self._network.arc_name(position)
+            raise InputError(f"arc {name} is always open: in this model it has no fixed cost and no minimum")
+        return variable
+
+
+class FlowVariables(ArcVariables):
+    """The flow that enters each arc, and sums of those flows. `nodes` is one node, or a collection."""
+
+    def __init__(self, problem: Problem, program: Program, library: Library, columns: list[Any]) -> None:
+        self._problem, self._program, self._library, self._columns = problem, program, library, columns
+        super().__init__(problem.network, columns[program.variable_blocks["flow"].span])
+
+    def into(self, nodes: Any) -> Any:
+        """What arrives at the nodes, after the gains."""
+        return self._over_arcs(self._ending(self._network.heads, nodes), self._network.gain)
+
+    def out_of(self, nodes: Any) -> Any:
+        """What leaves the nodes."""
+        return self._over_arcs(self._ending(self._network.tails, nodes), 1)
+
+    def net_out_of(self, nodes: Any) -> Any:
+        """What leaves the nodes, less what arrives at them."""
+        net = self._network
+        leaves, arrives = self._ending(net.tails, nodes), self._ending(net.heads, nodes)
+        return self._over_arcs(
+            leaves | arrives, Vector.where(leaves, 1, 0) - Vector.where(arrives, net.gain, 0)
+        )
+
+    def across(self, nodes: Any, to: Any = None) -> Any:
+        """What enters the arcs that lead from these nodes to all the others, or to the nodes `to`."""
+        net = self._network
+        reaches = ~self._ending(net.heads, nodes) if to is None else self._ending(net.heads, to)
+        return self._over_arcs(self._ending(net.tails, nodes) & reaches, 1)
+
+    def total_cost(self) -> Any:
+        """With any fixed costs. Where the costs are profits, this is the profit."""
+        net, form = self._network, self._program.matrix_form
+        if self._problem.has_costs:
+            columns = np.flatnonzero(form.objective.differs(0))
+            return self._sum(columns, form.objective[columns])
+        if net.commodity_costs or not net.fixed_cost.is_all(0):
+            kind = "costs by commodity" if net.commodity_costs else "fixed costs"
+            raise InputError(
+                f'a {self._problem.name} model leaves out {kind}: formulate with problem="min-cost"'
+            )
+        return self._over_arcs(net.cost.differs(0), net.cost)
+
+    @cached_property
+    def open(self) -> ArcVariables:
+        """The binary of each arc that has a fixed cost or a minimum, found as that arc's flow is."""
+        binaries: list[Any] = [None] * len(self)
+        if (block := self._program.variable_blocks.get("used")) is not None:
+            for arc, variable in zip(block.over.positions.tolist(), self._columns[block.span], strict=True):
+                binaries[arc] = variable
+        return _OpenVariables(self._network, binaries)
+
+    def _ending(self, ends: Array, nodes: Any) -> Mask:
+        return np.isin(ends, self._network.indices(nodes))
+
+    def _over_arcs(self, chosen: Mask, weights: Vector | int) -> Any:
+        arcs = np.flatnonzero(chosen)
+        weights = Vector.full(len(arcs), weights) if isinstance(weights, int) else weights[arcs]
+        return self._sum(self._program.variable_blocks["flow"].start + arcs, weights)
+
+    def _sum(self, columns: Array, weights: Vector) -> Any:
+        terms = [
+            (native(weight), self._columns[j]) for j, weight in zip(columns.tolist(), weights, strict=True)
+        ]
+        # Pyomo refuses a constraint with no variable.
+        return self._library.total(terms or [(0, self._columns[0])])
 
 
 class Model:
@@ -104,9 +193,58 @@ class Model:
         """A new Pyomo `ConcreteModel`."""
         return self._built("pyomo")
 
-    def variables(self, built: Any) -> ArcVariables:
-        """The variables of what `to_pulp` or `to_pyomo` returned, by arc: `flow[3]` or `flow["s", "a"]`."""
-        return ArcVariables(self.network, library_of(built).variables(built, self._floats)[self._arcs])
+    def variables(self, built: Any) -> FlowVariables:
+        """The variables of what `to_pulp` or `to_pyomo` returned, by arc: `flow[3]` or `flow["s", "a"]`.
+
+        Sums are at hand too: `flow.into(nodes)`, `out_of(nodes)`, `net_out_of(nodes)`, `across(nodes)` and
+        `total_cost()`. `flow.open["s", "a"]` is the binary of an arc with a fixed cost or a minimum.
+        """
+        library = library_of(built)
+        return FlowVariables(self._problem, self._program, library, library.variables(built, self._floats))
+
+    def solve(self, problem: Any, *, time_limit: float | None = None) -> Result:
+        """Solve what `to_pulp` or `to_pyomo` returned, with your own changes, exactly and with a proof.
+
+        Parameters
+        ----------
+        problem
+            It may have any linear rows, continuous or integer variables, bounds and objective. Its floats
+            are read as their shortest decimals, and the model's own numbers stay exact. It is not changed.
+        time_limit
+            Seconds. If a search among whole numbers is cut short, its best solution is `feasible`.
+
+        Returns
+        -------
+        Result
+            With `values` by the name of a variable, and `duals` by the name of a row, unless some variables
+            are whole numbers. If there is no solution, `conflict` names a minimal set of rows and bounds.
+
+        Raises
+        ------
+        InputError
+            If something is not linear, or the problem was made from another model.
+        TimeLimitError
+            If time runs out before there is any answer.
+
+        Examples
+        --------
+        >>> model = formulate(Network([("s", "a", 5), ("a", "t", 4)]))
+        >>> problem = model.to_pulp()
+        >>> problem += 3 * model.variables(problem)["s", "a"] <= 7, "pump"
+        >>> result = model.solve(problem)
+        >>> result.value, result.duals["pump"]
+        (Fraction(7, 3), Fraction(1, 3))
+        """
+        started, trace = perf_counter(), new_trace(time_limit=time_limit)
+        library, floats, net = library_of(problem), self._floats, self.network
+        if getattr(problem, _ORIGIN, floats.digest) != floats.digest:
+            raise InputError("this problem was made from another model: give it to that model's solve")
+        arcs = np.arange(self._program.column_count)[self._arcs]
+        data = [column.placed(arcs, self._program.column_count) for column in (net.gain, net.cost)]
+        program = exact_program(floats, library.read(problem, floats), library.rows_built(floats), data)
+        with clocked("solving your model"):
+            result = solve_own(self._problem, self._program, program, trace)
+        return replace(result, notes=(*result.notes, *self.notes), seconds=perf_counter() - started)
 
     def flows(self, built: Any) -> Vector:
         """The solution that `built` holds, in arc order and in exact numbers, with float noise taken out."""
@@ -136,6 +274,7 @@ class Model:
 
     def _built(self, library: str) -> Any:
         built = library_named(library).build(self._floats)
+        setattr(built, _ORIGIN, self._floats.digest)
         _warn(list(self._floats.cautions()), depth=4)
         return built
 

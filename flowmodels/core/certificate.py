@@ -29,6 +29,7 @@ class Certificate:
 
     Where arcs are chosen, the claim holds for flows within the `linking_bounds`. If it `rests_on_search`,
     HiGHS's branch and bound stands in for prices, and a search that was cut short gives a `bound`.
+    Only a user's own changes to a model can give amounts of which `is_flow` is false.
     """
 
     status: Status
@@ -42,6 +43,7 @@ class Certificate:
     linking_bounds: Vector | None = None
     rests_on_search: bool = False
     bound: Number | None = None
+    is_flow: bool = True
 
     @property
     def is_exact(self) -> bool:

@@ -1,8 +1,10 @@
 """Evidence in the user's own names: cuts, witnesses, paths and prices."""
 
+import difflib
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -32,6 +34,33 @@ class ByNode(Mapping[Hashable, Number]):
 
     def __repr__(self) -> str:
         first = repr(dict(zip(self._network.nodes[:50], self._vector[:50], strict=True)))
+        return f"{first} …" if len(self) > 50 else first
+
+
+class ByName(Mapping[str, Number]):
+    """Numbers of a program's rows or variables, by name or by the library's own object.
+
+    If there are none, `lack` says why.
+    """
+
+    def __init__(self, numbers: Mapping[str, Number], noun: str, lack: str) -> None:
+        self._numbers, self._noun, self._lack = numbers, noun, lack
+
+    def __getitem__(self, key: object) -> Number:
+        if (name := str(getattr(key, "name", key))) in self._numbers:
+            return self._numbers[name]
+        close = difflib.get_close_matches(name, list(islice(self._numbers, 2_000)), n=1)
+        hint = f"; did you mean {close[0]}?" if close else ""
+        raise KeyError(self._lack or f"there is no {self._noun} {name}{hint}")
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._numbers)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __repr__(self) -> str:
+        first = repr(dict(islice(self._numbers.items(), 50)))
         return f"{first} …" if len(self) > 50 else first
 
 

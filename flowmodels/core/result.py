@@ -119,6 +119,11 @@ class Result(Displayed):
         """What enters each arc, in arc order."""
         return self._evidence.flows
 
+    @property
+    def is_flow(self) -> bool:
+        """False only if a user's changes to the model let `flows` break a rule of the network."""
+        return self._evidence.is_flow
+
     def flow(self, tail: Hashable, head: Hashable) -> Number | None:
         """What enters the arc from `tail` to `head`; of parallel arcs, their total."""
         if not (arcs := self.network.arcs_between(tail, head)):
@@ -158,6 +163,8 @@ class Result(Displayed):
     def paths(self) -> tuple[Path, ...]:
         """A path method's paths in the order found; otherwise a decomposition of the flow."""
         shown = self.shown
+        if not self.is_flow:
+            return ()
         return shown.routes or (() if shown.flows is None else decompose(shown.instance, shown.flows))
 
     @cached_property

@@ -9,6 +9,8 @@ import math
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
+from hashlib import sha256
 
 import numpy as np
 
@@ -56,6 +58,16 @@ class FloatProgram:
             name for block in program.variable_blocks.values() for name in self.names.identifiers(block)
         ]
 
+    @cached_property
+    def digest(self) -> str:
+        """The same for two programs if a solver would be given the same."""
+        form = self.form
+        numbers = (form.objective, *form.columns, *form.rows, form.matrix.values)
+        arrays = (*form.matrix[:2], *(vector.floats() for vector in numbers))
+        return sha256(
+            repr((form.maximise, self.column_names)).encode() + b"".join(a.tobytes() for a in arrays)
+        ).hexdigest()
+
     def objective(self) -> list[Entry]:
         return _some(list(self.listing.objective()))
 
@@ -68,7 +80,9 @@ class FloatProgram:
         for position in np.flatnonzero(self.huge).tolist():
             block, member, _, upper = self.listing.column(position)
             entries, limit = [Entry(self.shrink, position)], (upper or 0) * self.shrink
-            row = Row(upper_name(block), block.over, member, entries, "≤", limit)
+            row = Row(
+                upper_name(block), block.over, member, entries, "≤", limit, self.form.row_count + position
+            )
             yield self.names.identifier(row.name, row.over, member), row
 
     def bounds(self) -> list[tuple[float | None, float | None]]:

@@ -2,6 +2,7 @@
 
 import operator
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import pulp
@@ -10,6 +11,7 @@ from flowmodels.core import tolerances
 from flowmodels.core.errors import InputError
 from flowmodels.export.floats import FloatProgram, native
 from flowmodels.export.listing import Entry
+from flowmodels.export.reading import Built, Line, Reading, Variable, require_distinct
 
 _COMPARISONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge}
 _OPTIMAL = 1
@@ -40,17 +42,62 @@ def build(program: FloatProgram) -> Any:
         for name, (lower, upper) in zip(names[block.span], bounds[block.span], strict=True)
     ]
 
-    def total(entries: list[Entry]) -> Any:
-        return pulp.lpSum(native(coefficient) * x[column] for coefficient, column in entries)
+    def sum_of(entries: list[Entry]) -> Any:
+        return total([(native(coefficient), x[column]) for coefficient, column in entries])
 
-    lp += total(program.objective()), program.program.objective.name
+    lp += sum_of(program.objective()), program.program.objective.name
     for name, row in program.rows():
-        lp += _COMPARISONS[row.relation](total(row.entries), native(row.limit)), name
+        lp += _COMPARISONS[row.relation](sum_of(row.entries), native(row.limit)), name
     # PuLP 3 forgets a variable that is in no row; PuLP 4 keeps all, and has no such method.
     if hasattr(lp, "addVariables"):
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             lp.addVariables(x)
     return lp
+
+
+def total(terms: Sequence[tuple[float, Any]]) -> Any:
+    return pulp.lpSum(coefficient * variable for coefficient, variable in terms)
+
+
+def rows_built(program: FloatProgram) -> dict[str, Built]:
+    built = {}
+    for name, row in program.rows():
+        lower, upper = (None if row.relation == open_side else row.limit for open_side in "≤≥")
+        factor = program.weight if row.position < program.form.row_count else program.shrink
+        built[name] = Built(row.position, factor, {j: a for a, j in row.entries if a}, lower, upper)
+    return built
+
+
+def read(lp: Any, program: FloatProgram) -> Reading:
+    if lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2:
+        raise InputError("special ordered sets (SOS) are not supported: write them with binary variables")
+    # PuLP leaves this variable behind when it solves a problem whose objective is a constant.
+    every = [variable for variable in lp.variables() if variable.name != "__dummy"]
+    require_distinct("variables", (variable.name for variable in every))
+    ordered = {variable.name: variable for variable in (*variables(lp, program), *every)}
+    columns = {name: column for column, name in enumerate(ordered)}
+
+    def terms(expression: Any) -> list[tuple[int, Any]]:
+        return [(columns[x.name], number) for x, number in expression.items() if x.name != "__dummy"]
+
+    for name, variable in ordered.items():
+        if variable.cat not in (pulp.LpContinuous, pulp.LpInteger):
+            raise InputError(
+                f"the variable {name} has the category {variable.cat!r}, which PuLP's solvers overlook: "
+                'make it "Integer" or "Continuous", and give it bounds'
+            )
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        # Only PuLP 3's mapping knows the name that it gave to a row without one.
+        rows = lp.constraints
+        named = list(rows.items()) if hasattr(rows, "items") else [(row.name, row) for row in rows()]
+    goal = lp.objective
+    goal = goal + 0 if isinstance(goal, pulp.LpVariable) else goal
+    return Reading(
+        [Variable(name, x.lowBound, x.upBound, x.cat == pulp.LpInteger) for name, x in ordered.items()],
+        [Line(name, terms(row), row.getLb(), row.getUb()) for name, row in named],
+        None if goal is None else Line("", terms(goal), constant=goal.constant),
+        lp.sense == pulp.LpMaximize,
+    )
 
 
 def variables(lp: Any, program: FloatProgram) -> list[Any]:

@@ -22,7 +22,10 @@ class Entry(NamedTuple):
 
 
 class Row(NamedTuple):
-    """The row `name` of one member of `over`, given by its position in the universe."""
+    """The row `name` of one member of `over`, given by its position in the universe.
+
+    `position` is its place among the program's rows.
+    """
 
     name: str
     over: Index | None
@@ -30,6 +33,7 @@ class Row(NamedTuple):
     entries: list[Entry]
     relation: Relation
     limit: Number
+    position: int = -1
 
 
 class Column(NamedTuple):
@@ -52,15 +56,17 @@ class Listing:
     def rows(self) -> Iterator[Row]:
         """Each with one limit, since PuLP and most readers take no ranges."""
         for block in self.program.row_blocks.values():
+            position_of = {member: row for row, member in enumerate(members(block), block.start)}
             for member, entries, lower, upper in self.rows_of(block):
+                position = position_of[member]
                 if lower == upper and upper is not None:
-                    yield Row(block.name, block.over, member, entries, "=", upper)
+                    yield Row(block.name, block.over, member, entries, "=", upper, position)
                     continue
                 if lower is not None:
-                    yield Row(block.name, block.over, member, entries, "≥", lower)
+                    yield Row(block.name, block.over, member, entries, "≥", lower, position)
                 if upper is not None:
                     name = block.name if lower is None else block.upper_name
-                    yield Row(name, block.over, member, entries, "≤", upper)
+                    yield Row(name, block.over, member, entries, "≤", upper, position)
 
     def rows_of(self, block: Rows) -> Iterator[tuple[int, list[Entry], Number | None, Number | None]]:
         """Each member with its entries and limits, without the rows that have no entries and hold anyway."""

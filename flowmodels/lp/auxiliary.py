@@ -7,7 +7,7 @@ import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.numbers import Number
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.matrix import Entries, Limits, MatrixForm, assemble
 
 # A zoomed program reaches this many times as far as the violation that it is to mend.
@@ -32,6 +32,20 @@ def directions(program: MatrixForm) -> MatrixForm:
     """Optimise over the steps, of at most 1 a column, that can be repeated for ever."""
     down, up = (Vector(side.is_unlimited().astype(np.int64)) for side in program.columns)
     return replace(program, columns=Limits(-down, up), rows=Limits(*(side * 0 for side in program.rows)))
+
+
+def one_more_unit(program: MatrixForm, optimum: Vector, rows: Array) -> MatrixForm:
+    """The best move from an optimum as these rows' limits rise. Its duals suit the optimum too."""
+
+    def binding(limits: Limits, at: Vector, rise: Vector | Number) -> Limits:
+        return Limits(*(Vector.where(side.differs(at), math.inf, rise) for side in limits))
+
+    rises = Vector.full(len(rows), 1).placed(rows, program.row_count)
+    return replace(
+        program,
+        columns=binding(program.columns, optimum, 0),
+        rows=binding(program.rows, program.activities(optimum), rises),
+    )
 
 
 def smallest_optimum(program: MatrixForm, duals: Vector) -> MatrixForm:

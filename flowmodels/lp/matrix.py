@@ -1,7 +1,8 @@
 """A program as one sparse matrix of exact numbers, and its solution."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -97,6 +98,29 @@ class Solution:
     duals: Vector | None = None
     ray: Vector | None = None
     bound: Number | None = None
+
+
+class Conflict(NamedTuple):
+    """The `lower` and `upper` limits at these places, which count the columns and then the rows, clash.
+
+    `weights` are those of the rows, as in a Farkas ray. There are none if it takes branch and bound to tell.
+    """
+
+    lower: Array
+    upper: Array
+    weights: Vector | None
+    is_minimal: bool = True
+
+    def alone_in(self, program: MatrixForm) -> MatrixForm:
+        """The program without any other limit."""
+        size, limits = program.column_count, Limits.join([program.columns, program.rows])
+        lower, upper = (
+            Vector.where(np.isin(np.arange(len(side)), kept), side, math.inf)
+            for side, kept in zip(limits, (self.lower, self.upper), strict=True)
+        )
+        return replace(
+            program, columns=Limits(lower[:size], upper[:size]), rows=Limits(lower[size:], upper[size:])
+        )
 
 
 def assemble(blocks: Sequence[Entries], row_count: int) -> Entries:

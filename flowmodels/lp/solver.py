@@ -66,6 +66,10 @@ class Solver:
         found = simplex.optimise()
         return self.solve(program) if found is None else Solution(Status.OPTIMAL, *found)
 
+    def vertex(self, program: MatrixForm) -> Vector:
+        """An optimal vertex of a program that has an optimum. A rounded optimum need not be one."""
+        return self._known_optimum(program, may_round=False).x
+
     def smallest(self, program: MatrixForm, optimum: Solution) -> Solution:
         """Of all optima, one whose columns, which must have lower bounds, have the least sum."""
         assert optimum.duals is not None
@@ -74,13 +78,13 @@ class Solver:
             return replace(optimum, x=self._known_optimum(among).x)
         return replace(optimum, x=(self.solve_in_floats(among) or optimum).x)
 
-    def _optimum(self, program: MatrixForm, *, insist: bool) -> _Optimum | None:
+    def _optimum(self, program: MatrixForm, *, insist: bool, may_round: bool = True) -> _Optimum | None:
         """`None` when there is no optimum; unless told to insist, HiGHS's word is taken for that."""
         highs, (unit, cost_unit) = self._highs, _units(program)
         if highs.run(program, unit=unit, cost_unit=cost_unit):
             x, duals = highs.solution()
             rounded = _Optimum(_rounded(x) * unit, _rounded(duals) * cost_unit)
-            if _is_optimal(program, rounded):
+            if may_round and _is_optimal(program, rounded):
                 return rounded
         elif not insist:
             return None
@@ -99,8 +103,8 @@ class Solver:
         found = simplex.optimise()
         return None if found is None else _Optimum(*found)
 
-    def _known_optimum(self, program: MatrixForm) -> _Optimum:
-        optimum = self._optimum(program, insist=True)
+    def _known_optimum(self, program: MatrixForm, *, may_round: bool = True) -> _Optimum:
+        optimum = self._optimum(program, insist=True, may_round=may_round)
         assert optimum is not None
         return optimum
 

@@ -61,10 +61,30 @@ def charge_arcs(lp: Program, net: Notation, f: Expression) -> Expression:
 def linking_bounds(problem: Problem) -> Vector:
     """U_a, for every arc."""
     net = problem.network
+    most = _most_carried(problem, math.inf if net.has_gains else _most_at_a_vertex(problem))
+    if (unlimited := most.is_unlimited() & _is_charged(problem)).any():
+        raise InputError(
+            f"arc {net.arc_name(int(np.argmax(unlimited)))} has a fixed cost or a minimum, so it needs a "
+            "capacity: with gains, none follows from the rest of this network"
+        )
+    return most
+
+
+def arcs_held_by_links(problem: Problem, *, is_changed: bool) -> Array:
+    """Where U_a may rule out a flow that a user's own rows call for, or that their changes allow."""
+    most = (
+        Vector.full(problem.network.arc_count, math.inf) if is_changed else _most_carried(problem, math.inf)
+    )
+    return np.flatnonzero(_is_charged(problem) & (linking_bounds(problem) < most))
+
+
+def _most_carried(problem: Problem, ceiling: Number) -> Vector:
+    """By each arc, in any flow that has no more than the ceiling on an arc."""
+    net = problem.network
     backward = Vector.where(net.lower.crisp < 0, -net.lower.crisp, 0)
-    most = Vector.where(net.capacity.crisp < 0, 0, net.capacity.crisp)
-    if not net.has_gains:
-        most = _least(most, Vector.full(net.arc_count, _most_at_a_vertex(problem)))
+    most = _least(
+        Vector.where(net.capacity.crisp < 0, 0, net.capacity.crisp), Vector.full(net.arc_count, ceiling)
+    )
     own, used = _own_and_used(problem)
     own += _totals(backward, net.tails, net.node_count)
     used += _totals(backward * net.gain, net.heads, net.node_count)
@@ -82,11 +102,6 @@ def linking_bounds(problem: Problem) -> Vector:
         if not (tighter < most).any():
             break
         most = tighter
-    if (unlimited := most.is_unlimited() & _is_charged(problem)).any():
-        raise InputError(
-            f"arc {net.arc_name(int(np.argmax(unlimited)))} has a fixed cost or a minimum, so it needs a "
-            "capacity: with gains, none follows from the rest of this network"
-        )
     return most
 
 

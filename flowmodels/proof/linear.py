@@ -17,7 +17,7 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.vector import Vector
-from flowmodels.lp.matrix import Limits, MatrixForm, Solution
+from flowmodels.lp.matrix import Conflict, Limits, MatrixForm, Solution
 from flowmodels.proof.faults import Fault
 
 
@@ -33,6 +33,11 @@ def solution_faults(program: MatrixForm, solution: Solution) -> Iterator[Fault]:
     elif solution.status == Status.OPTIMAL:
         assert solution.x is not None
         yield from _gap_faults(program, solution.x, solution.duals, sign)
+
+
+def conflict_faults(program: MatrixForm, conflict: Conflict) -> Iterator[Fault]:
+    """Nothing, if the weights prove that these limits clash without help from any other."""
+    return _farkas_faults(conflict.alone_in(program), conflict.weights)
 
 
 def primal_faults(program: MatrixForm, x: Vector | None) -> Iterator[Fault]:

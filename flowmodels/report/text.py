@@ -97,6 +97,7 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
             yield "Bottlenecks", tables.stretch_table(result, most)
     if (flows := tables.flow_table(result, most)) is not None:
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
+        title = title if result.is_flow else "Amounts on the arcs"
         yield title + words.at_level(result), flows
     if (presenter := presenter_for(result)) is not None:
         yield from presenter.tables(result.shown, most)

@@ -1,6 +1,7 @@
 """A result in sentences: the answer, and why it is right."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from flowmodels.core.result import Result, Value
 from flowmodels.core.text import listed, node_set
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
+from flowmodels.models.own_constraints import OwnConstraints
 from flowmodels.proof.prices import supply_weights, terms
 from flowmodels.proof.statement import statement_of
 from flowmodels.report.extensions.table import presenter_for
@@ -55,6 +57,11 @@ def question(result: Result) -> str:
         return str(nodes[0]) if len(nodes) == 1 else node_set(nodes)
 
     problem = result.instance
+    if isinstance(problem, OwnConstraints):
+        if problem.program.has_own_objective:
+            return problem.title
+        how = "as you changed it" if problem.program.changed else f"with {problem.extension}"
+        return f"{question(replace(result, instance=problem.base))}, {how}"
     if not result.sinks:
         return problem.title
     origins = [ends(result.sources)] if result.sources else []
@@ -99,7 +106,7 @@ def verdict(result: Result) -> str:
 def _search_words(result: Result) -> str:
     if result.flows is None:
         return "That there is no solution rests on HiGHS's branch and bound, and was not checked."
-    checked = "The flow was checked in exact arithmetic."
+    checked = f"The {'flow' if result.is_flow else 'solution'} was checked in exact arithmetic."
     if result.status != Status.FEASIBLE:
         return f"{checked} That no better choice exists rests on HiGHS's branch and bound."
     if result.bound is None or result.gap is None or result.low is not None:

@@ -13,6 +13,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.models.own_constraints import OwnCertificate
 from flowmodels.proof.prices import terms
 from flowmodels.report import words
 from flowmodels.report.drawing.lettering import Lines, number_label
@@ -62,7 +63,9 @@ def result_view(result: Result) -> View:
     view, caption = _crisp_view(result.shown), f"{words.headline(result)}."
     if result.low is not None:
         caption += f" Drawn: the {result.instance.widest_end} end{words.at_level(result)}."
-    if result.shown.witness is not None:
+    if not result.is_flow:
+        caption += f" {result.cause}"
+    if result.shown.witness is not None or result.conflict is not None:
         caption += f" {words.reason(result.shown)}"
     if result.status in (Status.FEASIBLE, Status.ESTIMATE):
         caption += f" {words.verdict(result)}"
@@ -77,7 +80,9 @@ def _crisp_view(result: Result) -> View:
         view = network_view(problem)
     else:
         view = flow_view(problem, flows, None if flows.is_exact else abs(flows) * tolerances.PROOF)
-    if result.status == Status.INFEASIBLE:
+    if isinstance(proof := result.certificate, OwnCertificate) and proof.conflict is not None:
+        return _with_conflict(view, proof.arcs_in_conflict, set(proof.nodes_in_conflict))
+    if result.witness is not None:
         return _with_witness(view, result)
     if result.status == Status.UNBOUNDED:
         ray = dict.fromkeys(arc for path in result.ray for arc in path.arcs)
@@ -85,7 +90,7 @@ def _crisp_view(result: Result) -> View:
         return replace(
             view, arcs=marks, meanings={"highlight": "no limit"}, focus=list(ray), focus_words="the ray"
         )
-    if result.status != Status.OPTIMAL:
+    if result.status != Status.OPTIMAL or result.prices is None:
         return view
     return _with_prices(view, result) if result.cut is None else _with_cut(view, result, result.cut)
 
@@ -133,6 +138,17 @@ def _with_witness(view: View, result: Result) -> View:
         meanings={"shaded": "cannot be balanced", "highlight": "bounds that conflict"},
         focus=result.witness.arcs or arcs_touching(result.network, nodes),
         focus_words="the witness",
+    )
+
+
+def _with_conflict(view: View, arcs: Sequence[int], nodes: set[int]) -> View:
+    return replace(
+        view,
+        arcs={"highlight": set(arcs)},
+        nodes={"shaded": nodes},
+        meanings={"shaded": "its row is in the conflict", "highlight": "in the conflict"},
+        focus=arcs or arcs_touching(view.network, nodes),
+        focus_words="the conflict",
     )
 
 

@@ -15,6 +15,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
 from flowmodels.core.text import counted
 from flowmodels.modelling import html_sections, model_of
+from flowmodels.models.own_constraints import OwnConstraints
 from flowmodels.report import tables, words
 from flowmodels.report.comparisons import comparison_table, conclusion
 from flowmodels.report.drawing.charts import capacity_chart, has_membership, membership_chart
@@ -61,7 +62,7 @@ def answer_section(result: Result) -> Blocks:
         prefix = f"{name}. " if name else ""
         yield _drawing(result_view(end), f"{prefix}{words.headline(end)}.")
     yield from result_blocks(result)
-    if result.flows is None or not fits(result.network):
+    if result.flows is None or not result.is_flow or not fits(result.network):
         return
     if rows := [[words.path_words(path)] for path in decompose(result.shown.instance, result.flows)]:
         where = "" if result.low is None else f", at the {result.instance.widest_end} end"
@@ -127,7 +128,13 @@ def model_section(result: Result) -> Blocks:
         yield note("There is no maximum flow to make cheapest, so this is the maximum flow's program.")
         result = result.max_flow
     check_deadline("writing out the linear program")
-    model = model_of(result.instance, alpha=result.alpha)
+    problem = result.instance
+    if isinstance(problem, OwnConstraints):
+        yield note(
+            "This is the network's own program, without your changes. Those are given with the answer."
+        )
+        problem = problem.base
+    model = model_of(problem, alpha=result.alpha)
     yield from map(note, model.notes)
     for title, typeset in html_sections(model, most=_most_rows(result)).items():
         yield Markup("<h3>{}</h3>").format(title) + Markup(typeset)

@@ -9,7 +9,7 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.numbers import Number, exact
-from flowmodels.core.problem import ENDS, Problem
+from flowmodels.core.problem import ENDS, Extension, Problem
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Interval
 from flowmodels.validation.answers.claims import (
@@ -30,6 +30,11 @@ from flowmodels.validation.answers.reading.documents import entry, finite, is_co
 def claims_in(thing: Any, problem: Problem) -> list[Claim]:
     """The forms are those that `check` lists."""
     if isinstance(thing, Result):
+        if thing.instance.extension == Extension.OWN_CONSTRAINTS:
+            raise InputError(
+                f"check knows only the network, not {Extension.OWN_CONSTRAINTS}, and this result was checked "
+                "against both; to hold its flows against the network alone, give result.flows"
+            )
         return claims_of_result(thing)
     if isinstance(thing, Cut) or (isinstance(thing, Set) and not isinstance(thing, Mapping)):
         return [documents.named_cut(thing, problem)]
