@@ -9,7 +9,6 @@
 # from Mill as from North. And in a strike, the crew can run only six of the nine mains.
 
 # %%
-import pulp
 import pyomo.environ as pyo
 
 import flowmodels as fm
@@ -27,17 +26,27 @@ model = fm.formulate(pipes, "Reservoir", "Town")
 #
 # ## Code
 #
-# The blend, in PuLP. `variables` finds an arc's variable by its two ends. `flows` reads the solution back as
-# exact numbers, and raises an error if the solver found none.
+# The blend, in PuLP. `variables` finds an arc's variable by its two ends. `model.solve` takes the changed
+# problem back, solves it exactly and checks the proof. The dual of a row says what one more unit on its right
+# is worth: here, what one more litre of hard water would bring.
 
 # %%
 blend = model.to_pulp()
 flow = model.variables(blend)
 blend += flow["North", "Hill"] <= flow["Mill", "Hill"], "soft_water"
 
-blend.solve(pulp.HiGHS(msg=False))
-blended = model.flows(blend)
-print(f"With the blend, {pulp.value(blend.objective):g} litres a second arrive.")
+blended = model.solve(blend)
+assert (blended.value, blended.proof, blended.duals["soft_water"]) == (17, "exact", 1)
+print(blended)
+
+# %% [markdown]
+# Can the town be promised 20 litres a second? It cannot, and the conflict says which rules are to blame.
+
+# %%
+blend += flow.into("Town") >= 20, "promise"
+refused = model.solve(blend)
+assert refused.conflict[:2] == ("soft_water", "promise")
+print(refused)
 
 # %% [markdown]
 # The strike, in Pyomo.
@@ -50,21 +59,14 @@ strike.open = pyo.Var(mains, domain=pyo.Binary)
 strike.only_if_open = pyo.Constraint(mains, rule=lambda m, a: flow[a] <= pipes.arcs[a].capacity * m.open[a])
 strike.crew = pyo.Constraint(expr=sum(strike.open[a] for a in mains) <= 6)
 
-outcome = pyo.SolverFactory("highs").solve(strike, load_solutions=False)
-assert pyo.check_optimal_termination(outcome)
-strike.solutions.load_from(outcome)
-rationed = model.flows(strike)
+rationed = model.solve(strike)
+assert (rationed.value, rationed.proof) == (19, "solver")
+for a, arc in enumerate(pipes.arcs):
+    print(f"{arc.tail} to {arc.head}:", "run" if rationed.values[strike.open[a]] else "shut")
 
 # %% [markdown]
-# `fm.check` knows the network but not the new rules. It confirms that both answers are valid flows, and
-# measures what each rule costs against the 24 of lesson 1. That they are the best *under the rules* is the
-# solver's word.
-
-# %%
-for flows, value in (blended, 17), (rationed, 19):
-    verdict = fm.check(pipes, "Reservoir", "Town", flows)
-    assert (verdict.status, verdict.value) == ("suboptimal", value)
-    print(verdict)
+# The proof is now called `solver`. The flow was checked exactly, but no duals can show that another six mains
+# would not do better. That rests on HiGHS's branch and bound.
 
 # %% [markdown]
 # ## Picture
@@ -72,7 +74,7 @@ for flows, value in (blended, 17), (rationed, 19):
 # The six mains to run in the strike.
 
 # %%
-picture = fm.draw(pipes, flows=rationed)
+picture = fm.draw(rationed)
 picture.save("strike.svg")
 picture
 

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from itertools import combinations
 
-import pulp
-
 import flowmodels as fm
 
 
@@ -68,8 +66,7 @@ def test_side_constraints():
     blend = model.to_pulp()
     flow = model.variables(blend)
     blend += 2 * flow["North", "Hill"] <= flow["Mill", "Hill"]
-    blend.solve(pulp.HiGHS(msg=False))
-    assert fm.check(pipes, "Reservoir", "Town", model.flows(blend)).value == 14.5
+    assert model.solve(blend).value == 14.5
 
 
 def test_the_strike_by_trying_every_set_of_mains():
