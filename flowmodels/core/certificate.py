@@ -1,7 +1,9 @@
 """What a solver claims, in the form that the checker reads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Vector
@@ -18,6 +20,13 @@ class Status(StrEnum):
         return repr(self.value)
 
 
+class Routing(NamedTuple):
+    """A flow for each commodity, in order. A concurrent flow meets a `multiple` of the amounts."""
+
+    flows: Sequence[Vector]
+    multiple: Number | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Certificate:
     """Evidence about a crisp problem.
@@ -30,6 +39,9 @@ class Certificate:
     Where arcs are chosen, the claim holds for flows within the `linking_bounds`. If it `rests_on_search`,
     HiGHS's branch and bound stands in for prices, and a search that was cut short gives a `bound`.
     Only a user's own changes to a model can give amounts of which `is_flow` is false.
+
+    With commodities, `flows` and `ray` are the totals of `routing` and `ray_routing`. Each commodity has node
+    prices of its own, and `arc_prices` are the worth of the bounds that they share.
     """
 
     status: Status
@@ -44,6 +56,10 @@ class Certificate:
     rests_on_search: bool = False
     bound: Number | None = None
     is_flow: bool = True
+    routing: Routing | None = None
+    ray_routing: Routing | None = None
+    commodity_prices: Sequence[Vector] | None = None
+    arc_prices: Vector | None = None
 
     @property
     def is_exact(self) -> bool:

@@ -1,10 +1,12 @@
 """A flow as a sum of paths and cycles."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from flowmodels.core import tolerances
+from flowmodels.core.certificate import Routing
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, ratio
@@ -30,6 +32,11 @@ def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
     # Cycles come off first: one with gains changes its node's surplus, and so where paths start and end.
     cycles = [remainder.take(walk) for walk in _closed_walks(problem, remainder.left)]
     return (*remainder.paths(), *cycles)
+
+
+def decompose_routing(problem: Problem, routing: Routing) -> tuple[Path, ...]:
+    flows = zip(problem.stated.commodities, routing.flows, strict=True)
+    return tuple(replace(path, commodity=name) for name, flow in flows for path in decompose(problem, flow))
 
 
 def without_cycles(problem: Problem, amounts: Vector) -> Vector:

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -134,13 +134,15 @@ class Witness:
 class Path:
     """`flow` enters the first arc and `delivered` leaves the last. A cycle ends where it starts.
 
-    A method's own path may undo flow on an arc, and then crosses it from head to tail.
+    A method's own path may undo flow on an arc, and then crosses it from head to tail. Where
+    there are commodities, each path carries one.
     """
 
     nodes: tuple[Hashable, ...]
     arcs: tuple[int, ...]
     flow: Number
     delivered: Number
+    commodity: Hashable = field(default=None, repr=False)
 
     @property
     def is_cycle(self) -> bool:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
-from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.curve import FuzzyValue
-from flowmodels.core.decomposition import decompose
+from flowmodels.core.decomposition import decompose, decompose_routing
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import ByNode, Cut, Path, Witness
@@ -124,6 +124,27 @@ class Result(Displayed):
         """False only if a user's changes to the model let `flows` break a rule of the network."""
         return self._evidence.is_flow
 
+    @property
+    def routing(self) -> Routing | None:
+        return self._evidence.routing
+
+    @cached_property
+    def commodity_flows(self) -> Mapping[Hashable, Vector]:
+        """For each commodity, what enters each arc. Their total is `flows`."""
+        flows = () if self.routing is None else self.routing.flows
+        return dict(zip(self.network.commodities, flows, strict=False))
+
+    @cached_property
+    def commodity_prices(self) -> Mapping[Hashable, Mapping[Hashable, Number]]:
+        """For each commodity, its price at each node."""
+        prices = (ByNode(self.network, each) for each in self._evidence.commodity_prices or ())
+        return dict(zip(self.network.commodities, prices, strict=False))
+
+    @property
+    def arc_prices(self) -> Vector | None:
+        """With commodities: the worth of a unit of each arc's capacity; negative at a lower bound."""
+        return self._evidence.arc_prices
+
     def flow(self, tail: Hashable, head: Hashable) -> Number | None:
         """What enters the arc from `tail` to `head`; of parallel arcs, their total."""
         if not (arcs := self.network.arcs_between(tail, head)):
@@ -165,11 +186,15 @@ class Result(Displayed):
         shown = self.shown
         if not self.is_flow:
             return ()
+        if shown.routing is not None:
+            return decompose_routing(shown.instance, shown.routing)
         return shown.routes or (() if shown.flows is None else decompose(shown.instance, shown.flows))
 
     @cached_property
     def ray(self) -> tuple[Path, ...]:
         """When unbounded: the paths and cycles that can carry any multiple of their amounts."""
+        if self._evidence.ray_routing is not None:
+            return decompose_routing(self.shown.instance, self._evidence.ray_routing)
         return () if self._evidence.ray is None else decompose(self.shown.instance, self._evidence.ray)
 
     @property

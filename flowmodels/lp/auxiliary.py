@@ -25,6 +25,7 @@ def elastic(program: MatrixForm) -> MatrixForm:
         objective=Vector.join([Vector.full(size, 0), Vector.full(added, 1)]),
         columns=Limits.join([program.columns, Limits(Vector.full(added, 0), Vector.full(added, math.inf))]),
         matrix=assemble([program.matrix, *slacks], len(rows)),
+        integer=None,
     )
 
 

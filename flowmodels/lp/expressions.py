@@ -6,7 +6,7 @@ import numpy as np
 
 from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Array, Vector
-from flowmodels.lp.indexing import Data, Index, Parameter, Part, Set, Subset, values_over
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Part, Set, Subset, values_over
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Term:
 
     If `grouped_by` a part, those whose tuples share that part are added up, and scripts call the sum `name`.
     The term counts only inside (or outside) the subset `only`. It is one number if `summed_over` a set.
+    A single variable has a term for each number of its coefficient.
     """
 
     variables: Variables
@@ -61,7 +62,13 @@ class Term:
     @property
     def universe(self) -> Set:
         """What the term has a value for each member of, until it is summed."""
-        return self.variables.over.universe if self.grouped_by is None else self.grouped_by.set
+        return self.over.universe if self.grouped_by is None else self.grouped_by.set
+
+    @property
+    def over(self) -> Index:
+        """What there is a product of coefficient and variable for each member of."""
+        spread = self.coefficient.over if self.variables.over is ONE and self.coefficient else None
+        return self.variables.over if spread is None else spread
 
     def entries(self, over: Index | None) -> tuple[Array, Array, Vector]:
         """The row, the column and the coefficient of each variable. The row is −1 where it does not count."""
@@ -76,10 +83,11 @@ class Term:
         row_of[index.positions] = 0 if over is None else np.arange(len(index))
         if self.only is not None:
             row_of[self.only[0].mask != self.only[1]] = -1
-        own = self.variables.over
+        own = self.over
         members = own.positions if self.grouped_by is None else self.grouped_by.positions[own.positions]
         values = values_over(1 if self.coefficient is None else self.coefficient, own) * self.factor
-        return row_of[members], self.variables.start + np.arange(len(own)), values
+        columns = np.arange(len(own)) if own is self.variables.over else np.zeros(len(own), dtype=np.intp)
+        return row_of[members], self.variables.start + columns, values
 
 
 @dataclass(frozen=True, eq=False)

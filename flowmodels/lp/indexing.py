@@ -4,7 +4,7 @@ Each has a `name` for code, a `symbol` for formulas, and a `meaning` in words.
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -16,7 +16,10 @@ from flowmodels.core.vector import Array, Mask, Vector
 
 @dataclass(frozen=True, eq=False)
 class Set:
-    """Its `members` have names, or are tuples of `parts`. Each is a `noun`, and `letter` runs over them."""
+    """Its `members` have names, or are tuples of `parts`. Each is a `noun`, and `letter` runs over them.
+
+    A product has every pair from the sets of its two parts, in the order of two nested loops.
+    """
 
     name: str
     symbol: str
@@ -25,6 +28,7 @@ class Set:
     letter: str
     members: Sequence[Hashable] = ()
     parts: tuple["Part", ...] = ()
+    is_product: bool = False
 
     def __len__(self) -> int:
         return len(self.parts[0].positions if self.parts else self.members)
@@ -40,6 +44,11 @@ class Set:
     @property
     def mask(self) -> Mask:
         return np.ones(len(self), dtype=bool)
+
+    @property
+    def factors(self) -> tuple["Set", ...]:
+        """The sets whose members it takes to name one of this."""
+        return tuple(part.set for part in self.parts) if self.is_product else () if self is ONE else (self,)
 
     def without(self, others: Sequence["Subset"], name: str, symbol: str, meaning: str) -> "Subset":
         mask = self.mask
@@ -78,6 +87,7 @@ class Part:
     """One place in a set of tuples: for each tuple, the position in `set` of the `noun` that stands there.
 
     `name`, `symbol` and `meaning` are those of the group of tuples that share one member in this place.
+    A part that is `lifted_from` another takes the pair (k, a) of a product to the pair (k, that part of a).
     """
 
     set: Set
@@ -87,6 +97,29 @@ class Part:
     name: str
     symbol: str
     meaning: str
+    lifted_from: "Part | None" = None
+
+    def lifted(self, pairs: Set, to: Set) -> "Part":
+        first, second = pairs.parts
+        positions = first.positions * len(self.set) + self.positions[second.positions]
+        return replace(
+            self, set=to, positions=positions, letter=f"{first.letter},{self.letter}", lifted_from=self
+        )
+
+
+# The index of a single variable.
+ONE = Set("", "", "", "", "", members=(None,))
+
+
+def product(first: Set, second: Set) -> Set:
+    places = np.divmod(np.arange(len(first) * len(second)), max(len(second), 1))
+    parts = tuple(
+        Part(each, positions, each.noun, each.letter, "", "", "")
+        for each, positions in zip((first, second), places, strict=True)
+    )
+    name, symbol = f"{first.noun}_{second.name}", f"{first.symbol} × {second.symbol}"
+    noun, letter = f"{first.noun} and {second.noun}", f"{first.letter},{second.letter}"
+    return Set(name, symbol, "", noun, letter, parts=parts, is_product=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +154,10 @@ def values_over(data: Data, index: Index | None) -> Vector:
         return Vector.full(size, data)
     if data.over is None:
         return Vector.full(size, data.values[0])
+    if index is not None and index.universe is not data.over.universe:
+        # Data over one factor of a product is the same for every member of the other.
+        part = next(part for part in index.universe.parts if part.set is data.over.universe)
+        return data.values[part.positions[index.positions]]
     return data.values[index.positions] if isinstance(index, Subset) else data.values
 
 

@@ -24,6 +24,7 @@ from flowmodels.lp.matrix import Limits, MatrixForm, Solution
 from flowmodels.lp.simplex import Basis, ExactSimplex
 
 _MOST_ZOOMS = 12
+_SAFE_IN_FLOATS = 2**10
 
 
 class _Optimum(NamedTuple):
@@ -81,7 +82,11 @@ class Solver:
     def _optimum(self, program: MatrixForm, *, insist: bool, may_round: bool = True) -> _Optimum | None:
         """`None` when there is no optimum; unless told to insist, HiGHS's word is taken for that."""
         highs, (unit, cost_unit) = self._highs, _units(program)
-        if highs.run(program, unit=unit, cost_unit=cost_unit):
+        is_solved = highs.run(program, unit=unit, cost_unit=cost_unit)
+        if not is_solved and (typical := _typical_limit(program)) > unit * _SAFE_IN_FLOATS:
+            # Outside a network matrix, sums of large whole numbers round by more than HiGHS forgives.
+            is_solved = highs.run(program, unit=(unit := typical), cost_unit=cost_unit)
+        if is_solved:
             x, duals = highs.solution()
             rounded = _Optimum(_rounded(x) * unit, _rounded(duals) * cost_unit)
             if may_round and _is_optimal(program, rounded):
@@ -151,6 +156,10 @@ def _units(program: MatrixForm) -> tuple[Fraction, Fraction]:
         return Fraction(1, vector.scale) if is_whole else typical
 
     return unit(Vector.join([*program.columns, *program.rows])), unit(program.objective)
+
+
+def _typical_limit(program: MatrixForm) -> Fraction:
+    return typical_size(Vector.join([*program.columns, *program.rows]))
 
 
 def _rounded(floats: Array) -> Vector:

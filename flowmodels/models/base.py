@@ -41,7 +41,7 @@ class FlowModel(Problem):
         net = self.stated
         if self.supply_correction is not None:
             net = net.altered(supply=net.supply + self.supply_correction)
-        if net.zones:
+        if net.zones and not net.commodities:
             net = with_zones_closed(net, self)
         return net if self.chosen is None else in_scenario(net, self.chosen, self.rises_with)
 

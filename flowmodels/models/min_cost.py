@@ -151,7 +151,7 @@ class Circulation(MinCost):
                 f"every node of a circulation balances, so it cannot have {given}; "
                 "leave that out, or ask for --problem min-cost"
             )
-        return cls(network, notes=_unused_terminals(network))
+        return cls(network, notes=unused_terminals(network))
 
 
 def _with_supplies(problem: MinCost) -> MinCost:
@@ -165,9 +165,7 @@ def _with_supplies(problem: MinCost) -> MinCost:
             "with supplies and demands, add --allow shortage"
         )
     correction, notes = rounding_correction(net)
-    return replace(
-        problem, sinks=sinks, supply_correction=correction, notes=(*_unused_terminals(net), *notes)
-    )
+    return replace(problem, sinks=sinks, supply_correction=correction, notes=(*unused_terminals(net), *notes))
 
 
 def _with_guessed_terminals(problem: MinCost) -> MinCost:
@@ -187,7 +185,7 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
     return replace(guessed, notes=(note,))
 
 
-def _unused_terminals(network: Network) -> tuple[str, ...]:
+def unused_terminals(network: Network) -> tuple[str, ...]:
     if network.sources or network.sinks:
         return ("The network's own source and sink play no part here: supplies and demands say everything.",)
     return ()

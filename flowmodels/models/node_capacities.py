@@ -20,14 +20,14 @@ from flowmodels.lp.program import Program
 from flowmodels.models.notation import Notation
 
 
-def limit_nodes(lp: Program, net: Notation, f: Expression) -> None:
+def limit_nodes(lp: Program, net: Notation, f: Expression, symbol: str = "k") -> None:
     limits = net.network.node_capacity.crisp
     if limits.is_unlimited().all():
         return
     positions = np.flatnonzero(~limits.is_unlimited())
-    limited = Subset(net.nodes, "limited", "K", "the set of nodes with a capacity", positions)
+    limited = Subset(net.nodes, "limited", symbol.upper(), "the set of nodes with a capacity", positions)
     meaning = "the most that may arrive at a node, or leave a source"
-    capacity = Parameter("node_capacity", "k", meaning, "capacity", limited, limits)
+    capacity = Parameter("node_capacity", symbol, meaning, "capacity", limited, limits)
     load = net.inflow(f)
     if (limited.mask & net.sources.mask).any():
         load = load.only(net.sources, inside=False) + net.outflow(f).only(net.sources)

@@ -7,6 +7,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.question import Question, read_question
 from flowmodels.core.text import excerpt
 from flowmodels.models.base import FlowModel
+from flowmodels.models.commodities import MaxConcurrent, for_commodities
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
@@ -17,6 +18,7 @@ MODELS: dict[str, type[FlowModel]] = {
     MinFlow.name: MinFlow,
     MinCost.name: MinCost,
     Circulation.name: Circulation,
+    MaxConcurrent.name: MaxConcurrent,
 }
 DEFAULT_MODEL = MaxFlow
 
@@ -54,11 +56,10 @@ def state_problem(
     network = ask(network, name, **question)
     is_about_costs = network.allow is not None or network.amount is not None or network.maximize
     model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
-    if network.commodities or network.commodity_costs:
-        raise InputError("commodities are not supported yet")
     for doubted, reason in network.doubts.items():
         if doubted in MODELS and issubclass(model, MODELS[doubted]):
             raise InputError(reason)
+    model = for_commodities(model, network)
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")

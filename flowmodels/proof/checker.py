@@ -11,6 +11,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
+from flowmodels.proof import commodities
 from flowmodels.proof.charges import linking_faults
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, ray_faults, value_of
@@ -32,7 +33,7 @@ def reject(found: Iterator[Fault], answer: str) -> None:
 def bound_of(problem: Problem, certificate: Certificate) -> Number:
     """What the evidence bounds the value by. If it is for infeasibility, how much it leaves to spare."""
     if (arc := certificate.crossed_arc) is None or certificate.status != Status.INFEASIBLE:
-        return dual_bound(problem, certificate)
+        return (commodities.dual_bound if problem.stated.commodities else dual_bound)(problem, certificate)
     stated = statement_of(problem)
     return stated.capacity[arc] - stated.lower[arc]
 
@@ -52,6 +53,8 @@ def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     if statement_of(problem).has_charges and certificate.rests_on_search:
         has_flow = certificate.status != Status.INFEASIBLE
         chosen = (*(stages[Status.FEASIBLE] if has_flow else ()), _search_faults)
+    if problem.stated.commodities and certificate.crossed_arc is None:
+        chosen = commodities.STAGES[certificate.status]
     for stage in chosen:
         found = stage(problem, certificate)
         if (first := next(found, None)) is not None:

@@ -11,11 +11,12 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.problem import End, Problem, Scenario
 from flowmodels.core.vector import Vector
+from flowmodels.proof import commodities
 from flowmodels.proof.checker import bound_of, faults, reject
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
@@ -29,7 +30,7 @@ class CurveProof(NamedTuple):
     """
 
     levels: Sequence[Number]
-    flows: Sequence[Vector]
+    flows: Sequence[Vector | Routing]
     prices: Sequence[Certificate]
     no_optimum: tuple[Number, Certificate] | None
 
@@ -74,12 +75,22 @@ class _EndChecker:
         levels, flows, prices, _ = self._proof
         for place, (alpha, flow) in enumerate(zip(levels, flows, strict=True)):
             crisp = self._at(alpha)
-            yield from flow_faults(crisp, flow)
-            proved.append((alpha, value_of(crisp, flow)))
+            if isinstance(flow, Routing):
+                yield from commodities.routing_faults(crisp, flow)
+                proved.append((alpha, commodities.value_of(crisp, flow)))
+            elif crisp.stated.commodities or not flow.is_exact:
+                yield Fault(
+                    "shape", "a stretch needs exact flows, one for each commodity if there are several"
+                )
+            else:
+                yield from flow_faults(crisp, flow)
+                proved.append((alpha, value_of(crisp, flow)))
             for certificate in prices[max(place - 1, 0) : place + 1]:
-                if certificate.status != Status.OPTIMAL or not (certificate.is_exact and flow.is_exact):
+                if certificate.status != Status.OPTIMAL or not certificate.is_exact:
                     yield Fault("shape", "a stretch needs exact flows, and the exact prices of an optimum")
-                yield from price_faults(crisp, certificate)
+                yield from (commodities.price_faults if crisp.stated.commodities else price_faults)(
+                    crisp, certificate
+                )
                 if (bound := bound_of(crisp, certificate)) != proved[-1][1]:
                     text = f"the prices bound the value by {show(bound)}, not by {show(proved[-1][1])}"
                     yield Fault("bound", f"at α = {show(alpha)} {text}")

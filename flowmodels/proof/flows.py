@@ -1,6 +1,8 @@
 """Is this a flow, and what is it worth?"""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,6 +31,12 @@ def value_of(problem: Problem, flows: Vector) -> Number:
 def flow_faults(problem: Problem, flows: Vector, error: Vector | None = None) -> Iterator[Fault]:
     """Every rule that `flows` breaks in a crisp problem. Each arc's flow may be off by its `error`."""
     return _broken_rules(statement_of(problem), flows, error)
+
+
+def bound_faults(stated: Statement, flows: Vector) -> Iterator[Fault]:
+    """The bounds of arcs and nodes alone, which is all that limits a total of several flows."""
+    free = Vector.full(stated.net.node_count, math.inf)
+    return _broken_rules(replace(stated, least=free, most=free, amount=None), flows, None)
 
 
 def ray_faults(problem: Problem, ray: Vector) -> Iterator[Fault]:

@@ -24,4 +24,5 @@ RULES = {
     "min-flow": Rule(maximises=False),
     "min-cost": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
     "circulation": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
+    "max-concurrent": Rule(maximises=True, exact_supplies=True),
 }

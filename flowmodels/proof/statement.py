@@ -91,7 +91,7 @@ def _read(problem: Problem) -> Statement:
         capacity = _extreme(net.capacity, alpha, greatest=is_best)
         node_capacity = _extreme(net.node_capacity, alpha, greatest=is_best)
         lower = _extreme(net.lower, alpha, greatest=not is_best)
-    if net.zones:
+    if net.zones and not net.commodities:
         node_capacity = _without_through_traffic(net, least, most, node_capacity, is_source)
     return Statement(
         net=net,

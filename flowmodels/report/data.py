@@ -184,6 +184,7 @@ def _path(path: Path) -> dict[str, Any]:
         "exact": None if isinstance(path.flow, float) else exact_text(path.flow),
         "arcs": list(path.arcs),
         "delivered": _json_number(path.delivered),
+        **({} if path.commodity is None else {"commodity": str(path.commodity)}),
     }
 
 

@@ -132,15 +132,19 @@ def lack_of_optimum(result: Result) -> str:
     if result.status == Status.INFEASIBLE and result.witness is not None:
         return f"No flow exists: {result.witness}, so it is {show(result.witness.shortfall)} short."
     if result.status == Status.UNBOUNDED:
-        return f"Nothing limits {listed([_ray_words(path) for path in result.ray])}."
+        return f"Nothing limits {listed([_ray_words(path) + _whose(path) for path in result.ray])}."
     return ""
 
 
 def binding(result: Result) -> str:
     """The arcs and nodes whose limits a crisp optimum's proof rests on, in brief."""
     assert result.certificate is not None
-    found, net = terms(result.instance, result.certificate), result.network
-    arcs = found.arcs[found.binding].tolist()
+    net = result.network
+    if result.arc_prices is None:
+        found = terms(result.instance, result.certificate)
+        arcs = found.arcs[found.binding].tolist()
+    else:
+        arcs = np.flatnonzero(result.arc_prices.differs(0)).tolist()
     names = [*map(net.arc_name, arcs[:_MOST_NAMED]), *(f"node {node}" for node in result.tolls)]
     return listed(names, len(arcs) + len(result.tolls)) or "no arc"
 
@@ -149,7 +153,11 @@ def path_words(path: Path) -> str:
     arrives = "" if path.delivered == path.flow else f", of which {show(path.delivered)} arrives"
     if path.delivered > path.flow > 0:
         arrives = f", which grows to {show(path.delivered)}"
-    return f"{path}{' (cycle)' if path.is_cycle else ''}: {show(path.flow)}{arrives}"
+    return f"{path}{' (cycle)' if path.is_cycle else ''}: {show(path.flow)}{_whose(path)}{arrives}"
+
+
+def _whose(path: Path) -> str:
+    return "" if path.commodity is None else f" of {path.commodity}"
 
 
 def _ray_words(path: Path) -> str:

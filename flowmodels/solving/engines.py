@@ -77,7 +77,9 @@ def _via_library(lp: Program, name: str, job: Job) -> Solution:
 
 def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) -> Certificate:
     # With gains, needless flow is more than cycles: it may also be generated and burnt, or sent in vain.
-    if solution.status == Status.OPTIMAL and job.shows_flows and problem.network.has_gains:
+    # With commodities, it includes detours.
+    net = problem.network
+    if solution.status == Status.OPTIMAL and job.shows_flows and (net.has_gains or net.commodities):
         solution = job.lp_solver.smallest(lp.matrix_form, solution)
     reject(solution_faults(lp.matrix_form, solution), f"the {solution.status} solution of the linear program")
     return as_model(problem).certificate(lp, solution)

@@ -67,10 +67,10 @@ class Method:
 
     def obstacle(self, problem: Problem) -> str | None:
         """What in the problem this method cannot handle."""
-        if not isinstance(problem, self.models):
-            return f"the {problem.name} problem"
         if problem.extension is not None and (self.readable or self.kernel is not None):
             return problem.extension.value
+        if not isinstance(problem, self.models):
+            return f"the {problem.name} problem"
         if not self.gains and problem.network.has_gains:
             return "gains"
         if not self.lower_bounds and problem.forces_flow:

@@ -99,7 +99,11 @@ class Parametric:
         other = self._last_infeasible if self.pieces else self._loosest
         return CurveProof(
             points,
-            [flows for point in points if (flows := self.at(point).flows) is not None],
+            [
+                flows
+                for point in points
+                if (flows := self.at(point).routing or self.at(point).flows) is not None
+            ],
             [piece.proof.certificate for piece in self.pieces if piece.proof.certificate is not None],
             None if (certificate := self.at(other).certificate) is None else (other, certificate),
         )

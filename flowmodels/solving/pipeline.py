@@ -11,9 +11,9 @@ from flowmodels.core.result import Result
 from flowmodels.proof.checker import verify
 from flowmodels.proof.parts import verify_amount
 from flowmodels.proof.witness import witness
+from flowmodels.solving.aggregation import by_origin
 from flowmodels.solving.canonical import canonical
 from flowmodels.solving.charges import choose_arcs, without_charges
-from flowmodels.solving.engines import by_lp
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.reduction import Reduction
 
@@ -29,8 +29,8 @@ def solve_crisp(problem: Problem, job: Job) -> Result:
         uncharged = solve_crisp(plain, job.subproblem(plain)).certificate
         assert uncharged is not None
         return checked(problem, job, choose_arcs(problem, uncharged, job))
-    if problem.extension is not None:
-        return checked(problem, job, by_lp(problem, job))
+    if net.commodities:
+        return checked(problem, job, by_origin(problem, job))
     reduction = Reduction(problem)
     return conclude(reduction, job, job.method.attempt(reduction, job))
 

@@ -1,1 +1,186 @@
-from flowmodels.report.extensions.charges import PRESENTER as PRESENTER
+"""Several commodities: what each delivers and where it goes, and what the shared capacities are worth."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from combinatorial.steps import Table
+from flowmodels.core.certificate import Status
+from flowmodels.core.numbers import Number, exact_text, ratio, show
+from flowmodels.core.ranges import Between
+from flowmodels.core.result import Result
+from flowmodels.core.vector import Vector
+from flowmodels.models.commodities import MaxConcurrent
+from flowmodels.proof.commodities import delivered, dual_bound, terms
+from flowmodels.report import words
+from flowmodels.report.data import both_ways
+from flowmodels.report.extensions.presenter import Presenter
+from flowmodels.report.tables import MOST_ROWS, and_more
+
+# With more, each commodity's flow gets rows of its own instead of a column.
+_MOST_COLUMNS = 6
+
+
+def _reason(result: Result) -> str:
+    problem = result.instance
+    if result.status == Status.INFEASIBLE:
+        return f"No flow exists: {result.witness}."
+    if result.status == Status.UNBOUNDED:
+        return words.lack_of_optimum(result) if result.ray else "No commodity has an amount that must be met."
+    value, limits = words.value_words(result.value), words.binding(result)
+    if problem.has_costs:
+        most = (
+            "" if result.max_flow is None else f"It delivers the most, {words.value_words(problem.amount)}. "
+        )
+        better = "earns more" if problem.maximises else "costs less"
+        best = f"each commodity takes its best routes, so no flow {better} than {value}."
+        if limits == "no arc":
+            return f"{most}No shared limit is in the way: {best}"
+        return f"{most}Bottleneck: {limits}. Once the prices of these limits are paid, {best}"
+    if isinstance(problem, MaxConcurrent):
+        if limits == "no arc":
+            return "However large the capacities, these arcs cannot meet the amounts of every commodity."
+        spent = f"{value} times the amounts uses up all that these limits are worth"
+        return f"Bottleneck: {limits}. At their prices, {spent}."
+    if limits == "no arc":
+        return "No shared limit is in the way: each commodity delivers all that it could alone."
+    return f"Bottleneck: {limits}. At their prices, no choice of routes delivers more than {value}."
+
+
+def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
+    if result.routing is not None:
+        yield "Commodities", _commodity_table(result, most)
+        yield "Flows by commodity", _flow_table(result, most)
+    if result.status != Status.UNBOUNDED and (limits := _priced_limits(result)):
+        rows = [[name, show(amount), show(price)] for name, amount, price in limits[:most]]
+        table = Table(["limit", "amount", "price"], rows, footer=and_more(len(limits) - len(rows), "limits"))
+        yield "Prices of the shared limits", table
+
+
+def _commodity_table(result: Result, most: int | None) -> Table:
+    totals = _totals(result)
+    rows = [
+        [str(name), _demand_words(result, name), *map(show, own.values())]
+        for name, own in list(totals.items())[:most]
+    ]
+    header = ["commodity", "demand", *next(iter(totals.values()))]
+    return Table(header, rows, footer=and_more(len(totals) - len(rows), "commodities"))
+
+
+def _totals(result: Result) -> dict[Any, dict[str, Number]]:
+    assert result.routing is not None
+    net, problem = result.network, result.instance
+    amounts = delivered(result.shown.instance, result.routing)
+    totals = {name: {"delivered": amount} for name, amount in zip(net.commodities, amounts, strict=True)}
+    for name, flow in result.commodity_flows.items() if problem.has_costs else ():
+        totals[name][problem.value_name] = flow.dot(net.commodity_costs.get(name, net.cost))
+    return totals
+
+
+def _demand_words(result: Result, name: Any) -> str:
+    supplies = result.network.commodities[name].values()
+    ranges = (each if isinstance(each, Between) else Between(each, each) for each in supplies)
+    demands = [-each for each in ranges if each.high <= 0]
+    whole = Between(sum(each.low for each in demands), Vector.of(each.high for each in demands).total())
+    return show(whole.low) if whole.low == whole.high else str(whole)
+
+
+def _flow_table(result: Result, most: int | None) -> Table:
+    net, flows = result.network, result.commodity_flows
+    assert result.flows is not None
+    if len(flows) <= _MOST_COLUMNS:
+        arcs = _nonzero(result.flows)
+        rows = [[net.arc_name(arc), *(show(flow[arc]) for flow in flows.values())] for arc in arcs[:most]]
+        return Table(["arc", *map(str, flows)], rows, footer=and_more(len(arcs) - len(rows), "arcs"))
+    used = [(name, arc) for name, flow in flows.items() for arc in _nonzero(flow)]
+    rows = [[str(name), net.arc_name(arc), show(flows[name][arc])] for name, arc in used[:most]]
+    return Table(["commodity", "arc", "flow"], rows, 2, and_more(len(used) - len(rows)))
+
+
+def _priced_limits(result: Result) -> list[tuple[str, Number, Number]]:
+    """The name, amount and price of each, dearest first."""
+    net, prices, limits = result.network, result.arc_prices, []
+    for arc in [] if prices is None else _nonzero(prices):
+        assert prices is not None
+        name, bounds = ("capacity", net.capacity) if prices[arc] > 0 else ("lower bound", net.lower)
+        limits.append((f"{name} of {net.arc_name(arc)}", bounds.crisp[arc], prices[arc]))
+    for node, toll in result.tolls.items():
+        limits.append((f"capacity of node {node}", net.node_capacity.crisp[net.index(node)], toll))
+    return sorted(limits, key=lambda limit: -limit[2])
+
+
+def _data(result: Result) -> dict[str, Any]:
+    """A commodity's flows and the arcs' prices are listed only where they are not 0."""
+    net, names = result.network, list(map(str, result.network.nodes))
+
+    def of_arcs(key: str, numbers: Vector) -> list[dict[str, Any]]:
+        entries = []
+        for arc in _nonzero(numbers):
+            number = both_ways(numbers[arc])
+            ends = {"arc": arc, "from": names[net.tails[arc]], "to": names[net.heads[arc]]}
+            entries.append({**ends, key: number["value"], "exact": number["exact"]})
+        return entries
+
+    data: dict[str, Any] = {}
+    if result.routing is not None:
+        data["commodities"] = {
+            str(name): {key: both_ways(number) for key, number in own.items()}
+            for name, own in _totals(result).items()
+        }
+        data["commodity_flows"] = {
+            str(name): of_arcs("flow", flow) for name, flow in result.commodity_flows.items()
+        }
+    if result.arc_prices is not None and result.certificate is not None:
+        data["arc_prices"] = of_arcs("price", result.arc_prices)
+        data["commodity_prices"] = {
+            str(name): dict(zip(names, map(exact_text, prices), strict=True))
+            for name, prices in zip(net.commodities, result.certificate.commodity_prices or (), strict=True)
+        }
+    return data
+
+
+def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
+    problem, certificate = result.instance, result.certificate
+    assert certificate is not None
+    found, sign = terms(problem, certificate), 1 if problem.maximises else -1
+    rows = [
+        [name, show(amount), show(sign * price), show(sign * price * amount)]
+        for name, amount, price in _priced_limits(result)
+    ]
+    if not isinstance(problem, MaxConcurrent):
+        own = zip(result.network.commodities, found.of_commodities, strict=True)
+        rows += [[f"supplies and demands of {name}", "", "", show(sign * term)] for name, term in own if term]
+    if problem.amount and found.of_amount:
+        term = sign * found.of_amount
+        rows.append(
+            ["amount to deliver", show(problem.amount), show(ratio(term, problem.amount)), show(term)]
+        )
+    bound = show(dual_bound(problem, certificate))
+    footer = f"{MOST_ROWS} of {len(rows):,} terms are shown." if len(rows) > MOST_ROWS else ""
+    yield (
+        "The bound",
+        Table(
+            ["limit", "amount", "weight", "term"],
+            [*rows[:MOST_ROWS], ["total", "", "", bound]],
+            footer=footer,
+        ),
+    )
+    yield (
+        "Each commodity has its own price at each node. Once the prices of the shared limits are paid, no "
+        "commodity gains by crossing any arc that is open to it."
+    )
+    if isinstance(problem, MaxConcurrent):
+        paid = show(-sum(found.of_commodities))
+        yield f"So each multiple of the amounts costs at least {paid}, and the limits are worth {bound}."
+    else:
+        yield "So no flow can do better than the limits, supplies and demands are worth at these prices."
+    yield f"The flow above keeps every bound and balance, and {problem.verb} {bound}, so it is optimal."
+
+
+def _nonzero(numbers: Vector) -> list[int]:
+    places: list[int] = np.flatnonzero(numbers.differs(0)).tolist()
+    return places
+
+
+PRESENTER = Presenter(_reason, _tables, _data, _proof)

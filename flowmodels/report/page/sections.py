@@ -64,7 +64,8 @@ def answer_section(result: Result) -> Blocks:
     yield from result_blocks(result)
     if result.flows is None or not result.is_flow or not fits(result.network):
         return
-    if rows := [[words.path_words(path)] for path in decompose(result.shown.instance, result.flows)]:
+    paths = result.paths if result.routing else decompose(result.shown.instance, result.flows)
+    if rows := [[words.path_words(path)] for path in paths]:
         where = "" if result.low is None else f", at the {result.instance.widest_end} end"
         yield table(Table(["path and amount"], rows), f"The flow as paths{where}")
 

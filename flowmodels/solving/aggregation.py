@@ -1,0 +1,130 @@
+"""Commodities that start at one origin are solved as one, and told apart afterwards.
+
+That is exact if they have the same costs, and if the origin can always send what its destinations take. The
+joint flow is then a sum of paths from the origin, and of cycles. Each path goes to a commodity that has a
+demand where it ends, and the cycles to any. All of them get the joint commodity's node prices.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from flowmodels.core.certificate import Certificate, Routing
+from flowmodels.core.decomposition import decompose
+from flowmodels.core.evidence import Path
+from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.problem import Problem
+from flowmodels.core.ranges import AtLeast, Between, Supply
+from flowmodels.core.vector import Vector
+from flowmodels.models.commodity_data import OwnRanges, own_ranges
+from flowmodels.solving.engines import by_lp
+from flowmodels.solving.job import Job
+
+
+def by_origin(problem: Problem, job: Job) -> Certificate:
+    """Not yet checked. The checker sees only the user's own commodities."""
+    net, ranges, job = problem.stated, own_ranges(problem), replace(job, exact=True)
+    names, groups = list(net.commodities), _groups(problem, ranges)
+    if len(groups) == len(names):
+        return by_lp(problem, job)
+    joint = {
+        names[first]: _joint_supplies(problem, [ranges[each] for each in (first, *others)])
+        if others
+        else net.commodities[names[first]]
+        for first, *others in groups
+    }
+    found = by_lp(replace(problem, stated=net.altered(commodities=joint)), job)
+
+    def split(routing: Routing | None, usual_multiple: int) -> Routing | None:
+        if routing is None:
+            return None
+        multiple = usual_multiple if routing.multiple is None else routing.multiple
+        flows: dict[int, Vector] = {}
+        for group, flow in zip(groups, routing.flows, strict=True):
+            parts = _split(problem, flow, [ranges[each] for each in group], multiple) if group[1:] else [flow]
+            flows.update(zip(group, parts, strict=True))
+        return routing._replace(flows=[flows[each] for each in range(len(names))])
+
+    place = {each: place for place, group in enumerate(groups) for each in group}
+    prices = found.commodity_prices
+    return replace(
+        found,
+        routing=split(found.routing, 1),
+        ray_routing=split(found.ray_routing, 0),
+        commodity_prices=None if prices is None else [prices[place[each]] for each in range(len(names))],
+    )
+
+
+def _groups(problem: Problem, ranges: list[OwnRanges]) -> list[list[int]]:
+    """The positions of the commodities that can be joined."""
+    net = problem.stated
+    has_gains, can_grow = net.has_gains, (net.gain > 1).any()
+    groups: dict[Hashable, list[int]] = defaultdict(list)
+    for place, (name, own) in enumerate(zip(net.commodities, ranges, strict=True)):
+        origins = [node for node, (_, most) in own.items() if most > 0]
+        key: Hashable = place
+        if len(origins) == 1 and not can_grow:
+            least, most = own[origins[0]]
+            taken = [-sum(ends[side] for node, ends in own.items() if node != origins[0]) for side in (1, 0)]
+            needed = (0, math.inf) if has_gains else taken
+            if 0 <= least <= needed[0] and most >= needed[1]:
+                key = origins[0], tuple(net.commodity_costs.get(name, ()) if problem.has_costs else ())
+        groups[key].append(place)
+    return list(groups.values())
+
+
+def _joint_supplies(problem: Problem, members: list[OwnRanges]) -> dict[Hashable, Supply]:
+    joint: dict[Hashable, Between] = {}
+    for own in members:
+        for node, (least, most) in own.items():
+            before = joint.get(name := problem.stated.nodes[node], Between(0, 0))
+            joint[name] = AtLeast(0) if most > 0 else Between(before.low + least, before.high + most)
+    return dict(joint)
+
+
+def _split(problem: Problem, flow: Vector, members: list[OwnRanges], multiple: Number) -> Iterator[Vector]:
+    net = problem.network
+    gain, parts = net.gain.tolist(), [defaultdict[int, Number](int) for _ in members]
+
+    def give(member: int, path: Path, share: Number) -> None:
+        amount = path.flow * share
+        for arc in path.arcs:
+            parts[member][arc] += amount
+            amount *= gain[arc]
+
+    owed = _owed(problem, flow, members, multiple)
+    for path in decompose(problem, flow):
+        left, waiting = path.delivered, [] if path.is_cycle else owed[int(net.heads[path.arcs[-1]])]
+        while left and waiting:
+            member, amount = waiting.pop()
+            if amount > left:
+                waiting.append((member, amount - left))
+            give(member, path, ratio(min(amount, left), path.delivered))
+            left -= min(amount, left)
+        # What is left is a cycle, or what a cycle loses.
+        if left:
+            give(0, path, ratio(left, path.delivered))
+    for part in parts:
+        yield Vector.of(part.values()).placed(np.array(list(part), dtype=np.intp), net.arc_count)
+
+
+def _owed(
+    problem: Problem, flow: Vector, members: list[OwnRanges], multiple: Number
+) -> dict[int, list[tuple[int, Number]]]:
+    """Who gets how much of what each node takes: all get their least, and then the first ones their most."""
+    net, size = problem.network, problem.network.node_count
+    spare = ((flow * net.gain).sum_by(net.heads, size) - flow.sum_by(net.tails, size)).tolist()
+    demands = [
+        (member, *entry) for member, own in enumerate(members) for entry in own.items() if entry[1][1] <= 0
+    ]
+    for _, node, (_, most) in demands:
+        spare[node] += most * multiple
+    owed: dict[int, list[tuple[int, Number]]] = defaultdict(list)
+    for member, node, (least, most) in demands:
+        extra = spare[node] if least == -math.inf else min(spare[node], (most - least) * multiple)
+        spare[node] -= extra
+        owed[node].append((member, extra - most * multiple))
+    return owed
