@@ -224,3 +224,10 @@ def test_the_rounding_of_floats_is_corrected_with_a_note():
 def test_what_is_not_supported_is_refused_by_name(net, question, words):
     with pytest.raises(fm.FlowError, match=words):
         fm.solve(net, **question)
+
+
+def test_with_gains_the_amount_of_a_trip_in_a_file_is_what_arrives(tmp_path):
+    (tmp_path / "arcs.csv").write_text("from,to,capacity,gain,cost\np,x,20,0.5,1\nq,x,20,0.25,1\n")
+    (tmp_path / "trips.csv").write_text("commodity,origin,destination,amount\nice,p,x,2\nice,q,x,3\n")
+    result = fm.min_cost_flow(fm.read(tmp_path / "arcs.csv", commodities=tmp_path / "trips.csv"))
+    assert result.flows == [4, 12] and "an origin sends what that takes" in said(result)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.ranges import Supply
+from flowmodels.core.ranges import AtLeast, Supply
 from flowmodels.core.text import counted, excerpt, listed
 from flowmodels.core.vector import Vector
 from flowmodels.formats.intake import unused
@@ -151,18 +151,23 @@ def read_trips(table: Columns, network: Network, options: Options) -> dict[Hasha
         table.origin.note(remark, table.line(repeats[0]))
     if not trips:
         raise table.origin.error("there is no trip between two nodes with an amount above 0")
-    return _as_commodities(table, trips)
+    return _as_commodities(table, trips, has_gains=network.has_gains)
 
 
 def _as_commodities(
-    table: Columns, trips: Mapping[Hashable, Mapping[tuple[Hashable, Hashable], Number]]
+    table: Columns, trips: Mapping[Hashable, Mapping[tuple[Hashable, Hashable], Number]], *, has_gains: bool
 ) -> dict[Hashable, dict[Hashable, Supply]]:
-    """Trips of one name make one commodity only if no unit could then go to the wrong destination."""
+    """Trips of one name make one commodity only if no unit could then go to the wrong destination.
+
+    With gains, an amount is what must arrive, and the origin sends what that takes.
+    """
     found: dict[Hashable, dict[Hashable, Number]] = {}
     for name, pairs in trips.items():
-        is_one = name is not None and any(len(set(side)) == 1 for side in zip(*pairs, strict=True))
+        origins, ends = map(set, zip(*pairs, strict=True))
+        is_one = name is not None and (len(origins) == 1 or (len(ends) == 1 and not has_gains))
         if name is not None and not is_one:
             remark = "has several origins and destinations, so each pair of them is a commodity"
+            remark = remark if len(ends) > 1 else "has several origins, so with gains each is a commodity"
             table.origin.note(f"{excerpt(str(name))!r} {remark}")
         for (origin, end), amount in pairs.items():
             own = name if is_one else f"{origin} → {end}" if name is None else f"{name}: {origin} → {end}"
@@ -170,7 +175,10 @@ def _as_commodities(
                 raise table.origin.error(f"two commodities would both be named {excerpt(str(own))!r}")
             supplies = found.setdefault(own, {})
             supplies |= {origin: supplies.get(origin, 0) + amount, end: supplies.get(end, 0) - amount}
-    return {name: dict(supplies) for name, supplies in found.items()}
+    return {
+        name: {node: AtLeast(0) if has_gains and amount > 0 else amount for node, amount in supplies.items()}
+        for name, supplies in found.items()
+    }
 
 
 def _trip_fields(table: Columns, options: Options) -> dict[str, int]:
