@@ -131,7 +131,7 @@ def command(
     if as_json:
         click.echo(json_text(validation_data(validation) | {"file": saved, "repeat": repeat}))
     else:
-        footer = [f"Saved as {saved}."] * bool(saved and not files)
+        footer = [f"Saved as {saved}."] if saved and not files else []
         click.echo(validation_text(validation, [*footer, "To repeat it:", f"  {repeat}"] if repeat else []))
     return ANSWERED if validation else DISAGREES
 
@@ -147,7 +147,7 @@ def _saved(network: Network, plan: Plan, output: str | None) -> str | None:
     """Failing to save must not hide the counterexample."""
     is_dimacs = isinstance(plan.subject, Program) and not plan.subject.extras
     extension = (".min" if plan.features.problem.has_costs else ".max") if is_dimacs else ".csv"
-    names = (f"counterexample{f'-{number}' * (number > 1)}{extension}" for number in count(1))
+    names = (f"counterexample{f'-{number}' if number > 1 else ''}{extension}" for number in count(1))
     path = output or next(name for name in names if not os.path.lexists(name) or _holds(name, network))
     try:
         write(network, path, renumber=True)
@@ -173,6 +173,6 @@ def _repeating(who: list[str], saved: str | None, options: dict[str, Any]) -> st
     # The flags decide the columns of a program's input.
     words += [flag(name) for name in FEATURES if options[name] and (saved is None or who[0] == "--command")]
     for name, default in defaults.items():
-        words += [flag(name), str(options[name])] * (options[name] != default)
+        words += [] if options[name] == default else [flag(name), str(options[name])]
     words += [] if saved is None else ["--network", saved]
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

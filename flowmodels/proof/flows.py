@@ -39,10 +39,10 @@ def bound_faults(stated: Statement, flows: Vector) -> Iterator[Fault]:
     return _broken_rules(replace(stated, least=free, most=free, amount=None), flows, None)
 
 
-def ray_faults(problem: Problem, ray: Vector) -> Iterator[Fault]:
+def ray_faults(problem: Problem, ray: Vector, error: Vector | None = None) -> Iterator[Fault]:
     """Whatever stops these amounts from being added to a flow for ever, or from improving it."""
     stated = statement_of(problem)
-    if (fault := next(_broken_rules(stated.without_finite_limits(), ray, None), None)) is not None:
+    if (fault := next(_broken_rules(stated.without_finite_limits(), ray, error), None)) is not None:
         text = f"the ray cannot be followed for ever: along it, {fault}"
         yield Fault("ray", text, fault.arc, fault.node, fault.amount)
         return

@@ -101,6 +101,22 @@ def by_networkx(network, source, sink):
     return nx.maximum_flow(graph, source, sink)
 
 
+def networkx_float_cut(network, source, sink):
+    import networkx as nx
+
+    graph = nx.DiGraph()
+    for tail, row in matrix(network, float).items():
+        graph.add_edges_from((tail, head, {"capacity": room}) for head, room in row.items())
+    return nx.minimum_cut(graph, source, sink)
+
+
+def flow_and_cost(network, source, sink):
+    import flowmodels as fm
+
+    result = fm.min_cost_flow(network, source, sink)
+    return result.max_flow.value, result.value
+
+
 def networkx_cheapest(network, source, sink):
     import networkx as nx
 
@@ -109,7 +125,7 @@ def networkx_cheapest(network, source, sink):
         (node, {"demand": -b}) for node, b in zip(network.nodes, network.supply, strict=True)
     )
     graph.add_edges_from((a.tail, a.head, {"capacity": a.capacity, "weight": a.cost}) for a in network.arcs)
-    return nx.network_simplex(graph)[0]
+    return nx.network_simplex(graph)
 
 
 def breadth_first_without_undo(network, source, sink):

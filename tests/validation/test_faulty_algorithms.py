@@ -7,6 +7,9 @@ import pytest
 
 import flowmodels as fm
 from flowmodels.testing import assert_valid
+from flowmodels.validation.algorithms.subjects import Direct
+from flowmodels.validation.algorithms.validating import DEFAULT_RUNS, Plan, search
+from flowmodels.validation.networks.features import Features
 from tests.validation import algorithms
 
 THOROUGH = bool(os.environ.get("FLOWMODELS_ALL_SEEDS"))
@@ -58,6 +61,7 @@ def test_a_fault_is_caught_on_a_small_network(fault, seed):
         (algorithms.parallel_arcs_overwritten, {"simple": True}),
         (algorithms.by_networkx, {}),
         (algorithms.networkx_cheapest, {"problem": "min-cost", "supplies": True}),
+        (algorithms.flow_and_cost, {"problem": "min-cost"}),
         (fm.min_flow, {"problem": "min-flow"}),
         ("lp", {"problem": "min-cost", "supplies": True, "gains": True, "arcs": 3}),
         ("gain-paths", {"gains": True, "supplies": True}),
@@ -65,6 +69,12 @@ def test_a_fault_is_caught_on_a_small_network(fault, seed):
 )
 def test_a_correct_algorithm_passes(algorithm, options):
     assert_valid(algorithm, **({} if THOROUGH else {"runs": 33, "time_limit": None}) | options)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_decimals_show_a_cut_that_compares_floats_for_equality(seed):
+    plan = Plan.of(Direct("cut", algorithms.networkx_float_cut), Features(decimals=True), seed, 40, None, 0)
+    assert search(plan, plan.runner(), range(DEFAULT_RUNS)).failure.kind in ("suboptimal", "invalid")
 
 
 def test_path_reduction_is_refuted_and_its_repair_is_not():

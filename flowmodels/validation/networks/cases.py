@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import chain
 from typing import Any
 
@@ -25,6 +26,9 @@ _FAMILY_ORDER = (*(name for name in FAMILIES if name != "exercise"), "rerouting"
 _LARGEST_CAPACITIES = (1, 2, 3, 5, 10, 20, 100)
 _FIRST_ARCS = 5
 _RUNS_TO_FULL_SIZE = 150
+_FUNNELS_EVERY, _FUNNEL_ARCS, _MOST_FUNNELS = 10, 5, 3
+# In tenths: a part and a capacity such that, in floats, the part and the rest do not add up to the capacity.
+_MISROUNDED = [(a, c) for c in range(100) for a in range(c) if a / 10 + (c / 10 - a / 10) != c / 10]
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,14 @@ def inner_name(number: int) -> str:
 def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_MOST_ARCS) -> Case:
     """The network of one run, whatever the other runs are. Small ones come first."""
     random = np.random.default_rng([seed, run])
+    funnels = min(most_arcs // _FUNNEL_ARCS, _MOST_FUNNELS)
+    if (
+        features.decimals
+        and features.problem is DEFAULT_MODEL
+        and funnels
+        and (run + 1) % _FUNNELS_EVERY == 0
+    ):
+        return _funnels(random, funnels)
     first = min(_FIRST_ARCS, most_arcs)
     most = round(first * (most_arcs / first) ** min(run / _RUNS_TO_FULL_SIZE, 1))
     family = FAMILIES[_FAMILY_ORDER[run % len(_FAMILY_ORDER)]]
@@ -103,6 +115,19 @@ def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_M
     case = Case(features.problem, [listed[arc] for arc in order], source, sink, supply)
     damaged = replace(case, arcs=_damaged(random, case.arcs, (made.flow > 0)[order].tolist()))
     return damaged if random.random() < 0.25 and damaged.is_whole else case
+
+
+def _funnels(random: Generator, count: int) -> Case:
+    """Each has a bottleneck that is filled in two steps, after which floats do not see that it is full."""
+    rows = []
+    for funnel in range(count):
+        part, capacity = _MISROUNDED[random.integers(len(_MISROUNDED))]
+        spare, leak = random.integers(1, 10, 2).tolist()
+        neck, side = inner_name(2 * funnel), inner_name(2 * funnel + 1)
+        rows += [("s", neck, part), (side, neck, capacity + spare), (neck, "t", capacity)]
+        rows += [("s", side, capacity + spare + leak), (side, "t", leak)]
+    arcs = [Arc(tail, head, Fraction(tenths, 10)) for tail, head, tenths in rows]
+    return Case(DEFAULT_MODEL, [arcs[arc] for arc in random.permutation(len(arcs))], "s", "t")
 
 
 def _order(random: Generator, made: Draft) -> list[int]:

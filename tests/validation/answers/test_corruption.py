@@ -5,6 +5,7 @@ import math
 import random
 import re
 from fractions import Fraction
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -24,6 +25,10 @@ NETWORKS = {
         [Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)],
         supply={"s": 6, "t": -6},
         problem="min-cost",
+    ),
+    "supplied source": fm.Network(LANES, supply={"s": 5}, source="s", sink="t"),
+    "circulation": fm.Network(
+        [Arc("s", "a", 4, cost=-3), Arc("a", "t", 5, cost=1), Arc("t", "s", 6, cost=1)], problem="circulation"
     ),
     "gains": fm.Network([Arc("s", "a", 9, gain="2/3"), Arc("a", "t", 4, gain=0.5), Arc("s", "t", 3, gain=2)]),
     "interval": fm.Network([("s", "a", [2, 6]), ("a", "t", [4, 5]), ("s", "t", 1)]),
@@ -83,7 +88,7 @@ def changed_documents(data):
         yield data + 50
     elif data in ("s", "a", "b", "t"):
         yield "t" if data == "s" else "s"
-    elif data in ("low", "high", "optimal", "max-flow", "min-flow", "min-cost"):
+    elif data in ("low", "high", "optimal", "max-flow", "min-flow", "min-cost", "circulation"):
         yield {"low": "high", "high": "low", "optimal": "infeasible", "max-flow": "min-flow"}.get(
             data, "max-flow"
         )
@@ -98,8 +103,14 @@ def changed_documents(data):
 def test_json(flowmodels, exercise):
     network, right = fm.read(exercise), flowmodels("solve", exercise, "--json", "--paths").json
     assert passes(network, right)
-    survivors = [wrong for wrong in changed_documents(right) if passes(network, wrong)]
-    assert survivors == []
+    answers = {
+        exercise.with_name(f"wrong-{n}.json"): wrong for n, wrong in enumerate(changed_documents(right))
+    }
+    for file, wrong in answers.items():
+        file.write_text(json.dumps(wrong))
+    verdicts = flowmodels("check", exercise, *answers, "--json").json["answers"]
+    assert len(verdicts) == len(answers) > 10
+    assert [answers[Path(verdict["answer"])] for verdict in verdicts if verdict["correct"]] == []
 
 
 def test_json_with_steps_and_sensitivity(flowmodels, tmp_path):

@@ -1,8 +1,8 @@
 """Is this a cut, and is it the best one?"""
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -97,17 +97,27 @@ class _Listed(NamedTuple):
 def _listed_arcs(arcs: Sequence[int | tuple[Hashable, ...]], names: Names) -> _Listed:
     """Naming two nodes lists every arc from the one to the other."""
     net = names.network
+
+    def data(arc: int) -> tuple[Hashable, ...]:
+        return tuple(column[arc] for column in data_of(net).values())
+
     named, twin = np.zeros(net.arc_count, dtype=bool), np.arange(net.arc_count)
-    for given in arcs:
+    for given in dict.fromkeys(arcs):
         if isinstance(given, int):
             names.ends(given)
             named[given] = True
             continue
         pair = names.pair(given)
         named[names.joining(pair)] = True
-        for arc, other in product(names.between[pair], names.between.get(pair[::-1], ())):
-            is_free = twin[arc] == arc and twin[other] == other
-            if is_free and all(column[arc] == column[other] for column in data_of(net).values()):
+        opposite = defaultdict(list)
+        for other in names.between.get(pair[::-1], ()):
+            opposite[data(other)].append(other)
+        for arc in names.between[pair]:
+            if (
+                twin[arc] == arc
+                and (alike := opposite.get(data(arc)))
+                and twin[other := alike.pop()] == other
+            ):
                 twin[arc], twin[other] = other, arc
     return _Listed(named, twin)
 

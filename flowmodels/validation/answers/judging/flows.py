@@ -1,8 +1,10 @@
 """Lays the rows of an answer on the network's arcs, and checks what else they say about those arcs."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,12 +69,13 @@ def _in_arc_order(rows: Sequence[Entry], network: Network) -> bool:
     pairs = list(zip(names[network.tails], names[network.heads], strict=True))
     if any(tuple(map(str, row.nodes)) != pair for row, pair in zip(rows, pairs, strict=True)):
         return False
-    if any(row.amount < 0 and pair[::-1] in pairs for row, pair in zip(rows, pairs, strict=True)):
+    distinct = set(pairs)
+    if any(row.amount < 0 and pair[::-1] in distinct for row, pair in zip(rows, pairs, strict=True)):
         return False
-    return len(set(pairs)) == len(pairs) or all(
-        _key(row.facts.get(field)) in (None, _key(data_of(network)[field][arc]))
+    return len(distinct) == len(pairs) or all(
+        field not in row.facts or _key(row.facts[field]) in (None, _key(column[arc]))
+        for field, column in data_of(network).items()
         for arc, row in enumerate(rows)
-        for field in ARC_DATA
     )
 
 
@@ -211,33 +214,51 @@ def fact_findings(
 ) -> Iterator[Finding]:
     """Each entry describes one arc between its nodes, or all together. Without `flows`, it has its own."""
     columns = {field: list(column) for field, column in data_of(names.network).items()}
-    written = data_of(stated)
+    written, counts = data_of(stated), Counter(entry.nodes for entry in entries)
+
+    @cache
+    def arcs_by_data(pair: Pair, fields: tuple[str, ...]) -> dict[Hashable, list[int]]:
+        found = defaultdict[Hashable, list[int]](list)
+        for arc in names.between.get(pair, ()):
+            found[tuple(_key(columns[field][arc]) for field in fields)].append(arc)
+        return found
+
+    @cache
+    def returning(pair: Pair) -> Number:
+        return 0 if flows is None else sum(flows[arc] for arc in names.between.get(pair[::-1], ()))
+
+    def fault(entry: Entry, pair: Pair, group: list[int]) -> str | None:
+        flow = entry.amount if flows is None else sum(flows[arc] for arc in group)
+        capacity, lower = (sum(columns[field][arc] for arc in group) for field in ("capacity", "lower"))
+        gain, cost = (columns[field][group[0]] if group else 0 for field in ("gain", "cost"))
+        true = {
+            "capacity": [capacity, *(written["capacity"][arc] for arc in group[:1])],
+            "lower": [lower, *(written["lower"][arc] for arc in group[:1])],
+            "gain": [gain],
+            "cost": [cost, flow * cost],
+            "total cost": [flow * cost],
+            "flow": [flow],
+            "delivered": [flow * gain],
+            "residual": [capacity - flow, capacity - flow + returning(pair)],
+        }
+        return _false_fact(entry, true, agree(flow, capacity, tolerance), tolerance)
+
     for entry in (entry for entry in entries if entry.facts):
         pair = names.pair(entry.nodes)
-        arcs, opposite = names.between.get(pair, []), names.between.get(pair[::-1], [])
-        if not arcs and not (opposite and "residual" in entry.facts) and entry.facts.get("capacity") != 0:
-            names.joining(pair)
-        returning = 0 if flows is None else sum(flows[arc] for arc in opposite)
-        faults = []
-        for group in [*([arc] for arc in arcs), *([arcs] if len(arcs) != 1 else [])]:
-            flow = entry.amount if flows is None else sum(flows[arc] for arc in group)
-            capacity, lower = (sum(columns[field][arc] for arc in group) for field in ("capacity", "lower"))
-            gain, cost = (columns[field][group[0]] if group else 0 for field in ("gain", "cost"))
-            true = {
-                "capacity": [capacity, *(written["capacity"][arc] for arc in group[:1])],
-                "lower": [lower, *(written["lower"][arc] for arc in group[:1])],
-                "gain": [gain],
-                "cost": [cost, flow * cost],
-                "total cost": [flow * cost],
-                "flow": [flow],
-                "delivered": [flow * gain],
-                "residual": [capacity - flow, capacity - flow + returning],
-            }
-            if (fault := _false_fact(entry, true, agree(flow, capacity, tolerance), tolerance)) is None:
-                break
-            faults.append(fault)
-        else:
-            yield Finding("wrong", f"arc {entry.name} {faults[0]}")
+        is_residual = pair[::-1] in names.between and "residual" in entry.facts
+        arcs = (
+            names.between.get(pair, [])
+            if is_residual or entry.facts.get("capacity") == 0
+            else names.joining(pair)
+        )
+        # Among many parallel arcs, those with the data that the entry repeats are tried first.
+        fields = tuple(field for field in ARC_DATA if field in entry.facts)
+        likely = arcs_by_data(pair, fields).get(tuple(_key(entry.facts[field]) for field in fields), [])
+        together = [arcs] if counts[entry.nodes] == 1 or not arcs else []
+        if all(
+            fault(entry, pair, group) for group in chain(([arc] for arc in chain(likely, arcs)), together)
+        ):
+            yield Finding("wrong", f"arc {entry.name} {fault(entry, pair, (likely or arcs)[:1])}")
 
 
 def _false_fact(entry: Entry, true: dict[str, list[Any]], is_full: bool, tolerance: Number) -> str | None:

@@ -16,7 +16,7 @@ from flowmodels.core.result import Result, Value
 from flowmodels.core.text import listed
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
-from flowmodels.proof.flows import flow_faults, net_arrival, value_of
+from flowmodels.proof.flows import flow_faults, net_arrival, ray_faults, value_of
 from flowmodels.solving.run import solve
 from flowmodels.validation.answers.claims import (
     ARC_DATA,
@@ -158,6 +158,8 @@ class Judge:
     def _paths(self, claim: Paths) -> Iterator[Finding]:
         paths, earlier = PathSum(claim.entries, self._names, self.tolerance), self.flow
         findings = [*self._flow(paths.flow), *paths.findings]
+        if not findings and paths.overload is not None:
+            findings.append(paths.overload)
         if earlier is None:
             yield from findings
         elif findings:
@@ -166,16 +168,13 @@ class Judge:
             yield Finding("wrong", text)
 
     def _ray(self, claim: Paths) -> Iterator[Finding]:
-        cone = self.problem.recession_cone()
-        paths = PathSum(claim.entries, Names(cone.network), self.tolerance)
+        problem = self.problem
+        paths = PathSum(claim.entries, Names(problem.recession_cone().network), self.tolerance)
         yield from paths.findings
         # A cheapest maximum flow has no optimum if the maximum has none.
-        problem = cone.first_stage if cone.amount is None and cone.first_stage is not None else cone
-        change = value_of(problem, paths.flow.amounts)
-        if fault := next(flow_faults(problem, paths.flow.amounts, paths.flow.error), None):
-            yield Finding("invalid", f"the ray cannot be followed for ever: along it, {fault}")
-        elif (change if problem.maximises else -change) <= 0:
-            yield Finding("wrong", f"the ray changes the value by {show(change)}, which is no improvement")
+        stage = problem.first_stage if problem.amount is None else None
+        for fault in ray_faults(stage or problem, paths.flow.amounts, paths.flow.error):
+            yield Finding("wrong" if fault.amount is None else "invalid", fault.text)
 
     def _flow(self, flow: Flow) -> list[Finding]:
         problem = self.problem

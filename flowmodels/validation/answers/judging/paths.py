@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 
 from flowmodels.core.numbers import Number, ratio, show
@@ -19,11 +20,15 @@ class PathSum:
         self._totals: dict[Pair, Load] = defaultdict(lambda: Load(0))
         self._delivered = Load(0)
         self._tolerance = tolerance
+        self._bounds, self._gain_and_cost = cache(self._joint_bounds), cache(self._joint_gain_and_cost)
         self.findings: list[Finding] = []
+        # The first path that did not fit when it was used, though a later one may have made up for that.
+        self.overload: Finding | None = None
         errors = errors_of([path.amount for path in paths], names.network, tolerance)
         for path, error in zip(paths, errors, strict=True):
             faults = [*self._residual_faults(path), *self._add(path, error), *self._later_faults(path)]
             self.findings += [Finding("wrong", f"on the path {path.name}, {fault}") for fault in faults]
+            self.overload = self.overload or next(self._overloads(path), None)
         self._cancel_opposites()
         for pair, load in self._totals.items():
             self._sheet.spread(names.between[pair], load)
@@ -38,11 +43,12 @@ class PathSum:
         cost: Number = 0
         for place, nodes in enumerate(pairwise(path.nodes)):
             hop = self._names.pair(nodes)
-            pair, arcs = self._crossed(hop, path.arcs[place] if path.arcs else None)
-            gain = self._sheet.common_gain(arcs)
+            arc = path.arcs[place] if path.arcs else None
+            pair, arcs = self._crossed(hop, arc)
+            gain, unit_cost = self._gain_and_cost(pair, arc)
             entering = share if pair == hop else -ratio(share, gain)
             share = share * gain if pair == hop else -entering
-            cost += entering * min(self._sheet.cost[arc] for arc in arcs)
+            cost += entering * unit_cost
             load = Load(path.amount * entering, error * max(entering, -entering))
             if path.arcs:
                 self._sheet.add(arcs[0], load)
@@ -63,6 +69,15 @@ class PathSum:
             ):
                 yield f"{words} is {show(options[0].amount)}, not {show(said)}"
 
+    def _joint_bounds(self, pair: Pair) -> list[Number]:
+        """The lower bound and the capacity of the arcs from one node to another, together."""
+        arcs = self._names.between.get(pair, ())
+        return [sum(bounds[arc] for arc in arcs) for bounds in (self._sheet.lower, self._sheet.capacity)]
+
+    def _joint_gain_and_cost(self, pair: Pair, only: int | None) -> tuple[Number, Number]:
+        arcs = self._names.between[pair] if only is None else [only]
+        return self._sheet.common_gain(arcs), min(self._sheet.cost[arc] for arc in arcs)
+
     def _crossed(self, hop: Pair, arc: int | None) -> tuple[Pair, list[int]]:
         """The ends and the positions of the arcs that a hop runs along or against."""
         names = self._names
@@ -75,11 +90,14 @@ class PathSum:
 
     def _residuals(self, hop: Pair) -> tuple[Load, Load, Load]:
         """So far: with what can be undone on opposite arcs, without that, and that alone."""
-        sheet, between = self._sheet, self._names.between
         there, back = (self._totals.get(pair, Load(0)) for pair in (hop, hop[::-1]))
-        spare = Load(sum(sheet.capacity[arc] for arc in between.get(hop, ())) - there.amount, there.error)
-        undone = Load(back.amount - sum(sheet.lower[arc] for arc in between.get(hop[::-1], ())), back.error)
-        return _sum(spare, undone), spare if hop in between else undone, undone if undone.amount else spare
+        spare = Load(self._bounds(hop)[1] - there.amount, there.error)
+        undone = Load(back.amount - self._bounds(hop[::-1])[0], back.error)
+        return (
+            _sum(spare, undone),
+            spare if hop in self._names.between else undone,
+            undone if undone.amount else spare,
+        )
 
     def _is_one_of(self, said: Number, options: Sequence[Load]) -> bool:
         return any(agree(said, option.amount, option.error + self._tolerance) for option in options)
@@ -93,12 +111,19 @@ class PathSum:
                 arc, true = self._names.text(hop), options[0].amount
                 yield f"the residual capacity of {arc} is {show(true)}, not {show(said)}"
 
+    def _overloads(self, path: Entry) -> Iterator[Finding]:
+        for hop in () if path.arcs else map(self._names.pair, pairwise(path.nodes)):
+            spare, back = self._residuals(hop)[1], self._totals.get(hop[::-1], Load(0))
+            if hop in self._names.between and spare.amount + max(back.amount, 0) < -spare.error - back.error:
+                yield Finding(
+                    "invalid", f"the path {path.name} takes {self._names.text(hop)} over its capacity"
+                )
+
     def _later_faults(self, path: Entry) -> Iterator[str]:
         for arc in path.facts.get("after", ()):
             hop = self._names.pair(arc.nodes)
             self._crossed(hop, None)
-            capacity = sum(self._sheet.capacity[a] for a in self._names.between.get(hop, ()))
-            true = {"flow": [self._totals.get(hop, Load(0))], "capacity": [Load(capacity)]}
+            true = {"flow": [self._totals.get(hop, Load(0))], "capacity": [Load(self._bounds(hop)[1])]}
             for field, said in arc.facts.items():
                 options = true.get(field) or self._residuals(hop)
                 if not self._is_one_of(0 if field == "saturated" else said, options):
@@ -115,10 +140,7 @@ class PathSum:
             sides = [self._names.between[side] for side in both]
             if any(net.gain[arc] != 1 or net.cost[arc] < 0 for arcs in sides for arc in arcs):
                 continue
-            spare = min(
-                totals[side].amount - sum(net.lower.crisp[arc] for arc in arcs)
-                for side, arcs in zip(both, sides, strict=True)
-            )
+            spare = min(totals[side].amount - self._bounds(side)[0] for side in both)
             error = sum(totals[side].error for side in both)
             for side in both:
                 totals[side] = Load(totals[side].amount - max(spare, 0), error)

@@ -311,12 +311,14 @@ def named_cut(thing: Any, problem: Problem) -> NamedCut:
         for key in ("source_side", "sink_side", "arcs", "reverse_arcs", "nodes")
     )
     _refuse_others(list(said))
+    is_source_side = None if side is None and other is None else side is not None
     if side is None and out is None:
         side, other, through = (through, None, None) if other is None else (other, None, through)
         if side is None:
             raise InputError("a cut needs its source_side or its arcs")
     out, back = (None if part is None else [_cut_arc(arc, problem) for arc in part] for part in (out, back))
-    return NamedCut(side, other, out, back, through or (), None if stated is None else exact(stated))
+    weight = None if stated is None else exact(stated)
+    return NamedCut(side, other, out, back, through or (), weight, is_source_side=is_source_side)
 
 
 def arc_ends(thing: Any, problem: Problem) -> tuple[Any, ...]:

@@ -56,15 +56,17 @@ class Draft:
     def says(self, status: str) -> bool:
         return claims.Outcome(status) in self.claims
 
-    def add_side(self, nodes: Sequence[str], doubt: str | None) -> None:
+    def add_side(
+        self, nodes: Sequence[str], doubt: str | None, *, is_source_side: bool | None = None
+    ) -> None:
         """A second set is the other side of the cut, unless it is the same side of another cut."""
         last = self.cuts[-1] if self.cuts else None
         if last is None or last.side is None:
-            self.change_cut(doubt, side=nodes)
+            self.change_cut(doubt, side=nodes, is_source_side=is_source_side)
         elif last.other_side is None and self._terminals(nodes) != self._terminals(last.side):
             self.change_cut(doubt, other_side=nodes)
         elif set(nodes) not in (set(last.side), set(last.other_side or ())):
-            self.cuts.append(NamedCut(nodes, doubt=doubt))
+            self.cuts.append(NamedCut(nodes, doubt=doubt, is_source_side=is_source_side))
 
     def add_to_cut(self, route: Route) -> None:
         route.kind = "cut"

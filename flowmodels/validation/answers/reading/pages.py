@@ -22,6 +22,8 @@ _DIMACS_LINE = re.compile(
     r"c(?:\s.*)?|s\s+(?:infeasible|unbounded|inf)|(?:s\s+)?[-0-9]\S*|f\s+[0-9]+\s+[0-9]+\s+\S+"
 )
 _DIMACS_MARK = re.compile(r"^(?:c(?:\s.*)?$|[fs]\s+)")
+# A comment claims nothing, but a Markdown heading may be the answer itself.
+_MARKDOWN_MARK = re.compile(r"(?i)^ *#+ *(?=(?:the )?m(?:ax|in)\w*[- ](?:flow|cut|cost) *(?:[=:]|is) *[\d{])")
 _COLUMNS = {"from": [0], "to": [1], "flow": [2]}
 _OPEN_CELL = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
 
@@ -84,6 +86,7 @@ def pages_of_workbook(origin: Origin, data: bytes) -> list[Page]:
 class PageReader:
     def __init__(self, page: Page, prose: Prose) -> None:
         self.page, self.prose, self.names, self.origin = page, prose, prose.names, page.origin
+        page.lines |= {number: _MARKDOWN_MARK.sub("", line) for number, line in page.lines.items()}
         lines = {number: line.lstrip().lstrip('"') for number, line in page.lines.items()}
         self.filled = [
             n for n, line in lines.items() if not (_RULE.fullmatch(line) or line.startswith(COMMENT_MARKS))

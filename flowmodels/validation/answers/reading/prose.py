@@ -7,7 +7,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.text import counted, excerpt
 from flowmodels.formats.files.source import Origin
-from flowmodels.validation.answers.claims import Claim, Discrepancy, Part
+from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Part, Prices
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.draft import Draft
 from flowmodels.validation.answers.reading.sentences import NotUnderstood, Sentence
@@ -19,6 +19,9 @@ EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> 
 _ALPHA = re.compile(r"(?i)(?:\balpha|α)(?:[- ]?(?:cut|level))?[ =:,;\t]+(\d[\d./]*(?:,\d+)?(?<!\.))")
 _END = re.compile(r"(?i)\b(low|high|upp)(?:er)?[- ]end\b|^(low|high)\b")
 _PATH_COUNT = re.compile(r"(?i)(?<![\w-])(\d{1,9}) (?:augmenting )?(?=paths|augmentations)")
+_RANGE = re.compile(r"(?i)\bbetween ([\d./]*\d) and ([\d./]*\d)|([\d./]+) *≤[^≤\d]+≤ *([\d./]*\d)")
+_PRICES = re.compile(r"(?i)(?:node )?(?:prices|potentials) *:(.*)")
+_PRICE = re.compile(r" *(?:[yπp][_(])?([^=:()]+?)\)? *[=:] *(\S+) *")
 _FULL_STOP = re.compile(r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\bcap)(?<!^[A-Z])[.!](?:\s+|$)")
 
 
@@ -55,6 +58,10 @@ class Prose:
             self.skipped = self.skipped or refusal
 
     def _read_sentence(self, text: str, origin: Origin, number: int, refusal: str) -> bool:
+        if listed := _PRICES.fullmatch(text):
+            return self._read_prices(listed[1])
+        if self.problem.network.uncertainty != "crisp":
+            text = _RANGE.sub(r"[\1\3, \2\4]", text)
         levels, ends = _ALPHA.findall(text), _END.findall(text)
         if len(levels) > 1 or len(ends) > 1:
             raise InputError("give each level α and each end a line of its own")
@@ -65,6 +72,16 @@ class Prose:
         self._path_counts += map(int, _PATH_COUNT.findall(text))
         text = _PATH_COUNT.sub("", _ALPHA.sub("", text)).lstrip(" :,")
         return Sentence(text, list(self.scanner.tokens(text)), self.draft, origin, number, refusal).read()
+
+    def _read_prices(self, listed: str) -> bool:
+        """Books differ in the sign of a potential."""
+        found = [_PRICE.fullmatch(item) for item in re.split("[,;] ", listed)]
+        prices = {item[1]: self.scanner.number(item[2]) for item in found if item and item[1] in self.names}
+        if len(prices) < len(found):
+            raise NotUnderstood
+        negated = {node: -price for node, price in prices.items()}
+        self.draft.claims.append(OneOf([[Prices(prices)], [Prices(negated)]]))
+        return True
 
     def claims(self) -> list[Claim]:
         """A level that is named only once holds for the whole answer."""

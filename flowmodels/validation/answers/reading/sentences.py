@@ -23,7 +23,14 @@ from flowmodels.validation.answers.reading.arithmetic import Expression
 from flowmodels.validation.answers.reading.documents import value_from
 from flowmodels.validation.answers.reading.draft import Draft, Route
 from flowmodels.validation.answers.reading.tokens import Token
-from flowmodels.validation.answers.reading.wording import IDENTIFIERS, ROLE_OF, is_known
+from flowmodels.validation.answers.reading.wording import (
+    IDENTIFIERS,
+    OTHER_TOTALS,
+    ROLE_OF,
+    asserts,
+    is_known,
+    opposite_question,
+)
 
 _BEST = {"extreme", "final"}
 _TOTALS = {"flow", "cost", "value", "total", "defuzzified", *_BEST}
@@ -61,6 +68,10 @@ class Sentence:
         draft, said, tokens = self.draft, self.said, self.tokens
         statuses = [status for status in _STATUSES if status in said]
         draft.claims += map(Outcome, statuses)
+        if statuses:
+            self._refuse_unknown_qualifiers()
+        if not statuses and re.match(r"(?i)status *[:=] *\w", self.text):
+            raise NotUnderstood
         if draft.says("infeasible") and "lower" in said:
             return self._witness()
         if not said & (_SUBJECTS | _TOTALS - {"extreme"}) and self._is_title():
@@ -68,8 +79,16 @@ class Sentence:
         # In "cut: nowhere", the word can only be meant as a node.
         if "cut" in said and self.doubt and (named := _ONE_NAME.fullmatch(self.text)):
             tokens[-1], self.doubt = Token("set", named[1], (named[1],)), None
-        if all(token.kind in ("word", "node") and not self._is_in_cut(token) for token in tokens):
-            self._heading()
+        is_wordy = all(token.kind in ("word", "node") and not self._is_in_cut(token) for token in tokens)
+        if (statuses or not is_wordy or self.text.endswith(":")) and (
+            words := opposite_question(self.text, draft.problem)
+        ):
+            text = f"the answer gives a {words.lower()}, but the problem is {draft.problem.name}"
+            draft.claims.append(Discrepancy(text, doubt=self.guess if "along" in said else self.doubt))
+        if is_wordy:
+            for place in range(len(tokens)):
+                self._terminal(place)
+            self._heading(has_status=bool(statuses))
             return bool(statuses)
         if "unsafe" in said:
             raise NotUnderstood
@@ -96,10 +115,11 @@ class Sentence:
             count > 0 and not has_nodes and not re.search(r"\d", rest) and not self.text.strip().isdecimal()
         )
 
-    def _heading(self) -> None:
+    def _heading(self, *, has_status: bool) -> None:
         """Or a remark, which may not say anything about the network that would go unchecked."""
         said, has_colon = self.said, self.text.rstrip().endswith(":")
         is_vague = "saturated" in said and "cut" not in said and not has_colon
+        is_vague |= not has_status and asserts(self.text)
         if said & {*_SUBJECTS, *_STATUSES} and (
             "unsafe" in said or is_vague or any(map(self._is_inner, self.tokens))
         ):
@@ -137,16 +157,31 @@ class Sentence:
 
     def _node(self, token: Token) -> None:
         draft, name = self.draft, token.text
-        earlier = {token.text.lower() for token in self.tokens[max(self.at - 3, 0) : self.at - 1]}
         if self._is_in_cut(token):
             nodes = [*(draft.cuts[-1].nodes if draft.cuts else ()), name]
             draft.change_cut(self.doubt if "cut" in self.said | draft.heading else self.guess, nodes=nodes)
-        elif earlier & {"source", "sink"} and "cut" not in self.said:
-            draft.claims.append(Question(sources=[name]) if "source" in earlier else Question(sinks=[name]))
+        elif self._terminal(self.at - 1):
+            return
         elif ROLE_OF.get(name.lower()):
             self._word(token)
         elif self._is_inner(token):
             self.places = [(name,)]
+
+    def _words_before(self, place: int) -> list[str]:
+        """The last three, nearest first."""
+        words = takewhile(lambda token: token.kind == "word", reversed(self.tokens[:place]))
+        return [token.text.lower() for token in words][:3]
+
+    def _terminal(self, place: int) -> bool:
+        """As in "the source is s"."""
+        name, before = self.tokens[place], [*self._words_before(place), "", ""]
+        role = before[1] if before[0] in ("is", "=", "node") else before[0]
+        if name.kind != "node" or role not in ("source", "sink") or "cut" in self.said:
+            return False
+        self.draft.claims.append(
+            Question(sources=[name.text]) if role == "source" else Question(sinks=[name.text])
+        )
+        return True
 
     def _nodes(self, token: Token) -> None:
         draft, nodes = self.draft, token.nodes
@@ -158,7 +193,9 @@ class Sentence:
         if self._names_terminals(token):
             return
         if is_side and (token.kind == "set" or not is_arc_under_heading):
-            draft.add_side(nodes, self.doubt if draft.topic == "cut" or len(self.tokens) < 3 else self.guess)
+            label = re.search(r"(source|sink) side", " ".join(self._words_before(self.at - 1)[::-1]))
+            doubt = self.doubt if draft.topic == "cut" or len(self.tokens) < 3 else self.guess
+            draft.add_side(nodes, doubt, is_source_side=None if label is None else label[1] == "source")
             draft.topic, self.roles = "cut", self.roles & {"cut"}
         elif (
             is_summand
@@ -223,6 +260,7 @@ class Sentence:
     def _range(self, token: Token) -> None:
         if self.routes:
             raise NotUnderstood
+        self._refuse_unknown_qualifiers()
         self.draft.claims.append(Total(value_from(token.points), doubt=self.doubt))
         self.roles = set()
 
@@ -323,6 +361,9 @@ class Sentence:
         elif (fact := fact or ("total" if is_path else "capacity")) in route.facts:
             raise NotUnderstood
         else:
+            # A second number with no word before it may be something else.
+            if not is_path and not is_bottleneck and fact not in self.roles | self.opening:
+                route.doubt = self.guess
             route.facts[fact] = number.value
         route.doubt = route.doubt or self.doubt
 
@@ -339,6 +380,10 @@ class Sentence:
         )
         of = "cost" if "cost" in roles else "defuzzified" if "defuzzified" in roles else of
         node = draft.names.find(written)
+        is_bound = "≤" in self._words_before(self.at - 1) and not is_beside_cut and not draft.cuts
+        if is_bound or ("start" in roles and value) or (not draft.cuts and self._is_another_total()):
+            raise NotUnderstood
+        self._refuse_unknown_qualifiers()
         if is_of_cut and draft.cuts and draft.cuts[-1].capacity is None:
             draft.change_cut(self.doubt, capacity=value)
             draft.claims += [Total(value, of, doubt=self.doubt)] if self.said & {"flow", *_BEST} else []
@@ -346,7 +391,7 @@ class Sentence:
             draft.claims.append(OneOf([[NamedCut([written])], [Total(value, of)]]))
         elif value == 0 and "start" in self.said and not roles & _BEST:
             return
-        elif roles & _TOTALS or is_of_cut:
+        elif roles & _TOTALS or is_of_cut or roles == {"delivered"}:
             draft.claims.append(Total(value, of, doubt=self.doubt))
         elif roles - {"", "plus"} or (number.is_numeral and self.doubt):
             raise NotUnderstood
@@ -354,6 +399,38 @@ class Sentence:
             # A sum with no label is the total, where a difference or a product is only working.
             is_clear = "+" in written and any(route.kind == "path" for route in draft.routes)
             draft.claims.append(Total(value, doubt=self.doubt if is_clear else self.guess))
+
+    def _refuse_unknown_qualifiers(self) -> None:
+        """An unknown word may stand anywhere but where it could change the claim.
+
+        That is before what is claimed ("the average flow") and before its number ("differs from 12").
+        """
+        for place, token in enumerate(self.tokens):
+            before = self._words_before(place)
+            if token.kind in ("number", "range"):
+                is_stated = re.search(rf"(?:[:=]|\bis|\bof) *{re.escape(token.text)}", self.text)
+                before = [] if is_stated else before[:2]
+            elif ROLE_OF.get(token.text.lower()) in ("flow", "cost", *_STATUSES):
+                is_next = before and re.search(
+                    rf"(?i){re.escape(before[0])} +{re.escape(token.text)}", self.text
+                )
+                before = before[:1] if is_next else []
+            else:
+                continue
+            if not all(map(is_known, before)):
+                raise NotUnderstood
+
+    def _is_another_total(self) -> bool:
+        """Such as what leaves the sink, or with gains what leaves the source. Neither is the value."""
+        problem = self.draft.problem
+        source, sink = (
+            rf"(?:the )?(?:node )?(?:{'|'.join([role, *map(re.escape, map(str, problem.names(nodes)))])})\b"
+            for role, nodes in (("source", problem.sources), ("sink", problem.sinks))
+        )
+        wrong = rf"{OTHER_TOTALS}|\b(?:out of|leav\w+) {sink}|\b(?:into|enter\w*|capacity of) {source}"
+        if problem.network.has_gains:
+            wrong += rf"|\b(?:out of|leav\w+) {source}|\b{source} sends"
+        return re.search(wrong, self.text, re.IGNORECASE) is not None
 
     def _witness(self) -> bool:
         """Such as "node a must send 5 but can receive at most 3, so it is 2 short"."""

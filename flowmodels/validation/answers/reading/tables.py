@@ -62,7 +62,7 @@ _PATH_FACTS = ("delivered", "cost", "total cost", "total")
 _SOURCE_SIDE = {"s", "source", "source side", "source_side"}
 _SINK_SIDE = {"t", "sink", "sink side", "sink_side"}
 _YES = {"yes", "y", "true", "x", "*", "1", "✓", "saturated", "full", "in the cut"}
-_NO = {"no", "n", "false", "0"}
+_NO = {"no", "n", "false", "0", "unsaturated", "not saturated"}
 _TOTAL_ROW = {"total", "totals", "total:", "sum", "grand total", "summe"}
 _STATEMENT = re.compile(r"(?i)\b(?:cut|side|source|sink|flow|cost|value|total|answer|name)\b")
 _UNIT = re.compile(r"(?<=\d) +[^\W\d][\w/³]*$")
@@ -133,6 +133,9 @@ class TableReader:
     def finish(self) -> None:
         table, has = self.table, self.columns.keys()
         self._read_remarks()
+        for column in table.filled() - set(self.columns.values()):
+            if "saturated" in (cell.lower() for cell in table.cells(column)):
+                self.columns.setdefault("saturated", column)
         if "path" in has:
             self._of_routes([self.prose.scanner.route(cell) or () for cell in self._cells("path")])
         elif {"from", "to"} <= has:

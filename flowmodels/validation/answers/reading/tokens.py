@@ -1,6 +1,7 @@
 """Splits a sentence into words, numbers, nodes, routes and sets."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Literal, NamedTuple
@@ -40,6 +41,16 @@ class Token(NamedTuple):
     points: tuple[Number | None, ...] = ()
 
 
+def _alters_a_number(text: str, end: int, token: Token | None) -> bool:
+    """As in √12, 12², 12½, 12^2 and 12k."""
+    if token is None:
+        is_operator = text[end - 1] in "^√∛±∓÷"
+        return is_operator and text[end:].lstrip(" ({")[:1].isdecimal()
+    if token.kind != "number" or not (suffix := _RAW_NAME.match(text, end)):
+        return token.kind == "word" and unicodedata.category(token.text[0]) == "No"
+    return not is_known((_WORD.match(text, end) or suffix)[0])
+
+
 class Scanner:
     def __init__(self, names: Names, decimal: str | None = None) -> None:
         self.names, self.decimal = names, decimal
@@ -70,6 +81,8 @@ class Scanner:
                 None if text[at].isspace() else next(filter(None, (read(text, at) for read in readers)), None)
             )
             at += 1 if token is None else len(token.text)
+            if _alters_a_number(text, at, token):
+                yield Token("word", "?")
             if token is not None:
                 yield token
                 if token.kind == "arc" and token.text[0] in "cCuU":
@@ -148,6 +161,8 @@ class Scanner:
         if not (found := _BRACKETED.match(text, at)):
             return None
         inside, opening = found[1].strip(), text[at]
+        if opening == "{" and not inside:
+            return Token("set", found[0])
         gap = r"\s*;\s*" if ";" in inside else r"\s*,\s*" if "," in inside else r"\s+"
         items = (inside,) if inside in self.names else tuple(re.split(gap, inside))
         others, is_pair = (

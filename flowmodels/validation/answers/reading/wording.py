@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Container
 
+from flowmodels.core.problem import Problem
+
 _ROLES = {
     "extreme": "max maximum maximal min minimum minimal largest greatest smallest cheapest lowest "
     "maximale maximaler minimaler máximo maximo mínimo minimo",
@@ -31,7 +33,9 @@ _ROLES = {
     # These change what a sentence claims, in a way that is not followed.
     "unsafe": "not no nor never cannot less fewer greater larger smaller than least or maybe unique only "
     "twice half double except without wrong false between hundred thousand million exceeds if unless would "
-    "minus unsaturated negative suboptimal < > ≥ ≠ ?",
+    "minus unsaturated negative suboptimal hardly almost nearly perhaps neither none impossible incorrect "
+    "dozen billion squared root percent exceed unused empty local nicht kein keine pas untrue unlikely "
+    "doubt thought expensive plus times alone < > ≥ ≠ ?",
     "": "a about across after again algorithm all also an and another approx approximately arc arcs are as "
     "at be because been before being believe below both bound bounds but by can check choose conclude "
     "conclusion consists contains corresponding could crosses crossing current dinic do does done each edge "
@@ -42,6 +46,13 @@ _ROLES = {
     "reaching receive receives s same second see set shown shows simplex since sink so solver source status "
     "step still t take that the their then theorem there therefore these they think third this thus to too "
     "units unit up update updated use used uses using vertex vertices was way we were where which whose "
+    "plan schedule achievable achieve achieved achieves actual actually allows amounts "
+    "attainable attains becomes "
+    "calculate calculated certainly clearly come comes compute computed deliver determined entire exact "
+    "exactly finally gave handle hold integer interval just lies model move moves net obviously pass passes "
+    "precisely pump pumped range reaches remains resulting say seems ship shipped shipping ships "
+    "should simply stays support supports system totals traffic transport transportation transported turns "
+    "water whole works worth beträgt ergibt vale vaut del du des ein une un "
     "widest tightest will with yields der die das ist el la es le est de cars vehicles litres liters tons "
     "tonnes hour day mbps mw kg l/s t/h m3/h m³/h m3/s m³/s = ≈ ~",
 }
@@ -49,7 +60,8 @@ ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split(
 
 # Dates, addresses, student numbers and the codes of courses.
 IDENTIFIERS = re.compile(
-    r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b|\S+@\S+|\b\w?\d{6,}\b|\b[A-Z]{2,5}[ -]?\d{3,4}\b|"
+    r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b|\S+@\S+|\b\w?\d{6,}\b|"
+    r"\b(?!MAX|MIN|FLOW|CUT|COST|TOTAL|VALUE)[A-Z]{2,5}[ -]?\d{3,4}\b|"
     r"\b(?:\d\d?\w{0,2},? )?(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|autumn|fall|"
     r"winter)[a-z]*\.?(?: \d\d?\w{0,2},?)? \d{4}\b"
 )
@@ -57,7 +69,7 @@ _LABEL = re.compile(
     r"(?i)\W*((?:(?:student|first|last|full|family)[ _])?(?:name|surname|student|id|matri[ck]\w*|date|due|"
     r"course|class|group|section|e-?mail|author|instructor|teacher|tutor|professor|submitted|subject|title|"
     r"operations|nombre|nom)(?:[ _](?:id|no\.?|number|date|by|code))?) ?[:=#,;\t]"
-    r"(?!.*\b(?:flow|cut|cost|value)\b.*\d)"
+    r"(?!.*\b(?:flow|cut|cost|value|answer|total)\b.*\d)"
 )
 _SMALL_NUMBERS = (
     "zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|thirteen|fourteen|fifteen|sixteen|"
@@ -70,22 +82,29 @@ _TITLE = (
 )
 _STEP = r"(?i)(?:\b(path|route|cycle|augmentation)|^(cut)|\bstep|\biteration|\biter|\bround) ?#?\d{1,3}"
 _INFEASIBLE = (
-    r"(?i)\bnot feasible|\bunfeasible|\bno (?:(?:feasible|valid) (?:flow|solution|circulation)|solution)"
+    r"(?i)(?:\bnot|n't) feasible|\bunfeasible|^impossible(?=[:.,!]|$)|"
+    r"(?:\bno|n't an?y?) (?:(?:feasible|valid) (?:flow|solution|circulation)|solution)"
     r"(?: exists)?|\bno (?:such )?flow (?:exists|is possible)"
 )
 _OPTIMAL = (
     r"(?i)\bno (?:(?:more|further|other|remaining|additional|augmenting|s-t) )*paths?"
     r"(?: (?:exists?|remains?|left))?|\b(?:cannot|can't) be (?:increased|improved)|"
     r"^(?:status\W+)?optimal\W*$|^status\W+(?:ok|success|solved)\W*$|"
-    r"\b(?:is|are) (?:optimal|maximum|maximal|minimum|minimal)\b(?! \w)|"
+    r"\b(?:is|are) (?:optimal|maximum|maximal|minimum|minimal)\b(?! (?!because|since|as\b|by\b)\w)|"
     r"\b(?:not|no longer) reachable(?=\W*$| in)"
 )
 # In this order, each pattern gives way to words that have a role, or to nothing.
 _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\(?:to|rightarrow)\b", "->"),
-    (r"\\(?:text|mathrm|textbf)\{([^{}]*)\}", r"\1"),
+    (r"\\(?:text|mathrm|textbf|boxed)\{([^{}]*)\}", r"\1"),
     (r"\\(?=[{}]|m(?:in|ax)\b)|\*\*|`", ""),
     (r"""(?<![^\W_])(['"])([^'"]*)\1(?!\w)""", r"\2"),
+    (r"(?<=\w)\]\[(?=\w)", ","),
+    (r"(?i)\b(value|flow|cost|answer) ?(?:=>|⇒)", r"\1 ="),
+    (r"(?i)!=|=/=|\b(?:above|below|under|beyond) (?=\d)|\bdual (?=(?:problem |LP )?(?:is|has)\b)", " ≠ "),
+    (r"(?i)\b(\d[\d.]*)(?: units?)? (?:at|@) ([$€£]?\d[\d.]*)(?: each)? =", r"\1 cost \1 × \2 ="),
+    (r"~~|(?<=\d)(?: [-+*] )?x\W*$", " ? "),
+    (r"(?<==) ?[-–−] (?=\d)", " -"),
     (_TITLE, ""),
     (r"^[ :.,)]*(?:(?:[-*•–>]|\(?(?:\d{1,3}|[a-h]|[ivx]{1,4})\)|\d{1,3}\.)\s+)?(?<!\.(?=\d))", ""),
     (
@@ -100,21 +119,58 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"(?i)\b\d+(?:st|nd|rd|th)\b|\b\d+ (?:iterations|steps|rounds)\b", ""),
     (r"(?i)\bmax\w*[- ]flow[-–/ ]min\w*[- ]cut(?= theorem|,)", ""),
     (r"(?i)\b(max|min|flow|cut|total|source|sink)(?:imum)?_?(flow|cut|cost|value|capacity|side)\b", r"\1 \2"),
-    (_INFEASIBLE, "infeasible"),
-    (r"(?i)\bis (?:infinite|unlimited)|\bnothing limits", "unbounded"),
+    (_INFEASIBLE, " infeasible"),
+    (r"(?i)\bis (?:infinite|unlimited)|\bnothing limits|\bno finite (?:max|min|opt)\w*", "unbounded"),
+    (r"(?i)(infeasible|unbounded)(.*)\bno (?:max|min|opt)\w+(?: flow)?", r"\1\2"),
+    (r"(?i)^\W*(?:what|which|how)\b[^\d?]*\?", ""),
     (_OPTIMAL, "optimality"),
     (r"(?i)\b(?:in|of) the (?:final )?residual (?:graph|network)|\bwith no flow\b|\bfeasible\b", ""),
-    (r"(?i)\bleast(?= cost)|\bat most\b", "maximum"),
+    (r"(?i)\bleast(?= cost)", "minimum"),
+    (r"(?i)\bat most\b", "largest"),
     (r"(?i)\bat least\b(?=.*\b(?:but|only)\b)|\blower(?: bounds?)?\b(?![- ]end)", "must"),
     (r"(?i)(?<=\d) (?:out )?of (?=\d)|<=", " ≤ "),
     (r"(?i)n't\b", " not"),
     (r"\b(?:c|u|cap|cut|capacity) ?[(\[]S(?: ?, ?\S{1,5})?[)\]]|[(\[]S ?, ?T[)\]](?= ?[=:]? ?[({])", " cut "),
     (
         r"(?<![\w(,→>-])(?:[A-Z][*'′\u0304]?|V ?[-\\] ?S) ?[=:] ?(?=[\[(]\D|\{)|^[ST] ?[=:] ?(?=\D|\d+,)",
-        " side ",
+        lambda side: " source side " if re.match("S ?[=:]", side[0]) else " side ",
     ),
 ]
 _PATTERNS = [(re.compile(pattern), meaning) for pattern, meaning in _REWRITES]
+
+# A sentence with such a verb, or with words after a colon, asserts something.
+_ASSERTS = re.compile(r"(?i)\b(?:is|are|has|have|can|exists?|remains|consists|contains|equals)\b|[:=] *\w")
+# But these make it one about the work, or about what is checked anyway.
+_HARMLESS = re.compile(
+    r"(?i)\b(?:is|are|was|be|been) (?:\w+ly )?(?:as follows|the following|below|above|shown|listed|attached|"
+    r"conserved|satisfied|respected|(?:found|computed|calculated) (?:by|with|using))\b|\bconservation\b|"
+    r"^(?:here|below) (?:is|are)\b|\bcapacity (?:on|along) (?:a|each|the) path\b|"
+    r"^(?:method|algorithm|topic|problem|task|goal)\b|\bflow (?:is )?(?:equals?|=).* cut\b|"
+    r"(?:[:=]|\bis|\bare) *$"
+)
+_DIRECTION = re.compile(
+    r"(?i)\b(?:(max(?:imum|imal)?|largest|greatest)|min(?:imum|imal)?|smallest|lowest)\.?[- ]"
+    r"(?:feasible |possible |total |s-t )?(flow|cut|cost)\b"
+)
+
+
+# Totals that are not the value, whatever the terminals are called.
+OTHER_TOTALS = (
+    r"\b(?:per|each|every) (?:path|arc|edge|node)\b|\b(?:first|second|third) (?:iteration|step|path)|"
+    r"\bunit cost|\bresidual cap|\d (?:cuts|arcs|edges|nodes)\b"
+)
+
+
+def asserts(text: str) -> bool:
+    return _ASSERTS.search(text) is not None and _HARMLESS.search(text) is None
+
+
+def opposite_question(text: str, problem: Problem) -> str | None:
+    """Words such as "minimum flow" where the maximum is asked for."""
+    most_flow = problem.maximises or problem.has_costs
+    is_greatest = {"flow": most_flow, "cut": not most_flow, "cost": problem.has_costs and problem.maximises}
+    wrong = (m[0] for m in _DIRECTION.finditer(text) if bool(m[1]) != is_greatest[m[2].lower()])
+    return next(wrong, None)
 
 
 def is_known(word: str) -> bool:
