@@ -7,6 +7,7 @@ from typing import Any
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import End
+from flowmodels.core.question import Allowance
 from flowmodels.formats.files.source import FilePath, load
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import looks_numeric
@@ -25,6 +26,9 @@ def check(
     answer: Any,
     *,
     problem: str | None = None,
+    allow: Allowance | None = None,
+    amount: Any = None,
+    maximize: bool = False,
     alpha: Any = None,
     end: End | None = None,
     tolerance: Any = 0,
@@ -33,8 +37,8 @@ def check(
 
     Parameters
     ----------
-    network, source, sink, problem
-        As for `max_flow`. `problem` is "max-flow", "min-flow" or "min-cost".
+    network, source, sink, problem, allow, amount, maximize
+        The question, as for `solve`.
     answer
         A value; the flows in arc order; `(from, to, flow)` rows, `{(from, to): flow}` or a matrix;
         `(nodes, amount)` paths; a cut, as a set of nodes or of `(from, to)` pairs; a value beside one of
@@ -60,12 +64,13 @@ def check(
     >>> check(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t", [5, 4]).findings
     ('node a loses 1: it receives 5 and sends 4',)
     """
-    examiner = Examiner(state_problem(network, source, sink, problem), alpha, end, tolerance)
+    stated = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
+    examiner = Examiner(stated, alpha, end, tolerance)
     is_word = isinstance(answer, str) and (answer.strip().lower() in NO_OPTIMUM or looks_numeric(answer))
     if isinstance(answer, str | os.PathLike) and not is_word:
         return examiner.verdict(_read([answer], examiner, Options()))
     if isinstance(answer, Mapping):
-        answer = OwnOutput(examiner.reference).sift_document(answer)
+        answer = OwnOutput(examiner).sift_document(answer)
     if not (given := Answer(claims_in(answer, examiner.problem))).parts:
         raise InputError("the answer holds no value, flow or cut")
     return examiner.verdict(given)
@@ -82,4 +87,4 @@ def verdict_on_files(paths: Sequence[FilePath], examiner: Examiner, options: Opt
 def _read(paths: Sequence[FilePath], examiner: Examiner, options: Options) -> Answer:
     if not paths:
         raise InputError("the folder holds no files")
-    return parse_answer(list(map(load, paths)), examiner.problem, options, OwnOutput(examiner.reference))
+    return parse_answer(list(map(load, paths)), examiner.problem, options, OwnOutput(examiner))

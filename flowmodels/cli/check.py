@@ -7,10 +7,11 @@ import click
 
 from flowmodels.cli.folders import submissions_in
 from flowmodels.cli.intake import load, reading_options
-from flowmodels.cli.options import alpha_option, json_option, problem_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
 from flowmodels.cli.progress import showing_progress
 from flowmodels.core.errors import InputError
+from flowmodels.core.question import Question
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
 from flowmodels.formats.reading import side_files
@@ -25,6 +26,7 @@ from flowmodels.validation.answers.examiner import Examiner
 @click.argument("file")
 @click.argument("answers", metavar="ANSWER...", nargs=-1, required=True)
 @problem_options
+@question_options
 @alpha_option
 @click.option(
     "--end",
@@ -43,6 +45,7 @@ def command(
     source: list[str],
     sink: list[str],
     problem: str | None,
+    question: Question,
     as_json: bool,
     output: str | None,
     reading: dict[str, Any],
@@ -65,7 +68,7 @@ def command(
     submissions = submissions_in(answers, leaving_out=[*inputs, output])
     refuse_overwriting(output, [*inputs, *chain(*submissions.values())])
     with showing_progress():
-        examiner = Examiner(state_problem(load(file, reading), source, sink, problem), **options)
+        examiner = Examiner(state_problem(load(file, reading), source, sink, problem, **question), **options)
     spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])
     graded = [(name, verdict_on_files(files, examiner, spelling)) for name, files in submissions.items()]
     click.echo(json_text(graded_data(graded)) if as_json else graded_text(graded))

@@ -18,10 +18,11 @@ from flowmodels.report.text import explanation, result_text, wrapped
 from flowmodels.solving.run import solve
 from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 from flowmodels.validation.answers.claims import Claim, Question
+from flowmodels.validation.answers.examiner import Examiner
 from flowmodels.validation.answers.reading.objects import claims_of_result
 from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
 
-_METHOD = re.compile(r"^\W*Method ([\w-]+)[; ]", re.MULTILINE)
+_METHOD = re.compile(r"^\W*Method ([\w-]+)[;. ]", re.MULTILINE)
 _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 
@@ -39,8 +40,8 @@ _STORED_WORDINGS = (
 class OwnOutput:
     """What an answer has in common with a proved result is taken out of it. The rest is read as usual."""
 
-    def __init__(self, reference: Result) -> None:
-        self._reference, self._problem = reference, reference.instance
+    def __init__(self, examiner: Examiner) -> None:
+        self._reference, self._problem = examiner.reference, examiner.problem
 
     def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
         if not (keys := {"steps", "sensitivity"}.intersection(document)):

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End
@@ -11,7 +11,8 @@ from flowmodels.core.result import Value
 
 NO_OPTIMUM = ("infeasible", "unbounded")
 # The network's own numbers, which an answer may repeat.
-ARC_DATA = ("capacity", "lower", "gain", "cost")
+ARC_DATA = ("capacity", "lower", "gain", "cost", "fixed cost", "min if used")
+Quantity: TypeAlias = Literal["value", "flow", "cost", "fixed cost", "variable cost", "defuzzified"]
 
 
 class Entry(NamedTuple):
@@ -58,7 +59,7 @@ class Total(Claim):
     """The optimal value. Where there are costs, the "flow" is the amount that is carried."""
 
     value: Value
-    of: Literal["value", "flow", "cost", "defuzzified"] = "value"
+    of: Quantity = "value"
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,20 @@ class Subtotal(Claim):
 
     places: Sequence[tuple[Hashable, ...]]
     amount: Number
+
+
+@dataclass(frozen=True)
+class Sent(Claim):
+    """What these nodes send, less what they receive."""
+
+    amounts: Mapping[Hashable, Number]
+
+
+@dataclass(frozen=True)
+class Opened(Claim):
+    """Of the arcs with a fixed cost or a minimum, just these carry flow. A node stands for its own."""
+
+    places: Sequence[int | tuple[Hashable, ...]]
 
 
 @dataclass(frozen=True)

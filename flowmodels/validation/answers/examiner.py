@@ -75,6 +75,9 @@ class Examiner:
         place = last_place(_numbers(answer.claims)) if findings else None
         if place is not None and place > self.tolerance and not self._judged(answer.claims, place)[0]:
             notes.append(f"it passes with a tolerance of {show(place)}, so it may only be rounded")
+        if self.reference.proof == "solver" and not any(finding.kind == "invalid" for finding in findings):
+            what = "that no flow exists" if self.reference.flows is None else "the optimum"
+            notes.append(f"{what} rests on HiGHS's branch and bound, and not on a proof in exact arithmetic")
         kinds = {finding.kind for finding in findings}
         status = next((kind for kind in ("invalid", "suboptimal", "wrong") if kind in kinds), "correct")
         texts = tuple(dict.fromkeys(finding.text for finding in findings))

@@ -42,6 +42,10 @@ class Names:
             found[text] = None if text in found else position
         return found
 
+    @cached_property
+    def _signed(self) -> Mask:
+        return self.network.lower.low() < 0
+
     def find(self, name: Hashable) -> int | None:
         position = self.network.find(name)
         return self._by_text.get(name.casefold()) if position is None and isinstance(name, str) else position
@@ -72,6 +76,14 @@ class Names:
         if not 0 <= arc < self.network.arc_count:
             raise Mistake(f"there is no arc {arc}: arcs count from 0 to {self.network.arc_count - 1}")
         return int(self.network.tails[arc]), int(self.network.heads[arc])
+
+    def is_signed(self, pair: Pair) -> bool:
+        """Whether flow may run against an arc from the one node to the other."""
+        return any(self._signed[arc] for arc in self.between.get(pair, ()))
+
+    def oriented(self, pair: Pair) -> Pair:
+        """An arc that carries flow both ways may be named either way."""
+        return pair[::-1] if pair not in self.between and self.is_signed(pair[::-1]) else pair
 
     def joining(self, pair: Pair) -> list[int]:
         if pair not in self.between:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from flowmodels.core import tolerances
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, decimal_text, exact, exact_argument, magnitude, show
+from flowmodels.core.numbers import Number, decimal_text, exact, exact_argument, magnitude, show, to_float
 from flowmodels.core.result import Value
 from flowmodels.core.uncertain import Interval
 
@@ -16,6 +16,7 @@ FLOAT_NOISE = exact(tolerances.PROOF)
 # But 1234567890999.5 is not 1234567890123.5: past this much, only a float's very last digits are noise.
 _MOST_NOISE = Fraction(1, 1000)
 _LAST_DIGITS = Fraction(1, 10**14)
+_FLOAT_STEPS = 10**13
 _FLOAT_DIGITS = range(13, 18)
 # Subtraction in floats leaves a residue on arcs that should be empty, or whole.
 _RESIDUE = exact(tolerances.RESIDUE)
@@ -46,6 +47,9 @@ def agree(stated: Number, true: Number, error: Number) -> bool:
     """Within the error, and the noise of a stated float."""
     if math.inf in (magnitude(stated), magnitude(true)):
         return stated == true
+    # JSON gives the nearest float, which may have few digits.
+    if isinstance(true, Fraction) and true.denominator > _FLOAT_STEPS and to_float(stated) == to_float(true):
+        return True
     return stated == true or magnitude(stated - exact(true)) <= allowances([stated], error)[0]
 
 

@@ -4,6 +4,7 @@ import json
 import math
 import random
 import re
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -14,21 +15,36 @@ import flowmodels as fm
 from flowmodels import Arc
 
 LANES = [("s", "a", 9), ("s", "b", 6), ("a", "b", 2), ("a", "t", 3), ("a", "t", 2), ("b", "t", 10)]
+PRICED = [Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)]
 NETWORKS = {
     "crisp": fm.Network(LANES),
     "node capacities": fm.Network(LANES, node_capacity={"a": 4}),
     "minimum": fm.Network([*LANES[:5], Arc("b", "t", 10, lower=3)], problem="min-flow"),
     "infeasible": fm.Network([("s", "a", 3), ("a", "b", 9), Arc("b", "t", 9, lower=5)]),
     "unbounded": fm.Network([("s", "a", math.inf), ("a", "t", math.inf), ("s", "t", 2)]),
-    "costs": fm.Network([Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)], problem="min-cost"),
-    "supplies": fm.Network(
-        [Arc(*lane, cost=cost) for cost, lane in enumerate(LANES, 1)],
-        supply={"s": 6, "t": -6},
-        problem="min-cost",
-    ),
+    "costs": fm.Network(PRICED, problem="min-cost"),
+    "supplies": fm.Network(PRICED, supply={"s": 6, "t": -6}, problem="min-cost"),
     "supplied source": fm.Network(LANES, supply={"s": 5}, source="s", sink="t"),
     "circulation": fm.Network(
         [Arc("s", "a", 4, cost=-3), Arc("a", "t", 5, cost=1), Arc("t", "s", 6, cost=1)], problem="circulation"
+    ),
+    "ranges": fm.Network(
+        PRICED, supply={"s": fm.AtMost(9), "a": 1}, demand={"t": fm.AtLeast(6)}, problem="min-cost"
+    ),
+    "shortage": fm.Network(PRICED, supply={"s": 6}, demand={"b": 4, "t": 5}, allow="shortage"),
+    "demands": fm.Network(LANES, supply={"s": 12}, demand={"b": 4, "t": 5}, problem="max-flow"),
+    "profit": fm.Network(PRICED, source="s", sink="t", amount=7, maximize=True),
+    "signed": fm.Network(
+        [("s", "b", 9), Arc("a", "b", 2, lower=-3), ("a", "t", 5), ("b", "t", 1)], source="s", sink="t"
+    ),
+    "on arrival": fm.Network([("s", "a", 9), Arc("a", "t", 3, gain=0.5, bounds_at="head")]),
+    "fixed costs": fm.Network(
+        [replace(arc, fixed_cost=20 - arc.capacity) for arc in PRICED],
+        supply={"s": 6, "t": -6},
+        problem="min-cost",
+    ),
+    "minimum loads": fm.Network(
+        [("s", "a", 4), Arc("a", "t", 9, min_if_used=5), Arc("s", "t", 3, min_if_used=2)]
     ),
     "gains": fm.Network([Arc("s", "a", 9, gain="2/3"), Arc("a", "t", 4, gain=0.5), Arc("s", "t", 3, gain=2)]),
     "interval": fm.Network([("s", "a", [2, 6]), ("a", "t", [4, 5]), ("s", "t", 1)]),

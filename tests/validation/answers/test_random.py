@@ -1,14 +1,17 @@
 """Verdicts on seeded random networks, beside `solve` and beside trying every case."""
 
+import json
 import math
 import random
 from collections import Counter
-from itertools import combinations, combinations_with_replacement, pairwise, permutations
+from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
 
 import pytest
 
 import flowmodels as fm
 from flowmodels import Arc
+from flowmodels.core.vector import Vector
+from flowmodels.report.text import result_text
 
 NAMES = (list("sabct"), [1, 2, 3, 4, 5], ["Old Mill", "New Mill", "x 1", "Depot", "Łódź"])
 
@@ -42,13 +45,94 @@ def any_network(seed):
     return fm.Network(arcs, node_capacity={draw.choice(names): 5} if seed % 5 == 0 else {}, **question)
 
 
-@pytest.mark.parametrize("seed", range(36))
-def test_whatever_solve_writes_is_correct(flowmodels, tmp_path, seed):
-    fm.write(any_network(seed), network := tmp_path / "network.json")
-    for answer in (tmp_path / "answer.json", tmp_path / "answer.txt"):
-        flowmodels("solve", network, "--paths", "-o", answer)
-        run = flowmodels("check", network, answer)
-        assert run.status == 0, run.out
+def richer_network(seed):
+    """With ranges, signed arcs, bounds on arrival or fixed charges. The options are the question."""
+    draw = random.Random(seed)
+    names = draw.choice(NAMES)
+    first, second, middle, fourth, last = names
+    exact = {
+        "supply": {first: draw.randint(3, 9), second: 3},
+        "demand": {fourth: 2, last: draw.randint(1, 9)},
+    }
+    ranged = {
+        "supply": {first: fm.AtMost(9), second: draw.choice([fm.Between(1, 4), fm.FREE, 2])},
+        "demand": {fourth: draw.choice([fm.AtMost(3), 1]), last: fm.AtLeast(2)},
+    }
+    terminals = {"source": first, "sink": last}
+    data, question = [
+        (exact, {"problem": "min-cost", "allow": "surplus"}),
+        (exact, {"problem": "min-cost", "allow": "shortage"}),
+        (exact, {"problem": "min-cost", "allow": "shortage", "amount": 4}),
+        (exact, {"problem": "max-flow"}),
+        (ranged, {"problem": "min-cost"}),
+        (ranged, {"maximize": True}),
+        (terminals, {"amount": draw.randint(1, 5)}),
+        (terminals, {"maximize": True}),
+        (terminals, {"problem": "max-flow"}),
+        (terminals, {"problem": "min-flow"}),
+        ({}, {"problem": "circulation"}),
+    ][seed % 11]
+    extras = draw.choice(
+        [
+            [{}],
+            [{}, {"lower": -3}, {"lower": 1}],
+            [{}, {"gain": 0.5, "bounds_at": "head"}, {"gain": 2}],
+            [{}, {"fixed_cost": 4}, {"fixed_cost": 9}],
+            [{}, {}, {"min_if_used": 3}, {"fixed_cost": 5, "min_if_used": 2}],
+        ]
+    )
+    ends = [*pairwise(names), *(draw.sample(names, 2) for _ in range(4))]
+    arcs = [Arc(*pair, draw.randint(3, 9), cost=draw.randint(-1, 6), **draw.choice(extras)) for pair in ends]
+    limits = {middle: 5} if seed % 4 == 0 and all(arc.lower >= 0 for arc in arcs) else {}
+    return fm.Network(arcs, node_capacity=limits, **data), question
+
+
+def plain_network(seed):
+    return any_network(seed), {}
+
+
+@pytest.mark.parametrize(
+    ("make", "seed"), [*product([plain_network], range(36)), *product([richer_network], range(55))]
+)
+def test_whatever_solve_writes_is_correct(tmp_path, make, seed):
+    network, question = make(seed)
+    result = fm.solve(network, **question)
+    written = {
+        "answer.json": json.dumps(fm.to_dict(result, paths=True)),
+        "answer.txt": result_text(result, paths=True),
+    }
+    for name, text in written.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    answers = [result, *(tmp_path / name for name in written)]
+    if result.status == "optimal":
+        rows = [(arc.tail, arc.head, flow) for arc, flow in zip(network.arcs, result.flows, strict=True)]
+        answers += [list(result.flows), rows, *filter(None, [result.paths])]
+    if result.cut is not None:
+        answers.append(set(result.cut.source_side) if not result.cut.nodes else result.cut)
+    for answer in answers:
+        assert fm.check(network, None, None, answer, **question).findings == ()
+
+
+@pytest.mark.parametrize("seed", range(55))
+def test_the_best_flow_at_other_costs_is_judged_by_its_true_cost(seed):
+    network, question = richer_network(seed)
+    best, draw = fm.solve(network, **question), random.Random(seed)
+    other = fm.solve(network.altered(cost=Vector.of(draw.randint(-2, 9) for _ in network.arcs)), **question)
+    if other.status != "optimal" or not best.instance.has_costs:
+        return
+
+    def cost(flows):
+        sign = -1 if question.get("maximize") else 1
+        metered = (
+            f * (a.gain if a.bounds_at == "head" else 1) for a, f in zip(network.arcs, flows, strict=True)
+        )
+        return sum(
+            a.cost * f + sign * a.fixed_cost * (f > 0) for a, f in zip(network.arcs, metered, strict=True)
+        )
+
+    verdict = fm.check(network, None, None, list(other.flows), **question)
+    assert verdict.value == cost(other.flows)
+    assert verdict.status == ("correct" if verdict.value == best.value else "suboptimal")
 
 
 def test_rows_for_parallel_arcs_pass_just_if_some_order_of_them_is_optimal():

@@ -20,7 +20,7 @@ from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.residual import Digraph, residual_links
 from flowmodels.validation.answers.claims import Finding, Mistake, NamedCut
 from flowmodels.validation.answers.judging.flows import data_of
-from flowmodels.validation.answers.judging.improving import route_text, shortest_route
+from flowmodels.validation.answers.judging.improving import own_hops, route_text, shortest_route
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import agree
 
@@ -29,7 +29,11 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
     """The cut's weight, and what is wrong with it. `best` is a crisp optimum."""
     problem = best.instance
     if best.cut is None:
-        why = f"the {problem.name} problem" if problem.has_costs else "a network with gains"
+        why = (
+            f"the {problem.name} problem"
+            if problem.has_costs
+            else f"a network with {problem.extension or 'gains'}"
+        )
         raise InputError(f"a cut does not settle {why}; give the flow or the value")
     tolled = names.marked(cut.nodes)
     if unlimited := [node for node in np.flatnonzero(tolled).tolist() if node not in problem.limited_nodes]:
@@ -38,7 +42,7 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
     if cut.side is None:
         weight, findings = _weigh_arcs(best, _listed_arcs(cut.arcs or (), names), tolled), []
     else:
-        inside = _source_side(problem, cut, names)
+        inside = _source_side(problem, cut, names, tolled)
         weight = _weight(problem, inside, tolled)
         findings = list(_mismatches(problem, cut, Cut(problem, weight, inside, tolled), names))
     if cut.capacity is not None and not agree(cut.capacity, weight, tolerance):
@@ -50,30 +54,27 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
     return weight, findings
 
 
-def _source_side(problem: Problem, cut: NamedCut, names: Names) -> Mask:
-    """Either side may be named. A source whose supply is used up may lie outside, and that supply is cut."""
+def _source_side(problem: Problem, cut: NamedCut, names: Names, tolled: Mask) -> Mask:
+    """Either side may be named. A terminal may be on the far side if its supply or demand is cut."""
     inside, nodes = names.marked(cut.side or ()), problem.network.nodes
     if cut.other_side is not None and (astray := inside == names.marked(cut.other_side)).any():
         place = int(astray.argmax())
         where = "both sides" if inside[place] else "neither side"
         raise Mistake(f"these sets are no cut: node {nodes[place]} is on {where}")
-    is_needed = problem.is_source.copy()
-    if problem.maximises:
-        is_needed &= ~problem.is_ranged
-    is_sink_side = bool(inside[problem.is_sink].all() and not inside[is_needed].any())
-    if cut.is_source_side == is_sink_side:
+    sources, sinks = (ends & ~problem.is_ranged for ends in (problem.is_source, problem.is_sink))
+    sides = {True: inside, False: ~inside}
+    valid = [role for role, side in sides.items() if side[sources].all() and not side[sinks].any()]
+    if not valid:
+        lacks = (sources & ~inside).any()
+        fault, astray = (
+            ("lacks the source", sources & ~inside) if lacks else ("holds the sink", sinks & inside)
+        )
+        node = nodes[int(astray.argmax())]
+        raise Mistake(f"{node_set(cut.side or ())} is no cut: a source side that {fault} {node}")
+    if not (meant := [sides[role] for role in valid if cut.is_source_side in (None, role)]):
         called = "source" if cut.is_source_side else "sink"
         raise Mistake(f"{node_set(cut.side or ())} is not the {called} side of a cut")
-    if is_sink_side:
-        return ~inside
-    for fault, astray in (
-        ("lacks the source", is_needed & ~inside),
-        ("holds the sink", problem.is_sink & inside),
-    ):
-        if astray.any():
-            node = nodes[int(astray.argmax())]
-            raise Mistake(f"{node_set(cut.side or ())} is no cut: a source side that {fault} {node}")
-    return inside
+    return (min if problem.maximises else max)(meant, key=lambda side: _weight(problem, side, tolled))
 
 
 def _weight(problem: Problem, inside: Mask, tolled: Mask | None = None) -> Number:
@@ -98,8 +99,10 @@ def _listed_arcs(arcs: Sequence[int | tuple[Hashable, ...]], names: Names) -> _L
     """Naming two nodes lists every arc from the one to the other."""
     net = names.network
 
+    columns = data_of(net).values()
+
     def data(arc: int) -> tuple[Hashable, ...]:
-        return tuple(column[arc] for column in data_of(net).values())
+        return tuple(column[arc] for column in columns)
 
     named, twin = np.zeros(net.arc_count, dtype=bool), np.arange(net.arc_count)
     for given in dict.fromkeys(arcs):
@@ -107,7 +110,7 @@ def _listed_arcs(arcs: Sequence[int | tuple[Hashable, ...]], names: Names) -> _L
             names.ends(given)
             named[given] = True
             continue
-        pair = names.pair(given)
+        pair = names.oriented(names.pair(given))
         named[names.joining(pair)] = True
         opposite = defaultdict(list)
         for other in names.between.get(pair[::-1], ()):
@@ -133,7 +136,14 @@ def _mismatches(problem: Problem, cut: NamedCut, actual: Cut, names: Names) -> I
             continue
         given, crosses = _listed_arcs(stated, names), np.isin(np.arange(net.arc_count), true)
         counts = _outward(problem).differs(0) | (way == "enter")
-        missing, extra = crosses & counts & ~given.either_way, given.named & ~crosses & ~crosses[given.twin]
+        # What can run against an arc leaves the side, though the arc enters it.
+        may_be_listed = crosses | (
+            np.isin(np.arange(net.arc_count), actual.reverse_arcs) & (net.lower.crisp < 0)
+        )
+        missing, extra = (
+            crosses & counts & ~given.either_way,
+            given.named & ~may_be_listed & ~crosses[given.twin],
+        )
         for wrong, fault in ((missing, "omit"), (extra, "wrongly include")):
             if wrong.any():
                 arcs = first_few(map(net.arc_name, np.flatnonzero(wrong).tolist()), 8)
@@ -149,22 +159,24 @@ def _weigh_arcs(best: Result, own: _Listed, tolled: Mask) -> Number:
     """With node capacities and supplies turned into arcs. A supply's arc need not be listed."""
     problem, reduction = best.instance, Reduction(best.instance)
     reduced, net = reduction.problem, reduction.problem.network
-    known = np.concatenate([own.either_way, tolled[problem.limited_nodes]])
-    listed, implied = np.zeros(net.arc_count, dtype=bool), np.arange(net.arc_count) >= len(known)
-    listed[: len(known)] = known
+    size, nowhere = len(own.named), np.zeros_like(tolled)
+    listed = reduction.arcs_for(own.either_way, tolled, nowhere)
+    implied = reduction.arcs_for(np.zeros_like(own.named), nowhere, ~nowhere)
     unlisted = ~listed & ~implied & _outward(reduced).differs(0)
     escape = shortest_route(reduced, unlisted, np.zeros_like(unlisted), reduced.sources, reduced.sinks[0])
     if escape is not None:
-        route = route_text(problem, [hop for hop in escape if hop.arc < len(own.named)])
-        raise Mistake(f"these arcs are no cut: {route} avoids them all")
+        raise Mistake(
+            f"these arcs are no cut: {route_text(problem, own_hops(reduction, escape))} avoids them all"
+        )
     weights = []
     for inside in _sides(best, reduction, listed, unlisted):
         # An arc that enters the side with a bound that counts is part of the cut too, and weighed already.
         inward = (net.lower if reduced.maximises else net.capacity).crisp.differs(0)
         tail_in, head_in = inside[net.tails], inside[net.heads]
         crosses = (tail_in & ~head_in) | (head_in & ~tail_in & inward)
-        needless, size = listed & ~crosses, len(own.named)
-        needless[:size] &= own.named & ~crosses[own.twin]
+        is_crossed = np.isin(np.arange(size), reduction.user_arcs[crosses])
+        needless = listed & ~crosses & (reduction.user_arcs < 0)
+        needless[:size] = own.named & ~is_crossed & ~is_crossed[own.twin]
         if needless.any() and not reduced.maximises:
             continue
         parts = [_weight(reduced, inside), _outward(reduced)[needless].total()]

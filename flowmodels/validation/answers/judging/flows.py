@@ -44,7 +44,7 @@ def flow_of_rows(claim: Flows, names: Names, tolerance: Number) -> Flow:
     """The network is crisp. An arc that is not listed carries exactly 0."""
     amounts = [row.amount for row in claim.rows] if claim.amounts is None else claim.amounts
     errors = errors_of(amounts, names.network, tolerance)
-    if claim.amounts is not None or _in_arc_order(claim.rows, names.network):
+    if claim.amounts is not None or _in_arc_order(claim.rows, names):
         return Flow(Vector.of(amounts), Vector.of(errors))
     listed: dict[Pair, list[Load]] = defaultdict(list)
     for load in map(Load, amounts, errors, claim.rows):
@@ -53,24 +53,31 @@ def flow_of_rows(claim: Flows, names: Names, tolerance: Number) -> Flow:
     for pair, loads in listed.items():
         back, amount = pair[::-1], loads[0].amount
         opposite = sum(load.amount for load in listed.get(back, ()))
-        if len(loads) == 1 and amount < 0 and opposite == -amount and back in names.between:
+        is_turned = len(loads) == 1 and amount < 0 and back in names.between and not names.is_signed(pair)
+        if is_turned and opposite == -amount:
             continue  # A skew-symmetric matrix says each flow twice.
-        if len(loads) == 1 and amount < 0 and opposite == 0 and {pair, back} <= names.between.keys():
+        if is_turned and opposite == 0 and pair in names.between:
             sheet.spread(names.between[back], Load(-amount, loads[0].error))
+        elif names.oriented(pair) != pair and len(loads) == 1 and opposite == 0:
+            share = ratio(1, sheet.common_gain(names.between[back]))
+            sheet.spread(names.between[back], Load(-amount * share, loads[0].error * share))
+        elif names.oriented(pair) != pair and len(loads) == 1 and opposite == -amount:
+            continue
         elif any(load.amount for load in loads) or (pair in names.between and opposite >= 0):
             sheet.assign(pair, loads)
     return sheet.flow()
 
 
-def _in_arc_order(rows: Sequence[Entry], network: Network) -> bool:
-    if len(rows) != network.arc_count:
+def _in_arc_order(rows: Sequence[Entry], names: Names) -> bool:
+    if len(rows) != (network := names.network).arc_count:
         return False
-    names = np.array(list(map(str, network.nodes)), dtype=object)
-    pairs = list(zip(names[network.tails], names[network.heads], strict=True))
+    texts = np.array(list(map(str, network.nodes)), dtype=object)
+    pairs = list(zip(texts[network.tails], texts[network.heads], strict=True))
     if any(tuple(map(str, row.nodes)) != pair for row, pair in zip(rows, pairs, strict=True)):
         return False
     distinct = set(pairs)
-    if any(row.amount < 0 and pair[::-1] in distinct for row, pair in zip(rows, pairs, strict=True)):
+    negative = (arc for arc, row in enumerate(rows) if row.amount < 0 and pairs[arc][::-1] in distinct)
+    if not all(names.is_signed(names.ends(arc)) for arc in negative):
         return False
     return len(distinct) == len(pairs) or all(
         field not in row.facts or _key(row.facts[field]) in (None, _key(column[arc]))
@@ -80,7 +87,9 @@ def _in_arc_order(rows: Sequence[Entry], network: Network) -> bool:
 
 
 def data_of(network: Network) -> dict[str, Sequence[Any]]:
-    return dict(zip(ARC_DATA, (network.capacity, network.lower, network.gain, network.cost), strict=True))
+    """As the user stated it."""
+    stated = network.columns.as_stated()
+    return {field: getattr(stated, field.replace(" ", "_")) for field in ARC_DATA}
 
 
 def _key(number: object) -> str | None:
@@ -94,7 +103,9 @@ class FlowSheet:
     def __init__(self, names: Names) -> None:
         self.names, self.network = names, names.network
         self.lower, self.capacity = names.network.lower.crisp.tolist(), names.network.capacity.crisp.tolist()
-        self.cost = names.network.cost.tolist()
+        # Of a profit, the negative.
+        self.cost = (names.network.cost * (-1 if names.network.maximize else 1)).tolist()
+        self.is_charged = (names.network.fixed_cost > 0) | (names.network.min_if_used > 0)
         self.amounts: list[Number] = [0] * len(self.lower)
         self.errors: list[Number] = [0] * len(self.lower)
         self.doubt: str | None = None
@@ -139,13 +150,13 @@ class FlowSheet:
     def _matched(self, arcs: list[int], loads: list[Load]) -> dict[int, Load]:
         """As cheaply as their total allows, or else within the bounds, or else by size."""
         bounds = {arc: (self.lower[arc], self.capacity[arc]) for arc in arcs}
-        if len({self.network.gain[arc] for arc in arcs}) > 1:
+        if len({self.network.gain[arc] for arc in arcs}) > 1 or self.is_charged[arcs].any():
             in_order = dict(zip(arcs, loads, strict=True))
             fits = all(
                 bounds[a][0] - x.error <= x.amount <= bounds[a][1] + x.error for a, x in in_order.items()
             )
             found = in_order if fits else self._within(bounds, loads)
-            self.doubt = self.doubt or (found and self._gains_differ(arcs)) or None
+            self.doubt = self.doubt or (found and self._which_arc(arcs)) or None
             return found or in_order
         cheapest = self._shares(arcs, sum(load.amount for load in loads))
         used = [self.cost[arc] for arc in arcs if cheapest[arc] > self.lower[arc]]
@@ -179,13 +190,15 @@ class FlowSheet:
             return
         if load.amount:
             self.common_gain(arcs)
+            self.doubt = self._which_arc(arcs) if self.is_charged[arcs].any() else self.doubt
         less, shares, more = (self._shares(arcs, load.amount + step * load.error) for step in (-1, 0, 1))
         for arc, share in shares.items():
             self.add(arc, Load(share, max(more[arc] - share, share - less[arc])))
 
     def _shares(self, arcs: list[int], total: Number) -> dict[int, Number]:
         """Lower bounds first, then the cheapest arcs, and anything left on the last."""
-        shares: dict[int, Number] = dict.fromkeys(sorted(arcs, key=self.cost.__getitem__), 0)
+        shares = {arc: min(self.lower[arc], 0) for arc in sorted(arcs, key=self.cost.__getitem__)}
+        total -= sum(shares.values())
         for limit in (self.lower, self.capacity):
             for arc, share in shares.items():
                 extra = max(min(total, limit[arc] - share), 0)
@@ -195,13 +208,16 @@ class FlowSheet:
 
     def common_gain(self, arcs: Sequence[int]) -> Number:
         if len({self.network.gain[arc] for arc in arcs}) > 1:
-            raise InputError(self._gains_differ(arcs))
+            raise InputError(self._which_arc(arcs))
         return self.network.gain[arcs[0]]
 
-    def _gains_differ(self, arcs: Sequence[int]) -> str:
+    def _which_arc(self, arcs: Sequence[int]) -> str:
+        field = "gain"
+        if len({self.network.gain[arc] for arc in arcs}) == 1:
+            field = "fixed cost" if any(self.network.fixed_cost[arc] for arc in arcs) else "min if used"
         return (
-            f"the arcs {self.network.arc_name(arcs[0])} differ in gain, so it matters which one is meant: "
-            "give every arc a row, in the network's order, or add a column 'gain'"
+            f"the arcs {self.network.arc_name(arcs[0])} each have their own {field}, so it matters which "
+            f"one is meant: give every arc a row, in the network's order, or add a column {field!r}"
         )
 
 
@@ -229,19 +245,25 @@ def fact_findings(
 
     def fault(entry: Entry, pair: Pair, group: list[int]) -> str | None:
         flow = entry.amount if flows is None else sum(flows[arc] for arc in group)
-        capacity, lower = (sum(columns[field][arc] for arc in group) for field in ("capacity", "lower"))
+        capacity, lower, least, fixed = (
+            sum(columns[field][arc] for arc in group)
+            for field in ("capacity", "lower", "min if used", "fixed cost")
+        )
         gain, cost = (columns[field][group[0]] if group else 0 for field in ("gain", "cost"))
+        metered = flow * gain if group and names.network.is_metered_at_head[group[0]] else flow
         true = {
             "capacity": [capacity, *(written["capacity"][arc] for arc in group[:1])],
             "lower": [lower, *(written["lower"][arc] for arc in group[:1])],
             "gain": [gain],
-            "cost": [cost, flow * cost],
-            "total cost": [flow * cost],
+            "cost": [cost, metered * cost],
+            "fixed cost": [fixed, fixed if flow > 0 else 0],
+            "min if used": [least],
+            "total cost": [metered * cost, metered * cost + (fixed if flow > 0 else 0)],
             "flow": [flow],
             "delivered": [flow * gain],
-            "residual": [capacity - flow, capacity - flow + returning(pair)],
+            "residual": [capacity - metered, capacity - metered + returning(pair)],
         }
-        return _false_fact(entry, true, agree(flow, capacity, tolerance), tolerance)
+        return _false_fact(entry, true, agree(metered, capacity, tolerance), tolerance)
 
     for entry in (entry for entry in entries if entry.facts):
         pair = names.pair(entry.nodes)

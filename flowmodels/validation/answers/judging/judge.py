@@ -5,10 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
-
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.errors import InputError
+from flowmodels.core.errors import InputError, ProofError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
 from flowmodels.core.problem import Problem
@@ -31,11 +29,13 @@ from flowmodels.validation.answers.claims import (
     NamedCut,
     NamedWitness,
     OneOf,
+    Opened,
     Outcome,
     Part,
     Paths,
     Prices,
     Question,
+    Sent,
     Subtotal,
     Total,
 )
@@ -44,6 +44,7 @@ from flowmodels.validation.answers.judging.flows import Flow, fact_findings, flo
 from flowmodels.validation.answers.judging.improving import better_path, improvement
 from flowmodels.validation.answers.judging.paths import PathSum, disagreement
 from flowmodels.validation.answers.judging.prices import judge_prices, witness_findings
+from flowmodels.validation.answers.judging.sums import sum_faults
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import agree, allowances, is_floating
 
@@ -114,7 +115,7 @@ class Judge:
                 yield from self._total(claim)
             case Outcome():
                 yield from self._outcome(claim.status)
-            case ArcFacts() | Subtotal():
+            case ArcFacts() | Subtotal() | Sent() | Opened():
                 yield from self._about_flow(claim)
             case Question():
                 yield from self._question(claim)
@@ -178,11 +179,19 @@ class Judge:
 
     def _flow(self, flow: Flow) -> list[Finding]:
         problem = self.problem
-        faults = flow_faults(replace(problem, amount=None), flow.amounts, flow.error)
+        # A flow that carries less than the maximum is still a flow.
+        unfixed = problem if problem.first_stage is None else replace(problem, amount=None)
+        faults = flow_faults(unfixed, flow.amounts, flow.error)
         findings = [Finding("invalid", fault.text) for fault in islice(faults, _MOST_FAULTS)]
         if more := sum(1 for _ in faults):
             findings.append(Finding("invalid", f"and {more:,} more rules are broken"))
         if len(flow.amounts) == problem.network.arc_count:
+            if problem.has_charges and self.best.value is not None:
+                # A trace of flow that may only be rounding need not open its arc.
+                closed = flow._replace(amounts=Vector.where(abs(flow.amounts) > flow.error, flow.amounts, 0))
+                flow = min(
+                    flow, closed, key=lambda one: magnitude(value_of(problem, one.amounts) - self._optimum)
+                )
             self.flow = self.flow or flow
             self._worth.append(("flow", value_of(problem, flow.amounts), _value_error(problem, flow.error)))
         if not findings and self.best.status == Status.OPTIMAL:
@@ -200,6 +209,14 @@ class Judge:
                 text = f"the flow is feasible, but {show(short)} short of the maximum {show(problem.amount)}"
                 yield Finding("suboptimal", ": ".join(filter(None, (text, better_path(maximum, flow)))))
         if (gap := magnitude(value - optimum)) > error + self._own_error:
+            if (
+                self.best.proof == "solver"
+                and (value > optimum) == problem.maximises
+                and flow.error.is_all(0)
+            ):
+                raise ProofError(
+                    f"this flow is worth {show(value)}, so HiGHS's optimum {show(optimum)} is false"
+                )
             side = "short of" if value < optimum else "above"
             text = f"the flow is feasible, but {show(gap)} {side} the {problem.optimum_name} {show(optimum)}"
             yield Finding("suboptimal", f"{text}: {improvement(problem, flow, self.best.flows)}")
@@ -213,17 +230,22 @@ class Judge:
                 )
                 yield Finding("suboptimal" if is_flow else "invalid", text)
 
-    def _about_flow(self, claim: ArcFacts | Subtotal) -> list[Finding]:
+    def _about_flow(self, claim: ArcFacts | Subtotal | Sent | Opened | Total) -> list[Finding]:
         """With no flow in the answer, the claim passes if it is true of the optimum that we know."""
         flows = self.best.flows if self.flow is None else self.flow.amounts
         flows = Vector.full(self.problem.network.arc_count, 0) if flows is None else flows
-        findings = self._facts(claim, flows) if isinstance(claim, ArcFacts) else self._subtotal(claim, flows)
-        needs_flow = isinstance(claim, Subtotal) or any(
+        if isinstance(claim, ArcFacts):
+            findings = self._facts(claim, flows)
+        else:
+            error = Vector.full(len(flows), 0) if self.flow is None else self.flow.error
+            faults = sum_faults(claim, Flow(flows, error), self.problem, self._names, self.tolerance)
+            findings = [Finding("wrong", fault) for fault in islice(faults, _MOST_FAULTS)]
+        needs_flow = not isinstance(claim, ArcFacts) or any(
             entry.facts.keys() - ARC_DATA for entry in claim.entries
         )
         if findings and needs_flow and self.flow is None and not self.findings:
             raise InputError(
-                "what is said about single arcs or nodes can only be checked beside the whole flow"
+                "what is said about a part of the flow can only be checked beside the whole flow"
             )
         return findings
 
@@ -232,19 +254,6 @@ class Judge:
             return []
         findings = fact_findings(claim.entries, self._names, self._stated, flows, self.tolerance)
         return list(islice(findings, _MOST_FAULTS))
-
-    def _subtotal(self, claim: Subtotal, flows: Vector) -> list[Finding]:
-        net, names = self.problem.network, self._names
-        if len(claim.places[0]) == 1:
-            node, what = names.node(claim.places[0][0]), f"through node {claim.places[0][0]}"
-            terms = [flows[net.tails == node], (flows * net.gain)[net.heads == node]]
-        else:
-            pairs = list(map(names.pair, claim.places))
-            what = f"on {listed(list(map(names.text, pairs)))}"
-            terms = [flows[np.array([arc for pair in pairs for arc in names.joining(pair)])]]
-        if any(agree(claim.amount, part.total(), self.tolerance * (len(part) + 1)) for part in terms):
-            return []
-        return [Finding("wrong", f"the flow {what} is {show(terms[0].total())}, not {show(claim.amount)}")]
 
     def _cut(self, claim: NamedCut) -> list[Finding]:
         best = self.best.max_flow or self.best
@@ -271,17 +280,15 @@ class Judge:
             yield Finding("wrong", f"the value is not uncertain here: the {self._optimum_words}")
         elif is_objective:
             yield from self._objective(value)
-        elif claim.of == "flow":
+        elif claim.of == "flow" and (problem.amount is not None or not len(problem.ranges.nodes)):
             supply = problem.network.supply
             amount = supply[supply > 0].total() if problem.amount is None else problem.amount
             if not agree(value, amount, self.tolerance):
                 yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(value)}")
-        elif self.flow is None and not problem.network.cost.is_all(0):
+        elif not problem.has_costs and self.flow is None and (value or not problem.network.cost.is_all(0)):
             yield Finding("wrong", f"the answer states a cost, but the problem is {problem.name}")
-        elif not agree(
-            value, cost := self.flow.amounts.dot(problem.network.cost) if self.flow else 0, self.tolerance
-        ):
-            yield Finding("wrong", f"the flow costs {show(cost)}, not {show(value)}")
+        else:
+            yield from self._about_flow(claim)
 
     def _objective(self, value: Number) -> Iterator[Finding]:
         capacity, optimum = self.best.network.capacity.crisp, self._optimum
@@ -324,7 +331,7 @@ def no_optimum(best: Result) -> str:
     if best.max_flow is not None and best.instance.amount is None:
         best = best.max_flow
     if best.status == Status.INFEASIBLE:
-        return f"the problem is infeasible: {best.witness}"
+        return "the problem is infeasible" + ("" if best.witness is None else f": {best.witness}")
     return f"the problem is unbounded: nothing limits {' and '.join(map(str, best.ray))}"
 
 

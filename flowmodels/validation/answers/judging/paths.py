@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.validation.answers.claims import Entry, Finding, Mistake
@@ -76,12 +76,14 @@ class PathSum:
 
     def _joint_gain_and_cost(self, pair: Pair, only: int | None) -> tuple[Number, Number]:
         arcs = self._names.between[pair] if only is None else [only]
-        return self._sheet.common_gain(arcs), min(self._sheet.cost[arc] for arc in arcs)
+        return self._sheet.common_gain(arcs), self._network.cost[min(arcs, key=self._sheet.cost.__getitem__)]
 
     def _crossed(self, hop: Pair, arc: int | None) -> tuple[Pair, list[int]]:
         """The ends and the positions of the arcs that a hop runs along or against."""
         names = self._names
         if arc is None:
+            if hop in names.between and names.is_signed(hop[::-1]):
+                self._sheet.doubt = f"two arcs can carry {names.text(hop)}; give the flow on each arc instead"
             pair = hop[::-1] if hop not in names.between and hop[::-1] in names.between else hop
             return pair, names.joining(pair)
         if (pair := names.ends(arc)) not in (hop, hop[::-1]):
@@ -138,9 +140,12 @@ class PathSum:
             if pair[0] >= pair[1] or both[1] not in totals:
                 continue
             sides = [self._names.between[side] for side in both]
-            if any(net.gain[arc] != 1 or net.cost[arc] < 0 for arcs in sides for arc in arcs):
+            if any(
+                net.gain[arc] != 1 or self._sheet.cost[arc] < 0 or net.min_if_used[arc]
+                for arc in chain(*sides)
+            ):
                 continue
-            spare = min(totals[side].amount - self._bounds(side)[0] for side in both)
+            spare = min(totals[side].amount - max(self._bounds(side)[0], 0) for side in both)
             error = sum(totals[side].error for side in both)
             for side in both:
                 totals[side] = Load(totals[side].amount - max(spare, 0), error)

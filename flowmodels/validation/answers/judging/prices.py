@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -30,11 +31,19 @@ def judge_prices(
     prices, tolls = _in_order(claim.prices, names, None), _in_order(claim.tolls, names, 0)
     judged = []
     for meant, tolled in _readings(best.instance, prices, tolls, tolerance):
-        certificate = Certificate(best.status, prices=meant, tolls=tolled)
-        judged.append((certificate, _findings(certificate, best)))
-        if not judged[-1][1]:
-            return judged[-1]
+        for certificate in _with_amount_prices(Certificate(best.status, prices=meant, tolls=tolled), best):
+            judged.append((certificate, _findings(certificate, best)))
+            if not judged[-1][1]:
+                return judged[-1]
     return judged[0]
+
+
+def _with_amount_prices(certificate: Certificate, best: Result) -> list[Certificate]:
+    """Answers give no price for the amount. Any price gives a bound, and that of some sink the best."""
+    if not best.instance.has_own_amount_price or best.certificate is None or certificate.prices is None:
+        return [certificate]
+    prices = dict.fromkeys([best.certificate.amount_price, *certificate.prices[best.instance.is_sink]])
+    return [replace(certificate, amount_price=price) for price in prices]
 
 
 def witness_findings(

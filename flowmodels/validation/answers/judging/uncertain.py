@@ -73,9 +73,7 @@ class UncertainJudge:
                 # A proof that holds at both ends of a stretch holds between them.
                 for at in levels:
                     yield from self._judge(claim.claims, self._true_level(at), claim.end or end)
-            elif isinstance(claim, Total) and (
-                named_end is None or not isinstance(claim.value, Number) or claim.of == "defuzzified"
-            ):
+            elif isinstance(claim, Total) and self._is_whole(claim, named_end):
                 self.value = claim.value if self.value is None else self.value
                 yield from _unless_doubted(claim, self._whole_value(claim, alpha))
             elif isinstance(claim, NamedWitness) and end is None:
@@ -98,6 +96,13 @@ class UncertainJudge:
             self.notes.append(f"no end is named, so it is checked at the {at_end} end")
         if has_evidence and alpha is None and best.alpha is not None:
             self.notes.append(f"no level is named, so it is checked at α = {show(best.alpha)}")
+
+    def _is_whole(self, claim: Total, end: End | None) -> bool:
+        """Otherwise it is a number at one end."""
+        if claim.of == "defuzzified":
+            return True
+        is_objective = claim.of in ("value", "cost" if self._problem.has_costs else "flow")
+        return is_objective and (end is None or not isinstance(claim.value, Number))
 
     def _true_level(self, alpha: Number | None) -> Number | None:
         """A rounded level stands for the breakpoint beside it."""
@@ -147,8 +152,6 @@ class UncertainJudge:
             middle = true.defuzzified if isinstance(true, FuzzyValue) else None
             if middle is None or not isinstance(value, Number) or not agree(value, middle, self._tolerance):
                 yield Finding("wrong", f"the defuzzified value is {_shown(middle)}, not {_shown(value)}")
-        elif claim.of == "flow" and self._problem.has_costs:
-            yield from Judge([claim], best.shown, self._tolerance).findings
         elif (
             isinstance(true, FuzzyValue) and not isinstance(value, FuzzyValue) and true.cut(0) != true.cut(1)
         ):

@@ -25,11 +25,13 @@ from flowmodels.validation.answers.claims import (
     Flows,
     NamedCut,
     NamedWitness,
+    Opened,
     Outcome,
     Part,
     Paths,
     Prices,
     Question,
+    Sent,
     Total,
 )
 from flowmodels.validation.answers.names import Names
@@ -42,6 +44,7 @@ _SYNONYMS = {
     "max_flow": "maxflow maximum_flow min_flow flow_value total_flow",
     "cost": "min_cost minimum_cost total_cost",
     "flows": "flow",
+    "open_arcs": "open opened",
     "paths": "augmenting_paths",
     "cut": "min_cut mincut minimum_cut",
     "sources": "source",
@@ -58,6 +61,7 @@ _STATUSES = dict.fromkeys(("optimal", "ok", "success", "solved"), "optimal") | {
     status: status for status in (*NO_OPTIMUM, "feasible", "estimate")
 }
 _RECORD_KEYS = {"tail": "from", "source": "from", "head": "to", "target": "to", "path": "nodes"}
+_RECORD_KEYS |= {field.replace(" ", "_"): field for field in ARC_DATA}
 _RECORD_KEYS |= dict.fromkeys(("amount", "value", "bottleneck"), "flow")
 
 
@@ -112,10 +116,12 @@ class Document:
         # If the value is optimal, its gap is 0. If it is not, the answer fails for that.
         if gap and (optimum is None or value == optimum):
             claims.append(Discrepancy("the gap of an optimal value is 0"))
-        if (cost := self._amount(take("cost"), "the cost")) is not None:
-            claims.append(Total(cost, "cost"))
-        if (middle := self._amount(take("defuzzified"), "the defuzzified value")) is not None:
-            claims.append(Total(middle, "defuzzified"))
+        # An answer that was cut short fails for that, whatever bound it has.
+        if Outcome("feasible") in claims:
+            take("bound")
+        for of in ("cost", "fixed cost", "variable cost", "defuzzified"):
+            if (said := self._amount(take(of.replace(" ", "_")), f"the {of}")) is not None:
+                claims.append(Total(said, of))
 
     def _read_flows(self) -> None:
         flows, paths, ray = map(self._take, ("flows", "paths", "ray"))
@@ -124,11 +130,19 @@ class Document:
             self.claims += (
                 [Total(value_from(flows), "flow")] if is_total else self._flows_in(flows, self._problem)
             )
+        if sent := self._by_node("sent"):
+            self.claims.append(Sent(sent))
+        if (opened := self._take("open_arcs")) is not None:
+            self.claims.append(Opened([self._place(item) for item in _listed(opened, "the open arcs")]))
         has_no_flow = any(isinstance(claim, Outcome) and claim.status != "optimal" for claim in self.claims)
         if paths is not None and (_listed(paths, "paths") or (flows is None and not has_no_flow)):
             self.claims += records(_listed(paths, "paths"), as_paths=True)
         if ray is not None:
             self.claims += records(_listed(ray, "ray"), as_paths=True, is_ray=True)
+
+    def _place(self, item: Any) -> int | tuple[Any, ...]:
+        is_node = isinstance(item, str) and not arc_ends(item, self._problem)
+        return (item,) if is_node else _arc(item, self._problem)
 
     def _read_proof(self) -> None:
         if (cut := self._take("cut")) is not None:
@@ -302,7 +316,7 @@ def named_cut(thing: Any, problem: Problem) -> NamedCut:
         nodes = [item for item, ends in zip(items, arcs, strict=True) if not ends]
         if len(nodes) == len(items):
             return NamedCut(items)
-        return NamedCut(arcs=[_cut_arc(ends, problem) for ends in arcs if ends], nodes=nodes)
+        return NamedCut(arcs=[_arc(ends, problem) for ends in arcs if ends], nodes=nodes)
     other_names = {"S": "source_side", "T": "sink_side", "edges": "arcs", "value": "capacity"}
     said = {other_names.get(key, key): part for key, part in thing.items() if part is not None}
     stated = said.pop("capacity", None)
@@ -316,7 +330,7 @@ def named_cut(thing: Any, problem: Problem) -> NamedCut:
         side, other, through = (through, None, None) if other is None else (other, None, through)
         if side is None:
             raise InputError("a cut needs its source_side or its arcs")
-    out, back = (None if part is None else [_cut_arc(arc, problem) for arc in part] for part in (out, back))
+    out, back = (None if part is None else [_arc(arc, problem) for arc in part] for part in (out, back))
     weight = None if stated is None else exact(stated)
     return NamedCut(side, other, out, back, through or (), weight, is_source_side=is_source_side)
 
@@ -333,11 +347,11 @@ def arc_ends(thing: Any, problem: Problem) -> tuple[Any, ...]:
     return tuple(thing) if is_collection(thing) else ()
 
 
-def _cut_arc(arc: Any, problem: Problem) -> int | tuple[Any, ...]:
+def _arc(arc: Any, problem: Problem) -> int | tuple[Any, ...]:
     if isinstance(arc, int | np.integer):
         return int(arc)
     if len(ends := arc_ends(arc, problem)) != 2:
-        raise InputError(f"an arc of a cut is (from, to) or a position, not {excerpt(repr(arc))}")
+        raise InputError(f"an arc is (from, to) or a position, not {excerpt(repr(arc))}")
     return ends
 
 

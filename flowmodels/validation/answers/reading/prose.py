@@ -7,7 +7,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.text import counted, excerpt
 from flowmodels.formats.files.source import Origin
-from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Part, Prices
+from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Opened, Part, Prices
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.draft import Draft
 from flowmodels.validation.answers.reading.sentences import NotUnderstood, Sentence
@@ -22,6 +22,10 @@ _PATH_COUNT = re.compile(r"(?i)(?<![\w-])(\d{1,9}) (?:augmenting )?(?=paths|augm
 _RANGE = re.compile(r"(?i)\bbetween ([\d./]*\d) and ([\d./]*\d)|([\d./]+) *≤[^≤\d]+≤ *([\d./]*\d)")
 _PRICES = re.compile(r"(?i)(?:node )?(?:prices|potentials) *:(.*)")
 _PRICE = re.compile(r" *(?:[yπp][_(])?([^=:()]+?)\)? *[=:] *(\S+) *")
+_OPENED = re.compile(
+    r"(?i)(?:we )?(?:(?:arcs|links|depots|sites|plants|warehouses|facilities) )?open(?:ed)?"
+    r"(?: (?:the )?(?:arc|link|depot|site|plant|warehouse|facilit(?:y|ie))s?\b)?(?: ?[:=] ?| )(.+)"
+)
 _FULL_STOP = re.compile(r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\bcap)(?<!^[A-Z])[.!](?:\s+|$)")
 
 
@@ -60,6 +64,8 @@ class Prose:
     def _read_sentence(self, text: str, origin: Origin, number: int, refusal: str) -> bool:
         if listed := _PRICES.fullmatch(text):
             return self._read_prices(listed[1])
+        if self.problem.has_charges and (listed := _OPENED.fullmatch(text)):
+            return self._read_opened(listed[1])
         if self.problem.network.uncertainty != "crisp":
             text = _RANGE.sub(r"[\1\3, \2\4]", text)
         levels, ends = _ALPHA.findall(text), _END.findall(text)
@@ -81,6 +87,14 @@ class Prose:
             raise NotUnderstood
         negated = {node: -price for node, price in prices.items()}
         self.draft.claims.append(OneOf([[Prices(prices)], [Prices(negated)]]))
+        return True
+
+    def _read_opened(self, listed: str) -> bool:
+        items = re.split(r"(?:,| and)+ *(?![^(]*\))", re.sub(r"^\{|\}$|^only | only$", "", listed))
+        places = [(item,) if item in self.names else self.scanner.route(item) or () for item in items]
+        if listed.lower() not in ("none", "nothing") and not all(len(place) in (1, 2) for place in places):
+            raise NotUnderstood
+        self.draft.claims.append(Opened(list(filter(None, places))))
         return True
 
     def claims(self) -> list[Claim]:

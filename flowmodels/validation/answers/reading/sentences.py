@@ -3,18 +3,20 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import takewhile
-from typing import Literal
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.formats.files.source import Origin
 from flowmodels.validation.answers.claims import (
+    Claim,
     Discrepancy,
     NamedCut,
     NamedWitness,
     OneOf,
     Outcome,
+    Quantity,
     Question,
     Subtotal,
     Total,
@@ -37,6 +39,7 @@ _TOTALS = {"flow", "cost", "value", "total", "defuzzified", *_BEST}
 # The roles that make a sentence one about the network.
 _SUBJECTS = {"flow", "cost", "value", "cut", "path", "capacity", "bottleneck", "saturated"}
 _ONE_NAME = re.compile(r"(?i)(?:min\w* )?(?:cut|source side) ?[:=] ?(\w+)")
+_PART_OF_COST = re.compile(r"(?:(?:the|total|and|with) )*(fixed|variable)(?: costs?)?(?: (?:=|is|are|of))?")
 _STATUSES = ("infeasible", "unbounded", "optimal")
 
 
@@ -167,10 +170,10 @@ class Sentence:
         elif self._is_inner(token):
             self.places = [(name,)]
 
-    def _words_before(self, place: int) -> list[str]:
-        """The last three, nearest first."""
+    def _words_before(self, place: int, most: int = 3) -> list[str]:
+        """The nearest first."""
         words = takewhile(lambda token: token.kind == "word", reversed(self.tokens[:place]))
-        return [token.text.lower() for token in words][:3]
+        return [token.text.lower() for token in words][:most]
 
     def _terminal(self, place: int) -> bool:
         """As in "the source is s"."""
@@ -350,6 +353,7 @@ class Sentence:
         fact: str | None = next(
             (field for field in fields if field in roles), "capacity" if is_bottleneck else None
         )
+        fact = "fixed cost" if "fixed" in roles and not is_path else fact
         is_repeated = not roles & {"total", "value"} and ("flow" not in roles or number.value == route.amount)
         if fact is None and route.amount is None:
             _set_amount(route, number, written)
@@ -375,9 +379,7 @@ class Sentence:
             and ("value" not in roles or "cut" in self.said)
         )
         is_of_cut = "cut" in roles or is_beside_cut or roles & _SUBJECTS == {"capacity"}
-        of: Literal["value", "flow", "cost", "defuzzified"] = (
-            "flow" if "flow" in roles or is_of_cut else "value"
-        )
+        of: Quantity = "flow" if "flow" in roles or is_of_cut else "value"
         of = "cost" if "cost" in roles else "defuzzified" if "defuzzified" in roles else of
         node = draft.names.find(written)
         is_bound = "≤" in self._words_before(self.at - 1) and not is_beside_cut and not draft.cuts
@@ -391,6 +393,8 @@ class Sentence:
             draft.claims.append(OneOf([[NamedCut([written])], [Total(value, of)]]))
         elif value == 0 and "start" in self.said and not roles & _BEST:
             return
+        elif roles & {"fixed", "variable"} or ("cost" in roles and draft.problem.has_charges):
+            draft.claims.append(self._part_of_cost(value, roles))
         elif roles & _TOTALS or is_of_cut or roles == {"delivered"}:
             draft.claims.append(Total(value, of, doubt=self.doubt))
         elif roles - {"", "plus"} or (number.is_numeral and self.doubt):
@@ -399,6 +403,15 @@ class Sentence:
             # A sum with no label is the total, where a difference or a product is only working.
             is_clear = "+" in written and any(route.kind == "path" for route in draft.routes)
             draft.claims.append(Total(value, doubt=self.doubt if is_clear else self.guess))
+
+    def _part_of_cost(self, value: Number, roles: set[str]) -> Claim:
+        """Where arcs have fixed costs, "the shipping cost" may or may not include them."""
+        label = " ".join(self._words_before(self.at - 1, 6)[::-1])
+        if part := _PART_OF_COST.fullmatch(label):
+            return Total(value, "fixed cost" if part[1] == "fixed" else "variable cost", doubt=self.doubt)
+        whole = Total(value, "cost", doubt=self.guess if roles & {"fixed", "variable"} else self.doubt)
+        is_transport = re.search("ship|transport|flow cost", label) and not roles & _BEST
+        return OneOf([[whole], [replace(whole, of="variable cost")]]) if is_transport else whole
 
     def _refuse_unknown_qualifiers(self) -> None:
         """An unknown word may stand anywhere but where it could change the claim.

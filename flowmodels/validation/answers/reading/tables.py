@@ -27,6 +27,7 @@ from flowmodels.validation.answers.claims import (
     OneOf,
     Part,
     Prices,
+    Sent,
     Total,
 )
 from flowmodels.validation.answers.reading.documents import written_twice
@@ -35,7 +36,7 @@ from flowmodels.validation.answers.reading.prose import Prose
 
 ANSWER_WORDS = Vocabulary(
     {
-        **{field: " ".join(ARC_WORDS.synonyms[field]) for field in ("from", "to", *ARC_DATA)},
+        **{field: " ".join(ARC_WORDS.synonyms.get(field, ())) for field in ("from", "to", *ARC_DATA)},
         "flow": "flows f x xij fij amount sent value quantity arcflow flowvalue finalflow optimalflow "
         "flowadded flowsent bottleneck bottleneckcapacity delta δ flowcapacity flowcap "
         "fluss flux flujo fluxo",
@@ -53,6 +54,8 @@ ANSWER_WORDS = Vocabulary(
         "side": "set",
         "potential": "nodeprice dual",
         "toll": "",
+        "sends": "ships shipped supplied produces produced",
+        "takes": "receives received",
         "alpha": "α",
         "high": "",
     }
@@ -298,6 +301,12 @@ class TableReader:
 
     def _of_nodes(self, nodes: list[str]) -> None:
         has = self.columns.keys()
+        if has & {"sends", "takes"}:
+            amounts = [
+                self._numbers(side) if side in has else [0] * len(nodes) for side in ("sends", "takes")
+            ]
+            self._claim(Sent({node: out - back for node, out, back in zip(nodes, *amounts, strict=True)}))
+            return
         if price := next((field for field in ("potential", "cost") if field in has), None):
             tolls = dict(zip(nodes, self._numbers("toll"), strict=True)) if "toll" in has else {}
             self._claim(Prices(dict(zip(nodes, self._numbers(price), strict=True)), dict(tolls.items())))

@@ -10,7 +10,9 @@ _ROLES = {
     "maximale maximaler minimaler máximo maximo mínimo minimo",
     "final": "optimal optimum final best",
     "flow": "flow flows f x val throughput outflow inflow carries carry carrying fluss flujo fluxo flot",
-    "cost": "cost costs kosten costo coste coût",
+    "cost": "cost costs profit profits earns kosten costo coste coût",
+    "fixed": "fixed",
+    "variable": "variable",
     "value": "value answer ans result solution objective obj z v wert valor valeur",
     "total": "total sum altogether overall cumulative running",
     "cut": "cut cuts cutset side reachable labelled labeled partition schnitt corte coupe",
@@ -126,6 +128,7 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (_OPTIMAL, "optimality"),
     (r"(?i)\b(?:in|of) the (?:final )?residual (?:graph|network)|\bwith no flow\b|\bfeasible\b", ""),
     (r"(?i)\bleast(?= cost)", "minimum"),
+    (r"(?i)\b(?:opening|set-?up) costs?\b|\bfixed[- ]charges?\b", "fixed cost"),
     (r"(?i)\bat most\b", "largest"),
     (r"(?i)\bat least\b(?=.*\b(?:but|only)\b)|\blower(?: bounds?)?\b(?![- ]end)", "must"),
     (r"(?i)(?<=\d) (?:out )?of (?=\d)|<=", " ≤ "),
@@ -150,7 +153,7 @@ _HARMLESS = re.compile(
 )
 _DIRECTION = re.compile(
     r"(?i)\b(?:(max(?:imum|imal)?|largest|greatest)|min(?:imum|imal)?|smallest|lowest)\.?[- ]"
-    r"(?:feasible |possible |total |s-t )?(flow|cut|cost)\b"
+    r"(?:feasible |possible |total |s-t )?(flow|cut|cost|profit)\b"
 )
 
 
@@ -168,9 +171,10 @@ def asserts(text: str) -> bool:
 def opposite_question(text: str, problem: Problem) -> str | None:
     """Words such as "minimum flow" where the maximum is asked for."""
     most_flow = problem.maximises or problem.has_costs
-    is_greatest = {"flow": most_flow, "cut": not most_flow, "cost": problem.has_costs and problem.maximises}
+    is_profit = problem.has_costs and problem.maximises
+    is_greatest = {"flow": most_flow, "cut": not most_flow, "cost": is_profit, "profit": True}
     wrong = (m[0] for m in _DIRECTION.finditer(text) if bool(m[1]) != is_greatest[m[2].lower()])
-    return next(wrong, None)
+    return "profit" if not is_profit and re.search(r"(?i)\bprofit|\bearns", text) else next(wrong, None)
 
 
 def is_known(word: str) -> bool:
