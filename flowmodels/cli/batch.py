@@ -9,13 +9,21 @@ import click
 
 from flowmodels.cli.folders import files_in
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, jobs_option, output_option, problem_options, scheduler_option
+from flowmodels.cli.options import (
+    alpha_option,
+    jobs_option,
+    output_option,
+    problem_options,
+    question_options,
+    scheduler_option,
+)
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, exit_status
 from flowmodels.cli.progress import progress_bar
 from flowmodels.cli.streams import reader_has_left
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import non_negative
 from flowmodels.core.problem import level
+from flowmodels.core.question import read_question
 from flowmodels.core.text import counted, printable
 from flowmodels.formats.reading import side_files
 from flowmodels.formats.tables.saving import csv_row
@@ -27,6 +35,7 @@ from flowmodels.validation.batch.journal import Journal, Row
 @click.command("batch")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @problem_options
+@question_options
 @click.option("--compare", "compares", is_flag=True, help="Run every method that applies, a row for each.")
 @click.option(
     "--method",
@@ -81,6 +90,7 @@ def _checked(request: Request) -> Request:
         raise InputError("several methods need --compare")
     for name in set(request.methods) - {"auto"}:
         method_named(name)
+    read_question(**request.question)
     if request.alpha is not None:
         level(request.alpha)
     if request.time_limit is not None:

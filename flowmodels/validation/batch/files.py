@@ -3,12 +3,13 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import FlowError, ProofError, TimeLimitError
 from flowmodels.core.numbers import Number, exact_text, rounded_text
+from flowmodels.core.question import Question
 from flowmodels.core.result import Value
 from flowmodels.core.uncertain import Interval
 from flowmodels.formats.reading import node_files, read_quietly, side_files
@@ -32,6 +33,7 @@ COLUMNS = (
     "seconds",
     "note",
 )
+_SEARCHED = "the choice of arcs rests on HiGHS's branch and bound"
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Request:
     alpha: str | None
     time_limit: float | None
     reading: Mapping[str, Any]
+    # Stored rows know a request by its repr, which did not always have this field.
+    question: Question = field(repr=False)
 
 
 class Item(NamedTuple):
@@ -58,7 +62,8 @@ class Item(NamedTuple):
 def outstanding(files: Sequence[str], request: Request, journal: Journal) -> list[Item]:
     """Those with no rows yet for this content and these options. A crash may not be the file's fault."""
     reading, beside = dict(request.reading), side_files(request.reading)
-    shared = key_of(request, *(map(digest_of, beside) if beside else [None]))
+    digests = list(map(digest_of, beside)) or [None]
+    shared = key_of(request, *digests, *sorted(request.question.items()))
     reading["nodes"] = list(map(_absolute, node_files(reading["nodes"])))
     if "commodities" in reading:
         reading["commodities"] = _absolute(reading["commodities"])
@@ -103,14 +108,15 @@ def _failed(item: Item, status: str, cause: object) -> Row:
 def _solved_rows(item: Item) -> list[Row]:
     request = item.request
     network = read_quietly(item.path, **request.reading)
-    problem = state_problem(network, request.source, request.sink, request.problem)
+    problem = state_problem(network, request.source, request.sink, request.problem, **request.question)
     about = {"file": item.name, "problem": problem.name}
     about |= {"nodes": str(network.node_count), "arcs": str(network.arc_count)}
     warnings = [note.replace(item.path, item.name) for note in network.notes]
     if not request.compares:
         method = next(iter(request.methods), "auto")
         result = solve(problem, method=method, alpha=request.alpha, time_limit=request.time_limit)
-        why = [str(result.witness)] if result.status == "infeasible" else []
+        why = [str(result.witness)] if result.witness is not None and result.status == "infeasible" else []
+        why += [_SEARCHED] if result.proof == "solver" else []
         cells = _cells(result.method, result.status, result.value, result.seconds, result.tolerance is None)
         return [about | cells | {"note": "; ".join([*why, *warnings])}]
     comparison = compare(
@@ -121,6 +127,7 @@ def _solved_rows(item: Item) -> list[Row]:
         methods=request.methods or None,
         alpha=request.alpha,
         time_limit=DEFAULT_TIME_LIMIT if request.time_limit is None else request.time_limit,
+        **request.question,
     )
     return [
         about

@@ -9,6 +9,7 @@ from typing import Literal
 
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import ENDS, level
+from flowmodels.core.ranges import supply_words
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds, Interval
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS
@@ -56,6 +57,7 @@ ANSWER_WORDS = Vocabulary(
         "toll": "",
         "sends": "ships shipped supplied produces produced",
         "takes": "receives received",
+        "stated": "",
         "alpha": "α",
         "high": "",
     }
@@ -301,6 +303,10 @@ class TableReader:
 
     def _of_nodes(self, nodes: list[str]) -> None:
         has = self.columns.keys()
+        for node, said in zip(nodes, self._cells("stated"), strict=True) if "stated" in has else ():
+            true = supply_words(self.names.network.supply_at(self.names.node(node)))
+            if not f" {true}".endswith(f" {said}"):
+                self._claim(Discrepancy(f"node {node} has {true}, not {said!r}"))
         if has & {"sends", "takes"}:
             amounts = [
                 self._numbers(side) if side in has else [0] * len(nodes) for side in ("sends", "takes")
