@@ -169,6 +169,9 @@ class Vector(Sequence[Number]):
     def __sub__(self, other: "Vector | Number") -> "Vector":
         return self._combine(operator.sub, _vector(other, len(self)))
 
+    def __rsub__(self, other: Number) -> "Vector":
+        return -self + other
+
     def __neg__(self) -> "Vector":
         return self * -1
 
