@@ -66,6 +66,8 @@ def range_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
     net, nodes, sent = result.network, result.instance.ranges.nodes.tolist(), result.sent
     if sent is None or not nodes:
         return None
+    if not result.instance.meets_supplies:
+        nodes = sorted({*nodes, *np.flatnonzero(net.supply > 0).tolist()})
     rows = []
     for node in nodes[:most]:
         own = sent[net.nodes[node]]

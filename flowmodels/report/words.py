@@ -63,7 +63,7 @@ def question(result: Result) -> str:
         how = "as you changed it" if problem.program.changed else f"with {problem.extension}"
         return f"{question(replace(result, instance=problem.base))}, {how}"
     if not result.sinks:
-        return problem.title
+        return problem.title + (", with a surplus allowed" if problem.stated.allow is not None else "")
     origins = [ends(result.sources)] if result.sources else []
     nodes, _, most = problem.ranges
     if ((result.network.supply > 0) & problem.is_inner).any() or problem.is_inner[nodes[most > 0]].any():

@@ -19,7 +19,11 @@ def dead_end_notes(problem: Problem) -> list[str]:
     net = problem.network
     if net.arc_count > _TYPED_UP_TO_ARCS or net.commodities:
         return []
-    sends, receives = (np.bincount(ends, minlength=net.node_count) > 0 for ends in (net.tails, net.heads))
+    signed = net.lower.low() < 0
+    sends, receives = (
+        np.bincount(np.append(ends, others[signed]), minlength=net.node_count) > 0
+        for ends, others in ((net.tails, net.heads), (net.heads, net.tails))
+    )
     suspects = np.flatnonzero(
         (sends != receives) & problem.is_inner & ~problem.is_ranged & ~net.supply.differs(0)
     ).tolist()

@@ -8,6 +8,7 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
+from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.vector import Array
 from flowmodels.report.drawing.lettering import (
     Lines,
@@ -105,18 +106,34 @@ def attribute_lines(gain: Number, cost: Number | None, lower: str = "") -> Lines
 
 def _ends(net: Network, sign: int, passed: Array) -> list[int]:
     """What stands in for terminals: the nodes that only supply (1), or only demand (-1)."""
-    return list(map(int, np.setdiff1d(np.flatnonzero(net.supply * sign > 0), passed)))
+    ranged = [
+        net.index(node) for node, ends in net.ranges.items() if max(ends.low * sign, ends.high * sign) > 0
+    ]
+    return list(map(int, np.setdiff1d(np.union1d(np.flatnonzero(net.supply * sign > 0), ranged), passed)))
 
 
 def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
     net, flow = view.network, None if view.flows is None else view.flows[arc]
-    capacity, lower = net.capacity[arc], net.lower[arc]
-    amount = bound_label(capacity) if flow is None else share_label(flow, capacity)
-    cost = net.cost[arc] if view.shows_costs else None
-    attributes = attribute_lines(net.gain[arc], cost, "" if lower == 0 else bound_label(lower))
+    stated = net.columns.of_arcs(np.array([arc])).as_stated()
+    capacity, lower, gain = stated.capacity[0], stated.lower[0], stated.gain[0]
+    is_at_head = gain != 1 and stated.is_metered_at_head[0]
+    amount = (
+        bound_label(capacity) if flow is None else share_label(flow * gain if is_at_head else flow, capacity)
+    )
+    amount += " at head" if is_at_head else ""
+    cost = stated.cost[0] if view.shows_costs else None
+    attributes = attribute_lines(gain, cost, "" if lower == 0 else bound_label(lower))
+    attributes += _charge_lines(stated.fixed_cost[0] if view.shows_costs else 0, stated.min_if_used[0])
     marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
     return ArcMark(
         place[net.tails[arc]], place[net.heads[arc]], (amount, *attributes), features(idle=flow == 0) | marked
+    )
+
+
+def _charge_lines(fixed_cost: Number, min_if_used: Number) -> Lines:
+    charge = f"fixed {number_label(fixed_cost)}" if fixed_cost else ""
+    return non_empty(
+        ", ".join(non_empty(charge, f"0 or ≥ {number_label(min_if_used)}" if min_if_used else ""))
     )
 
 
@@ -128,7 +145,9 @@ def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
 
 
 def _node_data(net: Network, node: int) -> Iterator[str]:
-    if supply := net.supply[node]:
+    if isinstance(supply := net.supply_at(node), Between):
+        yield supply_words(supply).removeprefix("a ").replace(" of ", " ")
+    elif supply:
         yield f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
     if net.node_capacity[node] != math.inf:
         yield f"max {bound_label(net.node_capacity[node])}"
@@ -138,7 +157,9 @@ def _notation(view: View) -> Lines:
     net = view.network
     amounts = "on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"
     lower = "" if net.lower.is_all(0) else "min: lower bound"
-    return non_empty(amounts, lower, "×: gain" if net.has_gains else "") if net.arc_count else ()
+    gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]
+    charges = "fixed: paid if used" if view.shows_costs and not net.fixed_cost.is_all(0) else ""
+    return non_empty(amounts, lower, *(gains if net.has_gains else ()), charges) if net.arc_count else ()
 
 
 def _subnetwork_words(view: View, part: Subnetwork) -> str:

@@ -46,7 +46,9 @@ class View:
 
 def network_view(problem: Problem) -> View:
     net = problem.network
-    return View(net, problem.sources, problem.sinks, shows_costs=not net.cost.is_all(0))
+    return View(
+        net, problem.sources, problem.sinks, shows_costs=not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
+    )
 
 
 def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> View:
@@ -90,7 +92,12 @@ def _crisp_view(result: Result) -> View:
         return replace(
             view, arcs=marks, meanings={"highlight": "no limit"}, focus=list(ray), focus_words="the ray"
         )
-    if result.status != Status.OPTIMAL or result.prices is None:
+    if opened := result.open_arcs:
+        marks = {**view.arcs, "highlight": set(opened)}
+        return replace(
+            view, arcs=marks, meanings={"highlight": "opened"}, focus=opened, focus_words="the choice"
+        )
+    if result.status != Status.OPTIMAL or result.prices is None or problem.has_charges:
         return view
     return _with_prices(view, result) if result.cut is None else _with_cut(view, result, result.cut)
 

@@ -11,7 +11,7 @@ from flowmodels.core.text import listed
 from flowmodels.report import words
 from flowmodels.report.data import both_ways
 from flowmodels.report.extensions.presenter import Presenter
-from flowmodels.report.tables import and_more
+from flowmodels.report.tables import and_more, range_table
 
 
 def _reason(result: Result) -> str:
@@ -29,11 +29,15 @@ def _reason(result: Result) -> str:
 
 def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
     net, flows, opened = result.network, result.flows, result.open_arcs
+    if (amounts := range_table(result, most)) is not None:
+        yield "Supplies and demands", amounts
     if flows is None or not opened or net.fixed_cost.is_all(0) or not result.instance.has_costs:
         return
     rows = [[net.arc_name(arc), show(flows[arc]), show(net.fixed_cost[arc])] for arc in opened[:most]]
     yield (
-        "Open arcs",
+        "Open arcs"
+        if result.instance.chosen is None
+        else f"Open arcs at the {result.instance.chosen.end} end",
         Table(["arc", "flow", "fixed cost"], rows, footer=and_more(len(opened) - len(rows), "arcs")),
     )
 
