@@ -5,8 +5,9 @@
 #
 # ## Story
 #
-# A dairy delivers to three towns, which need 20, 30 and 25 crates a day. It can rent any of three depots, and
-# pays a day's rent for each that it uses at all. The large one at Ring Road is let only for 40 crates or more.
+# A dairy delivers to three towns, which need 20, 30 and 25 crates a day. It can rent any of three depots,
+# and pays a day's rent for each that it uses at all. The large one at Ring Road is let only for 40 crates
+# or more.
 
 # %%
 import math
@@ -30,13 +31,14 @@ dairy = fm.Network(depots + vans, supply={"Dairy": fm.FREE}, demand=towns)
 # %% [markdown]
 # ## Formulation
 #
-# A depot is an arc, so opening it is a choice about an arc. Each such arc gets a variable $x_a$, which is 0 or 1.
+# A depot is an arc, so opening it is a choice about an arc. Each such arc gets a variable $x_a$, which is 0
+# or 1.
 #
 # - Minimise $\sum_a c_a f_a + \sum_a H_a x_a$, where $H_a$ is the rent.
 # - The flow balances as usual, and $m_a x_a \le f_a \le U_a x_a$.
 #
-# The second row *links* the flow to the choice. Its bound $U_a$ is found from the data: here it is the depot's
-# capacity, or the 75 crates that all the towns need.
+# The second row *links* the flow to the choice. Its bound $U_a$ is found from the data: here it is the
+# depot's capacity, or the 75 crates that all the towns need.
 #
 # ## Code
 
@@ -47,9 +49,9 @@ assert [dairy.arcs[arc].head for arc in result.open_arcs] == ["Old Yard", "Quay"
 print(result)
 
 # %% [markdown]
-# If a depot could be rented in part, the cost would be lower. So no node prices can prove this choice, as they
-# did in lesson 6. The flow and its cost are still checked exactly, but that no other choice is cheaper is the
-# word of the solver's search. The result says so.
+# If a depot could be rented in part, the cost would be lower. So no node prices can prove this choice, as
+# they did in lesson 6. The flow and its cost are still checked exactly, but that no other choice is cheaper
+# is the word of the solver's search. The result says so.
 
 # %%
 assert result.proof == "solver"
@@ -66,4 +68,5 @@ picture
 # ## Exercise
 #
 # 1. Elm grows, and needs 40 crates. Which depots open now? (Answer: Old Yard and Ring Road, for 405.)
-# 2. With the first demands, how low must the rent of Ring Road fall before it pays to use it? (Answer: below 90.)
+# 2. With the first demands, how low must the rent of Ring Road fall before it pays to use it?
+#    (Answer: below 90.)

@@ -1,9 +1,13 @@
 """The answers that the lessons give to their exercises."""
 
+import runpy
 from dataclasses import replace
 from itertools import combinations
 
+import pytest
+
 import flowmodels as fm
+from tests.manual import ROOT
 
 
 def changed(example, tail, head, **fields):
@@ -83,3 +87,35 @@ def test_applications():
         profits = {"mine": 7, "sawmill": 5, "hotel": 3, "road": -9, "airstrip": airstrip}
         requires = {"mine": ["road"], "sawmill": ["road"], "hotel": ["road", "airstrip"]}
         assert fm.recipes.project_selection(profits, requires).profit == profit
+
+
+@pytest.fixture
+def lesson(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda name: runpy.run_path(str(ROOT / "examples" / name))
+
+
+def test_surplus_and_shortage(lesson):
+    names = lesson("12_surplus_and_shortage.py")
+
+    def cost(roads=names["roads"], **supply):
+        return fm.min_cost_flow(
+            fm.Network(roads, supply=supply, demand=names["needs"]), allow="surplus"
+        ).value
+
+    assert cost(Crag=60, Pit=fm.Between(45, 50)) == 335 + 30
+    wider = [replace(arc, capacity=arc.capacity + 1) for arc in names["roads"]]
+    assert cost(Crag=fm.FREE, Pit=fm.FREE) - cost(wider, Crag=fm.FREE, Pit=fm.FREE) == 3
+
+
+def test_opening_depots(lesson):
+    names = lesson("14_opening_depots.py")
+
+    def solved(rent=170, **demand):
+        arcs = [
+            replace(arc, fixed_cost=rent) if arc.head == "Ring Road" else arc for arc in names["dairy"].arcs
+        ]
+        return fm.min_cost_flow(fm.Network(arcs, supply={"Dairy": fm.FREE}, demand=names["towns"] | demand))
+
+    assert (solved(Elm=40).value, solved(Elm=40).open_arcs) == (405, (0, 1))
+    assert (solved(90).value, solved(89).value, solved(89).open_arcs) == (285, 284, (1,))
