@@ -44,7 +44,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @alpha_option
 @click.option("--paths", is_flag=True, help="Show the flow as paths and cycles.")
 @click.option("--steps", is_flag=True, help="Show each step of the method.")
-@click.option("--sensitivity", is_flag=True, help="Show what each capacity is worth.")
+@click.option("--sensitivity", is_flag=True, help="Show how capacities, costs and supplies change the value.")
 @json_option
 @output_option("Also write the whole result: .json, .csv, .xlsx or .txt.")
 @solver_options

@@ -17,6 +17,7 @@ from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
 from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
+from flowmodels.solving.sensitivity import Sensitivity
 
 
 class _Rows(Values):
@@ -151,13 +152,16 @@ def _choose_direction(table: _Rows, undirected: Any) -> None:
             )
 
 
-def to_pandas(subject: Network | Result) -> Any:
+def to_pandas(subject: Network | Result | Sensitivity) -> Any:
     """A row for each arc: from, to, capacity, those of lower, gain and cost in use, and a result's flow.
 
     A column that floats would change, such as one with thirds, keeps its exact numbers as objects.
+    A sensitivity analysis gives a row for each of its rates, with exact numbers throughout.
     """
     with needing("pandas"):
         import pandas
+    if isinstance(subject, Sensitivity):
+        return pandas.DataFrame(subject.table(), dtype=object)
     network = network_of(subject)
     nodes = np.fromiter(network.nodes, dtype=object, count=network.node_count)
     names = pandas.Series(nodes, dtype=object)

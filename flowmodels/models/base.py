@@ -19,7 +19,7 @@ from flowmodels.models.node_capacities import with_zones_closed
 from flowmodels.models.notation import Notation
 from flowmodels.models.supplies import node_ranges
 
-_PRICED_ROWS = ("balance", "at_most", "at_least")
+PRICED_ROWS = ("balance", "at_most", "at_least")
 
 
 class FlowModel(Problem):
@@ -71,7 +71,7 @@ class FlowModel(Problem):
         value = None if solution.x is None else solution.x.dot(lp.matrix_form.objective)
         sign = 1 if solution.status == Status.INFEASIBLE else self._price_sign
         sink_price = self.sink_price(lp, solution, sign)
-        prices = self._by_node(lp, _PRICED_ROWS, solution.duals) * sign + Vector.where(
+        prices = self._by_node(lp, PRICED_ROWS, solution.duals) * sign + Vector.where(
             self.is_sink, sink_price, 0
         )
         is_infeasible = solution.status == Status.INFEASIBLE
@@ -101,7 +101,7 @@ class FlowModel(Problem):
         if sink_price is None:
             sink_price = found.prices[self.sinks[0]] if self.amount is not None else int(not self.has_costs)
         worth = (found.prices - Vector.where(self.is_sink, sink_price, 0)) * sign
-        for rows, nodes in _at_nodes(lp, _PRICED_ROWS):
+        for rows, nodes in _at_nodes(lp, PRICED_ROWS):
             own = worth[nodes]
             if rows.lower is None or rows.upper is None:
                 own = Vector.where(own * lp.dual_sign(rows) > 0, own, 0)

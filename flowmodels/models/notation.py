@@ -9,9 +9,13 @@ from flowmodels.lp.program import Program
 
 
 class Notation:
-    """Of one crisp problem. Names are those of scripts and of Pyomo's components."""
+    """Of one crisp problem. Names are those of scripts and of Pyomo's components.
 
-    def __init__(self, problem: Problem) -> None:
+    With `every_limit`, the program keeps the rows that say nothing now, so that their limits can be moved.
+    """
+
+    def __init__(self, problem: Problem, *, every_limit: bool = False) -> None:
+        self.every_limit = every_limit
         net = self.network = problem.network
         self.problem, self.ranges = problem, problem.ranges
         nodes = self.nodes = Set("nodes", "N", "the set of nodes", "node", "v", members=net.nodes)

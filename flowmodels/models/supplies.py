@@ -30,9 +30,9 @@ def limit_supplies(lp: Program, net: Notation, f: Expression) -> None:
         return
     network, (nodes, least, most) = net.network, net.ranges
     # A limit of 0 says nothing where the arcs' directions say it already.
-    is_signed = (network.lower.crisp < 0).any()
-    has_most = ~most.is_unlimited() & (most.differs(0) | is_signed | np.isin(nodes, network.tails))
-    has_least = ~least.is_unlimited() & (least.differs(0) | is_signed | np.isin(nodes, network.heads))
+    is_kept = net.every_limit or (network.lower.crisp < 0).any()
+    has_most = ~most.is_unlimited() & (most.differs(0) | is_kept | np.isin(nodes, network.tails))
+    has_least = ~least.is_unlimited() & (least.differs(0) | is_kept | np.isin(nodes, network.heads))
     own, size = net.outflow(f) - net.inflow(f), network.node_count
     if has_most.any():
         over = Subset(net.nodes, "with_most", "M", "the set of nodes with a most to send", nodes[has_most])

@@ -51,6 +51,9 @@ class OwnOutput:
         result = self._solved(document.get("method"), alpha, steps="steps" in keys)
         analysis = _analysis(result) if "sensitivity" in keys else None
         own = {"steps": to_dict(result).get("steps"), "sensitivity": analysis and to_dict(analysis)}
+        if analysis and isinstance(said := document["sensitivity"], Mapping) and "rates" not in said:
+            # Earlier versions gave none.
+            document = {**document, "sensitivity": {**said, "rates": to_dict(analysis)["rates"]}}
         for key in sorted(keys):
             if document[key] and _figures(document[key]) != _figures(own[key]):
                 raise InputError(f"the key {key!r} differs from what solve gives, so it cannot be checked")

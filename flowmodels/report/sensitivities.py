@@ -10,13 +10,23 @@ from combinatorial.steps import Table
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.text import listed
 from flowmodels.report.data import approximate, exact
-from flowmodels.report.tables import MOST_ROWS
+from flowmodels.report.tables import MOST_ROWS, and_more
 from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import wrapped
 from flowmodels.report.words import cut_name
-from flowmodels.solving.sensitivity import Sensitivity
+from flowmodels.solving.rates import Rate
+from flowmodels.solving.sensitivity import FIGURES, GROUPS, Group, Sensitivity
 
 _VITAL = 5
+_NAMES = ("arc", "node", "number", "against")
+_TITLES: dict[Group, str] = {
+    "capacity": "capacities, if the amount follows the maximum",
+    "lower": "lower bounds",
+    "cost": "costs",
+    "supply": "supplies and demands",
+    "node capacity": "node capacities",
+    "amount": "the amount",
+}
 
 
 def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
@@ -50,7 +60,7 @@ def worth_table(analysis: Sensitivity, most: int = MOST_ROWS) -> Table:
         worth = analysis[arc]
         more = [show(worth.more), _range_words(worth.more_range)]
         less = ["–", "–"] if worth.less is None else [show(worth.less), _range_words(worth.less_range)]
-        amounts = [show(flows[arc]), show(net.capacity.crisp[arc])]
+        amounts = map(show, analysis.stated(arc))
         rows.append([net.arc_name(arc), *amounts, *more, *less, _loss_words(analysis.loss(arc))])
     header = ["arc", "flow", "capacity", "+1 gains", "for up to", "−1 loses", "for up to", "loss without it"]
     footer = f"{len(arcs)} of {len(analysis):,} arcs are shown; solve --sensitivity --json has all."
@@ -66,6 +76,29 @@ def curve_table(analysis: Sensitivity, arc: int) -> Table:
     )
 
 
+def rate_tables(analysis: Sensitivity, most: int = MOST_ROWS) -> Iterator[tuple[str, str, Table]]:
+    """For each kind of number that the problem has: a title, how to read the table, and the table."""
+    for group in _groups(analysis):
+        rates, count = analysis.first_rates(group, most)
+        if not rates:
+            continue
+        rows = [row for rate in rates for row in _rate_rows(analysis, rate)]
+        header = [title for title in rows[0] if any(row[title] for row in rows)]
+        footer = and_more(count - len(rates))
+        footer += "; solve --sensitivity --json has all." if footer else ""
+        cells = [[row[title] for title in header] for row in rows]
+        table = Table(header, cells, sum(title in header for title in _NAMES), footer)
+        title = _TITLES[group].replace("costs", f"{analysis.result.instance.value_name}s")
+        yield f"Sensitivity to {title}", " ".join(_reading(analysis, group, rates)), table
+
+
+def listed_rates(analysis: Sensitivity) -> list[dict[str, Any]]:
+    """All that `rate_tables` would show, as flat rows."""
+    return analysis.table(
+        [rate for group in _groups(analysis) for rate in analysis.first_rates(group, None)[0]]
+    )
+
+
 def sensitivity_text(analysis: Sensitivity) -> str:
     lines = ["Sensitivity to capacities"]
     lines += [line for sentence in sensitivity_sentences(analysis) for line in wrapped(sentence)]
@@ -73,6 +106,8 @@ def sensitivity_text(analysis: Sensitivity) -> str:
     for arc, _ in analysis.most_vital(_VITAL)[:1]:
         title = f"The optimum against the capacity of {analysis.result.network.arc_name(arc)}"
         lines += ["", title, *aligned(curve_table(analysis, arc))]
+    for title, reading, table in rate_tables(analysis):
+        lines += ["", title, *wrapped(reading), *aligned(table)]
     return lines_of(lines)
 
 
@@ -95,7 +130,57 @@ def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:
         "in_every_cut": analysis.in_every_cut,
         "in_some_cut": analysis.in_some_cut,
         "most_vital": [arc for arc, _ in analysis.most_vital(_VITAL)],
+        "rates": list(map(_rate_data, listed_rates(analysis))),
     }
+
+
+def _groups(analysis: Sensitivity) -> tuple[Group, ...]:
+    """The worth of capacities says it all, unless that holds a maximum flow's amount fixed."""
+    return GROUPS if analysis.result.instance.first_stage is not None else GROUPS[1:]
+
+
+def _reading(analysis: Sensitivity, group: Group, rates: list[Rate]) -> Iterator[str]:
+    problem = analysis.result.instance
+    value = problem.value_name if problem.has_costs else "flow"
+    number = {"cost": f"arc's {value}", "supply": "number", "lower": "bound"}.get(group, group)
+    yield f"The rate is the change in the total {value} for each unit that the {number} rises."
+    if group == "cost":
+        yield "It is the arc's flow. Reduced costs are those at the node prices."
+    if any(rate.against is not None for rate in rates):
+        yield "Totals must balance, so the node under 'against' makes up for each change."
+    if rates[0].carried is not None:
+        yield "Under 'amount' is the rate of the maximum flow, which is still carried."
+
+
+def _rate_rows(analysis: Sensitivity, rate: Rate) -> Iterator[dict[str, str]]:
+    """One row, or two if the rate changes just where the number now is."""
+    carried = (None, None) if rate.carried is None else (rate.carried.below, rate.carried.above)
+    below, above = (rate.below, carried[0]), (rate.above, carried[1])
+    pieces = [(below, rate.low, rate.current), (above, rate.current, rate.high)]
+    pieces = [(below, rate.low, rate.high)] if below == above else [p for p in pieces if p[0][0] is not None]
+    first = {
+        "arc": "" if rate.arc is None else analysis.result.network.arc_name(rate.arc),
+        "node": "" if rate.node is None else str(rate.node),
+        "number": rate.field if rate.field.endswith(("supply", "demand")) else "",
+        "against": "" if rate.against is None else str(rate.against),
+        "now": show(rate.current),
+        "reduced": show(analysis.reduced_cost(rate.arc)) if rate.field == "cost" else "",
+    }
+    for (slope, amount), low, high in pieces:
+        figures = {"rate": "cannot change" if slope is None else show(slope)}
+        figures["amount"] = "" if amount is None else show(amount)
+        yield first | figures | {"holds from": show(low), "to": show(high)}
+        first = dict.fromkeys(first, "")
+
+
+def _rate_data(row: dict[str, Any]) -> dict[str, Any]:
+    places = {name: row[name] for name in row if name not in FIGURES and row[name] is not None}
+    figures = {name: row[name] for name in FIGURES if name in row}
+    return (
+        {name: place if name == "arc" else str(place) for name, place in places.items()}
+        | {name: approximate(figure) for name, figure in figures.items()}
+        | {"exact": {name: exact(figure) for name, figure in figures.items()}}
+    )
 
 
 def _range_words(units: Number) -> str:

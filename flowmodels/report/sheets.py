@@ -7,9 +7,10 @@ from typing import TypeAlias
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Result
 from flowmodels.report import words
+from flowmodels.report.sensitivities import listed_rates
 from flowmodels.report.tables import data_columns, flow_columns
 from flowmodels.report.text import explanation
-from flowmodels.solving.sensitivity import Sensitivity
+from flowmodels.solving.sensitivity import FIGURES, Sensitivity
 
 Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
 
@@ -43,4 +44,10 @@ def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None
             for worth in analysis
         ]
         sheets["Sensitivity"] = header, rows
+        if rates := listed_rates(analysis):
+            sheets["Rates"] = list(rates[0]), [[_cell(*entry) for entry in rate.items()] for rate in rates]
     return sheets
+
+
+def _cell(heading: str, entry: object) -> object:
+    return entry if entry is None or heading in ("arc", *FIGURES) else str(entry)

@@ -1,12 +1,11 @@
-"""How an optimum answers to each arc's capacity. Every figure is the result of proved optima."""
+"""How an optimum answers to the numbers of its problem. Every figure is the result of proved optima."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
-from operator import index
-from typing import overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -14,8 +13,9 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import CapacityCurve
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.numbers import Number, magnitude, ratio
 from flowmodels.core.problem import Problem
+from flowmodels.core.ranges import Between
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector, as_position
@@ -25,8 +25,14 @@ from flowmodels.solving.job import Job, clocked, new_trace
 from flowmodels.solving.methods import method_for
 from flowmodels.solving.parametric import Parametric
 from flowmodels.solving.pipeline import solve_crisp
+from flowmodels.solving.rates import RangeEnd, Rate, Rates
 
 _SERIES = "the value against a capacity"
+
+Group = Literal["capacity", "lower", "cost", "supply", "node capacity", "amount"]
+GROUPS: tuple[Group, ...] = ("capacity", "lower", "cost", "supply", "node capacity", "amount")
+# The keys of `Sensitivity.table` that hold numbers.
+FIGURES = ("current", "low", "below", "above", "high", "reduced_cost", "carried_below", "carried_above")
 
 
 @dataclass(frozen=True)
@@ -43,10 +49,16 @@ class ArcWorth:
 
 
 def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitivity":
-    """What each capacity is worth to an optimal result. Figures are worked out when first asked for.
+    """How an optimal value changes with each capacity, lower bound, cost, supply and demand.
 
-    An uncertain result is analysed at the end that its flows show, and a cheapest maximum flow with its
-    amount held fixed. `time_limit` applies to all the work together.
+    Figures are exact, and are worked out when first asked for. An uncertain result is analysed at the end
+    that its flows show. `time_limit` applies to all the work together.
+
+    >>> from flowmodels import Arc, Network, min_cost_flow
+    >>> roads = [Arc("a", "b", 4, cost=1), Arc("a", "b", 9, cost=3)]
+    >>> rate = sensitivity(min_cost_flow(Network(roads, supply={"a": 4, "b": -4}))).demand("b")
+    >>> rate.low, rate.below, rate.above, rate.high, rate.against
+    (0, 1, 3, 13, 'a')
     """
     if not isinstance(result, Result) or result.status != Status.OPTIMAL:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
@@ -61,7 +73,10 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
 
 
 class Sensitivity(Displayed, Sequence[ArcWorth]):
-    """An `ArcWorth` for each arc, by position."""
+    """A `Rate` for each number, and an `ArcWorth` for each arc. Arcs are named as for `Network.arc_index`.
+
+    In a cheapest maximum flow, a `Rate` lets the amount follow the maximum. The rest holds it fixed.
+    """
 
     def __init__(self, result: Result, job: Job) -> None:
         proof = result.certificate
@@ -74,6 +89,9 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         )
         priced = terms(result.instance, proof)
         self._priced = set(priced.arcs[priced.at_capacity].tolist())
+        self._reduced_costs = priced.reduced_costs.placed(priced.arcs, len(proof.flows))
+        self._net, self._rates = result.network, Rates(result.instance, job)
+        self._listed: dict[tuple[Group, int], Rate] = {}
         self._curves: dict[int, CapacityCurve] = {}
         self._losses: dict[int, Number | None] = {}
 
@@ -81,14 +99,14 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return len(self._flows)
 
     @overload
-    def __getitem__(self, arc: int) -> ArcWorth: ...
+    def __getitem__(self, arc: int | tuple[Any, ...]) -> ArcWorth: ...
     @overload
     def __getitem__(self, arc: slice) -> list[ArcWorth]: ...
-    def __getitem__(self, arc: int | slice) -> ArcWorth | list[ArcWorth]:
+    def __getitem__(self, arc: int | tuple[Any, ...] | slice) -> ArcWorth | list[ArcWorth]:
         if isinstance(arc, slice):
             return [self[position] for position in range(len(self))[arc]]
-        arc = range(len(self))[as_position(arc)]
-        curve, capacity = self.curve(arc), self._problem.network.capacity.crisp[arc]
+        arc = self._net.arc_index(arc) if isinstance(arc, tuple) else range(len(self))[as_position(arc)]
+        curve, capacity = self.curve(arc), self._rates.stated.capacity.crisp[arc]
         if capacity == math.inf:
             return ArcWorth(arc, 0, math.inf, 0, math.inf)
         pieces: list[tuple[Number, Number, Number]] = [
@@ -108,6 +126,75 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             ratio(capacity - start, 1),
         )
 
+    def capacity(self, arc: Any) -> Rate:
+        return self._rates.of_bound("capacity", self._net.arc_index(arc))
+
+    def lower(self, arc: Any) -> Rate:
+        return self._rates.of_bound("lower", self._net.arc_index(arc))
+
+    def cost(self, arc: Any) -> Rate:
+        """Its slopes are the arc's flow, and between `low` and `high` some optimal flow stays optimal."""
+        return self._rates.of_cost(self._net.arc_index(arc))
+
+    def supply(self, node: Hashable, end: RangeEnd | None = None, *, against: Hashable = None) -> Rate:
+        """Of a range, `end` is "min" or "max". The node `against` supplies as much less as this does more.
+
+        Where totals must balance, that is by default the node with the largest supply, and for that node
+        itself the one with the largest demand.
+        """
+        return self._rates.of_supply("supply", self._net.index(node), end, self._other(against))
+
+    def demand(self, node: Hashable, end: RangeEnd | None = None, *, against: Hashable = None) -> Rate:
+        """As `supply`. In a cheapest flow, `above` is the marginal cost: that of one more unit here."""
+        return self._rates.of_supply("demand", self._net.index(node), end, self._other(against))
+
+    def node_capacity(self, node: Hashable) -> Rate:
+        return self._rates.of_node_capacity(self._net.index(node))
+
+    def amount(self) -> Rate:
+        return self._rates.of_amount()
+
+    def reduced_cost(self, arc: Any) -> Number:
+        """cost + price of the tail − gain × price of the head, with any tolls, at the result's own prices.
+
+        Where the costs are profits, it is the profit less that difference in prices.
+        """
+        arc = self._net.arc_index(arc)
+        if not self._problem.has_costs:
+            raise InputError(f"costs play no part in the {self._problem.name} problem")
+        return ratio(self._reduced_costs[arc], -self._sign * self._rates.metering(arc))
+
+    def rates(self) -> list[Rate]:
+        """For each finite capacity, lower bound other than 0, cost, supply and demand, and for the amount."""
+        return [rate for group in GROUPS for rate in self.first_rates(group, None)[0]]
+
+    def table(self, rates: Sequence[Rate] | None = None) -> list[dict[str, Any]]:
+        """These rates, or else all, as flat rows with the same keys. Arcs and nodes have their names."""
+        net, rows = self._net, []
+        for rate in self.rates() if rates is None else rates:
+            arc = rate.arc
+            tail, head = (None if arc is None else net.nodes[ends[arc]] for ends in (net.tails, net.heads))
+            row = {"field": rate.field, "arc": arc, "from": tail, "to": head, "node": rate.node}
+            row |= {name: getattr(rate, name) for name in ("against", *FIGURES[:5])}
+            if self._problem.has_costs:
+                row["reduced_cost"] = self.reduced_cost(arc) if rate.field == "cost" else None
+            if self._problem.first_stage is not None:
+                row["carried_below"] = rate.carried and rate.carried.below
+                row["carried_above"] = rate.carried and rate.carried.above
+            rows.append(row)
+        return rows
+
+    def first_rates(self, group: Group, most: int | None) -> tuple[list[Rate], int]:
+        """Of one group, and how many it has in all. Where not all fit, arcs that carry flow come first."""
+        works = list(self._works(group))
+        chosen = list(range(len(works)))
+        if most is not None and len(works) > most:
+            chosen = sorted(sorted(chosen, key=lambda place: not works[place][0])[:most])
+        for place in chosen:
+            if (group, place) not in self._listed:
+                self._listed[group, place] = works[place][1]()
+        return [self._listed[group, place] for place in chosen], len(works)
+
     @property
     def in_every_cut(self) -> tuple[int, ...] | None:
         """The arcs in every optimal cut; `None` with gains or costs, which have no cuts."""
@@ -117,17 +204,21 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
     def in_some_cut(self) -> tuple[int, ...] | None:
         return None if self._cut_arcs is None else self._cut_arcs[1]
 
-    def curve(self, arc: int) -> CapacityCurve:
+    def stated(self, arc: int) -> tuple[Number, Number]:
+        """The arc's flow and capacity, at the end that its bounds were stated for."""
+        return ratio(self._flows[arc] * self._rates.metering(arc), 1), self._rates.stated.capacity.crisp[arc]
+
+    def curve(self, arc: Any) -> CapacityCurve:
         """The optimum as a function of this arc's capacity."""
-        arc = self._position(arc)
+        arc = self._net.arc_index(arc)
         if arc not in self._curves:
             with clocked("the sensitivity analysis"):
                 self._curves[arc] = self._trace_curve(arc)
         return self._curves[arc]
 
-    def loss(self, arc: int) -> Number | None:
+    def loss(self, arc: Any) -> Number | None:
         """By how much the optimum worsens without this arc; `None` if no flow is then feasible."""
-        arc = self._position(arc)
+        arc = self._net.arc_index(arc)
         if arc not in self._losses:
             value = self._value if self._flows[arc] == 0 else self._value_without(arc)
             self._losses[arc] = None if value is None else ratio(self._value - value, self._sign)
@@ -135,10 +226,10 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
 
     def most_vital(self, count: int = 5) -> list[tuple[int, Number | None]]:
         """The arcs whose loss hurts most, with that loss, worst first."""
-        net = self._problem.network
-        bounded_by_flow = self._problem.maximises and not net.has_gains and net.lower.is_all(0)
+        problem = self._problem
+        bounded_by_flow = problem.has_cut and problem.maximises and not problem.forces_flow
         worst: list[tuple[Number, int]] = []
-        for arc in sorted(np.flatnonzero(self._flows > 0).tolist(), key=lambda arc: -self._flows[arc]):
+        for arc in sorted(np.flatnonzero(self._flows.differs(0)).tolist(), key=lambda arc: -self._flows[arc]):
             if bounded_by_flow and len(worst) >= count > 0 and self._flows[arc] <= -worst[-1][0]:
                 break
             if (loss := self.loss(arc)) is None or loss > 0:
@@ -154,10 +245,42 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             return None
         return tuple(tuple(np.flatnonzero(mask).tolist()) for mask in cut_arcs(self._problem, self._flows))
 
-    def _position(self, arc: int) -> int:
-        if not isinstance(arc, int | np.integer) or not 0 <= arc < len(self):
-            raise InputError(f"an arc is a position from 0 to {len(self) - 1}, not {arc!r}")
-        return index(arc)
+    def _other(self, node: Hashable) -> int | None:
+        return None if node is None else self._net.index(node)
+
+    def _works(self, group: Group) -> Iterator[tuple[bool, Callable[[], Rate]]]:
+        """Each with whether it is of the first interest."""
+        net, problem, rates = self._net, self._problem, self._rates
+        if group == "amount" and problem.has_costs and problem.stated.amount is not None:
+            yield True, rates.of_amount
+        elif group == "cost" and problem.has_costs:
+            yield from ((flow != 0, partial(rates.of_cost, arc)) for arc, flow in enumerate(self._flows))
+        elif group == "capacity" or group == "lower":
+            bounds = (net.capacity if group == "capacity" else net.lower).crisp
+            for arc in np.flatnonzero(bounds.differs(math.inf if group == "capacity" else 0)).tolist():
+                yield self._flows[arc] == bounds[arc], partial(rates.of_bound, group, arc)
+        elif group == "node capacity":
+            for node in np.setdiff1d(problem.limited_nodes, net.indices(list(net.zones))).tolist():
+                yield net.nodes[node] in self.result.tolls, partial(rates.of_node_capacity, node)
+        elif group == "supply":
+            for node in range(net.node_count):
+                for field, end in self._supplies_at(node):
+                    yield net.supply_at(node) != 0, partial(rates.of_supply, field, node, end, None)
+
+    def _supplies_at(self, node: int) -> Iterator[tuple[Literal["supply", "demand"], RangeEnd | None]]:
+        """A cheapest flow has a marginal cost even at a node that demands nothing now."""
+        own, problem = self._net.supply_at(node), self._problem
+        if isinstance(own, Between):
+            is_demand = own.low < 0 >= own.high
+            stated = -own if is_demand else own
+            ends: dict[RangeEnd, Number] = {"min": stated.low, "max": stated.high}
+            for end, limit in ends.items():
+                if magnitude(limit) != math.inf and (limit != 0 or end == "max"):
+                    yield "demand" if is_demand else "supply", end
+        elif self._rates.has_fixed_supply(node) and (
+            own != 0 or (problem.has_costs and self._net.allow != "shortage")
+        ):
+            yield "supply" if own > 0 else "demand", None
 
     def _value_without(self, arc: int) -> Number | None:
         problem = _with_capacity(self._problem, arc, 0, lower=0)
@@ -167,8 +290,9 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
 
     def _trace_curve(self, arc: int) -> CapacityCurve:
         lower, flow = self._problem.network.lower.crisp[arc], self._flows[arc]
+        metering = self._rates.metering(arc)
         if arc not in self._priced and flow == lower:
-            return CapacityCurve(((lower, self._value),), 0)
+            return CapacityCurve(((ratio(lower * metering, 1), self._value),), 0)
         # These prices ignore the capacity, so no more of it than the flow uses is worth anything.
         scenario = partial(_with_capacity, self._problem, arc)
         final_slope = self._final_slope(arc) if arc in self._priced else 0
@@ -176,10 +300,11 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         while (traced := Parametric(scenario, far, lower, self._job, _SERIES)).line(
             known
         ).slope != final_slope:
-            far = (far + 2) ** 2
+            far = (magnitude(far) + 2) ** 2
             known = traced.at(far)
         traced.results[far] = known
-        return CapacityCurve.from_corners(traced.corners, final_slope)
+        corners = [(ratio(capacity * metering, 1), value) for capacity, value in traced.corners]
+        return CapacityCurve.from_corners(corners, ratio(final_slope, metering))
 
     def _final_slope(self, arc: int) -> Number:
         """What one unit earns when only unlimited arcs can help it."""

@@ -110,16 +110,18 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
 
 
 def capacity_chart(analysis: Sensitivity, arc: int) -> Picture:
+    arc = analysis.result.network.arc_index(arc)
     curve, net, quantity = analysis.curve(arc), analysis.result.network, words.quantity(analysis.result)
     name = " → ".join(" ".join(name_lines(net.nodes[ends[arc]])) for ends in (net.tails, net.heads))
     caption = f"The {quantity} against the capacity of {net.arc_name(arc)}."
-    capacity = net.capacity.crisp[arc]
+    _, capacity = analysis.stated(arc)
     now = [] if capacity == math.inf else [(capacity, _value_at(curve, capacity))]
     marked = [*now, *curve.points]
     last = max(x for x, _ in marked)
-    far = last + (Fraction(last) / 4 if last else 1)
+    first = min(0, curve.points[0][0])
+    far = last + (Fraction(last - first) / 4 if last > first else 1)
     line = [*curve.points, (far, _value_at(curve, far))]
-    across, up = _Scale([0, far]), _Scale(y for _, y in line)
+    across, up = _Scale([first, far]), _Scale(y for _, y in line)
 
     def sketch(axes: Any) -> None:
         axes.plot(*_placed(line, across, up), color=BLUE, lw=1.8, marker="o", ms=4, markevery=slice(-1))

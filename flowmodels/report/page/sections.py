@@ -28,7 +28,7 @@ from flowmodels.report.page.levels import level_frame, levels_of
 from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
-from flowmodels.report.sensitivities import sensitivity_sentences, worth_table
+from flowmodels.report.sensitivities import rate_tables, sensitivity_sentences, worth_table
 from flowmodels.report.text import counts_words, explanation, remarks, result_tables
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
 from flowmodels.solving.methods import METHODS
@@ -156,6 +156,8 @@ def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
         chart = capacity_chart(analysis, arc)
         yield image(chart, chart.caption)
     yield table(worth_table(analysis, _most_rows(analysis.result)), "What each capacity is worth")
+    for title, reading, cells in rate_tables(analysis, _most_rows(analysis.result)):
+        yield table(replace(cells, footer=f"{reading} {cells.footer}".strip()), title)
 
 
 def methods_section(result: Result) -> Blocks:
