@@ -11,8 +11,10 @@ from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.spreadsheet import arc_vocabulary, read_spreadsheet
 from flowmodels.formats.intake.titles import states_terminal
 from flowmodels.formats.network_columns import (
-    arc_numbers,
+    arc_data,
+    commodity_columns,
     end_columns,
+    headed,
     node_columns,
     table_names,
 )
@@ -54,17 +56,24 @@ def _arrow_table(origin: Origin, text: bytes) -> Table | None:
 
 
 def csv_text(network: Network, delimiter: str = ",") -> str:
-    """The nodes stand to the right of the arcs, so that the file is still one table for other programs."""
-    names = [csv_cell(name, delimiter) for name in table_names(network, "CSV")]
-    numbers = {field: _quoted(values) for field, values in arc_numbers(network).items()}
-    columns = end_columns(network, names) | numbers
+    """Nodes and commodities stand to the right of the arcs, so that other programs still see one table."""
+    names = table_names(network, "CSV")
+    others = headed(arc_data(network))
     for field, cells in node_columns(network, names).items():
-        is_text = field in ("node", "role", "problem")
-        columns["node capacity" if field == "capacity" else field] = cells if is_text else _quoted(cells)
+        others["node capacity" if field == "capacity" else field] = cells
+    for field, cells in commodity_columns(network, names).items():
+        is_name = field == "commodity"
+        others[field if is_name else f"commodity {field}"] = list(map(str, cells)) if is_name else cells
+    columns = end_columns(network, [csv_cell(name, delimiter) for name in names])
+    columns |= {csv_cell(field, delimiter): _quoted(cells, delimiter) for field, cells in others.items()}
     rows = zip_longest(*columns.values(), fillvalue="")
     return "\n".join([delimiter.join(columns), *map(delimiter.join, rows), ""])
 
 
-def _quoted(values: Sequence[Any]) -> list[str]:
-    texts = ("" if value is None else bound_numeral(value) for value in values)
-    return [f'"{text}"' if "," in text else text for text in texts]
+def _quoted(values: Sequence[Any], delimiter: str) -> list[str]:
+    def spelt(value: Any) -> str:
+        if value is None or isinstance(value, str):
+            return csv_cell(value, delimiter)
+        return f'"{text}"' if "," in (text := bound_numeral(value)) else text
+
+    return list(map(spelt, values))

@@ -10,6 +10,7 @@ from flowmodels.core.text import excerpt
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.supplies import by_commodity
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Stored
 from flowmodels.formats.tables.records import Records
@@ -28,7 +29,7 @@ def read_edge_list(origin: Origin, text: bytes, options: Options) -> Network:
         if line and not line.startswith("#"):
             if (record := _edge(line)) is None:
                 raise origin.error(f"{excerpt(line)!r} is not an edge such as s t {{'capacity': 5}}", number)
-            records.append(record)
+            records.append(by_commodity(record))
             lines.append(number)
     if not records:
         raise origin.error("the graph is empty: it has no edges")
@@ -60,6 +61,12 @@ def _value(node: ast.expr, source: bytes) -> Any:
             return value
         case ast.List(elts=items) | ast.Tuple(elts=items):
             return [_value(item, source) for item in items]
+        case ast.Dict(keys=keys, values=items) if None not in keys:
+            return {
+                str(_value(key, source)): _value(item, source)
+                for key, item in zip(keys, items, strict=True)
+                if key
+            }
         case ast.Call(func=ast.Name(id="Fraction"), args=[above, below]):
             return f"{_value(above, source)}/{_value(below, source)}"
         case ast.Call(func=ast.Name(id="Decimal") | ast.Attribute(value=ast.Name(id="np")), args=[number]):

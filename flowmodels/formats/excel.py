@@ -1,4 +1,4 @@
-"""Excel workbooks: a sheet of arcs, and one of nodes if there is more to say."""
+"""Excel workbooks: a sheet of arcs, and others of nodes and commodities if there is more to say."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -17,9 +17,11 @@ from flowmodels.formats.intake.spreadsheet import (
     read_spreadsheet,
 )
 from flowmodels.formats.network_columns import (
-    arc_numbers,
+    arc_data,
     cannot_hold,
+    commodity_columns,
     end_columns,
+    headed,
     node_columns,
     table_names,
 )
@@ -66,9 +68,12 @@ def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:
                 "A workbook", f"a node with no arcs named {names[node]!r}, which reads as a total"
             )
     tables = {
-        "Arcs": end_columns(network, names) | arc_numbers(network),
+        "Arcs": end_columns(network, names) | headed(arc_data(network)),
         "Nodes": node_columns(network, names),
+        "Commodities": commodity_columns(network, names),
     }
+    if network.commodities:
+        tables["Commodities"]["commodity"] = list(map(str, tables["Commodities"]["commodity"]))
     return {
         title: (list(table), zip_longest(*(map(_sheet_cell, cells) for cells in table.values())))
         for title, table in tables.items()

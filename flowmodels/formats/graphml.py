@@ -1,24 +1,30 @@
 """GraphML, as NetworkX, igraph, Gephi and OSMnx save it."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from html import escape
+from typing import Any
 from xml.parsers import expat
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
-from flowmodels.core.uncertain import Bound
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, require_size
 from flowmodels.formats.intake.graph import read_graph
 from flowmodels.formats.network_columns import (
-    arc_numbers,
+    MOST_COMMODITY_COLUMNS,
+    add_ranges,
+    arc_data,
     cannot_hold,
+    commodity_names,
     coordinates,
     node_names,
     node_numbers,
+    question,
+    require_no_minus_one,
     roles,
+    supply_columns,
 )
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.cell_text import bound_numeral
@@ -156,34 +162,43 @@ def _by_name(network: Network) -> Network:
 def graphml_text(network: Network) -> str:
     if not network.arc_count:
         raise cannot_hold("GraphML", "a network with no arcs")
+    require_no_minus_one(network, "GraphML")
     names = list(map(_attribute, node_names(network)))
-    numbers: dict[str, Mapping[str, Sequence[Bound]]] = {
-        "node": node_numbers(network),
-        "edge": arc_numbers(network),
+    values: dict[str, dict[str, dict[int, Any]]] = {
+        kind: {field: dict(enumerate(column)) for field, column in columns.items()}
+        for kind, columns in (("node", node_numbers(network)), ("edge", arc_data(network)))
     }
-    data = {
-        kind: {field: dict(enumerate(map(bound_numeral, column))) for field, column in columns.items()}
-        for kind, columns in numbers.items()
-    }
-    data["node"]["role"] = roles(network)
+    add_ranges(network, values["node"])
+    values["node"] |= _commodity_supplies(network) | {"role": roles(network)}
     for field, places in coordinates(network).items():
-        data["node"][field] = {node: repr(place) for node, place in places.items()}
-    data["graph"] = {"problem": {0: str(network.problem)} if network.problem else {}}
+        values["node"][field] = {node: repr(place) for node, place in places.items()}
+    values["graph"] = {key: {0: value} for key, value in question(network).items()}
+    data = {
+        kind: {
+            _attribute(field): {
+                n: cell if isinstance(cell, str) else bound_numeral(cell) for n, cell in column.items()
+            }
+            for field, column in columns.items()
+            if column
+        }
+        for kind, columns in values.items()
+    }
+    # An id can hold only some letters, and a commodity's name any.
+    ids = {
+        (kind, field): f"{kind}_{number if ':' in field else field}"
+        for kind in data
+        for number, field in enumerate(data[kind])
+    }
 
     def element(kind: str, position: int) -> str:
         cells = ((field, column[position]) for field, column in data[kind].items() if position in column)
-        return "".join(f'<data key="{kind}_{field}">{cell}</data>' for field, cell in cells)
+        return "".join(f'<data key="{ids[kind, field]}">{cell}</data>' for field, cell in cells)
 
     ends = enumerate(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(
-            _key(kind, field, column.values())
-            for kind in data
-            for field, column in data[kind].items()
-            if column
-        ),
+        *(_key(key, kind, field, data[kind][field].values()) for (kind, field), key in ids.items()),
         f'  <graph edgedefault="directed">{element("graph", 0)}',
         *(f'    <node id="{name}">{element("node", node)}</node>' for node, name in enumerate(names)),
         *(
@@ -196,17 +211,29 @@ def graphml_text(network: Network) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _commodity_supplies(network: Network) -> dict[str, dict[int, Any]]:
+    """Attributes of nodes, such as "supply:coal"."""
+    names, columns = commodity_names(network), {}
+    for commodity, supplies in network.commodities.items():
+        stated = supply_columns({network.index(node): supply for node, supply in supplies.items()})
+        for field, cells in (stated or {"supply": {0: "none"}}).items():
+            columns[f"{field}:{names[commodity]}"] = cells
+    if len(columns) > MOST_COMMODITY_COLUMNS:
+        raise cannot_hold("GraphML", f"so many commodities ({len(names):,})")
+    return columns
+
+
 def _attribute(name: str) -> str:
     if _NOT_FOR_XML.search(name):
         raise cannot_hold("GraphML", f"the name {excerpt(name)!r}")
     return re.sub("[\t\n\r]", lambda match: f"&#{ord(match[0])};", escape(name))
 
 
-def _key(kind: str, field: str, cells: Iterable[str]) -> str:
+def _key(key: str, kind: str, field: str, cells: Iterable[str]) -> str:
     distinct = set(cells)
     if all(cell.removeprefix("-").isdecimal() and len(cell) < 19 for cell in distinct):
         name = "long"
     else:
         is_numeric = all(cell == "inf" or (cell[-1].isdigit() and "/" not in cell) for cell in distinct)
         name = "double" if is_numeric else "string"
-    return f'  <key id="{kind}_{field}" for="{kind}" attr.name="{field}" attr.type="{name}"/>'
+    return f'  <key id="{key}" for="{kind}" attr.name="{field}" attr.type="{name}"/>'

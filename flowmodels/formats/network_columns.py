@@ -2,22 +2,32 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from flowmodels.core.arc_columns import ArcColumns
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import exact
+from flowmodels.core.ranges import FREE, Between, Supply
+from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files import limits
+from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.tables.splitting import clean
 
-ARC_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0}
+ARC_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0, "fixed_cost": 0, "min_if_used": 0, "bounds_at": "tail"}
 NODE_DEFAULTS = {"supply": 0, "capacity": math.inf}
+# The readers' limit, less room for the other columns.
+MOST_COMMODITY_COLUMNS = limits.MAX_COLUMNS - 40
+
+Column = TypeVar("Column")
+
+_SUPPLY_FIELDS = ("supply", "min_supply", "max_supply", "min_demand", "max_demand")
 
 
 def cannot_hold(format: str, what: str) -> InputError:
@@ -32,15 +42,123 @@ def node_names(network: Network) -> list[str]:
     return names
 
 
-def optional_numbers(network: Network) -> dict[str, Bounds | Vector]:
-    return {"lower": network.lower, "gain": network.gain, "cost": network.cost}
+def commodity_names(network: Network) -> dict[Hashable, str]:
+    """As text that can stand in a heading such as "cost:coal"."""
+    names = {name: str(name) for name in (*network.commodities, *network.commodity_costs)}
+    for name, count in Counter(names.values()).items():
+        if count > 1 or not name or name != name.strip():
+            raise InputError(f"a commodity needs a name of its own, with no padding: not {excerpt(name)!r}")
+    if unknown := [names[name] for name in network.commodity_costs if name not in network.commodities]:
+        raise InputError(f"the arcs have a cost for {excerpt(unknown[0])!r}, which is no commodity")
+    missing = [names[name] for name in network.commodities if name not in network.commodity_costs]
+    if network.commodity_costs and missing and network.cost.is_all(0):
+        raise InputError(f"the arcs have costs by commodity, but none for {excerpt(missing[0])!r}")
+    if network.commodity_costs and len(names) > MOST_COMMODITY_COLUMNS:
+        raise InputError(f"costs for more than {MOST_COMMODITY_COLUMNS} commodities could not be read again")
+    return names
+
+
+def every_number(columns: ArcColumns) -> dict[str, Bounds | Vector]:
+    return {
+        "capacity": columns.capacity,
+        "lower": columns.lower,
+        "gain": columns.gain,
+        "cost": columns.cost,
+        **{f"cost:{name}": costs for name, costs in columns.commodity_costs.items()},
+        "fixed_cost": columns.fixed_cost,
+        "min_if_used": columns.min_if_used,
+    }
 
 
 def arc_numbers(network: Network) -> dict[str, Bounds | Vector]:
-    columns = optional_numbers(network)
-    return {"capacity": network.capacity} | {
-        field: column for field, column in columns.items() if not column.is_all(ARC_DEFAULTS[field])
+    """As they were stated, at whichever end of the arc."""
+    return {
+        field: column
+        for field, column in every_number(network.columns.as_stated()).items()
+        if field not in ARC_DEFAULTS or not column.is_all(cast(int, ARC_DEFAULTS[field]))
     }
+
+
+def arc_data(network: Network) -> dict[str, Sequence[Any]]:
+    """The numbers, and the end that they were stated for if any is a head."""
+    at_head = network.is_metered_at_head
+    ends = {"bounds_at": np.where(at_head, "head", "tail").tolist()} if at_head.any() else {}
+    return {**arc_numbers(network), **ends}
+
+
+def arrivals(result: Result) -> dict[str, Vector]:
+    """A flow is what enters an arc. Where bounds apply to what arrives, that must stand beside it."""
+    net = result.network
+    is_needed = (net.is_metered_at_head & net.gain.differs(1)).any()
+    return {"arrives": result.flows * net.gain} if is_needed and result.flows is not None else {}
+
+
+def headed(columns: Mapping[str, Column]) -> dict[str, Column]:
+    """A table has "fixed cost" for the field "fixed_cost"."""
+    return {field if ":" in field else field.replace("_", " "): cells for field, cells in columns.items()}
+
+
+def supply_cells(supply: Supply) -> dict[str, Any]:
+    """A range is what a node may send less what it may take, so that no cell needs a minus sign."""
+    if not isinstance(supply, Between) or supply == FREE:
+        return {"supply": "free" if supply == FREE else supply}
+    cells: dict[str, Any] = {}
+    for side, low, high in (("supply", supply.low, supply.high), ("demand", -supply.high, -supply.low)):
+        if low > 0 or high == math.inf:
+            cells[f"min_{side}"] = max(low, 0)
+        if 0 < high < math.inf:
+            cells[f"max_{side}"] = high
+    return cells or {"max_supply": 0}
+
+
+def supply_columns(supplies: Mapping[int, Supply]) -> dict[str, dict[int, Any]]:
+    """For each field that these supplies need, its cells by their keys."""
+    columns: dict[str, dict[int, Any]] = {field: {} for field in _SUPPLY_FIELDS}
+    for key, supply in supplies.items():
+        for field, cell in supply_cells(supply).items():
+            columns[field][key] = cell
+    return {field: cells for field, cells in columns.items() if cells}
+
+
+def add_ranges(network: Network, columns: dict[str, dict[int, Any]]) -> None:
+    """To columns of cells by node."""
+    ranges = {network.index(node): stated for node, stated in network.ranges.items()}
+    columns["supply"] = {node: cell for node, cell in columns.get("supply", {}).items() if node not in ranges}
+    for field, cells in supply_columns(ranges).items():
+        columns[field] = columns.get(field, {}) | cells
+
+
+def question(network: Network) -> dict[str, Any]:
+    """What the network asks, where it says."""
+    asked = {
+        "problem": network.problem and str(network.problem),
+        "allow": network.allow,
+        "amount": network.amount,
+        "maximize": "true" if network.maximize else None,
+    }
+    return {key: value for key, value in asked.items() if value is not None}
+
+
+def extras(network: Network) -> list[str]:
+    """What it has beyond fixed supplies and arcs with bounds, a gain and a cost."""
+    found = {
+        "commodities": bool(network.commodities or network.commodity_costs),
+        "ranges of supply or demand": bool(network.ranges),
+        "negative lower bounds": bool((network.lower.low() < 0).any()),
+        "fixed costs": not network.fixed_cost.is_all(0),
+        "a min if used": not network.min_if_used.is_all(0),
+        "bounds on what arrives": bool(network.is_metered_at_head.any()),
+        f"an allowed {network.allow}": network.allow is not None,
+        "an amount to deliver": network.amount is not None,
+        "profits to maximise": network.maximize,
+    }
+    return [what for what, is_there in found.items() if is_there]
+
+
+def require_no_minus_one(network: Network, format: str) -> None:
+    stated = network.columns.as_stated()
+    if only_minus_one(stated.capacity) and only_minus_one(stated.lower):
+        raise cannot_hold(format, "an arc whose bounds are both -1, which reads as no limits")
 
 
 def node_numbers(network: Network) -> dict[str, Sequence[Bound]]:
@@ -54,7 +172,7 @@ def node_numbers(network: Network) -> dict[str, Sequence[Bound]]:
 
 def states_only_zeros(network: Network) -> bool:
     """Then one node must show its 0, for a network that states no supplies poses another problem."""
-    return network.states_supplies and network.supply.is_all(0)
+    return network.states_supplies and not network.has_supplies
 
 
 def roles(network: Network) -> dict[int, str]:
@@ -77,8 +195,9 @@ def coordinates(network: Network) -> dict[str, dict[int, float]]:
 def table_names(network: Network, format: str) -> list[str]:
     if not network.arc_count:
         raise cannot_hold(format, "a network with no arcs")
+    require_no_minus_one(network, format)
     names = node_names(network)
-    for name in names:
+    for name in (*names, *commodity_names(network).values()):
         if (
             not name
             or name != clean(name)
@@ -90,32 +209,48 @@ def table_names(network: Network, format: str) -> list[str]:
     return names
 
 
-def end_columns(network: Network, names: list[str]) -> dict[str, Sequence[Any]]:
+def end_columns(network: Network, names: Sequence[Any]) -> dict[str, Sequence[Any]]:
     return {
         "from": list(map(names.__getitem__, network.tails.tolist())),
         "to": list(map(names.__getitem__, network.heads.tolist())),
     }
 
 
-def node_columns(network: Network, names: list[str]) -> dict[str, Sequence[Any]]:
+def node_columns(network: Network, names: Sequence[Any], *, of_all: bool = False) -> dict[str, Sequence[Any]]:
     """Only the nodes with something to say, unless the arcs do not tell all the nodes in their order."""
     given: dict[str, dict[int, Any]] = {"role": roles(network)}
     for field, values in node_numbers(network).items():
         given[field] = {node: value for node, value in enumerate(values) if value != NODE_DEFAULTS[field]}
     if states_only_zeros(network):
         given["supply"] = {0: 0}
+    add_ranges(network, given)
     for field, places in coordinates(network).items():
         given[field] = {node: exact(place) for node, place in places.items()}
-    listed = sorted(set().union(*given.values())) if _is_in_order(network) else range(network.node_count)
-    if not listed and not network.problem:
+    is_short = not of_all and _is_in_order(network)
+    listed = sorted(set().union(*given.values())) if is_short else range(network.node_count)
+    if not (asked := question(network)) and not listed:
         return {}
-    # The problem needs a row to stand in.
+    # The question needs a row to stand in.
     listed = listed or [0]
-    columns: dict[str, Sequence[Any]] = {"node": [names[node] for node in listed]}
-    for field, cells in given.items():
-        if cells:
-            columns[field] = [cells.get(node, "" if field == "role" else None) for node in listed]
-    return columns | ({"problem": [str(network.problem)]} if network.problem else {})
+    for key, value in asked.items():
+        given["amount_to_deliver" if key == "amount" else key] = {listed[0]: value}
+    columns = {field: list(map(cells.get, listed)) for field, cells in given.items() if cells}
+    return headed({"node": [names[node] for node in listed], **columns})
+
+
+def commodity_columns(network: Network, names: Sequence[Any]) -> dict[str, Sequence[Any]]:
+    """A row for each commodity and node. A commodity with no supplies has one with none."""
+    rows = [
+        (commodity, network.index(node), supply)
+        for commodity, supplies in network.commodities.items()
+        for node, supply in supplies.items() or [(network.nodes[0], None)]
+    ]
+    stated = supply_columns({row: supply for row, (*_, supply) in enumerate(rows) if supply is not None})
+    columns = {
+        field: list(map(cells.get, range(len(rows)))) for field, cells in (stated or {"supply": {}}).items()
+    }
+    listed = {"commodity": [row[0] for row in rows], "node": [names[row[1]] for row in rows]}
+    return headed({**listed, **columns}) if rows else {}
 
 
 def _is_in_order(network: Network) -> bool:

@@ -1,7 +1,8 @@
 """Handing a network's or a result's numbers to another library."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.network_columns import arc_numbers
+from flowmodels.formats.network_columns import arc_data, arrivals
 
 
 @contextmanager
@@ -29,19 +30,22 @@ def network_of(subject: Network | Result) -> Network:
     return subject.network if isinstance(subject, Result) else subject
 
 
-def arc_columns(subject: Network | Result) -> dict[str, Bounds | Vector]:
+def arc_columns(subject: Network | Result) -> dict[str, Sequence[Any]]:
     """The capacity, whatever else is not as usual, and a result's flow."""
-    columns = arc_numbers(network_of(subject))
-    if isinstance(subject, Result):
-        if subject.flows is None:
-            raise InputError(f"the result is {subject.status} and has no flow; convert its network instead")
-        columns["flow"] = subject.flows
-    return columns
+    return {**arc_data(network_of(subject)), **flow_columns(subject)}
 
 
-def as_array(column: Bounds | Vector) -> Array:
+def flow_columns(subject: Network | Result) -> dict[str, Vector]:
+    if not isinstance(subject, Result):
+        return {}
+    if subject.flows is None:
+        raise InputError(f"the result is {subject.status} and has no flow; convert its network instead")
+    return {"flow": subject.flows, **arrivals(subject)}
+
+
+def as_array(column: Sequence[Any]) -> Array:
     """Integers or floats if those spell every entry exactly, and otherwise the entries themselves."""
-    if isinstance(column, Vector) or column.widths is None:
+    if isinstance(column, Vector) or (isinstance(column, Bounds) and column.widths is None):
         vector = column if isinstance(column, Vector) else column.crisp
         if vector.data.dtype == np.int64 and vector.unlimited is None and vector.scale < 2**63:
             whole, part = np.divmod(vector.data, vector.scale)

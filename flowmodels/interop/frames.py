@@ -1,7 +1,7 @@
 """pandas tables with a row for each arc."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,27 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array
+from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.assembly import only_minus_one
+from flowmodels.formats.intake.column_choice import IGNORE
+from flowmodels.formats.intake.commodities import with_commodity_names
 from flowmodels.formats.intake.directions import DIRECTION_FIELDS
-from flowmodels.formats.intake.vocabulary import ARC_WORDS
+from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.vocabulary import ARC_WORDS, COMMODITY_WORDS
+from flowmodels.formats.network_columns import commodity_columns, node_columns
+from flowmodels.formats.options import Options, require_choice
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
-from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
+from flowmodels.interop.intake import (
+    Ends,
+    Entries,
+    Values,
+    listed_keys,
+    names_in,
+    read_arcs,
+    with_commodities,
+    with_notes,
+)
 from flowmodels.solving.sensitivity import Sensitivity
 
 
@@ -63,6 +79,48 @@ class _Rows(Values):
         return super().bounds(column, field, numerals, default)
 
 
+class _SideRows(Values):
+    """A frame of nodes or of commodities. An index of names counts as columns."""
+
+    is_about_flow = notes_all_unused = True
+
+    def __init__(self, frame: Any, title: str, notes: list[str]) -> None:
+        _require_frame(frame)
+        known = COMMODITY_WORDS.fields([str(name).partition(":")[0] for name in frame.columns]).keys()
+        if (
+            title == "commodities"
+            and frame.index.nlevels == 1
+            and (not known or frame.columns.isin(frame.index).all())
+        ):
+            trips = frame.rename_axis(index="origin", columns="destination").stack()
+            frame = trips.rename("amount").reset_index()
+        elif any(frame.index.names) and not frame.columns.isin(frame.index.names).any():
+            frame = frame.reset_index()
+        elif not known & {"node", "from"} and frame.index.nlevels == 1:
+            frame = frame.rename_axis("node").reset_index()
+        origin = Entries(
+            f"the DataFrame of {title}", notes, "node", describe=lambda row: f"{title}, row {row}"
+        )
+        columns = {name: _values(column) for name, column in frame.items()}
+        super().__init__(origin, columns, len(frame), "column")
+
+    def names(self, column: int, field: str) -> list[Any]:
+        super().names(column, field)
+        return self.labels(column)
+
+    def _advice(self, field: str, columns: int | list[int]) -> str:
+        return super()._advice(field, columns) if field == IGNORE else f"the name {field!r} to it"
+
+
+def _require_frame(frame: Any) -> None:
+    with needing("pandas"):
+        import pandas
+    if not isinstance(frame, pandas.DataFrame):
+        raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
+    if not frame.columns.is_unique:
+        raise InputError(f"two columns are named {frame.columns[frame.columns.duplicated()][0]!r}")
+
+
 def from_pandas(
     frame: Any,
     *,
@@ -72,8 +130,14 @@ def from_pandas(
     lower: Any = "lower",
     gain: Hashable = "gain",
     cost: Hashable = "cost",
+    fixed_cost: Hashable = "fixed_cost",
+    min_if_used: Hashable = "min_if_used",
+    bounds_at: str | None = None,
     undirected: Any = None,
+    nodes: Any = None,
+    commodities: Any = None,
     supply: Any = 0,
+    demand: Any = None,
     node_capacity: Any = math.inf,
     ignore: Any = None,
 ) -> Network:
@@ -83,12 +147,16 @@ def from_pandas(
     ----------
     frame
         A pandas DataFrame.
-    tail, head, capacity, lower, gain, cost
+    tail, head, capacity, lower, gain, cost, fixed_cost, min_if_used
         The names of columns; left alone, they find the usual headings. An uncertain bound may be a list of
-        two to four columns. `None` leaves out a lower bound, a gain or a cost.
+        two to four columns. `None` leaves out any but the first three.
+    bounds_at
+        "head" if bounds and costs apply to what arrives.
     undirected
         True, False or the name of a column of them. Left alone, it finds a column such as "two-way".
-    supply, node_capacity
+    nodes, commodities
+        DataFrames that are like the files which `read` takes. `commodities` may also be as for `Network`.
+    supply, demand, node_capacity
         Mappings or Series by node.
     ignore
         A column, or a list of them, to leave out.
@@ -104,29 +172,45 @@ def from_pandas(
     >>> from_pandas(pd.DataFrame({"source": ["s"], "target": ["t"], "size": [5]}), capacity="size").capacity
     [5]
     """
-    with needing("pandas"):
-        import pandas
-    if not isinstance(frame, pandas.DataFrame):
-        raise InputError(f"expected a pandas DataFrame, not {type(frame).__name__}")
-    if not frame.columns.is_unique:
-        raise InputError(f"two columns are named {frame.columns[frame.columns.duplicated()][0]!r}")
+    _require_frame(frame)
     if capacity is None:
         raise InputError(f"capacity must name one of the columns, {list(frame.columns)[:12]}")
     table = _Rows(frame)
     table.ignore_keys(listed_keys(ignore))
     asked = {"from": tail, "to": head, "capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
-    table.choose_all(asked, {field: field for field in asked})
+    asked |= {"fixed-cost": fixed_cost, "min-if-used": min_if_used}
+    table.choose_all(asked, {field: field.replace("-", "_") for field in asked})
     if undirected is not None:
         _choose_direction(table, undirected)
     is_undirected = isinstance(undirected, bool | np.bool_) and bool(undirected)
-    network = read_arcs(table, undirected=is_undirected, states_supplies=hasattr(supply, "__len__"))
+    frames = {"nodes": nodes, "commodities": None if isinstance(commodities, Mapping) else commodities}
+    sides = {
+        title: _SideRows(side, title, table.origin.notes)
+        for title, side in frames.items()
+        if side is not None
+    }
+    options = Options(undirected=is_undirected, bounds_at=bounds_at, commodity_names=names_in(commodities))
+    has_supplies = any(hasattr(given, "__len__") for given in (supply, demand, nodes, commodities))
+    network = read_arcs(table, with_commodity_names(options, sides.values()), states_supplies=has_supplies)
+    _warn_of_minus_one(network, table.origin)
     # Checking the names of the nodes once more is slow, and is needed only to place values on them.
-    if type(supply) is not int or supply != 0 or node_capacity is not math.inf:
-        given = Network([], nodes=network.nodes, supply=supply, node_capacity=node_capacity)
-        network = network.altered(
-            supply=given.supply, states_supplies=given.states_supplies, node_capacity=given.node_capacity
-        )
+    if type(supply) is not int or supply != 0 or demand is not None or node_capacity is not math.inf:
+        given = Network([], nodes=network.nodes, supply=supply, demand=demand, node_capacity=node_capacity)
+        kept = ("supply", "ranges", "states_supplies", "node_capacity")
+        network = network.altered(**{name: getattr(given, name) for name in kept})
+    if sides:
+        tables = NodeTables(network, Options(columns={IGNORE: list(map(str, listed_keys(ignore)))}))
+        for title, side in sides.items():
+            if len(side):
+                network = tables.add(side) if title == "nodes" else tables.add_commodities(side)
+    network = with_commodities(network, commodities) if isinstance(commodities, Mapping) else network
     return with_notes(network, table.origin)
+
+
+def _warn_of_minus_one(network: Network, origin: Origin) -> None:
+    """A frame often comes from a file, where -1 may stand for no bound."""
+    if only_minus_one(network.columns.as_stated().lower):
+        origin.note("a lower bound of -1 lets flow run against the arrow; for none, write 0")
 
 
 def _values(column: Any) -> Array:
@@ -152,25 +236,39 @@ def _choose_direction(table: _Rows, undirected: Any) -> None:
             )
 
 
-def to_pandas(subject: Network | Result | Sensitivity) -> Any:
-    """A row for each arc: from, to, capacity, those of lower, gain and cost in use, and a result's flow.
+def to_pandas(subject: Network | Result | Sensitivity, *, table: str = "arcs") -> Any:
+    """A row for each arc: from, to, capacity, the other columns in use, and a result's flow.
 
+    `table="nodes"` and `table="commodities"` give the rest of the network, as `from_pandas` takes it.
     A column that floats would change, such as one with thirds, keeps its exact numbers as objects.
     A sensitivity analysis gives a row for each of its rates, with exact numbers throughout.
     """
     with needing("pandas"):
         import pandas
+    require_choice("table", table or "", ("arcs", "nodes", "commodities"))
     if isinstance(subject, Sensitivity):
         return pandas.DataFrame(subject.table(), dtype=object)
     network = network_of(subject)
-    nodes = np.fromiter(network.nodes, dtype=object, count=network.node_count)
-    names = pandas.Series(nodes, dtype=object)
-    names = names.infer_objects() if len(set(map(type, nodes))) == 1 else names
+    if table != "arcs":
+        given = network.nodes
+        cells = (
+            node_columns(network, given, of_all=True)
+            if table == "nodes"
+            else commodity_columns(network, given)
+        )
+        return pandas.DataFrame({name: _series(column) for name, column in cells.items()})
+    names = _series(network.nodes)
     ends = {"from": network.tails, "to": network.heads}
-    frame = pandas.DataFrame(
-        {side: names.iloc[places].reset_index(drop=True) for side, places in ends.items()}
-    )
+    columns = {side: names.iloc[places].reset_index(drop=True) for side, places in ends.items()}
     for name, column in arc_columns(subject).items():
         values = as_array(column)
-        frame[name] = pandas.Series(values, dtype=values.dtype)
-    return frame.rename_axis("arc")
+        columns[name] = pandas.Series(values, dtype=values.dtype)
+    return pandas.DataFrame(columns).rename_axis("arc")
+
+
+def _series(values: Sequence[Any]) -> Any:
+    """Values of several types stay as they are."""
+    import pandas
+
+    series = pandas.Series(np.fromiter(values, dtype=object, count=len(values)), dtype=object)
+    return series.infer_objects() if len(set(map(type, values))) == 1 else series

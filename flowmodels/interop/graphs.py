@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Number as AnyNumber
 from typing import Any
 
@@ -11,20 +12,34 @@ from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
+from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
+from flowmodels.formats.intake.commodities import with_commodity_names
 from flowmodels.formats.intake.node_fields import holds_roles, node_fields
 from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.supplies import by_commodity, is_amount
 from flowmodels.formats.intake.vocabulary import NODE_WORDS
-from flowmodels.formats.network_columns import states_only_zeros
+from flowmodels.formats.network_columns import commodity_names, question, states_only_zeros
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop.arrays import arc_columns, needing, network_of
-from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
+from flowmodels.interop.intake import (
+    Ends,
+    Entries,
+    Values,
+    listed_keys,
+    names_in,
+    read_arcs,
+    with_commodities,
+    with_notes,
+)
 
 # The key under which `to_networkx` keeps what belongs to the whole network.
 _OURS = "flowmodels"
 _NETWORKX_NAMES = {"cost": "weight"}
+_SETTINGS = ("positions", "sources", "sinks", "zones", "problem", "allow", "amount", "name")
+_ANYTHING = ("node", "x", "y", "problem", "allow", "maximize")
 
 
 class _Edges(Values):
@@ -56,6 +71,10 @@ def from_networkx(
     lower: Hashable = "lower",
     gain: Hashable = "gain",
     cost: Hashable = "cost",
+    fixed_cost: Hashable = "fixed_cost",
+    min_if_used: Hashable = "min_if_used",
+    bounds_at: str | None = None,
+    commodities: Mapping[Any, Mapping[Any, Any]] | None = None,
     supply: Hashable = "supply",
     demand: Hashable = "demand",
     node_capacity: Hashable = "capacity",
@@ -72,10 +91,14 @@ def from_networkx(
         A graph, directed or not, with parallel edges or not.
     capacity
         The attribute that every edge must have, or one number for all.
-    lower, gain, cost
+    lower, gain, cost, fixed_cost, min_if_used
         Attributes of edges; left alone, they find the usual names. `None` leaves one out.
     supply, demand, node_capacity
-        The same for attributes of nodes.
+        The same for attributes of nodes. A cost, a supply or a demand may map commodities to their own.
+    bounds_at
+        "head" if bounds and costs apply to what arrives.
+    commodities
+        As for `Network`.
     ignore
         An attribute, or a list of them, to leave out.
 
@@ -98,11 +121,12 @@ def from_networkx(
         raise InputError("capacity must name an attribute, or be one number for every edge")
     arcs, names = _Edges(graph), list(graph.nodes)
     asked = {"capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
+    asked |= {"fixed-cost": fixed_cost, "min-if-used": min_if_used}
     if isinstance(capacity, AnyNumber) or not len(arcs):
         arcs.choose("capacity", None)
         arcs.add("capacity", [asked.pop("capacity")] * len(arcs))
     arcs.ignore_keys(listed_keys(ignore))
-    arcs.choose_all(asked, {field: field for field in asked})
+    arcs.choose_all(asked, {field: field.replace("-", "_") for field in asked})
 
     of_nodes = Entries("the graph", arcs.origin.notes, "node", describe=lambda row: f"node {names[row]}")
     nodes = Values(of_nodes, _columns([data for _, data in graph.nodes(data=True)]), len(names), "attribute")
@@ -112,19 +136,22 @@ def from_networkx(
     settings = _settings(graph)
     fields = _node_fields(nodes, settings)
 
-    states_supplies = bool(fields.keys() & {"supply", "demand"})
-    network = read_arcs(arcs, undirected=not graph.is_directed(), states_supplies=states_supplies).altered(
-        positions=settings.positions,
-        sources=settings.sources,
-        sinks=settings.sinks,
-        zones=settings.zones,
-        problem=settings.problem,
-        name=settings.name,
+    # An attribute's name is text, which a commodity's need not be.
+    kept = {str(name): name for name in graph.graph.get(_OURS, {}).get("commodities", ())}
+    options = Options(undirected=not graph.is_directed(), bounds_at=bounds_at)
+    options = with_commodity_names(replace(options, commodity_names=(*kept, *names_in(commodities))), [nodes])
+    network = read_arcs(arcs, options, states_supplies=any(map(is_amount, fields)) or bool(commodities))
+    network = network.altered(
+        **{key: getattr(settings, key) for key in _SETTINGS}, maximize=network.maximize or settings.maximize
     )
-    return with_notes(NodeTables(network, Options()).add_rows(nodes, fields, np.arange(len(names))), of_nodes)
+    network = NodeTables(network, Options()).add_rows(nodes, fields, np.arange(len(names)))
+    found: dict[Hashable, Mapping[Hashable, Any]] = {name: {} for name in kept.values()}
+    found |= {kept.get(str(name), name): own for name, own in network.commodities.items()}
+    return with_notes(with_commodities(network.altered(commodities=found), commodities), of_nodes)
 
 
 def _columns(records: Sequence[Mapping[Hashable, Any]]) -> dict[Hashable, list[Any]]:
+    records = list(map(by_commodity, records))
     keys = dict.fromkeys(key for record in records for key in record)
     return {key: [record.get(key) for record in records] for key in keys}
 
@@ -132,7 +159,7 @@ def _columns(records: Sequence[Mapping[Hashable, Any]]) -> dict[Hashable, list[A
 def _node_fields(nodes: Values, network: Network) -> dict[str, int]:
     """A graph knows its nodes, so attributes such as "id", "x" and "role" may mean anything."""
     found = NODE_WORDS.fields(nodes.headings)
-    nodes.ignore([column for field in ("node", "x", "y", "problem") for column in found.get(field, ())])
+    nodes.ignore([column for field in _ANYTHING for column in found.get(field, ())])
     nodes.ignore([column for column in found.get("role", ()) if not holds_roles(nodes, column)])
     return node_fields(nodes, nodes.chosen | {"node": []}, network)
 
@@ -161,6 +188,7 @@ def _settings(graph: Any) -> Network:
         positions={node: point for node, point in graph.nodes(data="pos") if _is_point(point)},
         problem=kept.get("problem"),
         name=str(graph.name),
+        **{key: kept[key] for key in Question.__annotations__ if key in kept},
         **terminals,
     )
 
@@ -169,7 +197,7 @@ def to_networkx(subject: Network | Result) -> Any:
     """A `DiGraph`, or a `MultiDiGraph` if any arcs are parallel. Numbers stay exact.
 
     Costs are "weight" and supplies negative "demand", as NetworkX's algorithms expect. Each edge has its
-    position as "arc", and for a result its "flow".
+    position as "arc", and for a result its "flow". Coal has "cost:coal", "demand:coal" and "flow:coal".
     """
     with needing("networkx"):
         import networkx
@@ -182,13 +210,19 @@ def to_networkx(subject: Network | Result) -> Any:
         "zones": list(network.zones),
         "problem": network.problem and str(network.problem),
     }
+    names = commodity_names(network)
+    asked = {key: getattr(network, key) for key in question(network).keys() - {"problem"}}
+    graph.graph[_OURS] |= asked | ({"commodities": list(names)} if names else {})
     for node, supply, limit in zip(network.nodes, network.supply, network.node_capacity, strict=True):
         data = {
-            "demand": (-supply, 0),
+            "demand": (-network.ranges.get(node, supply), 0),
             "capacity": (limit, math.inf),
             "pos": (network.positions.get(node), None),
         }
         graph.add_node(node, **{key: value for key, (value, usual) in data.items() if value != usual})
+    for commodity, supplies in network.commodities.items():
+        for node, own in supplies.items():
+            graph.nodes[node][f"demand:{names[commodity]}"] = -own
     if network.nodes and states_only_zeros(network):
         graph.nodes[network.nodes[0]]["demand"] = 0
     keys = ["arc", *(_NETWORKX_NAMES.get(name, name) for name in columns)]

@@ -1,9 +1,10 @@
 """A graph's attributes or a DataFrame's columns as a table, for the intake that files go through."""
 
 import difflib
+import math
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Number as AnyNumber
 from typing import Any, TypeAlias
 
@@ -13,6 +14,7 @@ from flowmodels.core.columns import bounds_column
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
+from flowmodels.core.supplies import read_commodities
 from flowmodels.core.uncertain import Bounds, Fuzzy, Interval
 from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin, Place
@@ -31,7 +33,7 @@ _KEYWORDS = {
     **{field: field for field in ("capacity", "lower", "gain", "cost", "supply", "demand", IGNORE)},
     "from": "tail",
     "to": "head",
-    "node-capacity": "node_capacity",
+    **{field: field.replace("-", "_") for field in ("node-capacity", "fixed-cost", "min-if-used")},
 }
 
 
@@ -75,6 +77,10 @@ class Values(Columns):
 
     def entries(self, column: int) -> Sequence[object]:
         return list(self.columns[column])
+
+    def labels(self, column: int) -> list[Hashable]:
+        values = self.columns[column]
+        return list(values.tolist() if isinstance(values, np.ndarray) else values)
 
     def samples(self, column: int) -> list[str]:
         return []
@@ -134,6 +140,8 @@ class Values(Columns):
         # The caller has said which it is, so the others are no surprise, and its own heading settles nothing.
         vocabulary = ARC_WORDS if self.origin.unit == "arc" else NODE_WORDS
         self.ignore(vocabulary.fields(self.headings).get(field.removeprefix("node-"), ()))
+        if field == "cost" and names is None:
+            self.ignore([n for n, text in enumerate(self.headings) if text.startswith("cost:")])
         if field == "cost":
             self.ignore([column for column, text in enumerate(self.headings) if text in WEIGHTS])
         if field == "gain":
@@ -166,9 +174,10 @@ def listed_keys(names: Any) -> list[Hashable]:
     return [] if names is None else names if isinstance(names, list) else [names]
 
 
-def read_arcs(table: Values, *, undirected: bool, states_supplies: bool) -> Network:
+def read_arcs(table: Values, options: Options, *, states_supplies: bool) -> Network:
     """As in NetworkX, a weight is a cost. With neither capacities nor supplies it may be meant otherwise."""
-    network = read_arc_list(table, Options(undirected=undirected, weight_is_cost=True), table.chosen)
+    # In Python no number stands for another, as -1 may in a file.
+    network = read_arc_list(table, replace(options, weight_is_cost=True, unlimited=math.inf), table.chosen)
     if "max-flow" in network.doubts and not states_supplies:
         weight = next(n for n, text in enumerate(table.headings) if set(spellings(text)) & set(WEIGHTS))
         raise table.origin.error(
@@ -179,7 +188,21 @@ def read_arcs(table: Values, *, undirected: bool, states_supplies: bool) -> Netw
     return network
 
 
+def names_in(commodities: Any) -> tuple[str, ...]:
+    return tuple(map(str, commodities)) if isinstance(commodities, Mapping) else ()
+
+
+def with_commodities(network: Network, commodities: Any) -> Network:
+    """Those of a mapping, as `Network` takes them."""
+    if commodities is None:
+        return network
+    if network.commodities:
+        raise InputError("the nodes' data gives commodities already")
+    return network.altered(commodities=read_commodities(network, commodities))
+
+
 def with_notes(network: Network, origin: Origin) -> Network:
+    network = with_costs_matched(network)
     for note in origin.notes:
         warnings.warn(note, stacklevel=3)
-    return with_costs_matched(network).altered(notes=tuple(origin.notes))
+    return network.altered(notes=tuple(origin.notes))

@@ -1,7 +1,7 @@
 """Square matrices, dense or sparse, whose entry (i, j) belongs to the arc from node i to node j."""
 
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +11,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.network_columns import optional_numbers
-from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
+from flowmodels.formats.network_columns import every_number
+from flowmodels.interop.arrays import as_array, flow_columns, needing, network_of
 
 
 class _Entries(NamedTuple):
@@ -30,26 +30,37 @@ def from_matrix(
     lower: Any = 0,
     gain: Any = 1,
     cost: Any = 0,
+    fixed_cost: Any = 0,
+    min_if_used: Any = 0,
+    bounds_at: str = "tail",
     supply: Any = 0,
+    demand: Any = None,
+    commodities: Mapping[Any, Mapping[Any, Any]] | None = None,
 ) -> Network:
     """From a list of rows, a NumPy array, a DataFrame or a SciPy sparse matrix. Arcs are in row order.
 
-    In a dense matrix 0 or `None` is no arc; in a sparse one, each stored entry is an arc. `lower`, `gain` and
-    `cost` are matrices too, or one number for all. Nodes are `nodes`, a DataFrame's labels, or 0, 1, 2, ….
+    In a dense matrix 0 or `None` is no arc; in a sparse one, each stored entry is an arc. `lower`, `gain`,
+    `cost`, `fixed_cost` and `min_if_used` are matrices too, or one number for all, and `cost` may map each
+    commodity to its own. Nodes are `nodes`, a DataFrame's labels, or 0, 1, 2, ….
+    The rest is as for `Network`.
     """
     labels = list(capacity.index) if hasattr(capacity, "columns") else None
     arcs = _entries(capacity, "capacity", labels)
     if nodes is not None and len(nodes) != arcs.size:
         raise InputError(f"nodes has {len(nodes)} names for a matrix of {arcs.size} rows")
-    others: dict[str, Any] = {
-        field: _on_arcs(arcs, _entries(values, field, labels), field)
-        if hasattr(values, "__len__") and not isinstance(values, str)
-        else values
-        for field, values in (("lower", lower), ("gain", gain), ("cost", cost))
-    }
+
+    def on_arcs(field: str, values: Any) -> Any:
+        if isinstance(values, Mapping) and not hasattr(values, "tocoo") and field == "cost":
+            return {name: on_arcs(field, own) for name, own in values.items()}
+        is_matrix = hasattr(values, "__len__") and not isinstance(values, str)
+        return _on_arcs(arcs, _entries(values, field, labels), field) if is_matrix else values
+
+    given = {"lower": lower, "gain": gain, "cost": cost, "fixed_cost": fixed_cost, "min_if_used": min_if_used}
+    others = {field: on_arcs(field, values) for field, values in given.items()}
+    others |= {"bounds_at": bounds_at, "supply": supply, "demand": demand, "commodities": commodities}
     tails, heads = np.divmod(arcs.cells, max(arcs.size, 1))
     names = (labels or range(arcs.size)) if nodes is None else nodes
-    return Network.from_arrays(tails, heads, arcs.values, nodes=names, supply=supply, **others)
+    return Network.from_arrays(tails, heads, arcs.values, nodes=names, **others)
 
 
 # The counterpart of `to_scipy`, under the name that people look for.
@@ -121,10 +132,10 @@ def _on_arcs(arcs: _Entries, other: _Entries, field: str) -> Array:
 
 
 def to_matrix(subject: Network | Result, *, field: str | None = None) -> Array:
-    """A network's capacities or a result's flows, or another `field`: "lower", "gain" or "cost".
+    """A network's capacities or a result's flows, or another `field`, such as "cost" or "cost:coal".
 
-    Rows follow `network.nodes`, and parallel arcs are added up. Numbers that floats would change stay exact,
-    in an array of objects.
+    Rows follow `network.nodes`, and parallel arcs are added up. Bounds and costs are those of what enters an
+    arc. Numbers that floats would change stay exact, in an array of objects.
     """
     size, cells, values = _summed(subject, field)
     matrix = np.zeros(size * size, dtype=values.dtype)
@@ -149,7 +160,7 @@ def to_scipy(subject: Network | Result, *, field: str | None = None) -> Any:
 
 def _summed(subject: Network | Result, field: str | None) -> _Entries:
     network = network_of(subject)
-    columns = optional_numbers(network) | arc_columns(subject)
+    columns = {**every_number(network.columns), **flow_columns(subject)}
     field = field or ("flow" if "flow" in columns else "capacity")
     if field not in columns:
         raise InputError(f"field must be one of {', '.join(columns)}, not {field!r}")
@@ -157,7 +168,7 @@ def _summed(subject: Network | Result, field: str | None) -> _Entries:
     column = chosen.crisp if isinstance(chosen, Bounds) else chosen
     places = network.tails.astype(np.int64) * network.node_count + network.heads
     cells, cell_of = np.unique(places, return_inverse=True)
-    if len(cells) < len(places) and field in ("gain", "cost"):
+    if len(cells) < len(places) and field.partition(":")[0] not in ("capacity", "lower", "flow", "arrives"):
         arc = int(np.argmax(np.bincount(cell_of)[cell_of] > 1))
         raise InputError(f"the parallel arcs {network.arc_name(arc)} cannot share one {field} in a matrix")
     unlimited = np.isin(np.arange(len(cells)), cell_of[column.is_unlimited()])

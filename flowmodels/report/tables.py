@@ -15,7 +15,7 @@ from flowmodels.core.ranges import supply_words
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Vector
-from flowmodels.formats.network_columns import arc_numbers
+from flowmodels.formats.network_columns import arc_data, arrivals, headed
 from flowmodels.formats.tables.cell_text import bracketed
 from flowmodels.report.words import binding, value_words
 
@@ -29,15 +29,20 @@ def and_more(hidden: int, things: str = "") -> str:
     return f"… and {hidden:,} more {things}".rstrip() if hidden else ""
 
 
-def data_columns(network: Network) -> dict[str, Sequence[Bound]]:
-    """Capacities, and whichever other columns say anything."""
-    columns = arc_numbers(network)
+def data_columns(network: Network) -> dict[str, Sequence[Bound | str]]:
+    """Capacities, and whichever other columns say anything, as they were stated."""
+    columns = headed(arc_data(network))
     return {name: columns[name] for name in ("lower", "capacity") if name in columns} | dict(columns)
 
 
 def flow_columns(result: Result) -> dict[str, Vector]:
     ends = {"low-end flow": result.low, "high-end flow": result.high} if result.low else {"flow": result}
-    return {title: end.flows for title, end in ends.items() if end and end.flows is not None}
+    columns = {}
+    for title, end in ends.items():
+        if end and end.flows is not None:
+            columns[title] = end.flows
+            columns |= {title.replace("flow", name): part for name, part in arrivals(end).items()}
+    return columns
 
 
 def arc_table(network: Network, most: int | None = MOST_ROWS) -> Table:
@@ -158,9 +163,11 @@ def _of_arcs(
         "to": [str(net.nodes[net.heads[arc]]) for arc in arcs],
         **{title: [show(column[arc]) for arc in arcs] for title, column in flows.items()},
     }
-    columns |= {
-        title: [bracketed(data[arc], show) for arc in arcs] for title, data in data_columns(net).items()
-    }
+    columns |= {title: [_shown(data[arc]) for arc in arcs] for title, data in data_columns(net).items()}
     if cut:
         columns[""] = ["in the cut" if arc in cut else "" for arc in arcs]
     return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)
+
+
+def _shown(cell: Bound | str) -> str:
+    return cell if isinstance(cell, str) else bracketed(cell, show)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import openpyxl
 
-from flowmodels import Arc, Network
+from flowmodels import FREE, Arc, AtLeast, AtMost, Between, Network
 
 AWKWARD_NAMES = [
     *("=1+1", "'=1+1", "+x", "-", "-5", "@sum", "#1", "# note", "#REF!", "%", "//", "'", "''", "---", "___"),
@@ -93,6 +93,62 @@ def random_network(random):
         sink=sinks,
         problem=random.choice([None, None, "min-cost", "min-flow"]),
     )
+
+
+def random_supply(random):
+    low, high = sorted(random_number(random) * random.choice([1, 1, -1]) for _ in range(2))
+    ranges = [
+        Between(low, high),
+        AtMost(abs(high)),
+        AtLeast(low),
+        Between(-math.inf, high),
+        Between(0, 0),
+        FREE,
+    ]
+    supply = random.choice([low, low, high, *ranges])
+    return random.choice([supply, -supply])
+
+
+def random_model(random, names=AWKWARD_NAMES):
+    """A network with what only version 2 of the JSON format holds, each feature there or not."""
+
+    def sometimes(make, otherwise):
+        return (lambda: random.choice([make(), otherwise])) if random.random() < 0.5 else lambda: otherwise
+
+    def supplies():
+        return {node: random_supply(random) for node in random.sample(nodes, random.randint(0, 2))}
+
+    nodes = random.sample(names, random.randint(2, 6))
+    goods = random.sample([*names, "t", "$", "a: b", "p → x"], random.choice([0, 0, 1, 2, 3]))
+    own_costs, is_signed = goods and random.random() < 0.6, random.random() < 0.3
+    gain = sometimes(lambda: random_number(random) + Fraction(1, 8), 1)
+    fixed, least, cost = (sometimes(lambda: random_number(random), 0) for _ in range(3))
+    end, arcs = sometimes(lambda: "head", "tail"), []
+    for _ in range(random.randint(1, 5)):
+        numbers = (
+            {"lower": -random_number(random)}
+            if is_signed
+            else {"fixed_cost": fixed(), "min_if_used": least()}
+        )
+        numbers |= {"gain": gain(), "cost": {good: cost() for good in goods} if own_costs else cost()}
+        arcs.append(Arc(*random.choices(nodes, k=2), random_bound(random), bounds_at=end(), **numbers))
+    return Network(
+        arcs,
+        nodes=nodes,
+        supply=random.choice([0, supplies(), supplies()]),
+        commodities={good: supplies() for good in goods},
+        problem=random.choice([None, "min-cost", "circulation"]),
+        allow=random.choice([None, None, "surplus", "shortage"]),
+        amount=random.choice([None, None, 0, random_number(random)]),
+        maximize=random.random() < 0.3,
+    )
+
+
+def check_same_question(again, network):
+    assert again == network
+    assert again.arcs == network.arcs
+    asked = ("problem", "allow", "amount", "maximize", "states_supplies", "positions")
+    assert [getattr(again, key) for key in asked] == [getattr(network, key) for key in asked]
 
 
 _SPLINTERS = [

@@ -8,17 +8,15 @@ import pytest
 import flowmodels as fm
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import to_text
-from tests.formats.helpers import random_network
+from tests.formats.helpers import check_same_question, random_model, random_network
+from tests.models.definitions import problems
 
 TERMINALS = {"source": "1", "sink": "2"}
 
 
 def check_round_trip(network, path):
     fm.write(network, path)
-    again = read_quietly(path)
-    assert again == network
-    assert (again.problem, again.positions) == (network.problem, network.positions)
-    assert again.states_supplies == network.states_supplies
+    check_same_question(read_quietly(path), network)
 
 
 @pytest.mark.parametrize(
@@ -31,12 +29,34 @@ def test_random_networks_come_back_exactly(tmp_path, extension, runs):
             check_round_trip(network, tmp_path / f"net.{extension}")
 
 
+@pytest.mark.parametrize(
+    ("extension", "runs"), [("csv", 120), ("tsv", 30), ("json", 80), ("graphml", 60), ("xlsx", 25)]
+)
+def test_ranges_charges_commodities_and_the_question_come_back(tmp_path, extension, runs):
+    for seed in range(runs):
+        network = random_model(Random(seed))
+        if {"graphml": "\x1b[31m", "xlsx": "total"}.get(extension) not in (
+            *network.nodes,
+            *network.commodities,
+        ):
+            check_round_trip(network, tmp_path / f"net.{extension}")
+
+
+@pytest.mark.parametrize("extension", ["csv", "json", "graphml", "xlsx"])
+def test_a_stored_problem_has_the_same_answer(tmp_path, extension):
+    for arcs, data, question in [*problems(8, gains=True), *problems(8, charges=True)]:
+        network = fm.Network(arcs, **data, **question)
+        fm.write(network, tmp_path / f"net.{extension}")
+        before, after = (fm.solve(each) for each in (network, read_quietly(tmp_path / f"net.{extension}")))
+        assert (after.status, after.value) == (before.status, before.value)
+
+
 def test_dimacs_comes_back_exactly(tmp_path):
     random, nodes = Random(0), list("12345")
     for _ in range(20):
         ends = [random.choices(nodes, k=2) for _ in range(random.randint(0, 6))]
         plain = [fm.Arc(*pair, random.choice([0, 1.125, 10**30])) for pair in ends]
-        priced = [fm.Arc(*pair, 9, lower=random.randint(0, 2), cost=random.randint(-5, 5)) for pair in ends]
+        priced = [fm.Arc(*pair, 9, lower=random.randint(-2, 2), cost=random.randint(-5, 5)) for pair in ends]
         check_round_trip(fm.Network(plain, nodes=nodes, **TERMINALS), tmp_path / "net.max")
         check_round_trip(
             fm.Network(priced, nodes=nodes, supply={"2": -1.5}, problem="min-cost"), tmp_path / "net.min"
@@ -45,6 +65,7 @@ def test_dimacs_comes_back_exactly(tmp_path):
 
 def test_json_holds_what_tables_cannot(tmp_path):
     check_round_trip(fm.Network([(" a", "", 1), ("o\u0308\r\0", 7, 2)], source=7), tmp_path / "net.json")
+    check_round_trip(fm.Network([fm.Arc("1", "2", -1, lower=-1)]), tmp_path / "net.json")
     check_round_trip(fm.Network([], nodes=["alone"]), tmp_path / "net.json")
 
 
@@ -74,6 +95,27 @@ def test_csv_stays_one_table_for_other_programs():
         (fm.Network([("1", "2", [1, 2])], **TERMINALS), "n.max", "intervals"),
         (fm.Network([fm.Arc("1", "2", 1, gain=2)], **TERMINALS), "n.max", "gains"),
         (fm.Network([fm.Arc("1", "2", 1, lower=1)], **TERMINALS), "n.max", "lower bounds"),
+        *(
+            (
+                fm.Network([fm.Arc("1", "2", 5, **arc)], problem="min-cost", **{"supply": {}} | rest),
+                "n.min",
+                cause,
+            )
+            for arc, rest, cause in [
+                ({"fixed_cost": 1}, {}, "fixed costs"),
+                ({"min_if_used": 1}, {}, "min if used"),
+                ({"bounds_at": "head"}, {}, "what arrives"),
+                ({}, {"supply": {"1": fm.AtMost(3)}}, "ranges"),
+                ({}, {"commodities": {"coal": {"1": 1, "2": -1}}}, "commodities"),
+                ({}, {"allow": "surplus"}, "surplus"),
+                ({}, {"amount": 0}, "amount"),
+                ({}, {"maximize": True}, "profits"),
+            ]
+        ),
+        (fm.Network([fm.Arc("1", "2", -1, lower=-1)]), "n.csv", "both -1"),
+        (fm.Network([("s", "t", 1)], commodities={1: {}, "1": {}}), "n.json", "name of its own"),
+        (fm.Network([fm.Arc("s", "t", 1, cost={"coal": 1})]), "n.json", "'coal', which is no commodity"),
+        (fm.Network([("s", "t", 1)], commodities={n: {} for n in range(999)}), "n.graphml", "so many"),
         (fm.Network([(" s", "t", 1)]), "n.csv", "' s'"),
         (fm.Network([("\x1b", "t", 1)]), "n.graphml", "name"),
         (fm.Network([("s", "t", 1)], nodes=["total"]), "n.xlsx", "total"),

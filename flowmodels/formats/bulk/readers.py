@@ -15,7 +15,7 @@ from flowmodels.formats.dimacs.reader import ARC_FIELDS, Declarations
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.commodities import with_commodity_names
 from flowmodels.formats.intake.spreadsheet import (
     arc_vocabulary,
     find_arc_header,
@@ -23,6 +23,7 @@ from flowmodels.formats.intake.spreadsheet import (
     node_columns_start,
     stacked_nodes,
     unheaded_fields,
+    with_side_tables,
 )
 from flowmodels.formats.intake.titles import titles_of, with_titles
 from flowmodels.formats.options import Options
@@ -64,9 +65,11 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
         require(options.layout or not _could_be_preamble(sample.rows[0], network, len(table) - 1))
         return with_titles(network, titles, origin)
     start = node_columns_start(sample.headings)
+    side = None if start is None else _node_table(table, start)
+    options = with_commodity_names(options, [] if side is None else [side])
     network = read_arc_list(replace(table, spans=cells[:, :start], headings=table.headings[:start]), options)
     network = with_titles(network, titles, origin)
-    return network if start is None else NodeTables(network, options).add(_node_table(table, start))
+    return network if side is None else with_side_tables(network, side, options)
 
 
 def _could_be_preamble(row: list[str], network: Network, rows_below: int) -> bool:

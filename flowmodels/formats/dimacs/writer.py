@@ -6,9 +6,8 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.vector import Vector
 from flowmodels.formats.dimacs.reader import ARC_FIELDS, SPARE_NODES
-from flowmodels.formats.network_columns import cannot_hold
+from flowmodels.formats.network_columns import cannot_hold, extras, require_no_minus_one
 from flowmodels.formats.tables.cell_text import numeral
-from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.table import model_named, state_problem
 
 
@@ -19,6 +18,7 @@ def dimacs_text(network: Network, renumber: bool) -> str:
     )
     kind = "min" if is_min else "max"
     _require_fit(network, kind)
+    require_no_minus_one(network, "DIMACS")
     numbers = _numbers(network, renumber)
     if is_min:
         nodes = [
@@ -39,15 +39,17 @@ def dimacs_text(network: Network, renumber: bool) -> str:
 
 
 def _require_fit(network: Network, kind: str) -> None:
-    misfits = {
+    misfits = dict.fromkeys(extras(network), True) | {
         "intervals or fuzzy numbers": network.uncertainty != "crisp",
         "gains": network.has_gains,
         "node capacities": not network.node_capacity.is_all(math.inf),
         "zones": bool(network.zones),
-        "a min-flow problem": model_named(network.problem) is MinFlow,
+        f"a {network.problem} problem": network.problem not in (None, "max-flow", "min-cost", "circulation"),
         "so many nodes with no arcs": network.node_count > 2 * network.arc_count + SPARE_NODES,
     }
     if kind == "min":
+        misfits.pop("negative lower bounds", None)
+        misfits["a circulation with supplies"] = network.problem == "circulation" and network.has_supplies
         misfits["a source or a sink in a min-cost problem"] = bool(network.sources or network.sinks)
         misfits["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
             not any(misfits.values()) and not network.states_supplies and _implies_terminals(network)

@@ -95,7 +95,7 @@ def with_commodity_names(options: Options, tables: Iterable[Columns]) -> Options
         if isinstance(table, Table) and not table.headings and (header := _header(table)) is not None:
             table = replace(table.keeping(range(header + 1, len(table))), headings=table.rows[header])
         for column in NODE_WORDS.fields(table.headings).get("commodity", ()):
-            names |= dict.fromkeys(table.cells(column))
+            names |= dict.fromkeys(str(name) for name in table.labels(column) if name is not None)
         names |= dict.fromkeys(field.partition(":")[2] for field in commodity_columns(table.headings))
     return replace(options, commodity_names=tuple(filter(None, names)))
 
@@ -105,6 +105,8 @@ def lists_trips(table: Columns) -> bool:
 
 
 def node_at(network: Network, table: Columns, column: int, row: int, name: Hashable) -> int:
+    if name is None:
+        raise table.error(f"{table.named(column)} is blank", row)
     try:
         return network.index(name)
     except InputError as error:

@@ -26,7 +26,6 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
-from flowmodels.formats.tables.splitting import unguard
 from flowmodels.models.table import model_named
 
 _NUMERIC = ("node-capacity", "x", "y", "amount-to-deliver")
@@ -49,7 +48,7 @@ class NodeTables:
     def add(self, table: Columns, names: Sequence[Hashable] = ()) -> Network:
         """A table that lists every node also sets their order, and may add nodes with no arcs."""
         fields = node_fields(table, chosen_for_nodes(table, self._options.columns), self.network)
-        names = names or table.names(fields["node"], "node's name")
+        names = names or _as_known(self.network, table.names(fields["node"], "node's name"))
         if "commodity" in fields and len(set(names)) < len(names):
             return self._add_commodity_rows(table, fields)
         matters = np.zeros(len(table), bool)
@@ -77,8 +76,17 @@ class NodeTables:
 
     def _add_commodity_rows(self, table: Columns, fields: dict[str, int]) -> Network:
         """A node may be listed once for each commodity, and must be in the network."""
-        names = enumerate(table.names(fields["node"], "node's name"))
-        places = [node_at(self.network, table, fields["node"], row, name) for row, name in names]
+        places, says = (
+            [],
+            np.logical_or.reduce([table.given(fields[field]) for field in filter(is_amount, fields)]),
+        )
+        for row, name in enumerate(table.labels(fields["node"])):
+            # A commodity with no supplies needs no node.
+            places.append(
+                node_at(self.network, table, fields["node"], row, name)
+                if says[row] or name is not None
+                else 0
+            )
         fields.pop("alias", None)
         return self.add_rows(table, fields, np.array(places, np.intp))
 
@@ -156,12 +164,12 @@ class NodeTables:
         is_plain = any(":" not in field for field in amounts)
         names: list[Hashable] = [None] * len(table)
         if "commodity" in fields and is_plain:
-            names = [unguard(cell) or None for cell in table.cells(fields["commodity"])]
+            names = table.labels(fields["commodity"])
         commodities = {name: dict(supplies) for name, supplies in network.commodities.items()}
         for name in (*(field.partition(":")[2] for field in amounts), *dict.fromkeys(names)):
             if name in self._complete:
                 raise table.header_error(f"the commodity {excerpt(str(name))!r} has been given already")
-            if name:
+            if name not in (None, ""):
                 commodities.setdefault(name, {})
         fixed, ranges = network.supply.tolist(), dict(network.ranges)
         stated = self._supplies.add(table, amounts, list(zip(names, nodes, strict=True)), numerals)
@@ -218,6 +226,13 @@ def _aliases(table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Ha
             table.origin.note(f"{excerpt(name)!r} is one node's id and another's name; it stands for the id")
             break
     return {name: found[0] for name, found in owners.items() if name and len(found) == 1 and name not in ids}
+
+
+def _as_known(network: Network, names: Sequence[Hashable]) -> Sequence[Hashable]:
+    """The node 7 stays a number where a table says "7"."""
+    if set(map(type, names)) == set(map(type, network.nodes)) == {str}:
+        return names
+    return [name if (node := network.find(name)) is None else network.nodes[node] for name in names]
 
 
 def _list_nodes(

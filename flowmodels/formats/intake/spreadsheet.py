@@ -1,12 +1,14 @@
 """Networks from tables: finding the header, the arcs, and any nodes listed beside them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.column_choice import Fields, arc_references, is_number
+from flowmodels.formats.intake.commodities import commodity_table, with_commodity_names
 from flowmodels.formats.intake.layout import as_matrix
 from flowmodels.formats.intake.matrix import read_matrix
 from flowmodels.formats.intake.node_list import NodeTables
@@ -48,8 +50,9 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
         network, titles = read_matrix(matrix, options), titles_of(table, None)
         return preamble.applied(with_titles(network, titles, table.origin), network.arc_count)
     if stacked := stacked_nodes(table, header):
+        options = with_commodity_names(options, [table.keeping(stacked)])
         network = read_spreadsheet(table.keeping([n for n in range(len(table)) if n not in stacked]), options)
-        return NodeTables(network, options).add(node_table(table.keeping(stacked), network))
+        return _with_stacked(network, table.keeping(stacked), options)
     if header is None:
         body, start = without_titles(table.below(None)), None
         if body.delimiter == "," and list(filter(None, body.rows[0])) == ["0", "1", "2"]:
@@ -61,11 +64,38 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
         start = node_columns_start(body.headings)
     listed = body if start is None else body.part(0, start)
     arcs = arcs_alone(listed)
+    options = options if start is None else with_commodity_names(options, [body.part(start)])
     network = read_arc_list(arcs, options, unheaded_fields(arcs, arcs.rows[0], options))
     below = [row for row, line in zip(listed.rows, listed.lines, strict=True) if line > arcs.lines[-1]]
     network = with_titles(network, [*titles_of(table, header), *below], table.origin)
     network = preamble.applied(network, len(arcs))
-    return network if start is None else NodeTables(network, options).add(body.part(start))
+    return network if start is None else with_side_tables(network, body.part(start), options)
+
+
+def with_side_tables(network: Network, side: Table, options: Options) -> Network:
+    """Those to the right of the arcs: of nodes, and then of commodities."""
+    tables, start = NodeTables(network, options), _commodity_columns_start(side.headings)
+    if start != 0:
+        tables.add(side.part(0, start))
+    if start is not None:
+        first, *others = side.headings[start:]
+        headings = [first, *(heading.removeprefix("commodity ") for heading in others)]
+        tables.add_commodities(replace(side.part(start), headings=headings))
+    return tables.network
+
+
+def _with_stacked(network: Network, stacked: Table, options: Options) -> Network:
+    tables = NodeTables(network, options)
+    starts = [position for position, row in enumerate(stacked.rows) if _is_stacked_header(row)]
+    for start, stop in pairwise([*starts, len(stacked)]):
+        # A lone cell above the next header is its title.
+        stop -= stop < len(stacked) and stacked.width(stop - 1) == 1
+        part = stacked.keeping(range(start, stop))
+        if NODE_WORDS.field(part.rows[0][0]) == "commodity":
+            tables.add_commodities(commodity_table(part))
+        else:
+            tables.add(node_table(part, tables.network))
+    return tables.network
 
 
 def find_arc_header(table: Table, options: Options) -> int | None:
@@ -106,27 +136,38 @@ def find_matrix(
 
 
 def stacked_nodes(table: Table, header: int | None) -> range:
-    """The rows of a table of nodes that stands above or below the arcs and their header."""
+    """The rows of the tables of nodes and commodities that stand above or below the arcs and their header."""
     if header is None:
         return range(0)
     for position, row in enumerate(table.rows):
-        if row[0].lower() in ("node", "nodes") and position != header and not any(map(looks_numeric, row)):
-            fields = NODE_WORDS.fields(row[1:]).keys() - {"node"}
-            if fields and not ARC_WORDS.fields(row).keys() & {"from", "to"}:
-                stop = header if position < header else len(table)
-                # A lone cell above the arcs' header is their title.
-                return range(position, stop - (position < header and table.width(stop - 1) == 1))
+        if position != header and _is_stacked_header(row):
+            stop = header if position < header else len(table)
+            # A lone cell above the arcs' header is their title.
+            return range(position, stop - (position < header and table.width(stop - 1) == 1))
     return range(0)
 
 
+def _is_stacked_header(row: Sequence[str]) -> bool:
+    if row[0].lower() not in ("node", "nodes", "commodity") or any(map(looks_numeric, row)):
+        return False
+    fields = NODE_WORDS.fields(row[1:]).keys() - {"node"} or commodity_columns(row)
+    return bool(fields) and not ARC_WORDS.fields(row).keys() & {"from", "to"}
+
+
 def node_columns_start(headings: Sequence[str]) -> int | None:
-    """Where a table of nodes begins, if one stands to the right of the arcs."""
+    """Where the tables of nodes and commodities begin, if any stand to the right of the arcs."""
     for column, heading in enumerate(headings):
-        if column > 2 and spellings(heading)[0] in ("node", "nodes", "nodename"):
+        is_start = spellings(heading)[0] in ("node", "nodes", "nodename", "commodity")
+        if column > 2 and is_start and "node" in NODE_WORDS.fields(headings[column : column + 2]):
             is_complete = ARC_WORDS.fields(headings[:column]).keys() >= {"from", "to"}
             is_of_nodes = ARC_WORDS.fields(headings[column:]).keys() <= {"capacity"}
             return column if is_complete and is_of_nodes else None
     return None
+
+
+def _commodity_columns_start(headings: Sequence[str]) -> int | None:
+    fields = [NODE_WORDS.field(heading) for heading in headings]
+    return next((n for n, pair in enumerate(pairwise(fields)) if pair == ("commodity", "node")), None)
 
 
 def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fields | None:

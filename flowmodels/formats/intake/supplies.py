@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.ranges import Between, Supply, net_supply
 from flowmodels.core.text import excerpt
-from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS, NODE_WORDS
+from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS, ARC_WORDS, NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import spellings
@@ -33,8 +33,22 @@ def commodity_columns(headings: Sequence[str]) -> dict[str, list[int]]:
     for column, heading in enumerate(headings):
         if (parts := of_commodity(heading)) and (field := NODE_WORDS.field(parts[0])) in AMOUNT_FIELDS:
             found.setdefault(f"{field}:{parts[1]}", []).append(column)
-    are_units = all(NODE_WORDS.field(headings[columns[0]]) for columns in found.values())
+    are_units = all(NODE_WORDS.field(headings[n]) and ": " in headings[n] for n, *_ in found.values())
     return {} if are_units and len({field.partition(":")[2] for field in found}) == 1 else found
+
+
+def by_commodity(record: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """With "cost:coal" for the cost {"coal": 3}, and so for supplies."""
+    if dict not in map(type, record.values()):
+        return record
+    flat: dict[Any, Any] = {}
+    for key, value in record.items():
+        field = "cost" if key == "weight" else ARC_WORDS.field(str(key)) or NODE_WORDS.field(str(key))
+        if type(value) is dict and field in ("cost", "profit", *AMOUNT_FIELDS):
+            flat |= {f"{field}:{name}": entry for name, entry in value.items()}
+        else:
+            flat[key] = value
+    return flat
 
 
 def is_amount(field: str) -> bool:

@@ -67,7 +67,8 @@ _REAL_WORDS = {
     *("map", "gap", "cat", "car", "cp", "rice", "prime", "reserve", "reversed"),
 }
 _LABEL = re.compile(
-    r"|.*\b(id|no|nr|number|index|name|label|key|flow|year|lat|lon)|unnamed \d+|arc|edge|link|osmid|k|x|y"
+    r"|.*\b(id|no|nr|number|index|name|label|key|flow|arrives|year|lat|lon)"
+    r"|unnamed \d+|arc|edge|link|osmid|k|x|y"
 )
 _MEASURE = re.compile(r".*\b(length|distance|dist|time|duration|km|miles|speed|maxspeed)\b.*")
 _OFF = {"0", "0.0", "false", "no", "n", "off", "closed", "inactive", "disabled", "down", "out of service"}
@@ -147,7 +148,7 @@ def is_label(table: Columns, column: int) -> bool:
 
 
 def names_label(heading: str) -> bool:
-    return _LABEL.fullmatch(" ".join(words(heading))) is not None
+    return heading.startswith("flow:") or _LABEL.fullmatch(" ".join(words(heading))) is not None
 
 
 def is_measure(table: Columns, column: int) -> bool:

@@ -62,7 +62,7 @@ _COMMODITY = {"commodity": "commodities commodityid commodityname product produc
 
 NODE_WORDS = Vocabulary(
     {
-        "node": "nodes nodeid nodename id vertex vertices knoten noeud nodo",
+        "node": "nodes nodeid nodename id vertex vertices commoditynode knoten noeud nodo",
         "capacity": "cap nodecapacity limit throughput max maxflow kapazitat capacite capacidad capacidade",
         "supply": "supplies excess initialexcess balance imbalance netsupply supplydemand netflow bi",
         "demand": "demands netdemand",

@@ -1,5 +1,6 @@
 """Networks in JSON: our own format, NetworkX's node-link, edge lists and adjacency maps."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,18 +12,21 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.commodities import with_commodity_names
 from flowmodels.formats.intake.graph import SETTINGS, with_setting
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import read_spreadsheet
+from flowmodels.formats.intake.supplies import by_commodity, is_amount
+from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS
 from flowmodels.formats.json.syntax import line_of, parse_json
-from flowmodels.formats.options import Options
+from flowmodels.formats.options import ARC_ENDS, Options
 from flowmodels.formats.tables.headings import Vocabulary, one_slip_apart, spellings
 from flowmodels.formats.tables.numerals import Stored
 from flowmodels.formats.tables.records import Records, is_remark, node_name
 from flowmodels.formats.tables.table import Table
 
 FORMAT_NAME = "flowmodels-network"
-VERSION = 1
+_VERSIONS = ("1", "2")
 
 _KEYS = Vocabulary(
     {
@@ -34,7 +38,16 @@ _KEYS = Vocabulary(
         "supply": "supplies excess excesses initialexcess initialexcesses",
         "demand": "demands",
         "node capacity": "nodecapacities",
+        "min supply": "",
+        "max supply": "",
+        "min demand": "",
+        "max demand": "",
         "positions": "pos",
+        "commodities": "commodity trips",
+        "allow": "",
+        "amount": "requiredflow flowrequired targetflow",
+        "maximize": "maximise",
+        "bounds at": "",
         **dict.fromkeys(
             ("problem", "name", "directed", "undirected", "multigraph", "graph", "format", "version"), ""
         ),
@@ -42,12 +55,12 @@ _KEYS = Vocabulary(
 )
 _UNSUPPORTED = Vocabulary(
     {
-        "commodities": "commodity trips",
-        "amount": "requiredflow flowrequired targetflow totaldemand flowdemand",
-        "lists beside the arcs": "capacity capacities cost costs unitcosts weights lower lowerbounds gains",
+        "total demand": "flowdemand",
+        "lists beside the arcs": "capacity capacities cost costs unitcosts weights lower lowerbounds gains "
+        "fixedcost fixedcosts minifused",
     }
 )
-_PER_NODE = ("nodes", "supply", "demand", "node capacity", "positions")
+_PER_NODE = ("nodes", *(field.replace("-", " ") for field in AMOUNT_FIELDS), "node capacity", "positions")
 
 
 @dataclass(frozen=True)
@@ -85,12 +98,21 @@ def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
     if "arcs" not in parts:
         raise origin.error("there is no list of 'arcs', 'edges' or 'links', and no 'adjacency' map")
     undirected = options.undirected or not _flag(parts, "directed", True) or _flag(parts, "undirected", False)
+    if is_ours and options.unlimited is None:
+        # No number stands for another in our own files.
+        options = replace(options, unlimited=math.inf)
+    if "bounds at" in parts and options.bounds_at is None:
+        if parts["bounds at"].data not in ARC_ENDS:
+            raise parts["bounds at"].error("'bounds_at' must be 'tail' or 'head'")
+        options = replace(options, bounds_at=parts["bounds at"].data)
+    commodities = _commodity_table(parts["commodities"]) if "commodities" in parts else None
+    options = with_commodity_names(options, [commodities] if commodities else [])
     network = _read_arcs(parts["arcs"], replace(options, undirected=undirected))
     tables = NodeTables(network, options)
     for key in _PER_NODE:
         if key in parts and parts[key].data:
             _add_per_node(tables, key, parts[key], is_ours)
-    network = tables.network
+    network = tables.add_commodities(commodities) if commodities else tables.network
     if any(key in parts and parts[key].data == {} for key in ("supply", "demand")):
         network = network.altered(states_supplies=True)
     if ends := [key for key in root.data if spellings(key)[0].removesuffix("node") in ("start", "end")]:
@@ -130,7 +152,7 @@ def _parts(root: _Value) -> dict[str, _Value]:
         elif field is None and not is_remark(key):
             meant = [
                 word
-                for word in ("supply", "excess", "source", "nodes")
+                for word in ("supply", "excess", "source", "nodes", "commodities", "maximize", "amount")
                 if one_slip_apart(spellings(key)[0], word)
             ]
             if meant and key.lower() != "notes":
@@ -145,10 +167,10 @@ def _check_version(parts: Mapping[str, _Value]) -> bool:
     if "format" not in parts or parts["format"].data != FORMAT_NAME:
         return False
     version = parts.get("version")
-    if version is None or version.data not in (f"{VERSION}", f"{VERSION}.0"):
+    if version is None or str(version.data).removesuffix(".0") not in _VERSIONS:
         given = "no version" if version is None else f"version {excerpt(str(version.data))}"
         raise (version or parts["format"]).error(
-            f"the file has {given}, and this release reads version {VERSION}"
+            f"the file has {given}, and this release reads versions {' and '.join(_VERSIONS)}"
         )
     return True
 
@@ -173,7 +195,8 @@ def _read_arcs(arcs: _Value, options: Options) -> Network:
     if isinstance(arcs.data, list) and all(map(_is_flat, records)) and (not arcs.path or records[0][3:]):
         return _read_rows(arcs, options)
     return read_arc_list(
-        Records(arcs.origin, [_arc(arcs, line, *item) for item in enumerate(records)], line), options
+        Records(arcs.origin, [by_commodity(_arc(arcs, line, *item)) for item in enumerate(records)], line),
+        options,
     )
 
 
@@ -236,8 +259,10 @@ def _adjacent(arcs: _Value) -> tuple[list[Any], Callable[[int], int]]:
 def _add_per_node(tables: NodeTables, key: str, part: _Value, is_ours: bool) -> None:
     if isinstance(part.data, dict):
         records = [{**_attributes(value, key), "node": node} for node, value in part.data.items()]
+        if is_amount(key.replace(" ", "-")) and any(isinstance(value, dict) for value in part.data.values()):
+            raise part.error(f"{key!r} must map each node to one amount; several go under 'commodities'")
     elif isinstance(part.data, list) and key == "nodes":
-        records = [dict(_flattened(_attributes(entry, "node"))) for entry in part.data]
+        records = [dict(by_commodity(_flattened(_attributes(entry, "node")))) for entry in part.data]
     elif key == "nodes" and isinstance(part.data, Stored):
         return
     else:
@@ -248,6 +273,29 @@ def _add_per_node(tables: NodeTables, key: str, part: _Value, is_ours: bool) -> 
                 record["x"], record["y"] = record.pop(place)
     names = [_own_name(record.get("id")) for record in records] if is_ours and key == "nodes" else []
     tables.add(Records(part.origin, records, part.line), () if None in names else names)
+
+
+def _commodity_table(part: _Value) -> Records:
+    """Of a list of trips or of supplies, or of a map such as {"coal": {"p": 5, "x": -5}}."""
+    if isinstance(part.data, list) and all(isinstance(entry, dict) for entry in part.data):
+        return Records(part.origin, part.data, part.line)
+    if not isinstance(part.data, dict) or not all(isinstance(own, dict) for own in part.data.values()):
+        raise part.error(
+            'commodities are written {"coal": {"p": 5, "x": -5}}, '
+            'or [{"origin": "p", "destination": "x", "amount": 5}]'
+        )
+    records: list[dict[str, Any]] = []
+    places: list[tuple[int, ...]] = []
+    for number, (name, supplies) in enumerate(part.data.items()):
+        records += [
+            {"commodity": name, "node": node, **_attributes(value, "supply")}
+            for node, value in supplies.items()
+        ]
+        places += [(number, place) for place in range(len(supplies))]
+        if not supplies:
+            records.append({"commodity": name, "node": None, "supply": None})
+            places.append((number,))
+    return Records(part.origin, records, lambda row: part.line(*places[row]))
 
 
 def _own_name(value: Any) -> Hashable:

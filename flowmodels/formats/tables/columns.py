@@ -162,6 +162,10 @@ class Columns(ABC):
         """The cells, or the Python values that a table has in place of text."""
         return self.cells(column)
 
+    def labels(self, column: int) -> list[Hashable]:
+        """Names that may be missing, which are `None`."""
+        return [str(cell) or None for cell in self.cells(column)]
+
     def names(self, column: int, field: str) -> list[str]:
         cells = self.cells(column)
         for wrong in sorted({"", *SPREADSHEET_ERRORS}.intersection(cells)):

@@ -9,7 +9,7 @@ Warnings gather in `table.origin.notes`; `body.error(cause, row)` names the file
 """
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count
 
@@ -50,6 +50,9 @@ class Table(Columns):
 
     def names(self, column: int, field: str) -> list[str]:
         return list(map(unguard, super().names(column, field)))
+
+    def labels(self, column: int) -> list[Hashable]:
+        return [unguard(str(cell)) or None for cell in self.cells(column)]
 
     def line(self, row: int) -> int:
         return self.lines[row]
