@@ -67,7 +67,7 @@ def test_terminals_gains_and_excesses(read):
         ('{"arcs": [["s", "t", 1]],\n"source": "ss"}', "line 2: the source 'ss'"),
         ('{"arcs": [["s", "t", 1]], "suply": {"s": 1}}', "did you mean 'supply'"),
         ('{"arcs": [["s", "t", 1]], "problem": "tsp"}', "max-flow"),
-        ('{"format": "flowmodels-network", "version": 2, "arcs": []}', "version 2"),
+        ('{"format": "flowmodels-network", "version": 3, "arcs": []}', "version 3"),
         ('{"arcs": [["s", "t", 1]', "cut short"),
         ('{"adjacency": [[0, 5, 0], [0, 0, 4], [0, 0, 0]]}', "matrix"),
         ("[[0, 5, 0], [0, 0, 4], [0, 0, 0]]", "--layout"),
