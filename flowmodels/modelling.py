@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from flowmodels.core.certificate import Status
 from flowmodels.core.display import fit_to_print
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
@@ -17,7 +18,7 @@ from flowmodels.core.numbers import show
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.question import Allowance
 from flowmodels.core.result import Result
-from flowmodels.core.text import counted
+from flowmodels.core.text import counted, listed
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.export import LIBRARIES, documents
 from flowmodels.export.files import as_lp, as_mps
@@ -31,7 +32,9 @@ from flowmodels.formats.files.source import FilePath
 from flowmodels.lp.program import Program
 from flowmodels.lp.solver import Solver
 from flowmodels.models.base import program_of
+from flowmodels.models.fixed_charges import arcs_held_by_links
 from flowmodels.models.table import state_problem
+from flowmodels.solving.charges import without_charges
 from flowmodels.solving.job import clocked, new_trace
 from flowmodels.solving.own_constraints import solve_own
 from flowmodels.solving.run import solve
@@ -100,9 +103,52 @@ class _OpenVariables(ArcVariables):
 class FlowVariables(ArcVariables):
     """The flow that enters each arc, and sums of those flows. `nodes` is one node, or a collection."""
 
-    def __init__(self, problem: Problem, program: Program, library: Library, columns: list[Any]) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        program: Program,
+        library: Library,
+        columns: list[Any],
+        commodity: int | None = None,
+    ) -> None:
         self._problem, self._program, self._library, self._columns = problem, program, library, columns
-        super().__init__(problem.network, columns[program.variable_blocks["flow"].span])
+        size, self._commodity = problem.network.arc_count, commodity
+        block = program.variable_blocks["flow" if commodity is None else "commodity_flow"]
+        self._start = block.start + (commodity or 0) * size
+        super().__init__(problem.network, columns[self._start : self._start + size])
+
+    def of(self, commodity: Any) -> "FlowVariables":
+        """The flow of one commodity, with the same sums."""
+        names = list(self._network.commodities)
+        if commodity not in names:
+            known = f"those are {listed(names)}" if names else "this network has none"
+            raise InputError(f"{commodity!r} is not a commodity; {known}")
+        if commodity not in self._by_commodity:
+            parts = self._problem, self._program, self._library, self._columns
+            self._by_commodity[commodity] = FlowVariables(*parts, names.index(commodity))
+        return self._by_commodity[commodity]
+
+    @cached_property
+    def _by_commodity(self) -> dict[Any, "FlowVariables"]:
+        return {}
+
+    def __getitem__(self, arc: Any) -> Any:
+        """`flow["coal", "s", "a"]` is `flow.of("coal")["s", "a"]`."""
+        net = self._network
+        if not (
+            net.commodities and self._commodity is None and isinstance(arc, tuple) and len(arc) in (3, 4)
+        ):
+            return super().__getitem__(arc)
+        ends = net.find(arc[0]), net.find(arc[1])
+        if len(arc) == 4 or arc[2] not in range(len(self._between.get(ends, ()))):  # type: ignore[arg-type]
+            is_arc = len(arc) == 3 and arc[0] not in net.commodities and None not in ends
+            return super().__getitem__(arc) if is_arc else self.of(arc[0])[arc[1:]]
+        if arc[0] in net.commodities and (ends[1], net.find(arc[2])) in self._between:
+            raise InputError(
+                f"{arc!r} could name a commodity's flow or a parallel arc: write flow.of({arc[0]!r})"
+                f"[{arc[1]!r}, {arc[2]!r}], or give the arc's position"
+            )
+        return super().__getitem__(arc)
 
     def into(self, nodes: Any) -> Any:
         """What arrives at the nodes, after the gains."""
@@ -129,6 +175,9 @@ class FlowVariables(ArcVariables):
     def total_cost(self) -> Any:
         """With any fixed costs. Where the costs are profits, this is the profit."""
         net, form = self._network, self._program.matrix_form
+        if self._commodity is not None:
+            costs = net.commodity_costs.get(list(net.commodities)[self._commodity], net.cost)
+            return self._over_arcs(costs.differs(0), costs)
         if self._problem.has_costs:
             columns = np.flatnonzero(form.objective.differs(0))
             return self._sum(columns, form.objective[columns])
@@ -154,7 +203,7 @@ class FlowVariables(ArcVariables):
     def _over_arcs(self, chosen: Mask, weights: Vector | int) -> Any:
         arcs = np.flatnonzero(chosen)
         weights = Vector.full(len(arcs), weights) if isinstance(weights, int) else weights[arcs]
-        return self._sum(self._program.variable_blocks["flow"].start + arcs, weights)
+        return self._sum(self._start + arcs, weights)
 
     def _sum(self, columns: Array, weights: Vector) -> Any:
         terms = [
@@ -198,6 +247,7 @@ class Model:
 
         Sums are at hand too: `flow.into(nodes)`, `out_of(nodes)`, `net_out_of(nodes)`, `across(nodes)` and
         `total_cost()`. `flow.open["s", "a"]` is the binary of an arc with a fixed cost or a minimum.
+        With commodities these are totals. One's own are `flow["coal", "s", "a"]` and `flow.of("coal")`.
         """
         library = library_of(built)
         return FlowVariables(self._problem, self._program, library, library.variables(built, self._floats))
@@ -329,7 +379,20 @@ def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Mod
         if most.certificate is None or most.certificate.value is None:
             raise InputError(f"the maximum flow is {most.status}, so there is no cheapest one to formulate")
         problem = replace(problem, amount=most.certificate.value)
+    if problem.has_charges:
+        _require_true_links(problem)
     return Model(problem, notes)
+
+
+def _require_true_links(problem: Problem) -> None:
+    """Linking bounds keep some optimum. Where there is none, they could make it seem that there is."""
+    held = arcs_held_by_links(problem, is_changed=False)
+    unlimited = held[problem.network.capacity.crisp.is_unlimited()[held]]
+    if len(unlimited) and solve(without_charges(problem), exact=True).status == Status.UNBOUNDED:
+        raise InputError(
+            f"arc {problem.network.arc_name(int(unlimited[0]))} has a fixed cost or a minimum, so its model "
+            "needs a capacity for it: the value has no limit, so none follows from the rest of this network"
+        )
 
 
 def format_of(path: FilePath) -> str:

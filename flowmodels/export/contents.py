@@ -1,7 +1,7 @@
 """Which sets, parameters and sums a program's blocks mention."""
 
 from flowmodels.lp.expressions import Term
-from flowmodels.lp.indexing import Data, Index, Parameter, Part, Set, Subset
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Part, Set, Subset
 from flowmodels.lp.program import Program
 
 
@@ -30,7 +30,8 @@ class Contents:
 
     @property
     def sets(self) -> list[Set]:
-        return [index for index in self.indices if isinstance(index, Set)]
+        """Without the products, which these make up."""
+        return [index for index in self.indices if isinstance(index, Set) and not index.is_product]
 
     @property
     def subsets(self) -> list[Subset]:
@@ -40,12 +41,12 @@ class Contents:
         for term in terms:
             self.terms.append(term)
             self._add(term.coefficient, term.summed_over, None if term.only is None else term.only[0])
-            if term.grouped_by is not None and term.grouped_by not in self.parts:
-                self.parts.append(term.grouped_by)
+            if term.group is not None and term.group not in self.parts:
+                self.parts.append(term.group)
 
     def _add(self, *items: Index | Data | None) -> None:
         for item in items:
-            if isinstance(item, Set | Subset) and item not in self.indices:
+            if isinstance(item, Set | Subset) and item not in self.indices and item is not ONE:
                 if isinstance(item, Set):
                     self._add(*(part.set for part in item.parts))
                 else:

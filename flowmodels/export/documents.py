@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from flowmodels.core.text import counted, excerpt, first_few, listed
+from flowmodels.core.text import excerpt, first_few, listed
 from flowmodels.export import symbolic
 from flowmodels.export.contents import Contents
 from flowmodels.export.formulas import Block, Formula, formula
@@ -47,14 +47,22 @@ class Account:
     def __init__(self, program: Program, notes: Sequence[str]) -> None:
         self.program, self.notes, self._names = program, tuple(notes), Names()
         self._contents = Contents(program, everything=True)
-        self.heading = f"{program.title} as a linear program"
+        self.heading = program.heading
 
     @property
     def labels(self) -> dict[Set, Sequence[str]]:
         return {members: self._names.labels(members) for members in self._contents.sets}
 
     def summary(self, labels: Mapping[Set, Sequence[str]]) -> list[str]:
-        sentences = [listed([counted(len(members), members.noun) for members in self._contents.sets]) + "."]
+        sentences = [
+            listed(
+                [
+                    f"{len(each):,} {each.noun if len(each) == 1 else each.name}"
+                    for each in self._contents.sets
+                ]
+            )
+            + "."
+        ]
         for subset in self._contents.subsets:
             if subset.noun and len(subset):
                 named = first_few(map(labels[subset.universe].__getitem__, subset.positions), _MOST_LISTED)
@@ -69,11 +77,12 @@ class Account:
         known = (
             "" if dual.fixed is None else "Where the dual fixes a value, that value stands in for its symbol."
         )
+        title = "The dual of the relaxation" if program.has_integers else "The dual"
         return [
             Section("The model", symbolic.primal(program), symbolic.notation(program), is_generic=True),
             Section("Written out", writer.primal()),
-            Section("The dual", dual.block(), dual.meaning(), is_generic=True),
-            Section("The dual, written out", writer.dual(), known),
+            Section(title, dual.block(), dual.meaning(), is_generic=True),
+            Section(f"{title}, written out", writer.dual(), known),
         ]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from flowmodels.core.numbers import Number, magnitude
 from flowmodels.export.floats import FloatProgram, native
 from flowmodels.export.listing import Entry, scaled
-from flowmodels.export.names import own_names
+from flowmodels.export.names import described, own_names
 
 _LP_RELATIONS = {"=": "=", "≤": "<=", "≥": ">="}
 _MPS_RELATIONS = {"=": "E", "≤": "L", "≥": "G"}
@@ -104,8 +104,7 @@ def _comments(mark: str, program: FloatProgram, remarks: Sequence[str]) -> Itera
         own = own_names(members, member)
         plain = "_".join([block.name, *map(str, own)])
         if variable != plain or any("_" in str(name) for name in own):
-            start = f"{members.noun} from" if members.parts else members.noun
-            lines.append(f"{variable} is the {start} {' to '.join(map(ascii, own))}")
+            lines.append(f"{variable} is for the {described(members, member, ascii, ' to ')}")
     for line in lines:
         spelt = line.replace("α", "alpha").encode("ascii", "backslashreplace").decode()
         yield f"{mark} {' '.join(spelt.split())}"[:_LONGEST_COMMENT]

@@ -173,9 +173,14 @@ class FloatProgram:
         """Blames the parameter behind an entry of the matrix, if there is one."""
         rows, columns, values = self.form.matrix
         block, member, _, _ = self.listing.column(int(columns[entry]))
-        for term in self.listing.place_of_row(int(rows[entry]))[0].terms:
-            if term.variables is block and term.coefficient is not None and term.coefficient.over is not None:
-                return _refusal(block.over, member, term.coefficient.noun, term.coefficient.values[member])
+        of_rows = self.listing.place_of_row(int(rows[entry]))[0]
+        for term in of_rows.terms:
+            own_rows, own_columns, _ = term.entries(of_rows.over)
+            is_here = (own_rows == rows[entry] - of_rows.start) & (own_columns == columns[entry])
+            if is_here.any() and term.coefficient is not None and term.coefficient.over is not None:
+                place = int(np.argmax(is_here))
+                number = values_over(term.coefficient, term.over)[place]
+                return _refusal(term.over, int(term.over.positions[place]), term.coefficient.noun, number)
         return _refusal(block.over, member, "coefficient", values[entry])
 
 

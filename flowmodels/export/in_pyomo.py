@@ -1,6 +1,6 @@
 """A program in Pyomo: sets, parameters, and indexed variables and constraints, under the blocks' names."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,9 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.text import listed
 from flowmodels.export.contents import Contents
 from flowmodels.export.floats import FloatProgram, native, upper_name
-from flowmodels.export.listing import Entry
 from flowmodels.export.reading import Built, Line, Reading, Variable
-from flowmodels.lp.expressions import Variables
-from flowmodels.lp.indexing import Data, Index, Parameter, Set
+from flowmodels.lp.expressions import Term, Variables
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Set
 from flowmodels.lp.program import Rows
 
 # Any other kind of component may be a rule that would be overlooked.
@@ -34,7 +33,7 @@ class _Builder:
         program, contents = floats.program, Contents(floats.program, everything=True)
         self._floats, self._names, self.model = floats, floats.names, pyo.ConcreteModel(program.name)
         self._rows = {block: list(floats.listing.rows_of(block)) for block in program.row_blocks.values()}
-        self._members = {index: self._members_of(index) for index in contents.indices}
+        self._members = {index: self._members_of(index) for index in (*contents.indices, ONE)}
         for index in contents.indices:
             self._add_set(index)
         for parameter in contents.parameters:
@@ -89,7 +88,11 @@ class _Builder:
             key: (self._at(block.lower, key), None if key in huge else self._at(block.upper, key))
             for key in keys
         }
-        x = pyo.Var(self._set(block.over), bounds=bounds, within=pyo.Integers if block.integer else pyo.Reals)
+        kind = pyo.Integers if block.integer else pyo.Reals
+        if block.over is ONE:
+            x = pyo.Var(bounds=bounds[None], within=kind)
+        else:
+            x = pyo.Var(self._set(block.over), bounds=bounds, within=kind)
         self.model.add_component(block.name, x)
         if huge:
             members = pyo.Set(within=self._set(block.over), initialize=list(huge))
@@ -100,16 +103,7 @@ class _Builder:
     def _add_objective(self) -> None:
         floats, objective = self._floats, self._floats.program.objective
         worth: dict[int, Any] = {column: native(number) for number, column in floats.objective()}
-        if all(term.coefficient and term.coefficient.mutable for term in objective.terms):
-            worth = {}
-            for term in objective.terms:
-                rows, columns, _ = term.entries(None)
-                for key, row, column in zip(
-                    self._keys(term.variables.over), rows, columns.tolist(), strict=True
-                ):
-                    if row == 0:
-                        part = native(term.factor) * self._at(term.coefficient, key)
-                        worth[column] = worth.get(column, 0) + part
+        worth |= self._changeable(objective.terms, None).get(0, {})
         # Pyomo hands a solver only the variables that are mentioned somewhere.
         for column in np.setdiff1d(np.arange(floats.form.column_count), floats.form.matrix.columns).tolist():
             worth.setdefault(column, 0)
@@ -120,11 +114,14 @@ class _Builder:
     def _add_rows(self, block: Rows) -> None:
         weight, over = native(self._floats.weight), block.over
         rows: dict[Hashable, Any] = {}
+        changeable = self._changeable(block.terms, over)
         for member, entries, least, most in self._rows[block]:
             key = None if over is None else self._names.keys(over.universe)[member]
             lower = None if least is None else weight * self._at(block.lower, key)
             upper = None if most is None else weight * self._at(block.upper, key)
-            total = self._total(entries, weight)
+            cells = {column: native(number) for number, column in entries} | changeable.get(member, {})
+            # Pyomo refuses a constraint with no variable, so an empty sum is 0 times one.
+            total = sum(weight * cell * self._x[column] for column, cell in (cells or {0: 0}).items())
             rows[key] = total == upper if least == most and most is not None else (lower, total, upper)
         if over is not None:
             every = {key: rows.get(key, pyo.Constraint.Skip) for key in self._keys(over)}
@@ -132,9 +129,30 @@ class _Builder:
         elif rows:
             self.model.add_component(block.name, pyo.Constraint(expr=rows[None]))
 
-    def _total(self, entries: Iterable[Entry], weight: float) -> Any:
-        """Pyomo refuses a constraint with no variable, so an empty sum is 0 times one."""
-        return sum(weight * native(number) * self._x[column] for number, column in entries or [Entry(0, 0)])
+    def _changeable(self, terms: Sequence[Term], over: Index | None) -> dict[int, dict[int, Any]]:
+        """By member and column, the coefficients that must follow a parameter which the user may change."""
+        cells: dict[int, dict[int, Any]] = {}
+        if not any(term.coefficient and term.coefficient.mutable for term in terms):
+            return cells
+        followed, members = set(), [0] if over is None else over.positions.tolist()
+        for term in terms:
+            data, keys = term.coefficient, self._names.keys_of(term.over)
+            rows, columns, numbers = term.entries(over)
+            for key, row, column, number in zip(keys, rows.tolist(), columns.tolist(), numbers, strict=True):
+                if row >= 0:
+                    own, part = cells.setdefault(members[row], {}), native(number)
+                    if (
+                        data
+                        and data.mutable
+                        and (data.over is None or key in self.model.component(data.name))
+                    ):
+                        part = native(term.factor) * self._at(data, key)
+                        followed.add((members[row], column))
+                    own[column] = own.get(column, 0) + part
+        return {
+            member: {column: cell for column, cell in own.items() if (member, column) in followed}
+            for member, own in cells.items()
+        }
 
     def _at(self, data: Data | None, key: Hashable) -> Any:
         if not isinstance(data, Parameter):

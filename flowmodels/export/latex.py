@@ -80,6 +80,7 @@ def _atom_latex(atom: Atom) -> str:
     if atom.kind == "number":
         return _number_latex(atom.text)
     base = r"\sum" if atom.kind == "sum" else _SIGNS.get(atom.text, atom.text)
+    base = f"\\{_GREEK[base]}" if base in _GREEK else base
     return f"{base}_{{{formula_latex(atom.below)}}}" if atom.below else base
 
 

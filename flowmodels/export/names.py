@@ -10,7 +10,7 @@ import numpy as np
 
 from flowmodels.core.text import excerpt, printable
 from flowmodels.lp.expressions import Variables
-from flowmodels.lp.indexing import Index, Set
+from flowmodels.lp.indexing import ONE, Index, Set
 
 _LONGEST_LABEL = 32
 # Two of these, a prefix and a count stay within the 100 characters that PuLP writes to a file.
@@ -29,7 +29,7 @@ class Names:
 
     def identifier(self, block: str, index: Index | None, member: int) -> str:
         """Such as flow_s_a. `member` is a position in the index's universe."""
-        return block if index is None else f"{block}_{self.words(index.universe)[member]}"
+        return block if index is None or index is ONE else f"{block}_{self.words(index.universe)[member]}"
 
     def identifiers(self, block: Variables) -> list[str]:
         return [self.identifier(block.name, block.over, member) for member in block.over.positions.tolist()]
@@ -43,6 +43,15 @@ class Names:
 
         If any tuples are equal, all get one more part, which counts from 0.
         """
+        if of is ONE:
+            return [None]
+        if of.is_product:
+            first, second = map(self.keys, of.factors)
+            return [
+                (one, *other) if isinstance(other, tuple) else (one, other)
+                for one in first
+                for other in second
+            ]
         if of.parts:
             parts = [map(self.keys(part.set).__getitem__, part.positions.tolist()) for part in of.parts]
             return list(zip(*parts, *([self.copies(of)] if any(self.copies(of)) else []), strict=True))
@@ -58,7 +67,8 @@ class Names:
     def _words(self, of: Set) -> list[str]:
         if of.parts:
             parts = [map(self.words(part.set).__getitem__, part.positions.tolist()) for part in of.parts]
-            return distinct(map("_".join, zip(*parts, strict=True)), "{}_{}".format)
+            joined = ("_".join(words)[: 2 * _LONGEST_WORD + 8] for words in zip(*parts, strict=True))
+            return distinct(joined, "{}_{}".format)
         words = (_in_ascii(member) or f"{of.noun}{place}" for place, member in enumerate(of.members))
         return distinct(words, "{}_{}".format)
 
@@ -66,13 +76,15 @@ class Names:
 def own_names(of: Set, member: int) -> tuple[Hashable, ...]:
     """The user's name of the member, or of each of its parts."""
     if not of.parts:
-        return (of.members[member],)
+        return () if of is ONE else (of.members[member],)
     return tuple(name for part in of.parts for name in own_names(part.set, int(part.positions[member])))
 
 
-def described(of: Set, member: int) -> str:
+def described(of: Set, member: int, spell: Callable[[object], str] = printable, arrow: str = " → ") -> str:
     """For messages, such as "arc s → a"."""
-    return f"{of.noun} {' → '.join(map(printable, own_names(of, member)))}"
+    if of.is_product:
+        return ", ".join(described(part.set, int(part.positions[member]), spell, arrow) for part in of.parts)
+    return f"{of.noun} {arrow.join(map(spell, own_names(of, member)))}"
 
 
 def distinct(

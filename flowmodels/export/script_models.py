@@ -10,7 +10,7 @@ from flowmodels.core.numbers import Number, exact, magnitude
 from flowmodels.export.contents import Contents
 from flowmodels.export.floats import INFINITE, FloatProgram, native, upper_name
 from flowmodels.lp.expressions import Term, Variables
-from flowmodels.lp.indexing import Data, Index, Parameter, shown, values_over
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Set, shown, values_over
 from flowmodels.lp.program import Rows
 
 
@@ -34,16 +34,16 @@ class ScriptModel(ABC):
             if self._has_huge(block):
                 is_huge = f"({upper_name(block)}[{members}] or 0) >= {INFINITE:g}"
                 yield f"huge = [{members} for {members} in {block.over.name} if {is_huge}]"
-            yield f"# The variables. Each is {block.meaning}.\n{self._variables(block)}"
+            about = "The variable:" if block.over is ONE else "The variables. Each is"
+            yield f"# {about} {block.meaning}.\n{self._variables(block)}"
         for term in {term.name: term for term in self._uses.terms if term.grouped_by}.values():
-            arguments = f"{self._first_argument}{term.universe.noun}"
+            arguments = f"{self._first_argument}{loop_names(term.universe)}"
             yield f"\ndef {term.name}({arguments}):\n    return {self._group_sum(term)}\n"
         yield from self._objective(f"# The objective: {self._program.objective.meaning}.")
         for rows in self._program.row_blocks.values():
             yield self._rows(rows)
         for block in filter(self._has_huge, self._blocks):
-            member = block.over.universe.noun
-            variable, upper = self._variable(block), self._data(block.upper, member)
+            variable, upper = self._variable(block), self._data(block.upper)
             yield self._huge_rows(block, f"shrink * {variable} <= shrink * {upper}")
 
     @abstractmethod
@@ -71,11 +71,13 @@ class ScriptModel(ABC):
                 yield "\n".join(lines)
 
     def _group_sum(self, term: Term) -> str:
-        assert term.grouped_by is not None
-        over = term.variables.over
-        member, group = over.universe.noun, f"{term.grouped_by.name}[{term.universe.noun}]"
-        within = "" if over is over.universe else f" if {member} in {over.name}"
-        return f"{self._total}({self._product(term)} for {member} in {group}{within})"
+        over, part = term.variables.over, term.group
+        factors = over.universe.factors
+        loop = f"{factors[0].noun} in {factors[0].name}"
+        if part is not None:
+            loop = f"{factors[-1].noun} in {part.name}[{part.set.noun}]"
+        within = "" if over is over.universe else f" if {member_name(over.universe)} in {over.name}"
+        return f"{self._total}({self._product(term)} for {loop}{within})"
 
     def _sum(self, terms: Iterable[Term]) -> str:
         """Terms that are added up over one set share a loop."""
@@ -92,33 +94,33 @@ class ScriptModel(ABC):
                 )
                 other = self._value(waiting.pop(0)) if has_other else "0"
                 value, other = (value, other) if inside else (other, value)
-                value = f"({value} if {term.universe.noun} in {subset.name} else {other})"
+                value = f"({value} if {member_name(term.universe)} in {subset.name} else {other})"
             size = "" if magnitude(term.factor) == 1 else f"{literal(magnitude(term.factor))} * "
             by_set.setdefault(term.summed_over, []).append(f"{'-' if term.factor < 0 else '+'} {size}{value}")
         sums = []
         for over, pieces in by_set.items():
             body = " ".join(pieces).removeprefix("+ ")
             sums.append(
-                body if over is None else f"{self._total}({body} for {over.universe.noun} in {over.name})"
+                body
+                if over is None or over is ONE
+                else f"{self._total}({body} for {loop_names(over.universe)} in {over.name})"
             )
         return " + ".join(sums)
 
     def _value(self, term: Term) -> str:
         if term.grouped_by is None:
             return self._product(term)
-        return f"{term.name}({self._first_argument}{term.universe.noun})"
+        return f"{term.name}({self._first_argument}{loop_names(term.universe)})"
 
     def _product(self, term: Term) -> str:
         variable = self._variable(term.variables)
         if term.coefficient is None:
             return variable
-        return f"{self._data(term.coefficient, term.variables.over.universe.noun)} * {variable}"
+        return f"{self._data(term.coefficient)} * {variable}"
 
     def _sides(self, rows: Rows) -> tuple[str | None, str, str | None]:
-        member, body = "" if rows.over is None else rows.over.universe.noun, self._sum(rows.terms)
-        lower, upper = (
-            None if side is None else self._data(side, member) for side in (rows.lower, rows.upper)
-        )
+        body = self._sum(rows.terms)
+        lower, upper = (None if side is None else self._data(side) for side in (rows.lower, rows.upper))
         if self._floats.weight == 1:
             return lower, body, upper
         lower, upper = (side if side in (None, "0") else f"weight * {side}" for side in (lower, upper))
@@ -132,29 +134,35 @@ class ScriptModel(ABC):
 
     def _bounds(self, block: Variables) -> str:
         member = block.over.universe.noun
-        lower, upper = (self._data(side, member) for side in (block.lower, block.upper))
+        lower, upper = (self._data(side) for side in (block.lower, block.upper))
         return (
             f"{lower}, None if {member} in huge else {upper}"
             if self._has_huge(block)
             else f"{lower}, {upper}"
         )
 
-    def _printed(self, block: Variables, value: str) -> str:
-        members = block.over.universe
-        name = " -> ".join(f"{{{members.noun}[{place}]!r}}" for place in range(len(members.parts)))
-        name = name or f"{{{members.noun}!r}}"
-        if len(self._blocks) > 1:
-            name = f"{block.name} {name}"
-        return f'print(f"  {name}: {{{value}:.10g}}")'
+    def _printing(self, block: Variables, lines: list[str], value: str) -> list[str]:
+        """The loop that runs these lines for each variable, and prints its value."""
+        names = [block.name] if len(self._blocks) > 1 else []
+        for members in block.over.universe.factors:
+            ends = " -> ".join(f"{{{members.noun}[{place}]!r}}" for place in range(len(members.parts)))
+            names.append(ends or f"{{{members.noun}!r}}")
+        lines = [*lines, f'print(f"  {" ".join(names) or block.name}: {{{value}:.10g}}")']
+        return [f"    {line}" for line in _looped(block.over, lines)]
 
-    def _variable(self, block: Variables) -> str:
-        return f"{self._owner}{block.name}[{block.over.universe.noun}]"
+    def _variable(self, block: Variables, owner: str | None = None) -> str:
+        index = "" if block.over is ONE else f"[{loop_names(block.over.universe)}]"
+        return f"{owner or self._owner}{block.name}{index}"
 
-    def _data(self, data: Data | None, member: str) -> str:
+    def _data(self, data: Data | None) -> str:
         data = None if data is None else shown(data)
         if not isinstance(data, Parameter):
             return "None" if data is None else literal(data)
-        return data.name if data.over is None else f"{self._owner}{data.name}[{member}]"
+        if data.over is None:
+            return data.name
+        if is_sparse(data) and not self._owner:
+            return f"{data.name}.get({member_name(data.over.universe)}, 0)"
+        return f"{self._owner}{data.name}[{loop_names(data.over.universe)}]"
 
     def _has_huge(self, block: Variables) -> bool:
         return bool(self._floats.huge[block.span].any())
@@ -164,8 +172,10 @@ class PulpModel(ScriptModel):
     title, imports, _total = "PuLP", "import pulp", "pulp.lpSum"
 
     def answer(self) -> str:
+        # Unless told, HiGHS stops its search within 0.01% of the optimum.
+        gap = ", gapRel=0" if self._program.has_integers else ""
         lines = [
-            "model.solve(pulp.HiGHS(msg=False))",
+            f"model.solve(pulp.HiGHS(msg=False{gap}))",
             "highs = model.solverModel",
             "status = highs.modelStatusToString(highs.getModelStatus())",
             'print("Status:", status)',
@@ -174,13 +184,9 @@ class PulpModel(ScriptModel):
             "    # A variable that no row mentions may be left without a value.",
         ]
         for block in self._blocks:
-            member = block.over.universe.noun
-            unset = "0" if block.lower is None else self._data(block.lower, member)
-            lines += [
-                f"    for {member} in {block.over.name}:",
-                f"        value = {self._variable(block)}.value()",
-            ]
-            lines.append(f"        {self._printed(block, f'{unset} if value is None else value')}")
+            unset = "0" if block.lower is None else self._data(block.lower)
+            reading = [f"value = {self._variable(block)}.value()"]
+            lines += self._printing(block, reading, f"{unset} if value is None else value")
         return "\n".join(lines)
 
     def _start(self) -> str:
@@ -188,7 +194,10 @@ class PulpModel(ScriptModel):
         return f'model = pulp.LpProblem("{self._program.name}", {sense})'
 
     def _variables(self, block: Variables) -> str:
-        member, kind = block.over.universe.noun, ', cat="Integer"' if block.integer else ""
+        members, kind = block.over.universe, ', cat="Integer"' if block.integer else ""
+        if members is ONE:
+            return f'{block.name} = model.add_variable("{block.name}", {self._bounds(block)}{kind})'
+        member = member_name(members)
         return (
             f"{block.name} = {{\n"
             f'    {member}: model.add_variable(f"{block.name}_{{number}}", {self._bounds(block)}{kind})\n'
@@ -200,12 +209,7 @@ class PulpModel(ScriptModel):
 
     def _rows(self, rows: Rows) -> str:
         lines = [f"model += {comparison}" for comparison in self._comparisons(rows)]
-        if rows.over is not None:
-            lines = [
-                f"for {rows.over.universe.noun} in {rows.over.name}:",
-                *(f"    {line}" for line in lines),
-            ]
-        return "\n".join([f"# {rows.meaning}", *lines])
+        return "\n".join([f"# {rows.meaning}", *_looped(rows.over, lines)])
 
     def _huge_rows(self, block: Variables, comparison: str) -> str:
         return f"for {block.over.universe.noun} in huge:\n    model += {comparison}"
@@ -216,8 +220,9 @@ class PyomoModel(ScriptModel):
     _owner, _first_argument = "m.", "m, "
 
     def answer(self) -> str:
+        gap = ', options={"mip_rel_gap": 0}' if self._program.has_integers else ""
         lines = [
-            'results = pyo.SolverFactory("highs").solve(model, load_solutions=False)',
+            f'results = pyo.SolverFactory("highs").solve(model, load_solutions=False{gap})',
             'print("Status:", results.solver.termination_condition)',
             "if pyo.check_optimal_termination(results):",
             "    model.solutions.load_from(results)",
@@ -225,9 +230,11 @@ class PyomoModel(ScriptModel):
             "    # A variable that no row mentions is left without a value.",
         ]
         for block in self._blocks:
-            lines.append(f"    for {block.over.universe.noun}, variable in model.{block.name}.items():")
-            lines.append("        value = (variable.lb or 0) if variable.value is None else variable.value")
-            lines.append(f"        {self._printed(block, 'value')}")
+            reading = [
+                f"variable = {self._variable(block, 'model.')}",
+                "value = (variable.lb or 0) if variable.value is None else variable.value",
+            ]
+            lines += self._printing(block, reading, "value")
         return "\n".join(lines)
 
     def _start(self) -> str:
@@ -240,13 +247,17 @@ class PyomoModel(ScriptModel):
             if each.over is not None:
                 has_none = values_over(each, each.over).unlimited is not None
                 given = f"initialize={each.name}, within=pyo.Any" if has_none else f"initialize={each.name}"
+                given += ", default=0" if is_sparse(each) else ""
                 lines.append(f"model.{each.name} = pyo.Param(model.{each.over.name.upper()}, {given})")
         return "\n".join(lines)
 
     def _variables(self, block: Variables) -> str:
         kind = ", within=pyo.Integers" if block.integer else ""
-        bounds = f"bounds=lambda m, {_argument(block.over)}: ({self._bounds(block)})"
-        return f"model.{block.name} = pyo.Var(model.{block.over.name.upper()}{kind}, {bounds})"
+        over = "" if block.over is ONE else f"model.{block.over.name.upper()}"
+        bounds = f"({self._bounds(block)})"
+        if "[" in bounds:
+            bounds = f"lambda m, {_argument(block.over)}: {bounds}"
+        return f"model.{block.name} = pyo.Var({f'{over}{kind}, '.removeprefix(', ')}bounds={bounds})"
 
     def _objective(self, comment: str) -> Iterator[str]:
         objective, first = self._program.objective, self._blocks[0]
@@ -302,6 +313,26 @@ def literal(number: Number) -> str:
     )
 
 
+def loop_names(members: Set) -> str:
+    """Such as "arc", or "commodity, arc" for a product."""
+    return ", ".join(factor.noun for factor in members.factors)
+
+
+def member_name(members: Set) -> str:
+    return f"({loop_names(members)})" if members.is_product else members.noun
+
+
+def is_sparse(parameter: Parameter) -> bool:
+    """Whether its table leaves out the zeros, of which one over a product has many."""
+    return parameter.default == 0 and parameter.over is not None and parameter.over.universe.is_product
+
+
+def _looped(over: Index | None, lines: list[str]) -> list[str]:
+    if over is None or over is ONE:
+        return lines
+    return [f"for {loop_names(over.universe)} in {over.name}:", *(f"    {line}" for line in lines)]
+
+
 def _argument(over: Index) -> str:
     """Pyomo hands a rule the parts of a tuple one by one."""
-    return f"*{over.universe.noun}" if over.universe.parts else over.universe.noun
+    return ", ".join(f"*{each.noun}" if each.parts else each.noun for each in over.universe.factors)

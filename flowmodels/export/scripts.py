@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from flowmodels.core.text import printable
 from flowmodels.export.contents import Contents
 from flowmodels.export.floats import FloatProgram
-from flowmodels.export.script_models import PulpModel, PyomoModel, literal
+from flowmodels.export.script_models import PulpModel, PyomoModel, is_sparse, literal, loop_names, member_name
 from flowmodels.lp.indexing import Index, Parameter, Set, values_over
 
 _WIDTH = 100
@@ -15,7 +15,7 @@ _WIDTH = 100
 def as_script(library: str, program: FloatProgram, remarks: Sequence[str]) -> str:
     model = (PulpModel if library == "pulp" else PyomoModel)(program)
     notes = [f"# {line}" for remark in remarks for line in textwrap.wrap(printable(remark), _WIDTH - 2)]
-    about = f"{program.program.title} as a linear program, in {model.title}."
+    about = f"{program.program.heading}, in {model.title}."
     paragraphs = [
         f'"""{about}\n\nTo run it: pip install {library} highspy\n"""',
         "\n".join(notes),
@@ -44,8 +44,11 @@ def _data(program: FloatProgram) -> Iterator[str]:
         listed = f"{members.name} = list({tables[0].name})" if tables else _members(members, program)
         subsets = [_members(subset, program) for subset in uses.subsets if subset.universe is members]
         yield "\n".join([about, listed, *subsets])
+    for index in (index for index in uses.indices if index.universe.is_product):
+        about = f"# {index.meaning.capitalize()}.\n" if index.meaning else ""
+        yield about + _members(index, program)
     for parameter in uses.parameters:
-        if not (isinstance(parameter.over, Set) and parameter.over.parts):
+        if not (isinstance(parameter.over, Set) and parameter.over in uses.sets and parameter.over.parts):
             yield _table(parameter, program)
     if program.weight != 1:
         yield f"weight = {literal(program.weight)}  # multiplies each row: see the note at the top"
@@ -55,11 +58,15 @@ def _data(program: FloatProgram) -> Iterator[str]:
 
 def _members(index: Index, program: FloatProgram) -> str:
     universe = index.universe
+    member, loop = member_name(universe), loop_names(universe)
+    if index is universe and universe.is_product:
+        loops = " ".join(f"for {each.noun} in {each.name}" for each in universe.factors)
+        return f"{index.name} = [{member} {loops}]"
     if not isinstance(index, Set) and (index.excluded or (len(index) == len(universe) and not index.noun)):
         others = " + ".join(other.name for other in index.excluded)
-        each = f"[{universe.noun} for {universe.noun} in {universe.name} if {universe.noun} not in {others}]"
+        each = f"[{member} for {loop} in {universe.name} if {member} not in {others}]"
         return f"{index.name} = {each if others else universe.name}"
-    keys = [_quoted(key) for key in program.names.keys_of(index)]
+    keys = _keys(index, program)
     line = f"{index.name} = [{', '.join(keys)}]"
     return (
         line
@@ -74,9 +81,17 @@ def _table(parameter: Parameter, program: FloatProgram) -> str:
         about += " None means no limit."
     if parameter.over is None:
         return f"{about}\n{parameter.name} = {literal(values[0])}"
-    entries = zip(program.names.keys_of(parameter.over), values, strict=True)
-    rows = (f"    {_quoted(key)}: {literal(number)}," for key, number in entries)
+    entries, omits_zeros = zip(_keys(parameter.over, program), values, strict=True), is_sparse(parameter)
+    rows = (f"    {key}: {literal(number)}," for key, number in entries if number or not omits_zeros)
+    about += " It is 0 where it is not given." if omits_zeros else ""
     return "\n".join([about, f"{parameter.name} = {{", *rows, "}"])
+
+
+def _keys(index: Index, program: FloatProgram) -> list[str]:
+    """A member of a product is a pair, though its second part may be a tuple."""
+    keys, universe = program.names.keys_of(index), index.universe
+    is_nested = universe.is_product and bool(universe.factors[1].parts)
+    return [_quoted((key[0], key[1:]) if is_nested and isinstance(key, tuple) else key) for key in keys]
 
 
 def _quoted(key: Hashable) -> str:

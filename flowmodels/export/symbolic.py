@@ -7,7 +7,7 @@ from flowmodels.core.numbers import Number, decimal_text, magnitude
 from flowmodels.export.contents import Contents
 from flowmodels.export.formulas import Block, Line, block, direction, formula
 from flowmodels.lp.expressions import Term
-from flowmodels.lp.indexing import Data, Index, Parameter, shown
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, shown
 from flowmodels.lp.program import Program
 
 # A product of symbols, and the number that multiplies it.
@@ -18,7 +18,7 @@ def notation(program: Program) -> str:
     """What the symbols stand for. Formulas stand between backticks."""
     uses = Contents(program)
     meanings = [
-        *((index.symbol, index.meaning) for index in uses.indices),
+        *((index.symbol, index.meaning) for index in uses.indices if index.meaning),
         *((f"{part.symbol}({part.set.letter})", part.meaning) for part in uses.parts),
         *((indexed(each.symbol, each.over), each.meaning) for each in program.variable_blocks.values()),
         *((data_text(parameter), parameter.meaning) for parameter in uses.parameters),
@@ -36,7 +36,7 @@ def primal(program: Program) -> Block:
     ]
     for each in program.variable_blocks.values():
         bounds = _limited(each.lower, indexed(each.symbol, each.over), each.upper)
-        lines.append(line_for(f'{bounds} ", a whole number"' if each.integer else bounds, each.over))
+        lines.append(line_for(f'{bounds} " and whole"' if each.integer else bounds, each.over))
     objective = Line("", formula(sum_text(map(_term, program.objective.terms))))
     return block(direction(program.objective.maximise), [objective], lines)
 
@@ -45,17 +45,27 @@ def _term(term: Term) -> Summand:
     members, part = term.variables.over, term.grouped_by
     product = [data_text(term.coefficient)] if term.coefficient is not None else []
     product.append(indexed(term.variables.symbol, members))
-    if part is not None:
-        group = f"{part.symbol}({part.set.letter if term.summed_over is None else term.summed_over.symbol})"
+    summed = None if term.summed_over is ONE else term.summed_over
+    if (group := term.group) is not None:
+        # A sum over the groups of some members is written as one over their union: in(T).
+        is_union = summed is not None and group is part
+        of = summed.symbol if summed is not None and is_union else group.set.letter
         within = "" if members is members.universe else f" ∩ {members.symbol}"
-        product.insert(0, f"Σ_{{{members.universe.letter} ∈ {group}{within}}}")
-    elif term.summed_over is not None:
-        product.insert(0, f"Σ_{{{scope(term.summed_over)}}}")
+        product.insert(0, f"Σ_{{{members.universe.factors[-1].letter} ∈ {group.symbol}({of}){within}}}")
+        summed = None if is_union else summed
+    elif part is not None:
+        product.insert(0, f"Σ_{{{scope(members.universe.factors[0])}}}")
+    if summed is not None:
+        product.insert(0, f"Σ_{{{scope(summed)}}}")
     return term.factor, " ".join([*condition(term, term.universe.letter), *product])
 
 
 def condition(term: Term, letter: str) -> list[str]:
-    return [] if term.only is None else [f"[{letter} {'∈' if term.only[1] else '∉'} {term.only[0].symbol}]"]
+    return (
+        []
+        if term.only is None
+        else [f"[{element(letter)} {'∈' if term.only[1] else '∉'} {term.only[0].symbol}]"]
+    )
 
 
 def _limited(lower: Data | None, middle: str, upper: Data | None) -> str:
@@ -86,12 +96,18 @@ def number_text(number: Number) -> str:
 
 
 def indexed(symbol: str, over: Index | None) -> str:
-    return symbol if over is None else f"{symbol}_{over.universe.letter}"
+    return symbol if over is None or over is ONE else f"{symbol}_{{{over.universe.letter}}}"
+
+
+def element(letter: str) -> str:
+    return f"({letter})" if "," in letter else letter
 
 
 def scope(over: Index) -> str:
-    return f"{over.universe.letter} ∈ {over.symbol}"
+    if over is over.universe and over.universe.is_product:
+        return ", ".join(map(scope, over.universe.factors))
+    return f"{element(over.universe.letter)} ∈ {over.symbol}"
 
 
 def line_for(body: str, over: Index | None) -> Line:
-    return Line("", formula(body), () if over is None else formula(f'"for " {scope(over)}'))
+    return Line("", formula(body), () if over is None or over is ONE else formula(f'"for " {scope(over)}'))

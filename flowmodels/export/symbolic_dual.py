@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from flowmodels.core.numbers import Number
-from flowmodels.core.text import listed
 from flowmodels.export.formulas import Block, Line, block, direction, formula
 from flowmodels.export.symbolic import (
     Summand,
     condition,
     data_text,
+    element,
     indexed,
     line_for,
     number_text,
@@ -23,7 +23,7 @@ from flowmodels.export.symbolic import (
     sum_text,
 )
 from flowmodels.lp.expressions import Term, Variables
-from flowmodels.lp.indexing import Data, Index, Parameter, Subset, shown, values_over
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Subset, shown, values_over
 from flowmodels.lp.program import Program, Rows
 
 
@@ -53,21 +53,28 @@ class SymbolicDual:
             duals += [each.lower_dual] if _has_lower_dual(each) else []
         duals += [rows.upper_dual for rows in self._rows if _is_range(rows)]
         duals += [rows.dual for rows in self._rows if _is_one_sided(rows)]
-        nouns = listed(list(dict.fromkeys(each.over.universe.noun for each in self._variables)), word="or")
+        nouns = {each.over.universe.noun for each in self._variables}
+        whose, raised = (nouns.pop(), "its variable") if len(nouns) == 1 else ("variable", "it")
+        opening, optimum = "", "the optimum"
+        if self._program.has_integers:
+            opening = (
+                "A program with whole numbers has no dual of its own. This is the dual of its linear "
+                "relaxation, which allows fractions."
+            )
+            optimum = "the optimum of the relaxation, which may be better than that in whole numbers"
         sentences = [
+            opening,
             *dict.fromkeys(dual.meaning for dual in duals),
-            f"The row of each {nouns} says that, after these charges, raising its variable gains nothing.",
-            "So any such values bound the objective of every solution, and the best ones meet the optimum.",
+            f"The row of each {whose} says that, after these charges, raising {raised} gains nothing.",
+            f"So any such values bound the objective of every solution, and the best ones meet {optimum}.",
             *self._program.dual_remarks,
         ]
-        if any(each.integer for each in self._variables):
-            sentences.insert(0, "This is the dual of the program without its demand for whole numbers.")
         return " ".join(filter(None, sentences))
 
     def _objective(self) -> Iterator[Summand]:
         def priced(factor: int, data: Data | None, symbol: str, over: Index | None) -> list[Summand]:
             limit = 0 if data is None else shown(data)
-            total = "" if over is None else f"Σ_{{{scope(over)}}} "
+            total = "" if over is None or over is ONE else f"Σ_{{{scope(over)}}} "
             if isinstance(limit, Parameter):
                 return [(factor, f"{total}{data_text(limit)} {symbol}")]
             return [(factor * limit, f"{total}{symbol}")] if limit else []
@@ -105,9 +112,12 @@ class SymbolicDual:
             () if self.fixed else (term for term in self._program.objective.terms if term.variables is each)
         )
         right = sum_text((term.factor, _transposed(term, None)) for term in worth)
-        members = each.over.universe
-        parts = f" = ({', '.join(part.letter for part in members.parts)})" if members.parts else ""
-        remark = formula(f'"for " {members.letter}{parts} ∈ {each.over.symbol}')
+        scopes = []
+        for members in each.over.universe.factors:
+            parts = f" = ({', '.join(part.letter for part in members.parts)})" if members.parts else ""
+            within = members if each.over.universe.is_product else each.over
+            scopes.append(f"{members.letter}{parts} ∈ {within.symbol}")
+        remark = formula(f'"for " {", ".join(scopes)}') if scopes else ()
         return Line("", formula(f"{sum_text(left)} {relation} {right}"), remark)
 
     def _domains(self) -> Iterator[Line]:
@@ -149,7 +159,7 @@ class SymbolicDual:
                 yield line_for(f"{symbol} = 0", subset)
                 return
         outside = " ∪ ".join(index.symbol for index in covered)
-        yield Line("", formula(f"{symbol} = 0"), formula(f'"for " {universe.letter} ∉ {outside}'))
+        yield Line("", formula(f"{symbol} = 0"), formula(f'"for " {element(universe.letter)} ∉ {outside}'))
 
     def _bound_domains(self) -> Iterator[Line]:
         for each in self._variables:
@@ -204,9 +214,11 @@ def _transposed(term: Term, rows: Rows | None) -> str:
     letter = term.universe.letter if term.grouped_by is None else term.grouped_by.letter
     product = [data_text(term.coefficient)] if term.coefficient is not None else []
     if rows is not None:
-        product.append(_dual_symbol(rows) if rows.over is None else f"{rows.dual.symbol}_{letter}")
-    if term.summed_over is not None and term.summed_over is not term.universe:
-        product.append(f"[{letter} ∈ {term.summed_over.symbol}]")
+        product.append(_dual_symbol(rows) if rows.over is None else f"{rows.dual.symbol}_{{{letter}}}")
+    if term.over is not term.variables.over:
+        product.insert(0, f"Σ_{{{scope(term.over)}}}")
+    if term.summed_over is not None and term.summed_over not in (term.universe, term.over):
+        product.append(f"[{element(letter)} ∈ {term.summed_over.symbol}]")
     return " ".join([*product, *condition(term, letter)])
 
 

@@ -11,7 +11,7 @@ from flowmodels.export.formulas import Atom, Block, Formula, Line, block, direct
 from flowmodels.export.listing import Column, Entry, Listing, finite
 from flowmodels.export.names import Names
 from flowmodels.export.typeset import formula_text
-from flowmodels.lp.indexing import Index, Set
+from flowmodels.lp.indexing import ONE, Index, Set
 from flowmodels.lp.program import Rows
 
 _LINE_WIDTH = 60
@@ -80,7 +80,10 @@ class Writer:
             products.append((-self._sense, self._of_column(column.block.lower_dual.symbol, column)))
         relation = "=" if column.lower != 0 else "≥" if self._sense > 0 else "≤"
         members = column.block.over.universe
-        remark = (Atom("word", f"{members.noun} "), *self._member(members, column.member))
+        noun = (
+            members.noun if len(self._program.variable_blocks) == 1 else column.block.name.replace("_", " ")
+        )
+        remark = (Atom("word", f"{noun} "), *self._member(members, column.member))
         return self._row(iter(products), relation, self._form.objective[position], remark)
 
     def _sign_rows(self) -> Iterator[list[Line]]:
@@ -107,6 +110,7 @@ class Writer:
             over is None
             and (summed := rows.terms[0].summed_over) is not None
             and summed is not summed.universe
+            and len(summed)
         ):
             # A sum over a subset has one price for all of it, which stands at its first member.
             over, member = summed, int(summed.positions.min())
@@ -166,7 +170,7 @@ class Writer:
     def _member(self, of: Set, member: int) -> Formula:
         """Its name or its parts, and from the second of equal tuples on, which of them it is."""
         if not of.parts:
-            return (Atom("name", self._labels[of][member]),)
+            return () if of is ONE else (Atom("name", self._labels[of][member]),)
         parts = [self._member(part.set, int(part.positions[member])) for part in of.parts]
         if copy := self._names.copies(of)[member]:
             parts.append((Atom("number", str(copy + 1)),))

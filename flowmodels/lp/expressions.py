@@ -70,6 +70,12 @@ class Term:
         spread = self.coefficient.over if self.variables.over is ONE and self.coefficient else None
         return self.variables.over if spread is None else spread
 
+    @property
+    def group(self) -> Part | None:
+        """The part whose groups are added up. There is none in a sum over the first factor of a product."""
+        part, members = self.grouped_by, self.variables.over.universe
+        return None if part is None else part.lifted_from if members.is_product else part
+
     def entries(self, over: Index | None) -> tuple[Array, Array, Vector]:
         """The row, the column and the coefficient of each variable. The row is −1 where it does not count."""
         index = over if self.summed_over is None else self.summed_over
@@ -114,6 +120,8 @@ class Expression:
             return Expression(tuple(replace(term, factor=term.factor * data) for term in self.terms))
         if any(term.coefficient or term.grouped_by or term.summed_over is not None for term in self.terms):
             raise ValueError(f"{data.name} can multiply only variables, before they are summed")
+        if data.is_default and data.default == 0 and all(term.variables.over is ONE for term in self.terms):
+            return Expression(())
         return self if data.is_default and data.default == 1 else self._each(coefficient=data)
 
     def __le__(self, limit: Data) -> Constraint:

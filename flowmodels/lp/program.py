@@ -106,6 +106,14 @@ class Program:
     def minimise(self, name: str, expression: Expression, *, meaning: str, label: str = "Value") -> None:
         self.objective = Objective(name, meaning, label, expression.terms, maximise=False)
 
+    @property
+    def has_integers(self) -> bool:
+        return any(block.integer for block in self.variable_blocks.values())
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} as a {'mixed-integer' if self.has_integers else 'linear'} program"
+
     def dual_sign(self, rows: Rows) -> int:
         """The block's dual symbol stands for this multiple of the change in the value."""
         if rows.dual.sign is not None or (rows.lower is None) == (rows.upper is None):

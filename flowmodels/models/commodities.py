@@ -94,7 +94,7 @@ class Multicommodity(FlowModel):
         if len(net.closed):
             dual = Dual("t", "`t_{k,a}` is the worth of opening arc `a` to commodity `k`.")
             lp.rows("zone", net.closed, x <= 0, meaning="No commodity passes through a zone.", dual=dual)
-        limit_nodes(lp, net.single, f, symbol="n")
+        limit_nodes(lp, net.single, f, symbol="e")
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "Multicommodity":

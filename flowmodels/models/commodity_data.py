@@ -90,11 +90,11 @@ class CommodityNotation:
 
     def outflow(self, x: Expression) -> Expression:
         """Σ[a ∈ out(v)] x_ka, for each commodity k and node v."""
-        return x.grouped(self._tail, "commodity_sent")
+        return x.grouped(self._tail, "outflow")
 
     def inflow(self, x: Expression) -> Expression:
         """Σ[a ∈ in(v)] g_a x_ka, for each commodity k and node v."""
-        return (self.single.gain * x).grouped(self._head, "commodity_received")
+        return (self.single.gain * x).grouped(self._head, "inflow")
 
     def together(self, x: Expression) -> Expression:
         """Σ[k ∈ K] x_ka, for each arc a."""

@@ -38,9 +38,9 @@ def charge_arcs(lp: Program, net: Notation, f: Expression) -> Expression:
     charged = Subset(
         net.arcs, "charged", "C", "the set of arcs to open or close", np.flatnonzero(_is_charged(problem))
     )
-    x = lp.variables(
-        "used", charged, symbol="x", meaning="1 if an arc is open, and else 0", upper=1, integer=True
-    )
+    meaning = "1 if an arc is open, and else 0"
+    dual = Dual("o", "`o_a` is the worth of letting arc `a` be more than fully open.")
+    x = lp.variables("used", charged, symbol="x", meaning=meaning, upper=1, integer=True, upper_dual=dual)
     meaning = "the most that an open arc need carry, found from the capacities, supplies and demands"
     most = Parameter("most_if_used", "U", meaning, "linking bound", charged, linking_bounds(problem).finite())
     dual = Dual("t", "`t_a` is the worth of a unit of the linking bound of arc `a`.")
@@ -49,7 +49,9 @@ def charge_arcs(lp: Program, net: Notation, f: Expression) -> Expression:
         meaning = "the least that an open arc carries"
         least = Parameter("min_if_used", "m", meaning, "min if used", charged, network.min_if_used)
         dual = Dual("d", "`d_a` is the harm done by a unit of the minimum of arc `a`.")
-        lp.rows("load", charged, f - least * x >= 0, meaning="An open arc carries its minimum.", dual=dual)
+        lp.rows(
+            "min_load", charged, f - least * x >= 0, meaning="An open arc carries its minimum.", dual=dual
+        )
     if network.fixed_cost.is_all(0) or not problem.has_costs:
         return Expression(())
     charge = Parameter(

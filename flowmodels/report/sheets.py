@@ -20,6 +20,12 @@ def flow_sheet(result: Result) -> Sheet:
     net = result.network
     tails, heads = ([str(net.nodes[node]) for node in side.tolist()] for side in (net.tails, net.heads))
     columns: dict[str, Sequence[object]] = {"from": tails, "to": heads, **flow_columns(result)}
+    for prefix, end in (
+        (("low-end ", result.low), ("high-end ", result.high)) if result.low else [("", result)]
+    ):
+        if end is not None and end.routing is not None:
+            columns |= {f"{prefix}flow:{name}": flow for name, flow in end.commodity_flows.items()}
+            columns |= {} if end.arc_prices is None else {f"{prefix}price": end.arc_prices}
     columns |= data_columns(net)
     return list(columns), list(zip(*columns.values(), strict=True))
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from combinatorial.trace import Trace
-from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.evidence import ByName
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import Problem
@@ -24,6 +24,7 @@ from flowmodels.models.base import as_model
 from flowmodels.models.fixed_charges import arcs_held_by_links
 from flowmodels.models.own_constraints import OwnCertificate, OwnConstraints
 from flowmodels.proof.checker import reject
+from flowmodels.proof.commodities import routing_faults
 from flowmodels.proof.flows import flow_faults
 from flowmodels.proof.linear import conflict_faults, primal_faults, solution_faults
 
@@ -50,16 +51,18 @@ def solve_own(base: Problem, lp: Program, program: NamedProgram, trace: Trace) -
     if x is not None and solution.status != Status.UNBOUNDED:
         value = exact(x.dot(form.objective) + program.constant)
     on_arcs = _on_arcs(base, lp, solution)
-    broken = [] if on_arcs.flows is None else list(_broken_rules(base, on_arcs.flows))
-    ray = on_arcs.ray
-    if ray is not None and next(_broken_rules(base.recession_cone(), ray), None) is not None:
-        ray = None
+    broken = [] if on_arcs.flows is None else list(_broken_rules(base, on_arcs.routing or on_arcs.flows))
+    ray, ray_routing = on_arcs.ray, on_arcs.ray_routing
+    if ray is not None and any(_broken_rules(base, ray_routing or ray, is_ray=True)):
+        ray = ray_routing = None
     arcs, nodes = ((), ()) if conflict is None else _touched(lp, program, conflict)
     certificate = OwnCertificate(
         solution.status,
         value,
         on_arcs.flows,
         ray=ray,
+        routing=on_arcs.routing,
+        ray_routing=ray_routing,
         rests_on_search=is_searched,
         bound=None if solution.bound is None else solution.bound + program.constant,
         is_flow=not broken,
@@ -120,9 +123,13 @@ def _on_arcs(base: Problem, lp: Program, solution: Solution) -> Certificate:
     return as_model(base).certificate(lp, Solution(solution.status, x, ray=ray))
 
 
-def _broken_rules(base: Problem, flows: Vector) -> Iterator[str]:
+def _broken_rules(base: Problem, flows: Vector | Routing, *, is_ray: bool = False) -> Iterator[str]:
     """A flow that carries another amount than the model's is still a flow."""
-    return (fault.text for fault in flow_faults(base, flows) if fault.rule != "value")
+    if isinstance(flows, Routing):
+        faults = routing_faults(base, flows, is_ray=is_ray)
+    else:
+        faults = flow_faults(base.recession_cone() if is_ray else base, flows)
+    return (fault.text for fault in faults if fault.rule != "value")
 
 
 def _by_name(noun: str, names: Sequence[str], numbers: Vector | None, lack: str) -> ByName:

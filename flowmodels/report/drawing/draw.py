@@ -16,7 +16,14 @@ from flowmodels.report.drawing.lettering import number_label
 from flowmodels.report.drawing.picture import Picture, picture_of
 from flowmodels.report.drawing.scene import scene_of
 from flowmodels.report.drawing.subnetwork import MOST_ARCS
-from flowmodels.report.drawing.view import View, arcs_touching, flow_view, network_view, result_view
+from flowmodels.report.drawing.view import (
+    View,
+    arcs_touching,
+    commodity_view,
+    flow_view,
+    network_view,
+    result_view,
+)
 
 _LARGEST_DRAWING = 500
 
@@ -29,11 +36,13 @@ def draw(
     *,
     problem: str | None = None,
     most_arcs: int = MOST_ARCS,
+    commodity: Any = None,
 ) -> Picture:
     """A network, a result with its proof, or a network with anybody's `flows` and the rules that they break.
 
     `flows` takes the forms that `check` does. A network of more than `most_arcs` arcs, or about half as
-    many nodes, is shown in part: around its bottleneck, or else around its terminals.
+    many nodes, is shown in part: around its bottleneck, or else around its terminals. Of a result with
+    commodities the total flow is drawn, unless one `commodity` is named.
 
     >>> draw(Network([("s", "a", 5), ("a", "t", 4)]), flows=[5, 4]).caption
     'Not a valid flow: node a loses 1: it receives 5 and sends 4.'
@@ -45,7 +54,9 @@ def draw(
             raise InputError(
                 "a result has its own terminals, problem and flows; draw its network to give others"
             )
-        view = result_view(subject)
+        view = result_view(subject) if commodity is None else commodity_view(subject, commodity)
+    elif commodity is not None:
+        raise InputError("commodity chooses among the flows of a result, so solve the network first")
     elif isinstance(subject, Network):
         if sink is None and flows is None and _looks_like_flows(subject, source):
             raise InputError("the second argument is the source; give flows as flows=")
@@ -77,6 +88,8 @@ def _answer_view(problem: Problem, answer: Any) -> View:
     """Somebody's flow, with each rule that it breaks. Uncertain bounds count at their widest."""
     from flowmodels.validation.answers.examiner import flow_in
 
+    if problem.stated.commodities:
+        raise InputError("drawing your own flows is not supported with commodities; check() judges them")
     crisp = problem.scenario(problem.widest_end)
     flows, error, _ = flow_in(answer, crisp)
     faults, view = list(flow_faults(crisp, flows, error)), flow_view(crisp, flows, error)

@@ -8,7 +8,8 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.ranges import Between, supply_words
+from flowmodels.core.ranges import Between, Supply, supply_words
+from flowmodels.core.text import excerpt, printable
 from flowmodels.core.vector import Array
 from flowmodels.report.drawing.lettering import (
     Lines,
@@ -20,6 +21,9 @@ from flowmodels.report.drawing.lettering import (
 )
 from flowmodels.report.drawing.subnetwork import MOST_ARCS, Subnetwork, fits, subnetwork_of
 from flowmodels.report.drawing.view import Feature, View
+
+# More than these do not fit in a label.
+_MOST_COMMODITIES = 3
 
 
 @dataclass(frozen=True)
@@ -106,8 +110,11 @@ def attribute_lines(gain: Number, cost: Number | None, lower: str = "") -> Lines
 
 def _ends(net: Network, sign: int, passed: Array) -> list[int]:
     """What stands in for terminals: the nodes that only supply (1), or only demand (-1)."""
+    given = (entry for supplies in (net.ranges, *net.commodities.values()) for entry in supplies.items())
     ranged = [
-        net.index(node) for node, ends in net.ranges.items() if max(ends.low * sign, ends.high * sign) > 0
+        net.index(node)
+        for node, own in given
+        if any(end * sign > 0 for end in ((own.low, own.high) if isinstance(own, Between) else (own,)))
     ]
     return list(map(int, np.setdiff1d(np.union1d(np.flatnonzero(net.supply * sign > 0), ranged), passed)))
 
@@ -121,13 +128,22 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
         bound_label(capacity) if flow is None else share_label(flow * gain if is_at_head else flow, capacity)
     )
     amount += " at head" if is_at_head else ""
-    cost = stated.cost[0] if view.shows_costs else None
+    cost = stated.cost[0] if view.shows_costs and not net.commodity_costs else None
     attributes = attribute_lines(gain, cost, "" if lower == 0 else bound_label(lower))
     attributes += _charge_lines(stated.fixed_cost[0] if view.shows_costs else 0, stated.min_if_used[0])
+    if _lists_costs(view):
+        costs = (stated.commodity_costs.get(name, stated.cost)[0] for name in net.commodities)
+        attributes += (f"cost {', '.join(map(number_label, costs))}",)
+    attributes += view.arc_remarks(arc)
     marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
     return ArcMark(
         place[net.tails[arc]], place[net.heads[arc]], (amount, *attributes), features(idle=flow == 0) | marked
     )
+
+
+def _lists_costs(view: View) -> bool:
+    net = view.network
+    return view.shows_costs and bool(net.commodity_costs) and 0 < len(net.commodities) <= _MOST_COMMODITIES
 
 
 def _charge_lines(fixed_cost: Number, min_if_used: Number) -> Lines:
@@ -145,12 +161,29 @@ def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
 
 
 def _node_data(net: Network, node: int) -> Iterator[str]:
-    if isinstance(supply := net.supply_at(node), Between):
-        yield supply_words(supply).removeprefix("a ").replace(" of ", " ")
-    elif supply:
-        yield f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
+    if (supply := net.supply_at(node)) != 0:
+        yield _supply_label(supply)
+    goods = {
+        name: own[net.nodes[node]]
+        for name, own in net.commodities.items()
+        if own.get(net.nodes[node], 0) != 0
+    }
+    if len(goods) > _MOST_COMMODITIES:
+        yield f"{len(goods):,} commodities"
+    else:
+        yield from (f"{_short(name)}: {_supply_label(supply)}" for name, supply in goods.items())
     if net.node_capacity[node] != math.inf:
         yield f"max {bound_label(net.node_capacity[node])}"
+
+
+def _supply_label(supply: Supply) -> str:
+    if isinstance(supply, Between):
+        return supply_words(supply).removeprefix("a ").replace(" of ", " ")
+    return f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
+
+
+def _short(name: object) -> str:
+    return excerpt(printable(name), 16)
 
 
 def _notation(view: View) -> Lines:
@@ -159,7 +192,10 @@ def _notation(view: View) -> Lines:
     lower = "" if net.lower.is_all(0) else "min: lower bound"
     gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]
     charges = "fixed: paid if used" if view.shows_costs and not net.fixed_cost.is_all(0) else ""
-    return non_empty(amounts, lower, *(gains if net.has_gains else ()), charges) if net.arc_count else ()
+    costs = f"cost: of {', '.join(map(_short, net.commodities))}" if _lists_costs(view) else ""
+    return (
+        non_empty(amounts, lower, *(gains if net.has_gains else ()), charges, costs) if net.arc_count else ()
+    )
 
 
 def _subnetwork_words(view: View, part: Subnetwork) -> str:

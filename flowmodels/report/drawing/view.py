@@ -8,10 +8,12 @@ import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
+from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
+from flowmodels.core.text import listed
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.models.own_constraints import OwnCertificate
 from flowmodels.proof.prices import terms
@@ -26,8 +28,8 @@ Feature: TypeAlias = Literal["idle", "full", "cut", "highlight", "dashed", "shad
 class View:
     """Nodes and arcs are positions in the network, and `arcs` and `nodes` say which have each feature.
 
-    `remarks` gives more lines for a node's label. Of a large network, the arcs of `focus` are shown, and
-    `focus_words` says what they are.
+    `remarks` gives more lines for a node's label, and `arc_remarks` for an arc's. Of a large network, the
+    arcs of `focus` are shown, and `focus_words` says what they are.
     """
 
     network: Network
@@ -38,6 +40,7 @@ class View:
     arcs: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     nodes: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     remarks: Callable[[int], Lines] = lambda _: ()
+    arc_remarks: Callable[[int], Lines] = lambda _: ()
     meanings: Mapping[Feature, str] = field(default_factory=dict)
     caption: str = ""
     focus: Sequence[int] = ()
@@ -46,9 +49,8 @@ class View:
 
 def network_view(problem: Problem) -> View:
     net = problem.network
-    return View(
-        net, problem.sources, problem.sinks, shows_costs=not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
-    )
+    has_costs = bool(net.commodity_costs) or not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
+    return View(net, problem.sources, problem.sinks, shows_costs=has_costs)
 
 
 def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> View:
@@ -74,6 +76,30 @@ def result_view(result: Result) -> View:
     return replace(view, network=result.network, caption=caption)
 
 
+def commodity_view(result: Result, name: Hashable) -> View:
+    """The flow of one commodity. Arcs are still marked for what all of them do together."""
+    view, net = result_view(result), result.network
+    if name not in net.commodities:
+        known = f"those are {listed(list(net.commodities))}" if net.commodities else "this network has none"
+        raise InputError(f"{name!r} is not a commodity; {known}")
+    alone = net.altered(
+        commodities={name: net.commodities[name]},
+        cost=net.commodity_costs.get(name, net.cost),
+        commodity_costs={},
+    )
+    if (flows := result.commodity_flows.get(name)) is None:
+        return replace(view, network=alone)
+    return replace(
+        view,
+        network=alone,
+        flows=flows,
+        meanings={**view.meanings, "full": "saturated by all commodities"},
+        caption=f"{view.caption} Drawn: the flow of {name}.",
+        focus=sorted(_where(flows > 0)),
+        focus_words="its routes",
+    )
+
+
 def _crisp_view(result: Result) -> View:
     if result.max_flow is not None and result.instance.amount is None:
         return _crisp_view(result.max_flow)
@@ -97,6 +123,8 @@ def _crisp_view(result: Result) -> View:
         return replace(
             view, arcs=marks, meanings={"highlight": "opened"}, focus=opened, focus_words="the choice"
         )
+    if result.arc_prices is not None:
+        return _with_arc_prices(view, result, result.arc_prices)
     if result.status != Status.OPTIMAL or result.prices is None or problem.has_charges:
         return view
     return _with_prices(view, result) if result.cut is None else _with_cut(view, result, result.cut)
@@ -131,6 +159,19 @@ def _with_prices(view: View, result: Result) -> View:
         remarks=price,
         meanings={"cut": "more capacity would pay at these prices"},
         focus=[*binding, *arcs_touching(result.network, tolled)],
+        focus_words="the bottleneck",
+    )
+
+
+def _with_arc_prices(view: View, result: Result, prices: Vector) -> View:
+    binding, tolled = _where(prices > 0), _positions(result, result.tolls)
+    return replace(
+        view,
+        arcs={**view.arcs, "cut": binding},
+        nodes={"cut": tolled},
+        arc_remarks=lambda arc: (f"price {number_label(prices[arc])}",) if prices[arc] else (),
+        meanings={"cut": "more capacity would pay at these prices"},
+        focus=[*sorted(binding), *arcs_touching(result.network, tolled)],
         focus_words="the bottleneck",
     )
 

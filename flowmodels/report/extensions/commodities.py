@@ -7,6 +7,7 @@ import numpy as np
 
 from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact_text, ratio, show
 from flowmodels.core.ranges import Between
 from flowmodels.core.result import Result
@@ -14,7 +15,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.proof.commodities import delivered, dual_bound, terms
 from flowmodels.report import words
-from flowmodels.report.data import both_ways
+from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.extensions.presenter import Presenter
 from flowmodels.report.tables import MOST_ROWS, and_more
 
@@ -51,7 +52,7 @@ def _reason(result: Result) -> str:
 def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
     if result.routing is not None:
         yield "Commodities", _commodity_table(result, most)
-        yield "Flows by commodity", _flow_table(result, most)
+        yield "Flows by commodity", flow_table(result, most)
     if result.status != Status.UNBOUNDED and (limits := _priced_limits(result)):
         rows = [[name, show(amount), show(price)] for name, amount, price in limits[:most]]
         table = Table(["limit", "amount", "price"], rows, footer=and_more(len(limits) - len(rows), "limits"))
@@ -86,7 +87,7 @@ def _demand_words(result: Result, name: Any) -> str:
     return show(whole.low) if whole.low == whole.high else str(whole)
 
 
-def _flow_table(result: Result, most: int | None) -> Table:
+def flow_table(result: Result, most: int | None) -> Table:
     net, flows = result.network, result.commodity_flows
     assert result.flows is not None
     if len(flows) <= _MOST_COLUMNS:
@@ -111,33 +112,41 @@ def _priced_limits(result: Result) -> list[tuple[str, Number, Number]]:
 
 
 def _data(result: Result) -> dict[str, Any]:
-    """A commodity's flows and the arcs' prices are listed only where they are not 0."""
     net, names = result.network, list(map(str, result.network.nodes))
-
-    def of_arcs(key: str, numbers: Vector) -> list[dict[str, Any]]:
-        entries = []
-        for arc in _nonzero(numbers):
-            number = both_ways(numbers[arc])
-            ends = {"arc": arc, "from": names[net.tails[arc]], "to": names[net.heads[arc]]}
-            entries.append({**ends, key: number["value"], "exact": number["exact"]})
-        return entries
-
     data: dict[str, Any] = {}
     if result.routing is not None:
         data["commodities"] = {
             str(name): {key: both_ways(number) for key, number in own.items()}
             for name, own in _totals(result).items()
         }
-        data["commodity_flows"] = {
-            str(name): of_arcs("flow", flow) for name, flow in result.commodity_flows.items()
-        }
+        data["commodity_flows"] = flow_data(result)
     if result.arc_prices is not None and result.certificate is not None:
-        data["arc_prices"] = of_arcs("price", result.arc_prices)
+        data["arc_prices"] = _arc_data(net, "price", result.arc_prices)
         data["commodity_prices"] = {
             str(name): dict(zip(names, map(exact_text, prices), strict=True))
             for name, prices in zip(net.commodities, result.certificate.commodity_prices or (), strict=True)
         }
     return data
+
+
+def flow_data(result: Result) -> dict[str, Any]:
+    return {
+        str(name): _arc_data(result.network, "flow", flow) for name, flow in result.commodity_flows.items()
+    }
+
+
+def _arc_data(net: Network, key: str, numbers: Vector) -> list[dict[str, Any]]:
+    """Only the arcs whose number is not 0."""
+    return [
+        {
+            "arc": arc,
+            "from": str(net.nodes[net.tails[arc]]),
+            "to": str(net.nodes[net.heads[arc]]),
+            key: approximate(numbers[arc]),
+            "exact": exact_text(numbers[arc]),
+        }
+        for arc in _nonzero(numbers)
+    ]
 
 
 def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:

@@ -15,6 +15,7 @@ from flowmodels.lp.matrix import Limits
 from flowmodels.lp.named import NamedProgram
 from flowmodels.models.own_constraints import OwnCertificate, OwnConstraints
 from flowmodels.report.data import both_ways
+from flowmodels.report.extensions import commodities
 from flowmodels.report.extensions.presenter import Presenter
 from flowmodels.report.tables import MOST_ROWS, and_more
 
@@ -58,6 +59,8 @@ def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
         yield "The conflict", _conflict_table(result, most)
     if (x := proof.solution.x) is None:
         return
+    if result.routing is not None:
+        yield "Flows by commodity", commodities.flow_table(result, most)
     if added := program.added_rows:
         sums, header = (
             program.form.activities(x),
@@ -136,6 +139,8 @@ def _data(result: Result) -> dict[str, Any]:
     data["conflict"] = None if result.conflict is None else list(result.conflict)
     if result.flows is not None:
         data["is_flow"] = proof.is_flow
+    if result.routing is not None:
+        data["commodity_flows"] = commodities.flow_data(result)
     if proof.conflict is not None and proof.conflict.weights is not None:
         weights = zip(program.row_names, proof.conflict.weights, strict=True)
         data["conflict_weights"] = each({name: weight for name, weight in weights if weight})

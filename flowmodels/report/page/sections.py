@@ -10,7 +10,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.decomposition import decompose
-from flowmodels.core.errors import TimeLimitError
+from flowmodels.core.errors import InputError, TimeLimitError
 from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
 from flowmodels.core.text import counted
@@ -135,7 +135,11 @@ def model_section(result: Result) -> Blocks:
             "This is the network's own program, without your changes. Those are given with the answer."
         )
         problem = problem.base
-    model = model_of(problem, alpha=result.alpha)
+    try:
+        model = model_of(problem, alpha=result.alpha)
+    except InputError as error:
+        yield note(f"There is no program to show: {error}.")
+        return
     yield from map(note, model.notes)
     for title, typeset in html_sections(model, most=_most_rows(result)).items():
         yield Markup("<h3>{}</h3>").format(title) + Markup(typeset)
