@@ -172,8 +172,7 @@ class PulpModel(ScriptModel):
     title, imports, _total = "PuLP", "import pulp", "pulp.lpSum"
 
     def answer(self) -> str:
-        # Unless told, HiGHS stops its search within 0.01% of the optimum.
-        gap = ", gapRel=0" if self._program.has_integers else ""
+        gap = ", gapRel=0, mip_feasibility_tolerance=1e-9" if self._program.has_integers else ""
         lines = [
             f"model.solve(pulp.HiGHS(msg=False{gap}))",
             "highs = model.solverModel",
@@ -220,7 +219,11 @@ class PyomoModel(ScriptModel):
     _owner, _first_argument = "m.", "m, "
 
     def answer(self) -> str:
-        gap = ', options={"mip_rel_gap": 0}' if self._program.has_integers else ""
+        gap = (
+            ', options={"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9}'
+            if self._program.has_integers
+            else ""
+        )
         lines = [
             f'results = pyo.SolverFactory("highs").solve(model, load_solutions=False{gap})',
             'print("Status:", results.solver.termination_condition)',

@@ -10,6 +10,7 @@ from flowmodels.export.script_models import PulpModel, PyomoModel, is_sparse, li
 from flowmodels.lp.indexing import Index, Parameter, Set, values_over
 
 _WIDTH = 100
+_EXACT_SEARCH = "# Unless told otherwise, HiGHS may end its search 0.01% away from the optimum.\n"
 
 
 def as_script(library: str, program: FloatProgram, remarks: Sequence[str]) -> str:
@@ -25,7 +26,7 @@ def as_script(library: str, program: FloatProgram, remarks: Sequence[str]) -> st
         "# --- Model ---",
         *model.paragraphs(),
         "# --- Solve, and read the status before any value ---",
-        model.answer(),
+        _EXACT_SEARCH + model.answer() if program.program.has_integers else model.answer(),
     ]
     # A function has a line break at each end, so that it gets two blank lines around it.
     return "\n\n".join(filter(None, paragraphs)).replace("\n\n\n\n", "\n\n\n") + "\n"

@@ -32,4 +32,6 @@ def test_known_answer(flowmodels, tmp_path, case):
     assert run.status == (3 if expected["status"] in ("infeasible", "unbounded") else 0)
     as_text = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--paths", "--sensitivity")
     assert as_text.status == run.status
-    assert as_text.out.startswith(("Maximum flow", "Minimum flow", "Minimum cost", "Maximum profit"))
+    assert as_text.out.startswith(
+        ("Maximum flow", "Minimum flow", "Minimum cost", "Maximum profit", "Maximum concurrent")
+    )

@@ -10,10 +10,15 @@ import pulp
 import pyomo.environ as pyo
 import pytest
 
+# At its defaults, HiGHS's branch and bound may stop short of the optimum, or 1e-6 beyond it.
+WHOLLY = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
+
 
 def by_highs(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    for option, value in WHOLLY.items():
+        highs.setOptionValue(option, value)
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     highs.run()
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None

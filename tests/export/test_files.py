@@ -24,7 +24,7 @@ def solved(path):
 
 @pytest.mark.parametrize(("arguments", "expected"), crisp_cases())
 def test_every_export_of_every_known_case_gives_its_optimum(arguments, expected, tmp_path):
-    value = Fraction(expected["exact"]) if "exact" in expected else None
+    value = Fraction(expected["exact"]) if "exact" in expected else expected.get("value")
     for format, via in FOR_SOLVERS:
         path = tmp_path / f"model.{format}"
         assert run(["export", *arguments, "-o", str(path), *(["--via", via] if via else [])]) == 0
