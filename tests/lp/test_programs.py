@@ -1,5 +1,6 @@
 """Any LP or MIP, from its blocks: solved, checked and exported."""
 
+import math
 import shutil
 from collections import Counter
 from dataclasses import replace
@@ -16,7 +17,7 @@ from flowmodels.export import documents, in_pulp, in_pyomo
 from flowmodels.export.files import as_lp, as_mps
 from flowmodels.export.floats import FloatProgram
 from flowmodels.export.scripts import as_script
-from flowmodels.lp.matrix import Solution
+from flowmodels.lp.matrix import Entries, Limits, MatrixForm, Solution
 from flowmodels.lp.simplex import Basis, ExactSimplex
 from flowmodels.lp.solver import Solver
 from flowmodels.proof.linear import primal_faults, solution_faults
@@ -101,3 +102,18 @@ def test_the_dual_is_derived_from_the_blocks():
     assert "Σ[o ∈ with(g)] s[o] x[o] + 2 [g ∈ X] t[g] ≥ n[g] for g ∈ G" in text
     assert "s[o] y[j] + v[i] − p[o] m − z[o] ≤ p[o] for o = (i, j) ∈ O" in text
     assert "2 y[g] [g ∈ X] − r[g] = v[g] [g ∈ X] for g ∈ G" in text
+
+
+def test_the_checker_wants_whole_finite_exact_values_and_a_ray_that_improves():
+    def vectors(*parts):
+        return (Vector.of(part) for part in parts)
+
+    none = Entries(np.zeros(0, int), np.zeros(0, int), Vector.of([]))
+    columns, rows = Limits(*vectors([0, 0], [math.inf, 5])), Limits(*vectors([], []))
+    form = MatrixForm(True, Vector.of([0, 1]), columns, none, rows, np.array([True, False]))
+    half = Fraction(1, 2)
+    assert not list(primal_faults(form, Vector.of([1, half])))
+    for x in (None, Vector(np.ones(2)), *vectors([half, 1], [1], [math.inf, 1])):
+        assert list(primal_faults(form, x))
+    for ray in vectors([1, 0], [0, half]):
+        assert list(solution_faults(form, Solution(Status.UNBOUNDED, Vector.of([1, 1]), ray=ray)))

@@ -143,3 +143,28 @@ def test_a_bound_that_bends_proves_no_straight_stretch(evidence):
     straight = FuzzyValue((0, 1), (2, 4), (4, 4))
     lines = CurveProof([0, 1], [flows[0], flows[-1]], [tolled], None)
     assert "bends between" in " ".join(map(str, curve_faults(problem, straight, {**proofs, "low": lines})))
+
+
+def test_the_levels_of_a_value_need_not_be_those_of_its_proof(evidence):
+    """Each end has a level of the other's inside a later stretch, and one of its own where it is straight."""
+    found = evidence(
+        fm.Network(
+            [("s", "m", (1, 6, 6, 8)), ("m", "t", (2, 4, 5, 11))], zones=["s"], supply={"s": 20}, source="s"
+        )
+    )
+    value, (levels, flows, prices, _) = found[1], found[2]["low"]
+    assert value.alpha == (0, Fraction(1, 3), Fraction(3, 4), 1)
+    middle = (levels[1] + levels[2]) / 2
+    assert not rejected(
+        found,
+        levels=[*levels[:2], middle, levels[2]],
+        flows=[*flows[:2], (flows[1] + flows[2]) * Fraction(1, 2), flows[2]],
+        prices=[*prices, prices[1]],
+    )
+
+
+@pytest.mark.parametrize("lower", [(1, 2, 4), (1, 4, 4)])
+def test_a_witness_for_no_level_at_all_must_hold_at_both_ends(evidence, lower):
+    problem, value, proofs = evidence(NEVER_FEASIBLE)
+    arcs = [fm.Arc("s", "m", 9, lower=lower), ("m", "t", (2, 4, 5))]
+    assert "low end" in str(next(curve_faults(replace(problem, stated=fm.Network(arcs)), value, proofs)))

@@ -13,7 +13,8 @@ import flowmodels as fm
 from flowmodels.core.certificate import Status
 from flowmodels.core.vector import Vector
 from flowmodels.models.fixed_charges import linking_bounds
-from flowmodels.proof.charges import needed_at_most
+from flowmodels.models.table import state_problem
+from flowmodels.proof.charges import most_earned, needed_at_most
 from flowmodels.proof.checker import faults
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import dual_bound
@@ -156,7 +157,6 @@ def test_a_search_is_believed_only_within_the_linking_bounds_that_the_checker_de
         if not proof.rests_on_search:
             continue
         searched += 1
-        assert needed_at_most(statement_of(problem)) == linking_bounds(problem)
         net, bounds = problem.network, proof.linking_bounds
         for arc in range(net.arc_count):
             smaller = bounds - Vector.of(
@@ -184,3 +184,47 @@ def test_a_search_stands_in_for_prices_only_where_arcs_are_chosen():
     result = fm.max_flow(fm.Network([("s", "t", 3)]))
     claim = replace(result.certificate, flows=Vector.of([1]), value=1, rests_on_search=True)
     assert list(faults(result.instance, replace(claim, linking_bounds=Vector.of([3]))))
+
+
+def in_tenths(arcs, data):
+    def tenth(amount):
+        is_range = isinstance(amount, fm.Between)
+        return fm.Between(tenth(amount.low), tenth(amount.high)) if is_range else amount * Fraction(1, 10)
+
+    fields = ("capacity", "lower", "cost", "min_if_used")
+    arcs = [replace(arc, **{field: tenth(getattr(arc, field)) for field in fields}) for arc in arcs]
+    at_nodes = data.keys() & {"supply", "demand", "node_capacity"}
+    return fm.Network(
+        arcs, **data | {key: {node: tenth(x) for node, x in data[key].items()} for key in at_nodes}
+    )
+
+
+@pytest.mark.parametrize("gains", [False, True])
+def test_the_model_and_the_checker_derive_the_same_linking_bounds_and_an_arc_earns_its_best(gains):
+    rng, compared = random.Random(0), 0
+    for arcs, data, question in problems(150, gains=gains, charges=True):
+        arcs = [replace(arc, cost=abs(arc.cost), capacity=rng.choice((arc.capacity, 500))) for arc in arcs]
+        name, net = question.pop("problem"), in_tenths(arcs, data)
+        try:
+            problem = state_problem(net, name=name, **question)
+            bounds = linking_bounds(problem)
+        except fm.InputError:
+            continue
+        assert needed_at_most(statement_of(problem)) == bounds
+        compared += 1
+        earnings = [Fraction(rng.randint(-40, 40), rng.choice((1, 20))) for _ in arcs]
+        for arc, found in enumerate(most_earned(statement_of(problem), Vector.of(earnings))):
+            charge, lower = net.fixed_cost[arc] * problem.has_costs, net.lower[arc]
+            if charge or net.min_if_used[arc]:
+                least, most = max(lower, net.min_if_used[arc]), bounds[arc]
+                choices = [best_of(earnings[arc], least, most) - charge] * (least <= most) + [0] * (
+                    lower == 0
+                )
+                assert not choices or found == max(choices)
+    assert compared > 100
+
+
+def test_a_minimum_of_1_is_a_minimum():
+    problem = state_problem(fm.Network([fm.Arc("s", "t", 3, min_if_used=1)]))
+    assert list(flow_faults(problem, Vector.of([Fraction(1, 2)])))
+    assert not list(flow_faults(problem, Vector.of([Fraction(9, 10)]), Vector.of([Fraction(1, 5)])))
