@@ -38,6 +38,8 @@ if TYPE_CHECKING:
     from flowmodels.interop.matrices import to_scipy as to_scipy
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
+    from flowmodels.models.over_time import over_time as over_time
+    from flowmodels.models.period_data import Storage as Storage
     from flowmodels.report.data import to_dict as to_dict
     from flowmodels.report.drawing.charts import plot as plot
     from flowmodels.report.drawing.draw import draw as draw
@@ -71,6 +73,8 @@ _NAMES_IN = {
     "formats.writing": ("write",),
     "grading": ("check",),
     "modelling": ("Model", "formulate"),
+    "models.over_time": ("over_time",),
+    "models.period_data": ("Storage",),
     "interop.frames": ("from_pandas", "to_pandas"),
     "interop.graphs": ("from_networkx", "to_networkx"),
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),

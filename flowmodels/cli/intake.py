@@ -74,7 +74,10 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def load(file: str, reading: dict[str, Any]) -> Network:
     """Reads the network, and prints the reader's warnings to standard error."""
-    network = read_quietly(file, **reading)
+    return with_warnings(read_quietly(file, **reading))
+
+
+def with_warnings(network: Network) -> Network:
     for note in network.notes:
         click.echo(f"Warning: {printable(note)}", err=True)
     return network

@@ -21,6 +21,7 @@ COMMANDS = (
     "generate",
     "batch",
     "export",
+    "expand",
     "report",
     "examples",
 )
@@ -49,6 +50,8 @@ class _LazyGroup(click.Group):
                 from flowmodels.cli.batch import command
             case "export":
                 from flowmodels.cli.export import command
+            case "expand":
+                from flowmodels.cli.expand import command
             case "report":
                 from flowmodels.cli.report import command
             case "examples":

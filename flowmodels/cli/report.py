@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import reading_options
 from flowmodels.cli.options import (
     alpha_option,
     method_option,
@@ -14,6 +14,7 @@ from flowmodels.cli.options import (
     solver_options,
 )
 from flowmodels.cli.output import exit_status, require_writable
+from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
@@ -36,6 +37,7 @@ from flowmodels.solving.run import solve
 @output_option("The page (.html), or only a picture (.svg, .png, .pdf).", required=True)
 @click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
 @solver_options
+@time_options
 @reading_options
 def command(
     file: str,
@@ -46,6 +48,7 @@ def command(
     output: str,
     plot: bool,
     reading: dict[str, Any],
+    time: Time,
     **options: Any,
 ) -> int:
     """Write a worked solution of FILE: one page with drawings, steps, the LP and the proof."""
@@ -55,9 +58,9 @@ def command(
     is_page = picture.format_of(output, REPORT_FORMATS) not in picture.PICTURE_FORMATS
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
-    refuse_overwriting(output, [file, *side_files(reading)])
+    refuse_overwriting(output, [file, *side_files(reading), *time.files])
     require_writable(output)
-    network = load(file, reading)
+    network, source, sink = time.load(file, reading, source, sink, problem, question)
     with time_limited(options["time_limit"]), showing_progress():
         instance = state_problem(network, source, sink, problem, **question)
         result = solve(instance, steps=is_page and _has_steps(instance, options), **options)

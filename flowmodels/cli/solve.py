@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import reading_options
 from flowmodels.cli.options import (
     alpha_option,
     json_option,
@@ -17,6 +17,7 @@ from flowmodels.cli.options import (
     solver_options,
 )
 from flowmodels.cli.output import exit_status, json_text, require_writable
+from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
@@ -48,6 +49,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @json_option
 @output_option("Also write the whole result: .json, .csv, .xlsx or .txt.")
 @solver_options
+@time_options
 @reading_options
 def command(
     file: str,
@@ -60,12 +62,13 @@ def command(
     as_json: bool,
     output: str | None,
     reading: dict[str, Any],
+    time: Time,
     **options: Any,
 ) -> int:
     """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
     if output is not None:
-        _check_output(output, [file, *side_files(reading)])
-    network = load(file, reading)
+        _check_output(output, [file, *side_files(reading), *time.files])
+    network, source, sink = time.load(file, reading, source, sink, problem, question)
     with time_limited(options["time_limit"]), showing_progress():
         answer = _Answer(solve(state_problem(network, source, sink, problem, **question), **options), paths)
         if sensitivity:
@@ -121,11 +124,12 @@ class _Answer:
     def write(self, path: str) -> None:
         from flowmodels.formats.files.output import write_atomically
         from flowmodels.formats.tables.saving import write_table, write_workbook
-        from flowmodels.report.sheets import flow_sheet, workbook_sheets
+        from flowmodels.report.sheets import flow_sheet, period_sheet, workbook_sheets
 
         if extension_of(path) == ".xlsx":
             write_workbook(path, workbook_sheets(self.result, paths=self._paths, analysis=self._analysis))
         elif extension_of(path) in (".csv", ".tsv"):
-            write_table(path, *flow_sheet(self.result))
+            plan = self.result.by_period
+            write_table(path, *(flow_sheet(self.result) if plan is None else period_sheet(plan)))
         else:
             write_atomically(path, (self.json if extension_of(path) == ".json" else self.text(None)) + "\n")

@@ -76,7 +76,7 @@ def replaced(net: "Network", changes: Mapping[str, Any], blame_arc: Blame, blame
         fields |= _supplies(net, changes, blame_node)
     if "node_capacity" in changes:
         limits = math.inf if changes["node_capacity"] is None else changes["node_capacity"]
-        limits = _patched(net.node_capacity, limits, net.index, "capacity", blame_node)
+        limits = patched(net.node_capacity, limits, net.index, "capacity", blame_node)
         rules.require_bounds(limits, "capacity", blame_node)
         fields["node_capacity"] = limits
     if "commodities" in changes:
@@ -168,7 +168,7 @@ def _arc_columns(net: "Network", changes: Mapping[str, Any], blame: Blame) -> di
             given[field] = [ends.get(arc, end) for arc, end in enumerate(given[field].tolist())]
         elif hasattr(change, "items"):
             noun = "lower bound" if field == "lower" else field.replace("_", " ")
-            given[field] = _patched(given[field], change, net.arc_index, noun, blame)
+            given[field] = patched(given[field], change, net.arc_index, noun, blame)
         else:
             given[field] = change
     if "cost" not in changes and stated.commodity_costs:
@@ -181,7 +181,7 @@ def _costs(net: "Network", changes: Mapping[int, Any], blame: Blame) -> Any:
     stated = net.columns.as_stated()
     named = [name for cost in changes.values() if isinstance(cost, Mapping) for name in cost]
     if not named and not stated.commodity_costs:
-        return _patched(stated.cost, changes, int, "cost", blame)
+        return patched(stated.cost, changes, int, "cost", blame)
     known = dict.fromkeys(net.commodities, stated.cost) | dict(stated.commodity_costs)
     if unknown := [name for name in named if name not in known]:
         raise InputError(f"the network has no commodity {excerpt(repr(unknown[0]))}")
@@ -212,7 +212,7 @@ def _supplies(net: "Network", changes: Mapping[str, Any], blame: Blame) -> dict[
     }
 
 
-def _patched(
+def patched(
     column: Bounds | Vector, change: Any, locate: Callable[[Any], int], field: str, blame: Blame
 ) -> Bounds:
     """The column with some entries replaced, if `change` is a mapping, and otherwise with all."""

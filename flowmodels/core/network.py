@@ -30,6 +30,7 @@ from flowmodels.core.question import Allowance, read_question
 from flowmodels.core.ranges import Between, Supply
 from flowmodels.core.supplies import Commodities, read_commodities, read_supplies
 from flowmodels.core.text import excerpt, first_few
+from flowmodels.core.timeline import Timeline
 from flowmodels.core.uncertain import Bounds, Uncertainty
 from flowmodels.core.vector import Array, Mask, Vector
 
@@ -84,6 +85,10 @@ class Network(Displayed):
     # What a reader could not settle. Under a problem's name is why that problem must be refused, under
     # "terminals" why they must not be inferred, and under "sign" how the sign of the supplies was read.
     doubts: Mapping[str, str] = MappingProxyType({})
+    # Set by a reader that was asked for them: how many periods each arc takes.
+    transit: Vector | None = None
+    # Set by `over_time`: the arc or the store, and the period, that each arc stands for.
+    timeline: Timeline | None = None
     # For "source" and "sink", the nodes that looked like one before the network was changed.
     former_ends: Mapping[str, tuple[Hashable, ...]] = MappingProxyType({})
 
@@ -290,6 +295,8 @@ class Network(Displayed):
         if "nodes" in fields:
             vars(network).pop("_positions_by_name", None)
             vars(network).pop("_positions_by_text", None)
+        if network.arc_count != self.arc_count and "timeline" not in fields:
+            vars(network).pop("timeline", None)
         return network
 
     @property
@@ -303,7 +310,11 @@ class Network(Displayed):
     def with_arcs(self, arcs: Array) -> "Network":
         """A copy with only the arcs at these positions, in this order, and with all the nodes."""
         return self.altered(
-            tails=self.tails[arcs], heads=self.heads[arcs], **self.columns.of_arcs(arcs)._asdict()
+            tails=self.tails[arcs],
+            heads=self.heads[arcs],
+            transit=self.transit and self.transit[arcs],
+            timeline=self.timeline and self.timeline.of_arcs(arcs),
+            **self.columns.of_arcs(arcs)._asdict(),
         )
 
     @property

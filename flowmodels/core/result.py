@@ -16,6 +16,7 @@ from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import End, Problem
+from flowmodels.core.timeline import ByPeriod
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 
@@ -144,6 +145,12 @@ class Result(Displayed):
     def arc_prices(self) -> Vector | None:
         """With commodities: the worth of a unit of each arc's capacity; negative at a lower bound."""
         return self._evidence.arc_prices
+
+    @cached_property
+    def by_period(self) -> ByPeriod | None:
+        """The flows and stocks in each period, if there is a flow and `over_time` made the network."""
+        timeline, flows = self.network.timeline, self.flows
+        return None if timeline is None or flows is None else ByPeriod(timeline, flows, self.commodity_flows)
 
     def flow(self, tail: Hashable, head: Hashable) -> Number | None:
         """What enters the arc from `tail` to `head`; of parallel arcs, their total."""

@@ -36,6 +36,7 @@ def read_workbook(
     from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
 
     sheets = read_sheets(origin, data)
+    sheets = {title: sheet for title, sheet in sheets.items() if title not in options.other_sheets} or sheets
     of_commodities = commodity_sheets(sheets)
     of_nodes = [title for title in node_sheets(sheets) if title not in of_commodities]
     others = {title: table for title, table in sheets.items() if title not in (*of_nodes, *of_commodities)}

@@ -37,6 +37,9 @@ class Options:
     # Set by the readers: whether the input shows that its problem is about costs, and its commodities.
     weight_is_cost: bool = False
     commodity_names: tuple[str, ...] = ()
+    # Over time: the column of transit times, and the sheets that are read apart from the network.
+    transit: str | None = None
+    other_sheets: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)

@@ -10,8 +10,9 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
+from flowmodels.core.timeline import ByPeriod
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Array
+from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.intake.column_choice import IGNORE
@@ -236,18 +237,22 @@ def _choose_direction(table: _Rows, undirected: Any) -> None:
             )
 
 
-def to_pandas(subject: Network | Result | Sensitivity, *, table: str = "arcs") -> Any:
+def to_pandas(subject: Network | Result | Sensitivity | ByPeriod, *, table: str = "arcs") -> Any:
     """A row for each arc: from, to, capacity, the other columns in use, and a result's flow.
 
     `table="nodes"` and `table="commodities"` give the rest of the network, as `from_pandas` takes it.
     A column that floats would change, such as one with thirds, keeps its exact numbers as objects.
     A sensitivity analysis gives a row for each of its rates, with exact numbers throughout.
+    `result.by_period` gives a row for each arc or store in each period.
     """
     with needing("pandas"):
         import pandas
     require_choice("table", table or "", ("arcs", "nodes", "commodities"))
     if isinstance(subject, Sensitivity):
         return pandas.DataFrame(subject.table(), dtype=object)
+    if isinstance(subject, ByPeriod):
+        columns = subject.columns().items()
+        return pandas.DataFrame({name: as_array(c) if isinstance(c, Vector) else c for name, c in columns})
     network = network_of(subject)
     if table != "arcs":
         given = network.nodes

@@ -37,6 +37,8 @@ def ask(network: Network, name: str | None, **question: Unpack[Question]) -> Net
         )
     if not (changes := read_question(**question)):
         return network
+    if "maximize" in changes and "maximize" in network.doubts:
+        raise InputError(network.doubts["maximize"])
     if name is None and network.problem is not None and not model_named(network.problem).has_costs:
         # An allowance suits a maximum flow too, whose supplies and demands are limits anyway.
         changes |= {"problem": MinCost.name} if changes.keys() - {"allow"} else {}

@@ -10,6 +10,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
 from flowmodels.core.result import Result, Value
+from flowmodels.core.timeline import ByPeriod
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 from flowmodels.report.extensions.table import presenter_for
@@ -131,6 +132,8 @@ def _evidence(result: Result, paths: bool) -> dict[str, Any]:
     elif (sent := result.sent if len(result.instance.ranges.nodes) else None) is not None:
         ranged = result.instance.names(result.instance.ranges.nodes.tolist())
         data["sent"] = {str(node): both_ways(sent[node], result.tolerance is None) for node in ranged}
+    if result.by_period is not None:
+        data["by_period"] = {"periods": _names(result.by_period.periods), **_by_period(result.by_period)}
     if result.ray:
         data["ray"] = [_path(path) for path in result.ray]
     if paths:
@@ -166,6 +169,24 @@ def _flows(result: Result, flows: Vector) -> list[dict[str, Any]]:
         }
         for tail, head, flow in zip(net.tails.tolist(), net.heads.tolist(), flows, strict=True)
     ]
+
+
+def _by_period(plan: ByPeriod) -> dict[str, Any]:
+    line = plan.timeline
+
+    def amounts(place: int) -> dict[str, Any]:
+        series = plan.series(place)
+        spelt = list(map(exact_text, series)) if series.is_exact else None
+        return {"value": list(map(_json_number, series)), "exact": spelt}
+
+    stores = enumerate(line.stores, len(line.ends))
+    data: dict[str, Any] = {
+        "flows": [{"from": str(a), "to": str(b), **amounts(arc)} for arc, (a, b) in enumerate(line.ends)],
+        "stock": [{"node": str(node), **amounts(place)} for place, node in stores],
+    }
+    if plan.commodities:
+        data["commodities"] = {str(name): _by_period(own) for name, own in plan.commodities.items()}
+    return data
 
 
 def _cut(cut: Cut) -> dict[str, Any]:

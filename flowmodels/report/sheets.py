@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Result
+from flowmodels.core.timeline import ByPeriod
 from flowmodels.report import words
 from flowmodels.report.sensitivities import listed_rates
 from flowmodels.report.tables import data_columns, flow_columns
@@ -30,12 +31,20 @@ def flow_sheet(result: Result) -> Sheet:
     return list(columns), list(zip(*columns.values(), strict=True))
 
 
+def period_sheet(plan: ByPeriod) -> Sheet:
+    columns = plan.columns()
+    columns |= {name: list(map(str, columns[name])) for name in ("from", "to")}
+    return list(columns), list(zip(*columns.values(), strict=True))
+
+
 def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None) -> dict[str, Sheet]:
     sentences = filter(None, (*explanation(result), words.verdict(result), *result.notes))
     sheets = {
         "Flows": flow_sheet(result),
         "Answer": ([words.headline(result)], [[sentence] for sentence in sentences]),
     }
+    if result.by_period is not None:
+        sheets = {"By period": period_sheet(result.by_period)} | sheets
     if result.prices is not None:
         sheets["Prices"] = ["node", "price"], [[str(node), price] for node, price in result.prices.items()]
     if isinstance(value := result.value, FuzzyValue):

@@ -12,6 +12,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.text import printable
 from flowmodels.report import tables, words
 from flowmodels.report.extensions.table import presenter_for
+from flowmodels.report.periods import period_tables
 from flowmodels.report.renderers import renderer_for
 from flowmodels.report.terminal import aligned, lines_of
 
@@ -95,7 +96,9 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
             yield "Membership function", tables.membership_table(result.value, most)
         if result.stretches:
             yield "Bottlenecks", tables.stretch_table(result, most)
-    if (flows := tables.flow_table(result, most)) is not None:
+    if result.by_period is not None:
+        yield from period_tables(result, most)
+    elif (flows := tables.flow_table(result, most)) is not None:
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
         title = title if result.is_flow else "Amounts on the arcs"
         yield title + words.at_level(result), flows

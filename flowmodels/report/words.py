@@ -11,7 +11,7 @@ from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, rounded_text, show
 from flowmodels.core.result import Result, Value
-from flowmodels.core.text import listed, node_set
+from flowmodels.core.text import counted, listed, node_set
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Vector
 from flowmodels.models.own_constraints import OwnConstraints
@@ -54,16 +54,19 @@ def value_words(value: Value) -> str:
 
 def question(result: Result) -> str:
     def ends(nodes: Sequence[Hashable]) -> str:
+        if timeline is not None and (whole := timeline.in_all_periods(nodes)):
+            nodes = whole
         return str(nodes[0]) if len(nodes) == 1 else node_set(nodes)
 
-    problem = result.instance
+    problem, timeline = result.instance, result.network.timeline
     if isinstance(problem, OwnConstraints):
         if problem.program.has_own_objective:
             return problem.title
         how = "as you changed it" if problem.program.changed else f"with {problem.extension}"
         return f"{question(replace(result, instance=problem.base))}, {how}"
+    over = "" if timeline is None else f" over {counted(len(timeline.periods), 'period')}"
     if not result.sinks:
-        return problem.title + (", with a surplus allowed" if problem.stated.allow is not None else "")
+        return problem.title + over + (", with a surplus allowed" if problem.stated.allow is not None else "")
     origins = [ends(result.sources)] if result.sources else []
     nodes, _, most = problem.ranges
     if ((result.network.supply > 0) & problem.is_inner).any() or problem.is_inner[nodes[most > 0]].any():
@@ -72,7 +75,7 @@ def question(result: Result) -> str:
     if problem.first_stage is not None:
         of = f" of a {problem.first_stage.title.lower()}"
     start = f" from {' and '.join(origins)}" if origins else ""
-    return f"{problem.title}{of}{start} to {ends(result.sinks)}"
+    return f"{problem.title}{of}{start} to {ends(result.sinks)}{over}"
 
 
 def headline(result: Result) -> str:

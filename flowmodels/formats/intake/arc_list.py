@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from flowmodels.core.columns import crisp_column
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.intake.arc_fields import ArcFields
-from flowmodels.formats.intake.assembly import Arcs, assemble
-from flowmodels.formats.intake.column_choice import Fields, chosen_for_arcs
+from flowmodels.formats.intake.assembly import Arcs, assemble, placing, unplaced
+from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs, locate
 from flowmodels.formats.intake.commodities import OTHERS
 from flowmodels.formats.intake.directions import two_way_arcs
+from flowmodels.formats.intake.vocabulary import ARC_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import unit_of, words
@@ -35,7 +37,16 @@ _ENDS = dict.fromkeys(("tail", "from", "start"), "tail") | dict.fromkeys(("head"
 
 def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None) -> Network:
     """`chosen` stands in for the choice of columns among the options."""
-    found = ArcFields(table, chosen_for_arcs(table, options.columns) if chosen is None else chosen, options)
+    chosen = chosen_for_arcs(table, options.columns) if chosen is None else chosen
+    transit = None if options.transit is None else locate(table, options.transit, "--transit")
+    # The transit time may be a field as well, such as the cost.
+    if (
+        transit is not None
+        and not ARC_WORDS.field(table.heading(transit))
+        and all(transit not in columns for columns in chosen.values())
+    ):
+        chosen = chosen | {IGNORE: [*chosen.get(IGNORE, ()), transit]}
+    found = ArcFields(table, chosen, options)
     fields = found.fields
     numeric = {field: columns for field, columns in fields.items() if field.partition(":")[0] in _NUMERIC}
     arcs = Arcs(table.origin, table.line, *table.ends(fields["from"][0], fields["to"][0]))
@@ -47,6 +58,10 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
     }
     if numeric.keys() - _NUMERIC.keys():
         values["cost"] = _commodity_costs(table, numeric, numerals)
+    if transit is not None:
+        times = table.bounds(transit, "transit time", table.numerals([transit], options.decimal))
+        with placing(table.origin, table.line):
+            values["transit"] = crisp_column(times, len(table), "transit time", unplaced)
     if "bounds-at" in fields:
         values["bounds_at"] = _bounded_ends(table, fields["bounds-at"][0], options)
     if "gain" in values:

@@ -90,6 +90,7 @@ def assemble(
     two_way: Mask | bool = False,
     capacity: Bounds | None = None,
     reverse: Bounds | None = None,
+    transit: Vector | None = None,
     **rest: Any,
 ) -> Network:
     """`reverse` is each arc's capacity backwards. `rest` goes to `Network.from_arrays`."""
@@ -124,6 +125,8 @@ def assemble(
         network = network.altered(
             nodes=arcs.nodes if isinstance(arcs.nodes, NumberNames) else tuple(arcs.nodes)
         )
+        if transit is not None:
+            network = network.altered(transit=Vector.join([transit, transit[flagged | own]]))
         if reverse is None:
             return network
         rules.require_bounds(reverse, "reverse capacity", unplaced)

@@ -73,7 +73,7 @@ def chosen_for_arcs(table: Columns, choice: ColumnChoice | None) -> Fields:
     for field, names in parse_choice(choice).items():
         for name in names if field not in NODE_FIELDS else ():
             if field != IGNORE or is_number(name) or _headed(table, name):
-                fields.setdefault(field, []).append(_locate(table, name))
+                fields.setdefault(field, []).append(locate(table, name))
     taken = [column for columns in fields.values() for column in columns]
     if len(set(taken)) < len(taken):
         raise table.origin.error("--columns uses one column twice")
@@ -111,7 +111,7 @@ def _headed(table: Columns, reference: str) -> list[int]:
     return matches
 
 
-def _locate(table: Columns, reference: str) -> int:
+def locate(table: Columns, reference: str, option: str = "--columns") -> int:
     """The column with this heading, or with this number."""
     width = max(len(table.headings), max(table.filled(), default=0) + 1)
     matches = _headed(table, reference)
@@ -122,7 +122,7 @@ def _locate(table: Columns, reference: str) -> int:
         raise table.header_error(f"several columns are headed {reference!r}; give its number")
     if not matches:
         raise table.header_error(
-            f"--columns names {excerpt(reference)!r}, but the columns are {table.titles(range(width))}"
+            f"{option} names {excerpt(reference)!r}, but the columns are {table.titles(range(width))}"
         )
     return matches[0]
 
