@@ -286,12 +286,12 @@ class Model:
         (Fraction(7, 3), Fraction(1, 3))
         """
         started, trace = perf_counter(), new_trace(time_limit=time_limit)
-        library, floats, net = library_of(problem), self._floats, self.network
+        library, floats = library_of(problem), self._floats
         if getattr(problem, _ORIGIN, floats.digest) != floats.digest:
             raise InputError("this problem was made from another model: give it to that model's solve")
-        arcs = np.arange(self._program.column_count)[self._arcs]
-        data = [column.placed(arcs, self._program.column_count) for column in (net.gain, net.cost)]
-        program = exact_program(floats, library.read(problem, floats), library.rows_built(floats), data)
+        program = exact_program(
+            floats, library.read(problem, floats), library.rows_built(floats), self._in_sums()
+        )
         with clocked("solving your model"):
             result = solve_own(self._problem, self._program, program, trace)
         return replace(result, notes=(*result.notes, *self.notes), seconds=perf_counter() - started)
@@ -321,6 +321,18 @@ class Model:
     @cached_property
     def _floats(self) -> FloatProgram:
         return FloatProgram(self._program)
+
+    def _in_sums(self) -> list[Vector]:
+        """The gain and the cost of each column that is a flow, and 0 for the others."""
+        net, size = self.network, self._program.column_count
+        blocks = (
+            block
+            for name, block in self._program.variable_blocks.items()
+            if name in ("flow", "commodity_flow")
+        )
+        columns = np.concatenate([np.arange(size)[block.span] for block in blocks])
+        costs = [net.cost, *(net.commodity_costs.get(name, net.cost) for name in net.commodities)]
+        return [Vector.join(parts).placed(columns, size) for parts in ([net.gain] * len(costs), costs)]
 
     def _built(self, library: str) -> Any:
         built = library_named(library).build(self._floats)

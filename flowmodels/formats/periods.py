@@ -206,7 +206,8 @@ class _Reader:
 
     @cached_property
     def _named(self) -> dict[str, Hashable]:
-        return {str(period): period for period in self.periods}
+        """A spreadsheet may write the period 1 as 1.0."""
+        return {f"{period}{ending}": period for ending in (".0", "") for period in self.periods}
 
 
 def read_over_time(

@@ -251,8 +251,8 @@ def to_pandas(subject: Network | Result | Sensitivity | ByPeriod, *, table: str 
     if isinstance(subject, Sensitivity):
         return pandas.DataFrame(subject.table(), dtype=object)
     if isinstance(subject, ByPeriod):
-        columns = subject.columns().items()
-        return pandas.DataFrame({name: as_array(c) if isinstance(c, Vector) else c for name, c in columns})
+        plan = subject.columns().items()
+        return pandas.DataFrame({name: as_array(c) if isinstance(c, Vector) else c for name, c in plan})
     network = network_of(subject)
     if table != "arcs":
         given = network.nodes

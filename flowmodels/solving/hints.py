@@ -17,7 +17,7 @@ _MOST_SLIPS = 4
 def dead_end_notes(problem: Problem) -> list[str]:
     """A misspelt node name makes a valid network with a dead end."""
     net = problem.network
-    if net.arc_count > _TYPED_UP_TO_ARCS or net.commodities:
+    if net.arc_count > _TYPED_UP_TO_ARCS or net.commodities or net.timeline is not None:
         return []
     signed = net.lower.low() < 0
     sends, receives = (

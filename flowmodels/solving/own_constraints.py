@@ -51,9 +51,9 @@ def solve_own(base: Problem, lp: Program, program: NamedProgram, trace: Trace) -
     if x is not None and solution.status != Status.UNBOUNDED:
         value = exact(x.dot(form.objective) + program.constant)
     on_arcs = _on_arcs(base, lp, solution)
-    broken = [] if on_arcs.flows is None else list(_broken_rules(base, on_arcs.routing or on_arcs.flows))
+    broken = _broken_rules(base, on_arcs.flows, on_arcs.routing)
     ray, ray_routing = on_arcs.ray, on_arcs.ray_routing
-    if ray is not None and any(_broken_rules(base, ray_routing or ray, is_ray=True)):
+    if _broken_rules(base, ray, ray_routing, is_ray=True):
         ray = ray_routing = None
     arcs, nodes = ((), ()) if conflict is None else _touched(lp, program, conflict)
     certificate = OwnCertificate(
@@ -123,13 +123,20 @@ def _on_arcs(base: Problem, lp: Program, solution: Solution) -> Certificate:
     return as_model(base).certificate(lp, Solution(solution.status, x, ray=ray))
 
 
-def _broken_rules(base: Problem, flows: Vector | Routing, *, is_ray: bool = False) -> Iterator[str]:
+def _broken_rules(
+    base: Problem, flows: Vector | None, routing: Routing | None, *, is_ray: bool = False
+) -> list[str]:
     """A flow that carries another amount than the model's is still a flow."""
-    if isinstance(flows, Routing):
-        faults = routing_faults(base, flows, is_ray=is_ray)
-    else:
+    if flows is None:
+        return []
+    if routing is None:
         faults = flow_faults(base.recession_cone() if is_ray else base, flows)
-    return (fault.text for fault in faults if fault.rule != "value")
+    elif (unshared := sum(routing.flows[1:], routing.flows[0]).differs(flows)).any():
+        arc = base.network.arc_name(int(np.argmax(unshared)))
+        return [f"the commodities on arc {arc} do not add up to its flow"]
+    else:
+        faults = routing_faults(base, routing, is_ray=is_ray)
+    return [fault.text for fault in faults if fault.rule != "value"]
 
 
 def _by_name(noun: str, names: Sequence[str], numbers: Vector | None, lack: str) -> ByName:

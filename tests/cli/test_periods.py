@@ -22,11 +22,11 @@ COST = 10 + 15 + 9 + 2.5
 @pytest.fixture
 def files(flowmodels, tmp_path, monkeypatch):
     def write(**changed):
-        for name, text in (FILES | {f"{name}.csv": text for name, text in changed.items()}).items():
-            Path(name).write_text(text, encoding="utf-8")
+        for name, text in changed.items():
+            Path(f"{name}.csv").write_text(text, encoding="utf-8")
 
     monkeypatch.chdir(tmp_path)
-    write()
+    write(**{name.removesuffix(".csv"): text for name, text in FILES.items()})
     return write
 
 
@@ -61,7 +61,7 @@ def test_transit_times_follow_two_way_arcs_changes_and_other_columns(flowmodels,
     files(arcs="from,to,capacity,time,fixed cost\nx,s,1,7,9\na,s,5,1,9\na,t,3,2,9\n")
     options = ["--undirected", "--without", "x", "--source", "s", "--sink", "t", "--json"]
     assert flowmodels("solve", "arcs.csv", "--periods", 5, "--transit", "time", *options).json["value"] == 6
-    files(needs="period,from,to,capacity,transit\n1,t,a,,0\n3,t,a,1,\n")
+    files(needs="period,from,to,capacity,transit\n1,t,a,,0\n3.0,t,a,1,\n")
     run = flowmodels(
         "solve", "arcs.csv", "--periods", 5, "--transit", 4, "--by-period", "needs.csv", *options
     )

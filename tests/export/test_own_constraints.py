@@ -9,6 +9,7 @@ from fractions import Fraction
 import pulp
 import pyomo.environ as pyo
 import pytest
+from pyomo.gdp import Disjunction
 
 import flowmodels as fm
 from flowmodels.lp import conflict as conflicts
@@ -184,6 +185,44 @@ def test_the_amount_of_a_cheapest_maximum_flow_is_pointed_out(library):
     model, problem, flow = begin(library, source="s", sink="t", amount=6)
     add(problem, "less", flow.into("t") <= 6)
     assert model.solve(problem).status == "optimal"
+
+
+@LIBRARIES
+def test_commodities(library):
+    arcs = [fm.Arc("p", "x", 9, gain=THIRD, cost={"coal": Fraction(1, 7), "ore": 1})]
+    goods = {name: {"p": fm.AtMost(6), "x": -5} for name in ("coal", "ore")}
+    model, problem, flow = begin(library, fm.Network(arcs, commodities=goods))
+    add(problem, "budget", 2 * flow.of("coal").total_cost() <= 0.5)
+    result = model.solve(problem)
+    assert (result.commodity_flows["coal"], result.duals["budget"]) == ([Fraction(7, 4)], Fraction(7, 6))
+    assert result.is_flow and "coal" in str(result) and fm.draw(result).caption
+    add(problem, "need", flow.into("x") >= 3)
+    result = model.solve(problem)
+    assert result.conflict[:2] == ("budget", "need") and "No solution" in fm.draw(result).caption
+
+
+def test_commodities_that_do_not_add_up_are_no_flow():
+    model, m, flow = begin("pyomo", fm.Network([("p", "x", 9)], commodities={"coal": {"p": 5, "x": -5}}))
+    m.share.deactivate()
+    flow[0].fix(1)
+    assert "commodities on arc p → x do not add up" in model.solve(m).cause
+
+
+def test_a_disjunction_is_refused_until_pyomo_has_made_it_linear():
+    model, m, flow = begin("pyomo")
+    m.either = Disjunction(expr=[[flow["s", "a"] <= 0], [flow["s", "b"] <= 0]])
+    with pytest.raises(fm.InputError, match="is a Disjunct"):
+        model.solve(m)
+    pyo.TransformationFactory("gdp.bigm").apply_to(m)
+    assert model.solve(m).value == by_pyomo(m) == 4
+
+
+def test_a_copy_of_a_pulp_problem_with_a_constant_objective():
+    model, problem, flow = begin("pulp")
+    problem += flow["s", "a"] >= 1
+    assert model.solve(problem.deepcopy()).duals["_C1"] == 0
+    problem.setObjective(pulp.lpSum([3]))
+    assert model.solve(problem).value == by_pulp(problem) == model.solve(problem).value == 3
 
 
 def test_an_uncertain_network_is_solved_at_the_models_end():
