@@ -157,7 +157,9 @@ class Judge:
             yield Finding("wrong", f"the status {status} says that the answer is not optimal")
 
     def _paths(self, claim: Paths) -> Iterator[Finding]:
-        paths, earlier = PathSum(claim.entries, self._names, self.tolerance), self.flow
+        may_decrease = not (self.problem.maximises or self.problem.has_costs)
+        paths = PathSum(claim.entries, self._names, self.tolerance, may_decrease=may_decrease)
+        earlier = self.flow
         findings = [*self._flow(paths.flow), *paths.findings]
         if not findings and paths.overload is not None:
             findings.append(paths.overload)

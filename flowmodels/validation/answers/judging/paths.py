@@ -13,13 +13,18 @@ from flowmodels.validation.answers.rounding import agree
 
 
 class PathSum:
-    """The `flow` that the paths make, and `findings` on what else is said about each."""
+    """The `flow` that the paths make, and `findings` on what else is said about each.
 
-    def __init__(self, paths: Sequence[Entry], names: Names, tolerance: Number) -> None:
+    Where the flow is to be made small, a path `may_decrease` it, by a negative amount.
+    """
+
+    def __init__(
+        self, paths: Sequence[Entry], names: Names, tolerance: Number, *, may_decrease: bool = False
+    ) -> None:
         self._names, self._network, self._sheet = names, names.network, FlowSheet(names)
         self._totals: dict[Pair, Load] = defaultdict(lambda: Load(0))
         self._delivered = Load(0)
-        self._tolerance = tolerance
+        self._tolerance, self._may_decrease = tolerance, may_decrease
         self._bounds, self._gain_and_cost = cache(self._joint_bounds), cache(self._joint_gain_and_cost)
         self.findings: list[Finding] = []
         # The first path that did not fit when it was used, though a later one may have made up for that.
@@ -37,7 +42,7 @@ class PathSum:
     def _add(self, path: Entry, error: Number) -> Iterator[str]:
         if path.arcs and len(path.arcs) != len(path.nodes) - 1:
             raise Mistake(f"a path of {len(path.nodes)} nodes lists {len(path.arcs)} arcs")
-        if path.amount + error < 0:
+        if path.amount + error < 0 and not self._may_decrease:
             raise Mistake(f"the path {path.name} carries the negative amount {show(path.amount)}")
         share: Number = 1
         cost: Number = 0
