@@ -300,6 +300,31 @@ def test_a_tableau_rewritten_as_advised(read, refusal):
     assert fm.min_cost_flow(read(routes, nodes="node,supply,demand\np,3,\nq,2,\nx,,4\ny,,1\n")).value == 24
 
 
+# Over two periods: the network, its data by period, the options, those that the message leads to, the value.
+ONE_ARC, DEARER = "from,to,capacity,cost,time\ns,t,2,3,1\n", "period,from,to,cost\n1,s,t,4\n"
+TIME_CASES = [
+    (ONE_ARC, DEARER.replace("cost", "profit"), "", "--maximize", 14),
+    (ONE_ARC, DEARER.replace("1,", "3,"), "", "--periods 3", 6),
+    (ONE_ARC, DEARER, "--transit days", "--transit time", 2),
+    ("p max 2 1\nn 1 s\nn 2 t\na 1 2 5\n", "period,node,capacity\n1,2,1\n", "--transit 4", "", 6),
+    (ONE_ARC + "s,t,1,1,1\n", "period,from,to,k,capacity\n1,s,t,1,0\n", "--undirected", "", 5),
+]
+
+
+def solve_over_time(flowmodels, folder, arcs, by_period, options):
+    for name, text in (("arcs.txt", arcs), ("periods.csv", by_period)):
+        (folder / name).write_text(text, encoding="utf-8")
+    files = folder / "arcs.txt", "--by-period", folder / "periods.csv"
+    return flowmodels("solve", *files, "--periods", 2, "--json", *options.split())
+
+
+@pytest.mark.parametrize("case", TIME_CASES)
+def test_advice_about_time_leads_to_the_right_value(flowmodels, tmp_path, case):
+    *files, refused, advised, value = case
+    assert solve_over_time(flowmodels, tmp_path, *files, refused).status == 2
+    assert solve_over_time(flowmodels, tmp_path, *files, advised).json["value"] == value
+
+
 def advice_in_the_source():
     """For each string that names an option or holds a table's `advice`: its place, and a pattern for it."""
     package = Path(fm.__file__).parent
@@ -321,6 +346,7 @@ def test_all_advice_has_a_case(flowmodels, tmp_path):
     said = [message(flowmodels, tmp_path, case) for case in CASES]
     said += [refusal_of(lambda case=case: case[1](case[0]())) for case in PYTHON_CASES]
     said.append(refusal_of(partial(write_named, tmp_path)))
+    said += [solve_over_time(flowmodels, tmp_path, *case[:3]).err for case in TIME_CASES]
     advice = list(advice_in_the_source())
     assert len(advice) > 30
     assert [place for place, pattern in advice if not any(re.search(pattern, text) for text in said)] == []
