@@ -1,5 +1,6 @@
 """Reading a network from a file of any format. Each reader is imported when its format turns up."""
 
+import re
 import unicodedata
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -18,7 +19,7 @@ from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, lo
 from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY, WEIGHT_AS_CAPACITY
 from flowmodels.formats.intake.column_choice import arc_references, require_all_found
 from flowmodels.formats.intake.commodities import (
-    commodity_sheets,
+    chosen_commodity_sheets,
     commodity_table,
     with_commodity_names,
     with_costs_matched,
@@ -68,7 +69,7 @@ def read(
         A table of node capacities, supplies, roles and positions, or a list of such tables.
     commodities
         A table of commodity, node and supply, or of origin, destination and amount. It may also be a matrix
-        of trips, or a TNTP trips file.
+        of trips, a TNTP trips file, or JSON.
     bounds_at
         "head" if the arcs' bounds and costs apply to what arrives.
     columns
@@ -173,7 +174,9 @@ def _read_files(files: list[_File], of_commodities: _File | None, options: Optio
         tables.add_commodities(listing)
     require_all_found(origin, options.columns)
     _note_lookalikes(origin, tables.network.nodes, "nodes")
-    _note_lookalikes(origin, list(tables.network.commodities), "commodities")
+    _note_lookalikes(
+        commodities[0].origin if commodities else origin, list(tables.network.commodities), "commodities"
+    )
     return with_costs_matched(tables.network).altered(notes=tuple(origin.notes))
 
 
@@ -251,14 +254,18 @@ def _commodity_tables(origin: Origin, data: bytes, options: Options) -> list[Col
     from flowmodels.formats.tntp import is_trips_file, trips_table
 
     if is_workbook(origin, data):
-        from flowmodels.formats.tables.sheet_reader import choose_sheet, read_sheets
+        from flowmodels.formats.tables.sheet_reader import read_sheets
 
         sheets = read_sheets(origin, data)
-        titles = commodity_sheets(sheets) or [choose_sheet(origin, sheets, None, COMMODITY_WORDS)]
+        titles = chosen_commodity_sheets(sheets)
         if unused := [repr(title) for title in sheets if title not in titles]:
             origin.note(f"no commodities are read from {listed(unused, word='or')}")
         return [commodity_table(sheets[title]) for title in titles]
     text = to_utf8(origin, data, options.encoding)
+    if re.match(rb'\s*+(?:\{\s*+"|\[\s*+\{)', text):
+        from flowmodels.formats.json.reader import read_json_commodities
+
+        return [*read_json_commodities(origin, text)]
     if is_trips_file(text):
         return [trips_table(origin, text)]
     return [commodity_table(unpacked(text_table(origin, text, None, COMMODITY_WORDS), COMMODITY_WORDS))]

@@ -140,7 +140,11 @@ CASES = [
     Case(PRICED, {"--columns node-capacity=city_cap": 10}, "", "node,city_cap\na,1\n"),
     Case(PRICED, {"--columns ignore=cost": 10}, "", "node,capacity,cost\na,1,3\n"),
     Case(PRICED, {"--columns max-supply=supply_high": 6}, COST, "node,supply high,demand\ns,5,\nt,,2\n"),
+    Case(PRICED, {"--columns min-supply=min,max-supply=max": 6}, COST,
+         "node,min,max,demand\ns,1,5,\nt,,,2\n"),
+    Case(PRICED, {"--columns ignore=low": 6}, COST, "node,supply,low\ns,2,7\nt,-2,1\n"),
     # Commodities.
+    Case("from,to,cost,coal\ns,t,3,1\n", {"--columns ignore=4": 6}, COST, commodities=COAL),
     Case("from,to,cost:coal\ns,t,3\n", {"--commodities FILE": ("--commodities coal.csv", 6)}, COST),
     Case("from,to,cost,capacity:coal\ns,t,3,1\n", {"--columns ignore=4": 6}, COST, commodities=COAL),
     Case(PRICED, {"--columns demand=lorries": 6}, COST, commodities="from,to,lorries\ns,t,2\n"),

@@ -10,7 +10,7 @@ import flowmodels as fm
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.writing import to_text
-from tests.formats.helpers import triples
+from tests.formats.helpers import check_same_question, triples
 
 VERSION_1 = Path(__file__).with_name("version-1.json")
 ARCS = [("s", "1", Fraction(9, 8)), ("1", "t", 4)]
@@ -27,6 +27,47 @@ def test_a_stored_version_1_file_reads_and_is_written_again_as_it_was():
     nodes = ["Well", "=pump", "Köln", 7, "idle"]
     assert network == fm.Network(arcs, nodes=nodes, source="Well", sink=["Köln", 7], **per_node)
     assert to_text(network, "json") == VERSION_1.read_text(encoding="utf-8")
+
+
+STORED = {
+    "ranges": fm.Network(
+        [
+            fm.Arc("mill", "depot", 12, cost=2, fixed_cost=30, min_if_used=4),
+            fm.Arc("depot", "town", 6, gain=0.75, cost=4, bounds_at="head"),
+            fm.Arc("depot", "grid", 3, lower=-2, cost=-1),
+        ],
+        supply={"mill": fm.Between(2, 20), "grid": fm.FREE},
+        demand={"town": fm.AtLeast(4)},
+        problem="min-cost",
+        allow="surplus",
+    ),
+    "commodities": fm.Network(
+        [fm.Arc("p", "x", 9, cost={"coal": 1, "Öl": "1/3"}), fm.Arc("x", 7, math.inf, cost=2)],
+        commodities={"coal": {"p": 5, 7: -5}, "Öl": {"p": fm.AtMost(4), "x": -3}},
+        maximize=True,
+    ),
+    "amount": fm.Network([fm.Arc("s", "t", 5, cost=3)], source="s", sink="t", amount=2.5),
+}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_version_2_file_reads_and_is_written_again_as_it_was(read, name):
+    path = VERSION_1.with_name(f"version-2-{name}.json")
+    text = path.read_text(encoding="utf-8")
+    check_same_question(fm.read(path), STORED[name])
+    assert to_text(STORED[name], "json") == text
+    # A file that claims the older version is still read whole.
+    check_same_question(read(text.replace('"version": 2', '"version": 1')), STORED[name])
+
+
+def test_version_2_is_written_only_when_it_is_needed():
+    def version(arc=None, **rest):
+        return json.loads(to_text(fm.Network([fm.Arc("s", "t", 5, **arc or {})], **rest), "json"))["version"]
+
+    assert version({"lower": 1, "gain": 2, "cost": -3}, supply={"s": 1}, problem="min-cost") == 1
+    for arc in ({"lower": -1}, {"fixed_cost": 1}, {"min_if_used": 1}, {"bounds_at": "head"}):
+        assert version(arc) == 2
+    assert version(problem="circulation") == version(amount=0) == version(allow="shortage") == 2
 
 
 @pytest.mark.parametrize(

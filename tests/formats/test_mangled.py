@@ -9,7 +9,7 @@ import pytest
 from flowmodels import InputError, Network
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import to_text
-from tests.formats.helpers import mangled, random_network, workbook
+from tests.formats.helpers import mangled, random_model, random_network, workbook
 from tests.formats.test_dimacs_and_tntp import MAX, MIN, TNTP
 
 TYPED = [
@@ -34,6 +34,17 @@ TYPED = [
     "s a {'capacity': 1.5, 'weight': [1, 2]}\n(0, 1) t {'capacity': Fraction(1, 3)}\n",
     "set A := (s,*) a t;\nparam s := s;\nparam: N: b := s 1 t -1;\nparam cost default 2 := [s,a] 1;",
     "param cap default 0 (tr): s a :=\na 1 .\nt 2 3;\nset sinks := t;",
+    "set PROD := c d;\nparam cost :=\nc s t 1\nd s t 2;\nparam supply default 0: c d :=\ns 1 2\nt -1 .;",
+    "from,to,profit,min load,bounds at\ns,t,3,1,head\nnode,supply,max demand,allow\ns,<=2,,surplus\nt,,4,\n",
+]
+COMMODITIES = [
+    "commodity,node,supply,max demand\ncoal,1,>=2,\ncoal,3,,4\nore,2,free,\n",
+    "name;origin;destination;trips\na;1;2;1,5\na;2;3;4\nb;1;1;2\n",
+    "node,supply:coal,demand:coal\n1,2,\n3,,2\n",
+    "Trips\n,1,2,3\n1,0,4,5\n2,-,,1\n",
+    "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 9.0\n<END OF METADATA>\nOrigin 1\n 2 : 4.0; 3 : 5.0;\n",
+    '{"coal": {"1": {"min_supply": 1}, "3": -2}, "ore": {}}',
+    '{"trips": [{"origin": 1, "destination": 2, "amount": 3}]}',
 ]
 WORKBOOK = workbook(Arcs=[["from", "to", "capacity"], ["s", "t", 2.5]], Nodes=[["node", "supply"], ["s", 1]])
 
@@ -41,8 +52,8 @@ WORKBOOK = workbook(Arcs=[["from", "to", "capacity"], ["s", "t", 2.5]], Nodes=[[
 def damaged_text(random):
     if random.random() < 0.6:
         return mangled(random, random.choice(TYPED).encode())
-    network = random_network(random)
-    formats = ["csv", "json"] + ["graphml"] * ("\x1b[31m" not in network.nodes)
+    network = random.choice([random_network, random_model])(random)
+    formats = ["csv", "json"] + ["graphml"] * ("\x1b[31m" not in (*network.nodes, *network.commodities))
     return mangled(random, to_text(network, random.choice(formats)).encode())
 
 
@@ -68,3 +79,17 @@ def is_read(path, content, **options):
 def test_damaged_files(tmp_path, damaged, runs):
     outcomes = {is_read(tmp_path / "net", damaged(Random(seed))) for seed in range(runs)}
     assert outcomes == {True, False}
+
+
+def test_damaged_commodities(tmp_path):
+    arcs, outcomes = tmp_path / "arcs.csv", set()
+    arcs.write_text("from,to,cost\n1,2,1\n2,3,1\n")
+    for seed in range(600):
+        random = Random(seed)
+        (tmp_path / "goods").write_bytes(mangled(random, random.choice(COMMODITIES).encode()))
+        try:
+            outcomes.add(bool(read_quietly(arcs, commodities=tmp_path / "goods").commodities))
+        except InputError as error:
+            assert str(error).startswith(str(tmp_path / "goods"))
+            outcomes.add(None)
+    assert outcomes == {True, None}

@@ -40,7 +40,7 @@ def test_tntp_coordinates(read):
         ("node,capacity\nTwn,3\n", "line 2: the node 'Twn' is not in the network; did you mean 'Town'"),
         ("node,capacity\nTown,3\nTown,4\n", "line 3: the node 'Town' is listed twice"),
         ("node,capacity\nWell,1\nTown,-3\n", "line 3: capacity -3 is negative"),
-        ("node,supply\nTown,inf\n", "line 2: the supply in the column 'supply' must be finite"),
+        ("node,supply\nTown,inf\n", "line 2: the column 'supply' must hold finite numbers"),
         ("node,suply\nTown,1\n", "looks like 'supply'"),
         ("node,supply,demand\nTown,,-1\n", "line 2: beside a supply"),
         ("node,role\nTown,snk\n", "line 2: the role 'snk'"),

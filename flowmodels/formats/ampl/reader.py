@@ -1,6 +1,7 @@
 """Networks from AMPL data: parameters over pairs belong to arcs, and those over single names to nodes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from flowmodels.core.network import Network
@@ -22,18 +23,19 @@ _SCALARS = Vocabulary(
         "count": "n m nodes arcs edges nnodes narcs numnodes numarcs",
     }
 )
-_SETS = Vocabulary({"source": "sources", "sink": "sinks"})
+_SETS = Vocabulary({"source": "sources", "sink": "sinks", "commodities": "commodity products prod goods"})
 
 
 def read_ampl(origin: Origin, text: bytes, options: Options) -> Network:
     require_size(origin, len(text), limits.MAX_DOCUMENT_BYTES, "AMPL data")
     data = Data(origin, text.decode())
     by_width: dict[int, dict[str, Parameter]] = {0: {}, 1: {}, 2: {}}
-    for name, parameter in data.parameters.items():
-        widths = set(map(len, parameter.values)) or {1 if name == "b" or not ARC_WORDS.field(name) else 2}
+    for name, parameter in _by_commodity(data):
+        widths = set(map(len, parameter.values)) or {2 if ARC_WORDS.field(name.partition(":")[0]) else 1}
         if len(widths) > 1 or max(widths) > 2:
-            cause = f"{name} has more indices than an arc's two ends, as with several commodities or periods"
-            raise origin.error(f"{cause}, which flowmodels cannot solve", parameter.line)
+            cause = f"{name} has more indices than an arc's two ends"
+            hint = "for several commodities, list them in a set called COMMODITIES"
+            raise origin.error(f"{cause}; {hint}", parameter.line)
         by_width[widths.pop()][name] = parameter
     arcs = _arcs(origin, data, by_width[2])
     names: list[Key] = [(name,) for arc in arcs for name in arc]
@@ -45,6 +47,32 @@ def read_ampl(origin: Origin, text: bytes, options: Options) -> Network:
     nodes.is_about_flow = True
     edges = _records(origin, "arc", ["from", "to"], arcs, by_width[2])
     return read_graph(edges, nodes, _terminals(origin, data, by_width[0], options), options)
+
+
+def _by_commodity(data: Data) -> Iterator[tuple[str, Parameter]]:
+    """The parameters, with cost[coal, a, b] as cost:coal[a, b]."""
+    goods = [
+        member[0]
+        for name, members in data.sets.items()
+        if _SETS.field(name) == "commodities"
+        for member in members
+    ]
+    for name, parameter in data.parameters.items():
+        indices = list(zip(*parameter.values, strict=False))
+        places = [place for place, index in enumerate(indices) if set(index) <= set(goods)]
+        # Numbered nodes may look like numbered commodities, so the kind of parameter has a say.
+        width = 3 if ARC_WORDS.field(name) else 2
+        if len(places) != 1 or set(map(len, parameter.values)) != {width}:
+            yield name, parameter
+            continue
+        place = places[0]
+        for good in goods:
+            own = {
+                key[:place] + key[place + 1 :]: value
+                for key, value in parameter.values.items()
+                if key[place] == good
+            }
+            yield f"{name}:{good}", replace(parameter, values=own)
 
 
 def _arcs(origin: Origin, data: Data, parameters: Mapping[str, Parameter]) -> list[Key]:
@@ -63,7 +91,7 @@ def _arcs(origin: Origin, data: Data, parameters: Mapping[str, Parameter]) -> li
                     )
         return list(arcs)
     for name, parameter in parameters.items():
-        is_cost = ARC_WORDS.field(name) == "cost"
+        is_cost = ARC_WORDS.field(name.partition(":")[0]) == "cost"
         if parameter.default is not None and (is_cost or not is_void(parameter.default)):
             raise origin.error(f"{name} has a default, so a set must list the arcs", parameter.line)
         if (
@@ -94,7 +122,7 @@ def _terminals(
     settings: dict[str, Any] = {
         role: [member[0] for member in members]
         for name, members in data.sets.items()
-        if (role := _SETS.field(name))
+        if (role := _SETS.field(name)) in ("source", "sink")
     }
     for name, parameter in scalars.items():
         role = _SCALARS.field(name)

@@ -69,7 +69,9 @@ class ArcFields:
             for column in columns:
                 del self._free[column]
             if with_note:
-                self.table.origin.note(f"{self.table.named(*columns)} is read as the {field}")
+                self.table.origin.note(
+                    f"{self.table.named(*columns)} is read as the {field.replace(':', ' of ', 1)}"
+                )
 
     def _spelt(self, *names: str) -> list[int]:
         return [column for column, text in self._free.items() if set(spellings(text)) & set(names)]
@@ -97,15 +99,20 @@ class ArcFields:
         by_words = {words(name): name for name in commodities if words(name)}
         costs = [text for text in self._free.values() if first_word(text) in ("cost", "profit")]
         for column, text in list(self._free.items()):
-            if NODE_WORDS.field(text) == "commodity" and len(set(table.cells(column))) > 1:
+            if (
+                NODE_WORDS.field(text) == "commodity"
+                and max(len(set(table.cells(column))), len(commodities)) > 1
+            ):
                 raise table.header_error(
                     f"{table.named(column)} stands for several commodities, which share their arcs: list "
                     "each arc once, with a cost for each commodity, headed as in 'cost:coal'"
                 )
             parts = of_commodity(text)
-            if parts is None or (costs == [text] and ARC_WORDS.field(text) and parts[1] not in commodities):
+            is_remark = costs == [text] and (ARC_WORDS.field(text) or (": " in text and not commodities))
+            if parts is None or (is_remark and parts[1] not in commodities):
                 parts = _beside_name(text, by_words)
             if parts is None:
+                self._refuse_bare_name(column, by_words)
                 continue
             kind, name = ARC_WORDS.field(parts[0]), parts[1]
             if kind in ("cost", "profit") and f"cost:{name}" in self.fields:
@@ -124,6 +131,20 @@ class ArcFields:
         for field, columns in self.fields.items():
             if field.startswith("cost:"):
                 self.doubts[field] = table.origin.placed(table.named(*columns), table.header_line)
+
+    def _refuse_bare_name(self, column: int, commodities: Mapping[tuple[str, ...], str]) -> None:
+        table, text = self.table, self._free[column]
+        name = commodities.get(words(text))
+        if (
+            name
+            and not ARC_WORDS.field(text)
+            and not unused.is_label(table, column)
+            and table.holds_numbers(column)
+        ):
+            raise table.header_error(
+                f"{table.named(column)} is named after a commodity; if it is its cost, head it "
+                f"{'cost:' + name!r}; if the flow does not depend on it, give {table.advice(ignore=column)}"
+            )
 
     def _take_charges(self) -> None:
         for field, pattern in _CHARGES.items():

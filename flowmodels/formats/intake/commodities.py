@@ -22,6 +22,10 @@ from flowmodels.formats.tables.numerals import is_void, looks_numeric
 from flowmodels.formats.tables.splitting import COMMENT_MARKS
 from flowmodels.formats.tables.table import Table
 
+SHAPES = (
+    "a table of commodities needs a header such as commodity,node,supply or origin,destination,amount "
+    "or node,supply:coal,supply:grain"
+)
 TRIP_HEADINGS = ("origin", "destination", "amount")
 # The key among a network's costs by commodity for those that have no column of their own, while it is read.
 OTHERS = ""
@@ -64,28 +68,40 @@ def _matrix(table: Table) -> Table:
         if set(words(top[0])) <= _CORNER_WORDS or is_square:
             entries = matrix_entries(replace(body, headings=top, header_line=grid.lines[0]))[0]
             return replace(entries, headings=TRIP_HEADINGS)
-    raise table.error(
-        "a table of commodities needs the header commodity,node,supply or origin,destination,amount, "
-        "or must be a matrix of trips with labels and an empty corner",
-        0,
-    )
+    raise table.error(f"{SHAPES}; a matrix of trips needs labels and an empty corner", 0)
 
 
 def commodity_sheets(sheets: Mapping[str, Table]) -> list[str]:
-    """The titles of the sheets that hold commodities, beside a sheet of arcs."""
+    """The titles of the sheets that hold commodities, among those that may hold arcs or nodes."""
     found = [title for title, table in sheets.items() if _holds_commodities(title, table)]
     return found if len(found) < len(sheets) else []
 
 
+def chosen_commodity_sheets(sheets: Mapping[str, Table]) -> list[str]:
+    """Of a workbook that is given for its commodities."""
+    headed = [
+        title for title, table in sheets.items() if _header(table) is not None and not _lists_arcs(table)
+    ]
+    return commodity_sheets(sheets) or headed or list(sheets)[:1]
+
+
+def _lists_arcs(table: Table) -> bool:
+    header = table.find_header(ARC_WORDS)
+    fields = set() if header is None else ARC_WORDS.fields(table.rows[header]).keys()
+    return fields >= {"from", "to"} and not fields.isdisjoint({"capacity", "cost"})
+
+
 def _holds_commodities(title: str, table: Table) -> bool:
+    if _lists_arcs(table) or not any(any(row[1:]) for row in table.rows):
+        return False
     header = _header(table)
     row = [] if header is None else table.rows[header]
-    fields = COMMODITY_WORDS.fields(row).keys()
-    if fields >= {"from", "to"} and ARC_WORDS.fields(row).keys() & {"capacity", "cost"}:
-        return False
-    is_demand = any(spellings(text)[-1] in ("demand", "demands", "trips") for text in (title, *row))
-    are_trips = fields >= {"from", "to", "amount"} and (is_demand or "commodity" in fields)
-    return are_trips or spellings(title)[0] in _TITLES
+    said = {spellings(text)[-1] for text in (title, *row)}
+    if header is None and table.rows[0][: table.width(0)] == ["", *table.cells(0)[1:]]:
+        return bool(said & {*_TITLES, "demand", "demands"})
+    are_trips = COMMODITY_WORDS.fields(row).keys() >= {"from", "to", "amount"} and "flow" not in said
+    is_about_trips = bool(said & {"demand", "demands", "trips", "origin", "commodity", "product"})
+    return (are_trips and is_about_trips) or spellings(title)[0] in _TITLES
 
 
 def with_commodity_names(options: Options, tables: Iterable[Columns]) -> Options:
@@ -94,10 +110,18 @@ def with_commodity_names(options: Options, tables: Iterable[Columns]) -> Options
     for table in tables:
         if isinstance(table, Table) and not table.headings and (header := _header(table)) is not None:
             table = replace(table.keeping(range(header + 1, len(table))), headings=table.rows[header])
-        for column in NODE_WORDS.fields(table.headings).get("commodity", ()):
+        for column in (n for n in commodity_column(table) if words(table.heading(n)) != ("name",)):
             names |= dict.fromkeys(str(name) for name in table.labels(column) if name is not None)
         names |= dict.fromkeys(field.partition(":")[2] for field in commodity_columns(table.headings))
     return replace(options, commodity_names=tuple(filter(None, names)))
+
+
+def commodity_column(table: Columns) -> list[int]:
+    """In a table that is known to be of commodities, "item" or "name" will do."""
+    if commodity_columns(table.headings):
+        return []
+    found = (vocabulary.fields(table.headings).get("commodity") for vocabulary in (NODE_WORDS, TRIP_WORDS))
+    return next(filter(None, found), [])
 
 
 def lists_trips(table: Columns) -> bool:

@@ -1,11 +1,13 @@
 """Which column of a table of nodes holds what."""
 
+from collections.abc import Sequence
+
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.column_choice import IGNORE, Fields
 from flowmodels.formats.intake.supplies import commodity_columns, is_amount
-from flowmodels.formats.intake.vocabulary import NODE_WORDS
+from flowmodels.formats.intake.vocabulary import NODE_WORDS, TRIP_WORDS
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import Numerals, is_blank, is_void
@@ -25,7 +27,9 @@ _MOST = {"max", "maximum", "most", "upper", "high", "limit"}
 _SAMPLE = 1000
 
 
-def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, int]:
+def node_fields(
+    table: Columns, chosen: Fields, network: Network, commodities: Sequence[str] = ()
+) -> dict[str, int]:
     """Under "alias" is a second column of names, such as the labels beside GraphML's ids."""
     taken = {column for columns in chosen.values() for column in columns}
     free = [text if column not in taken else "" for column, text in enumerate(table.headings)]
@@ -44,16 +48,17 @@ def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, i
             found.setdefault("role", [column])
     found = {field: columns for field, columns in found.items() if columns} | chosen
     has_amounts = any(map(is_amount, found))
-    if "commodity" not in chosen and any(
-        not has_amounts or len(set(table.cells(n))) < 2 for n in found.get("commodity", ())
-    ):
-        del found["commodity"]
+    if "commodity" in found and "commodity" not in chosen:
+        # Where there is only one, its name is a remark.
+        names = {*table.cells(found["commodity"][0]), *commodities}
+        if not has_amounts or (len(names) < 2 and not network.commodity_costs):
+            del found["commodity"]
     left = table.filled().difference(*found.values())
     found.pop(IGNORE, None)
     for field, columns in found.items():
         if len(columns) > 1:
             raise table.header_error(f"{table.named(*columns[:2])} could both be {field!r}; rename one")
-    _refuse_range_ends(table, left)
+    _refuse_ranges(table, left, found.get("node-capacity", []))
     sides = {
         side for side in ("supply", "demand") for field in found if field.partition(":")[0].endswith(side)
     }
@@ -73,7 +78,7 @@ def node_fields(table: Columns, chosen: Fields, network: Network) -> dict[str, i
 def _names(
     table: Columns, free: list[str], headed: list[int], network: Network
 ) -> tuple[list[int], list[int]]:
-    """The column that the arcs use, and another of names. The first column need not be headed."""
+    """The column that the arcs use, and another of names. Where it comes first, any heading will do."""
     labels = [
         column for word in ("name", "label") for column, text in enumerate(free) if words(text) == (word,)
     ]
@@ -82,23 +87,39 @@ def _names(
         return sum(network.find(cell) is not None for cell in table.cells(column)[:_SAMPLE])
 
     candidates = headed + labels
-    if not candidates and not NODE_WORDS.field(table.heading(0)) and matches(0):
-        candidates = [0]
+    first = int(TRIP_WORDS.field(table.heading(0)) == "commodity" and not matches(0) and len(free) > 1)
+    if not candidates and not NODE_WORDS.field(table.heading(first)) and matches(first):
+        candidates = [first]
     if not candidates:
         raise table.header_error("a table of nodes needs a column headed 'node'")
     best = max(candidates, key=matches) if candidates[1:] else candidates[0]
     return [best], [column for column in labels if column != best][:1]
 
 
-def _refuse_range_ends(table: Columns, left: set[int]) -> None:
-    """ "Supply low" may be an end of a range to choose from, or of an amount that is not known."""
+def _refuse_ranges(table: Columns, left: set[int], capacities: list[int]) -> None:
+    """Columns that may state a range. "Supply low" may also be an end of an amount that is not known."""
+    for column in sorted(left):
+        if set(table.cells(column)) & {"<=", ">=", "≤", "≥"}:
+            raise table.header_error(
+                f"{table.named(column)} is not read; write each sign in one cell with its amount, as in <=9"
+            )
     for column in unused.quantities(table, left):
         heading = set(words(table.heading(column)))
-        for side in {"supply", "demand"} & heading if heading & {*_LEAST, *_MOST} else ():
-            field = f"{'min' if heading & _LEAST else 'max'}-{side}"
+        sides = [
+            side
+            for side in ("supply", "demand")
+            if unused.resembles(table.heading(column), side, unused.OF_NODES)
+        ]
+        is_bare = heading <= _LEAST and bool(heading) and table.is_about_flow
+        for side in (["supply"] if is_bare else sides) if heading & {*_LEAST, *_MOST} else ():
+            ends = {f"{'min' if heading & _LEAST else 'max'}-{side}": column}
+            # Beside a bare "min", a bare "max" is no capacity.
+            if is_bare and capacities and set(words(table.heading(capacities[0]))) <= _MOST:
+                ends["max-supply"] = capacities[0]
             raise table.header_error(
                 f"{table.named(column)} is unknown; if it is an end of a range to choose the {side} from, "
-                f"give {table.advice(**{field: column})}"
+                f"give {table.advice(**ends)}; if the flow does not depend on it, "
+                f"give {table.advice(ignore=column)}"
             )
 
 

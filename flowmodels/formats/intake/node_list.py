@@ -17,11 +17,10 @@ from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.intake.assembly import placing, unplaced, with_unlimited
 from flowmodels.formats.intake.column_choice import chosen_for_nodes
-from flowmodels.formats.intake.commodities import lists_trips, node_at, read_trips
+from flowmodels.formats.intake.commodities import SHAPES, commodity_column, lists_trips, node_at, read_trips
 from flowmodels.formats.intake.directions import FLAGS
 from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
 from flowmodels.formats.intake.supplies import Holder, Supplies, is_amount
-from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
@@ -47,7 +46,8 @@ class NodeTables:
 
     def add(self, table: Columns, names: Sequence[Hashable] = ()) -> Network:
         """A table that lists every node also sets their order, and may add nodes with no arcs."""
-        fields = node_fields(table, chosen_for_nodes(table, self._options.columns), self.network)
+        chosen = chosen_for_nodes(table, self._options.columns)
+        fields = node_fields(table, chosen, self.network, self._options.commodity_names)
         names = names or _as_known(self.network, table.names(fields["node"], "node's name"))
         if "commodity" in fields and len(set(names)) < len(names):
             return self._add_commodity_rows(table, fields)
@@ -68,10 +68,10 @@ class NodeTables:
             self.network = self.network.altered(commodities={**self.network.commodities, **found})
             return self.network
         chosen = chosen_for_nodes(table, self._options.columns)
-        named = {"commodity": NODE_WORDS.fields(table.headings).get("commodity", [])}
+        named = {"commodity": commodity_column(table)}
         fields = node_fields(table, named | chosen, self.network)
         if not any(":" in field or "commodity" in fields for field in filter(is_amount, fields)):
-            raise table.header_error("a table of commodities needs the columns commodity, node and supply")
+            raise table.header_error(SHAPES)
         return self._add_commodity_rows(table, fields)
 
     def _add_commodity_rows(self, table: Columns, fields: dict[str, int]) -> Network:

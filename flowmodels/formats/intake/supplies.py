@@ -38,13 +38,15 @@ def commodity_columns(headings: Sequence[str]) -> dict[str, list[int]]:
 
 
 def by_commodity(record: Mapping[Any, Any]) -> Mapping[Any, Any]:
-    """With "cost:coal" for the cost {"coal": 3}, and so for supplies."""
+    """With "cost:coal" for the cost {"coal": 3}, and so for supplies, unless their keys are min and max."""
     if dict not in map(type, record.values()):
         return record
     flat: dict[Any, Any] = {}
     for key, value in record.items():
         field = "cost" if key == "weight" else ARC_WORDS.field(str(key)) or NODE_WORDS.field(str(key))
-        if type(value) is dict and field in ("cost", "profit", *AMOUNT_FIELDS):
+        if type(value) is dict and field in ("supply", "demand") and value.keys() <= {"min", "max"}:
+            flat |= {f"{end} {field}": entry for end, entry in value.items()}
+        elif type(value) is dict and field in ("cost", "profit", *AMOUNT_FIELDS):
             flat |= {f"{field}:{name}": entry for name, entry in value.items()}
         else:
             flat[key] = value
@@ -96,20 +98,20 @@ class Supplies:
         for row, amount in amounts.items():
             cause = None
             if isinstance(amount, Between):
-                cause = "must be one number" if "-" in field else None
+                cause = "holds a range, where one number is needed" if "-" in field else None
             elif field.startswith("max") and amount == self._options.unlimited:
                 amounts[row] = math.inf
             elif amount == math.inf and not field.startswith("max"):
-                cause = "must be finite" if "-" in field else "must be finite; for any amount, write >=0"
+                cause = "must hold finite numbers" + ("" if "-" in field else "; for any amount, write >=0")
             elif amount < 0 and field.endswith("-demand"):
-                cause = "must not be negative, for a demand is written without a sign"
+                cause = "holds a negative number, but a demand is written without a sign"
             elif amount < 0 and field == "demand" and self._has_supplies:
                 # Alone, a column of demands may hold supplies as negative numbers, as in NetworkX.
                 raise table.error("beside a supply column, a demand must not be negative", row)
             elif amount < 0 and "-" not in field:
                 is_signed = True
             if cause:
-                raise table.error(f"the {_words(field)} in {table.named(column)} {cause}", row)
+                raise table.error(f"{table.named(column)} {cause}", row)
         if is_signed and not of_commodity(table.heading(column)):
             self.doubts |= _sign_doubt(table, column, field)
         return amounts

@@ -82,12 +82,12 @@ _TRIP = {
     "from": " ".join([*ARC_WORDS.synonyms["from"], "o s orig ozone ozoneid"]),
     "to": " ".join([*ARC_WORDS.synonyms["to"], "d t dzone dzoneid"]),
     "amount": "demand demands trips volume quantity qty flow traffic value count tons tonnes",
-    "commodity": _COMMODITY["commodity"] + " name item",
+    "commodity": _COMMODITY["commodity"] + " name item material",
 }
 TRIP_WORDS = Vocabulary(_TRIP, LEADING_WORDS)
 # What marks the header of a table of commodities, of either kind.
 COMMODITY_WORDS = Vocabulary(
-    {field: " ".join(NODE_WORDS.synonyms[field]) for field in ("node", *AMOUNT_FIELDS)} | _TRIP | _COMMODITY,
+    {field: " ".join(NODE_WORDS.synonyms[field]) for field in ("node", *AMOUNT_FIELDS)} | _TRIP,
     LEADING_WORDS,
 )
 

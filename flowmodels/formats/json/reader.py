@@ -12,7 +12,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.commodities import with_commodity_names
+from flowmodels.formats.intake.commodities import TRIP_HEADINGS, with_commodity_names
 from flowmodels.formats.intake.graph import SETTINGS, with_setting
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.spreadsheet import read_spreadsheet
@@ -43,7 +43,8 @@ _KEYS = Vocabulary(
         "min demand": "",
         "max demand": "",
         "positions": "pos",
-        "commodities": "commodity trips",
+        "commodities": "commodity",
+        "trips": "od",
         "allow": "",
         "amount": "requiredflow flowrequired targetflow",
         "maximize": "maximise",
@@ -60,6 +61,7 @@ _UNSUPPORTED = Vocabulary(
         "fixedcost fixedcosts minifused",
     }
 )
+_HOLDERS = {"commodities": ("commodity", "node", "supply"), "trips": TRIP_HEADINGS}
 _PER_NODE = ("nodes", *(field.replace("-", " ") for field in AMOUNT_FIELDS), "node capacity", "positions")
 
 
@@ -105,14 +107,16 @@ def read_json_network(origin: Origin, text: bytes, options: Options) -> Network:
         if parts["bounds at"].data not in ARC_ENDS:
             raise parts["bounds at"].error("'bounds_at' must be 'tail' or 'head'")
         options = replace(options, bounds_at=parts["bounds at"].data)
-    commodities = _commodity_table(parts["commodities"]) if "commodities" in parts else None
-    options = with_commodity_names(options, [commodities] if commodities else [])
+    commodities = _commodity_tables(parts)
+    options = with_commodity_names(options, commodities)
     network = _read_arcs(parts["arcs"], replace(options, undirected=undirected))
     tables = NodeTables(network, options)
     for key in _PER_NODE:
         if key in parts and parts[key].data:
             _add_per_node(tables, key, parts[key], is_ours)
-    network = tables.add_commodities(commodities) if commodities else tables.network
+    for table in commodities:
+        tables.add_commodities(table)
+    network = tables.network
     if any(key in parts and parts[key].data == {} for key in ("supply", "demand")):
         network = network.altered(states_supplies=True)
     if ends := [key for key in root.data if spellings(key)[0].removesuffix("node") in ("start", "end")]:
@@ -275,8 +279,24 @@ def _add_per_node(tables: NodeTables, key: str, part: _Value, is_ours: bool) -> 
     tables.add(Records(part.origin, records, part.line), () if None in names else names)
 
 
-def _commodity_table(part: _Value) -> Records:
-    """Of a list of trips or of supplies, or of a map such as {"coal": {"p": 5, "x": -5}}."""
+def read_json_commodities(origin: Origin, text: bytes) -> list[Records]:
+    root = _Value(origin, text, parse_json(origin, text, Stored))
+    parts = root.members() if isinstance(root.data, dict) else {}
+    if not (tables := _commodity_tables(parts if parts.keys() & _HOLDERS.keys() else {"commodities": root})):
+        raise root.error("there are no commodities")
+    return tables
+
+
+def _commodity_tables(parts: Mapping[str, _Value]) -> list[Records]:
+    return [
+        _commodity_table(parts[key], *fields)
+        for key, fields in _HOLDERS.items()
+        if key in parts and parts[key].data
+    ]
+
+
+def _commodity_table(part: _Value, outer: str, inner: str, amount: str) -> Records:
+    """Of a list of records, or of a map of maps whose keys and values are these three fields."""
     if isinstance(part.data, list) and all(isinstance(entry, dict) for entry in part.data):
         return Records(part.origin, part.data, part.line)
     if not isinstance(part.data, dict) or not all(isinstance(own, dict) for own in part.data.values()):
@@ -286,14 +306,12 @@ def _commodity_table(part: _Value) -> Records:
         )
     records: list[dict[str, Any]] = []
     places: list[tuple[int, ...]] = []
-    for number, (name, supplies) in enumerate(part.data.items()):
-        records += [
-            {"commodity": name, "node": node, **_attributes(value, "supply")}
-            for node, value in supplies.items()
-        ]
-        places += [(number, place) for place in range(len(supplies))]
-        if not supplies:
-            records.append({"commodity": name, "node": None, "supply": None})
+    for number, (name, own) in enumerate(part.data.items()):
+        for place, (node, value) in enumerate(own.items()):
+            records.append({**_attributes(value, amount), outer: name, inner: node})
+            places.append((number, place))
+        if not own and outer == "commodity":
+            records.append({outer: name, inner: None, amount: None})
             places.append((number,))
     return Records(part.origin, records, lambda row: part.line(*places[row]))
 

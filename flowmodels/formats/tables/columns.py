@@ -210,6 +210,8 @@ def read_cell(cell: str, field: str, numerals: Numerals, default: Number | None)
         raise InputError(
             f"the {field} is a formula with no saved value; open the workbook, recalculate it and save it"
         )
+    if field == "lower bound" and cell.lower() in ("-inf", "-infinity", "-∞"):
+        raise InputError("a lower bound must be finite; for no limit either way, make the arc two-way")
     if field == "capacity" and cell.replace(" ", "").startswith("0/"):
         raise InputError(f"capacity {excerpt(cell)!r} looks like flow/capacity; give the capacity alone")
     try:

@@ -119,7 +119,9 @@ def _merit(sample: list[str], delimiter: str, vocabulary: Vocabulary | None) -> 
     has_header = (
         vocabulary is not None and delimiter != " " and any(_is_header(row, vocabulary) for row in rows[:30])
     )
-    numeric = [row for row in rows if len(row) > 1 and any(map(looks_numeric, row))]
+    numeric = [
+        row for row in rows if len(row) > 1 and (any(map(looks_numeric, row)) or row[-1].lower() == "free")
+    ]
     data = [row for row in numeric if not row[0].startswith(COMMENT_MARKS)]
     return has_header, sum(len(row) > 2 for row in data), len(data), len(numeric)
 
