@@ -40,7 +40,8 @@ def flow_columns(subject: Network | Result) -> dict[str, Vector]:
         return {}
     if subject.flows is None:
         raise InputError(f"the result is {subject.status} and has no flow; convert its network instead")
-    return {"flow": subject.flows, **arrivals(subject)}
+    parts = {f"flow:{name}": flows for name, flows in subject.commodity_flows.items()}
+    return {"flow": subject.flows, **arrivals(subject), **parts}
 
 
 def as_array(column: Sequence[Any]) -> Array:

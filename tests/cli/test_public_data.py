@@ -47,7 +47,7 @@ def test_the_optimum_is_the_known_one(flowmodels, row, method):
 def models():
     listing = FOLDER / "models" / "cases.json"
     cases = json.loads(listing.read_text(encoding="utf-8")) if NAMED and listing.is_file() else []
-    cases = [case for case in cases if case["group"] == "modelling" and "--commodities" not in case["args"]]
+    cases = [case for case in cases if case["group"] == "modelling"]
     return [pytest.param(case, id=f"{case['file']} {case['args']}") for case in cases]
 
 

@@ -221,8 +221,6 @@ def test_advice_about_a_file_leads_to_the_right_value(flowmodels, tmp_path, case
         arguments, value = outcome if isinstance(outcome, tuple) else (advice, outcome)
         assert advice in said
         run = solve(flowmodels, tmp_path, case, arguments)
-        if "commodities are not supported yet" in run.err:
-            pytest.xfail("commodities are read, but not solved yet")
         assert run.status == 0, run.err
         assert run.json["value"] == value
 

@@ -3,6 +3,7 @@ import io
 import math
 from random import Random
 
+import pandas as pd
 import pytest
 
 import flowmodels as fm
@@ -142,3 +143,18 @@ def test_a_circulation_and_a_cheapest_maximum_flow_stay_apart(tmp_path, extensio
     else:
         fm.write(fm.Network(arcs, problem="min-cost"), path)
         assert fm.min_cost_flow(read_quietly(path)).value == 15
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_a_saved_result_shows_the_numbers_as_they_were_stated(flowmodels, tmp_path, extension):
+    arcs, saved = tmp_path / "arcs.csv", tmp_path / f"flows.{extension}"
+    arcs.write_text("from,to,capacity,gain,cost,fixed cost,min if used\ns,t,6,0.5,2,7,1\n")
+    asked = ["--bounds-at", "head", "--problem", "min-cost"]
+    shown = flowmodels("solve", arcs, *asked, "-o", saved).out
+    header = ["flow", "arrives", "capacity", "gain", "cost", "fixed cost", "min if used", "bounds at"]
+    row = ["s", "t", "12", "6", "6", "0.5", "2", "7", "1", "head"]
+    frame = (pd.read_csv if extension == "csv" else pd.read_excel)(saved, dtype=str)
+    assert (list(frame)[2:], frame.to_numpy().tolist()) == (header, [row])
+    assert row in [line.split() for line in shown.splitlines()]
+    assert flowmodels("check", arcs, saved, *asked).status == 0
+    assert read_quietly(saved) == read_quietly(arcs, bounds_at="head")

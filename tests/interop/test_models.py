@@ -95,3 +95,12 @@ def test_a_result_shows_what_arrives_beside_bounds_on_it():
     assert fm.to_pandas(result).to_dict("records") == [{"from": "s", "to": "t", **shown}]
     assert fm.to_networkx(result).edges["s", "t"] == {"arc": 0, **shown}
     assert fm.from_pandas(fm.to_pandas(result)) == result.network
+
+
+def test_a_result_has_a_column_for_each_commodity():
+    result = fm.min_cost_flow(fm.from_pandas(ROUTES, commodities=TRIPS))
+    flows = fm.to_pandas(result).filter(like="flow").to_dict("list")
+    assert flows == {"flow": [4, 3], "flow:p → x": [4, 0], "flow:q → x": [0, 3]}
+    assert fm.to_networkx(result).edges["q", "x"]["flow:q → x"] == 3
+    assert fm.to_scipy(result, field="flow:p → x").toarray().tolist() == [[0, 4, 0], [0, 0, 0], [0, 0, 0]]
+    assert fm.from_networkx(fm.to_networkx(result)) == result.network
