@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import flowmodels as fm
-from flowmodels.cli import generate, report, solve
+from flowmodels.cli import generate, periods
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def here(flowmodels, monkeypatch, tmp_path):
     ],
 )
 def test_what_cannot_be_written_is_refused_before_any_work(here, monkeypatch, line, words):
-    for module, name in ((generate, "generate"), (solve, "load"), (report, "load")):
+    for module, name in ((generate, "generate"), (periods, "load")):
         monkeypatch.setattr(module, name, lambda *_, **__: pytest.fail("the work began"))
     run = here(line)
     assert (run.status, run.out) == (2, "") and words in run.err

@@ -4,7 +4,7 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import trace
-from flowmodels.cli import report, solve
+from flowmodels.cli import periods, report, solve
 from flowmodels.solving import sensitivity
 
 
@@ -46,7 +46,7 @@ def test_sensitivity_gets_only_what_the_solve_has_left(flowmodels, slow):
 
 
 def test_reading_does_not_count(flowmodels, slow):
-    slow(solve, "load", 100)
+    slow(periods, "load", 100)
     assert flowmodels("solve", "example:pipes", "--time-limit", 10, "--paths").status == 0
 
 
