@@ -45,11 +45,15 @@ if TYPE_CHECKING:
     from flowmodels.report.drawing.draw import draw as draw
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.page.document import write_report as write_report
+    from flowmodels.solving.all_cuts import all_cuts as all_cuts
     from flowmodels.solving.functions import max_flow as max_flow
     from flowmodels.solving.functions import methods as methods
     from flowmodels.solving.functions import min_cost_flow as min_cost_flow
     from flowmodels.solving.functions import min_flow as min_flow
     from flowmodels.solving.functions import solve as solve
+    from flowmodels.solving.global_cut import global_min_cut as global_min_cut
+    from flowmodels.solving.interdiction import interdict as interdict
+    from flowmodels.solving.residual_network import residual_network as residual_network
     from flowmodels.solving.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
@@ -84,6 +88,10 @@ _NAMES_IN = {
     "report.drawing.draw": ("draw",),
     "report.page.document": ("write_report",),
     "solving.functions": ("max_flow", "methods", "min_cost_flow", "min_flow", "solve"),
+    "solving.all_cuts": ("all_cuts",),
+    "solving.global_cut": ("global_min_cut",),
+    "solving.interdiction": ("interdict",),
+    "solving.residual_network": ("residual_network",),
     "solving.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),
     "validation.answers.examiner": ("Verdict",),

@@ -16,6 +16,9 @@ COMMANDS = (
     "solve",
     "compare",
     "methods",
+    "cuts",
+    "interdict",
+    "residual",
     "check",
     "validate",
     "generate",
@@ -40,6 +43,10 @@ class _LazyGroup(click.Group):
                 from flowmodels.cli.compare import command
             case "methods":
                 from flowmodels.cli.methods import command
+            case "cuts" | "interdict" | "residual":
+                from flowmodels.cli import weak_points
+
+                return weak_points.COMMANDS[cmd_name]
             case "check":
                 from flowmodels.cli.check import command
             case "validate":

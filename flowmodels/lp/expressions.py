@@ -48,7 +48,8 @@ class Term:
 
     If `grouped_by` a part, those whose tuples share that part are added up, and scripts call the sum `name`.
     The term counts only inside (or outside) the subset `only`. It is one number if `summed_over` a set.
-    A single variable has a term for each number of its coefficient.
+    A single variable has a term for each number of its coefficient. Taken `at` a part of a set's tuples, the
+    term has a variable for each tuple; only the matrix can show that, not yet formulas or scripts.
     """
 
     variables: Variables
@@ -58,6 +59,7 @@ class Term:
     name: str = ""
     only: tuple[Subset, bool] | None = None
     summed_over: Index | None = None
+    at: tuple[Set, Part] | None = None
 
     @property
     def universe(self) -> Set:
@@ -67,6 +69,8 @@ class Term:
     @property
     def over(self) -> Index:
         """What there is a product of coefficient and variable for each member of."""
+        if self.at is not None:
+            return self.at[0]
         spread = self.coefficient.over if self.variables.over is ONE and self.coefficient else None
         return self.variables.over if spread is None else spread
 
@@ -93,6 +97,7 @@ class Term:
         members = own.positions if self.grouped_by is None else self.grouped_by.positions[own.positions]
         values = values_over(1 if self.coefficient is None else self.coefficient, own) * self.factor
         columns = np.arange(len(own)) if own is self.variables.over else np.zeros(len(own), dtype=np.intp)
+        columns = columns if self.at is None else self.at[1].positions
         return row_of[members], self.variables.start + columns, values
 
 
@@ -139,6 +144,10 @@ class Expression:
     def grouped(self, by: Part, name: str) -> "Expression":
         """For each member of the part's set, the sum over the tuples that have it in that place."""
         return self._each(grouped_by=by, name=name)
+
+    def at(self, tuples: Set, part: Part) -> "Expression":
+        """For each tuple, the variable of the member in this place. There must be one for the whole set."""
+        return self._each(at=(tuples, part))
 
     def only(self, subset: Subset, *, inside: bool = True) -> "Expression":
         return self._each(only=(subset, inside))

@@ -143,7 +143,7 @@ def _evidence(result: Result, paths: bool) -> dict[str, Any]:
 
 def _proof(result: Result) -> dict[str, Any]:
     proof = result.shown.certificate
-    data: dict[str, Any] = {"cut": None if result.cut is None else _cut(result.cut), "prices": None}
+    data: dict[str, Any] = {"cut": None if result.cut is None else cut_data(result.cut), "prices": None}
     if proof is not None and proof.prices is not None:
         names, prices = _names(result.network.nodes), proof.prices.tolist()
         data["prices"] = dict(zip(names, map(_json_number, prices), strict=True))
@@ -189,7 +189,7 @@ def _by_period(plan: ByPeriod) -> dict[str, Any]:
     return data
 
 
-def _cut(cut: Cut) -> dict[str, Any]:
+def cut_data(cut: Cut) -> dict[str, Any]:
     return {
         "source_side": _names(cut.source_side),
         "arcs": list(cut.arcs),

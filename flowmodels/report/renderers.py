@@ -11,7 +11,10 @@ class Renderer(NamedTuple):
 
 def renderer_for(answer: object) -> Renderer | None:
     # Imported here, so that printing a result loads none of them.
-    from flowmodels.report import comparisons, sensitivities, validations, verdicts
+    from flowmodels.report import comparisons, sensitivities, validations, verdicts, weak_points
+    from flowmodels.solving.global_cut import GlobalCut
+    from flowmodels.solving.interdiction import Interdiction
+    from flowmodels.solving.residual_network import ResidualNetwork
     from flowmodels.solving.sensitivity import Sensitivity
     from flowmodels.validation.algorithms.validating import Validation
     from flowmodels.validation.answers.examiner import Verdict
@@ -19,6 +22,9 @@ def renderer_for(answer: object) -> Renderer | None:
 
     renderers: dict[type, Renderer] = {
         Comparison: Renderer(comparisons.comparison_text, comparisons.comparison_data),
+        GlobalCut: Renderer(weak_points.global_cut_text, weak_points.global_cut_data),
+        Interdiction: Renderer(weak_points.interdiction_text, weak_points.interdiction_data),
+        ResidualNetwork: Renderer(weak_points.residual_text, weak_points.residual_data),
         Sensitivity: Renderer(sensitivities.sensitivity_text, sensitivities.sensitivity_data),
         Validation: Renderer(validations.validation_text, validations.validation_data),
         Verdict: Renderer(verdicts.verdict_text, verdicts.verdict_data),

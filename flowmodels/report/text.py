@@ -22,9 +22,9 @@ _WIDTH = 100
 def describe(thing: object) -> str:
     if isinstance(thing, Result):
         return result_text(thing)
-    if isinstance(thing, Network):
+    renderer = None if type(thing) is Network else renderer_for(thing)
+    if renderer is None and isinstance(thing, Network):
         return lines_of([words.network_title(thing), *aligned(tables.arc_table(thing))])
-    renderer = renderer_for(thing)
     return repr(thing) if renderer is None else renderer.text(thing)
 
 

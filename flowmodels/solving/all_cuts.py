@@ -1,17 +1,92 @@
-"""Which arcs lie in every optimal cut, and which in some.
+"""Every optimal cut, and which arcs lie in all of them or in some.
 
 The optimal cuts are the node sets that hold the source, not the sink, and that no arc of the residual
 network leaves (for a minimum flow: enters). This is Picard and Queyranne's description.
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.deadline import check_deadline
+from flowmodels.core.errors import InputError
+from flowmodels.core.evidence import Cut
 from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
+from flowmodels.proof.checker import verify
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.residual import residual
+from flowmodels.solving.residual import Digraph, residual
+
+
+def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:
+    """Every minimum cut of a maximum flow, or maximum cut of a minimum flow, starting with `result.cut`.
+
+    There may be exponentially many. Each takes time linear in the network's size, and is checked. Cuts that
+    differ only in nodes that carry nothing count as one, with the smallest source side, unless `every_side`.
+    Of an uncertain result they are those of the end that its flows show: pass `result.low` or `result.high`.
+
+    >>> from flowmodels import Network, max_flow
+    >>> [cut.arcs for cut in all_cuts(max_flow(Network([("s", "a", 4), ("a", "t", 4)])))]
+    [(0,), (1,)]
+    """
+    if not isinstance(result, Result) or result.status != Status.OPTIMAL:
+        found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
+        raise InputError(f"all_cuts needs an optimal result, not {found}")
+    require_cuts(result.instance)
+    return (proof.cut for proof in cut_proofs(result.shown, every_side) if proof.cut is not None)
+
+
+def require_cuts(problem: Problem) -> None:
+    if not problem.has_cut:
+        cause = problem.extension or ("costs" if problem.has_costs else "gains")
+        raise InputError(f"a list of cuts is not supported with {cause}, since no cut proves such an optimum")
+
+
+def cut_proofs(result: Result, every_side: bool) -> Iterator[Result]:
+    """The crisp, optimal result again and again, each time proved by another cut."""
+    assert result.certificate is not None and result.flows is not None
+    reduction = Reduction(result.instance)
+    reduced, flows = reduction.problem, reduction.reduced_flows(result.flows)
+    net, graph = reduced.network, residual(reduced, flows)
+    matters, is_used = np.zeros(net.node_count, dtype=bool), flows.differs(0)
+    matters[net.tails[is_used]] = matters[net.heads[is_used]] = True
+    if every_side:
+        matters[reduction.user_nodes] = True
+    for side in _closed_sets(graph, reduced, np.flatnonzero(matters).tolist()):
+        check_deadline("listing the cuts")
+        prices = np.ones(net.node_count, dtype=np.int64)
+        prices[list(side)] = 0
+        proof = reduction.lift(Certificate(Status.OPTIMAL, result.certificate.value, flows, Vector(prices)))
+        verify(result.instance, proof, "the list of cuts")
+        yield replace(result, certificate=proof)
+
+
+def _closed_sets(graph: Digraph, problem: Problem, nodes: list[int]) -> Iterator[set[int]]:
+    """The smallest closed set for each way to place these nodes.
+
+    A node that is still free can go to either side, so no branch of this search is ever in vain.
+    """
+    backward, inside, outside = graph.reversed(), set[int](), set[int]()
+    graph.newly_reachable(problem.sources[0], inside)
+    backward.newly_reachable(problem.sinks[0], outside)
+    # Each choice has the node's place in `nodes`, whether it went inside, and the nodes that went with it.
+    choices: list[tuple[int, bool, list[int]]] = []
+    while True:
+        for place in range(choices[-1][0] + 1 if choices else 0, len(nodes)):
+            if nodes[place] not in inside and nodes[place] not in outside:
+                choices.append((place, False, backward.newly_reachable(nodes[place], outside)))
+        yield inside
+        while choices and choices[-1][1]:
+            inside.difference_update(choices.pop()[2])
+        if not choices:
+            return
+        place, _, moved = choices.pop()
+        outside.difference_update(moved)
+        choices.append((place, True, graph.newly_reachable(nodes[place], inside)))
 
 
 def cut_arcs(problem: Problem, flows: Vector) -> tuple[Mask, Mask]:

@@ -43,14 +43,17 @@ class _Links(NamedTuple):
 
 
 class Reduction:
-    """`original` is the user's problem, and `problem` the reduced one."""
+    """`original` is the user's problem, and `problem` the reduced one.
+
+    `linked` is on the way between them: its nodes' capacities and ranges have become arcs, and no more.
+    """
 
     def __init__(self, original: Problem) -> None:
         self.original, lower = original, original.network.lower
         self._fed, self._drained = _links(original)
         self._signed = np.zeros(0, np.intp) if lower.is_all(0) else np.flatnonzero(lower.low() < 0)
-        problem = self._link_supplies(_split_limited_nodes(original))
-        problem, self._merged = _merge_terminals(problem)
+        self.linked = self._link_supplies(_split_limited_nodes(original))
+        problem, self._merged = _merge_terminals(self.linked)
         self._sources, self._sinks = problem.sources, problem.sinks
         self.problem = _minimising(_reverse_arcs(_fix_amount(problem), self._signed))
 
@@ -101,6 +104,11 @@ class Reduction:
         return np.concatenate(
             [arcs, through, supplies[self._fed.nodes], supplies[self._drained.nodes], arcs[self._signed]]
         )
+
+    @property
+    def user_nodes(self) -> Array:
+        """For each of the user's nodes, the reduced node that stands for it."""
+        return self._merged[: self.original.network.node_count]
 
     @property
     def user_arcs(self) -> Array:

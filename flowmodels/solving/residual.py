@@ -23,6 +23,10 @@ class Digraph:
         mask[self._spread(list(roots), set())] = True
         return mask
 
+    def newly_reachable(self, root: int, seen: set[int]) -> list[int]:
+        """The nodes that the root reaches without passing through `seen`, which gains them."""
+        return self._spread([root], seen)
+
     def shortest_path(self, roots: Sequence[int], goal: int) -> list[int] | None:
         """The positions of the links on a path with the fewest of them, if there is a path."""
         if goal not in (found := self._spread(list(roots), set())):
