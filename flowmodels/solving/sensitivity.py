@@ -262,7 +262,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         elif group == "node capacity":
             for node in np.setdiff1d(problem.limited_nodes, net.indices(list(net.zones))).tolist():
                 yield net.nodes[node] in self.result.tolls, partial(rates.of_node_capacity, node)
-        elif group == "supply":
+        elif group == "supply" and (problem.has_costs or net.has_supplies):
             for node in range(net.node_count):
                 for field, end in self._supplies_at(node):
                     yield net.supply_at(node) != 0, partial(rates.of_supply, field, node, end, None)
