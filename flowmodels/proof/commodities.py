@@ -19,7 +19,8 @@ import numpy as np
 
 from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.evidence import Witness
-from flowmodels.core.numbers import Number, ratio, show
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import Between
 from flowmodels.core.text import listed
@@ -88,6 +89,11 @@ def delivered(problem: Problem, routing: Routing) -> list[Number]:
     return found
 
 
+def delivery_error(problem: Problem, errors: Routing) -> Number:
+    net, pairs = problem.stated, zip(commodities_of(problem), errors.flows, strict=True)
+    return sum(_node_errors(net, error)[np.array(each.demands, dtype=int)].total() for each, error in pairs)
+
+
 def value_of(problem: Problem, routing: Routing) -> Number:
     if _is_concurrent(problem):
         return routing.multiple or 0
@@ -97,8 +103,13 @@ def value_of(problem: Problem, routing: Routing) -> Number:
     return ratio(sum(costs), 1)
 
 
-def routing_faults(problem: Problem, routing: Routing, *, is_ray: bool = False) -> Iterator[Fault]:
-    """Every rule that these flows break. A ray must keep them with 0 for each finite limit."""
+def routing_faults(
+    problem: Problem, routing: Routing, *, is_ray: bool = False, errors: Routing | None = None
+) -> Iterator[Fault]:
+    """Every rule that these flows break. A ray must keep them with 0 for each finite limit.
+
+    Each flow may be off by its entry in `errors`.
+    """
     stated, commodities = statement_of(problem), commodities_of(problem)
     net, multiple = stated.net, routing.multiple if _is_concurrent(problem) else int(not is_ray)
     if len(routing.flows) != len(commodities) or not all(
@@ -111,11 +122,20 @@ def routing_faults(problem: Problem, routing: Routing, *, is_ray: bool = False) 
     if multiple is None or isinstance(multiple, float) or multiple < 0:
         yield Fault("shape", "a concurrent flow needs an exact multiple that is not negative")
         return
-    for commodity, flow in zip(commodities, routing.flows, strict=True):
-        yield from _own_faults(stated, commodity, flow, multiple)
-    stated = stated.without_finite_limits() if is_ray else stated
-    yield from bound_faults(stated, _total(routing))
-    if stated.amount is not None and (carried := sum(delivered(problem, routing))) != stated.amount:
+    for place, (commodity, flow) in enumerate(zip(commodities, routing.flows, strict=True)):
+        yield from _own_faults(
+            stated, commodity, flow, multiple, None if errors is None else errors.flows[place]
+        )
+    stated, error = (
+        stated.without_finite_limits() if is_ray else stated,
+        None if errors is None else _total(errors),
+    )
+    yield from bound_faults(stated, _total(routing), error)
+    allowed = 0 if errors is None else delivery_error(problem, errors)
+    if (
+        stated.amount is not None
+        and magnitude((carried := sum(delivered(problem, routing))) - stated.amount) > allowed
+    ):
         yield Fault("value", f"the flow delivers {show(carried)}, not the amount {show(stated.amount)}")
 
 
@@ -269,21 +289,24 @@ STAGES = {
 }
 
 
-def _own_faults(stated: Statement, commodity: Commodity, flow: Vector, multiple: Number) -> Iterator[Fault]:
+def _own_faults(
+    stated: Statement, commodity: Commodity, flow: Vector, multiple: Number, error: Vector | None
+) -> Iterator[Fault]:
     net, name = stated.net, commodity.name
-    for arc in np.flatnonzero(flow.differs(0)).tolist():
+    for arc in np.flatnonzero(flow.differs(0) if error is None else abs(flow) > error).tolist():
         if flow[arc] < 0:
             text = f"arc {net.arc_name(arc)} carries a negative flow of {name}, {show(flow[arc])}"
             yield Fault("lower", text, arc=arc, amount=-flow[arc])
         elif (zone := commodity.zone_in_the_way(int(net.tails[arc]), int(net.heads[arc]))) is not None:
             text = f"{name} may not use arc {net.arc_name(arc)}, since {net.nodes[zone]} is a zone"
             yield Fault("node-capacity", text, arc=arc, node=zone, amount=flow[arc])
-    sent = _sent(stated, flow)
+    sent, allowed = _sent(stated, flow), None if error is None else _node_errors(net, error)
     for node in sorted({*sent, *commodity.limits}):
         least, most = (
             end if isinstance(end, float) else end * multiple for end in commodity.limits.get(node, (0, 0))
         )
-        if not least <= sent[node] <= most:
+        spare = 0 if allowed is None else allowed[node]
+        if sent[node] + spare < least or sent[node] - spare > most:
             verb, off = ("creates", sent[node] - most) if sent[node] > most else ("loses", least - sent[node])
             yield Fault(
                 "conservation", f"node {net.nodes[node]} {verb} {show(off)} of {name}", node=node, amount=off
@@ -297,6 +320,10 @@ def _sent(stated: Statement, flow: Vector) -> defaultdict[int, Number]:
         sent[int(net.tails[arc])] += flow[arc]
         sent[int(net.heads[arc])] -= flow[arc] * net.gain[arc]
     return sent
+
+
+def _node_errors(net: Network, error: Vector) -> Vector:
+    return error.sum_by(net.tails, net.node_count) + (error * net.gain).sum_by(net.heads, net.node_count)
 
 
 def _total(routing: Routing) -> Vector:

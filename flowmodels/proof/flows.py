@@ -33,10 +33,10 @@ def flow_faults(problem: Problem, flows: Vector, error: Vector | None = None) ->
     return _broken_rules(statement_of(problem), flows, error)
 
 
-def bound_faults(stated: Statement, flows: Vector) -> Iterator[Fault]:
+def bound_faults(stated: Statement, flows: Vector, error: Vector | None = None) -> Iterator[Fault]:
     """The bounds of arcs and nodes alone, which is all that limits a total of several flows."""
     free = Vector.full(stated.net.node_count, math.inf)
-    return _broken_rules(replace(stated, least=free, most=free, amount=None), flows, None)
+    return _broken_rules(replace(stated, least=free, most=free, amount=None), flows, error)
 
 
 def ray_faults(problem: Problem, ray: Vector, error: Vector | None = None) -> Iterator[Fault]:

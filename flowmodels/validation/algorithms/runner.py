@@ -21,7 +21,7 @@ from flowmodels.validation.algorithms.calling import Reply, Trouble
 from flowmodels.validation.algorithms.programs import Program, numbered
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Function
 from flowmodels.validation.answers.claims import Answer
-from flowmodels.validation.answers.judging.judge import Judge
+from flowmodels.validation.answers.judging.commodities import judged
 
 Subject: TypeAlias = Function | Program
 
@@ -111,7 +111,7 @@ class Runner:
 
     def _judged(self, answer: Answer, best: Result) -> Counterexample | None:
         try:
-            judge = Judge(answer.claims, best, self.tolerance)
+            judge = judged(answer.claims, best, self.tolerance)
         except InputError as error:
             return Counterexample("unreadable", (str(error),), best)
         if not (findings := judge.concluded()):

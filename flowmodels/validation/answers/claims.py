@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     amount: Number = 0
     arcs: tuple[int, ...] = ()
     facts: Mapping[str, Any] = MappingProxyType({})
+    commodity: Hashable = None
 
     @property
     def name(self) -> str:
@@ -99,6 +100,14 @@ class Sent(Claim):
 
 
 @dataclass(frozen=True)
+class Share(Claim):
+    """What one commodity delivers, or costs."""
+
+    commodity: Hashable
+    total: Total
+
+
+@dataclass(frozen=True)
 class Opened(Claim):
     """Of the arcs with a fixed cost or a minimum, just these carry flow. A node stands for its own."""
 
@@ -122,8 +131,12 @@ class NamedCut(Claim):
 
 @dataclass(frozen=True)
 class Prices(Claim):
+    """With commodities, each has node prices of its own, and the arcs have `shared` ones."""
+
     prices: Mapping[Hashable, Number]
     tolls: Mapping[Hashable, Number] = field(default_factory=dict)
+    by_commodity: Mapping[Hashable, Mapping[Hashable, Number]] = field(default_factory=dict)
+    shared: Sequence[Entry] = ()
 
 
 @dataclass(frozen=True)

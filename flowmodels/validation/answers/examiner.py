@@ -20,8 +20,8 @@ from flowmodels.validation.answers.claims import (
     Total,
     every_claim,
 )
+from flowmodels.validation.answers.judging.commodities import judged
 from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
-from flowmodels.validation.answers.judging.judge import Judge
 from flowmodels.validation.answers.judging.paths import PathSum
 from flowmodels.validation.answers.judging.uncertain import UncertainJudge
 from flowmodels.validation.answers.names import Names
@@ -93,7 +93,7 @@ class Examiner:
 
     def _judged(self, claims: Sequence[Claim], tolerance: Number) -> tuple[list[Finding], Value, list[str]]:
         if self.problem.network.uncertainty == "crisp":
-            judge = Judge(claims, self.reference, tolerance)
+            judge = judged(claims, self.reference, tolerance)
             return judge.concluded(), judge.value, []
         whole = UncertainJudge(claims, self._solved, self.alpha, self.end, tolerance)
         return whole.findings, whole.value, whole.notes

@@ -1,5 +1,6 @@
 """A network's nodes and arcs, found by the names that an answer gives them."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
@@ -9,13 +10,22 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.vector import Mask
-from flowmodels.validation.answers.claims import Mistake
+from flowmodels.validation.answers.claims import Entry, Mistake
 
 Pair: TypeAlias = tuple[int, int]
 
 
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=\d+$)")
+_FLOW_OF = re.compile(r"(?i)^(?:flow|x)(?: of |[:_ ] *)|[_ ]flow$")
+_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+def _folded(name: str) -> str:
+    return _SUBSCRIPT.sub("", name.casefold().translate(_DIGITS))
+
+
 class Names:
-    """A name may be in another letter case, unless two nodes differ only in that."""
+    """A name may be in another letter case, or be v_1 for v1, unless two nodes differ only in that."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -32,13 +42,13 @@ class Names:
 
     @cached_property
     def longest(self) -> int:
-        return max((len(str(node)) for node in self.network.nodes), default=0)
+        return max((len(str(node)) for node in self.network.nodes), default=0) + len("_")
 
     @cached_property
     def _by_text(self) -> dict[str, int | None]:
         found: dict[str, int | None] = {}
         for position, node in enumerate(self.network.nodes):
-            text = str(node).casefold()
+            text = _folded(str(node))
             found[text] = None if text in found else position
         return found
 
@@ -48,7 +58,22 @@ class Names:
 
     def find(self, name: Hashable) -> int | None:
         position = self.network.find(name)
-        return self._by_text.get(name.casefold()) if position is None and isinstance(name, str) else position
+        return self._by_text.get(_folded(name)) if position is None and isinstance(name, str) else position
+
+    @cached_property
+    def _commodities(self) -> dict[str, Hashable]:
+        names = self.network.commodities
+        return {_folded(str(name)): name for name in names} | {str(name): name for name in names}
+
+    def commodity(self, name: object) -> Hashable:
+        """None if the network has none of this name."""
+        text = str(name).replace("->", "→")
+        return self._commodities.get(str(name), self._commodities.get(_folded(text)))
+
+    def commodity_in(self, heading: object) -> Hashable:
+        """Whose flow a column such as "coal", "flow:coal" or "coal flow" holds."""
+        texts = (heading, _FLOW_OF.sub("", str(heading)))
+        return next((name for name in map(self.commodity, texts) if name is not None), None)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, Hashable) and self.find(name) is not None
@@ -76,6 +101,12 @@ class Names:
         if not 0 <= arc < self.network.arc_count:
             raise Mistake(f"there is no arc {arc}: arcs count from 0 to {self.network.arc_count - 1}")
         return int(self.network.tails[arc]), int(self.network.heads[arc])
+
+    def arc_of(self, row: Entry) -> int:
+        """The position that a row gives."""
+        if len(row.arcs) != 1 or self.ends(row.arcs[0]) != self.pair(row.nodes):
+            raise Mistake(f"arc {row.arcs[0]} is {self.text(self.ends(row.arcs[0]))}, not {row.name}")
+        return row.arcs[0]
 
     def is_signed(self, pair: Pair) -> bool:
         """Whether flow may run against an arc from the one node to the other."""

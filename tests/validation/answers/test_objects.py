@@ -115,7 +115,7 @@ def test_parallel_arcs_are_told_apart_or_taken_together():
 
 def test_parallel_arcs_with_other_gains_are_never_guessed():
     network = fm.Network([fm.Arc("s", "t", 2, gain=0.5), fm.Arc("s", "t", 2)])
-    with pytest.raises(fm.InputError, match="their own gain"):
+    with pytest.raises(fm.InputError, match="differ in gain"):
         fm.check(network, "s", "t", [("s", "t", 4)])
 
 

@@ -47,9 +47,12 @@ def flow_of_rows(claim: Flows, names: Names, tolerance: Number) -> Flow:
     if claim.amounts is not None or _in_arc_order(claim.rows, names):
         return Flow(Vector.of(amounts), Vector.of(errors))
     listed: dict[Pair, list[Load]] = defaultdict(list)
-    for load in map(Load, amounts, errors, claim.rows):
-        listed[names.pair(load.row.nodes)].append(load)
     sheet = FlowSheet(names)
+    for load in map(Load, amounts, errors, claim.rows):
+        if load.row.arcs:
+            sheet.add(names.arc_of(load.row), load)
+        else:
+            listed[names.pair(load.row.nodes)].append(load)
     for pair, loads in listed.items():
         back, amount = pair[::-1], loads[0].amount
         opposite = sum(load.amount for load in listed.get(back, ()))
@@ -73,6 +76,8 @@ def _in_arc_order(rows: Sequence[Entry], names: Names) -> bool:
         return False
     texts = np.array(list(map(str, network.nodes)), dtype=object)
     pairs = list(zip(texts[network.tails], texts[network.heads], strict=True))
+    if any(row.arcs not in ((), (arc,)) for arc, row in enumerate(rows)):
+        return False
     if any(tuple(map(str, row.nodes)) != pair for row, pair in zip(rows, pairs, strict=True)):
         return False
     distinct = set(pairs)
@@ -105,7 +110,10 @@ class FlowSheet:
         self.lower, self.capacity = names.network.lower.crisp.tolist(), names.network.capacity.crisp.tolist()
         # Of a profit, the negative.
         self.cost = (names.network.cost * (-1 if names.network.maximize else 1)).tolist()
-        self.is_charged = (names.network.fixed_cost > 0) | (names.network.min_if_used > 0)
+        # On these, it cannot be worked out how a total is shared among parallel arcs.
+        self.is_particular = (
+            (names.network.fixed_cost > 0) | (names.network.min_if_used > 0) | bool(names.network.commodities)
+        )
         self.amounts: list[Number] = [0] * len(self.lower)
         self.errors: list[Number] = [0] * len(self.lower)
         self.doubt: str | None = None
@@ -150,7 +158,7 @@ class FlowSheet:
     def _matched(self, arcs: list[int], loads: list[Load]) -> dict[int, Load]:
         """As cheaply as their total allows, or else within the bounds, or else by size."""
         bounds = {arc: (self.lower[arc], self.capacity[arc]) for arc in arcs}
-        if len({self.network.gain[arc] for arc in arcs}) > 1 or self.is_charged[arcs].any():
+        if len({self.network.gain[arc] for arc in arcs}) > 1 or self.is_particular[arcs].any():
             in_order = dict(zip(arcs, loads, strict=True))
             fits = all(
                 bounds[a][0] - x.error <= x.amount <= bounds[a][1] + x.error for a, x in in_order.items()
@@ -190,7 +198,7 @@ class FlowSheet:
             return
         if load.amount:
             self.common_gain(arcs)
-            self.doubt = self._which_arc(arcs) if self.is_charged[arcs].any() else self.doubt
+            self.doubt = self._which_arc(arcs) if self.is_particular[arcs].any() else self.doubt
         less, shares, more = (self._shares(arcs, load.amount + step * load.error) for step in (-1, 0, 1))
         for arc, share in shares.items():
             self.add(arc, Load(share, max(more[arc] - share, share - less[arc])))
@@ -212,12 +220,19 @@ class FlowSheet:
         return self.network.gain[arcs[0]]
 
     def _which_arc(self, arcs: Sequence[int]) -> str:
-        field = "gain"
-        if len({self.network.gain[arc] for arc in arcs}) == 1:
-            field = "fixed cost" if any(self.network.fixed_cost[arc] for arc in arcs) else "min if used"
+        columns = data_of(self.network)
+        fields = (
+            field
+            for field in ("gain", "fixed cost", "min if used")
+            if len({columns[field][arc] for arc in arcs}) > 1
+        )
+        text = f"it matters which of the arcs {self.network.arc_name(arcs[0])} is meant"
+        advice = "give every arc a row, in the network's order"
+        field = next(fields, None)
         return (
-            f"the arcs {self.network.arc_name(arcs[0])} each have their own {field}, so it matters which "
-            f"one is meant: give every arc a row, in the network's order, or add a column {field!r}"
+            f"{text}: {advice}"
+            if field is None
+            else f"{text}, as they differ in {field}: {advice}, or add a column {field!r}"
         )
 
 

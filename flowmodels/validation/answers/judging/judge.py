@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from itertools import islice
 
@@ -14,6 +16,7 @@ from flowmodels.core.result import Result, Value
 from flowmodels.core.text import listed
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
+from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, net_arrival, ray_faults, value_of
 from flowmodels.solving.run import solve
 from flowmodels.validation.answers.claims import (
@@ -36,6 +39,7 @@ from flowmodels.validation.answers.claims import (
     Prices,
     Question,
     Sent,
+    Share,
     Subtotal,
     Total,
 )
@@ -49,6 +53,7 @@ from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import agree, allowances, is_floating
 
 _MOST_FAULTS = 20
+_NO_COMMODITIES = "the answer speaks of commodities, but the network has none; add --commodities FILE"
 # The claims that others refer to are judged first.
 _FIRST = (Flows, Paths, Prices, NamedCut, OneOf)
 
@@ -68,9 +73,7 @@ class Judge:
         # What each flow and cut is worth, and within what error.
         self._worth: list[tuple[str, Number, Number]] = []
         self._claims_no_optimum = any(map(_claims_no_optimum, claims))
-        for claim in sorted(
-            claims, key=lambda c: _FIRST.index(type(c)) if type(c) in _FIRST else len(_FIRST)
-        ):
+        for claim in sorted(claims, key=_turn):
             self.findings += self._findings_on(claim)
 
     @property
@@ -99,9 +102,12 @@ class Judge:
 
     def _judge(self, claim: Claim) -> Iterator[Finding]:
         match claim:
+            case Flows(rows=entries) | Paths(entries=entries) if not self._stated.commodities and any(
+                entry.commodity is not None for entry in entries
+            ):
+                raise InputError(_NO_COMMODITIES)
             case Flows():
-                yield from self._flow(flow_of_rows(claim, self._names, self.tolerance))
-                yield from self._facts(ArcFacts(claim.rows), None)
+                yield from self._rows(claim)
             case Paths():
                 yield from self._ray(claim) if claim.is_ray else self._paths(claim)
             case NamedCut():
@@ -117,22 +123,30 @@ class Judge:
                 yield from self._outcome(claim.status)
             case ArcFacts() | Subtotal() | Sent() | Opened():
                 yield from self._about_flow(claim)
+            case Share():
+                raise InputError(_NO_COMMODITIES)
             case Question():
                 yield from self._question(claim)
             case Discrepancy() if claim.gap > claim.terms * self.tolerance:
                 yield Finding("wrong", claim.text)
             case OneOf():
-                holding = (r for r in claim.readings if not Judge(r, self.best, self.tolerance).findings)
-                for part in next(holding, claim.readings[0]):
+                for part in next(filter(self._holds, claim.readings), claim.readings[0]):
                     yield from self._findings_on(part)
             case FirstStage():
                 first = self.best.max_flow or self.best
-                yield from Judge(claim.claims, first, self.tolerance).findings
+                yield from type(self)(claim.claims, first, self.tolerance).findings
             case Part() if claim.end is None:
                 for part in claim.claims:
                     yield from self._findings_on(part)
             case Part():
                 raise InputError("the answer has a low and a high end, but the network is not uncertain")
+
+    def _holds(self, reading: Sequence[Claim]) -> bool:
+        trial = copy(self)
+        trial.findings, trial._worth = [], [*self._worth]
+        with suppress(InputError):
+            return not any(map(trial._findings_on, reading))
+        return False
 
     def _question(self, claim: Question) -> Iterator[Finding]:
         problem = self.problem
@@ -155,6 +169,10 @@ class Judge:
             yield Finding("wrong", f"the problem is not {status}: the {self._optimum_words}")
         elif not self.findings:
             yield Finding("wrong", f"the status {status} says that the answer is not optimal")
+
+    def _rows(self, claim: Flows) -> Iterator[Finding]:
+        yield from self._flow(flow_of_rows(claim, self._names, self.tolerance))
+        yield from self._facts(ArcFacts(claim.rows), None)
 
     def _paths(self, claim: Paths) -> Iterator[Finding]:
         may_decrease = not (self.problem.maximises or self.problem.has_costs)
@@ -184,9 +202,7 @@ class Judge:
         # A flow that carries less than the maximum is still a flow.
         unfixed = problem if problem.first_stage is None else replace(problem, amount=None)
         faults = flow_faults(unfixed, flow.amounts, flow.error)
-        findings = [Finding("invalid", fault.text) for fault in islice(faults, _MOST_FAULTS)]
-        if more := sum(1 for _ in faults):
-            findings.append(Finding("invalid", f"and {more:,} more rules are broken"))
+        findings = broken_rules(faults)
         if len(flow.amounts) == problem.network.arc_count:
             if problem.has_charges and self.best.value is not None:
                 # A trace of flow that may only be rounding need not open its arc.
@@ -219,18 +235,23 @@ class Judge:
                 raise ProofError(
                     f"this flow is worth {show(value)}, so HiGHS's optimum {show(optimum)} is false"
                 )
-            side = "short of" if value < optimum else "above"
-            text = f"the flow is feasible, but {show(gap)} {side} the {problem.optimum_name} {show(optimum)}"
-            yield Finding("suboptimal", f"{text}: {improvement(problem, flow, self.best.flows)}")
+            yield Finding(
+                "suboptimal", f"{self._gap_words(value)}: {improvement(problem, flow, self.best.flows)}"
+            )
         # Each rule above took the whole tolerance for itself. One optimal flow must meet them all at once.
         if self.tolerance and (gap or next(flow_faults(problem, flow.amounts), None)):
-            near = solve(_held_near(problem, flow))
+            near = solve(held_near(problem, flow))
             if near.status != Status.OPTIMAL or magnitude(exact(near.value) - optimum) > self._own_error:
                 is_flow = near.status == Status.OPTIMAL or problem.amount is not None
                 text = (
                     f"no {'optimal' if is_flow else 'feasible'} flow is within the tolerance of these numbers"
                 )
                 yield Finding("suboptimal" if is_flow else "invalid", text)
+
+    def _gap_words(self, value: Number) -> str:
+        side, optimum = "short of" if value < self._optimum else "above", show(self._optimum)
+        gap = show(magnitude(value - self._optimum))
+        return f"the flow is feasible, but {gap} {side} the {self.problem.optimum_name} {optimum}"
 
     def _about_flow(self, claim: ArcFacts | Subtotal | Sent | Opened | Total) -> list[Finding]:
         """With no flow in the answer, the claim passes if it is true of the optimum that we know."""
@@ -322,6 +343,18 @@ class Judge:
         return f"{self.problem.optimum_name} is {show(self._optimum)}"
 
 
+def _turn(claim: Claim) -> tuple[int, bool]:
+    """The flows of commodities come before their totals."""
+    is_total = isinstance(claim, Flows) and all(row.commodity is None for row in claim.rows)
+    return _FIRST.index(type(claim)) if type(claim) in _FIRST else len(_FIRST), is_total
+
+
+def broken_rules(faults: Iterator[Fault]) -> list[Finding]:
+    findings = [Finding("invalid", fault.text) for fault in islice(faults, _MOST_FAULTS)]
+    more = sum(1 for _ in faults)
+    return [*findings, Finding("invalid", f"and {more:,} more rules are broken")] if more else findings
+
+
 def _claims_no_optimum(claim: Claim) -> bool:
     if isinstance(claim, Part):
         return any(map(_claims_no_optimum, claim.claims))
@@ -337,14 +370,14 @@ def no_optimum(best: Result) -> str:
     return f"the problem is unbounded: nothing limits {' and '.join(map(str, best.ray))}"
 
 
-def _held_near(problem: Problem, flow: Flow) -> Problem:
+def held_near(problem: Problem, flow: Flow) -> Problem:
     """With each arc's bounds drawn in to within the error of its flow."""
     net, least, most = problem.network, flow.amounts - flow.error, flow.amounts + flow.error
     lower = Vector.where(least > net.lower.crisp, least, net.lower.crisp)
     capacity = Vector.where(most < net.capacity.crisp, most, net.capacity.crisp)
-    return problem.with_network(
-        net.altered(lower=Bounds.from_points(lower), capacity=Bounds.from_points(capacity))
-    )
+    held = net.altered(lower=Bounds.from_points(lower), capacity=Bounds.from_points(capacity))
+    # Commodities have each their own way past the zones, so those are still there.
+    return replace(problem, stated=held, chosen=None) if net.commodities else problem.with_network(held)
 
 
 def _value_error(problem: Problem, error: Vector) -> Number:

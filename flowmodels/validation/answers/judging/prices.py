@@ -9,17 +9,20 @@ from fractions import Fraction
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Witness
 from flowmodels.core.numbers import Number, exact, magnitude, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
-from flowmodels.core.text import node_set
+from flowmodels.core.text import listed, node_set
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.proof.checker import faults
-from flowmodels.proof.prices import dual_bound, price_faults
+from flowmodels.proof import commodities
+from flowmodels.proof.checker import bound_of, faults
+from flowmodels.proof.prices import price_faults
 from flowmodels.proof.rounding import fits_floats
 from flowmodels.proof.witness import witness
-from flowmodels.validation.answers.claims import Finding, Mistake, NamedWitness, Prices
+from flowmodels.validation.answers.claims import Finding, Flows, Mistake, NamedWitness, Prices
+from flowmodels.validation.answers.judging.flows import flow_of_rows
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import FLOAT_NOISE, agree, allowances, is_floating
 
@@ -28,22 +31,49 @@ def judge_prices(
     claim: Prices, best: Result, names: Names, tolerance: Number
 ) -> tuple[Certificate, list[Finding]]:
     """The prices as they are meant, and what is wrong with them. `best` is a crisp result."""
-    prices, tolls = _in_order(claim.prices, names, None), _in_order(claim.tolls, names, 0)
     judged = []
-    for meant, tolled in _readings(best.instance, prices, tolls, tolerance):
-        for certificate in _with_amount_prices(Certificate(best.status, prices=meant, tolls=tolled), best):
+    for reading in _certificates(claim, best, names, tolerance):
+        for certificate in _with_amount_prices(reading, best):
             judged.append((certificate, _findings(certificate, best)))
             if not judged[-1][1]:
                 return judged[-1]
     return judged[0]
 
 
+def _certificates(claim: Prices, best: Result, names: Names, tolerance: Number) -> Iterator[Certificate]:
+    net, tolls = best.network, _in_order(claim.tolls, names, 0)
+    if claim.prices if net.commodities else claim.by_commodity or claim.shared:
+        raise InputError(
+            "commodities need commodity_prices and arc_prices, and other problems one price a node"
+        )
+    if not net.commodities:
+        for prices, tolled in _readings(
+            best.instance, _in_order(claim.prices, names, None), tolls, tolerance
+        ):
+            yield Certificate(best.status, prices=prices, tolls=tolled)
+        return
+    given = {names.commodity(name): prices for name, prices in claim.by_commodity.items()}
+    if given.keys() != net.commodities.keys():
+        raise Mistake(f"each of {listed(list(net.commodities))} needs its node prices, and nothing else does")
+    shared = flow_of_rows(Flows(rows=claim.shared), names, 0).amounts.tolist()
+    columns = [shared, tolls, *(_in_order(given[name], names, None) for name in net.commodities)]
+    for reading in (columns, (_unrounded(column, tolerance) for column in columns)):
+        of_arcs, tolled, *own = map(Vector.of, reading)
+        yield Certificate(best.status, arc_prices=of_arcs, tolls=tolled, commodity_prices=own)
+
+
 def _with_amount_prices(certificate: Certificate, best: Result) -> list[Certificate]:
     """Answers give no price for the amount. Any price gives a bound, and that of some sink the best."""
-    if not best.instance.has_own_amount_price or best.certificate is None or certificate.prices is None:
+    problem, own = best.instance, certificate.commodity_prices
+    if best.certificate is None or not (problem.has_own_amount_price or (own and problem.amount is not None)):
         return [certificate]
-    prices = dict.fromkeys([best.certificate.amount_price, *certificate.prices[best.instance.is_sink]])
-    return [replace(certificate, amount_price=price) for price in prices]
+    if certificate.prices is None:
+        pairs = zip(commodities.commodities_of(problem), own or (), strict=True)
+        at_sinks = [prices[node] for each, prices in pairs for node in each.demands]
+    else:
+        at_sinks = certificate.prices[problem.is_sink].tolist()
+    options = dict.fromkeys([best.certificate.amount_price, *at_sinks])
+    return [replace(certificate, amount_price=price) for price in options]
 
 
 def witness_findings(
@@ -111,9 +141,10 @@ def _in_order(numbers: Mapping[Hashable, Number], names: Names, default: Number 
 def _findings(certificate: Certificate, best: Result) -> list[Finding]:
     if best.status == Status.UNBOUNDED:
         return [Finding("wrong", "no prices can prove a bound, since the problem is unbounded")]
-    if found := [Finding("invalid", fault.text) for fault in price_faults(best.instance, certificate)]:
+    rules = commodities.price_faults if best.network.commodities else price_faults
+    if found := [Finding("invalid", fault.text) for fault in rules(best.instance, certificate)]:
         return found
-    bound = dual_bound(best.instance, certificate)
+    bound = bound_of(best.instance, certificate)
     if best.status == Status.INFEASIBLE:
         return [] if bound < 0 else [Finding("wrong", "the prices do not prove that no flow exists")]
     if magnitude(bound) == math.inf:

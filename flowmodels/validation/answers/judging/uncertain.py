@@ -23,7 +23,8 @@ from flowmodels.validation.answers.claims import (
     Total,
     every_claim,
 )
-from flowmodels.validation.answers.judging.judge import Judge, no_optimum
+from flowmodels.validation.answers.judging.commodities import judged
+from flowmodels.validation.answers.judging.judge import no_optimum
 from flowmodels.validation.answers.rounding import agree, allowances
 
 
@@ -82,7 +83,7 @@ class UncertainJudge:
                 crisp.append(claim)
         best = self._solved(alpha)
         at_end = named_end or self._problem.widest_end
-        judge = Judge(crisp, _end_of(best, at_end), self._tolerance, self._problem.network)
+        judge = judged(crisp, _end_of(best, at_end), self._tolerance, self._problem.network)
         has_evidence = any(
             not isinstance(claim, Outcome | Question | Discrepancy | Prices) for claim in crisp
         )
@@ -121,7 +122,7 @@ class UncertainJudge:
             if best.status == Status.INFEASIBLE:
                 for proof in ([], *([one] for one in prices)):
                     if not (
-                        found := Judge([replace(claim, doubt=None), *proof], best, self._tolerance).findings
+                        found := judged([replace(claim, doubt=None), *proof], best, self._tolerance).findings
                     ):
                         return []
                     findings = findings or found

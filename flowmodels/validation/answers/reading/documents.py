@@ -30,8 +30,10 @@ from flowmodels.validation.answers.claims import (
     Part,
     Paths,
     Prices,
+    Quantity,
     Question,
     Sent,
+    Share,
     Total,
 )
 from flowmodels.validation.answers.names import Names
@@ -40,11 +42,12 @@ from flowmodels.validation.answers.reading.wording import status_in
 from flowmodels.validation.answers.rounding import is_nearest_float, numbers_of
 
 _SYNONYMS = {
-    "value": "objective answer",
+    "value": "objective answer multiple",
     "max_flow": "maxflow maximum_flow min_flow flow_value total_flow",
     "cost": "min_cost minimum_cost total_cost",
     "flows": "flow",
     "open_arcs": "open opened",
+    "commodity_flows": "",
     "paths": "augmenting_paths",
     "cut": "min_cut mincut minimum_cut",
     "sources": "source",
@@ -60,6 +63,7 @@ _REMARKS = re.compile(
 _STATUSES = dict.fromkeys(("optimal", "ok", "success", "solved"), "optimal") | {
     status: status for status in (*NO_OPTIMUM, "feasible", "estimate")
 }
+_SHARES: dict[str, Quantity] = {"delivered": "flow", "cost": "cost", "profit": "cost"}
 _RECORD_KEYS = {"tail": "from", "source": "from", "head": "to", "target": "to", "path": "nodes"}
 _RECORD_KEYS |= {field.replace(" ", "_"): field for field in ARC_DATA}
 _RECORD_KEYS |= dict.fromkeys(("amount", "value", "bottleneck"), "flow")
@@ -134,8 +138,15 @@ class Document:
             self.claims.append(Sent(sent))
         if (opened := self._take("open_arcs")) is not None:
             self.claims.append(Opened([self._place(item) for item in _listed(opened, "the open arcs")]))
+        if own := _mapping(self._take("commodity_flows"), "commodity_flows"):
+            self.claims += routing(own, self._problem, self._flows_in)
+        for name, totals in _mapping(self._take("commodities"), "commodities").items():
+            _refuse_others([key for key in _mapping(totals, name) if key not in _SHARES])
+            self.claims += [
+                Share(name, Total(self._amount(x, key), _SHARES[key])) for key, x in totals.items()
+            ]
         has_no_flow = any(isinstance(claim, Outcome) and claim.status != "optimal" for claim in self.claims)
-        if paths is not None and (_listed(paths, "paths") or (flows is None and not has_no_flow)):
+        if paths is not None and (_listed(paths, "paths") or (flows is None and not own and not has_no_flow)):
             self.claims += records(_listed(paths, "paths"), as_paths=True)
         if ray is not None:
             self.claims += records(_listed(ray, "ray"), as_paths=True, is_ray=True)
@@ -149,12 +160,16 @@ class Document:
             is_total = not is_collection(cut) and not isinstance(cut, Cut)
             self.claims.append(Total(value_from(cut), "flow") if is_total else named_cut(cut, self._problem))
         rounded, precise, tolls = (self._by_node(key) for key in ("prices", "exact_prices", "tolls"))
-        if rounded or precise or tolls:
+        given = _mapping(self._take("commodity_prices"), "commodity_prices")
+        own = {name: self._numbers(prices, "commodity_prices") for name, prices in given.items()}
+        priced = _listed(self._left.pop("arc_prices", []), "arc_prices")
+        shared = [_keyed_record(_mapping(item, "a price"), self.claims, "price")[1] for item in priced]
+        if rounded or precise or tolls or own or shared:
             prices = {
                 node: written_twice(rounded.get(node), precise.get(node), f"the price of {node}", self.claims)
                 for node in {**rounded, **precise}
             }
-            self.claims.append(Prices(prices, tolls))
+            self.claims.append(Prices(prices, tolls, own, shared))
         if (witness := self._take("witness")) is not None:
             said = dict(witness) if isinstance(witness, Mapping) else {"nodes": witness}
             nodes, arcs, text = (said.pop(key, None) for key in ("nodes", "arcs", "text"))
@@ -164,10 +179,10 @@ class Document:
             self.claims.append(NamedWitness(_listed(nodes, "the nodes of a witness"), amounts, arcs, text))
 
     def _by_node(self, key: str) -> dict[Hashable, Any]:
-        numbers = self._left.pop(key, {})
-        if not isinstance(numbers, Mapping):
-            raise InputError(f"{key} must give a number for each node, not {excerpt(repr(numbers))}")
-        given = {node: number for node, number in numbers.items() if number is not None}
+        return self._numbers(self._take(key), key)
+
+    def _numbers(self, numbers: Any, key: str) -> dict[Hashable, Any]:
+        given = {node: number for node, number in _mapping(numbers, key).items() if number is not None}
         return {n: finite(self._amount(x, f"{key} of {n}"), f"{key} of {n}") for n, x in given.items()}
 
     def _read_parts(self) -> None:
@@ -189,6 +204,40 @@ class Document:
         if not isinstance(said, Mapping):
             said = {"flows" if is_collection(said) else "status" if said in NO_OPTIMUM else "value": said}
         return Document(said, self._problem, self._flows_in).claims
+
+
+def routing(
+    flows: Mapping[Any, Any], problem: Problem, flows_in: Callable[[Any, Problem], list[Claim]]
+) -> list[Claim]:
+    """From the flow of each commodity, in any of its forms."""
+    net, others, rows, paths = problem.network, list[Claim](), list[Entry](), list[Entry]()
+    for name, flow in flows.items():
+        if not is_collection(flow):
+            raise InputError(f"expected the flows of {name}, not {excerpt(repr(flow))}")
+        for claim in flows_in(flow, problem) if len(flow) else ():
+            if isinstance(claim, Paths):
+                paths += [path._replace(commodity=name) for path in claim.entries]
+            elif not isinstance(claim, Flows):
+                others.append(claim)
+            elif claim.amounts is None:
+                rows += [row._replace(commodity=name) for row in claim.rows]
+            elif len(claim.amounts) != net.arc_count:
+                raise InputError(f"{name} has {len(claim.amounts)} flows for {net.arc_count} arcs")
+            else:
+                used = ((arc, amount) for arc, amount in enumerate(claim.amounts) if amount)
+                rows += [
+                    Entry(problem.names((net.tails[a], net.heads[a])), x, (a,), commodity=name)
+                    for a, x in used
+                ]
+    # Without a row of some commodity, these would be taken for totals.
+    nothing = [Entry(problem.names((net.tails[0], net.heads[0])), 0, (0,), commodity=next(iter(flows)))]
+    return [*others, Paths([*paths, *rows]) if paths else Flows(rows=rows or nothing)]
+
+
+def _mapping(thing: Any, what: str) -> Mapping[Any, Any]:
+    if thing is not None and not isinstance(thing, Mapping):
+        raise InputError(f"{what} must be given by name, not as {excerpt(repr(thing))}")
+    return thing or {}
 
 
 def _refuse_others(keys: list[Any]) -> None:
@@ -277,7 +326,11 @@ def _record(record: Any, claims: list[Claim]) -> tuple[bool, Entry]:
     """Whether it is a path rather than an arc, and what it says."""
     if isinstance(record, Path):
         return True, Entry(
-            record.nodes, exact(record.flow), record.arcs, {"delivered": exact(record.delivered)}
+            record.nodes,
+            exact(record.flow),
+            record.arcs,
+            {"delivered": exact(record.delivered)},
+            record.commodity,
         )
     if isinstance(record, Mapping):
         return _keyed_record(record, claims)
@@ -289,11 +342,12 @@ def _record(record: Any, claims: list[Claim]) -> tuple[bool, Entry]:
     raise InputError(f"{excerpt(repr(record))} is neither (from, to, flow) nor (nodes, amount)")
 
 
-def _keyed_record(record: Mapping[Any, Any], claims: list[Claim]) -> tuple[bool, Entry]:
+def _keyed_record(record: Mapping[Any, Any], claims: list[Claim], number: str = "flow") -> tuple[bool, Entry]:
     said = {_RECORD_KEYS.get(key := str(name).lower(), key): x for name, x in record.items() if x is not None}
-    route, arcs = said.pop("nodes", None), _positions(said.pop("arcs", ()))
+    route, commodity = said.pop("nodes", None), said.pop("commodity", None)
+    arcs = _positions([said.pop("arc")] if "arc" in said else said.pop("arcs", ()))
     nodes = [said.pop("from", None), said.pop("to", None)] if route is None else route
-    spellings = said.pop("flow", None), said.pop("exact", None)
+    spellings = said.pop(number, None), said.pop("exact", None)
     if not is_collection(nodes) or None in nodes or spellings == (None, None):
         raise InputError(f"{excerpt(repr(record), 60)} needs from, to and flow, or nodes and flow")
     if str(spellings[0]) == spellings[1] or spellings[1] is None:
@@ -303,7 +357,7 @@ def _keyed_record(record: Mapping[Any, Any], claims: list[Claim]) -> tuple[bool,
     known = ("delivered", *ARC_DATA, "residual") if route is None else ("delivered", "cost")
     _refuse_others([key for key in said if key not in (*known, "key") and not _REMARKS.fullmatch(key)])
     facts = {name: bound(said[name]) for name in known if name in said}
-    return route is not None, found._replace(arcs=arcs, facts=facts)
+    return route is not None, found._replace(arcs=arcs, facts=facts, commodity=commodity)
 
 
 def named_cut(thing: Any, problem: Problem) -> NamedCut:

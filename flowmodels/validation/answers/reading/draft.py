@@ -1,7 +1,7 @@
 """Gathers the routes and cuts of a typed answer, which run over many lines, into claims."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -26,10 +26,11 @@ class Route:
     written: str = ""
     facts: dict[str, Any] = field(default_factory=dict)
     doubt: str | None = None
+    commodity: Hashable = None
 
     @property
     def entry(self) -> Entry:
-        return Entry(self.nodes, self.amount or 0, facts=self.facts)
+        return Entry(self.nodes, self.amount or 0, facts=self.facts, commodity=self.commodity)
 
     def error(self, cause: str) -> InputError:
         return self.origin.error(cause, self.line)
@@ -78,10 +79,14 @@ class Draft:
 
     def is_whole(self, nodes: Sequence[str]) -> bool:
         """Whether a route leads from a source or a supply to a sink or a demand."""
-        first, last = self.names.find(nodes[0]), self.names.find(nodes[-1])
-        supply, problem = self.problem.network.supply, self.problem
-        starts = first is not None and (first in problem.sources or supply[first] > 0)
-        return starts and last is not None and (last in problem.sinks or supply[last] < 0)
+        (first, last), problem = map(self.names.find, (nodes[0], nodes[-1])), self.problem
+        if first is None or last is None:
+            return False
+        net = problem.network
+        if net.commodities:
+            return any({net.nodes[first], net.nodes[last]} <= own.keys() for own in net.commodities.values())
+        starts = problem.is_source[first] or problem.is_ranged[first] or net.supply[first] > 0
+        return bool(starts and (problem.is_sink[last] or problem.is_ranged[last] or net.supply[last] < 0))
 
     def path_above(self, roles: set[str]) -> Route | None:
         """The path of an earlier line, if a number with these roles is its amount or the total so far."""
@@ -104,7 +109,16 @@ class Draft:
             self.add_to_cut(route)
         self._tell_paths_from_arcs()
         found = [*self.claims, *self._cut_claims(), *self._route_claims()]
-        earlier = [id(claim) for claim in found if isinstance(claim, claims.Flows)][:-1]
+        # Each commodity may have a table of its own.
+        tables = [claim for claim in found if isinstance(claim, claims.Flows)]
+        own = [table for table in tables if any(row.commodity is not None for row in table.rows)]
+        if own:
+            doubt = next(filter(None, (table.doubt for table in own)), None)
+            found = [claim for claim in found if not any(claim is table for table in own)]
+            found.append(claims.Flows(rows=[row for table in own for row in table.rows], doubt=doubt))
+        earlier = [id(table) for table in tables if not any(table is other for other in own)]
+        # Several tables of totals may rather be those of commodities that they do not name.
+        earlier = earlier if self.problem.stated.commodities and len(earlier) > 1 else earlier[:-1]
         doubt = "the answer gives several flows, which are not all optimal; leave out all but the final one"
         return [replace(claim, doubt=doubt) if id(claim) in earlier else claim for claim in found]
 
@@ -145,9 +159,9 @@ class Draft:
 
     def _repeated(self, routes: Sequence[Route]) -> Route | None:
         """One that is listed more often than there are such arcs."""
-        counts = Counter(route.nodes for route in routes)
+        counts = Counter((route.nodes, route.commodity) for route in routes)
         too_often = {
-            nodes for nodes, count in counts.items() if count > max(len(self.names.arcs_of(nodes)), 1)
+            nodes for (nodes, _), count in counts.items() if count > max(len(self.names.arcs_of(nodes)), 1)
         }
         return next((route for route in reversed(routes) if route.nodes in too_often), None)
 

@@ -1,6 +1,8 @@
 """Answers as Python objects: our own, plain lists and dictionaries, and what other libraries return."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -62,6 +64,8 @@ def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
         claims.append(Total(value_from(result.value)))
     if result.low is None:
         flows = result.flows if with_flows else None
+        if flows is not None and result.commodity_flows:
+            return [*claims, *documents.routing(result.commodity_flows, result.instance, _flows_in)]
         return claims if flows is None else [*claims, Flows(list(map(exact, flows)))]
     for end, part in zip(ENDS, (result.low, result.high), strict=True):
         assert part is not None
@@ -107,6 +111,8 @@ def _is_document(mapping: Mapping[Any, Any], problem: Problem) -> bool:
 
 
 def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
+    if own := problem.stated.commodities and _by_commodity(thing, problem):
+        return own
     if isinstance(thing, Mapping):
         return [Flows(rows=[entry(nodes, flow) for nodes, flow in _flows_by_key(thing, problem)])]
     if hasattr(thing, "columns"):
@@ -122,6 +128,45 @@ def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
         numbered = [(row, column, flow) for row, line in enumerate(items) for column, flow in enumerate(line)]
         return [matrix_flows(numbered, len(items), problem)]
     return documents.records(items)
+
+
+def _by_commodity(thing: Any, problem: Problem) -> list[Claim]:
+    """From {commodity: flow}, {(commodity, from, to): flow}, such rows, or a frame with a column for each."""
+    names = Names(problem.network)
+    single = replace(problem, stated=problem.stated.altered(commodities={}))
+
+    def routing(flows: Mapping[Any, Any]) -> list[Claim]:
+        return documents.routing(flows, single, _flows_in)
+
+    if hasattr(thing, "columns"):
+        own = {column: name for column in thing.columns if (name := names.commodity_in(column)) is not None}
+        rest = thing.drop(columns=list(own))
+        ends = rest.drop(columns=rest.columns.difference(["from", "to"]))
+        claims = (
+            routing({name: ends.assign(flow=thing[column]) for column, name in own.items()}) if own else []
+        )
+        return [*claims, *(_flows_in(rest, single) if own and len(rest.columns) > 2 else ())]
+    if isinstance(thing, Mapping) and thing and all(names.commodity(key) is not None for key in thing):
+        return routing(thing)
+    is_keyed = isinstance(thing, Mapping) and all(isinstance(key, tuple) for key in thing)
+    rows = (
+        [(*key, flow) for key, flow in thing.items()]
+        if is_keyed
+        else thing
+        if isinstance(thing, list)
+        else []
+    )
+    flows = defaultdict(list)
+    for row in rows:
+        if not isinstance(row, tuple | list) or len(row) != 4:
+            return []
+        if names.commodity(row[0]) is not None:
+            flows[row[0]].append(row[1:])
+        elif names.commodity(row[2]) is not None:
+            flows[row[2]].append((*row[:2], row[3]))
+        else:
+            return []
+    return routing(flows) if flows else []
 
 
 def _flows_by_key(mapping: Mapping[Any, Any], problem: Problem) -> Iterator[tuple[Sequence[Hashable], Any]]:

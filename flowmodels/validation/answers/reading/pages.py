@@ -143,7 +143,7 @@ class PageReader:
             headings = (
                 re.findall(r"\S+(?: [(\[]\S+)?", line) if is_spaced else self.page.cells(header, delimiter)
             )
-            if (fields := columns_of(headings)) is None:
+            if (fields := columns_of(headings, self.names)) is None:
                 continue
             reader = TableReader(self._new_table(header, delimiter, headings), fields, self.prose)
             while self.at < len(self.filled) and self._take_row(reader, self.filled[self.at], delimiter):
@@ -162,8 +162,11 @@ class PageReader:
             spaced = self.page.cells(number, " ")
             cells = spaced if len(spaced) == len(table.table.headings) > len(cells) else cells
         # A remark between two rows does not end the table.
+        line = self.page.lines[number]
         return table.take(cells, number) or (
-            bool(table.table.rows) and is_remark(self.page.lines[number], self.names)
+            bool(table.table.rows)
+            and is_remark(line, self.names)
+            and self.prose.commodity_in(line)[0] is None
         )
 
     def _take_matrix(self, header: int) -> bool:

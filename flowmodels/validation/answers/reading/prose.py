@@ -1,13 +1,15 @@
 """Typed text, line after line. A heading, or a path that still lacks its amount, carries over to the next."""
 
 import re
+from collections.abc import Hashable
+from dataclasses import replace
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.text import counted, excerpt
 from flowmodels.formats.files.source import Origin
-from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Opened, Part, Prices
+from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Opened, Part, Prices, Share, Total
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.draft import Draft
 from flowmodels.validation.answers.reading.sentences import NotUnderstood, Sentence
@@ -17,7 +19,7 @@ from flowmodels.validation.answers.reading.wording import plain_wording
 EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
 
 _ALPHA = re.compile(r"(?i)(?:\balpha|α)(?:[- ]?(?:cut|level))?[ =:,;\t]+(\d[\d./]*(?:,\d+)?(?<!\.))")
-_END = re.compile(r"(?i)\b(low|high|upp)(?:er)?[- ]end\b|^(low|high)\b")
+_END = re.compile(r"(?i)\b(low|high|upp)(?:er)?[- ]end\b|^(low|high)\b|\b(best|worst)[- ]case\b")
 _PATH_COUNT = re.compile(r"(?i)(?<![\w-])(\d{1,9}) (?:augmenting )?(?=paths|augmentations)")
 _RANGE = re.compile(r"(?i)\bbetween ([\d./]*\d) and ([\d./]*\d)|([\d./]+) *≤[^≤\d]+≤ *([\d./]*\d)")
 _PRICES = re.compile(r"(?i)(?:node )?(?:prices|potentials) *:(.*)")
@@ -26,6 +28,9 @@ _OPENED = re.compile(
     r"(?i)(?:we )?(?:(?:arcs|links|depots|sites|plants|warehouses|facilities) )?open(?:ed)?"
     r"(?: (?:the )?(?:arc|link|depot|site|plant|warehouse|facilit(?:y|ie))s?\b)?(?: ?[:=] ?| )(.+)"
 )
+_COMMODITY = re.compile(r"(?i)(?:\b(?:of|for) )?(?:\b(commodity|product) )?\b(\w+)\b,?")
+_OF = re.compile(r"(?<=\d) (?:units? )?of ([^,;:]+)")
+_ALL = re.compile(r"(?i)\b(?:totals?|all|together|overall)\b")
 _FULL_STOP = re.compile(r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\bcap)(?<!^[A-Z])[.!](?:\s+|$)")
 
 
@@ -39,13 +44,57 @@ class Prose:
         self.skipped: InputError | None = None
         self._end: End | None = None
         self._path_counts: list[int] = []
+        # From which line on each heading names a commodity, or none.
+        self._headings: list[tuple[Origin, int, Hashable]] = []
         self._drafts: dict[tuple[End | None, Number | None], Draft] = {}
 
     @property
     def draft(self) -> Draft:
         return self._drafts.setdefault((self._end, self.alpha), Draft(self.problem, self.names))
 
+    def commodity_at(self, origin: Origin, number: int) -> Hashable:
+        above = (name for place, line, name in reversed(self._headings) if place is origin and line < number)
+        return next(above, None)
+
     def read(self, line: str, origin: Origin, number: int) -> None:
+        """A line is about the commodity that it names, or else about that of the last heading."""
+        if not self.problem.stated.commodities:
+            self._read(line, origin, number)
+            return
+        named, rest = self.commodity_in(line)
+        draft = self.draft
+        routes, claims = len(draft.routes), len(draft.claims)
+        self._read(rest, origin, number)
+        if (len(draft.routes), len(draft.claims)) == (routes, claims):
+            if named is not None or _ALL.search(line):
+                self._headings.append((origin, number, named))
+            return
+        commodity = self.commodity_at(origin, number) if named is None else named
+        for route in draft.routes[routes:]:
+            route.commodity = commodity
+        for place, claim in enumerate(draft.claims[claims:] if commodity is not None else (), claims):
+            if isinstance(claim, Total):
+                share = Share(commodity, replace(claim, doubt=None), doubt=claim.doubt)
+                draft.claims[place] = OneOf([[claim], [share]]) if named is None else share
+            elif named is not None and not isinstance(claim, Discrepancy):
+                raise origin.error(f"what this line says of {named} is not understood", number)
+
+    def commodity_in(self, line: str) -> tuple[Hashable, str]:
+        """The one commodity that a line names, if any, and the rest of the line."""
+        last = _OF.search(line)
+        if last and (name := self.names.commodity(last[1].strip())) is not None:
+            return name, line[: last.start()] + line[last.end() :]
+        words = [
+            word
+            for word in _COMMODITY.finditer(line)
+            if self.names.commodity(word[2]) is not None
+            and (word[1] or not (word[2].isdecimal() or word[2] in self.names))
+        ]
+        if len(words) != 1:
+            return None, line
+        return self.names.commodity(words[0][2]), line[: words[0].start()] + line[words[0].end() :]
+
+    def _read(self, line: str, origin: Origin, number: int) -> None:
         refusal = origin.error(f"{excerpt(line.strip(), 60)!r} is not understood; {EXPECTED}", number)
         if line.count("{") != line.count("}"):
             raise refusal
@@ -74,7 +123,8 @@ class Prose:
         if levels:
             self.alpha, self._end = level(self.scanner.number(levels[0])), None
         if ends and self.problem.network.uncertainty != "crisp":
-            self._end, text = "low" if "".join(ends[0]).lower() == "low" else "high", _END.sub("", text)
+            lows = ("low", "worst" if self.problem.maximises else "best")
+            self._end, text = "low" if "".join(ends[0]).lower() in lows else "high", _END.sub("", text)
         self._path_counts += map(int, _PATH_COUNT.findall(text))
         text = _PATH_COUNT.sub("", _ALPHA.sub("", text)).lstrip(" :,")
         return Sentence(text, list(self.scanner.tokens(text)), self.draft, origin, number, refusal).read()

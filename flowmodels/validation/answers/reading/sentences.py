@@ -40,6 +40,7 @@ _TOTALS = {"flow", "cost", "value", "total", "defuzzified", *_BEST}
 _SUBJECTS = {"flow", "cost", "value", "cut", "path", "capacity", "bottleneck", "saturated"}
 _ONE_NAME = re.compile(r"(?i)(?:min\w* )?(?:cut|source side) ?[:=] ?(\w+)")
 _PART_OF_COST = re.compile(r"(?:(?:the|total|and|with) )*(fixed|variable)(?: costs?)?(?: (?:=|is|are|of))?")
+_AMOUNT = re.compile(r"\b(?:shipped|sent|delivered|transported|units)\b")
 _STATUSES = ("infeasible", "unbounded", "optimal")
 
 
@@ -65,6 +66,8 @@ class Sentence:
         # An amount that comes before its route.
         self.waiting: Token | None = None
         self.at = 0
+        # The words before the number that is being read, in their order.
+        self.label = ""
 
     def read(self) -> bool:
         """Whether it claims anything."""
@@ -87,6 +90,7 @@ class Sentence:
             words := opposite_question(self.text, draft.problem)
         ):
             text = f"the answer gives a {words.lower()}, but the problem is {draft.problem.name}"
+            text += " with --maximize" if draft.problem.has_costs and draft.problem.maximises else ""
             draft.claims.append(Discrepancy(text, doubt=self.guess if "along" in said else self.doubt))
         if is_wordy:
             for place in range(len(tokens)):
@@ -214,6 +218,8 @@ class Sentence:
 
     def _route(self, token: Token) -> None:
         draft, nodes, roles = self.draft, token.nodes, self.roles
+        if not any(node in draft.names for node in nodes):
+            raise NotUnderstood
         is_guess = token.kind == "list" and draft.topic is None
         route = Route(nodes, self.origin, self.line, doubt=self.guess if is_guess else self.doubt)
         after_path = any(other.kind == "path" for other in draft.routes[-1:] + self.routes)
@@ -264,13 +270,15 @@ class Sentence:
         if self.routes:
             raise NotUnderstood
         self._refuse_unknown_qualifiers()
-        self.draft.claims.append(Total(value_from(token.points), doubt=self.doubt))
+        of: Quantity = "cost" if "cost" in self.roles else "flow" if "flow" in self.roles else "value"
+        self.draft.claims.append(Total(value_from(token.points), of, doubt=self.doubt))
         self.roles = set()
 
     def _numbers(self, first: Token) -> None:
         """A number, with those that are said to equal it."""
         assert first.number is not None
         last, number = first, first.number
+        self.label = " ".join(self._words_before(self.at - 1, 6)[::-1])
         while (step := self._next_equal()) is not None and step.number is not None:
             if not number.rounds_to(step.text, step.number):
                 self._equal(last.text, number, step.number)
@@ -379,7 +387,7 @@ class Sentence:
             and ("value" not in roles or "cut" in self.said)
         )
         is_of_cut = "cut" in roles or is_beside_cut or roles & _SUBJECTS == {"capacity"}
-        of: Quantity = "flow" if "flow" in roles or is_of_cut else "value"
+        of: Quantity = "flow" if "flow" in roles or is_of_cut or _AMOUNT.search(self.label) else "value"
         of = "cost" if "cost" in roles else "defuzzified" if "defuzzified" in roles else of
         node = draft.names.find(written)
         is_bound = "≤" in self._words_before(self.at - 1) and not is_beside_cut and not draft.cuts
@@ -406,11 +414,10 @@ class Sentence:
 
     def _part_of_cost(self, value: Number, roles: set[str]) -> Claim:
         """Where arcs have fixed costs, "the shipping cost" may or may not include them."""
-        label = " ".join(self._words_before(self.at - 1, 6)[::-1])
-        if part := _PART_OF_COST.fullmatch(label):
+        if part := _PART_OF_COST.fullmatch(self.label):
             return Total(value, "fixed cost" if part[1] == "fixed" else "variable cost", doubt=self.doubt)
         whole = Total(value, "cost", doubt=self.guess if roles & {"fixed", "variable"} else self.doubt)
-        is_transport = re.search("ship|transport|flow cost", label) and not roles & _BEST
+        is_transport = re.search("ship|transport|flow cost", self.label) and not roles & _BEST
         return OneOf([[whole], [replace(whole, of="variable cost")]]) if is_transport else whole
 
     def _refuse_unknown_qualifiers(self) -> None:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import accumulate, takewhile
 from typing import Literal
 
 from flowmodels.core.numbers import Number, magnitude, show
@@ -31,6 +31,7 @@ from flowmodels.validation.answers.claims import (
     Sent,
     Total,
 )
+from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.documents import written_twice
 from flowmodels.validation.answers.reading.draft import Route, flow_rows
 from flowmodels.validation.answers.reading.prose import Prose
@@ -58,12 +59,14 @@ ANSWER_WORDS = Vocabulary(
         "sends": "ships shipped supplied produces produced",
         "takes": "receives received",
         "stated": "",
+        "commodity": "commodities product good item k",
         "alpha": "α",
         "high": "",
     }
 )
 _ARC_FACTS = (*ARC_DATA, "residual", "delivered", "total cost", "saturated")
 _PATH_FACTS = ("delivered", "cost", "total cost", "total")
+_FLOW_OF = "flow of "
 _SOURCE_SIDE = {"s", "source", "source side", "source_side"}
 _SINK_SIDE = {"t", "sink", "sink side", "sink_side"}
 _YES = {"yes", "y", "true", "x", "*", "1", "✓", "saturated", "full", "in the cut"}
@@ -73,11 +76,17 @@ _STATEMENT = re.compile(r"(?i)\b(?:cut|side|source|sink|flow|cost|value|total|an
 _UNIT = re.compile(r"(?<=\d) +[^\W\d][\w/³]*$")
 
 
-def columns_of(headings: Sequence[str]) -> dict[str, list[int]] | None:
+def columns_of(headings: Sequence[str], names: Names) -> dict[str, list[int]] | None:
     """The fields that these cells name, if they are the header of a table."""
     start = next((column for column, cell in enumerate(headings) if cell), 0)
     cells = [*headings[:start], *takewhile(bool, headings[start:])]
     fields = ANSWER_WORDS.fields(cells)
+    for column, cell in enumerate(cells):
+        if (name := names.commodity_in(cell)) is not None and not looks_numeric(cell):
+            fields = {
+                field: rest for field, found in fields.items() if (rest := [x for x in found if x != column])
+            }
+            fields.setdefault(f"{_FLOW_OF}{name}", []).append(column)
     if any(map(looks_numeric, cells)) or any(cell.endswith(":") for cell in cells):
         return None
     if "alpha" in fields and {"lower", "high"} <= fields.keys():
@@ -96,6 +105,8 @@ class TableReader:
             titles = " and ".join(map(table.title, fields["flow"]))
             raise table.origin.error(f"{titles} could each be the flow; rename one", table.header_line)
         self.columns = {field: found[0] for field, found in fields.items()}
+        if len(costs := fields.get("cost", [])) == 2 and "total cost" not in fields:
+            self.columns["total cost"] = costs[1]
         if "path" in self.columns and {"from", "to"} <= self.columns.keys():
             del self.columns["path"]
         if "node" in self.columns and self.columns.keys() & {"path", "to"}:
@@ -219,9 +230,19 @@ class TableReader:
         title = table.title(self.columns["path"]).lower() if "path" in has else ""
         are_paths = "path" in title or "route" in title or any(len(route) > 2 for route in nodes)
         kind: Literal["path", "arc"] = "path" if are_paths else "arc"
-        routes = [
-            Route(route, table.origin, line, kind) for route, line in zip(nodes, table.lines, strict=True)
-        ]
+        owners = (
+            self._names("commodity")
+            if "commodity" in has
+            else [self.prose.commodity_at(table.origin, line) for line in table.lines]
+        )
+        # A cell that is left empty repeats the one above it.
+        rows = zip(
+            nodes,
+            table.lines,
+            accumulate(owners, lambda above, own: above if own == "" else own),
+            strict=True,
+        )
+        routes = [Route(route, table.origin, line, kind, commodity=owner) for route, line, owner in rows]
         if are_paths and "capacity" in has and "flow" not in has:
             self.columns["flow"] = self.columns.pop("capacity")
         self._read_facts(routes, _PATH_FACTS if are_paths else _ARC_FACTS)
@@ -235,7 +256,21 @@ class TableReader:
         ends = [end for end in ENDS if f"{end}-end flow" in has and any(self._cells(f"{end}-end flow"))]
         for end in ends:
             self._claim(Part([Flows(rows=flow_rows(self._filled(routes, f"{end}-end flow")))], end))
-        if not ends:
+        columns = [field for field in has if field.startswith(_FLOW_OF)]
+        for field in columns:
+            own = [
+                replace(route, facts={}, commodity=field.removeprefix(_FLOW_OF))
+                for route in self._filled(routes, field)
+            ]
+            if are_paths:
+                draft.routes += own
+            else:
+                self._claim(Flows(rows=flow_rows(own)))
+        if columns and "flow" not in has and "total" in has:
+            self.columns["flow"] = self.columns.pop("total")
+        if columns and "flow" not in has:
+            self._claim(ArcFacts([route.entry for route in routes]))
+        elif not ends:
             self._of_one_flow(routes, are_paths)
         self._read_totals()
 

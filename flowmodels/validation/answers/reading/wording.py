@@ -13,7 +13,7 @@ _ROLES = {
     "cost": "cost costs profit profits earns kosten costo coste coût",
     "fixed": "fixed",
     "variable": "variable",
-    "value": "value answer ans result solution objective obj z v wert valor valeur",
+    "value": "value answer ans result solution objective obj z v multiple λ lambda wert valor valeur",
     "total": "total sum altogether overall cumulative running",
     "cut": "cut cuts cutset side reachable labelled labeled partition schnitt corte coupe",
     "path": "path paths route routes cycle augment augmenting augmentation pfad weg camino chemin",
@@ -55,6 +55,7 @@ _ROLES = {
     "precisely pump pumped range reaches remains resulting say seems ship shipped shipping ships "
     "should simply stays support supports system totals traffic transport transportation transported turns "
     "water whole works worth beträgt ergibt vale vaut del du des ein une un "
+    "commodity commodities concurrent fuzzy triangular trapezoidal go goes trips crates "
     "widest tightest will with yields der die das ist el la es le est de cars vehicles litres liters tons "
     "tonnes hour day mbps mw kg l/s t/h m3/h m³/h m3/s m³/s = ≈ ~",
 }
@@ -102,6 +103,8 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\(?=[{}]|m(?:in|ax)\b)|\*\*|`", ""),
     (r"""(?<![^\W_])(['"])([^'"]*)\1(?!\w)""", r"\2"),
     (r"(?<=\w)\]\[(?=\w)", ","),
+    (r"[<⟨〈](\w+(?:, ?\w+)+)[>⟩〉]", r"(\1)"),
+    (r"(?i)\bc_?f? ?\(p_?\d*\)", "bottleneck"),
     (r"(?i)\b(value|flow|cost|answer) ?(?:=>|⇒)", r"\1 ="),
     (r"(?i)!=|=/=|\b(?:above|below|under|beyond) (?=\d)|\bdual (?=(?:problem |LP )?(?:is|has)\b)", " ≠ "),
     (r"(?i)\b(\d[\d.]*)(?: units?)? (?:at|@) ([$€£]?\d[\d.]*)(?: each)? =", r"\1 cost \1 × \2 ="),
@@ -139,6 +142,7 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
         lambda side: " source side " if re.match("S ?[=:]", side[0]) else " side ",
     ),
 ]
+_CUT_OF_SETS = re.compile(r"\b(?:c|u|cap|capacity) ?\(([A-Z]) ?, ?[A-Z]\S?\)")
 _PATTERNS = [(re.compile(pattern), meaning) for pattern, meaning in _REWRITES]
 
 # A sentence with such a verb, or with words after a colon, asserts something.
@@ -192,6 +196,7 @@ def plain_wording(line: str, nodes: Container[str] = ()) -> str:
     """Without labels and numbering, and with one word for each phrase. The `nodes` stay as they are."""
     if (label := _LABEL.match(line)) and label[1] not in nodes:
         return ""
+    line = _CUT_OF_SETS.sub(lambda found: found[0] if found[1] in nodes else " cut ", line)
     for pattern, meaning in _PATTERNS:
         for found in reversed([found for found in pattern.finditer(line) if found[0] not in nodes]):
             words = found.expand(meaning) if isinstance(meaning, str) else meaning(found)
