@@ -4,6 +4,7 @@ import json
 import math
 import random
 import re
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -27,6 +28,29 @@ NETWORKS = {
     "circulation": fm.Network(
         [Arc("s", "a", 4, cost=-3), Arc("a", "t", 5, cost=1), Arc("t", "s", 6, cost=1)], problem="circulation"
     ),
+    "ranges": fm.Network(
+        PRICED, supply={"s": fm.AtMost(9), "a": 1}, demand={"t": fm.AtLeast(6)}, problem="min-cost"
+    ),
+    "shortage": fm.Network(PRICED, supply={"s": 6}, demand={"b": 4, "t": 5}, allow="shortage"),
+    "demands": fm.Network(LANES, supply={"s": 12}, demand={"b": 4, "t": 5}, problem="max-flow"),
+    "profit": fm.Network(PRICED, source="s", sink="t", amount=7, maximize=True),
+    "signed": fm.Network(
+        [("s", "b", 9), Arc("a", "b", 2, lower=-3), ("a", "t", 5), ("b", "t", 1)], source="s", sink="t"
+    ),
+    "on arrival": fm.Network([("s", "a", 9), Arc("a", "t", 3, gain=0.5, bounds_at="head")]),
+    "fixed costs": fm.Network(
+        [replace(arc, fixed_cost=20 - arc.capacity) for arc in PRICED],
+        supply={"s": 6, "t": -6},
+        problem="min-cost",
+    ),
+    "minimum loads": fm.Network(
+        [("s", "a", 4), Arc("a", "t", 9, min_if_used=5), Arc("s", "t", 3, min_if_used=2)]
+    ),
+    "commodities": fm.Network(
+        [*PRICED[:4], PRICED[5], Arc("a", "s", 1, cost=9)],
+        commodities={"coal": {"s": 5, "t": -5}, "ore": {"a": 4, "t": -4}},
+        problem="min-cost",
+    ),
     "gains": fm.Network([Arc("s", "a", 9, gain="2/3"), Arc("a", "t", 4, gain=0.5), Arc("s", "t", 3, gain=2)]),
     "interval": fm.Network([("s", "a", [2, 6]), ("a", "t", [4, 5]), ("s", "t", 1)]),
     "sometimes feasible": fm.Network([("s", "a", [2, 6]), Arc("a", "t", 5, lower=[1, 3])]),
@@ -43,6 +67,7 @@ MOST_TRIED = 40
 @pytest.fixture(params=NETWORKS)
 def exercise(request, tmp_path):
     fm.write(NETWORKS[request.param], tmp_path / "network.json")
+    assert fm.read(tmp_path / "network.json") == NETWORKS[request.param]
     return tmp_path / "network.json"
 
 
