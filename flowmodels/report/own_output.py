@@ -24,6 +24,7 @@ from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
 
 _METHOD = re.compile(r"^\W*Method ([\w-]+)[;. ]", re.MULTILINE)
 _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
+_DERIVED = {"steps", "sensitivity", "by_period"}
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 
 # Sentences that the workbooks of earlier versions word differently.
@@ -44,20 +45,17 @@ class OwnOutput:
         self._reference, self._problem = examiner.reference, examiner.problem
 
     def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
-        if not (keys := {"steps", "sensitivity"}.intersection(document)):
+        if not (keys := _DERIVED.intersection(document)):
             return document
         level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")
         alpha = level.get("exact") if isinstance(level, Mapping) else level
         result = self._solved(document.get("method"), alpha, steps="steps" in keys)
         analysis = _analysis(result) if "sensitivity" in keys else None
-        own = {"steps": to_dict(result).get("steps"), "sensitivity": analysis and to_dict(analysis)}
+        own = to_dict(result) | {"sensitivity": analysis and to_dict(analysis)}
         if analysis and isinstance(said := document["sensitivity"], Mapping) and "rates" not in said:
             # Earlier versions gave none.
             document = {**document, "sensitivity": {**said, "rates": to_dict(analysis)["rates"]}}
-        for key in sorted(keys):
-            if document[key] and _figures(document[key]) != _figures(own[key]):
-                raise InputError(f"the key {key!r} differs from what solve gives, so it cannot be checked")
-        return {key: said for key, said in document.items() if key not in keys}
+        return dict(_without_own(document, own))
 
     def sift_pages(self, given: list[Page]) -> tuple[list[Page], list[Claim]]:
         claims: list[Claim] = []
@@ -118,6 +116,16 @@ class OwnOutput:
             if len(lines) == 1 or name in (file, os.path.splitext(os.path.basename(file))[0]):
                 return line
         raise page.origin.error(f"is the key to {len(lines)} exercises, but none is called {name!r}")
+
+
+def _without_own(document: Any, own: Any) -> Any:
+    """Less the keys that are derived from a result, which must be the same as in ours."""
+    if not isinstance(document, Mapping) or not isinstance(own, Mapping):
+        return document
+    for key in sorted(_DERIVED.intersection(document)):
+        if document[key] and _figures(document[key]) != _figures(own.get(key)):
+            raise InputError(f"the key {key!r} differs from what solve gives, so it cannot be checked")
+    return {key: _without_own(said, own.get(key)) for key, said in document.items() if key not in _DERIVED}
 
 
 def _analysis(result: Result) -> Sensitivity | None:

@@ -51,6 +51,11 @@ NETWORKS = {
         commodities={"coal": {"s": 5, "t": -5}, "ore": {"a": 4, "t": -4}},
         problem="min-cost",
     ),
+    "uncertain commodities": fm.Network(
+        [Arc("s", "t", [2, 6], cost={"coal": 1, "ore": 2}), Arc("s", "t", 9, cost={"coal": 5, "ore": 3})],
+        commodities={"coal": {"s": 3, "t": -3}, "ore": {"s": 4, "t": -4}},
+        problem="min-cost",
+    ),
     "gains": fm.Network([Arc("s", "a", 9, gain="2/3"), Arc("a", "t", 4, gain=0.5), Arc("s", "t", 3, gain=2)]),
     "interval": fm.Network([("s", "a", [2, 6]), ("a", "t", [4, 5]), ("s", "t", 1)]),
     "sometimes feasible": fm.Network([("s", "a", [2, 6]), Arc("a", "t", 5, lower=[1, 3])]),
@@ -144,6 +149,23 @@ def test_json_with_steps_and_sensitivity(flowmodels, tmp_path):
         assert not any(
             passes(NETWORKS["crisp"], right | {key: x}) for x in some(list(changed_documents(right[key])))
         )
+
+
+def test_a_plan_over_time(tmp_path):
+    lanes = [Arc("s", "a", [4, 5], cost=1), Arc("a", "t", 6, cost=2)]
+    network = fm.over_time(
+        fm.Network(lanes, supply={"s": fm.AtMost(9)}, problem="min-cost"),
+        2,
+        demand={"t": [2, 6]},
+        storage={"a": fm.Storage(3, cost=1)},
+    )
+    result = fm.solve(network)
+    right = json.loads(json.dumps(fm.to_dict(result)))
+    assert result.status == "optimal"
+    assert passes(network, right)
+    assert not any(passes(network, right | {"by_period": x}) for x in changed_documents(right["by_period"]))
+    (answer := tmp_path / "answer.txt").write_text(str(result), encoding="utf-8")
+    assert list(survivors_among_lines(network, answer)) == []
 
 
 def survivors_among_lines(network, answer):

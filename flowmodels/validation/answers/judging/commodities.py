@@ -72,6 +72,8 @@ class CommodityJudge(Judge):
             yield from self._routing(
                 self._each(own, lambda rows: flow_of_rows(Flows(rows=rows), self._names, self.tolerance))
             )
+            if any(row.facts.keys() & {"saturated", "residual"} for row in own):
+                raise InputError("a commodity's row cannot say how full an arc is; give the totals a table")
             yield from self._facts(ArcFacts(own), None)
         if totals or not own:
             yield from super()._rows(replace(claim, rows=totals))

@@ -245,6 +245,8 @@ def fact_findings(
 ) -> Iterator[Finding]:
     """Each entry describes one arc between its nodes, or all together. Without `flows`, it has its own."""
     columns = {field: list(column) for field, column in data_of(names.network).items()}
+    own_costs = dict.fromkeys(stated.commodities, stated.columns.as_stated().cost)
+    own_costs |= stated.columns.as_stated().commodity_costs
     written, counts = data_of(stated), Counter(entry.nodes for entry in entries)
 
     @cache
@@ -265,6 +267,8 @@ def fact_findings(
             for field in ("capacity", "lower", "min if used", "fixed cost")
         )
         gain, cost = (columns[field][group[0]] if group else 0 for field in ("gain", "cost"))
+        if group and (name := names.commodity(entry.commodity)) in own_costs:
+            cost = own_costs[name][group[0]]
         metered = flow * gain if group and names.network.is_metered_at_head[group[0]] else flow
         true = {
             "capacity": [capacity, *(written["capacity"][arc] for arc in group[:1])],
@@ -278,6 +282,8 @@ def fact_findings(
             "delivered": [flow * gain],
             "residual": [capacity - metered, capacity - metered + returning(pair)],
         }
+        for field in (field for field in entry.facts if field.startswith("cost:")):
+            true[field] = [own_costs[names.commodity(field.removeprefix("cost:"))][group[0]] if group else 0]
         return _false_fact(entry, true, agree(metered, capacity, tolerance), tolerance)
 
     for entry in (entry for entry in entries if entry.facts):

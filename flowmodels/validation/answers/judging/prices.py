@@ -53,6 +53,9 @@ def _certificates(claim: Prices, best: Result, names: Names, tolerance: Number) 
             yield Certificate(best.status, prices=prices, tolls=tolled)
         return
     given = {names.commodity(name): prices for name, prices in claim.by_commodity.items()}
+    if not given:
+        # A table of arcs has no room for the rest of the proof, so ours must complete it.
+        given, tolls = dict(best.commodity_prices), _in_order(best.tolls, names, 0)
     if given.keys() != net.commodities.keys():
         raise Mistake(f"each of {listed(list(net.commodities))} needs its node prices, and nothing else does")
     shared = flow_of_rows(Flows(rows=claim.shared), names, 0).amounts.tolist()

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, takewhile
 from typing import Literal
 
 from flowmodels.core.numbers import Number, magnitude, show
-from flowmodels.core.problem import ENDS, level
+from flowmodels.core.problem import ENDS, End, level
 from flowmodels.core.ranges import supply_words
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds, Interval
@@ -27,6 +27,7 @@ from flowmodels.validation.answers.claims import (
     NamedCut,
     OneOf,
     Part,
+    Paths,
     Prices,
     Sent,
     Total,
@@ -66,7 +67,7 @@ ANSWER_WORDS = Vocabulary(
 )
 _ARC_FACTS = (*ARC_DATA, "residual", "delivered", "total cost", "saturated")
 _PATH_FACTS = ("delivered", "cost", "total cost", "total")
-_FLOW_OF = "flow of "
+_PREFIXES: dict[End | None, str] = {None: "", **{end: f"{end}-end " for end in ENDS}}
 _SOURCE_SIDE = {"s", "source", "source side", "source_side"}
 _SINK_SIDE = {"t", "sink", "sink side", "sink_side"}
 _YES = {"yes", "y", "true", "x", "*", "1", "✓", "saturated", "full", "in the cut"}
@@ -81,12 +82,10 @@ def columns_of(headings: Sequence[str], names: Names) -> dict[str, list[int]] | 
     start = next((column for column, cell in enumerate(headings) if cell), 0)
     cells = [*headings[:start], *takewhile(bool, headings[start:])]
     fields = ANSWER_WORDS.fields(cells)
-    for column, cell in enumerate(cells):
-        if (name := names.commodity_in(cell)) is not None and not looks_numeric(cell):
-            fields = {
-                field: rest for field, found in fields.items() if (rest := [x for x in found if x != column])
-            }
-            fields.setdefault(f"{_FLOW_OF}{name}", []).append(column)
+    if own := {column: field for column, cell in enumerate(cells) if (field := _of_commodities(cell, names))}:
+        fields = ANSWER_WORDS.fields(["" if column in own else cell for column, cell in enumerate(cells)])
+        for column, field in own.items():
+            fields.setdefault(field, []).append(column)
     if any(map(looks_numeric, cells)) or any(cell.endswith(":") for cell in cells):
         return None
     if "alpha" in fields and {"lower", "high"} <= fields.keys():
@@ -94,6 +93,19 @@ def columns_of(headings: Sequence[str], names: Names) -> dict[str, list[int]] | 
     has_names = {"from", "to"} <= fields.keys() or bool(fields.keys() & {"path", "node"})
     is_one_column = len(cells) == 1 and bool(fields.keys() & {"node", "flow"})
     return fields if (has_names and len(fields) > 1) or is_one_column else None
+
+
+def _of_commodities(heading: str, names: Names) -> str | None:
+    """The fields "flow:coal", "cost:coal" and "price", the first and the last also for one end."""
+    end = next((prefix for prefix in _PREFIXES.values() if prefix and heading.startswith(prefix)), "")
+    title = heading.removeprefix(end)
+    if not names.network.commodities or looks_numeric(heading):
+        return None
+    if title.startswith("cost:") and (name := names.commodity(title.removeprefix("cost:"))) is not None:
+        return f"cost:{name}"
+    if (name := names.commodity_in(title)) is not None:
+        return f"{end}flow:{name}"
+    return heading if title == "price" else None
 
 
 class TableReader:
@@ -245,7 +257,8 @@ class TableReader:
         routes = [Route(route, table.origin, line, kind, commodity=owner) for route, line, owner in rows]
         if are_paths and "capacity" in has and "flow" not in has:
             self.columns["flow"] = self.columns.pop("capacity")
-        self._read_facts(routes, _PATH_FACTS if are_paths else _ARC_FACTS)
+        own_costs = [field for field in has if field.startswith("cost:")]
+        self._read_facts(routes, _PATH_FACTS if are_paths else (*_ARC_FACTS, *own_costs))
         if "in the cut" in has:
             marked = zip(routes, self._marks("in the cut"), strict=True)
             draft.claims.append(NamedCut(arcs=[route.nodes for route, mark in marked if mark]))
@@ -253,26 +266,39 @@ class TableReader:
             self.prose.alpha = level(*levels)
         elif "alpha" in has:
             raise table.origin.error("give each level α a table of its own", table.header_line)
-        ends = [end for end in ENDS if f"{end}-end flow" in has and any(self._cells(f"{end}-end flow"))]
-        for end in ends:
-            self._claim(Part([Flows(rows=flow_rows(self._filled(routes, f"{end}-end flow")))], end))
-        columns = [field for field in has if field.startswith(_FLOW_OF)]
-        for field in columns:
-            own = [
-                replace(route, facts={}, commodity=field.removeprefix(_FLOW_OF))
-                for route in self._filled(routes, field)
-            ]
-            if are_paths:
-                draft.routes += own
-            else:
-                self._claim(Flows(rows=flow_rows(own)))
-        if columns and "flow" not in has and "total" in has:
+        if (is_split := any("flow:" in field for field in has)) and "flow" not in has and "total" in has:
             self.columns["flow"] = self.columns.pop("total")
-        if columns and "flow" not in has:
+        found = {end: list(self._of_columns(routes, prefix)) for end, prefix in _PREFIXES.items()}
+        draft.claims += [*found[None], *(Part(found[end], end) for end in ENDS if found[end])]
+        has_ends = any(found[end] for end in ENDS)
+        if is_split and not has_ends and "flow" not in has:
             self._claim(ArcFacts([route.entry for route in routes]))
-        elif not ends:
+        elif not has_ends:
             self._of_one_flow(routes, are_paths)
         self._read_totals()
+
+    def _of_columns(self, routes: list[Route], end: str) -> Iterator[Claim]:
+        """The columns of commodities, and those of one end of an uncertain value."""
+        has = [
+            field
+            for field in self.columns
+            if field.startswith(end) and any(self.table.cells(self.columns[field]))
+        ]
+        bare = [replace(route, facts={}) for route in routes]
+        own = [
+            row._replace(commodity=field.partition(":")[2])
+            for field in has
+            if field.startswith(f"{end}flow:")
+            for row in flow_rows(self._filled(bare, field))
+        ]
+        if own:
+            yield Paths(own) if routes[0].kind == "path" else Flows(rows=own)
+        if end and f"{end}flow" in has:
+            yield Flows(rows=flow_rows(self._filled(routes, f"{end}flow")))
+        if f"{end}price" in has:
+            cause = "prices of arcs need the node prices of each commodity beside them, as in solve --json"
+            doubt = str(self.table.origin.error(cause, self.table.header_line))
+            yield Prices({}, shared=flow_rows(self._filled(bare, f"{end}price")), doubt=doubt)
 
     def _of_one_flow(self, routes: list[Route], are_paths: bool) -> None:
         table, draft = self.table, self.prose.draft
@@ -348,7 +374,7 @@ class TableReader:
             ]
             self._claim(Sent({node: out - back for node, out, back in zip(nodes, *amounts, strict=True)}))
             return
-        if price := next((field for field in ("potential", "cost") if field in has), None):
+        if price := next((field for field in ("potential", "cost", "price") if field in has), None):
             tolls = dict(zip(nodes, self._numbers("toll"), strict=True)) if "toll" in has else {}
             self._claim(Prices(dict(zip(nodes, self._numbers(price), strict=True)), dict(tolls.items())))
             return
