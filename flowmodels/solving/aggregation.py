@@ -12,20 +12,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from flowmodels.core.certificate import Certificate, Routing
+from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import AtLeast, Between, Supply
 from flowmodels.core.vector import Vector
+from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.models.commodity_data import OwnRanges, own_ranges
 from flowmodels.solving.engines import by_lp
 from flowmodels.solving.job import Job
 
 
-def by_origin(problem: Problem, job: Job) -> Certificate:
+def route_commodities(problem: Problem, job: Job) -> Certificate:
     """Not yet checked. The checker sees only the user's own commodities."""
+    found = _by_origin(problem, job)
+    if found.status != Status.INFEASIBLE or not problem.has_costs or problem.amount is not None:
+        return found
+    # If less than all the amounts fits, the prices that show so name the worst bottleneck alone.
+    concurrent = MaxConcurrent(problem.network)
+    share = _by_origin(concurrent, replace(job, shows_flows=False))
+    if share.value is None or share.value >= 1:
+        return found
+    return replace(
+        found, commodity_prices=share.commodity_prices, arc_prices=share.arc_prices, tolls=share.tolls
+    )
+
+
+def _by_origin(problem: Problem, job: Job) -> Certificate:
     net, ranges, job = problem.stated, own_ranges(problem), replace(job, exact=True)
     names, groups = list(net.commodities), _groups(problem, ranges)
     if len(groups) == len(names):

@@ -13,6 +13,7 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
 from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program
+from flowmodels.lp.solver import Solver
 from flowmodels.models.base import as_model, program_of
 from flowmodels.proof.checker import faults, reject
 from flowmodels.proof.linear import solution_faults
@@ -80,7 +81,9 @@ def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) ->
     # With commodities, it includes detours.
     net = problem.network
     if solution.status == Status.OPTIMAL and job.shows_flows and (net.has_gains or net.commodities):
-        solution = job.lp_solver.smallest(lp.matrix_form, solution)
+        # Measured on road networks: for commodities, the last basis is a far worse start than none.
+        solver = Solver(job.trace) if net.commodities else job.lp_solver
+        solution = solver.smallest(lp.matrix_form, solution)
     reject(solution_faults(lp.matrix_form, solution), f"the {solution.status} solution of the linear program")
     return as_model(problem).certificate(lp, solution)
 

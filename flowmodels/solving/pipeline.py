@@ -11,7 +11,7 @@ from flowmodels.core.result import Result
 from flowmodels.proof.checker import verify
 from flowmodels.proof.parts import verify_amount
 from flowmodels.proof.witness import witness
-from flowmodels.solving.aggregation import by_origin
+from flowmodels.solving.aggregation import route_commodities
 from flowmodels.solving.canonical import canonical
 from flowmodels.solving.charges import choose_arcs, without_charges
 from flowmodels.solving.job import Attempt, Job
@@ -30,7 +30,7 @@ def solve_crisp(problem: Problem, job: Job) -> Result:
         assert uncharged is not None
         return checked(problem, job, choose_arcs(problem, uncharged, job))
     if net.commodities:
-        return checked(problem, job, by_origin(problem, job))
+        return checked(problem, job, route_commodities(problem, job))
     reduction = Reduction(problem)
     return conclude(reduction, job, job.method.attempt(reduction, job))
 
