@@ -207,7 +207,7 @@ def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
 
 
 def witness(problem: Problem, certificate: Certificate) -> Witness:
-    """A proof of infeasibility, put into words. Amounts are counted in units of the smallest price."""
+    """A proof of infeasibility, put into words."""
     net, found, prices = problem.stated, terms(problem, certificate), certificate.arc_prices
     assert prices is not None
     tolls = Vector.full(net.node_count, 0) if certificate.tolls is None else certificate.tolls
@@ -215,9 +215,8 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
         np.flatnonzero(mask).tolist() for mask in (prices > 0, tolls > 0, found.of_arcs < 0)
     )
     weights = {*prices[prices > 0], *tolls[tolls > 0], *-prices[found.of_arcs < 0]}
-    unit, spare = min(weights, default=1), dual_bound(problem, certificate)
-    available = ratio(found.of_arcs[prices > 0].total() + found.of_tolls.total(), unit)
-    required = ratio(available * unit - spare, unit)
+    available = ratio(found.of_arcs[prices > 0].total() + found.of_tolls.total(), 1)
+    required = available - dual_bound(problem, certificate)
 
     needy = [] if _is_concurrent(problem) else zip(net.commodities, found.of_commodities, strict=True)
     named = [name for name, term in needy if term < 0]
@@ -227,7 +226,7 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
     needs = " and ".join(filter(None, (names and f"the supplies and demands of {names}", lower, amount)))
     text = f"{needs} cannot be met over the arcs that there are, however large their capacities"
     if limits := listed([*map(net.arc_name, full), *(f"node {net.nodes[node]}" for node in tolled)]):
-        weighed = ", counting each unit at its price" if len(weights) > 1 else ""
+        weighed = ", counting each unit at its price" if weights != {1} else ""
         amounts = f"{show(required)} in all but can carry at most {show(available)}"
         text = f"{limits} must carry {amounts}{weighed}, given {needs}"
     return Witness(problem.names(tolled), tuple(sorted({*full, *forced})), required, available, text)

@@ -15,7 +15,7 @@ import numpy as np
 from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.evidence import Path
-from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.numbers import Number, magnitude, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import AtLeast, Between, Supply
 from flowmodels.core.vector import Vector
@@ -28,15 +28,27 @@ from flowmodels.solving.job import Job
 def route_commodities(problem: Problem, job: Job) -> Certificate:
     """Not yet checked. The checker sees only the user's own commodities."""
     found = _by_origin(problem, job)
-    if found.status != Status.INFEASIBLE or not problem.has_costs or problem.amount is not None:
+    if found.status != Status.INFEASIBLE:
         return found
-    # If less than all the amounts fits, the prices that show so name the worst bottleneck alone.
-    concurrent = MaxConcurrent(problem.network)
-    share = _by_origin(concurrent, replace(job, shows_flows=False))
-    if share.value is None or share.value >= 1:
-        return found
+    if problem.has_costs and problem.amount is None:
+        # If less than all the amounts fits, the prices that show so name the worst bottleneck alone.
+        share = _by_origin(MaxConcurrent(problem.network), replace(job, shows_flows=False))
+        if share.value is not None and share.value < 1:
+            found = replace(share, status=Status.INFEASIBLE, value=None, flows=None, routing=None)
+    return _in_whole_units(found)
+
+
+def _in_whole_units(found: Certificate) -> Certificate:
+    """Any multiple of these prices proves infeasibility. With the least at 1, they count units of flow."""
+    assert found.arc_prices is not None and found.commodity_prices is not None
+    factor = ratio(1, min(map(magnitude, filter(None, [*found.arc_prices, *(found.tolls or ())])), default=1))
+    scaled = {id(prices): prices * factor for prices in found.commodity_prices}
     return replace(
-        found, commodity_prices=share.commodity_prices, arc_prices=share.arc_prices, tolls=share.tolls
+        found,
+        commodity_prices=[scaled[id(prices)] for prices in found.commodity_prices],
+        arc_prices=found.arc_prices * factor,
+        tolls=found.tolls and found.tolls * factor,
+        amount_price=found.amount_price and found.amount_price * factor,
     )
 
 

@@ -119,3 +119,14 @@ def test_opening_depots(lesson):
 
     assert (solved(Elm=40).value, solved(Elm=40).open_arcs) == (405, (0, 1))
     assert (solved(90).value, solved(89).value, solved(89).open_arcs) == (285, 284, (1,))
+
+
+def test_commodities(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lesson = runpy.run_path(str(ROOT / "examples" / "13_commodities.py"))
+    links, goods = lesson["links"], lesson["goods"]
+    larger = fm.min_cost_flow(
+        fm.Network([*links[:2], replace(links[2], capacity=45), *links[3:]], commodities=goods)
+    )
+    assert (270 - larger.value, larger.arc_prices[2]) == (55, 3)
+    assert fm.max_flow(fm.Network(links[:-1], commodities=goods)).value == 45

@@ -10,6 +10,9 @@ import pytest
 
 import flowmodels as fm
 from flowmodels.core.numbers import ratio
+from flowmodels.report.extensions.commodities import PRESENTER
+from flowmodels.report.page.document import report_html
+from flowmodels.report.sheets import flow_sheet
 from flowmodels.solving import aggregation
 from tests.models.commodity_definitions import defined_optimum, problems
 from tests.models.definitions import is_close
@@ -229,5 +232,37 @@ def test_what_is_not_supported_is_refused_by_name(net, question, words):
 def test_with_gains_the_amount_of_a_trip_in_a_file_is_what_arrives(tmp_path):
     (tmp_path / "arcs.csv").write_text("from,to,capacity,gain,cost\np,x,20,0.5,1\nq,x,20,0.25,1\n")
     (tmp_path / "trips.csv").write_text("commodity,origin,destination,amount\nice,p,x,2\nice,q,x,3\n")
-    result = fm.min_cost_flow(fm.read(tmp_path / "arcs.csv", commodities=tmp_path / "trips.csv"))
+    with pytest.warns(UserWarning, match="with gains each is a commodity"):
+        result = fm.min_cost_flow(fm.read(tmp_path / "arcs.csv", commodities=tmp_path / "trips.csv"))
     assert result.flows == [4, 12] and "an origin sends what that takes" in said(result)
+
+
+def test_an_infeasible_answer_names_the_worst_bottleneck_alone():
+    arcs = [("a", "b", 1), ("c", "d", 3)]
+    result = fm.min_cost_flow(fm.Network(arcs, commodities={"x": {"a": 4, "b": -4}, "y": {"c": 4, "d": -4}}))
+    assert (
+        str(result.witness)
+        == "a → b must carry 4 in all but can carry at most 1, given the supplies and demands of x"
+    )
+
+
+def test_drawings_pages_and_sheets_show_the_commodities():
+    result = fm.min_cost_flow(bridge())
+    total, coal = fm.draw(result).svg, fm.draw(result, commodity="coal").svg
+    assert all(label in total for label in ("10/10", "price 5", "coal: supply 6", "grain: demand 6"))
+    assert "4/10" in coal and "grain" not in coal
+    with pytest.raises(fm.InputError, match="those are coal and grain"):
+        fm.draw(result, commodity="cole")
+    assert all(part in report_html(result) for part in ("supplies and demands of coal", "2 of coal"))
+    header, rows = flow_sheet(result)
+    assert (header[2:6], rows[2][2:6]) == (["flow", "flow:coal", "flow:grain", "price"], (10, 4, 6, 5))
+
+
+def test_the_terms_of_the_printed_bound_add_up_to_the_value():
+    added = 0
+    for arcs, data, question in problems(30):
+        if (result := solved(arcs, data, question)) and result.status == "optimal":
+            *terms, total = next(PRESENTER.proof(result))[1].rows
+            assert sum(Fraction(term[-1]) for term in terms) == Fraction(total[-1]) == result.value
+            added += 1
+    assert added > 12
