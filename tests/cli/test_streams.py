@@ -20,6 +20,7 @@ RUNS = {
     "generate": ("layered --key key.txt", 0),
     "batch": ("net.csv --jobs 1", 0),
     "export": ("net.csv", 0),
+    "expand": ("net.csv --periods 2 -o all.json", 0),
     "report": ("net.csv -o net.svg", 0),
     "examples": ("pipes", 0),
 }
