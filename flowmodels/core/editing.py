@@ -11,7 +11,7 @@ from flowmodels.core.arc_columns import read_arc_columns
 from flowmodels.core.columns import Blame, bounds_column, has_floats
 from flowmodels.core.errors import InputError
 from flowmodels.core.question import Question, read_question
-from flowmodels.core.ranges import supply_words
+from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.supplies import read_commodities, read_supplies
 from flowmodels.core.text import counted, excerpt, listed
 from flowmodels.core.uncertain import Bounds
@@ -137,6 +137,19 @@ def one_way_nodes(net: "Network", role: str) -> tuple[Hashable, ...]:
     return tuple(net.nodes[node] for node in np.flatnonzero(one_way).tolist())
 
 
+def with_former_terminals(net: "Network") -> "Network":
+    """For a file, which has only the arcs that are left: the terminals are stated if those would mislead."""
+    if net.states_supplies or net.has_supplies or net.commodities or "terminals" in net.doubts:
+        return net
+    now = net.altered(former_ends={})
+    stated = {
+        f"{role}s": ends
+        for role, ends in net.former_ends.items()
+        if len(ends) == 1 and net.find(ends[0]) is not None and ends != one_way_nodes(now, role)
+    }
+    return net.altered(**{role: getattr(net, role) or ends for role, ends in stated.items()})
+
+
 def _require_no_role(net: "Network", node: int) -> None:
     name = net.nodes[node]
     goods = [commodity for commodity, own in net.commodities.items() if own.get(name, 0) != 0]
@@ -194,15 +207,19 @@ def _costs(net: "Network", changes: Mapping[int, Any], blame: Blame) -> Any:
 def _supplies(net: "Network", changes: Mapping[str, Any], blame: Blame) -> dict[str, Any]:
     given = [changes[field] for field in ("supply", "demand") if field in changes]
     is_named = np.full(net.node_count, not all(hasattr(values, "items") for values in given))
-    for values in given:
-        if hasattr(values, "items"):
-            is_named[list(_by_position(values, net.index, "supply", blame))] = True
+    mappings = (values for values in given if hasattr(values, "items"))
+    named = [node for values in mappings for node in _by_position(values, net.index, "supply", blame)]
+    is_named[named] = True
     fixed, ranges = read_supplies(net, changes.get("supply", 0), changes.get("demand"), blame)
     kept = {node: limits for node, limits in net.ranges.items() if not is_named[net.index(node)]}
     supply = Vector.where(is_named, fixed, net.supply)
     # Where the last supply or demand has dried up, no unlimited terminal may be guessed in its place.
-    roles = {"source": net.supply > 0, "sink": net.supply < 0}
-    ends = {role: () for role, had in roles.items() if (had & ~supply.differs(0)).any()}
+    dried = [node for node in named if supply[node] == 0 and net.nodes[node] not in ranges]
+    ends = {
+        "source" if (had.high if isinstance(had, Between) else had) > 0 else "sink": ()
+        for had in map(net.supply_at, dried)
+        if had != 0
+    }
     return {
         "supply": supply,
         "ranges": dict(sorted((kept | ranges).items(), key=lambda item: net.index(item[0]))),

@@ -1,5 +1,6 @@
 """Writing a network so that reading it gives the same one, or saying why the format cannot."""
 
+from flowmodels.core.editing import with_former_terminals
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.delimited import csv_text
@@ -52,4 +53,4 @@ def to_text(network: Network, format: str, *, renumber: bool = False) -> str:
 def _checked(network: Network) -> Network:
     if not isinstance(network, Network):
         raise InputError(f"expected a Network, not {type(network).__name__}")
-    return network
+    return with_former_terminals(network)

@@ -173,6 +173,9 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
     try:
         guessed = with_inferred_terminals(problem)
     except InputError:
+        # If a terminal has been removed, the question must not turn into another.
+        if [len(ends) for ends in problem.stated.former_ends.values()] == [1, 1]:
+            raise
         return replace(
             problem, notes=("With no supplies and no terminals, this is the cheapest circulation.",)
         )

@@ -93,9 +93,19 @@ def test_terminals_are_inferred_as_they_were_before():
     assert fm.max_flow(LINE.without(nodes="b").without(arcs=0)).sinks == ("q",)
     with pytest.raises(fm.InputError, match="now that p is removed"):
         fm.max_flow(LINE.without(nodes="p"))
+    with pytest.raises(fm.InputError, match="now that p is removed"):
+        fm.min_cost_flow(LINE.without(nodes="p"))
     assert fm.max_flow(LINE.without(nodes="p"), "a").value == 6
-    with pytest.raises(fm.InputError, match="source is not clear"):
-        fm.max_flow(LINE.replace(supply={"p": 3, "q": -3}).replace(supply={"p": 0}))
+    for supply in (3, fm.AtMost(3)):
+        with pytest.raises(fm.InputError, match="source is not clear"):
+            fm.max_flow(LINE.replace(supply={"p": supply, "q": -3}).replace(supply={"p": 0}))
+    assert fm.max_flow(LINE.replace(supply={"p": 3}).replace(supply=0)).value == 5
+
+
+@pytest.mark.parametrize("name", ["cut.json", "cut.xlsx", "cut.graphml"])
+def test_a_file_keeps_the_terminals_that_were_inferred(name, tmp_path):
+    fm.write(LINE.without(arcs=0), tmp_path / name)
+    assert fm.max_flow(fm.read(tmp_path / name)).value == 0
 
 
 @pytest.mark.parametrize(
