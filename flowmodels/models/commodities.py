@@ -37,8 +37,8 @@ from flowmodels.models.base import FlowModel
 from flowmodels.models.commodity_data import (
     CommodityNotation,
     OwnRanges,
-    gain_notes,
     own_ranges,
+    reading_notes,
     require_supported,
     with_balanced_supplies,
 )
@@ -100,7 +100,7 @@ class Multicommodity(FlowModel):
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "Multicommodity":
         require_supported(cls(network, sources, sinks))
         problem = with_balanced_supplies(cls(network, notes=unused_terminals(network)))
-        return replace(problem, notes=(*problem.notes, *gain_notes(problem)))
+        return replace(problem, notes=(*problem.notes, *reading_notes(problem)))
 
     @cached_property
     def own_ranges(self) -> list[OwnRanges]:

@@ -1,6 +1,7 @@
 """What a network says of its commodities: checked, and as the sets and data of `commodities.py`."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import TypeAlias
@@ -137,6 +138,9 @@ def require_supported(problem: Problem) -> None:
     if problem.sources or problem.sinks or net.has_supplies:
         given = "supplies that belong to no commodity are" if net.has_supplies else "a source or a sink is"
         raise InputError(f"{given} not supported with commodities, which have their own supplies and demands")
+    for text, count in Counter(map(str, net.commodities)).items():
+        if count > 1:
+            raise InputError(f"two commodities would both be written {excerpt(text)}: rename one of them")
     if problem.has_charges:
         raise InputError(f"{Extension.CHARGES} are not supported with commodities")
     if (signed := net.lower.low() < 0).any():
@@ -207,8 +211,13 @@ def _unbalanced(problem: Problem, name: Hashable, nearest: list[Number]) -> Inpu
     return InputError(f"{_named(name)} does not balance: {totals}{advice}")
 
 
-def gain_notes(problem: Problem) -> Iterator[str]:
+def reading_notes(problem: Problem) -> Iterator[str]:
+    """Where the amounts may not mean what the user had in mind."""
     net = problem.stated
+    if not problem.meets_supplies or net.allow == "shortage":
+        ranges = zip(net.commodities, own_ranges(problem), strict=True)
+        if idle := [name for name, own in ranges if own and all(most > 0 for _, most in own.values())]:
+            yield f"There is no demand for {listed(idle)}, and only what meets a demand counts as delivered."
     if not net.has_gains:
         return
     if any(AtLeast(0) in supplies.values() for supplies in net.commodities.values()):

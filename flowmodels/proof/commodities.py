@@ -225,6 +225,7 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
     amount = "the amount to deliver" if found.of_amount < 0 else ""
     needs = " and ".join(filter(None, (names and f"the supplies and demands of {names}", lower, amount)))
     text = f"{needs} cannot be met over the arcs that there are, however large their capacities"
+    text = text if names else f"the commodities cannot meet {needs}, however large the capacities"
     if limits := listed([*map(net.arc_name, full), *(f"node {net.nodes[node]}" for node in tolled)]):
         weighed = ", counting each unit at its price" if weights != {1} else ""
         amounts = f"{show(required)} in all but can carry at most {show(available)}"

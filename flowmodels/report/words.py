@@ -66,7 +66,9 @@ def question(result: Result) -> str:
         return f"{question(replace(result, instance=problem.base))}, {how}"
     over = "" if timeline is None else f" over {counted(len(timeline.periods), 'period')}"
     if not result.sinks:
-        return problem.title + over + (", with a surplus allowed" if problem.stated.allow is not None else "")
+        allow, amount = problem.stated.allow, problem.stated.amount
+        allowed = "" if allow is None else f", with a {allow} allowed"
+        return problem.title + over + (allowed if amount is None else f", delivering {show(amount)}")
     origins = [ends(result.sources)] if result.sources else []
     nodes, _, most = problem.ranges
     if ((result.network.supply > 0) & problem.is_inner).any() or problem.is_inner[nodes[most > 0]].any():

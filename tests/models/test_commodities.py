@@ -266,3 +266,15 @@ def test_the_terms_of_the_printed_bound_add_up_to_the_value():
             assert sum(Fraction(term[-1]) for term in terms) == Fraction(total[-1]) == result.value
             added += 1
     assert added > 12
+
+
+def test_what_may_surprise_is_said():
+    assert "no demand for post" in said(fm.max_flow(bridge(commodities={"post": {"p": 1, "x": fm.FREE}})))
+    assert "Flows by commodity, at the high end" in said(fm.max_flow(bridge([*BRIDGE, ("q", "y", [1, 2])])))
+    with pytest.raises(fm.InputError, match="both be written 1"):
+        fm.max_flow(bridge(commodities={1: GOODS["coal"], "1": GOODS["grain"]}))
+
+
+def test_the_headline_says_what_was_asked():
+    assert "with a shortage allowed: 46" in said(fm.min_cost_flow(bridge(), allow="shortage"))
+    assert "delivering 5: 15" in said(fm.min_cost_flow(bridge(), allow="shortage", amount=5))

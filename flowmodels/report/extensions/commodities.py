@@ -50,13 +50,15 @@ def _reason(result: Result) -> str:
 
 
 def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
+    where = "" if result.instance.chosen is None else f", at the {result.instance.chosen.end} end"
     if result.routing is not None:
-        yield "Commodities", _commodity_table(result, most)
-        yield "Flows by commodity", flow_table(result, most)
+        yield f"Commodities{where}", _commodity_table(result, most)
+        if (flows := flow_table(result, most)).rows:
+            yield f"Flows by commodity{where}", flows
     if result.status != Status.UNBOUNDED and (limits := _priced_limits(result)):
         rows = [[name, show(amount), show(price)] for name, amount, price in limits[:most]]
         table = Table(["limit", "amount", "price"], rows, footer=and_more(len(limits) - len(rows), "limits"))
-        yield "Prices of the shared limits", table
+        yield f"Prices of the shared limits{where}", table
 
 
 def _commodity_table(result: Result, most: int | None) -> Table:
