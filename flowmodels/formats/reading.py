@@ -21,6 +21,8 @@ from flowmodels.formats.intake.column_choice import arc_references, require_all_
 from flowmodels.formats.intake.commodities import (
     chosen_commodity_sheets,
     commodity_table,
+    names_in,
+    with_commodities,
     with_commodity_names,
     with_costs_matched,
 )
@@ -45,7 +47,7 @@ def read(
     path: FilePath,
     *,
     nodes: NodeFiles = None,
-    commodities: FilePath | None = None,
+    commodities: FilePath | Mapping[Any, Mapping[Any, Any]] | None = None,
     bounds_at: str | None = None,
     format: str | None = None,
     columns: ColumnChoice | None = None,
@@ -69,7 +71,7 @@ def read(
         A table of node capacities, supplies, roles and positions, or a list of such tables.
     commodities
         A table of commodity, node and supply, or of origin, destination and amount. It may also be a matrix
-        of trips, a TNTP trips file, or JSON.
+        of trips, a TNTP trips file, JSON, or a mapping as for `Network`.
     bounds_at
         "head" if the arcs' bounds and costs apply to what arrives.
     columns
@@ -129,7 +131,7 @@ def side_files(reading: Mapping[str, Any]) -> list[str]:
     return [*node_files(reading.get("nodes")), *node_files(reading.get("commodities"))]
 
 
-def _read(path: FilePath, nodes: list[str], commodities: FilePath | None, options: Options) -> Network:
+def _read(path: FilePath, nodes: list[str], commodities: Any, options: Options) -> Network:
     if [path, *nodes, commodities].count("-") > 1:
         other = "commodities" if commodities == "-" else "nodes"
         raise InputError(
@@ -137,7 +139,7 @@ def _read(path: FilePath, nodes: list[str], commodities: FilePath | None, option
         )
     try:
         files = [load(file) for file in (path, *nodes)]
-        of_commodities = None if commodities is None else load(commodities)
+        of_commodities = commodities if isinstance(commodities, Mapping | None) else load(commodities)
         network = _read_files(files, of_commodities, options)
         # Demands or a stated min-cost problem show that a lone weight is the cost.
         is_about_costs = network.problem == "min-cost" or (network.supply < 0).any() or network.ranges
@@ -154,7 +156,9 @@ def _read(path: FilePath, nodes: list[str], commodities: FilePath | None, option
     return network.altered(name=name)
 
 
-def _read_files(files: list[_File], of_commodities: _File | None, options: Options) -> Network:
+def _read_files(
+    files: list[_File], of_commodities: _File | Mapping[Any, Any] | None, options: Options
+) -> Network:
     (arcs, data), *others = files
     origin = Origin(arcs.name)
     nodes = [
@@ -162,12 +166,12 @@ def _read_files(files: list[_File], of_commodities: _File | None, options: Optio
         for file, content in others
         for table in _node_tables(replace(origin, name=file.name), content, options)
     ]
-    commodities = []
-    if of_commodities is not None:
+    commodities, stated = [], of_commodities if isinstance(of_commodities, Mapping) else None
+    if isinstance(of_commodities, tuple):
         file, content = of_commodities
         commodities = _commodity_tables(replace(origin, name=file.name), content, options)
-    options = with_commodity_names(options, [*nodes, *commodities])
-    tables = NodeTables(_read_arcs(origin, data, options, not nodes, not commodities), options)
+    options = with_commodity_names(replace(options, commodity_names=names_in(stated)), [*nodes, *commodities])
+    tables = NodeTables(_read_arcs(origin, data, options, not nodes, of_commodities is None), options)
     for table in nodes:
         tables.add(node_table(table, tables.network))
     for listing in commodities:
@@ -177,7 +181,7 @@ def _read_files(files: list[_File], of_commodities: _File | None, options: Optio
     _note_lookalikes(
         commodities[0].origin if commodities else origin, list(tables.network.commodities), "commodities"
     )
-    return with_costs_matched(tables.network).altered(notes=tuple(origin.notes))
+    return with_costs_matched(with_commodities(tables.network, stated)).altered(notes=tuple(origin.notes))
 
 
 def _read_arcs(

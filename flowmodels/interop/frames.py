@@ -16,7 +16,7 @@ from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.intake.column_choice import IGNORE
-from flowmodels.formats.intake.commodities import with_commodity_names
+from flowmodels.formats.intake.commodities import names_in, with_commodities, with_commodity_names
 from flowmodels.formats.intake.directions import DIRECTION_FIELDS
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, COMMODITY_WORDS
@@ -24,16 +24,7 @@ from flowmodels.formats.network_columns import commodity_columns, node_columns
 from flowmodels.formats.options import Options, require_choice
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
-from flowmodels.interop.intake import (
-    Ends,
-    Entries,
-    Values,
-    listed_keys,
-    names_in,
-    read_arcs,
-    with_commodities,
-    with_notes,
-)
+from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
 from flowmodels.solving.sensitivity import Sensitivity
 
 

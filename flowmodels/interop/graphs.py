@@ -15,7 +15,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
-from flowmodels.formats.intake.commodities import with_commodity_names
+from flowmodels.formats.intake.commodities import names_in, with_commodities, with_commodity_names
 from flowmodels.formats.intake.node_fields import holds_roles, node_fields
 from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.supplies import by_commodity, is_amount
@@ -24,16 +24,7 @@ from flowmodels.formats.network_columns import commodity_names, question, states
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop.arrays import arc_columns, needing, network_of
-from flowmodels.interop.intake import (
-    Ends,
-    Entries,
-    Values,
-    listed_keys,
-    names_in,
-    read_arcs,
-    with_commodities,
-    with_notes,
-)
+from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
 
 # The key under which `to_networkx` keeps what belongs to the whole network.
 _OURS = "flowmodels"

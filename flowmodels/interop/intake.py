@@ -14,7 +14,6 @@ from flowmodels.core.columns import bounds_column
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.supplies import read_commodities
 from flowmodels.core.uncertain import Bounds, Fuzzy, Interval
 from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin, Place
@@ -186,19 +185,6 @@ def read_arcs(table: Values, options: Options, *, states_supplies: bool) -> Netw
             f"{table.advice(cost=weight)}"
         )
     return network
-
-
-def names_in(commodities: Any) -> tuple[str, ...]:
-    return tuple(map(str, commodities)) if isinstance(commodities, Mapping) else ()
-
-
-def with_commodities(network: Network, commodities: Any) -> Network:
-    """Those of a mapping, as `Network` takes them."""
-    if commodities is None:
-        return network
-    if network.commodities:
-        raise InputError("the nodes' data gives commodities already")
-    return network.altered(commodities=read_commodities(network, commodities))
 
 
 def with_notes(network: Network, origin: Origin) -> Network:

@@ -1,9 +1,12 @@
 """Tables of commodities, and costs that differ by commodity."""
 
+import csv
+
 import pytest
 
 import flowmodels as fm
 from flowmodels.formats.reading import read_quietly
+from flowmodels.formats.writing import to_text
 from tests.formats.helpers import workbook
 
 ARCS = "from,to,capacity,cost\n1,3,9,1\n2,3,9,2\n3,4,9,1\n"
@@ -50,11 +53,12 @@ def test_named_commodities(with_goods, goods):
         "id\tFrom zone\tTo zone\tTrips per day\n1\t1\t3\t5\n2\t2\t4\t1.5\n",
         "Trips in May\nfrom\\to,3,4,Total\n1,5,-,5\n2,0,1.5,1.5\nTotal,5,1.5,6.5\n",
         "3 4\n1 5 0\n2 0 1.5\n",
+        "o,d,amount\n,,t/day\n1,3,5\n2,4,1.5\n",
         TNTP,
         '{"trips": {"1": {"3": 5}, "2": {"4": 1.5}, "3": {}}}',
         workbook(Sheet=MATRIX),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_trips(with_goods, goods):
     assert with_goods(goods).commodities == TRIPS
@@ -204,3 +208,25 @@ def test_the_file_of_commodities_is_never_overwritten(flowmodels, save):
     goods = save(GOODS, "goods.csv")
     run = flowmodels("solve", save(ARCS), "--commodities", goods, "-o", goods)
     assert (run.status, goods.read_text()) == (2, GOODS) and "overwritten" in run.err
+
+
+def test_commodities_given_in_python_find_their_costs(save):
+    arcs = save("from,to,capacity,coal cost,cost:ore\n1,3,9,1,2\n2,4,9,3,4\n")
+    assert fm.min_cost_flow(read_quietly(arcs, commodities=SUPPLIES)).value == 11
+
+
+def test_igraph_ids_give_way_to_names_in_ranges_and_commodities(read):
+    network = fm.Network([("n0", "n1", 5)], supply={"n0": fm.FREE}, commodities={"coal": {"n1": -2}})
+    text = to_text(network, "graphml")
+    for node, name in (("n0", "mine"), ("n1", "town")):
+        text = text.replace(f'<node id="{node}">', f'<node id="{node}"><data key="name">{name}</data>')
+    assert (read(text).ranges, read(text).commodities) == ({"mine": fm.FREE}, {"coal": {"town": -2}})
+
+
+def test_a_batch_is_solved_again_when_its_commodities_change(flowmodels, save, tmp_path):
+    rows = tmp_path / "rows.csv"
+    for amount, cost in ((5, "5"), (7, "7")):
+        goods = save(f"origin,destination,amount\n1,3,{amount}\n", "goods.csv")
+        asked = ["--commodities", goods, "--problem", "min-cost", "--jobs", 1, "-o", rows]
+        assert flowmodels("batch", save(ARCS), *asked).status == 0
+        assert [row["value"] for row in csv.DictReader(rows.read_text().splitlines())] == [cost]

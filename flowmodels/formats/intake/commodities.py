@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.ranges import AtLeast, Supply
+from flowmodels.core.supplies import read_commodities
 from flowmodels.core.text import counted, excerpt, listed
 from flowmodels.core.vector import Vector
 from flowmodels.formats.intake import unused
@@ -40,7 +42,7 @@ def commodity_table(table: Table) -> Table:
         return _matrix(table)
     body = table.below(header)
     require_aligned(body, Options())
-    body = body.keeping(range(1, len(body))) if body.rows and is_units(body.rows[0]) else body
+    body = body.keeping(range(1, len(body))) if body.rows and is_units(body.rows[0], [["", ""]]) else body
     if not body.rows:
         raise body.origin.error("the table is empty: it has a header but no commodities")
     return body
@@ -231,6 +233,19 @@ def _trip_fields(table: Columns, options: Options) -> dict[str, int]:
         raise table.header_error(f"no {table.noun} is known as 'amount'")
     unused.note_unused(table, left)
     return {field: columns[0] for field, columns in found.items()}
+
+
+def names_in(commodities: Any) -> tuple[str, ...]:
+    return tuple(map(str, commodities)) if isinstance(commodities, Mapping) else ()
+
+
+def with_commodities(network: Network, commodities: Any) -> Network:
+    """Those of a mapping, as `Network` takes them."""
+    if commodities is None:
+        return network
+    if network.commodities:
+        raise InputError("the network has commodities already")
+    return network.altered(commodities=read_commodities(network, commodities))
 
 
 def with_costs_matched(network: Network) -> Network:
