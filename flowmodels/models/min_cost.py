@@ -38,6 +38,7 @@ from flowmodels.models.terminals import with_inferred_terminals, with_own_termin
 _COST = Wording("Minimum cost", "least cost", "cost", "costs")
 _PROFIT = Wording("Maximum profit", "greatest profit", "profit", "earns")
 _PRICE = "`y_v` is the price of a unit at node `v`: what it costs to get one more there."
+_WORTH = "`y_v` is the price of a unit at node `v`: what one more there would earn."
 
 
 class MinCost(FlowModel):
@@ -52,7 +53,7 @@ class MinCost(FlowModel):
             net.inner,
             net.outflow(f) - net.inflow(f) == net.supply,
             meaning="Each node sends what it receives, plus any supply that it has.",
-            dual=Dual("y", _PRICE, sign=sign),
+            dual=Dual("y", _WORTH if self.maximises else _PRICE, sign=sign),
         )
         limit_supplies(lp, net, f)
         if self.amount is not None:

@@ -181,6 +181,11 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
         "Each commodity has its own price at each node. Once the prices of the shared limits are paid, no "
         "commodity gains by crossing any arc that is open to it."
     )
+    if len(prices := result.commodity_prices) <= _MOST_COLUMNS:
+        nodes = result.network.nodes[:MOST_ROWS]
+        rows = [[str(node), *(show(own[node]) for own in prices.values())] for node in nodes]
+        hidden = and_more(result.network.node_count - len(nodes), "nodes")
+        yield "Node prices", Table(["node", *map(str, prices)], rows, footer=hidden)
     if isinstance(problem, MaxConcurrent):
         paid = show(-sum(found.of_commodities))
         yield f"So each multiple of the amounts costs at least {paid}, and the limits are worth {bound}."
