@@ -163,8 +163,8 @@ def test_the_levels_of_a_value_need_not_be_those_of_its_proof(evidence):
     )
 
 
-@pytest.mark.parametrize("lower", [(1, 2, 4), (1, 4, 4)])
-def test_a_witness_for_no_level_at_all_must_hold_at_both_ends(evidence, lower):
+@pytest.mark.parametrize(("lower", "end"), [((1, 2, 4), "low"), ((5, 6, 8), "high")])
+def test_a_witness_for_no_level_at_all_must_hold_at_both_ends(evidence, lower, end):
     problem, value, proofs = evidence(NEVER_FEASIBLE)
     arcs = [fm.Arc("s", "m", 9, lower=lower), ("m", "t", (2, 4, 5))]
-    assert "low end" in str(next(curve_faults(replace(problem, stated=fm.Network(arcs)), value, proofs)))
+    assert f"{end} end" in str(next(curve_faults(replace(problem, stated=fm.Network(arcs)), value, proofs)))

@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -17,7 +17,7 @@ from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
 from flowmodels.proof.float_bound import _implied_capacities, _most_earned
 from flowmodels.proof.prices import dual_bound
-from flowmodels.proof.rounding import allowed_error
+from flowmodels.proof.rounding import allowed_error, fits_floats
 from flowmodels.proof.statement import statement_of
 from flowmodels.solving import engines
 from tests.models.definitions import problems
@@ -114,14 +114,15 @@ def exactly(floats):
 def test_no_arc_earns_more_than_the_floats_allow_it():
     """The prices nearly cancel, so that all of each reduced cost is in their last digits."""
     rng = random.Random(0)
-    for _ in range(400):
-        gain, cost = rng.choice((1, 1, 2, Fraction(7, 3))), rng.choice((0, 1, Fraction(10**9, 7)))
+    sizes = (0, 1, 1e9 / 3, 1e17)
+    for gain, cost, *tolls, _ in product(
+        (1, Fraction(7, 3)), (0, 1, Fraction(10**9, 7)), sizes, sizes, range(8)
+    ):
         problem = MinCost(fm.Network([fm.Arc("s", "a", 1, gain=gain, cost=cost)]), sources=(0,))
-        tolls = np.array([rng.choice((0, 1, 1e9 / 3, 1e17)) for _ in "sa"])
-        prices = np.array([rng.choice((0.1, -1e9 / 3)), 0])
+        tolls, prices = np.array(tolls, float), np.array([rng.random() * rng.choice((0.01, -1e9)), 0])
         prices[1] = (prices[0] + tolls[0] + float(cost)) / float(gain) + tolls[1]
         if rng.random() < 0.5:
-            prices[1] = rng.random()
+            prices[1] = rng.random() / 100
             prices[0] = (prices[1] - tolls[1]) * float(gain) - tolls[0] - float(cost)
         (most,), (doubt,) = _most_earned(
             statement_of(problem), Vector(prices), Vector(tolls), Vector.of([cost])
@@ -197,3 +198,8 @@ def test_the_error_of_a_flow_in_floats_counts_in_its_favour_and_no_further():
     assert "only the optimum" in next(faults(problem, claim)).text
     assert allowed_error(problem, Vector(np.zeros(2))).is_all(0)
     assert list(allowed_error(problem, Vector(np.full(2, 1e20)))) == pytest.approx([0.0015, 0.003])
+
+
+@pytest.mark.parametrize("size", [Fraction(1, 10**200), 10**200])
+def test_numbers_near_the_ends_of_the_floats_are_not_checked_in_them(size):
+    assert not fits_floats(state_problem(fm.Network([("s", "t", size)])))

@@ -180,3 +180,13 @@ def test_a_witness_says_what_its_prices_prove(model, arcs, supply, prices, limit
     proof = Certificate(Status.INFEASIBLE, prices=Vector.of(prices), tolls=tolls)
     assert not list(faults(problem, proof))
     assert str(witness(problem, proof)) == text
+
+
+def test_a_fixed_cost_proves_no_infeasibility():
+    net = fm.Network([fm.Arc("a", "b", 9, fixed_cost=50)], supply={"a": 3, "b": -3})
+    assert list(faults(MinCost(net), Certificate(Status.INFEASIBLE, prices=Vector.of([0, 1]))))
+
+
+def test_a_minimum_flow_is_minimised_and_its_supplies_may_stay_unsent():
+    problem = MinFlow(fm.Network(ROUTE, supply=1), (0,), (2,))
+    assert not list(faults(problem, Certificate(Status.OPTIMAL, 0, Vector.of([0, 0]), Vector.of([0, 0, 1]))))
