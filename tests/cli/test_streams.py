@@ -14,6 +14,9 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="closes descriptors a
 RUNS = {
     "solve": ("example:drought", 3),
     "compare": ("net.csv --method dinic", 0),
+    "cuts": ("example:pipes", 0),
+    "interdict": ("example:pipes", 0),
+    "residual": ("example:pipes", 0),
     "methods": ("", 0),
     "check": ("net.csv wrong.txt", 1),
     "validate": ("--method dinic --runs 2", 0),
