@@ -1,14 +1,15 @@
 """A validation, as text and as data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from combinatorial.steps import Table
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import show
+from flowmodels.core.numbers import Number, show
+from flowmodels.core.ranges import Between, Supply
 from flowmodels.core.text import counted
 from flowmodels.core.vector import Vector
-from flowmodels.formats.network_columns import arc_numbers
+from flowmodels.formats.network_columns import arc_data
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways, lossless
 from flowmodels.report.tables import MOST_ROWS, arc_table
@@ -55,8 +56,10 @@ def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[s
     shrunk = f", shrunk from {shrunk_from:,}" if shrunk_from and shrunk_from > net.arc_count else ""
     yield from ("", f"Counterexample: {counted(net.arc_count, 'arc')}{shrunk}")
     yield from aligned(_both_flows(found))
-    if supplies := _supplies(net):
-        yield "  supplies: " + ", ".join(f"{node} {show(amount)}" for node, amount in supplies.items())
+    own = {f"supplies of {name}": supplies for name, supplies in net.commodities.items()}
+    for title, supplies in ({"supplies": _supplies(net)} | own).items():
+        if supplies:
+            yield f"  {title}: " + ", ".join(f"{node} {_supply(x, show)}" for node, x in supplies.items())
     yield from ("", words.headline(found.reference))
     if found.value is not None:
         yield f"The algorithm's value: {words.value_words(found.value)}"
@@ -71,28 +74,41 @@ def _both_flows(found: Counterexample) -> Table:
     return Table([*grid.header, *flows], rows, grid.labels, grid.footer)
 
 
-def _supplies(net: Network) -> dict[str, Any]:
-    return {str(node): amount for node, amount in zip(net.nodes, net.supply, strict=True) if amount}
+def _supplies(net: Network) -> Mapping[Hashable, Supply]:
+    return {name: supply for node, name in enumerate(net.nodes) if (supply := net.supply_at(node)) != 0}
+
+
+def _supply(supply: Supply, spell: Callable[[Number], Any]) -> Any:
+    return str(supply) if isinstance(supply, Between) else spell(supply)
+
+
+def _supply_data(supplies: Mapping[Hashable, Supply]) -> dict[str, Any]:
+    return {str(node): _supply(supply, lossless) for node, supply in supplies.items()}
 
 
 def _counterexample_data(found: Counterexample) -> dict[str, Any]:
     net, best = found.network, found.reference
-    fields = list(arc_numbers(net))
+    columns = arc_data(net)
     arcs = [
         {
             "from": str(arc.tail),
             "to": str(arc.head),
-            **{name: lossless(getattr(arc, name)) for name in fields},
+            **{
+                name: cell if isinstance(cell, str) else lossless(cell)
+                for name, cell in zip(columns, cells, strict=True)
+            },
         }
-        for arc in net.arcs
+        for arc, *cells in zip(net.arcs, *columns.values(), strict=True)
     ]
-    supplies = {node: lossless(amount) for node, amount in _supplies(net).items()}
+    supplies = _supply_data(_supplies(net))
+    commodities = {str(name): _supply_data(own) for name, own in net.commodities.items()}
     return {
         "problem": str(best.problem),
         "source": None if found.source is None else str(found.source),
         "sink": None if found.sink is None else str(found.sink),
         "arcs": arcs,
         **({"supply": supplies} if supplies else {}),
+        **({"commodities": commodities} if commodities else {}),
         "kind": found.kind,
         "findings": list(found.findings),
         "detail": found.detail,

@@ -5,6 +5,7 @@ import shutil
 import psutil
 import pytest
 
+import flowmodels as fm
 from flowmodels.validation.batch import runs
 from flowmodels.validation.batch.journal import Journal, key_of
 from flowmodels.validation.batch.pools import map_unordered
@@ -189,3 +190,12 @@ def test_rows_in_a_tsv_file_have_tabs_and_resume(flowmodels, tmp_path):
     header, row = (tmp_path / "rows.tsv").read_text().splitlines()
     assert header.count("\t") == row.count("\t") > 3
     assert "1 had been done before" in flowmodels(*command).err
+
+
+def test_the_question_applies_to_every_file_and_counts_in_resuming(flowmodels, tmp_path):
+    fm.write(fm.Network([fm.Arc("s", "t", 9, cost=2)]), network := tmp_path / "network.csv")
+    for amount, options in ((3, []), (4, []), (5, ["--compare"])):
+        flowmodels("batch", network, "--amount", amount, *options, "--jobs", 1, "-o", tmp_path / "rows.csv")
+        rows = csv.DictReader((tmp_path / "rows.csv").read_text(encoding="utf-8-sig").splitlines())
+        assert {row["value"] for row in rows} == {str(2 * amount)}
+    assert "not a number" in flowmodels("batch", network, "--amount", "x").err

@@ -2,6 +2,8 @@
 
 import math
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -75,6 +77,33 @@ def test_a_correct_algorithm_passes(algorithm, options):
 def test_decimals_show_a_cut_that_compares_floats_for_equality(seed):
     plan = Plan.of(Direct("cut", algorithms.networkx_float_cut), Features(decimals=True), seed, 40, None, 0)
     assert search(plan, plan.runner(), range(DEFAULT_RUNS)).failure.kind in ("suboptimal", "invalid")
+
+
+@pytest.mark.parametrize("hashing", range(3))
+def test_that_cut_is_found_in_whatever_order_sets_hold_the_nodes(hashing, tmp_path):
+    command = [sys.executable, "-m", "flowmodels", "validate", f"{algorithms.__file__}:networkx_float_cut"]
+    environment = os.environ | {"PYTHONHASHSEED": str(hashing)}
+    run = subprocess.run(
+        [*command, "--decimals"], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert run.returncode == 1 and "cut" in run.stdout.splitlines()[1]
+
+
+def test_rows_of_flows_come_back_from_another_process():
+    assert_valid(algorithms.networkx_cheapest, problem="min-cost", supplies=True, runs=10)
+
+
+def test_networks_with_fixed_costs_and_commodities():
+    arcs = [fm.Arc("s", "t", 9, cost=1, fixed_cost=20), fm.Arc("s", "t", 9, cost=2)]
+    charged = fm.Network(arcs, supply={"s": fm.AtMost(9), "t": -5}, problem="min-cost")
+    shared = fm.Network([("s", "t", 3)], commodities={"coal": {"s": 2, "t": -2}, "ore": {"s": 2, "t": -2}})
+    assert fm.validate(fm.solve, networks=[charged, shared], time_limit=None)
+    failed = fm.validate(lambda *_: [5, 0], networks=[charged], time_limit=None)
+    assert (failed.counterexample.kind, failed.counterexample.value) == ("suboptimal", 25)
+    assert "supplies: s at most 9, t -5" in str(failed)
+    failed = fm.validate(lambda *_: {"coal": [3], "ore": [0]}, networks=[shared], time_limit=None)
+    assert failed.counterexample.findings[0] == "node s creates 1 of coal"
+    assert fm.to_dict(failed)["counterexample"]["commodities"]["ore"] == {"s": 2, "t": -2}
 
 
 def test_path_reduction_is_refuted_and_its_repair_is_not():

@@ -13,10 +13,11 @@ from typing import IO
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
-from flowmodels.core.text import excerpt
+from flowmodels.core.text import excerpt, listed
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.network_columns import extras
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.cell_text import bound_numeral
 from flowmodels.formats.writing import to_text
@@ -100,6 +101,10 @@ class Program:
 
 def numbered(problem: Problem) -> Problem:
     """With the names that DIMACS gives the nodes."""
+    if lacking := extras(problem.network):
+        raise InputError(
+            f"a program is given DIMACS, which cannot hold {listed(lacking)}; validate a function instead"
+        )
     names = tuple(str(node + 1) for node in range(problem.network.node_count))
     sources, sinks = (tuple(names[node] for node in side) for side in (problem.sources, problem.sinks))
     return problem.with_network(problem.network.altered(nodes=names, sources=sources, sinks=sinks))

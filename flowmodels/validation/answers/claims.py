@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from flowmodels.core.numbers import Number
@@ -26,7 +25,7 @@ class Entry(NamedTuple):
     nodes: tuple[Hashable, ...]
     amount: Number = 0
     arcs: tuple[int, ...] = ()
-    facts: Mapping[str, Any] = MappingProxyType({})
+    facts: Mapping[str, Any] = {}  # Never changed; a read-only proxy could not be sent between processes.
     commodity: Hashable = None
 
     @property

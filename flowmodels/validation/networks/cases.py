@@ -119,11 +119,11 @@ def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_M
 
 def _funnels(random: Generator, count: int) -> Case:
     """Each has a bottleneck that is filled in two steps, after which floats do not see that it is full."""
-    rows = []
-    for funnel in range(count):
+    # The order in which an algorithm visits nodes may follow their names, so those vary.
+    rows, names = [], list(map(inner_name, random.permutation(2 * count).tolist()))
+    for neck, side in zip(names[::2], names[1::2], strict=True):
         part, capacity = _MISROUNDED[random.integers(len(_MISROUNDED))]
         spare, leak = random.integers(1, 10, 2).tolist()
-        neck, side = inner_name(2 * funnel), inner_name(2 * funnel + 1)
         rows += [("s", neck, part), (side, neck, capacity + spare), (neck, "t", capacity)]
         rows += [("s", side, capacity + spare + leak), (side, "t", leak)]
     arcs = [Arc(tail, head, Fraction(tenths, 10)) for tail, head, tenths in rows]
