@@ -20,7 +20,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "commodities": {
         "metavar": "FILE",
-        "help": "Rows of commodity,node,supply or of origin,destination,amount; or TNTP trips.",
+        "multiple": True,
+        "help": "Rows of commodity,node,supply or origin,destination,amount; or TNTP trips. May be repeated.",
     },
     "bounds_at": {"type": click.Choice(ARC_ENDS), "help": "head: bounds and costs apply to what arrives."},
     "format": {"type": click.Choice(FORMATS), "help": "The input's format, if its content does not tell."},

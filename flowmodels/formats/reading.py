@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
@@ -43,11 +43,17 @@ _File: TypeAlias = tuple[Origin, bytes]
 _BULK_BYTES = 30_000
 
 
+class _Files(NamedTuple):
+    arcs: _File
+    nodes: list[_File]
+    commodities: list[_File]
+
+
 def read(
     path: FilePath,
     *,
     nodes: NodeFiles = None,
-    commodities: FilePath | Mapping[Any, Mapping[Any, Any]] | None = None,
+    commodities: NodeFiles | Mapping[Any, Mapping[Any, Any]] = None,
     bounds_at: str | None = None,
     format: str | None = None,
     columns: ColumnChoice | None = None,
@@ -71,7 +77,7 @@ def read(
         A table of node capacities, supplies, roles and positions, or a list of such tables.
     commodities
         A table of commodity, node and supply, or of origin, destination and amount. It may also be a matrix
-        of trips, a TNTP trips file, JSON, or a mapping as for `Network`.
+        of trips, a TNTP trips file, or JSON. A list of files will do, or a mapping as for `Network`.
     bounds_at
         "head" if the arcs' bounds and costs apply to what arrives.
     columns
@@ -113,7 +119,7 @@ def read(
 
 
 def read_quietly(
-    path: FilePath, *, nodes: NodeFiles = None, commodities: FilePath | None = None, **options: Any
+    path: FilePath, *, nodes: NodeFiles = None, commodities: Any = None, **options: Any
 ) -> Network:
     """As `read`, for a command: it shows the network's `notes` itself, and may ask for changes."""
     changes = options.pop("replace", ()), options.pop("without", ())
@@ -132,19 +138,17 @@ def side_files(reading: Mapping[str, Any]) -> list[str]:
 
 
 def _read(path: FilePath, nodes: list[str], commodities: Any, options: Options) -> Network:
-    if [path, *nodes, commodities].count("-") > 1:
-        other = "commodities" if commodities == "-" else "nodes"
-        raise InputError(
-            f"standard input cannot hold both the {'arcs' if path == '-' else 'nodes'} and the {other}"
-        )
+    stated = commodities if isinstance(commodities, Mapping) else None
+    listings = node_files(commodities) if stated is None else []
+    if [path, *nodes, *listings].count("-") > 1:
+        raise InputError("standard input can hold only one of the arcs, the nodes and the commodities")
     try:
-        files = [load(file) for file in (path, *nodes)]
-        of_commodities = commodities if isinstance(commodities, Mapping | None) else load(commodities)
-        network = _read_files(files, of_commodities, options)
+        files = _Files(load(path), list(map(load, nodes)), list(map(load, listings)))
+        network = _read_files(files, stated, options)
         # Demands or a stated min-cost problem show that a lone weight is the cost.
         is_about_costs = network.problem == "min-cost" or (network.supply < 0).any() or network.ranges
         if WEIGHT_AS_CAPACITY in network.doubts and is_about_costs:
-            network = _read_files(files, of_commodities, replace(options, weight_is_cost=True))
+            network = _read_files(files, stated, replace(options, weight_is_cost=True))
     except MemoryError:
         network = None
     # Raised out here, where what filled the memory has been let go.
@@ -156,22 +160,20 @@ def _read(path: FilePath, nodes: list[str], commodities: Any, options: Options) 
     return network.altered(name=name)
 
 
-def _read_files(
-    files: list[_File], of_commodities: _File | Mapping[Any, Any] | None, options: Options
-) -> Network:
-    (arcs, data), *others = files
-    origin = Origin(arcs.name)
-    nodes = [
-        table
-        for file, content in others
-        for table in _node_tables(replace(origin, name=file.name), content, options)
-    ]
-    commodities, stated = [], of_commodities if isinstance(of_commodities, Mapping) else None
-    if isinstance(of_commodities, tuple):
-        file, content = of_commodities
-        commodities = _commodity_tables(replace(origin, name=file.name), content, options)
+def _read_files(files: _Files, stated: Mapping[Any, Any] | None, options: Options) -> Network:
+    """`stated` are commodities that come from no file."""
+    origin, data = Origin(files.arcs[0].name), files.arcs[1]
+
+    def tables_of(given: list[_File], reader: Callable[[Origin, bytes, Options], list[Any]]) -> list[Any]:
+        return [
+            table for file, text in given for table in reader(replace(origin, name=file.name), text, options)
+        ]
+
+    nodes, commodities = tables_of(files.nodes, _node_tables), tables_of(files.commodities, _commodity_tables)
     options = with_commodity_names(replace(options, commodity_names=names_in(stated)), [*nodes, *commodities])
-    tables = NodeTables(_read_arcs(origin, data, options, not nodes, of_commodities is None), options)
+    tables = NodeTables(
+        _read_arcs(origin, data, options, not nodes, not commodities and stated is None), options
+    )
     for table in nodes:
         tables.add(node_table(table, tables.network))
     for listing in commodities:

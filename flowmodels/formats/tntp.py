@@ -33,7 +33,8 @@ _HEADINGS = (
 def read_tntp(origin: Origin, text: bytes, options: Options) -> Network:
     counts, links = _read_lines(origin, text_lines(origin, text))
     if "NUMBER OF LINKS" not in counts:
-        raise origin.error("has no <NUMBER OF LINKS>, so it is no TNTP network; those are named *_net.tntp")
+        cause = "has no <NUMBER OF LINKS>, so it is no TNTP network; those are named *_net.tntp"
+        raise origin.error(f"{cause}, and their trips are given as --commodities")
     require_declared(origin, counts["NUMBER OF LINKS"], len(links), "links")
     _require_last_line_whole(links)
     ends = np.concatenate([node_numbers(links, 0), node_numbers(links, 1)])

@@ -48,6 +48,7 @@ TRIANGLE = "s a 5\na t 3\ns t 4\n"
 SQUARE = "0 5 3 0\n0 0 0 4\n0 0 0 2\n0 0 0 0\n"
 HEADER = ["from", "to", "capacity"]
 TNTP = "<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 5 9 3 0 0 0 0 1 ;\n"
+TNTP_TRIPS = "<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 3\nOrigin 1\n2 : 3;\n"
 
 # fmt: off
 CASES = [
@@ -144,6 +145,7 @@ CASES = [
          "node,min,max,demand\ns,1,5,\nt,,,2\n"),
     Case(PRICED, {"--columns ignore=low": 6}, COST, "node,supply,low\ns,2,7\nt,-2,1\n"),
     # Commodities.
+    Case(PRICED, {"give it as --commodities": ("--commodities trips.csv", 2)}, "--nodes trips.csv"),
     Case("from,to,cost,coal\ns,t,3,1\n", {"--columns ignore=4": 6}, COST, commodities=COAL),
     Case("from,to,cost:coal\ns,t,3\n", {"--commodities FILE": ("--commodities coal.csv", 6)}, COST),
     Case("from,to,cost,capacity:coal\ns,t,3,1\n", {"--columns ignore=4": 6}, COST, commodities=COAL),
@@ -198,13 +200,14 @@ def solve(flowmodels, folder, case, more=None):
     """Other columns and changes take the place of those that were given before."""
     content = case.content.encode() if isinstance(case.content, str) else case.content
     (folder / case.name).write_bytes(content)
-    arguments = "" if more and re.search("--columns|--replace", case.arguments) else case.arguments
+    arguments = "" if more and re.search("--columns|--replace|--nodes", case.arguments) else case.arguments
     words = ["solve", folder / case.name, *shlex.split(f"{arguments} {more or ''}"), "--json"]
     for option, text in (("nodes", case.nodes), ("commodities", case.commodities)):
         if text:
             (folder / f"{option}.csv").write_text(text)
             words += [f"--{option}", folder / f"{option}.csv"]
     (folder / "coal.csv").write_text(COAL)
+    (folder / "trips.csv").write_text("id,origin,destination,demand\n1,s,t,2\n")
     with contextlib.chdir(folder):
         return flowmodels(*words)
 
@@ -294,6 +297,11 @@ def test_advice_to_renumber(tmp_path):
     assert fm.max_flow(fm.read(tmp_path / "net.max")).value == 5
 
 
+def test_tntp_trips_given_as_advised(read, refusal, save):
+    assert "--commodities" in refusal(TNTP_TRIPS)
+    assert fm.max_flow(read(TNTP, commodities=save(TNTP_TRIPS, "trips.tntp"))).value == 3
+
+
 def test_a_tableau_rewritten_as_advised(read, refusal):
     assert re.search(
         "from,to,cost.*node,supply,demand", refusal(",x,y,Supply\np,4,6,3\nq,5,9,2\nDemand,4,1,\n")
@@ -349,6 +357,7 @@ def test_all_advice_has_a_case(flowmodels, tmp_path):
     said += [refusal_of(lambda case=case: case[1](case[0]())) for case in PYTHON_CASES]
     said.append(refusal_of(partial(write_named, tmp_path)))
     said += [solve_over_time(flowmodels, tmp_path, *case[:3]).err for case in TIME_CASES]
+    said.append(message(flowmodels, tmp_path, Case(TNTP_TRIPS, {})))
     advice = list(advice_in_the_source())
     assert len(advice) > 30
     assert [place for place, pattern in advice if not any(re.search(pattern, text) for text in said)] == []

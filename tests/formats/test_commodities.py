@@ -230,3 +230,10 @@ def test_a_batch_is_solved_again_when_its_commodities_change(flowmodels, save, t
         asked = ["--commodities", goods, "--problem", "min-cost", "--jobs", 1, "-o", rows]
         assert flowmodels("batch", save(ARCS), *asked).status == 0
         assert [row["value"] for row in csv.DictReader(rows.read_text().splitlines())] == [cost]
+
+
+def test_supplies_and_demands_in_files_of_their_own(flowmodels, save):
+    supplies = save("commodity,node,supply\ncoal,1,<=9\nore,2,2\n", "supplies.csv")
+    demands = save("commodity,node,demand\ncoal,3,5\nore,4,2\n", "demands.csv")
+    asked = ["--commodities", supplies, "--commodities", demands, "--problem", "min-cost", "--json"]
+    assert flowmodels("solve", save(ARCS), *asked).json["value"] == 11

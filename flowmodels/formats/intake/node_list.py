@@ -23,7 +23,7 @@ from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
 from flowmodels.formats.intake.supplies import Holder, Supplies, is_amount
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
-from flowmodels.formats.tables.headings import words
+from flowmodels.formats.tables.headings import first_word, words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
 from flowmodels.models.table import model_named
 
@@ -46,6 +46,14 @@ class NodeTables:
 
     def add(self, table: Columns, names: Sequence[Hashable] = ()) -> Network:
         """A table that lists every node also sets their order, and may add nodes with no arcs."""
+        has_origins = {"origin", "destination"} <= {first_word(heading) for heading in table.headings}
+        if (
+            table.is_about_flow
+            and lists_trips(table)
+            and (has_origins or "node" not in NODE_WORDS.fields(table.headings))
+        ):
+            cause = "this table lists pairs of nodes; if they are trips"
+            raise table.header_error(f"{cause}, give it as --commodities (in Python, commodities=)")
         chosen = chosen_for_nodes(table, self._options.columns)
         fields = node_fields(table, chosen, self.network, self._options.commodity_names)
         names = names or _as_known(self.network, table.names(fields["node"], "node's name"))

@@ -78,11 +78,10 @@ class Supplies:
             seen: set[Holder] = set()
             for row, amount in self._read(table, column, field, numerals).items():
                 holder = (commodity, holders[row][1]) if commodity else holders[row]
-                name = excerpt(str(holder[1]))
                 if holder in seen:
-                    raise table.error(f"the node {name!r} is listed twice for this commodity", row)
+                    raise table.error(f"the node {_name(holder)} is listed twice for this commodity", row)
                 if self._stated.setdefault(holder, {}).setdefault(field, amount) != amount:
-                    raise table.error(f"an earlier table gives {name!r} another {_words(field)}", row)
+                    raise table.error(f"an earlier table gives {_name(holder)} another {_words(field)}", row)
                 seen.add(holder)
                 rows[holder] = row
         joined = {}
@@ -117,11 +116,17 @@ class Supplies:
         return amounts
 
 
+def _name(holder: Holder) -> str:
+    return repr(excerpt(str(holder[1])))
+
+
 def _words(field: str) -> str:
     return field.replace("-", " ")
 
 
 def _joined(stated: Mapping[str, Supply]) -> Supply:
+    if len(stated) == 1 and "supply" in stated:
+        return stated["supply"]
     sent, used = _side(stated, "supply"), _side(stated, "demand")
     if sent is None or used is None:
         return net_supply(sent or 0, used or 0)

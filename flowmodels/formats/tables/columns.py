@@ -147,15 +147,21 @@ class Columns(ABC):
 
     def amounts(self, column: int, field: str, numerals: Numerals) -> dict[int, Supply]:
         """The supplies or demands in the rows that give one."""
+        known: dict[tuple[type, str], Supply] = {}
+        amount: Supply | None
         found: dict[int, Supply] = {}
         for row, value in enumerate(self.entries(column)):
-            if value is None or (isinstance(value, str) and is_blank(value)):
-                continue
             try:
-                amount = _read_amount(value, field, numerals)
+                if not isinstance(value, str):
+                    amount = (
+                        value if value is None or type(value) is int else _read_amount(value, field, numerals)
+                    )
+                elif (amount := known.get(key := (type(value), value))) is None and not is_blank(value):
+                    amount = known[key] = _read_amount(value, field, numerals)
             except InputError as error:
                 raise self.error(f"in {self.named(column)}, {error}", row) from None
-            found[row] = amount
+            if amount is not None:
+                found[row] = amount
         return found
 
     def entries(self, column: int) -> Sequence[object]:

@@ -64,9 +64,8 @@ def outstanding(files: Sequence[str], request: Request, journal: Journal) -> lis
     reading, beside = dict(request.reading), side_files(request.reading)
     digests = list(map(digest_of, beside)) or [None]
     shared = key_of(request, *digests, *sorted(request.question.items()))
-    reading["nodes"] = list(map(_absolute, node_files(reading["nodes"])))
-    if "commodities" in reading:
-        reading["commodities"] = _absolute(reading["commodities"])
+    for key in reading.keys() & {"nodes", "commodities"}:
+        reading[key] = list(map(_absolute, node_files(reading[key])))
     placed = replace(request, reading=reading)
     items = [Item(name, _absolute(name), placed, key_of(shared, digest_of(name))) for name in files]
     return [
