@@ -21,6 +21,7 @@ from flowmodels.formats.intake.commodities import SHAPES, commodity_column, list
 from flowmodels.formats.intake.directions import FLAGS
 from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
 from flowmodels.formats.intake.supplies import Holder, Supplies, is_amount
+from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import first_word, words
