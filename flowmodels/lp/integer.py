@@ -18,9 +18,11 @@ from flowmodels.lp.matrix import Limits, MatrixForm, Solution
 
 # With coefficients further apart than this, a whole number that is off by HiGHS's tolerance changes a row.
 _WIDEST_SPREAD = 1e9
+# In the unit of cost, the smallest should be at least 1 over the first, and the largest at most the second.
+_CLEARLY_SEEN, _LARGEST_COST = 2**6, 2**46
 _TOO_FINE = (
     "the numbers of this integer program are too far apart for HiGHS's branch and bound, which works in "
-    "floats: replace very large limits by realistic ones"
+    "floats: replace very large limits or penalties by realistic ones"
 )
 
 
@@ -45,7 +47,7 @@ def branch_and_bound(
 
     unit = _unit(program, integer)
     scaled = _in_units_of(program, integer, unit)
-    cost_unit = typical_size(scaled.objective)
+    cost_unit = _cost_unit(scaled.objective)
     # The exact finish takes about as long as the relaxation did, and must end within the time limit too.
     reserve = min(3 * (perf_counter() - started) + 0.2, clock.seconds_left / 2)
     search = highs.search(scaled, cost_unit=cost_unit, seconds=clock.seconds_left * 0.95 - reserve)
@@ -69,6 +71,17 @@ def branch_and_bound(
     if search.is_finished or (bound - value) * sign <= 0:
         return Solution(Status.OPTIMAL, x)
     return Solution(Status.FEASIBLE, x, bound=bound)
+
+
+def _cost_unit(costs: Vector) -> Fraction:
+    """A unit in which HiGHS sees the small costs, even among many penalties."""
+    if not len(sizes := abs(costs[costs.differs(0)])):
+        return Fraction(1)
+    smallest, largest = (typical_size(Vector.of([pick(sizes)])) for pick in (min, max))
+    unit = max(min(typical_size(costs), smallest * _CLEARLY_SEEN), largest / _LARGEST_COST)
+    if smallest * _CLEARLY_SEEN**2 < unit:
+        raise InputError(_TOO_FINE)
+    return unit
 
 
 def _is_near(value: Number, bound: Number, cost_unit: Number) -> bool:

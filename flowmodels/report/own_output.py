@@ -27,7 +27,7 @@ _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
 _DERIVED = {"steps", "sensitivity", "by_period"}
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 
-# Sentences that the workbooks of earlier versions word differently.
+# Sentences that earlier versions word differently.
 _STORED_WORDINGS = (
     ("The proof rests on the bounds of", "Bounds that bind:"),
     ("No capacity or lower bound limits this optimum", "Bounds that bind: no arc"),
@@ -140,10 +140,11 @@ def _sentences(result: Result) -> Iterator[tuple[str, ...]]:
     for sentence in filter(
         None, (words.headline(result), *explanation(result), words.verdict(result), *result.notes, paths)
     ):
-        yield from ((_plain(sentence),), tuple(map(_plain, wrapped(sentence))))
+        earlier = sentence
         for today, stored in _STORED_WORDINGS:
-            sentence = re.sub(today, stored, sentence)
-        yield (_plain(sentence),)
+            earlier = re.sub(today, stored, earlier)
+        for text in (sentence, earlier):
+            yield from ((_plain(text),), tuple(map(_plain, wrapped(text))))
 
 
 def _paragraphs(

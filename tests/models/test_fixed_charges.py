@@ -65,6 +65,26 @@ def test_the_unit_of_flow_does_not_matter(unit):
         assert fm.min_cost_flow(fm.Network(arcs), "a", "b", amount=amount * unit).value == cost
 
 
+@pytest.mark.parametrize("power", [6, 8, 10, 12, 15, 40])
+def test_many_large_penalties_do_not_hide_the_ordinary_costs(power):
+    refused = 0
+    for seed in range(6):
+        plain = depots(2, seed)
+        supply = {"x": fm.FREE} | {"d0": fm.AtMost(10), "d1": fm.AtMost(15)}
+        unmet = [fm.Arc("x", node, math.inf, cost=10**power) for node in ("c0", "c1")] * 9
+
+        def cost(arcs, supply=supply):
+            net = fm.Network(arcs, nodes=["x"], supply=supply, demand={"c0": 7, "c1": 12})
+            return fm.min_cost_flow(net).value
+
+        try:
+            assert cost([*plain.arcs, *unmet]) == cost(plain.arcs)
+        except fm.InputError as error:
+            refused += 1
+            assert "too far apart" in str(error)
+    assert bool(refused) == (power == 40)
+
+
 def test_a_search_that_is_cut_short_gives_its_flow_its_bound_and_the_gap(monkeypatch):
     best, search = fm.min_cost_flow(depots(5)), Highs.search
 
