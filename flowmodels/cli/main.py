@@ -1,6 +1,7 @@
 """The `flowmodels` command: finds the subcommand, and turns errors into exit statuses."""
 
 import difflib
+import gc
 import os
 import sys
 import threading
@@ -89,11 +90,18 @@ def cli() -> None:
     Exit status: 0 answered; 1 a check or an exact method disagrees with the optimum; 2 bad input or usage;
     3 infeasible or unbounded.
     """
+    # The command has been imported by now.
+    if not gc.isenabled():
+        gc.freeze()
+        gc.enable()
 
 
 def main(arguments: list[str] | None = None) -> None:
     guard_streams()
+    # Imports make many objects and no garbage. Searching them for it, then and at the exit, wastes time.
+    gc.disable()
     status = run(arguments)
+    gc.freeze()
     if any(thread.name == "HiGHS" for thread in threading.enumerate()):
         # It was told to stop in a phase that does not listen; a normal exit would wait for it.
         sys.stderr.flush()
