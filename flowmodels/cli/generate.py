@@ -17,6 +17,7 @@ from flowmodels.formats.files.limits import MAX_SHEET_ROWS
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write
 from flowmodels.models.table import model_named
 from flowmodels.report.answer_key import require_key_format, write_key
+from flowmodels.validation.networks.difficulties import DIFFICULTIES, difficulty_named
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Features
 from flowmodels.validation.networks.generation import DEFAULT_ARCS, generate
@@ -25,9 +26,12 @@ _ENDINGS = ".csv, .xlsx, .json, .max, .min or .graphml"
 _FAMILIES = "\b\nFamilies:\n" + "\n".join(
     f"  {name:<11}{family.summary}" for name, family in FAMILIES.items()
 )
+_DIFFICULTIES = "\b\nDifficulties:\n" + "\n".join(
+    f"  {name:<18}{each.promise}" for name, each in DIFFICULTIES.items()
+)
 
 
-@click.command("generate", epilog=_FAMILIES)
+@click.command("generate", epilog=f"{_FAMILIES}\n\n{_DIFFICULTIES}")
 @click.argument("family")
 @click.option("--arcs", type=int, metavar="N", default=DEFAULT_ARCS, show_default=True, help="How many arcs.")
 @seed_option
@@ -39,6 +43,7 @@ _FAMILIES = "\b\nFamilies:\n" + "\n".join(
     show_default=True,
     help="Capacities are from 1 to this.",
 )
+@click.option("--difficulty", metavar="STEP", help="Guarantee an instructive step; see below.")
 @feature_options
 @output_option(f"A {_ENDINGS} file; else print CSV.")
 @click.option("--format", type=click.Choice(WRITTEN_FORMATS), help="The format, if no extension tells it.")
@@ -64,7 +69,10 @@ def command(
     output = None if output == "-" else output
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")
-    format = _format_of(output, format)
+    format, method = _format_of(output, format), "auto"
+    if options["difficulty"] is not None:
+        wanted = difficulty_named(options["difficulty"])
+        options["problem"], method = wanted.problem_for(options["problem"]), wanted.method
     if format == "dimacs" and model_named(options["problem"]).has_costs:
         options["supplies"] = True
     _require_fit(format, options)
@@ -89,7 +97,7 @@ def command(
         if key is not None:
             made.append((path or network.name, network))
     if key is not None:
-        write_key(key, made)
+        write_key(key, made, method)
     if output is not None:
         files = paths[0] if len(paths) == 1 else f"{paths[0]} to {paths[-1]}"
         size = f"{network.node_count:,} nodes, {network.arc_count:,} arcs"

@@ -23,17 +23,17 @@ def require_key_format(path: str) -> None:
         raise InputError(f"{path}: end the name of the key in .txt, .csv or .xlsx")
 
 
-def write_key(path: str, exercises: Sequence[tuple[str, Network]]) -> None:
+def write_key(path: str, exercises: Sequence[tuple[str, Network]], method: str = "auto") -> None:
     """As a table with a row for each exercise, or as text that works each one out step by step."""
     if extension_of(path) in _AS_TEXT:
-        write_atomically(path, "\n\n".join(_worked(*exercise) for exercise in exercises) + "\n")
+        write_atomically(path, "\n\n".join(_worked(*exercise, method) for exercise in exercises) + "\n")
     else:
         write_table(path, _HEADER, [_row(*exercise) for exercise in exercises])
 
 
-def _worked(name: str, network: Network) -> str:
+def _worked(name: str, network: Network, method: str) -> str:
     is_small = network.arc_count <= _MOST_WORKED_ARCS
-    result = solve(state_problem(network), steps=is_small)
+    result = solve(state_problem(network), method=method if is_small else "auto", steps=is_small)
     return "\n".join([name, "=" * len(name), result_text(result, most=None if is_small else MOST_ROWS)])
 
 

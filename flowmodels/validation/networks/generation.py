@@ -12,6 +12,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.models.table import DEFAULT_MODEL, state_problem
 from flowmodels.solving.run import solve
+from flowmodels.validation.networks.difficulties import difficulty_named
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
 
@@ -21,6 +22,7 @@ DEFAULT_ARCS = 12
 _MOST_ARCS = 50_000_000
 _LARGEST_CAPACITY = 10**9
 _TRIES = 40
+_MOST_ARCS_TRIED = 60_000
 _MOST_EXERCISE_ARCS = 200
 
 
@@ -30,11 +32,13 @@ def generate(
     arcs: int = DEFAULT_ARCS,
     seed: int = 0,
     max_capacity: int = 20,
+    difficulty: str | None = None,
     **options: Unpack[FeatureOptions],
 ) -> Network:
     """A network with exactly so many arcs, its own terminals and, unless `infeasible`, an optimum.
 
     Nodes are s, a, b, … t while the letters last, and else the numbers from 1 (the source) up.
+    A `difficulty`, such as "backward-arc", guarantees that step, and chooses the problem if none is given.
 
     >>> generate("layered", arcs=30, seed=1, lower_bounds=True).arc_count
     30
@@ -47,17 +51,27 @@ def generate(
     for name, number, most in (("arcs", arcs, _MOST_ARCS), ("max_capacity", largest, _LARGEST_CAPACITY)):
         if number > most:
             raise InputError(f"{name} must be at most {most:,}")
+    wanted = None if difficulty is None else difficulty_named(difficulty)
+    if wanted is not None:
+        if arcs > _MOST_EXERCISE_ARCS:
+            raise InputError(f"a difficulty is for exercises of at most {_MOST_EXERCISE_ARCS} arcs")
+        options["problem"] = wanted.problem_for(options.get("problem"))
     features, random = Features.of(options), np.random.default_rng(whole("seed", seed, 0))
     if family == "exercise":
         features = replace(features, simple=True)
-    for _ in range(_TRIES):
+    for _ in range(_TRIES if wanted is None else _MOST_ARCS_TRIED // max(arcs, DEFAULT_ARCS)):
         network = _as_network(draft(FAMILIES[family], arcs, random, features, largest), features)
+        if wanted is not None and not wanted.is_met_by(network):
+            continue
         if features.infeasible:
             if solve(state_problem(network)).status == Status.INFEASIBLE:
                 break
         elif family != "exercise" or arcs > _MOST_EXERCISE_ARCS or _is_instructive(network):
             break
     else:
+        if wanted is not None:
+            advice = "try more arcs, or the family exercise"
+            raise InputError(f"no network was found in which {wanted.promise}; {advice}")
         if features.infeasible:
             raise InputError(f"no infeasible network of the family {family} was found; try more arcs")
     return network.altered(name=f"{family}-{seed}")
