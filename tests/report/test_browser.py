@@ -74,6 +74,14 @@ def test_the_buttons_walk_through_every_step(browser, visit):
     assert find(browser, "#steps output").text == f"Step 1 of {len(steps)}"
 
 
+def test_the_marked_line_of_the_pseudocode_follows_the_steps(browser, visit):
+    visit("crisp")
+    for move, line in (("first", "start from"), ("next", "take one with"), ("last", "return")):
+        find(browser, f"#steps [data-move={move}]").click()
+        (marked,) = visible(browser, ".code [aria-current=true]")
+        assert marked.startswith(line)
+
+
 def test_the_arrow_keys_move_the_player_in_sight(browser, visit):
     visit("fuzzy")
     for name, counters in (("steps", ["α = 0", "Step 2"]), ("levels", ["α = 0.05", "Step 2"])):

@@ -31,6 +31,7 @@ class Frame:
     table: Table | None = None
     is_printed: bool = False
     number: int = 0
+    code_line: int | None = None
 
 
 class _Panel(NamedTuple):
@@ -40,8 +41,10 @@ class _Panel(NamedTuple):
     parts: str
 
 
-def player(frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0) -> Markup:
-    """`kind` is the player's class in the page, and `unit` what its buttons move by."""
+def player(
+    frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0, code: Sequence[str] = ()
+) -> Markup:
+    """`kind` is the player's class in the page, `unit` what its buttons move by, and `code` pseudocode."""
     painted = _painted(frames)
     numbers: dict[Part, int] = {}
     panels: list[dict[str, _Panel | None]] = [dict.fromkeys(shown.scenes) for shown in frames]
@@ -55,7 +58,8 @@ def player(frames: Sequence[Frame], *, kind: str, unit: str, start: int = 0) -> 
             listed = " ".join(str(numbers.setdefault(part, len(numbers))) for part in (*parts, *legend))
             panels[index][title] = _Panel(title, svg.view_box(box), round(2 * box.half.real), listed)
     svgs = Markup("".join(map(svg.group, numbers)))
-    return Markup(macros().player(list(zip(frames, panels, strict=True)), svgs, kind, unit, start, svg.FONTS))
+    shown_frames = list(zip(frames, panels, strict=True))
+    return Markup(macros().player(shown_frames, svgs, kind, unit, start, svg.FONTS, code))
 
 
 def _painted(frames: Sequence[Frame]) -> dict[str, dict[int, list[Part]]]:

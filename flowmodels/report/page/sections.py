@@ -27,6 +27,7 @@ from flowmodels.report.page.blocks import figure, image, note, paragraph, table
 from flowmodels.report.page.levels import level_frame, levels_of
 from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
+from flowmodels.report.page.pseudocode import pseudocode
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
 from flowmodels.report.sensitivities import rate_tables, sensitivity_sentences, worth_table
 from flowmodels.report.text import counts_words, explanation, remarks, result_tables
@@ -121,7 +122,9 @@ def steps_section(result: Result) -> Blocks:
         yield note("For the algorithm, several sources act as one node, as do several sinks.")
     if len(stepped.steps) > MOST_STEPS:
         yield note(f"Of {len(stepped.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.")
-    yield player(step_frames(stepped), kind="steps", unit="step")
+    code, marked = pseudocode(method.name, stepped.steps)
+    frames = [replace(frame, code_line=marked[frame.number - 1]) for frame in step_frames(stepped)]
+    yield player(frames, kind="steps", unit="step", code=code)
 
 
 def model_section(result: Result) -> Blocks:

@@ -40,6 +40,10 @@ class Player {
     this.slider.value = index;
     this.slider.setAttribute("aria-valuetext", frame.dataset.name);
     this.root.querySelector("output").textContent = frame.dataset.name;
+    const { line } = frame.querySelector(".sentence").dataset;
+    for (const row of this.root.querySelectorAll(".code p")) {
+      row.setAttribute("aria-current", row.dataset.number === line);
+    }
     // A disabled button would drop the focus, and the arrow keys with it.
     for (const button of this.buttons) {
       button.setAttribute("aria-disabled", this.target(button.dataset.move) === index);
