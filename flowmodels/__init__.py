@@ -134,4 +134,11 @@ def _require_problem(name: str) -> None:
     model_named(name)
 
 
+def _read_start(given: Any, problem: Any) -> Any:
+    from flowmodels.validation.answers.start import read_start
+
+    return read_start(given, problem)
+
+
+_hooks.read_start = _read_start
 _hooks.as_text, _hooks.as_html, _hooks.require_problem = _as_text, _as_html, _require_problem

@@ -1,11 +1,13 @@
 """The MAXMIN algorithm of Ciurea and Iolu (2009)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from combinatorial.graph import Graph
 from combinatorial.max_flow.paths.edmonds_karp import edmonds_karp
 from combinatorial.max_flow.two_phase import Algorithm, conclude
 from combinatorial.narrator import Narrator
+from combinatorial.numbers import Number
 from combinatorial.outcome import Outcome, Route
 from combinatorial.residual import Residual
 from combinatorial.steps import StepKind
@@ -13,7 +15,12 @@ from combinatorial.trace import Trace
 
 
 def maxmin(
-    graph: Graph, *, inner: Algorithm = edmonds_karp, minimise: bool = False, trace: Trace | None = None
+    graph: Graph,
+    *,
+    inner: Algorithm = edmonds_karp,
+    minimise: bool = False,
+    start: Sequence[Number] | None = None,
+    trace: Trace | None = None,
 ) -> Outcome:
     """A maximum flow, found by `inner` as a minimum flow from the sink to the source.
 
@@ -27,7 +34,9 @@ def maxmin(
         first, last = narrator.name(source), narrator.name(sink)
         text = f"A {wanted} flow from {first} to {last} is a {found} flow from {last} to {first}"
         narrator.tell(StepKind.PHASE, text, phase="reversal")
-    opposite = inner(replace(graph, source=sink, sink=source), minimise=not minimise, trace=trace)
+    opposite = inner(
+        replace(graph, source=sink, sink=source), minimise=not minimise, start=start, trace=trace
+    )
     if opposite.status != "optimal":
         return opposite
     routes = [Route(route.nodes[::-1], route.arcs[::-1], -route.amount) for route in opposite.routes]

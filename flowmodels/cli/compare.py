@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import load, reading_options, start_option
 from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
 from flowmodels.cli.progress import showing_progress
@@ -35,6 +35,7 @@ from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 )
 @json_option
 @reading_options
+@start_option
 def command(
     file: str,
     methods: tuple[str, ...],

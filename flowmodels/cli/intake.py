@@ -7,9 +7,11 @@ from typing import Any
 import click
 
 from flowmodels.cli.options import flag
+from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import printable
-from flowmodels.formats.options import ARC_ENDS, DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS
+from flowmodels.formats.files.output import refuse_overwriting
+from flowmodels.formats.options import ARC_ENDS, DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS, Options
 from flowmodels.formats.reading import read_quietly
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -71,6 +73,25 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for name, settings in reversed(_OPTIONS.items()):
         decorated = click.option(flag(name), f"reading_{name}", **settings)(decorated)
     return decorated
+
+
+def start_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Passes `start`, spelt as the network is. It goes below `reading_options`."""
+
+    @functools.wraps(command)
+    def gathered(*arguments: Any, start: str | None, **options: Any) -> Any:
+        if start is None:
+            return command(*arguments, start=None, **options)
+        from flowmodels.validation.answers.start import StartFile
+
+        if start == options["file"] == "-":
+            raise InputError("standard input can be read only once")
+        refuse_overwriting(options.get("output"), [start])
+        spelling = Options(encoding=options["reading"]["encoding"], decimal=options["reading"]["decimal"])
+        return command(*arguments, start=StartFile(start, spelling), **options)
+
+    text = "Begin from the flow in this file, or from an earlier result in JSON."
+    return click.option("--start", metavar="FILE", help=text)(gathered)
 
 
 def load(file: str, reading: dict[str, Any]) -> Network:

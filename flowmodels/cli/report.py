@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import reading_options
+from flowmodels.cli.intake import reading_options, start_option
 from flowmodels.cli.options import (
     alpha_option,
     method_option,
@@ -39,6 +39,7 @@ from flowmodels.solving.run import solve
 @solver_options
 @time_options
 @reading_options
+@start_option
 def command(
     file: str,
     source: list[str],

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from flowmodels.cli.intake import reading_options
+from flowmodels.cli.intake import reading_options, start_option
 from flowmodels.cli.options import (
     alpha_option,
     json_option,
@@ -51,6 +51,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @solver_options
 @time_options
 @reading_options
+@start_option
 def command(
     file: str,
     source: list[str],

@@ -1,7 +1,9 @@
-"""What core's objects need from the layers above. The package's `__init__` supplies each function."""
+"""What the lower layers need from those above. The package's `__init__` supplies each function."""
 
 from collections.abc import Callable
+from typing import Any
 
 as_text: Callable[[object], str]
 as_html: Callable[[object], str]
+read_start: Callable[[Any, Any], Any]
 require_problem: Callable[[str], None]

@@ -43,11 +43,11 @@ def to_certificate(outcome: Outcome, arc_count: int) -> Certificate:
     )
 
 
-def to_paths(reduction: Reduction, outcome: Outcome) -> tuple[Path, ...]:
+def to_paths(reduction: Reduction, outcome: Outcome, *, is_started: bool = False) -> tuple[Path, ...]:
     """A method's routes, after the paths of the first feasible flow, which they changed."""
     problem, user_arcs = reduction.original, reduction.user_arcs
     found = tuple(filter(None, (_to_path(reduction, user_arcs, route) for route in outcome.routes)))
-    if not found or problem.network.lower.is_all(0):
+    if not found or (problem.network.lower.is_all(0) and not is_started):
         return found
     first, tails = list(outcome.flows), reduction.problem.network.tails
     for route in outcome.routes:

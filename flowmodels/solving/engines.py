@@ -109,6 +109,8 @@ def _by_algorithm(algorithm: Algorithm, reduction: Reduction, job: Job) -> Attem
     options: dict[str, Any] = {} if reduced.maximises or reduced.has_costs else {"minimise": True}
     if job.inner is not None:
         options["inner"] = job.inner
+    if job.start is not None:
+        options["start"] = reduction.reduced_flows(job.start).tolist()
     if job.tolerance:
         options["tolerance"] = job.tolerance
     try:
@@ -116,7 +118,11 @@ def _by_algorithm(algorithm: Algorithm, reduction: Reduction, job: Job) -> Attem
     except ValueError as error:
         raise CannotHandleError(f"this network ({error})") from error
     found = reduction.lift(to_certificate(outcome, reduced.network.arc_count))
-    return Attempt(found, routes=to_paths(reduction, outcome), notes=tuple(outcome.notes))
+    return Attempt(
+        found,
+        routes=to_paths(reduction, outcome, is_started=job.start is not None),
+        notes=tuple(outcome.notes),
+    )
 
 
 def _within_ranges(problem: Problem, found: Certificate) -> Certificate:

@@ -16,6 +16,7 @@ from flowmodels.core.errors import TimeLimitError
 from flowmodels.core.evidence import Path
 from flowmodels.core.numbers import Number, non_negative, to_float
 from flowmodels.core.problem import Problem
+from flowmodels.core.vector import Vector
 from flowmodels.lp.solver import Solver
 from flowmodels.solving.reduction import Reduction
 
@@ -52,6 +53,7 @@ class Job:
 
     `shows_flows` is off for solves whose flows nobody will see, which may then keep their needless parts.
     Problems of one `series` differ only in their bounds, so the LP of each starts from the last one's basis.
+    `start` is a flow on the user's arcs to begin from. It is feasible by the time that a method sees it.
     """
 
     method: Engine
@@ -64,6 +66,7 @@ class Job:
     exact: bool = False
     shows_flows: bool = True
     series: str = ""
+    start: Vector | None = None
     _solvers: dict[str, Solver] = field(default_factory=dict)
 
     @property

@@ -1,6 +1,7 @@
 """The table of methods. A row here puts a method into `solve`, `compare`, `methods` and the tests."""
 
 import difflib
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -60,6 +61,10 @@ class Method:
     def readable(self) -> bool:
         """Whether it has steps to show."""
         return self.algorithm is not None or self.adapter is not None
+
+    @property
+    def takes_start(self) -> bool:
+        return self.algorithm is not None and "start" in inspect.signature(self.algorithm()).parameters
 
     @property
     def takes_uncertainty(self) -> bool:

@@ -48,7 +48,9 @@ class Parametric:
         self, scenario: Callable[[Number], Problem], loosest: Number, tightest: Number, job: Job, series: str
     ) -> None:
         self._scenario, self._loosest, self._tightest = scenario, loosest, tightest
-        self._job = replace(job, trace=job.trace.silent(), exact=True, shows_flows=False, series=series)
+        self._job = replace(
+            job, trace=job.trace.silent(), exact=True, shows_flows=False, series=series, start=None
+        )
         self.results: dict[Number, Result] = {}
         self._last_infeasible: Number = loosest
 

@@ -16,6 +16,7 @@ from flowmodels.solving.canonical import canonical
 from flowmodels.solving.charges import choose_arcs, without_charges
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.start import with_feasible_start
 
 
 def solve_crisp(problem: Problem, job: Job) -> Result:
@@ -32,7 +33,9 @@ def solve_crisp(problem: Problem, job: Job) -> Result:
     if net.commodities:
         return checked(problem, job, route_commodities(problem, job))
     reduction = Reduction(problem)
-    return conclude(reduction, job, job.method.attempt(reduction, job))
+    job, repairs = with_feasible_start(reduction, job)
+    found = job.method.attempt(reduction, job)
+    return conclude(reduction, job, replace(found, notes=(*repairs, *found.notes)))
 
 
 def conclude(reduction: Reduction, job: Job, found: Attempt) -> Result:

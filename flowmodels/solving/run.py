@@ -4,6 +4,7 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, TypedDict, Unpack
 
+from flowmodels.core import hooks
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.numbers import non_negative, show
@@ -22,6 +23,7 @@ class Options(TypedDict, total=False):
     method: a name from `methods()`, or "auto" (the default).
     alpha: solve a fuzzy network at this one level, for an interval.
     steps: record what the method does, in `result.steps`.
+    start: begin from an earlier result, or from a feasible flow in any form that `check` reads.
     time_limit: seconds, after which `TimeLimitError` is raised.
     tolerance: let `gain-preflow` stop within this fraction of the optimum.
     inner: the method that `maxmin` runs.
@@ -32,6 +34,7 @@ class Options(TypedDict, total=False):
     method: str
     alpha: Any
     steps: bool
+    start: Any
     time_limit: float | None
     tolerance: Any
     inner: str | None
@@ -51,6 +54,10 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         raise refusal(method, str(error), problem) from error
     cause = unequal_totals(problem) if result.status == Status.INFEASIBLE else ""
     notes = [*filter(None, [cause]), *problem.notes, *result.notes, *hints]
+    if options.get("start") is not None and job.start is None:
+        able = [m.name for m in METHODS.values() if m.obstacle(problem) is None and m.takes_start]
+        advice = f"; {able[-1]} can" if able else ""
+        notes.append(f"{method.name} cannot begin from a given flow, so the start was not used{advice}.")
     if job.trace.recording and not method.readable:
         advice = f"choose an algorithm, such as {teacher}" if (teacher := _teacher(problem)) != "lp" else ""
         notes.append(
@@ -73,9 +80,12 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     name, via, steps = options.get("method", "auto"), options.get("via"), options.get("steps", False)
     tolerance, inner, alpha = options.get("tolerance"), options.get("inner"), options.get("alpha")
     tolerance = 0 if tolerance is None else non_negative("tolerance", tolerance)
+    start = None if options.get("start") is None else hooks.read_start(options["start"], problem)
     if name == "auto":
         implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
         name = implied or (_teacher(problem) if steps else name)
+    if name == "auto" and start is not None and not method_for(problem, name).takes_start:
+        name = next((m for m in ("dinic", "network-simplex") if METHODS[m].obstacle(problem) is None), name)
     method = method_for(problem, name)
     for option, value, owner in (
         ("via", via, "lp"),
@@ -101,6 +111,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         inner=None if inner is None else _inner_algorithm(inner),
         via=via,
         exact=options.get("exact", False),
+        start=start.flows if start is not None and method.takes_start else None,
     )
 
 

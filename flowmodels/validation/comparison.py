@@ -17,6 +17,7 @@ from flowmodels.models.table import state_problem
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
 from flowmodels.solving.methods import METHODS, Method, method_for
 from flowmodels.solving.run import Options, solve
+from flowmodels.validation.answers.start import read_start
 
 DEFAULT_TIME_LIMIT = 10.0
 
@@ -83,16 +84,19 @@ def compare(
     maximize: bool = False,
     methods: Iterable[str] | None = None,
     alpha: Any = None,
+    start: Any = None,
     via: Iterable[str] = (),
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Comparison:
     """Run the named methods, or all that apply, giving each `time_limit` seconds.
 
-    `via` adds the LP solved through "pulp" or "pyomo".
+    `via` adds the LP solved through "pulp" or "pyomo". With `start`, as for `solve`, the methods that can
+    begin from a flow do so, and the others are skipped.
     """
     instance = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
     named = None if methods is None else [method_for(instance, name) for name in _as_list(methods)]
     options: Options = {"alpha": alpha, "time_limit": time_limit}
+    start = None if start is None else read_start(start, instance)
     reference, first_rows = _reference(instance, options)
     rows = [*first_rows]
     rows += [_run(instance, METHODS["lp"], reference, {**options, "via": name}) for name in _as_list(via)]
@@ -102,8 +106,10 @@ def compare(
         if named is None and method.most_arcs is not None and network.arc_count > method.most_arcs:
             note = f"too slow above {method.most_arcs:,} arcs"
             rows.append(Row(method.name, method.guarantee, "skipped", note=note))
+        elif start is not None and not method.takes_start:
+            rows.append(Row(method.name, method.guarantee, "skipped", note="cannot begin from a given flow"))
         else:
-            rows.append(_run(instance, method, reference, options))
+            rows.append(_run(instance, method, reference, {**options, "start": start}))
     return Comparison(reference, tuple(rows))
 
 

@@ -86,12 +86,13 @@ def _problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None
 
 def _answer_view(problem: Problem, answer: Any) -> View:
     """Somebody's flow, with each rule that it breaks. Uncertain bounds count at their widest."""
-    from flowmodels.validation.answers.examiner import flow_in
+    from flowmodels.validation.answers.examiner import first_flow
+    from flowmodels.validation.answers.reading.objects import claims_in
 
     if problem.stated.commodities:
         raise InputError("drawing your own flows is not supported with commodities; check() judges them")
     crisp = problem.scenario(problem.widest_end)
-    flows, error, _ = flow_in(answer, crisp)
+    flows, error, _ = first_flow(claims_in(answer, crisp), crisp)
     faults, view = list(flow_faults(crisp, flows, error)), flow_view(crisp, flows, error)
     arcs = {fault.arc for fault in faults if fault.arc is not None}
     nodes = {fault.node for fault in faults if fault.node is not None}

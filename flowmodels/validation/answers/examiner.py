@@ -25,7 +25,6 @@ from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
 from flowmodels.validation.answers.judging.paths import PathSum
 from flowmodels.validation.answers.judging.uncertain import UncertainJudge
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading.objects import claims_in
 from flowmodels.validation.answers.rounding import finite_non_negative, last_place, numbers_of
 
 
@@ -99,16 +98,16 @@ class Examiner:
         return whole.findings, whole.value, whole.notes
 
 
-def flow_in(answer: Any, problem: Problem) -> Flow:
-    """The first flow that a Python object gives for a crisp problem, whether it is right or not."""
+def first_flow(claims: Sequence[Claim], problem: Problem) -> Flow:
+    """The first flow that an answer gives for a crisp problem, whether it is right or not."""
     names, count = Names(problem.network), problem.network.arc_count
-    for claim in every_claim(claims_in(answer, problem)):
+    for claim in every_claim(claims):
         if isinstance(claim, Flows) and claim.amounts is not None and len(claim.amounts) != count:
             raise InputError(f"there are {len(claim.amounts)} flows for {count} arcs")
         try:
             if isinstance(claim, Flows):
                 return flow_of_rows(claim, names, 0)
-            if isinstance(claim, Paths):
+            if isinstance(claim, Paths) and not claim.is_ray:
                 return PathSum(claim.entries, names, 0).flow
         except Mistake as mistake:
             raise InputError(str(mistake)) from None

@@ -1,0 +1,115 @@
+"""Reads what `start=` is given: an earlier result, or a flow in any form that `check` reads."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, exact
+from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
+from flowmodels.core.vector import Vector
+from flowmodels.formats.files.source import FilePath, load
+from flowmodels.formats.json.syntax import parse_json
+from flowmodels.formats.options import Options
+from flowmodels.proof.flows import flow_faults
+from flowmodels.solving.start import Start
+from flowmodels.validation.answers.examiner import first_flow
+from flowmodels.validation.answers.reading.files import parse_answer
+from flowmodels.validation.answers.reading.objects import claims_in
+
+_RESULT_OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"\w+"\s*:')
+
+
+class StartFile(NamedTuple):
+    path: FilePath
+    spelling: Options
+
+
+def read_start(given: Any, problem: Problem) -> Start:
+    """A stated flow must fit the widest bounds. An earlier result need not be feasible."""
+    if isinstance(given, Start):
+        return given
+    if isinstance(given, Result):
+        return _of_result(given, problem.network)
+    if problem.stated.commodities:
+        raise InputError("a starting flow is not supported with commodities")
+    crisp = problem.scenario(problem.widest_end)
+    if isinstance(given, str | os.PathLike):
+        given = StartFile(given, Options())
+    if isinstance(given, StartFile):
+        origin, data = file = load(given.path)
+        if _RESULT_OPENING.match(data) and _is_result(document := parse_json(origin, data)):
+            return _of_document(document, problem.network)
+        claims = parse_answer([file], crisp, given.spelling).claims
+    elif _is_result(given):
+        return _of_document(given, problem.network)
+    else:
+        claims = claims_in(given, crisp)
+    try:
+        flows, rounding, doubt = first_flow(claims, crisp)
+    except InputError as error:
+        raise InputError(f"the starting flow cannot be read: {error}") from None
+    if faults := list(flow_faults(crisp, flows, rounding)):
+        others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
+        raise InputError(f"the starting flow is not feasible: {doubt or faults[0]}{others}")
+    return Start(flows)
+
+
+def _is_result(document: Any) -> bool:
+    """Whether it is what `solve --json` writes."""
+    if not isinstance(document, Mapping) or not {"status", "problem", "method", "flows"} <= document.keys():
+        return False
+    rows = document["flows"]
+    return isinstance(rows, list) and all(
+        isinstance(row, Mapping) and {"from", "to", "exact"} <= row.keys() for row in rows
+    )
+
+
+def _of_document(document: Mapping[str, Any], net: Network) -> Start:
+    rows = document["flows"]
+    try:
+        flows = [exact(row["exact"]) for row in rows]
+    except (ValueError, TypeError) as error:
+        raise InputError(f"the starting flow cannot be read: {error}") from None
+    return _matched([(str(row["from"]), str(row["to"]), None) for row in rows], flows, net)
+
+
+def _of_result(result: Result, net: Network) -> Start:
+    if (flows := result.flows) is None:
+        raise InputError(f"the result to start from has no flow: its status is {result.status}")
+    old, flows = result.instance.stated, flows if flows.is_exact else Vector.of(map(exact, flows))
+    if (
+        old.nodes == net.nodes
+        and np.array_equal(old.tails, net.tails)
+        and np.array_equal(old.heads, net.heads)
+    ):
+        return Start(flows)
+    return _matched(_described(old), flows.tolist(), net)
+
+
+def _described(net: Network) -> list[tuple[str, str, Hashable]]:
+    names = np.array(list(map(str, net.nodes)), dtype=object)
+    data = zip(net.capacity.high().tolist(), net.cost.tolist(), strict=True)
+    return list(zip(names[net.tails], names[net.heads], data, strict=True))
+
+
+def _matched(old: Sequence[tuple[str, str, Hashable]], flows: Sequence[Number], net: Network) -> Start:
+    """Arcs match by their ends; parallel ones by their numbers, and then in order. New arcs carry nothing."""
+    new, matches = _described(net), dict[int, int]()
+    for width in (3, 2):
+        waiting, taken = defaultdict(list), set(matches.values())
+        for arc in reversed(range(len(old))):
+            if arc not in taken:
+                waiting[old[arc][:width]].append(arc)
+        for arc, key in enumerate(new):
+            if arc not in matches and waiting.get(key[:width]):
+                matches[arc] = waiting[key[:width]].pop()
+    if new and not matches:
+        raise InputError("the result to start from is of another network: they have no arc in common")
+    return Start(Vector.of(flows[matches[arc]] if arc in matches else 0 for arc in range(len(new))))
