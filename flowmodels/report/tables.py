@@ -1,5 +1,6 @@
 """The tables of a network and of a result, for the terminal and for pages alike."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -32,6 +33,8 @@ def and_more(hidden: int, things: str = "") -> str:
 def data_columns(network: Network) -> dict[str, Sequence[Bound | str]]:
     """Capacities, and whichever other columns say anything, as they were stated."""
     columns = headed(arc_data(network))
+    if network.maximize:
+        columns = {re.sub("^cost", "profit", name): cells for name, cells in columns.items()}
     return {name: columns[name] for name in ("lower", "capacity") if name in columns} | dict(columns)
 
 

@@ -171,3 +171,22 @@ def test_an_answer_is_never_overwritten(flowmodels, saved):
     answer = saved(FLOW, "ann.csv")
     assert flowmodels("check", TRAP, answer, "-o", answer).status == 2
     assert answer.read_text() == FLOW
+
+
+@pytest.mark.parametrize(
+    ("table", "heading"),
+    [
+        ("from,to,capacity,gain,bounds at\ns,t,4..8,0.5,head\n", "low-end arrives"),
+        ("from,to,capacity,profit\ns,t,5,4\n", "profit"),
+    ],
+)
+def test_each_column_that_solve_writes_is_checked(flowmodels, tmp_path, table, heading):
+    network, answer = tmp_path / "network.csv", tmp_path / "answer.csv"
+    network.write_text(table)
+    flowmodels("solve", network, "-o", answer)
+    assert flowmodels("check", network, answer).status == 0
+    header, row = csv.reader(answer.read_text(encoding="utf-8-sig").splitlines())
+    row[header.index(heading)] = "3"
+    with answer.open("w", newline="") as file:
+        csv.writer(file).writerows([header, row])
+    assert flowmodels("check", network, answer).status == 1

@@ -268,7 +268,8 @@ class Judge:
         )
         if findings and needs_flow and self.flow is None and not self.findings:
             raise InputError(
-                "what is said about a part of the flow can only be checked beside the whole flow"
+                "the answer speaks of single arcs or nodes, which can only be checked beside the whole "
+                "flow; add the flow on each arc"
             )
         return findings
 

@@ -41,6 +41,10 @@ _SUBJECTS = {"flow", "cost", "value", "cut", "path", "capacity", "bottleneck", "
 _ONE_NAME = re.compile(r"(?i)(?:min\w* )?(?:cut|source side) ?[:=] ?(\w+)")
 _PART_OF_COST = re.compile(r"(?:(?:the|total|and|with) )*(fixed|variable)(?: costs?)?(?: (?:=|is|are|of))?")
 _AMOUNT = re.compile(r"\b(?:shipped|sent|delivered|transported|units)\b")
+_THE_REST = re.compile(r"(?i)\b(?:rest|others?|else|around|itself|isolat\w+|leaving|out of|into|entering)\b")
+_JOINS_AMOUNT = re.compile(
+    r"(?:\S+ ){0,4}(?:along|on|via|through|over|from|in|for)(?: \S+){0,3}|\S*(?: \S+)?"
+)
 _STATUSES = ("infeasible", "unbounded", "optimal")
 
 
@@ -65,6 +69,7 @@ class Sentence:
         self.places: list[tuple[str, ...]] = []
         # An amount that comes before its route.
         self.waiting: Token | None = None
+        self.is_waiting_residual = False
         self.at = 0
         # The words before the number that is being read, in their order.
         self.label = ""
@@ -127,15 +132,25 @@ class Sentence:
         said, has_colon = self.said, self.text.rstrip().endswith(":")
         is_vague = "saturated" in said and "cut" not in said and not has_colon
         is_vague |= not has_status and asserts(self.text)
-        if said & {*_SUBJECTS, *_STATUSES} and (
-            "unsafe" in said or is_vague or any(map(self._is_inner, self.tokens))
-        ):
+        is_denial = "unsafe" in said and bool(said & {*_SUBJECTS, *_STATUSES, *_BEST})
+        if is_denial or (is_vague and said & {*_SUBJECTS, *_STATUSES}) or self._says_something_of_a_node():
             raise NotUnderstood
         if said & {*_TOTALS, *_SUBJECTS, "residual", "amount"} - {"extreme"}:
             self.draft.heading = said if has_colon or len(self.tokens) <= 4 else set()
             self.draft.topic = next((topic for topic in ("cut", "path") if topic in self.draft.heading), None)
         if said & _SUBJECTS and self.doubt and not self.draft.heading:
             self.origin.note("holds no number, arc or set, so it is taken as a remark", self.line)
+
+    def _says_something_of_a_node(self) -> bool:
+        """A letter among capitalised words is rather an initial, as in "Ann B Lee"."""
+        inner = [token for token in self.tokens if self._is_inner(token)]
+        is_sentence = any(token.kind == "word" and token.text[0].islower() for token in self.tokens)
+        if inner:
+            is_initial = not is_sentence and all(len(token.text) == 1 for token in inner)
+            return not is_initial or bool(self.said & {*_SUBJECTS, *_STATUSES, "unsafe"})
+        # Each cut has the source on one side and the sink on the other, but "s from the rest" is one cut.
+        terminals = {token.text.lower() for token in self.tokens if token.text in self.draft.names}
+        return "cut" in self.said and len(terminals) == 1 and _THE_REST.search(self.text) is not None
 
     def _is_inner(self, token: Token) -> bool:
         node = self.draft.names.find(token.text) if token.kind == "node" else None
@@ -236,8 +251,18 @@ class Sentence:
         draft.routes.append(route)
         self.roles = set() if route.kind == "cut" else roles & {"residual", "capacity", "saturated"}
         if self.waiting is not None and self.waiting.number is not None:
-            _set_amount(route, self.waiting.number, self.waiting.text)
+            self._give_waiting(route, self.waiting, self.waiting.number)
             self.waiting = None
+
+    def _give_waiting(self, route: Route, token: Token, number: Expression) -> None:
+        between = self._words_before(self.at - 1, len(self.tokens))
+        if self.is_waiting_residual and len(route.nodes) == 2:
+            route.facts["residual"] = number.value
+        else:
+            _set_amount(route, number, token.text)
+        # In "I got 9 but then found SBT", the number is not the path's.
+        if self.is_waiting_residual or not _JOINS_AMOUNT.fullmatch(" ".join(between[::-1])):
+            route.doubt = self.guess
 
     def _names_terminals(self, token: Token) -> bool:
         """As in "the flow from s to t" and "an s-t cut"."""
@@ -326,6 +351,7 @@ class Sentence:
         elif comes_first:
             is_numbering = self.at == 1 and not after and self.tokens[-1].kind == "number"
             self.waiting = None if is_numbering else token
+            self.is_waiting_residual = self._is_left_over() or (route is not None and self.label == "leaving")
         elif route is not None and route.kind == "cut" and self._is_of_one_arc(number):
             route.facts["capacity" if draft.problem.maximises or draft.problem.has_costs else "lower"] = (
                 number.value
@@ -336,7 +362,9 @@ class Sentence:
             and "cut" not in roles
             and (route.amount is None or not roles & _BEST)
         ):
-            self._about_route(route, number, token.text, roles | (after & {"delivered"}))
+            trailing = after & ({"delivered", "residual"} if self._is_left_over() else {"delivered"})
+            self.roles |= trailing - {"delivered"}
+            self._about_route(route, number, token.text, roles | trailing)
         elif (path := draft.path_above(roles)) is not None:
             self._about_route(path, number, token.text, roles)
         else:
@@ -344,6 +372,11 @@ class Sentence:
         # In "s-a,7,9" the comma may be no decimal mark.
         if route is not None and re.fullmatch(r"\d+,\d+", token.text):
             route.doubt = self.guess
+
+    def _is_left_over(self) -> bool:
+        """As in "2 left" and "2 units remaining", unless that word is about the next number."""
+        after, following = self._ahead()
+        return "residual" in after and (following is None or following.kind != "number")
 
     def _is_of_one_arc(self, number: Expression) -> bool:
         """In "ac (5), bc (4)" each arc has a number. In "ac, bc = 9" the cut has one."""
@@ -396,6 +429,7 @@ class Sentence:
         self._refuse_unknown_qualifiers()
         if is_of_cut and draft.cuts and draft.cuts[-1].capacity is None:
             draft.change_cut(self.doubt, capacity=value)
+            self._check_terms(written)
             draft.claims += [Total(value, of, doubt=self.doubt)] if self.said & {"flow", *_BEST} else []
         elif "cut" in roles and not draft.cuts and node is not None and not draft.problem.is_inner[node]:
             draft.claims.append(OneOf([[NamedCut([written])], [Total(value, of)]]))
@@ -411,6 +445,19 @@ class Sentence:
             # A sum with no label is the total, where a difference or a product is only working.
             is_clear = "+" in written and any(route.kind == "path" for route in draft.routes)
             draft.claims.append(Total(value, doubt=self.doubt if is_clear else self.guess))
+
+    def _check_terms(self, written: str) -> None:
+        """A sum with a term for each arc of the cut must have their capacities, in any order."""
+        problem, names = self.draft.problem, self.draft.names
+        listed = [names.arcs_of(arc) for arc in self.draft.cuts[-1].arcs or () if isinstance(arc, tuple)]
+        terms = [term.strip() for term in written.split("+")]
+        if len(terms) != len(listed) or len(terms) < 2 or not all(map(str.isdecimal, terms)):
+            return
+        if problem.maximises and problem.network.uncertainty == "crisp" and all(len(a) == 1 for a in listed):
+            true = [problem.network.capacity.crisp[arcs[0]] for arcs in listed]
+            if sorted(true) != sorted(map(int, terms)) and sum(true) == sum(map(int, terms)):
+                text = f"the capacities in the cut are {' + '.join(map(show, true))}, not {written}"
+                self.draft.claims.append(Discrepancy(text, doubt=self.doubt))
 
     def _part_of_cost(self, value: Number, roles: set[str]) -> Claim:
         """Where arcs have fixed costs, "the shipping cost" may or may not include them."""

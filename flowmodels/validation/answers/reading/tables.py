@@ -40,12 +40,15 @@ from flowmodels.validation.answers.reading.prose import Prose
 ANSWER_WORDS = Vocabulary(
     {
         **{field: " ".join(ARC_WORDS.synonyms.get(field, ())) for field in ("from", "to", *ARC_DATA)},
+        "cost": " ".join(("profit", *ARC_WORDS.synonyms["cost"], *ARC_WORDS.synonyms["profit"])),
         "flow": "flows f x xij fij amount sent value quantity arcflow flowvalue finalflow optimalflow "
         "flowadded flowsent bottleneck bottleneckcapacity delta δ flowcapacity flowcap "
         "fluss flux flujo fluxo",
         "exact": "exactflow",
         "low-end flow": "lowflow flowlow",
         "high-end flow": "highflow flowhigh",
+        "low-end arrives": "",
+        "high-end arrives": "",
         "residual": "residualcapacity slack spare sparecapacity remaining remainingcapacity unused",
         "delivered": "arrives arriving",
         "total cost": "flowcost costflow flowxcost costxflow",
@@ -101,7 +104,8 @@ def _of_commodities(heading: str, names: Names) -> str | None:
     title = heading.removeprefix(end)
     if not names.network.commodities or looks_numeric(heading):
         return None
-    if title.startswith("cost:") and (name := names.commodity(title.removeprefix("cost:"))) is not None:
+    kind, _, owner = title.partition(":")
+    if kind in ("cost", "profit") and (name := names.commodity(owner)) is not None:
         return f"cost:{name}"
     if (name := names.commodity_in(title)) is not None:
         return f"{end}flow:{name}"
@@ -294,7 +298,11 @@ class TableReader:
         if own:
             yield Paths(own) if routes[0].kind == "path" else Flows(rows=own)
         if end and f"{end}flow" in has:
-            yield Flows(rows=flow_rows(self._filled(routes, f"{end}flow")))
+            own_routes = [replace(route, facts=dict(route.facts)) for route in routes]
+            if f"{end}arrives" in has:
+                for route, arrival in zip(own_routes, self._numbers(f"{end}arrives"), strict=True):
+                    route.facts["delivered"] = arrival
+            yield Flows(rows=flow_rows(self._filled(own_routes, f"{end}flow")))
         if f"{end}price" in has:
             cause = "prices of arcs need the node prices of each commodity beside them, as in solve --json"
             doubt = str(self.table.origin.error(cause, self.table.header_line))

@@ -96,6 +96,11 @@ _OPTIMAL = (
     r"\b(?:is|are) (?:optimal|maximum|maximal|minimum|minimal)\b(?! (?!because|since|as\b|by\b)\w)|"
     r"\b(?:not|no longer) reachable(?=\W*$| in)"
 )
+_OTHERS_ARE_ZERO = (
+    r"(?i)(?:^|[,;(] ?)(?:and )?(?:(?:(?:all|every) (?:the )?|the )?(?:others?|rest|remaining(?= [aev]))"
+    r"(?: (?:flow|arc|edge|variable|x\w*)s?)? ?(?:(?:are|is|carry|carries|ha(?:ve|s)|=|:) ?)?(?:flow )?0|"
+    r"0 (?:elsewhere|otherwise))\)?(?=[.;]?\s*$)"
+)
 # In this order, each pattern gives way to words that have a role, or to nothing.
 _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\(?:to|rightarrow)\b", "->"),
@@ -120,6 +125,8 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
         rf"{_STEP}(?= ?[:=)(]|\.\s|,? [^\W\d]| [-–] \D)|^(?:step|iteration|round|(path)) ?#?\d{{1,3}}$",
         r"\1\2\3",
     ),
+    # An arc that is left out carries nothing anyway.
+    (_OTHERS_ARE_ZERO, ""),
     (r"(?i)^p_?\d{1,3}(?= ?[:=])", "path"),
     (r"(?i)\b\d+(?:st|nd|rd|th)\b|\b\d+ (?:iterations|steps|rounds)\b", ""),
     (r"(?i)\bmax\w*[- ]flow[-–/ ]min\w*[- ]cut(?= theorem|,)", ""),
