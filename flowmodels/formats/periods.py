@@ -73,6 +73,8 @@ class _Reader:
     network: Network
     periods: Sequence[Hashable]
     options: Options
+    # The network's own file gives profits. Under --maximize alone, a column of costs holds profits too.
+    states_profits: bool
     found: dict[str, Any] = field(default_factory=dict)
 
     def add_period_table(self, table: Table) -> None:
@@ -111,6 +113,11 @@ class _Reader:
         if "profit" in fields and not net.maximize:
             raise table.header_error(
                 "the network has costs, not profits; to read them as profits, give --maximize"
+            )
+        if "cost" in fields and self.states_profits:
+            raise table.header_error(
+                f"the network has profits, not costs; rename {table.named(fields['cost'])} to 'profit', "
+                "and write a cost as a negative profit"
             )
         ends = zip(
             table.names(fields["from"], "'from' node"), table.names(fields["to"], "'to' node"), strict=True
@@ -227,8 +234,11 @@ def read_over_time(
     by_period = [table for file in files.by_period for table in tables(file, is_storage=False)]
     storage = [] if files.storage is None else tables(files.storage, is_storage=True)
     reading = {**reading, "transit": files.transit, "other_sheets": tuple(own_sheets)}
-    network = ask(read_quietly(path, **reading), problem, **question)
-    reader = _Reader(network, files.periods, options)
+    stated = read_quietly(path, **reading)
+    if files.transit is None and unused.TRANSIT in stated.doubts:
+        raise InputError(stated.doubts[unused.TRANSIT])
+    network = ask(stated, problem, **question)
+    reader = _Reader(network, files.periods, options, stated.maximize)
     for table in by_period:
         reader.add_period_table(table)
     for table in storage:

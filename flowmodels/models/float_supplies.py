@@ -4,6 +4,8 @@ Read exactly, they would make the problem infeasible. So where a connected part 
 more than rounding can explain, one of its supplies is corrected, and a note says so.
 """
 
+import math
+from collections import defaultdict
 from fractions import Fraction
 
 import numpy as np
@@ -13,7 +15,7 @@ from flowmodels.core.components import weak_components
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, decimal_text, exact, magnitude, rounded_text, to_float
 from flowmodels.core.text import counted
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 
 # Nobody types so many digits, and spreadsheets save no more.
 _DIGITS_OF_A_FLOAT = 15
@@ -22,10 +24,10 @@ _DIGITS_OF_A_FLOAT = 15
 def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     """What to add to the supplies, if anything, and the note on it."""
     supply, size = net.supply, net.node_count
-    if net.has_gains or net.ranges or not _come_from_floats(net):
+    if net.has_gains or not _come_from_floats(net):
         return None, ()
     part = weak_components(size, net.tails, net.heads)
-    surplus, volume = supply.sum_by(part, size), abs(supply).sum_by(part, size)
+    surplus, volume = _least_surplus(net, part), abs(supply).sum_by(part, size)
     is_rounding = surplus.differs(0) & ~(abs(surplus) > volume * exact(tolerances.SUPPLY_BALANCE))
     if not is_rounding.any():
         return None, ()
@@ -48,19 +50,37 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     return changes.placed(nodes, size), (note,)
 
 
+def _least_surplus(net: Network, part: Array) -> Vector:
+    """By how much each part misses balancing, if its ranges help as far as they can."""
+    totals = net.supply.sum_by(part, net.node_count)
+    if not net.ranges:
+        return totals
+    ranges = defaultdict(list)
+    for node, limits in net.ranges.items():
+        ranges[int(part[net.index(node)])].append(limits)
+    surplus = totals.tolist()
+    for group, own in ranges.items():
+        lows, highs = [limits.low for limits in own], [limits.high for limits in own]
+        least = 0 if -math.inf in lows else surplus[group] + sum(lows)
+        most = 0 if math.inf in highs else surplus[group] + sum(highs)
+        surplus[group] = max(least, 0) + min(most, 0)
+    return Vector.of(surplus)
+
+
 def _come_from_floats(net: Network) -> bool:
-    """In a file, floats show by their digits."""
-    if net.supply_is_float is not None:
-        return net.supply_is_float
-    if net.supply.scale == 1 and net.supply.data.dtype != object:
+    """In a file, and in a range, floats show by their digits."""
+    if net.supply_is_float:
+        return True
+    ends = (end for limits in net.ranges.values() for end in (limits.low, limits.high))
+    if any(map(_is_long_float, ends)):
+        return True
+    if net.supply_is_float is not None or (net.supply.scale == 1 and net.supply.data.dtype != object):
         return False
     return any(map(_is_long_float, net.supply[net.supply.differs(0)]))
 
 
 def _is_long_float(number: Number) -> bool:
+    if not isinstance(number, Fraction):
+        return False
     digits = decimal_text(magnitude(number)).replace(".", "").strip("0")
-    return (
-        isinstance(number, Fraction)
-        and len(digits) >= _DIGITS_OF_A_FLOAT
-        and exact(to_float(number)) == number
-    )
+    return len(digits) >= _DIGITS_OF_A_FLOAT and exact(to_float(number)) == number

@@ -186,10 +186,17 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
         "For the cheapest circulation, ask for --problem circulation, or in Python give the Network "
         'problem="circulation".'
     )
+    if problem.maximises:
+        note = (
+            f"No supplies or terminals were given, so the most that can go is sent from {source} to {sink}. "
+            "To send only what pays, make the supply of both nodes free. For the best circulation, ask for "
+            "--problem circulation."
+        )
     return replace(guessed, notes=(note,))
 
 
 def unused_terminals(network: Network) -> tuple[str, ...]:
-    if network.sources or network.sinks:
+    # Over time, the network has terminals that were only inferred.
+    if (network.sources or network.sinks) and network.timeline is None:
         return ("The network's own source and sink play no part here: supplies and demands say everything.",)
     return ()

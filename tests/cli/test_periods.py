@@ -120,3 +120,11 @@ def test_options_of_time_need_periods(flowmodels, files):
     assert "--cyclic needs --periods" in flowmodels("solve", "arcs.csv", "--cyclic").err
     assert "--periods takes a number" in flowmodels("solve", "arcs.csv", "--periods", 0).err
     assert "--periods 12" in flowmodels("expand", "arcs.csv", "-o", "all.json").err
+
+
+def test_a_cost_by_period_is_not_taken_for_a_profit(flowmodels, files):
+    files(arcs="from,to,capacity,profit\ns,t,5,2\n", prices="period,from,to,cost\n1,s,t,3\n")
+    command = ("solve", "arcs.csv", "--periods", 2, "--by-period", "prices.csv")
+    assert "rename the column 'cost' to 'profit'" in flowmodels(*command).err
+    files(prices="period,from,to,profit\n1,s,t,-3\n")
+    assert flowmodels(*command, "--json").json["value"] == -15 + 10

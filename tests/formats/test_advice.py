@@ -192,6 +192,14 @@ CASES = [
     Case(PRICED, {"'capacity', 'cost'": ("--columns capacity=cost", 8)}, "--columns capacity=cots"),
     Case(PRICED, {"no table has": ("--columns ignore=cost", 13)}, "--columns ignore=cots"),
     Case(PRICED, {"twice": ("--columns capacity=4", 8)}, "--columns capacity=4,cost=4"),
+    Case("from,to,capacity,cost,startup cost\ns,t,9,1,50\ns,t,9,4,0\n",
+         {"--columns fixed-cost=5": ("--columns fixed-cost=5 --amount 3", 12),
+          "--columns ignore=5": ("--columns ignore=5 --amount 3", 3)}, "--amount 3"),
+    Case("from,to,capacity,cost,toll\ns,t,9,1,5\n", {"--columns ignore=5": 3}, "--amount 3"),
+    Case("from,to,capacity,lead time\ns,t,2,1\n", {"--transit 'lead time'": 4, "--columns ignore=4": 6},
+         "--periods 3"),
+    Case("from,to,profit,capacity\ns,t,2,5\n", {"'profit:'": ("--replace 'profit:s->t=4'", 20)},
+         "--replace 'cost:s->t=4'"),
 ]
 # fmt: on
 

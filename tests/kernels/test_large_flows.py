@@ -2,6 +2,7 @@
 
 import _thread
 import itertools
+import signal
 import subprocess
 import sys
 import threading
@@ -108,7 +109,10 @@ def test_the_time_limit_stops_a_kernel_midway(method, monkeypatch):
 
 
 @each_method
-def test_ctrl_c_stops_a_kernel_midway(method):
+def test_ctrl_c_stops_a_kernel_midway(method, request):
+    # A shell starts a background job with Ctrl-C ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     network, doing, started = large("RMF, wide", 750_000), [], threading.Event()
 
     def report(text):

@@ -140,6 +140,22 @@ def test_supplies_that_miss_by_rounding_are_balanced(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("limits", "status"),
+    [
+        (fm.AtMost(0.1 + 0.7), "optimal"),
+        (fm.AtLeast(0.8 + 1e-16), "optimal"),
+        (fm.Between(0.5, 0.1 + 0.7), "optimal"),
+        (fm.AtMost(0.7999999999), "infeasible"),
+    ],
+)
+def test_a_range_that_misses_by_rounding_is_enough(limits, status):
+    arcs = [fm.Arc("s", town, math.inf, cost=1) for town in "xy"]
+    result = fm.min_cost_flow(fm.Network(arcs, supply={"s": limits}, demand={"x": 0.1, "y": 0.7}))
+    assert result.status == status
+    assert ("rounding of floats" in " ".join(result.notes)) == (status == "optimal")
+
+
+@pytest.mark.parametrize(
     ("demand", "total"),
     [(1.0, 1.00000000001), (1, 1 + Fraction(1, 10**15)), (10**15, 10**15 + 1), ("1", "1.0000000000000002")],
 )

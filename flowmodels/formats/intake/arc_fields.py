@@ -48,6 +48,8 @@ class ArcFields:
             column: text for column, text in enumerate(table.headings) if text and column not in taken
         }
         self.are_profits = "profit" in chosen
+        # Whoever names the cost has seen the other columns.
+        self._is_cost_chosen = self.are_profits or "cost" in chosen
         if self.are_profits and self.fields.setdefault("cost", chosen["profit"]) != self.fields.pop("profit"):
             raise table.origin.error("an arc has a cost or a profit, not both")
         self._take_commodity_costs(options.commodity_names)
@@ -306,6 +308,7 @@ class ArcFields:
                 "there is no header, and no arc has a cost; say what the numbers are, "
                 "with --columns from,to,cost or --columns from,to,capacity"
             )
+        self.doubts |= unused.doubts_about(table, left, has_cost=self._has_cost and not self._is_cost_chosen)
         unused.note_unused(table, left)
 
     def _doubt_costs(self, quantities: list[int]) -> None:

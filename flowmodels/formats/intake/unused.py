@@ -1,6 +1,7 @@
 """The one rule for columns that are not read: an error if the answer may depend on one, else a note."""
 
 import re
+import shlex
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -71,6 +72,14 @@ _LABEL = re.compile(
     r"|unnamed \d+|arc|edge|link|osmid|k|x|y"
 )
 _MEASURE = re.compile(r".*\b(length|distance|dist|time|duration|km|miles|speed|maxspeed)\b.*")
+# The key among a network's doubts that says a column may hold transit times.
+TRANSIT = "transit"
+_TAKES_TIME = re.compile(r"\b(transit|(lead|travel) ?(time|days|weeks)|delay|lag)")
+_PAID_ONCE = re.compile(
+    r"\b(set ?up|start ?up|activation|opening|build(ing)?|construction|install(ation)?|investment|capex)\b"
+    r"|^f ?ij$"
+)
+_PAID_BY_UNIT = re.compile(r"\b(tolls?|fees?|tax|tariff|surcharge|penalty|(handling|variable|extra) ?cost)\b")
 _OFF = {"0", "0.0", "false", "no", "n", "off", "closed", "inactive", "disabled", "down", "out of service"}
 _ON = {"1", "1.0", "true", "yes", "y", "x"}
 # The headings of columns that switch arcs off, and the cells that do so.
@@ -128,6 +137,27 @@ def refuse_qualifiers(table: Columns, unused: Collection[int]) -> None:
         else:
             continue
         raise table.header_error(f"{table.named(column)} {cause}, give {table.advice(ignore=column)}")
+
+
+def doubts_about(table: Columns, unused: Collection[int], *, has_cost: bool) -> dict[str, str]:
+    """Columns that matter only to some questions: further costs, and the time that an arc takes."""
+    doubts = {}
+    for column in reversed(quantities(table, unused)):
+        phrase, named = _phrase(table, column), table.named(column)
+        otherwise = f"if not, give {table.advice(ignore=column)}"
+        if all(map(is_void, table.cells(column))):
+            continue
+        if _TAKES_TIME.search(phrase):
+            advice = f"give --transit {shlex.quote(table.heading(column))}"
+            doubts[TRANSIT] = f"if {named} holds the periods that each arc takes, {advice}; {otherwise}"
+        elif has_cost and _PAID_ONCE.search(phrase) and not is_measure(table, column):
+            advice = f"give {table.advice(**{'fixed-cost': column})}"
+            doubts["min-cost"] = f"if {named} is paid once for an arc that is used, {advice}; {otherwise}"
+        elif has_cost and _PAID_BY_UNIT.search(phrase):
+            doubts["min-cost"] = (
+                f"if {named} is paid for each unit, add it to the cost and remove it; {otherwise}"
+            )
+    return {key: table.origin.placed(doubt) for key, doubt in doubts.items()}
 
 
 def resembles(heading: str, field: str, signs: Signs) -> bool:
