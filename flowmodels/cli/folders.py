@@ -5,11 +5,19 @@ import re
 from collections.abc import Iterable
 
 from flowmodels.core.errors import InputError
+from flowmodels.formats.files.source import reason_for
 
 # Hidden files, and what Windows, macOS, Office and editors leave beside a user's own.
 _CLUTTER = re.compile(
     r"(?is)\..*|~\$.*|.*(~|\.lnk|:zone\.identifier)|desktop\.ini|(eh)?thumbs\.db|icon\r|__macosx|__pycache__"
 )
+
+
+def make_folder(path: str) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: the folder cannot be made: {reason_for(error)}") from None
 
 
 def files_in(arguments: Iterable[str], *, leaving_out: Iterable[str | None] = ()) -> list[str]:
