@@ -2,21 +2,25 @@
 
 import math
 import os
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
+from flowmodels.cli.folders import make_folder
 from flowmodels.cli.options import FEATURES, feature_options, output_option, seed_option
 from flowmodels.cli.output import require_writable
+from flowmodels.cli.students import read_students, seed_of
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import printable
 from flowmodels.formats.detection import format_by_extension
 from flowmodels.formats.files.limits import MAX_SHEET_ROWS
+from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write
-from flowmodels.models.table import model_named
-from flowmodels.report.answer_key import require_key_format, write_key
+from flowmodels.models.table import model_named, state_problem
+from flowmodels.report.answer_key import require_key_apart, worked, write_key
 from flowmodels.validation.networks.difficulties import DIFFICULTIES, difficulty_named
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Features
@@ -54,7 +58,12 @@ _DIFFICULTIES = "\b\nDifficulties:\n" + "\n".join(
     help="Make so many, adding each one's seed to the name.",
 )
 @click.option(
-    "--key", metavar="FILE", help="Also write the answers: worked in .txt, or as a table in .csv or .xlsx."
+    "--students", metavar="FILE", help="Make one for each name in this list, in the folder that -o names."
+)
+@click.option(
+    "--key",
+    metavar="FILE",
+    help="Also write the answers: worked in .html or .txt, or as a table in .csv or .xlsx.",
 )
 def command(
     family: str,
@@ -62,6 +71,7 @@ def command(
     output: str | None,
     format: str | None,
     count: int | None,
+    students: str | None,
     key: str | None,
     **options: Any,
 ) -> None:
@@ -69,23 +79,34 @@ def command(
     output = None if output == "-" else output
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")
-    format, method = _format_of(output, format), "auto"
+    if students is not None and (output is None or count is not None or format_by_extension(output)):
+        raise InputError("--students writes a file for each name, so it needs -o FOLDER, and no --count")
+    format, method = _format_of(output, format) if students is None else format or "csv", "auto"
     if options["difficulty"] is not None:
         wanted = difficulty_named(options["difficulty"])
         options["problem"], method = wanted.problem_for(options["problem"]), wanted.method
     if format == "dimacs" and model_named(options["problem"]).has_costs:
         options["supplies"] = True
     _require_fit(format, options)
-    stem, extension = os.path.splitext(output or "")
-    seeds = range(seed, seed + (count or 1))
-    paths = [
-        output if count is None else f"{stem}-{each:0{len(str(seeds[-1]))}}{extension}" for each in seeds
-    ]
+    seeds: Sequence[int] = range(seed, seed + (count or 1))
+    paths = [output]
+    if count is not None:
+        stem, extension = os.path.splitext(output or "")
+        paths = [f"{stem}-{each:0{len(str(seeds[-1]))}}{extension}" for each in seeds]
+    elif students is not None and output is not None:
+        names = read_students(students)
+        ending = format if format != "dimacs" else "min" if options["supplies"] else "max"
+        seeds = [seed_of(name, seed) for name in names]
+        paths = [os.path.join(output, f"{name}.{ending}") for name in names]
+        if key is not None and os.path.dirname(os.path.realpath(key)) == os.path.realpath(output):
+            raise InputError(
+                f"{key}: the key would be taken for a student's network; keep it outside {output}"
+            )
+        make_folder(output)
     if key is not None:
-        require_key_format(key)
-        if os.path.realpath(key) in (os.path.realpath(path) for path in paths if path):
-            raise InputError(f"{key}: the key would overwrite the network; choose another name")
+        require_key_apart(key, paths)
     for name in filter(None, (*paths, key)):
+        refuse_overwriting(name, [students])
         require_writable(name)
     made = []
     for each, path in zip(seeds, paths, strict=True):
@@ -95,9 +116,9 @@ def command(
         else:
             write(network, path, format=format)
         if key is not None:
-            made.append((path or network.name, network))
+            made.append((path or network.name, worked(state_problem(network), key, method=method)))
     if key is not None:
-        write_key(key, made, method)
+        write_key(key, made)
     if output is not None:
         files = paths[0] if len(paths) == 1 else f"{paths[0]} to {paths[-1]}"
         size = f"{network.node_count:,} nodes, {network.arc_count:,} arcs"

@@ -1,5 +1,7 @@
 """The report in headless Chromium."""
 
+import shutil
+import subprocess
 from base64 import b64decode
 from fractions import Fraction
 
@@ -20,6 +22,7 @@ LEFT, RIGHT, HOME, END = "\ue012", "\ue014", "\ue011", "\ue010"
 RESULTS = {
     "crisp": lambda: solved("kalidasan-3-1", steps=True),
     "fuzzy": lambda: solved("fuzzy-bend", steps=True),
+    "wide": lambda: fm.max_flow(fm.generate("long", arcs=30), steps=True),
     "hostile": lambda: fm.max_flow(hostile_network((3, 5, 6)), method="path-reduction", steps=True),
 }
 
@@ -119,6 +122,22 @@ def test_the_page_fits_a_phone(browser, visit, name):
     visit(name, width=340)
     find(browser, "#steps [data-move=next]").click()
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 340
+    widest = "return Math.max(...[...document.querySelectorAll('#steps svg')].map(e => e.clientWidth))"
+    assert browser.execute_script(widest) <= 340
+    if name == "wide":
+        find(browser, "#steps .current svg").click()
+        assert browser.execute_script(widest) > 500
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="reading printed pages needs pdftotext")
+def test_a_long_program_leaves_no_blank_page(browser, visit):
+    visit("wide")
+    browser.execute_script("document.querySelector('#steps').remove()")
+    printed = b64decode(browser.print_page())
+    text = subprocess.run(["pdftotext", "-", "-"], input=printed, capture_output=True, check=True).stdout
+    pages = text.decode().split("\f")[:-1]
+    assert len(pages) > 3
+    assert min(len(page.split()) for page in pages) > 20
 
 
 def test_on_paper_every_step_shows_and_no_control_does(browser, visit):

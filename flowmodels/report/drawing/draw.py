@@ -7,6 +7,7 @@ from typing import Any
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Problem
+from flowmodels.core.question import Allowance, Question, read_question
 from flowmodels.core.result import Result
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import MinCost
@@ -21,7 +22,9 @@ from flowmodels.report.drawing.view import (
     arcs_touching,
     commodity_view,
     flow_view,
+    level_asked,
     network_view,
+    question_view,
     result_view,
 )
 
@@ -35,6 +38,10 @@ def draw(
     flows: Any = None,
     *,
     problem: str | None = None,
+    allow: Allowance | None = None,
+    amount: Any = None,
+    maximize: bool = False,
+    question: bool = False,
     most_arcs: int = MOST_ARCS,
     commodity: Any = None,
 ) -> Picture:
@@ -42,26 +49,40 @@ def draw(
 
     `flows` takes the forms that `check` does. A network of more than `most_arcs` arcs, or about half as
     many nodes, is shown in part: around its bottleneck, or else around its terminals. Of a result with
-    commodities the total flow is drawn, unless one `commodity` is named.
+    commodities the total flow is drawn, unless one `commodity` is named. `problem`, `allow`, `amount` and
+    `maximize` are as for `solve`. With `question`, the picture says what is asked, and shows no answer;
+    `flows` is then the flow to begin from.
 
     >>> draw(Network([("s", "a", 5), ("a", "t", 4)]), flows=[5, 4]).caption
     'Not a valid flow: node a loses 1: it receives 5 and sends 4.'
     """
     if type(most_arcs) is not int or not 1 <= most_arcs <= _LARGEST_DRAWING:
         raise InputError(f"most_arcs must be a whole number from 1 to {_LARGEST_DRAWING}, not {most_arcs!r}")
+    if question and commodity is not None:
+        raise InputError("commodity chooses a part of the answer, so it cannot go with question")
     if isinstance(subject, Result):
-        if any(given is not None for given in (source, sink, flows, problem)):
+        if maximize or any(given is not None for given in (source, sink, flows, problem, allow, amount)):
             raise InputError(
                 "a result has its own terminals, problem and flows; draw its network to give others"
             )
-        view = result_view(subject) if commodity is None else commodity_view(subject, commodity)
+        if question:
+            view = question_view(subject.instance, level_asked(subject))
+        else:
+            view = result_view(subject) if commodity is None else commodity_view(subject, commodity)
     elif commodity is not None:
         raise InputError("commodity chooses among the flows of a result, so solve the network first")
     elif isinstance(subject, Network):
         if sink is None and flows is None and _looks_like_flows(subject, source):
             raise InputError("the second argument is the source; give flows as flows=")
-        instance = _problem_if_clear(subject, source, sink, problem)
-        view = network_view(instance) if flows is None else _answer_view(instance, flows)
+        asked: Question = {"allow": allow, "amount": amount, "maximize": maximize}
+        if question or read_question(**asked):
+            instance: Problem = state_problem(subject, source, sink, problem, **asked)
+        else:
+            instance = _problem_if_clear(subject, source, sink, problem)
+        if question:
+            view = question_view(instance, start=flows)
+        else:
+            view = network_view(instance) if flows is None else _answer_view(instance, flows)
     else:
         raise InputError(f"draw takes a Network or a Result, not {type(subject).__name__}")
     return picture_of(scene_of(view, most_arcs))

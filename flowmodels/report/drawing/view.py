@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
+from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.network import Network
+from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import listed
@@ -51,6 +53,31 @@ def network_view(problem: Problem) -> View:
     net = problem.network
     has_costs = bool(net.commodity_costs) or not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
     return View(net, problem.sources, problem.sinks, shows_costs=has_costs)
+
+
+def task_words(problem: Problem) -> str:
+    question = words.question(Result(instance=problem, method="", status=Status.ESTIMATE, value=None))
+    return f"Find the {question[0].lower()}{question[1:]}"
+
+
+def question_view(problem: Problem, alpha: Number | None = None, start: Any = None) -> View:
+    """What is given, with any flow to `start` from, and what is asked. Nothing of the answer is used."""
+    level = "" if alpha is None or problem.network.uncertainty != "fuzzy" else f" at α = {show(alpha)}"
+    view = replace(
+        network_view(problem), shows_costs=problem.has_costs, caption=f"{task_words(problem)}{level}."
+    )
+    if start is None:
+        return view
+    from flowmodels.validation.answers.start import read_start
+
+    return replace(
+        view, flows=read_start(start, problem).flows, caption=f"{view.caption} Begin from the flow shown."
+    )
+
+
+def level_asked(result: Result) -> Number | None:
+    """A whole fuzzy result has a level too: that of the flows that it shows."""
+    return None if isinstance(result.value, FuzzyValue) else result.alpha
 
 
 def flow_view(problem: Problem, flows: Vector, error: Vector | None = None) -> View:
@@ -139,7 +166,7 @@ def _with_cut(view: View, result: Result, cut: Cut) -> View:
         arcs={**view.arcs, "cut": set(cut.arcs)},
         nodes={"shaded": _where(result.certificate.prices < 1), "cut": tolled},
         meanings={"cut": name, "shaded": "source side"},
-        focus=[*cut.arcs, *arcs_touching(result.network, tolled)],
+        focus=_bottleneck(result, cut.arcs, tolled),
         focus_words=f"the {name}",
     )
 
@@ -158,7 +185,7 @@ def _with_prices(view: View, result: Result) -> View:
         nodes={"cut": tolled},
         remarks=price,
         meanings={"cut": "more capacity would pay at these prices"},
-        focus=[*binding, *arcs_touching(result.network, tolled)],
+        focus=_bottleneck(result, binding, tolled),
         focus_words="the bottleneck",
     )
 
@@ -171,9 +198,17 @@ def _with_arc_prices(view: View, result: Result, prices: Vector) -> View:
         nodes={"cut": tolled},
         arc_remarks=lambda arc: (f"price {number_label(prices[arc])}",) if prices[arc] else (),
         meanings={"cut": "more capacity would pay at these prices"},
-        focus=[*sorted(binding), *arcs_touching(result.network, tolled)],
+        focus=_bottleneck(result, sorted(binding), tolled),
         focus_words="the bottleneck",
     )
+
+
+def _bottleneck(result: Result, arcs: Sequence[int], nodes: set[int]) -> list[int]:
+    """These arcs, and those at these nodes. As in the text, closed ones count only if all are closed."""
+    every = list(dict.fromkeys([*arcs, *arcs_touching(result.network, nodes)]))
+    assert result.flows is not None
+    is_used = result.flows.differs(0)
+    return [arc for arc in every if is_used[arc]] or every
 
 
 def _with_witness(view: View, result: Result) -> View:

@@ -2,14 +2,18 @@
 
 import re
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from hashlib import sha256
+from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from combinatorial.steps import Table
+from flowmodels import __version__
 from flowmodels.core.text import printable
 from flowmodels.export.typeset import html_text
 from flowmodels.report.drawing.picture import Picture
@@ -33,6 +37,27 @@ def _as_text(value: object) -> Markup:
 
 def macros() -> Any:
     return templates().get_template("blocks.html").module
+
+
+def page_html(
+    title: str, headline: str, sections: Sequence[tuple[str, str, Sequence[Markup]]], *, kind: str = "report"
+) -> str:
+    """One file that loads nothing else. Each section has an id, a heading and its blocks."""
+    style, script = (
+        (files("flowmodels.report.page") / "templates" / name).read_text(encoding="utf-8")
+        for name in ("report.css", "player.js")
+    )
+    page = templates().get_template("report.html")
+    return page.render(
+        title=title,
+        headline=headline,
+        kind=kind,
+        sections=sections,
+        style=Markup(style),
+        script=Markup(script),
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        version=__version__,
+    )
 
 
 def paragraph(text: str, style: str = "") -> Markup:

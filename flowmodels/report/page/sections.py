@@ -11,7 +11,6 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import InputError, TimeLimitError
-from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
 from flowmodels.core.text import counted
 from flowmodels.modelling import html_sections, model_of
@@ -22,7 +21,7 @@ from flowmodels.report.drawing.charts import capacity_chart, has_membership, mem
 from flowmodels.report.drawing.picture import picture_of
 from flowmodels.report.drawing.scene import scene_of
 from flowmodels.report.drawing.subnetwork import MOST_ARCS, fits
-from flowmodels.report.drawing.view import View, network_view, result_view
+from flowmodels.report.drawing.view import View, level_asked, network_view, result_view, task_words
 from flowmodels.report.page.blocks import figure, image, note, paragraph, table
 from flowmodels.report.page.levels import level_frame, levels_of
 from flowmodels.report.page.player import player
@@ -46,11 +45,10 @@ SECONDS, SECONDS_PER_METHOD = 10, 2
 
 def problem_section(result: Result) -> Blocks:
     net = result.network
-    question = words.question(result)
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
     kinds = {"interval": " Some bounds are intervals.", "fuzzy": " Some bounds are fuzzy numbers."}
     bounds = kinds.get(net.uncertainty, "")
-    yield paragraph(f"Find the {question[0].lower()}{question[1:]}, in a network of {size}.{bounds}")
+    yield paragraph(f"{task_words(result.instance)}, in a network of {size}.{bounds}")
     yield from map(note, net.notes)
     if fits(net):
         yield _drawing(network_view(result.instance), "The network.")
@@ -58,10 +56,14 @@ def problem_section(result: Result) -> Blocks:
         yield table(tables.arc_table(net, _most_rows(result)), "Arcs")
 
 
-def answer_section(result: Result) -> Blocks:
+def answer_drawings(result: Result) -> Blocks:
     for name, end in _ends(result):
         prefix = f"{name}. " if name else ""
         yield _drawing(result_view(end), f"{prefix}{words.headline(end)}.")
+
+
+def answer_section(result: Result) -> Blocks:
+    yield from answer_drawings(result)
     yield from result_blocks(result)
     if result.flows is None or not result.is_flow or not fits(result.network):
         return
@@ -179,7 +181,7 @@ def methods_section(result: Result) -> Blocks:
         list(result.sinks),
         problem=result.problem,
         methods=quick if is_large else None,
-        alpha=_level_asked(result),
+        alpha=level_asked(result),
         time_limit=SECONDS if is_large else SECONDS_PER_METHOD,
     )
     check_deadline("the comparison")
@@ -203,13 +205,8 @@ def within_time(blocks: Blocks) -> Blocks:
 def _with_steps(result: Result) -> Result:
     """The result's own method again, if it has steps to show, and else the usual algorithm."""
     method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
-    alpha = _level_asked(result)
+    alpha = level_asked(result)
     return solve(result.instance, method=method, steps=True, alpha=alpha, time_limit=SECONDS_PER_METHOD)
-
-
-def _level_asked(result: Result) -> Number | None:
-    """A whole fuzzy result has a level too: that of the flows that it shows."""
-    return None if isinstance(result.value, FuzzyValue) else result.alpha
 
 
 def _ends(result: Result) -> list[tuple[str, Result]]:

@@ -66,6 +66,12 @@ class Player {
 
 const players = [...document.querySelectorAll(".player")].map((root) => new Player(root));
 
+for (const section of document.querySelectorAll("section")) {
+  section.addEventListener("click", (event) => {
+    if (event.target.closest("figure svg")) section.classList.toggle("enlarged");
+  });
+}
+
 // Arrows go to the player in sight. Home and End need the focus, since they also scroll the page.
 addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
