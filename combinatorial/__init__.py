@@ -19,12 +19,15 @@ if TYPE_CHECKING:
     from combinatorial.max_flow.paths.ford_fulkerson import ford_fulkerson as ford_fulkerson
     from combinatorial.max_flow.paths.gabow_scaling import gabow_scaling as gabow_scaling
     from combinatorial.max_flow.paths.layered import layered as layered
-    from combinatorial.max_flow.paths.shortest_path import shortest_path as shortest_path
+    from combinatorial.max_flow.paths.shortest_augmenting_path import (
+        shortest_augmenting_path as shortest_augmenting_path,
+    )
     from combinatorial.max_flow.preflows.fifo import preflow_fifo as preflow_fifo
     from combinatorial.max_flow.preflows.generic import preflow_generic as preflow_generic
     from combinatorial.max_flow.preflows.highest import preflow_highest as preflow_highest
     from combinatorial.max_flow.preflows.pseudoflow import pseudoflow as pseudoflow
     from combinatorial.max_flow.preflows.scaling import preflow_scaling as preflow_scaling
+    from combinatorial.min_cost.cycle_cancelling import cycle_cancelling as cycle_cancelling
     from combinatorial.min_cost.network_simplex import network_simplex as network_simplex
     from combinatorial.min_cost.successive_shortest_path import (
         successive_shortest_path as successive_shortest_path,
@@ -47,6 +50,8 @@ if TYPE_CHECKING:
     from combinatorial.steps import Table as Table
     from combinatorial.trace import Trace as Trace
 
+    shortest_path = shortest_augmenting_path
+
 # Each name loads on first use. No module or folder beside this file may share a name with one of them.
 _MODULE_OF = {
     "Graph": "graph",
@@ -59,6 +64,7 @@ _MODULE_OF = {
     "Triangle": "papers.fuzzy_labelling.triangle",
     "augmenting_path": "max_flow.paths.augmenting_path",
     "capacity_scaling": "max_flow.paths.capacity_scaling",
+    "cycle_cancelling": "min_cost.cycle_cancelling",
     "dinic": "max_flow.paths.dinic",
     "edmonds_karp": "max_flow.paths.edmonds_karp",
     "ford_fulkerson": "max_flow.paths.ford_fulkerson",
@@ -80,11 +86,14 @@ _MODULE_OF = {
     "preflow_scaling": "max_flow.preflows.scaling",
     "pseudoflow": "max_flow.preflows.pseudoflow",
     "route_merging": "papers.route_merging.algorithm",
-    "shortest_path": "max_flow.paths.shortest_path",
+    "shortest_augmenting_path": "max_flow.paths.shortest_augmenting_path",
     "successive_shortest_path": "min_cost.successive_shortest_path",
 }
 
-__all__ = list(_MODULE_OF)
+# Each former name, and the name that it has now.
+_RENAMED = {"shortest_path": "shortest_augmenting_path"}
+
+__all__ = [*_MODULE_OF, *_RENAMED]
 
 
 def __dir__() -> list[str]:
@@ -94,6 +103,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        name = _RENAMED.get(name, name)
         if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)

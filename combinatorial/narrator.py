@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from combinatorial.graph import Graph
 from combinatorial.numbers import Number, simplest
-from combinatorial.steps import Step, StepKind
+from combinatorial.steps import Step, StepKind, Table
 from combinatorial.trace import Trace
 
 _AUXILIARY_NAMES = ("s′", "t′")
@@ -61,13 +61,14 @@ class Narrator:
         amount: Number | None = None,
         changes: Mapping[int, Number] | None = None,
         labels: Mapping[int, Number | str] | None = None,
+        table: Table | None = None,
         **details: object,
     ) -> None:
         """Record a step in the residual graph. `changes` says by how much the flow on each arc grows."""
         flows, excesses = self._apply(changes or {})
         state = {"flows": flows, "excesses": excesses, "labels": self._relabel(labels or {})}
         arcs = tuple(edge // 2 for edge in edges if edge // 2 < self.graph.arc_count)
-        self.record(kind, text, nodes, arcs=arcs, amount=amount, details=details, **state)
+        self.record(kind, text, nodes, arcs=arcs, amount=amount, table=table, details=details, **state)
 
     def tell_unbounded(self, nodes: Sequence[int], edges: Sequence[int]) -> None:
         text = f"Unbounded: no arc of {self.walk(nodes, edges)} has a limit"

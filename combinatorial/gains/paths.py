@@ -1,17 +1,19 @@
 """Onaga's algorithm: one highest-gain path at a time."""
 
+from collections.abc import Sequence
+
 from combinatorial.gains.conclusion import conclude, unbounded
 from combinatorial.gains.cycles import cancel_generating_cycles
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Graph
-from combinatorial.numbers import simplest
+from combinatorial.numbers import Number, simplest
 from combinatorial.outcome import Outcome, Route
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
 
-def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+def gain_paths(graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None) -> Outcome:
     """A maximum flow with gains, sent along one highest-gain path at a time.
 
     A generalized augmenting path takes two steps: its cycle is cancelled first, which leaves an excess,
@@ -23,7 +25,7 @@ def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     >>> gain_paths(Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=gains)).value
     30
     """
-    residual = GainResidual(graph, "gain_paths", trace or Trace())
+    residual = GainResidual(graph, "gain_paths", trace or Trace(), start)
     labels = cancel_generating_cycles(residual)
     if outcome := unbounded(residual):
         return outcome
@@ -36,9 +38,9 @@ def gain_paths(graph: Graph, *, trace: Trace | None = None) -> Outcome:
         starts = [(-labels[node], best.lengths[node], node) for node in labels if residual.available(node)]
         if not starts:
             return conclude(residual, labels, routes if is_sum_of_paths else ())
-        start = min(starts)[2]
-        path = best.path_from(start)
-        amount = simplest(min(residual.available(start), residual.bottleneck(path)))
+        origin = min(starts)[2]
+        path = best.path_from(origin)
+        amount = simplest(min(residual.available(origin), residual.bottleneck(path)))
         residual.send(StepKind.PATH, "Highest-gain path", path, amount)
         residual.trace.counts["augmentations"] += 1
         routes.append(Route(tuple(residual.nodes_of(path)), tuple(edge // 2 for edge in path), amount))

@@ -1,6 +1,6 @@
 """Truemper's algorithm: all highest-gain paths at once, by preflow-push."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import inf
 
@@ -16,7 +16,9 @@ from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
 
-def gain_preflow(graph: Graph, *, tolerance: Number = 0, trace: Trace | None = None) -> Outcome:
+def gain_preflow(
+    graph: Graph, *, tolerance: Number = 0, start: Sequence[Number] | None = None, trace: Trace | None = None
+) -> Outcome:
     """A maximum flow with gains, as a series of ordinary maximum flows.
 
     Once the flow-generating cycles are cancelled, each round measures flow by what it can become at the
@@ -33,7 +35,7 @@ def gain_preflow(graph: Graph, *, tolerance: Number = 0, trace: Trace | None = N
     if not 0 <= tolerance < 1:
         raise ValueError("the tolerance must be at least 0 and less than 1")
     share = 1 - Fraction(str(tolerance) if isinstance(tolerance, float) else tolerance)
-    residual = GainResidual(graph, "gain_preflow", trace or Trace())
+    residual = GainResidual(graph, "gain_preflow", trace or Trace(), start)
     labels = cancel_generating_cycles(residual)
     if outcome := unbounded(residual):
         return outcome

@@ -8,6 +8,7 @@ from combinatorial.graph import Graph
 from combinatorial.narrator import Narrator
 from combinatorial.numbers import UNLIMITED, Number, number_text, simplest
 from combinatorial.residual import ResidualGraph
+from combinatorial.start import begin_from
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
@@ -21,7 +22,7 @@ class GainResidual(ResidualGraph[Number]):
 
     lists_loops = True
 
-    def __init__(self, graph: Graph, name: str, trace: Trace) -> None:
+    def __init__(self, graph: Graph, name: str, trace: Trace, start: Sequence[Number] | None = None) -> None:
         if graph.sink is None:
             raise ValueError(f"{name} needs a graph with a sink")
         if any(graph.lower):
@@ -36,6 +37,9 @@ class GainResidual(ResidualGraph[Number]):
         self.flows: list[Number] = [0] * graph.arc_count
         self.excess = list(graph.supply)
         self.gain = [factor for gain in graph.gain for factor in (Fraction(gain), 1 / Fraction(gain))]
+        if start is not None:
+            begin_from(graph, start, self.narrator)
+            self.apply(dict(enumerate(start)))
 
     @property
     def value(self) -> Number:

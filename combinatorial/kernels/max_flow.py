@@ -36,12 +36,14 @@ def solve(
     lower: Array | None = None,
     unlimited: Array | None = None,
     minimise: bool = False,
+    start: Array | None = None,
     trace: Trace | None = None,
 ) -> ArrayOutcome:
     """The largest or smallest flow, free of needless cycles, and the cut with the smallest source side.
 
     `capacity` is ignored where `unlimited` is set. Amounts are integers of any size: where 64 bits might not
     hold them, the arrays that come in and the flows that go out have `dtype=object`.
+    `start` is a feasible flow to go on from.
     """
     unlimited = np.zeros(len(tails), np.bool_) if unlimited is None else unlimited
     _require_valid(node_count, tails, heads, capacity, lower, unlimited, np.array([source, sink]))
@@ -49,7 +51,9 @@ def solve(
         node_count, _indices(tails), _indices(heads), _amounts(capacity), unlimited, int(source), int(sink)
     )
     trace = trace or Trace()
-    if lower is None or not lower.any():
+    if start is not None:
+        outcome = _from_start(engine, arcs, lower, start, minimise, trace)
+    elif lower is None or not lower.any():
         outcome = _optimise(engine, arcs, minimise, trace)
     else:
         outcome = _with_lower_bounds(engine, arcs, _amounts(lower), minimise, trace)
@@ -117,6 +121,27 @@ def _with_lower_bounds(
         return ArrayOutcome("infeasible", prices=-_balance(engine, arcs, lower, trace)[1].view(np.int8))
     if stranded.any():
         return ArrayOutcome("infeasible", prices=stranded.view(np.int8))
+    return _improve(engine, arcs, lower, start, minimise, trace)
+
+
+def _from_start(
+    engine: Engine, arcs: Arcs, lower: Array | None, start: Array, minimise: bool, trace: Trace
+) -> ArrayOutcome:
+    require_one_for_each(arcs.tails, start)
+    lower = np.zeros_like(start) if lower is None else lower
+    if not holds_integers(start) or ((start < lower) | (start > arcs.capacity) & ~arcs.unlimited).any():
+        raise ValueError("start must hold an integer within the bounds of each arc")
+    kind = np.int64 if total(_amounts(start)) < LIMIT else object
+    lower, start = lower.astype(kind, copy=False), start.astype(kind, copy=False)
+    return _improve(
+        engine, replace(arcs, capacity=arcs.capacity - lower), lower, start - lower, minimise, trace
+    )
+
+
+def _improve(
+    engine: Engine, arcs: Arcs, lower: Array, start: Array, minimise: bool, trace: Trace
+) -> ArrayOutcome:
+    """The capacities and the feasible flow `start` count from the lower bounds."""
     outcome = _optimise(engine, arcs.residual(start), minimise, trace)
     return replace(outcome, flows=without_cycles(arcs, improved(start, outcome.flows), trace) + lower)
 

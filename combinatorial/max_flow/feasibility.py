@@ -43,20 +43,6 @@ def find_feasible(
     return Outcome("feasible", flows=flows)
 
 
-def require_feasible(graph: Graph, flows: Sequence[Number]) -> None:
-    """Raise `ValueError` unless `flows` is a feasible flow in exact numbers."""
-    graph.require_amounts("start", flows)
-    for arc, (lower, flow, capacity) in enumerate(zip(graph.lower, flows, graph.capacity, strict=True)):
-        if not lower <= flow <= capacity:
-            bounds = f"{number_text(lower)} to {number_text(capacity)}"
-            raise ValueError(f"start[{arc}] is {number_text(flow)}, outside its arc's bounds, {bounds}")
-    for node, excess in enumerate(excesses(graph, flows)):
-        if excess and node not in graph.terminals:
-            raise ValueError(
-                f"start is not a flow: node {graph.names[node]} has an excess of {number_text(excess)}"
-            )
-
-
 def _surpluses(graph: Graph, flows: Sequence[Number]) -> list[Number]:
     """Each node's excess, where the terminals count as one node."""
     surplus = excesses(graph, flows)

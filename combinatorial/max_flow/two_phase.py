@@ -1,15 +1,16 @@
 """What every path and preflow algorithm does around its own loop: find a feasible flow, then optimise."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 from combinatorial.graph import Graph
-from combinatorial.max_flow.feasibility import find_feasible, require_feasible
+from combinatorial.max_flow.feasibility import find_feasible
 from combinatorial.max_flow.run import Run
 from combinatorial.narrator import Narrator
 from combinatorial.numbers import Number, number_text
 from combinatorial.outcome import Outcome, Route
 from combinatorial.residual import Residual, excesses
+from combinatorial.start import begin_from
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
@@ -43,10 +44,10 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
         trace = trace or Trace()
         narrator = Narrator.if_recording(graph, trace)
         if start is not None:
-            require_feasible(graph, start)
-        if narrator:
-            _tell_start(narrator, start)
-        if start is None:
+            begin_from(graph, start, narrator)
+        else:
+            if narrator and any(graph.lower):
+                _tell_lower_bounds(narrator)
             first_phase = find_feasible(graph, maximise, trace, narrator)
             if first_phase.status == "infeasible":
                 return first_phase
@@ -87,19 +88,18 @@ def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
         text = f"{goal} the feasible flow from {source} to {sink}, of value {number_text(narrator.value)}"
         if not (run.decreasing or any(residual.graph.lower) or any(residual.flows())):
             text = f"Start with no flow from {source} to {sink}"
-        narrator.tell(StepKind.PHASE, text, labels=narrator.only_labels({}), phase="optimisation")
+        details: dict[str, Any] = {"phase": "optimisation"} | ({"decreasing": True} if run.decreasing else {})
+        narrator.tell(StepKind.PHASE, text, labels=narrator.only_labels({}), **details)
     if path := residual.unlimited_path(run.source, run.sink):
         return unbounded(residual, path, narrator)
     maximise(run)
     return conclude(residual, run.routes, narrator, minimise=run.decreasing)
 
 
-def _tell_start(narrator: Narrator, start: Sequence[Number] | None) -> None:
-    flows = narrator.graph.lower if start is None else start
-    if any(flows):
-        text = "Put every arc at its lower bound" if start is None else "Start from the given flow"
-        edges = [2 * arc for arc, flow in enumerate(flows) if flow]
-        narrator.tell(StepKind.PHASE, text, edges=edges, changes=dict(enumerate(flows)), phase="start")
+def _tell_lower_bounds(narrator: Narrator) -> None:
+    text, flows = "Put every arc at its lower bound", dict(enumerate(narrator.graph.lower))
+    edges = [2 * arc for arc, flow in flows.items() if flow]
+    narrator.tell(StepKind.PHASE, text, edges=edges, changes=flows, phase="start")
 
 
 def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, minimise: bool) -> None:

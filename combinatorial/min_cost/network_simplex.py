@@ -1,32 +1,40 @@
 """The network simplex method."""
 
+from collections import deque
+from collections.abc import Sequence
 from math import isqrt
+from typing import Any
 
 from combinatorial.forest import Forest
 from combinatorial.graph import Graph
 from combinatorial.min_cost.transshipment import Transshipment
-from combinatorial.narrator import changes_along
-from combinatorial.numbers import UNLIMITED, number_text
+from combinatorial.narrator import Narrator, changes_along
+from combinatorial.numbers import UNLIMITED, Number, number_text
 from combinatorial.outcome import Outcome
-from combinatorial.steps import StepKind
+from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
 
 _SMALLEST_BLOCK = 100
+# Steps write out the tree and the reduced costs up to this many arcs.
+_MOST_ROWS = 60
 
 
-def network_simplex(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+def network_simplex(
+    graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None
+) -> Outcome:
     """The cheapest flow that meets `graph.supply`, by pivoting from one spanning tree to the next.
 
     The first tree joins every node to an artificial root, s′, at a cost that no path reaches. The arc
     with the lowest reduced cost enters: of all arcs in a small network, of the next block in a large one.
     The last narrowest arc of its cycle leaves, so the tree stays strongly feasible and never recurs.
+    With a `start`, the first tree is made of that flow's own arcs.
 
     >>> routes = Graph(2, [0, 0], [1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
     >>> network_simplex(routes).flows
     [3, 2]
     """
-    problem = Transshipment(graph, "network_simplex", trace or Trace())
-    tree = _Tree(problem)
+    problem = Transshipment(graph, "network_simplex", trace or Trace(), start)
+    tree = _Tree(problem, is_feasible=start is not None)
     while (entering := tree.entering_edge()) is not None:
         problem.trace.tick("pivoting")
         tree.pivot(entering)
@@ -36,23 +44,61 @@ def network_simplex(graph: Graph, *, trace: Trace | None = None) -> Outcome:
 class _Tree(Forest):
     """Prices make the reduced cost of its edges 0. What the artificial arcs carry still counts as excess."""
 
-    def __init__(self, problem: Transshipment) -> None:
+    def __init__(self, problem: Transshipment, *, is_feasible: bool) -> None:
         self.root = problem.add_node()
         super().__init__(problem)
         self.problem, self.real_edges, self.next_edge = problem, len(problem.cost), 0
-        penalty = sum(map(abs, problem.cost[::2])) + 1
-        for node, excess in enumerate(problem.excess):
+        # Nothing passes through the root once the flow is feasible, so its arcs then need no cost.
+        penalty = 0 if is_feasible else sum(map(abs, problem.cost[::2])) + 1
+        tops = self._span_the_flow() if is_feasible else range(self.root)
+        for node in tops:
+            excess = problem.excess[node]
             tail, head = (self.root, node) if excess < 0 else (node, self.root)
             problem.add_arc(tail, head, UNLIMITED, abs(excess))
             problem.cost += penalty, -penalty
             self.link(problem.out[node][-1])
+        self.shows_root = not is_feasible or len(tops) != 1
         problem.prices.append(0)
         self.depth = [0] * (self.root + 1)
         self._reprice(*self.children[self.root])
-        if problem.narrator:
-            cost = number_text(problem.cost_number(penalty))
-            text = f"Join each node to an artificial root s′ at cost {cost}"
-            problem.narrator.tell(StepKind.LABEL, text, labels=problem.labels())
+        if narrator := problem.narrator:
+            text = (
+                f"Join each node to an artificial root s′ at cost {number_text(problem.cost_number(penalty))}"
+            )
+            if is_feasible:
+                root = "an artificial node s′" if self.shows_root else narrator.name(tops[0])
+                text = f"Take a spanning tree, rooted at {root}, first from the arcs between their bounds"
+            rule = "The reduced cost of i → j is cost + π(i) - π(j), and it is 0 in the tree"
+            self._tell(StepKind.LABEL, f"{text}\n{rule}")
+
+    def _span_the_flow(self) -> list[int]:
+        """Link the nodes into few trees, in which each could send more to its top. Returns the tops."""
+        problem, capacity = self.problem, self.problem.capacity
+        # Whatever is found last cannot reach what was found before, so it makes the better top.
+        candidates, found = [], set[int]()
+        for node in range(self.root):
+            if node not in found:
+                candidates.append(node)
+                found.update(problem.search(node, backwards=True, dead_ends=found))
+        tops, joined = [], set[int]()
+        for top in reversed(candidates):
+            waiting = deque([(top, -1)])
+            while waiting:
+                node, up = waiting.popleft()
+                if node in joined:
+                    continue
+                joined.add(node)
+                if up < 0:
+                    tops.append(node)
+                else:
+                    self.link(up)
+                for edge in problem.out[node]:
+                    if capacity[edge ^ 1]:
+                        # An arc between its bounds goes before those at a bound.
+                        (waiting.appendleft if capacity[edge] else waiting.append)(
+                            (problem.head[edge], edge ^ 1)
+                        )
+        return tops
 
     def entering_edge(self) -> int | None:
         capacity, reduced_cost = self.problem.capacity, self.problem.reduced_cost
@@ -85,7 +131,7 @@ class _Tree(Forest):
             self._reprice(problem.tail(edge))
         problem.trace.counts["pivots"] += 1
         if problem.narrator:
-            self._tell([entering, *ascent, *descent], leaving, amount, reduced_cost)
+            self._tell_pivot([entering, *ascent, *descent], leaving, amount, reduced_cost)
 
     def _paths_to_apex(self, entering: int) -> tuple[list[int], list[int]]:
         """The tree's edges down to the entering edge's tail, and up from its head."""
@@ -108,7 +154,7 @@ class _Tree(Forest):
             parent = self._head[up[node]]
             prices[node], depth[node] = prices[parent] - cost[up[node]], depth[parent] + 1
 
-    def _tell(self, cycle: list[int], leaving: int, units: int, reduced_cost: int) -> None:
+    def _tell_pivot(self, cycle: list[int], leaving: int, units: int, reduced_cost: int) -> None:
         problem, narrator = self.problem, self.problem.narrator
         assert narrator
         amount, saving = problem.number(units), -problem.cost_number(reduced_cost)
@@ -118,6 +164,49 @@ class _Tree(Forest):
             f"{enters} enters, saving {number_text(saving)} a unit: send {number_text(amount)} "
             f"round {narrator.walk(nodes, cycle)}; {leaves} leaves"
         )
-        changes, labels = changes_along(cycle, amount), problem.labels()
-        tree = tuple(sorted(edge // 2 for edge in self.up.values() if edge < self.real_edges))
-        narrator.tell(StepKind.PIVOT, text, nodes, cycle, amount, changes, labels, saving=saving, tree=tree)
+        if leaving == cycle[0]:
+            text = f"{text.removesuffix('leaves')}reaches a bound itself, so the tree stays"
+        changes = changes_along(cycle, amount)
+        self._tell(
+            StepKind.PIVOT, text, nodes=nodes, edges=cycle, amount=amount, changes=changes, saving=saving
+        )
+
+    def _tell(self, kind: StepKind, text: str, **details: Any) -> None:
+        """A step with the basis after it. `root_arcs` are (node, whether it points to the root, flow)."""
+        problem, narrator = self.problem, self.problem.narrator
+        assert narrator
+        edges = sorted(edge & ~1 for edge in self.up.values())
+        tree = tuple(edge // 2 for edge in edges if edge < self.real_edges)
+        artificial = edges[len(tree) :] if self.shows_root else []
+        root_arcs = tuple(
+            (
+                min(problem.nodes_of([edge])),
+                problem.head[edge] == self.root,
+                problem.number(problem.capacity[edge + 1]),
+            )
+            for edge in artificial
+        )
+        table = None
+        if problem.graph.arc_count <= _MOST_ROWS:
+            arcs = (narrator.walk(problem.nodes_of([edge])) for edge in (*edges[: len(tree)], *artificial))
+            text += f"\nTree: {', '.join(arcs)}\n{problem.potentials_text()}"
+            table = self._other_arcs(narrator, tree)
+        details |= {"tree": tree, "root_arcs": root_arcs} | (
+            {"ignores_costs": True} if problem.is_unbounded else {}
+        )
+        narrator.tell(kind, text, labels=problem.labels(), table=table, **details)
+
+    def _other_arcs(self, narrator: Narrator, tree: Sequence[int]) -> Table | None:
+        problem, rows = self.problem, []
+        for arc, flow in enumerate(problem.flows()):
+            if arc not in tree:
+                edge, reduced = 2 * arc, problem.reduced_cost(2 * arc)
+                can_rise, can_fall = problem.capacity[edge : edge + 2]
+                place = "lower bound" if not can_fall else "neither bound" if can_rise else "capacity"
+                improves = (reduced < 0 and can_rise) or (reduced > 0 and can_fall)
+                figures = map(number_text, (flow, problem.cost_of([edge]), problem.cost_number(reduced)))
+                rows.append(
+                    (narrator.walk(problem.nodes_of([edge])), place, *figures, "yes" if improves else "no")
+                )
+        header = ("not in the tree", "at", "flow", "cost", "reduced cost", "may enter")
+        return Table(header, tuple(rows), labels=2) if rows else None

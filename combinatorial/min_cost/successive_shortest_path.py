@@ -1,19 +1,20 @@
 """The successive shortest path algorithm."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from heapq import heappop, heappush
 
 from combinatorial.graph import Graph
 from combinatorial.min_cost.transshipment import Transshipment
 from combinatorial.narrator import changes_along
-from combinatorial.numbers import UNLIMITED, number_text
+from combinatorial.numbers import UNLIMITED, Number
 from combinatorial.outcome import Outcome
-from combinatorial.shortest_paths.bellman_ford import correct_labels
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
 
-def successive_shortest_path(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+def successive_shortest_path(
+    graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None
+) -> Outcome:
     """The cheapest flow that meets `graph.supply`, sent along one cheapest path at a time.
 
     Prices keep every reduced cost at 0 or more, so each path takes one run of Dijkstra's algorithm, and
@@ -23,38 +24,38 @@ def successive_shortest_path(graph: Graph, *, trace: Trace | None = None) -> Out
     >>> successive_shortest_path(routes).value
     11
     """
-    problem = Transshipment(graph, "successive_shortest_path", trace or Trace())
-    _price_unlimited_arcs(problem)
-    _fill_negative_arcs(problem)
+    problem = Transshipment(graph, "successive_shortest_path", trace or Trace(), start)
+    _set_first_prices(problem, keeps_flow=start is not None)
+    _fill_negative_arcs(problem, "the unlimited arcs" if start is None else "the residual network")
     while path := _cheapest_path(problem):
-        _augment(problem, path)
+        problem.deliver(path, "Cheapest path", shows_prices=True)
     return problem.conclude()
 
 
-def _price_unlimited_arcs(problem: Transshipment) -> None:
-    """An unlimited arc cannot be filled, so the prices must make its reduced cost 0 or more."""
-    arcs_out: list[list[int]] = [[] for _ in problem.out]
-    for edge, capacity in enumerate(problem.capacity):
-        if capacity is UNLIMITED:
-            arcs_out[problem.tail(edge)].append(edge)
+def _set_first_prices(problem: Transshipment, *, keeps_flow: bool) -> None:
+    """An unlimited edge cannot be filled, so the prices must make its reduced cost 0 or more.
 
-    def extensions(node: int, price: int) -> Iterator[tuple[int, int, int]]:
-        return ((edge, problem.head[edge], price + problem.cost[edge]) for edge in arcs_out[node])
+    To keep what is good in a given flow, they do that for every edge but one of each negative cycle.
+    """
+    capacity = problem.capacity
+    edges = (edge for edge, most in enumerate(capacity) if most is UNLIMITED or (most and keeps_flow))
+    costs = {edge: problem.cost[edge] for edge in edges}
+    while cycle := problem.price_or_find_cycle(costs):
+        narrowest = min(cycle, key=capacity.__getitem__)
+        if capacity[narrowest] is UNLIMITED:
+            problem.drop_costs(cycle)
+            return
+        del costs[narrowest]
 
-    prices = dict(enumerate(problem.prices))
-    if cycle := correct_labels(prices, extensions, problem.trace):
-        problem.drop_costs(cycle)
-    else:
-        problem.prices = list(prices.values())
 
-
-def _fill_negative_arcs(problem: Transshipment) -> None:
+def _fill_negative_arcs(problem: Transshipment, priced: str) -> None:
     edges = [edge for edge, most in enumerate(problem.capacity) if most and problem.reduced_cost(edge) < 0]
-    changes = {edge // 2: problem.number(problem.capacity[edge]) for edge in edges}
+    changes: dict[int, Number] = {}
     for edge in edges:
+        changes |= changes_along([edge], problem.number(problem.capacity[edge]))
         problem.move_excess([edge], problem.capacity[edge])
     if problem.narrator and (edges or any(problem.prices)):
-        text = "Price the unlimited arcs by Bellman–Ford, and fill every arc of negative reduced cost"
+        text = f"Price {priced} by Bellman–Ford, and fill every arc of negative reduced cost"
         problem.narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=problem.labels())
 
 
@@ -82,16 +83,3 @@ def _cheapest_path(problem: Transshipment) -> list[int]:
                     best[head], reached_by[head] = label, edge
                     heappush(heap, (*label, head))
     return []
-
-
-def _augment(problem: Transshipment, path: list[int]) -> None:
-    nodes = problem.nodes_of(path)
-    bottleneck = min(problem.capacity[edge] for edge in path)
-    units = min(problem.excess[nodes[0]], -problem.excess[nodes[-1]], bottleneck)
-    problem.move_excess(path, units)
-    problem.trace.counts["augmentations"] += 1
-    if narrator := problem.narrator:
-        walk, amount, cost = narrator.walk(nodes, path), problem.number(units), problem.cost_of(path)
-        text = f"Cheapest path {walk}: send {number_text(amount)} at {number_text(cost)} each"
-        changes = changes_along(path, amount)
-        narrator.tell(StepKind.PATH, text, nodes, path, amount, changes, problem.labels(), cost=cost)

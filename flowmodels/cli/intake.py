@@ -14,6 +14,8 @@ from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.options import ARC_ENDS, DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS, Options
 from flowmodels.formats.reading import read_quietly
 
+# Set when the network's own file also gives the flow, whose column is then used after all.
+_HOLDS_FLOW = "flowmodels.holds_flow"
 _OPTIONS: dict[str, dict[str, Any]] = {
     "nodes": {
         "metavar": "FILE",
@@ -80,18 +82,23 @@ def start_option(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def gathered(*arguments: Any, start: str | None, **options: Any) -> Any:
-        if start is None:
-            return command(*arguments, start=None, **options)
-        from flowmodels.validation.answers.start import StartFile
-
-        if start == options["file"] == "-":
-            raise InputError("standard input can be read only once")
         refuse_overwriting(options.get("output"), [start])
-        spelling = Options(encoding=options["reading"]["encoding"], decimal=options["reading"]["decimal"])
-        return command(*arguments, start=StartFile(start, spelling), **options)
+        return command(*arguments, start=flow_file(start, options["file"], options["reading"]), **options)
 
     text = "Begin from the flow in this file, or from an earlier result in JSON."
     return click.option("--start", metavar="FILE", help=text)(gathered)
+
+
+def flow_file(path: str | None, file: str, reading: dict[str, Any]) -> object:
+    """A flow for the network in `file`, to be read as that is."""
+    if path is None:
+        return None
+    from flowmodels.validation.answers.start import StartFile
+
+    if path == file == "-":
+        raise InputError("standard input can be read only once")
+    click.get_current_context().meta[_HOLDS_FLOW] = path == file
+    return StartFile(path, Options(encoding=reading["encoding"], decimal=reading["decimal"]))
 
 
 def load(file: str, reading: dict[str, Any]) -> Network:
@@ -100,6 +107,9 @@ def load(file: str, reading: dict[str, Any]) -> Network:
 
 
 def with_warnings(network: Network) -> Network:
+    context = click.get_current_context(silent=True)
+    holds_flow = context is not None and context.meta.get(_HOLDS_FLOW)
     for note in network.notes:
-        click.echo(f"Warning: {printable(note)}", err=True)
+        if not (holds_flow and note.lower().endswith("the column 'flow' is not used")):
+            click.echo(f"Warning: {printable(note)}", err=True)
     return network

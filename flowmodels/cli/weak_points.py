@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import flow_file, load, reading_options
 from flowmodels.cli.options import (
     alpha_option,
     json_option,
@@ -18,6 +18,7 @@ from flowmodels.cli.options import (
 from flowmodels.cli.output import ANSWERED, exit_status, json_text, require_writable
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
 from flowmodels.core.problem import ENDS, End, Problem
 from flowmodels.core.question import Question
 from flowmodels.core.result import Result
@@ -29,7 +30,7 @@ from flowmodels.formats.writing import write
 from flowmodels.models.table import state_problem
 from flowmodels.report import words
 from flowmodels.report.data import to_dict
-from flowmodels.report.weak_points import cuts_data, cuts_text
+from flowmodels.report.weak_points import cut_capacity_data, cuts_data, cuts_text
 from flowmodels.solving.all_cuts import cut_proofs, require_cuts
 from flowmodels.solving.global_cut import global_min_cut
 from flowmodels.solving.interdiction import interdict
@@ -86,6 +87,10 @@ def residual_command(
 @click.command("cuts")
 @click.argument("file")
 @problem_options
+@click.option(
+    "--side", metavar="NODES", multiple=True, help="The capacity of the cut with this source side, as s,a."
+)
+@click.option("--flow", metavar="FILE", help="With --side, also the net flow across the cut.")
 @click.option("--global", "is_global", is_flag=True, help="The smallest cut between any two parts instead.")
 @click.option(
     "--limit", type=click.IntRange(min=1), metavar="N", help=f"At most N cuts; by default {_MOST_CUTS}."
@@ -102,10 +107,23 @@ def cuts_command(
     file: str, is_global: bool, alpha: str | None, as_json: bool, time_limit: float | None,
     reading: dict[str, Any], **options: Any,
 ) -> int:  # fmt: skip
-    """List the minimum cuts of FILE."""
+    """List the minimum cuts of FILE, or give the capacity of any one cut."""
     if is_global and (unused := [name for name, value in options.items() if value]):
         raise InputError(f"--{unused[0].replace('_', '-')} has no meaning for the one global cut")
+    if options["flow"] is not None and not options["side"]:
+        raise InputError("--flow gives the net flow across one cut, so it needs --side")
+    if options["side"] and (options["limit"] or options["every_side"]):
+        raise InputError("--limit and --every-side have no meaning for the one cut that --side gives")
+    flow = flow_file(options["flow"], file, reading)
     network = load(file, reading)
+    if options["side"]:
+        from flowmodels.validation.answers.given_cut import cut_capacity
+
+        side = [node for text in options["side"] for node in _nodes_in(text, network)]
+        asked = {name: options[name] for name in ("source", "sink", "problem", "end")}
+        cut = cut_capacity(network, side, flow=flow, alpha=alpha, **asked)
+        click.echo(json_text(cut_capacity_data(cut)) if as_json else cut)
+        return ANSWERED
     with time_limited(time_limit), showing_progress():
         if is_global:
             return _print(global_min_cut(network, alpha=alpha), as_json, ANSWERED)
@@ -141,6 +159,13 @@ def interdict_command(
             network, keep=[arc for text in keep for arc in arcs_named(network, text)], **options
         )
     return _print(found, as_json, exit_status(found.status))
+
+
+def _nodes_in(text: str, network: Network) -> list[str]:
+    """A name that holds a comma is given by itself."""
+    if text in map(str, network.nodes):
+        return [text]
+    return [name.strip() for name in text.removeprefix("{").removesuffix("}").split(",") if name.strip()]
 
 
 def _solved(problem: Problem, end: End | None, alpha: str | None, method: str = "auto") -> Result:

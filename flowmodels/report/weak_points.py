@@ -1,7 +1,7 @@
 """Residual networks, lists of cuts, global cuts and interdictions, as text and as data."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
@@ -16,6 +16,9 @@ from flowmodels.report.text import bullets, wrapped
 from flowmodels.solving.global_cut import GlobalCut
 from flowmodels.solving.interdiction import Interdiction
 from flowmodels.solving.residual_network import ResidualNetwork
+
+if TYPE_CHECKING:
+    from flowmodels.validation.answers.given_cut import CutCapacity
 
 
 def residual_text(net: ResidualNetwork) -> str:
@@ -60,6 +63,12 @@ def cuts_data(result: Result, proofs: Sequence[Result], is_complete: bool) -> di
         **both_ways(result.value),
     }
     return data | {"cuts": cuts, "complete": is_complete, "notes": list(result.notes)}
+
+
+def cut_capacity_data(cut: "CutCapacity") -> dict[str, Any]:
+    data = both_ways(cut.value) | {"source_side": list(map(str, cut.source_side))}
+    data |= {"arcs": list(cut.arcs), "reverse_arcs": list(cut.reverse_arcs), "working": list(cut.working)}
+    return data | {"net_flow": None if cut.net_flow is None else both_ways(cut.net_flow)}
 
 
 def global_cut_text(cut: GlobalCut) -> str:

@@ -47,6 +47,8 @@ def to_paths(reduction: Reduction, outcome: Outcome, *, is_started: bool = False
     """A method's routes, after the paths of the first feasible flow, which they changed."""
     problem, user_arcs = reduction.original, reduction.user_arcs
     found = tuple(filter(None, (_to_path(reduction, user_arcs, route) for route in outcome.routes)))
+    if is_started and problem.network.has_gains:
+        return ()
     if not found or (problem.network.lower.is_all(0) and not is_started):
         return found
     first, tails = list(outcome.flows), reduction.problem.network.tails

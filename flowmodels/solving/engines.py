@@ -1,12 +1,12 @@
 """The three ways to run a method on a crisp problem. Nothing that comes back is trusted yet."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.problem import Problem
@@ -23,7 +23,7 @@ from flowmodels.solving.conversion import to_certificate, to_graph, to_paths
 from flowmodels.solving.job import Algorithm, Attempt, CannotHandleError, Job
 from flowmodels.solving.reduction import Reduction
 
-Kernel: TypeAlias = Callable[[Problem, Trace], Certificate]
+Kernel: TypeAlias = Callable[..., Certificate]
 
 # From here on the LP takes tenths of a second, as loading the compiled kernels does once in a process.
 COMPILED_FROM_ARCS = 4_000
@@ -39,10 +39,18 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
         and (is_large or algorithm is None)
         and (found := _by_kernel(kernel, reduction, job))
     ):
-        return found
+        if job.start is None or takes_start(kernel):
+            return found
+        note = f"The starting flow was not used: at this size {job.method.name} is compiled, and starts anew."
+        return replace(found, notes=(note,))
     if algorithm is not None:
         return _by_algorithm(algorithm, reduction, job)
     return Attempt(by_lp(reduction.original, job), stand_in="lp")
+
+
+def takes_start(function: Callable[..., object]) -> bool:
+    """An algorithm or a kernel joins in by having the parameter: a feasible flow of the reduced problem."""
+    return "start" in inspect.signature(function).parameters
 
 
 def by_lp(problem: Problem, job: Job) -> Certificate:
@@ -90,8 +98,11 @@ def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) ->
 
 def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None:
     problem = reduction.original
+    options = {}
+    if job.start is not None and takes_start(kernel):
+        options["start"] = reduction.reduced_flows(job.start)
     try:
-        found = reduction.lift(kernel(reduction.problem, job.trace))
+        found = reduction.lift(kernel(reduction.problem, job.trace, **options))
     except (OverflowError, FloatingPointError):
         job.trace.tick("64 bits are not enough: going on in exact arithmetic")
         return None

@@ -21,30 +21,32 @@ _LARGEST = 2**63 - 1
 _NO_DENOMINATOR = "the fractions have no common denominator of a useful size"
 
 
-def pseudoflow(reduced: Problem, trace: Trace) -> Certificate:
+def pseudoflow(reduced: Problem, trace: Trace, start: Vector | None = None) -> Certificate:
     from combinatorial.kernels.pseudoflow import pseudoflow
 
-    return _max_or_min_flow(pseudoflow, reduced, trace)
+    return _max_or_min_flow(pseudoflow, reduced, trace, start)
 
 
-def push_relabel(reduced: Problem, trace: Trace) -> Certificate:
+def push_relabel(reduced: Problem, trace: Trace, start: Vector | None = None) -> Certificate:
     from combinatorial.kernels.push_relabel import push_relabel
 
-    return _max_or_min_flow(push_relabel, reduced, trace)
+    return _max_or_min_flow(push_relabel, reduced, trace, start)
 
 
-def _max_or_min_flow(engine: "Engine", reduced: Problem, trace: Trace) -> Certificate:
+def _max_or_min_flow(engine: "Engine", reduced: Problem, trace: Trace, start: Vector | None) -> Certificate:
     from combinatorial.kernels import max_flow
 
     net = reduced.network
-    (capacity, lower), scale = aligned([net.capacity.crisp, net.lower.crisp])
-    if not (max_flow.holds_integers(capacity) and max_flow.holds_integers(lower)):
+    given = [] if start is None else [start]
+    (capacity, lower, *first), scale = aligned([net.capacity.crisp, net.lower.crisp, *given])
+    if not all(map(max_flow.holds_integers, (capacity, lower, *first))):
         raise OverflowError(_NO_DENOMINATOR)
     found = max_flow.solve(
         engine, net.node_count, net.tails, net.heads, capacity, reduced.sources[0], reduced.sinks[0],
         lower=None if net.lower.is_all(0) else lower,
         unlimited=net.capacity.crisp.unlimited,
         minimise=not reduced.maximises,
+        start=first[0] if first else None,
         trace=trace,
     )  # fmt: skip
     flows, prices = Vector(found.flows, scale), Vector(found.prices.astype(np.int64))

@@ -1,7 +1,6 @@
 """The table of methods. A row here puts a method into `solve`, `compare`, `methods` and the tests."""
 
 import difflib
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -64,7 +63,7 @@ class Method:
 
     @property
     def takes_start(self) -> bool:
-        return self.algorithm is not None and "start" in inspect.signature(self.algorithm()).parameters
+        return self.algorithm is not None and engines.takes_start(self.algorithm())
 
     @property
     def takes_uncertainty(self) -> bool:
@@ -102,8 +101,8 @@ _TABLE = (
            lambda: algorithms.capacity_scaling),
     Method("edmonds-karp", "shortest paths, found breadth first", "O(nm²)", "Edmonds and Karp",
            lambda: algorithms.edmonds_karp),
-    Method("shortest-path", "shortest paths by distance labels", "O(n²m)", "Ahuja and Orlin",
-           lambda: algorithms.shortest_path),
+    Method("shortest-augmenting-path", "shortest paths by distance labels", "O(n²m)", "Ahuja and Orlin",
+           lambda: algorithms.shortest_augmenting_path),
     Method("dinic", "blocking flows in layered networks", "O(n²m)", "Dinic", lambda: algorithms.dinic),
     Method("layered", "layered networks kept by distance labels", "O(n²m)", "Ahuja and Orlin",
            lambda: algorithms.layered),
@@ -140,12 +139,17 @@ _TABLE = (
            kernel=kernels.gain_simplex, models=(*FLOWS, MinCost), gains=True, most_arcs=None),
     Method("successive-shortest-path", "cheapest paths from supplies to demands", "O(nU m log n)",
            "Jewell; Iri; Busacker and Gowen", lambda: algorithms.successive_shortest_path, models=(MinCost,)),
+    Method("cycle-cancelling", "negative cycles, the lowest mean cost first", "O(nm² log n) cycles",
+           "Klein; Goldberg and Tarjan", lambda: algorithms.cycle_cancelling, models=(MinCost,),
+           most_arcs=1_000),
     Method("network-simplex", "pivots on spanning trees", "exponential at worst", "Dantzig",
            lambda: algorithms.network_simplex, kernels.network_simplex, models=(MinCost,), most_arcs=None),
 )
 # fmt: on
 
 METHODS = {method.name: method for method in _TABLE}
+# Each former name, and the name that it has now.
+RENAMED = {"shortest-path": "shortest-augmenting-path"}
 
 
 def method_for(problem: Problem, name: str) -> Method:
@@ -159,12 +163,18 @@ def method_for(problem: Problem, name: str) -> Method:
 
 
 def method_named(name: str) -> Method:
+    if isinstance(name, str) and name in RENAMED:
+        return METHODS[RENAMED[name]]
     if not isinstance(name, str) or name not in METHODS:
         close = [known for known in METHODS if str(name).lower() in known][:4] if name else []
         close = close or difflib.get_close_matches(str(name).lower(), METHODS, n=3)
         hint = f"did you mean {' or '.join(close)}?" if close else f"choose auto, {', '.join(METHODS)}"
         raise MethodError(f"the method {name!r} is unknown; {hint}")
     return METHODS[name]
+
+
+def renaming_notes(*names: object) -> list[str]:
+    return [f"The method {old} is now called {new}." for old, new in RENAMED.items() if old in names]
 
 
 def refusal(method: Method, obstacle: str, problem: Problem) -> MethodError:

@@ -14,7 +14,15 @@ from flowmodels.export import LIBRARIES
 from flowmodels.models.supplies import unequal_totals
 from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
-from flowmodels.solving.methods import FLOWS, METHODS, Method, method_for, method_named, refusal
+from flowmodels.solving.methods import (
+    FLOWS,
+    METHODS,
+    Method,
+    method_for,
+    method_named,
+    refusal,
+    renaming_notes,
+)
 from flowmodels.solving.uncertain import solve_any
 
 
@@ -54,9 +62,9 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         raise refusal(method, str(error), problem) from error
     cause = unequal_totals(problem) if result.status == Status.INFEASIBLE else ""
     notes = [*filter(None, [cause]), *problem.notes, *result.notes, *hints]
+    notes += renaming_notes(options.get("method"), options.get("inner"))
     if options.get("start") is not None and job.start is None:
-        able = [m.name for m in METHODS.values() if m.obstacle(problem) is None and m.takes_start]
-        advice = f"; {able[-1]} can" if able else ""
+        advice = f"; {able} can" if METHODS[able := _teacher(problem, is_started=True)].takes_start else ""
         notes.append(f"{method.name} cannot begin from a given flow, so the start was not used{advice}.")
     if job.trace.recording and not method.readable:
         advice = f"choose an algorithm, such as {teacher}" if (teacher := _teacher(problem)) != "lp" else ""
@@ -83,8 +91,9 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     start = None if options.get("start") is None else hooks.read_start(options["start"], problem)
     if name == "auto":
         implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
-        name = implied or (_teacher(problem) if steps else name)
+        name = implied or (_teacher(problem, is_started=start is not None) if steps else name)
     if name == "auto" and start is not None and not method_for(problem, name).takes_start:
+        # The LP cannot use a start. With gains it is still the choice, as the others can take far longer.
         name = next((m for m in ("dinic", "network-simplex") if METHODS[m].obstacle(problem) is None), name)
     method = method_for(problem, name)
     for option, value, owner in (
@@ -130,7 +139,7 @@ def _load(method: Method) -> None:
         import highspy  # noqa: F401
 
 
-def _teacher(problem: Problem) -> str:
+def _teacher(problem: Problem, *, is_started: bool = False) -> str:
     """What `auto` runs when steps are asked for, since the LP has none."""
-    usual = ("edmonds-karp", "gain-paths", "successive-shortest-path")
+    usual = ("edmonds-karp", "gain-paths", "cycle-cancelling" if is_started else "successive-shortest-path")
     return next((name for name in usual if METHODS[name].obstacle(problem) is None), "lp")

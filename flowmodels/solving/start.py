@@ -25,9 +25,14 @@ def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str,
     """The job, with its start repaired if an earlier result or another scenario left it infeasible."""
     if job.start is None or (fault := next(flow_faults(reduction.original, job.start), None)) is None:
         return job, ()
+    if reduction.original.network.has_gains:
+        note = f"The starting flow was not used: {fault}, and a flow with gains is not repaired."
+        return replace(job, start=None), (note,)
     flows = _repaired(reduction.problem, reduction.reduced_flows(job.start), job)
     if flows is None:
-        return replace(job, start=None), (f"The starting flow was not used: {fault}, and no repair helps.",)
+        return replace(job, start=None), (
+            f"The starting flow was not used: {fault}, and no flow is feasible.",
+        )
     note = f"The starting flow was repaired first, since {fault}."
     return replace(job, start=reduction.user_flows(flows)), (note,)
 
@@ -41,7 +46,7 @@ def _repaired(reduced: Problem, flows: Vector, job: Job) -> Vector | None:
     node = np.where(reduced.is_inner, np.arange(size), next(iter(reduced.sources), 0))
     tails, heads = node[net.tails], node[net.heads]
     excess = net.supply + flows.sum_by(heads, size) - flows.sum_by(tails, size)
-    if net.has_gains or excess.total():
+    if excess.total():
         return None
     unbalanced, used = np.flatnonzero(excess.differs(0)), np.flatnonzero(flows > lower)
     gives = excess[unbalanced] > 0

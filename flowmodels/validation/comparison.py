@@ -1,7 +1,7 @@
 """Every method that applies, beside the LP optimum."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
 from flowmodels.core.certificate import Status
@@ -15,7 +15,7 @@ from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
 from flowmodels.models.table import state_problem
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
-from flowmodels.solving.methods import METHODS, Method, method_for
+from flowmodels.solving.methods import METHODS, RENAMED, Method, method_for, renaming_notes
 from flowmodels.solving.run import Options, solve
 from flowmodels.validation.answers.start import read_start
 
@@ -66,7 +66,7 @@ class Comparison(Displayed, Sequence[Row]):
     def __getitem__(self, index: slice) -> tuple[Row, ...]: ...
     def __getitem__(self, index: int | str | slice) -> Row | tuple[Row, ...]:
         if isinstance(index, str):
-            return {row.method: row for row in self.methods}[index]
+            return {row.method: row for row in self.methods}[RENAMED.get(index, index)]
         return self.methods[index]
 
     def __repr__(self) -> str:
@@ -94,7 +94,8 @@ def compare(
     begin from a flow do so, and the others are skipped.
     """
     instance = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
-    named = None if methods is None else [method_for(instance, name) for name in _as_list(methods)]
+    names = [] if methods is None else _as_list(methods)
+    named = None if methods is None else [method_for(instance, name) for name in names]
     options: Options = {"alpha": alpha, "time_limit": time_limit}
     start = None if start is None else read_start(start, instance)
     reference, first_rows = _reference(instance, options)
@@ -110,6 +111,9 @@ def compare(
             rows.append(Row(method.name, method.guarantee, "skipped", note="cannot begin from a given flow"))
         else:
             rows.append(_run(instance, method, reference, {**options, "start": start}))
+    for old in RENAMED.keys() & names:
+        (note,) = renaming_notes(old)
+        rows = [replace(row, note=row.note or note) if row.method == RENAMED[old] else row for row in rows]
     return Comparison(reference, tuple(rows))
 
 

@@ -15,7 +15,7 @@ PATH_METHODS = [
     combinatorial.gabow_scaling,
     combinatorial.capacity_scaling,
     combinatorial.edmonds_karp,
-    combinatorial.shortest_path,
+    combinatorial.shortest_augmenting_path,
     combinatorial.dinic,
     combinatorial.layered,
 ]

@@ -53,7 +53,7 @@ def test_ford_fulkerson_follows_its_labels_back_and_ends_with_the_cut(seed, mini
             assert set(state.labels) == set(state.distances(state.origin))
 
 
-@pytest.mark.parametrize("method", [c.edmonds_karp, c.shortest_path, c.dinic, c.layered])
+@pytest.mark.parametrize("method", [c.edmonds_karp, c.shortest_augmenting_path, c.dinic, c.layered])
 def test_each_path_is_a_shortest_one_so_lengths_never_fall(method, seed, minimise):
     lengths = []
     # Wide enough for Edmonds-Karp to search from both ends.
@@ -67,7 +67,7 @@ def test_each_path_is_a_shortest_one_so_lengths_never_fall(method, seed, minimis
 
 def test_shortest_path_keeps_valid_labels_and_retreats_only_from_dead_ends(seed, minimise):
     labellings = retreats = 0
-    for step, state in optimising(c.shortest_path, busy(seed), minimise):
+    for step, state in optimising(c.shortest_augmenting_path, busy(seed), minimise):
         assert not state.labels or state.labels_are_valid()
         if step.kind == "label":
             labellings += bool(step.labels)

@@ -10,7 +10,7 @@ from tests.costs.networks import awkward_with_costs, congested
 from tests.gains.networks import to_network
 
 
-@pytest.fixture(params=["successive-shortest-path", "network-simplex", "compiled"])
+@pytest.fixture(params=["successive-shortest-path", "cycle-cancelling", "network-simplex", "compiled"])
 def method(request, monkeypatch):
     if request.param != "compiled":
         return request.param

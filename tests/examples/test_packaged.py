@@ -17,6 +17,7 @@ KNOWN = {
     "kalidasan-fuzzy": ["30", "90"],
     "kalidasan-interval": ["30", "60"],
     "kumar-kaur": ["30", "90"],
+    "maxmin": "11",
     "munapo-kite": "21",
     "no-rule-applies": "15",
     "pipes": "24",

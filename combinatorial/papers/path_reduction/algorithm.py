@@ -1,17 +1,19 @@
 """The path reduction method of section 4, and its repair."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from combinatorial.graph import Graph
 from combinatorial.max_flow.paths.edmonds_karp import edmonds_karp
 from combinatorial.narrator import Narrator
-from combinatorial.numbers import Number, number_text
+from combinatorial.numbers import Number, minus, number_text
 from combinatorial.outcome import Outcome
 from combinatorial.papers.common import require_capacities_only, unbounded_outcome
 from combinatorial.papers.path_reduction.cut import tell_cut
 from combinatorial.papers.path_reduction.matrix import MaxFlowMatrix
 from combinatorial.papers.path_reduction.path_flows import PathFlows
 from combinatorial.residual import Residual
+from combinatorial.start import begin_from
 from combinatorial.steps import Step, StepKind
 from combinatorial.trace import Trace
 
@@ -21,31 +23,51 @@ _NOT_MAXIMAL = (
 )
 
 
-def path_reduction(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+def path_reduction(
+    graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None
+) -> Outcome:
     """A feasible flow, by following the largest entry of each row of the max-flow matrix.
 
     It is a heuristic: a note says when the flow is not a maximum. It finds at most m paths.
+    It never undoes flow, so from a `start` its matrix holds just the capacity that is left.
     """
     trace = trace or Trace()
     require_capacities_only(graph, "path reduction")
     if unbounded := unbounded_outcome(graph, trace):
         return unbounded
     narrator = Narrator.if_recording(graph, trace)
-    path_flows = _reduce(graph, trace, narrator)
+    if start is not None:
+        begin_from(graph, start, narrator)
+    path_flows = PathFlows(graph, start)
+    _reduce(
+        replace(graph, capacity=list(map(minus, graph.capacity, path_flows.flows))),
+        path_flows,
+        trace,
+        narrator,
+    )
     value, prices = path_flows.value, Residual(graph, path_flows.flows).cut_prices()
     if narrator:
-        amounts = " + ".join(number_text(route.amount) for route in path_flows.routes)
-        text = f"{amounts} = {number_text(value)}" if len(path_flows.routes) > 1 else number_text(value)
-        narrator.record(StepKind.RESULT, f"Step 13: the paths carry {text}", amount=value)
-        tell_cut(narrator, path_flows, prices)
+        amounts = [route.amount for route in path_flows.routes]
+        carriers = "the paths"
+        if is_started := any(start or ()):
+            amounts, carriers = [path_flows.first_value, *amounts], "the given flow and the paths"
+        text = f"{' + '.join(map(number_text, amounts))} = " if len(amounts) > 1 else ""
+        narrator.record(
+            StepKind.RESULT, f"Step 13: {carriers} carry {text}{number_text(value)}", amount=value
+        )
+        # Theorem 4.3 speaks of a flow that is all made of the method's own paths.
+        if not is_started:
+            tell_cut(narrator, path_flows, prices)
     notes = [] if prices[graph.terminals[1]] else [_NOT_MAXIMAL]
     return Outcome("feasible", value, path_flows.flows, routes=path_flows.routes, notes=notes)
 
 
-def path_reduction_repaired(graph: Graph, *, trace: Trace | None = None) -> Outcome:
+def path_reduction_repaired(
+    graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None
+) -> Outcome:
     """A maximum flow: path reduction, and then the shortest augmenting paths that it missed."""
     trace = trace or Trace()
-    first = path_reduction(graph, trace=trace)
+    first = path_reduction(graph, start=start, trace=trace)
     if first.status == "unbounded":
         return first
     if trace.recording:
@@ -60,8 +82,8 @@ def path_reduction_repaired(graph: Graph, *, trace: Trace | None = None) -> Outc
     return replace(final, routes=[*first.routes, *final.routes], notes=notes)
 
 
-def _reduce(graph: Graph, trace: Trace, narrator: Narrator | None) -> PathFlows:
-    matrix, path_flows = MaxFlowMatrix(graph), PathFlows(graph)
+def _reduce(graph: Graph, path_flows: PathFlows, trace: Trace, narrator: Narrator | None) -> None:
+    matrix = MaxFlowMatrix(graph)
     if narrator:
         _tell_matrix(narrator, matrix, "Step 1: the max-flow matrix", [])
     start = [matrix.source]
@@ -91,7 +113,6 @@ def _reduce(graph: Graph, trace: Trace, narrator: Narrator | None) -> PathFlows:
             if narrator:
                 text = f"Step 11: {narrator.walk(start)} still has room, so start with it again"
                 narrator.record(StepKind.PHASE, text)
-    return path_flows
 
 
 def _follow_largest_entries(

@@ -7,23 +7,25 @@ from itertools import pairwise
 from combinatorial.graph import Graph
 from combinatorial.numbers import Number, minus, plus, total
 from combinatorial.outcome import Route
+from combinatorial.residual import excesses
 
 
 class PathFlows:
     """One entry of the matrix may stand for several parallel arcs. They are filled in input order."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.flows: list[Number] = [0] * graph.arc_count
+    def __init__(self, graph: Graph, start: Sequence[Number] | None = None) -> None:
+        self.flows: list[Number] = [0] * graph.arc_count if start is None else list(start)
+        self.first_value = excesses(graph, self.flows)[graph.terminals[1]]
         self.routes: list[Route] = []
         self._capacity = graph.capacity
         self._open_arcs: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
         for arc in reversed(range(graph.arc_count)):
-            if graph.capacity[arc]:
+            if graph.capacity[arc] != self.flows[arc]:
                 self._open_arcs[graph.tails[arc], graph.heads[arc]].append(arc)
 
     @property
     def value(self) -> Number:
-        return total(route.amount for route in self.routes)
+        return total([self.first_value, *(route.amount for route in self.routes)])
 
     def send(self, path: Sequence[int], amount: Number) -> dict[int, Number]:
         """Gives the new flow of each arc that it changed."""

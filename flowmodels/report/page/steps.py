@@ -1,9 +1,11 @@
 """An algorithm's steps, played back as frames: the flow, the residual network, or the merged network."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, product
+from typing import Any, cast
 
 from combinatorial.steps import Step, StepKind
 from flowmodels.core.numbers import Number, ratio
@@ -12,7 +14,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt, printable
 from flowmodels.core.vector import Vector
 from flowmodels.report.drawing.lettering import Lines, non_empty, number_label
-from flowmodels.report.drawing.scene import ArcMark, Scene, attribute_lines, features, scene_of
+from flowmodels.report.drawing.scene import ArcMark, NodeMark, Scene, attribute_lines, features, scene_of
 from flowmodels.report.drawing.view import Feature, View, flow_view, network_view
 from flowmodels.report.page.player import Frame
 from flowmodels.solving.reduction import Reduction
@@ -32,6 +34,9 @@ class _State:
     labels: dict[int, Number | str] = field(default_factory=dict)
     excesses: dict[int, Number] = field(default_factory=dict)
     cut: Step | None = None
+    # The last step that gave a spanning tree, and whether a flow is being decreased.
+    basis: Step | None = None
+    is_decreasing: bool = False
 
     def after(self, step: Step) -> "_State":
         place = self.problem.network.index
@@ -41,12 +46,19 @@ class _State:
             self.labels | {place(node): label for node, label in step.labels.items()},
             self.excesses | {place(node): excess for node, excess in step.excesses.items()},
             step if step.kind == StepKind.CUT else self.cut if step.kind == StepKind.RESULT else None,
+            step if "tree" in step.details else self.basis,
+            "decreasing" in step.details
+            if step.kind == StepKind.PHASE and "phase" in step.details
+            else self.is_decreasing,
         )
 
     def remarks(self, node: int) -> Lines:
         label, excess = self.labels.get(node, ""), self.excesses.get(node, 0)
         text = excerpt(printable(label), 28) if isinstance(label, str) else number_label(label)
-        return non_empty(text, f"e = {number_label(excess)}" if excess else "")
+        if text and self.problem.has_costs:
+            text = f"π = {text}"
+        balance = f"ê = {number_label(-excess)}" if self.is_decreasing else f"e = {number_label(excess)}"
+        return non_empty(text, balance if excess else "")
 
     def places(self, step: Step | None) -> list[int]:
         return [] if step is None else list(map(self.problem.network.index, step.nodes))
@@ -64,13 +76,26 @@ def step_frames(result: Result) -> list[Frame]:
             continue
         if step.network:
             scenes = {"Merged network": _merged_scene(step, after)}
+        elif after.basis is not None:
+            # The result shifts the potentials, and the tree keeps those that go with its root's.
+            scenes = {
+                "Spanning tree, after this step": _tree_scene(
+                    before if step.kind == StepKind.RESULT else after
+                )
+            }
+            if step.kind in (StepKind.PIVOT, StepKind.CYCLE):
+                scenes = {"Spanning tree, before this step": _tree_scene(before, step)} | scenes
         elif not has_flows:
             scenes = {"Network": _scene(network_view(after.problem), step, after)}
         else:
             scenes = {"Flow, after this step": _scene(_flow_view(after), step, after)}
-            if number > last_table and (not last_table or step.kind == StepKind.PATH):
-                scenes = {"Residual network, before this step": _residual_scene(step, before, after)} | scenes
-        is_notable = bool(step.flows or step.network or step.kind in (StepKind.PATH, StepKind.CUT))
+            is_opening = step.details.get("phase") in ("start", "reversal")
+            if number > last_table and (not last_table or step.kind == StepKind.PATH) and not is_opening:
+                title = "Residual network Ĝ" if after.is_decreasing else "Residual network"
+                scenes = {f"{title}, before this step": _residual_scene(step, before, after)} | scenes
+        is_notable = bool(
+            step.flows or step.network or step is after.basis or step.kind in (StepKind.PATH, StepKind.CUT)
+        )
         is_printed = is_notable and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
         name, lines = f"Step {number} of {len(steps)}", step.text.split("\n")
         frames.append(Frame(name, lines, scenes, step.table, is_printed, number))
@@ -112,11 +137,16 @@ def _scene(view: View, step: Step, state: _State) -> Scene:
 def _node_notation(state: _State) -> Lines:
     is_labelled = any(label != "" for label in state.labels.values())
     has_excess = any(state.excesses.values())
-    return non_empty("by a node: its label" if is_labelled else "", "e: excess" if has_excess else "")
+    label = "π: potential" if state.problem.has_costs else "by a node: its label"
+    balance = "ê: deficit" if state.is_decreasing else "e: excess"
+    return non_empty(label if is_labelled else "", balance if has_excess else "")
 
 
 def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
-    """Each arc gives two: along it for what can be added, and against it for what can be taken back."""
+    """Each arc gives two: along it for what can be added, and against it for what can be taken back.
+
+    In Ĝ, the network for decreasing a flow, the two change places.
+    """
     state, net = replace(after, excesses=before.excesses), after.problem.network
     scene = _scene(network_view(state.problem), step, state)
     hops, arcs = set(pairwise(after.places(step))), []
@@ -130,14 +160,63 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         onward = (number_label(residual), *attribute_lines(gain, cost))
         back = (number_label(returnable), *attribute_lines(ratio(1, gain), cost and ratio(-cost, gain)))
         is_added, is_undone = is_used and not goes_back, is_used and goes_back
-        arcs += [
-            ArcMark(mark.tail, mark.head, onward, features(highlight=is_added), residual <= 0),
-            ArcMark(mark.head, mark.tail, back, features(highlight=is_undone, dashed=True), returnable <= 0),
+        ways = [(onward, is_added, residual), (back, is_undone, returnable)]
+        (ahead, is_ahead, most_ahead), (behind, is_behind, most_behind) = ways[
+            :: -1 if state.is_decreasing else 1
         ]
-    meanings: dict[Feature, str] = {"dashed": "flow that can be taken back", **_MEANINGS}
+        arcs += [
+            ArcMark(mark.tail, mark.head, ahead, features(highlight=is_ahead), most_ahead <= 0),
+            ArcMark(
+                mark.head, mark.tail, behind, features(highlight=is_behind, dashed=True), most_behind <= 0
+            ),
+        ]
+    solid, dashed = "on arcs: residual capacity", "flow that can be taken back"
+    if state.is_decreasing:
+        solid, dashed = (
+            "along an arc: f - l, by which its flow can fall",
+            "against an arc: c - f, by which it can rise",
+        )
+    meanings: dict[Feature, str] = {"dashed": dashed, **_MEANINGS}
     gains = "×: gain" if net.has_gains else ""
-    notation = non_empty("on arcs: residual capacity", gains, *_node_notation(state))
+    notation = non_empty(solid, gains, *_node_notation(state))
     return replace(scene, arcs=tuple(arcs), notation=notation, meanings=meanings)
+
+
+def _tree_scene(state: _State, pivot: Step | None = None) -> Scene:
+    """The tree's arcs with their flows, the others with their reduced costs, and any artificial root."""
+    assert state.basis is not None
+    net, basis = state.problem.network, cast(Mapping[str, Any], state.basis.details)
+    scene = _scene(_flow_view(state), pivot or Step(StepKind.LABEL, ""), replace(state, excesses={}))
+    prices, arcs = cast(dict[int, Number], state.labels), []
+    for arc, mark in enumerate(scene.arcs):
+        is_basic, is_used, label = arc in basis["tree"], "highlight" in mark.features, mark.label
+        if not is_basic:
+            cost = 0 if "ignores_costs" in basis else net.cost[arc]
+            label = (*label, f"r = {number_label(cost + prices[mark.tail] - prices[mark.head])}")
+        arcs.append(
+            replace(mark, label=label, features=features(full=is_basic, idle=not is_basic, highlight=is_used))
+        )
+    root, nodes = len(scene.nodes), scene.nodes
+    if basis["root_arcs"]:
+        # A cycle through the root uses two artificial arcs: those where its own arcs do not join up.
+        on_cycle = Counter(
+            end for arc in (pivot.arcs if pivot else ()) for end in (arcs[arc].tail, arcs[arc].head)
+        )
+        joined = {node: (to_root, flow) for node, to_root, flow in basis["root_arcs"]}
+        for node, to_root in product(range(root), (True, False)):
+            is_shown = node in joined and joined[node][0] == to_root
+            label = (number_label(joined[node][1]),) if is_shown else ()
+            ends = (node, root) if to_root else (root, node)
+            arcs.append(
+                ArcMark(*ends, label, features(dashed=True, highlight=on_cycle[node] == 1), not is_shown)
+            )
+        nodes = (*nodes, NodeMark(("s′",), ("π = 0",), features(partial=True)))
+    meanings: dict[Feature, str] = {
+        "full": "in the tree", "dashed": "artificial arc of the tree", "partial": "artificial root",
+        "highlight": "the cycle",
+    }  # fmt: skip
+    notation = (*scene.notation, "r: reduced cost")
+    return replace(scene, nodes=nodes, arcs=tuple(arcs), notation=notation, meanings=meanings)
 
 
 def _merged_scene(step: Step, state: _State) -> Scene:

@@ -20,6 +20,9 @@ from flowmodels.solving.uncertain import solve_any
 if TYPE_CHECKING:
     from combinatorial.papers.path_reduction.replay import Replay, ReplayedEnd
 
+_REPLAY_HAS_NO_START = (
+    "The starting flow was not used: the paper replays its own paths on uncertain capacities."
+)
 _REPLAY_FALLS_SHORT = (
     "The paper replays the upper network's paths on smaller capacities, where other paths carry more. "
     "The method path-reduction-repaired gives the optimum."
@@ -42,7 +45,8 @@ def path_reduction(problem: Problem, job: Job) -> Result:
         result = replace(
             result, value=FuzzyValue.from_corners(low, high), notes=tuple(_path_functions(replay))
         )
-    return _judged(result, solve_any(problem, job.subproblem(problem)), replay)
+    result = _judged(result, solve_any(problem, job.subproblem(problem)), replay)
+    return result if job.start is None else replace(result, notes=(*result.notes, _REPLAY_HAS_NO_START))
 
 
 def _corners(reduction: Reduction, job: Job, end: End, replayed: "ReplayedEnd") -> Corners:

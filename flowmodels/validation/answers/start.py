@@ -4,6 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,8 @@ from flowmodels.core.numbers import Number, exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
-from flowmodels.formats.files.source import FilePath, load
+from flowmodels.formats.files.examples import example_named
+from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load
 from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
@@ -31,7 +33,7 @@ class StartFile(NamedTuple):
     spelling: Options
 
 
-def read_start(given: Any, problem: Problem) -> Start:
+def read_start(given: Any, problem: Problem, noun: str = "the starting flow") -> Start:
     """A stated flow must fit the widest bounds. An earlier result need not be feasible."""
     if isinstance(given, Start):
         return given
@@ -43,7 +45,7 @@ def read_start(given: Any, problem: Problem) -> Start:
     if isinstance(given, str | os.PathLike):
         given = StartFile(given, Options())
     if isinstance(given, StartFile):
-        origin, data = file = load(given.path)
+        origin, data = file = _flow_file(given.path)
         if _RESULT_OPENING.match(data) and _is_result(document := parse_json(origin, data)):
             return _of_document(document, problem.network)
         claims = parse_answer([file], crisp, given.spelling).claims
@@ -54,11 +56,24 @@ def read_start(given: Any, problem: Problem) -> Start:
     try:
         flows, rounding, doubt = first_flow(claims, crisp)
     except InputError as error:
-        raise InputError(f"the starting flow cannot be read: {error}") from None
+        raise InputError(f"{noun} cannot be read: {error}") from None
     if faults := list(flow_faults(crisp, flows, rounding)):
         others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
-        raise InputError(f"the starting flow is not feasible: {doubt or faults[0]}{others}")
+        raise InputError(f"{noun} is not feasible: {doubt or faults[0]}{others}")
     return Start(flows)
+
+
+def _flow_file(path: FilePath) -> tuple[Origin, bytes]:
+    """An example that comes with a flow has it in a file beside its own."""
+    origin, data = load(path)
+    if not origin.name.startswith(EXAMPLE_PREFIX) or os.path.lexists(path):
+        return origin, data
+    flow = (
+        files("flowmodels") / "examples" / f"{example_named(origin.name.removeprefix(EXAMPLE_PREFIX))}.flow"
+    )
+    if not flow.is_file():
+        raise origin.error("comes with no flow")
+    return origin, flow.read_bytes()
 
 
 def _is_result(document: Any) -> bool:
@@ -76,13 +91,13 @@ def _of_document(document: Mapping[str, Any], net: Network) -> Start:
     try:
         flows = [exact(row["exact"]) for row in rows]
     except (ValueError, TypeError) as error:
-        raise InputError(f"the starting flow cannot be read: {error}") from None
+        raise InputError(f"the earlier result cannot be read: {error}") from None
     return _matched([(str(row["from"]), str(row["to"]), None) for row in rows], flows, net)
 
 
 def _of_result(result: Result, net: Network) -> Start:
     if (flows := result.flows) is None:
-        raise InputError(f"the result to start from has no flow: its status is {result.status}")
+        raise InputError(f"the earlier result has no flow: its status is {result.status}")
     old, flows = result.instance.stated, flows if flows.is_exact else Vector.of(map(exact, flows))
     if (
         old.nodes == net.nodes
@@ -111,5 +126,5 @@ def _matched(old: Sequence[tuple[str, str, Hashable]], flows: Sequence[Number], 
             if arc not in matches and waiting.get(key[:width]):
                 matches[arc] = waiting[key[:width]].pop()
     if new and not matches:
-        raise InputError("the result to start from is of another network: they have no arc in common")
+        raise InputError("the earlier result is of another network: they have no arc in common")
     return Start(Vector.of(flows[matches[arc]] if arc in matches else 0 for arc in range(len(new))))

@@ -15,7 +15,7 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import first_few, node_set
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.proof.prices import dual_bound
+from flowmodels.proof.prices import dual_bound, terms
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.residual import Digraph, residual_links
 from flowmodels.validation.answers.claims import Finding, Mistake, NamedCut
@@ -52,6 +52,20 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
         text = f"the cut weighs {show(weight)} where the {word} is {show(best.cut.value)}"
         findings.append(Finding("suboptimal", f"{text}, as around {node_set(best.cut.source_side)}"))
     return weight, findings
+
+
+def cut_around(problem: Problem, source_side: Sequence[Hashable], names: Names) -> Cut:
+    """The cut that has this source side, and runs through no node."""
+    nowhere = np.zeros(problem.network.node_count, dtype=bool)
+    inside = _source_side(problem, NamedCut(source_side, is_source_side=True), names, nowhere)
+    return Cut(problem, _weight(problem, inside), inside, nowhere)
+
+
+def node_terms(problem: Problem, cut: Cut) -> Vector:
+    """What supplies and demands add to the cut's weight."""
+    outside = ~Names(problem.network).marked(cut.source_side)
+    own = terms(problem, Certificate(Status.OPTIMAL, prices=Vector(outside.astype(np.int64)))).of_supplies
+    return own[own.differs(0)] if problem.maximises else -own[own.differs(0)]
 
 
 def _source_side(problem: Problem, cut: NamedCut, names: Names, tolled: Mask) -> Mask:

@@ -9,12 +9,12 @@ from combinatorial.steps import StepKind
 
 
 @two_phase
-def shortest_path(run: Run) -> None:
+def shortest_augmenting_path(run: Run) -> None:
     """Advance along admissible arcs; at a dead end, relabel the node and retreat. O(n²m).
 
     The labels carry over from one path to the next, so nothing is searched afresh. It stops when the
     source's label reaches n, or sooner when a label below the source's falls out of use: no path can
-    cross that gap.
+    cross that gap. Its former name, `shortest_path`, still works.
     """
     labels = Labels.exact(run)
     label = labels.label
