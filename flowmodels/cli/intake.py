@@ -1,6 +1,7 @@
 """The options that every command takes for reading a network."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -16,6 +17,7 @@ from flowmodels.formats.reading import read_quietly
 
 # Set when the network's own file also gives the flow, whose column is then used after all.
 _HOLDS_FLOW = "flowmodels.holds_flow"
+_UNUSED_FLOW = re.compile(r"(?i)the column '((initial|starting|current) )?flow' is not used$")
 _OPTIONS: dict[str, dict[str, Any]] = {
     "nodes": {
         "metavar": "FILE",
@@ -110,6 +112,6 @@ def with_warnings(network: Network) -> Network:
     context = click.get_current_context(silent=True)
     holds_flow = context is not None and context.meta.get(_HOLDS_FLOW)
     for note in network.notes:
-        if not (holds_flow and note.lower().endswith("the column 'flow' is not used")):
+        if not (holds_flow and _UNUSED_FLOW.search(note)):
             click.echo(f"Warning: {printable(note)}", err=True)
     return network

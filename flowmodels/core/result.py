@@ -73,6 +73,7 @@ class Result(Displayed):
     duals: Mapping[str, Number] = field(default_factory=dict)
     values: Mapping[str, Number] = field(default_factory=dict)
     conflict: tuple[str, ...] | None = None
+    start: Vector | None = None
 
     @property
     def network(self) -> Network:

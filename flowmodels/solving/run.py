@@ -78,6 +78,7 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         counts=dict(job.trace.counts),
         notes=tuple(notes),
         cause=cause,
+        start=job.start,
         seconds=perf_counter() - started,
     )
 

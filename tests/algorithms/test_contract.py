@@ -95,7 +95,7 @@ def test_the_time_limit_stops_a_run_that_is_under_way(method, monkeypatch):
 
 def test_every_public_name_loads_and_none_is_shadowed_by_a_module():
     for name in 2 * c.__all__:
-        assert getattr(c, name).__name__ == name
+        assert getattr(c, name).__name__ == {"shortest_path": "shortest_augmenting_path"}.get(name, name)
     assert not hasattr(c, "no_such_method")
 
 

@@ -96,6 +96,7 @@ def test_a_kernel_keeps_an_optimal_start_or_says_that_it_did_not(monkeypatch):
     net = fm.Network([("s", "a", 3), ("a", "t", 3), ("a", "t", 3)])
     for method in ("pseudoflow", "preflow-highest"):
         assert fm.max_flow(net, method=method, start=[3, 1, 2]).flows == [3, 1, 2]
+    assert fm.max_flow(net, start=[3, 1, 2]).start == [3, 1, 2]
     assert "was not used" in fm.min_cost_flow(net, start=[3, 1, 2]).notes[-1]
 
 
