@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from combinatorial.max_flow.paths.shortest_augmenting_path import (
         shortest_augmenting_path as shortest_augmenting_path,
     )
+    from combinatorial.max_flow.paths.shortest_augmenting_path import (
+        shortest_augmenting_path as shortest_path,  # noqa: F401
+    )
     from combinatorial.max_flow.preflows.fifo import preflow_fifo as preflow_fifo
     from combinatorial.max_flow.preflows.generic import preflow_generic as preflow_generic
     from combinatorial.max_flow.preflows.highest import preflow_highest as preflow_highest
@@ -49,8 +52,6 @@ if TYPE_CHECKING:
     from combinatorial.steps import StepKind as StepKind
     from combinatorial.steps import Table as Table
     from combinatorial.trace import Trace as Trace
-
-    shortest_path = shortest_augmenting_path
 
 # Each name loads on first use. No module or folder beside this file may share a name with one of them.
 _MODULE_OF = {

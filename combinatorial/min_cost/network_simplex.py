@@ -188,25 +188,23 @@ class _Tree(Forest):
         )
         table = None
         if problem.graph.arc_count <= _MOST_ROWS:
-            arcs = (narrator.walk(problem.nodes_of([edge])) for edge in (*edges[: len(tree)], *artificial))
-            text += f"\nTree: {', '.join(arcs)}\n{problem.potentials_text()}"
-            table = self._other_arcs(narrator, tree)
+            table = self._table(narrator, [*edges[: len(tree)], *artificial])
         details |= {"tree": tree, "root_arcs": root_arcs} | (
             {"ignores_costs": True} if problem.is_unbounded else {}
         )
         narrator.tell(kind, text, labels=problem.labels(), table=table, **details)
 
-    def _other_arcs(self, narrator: Narrator, tree: Sequence[int]) -> Table | None:
-        problem, rows = self.problem, []
-        for arc, flow in enumerate(problem.flows()):
-            if arc not in tree:
-                edge, reduced = 2 * arc, problem.reduced_cost(2 * arc)
-                can_rise, can_fall = problem.capacity[edge : edge + 2]
-                place = "lower bound" if not can_fall else "neither bound" if can_rise else "capacity"
-                improves = (reduced < 0 and can_rise) or (reduced > 0 and can_fall)
-                figures = map(number_text, (flow, problem.cost_of([edge]), problem.cost_number(reduced)))
-                rows.append(
-                    (narrator.walk(problem.nodes_of([edge])), place, *figures, "yes" if improves else "no")
-                )
-        header = ("not in the tree", "at", "flow", "cost", "reduced cost", "may enter")
-        return Table(header, tuple(rows), labels=2) if rows else None
+    def _table(self, narrator: Narrator, basic: Sequence[int]) -> Table:
+        """The tree's arcs and then the others, with the potentials of their ends and their reduced costs."""
+        problem, flows, rows = self.problem, self.problem.flows(), []
+        for edge in (*basic, *(edge for edge in range(0, self.real_edges, 2) if edge not in basic)):
+            ends, reduced = problem.nodes_of([edge]), problem.reduced_cost(edge)
+            can_rise, can_fall = problem.capacity[edge : edge + 2]
+            place = "at lower bound" if not can_fall else "between bounds" if can_rise else "at capacity"
+            flow = flows[edge // 2] if edge < self.real_edges else problem.number(can_fall)
+            costs = (problem.cost[edge], *(problem.prices[end] for end in ends), reduced)
+            figures = map(number_text, (flow, *map(problem.cost_number, costs)))
+            verdict = "yes" if (reduced < 0 and can_rise) or (reduced > 0 and can_fall) else ""
+            rows.append((narrator.walk(ends), "in the tree" if edge in basic else place, *figures, verdict))
+        header = ("i → j", "state", "flow", "cost", "π(i)", "π(j)", "reduced cost", "may enter")
+        return Table(header, tuple(rows), labels=2)

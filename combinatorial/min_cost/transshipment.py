@@ -99,11 +99,6 @@ class Transshipment(Residual):
     def labels(self) -> dict[int, Number]:
         return dict(enumerate(map(self.cost_number, self.prices[: self.graph.node_count])))
 
-    def potentials_text(self) -> str:
-        names = self.graph.names
-        each = (f"π({names[node]}) = {number_text(price)}" for node, price in self.labels().items())
-        return f"Potentials: {', '.join(each)}"
-
     def drop_costs(self, cycle: Sequence[int]) -> None:
         """Note an unlimited cycle of negative cost. All that is left to decide is whether a flow exists."""
         if self.narrator:

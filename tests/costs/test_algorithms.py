@@ -116,7 +116,7 @@ def test_each_pivot_leaves_a_new_basis(is_started):
                 assert step.details["saving"] > 0
                 assert len(tree) + (len(step.details["root_arcs"]) or 1) == graph.node_count
                 others = [arc for arc in range(graph.arc_count) if arc not in tree]
-                assert [int(row[4]) for row in step.table.rows] == [
+                assert [int(row[6]) for row in step.table.rows if row[1] != "in the tree"] == [
                     _reduced_cost(graph, prices, arc) for arc in others
                 ]
                 seen.add((tree, tuple(flows)))

@@ -154,14 +154,14 @@ def test_maxmin_is_drawn_in_the_papers_terms():
 def test_the_simplex_tree_is_drawn_with_its_root():
     frames = step_frames(fm.min_cost_flow(fm.read("example:bakeries"), method="network-simplex", steps=True))
     assert len(frames) > 4
-    for frame in frames[1:]:
+    for frame in frames[1:-1]:
         scene = frame.scenes["Spanning tree, after this step"]
         tree = [arc for arc in scene.arcs if arc.features & {"full", "dashed"} and not arc.hidden]
         assert scene.names[-1] == ("s′",) and len(tree) == len(scene.nodes) - 1
         assert {end for arc in tree for end in (arc.tail, arc.head)} == set(range(len(scene.nodes)))
 
 
-def test_the_former_name_of_shortest_augmenting_path():
+def test_the_former_name_of_shortest_augmenting_path(flowmodels):
     note = "The method shortest-path is now called shortest-augmenting-path."
     assert combinatorial.shortest_path is combinatorial.shortest_augmenting_path
     assert (
@@ -170,6 +170,7 @@ def test_the_former_name_of_shortest_augmenting_path():
         == (note,)
     )
     assert fm.compare(NET, methods="shortest-path")["shortest-path"].note == note
+    assert note in flowmodels("validate", "--method", "shortest-path", "--runs", "1").out
 
 
 @pytest.mark.parametrize(("problem", "best_of"), [("max-flow", min), ("min-flow", max)])

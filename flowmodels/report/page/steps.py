@@ -76,16 +76,11 @@ def step_frames(result: Result) -> list[Frame]:
             continue
         if step.network:
             scenes = {"Merged network": _merged_scene(step, after)}
-        elif after.basis is not None:
-            # The result shifts the potentials, and the tree keeps those that go with its root's.
-            scenes = {
-                "Spanning tree, after this step": _tree_scene(
-                    before if step.kind == StepKind.RESULT else after
-                )
-            }
+        elif after.basis is not None and step.kind != StepKind.RESULT:
+            scenes = {"Spanning tree, after this step": _tree_scene(after)}
             if step.kind in (StepKind.PIVOT, StepKind.CYCLE):
                 scenes = {"Spanning tree, before this step": _tree_scene(before, step)} | scenes
-        elif not has_flows:
+        elif not has_flows and after.basis is None:
             scenes = {"Network": _scene(network_view(after.problem), step, after)}
         else:
             scenes = {"Flow, after this step": _scene(_flow_view(after), step, after)}

@@ -11,7 +11,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, to_float
 from flowmodels.core.problem import Problem
 from flowmodels.models.table import state_problem
-from flowmodels.solving.methods import method_for
+from flowmodels.solving.methods import method_for, renaming_notes
 from flowmodels.solving.run import solve
 from flowmodels.validation.algorithms.runner import Counterexample, Runner, Subject, optimum
 from flowmodels.validation.algorithms.shrinking import shrink
@@ -166,9 +166,9 @@ def search(plan: Plan, runner: Runner, runs: range, advance: Callable[[], None] 
 
 def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation:
     name = plan.subject.name
-    notes: tuple[str, ...] = ()
+    notes = tuple(renaming_notes(name)) if isinstance(plan.subject, OwnMethod) else ()
     if found.declined:
-        notes = (f"{found.declined:,} of the networks were not of a kind that {name} takes.",)
+        notes += (f"{found.declined:,} of the networks were not of a kind that {name} takes.",)
     if found.failed is None or (failure := found.failure) is None:
         if found.declined == runs:
             raise MethodError(f"{name} takes none of the networks")
