@@ -26,6 +26,10 @@ def problems():
     return [state_problem(network) for network in networks]
 
 
+def test_all_pseudocode_belongs_to_a_method_with_steps():
+    assert set(PSEUDOCODE) == set(STEPPED)
+
+
 def test_a_method_without_pseudocode_is_still_played(monkeypatch):
     monkeypatch.delitem(PSEUDOCODE, "edmonds-karp")
     page = "".join(steps_section(fm.max_flow(fm.read("example:fuzzy-bend"))))

@@ -106,7 +106,7 @@ PSEUDOCODE = {
             use only residual arcs with at least Δ to spare  # scale
             while they hold a path from s to t, send its bottleneck  # path
     """),
-    "shortest-path": _two_phase("""
+    "shortest-augmenting-path": _two_phase("""
         label each node with d, its distance to t  # label:Exact
         while d(s) < n, advance from s along arcs that go down by one label:
             at t, send the path's bottleneck, and start again from s  # path
@@ -184,6 +184,12 @@ PSEUDOCODE = {
         ?set first potentials, and fill each arc of negative reduced cost  # label
         while an excess can reach a deficit in the residual network:
             send what fits along a cheapest such path, and update the potentials  # path
+    """),
+    "cycle-cancelling": _cheapest("""
+        ?make it feasible: ignoring costs, send each excess along a path to a deficit  # path
+        while the residual network has a cycle of negative cost:
+            take one with the lowest cost per arc, and send what fits round it  # cycle:Negative cycle
+        ?find potentials with which no reduced cost is negative  # label
     """),
     "network-simplex": _cheapest("""
         take a spanning tree, with potentials that give its arcs reduced cost 0  # label

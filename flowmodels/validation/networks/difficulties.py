@@ -43,8 +43,8 @@ def _has_degenerate_pivot(steps: Sequence[Step]) -> bool:
     """Nearly every run has some in which an artificial arc leaves the tree, so those do not count."""
     size = 0
     for step in steps:
-        if step.kind == StepKind.PIVOT and isinstance(tree := step.details["tree"], tuple):
-            if step.amount == 0 and len(tree) == size:
+        if isinstance(tree := step.details.get("tree"), tuple):
+            if step.kind == StepKind.PIVOT and step.amount == 0 and len(tree) == size:
                 return True
             size = len(tree)
     return False
