@@ -14,10 +14,10 @@ from flowmodels.formats.detection import is_workbook
 from flowmodels.formats.files.decoding import text_lines, to_utf8
 from flowmodels.formats.files.source import load
 
-_HEADING = re.compile(r"(?i)((first|last|full|user|student) ?)?(names?|id|e-?mail)|students?|surname|sid")
+_HEADING = re.compile(r"(?i)((first|last|full|user|student) ?)?(names?|id|e-?mail)|students?|surname")
 # What cannot be in a file's name on some system, or would hide the file.
 _UNFIT = re.compile(r'[\x00-\x1f/\\:*?"<>|]|^[.~]|~$')
-_LONGEST_NAME = 200
+_LONGEST_NAME, _MOST_TITLE_LINES = 200, 5
 
 
 class Student(NamedTuple):
@@ -27,18 +27,20 @@ class Student(NamedTuple):
 
 
 def read_students(path: str) -> list[str]:
-    """A name on each line, perhaps below a heading."""
+    """A name on each line, perhaps below a title and a heading."""
     origin, data = load(path)
     advice = "save the list as text, with one name on each line"
     if is_workbook(origin, data):
         raise origin.error(f"is a workbook; {advice}")
     lines = (line.strip(' \t,;"') for line in text_lines(origin, to_utf8(origin, data, None)))
-    names = [line for line in lines if line and not line.startswith("#")]
-    headings = re.split("[,;\t]", names[0]) if names else []
-    if any(_HEADING.fullmatch(heading.strip(' "')) for heading in headings):
-        if len(headings) > 1:
-            raise origin.error(f"has several columns; {advice}")
-        del names[0]
+    names = [line.replace("\xa0", " ") for line in lines if line and not line.startswith("#")]
+    for place, line in enumerate(names[:_MOST_TITLE_LINES]):
+        headings = re.split("[,;\t]", line)
+        if any(_HEADING.fullmatch(heading.strip(' "')) for heading in headings):
+            if len(headings) > 1:
+                raise origin.error(f"has several columns; {advice}")
+            names = names[place + 1 :]
+            break
     if not names:
         raise origin.error("names no student")
     for name in names:

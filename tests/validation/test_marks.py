@@ -73,7 +73,7 @@ def test_parts_are_marked_at_the_end_that_was_asked():
 
 
 def test_each_student_is_checked_against_their_own_network():
-    write("list.txt", "Name\r\nAnn Lee\r\n=Ben\r\nc.d@x.org\r\nEve\r\n")
+    write("list.txt", "Group 2\r\n\r\nName\r\nAnn Lee\r\n=Ben\r\nc.d@x.org\r\nEve\r\n")
     assert run(["generate", "exercise", "--students", "list.txt", "-o", "nets"]) == 0
     values = {path.stem: fm.solve(fm.read(path)).value for path in Path("nets").iterdir()}
     assert values["Ann Lee"] != values["=Ben"]
