@@ -7,9 +7,10 @@ from typing import Any
 import click
 
 from flowmodels.cli.folders import files_in, make_folder, submissions_in
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
+from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
 from flowmodels.cli.students import matched, name_in
 from flowmodels.core.errors import InputError
@@ -52,6 +53,7 @@ from flowmodels.validation.marks import USUAL_POINTS, read_points
 )
 @json_option
 @click.option("-o", "--output", metavar="FILE", help="Also write the verdicts: .csv, .xlsx or .json.")
+@time_options
 @reading_options
 def command(
     file: str,
@@ -66,6 +68,7 @@ def command(
     gradescope: str | None,
     as_json: bool,
     output: str | None,
+    time: Time,
     reading: dict[str, Any],
     **options: Any,
 ) -> int:
@@ -86,8 +89,9 @@ def command(
         raise InputError("standard input can be read only once")
     rubric = _rubric(points) if points is not None or marks or gradescope is not None else None
     has_own_networks, outputs = os.path.isdir(file), [output, gradescope]
-    networks = files_in([file], leaving_out=[*side_files(reading), *outputs])
-    inputs = [*networks, *side_files(reading)]
+    beside = [*side_files(reading), *time.files]
+    networks = files_in([file], leaving_out=[*beside, *outputs])
+    inputs = [*networks, *beside]
     submissions = submissions_in(answers, leaving_out=[file, *inputs, *outputs])
     for path in outputs:
         refuse_overwriting(path, [*inputs, *chain(*submissions.values())])
@@ -103,10 +107,10 @@ def command(
     spelling = Options(encoding=reading["encoding"], decimal=reading["decimal"])
 
     def examiner_of(path: str) -> Examiner:
-        network = load(path, reading)
+        network, sources, sinks = time.load(path, reading, source, sink, problem, question)
         try:
             with showing_progress():
-                return Examiner(state_problem(network, source, sink, problem, **question), **options)
+                return Examiner(state_problem(network, sources, sinks, problem, **question), **options)
         except InputError as error:
             raise InputError(f"{path}: {error}" if has_own_networks else str(error)) from None
 

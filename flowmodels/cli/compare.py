@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options, start_option
+from flowmodels.cli.intake import reading_options, start_option
 from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
+from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
 from flowmodels.core.question import Question
 from flowmodels.export import LIBRARIES
@@ -34,10 +35,14 @@ from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
     help="For each method.",
 )
 @json_option
+@time_options
 @reading_options
 @start_option
 def command(
     file: str,
+    source: list[str],
+    sink: list[str],
+    time: Time,
     methods: tuple[str, ...],
     as_json: bool,
     question: Question,
@@ -45,8 +50,8 @@ def command(
     **options: Any,
 ) -> int:
     """Run every method that applies to FILE, beside the LP optimum."""
-    network = load(file, reading)
+    network, source, sink = time.load(file, reading, source, sink, options["problem"], question)
     with showing_progress():
-        comparison = compare(network, methods=methods or None, **question, **options)
+        comparison = compare(network, source, sink, methods=methods or None, **question, **options)
     click.echo(json_text(comparison_data(comparison)) if as_json else comparison_text(comparison))
     return exit_status(comparison.reference.status) if comparison.agrees else DISAGREES

@@ -4,16 +4,17 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.intake import load, reading_options
+from flowmodels.cli.intake import reading_options
 from flowmodels.cli.options import alpha_option, problem_options, question_options
 from flowmodels.cli.output import ANSWERED
+from flowmodels.cli.periods import Time, time_options
 from flowmodels.core.errors import InputError
 from flowmodels.core.question import Question
 from flowmodels.core.text import printable
 from flowmodels.export import LIBRARIES
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.reading import side_files
-from flowmodels.modelling import exported, format_of, formulate
+from flowmodels.modelling import Model, exported, format_of, formulate
 
 
 @click.command("export")
@@ -31,9 +32,13 @@ from flowmodels.modelling import exported, format_of, formulate
 @click.option(
     "--minimizing", is_flag=True, help="In an .lp or .mps file, write a maximum as minus a minimum."
 )
+@time_options
 @reading_options
 def command(
     file: str,
+    source: list[str],
+    sink: list[str],
+    time: Time,
     output: str | None,
     via: str | None,
     minimizing: bool,
@@ -42,16 +47,21 @@ def command(
     **options: Any,
 ) -> int:
     """Write the linear program of FILE. Without -o, print it as algebra, with its dual."""
+
+    def formulated() -> Model:
+        stated = time.load(file, reading, source, sink, options["problem"], question)
+        return formulate(*stated, **question, **options)
+
     if output is None:
         if via is not None:
             raise InputError("--via chooses the library of a script: name that with -o, as in -o model.py")
         if minimizing:
             raise InputError("--minimizing changes a file: name that with -o, as in -o model.mps")
-        click.echo(formulate(load(file, reading), **question, **options))
+        click.echo(formulated())
         return ANSWERED
     format = format_of(output)
-    refuse_overwriting(output, [file, *side_files(reading)])
-    model = formulate(load(file, reading), **question, **options)
+    refuse_overwriting(output, [file, *side_files(reading), *time.files])
+    model = formulated()
     text, cautions = exported(model, format, via, minimizing)
     write_atomically(output, text)
     for message in (*model.notes, *(f"Warning: {caution}" for caution in cautions), f"Wrote {output}"):

@@ -18,10 +18,12 @@ def renderer_for(answer: object) -> Renderer | None:
     from flowmodels.solving.sensitivity import Sensitivity
     from flowmodels.validation.algorithms.validating import Validation
     from flowmodels.validation.answers.examiner import Verdict
+    from flowmodels.validation.answers.given_cut import CutCapacity
     from flowmodels.validation.comparison import Comparison
 
     renderers: dict[type, Renderer] = {
         Comparison: Renderer(comparisons.comparison_text, comparisons.comparison_data),
+        CutCapacity: Renderer(str, weak_points.cut_capacity_data),
         GlobalCut: Renderer(weak_points.global_cut_text, weak_points.global_cut_data),
         Interdiction: Renderer(weak_points.interdiction_text, weak_points.interdiction_data),
         ResidualNetwork: Renderer(weak_points.residual_text, weak_points.residual_data),

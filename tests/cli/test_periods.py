@@ -128,3 +128,25 @@ def test_a_cost_by_period_is_not_taken_for_a_profit(flowmodels, files):
     assert "rename the column 'cost' to 'profit'" in flowmodels(*command).err
     files(prices="period,from,to,profit\n1,s,t,-3\n")
     assert flowmodels(*command, "--json").json["value"] == -15 + 10
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.json", "plan.txt", "plan.xlsx"])
+def test_a_plan_that_solve_wrote_is_checked(flowmodels, files, name):
+    flowmodels("solve", "arcs.csv", *PLAN, *TABLES, "-o", name)
+    assert flowmodels("check", "arcs.csv", name, *PLAN, *TABLES).status == 0
+    files(prices="period,from,to,cost\n1,mill,depot,9\n")
+    assert flowmodels("check", "arcs.csv", name, *PLAN, *TABLES).status != 0
+
+
+def test_a_typed_plan_is_judged(flowmodels, files):
+    rows = "3,flow,depot,shop,7\n2,flow,depot,shop,2\n1,stock,depot,depot,1\n2,stock,depot,depot,4\n"
+    rows = f"period,kind,from,to,amount\n{rows}1,flow,mill,depot,5\n"
+    for last, status in (("2,flow,mill,depot,3", 0), ("2,flow,mill,depot,2", 1), ("3,flow,mill,depot,3", 2)):
+        files(plan=rows + last)
+        assert flowmodels("check", "arcs.csv", "plan.csv", *PLAN, *TABLES).status == status
+
+
+def test_compare_and_export_plan_over_time(flowmodels, files):
+    compared = flowmodels("compare", "arcs.csv", *PLAN, *TABLES, "--json").json
+    assert compared["agrees"] and {row["value"] for row in compared["methods"]} == {COST}
+    assert "depot@2" in flowmodels("export", "arcs.csv", *PLAN, *TABLES).out

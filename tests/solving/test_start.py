@@ -198,3 +198,10 @@ def test_the_best_of_all_given_cuts_is_the_optimum_and_the_value_crosses_each(pr
 def test_a_set_that_is_no_source_side_is_refused(side, cause):
     with pytest.raises(fm.InputError, match=cause):
         fm.cut_capacity(NET, side)
+
+
+def test_the_report_of_a_started_result_begins_there(tmp_path):
+    net = fm.Network([("s", "a", 5), ("a", "t", 4)])
+    fm.write_report(fm.max_flow(net, method="dinic", start=[3, 3]), tmp_path / "page.html")
+    assert "Start from the given flow" in (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert fm.to_dict(fm.cut_capacity(net, ["s"]))["value"] == 5

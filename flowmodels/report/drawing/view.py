@@ -39,6 +39,7 @@ class View:
     sinks: tuple[int, ...] = ()
     flows: Vector | None = None
     shows_costs: bool = False
+    cost_word: str = "cost"
     arcs: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     nodes: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     remarks: Callable[[int], Lines] = lambda _: ()
@@ -52,7 +53,13 @@ class View:
 def network_view(problem: Problem) -> View:
     net = problem.network
     has_costs = bool(net.commodity_costs) or not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
-    return View(net, problem.sources, problem.sinks, shows_costs=has_costs)
+    return View(
+        net,
+        problem.sources,
+        problem.sinks,
+        shows_costs=has_costs,
+        cost_word="profit" if net.maximize else "cost",
+    )
 
 
 def task_words(problem: Problem) -> str:

@@ -35,6 +35,7 @@ from flowmodels.solving.methods import METHODS
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from flowmodels.solving.sensitivity import Sensitivity, sensitivity
+from flowmodels.solving.start import Start
 from flowmodels.validation.comparison import Comparison, compare
 
 Blocks = Iterator[Markup]
@@ -205,8 +206,10 @@ def within_time(blocks: Blocks) -> Blocks:
 def _with_steps(result: Result) -> Result:
     """The result's own method again, if it has steps to show, and else the usual algorithm."""
     method = result.method if result.method in METHODS and METHODS[result.method].readable else "auto"
-    alpha = level_asked(result)
-    return solve(result.instance, method=method, steps=True, alpha=alpha, time_limit=SECONDS_PER_METHOD)
+    alpha, start = level_asked(result), None if result.start is None else Start(result.start)
+    return solve(
+        result.instance, method=method, steps=True, alpha=alpha, start=start, time_limit=SECONDS_PER_METHOD
+    )
 
 
 def _ends(result: Result) -> list[tuple[str, Result]]:

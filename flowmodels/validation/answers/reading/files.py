@@ -15,6 +15,7 @@ from flowmodels.formats.options import Options
 from flowmodels.validation.answers.claims import Answer, Claim
 from flowmodels.validation.answers.reading.objects import claims_in
 from flowmodels.validation.answers.reading.pages import Page, PageReader, pages_of_workbook
+from flowmodels.validation.answers.reading.plans import as_flow_table
 from flowmodels.validation.answers.reading.prose import Prose
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
@@ -47,7 +48,7 @@ def parse_answer(
     pages, proved = (pages, []) if own is None else own.sift_pages(pages)
     prose = Prose(problem, options.decimal)
     for page in pages:
-        PageReader(page, prose).read()
+        PageReader(as_flow_table(page, problem.stated), prose).read()
     answer = Answer(
         [*claims, *proved, *prose.claims()], [note for origin, _ in files for note in origin.notes]
     )
