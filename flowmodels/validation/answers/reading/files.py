@@ -48,7 +48,7 @@ def parse_answer(
     pages, proved = (pages, []) if own is None else own.sift_pages(pages)
     prose = Prose(problem, options.decimal)
     for page in pages:
-        PageReader(as_flow_table(page, problem.stated), prose).read()
+        PageReader(as_flow_table(page, prose), prose).read()
     answer = Answer(
         [*claims, *proved, *prose.claims()], [note for origin, _ in files for note in origin.notes]
     )
