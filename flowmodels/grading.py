@@ -9,13 +9,12 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End
 from flowmodels.core.question import Allowance
-from flowmodels.core.result import Result
 from flowmodels.formats.files.source import FilePath, load
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import looks_numeric
 from flowmodels.models.table import state_problem
 from flowmodels.report.own_output import OwnOutput
-from flowmodels.validation.answers.claims import NO_OPTIMUM, Answer, Part
+from flowmodels.validation.answers.claims import NO_OPTIMUM, Answer
 from flowmodels.validation.answers.examiner import Examiner, Verdict
 from flowmodels.validation.answers.reading.files import parse_answer
 from flowmodels.validation.answers.reading.objects import claims_in
@@ -83,13 +82,7 @@ def check(
         if not (given := Answer(claims_in(answer, examiner.problem))).parts:
             raise InputError("the answer holds no value, flow or cut")
     verdict = examiner.verdict(given)
-    if rubric is None:
-        return verdict
-    if isinstance(answer, Result) and (cut := answer.shown.cut) is not None:
-        # The verdict on a result has no need of its cut, but the rubric has.
-        end = None if answer.low is None else answer.instance.widest_end
-        given = Answer([*given.claims, Part(claims_in(cut, examiner.problem), end, answer.alpha)])
-    return marked(verdict, given, examiner, rubric)
+    return verdict if rubric is None else marked(verdict, given, examiner, rubric)
 
 
 def verdict_on_files(

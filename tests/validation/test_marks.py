@@ -134,3 +134,8 @@ def test_a_bad_list_of_students_is_refused(names, message, capsys):
 @pytest.mark.parametrize("points", ["flow=1", "cut=-1", "cut=0", "cut", "cut=1,cut=2", "cut=x"])
 def test_a_bad_rubric_is_refused(points):
     assert run(["check", "example:greedy-trap", write("a.txt", "5"), "--points", points]) == 2
+
+
+def test_the_text_that_solve_prints_earns_every_point(flowmodels, tmp_path):
+    (answer := tmp_path / "answer.txt").write_text(flowmodels("solve", "example:pipes").out, encoding="utf-8")
+    assert fm.check(fm.read("example:pipes"), None, None, answer, points={"cut": 1, "optimal": 2}).score == 3

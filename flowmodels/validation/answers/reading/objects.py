@@ -64,6 +64,8 @@ def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
         claims.append(Total(value_from(result.value)))
     if result.low is None:
         flows = result.flows if with_flows else None
+        if flows is not None and result.cut is not None:
+            claims += claims_in(result.cut, result.instance)
         if flows is not None and result.commodity_flows:
             return [*claims, *documents.routing(result.commodity_flows, result.instance, _flows_in)]
         return claims if flows is None else [*claims, Flows(list(map(exact, flows)))]
