@@ -19,11 +19,11 @@ def prices_from(residual: GainResidual, labels: Mapping[int, Fraction]) -> list[
 
 
 def upper_bound(graph: Graph, prices: Sequence[Number]) -> Number:
-    """What no flow's value exceeds: the worth of the supplies, and of every profitable arc when full."""
+    """What no flow's value exceeds: the worth of the supplies, and of every arc at its better bound."""
     bound = sum(graph.supply[node] * price for node, price in enumerate(prices) if node != graph.sink)
-    for tail, head, gain, capacity in zip(graph.tails, graph.heads, graph.gain, graph.capacity, strict=True):
-        if (profit := gain * prices[head] - prices[tail]) > 0:
-            bound += capacity * profit
+    for arc, (tail, head, gain) in enumerate(zip(graph.tails, graph.heads, graph.gain, strict=True)):
+        profit = gain * prices[head] - prices[tail]
+        bound += (graph.capacity if profit > 0 else graph.lower)[arc] * profit
     return simplest(bound)
 
 

@@ -37,6 +37,7 @@ class HighestGains:
                 continue
             permanent.add(node)
             residual.trace.tick()
+            residual.trace.counts["arc scans"] += len(residual.out[node])
             for edge in residual.edges_in(node):
                 tail = residual.tail(edge)
                 if tail in permanent or tail not in among:

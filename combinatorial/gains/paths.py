@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from combinatorial.gains.conclusion import conclude, unbounded
 from combinatorial.gains.cycles import cancel_generating_cycles
+from combinatorial.gains.feasibility import meet_lower_bounds
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Graph
@@ -26,6 +27,8 @@ def gain_paths(graph: Graph, *, start: Sequence[Number] | None = None, trace: Tr
     30
     """
     residual = GainResidual(graph, "gain_paths", trace or Trace(), start)
+    if infeasible := meet_lower_bounds(residual, gain_paths):
+        return infeasible
     labels = cancel_generating_cycles(residual)
     if outcome := unbounded(residual):
         return outcome

@@ -6,13 +6,14 @@ from math import inf
 
 from combinatorial.gains.conclusion import conclude, prices_from, unbounded, upper_bound
 from combinatorial.gains.cycles import cancel_generating_cycles
+from combinatorial.gains.feasibility import meet_lower_bounds
 from combinatorial.gains.labels import label_from_sink
 from combinatorial.gains.residual import GainResidual
 from combinatorial.graph import Graph
 from combinatorial.max_flow.preflows.fifo import preflow_fifo
 from combinatorial.numbers import Number, number_text, simplest
 from combinatorial.outcome import Outcome
-from combinatorial.steps import StepKind
+from combinatorial.steps import Step, StepKind
 from combinatorial.trace import Trace
 
 
@@ -36,6 +37,8 @@ def gain_preflow(
         raise ValueError("the tolerance must be at least 0 and less than 1")
     share = 1 - Fraction(str(tolerance) if isinstance(tolerance, float) else tolerance)
     residual = GainResidual(graph, "gain_preflow", trace or Trace(), start)
+    if infeasible := meet_lower_bounds(residual, gain_preflow):
+        return infeasible
     labels = cancel_generating_cycles(residual)
     if outcome := unbounded(residual):
         return outcome
@@ -57,17 +60,23 @@ def _fill_best_paths(residual: GainResidual, labels: Mapping[int, Fraction]) -> 
         for edge in residual.edges_in(node)
         if residual.gain[edge] * label == labels.get(residual.tail(edge))
     ]
-    outcome = preflow_fifo(_relabelled(residual, labels, edges), trace=residual.trace.silent())
-    changes: dict[int, Number] = {}
-    for edge, flow in zip(edges, outcome.flows, strict=False):
-        if flow:
-            arc = edge // 2
-            change = (-flow if edge % 2 else flow) / labels[residual.graph.tails[arc]]
-            changes[arc] = changes.get(arc, 0) + change
+    inner = residual.trace.silent()
+    inner.recording = residual.trace.recording
+    graph = _relabelled(residual, labels, edges)
+    outcome = preflow_fifo(graph, trace=inner)
+    flows = zip(edges, outcome.flows, strict=False)
+    changes = residual.changes_from(
+        (edge, flow / labels[residual.tail(edge)]) for edge, flow in flows if flow
+    )
     residual.apply(changes)
     residual.trace.counts["rounds"] += 1
-    if residual.narrator:
-        _tell_round(residual, {arc: change for arc, change in sorted(changes.items()) if change}, outcome)
+    if narrator := residual.narrator:
+        assert outcome.value is not None
+        _tell_pushes(residual, labels, edges, graph, inner.steps)
+        text = f"Preflow-push on the arcs of relabelled gain 1 delivers {number_text(outcome.value)}"
+        text, changed = f"{text}: {residual.written(changes)}", [2 * arc for arc in changes]
+        number = residual.trace.counts["rounds"]
+        narrator.tell(StepKind.PUSH, text, edges=changed, amount=simplest(outcome.value), round=number)
 
 
 def _relabelled(residual: GainResidual, labels: Mapping[int, Fraction], edges: list[int]) -> Graph:
@@ -78,16 +87,35 @@ def _relabelled(residual: GainResidual, labels: Mapping[int, Fraction], edges: l
     amounts = [*(residual.capacity[edge] for edge in edges), *map(residual.available, starts)]
     in_own_units = zip(amounts, tails + starts, strict=True)
     capacity = [inf if amount == inf else amount * labels[node] for amount, node in in_own_units]
-    return Graph(source + 1, tails + [source] * len(starts), heads + starts, capacity, source, residual.sink)
+    tails, heads, names = tails + [source] * len(starts), heads + starts, [*residual.graph.names, "s′"]
+    return Graph(source + 1, tails, heads, capacity, source, residual.sink, names=names)
 
 
-def _tell_round(residual: GainResidual, changes: Mapping[int, Number], outcome: Outcome) -> None:
+def _tell_pushes(
+    residual: GainResidual, labels: Mapping[int, Fraction], edges: list[int], graph: Graph, steps: list[Step]
+) -> None:
+    """Tell the `steps` in the relabelled `graph` as pushes on the real arcs, each after its relabels."""
     narrator = residual.narrator
-    assert narrator and outcome.value is not None
-    listed = ", ".join(
-        f"{narrator.walk(residual.nodes_of([2 * arc]))} {'+' if change > 0 else ''}{number_text(change)}"
-        for arc, change in changes.items()
-    )
-    text = f"Preflow-push on the arcs of relabelled gain 1 delivers {number_text(outcome.value)}: {listed}"
-    edges = [2 * arc for arc in changes]
-    narrator.tell(StepKind.PUSH, text, edges=edges, amount=simplest(outcome.value), changes=changes)
+    assert narrator
+    flows: list[Number] = [0] * graph.arc_count
+    lines: list[str] = []
+    for step in steps:
+        if step.kind in (StepKind.LABEL, StepKind.RELABEL):
+            lines.append(step.text)
+        if step.kind != StepKind.PUSH:
+            continue
+        ((arc, flow),) = step.flows.items()
+        is_back, flows[arc] = flow < flows[arc], flow
+        if arc < len(edges):
+            walk = [edges[arc] ^ is_back]
+            assert step.amount is not None
+            nodes = residual.nodes_of(walk)
+            sent, arriving = (simplest(step.amount / labels[node]) for node in nodes)
+            lines.append(
+                f"Push {number_text(sent)} along {narrator.walk(nodes, walk)}, and {number_text(arriving)} "
+                f"arrives: it is worth {number_text(step.amount)} at the sink"
+            )
+            narrator.tell(
+                StepKind.PUSH, "\n".join(lines), nodes, walk, sent, residual.changes_along(walk, sent)
+            )
+            lines.clear()

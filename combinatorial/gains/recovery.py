@@ -19,15 +19,17 @@ def recover_flow(residual: GainResidual) -> None:
             residual.send(StepKind.CYCLE, "Generate what was drawn on", cycle, amount)
     while cycle := _useless_cycle(residual):
         residual.trace.counts["returns"] += 1
-        residual.send(StepKind.RETREAT, "Undo the useless cycle", cycle, residual.bottleneck(cycle))
+        residual.send(
+            StepKind.RETREAT, "Undo the useless cycle", cycle, residual.bottleneck(cycle, undoing=True)
+        )
     for node in range(residual.graph.node_count):
         while _supply_sent(residual, node) < 0:
             _return_surplus(residual, node)
 
 
 def _reverse_edges(residual: GainResidual, node: int) -> list[int]:
-    """The edges that take back flow which arrives at `node`."""
-    return [edge for edge in residual.out[node] if edge % 2 and residual.flows[edge // 2]]
+    """The edges that take back what arrives at `node` beyond the base flow."""
+    return [edge for edge in residual.out[node] if residual.undoable(edge)]
 
 
 def _supply_sent(residual: GainResidual, node: int) -> Number:
@@ -49,8 +51,8 @@ def _return_surplus(residual: GainResidual, start: int) -> None:
     split = position.get(node, len(walk))
     path, cycle = walk[:split], walk[split:]
     absorbed = 1 - residual.gain_of(cycle)
-    limit = residual.bottleneck(cycle) * absorbed if cycle else _supply_sent(residual, node)
-    amount = min(-_supply_sent(residual, start), residual.bottleneck(path))
+    limit = residual.bottleneck(cycle, undoing=True) * absorbed if cycle else _supply_sent(residual, node)
+    amount = min(-_supply_sent(residual, start), residual.bottleneck(path, undoing=True))
     gain = residual.gain_of(path)
     if amount * gain > limit:
         amount = limit / gain
@@ -77,8 +79,8 @@ def _useless_cycle(residual: GainResidual) -> list[int]:
 def _upstream_of_cycles(residual: GainResidual) -> list[int]:
     """The nodes from which flow leads to a cycle of flow."""
     leaving = [0] * residual.graph.node_count
-    for tail, flow in zip(residual.graph.tails, residual.flows, strict=True):
-        leaving[tail] += flow > 0
+    for edge, head in enumerate(residual.head):
+        leaving[head] += residual.undoable(edge) > 0
     ends = [node for node, count in enumerate(leaving) if not count]
     for node in ends:
         for edge in _reverse_edges(residual, node):

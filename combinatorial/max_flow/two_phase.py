@@ -47,7 +47,7 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
             begin_from(graph, start, narrator)
         else:
             if narrator and any(graph.lower):
-                _tell_lower_bounds(narrator)
+                tell_lower_bounds(narrator)
             first_phase = find_feasible(graph, maximise, trace, narrator)
             if first_phase.status == "infeasible":
                 return first_phase
@@ -96,7 +96,7 @@ def _optimise(run: Run, maximise: Callable[[Run], None]) -> Outcome:
     return conclude(residual, run.routes, narrator, minimise=run.decreasing)
 
 
-def _tell_lower_bounds(narrator: Narrator) -> None:
+def tell_lower_bounds(narrator: Narrator) -> None:
     text, flows = "Put every arc at its lower bound", dict(enumerate(narrator.graph.lower))
     edges = [2 * arc for arc, flow in flows.items() if flow]
     narrator.tell(StepKind.PHASE, text, edges=edges, changes=flows, phase="start")

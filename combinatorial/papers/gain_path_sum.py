@@ -25,6 +25,8 @@ def gain_path_sum(graph: Graph, *, trace: Trace | None = None) -> Outcome:
 
     A supply counts like a first arc. The result is an `estimate`, never below the optimum.
     """
+    if any(graph.lower):
+        raise ValueError("gain_path_sum cannot handle lower bounds")
     residual = GainResidual(graph, "gain_path_sum", trace or Trace())
     forward = [[edge for edge in edges if edge % 2 == 0] for edges in residual.out]
     gain_sums, path_counts = _sum_to_sink(residual, forward)

@@ -46,6 +46,15 @@ def tangled(seed, size=12):
     return Graph(size, tails, heads, capacity, 0, size - 1, gain=gain)
 
 
+def with_lower_bounds(seed):
+    return replace(awkward_with_gains(seed), lower=[Fraction(low, 4) for low in awkward(seed).lower])
+
+
+def tangled_with_lower_bounds(seed):
+    graph, rng = tangled(seed), random.Random(-seed)
+    return replace(graph, lower=[rng.choice([0, 0, Fraction(limit, 3)]) for limit in graph.capacity])
+
+
 def to_network(graph):
     columns = zip(graph.tails, graph.heads, graph.capacity, graph.lower, graph.gain, graph.cost, strict=True)
     arcs = [fm.Arc(*ends, high, lower=low, gain=gain, cost=cost) for *ends, high, low, gain, cost in columns]
@@ -96,6 +105,13 @@ def dual_bound(graph, prices, costs):
         for tail, head, gain, low, high, cost in columns
     ]
     return sum(margin * (high if margin > 0 else low) for margin, low, high in margins)
+
+
+def require_witness(graph, prices):
+    """At these prices every flow is worth less than 0, which a balanced one cannot be."""
+    assert not any(prices[node] for node in (graph.source, graph.sink) if node is not None)
+    supplied = sum(graph.supply[node] * max(prices[node], 0) for node in inner_nodes(graph))
+    assert supplied + dual_bound(graph, prices, graph.cost) < 0
 
 
 def ray_of(graph, outcome):

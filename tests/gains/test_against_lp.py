@@ -9,21 +9,23 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
-from combinatorial import Trace
+from combinatorial import Trace, gain_paths, gain_preflow
 from combinatorial.kernels import jit
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
 from flowmodels.solving.kernels import gain_simplex
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
-from tests.algorithms.networks import awkward
 from tests.costs.networks import awkward_with_costs
-from tests.gains.networks import arrivals, awkward_with_gains, tangled, to_network, useless_flow
-
-
-def _with_lower_bounds(seed):
-    graph = awkward_with_gains(seed)
-    return replace(graph, lower=[Fraction(low, 4) for low in awkward(seed).lower])
+from tests.gains.networks import (
+    arrivals,
+    awkward_with_gains,
+    tangled,
+    tangled_with_lower_bounds,
+    to_network,
+    useless_flow,
+    with_lower_bounds,
+)
 
 
 def _with_costs(seed):
@@ -56,13 +58,26 @@ def test_maximum_flow(method):
 @pytest.mark.parametrize(
     ("solve", "family", "runs"),
     [
-        (fm.max_flow, _with_lower_bounds, 40),
-        (fm.min_flow, _with_lower_bounds, 40),
+        (fm.max_flow, with_lower_bounds, 40),
+        (fm.min_flow, with_lower_bounds, 40),
         (fm.min_cost_flow, _with_costs, 75),
     ],
 )
 def test_the_simplex_method_on_the_other_problems(solve, family, runs):
     assert _agree(solve, map(family, range(runs)), "gain-simplex") == {"optimal", "infeasible", "unbounded"}
+
+
+def test_the_readable_algorithms_with_lower_bounds():
+    graphs = [*map(with_lower_bounds, range(80)), *map(tangled_with_lower_bounds, range(10))]
+    statuses = set()
+    for graph in filter(_has_flow_to_send, graphs):
+        # In a network a supply at the source is a limit, which a graph's source does not have.
+        supply = [0 if node == graph.source else amount for node, amount in enumerate(graph.supply)]
+        lp = fm.max_flow(to_network(replace(graph, supply=supply)), method="lp")
+        for outcome in (gain_paths(graph), gain_preflow(graph)):
+            assert (outcome.status, outcome.value) == (lp.status, lp.value), graph
+        statuses.add(lp.status)
+    assert statuses == {"optimal", "infeasible", "unbounded"}
 
 
 def test_the_cheapest_maximum_flow():

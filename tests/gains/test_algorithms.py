@@ -13,10 +13,14 @@ from tests.gains.networks import (
     case,
     proved_bound,
     replay,
+    require_witness,
     tangled,
+    tangled_with_lower_bounds,
     useless_flow,
     with_gains,
+    with_lower_bounds,
 )
+from tests.papers.graphs import replayed_flows
 
 both = pytest.mark.parametrize("algorithm", [gain_paths, gain_preflow])
 
@@ -104,7 +108,42 @@ def test_preflow_fills_all_paths_of_one_gain_in_one_round():
     graph = with_gains([arc for v in "abc" for arc in (("s", v, 4, "1/2"), (v, "t", 1, 3))])
     trace = Trace(steps=True)
     assert gain_preflow(graph, trace=trace).value == 9
-    assert [step.amount for step in trace.steps if step.kind == StepKind.PUSH] == [9]
+    assert [step.amount for step in trace.steps if "round" in step.details] == [9]
+    pushes = [step for step in trace.steps if step.kind == StepKind.PUSH and step.flows]
+    assert [("".join(step.nodes), step.amount) for step in pushes if "a" in step.nodes] == [
+        ("sa", 4),
+        ("at", 1),
+        ("as", 1),
+    ]
+    assert all(len(step.flows) == 1 for step in pushes)
+    assert any("Relabel a: d(a) rises from 1 to 7" in step.text for step in trace.steps)
+
+
+@both
+def test_lower_bounds_are_met_or_refuted(algorithm):
+    endings = Counter()
+    for graph in [*map(with_lower_bounds, range(300)), *map(tangled_with_lower_bounds, range(20))]:
+        trace = Trace(steps=True)
+        outcome = algorithm(graph, trace=trace)
+        if outcome.status == "infeasible":
+            require_witness(graph, outcome.prices)
+            endings["shortage" if max(outcome.prices) > 0 else "surplus"] += 1
+            continue
+        assert proved_bound(graph, outcome) == (inf if outcome.status == "unbounded" else outcome.value)
+        assert replayed_flows(graph, trace.steps) == outcome.flows
+        restarted = algorithm(graph, start=outcome.flows)
+        assert (restarted.status, restarted.value) == (outcome.status, outcome.value)
+        endings[outcome.status] += any(graph.lower)
+    assert min(endings[name] for name in ("shortage", "surplus", "optimal", "unbounded")) >= 5, endings
+
+
+@both
+def test_a_start_with_lower_bounds_is_checked_and_improved(algorithm):
+    graph = replace(with_gains([("s", "a", 9, "1/2"), ("a", "t", 4, 2), ("t", "s", 9, 1)]), lower=[2, 0, 3])
+    outcome = algorithm(graph, start=[2, 1, 9])
+    assert (outcome.value, outcome.flows) == (5, [8, 4, 3])
+    with pytest.raises(ValueError, match="outside"):
+        algorithm(graph, start=[0, 0, 3])
 
 
 def test_a_generalized_augmenting_path_is_a_cycle_and_then_a_path():
@@ -126,11 +165,17 @@ def test_an_unlimited_cycle_behind_a_limited_arc_is_bounded(algorithm):
 @pytest.mark.parametrize("tolerance", [Fraction(1, 2), 0.1])
 def test_a_tolerance_stops_early_with_a_proved_bound(tolerance):
     early = 0
-    for graph in [*map(awkward_with_gains, range(100)), *map(tangled, range(20))]:
+    for graph in [
+        *map(awkward_with_gains, range(100)),
+        *map(tangled_with_lower_bounds, range(10)),
+        *map(tangled, range(20)),
+    ]:
         outcome = gain_preflow(graph, tolerance=tolerance)
+        if outcome.status == "infeasible":
+            continue
         bound = proved_bound(graph, outcome)
         if outcome.status != "unbounded":
-            assert outcome.value >= (1 - Fraction(str(tolerance))) * bound
+            assert outcome.value >= min(bound, (1 - Fraction(str(tolerance))) * bound)
             assert (outcome.status == "optimal") == (outcome.value == bound)
             early += outcome.status == "feasible"
     assert early >= 3
@@ -145,7 +190,7 @@ def test_a_tolerance_out_of_range_is_refused(tolerance):
 @both
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [({"lower": [1, 0]}, "lower"), ({"supply": [0, -1, 0]}, "demands"), ({"sink": None}, "sink")],
+    [({"supply": [0, -1, 0]}, "demands"), ({"sink": None}, "sink")],
 )
 def test_other_problems_are_refused(algorithm, change, cause):
     with pytest.raises(ValueError, match=cause):

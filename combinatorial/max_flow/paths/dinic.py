@@ -53,6 +53,7 @@ def _block(run: Run, onward: dict[int, list[int]]) -> None:
         else:
             node = head[path.pop() ^ 1]
             onward[node].pop()
+            run.trace.counts["retreats"] += 1
 
 
 def _tell_layers(run: Run, narrator: Narrator, layers: list[set[int]], onward: dict[int, list[int]]) -> None:

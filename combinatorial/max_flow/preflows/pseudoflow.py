@@ -88,6 +88,7 @@ class _NormalisedForest(Forest):
                 path.pop()
             else:
                 path.append((child, iter(self.children[child])))
+                self._run.trace.counts["arc scans"] += 1
         return None
 
     def _count_as(self, node: int, label: int) -> None:
@@ -131,6 +132,7 @@ def _recover_flow(run: Run, preflow: Preflow, terminal: int, sign: int) -> None:
     while any(sign * excess[node] > 0 for node in preflow.active_nodes()):
         run.trace.tick()
         reached_by = residual.search(terminal, backwards=sign > 0)
+        run.trace.counts["arc scans"] += sum(len(residual.out[node]) for node in reached_by)
         for node, edge in reversed(reached_by.items()):
             if node not in preflow.terminals and sign * excess[node] > 0:
                 onward = edge ^ 1 if sign > 0 else edge
