@@ -77,6 +77,7 @@ picture
 #
 # 1. Run `"path-reduction-repaired"` on the trap with `steps=True`. Which arc gives flow back, and how much?
 #    (Answer: a → b, 2.)
-# 2. On `example:replay-trap`, path reduction reuses the paths of the high end for the low end. Why is that
-#    wrong? (Answer: it gives [0, 10] for [4, 10].)
+# 2. On `example:nested-intervals`, path reduction takes both ends of a path's flow from the arc that is
+#    narrowest at the high end. Why is that wrong? (Answer: it gives [4, 10] for [0, 10], since the other arc
+#    may hold nothing.)
 # 3. Let the computer search: `print(fm.validate("path-reduction"))`.

@@ -21,6 +21,7 @@ from combinatorial import (
     kumar_kaur,
     path_reduction,
     path_reduction_replay,
+    route_merging,
 )
 
 
@@ -93,6 +94,13 @@ def labelling(method):
     return found_and_optimal
 
 
+def ranks_2009(graph, triangles):
+    """The rank of the answer, beside the maximum flow with each capacity replaced by its rank."""
+    capacities = [Triangle(*points) for points in triangles]
+    ranked = replace(graph, capacity=[each.rank for each in capacities])
+    return [(kumar_2009(graph, capacities).value.rank, dinic(ranked).value)]
+
+
 def path_sum(graph, _):
     """Each arc gets a gain from 0.5 to 1.5, in tenths."""
     rng = random.Random(str(graph.capacity))
@@ -107,6 +115,7 @@ HEURISTICS = {
     "path-reduction, fuzzy": (fuzzy_reduction, FAMILIES),
     "kumar-kaur": (labelling(kumar_kaur), FAMILIES),
     "kumar-2009": (labelling(kumar_2009), FAMILIES),
+    "kumar-2009, by rank": (ranks_2009, FAMILIES),
     "gain-path-sum": (path_sum, (acyclic, layered)),
 }
 
@@ -122,6 +131,13 @@ def summary(heuristic, family, runs):
     return [f"{float(share):,.1%}" for share in shares]
 
 
+def merging_summary(family, runs):
+    """How often the exact rules finish, and what the paper's use of triangle rule 1 makes of the others."""
+    notes = [" ".join(route_merging(draw(family, seed)[0]).notes) for seed in range(runs)]
+    cores, right, high = (sum(text in note for note in notes) for text in ("core", "right here", "too high"))
+    return [f"{count / runs:.1%}" for count in (runs - cores, right, high, cores - right - high)]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=500, help="networks of each family")
@@ -133,6 +149,11 @@ def main():
         for family in families if options.only in name else ():
             cells = [name, family.__name__, *summary(heuristic, family, options.runs)]
             print(f"| {' | '.join(cells)} |", flush=True)
+    if options.only in "route-merging":
+        print("\n| route-merging | Exact rules finish | Paper's way is right | Too high | No way finishes |")
+        print("|---|--:|--:|--:|--:|")
+        for family in FAMILIES:
+            print(f"| {' | '.join([family.__name__, *merging_summary(family, options.runs)])} |", flush=True)
 
 
 if __name__ == "__main__":

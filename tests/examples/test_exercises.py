@@ -60,8 +60,8 @@ def test_algorithms():
 def test_counterexamples():
     repaired = fm.max_flow(fm.read("example:greedy-trap"), method="path-reduction-repaired")
     assert (repaired.paths[-1].nodes, repaired.paths[-1].flow) == (("s", "b", "a", "t"), 2)
-    replayed = fm.max_flow(fm.read("example:replay-trap"), method="path-reduction")
-    assert (replayed.value, replayed.optimum) == ((0, 10), (4, 10))
+    replayed = fm.max_flow(fm.read("example:nested-intervals"), method="path-reduction")
+    assert (replayed.value, replayed.optimum) == ((4, 10), (0, 10))
 
 
 def test_side_constraints():

@@ -19,6 +19,8 @@ KNOWN = {
     "kumar-kaur": ["30", "90"],
     "maxmin": "11",
     "munapo-kite": "21",
+    "munapo-two-way": "21",
+    "nested-intervals": ["0", "10"],
     "no-rule-applies": "15",
     "pipes": "24",
     "power": "2106/25",

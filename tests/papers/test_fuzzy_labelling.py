@@ -5,6 +5,7 @@ import pytest
 
 from combinatorial import Trace, Triangle, dinic, kumar_2009, kumar_kaur
 from combinatorial.papers.fuzzy_labelling.triangle import non_negative_difference, ordinary_difference
+from tests.benchmarks.heuristics import FAMILIES, draw, ranks_2009
 from tests.papers.graphs import assert_proved, awkward, build, case, spelled
 
 PATHS = ["1-3-5", "1-2-3-4-5", "1-2-5", "1-3-2-5", "1-4-5"]
@@ -42,6 +43,13 @@ def test_the_residuals_of_2009():
     assert [spelled(graph, path) for path, _ in estimate.paths] == PATHS
     assert estimate.value == Triangle(0, 60, 120)
     assert "negative part" in estimate.notes[-1]
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_rank_of_the_2009_answer_is_the_maximum_flow_on_ranks(family):
+    for seed in range(100):
+        ((rank, optimum),) = ranks_2009(*draw(family, seed))
+        assert rank == optimum > 0
 
 
 def test_ranking_overfills_an_arc():

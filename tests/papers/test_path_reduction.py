@@ -92,9 +92,25 @@ def test_greedy_trap_is_missed_and_repaired():
     ]
 
 
-def test_replay_trap():
-    replay = path_reduction_replay(*case("replay-trap"))
-    assert (replay.low.total(0), replay.high.total(0)) == (0, 10)
+@pytest.mark.parametrize("name", ["replay-trap", "nested-intervals"])
+def test_remark_5_1_takes_the_lower_value_of_the_inner_interval(name):
+    replay = path_reduction_replay(*case(name))
+    assert (replay.low.total(0), replay.high.total(0), replay.low.at(0).status) == (4, 10, "estimate")
+    assert "put 4 on a → t, whose lower capacity is 0" in replay.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "low"),
+    [((4, 10), (5, 12), "4"), ((4, 10), (1, 10), "1"), ((4, 5, 6), (1, 5, 9), "4 + α")],
+)
+def test_remark_5_1_on_two_arcs_in_either_order(first, second, low):
+    for one, other in ((first, second), (second, first)):
+        assert str(path_reduction_replay(*uncertain([("s", "a", one), ("a", "t", other)])).low.total) == low
+
+
+def test_an_overfilled_entry_gives_a_later_path_nothing():
+    arcs = [("s", "a", (0, 12)), ("a", "t", (4, 10)), ("a", "b", (3, 5)), ("b", "t", (3, 5))]
+    assert list(map(str, path_reduction_replay(*uncertain(arcs)).low.amounts)) == ["4", "0"]
 
 
 def test_a_path_flow_bends_where_its_bottleneck_changes():
@@ -175,20 +191,47 @@ def test_feasible_and_honest_and_repaired_exactly(seed):
         assert sum(graph.capacity[arc] for arc in trace.steps[-1].arcs) == outcome.value
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_fuzzy_replay_equals_a_crisp_replay_at_every_level(seed):
+def random_arcs(seed, points):
     rng = random.Random(seed)
     pairs = rng.sample([(tail, head) for tail in "sabc" for head in "abct" if tail != head], 9)
-    arcs = [(*pair, tuple(sorted(rng.randint(0, 20) for _ in range(4)))) for pair in pairs]
+    return [(*pair, tuple(sorted(rng.randint(0, 20) for _ in range(points)))) for pair in pairs]
+
+
+def test_interval_replay_is_the_remark_word_for_word():
+    endings = Counter()
+    for seed in range(150):
+        arcs = random_arcs(seed, 2)
+        graph, capacities = uncertain(arcs)
+        replay, left = path_reduction_replay(graph, capacities), {arc[:2]: arc[2] for arc in arcs}
+        for path, least, most in zip(replay.low.paths, replay.low.amounts, replay.high.amounts, strict=True):
+            used = list(pairwise(graph.names[node] for node in path))
+            low, high = min((left[pair] for pair in used), key=lambda interval: interval[::-1])
+            assert (least(0), most(0)) == (max(low, 0), high)
+            left |= {pair: (left[pair][0] - least(0), left[pair][1] - high) for pair in used}
+        status = replay.low.at(0).status
+        assert (status == "estimate") == any(low < 0 for low, _ in left.values())
+        endings[status] += 1
+    assert min(endings["estimate"], endings["feasible"]) >= 30
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_fuzzy_replay_at_every_level(seed):
+    arcs = random_arcs(seed, 3 + seed % 2)
     graph, capacities = uncertain(arcs)
     replay = path_reduction_replay(graph, capacities)
     assert replay.high.at(0).flows == path_reduction(graph).flows
-    for end, foot, shoulder in ((replay.low, 0, 1), (replay.high, 3, 2)):
+    assert seed % 2 or replay.low.total(1) == replay.high.total(1)
+    for end, foot, shoulder in ((replay.low, 0, 1), (replay.high, -1, -2)):
         for alpha in (Fraction(step, 7) for step in range(8)):
             cut = [(*arc[:2], arc[2][foot] + (arc[2][shoulder] - arc[2][foot]) * alpha) for arc in arcs]
             left = {(tail, head): limit for tail, head, limit in cut}
             for path, amount in zip(end.paths, end.amounts, strict=True):
                 used = list(pairwise(graph.names[node] for node in path))
-                assert amount(alpha) == min(left[pair] for pair in used)
+                limits = [max(left[pair], 0) for pair in used]
+                assert amount(alpha) in (limits if end is replay.low else [min(limits)])
                 left |= {pair: left[pair] - amount(alpha) for pair in used}
-            assert flow_value(build(cut), end.at(alpha).flows) == end.total(alpha) <= dinic(build(cut)).value
+            outcome = end.at(alpha)
+            assert (outcome.status == "estimate") == (min(left.values()) < 0)
+            if outcome.status != "estimate":
+                assert flow_value(build(cut), outcome.flows) == outcome.value <= dinic(build(cut)).value
+                assert end.at(alpha, with_routes=False).flows == outcome.flows

@@ -28,11 +28,27 @@ def test_an_optimal_replay_has_the_papers_paths_and_a_cut():
     assert list(result.cut.source_side) == ["s"]
 
 
+@pytest.mark.parametrize(("name", "low"), [("replay-trap", 4), ("nested-intervals", 0)])
+def test_a_low_end_with_no_flow_behind_it_is_an_estimate(name, low):
+    result = solved(name, "path-reduction")
+    assert (result.status, result.value, result.optimum) == ("estimate", (4, 10), (low, 10))
+    assert (result.low.flows, result.high.status) == (None, "optimal")
+    assert "remark 5.1" in result.notes[-1]
+    assert solved(name, "path-reduction-repaired").value == (low, 10)
+
+
 def test_a_replay_that_falls_short_says_so():
-    result = solved("replay-trap", "path-reduction")
+    arcs = [("s", "a", [4, 10]), ("a", "t", [0, 10]), ("a", "b", [5, 6]), ("b", "t", [5, 7])]
+    result = fm.max_flow(fm.Network(arcs), method="path-reduction")
     assert (result.status, result.value, result.optimum, result.gap) == ("feasible", (0, 10), (4, 10), 4)
     assert "replays" in result.notes[-1]
-    assert solved("replay-trap", "path-reduction-repaired").value == (4, 10)
+
+
+def test_a_fuzzy_answer_is_an_estimate_only_where_it_overfills():
+    network = fm.Network([("s", "a", (4, 5, 6)), ("a", "t", (1, 7, 9))])
+    results = [fm.max_flow(network, method="path-reduction", alpha=alpha) for alpha in (None, 0.5, 0.6)]
+    assert [result.status for result in results] == ["estimate", "estimate", "optimal"]
+    assert "lower capacity at α = 0 is 1" in results[0].notes[-1]
 
 
 def test_fuzzy_paths_are_functions_of_the_level():
@@ -90,8 +106,9 @@ def test_with_several_terminals_node_limits_and_supplies(seed):
         for method in ("path-reduction-repaired", "path-reduction", "kumar-kaur")
     )
     assert estimate.optimum == best.value
-    assert (replayed.status == "optimal") == (replayed.value == best.value)
+    is_flow = replayed.status != "estimate"
+    assert (replayed.status == "optimal") == (is_flow and replayed.value == best.value)
+    assert is_flow != any("remark 5.1" in note for note in replayed.notes)
     for alpha in {*best.value.alpha, *replayed.value.alpha}:
-        assert all(
-            mine <= most for mine, most in zip(replayed.value.cut(alpha), best.value.cut(alpha), strict=True)
-        )
+        (low, high), (least, most) = replayed.value.cut(alpha), best.value.cut(alpha)
+        assert high <= most and (low <= least or not is_flow)

@@ -1,11 +1,12 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from math import inf
 
 import pytest
 
+import flowmodels as fm
 from combinatorial import Graph, Trace, dinic, route_merging
 from tests.papers.graphs import assert_proved, awkward, build, case, replayed_flows
 
@@ -36,12 +37,44 @@ def mergeable(seed):
     return Graph(nodes, *zip(*arcs, strict=True), 0, 1)
 
 
+def triangulated(seed):
+    """Most pairs of a few nodes are joined, one way or both, by capacities of very different sizes."""
+    rng = random.Random(seed)
+    nodes, sizes = rng.randint(5, 7), [0, 0, 1, 2, 3, 5, 9, 30, 10**400, *([inf] if seed % 4 == 0 else [])]
+    links = rng.sample(list(combinations(range(nodes), 2)), 2 * nodes - 1)
+    arcs = [(*pair, rng.choice(sizes)) for link in links for pair in (link, link[::-1])]
+    return Graph(nodes, *zip(*arcs, strict=True), 0, 1)
+
+
 def test_the_papers_kite():
     outcome, steps = run(case("munapo-kite", "i", "l")[0])
     assert outcome.value == 21
     assert outcome.flows == [8, 13, 1, 7, 14]
     assert "min[8 + 13, 13 + 1 + 7, 7 + 14, 8 + 0 + 14] = 21" in steps[1].text
     assert steps[1].network == (("i", "l", "21"),)
+
+
+def test_the_reverse_flow_of_equation_32():
+    result = fm.max_flow(fm.read("example:munapo-two-way"), method="route-merging", steps=True)
+    assert (result.value, result.steps[-1].details["reverse"]) == (21, 4)
+
+
+def test_triangle_rule_1_is_used_at_a_junction_where_it_is_exact():
+    outcome, steps = run(build([(*arc, 1) for arc in ["sa", "sb", "ab", "ac", "bc", "bt", "ct"]]))
+    assert (outcome.value, rules_of(steps)[0], len(outcome.notes)) == (2, "triangle rule 1", 1)
+
+
+@pytest.mark.parametrize(
+    ("arcs", "verdict"),
+    [
+        ("sa1 sb2 sc2 ab2 ac3 at1 bt1 ct1", "on b → a → t, it gives 3, which is right here"),
+        ("sa1 sc3 ab1 ac1 at1 bc2 bt2 ct2", "on s → a → c, it gives 4, which is too high"),
+    ],
+)
+def test_the_papers_use_of_the_rule_is_shown_where_it_may_not_be_exact(arcs, verdict):
+    outcome, _ = run(build([(tail, head, int(capacity)) for tail, head, capacity in arcs.split()]))
+    assert outcome.value == 3
+    assert "core of 5 nodes" in outcome.notes[0] and verdict in outcome.notes[1]
 
 
 def test_equation_24_lacks_a_cut():
@@ -86,7 +119,7 @@ def test_flows_are_recovered_from_every_small_kite():
         assert_proved(graph, route_merging(graph))
 
 
-@pytest.mark.parametrize("family", [awkward, mergeable])
+@pytest.mark.parametrize("family", [awkward, mergeable, triangulated])
 def test_exact_both_ways_with_every_rule_in_use(family):
     used, bounded = Counter(), 0
     for seed in range(400):
@@ -100,8 +133,9 @@ def test_exact_both_ways_with_every_rule_in_use(family):
         assert steps[-1].details["reverse"] == (inf if reverse is None else reverse)
         sizes = [len(step.network) for step in steps if "links" in step.details]
         assert sizes == sorted(set(sizes), reverse=True)
-        assert family is awkward or sizes[-1] == 1
+        assert family is not mergeable or sizes[-1] == 1
         used.update(rules_of(steps))
         bounded += 1
     assert bounded >= 300
-    assert set(used) >= (RULES if family is awkward else RULES - {"dead end"})
+    assert set(used) >= (RULES - {"dead end"} if family is mergeable else RULES)
+    assert family is not triangulated or used["triangle rule 1"] > used["factorisation"] + 200

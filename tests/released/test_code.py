@@ -8,6 +8,13 @@ from tests.manual import ROOT, code_on, lessons_in, pages_in, run_lesson, run_pa
 from tests.released.releases import HERE, RELEASES
 
 UNCHANGED = "today's copy has the same code, and has a test of its own"
+# What a released page asserted wrongly, and what is right.
+CORRECTED = {
+    # Path reduction left out the paper's remark 5.1.
+    "be4cf6b/code/docs/papers/path-reduction.md": ("== ((0, 10), (4, 10))", "== ((4, 10), (4, 10))"),
+    # Triangle rule 1 is exact on this network, so it was untrue that no rule applies.
+    "be4cf6b/code/docs/papers/route-merging.md": ('7 links" in result', '7 links" not in result'),
+}
 
 
 def each(name, find):
@@ -24,6 +31,10 @@ def syntax_of(lesson):
 def test_a_released_page_runs(page, flowmodels, tmp_path, monkeypatch):
     if code_on(page) in map(code_on, pages_in(ROOT)):
         pytest.skip(UNCHANGED)
+    if correction := CORRECTED.get(page.relative_to(HERE).as_posix()):
+        text, page = text_of(page), tmp_path / page.name
+        assert text.count(correction[0]) == 1
+        page.write_text(text.replace(*correction), encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     run_page(page, flowmodels)
 

@@ -1,6 +1,6 @@
 """The labelling algorithm of section 5, with either subtraction."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from math import inf
@@ -94,6 +94,7 @@ class _Labelling:
         self._neighbours: list[list[int]] = [[] for _ in range(graph.node_count)]
         for tail, head in sorted(self._residuals, key=lambda pair: _numbering(graph, pair[1])):
             self._neighbours[tail].append(head)
+        self._ranked = [list(enumerate(heads)) for heads in self._neighbours]
         self._narrator = LabellingNarrator(graph, self._residuals, trace) if trace.recording else None
 
     def run(self) -> FuzzyEstimate:
@@ -116,22 +117,22 @@ class _Labelling:
         """Steps 2 to 4: go on by the residual of highest rank, and backtrack from a dead end."""
         source, sink = self._graph.terminals
         path, labelled = [source], {source}
+        # After a backtrack, the scan of a node's neighbours goes on from where it was.
+        untried: dict[int, Iterator[int]] = {}
         if self._narrator:
             self._narrator.iteration(iteration)
         while path and path[-1] != sink:
             self._trace.tick()
             node = path[-1]
-            weights = {
-                head: self._residuals[node, head].weight
-                for head in self._neighbours[node]
-                if head not in labelled
-            }
-            if reachable := [head for head, weight in weights.items() if weight > 0]:
-                path.append(max(reachable, key=weights.__getitem__))
-                labelled.add(path[-1])
-                self._trace.counts["labels"] += 1
+            if node not in untried:
+                untried[node] = self._highest_first(node)
+            if (chosen := next((head for head in untried[node] if head not in labelled), None)) is not None:
                 if self._narrator:
-                    self._narrator.label(node, reachable, path[-1])
+                    unlabelled = [head for head in self._neighbours[node] if head not in labelled]
+                    self._narrator.label(node, unlabelled, chosen)
+                path.append(chosen)
+                labelled.add(chosen)
+                self._trace.counts["labels"] += 1
             else:
                 path.pop()
                 self._trace.counts["backtracks"] += bool(path)
@@ -139,9 +140,19 @@ class _Labelling:
                     self._narrator.backtrack(node, path)
         return tuple(path)
 
+    def _highest_first(self, node: int) -> Iterator[int]:
+        """The neighbours to which a residual has a positive rank, by falling rank.
+
+        A path changes two residuals of a node, so sorting the last order again takes linear time.
+        """
+        weights = {head: self._residuals[node, head].weight for head in self._neighbours[node]}
+        self._trace.counts["arc scans"] += len(weights)
+        self._ranked[node].sort(key=lambda entry: (-weights[entry[1]], entry[0]))
+        return (head for _, head in self._ranked[node] if weights[head] > 0)
+
     def _send(self, path: tuple[int, ...], iteration: int) -> Triangle:
         """Step 5. Of labels with equal rank the first is the minimum, as in the paper's figures."""
-        self._trace.counts["paths"] += 1
+        self._trace.counts.update(paths=1, advances=len(path) - 1)
         labels = [self._residuals[pair] for pair in pairwise(path)]
         amount = min(labels, key=lambda label: label.weight)
         for tail, head in pairwise(path):

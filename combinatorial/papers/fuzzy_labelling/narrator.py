@@ -28,7 +28,8 @@ class LabellingNarrator(Narrator):
         text = f"Iteration {number}: label {names[source]} with [∞, -]"
         self.record(StepKind.PHASE, text, [source], labels=labels)
 
-    def label(self, node: int, reachable: Sequence[int], chosen: int) -> None:
+    def label(self, node: int, unlabelled: Sequence[int], chosen: int) -> None:
+        reachable = [head for head in unlabelled if self._residuals[node, head].weight > 0]
         self._labelled.append(chosen)
         tail, head = self.graph.names[node], self.graph.names[chosen]
         members = ", ".join(map(self.name, reachable))

@@ -1,6 +1,6 @@
 """The path reduction method of section 4, and its repair."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from combinatorial.graph import Graph
@@ -100,7 +100,7 @@ def _reduce(graph: Graph, path_flows: PathFlows, trace: Trace, narrator: Narrato
                 narrator.record(StepKind.RETREAT, text, path)
                 _tell_matrix(narrator, matrix, "The reduced matrix", removed)
             continue
-        trace.counts["paths"] += 1
+        trace.counts.update(paths=1, advances=len(path) - 1)
         entries = matrix.entries(path)
         flows = path_flows.send(path, min(entries))
         matrix.subtract(path, min(entries))
@@ -124,9 +124,14 @@ def _follow_largest_entries(
     to such nodes is left by a step back. It stays in the matrix, since another path may need it.
     """
     path, visited = list(start), set(start)
-    while matrix.rows[path[-1]]:
-        trace.counts["row scans"] += 1
-        if (onward := matrix.largest_in_row(path[-1], skipping=visited)) is not None:
+    # After a step back, the scan of a row goes on from where it was.
+    untried: dict[int, Iterator[int]] = {}
+    while row := matrix.rows[node := path[-1]]:
+        if node not in untried:
+            untried[node] = iter(matrix.largest_first(node))
+            trace.counts["row scans"] += 1
+            trace.counts["arc scans"] += len(row)
+        if (onward := next((head for head in untried[node] if head not in visited), None)) is not None:
             path.append(onward)
             visited.add(onward)
         elif len(path) > 2:
@@ -134,6 +139,7 @@ def _follow_largest_entries(
                 text = f"{narrator.walk(path)} leads only to nodes already visited, so step back"
                 narrator.record(StepKind.RETREAT, text, path)
             path.pop()
+            trace.counts["retreats"] += 1
         else:
             break
     return path

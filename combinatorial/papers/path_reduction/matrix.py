@@ -1,6 +1,6 @@
 """The max-flow matrix of section 3, stored sparsely."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from combinatorial.graph import Graph
@@ -25,16 +25,24 @@ class MaxFlowMatrix:
                 self.rows[tail][head] = plus(self.rows[tail].get(head, 0), capacity)
                 self._columns[head].add(tail)
         self._changed = list(self.rows)
+        self._ranked = {node: list(enumerate(row)) for node, row in self.rows.items()}
 
     @property
     def is_exhausted(self) -> bool:
         """Step 12: the source's row or the sink's column is all zero."""
         return not self.rows[self.source] or not self._columns[self.sink]
 
-    def largest_in_row(self, node: int, skipping: Container[int]) -> int | None:
-        """The column of the row's largest entry; of equals, the one whose arc was given first."""
+    def largest_first(self, node: int) -> list[int]:
+        """The columns of the row's entries, by falling size; of equals, the one whose arc was given first.
+
+        A path changes one entry of a row, so sorting the last order again takes linear time.
+        """
         row = self.rows[node]
-        return max((head for head in row if head not in skipping), key=row.__getitem__, default=None)
+        ranked = self._ranked[node] = [
+            (position, head) for position, head in self._ranked[node] if head in row
+        ]
+        ranked.sort(key=lambda entry: (-row[entry[1]], entry[0]))
+        return [head for _, head in ranked]
 
     def entries(self, path: Sequence[int]) -> list[Number]:
         return [self.rows[tail][head] for tail, head in pairwise(path)]

@@ -1,77 +1,101 @@
 """Exact piecewise-linear functions of the level α, from 0 to 1."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from functools import cached_property
+from operator import itemgetter
 
 from combinatorial.numbers import Number, number_text, simplest
 
 Corner = tuple[Number, Number]
+# The function is `constant + slope·α` up to the level `stop`. Whole data keep the last two whole.
+Piece = tuple[Fraction, Number, Number]
+
+_ONE = Fraction(1)
 
 
 @dataclass(frozen=True)
 class Polyline:
-    """`corners` are the (α, value) points at 0, at 1 and wherever the function bends."""
+    """`pieces` are (stop, constant, slope), by rising level. No two in a row are the same line."""
 
-    corners: tuple[Corner, ...]
+    pieces: tuple[Piece, ...]
 
     @staticmethod
     def line(start: Number, stop: Number) -> "Polyline":
-        return Polyline(((0, start), (1, stop)))
+        return Polyline(((_ONE, start, stop - start),))
 
     @staticmethod
-    def through(points: Iterable[Corner]) -> "Polyline":
-        kept: list[Corner] = []
-        for point in points:
-            if len(kept) > 1 and _slope(kept[-2], kept[-1]) == _slope(kept[-1], point):
+    def joined(pieces: Iterable[Piece]) -> "Polyline":
+        kept: list[Piece] = []
+        for piece in pieces:
+            # The function has no jumps, so the same slope means the same line.
+            if kept and kept[-1][2] == piece[2]:
                 kept.pop()
-            kept.append((simplest(point[0]), simplest(point[1])))
+            kept.append(piece)
         return Polyline(tuple(kept))
 
+    @cached_property
+    def corners(self) -> tuple[Corner, ...]:
+        """The (α, value) points at 0, at 1 and wherever the function bends."""
+        later = ((simplest(stop), simplest(constant + slope * stop)) for stop, constant, slope in self.pieces)
+        return (0, self(0)), *later
+
     @property
-    def levels(self) -> set[Number]:
-        return {alpha for alpha, _ in self.corners}
+    def least(self) -> Number:
+        return min(value for _, value in self.corners)
+
+    def shares_a_stretch_with(self, other: "Polyline") -> bool:
+        return any(mine[1:] == theirs[1:] for _, mine, theirs in self._beside(other))
 
     def __call__(self, alpha: Number) -> Number:
-        after = bisect_left(self.corners, alpha, key=lambda corner: corner[0])
-        level, value = self.corners[after]
-        if level == alpha:
-            return value
-        return simplest(value - (level - alpha) * _slope(self.corners[after - 1], self.corners[after]))
+        _, constant, slope = self.pieces[bisect_left(self.pieces, alpha, key=itemgetter(0))]
+        return simplest(constant + slope * alpha if slope else constant)
 
     def __add__(self, other: "Polyline") -> "Polyline":
-        levels = sorted(self.levels | other.levels)
-        return Polyline.through((alpha, self(alpha) + other(alpha)) for alpha in levels)
+        return Polyline.joined((stop, a[1] + b[1], a[2] + b[2]) for stop, a, b in self._beside(other))
 
     def __sub__(self, other: "Polyline") -> "Polyline":
-        return self + Polyline(tuple((alpha, -value) for alpha, value in other.corners))
+        return Polyline.joined((stop, a[1] - b[1], a[2] - b[2]) for stop, a, b in self._beside(other))
 
     def minimum(self, other: "Polyline") -> "Polyline":
-        levels = self.levels | other.levels
-        for left, right in pairwise((self - other).corners):
-            if left[1] * right[1] < 0:
-                levels.add(left[0] - Fraction(left[1]) / _slope(left, right))
-        return Polyline.through((alpha, min(self(alpha), other(alpha))) for alpha in sorted(levels))
+        pieces: list[Piece] = []
+        before = self.pieces[0][1] - other.pieces[0][1]
+        for stop, mine, theirs in self._beside(other):
+            constant, slope = mine[1] - theirs[1], mine[2] - theirs[2]
+            # Only the sign of the difference matters, which spares a division.
+            after = constant * stop.denominator + slope * stop.numerator
+            if before * after < 0:
+                pieces.append((-Fraction(constant) / Fraction(slope), *(mine if before < 0 else theirs)[1:]))
+            pieces.append((stop, *(mine if (after or before) < 0 else theirs)[1:]))
+            before = after
+        return Polyline.joined(pieces)
+
+    def maximum(self, other: "Polyline") -> "Polyline":
+        return self + other - self.minimum(other)
 
     def __str__(self) -> str:
-        *earlier, last = pairwise(self.corners)
-        pieces = [
-            f"{_formula(left, right)} up to α = {number_text(right[0])} and then " for left, right in earlier
-        ]
-        return "".join(pieces) + _formula(*last)
+        *earlier, last = self.pieces
+        parts = [f"{_formula(*piece[1:])} up to α = {number_text(piece[0])} and then " for piece in earlier]
+        return "".join(parts) + _formula(*last[1:])
+
+    def _beside(self, other: "Polyline") -> Iterator[tuple[Fraction, Piece, Piece]]:
+        """For each stretch on which neither bends: its stop, and the piece of each."""
+        i = j = 0
+        while i < len(self.pieces):
+            mine, theirs = self.pieces[i], other.pieces[j]
+            a, b = mine[0], theirs[0]
+            order = 0 if a is b else a.numerator * b.denominator - b.numerator * a.denominator
+            yield a if order < 0 else b, mine, theirs
+            i, j = i + (order <= 0), j + (order >= 0)
 
 
-def _slope(left: Corner, right: Corner) -> Fraction:
-    return Fraction(right[1] - left[1]) / Fraction(right[0] - left[0])
-
-
-def _formula(left: Corner, right: Corner) -> str:
-    slope = _slope(left, right)
-    start = left[1] - slope * left[0]
+def _formula(constant: Number, slope: Number) -> str:
     if not slope:
-        return number_text(start)
-    size = "" if abs(slope) == 1 else number_text(abs(slope))
+        return number_text(constant)
+    size = "" if abs(slope) == 1 else number_text(slope).removeprefix("-")
     term = f"({size})α" if "/" in size else f"{size}α"
-    return f"{number_text(start)} {'+' if slope > 0 else '-'} {term}" if start else term
+    if not constant:
+        return term if slope > 0 else f"-{term}"
+    return f"{number_text(constant)} {'+' if slope > 0 else '-'} {term}"

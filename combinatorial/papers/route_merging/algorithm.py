@@ -8,8 +8,8 @@ from combinatorial.graph import Graph
 from combinatorial.max_flow.paths.dinic import dinic
 from combinatorial.numbers import Number, minus, number_text, plus
 from combinatorial.outcome import Outcome
-from combinatorial.papers.common import require_capacities_only, unbounded_outcome
-from combinatorial.papers.route_merging.links import Link, Links, both_directions
+from combinatorial.papers.common import MOST_ROWS, require_capacities_only, unbounded_outcome, written_path
+from combinatorial.papers.route_merging.links import Link, Links, Straightening, both_directions
 from combinatorial.papers.route_merging.merger import Merger
 from combinatorial.residual import Residual
 from combinatorial.steps import StepKind
@@ -19,7 +19,7 @@ from combinatorial.trace import Trace
 def route_merging(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     """A maximum flow by the series, parallel, factorisation, triangle and kite rules.
 
-    The merges take O(n + m) time. A core to which no rule applies is solved by Dinic's algorithm.
+    Each merge removes a link. A core on which no rule is sure to be exact is solved by Dinic's algorithm.
     The notes give the reverse maximum flow, from the sink to the source.
     """
     trace = trace or Trace()
@@ -37,6 +37,7 @@ def route_merging(graph: Graph, *, trace: Trace | None = None) -> Outcome:
         notes.append(_core_note(merger.links))
         if merger.narrator:
             merger.narrator.core(notes[-1])
+        notes += _unchecked_note(graph, merger.links, value)
     reverse = "unlimited" if reverse_value == inf else number_text(reverse_value)
     notes.append(f"The reverse maximum flow, from the sink to the source, is {reverse}.")
     flows = _undo_merges(graph, merger, trace)
@@ -51,21 +52,59 @@ def _single_route(links: Links) -> Link | None:
     return bundles[links.sink][0] if bundles.keys() == {links.sink} else None
 
 
+def _is_joined(links: Links) -> bool:
+    return bool(links.around[links.source] and links.around[links.sink])
+
+
 def _core_note(links: Links) -> str:
-    if not links.around[links.source] or not links.around[links.sink]:
+    if not _is_joined(links):
         return "No route joins the source and the sink."
     return (
-        f"No rule applies to the remaining core of {len(links.around)} nodes and {links.count} links, "
-        "a case that the paper does not foresee. It was solved exactly by Dinic's algorithm."
+        f"No rule is sure to be exact on the remaining core of {len(links.around)} nodes and {links.count} "
+        "links, a case that the paper does not foresee. It was solved exactly by Dinic's algorithm."
+    )
+
+
+def _unchecked_note(graph: Graph, links: Links, value: Number) -> list[str]:
+    """What a small core comes to if, as in the paper, triangle rule 1 is used at any junction."""
+    if links.count > MOST_ROWS or not _is_joined(links):
+        return []
+    merger, used = Merger(_core(links), Trace()), []
+    merger.run()
+    while triangle := _outermost_triangle(merger.links):
+        used.append(written_path(graph, triangle))
+        merger.straighten(*triangle)
+    if not used:
+        return []
+    note = f"The paper uses triangle rule 1 at any junction. Used so, on {' and then '.join(used[:2])}"
+    note += f" and {len(used) - 2} more, it" if used[2:] else ", it"
+    if (direct := _single_route(merger.links)) is None:
+        return [f"{note} still leaves no single route."]
+    verdict = "right here" if direct.capacity == value else "too high"
+    return [f"{note} gives {number_text(direct.capacity)}, which is {verdict}."]
+
+
+def _outermost_triangle(links: Links) -> tuple[int, int, int] | None:
+    """The paper merges its outermost arcs first. Here those are the links in the fewest triangles."""
+    found = []
+    for link in links:
+        shared = [node for node in links.around[link.tail] if node in links.around[link.head]]
+        found += [(len(shared), (link.tail, j, link.head)) for j in shared if links.is_inner(j)]
+    return min(found)[1] if found else None
+
+
+def _core(links: Links) -> Graph:
+    """Arcs `2i` and `2i + 1` are the two directions of link `i`."""
+    arcs = both_directions(links)
+    tails, heads = [arc.tail for arc in arcs], [arc.head for arc in arcs]
+    return Graph(
+        max(links.around) + 1, tails, heads, [arc.capacity for arc in arcs], links.source, links.sink
     )
 
 
 def _solve_core(links: Links, trace: Trace) -> tuple[Number, Number]:
     """Puts a maximum flow on the links, and gives its value and that of the reverse maximum flow."""
-    arcs = both_directions(links)
-    tails, heads = [arc.tail for arc in arcs], [arc.head for arc in arcs]
-    capacity = [arc.capacity for arc in arcs]
-    core = Graph(max(links.around) + 1, tails, heads, capacity, links.source, links.sink)
+    arcs, core = both_directions(links), _core(links)
     forward = dinic(core, trace=trace.silent())
     reverse = dinic(replace(core, source=links.sink, sink=links.source), trace=trace.silent())
     for position, arc in enumerate(arcs):
@@ -77,14 +116,20 @@ def _solve_core(links: Links, trace: Trace) -> tuple[Number, Number]:
 def _undo_merges(graph: Graph, merger: Merger, trace: Trace) -> list[Number]:
     flows: list[Number] = [0] * graph.arc_count
     if merger.narrator:
-        merger.narrator.undoing(merger.history)
+        merger.narrator.undoing([made for made in merger.history if isinstance(made, Link)])
     for made in reversed(merger.history):
         trace.tick()
+        if isinstance(made, Straightening):
+            made.undo()
+            if merger.narrator:
+                merger.narrator.unstraightened(made)
+            continue
         link = made if made.flow else made.reverse
         if link.arc is not None:
             flows[link.arc] = link.flow
         elif link.flow:
             shares = _share_among_routes(link)
+            trace.counts["advances"] += sum(len(route) for route, _ in shares)
             if merger.narrator:
                 merger.narrator.split(link, shares)
     return flows

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from combinatorial.numbers import Number
+from combinatorial.numbers import Number, minus, plus
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -29,6 +29,26 @@ def with_reverse(link: Link, reverse_capacity: Number) -> Link:
     link.reverse = Link(link.head, link.tail, reverse_capacity, routes=routes)
     link.reverse.reverse = link
     return link
+
+
+@dataclass(frozen=True)
+class Straightening:
+    """Triangle rule 1 at a junction j: the links `ij`, `jk` and `ik` became the two of `route`."""
+
+    ij: Link
+    jk: Link
+    ik: Link
+    route: Sequence[Link]
+
+    def undo(self) -> None:
+        """Takes from the route onto i-k as little as brings i-j and j-k within their capacities."""
+        ij, jk, ik = self.ij, self.jk, self.ik
+        first, second = (link.flow - link.reverse.flow for link in self.route)
+        least = -min(minus(ij.capacity, first), minus(jk.capacity, second))
+        most = min(plus(ij.reverse.capacity, first), plus(jk.reverse.capacity, second))
+        direct = max(least, min(0, most))
+        for link, amount in ((ij, minus(first, direct)), (jk, minus(second, direct)), (ik, direct)):
+            link.flow, link.reverse.flow = max(amount, 0), max(-amount, 0)
 
 
 def both_directions(links: Iterable[Link]) -> list[Link]:
@@ -67,6 +87,10 @@ class Links:
 
     def along(self, *nodes: int) -> list[Link]:
         return [self.around[tail][head][0] for tail, head in pairwise(nodes)]
+
+    def at(self, node: int) -> list[Link]:
+        """The links from a node, once parallel links are merged."""
+        return [bundle[0] for bundle in self.around[node].values()]
 
     def is_inner(self, node: int) -> bool:
         return node not in (self.source, self.sink)

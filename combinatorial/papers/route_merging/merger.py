@@ -1,4 +1,4 @@
-"""Finds the pieces that meet the rest of the network at their two ends alone, and merges them."""
+"""Finds the pieces of the network on which a rule is exact, and merges them."""
 
 from collections import defaultdict, deque
 from collections.abc import Sequence
@@ -6,32 +6,47 @@ from itertools import zip_longest
 
 from combinatorial.graph import Graph
 from combinatorial.papers.route_merging import rules
-from combinatorial.papers.route_merging.links import Link, Links, with_reverse
+from combinatorial.papers.route_merging.links import Link, Links, Straightening, with_reverse
 from combinatorial.papers.route_merging.narrator import MergeNarrator
 from combinatorial.papers.route_merging.rules import Formula
 from combinatorial.trace import Trace
 
 
 class Merger:
-    """After `run`, no rule applies to `links`, and `history` lists every link in order of creation.
+    """After `run`, no rule is sure to be exact on `links`, and `history` lists all that was made, in order.
 
     `erratum` names a kite that the paper gets wrong.
     """
 
     def __init__(self, graph: Graph, trace: Trace) -> None:
         self.links, self.erratum = Links(*graph.terminals), ""
-        self.history: list[Link] = []
+        self.history: list[Link | Straightening] = []
         self._graph, self._trace = graph, trace
         self._waiting = deque(range(graph.node_count))
+        self._junctions: dict[int, None] = {}
         self._pair_opposite_arcs()
         self.narrator = MergeNarrator(graph, self.links, trace) if trace.recording else None
 
     def run(self) -> None:
-        for tail, head in dict.fromkeys((link.tail, link.head) for link in self.history):
-            self._parallel(tail, head)
-        while self._waiting:
+        for tail, head in dict.fromkeys(zip(self._graph.tails, self._graph.heads, strict=True)):
+            if tail != head:
+                self._parallel(tail, head)
+        self._merge_waiting()
+
+    def straighten(self, i: int, j: int, k: int) -> None:
+        """Triangle rule 1 at a junction j, whether or not it is exact there; and then the exact rules."""
+        self._straighten_at_junction(i, j, k)
+        self._merge_waiting()
+
+    def _merge_waiting(self) -> None:
+        """The pieces that meet the rest at their two ends alone come first: they take no search."""
+        while self._waiting or self._junctions:
             self._trace.tick()
-            self._merge_at(self._waiting.popleft())
+            if self._waiting:
+                self._junctions[node := self._waiting.popleft()] = None
+                self._merge_at(node)
+            else:
+                self._merge_at_junction(self._junctions.popitem()[0])
 
     def _pair_opposite_arcs(self) -> None:
         """An arc and its opposite make one link. A loop carries nothing, and is left out."""
@@ -52,7 +67,7 @@ class Merger:
     def _merge_at(self, j: int) -> None:
         links = self.links
         if links.is_inner_with(j, 1):
-            self._dead_end(j)
+            self._drop(j)
         elif links.is_inner_with(j, 2):
             i, k = links.around[j]
             if k in links.around[i]:
@@ -62,13 +77,23 @@ class Merger:
         elif links.is_inner_with(j, 3):
             self._kite(j)
 
-    def _dead_end(self, node: int) -> None:
-        (neighbour,) = self.links.around[node]
-        self.links.remove(self.links.along(node, neighbour))
-        self._waiting.append(neighbour)
+    def _merge_at_junction(self, j: int) -> None:
+        if j not in self.links.around or not self.links.is_inner(j):
+            return
+        spokes = self.links.at(j)
+        self._trace.counts["arc scans"] += len(spokes)
+        if not any(link.capacity for link in spokes) or not any(link.reverse.capacity for link in spokes):
+            self._drop(j)
+        elif ends := rules.harmless_triangle(self.links, j):
+            self._straighten_at_junction(ends[0], j, ends[1])
+
+    def _drop(self, node: int) -> None:
+        neighbours = list(self.links.around[node])
+        self.links.remove(self.links.at(node))
+        self._waiting += neighbours
         self._trace.counts["dead ends"] += 1
         if self.narrator:
-            self.narrator.dead_end(node, neighbour)
+            self.narrator.dead_end(node, neighbours)
 
     def _route_through(self, *nodes: int) -> list[int]:
         """Grows a route at both ends for as long as it has no junction."""
@@ -121,6 +146,13 @@ class Merger:
         if self.narrator:
             self.narrator.merged("triangle rule 1", [[ij, jk], [ik]], route, formulas)
         return route
+
+    def _straighten_at_junction(self, i: int, j: int, k: int) -> None:
+        if self._is_backwards(i, k, rules.series(self.links.along(i, k))):
+            i, k = k, i
+        ij, jk, ik = *self.links.along(i, j, k), *self.links.along(i, k)
+        self.history.append(Straightening(ij, jk, ik, self._straighten(ij, jk, ik)))
+        self._waiting += (i, j, k)
 
     def _kite(self, j: int) -> None:
         around = self.links.around

@@ -6,7 +6,7 @@ from combinatorial.graph import Graph
 from combinatorial.narrator import Narrator
 from combinatorial.numbers import Number, number_text
 from combinatorial.papers.common import MOST_ROWS
-from combinatorial.papers.route_merging.links import Link, Links, both_directions
+from combinatorial.papers.route_merging.links import Link, Links, Straightening, both_directions
 from combinatorial.papers.route_merging.rules import THEOREMS, Formula, kite_erratum
 from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
@@ -20,9 +20,11 @@ class MergeNarrator(Narrator):
         self._links = links
         self._tell_network(StepKind.PHASE, "The network, with a forward and a reverse capacity on each link")
 
-    def dead_end(self, node: int, neighbour: int) -> None:
-        name, other = self.name(node), self.name(neighbour)
-        text = f"Drop {name}: its only neighbour is {other}, so no route passes through it"
+    def dead_end(self, node: int, neighbours: Sequence[int]) -> None:
+        why = f"its only neighbour is {self.name(neighbours[0])}"
+        if len(neighbours) > 1:
+            why = "it has no way in or no way out"
+        text = f"Drop {self.name(node)}: {why}, so no route passes through it"
         self._tell_network(StepKind.MERGE, text, [node], rule="dead end")
 
     def merged(
@@ -56,6 +58,14 @@ class MergeNarrator(Narrator):
         text = f"{self._route([link])} carries {number_text(link.flow)}: {parts}"
         flows, ends = _arc_flows(part for route, _ in shares for part in route), (link.tail, link.head)
         self.record(StepKind.SPLIT, text, ends, arcs=tuple(flows), amount=link.flow, flows=flows)
+
+    def unstraightened(self, made: Straightening) -> None:
+        used = [link for link in both_directions([made.ij, made.jk, made.ik]) if link.flow]
+        parts = ", ".join(f"{self._route([link])} carries {number_text(link.flow)}" for link in used)
+        flows, nodes = _arc_flows(used), (made.ij.tail, made.ij.head, made.jk.head)
+        text = f"{self._route(made.route)} is a triangle again: {parts}"
+        if used:
+            self.record(StepKind.SPLIT, text, nodes, arcs=tuple(flows), flows=flows)
 
     def _route(self, route: Sequence[Link]) -> str:
         return self.walk([route[0].tail, *(link.head for link in route)])

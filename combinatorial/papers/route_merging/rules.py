@@ -5,11 +5,12 @@ The reverse capacity is the same theorem applied to the reversed links.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from heapq import nlargest
 
 from combinatorial.graph import Graph
-from combinatorial.numbers import Number, number_text, total
+from combinatorial.numbers import Number, number_text, plus, total
 from combinatorial.papers.common import written_path
-from combinatorial.papers.route_merging.links import Link
+from combinatorial.papers.route_merging.links import Link, Links
 
 THEOREMS = {
     "series": "theorem 1",
@@ -56,6 +57,27 @@ def parallel(links: Sequence[Link]) -> Formula:
 def triangle_route(ij: Link, jk: Link, ik: Link) -> tuple[Formula, Formula]:
     """Theorem 5a: the side i-k is added to both of the others, which leaves the route i-j-k."""
     return Formula([[ij, ik]]), Formula([[jk, ik]])
+
+
+def harmless_triangle(links: Links, j: int) -> tuple[int, int] | None:
+    """Two neighbours i and k of the junction j, for which theorem 5a is exact.
+
+    The rule raises just the cuts that part j from both. No such cut is needed if j can send to its other
+    neighbours no more than i and k can bring, and get from them no more than i and k can take.
+    """
+    spokes = {link.head: link for link in links.at(j)}
+    width = {node: plus(link.capacity, link.reverse.capacity) for node, link in spokes.items()}
+    whole = total(width.values())
+    # Such a pair has half the width of all the links at j, so one of the two is among the widest four.
+    for i in nlargest(4, width, key=width.__getitem__):
+        for k in spokes:
+            if k in links.around[i] and 2 * plus(width[i], width[k]) >= whole:
+                pair = [spokes[i], spokes[k]]
+                others = Formula([[link for link in spokes.values() if link not in pair]])
+                own = Formula([pair])
+                if others.value <= own.reversed().value and others.reversed().value <= own.value:
+                    return i, k
+    return None
 
 
 def triangle(ij: Link, jk: Link, ik: Link) -> Formula:

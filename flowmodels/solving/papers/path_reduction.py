@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import combinatorial
+from combinatorial.outcome import Outcome
 from combinatorial.papers.common import written_path
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners, FuzzyValue
@@ -39,22 +40,25 @@ def path_reduction(problem: Problem, job: Job) -> Result:
     )
     is_curve = problem.network.uncertainty == "fuzzy" and job.alpha is None
     alpha = 1 if is_curve else job.alpha or 0
-    result = level_result(reduction, job, alpha, {"low": replay.low.at(alpha), "high": replay.high.at(alpha)})
+    ends: dict[End, Outcome] = {"low": replay.low.at(alpha), "high": replay.high.at(alpha)}
+    result = level_result(reduction, job, alpha, ends)
     if is_curve:
         low, high = _corners(reduction, job, "low", replay.low), _corners(reduction, job, "high", replay.high)
         result = replace(
             result, value=FuzzyValue.from_corners(low, high), notes=tuple(_path_functions(replay))
         )
-    result = _judged(result, solve_any(problem, job.subproblem(problem)), replay)
+    is_flow = not replay.low.overfilled if is_curve else ends["low"].status != "estimate"
+    result = _judged(result, solve_any(problem, job.subproblem(problem)), replay, is_flow=is_flow)
     return result if job.start is None else replace(result, notes=(*result.notes, _REPLAY_HAS_NO_START))
 
 
 def _corners(reduction: Reduction, job: Job, end: End, replayed: "ReplayedEnd") -> Corners:
-    """The corners of one end of the value, each with its flow checked."""
+    """The corners of one end of the value, each with its flow checked if it claims to have one."""
     corners = () if (total := replayed.total) is None else total.corners
-    for alpha, _ in corners:
+    for alpha, _ in () if replayed.overfilled else corners:
         job.trace.tick()
-        checked(reduction.original.scenario(end, alpha), job, certificate_of(reduction, replayed.at(alpha)))
+        outcome = replayed.at(alpha, with_routes=False)
+        checked(reduction.original.scenario(end, alpha), job, certificate_of(reduction, outcome))
     return corners
 
 
@@ -68,10 +72,11 @@ def _path_functions(replay: "Replay") -> list[str]:
     )
 
 
-def _judged(result: Result, best: Result, replay: "Replay") -> Result:
-    """It is optimal only if both ends are, at every level."""
-    if result.value == best.value:
+def _judged(result: Result, best: Result, replay: "Replay", *, is_flow: bool) -> Result:
+    """It is optimal only if both ends are, at every level, and an estimate if its low end is no flow."""
+    if is_flow and result.value == best.value:
         return replace(result, stretches=best.stretches)
-    status = Status.UNBOUNDED if result.status == Status.UNBOUNDED else Status.FEASIBLE
+    status = Status.FEASIBLE if is_flow else Status.ESTIMATE
+    status = Status.UNBOUNDED if result.status == Status.UNBOUNDED else status
     notes = (*result.notes, *(replay.notes or [_REPLAY_FALLS_SHORT]))
     return replace(result, status=status, optimum=best.value, notes=notes)
