@@ -86,6 +86,7 @@ class Residual(ResidualGraph[int]):
 
     def __init__(self, graph: Graph, flows: Sequence[Number], trace: Trace | None = None) -> None:
         super().__init__(graph)
+        self._counts = (trace or Trace()).counts
         numbers = chain(graph.capacity, graph.lower, graph.supply, flows)
         self.scale = lcm(*{number.denominator for number in numbers if not isinstance(number, int | float)})
         capacities, lowers, amounts = map(self.in_units, (graph.capacity, graph.lower, flows))
@@ -112,8 +113,9 @@ class Residual(ResidualGraph[int]):
         """The largest residual capacity that is finite."""
         return max((capacity for capacity in self.capacity if capacity is not UNLIMITED), default=0)
 
-    def send(self, edges: Iterable[int], amount: int) -> None:
+    def send(self, edges: Sequence[int], amount: int) -> None:
         capacity = self.capacity
+        self._counts["advances"] += len(edges)
         for edge in edges:
             capacity[edge] -= amount
             capacity[edge ^ 1] += amount

@@ -39,7 +39,8 @@ class Trace:
     """Pass one to an algorithm, then read `steps` and `counts`.
 
     Algorithms build a step only under `if trace.recording`, so steps cost nothing unless asked for.
-    The time limit does not count the loading and compiling of kernels.
+    Moving flow over one arc counts once in every algorithm: in `advances` on a path or a cycle, and
+    otherwise in `pushes`. The time limit does not count the loading and compiling of kernels.
     """
 
     def __init__(

@@ -94,14 +94,13 @@ def _relabelled(residual: GainResidual, labels: Mapping[int, Fraction], edges: l
 def _tell_pushes(
     residual: GainResidual, labels: Mapping[int, Fraction], edges: list[int], graph: Graph, steps: list[Step]
 ) -> None:
-    """Tell the `steps` in the relabelled `graph` as pushes on the real arcs, each after its relabels."""
+    """Tell the `steps` in the relabelled `graph` as pushes on the real arcs, and their relabels."""
     narrator = residual.narrator
     assert narrator
     flows: list[Number] = [0] * graph.arc_count
-    lines: list[str] = []
     for step in steps:
         if step.kind in (StepKind.LABEL, StepKind.RELABEL):
-            lines.append(step.text)
+            residual.trace.record(Step(StepKind.RELABEL, step.text, step.nodes))
         if step.kind != StepKind.PUSH:
             continue
         ((arc, flow),) = step.flows.items()
@@ -111,11 +110,8 @@ def _tell_pushes(
             assert step.amount is not None
             nodes = residual.nodes_of(walk)
             sent, arriving = (simplest(step.amount / labels[node]) for node in nodes)
-            lines.append(
+            text = (
                 f"Push {number_text(sent)} along {narrator.walk(nodes, walk)}, and {number_text(arriving)} "
                 f"arrives: it is worth {number_text(step.amount)} at the sink"
             )
-            narrator.tell(
-                StepKind.PUSH, "\n".join(lines), nodes, walk, sent, residual.changes_along(walk, sent)
-            )
-            lines.clear()
+            narrator.tell(StepKind.PUSH, text, nodes, walk, sent, residual.changes_along(walk, sent))
