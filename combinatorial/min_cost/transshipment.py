@@ -30,7 +30,7 @@ class Transshipment(Residual):
         if start is not None:
             begin_from(graph, start, self.narrator)
         flows = graph.lower if start is None else start
-        super().__init__(graph, flows)
+        super().__init__(graph, flows, trace)
         arriving = excesses(graph, flows)
         self.excess = self.in_units(map(sum, zip(graph.supply, arriving, strict=True)))
         self._cost_scale = lcm(*{Fraction(cost).denominator for cost in set(graph.cost)})

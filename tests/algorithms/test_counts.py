@@ -42,3 +42,8 @@ def test_dinic_is_quadratic_where_a_preflow_is_linear():
     assert work("dinic", 200) > 3.7 * work("dinic", 100)
     assert work("preflow-highest", 200) < 2.1 * work("preflow-highest", 100)
     assert work("dinic", 200) > 10 * work("preflow-highest", 200)
+
+
+def test_paths_with_costs_count_alike():
+    cheapest = fm.min_cost_flow(broom(20), "s", "t", method="successive-shortest-path")
+    assert cheapest.counts["advances"] == 20 * 22

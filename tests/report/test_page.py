@@ -38,7 +38,8 @@ def test_a_typed_table_becomes_a_worked_solution(flowmodels, tmp_path):
     [
         ("lower-infeasible.csv", 3, "answer", "cannot be balanced"),
         ("unbounded.csv", 3, "answer", "no limit"),
-        ("gain-lower.csv", 0, "steps", "no steps to show"),
+        ("gain-lower.csv", 0, "steps", "gain-paths"),
+        ("gain-lower.csv --problem min-flow", 0, "steps", "no steps to show"),
         ("interval-sometimes.csv", 0, "answer", "Only some scenarios are feasible"),
         ("greedy-trap.csv --method path-reduction", 0, "answer", "The optimum is 5"),
         ("fuzzy-bend.csv --method kumar-kaur", 0, "levels", "which differs"),

@@ -37,4 +37,4 @@ def test_a_promise_that_cannot_be_kept_is_refused(monkeypatch):
     with pytest.raises(fm.InputError, match="try more arcs"):
         fm.generate("exercise", arcs=2, difficulty="backward-arc")
     with pytest.raises(fm.InputError, match="only the linear program"):
-        fm.generate("exercise", difficulty="backward-arc", gains=True, lower_bounds=True)
+        fm.generate("exercise", difficulty="backward-arc", gains=True, problem="min-cost")

@@ -45,11 +45,14 @@ def _preflows(choice: str, labels: str = "its distance to t") -> str:
 
 def _gains(send: str) -> str:
     return f"""
+        ?put the first flow on the arcs  # phase:start
+        ?fill the shortages, then pass on the surpluses, each by a maximum flow  # phase:feasibility
+        ?if that fails, stop: no flow meets the bounds  # result:Infeasible
         send flow round each cycle that generates flow  # cycle
         repeat:
             label each node with μ, the highest gain of a residual path to t  # label
             if no source or excess has a label, leave the loop
-            {send}  # path, push
+            {send}  # path, push, relabel
         take back the flow that does not reach t  # retreat, cycle:Generate
         return the flow; the labels prove it  # result
     """
@@ -154,7 +157,7 @@ PSEUDOCODE = {
         return the same flow, whose value only changes its sign  # result
     """,
     "path-reduction": f"""{_PATH_REDUCTION}
-        ?replay the paths on the other capacities  # result:Replay
+        ?replay the paths: the arc that limits the upper flow gives the lower one  # result:Replay
         ?if a path has no limit, there is no maximum  # result
     """,
     "path-reduction-repaired": f"""{_PATH_REDUCTION}
