@@ -61,7 +61,8 @@ def test_the_reverse_flow_of_equation_32():
 
 def test_triangle_rule_1_is_used_at_a_junction_where_it_is_exact():
     outcome, steps = run(build([(*arc, 1) for arc in ["sa", "sb", "ab", "ac", "bc", "bt", "ct"]]))
-    assert (outcome.value, rules_of(steps)[0], len(outcome.notes)) == (2, "triangle rule 1", 1)
+    assert (outcome.value, rules_of(steps)[0]) == (2, "triangle rule 1")
+    assert outcome.notes[:-1] == ["A core of 5 nodes and 7 links needed triangle rule 1 at a junction."]
 
 
 @pytest.mark.parametrize(

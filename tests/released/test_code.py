@@ -12,8 +12,6 @@ UNCHANGED = "today's copy has the same code, and has a test of its own"
 CORRECTED = {
     # Path reduction left out the paper's remark 5.1.
     "be4cf6b/code/docs/papers/path-reduction.md": ("== ((0, 10), (4, 10))", "== ((4, 10), (4, 10))"),
-    # Triangle rule 1 is exact on this network, so it was untrue that no rule applies.
-    "be4cf6b/code/docs/papers/route-merging.md": ('7 links" in result', '7 links" not in result'),
 }
 
 

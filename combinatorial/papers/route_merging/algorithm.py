@@ -32,6 +32,9 @@ def route_merging(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     if direct := _single_route(merger.links):
         direct.flow = value = direct.capacity
         reverse_value = direct.reverse.capacity
+        if merger.first_core is not None:
+            nodes, links = merger.first_core
+            notes.append(f"A core of {nodes} nodes and {links} links needed triangle rule 1 at a junction.")
     else:
         value, reverse_value = _solve_core(merger.links, trace)
         notes.append(_core_note(merger.links))

@@ -15,12 +15,14 @@ from combinatorial.trace import Trace
 class Merger:
     """After `run`, no rule is sure to be exact on `links`, and `history` lists all that was made, in order.
 
-    `erratum` names a kite that the paper gets wrong.
+    `erratum` names a kite that the paper gets wrong. `first_core` counts the nodes and the links that were
+    left when triangle rule 1 was first needed at a junction.
     """
 
     def __init__(self, graph: Graph, trace: Trace) -> None:
         self.links, self.erratum = Links(*graph.terminals), ""
         self.history: list[Link | Straightening] = []
+        self.first_core: tuple[int, int] | None = None
         self._graph, self._trace = graph, trace
         self._waiting = deque(range(graph.node_count))
         self._junctions: dict[int, None] = {}
@@ -85,6 +87,7 @@ class Merger:
         if not any(link.capacity for link in spokes) or not any(link.reverse.capacity for link in spokes):
             self._drop(j)
         elif ends := rules.harmless_triangle(self.links, j):
+            self.first_core = self.first_core or (len(self.links.around), self.links.count)
             self._straighten_at_junction(ends[0], j, ends[1])
 
     def _drop(self, node: int) -> None:
