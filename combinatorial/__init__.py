@@ -48,6 +48,9 @@ if TYPE_CHECKING:
     )
     from combinatorial.papers.path_reduction.replay import path_reduction_replay as path_reduction_replay
     from combinatorial.papers.route_merging.algorithm import route_merging as route_merging
+    from combinatorial.shortest_paths.bellman_ford import bellman_ford as bellman_ford
+    from combinatorial.shortest_paths.critical_path import critical_path as critical_path
+    from combinatorial.shortest_paths.dijkstra import dijkstra as dijkstra
     from combinatorial.steps import Step as Step
     from combinatorial.steps import StepKind as StepKind
     from combinatorial.steps import Table as Table
@@ -64,8 +67,11 @@ _MODULE_OF = {
     "Trace": "trace",
     "Triangle": "papers.fuzzy_labelling.triangle",
     "augmenting_path": "max_flow.paths.augmenting_path",
+    "bellman_ford": "shortest_paths.bellman_ford",
     "capacity_scaling": "max_flow.paths.capacity_scaling",
+    "critical_path": "shortest_paths.critical_path",
     "cycle_cancelling": "min_cost.cycle_cancelling",
+    "dijkstra": "shortest_paths.dijkstra",
     "dinic": "max_flow.paths.dinic",
     "edmonds_karp": "max_flow.paths.edmonds_karp",
     "ford_fulkerson": "max_flow.paths.ford_fulkerson",

@@ -34,6 +34,9 @@ class Outcome:
     multiple of which can be added to the flows and improves the value.
 
     `feasible` has `flows` that the algorithm does not claim to be optimal. `estimate` has a value alone.
+
+    A path algorithm has `distances` in place of prices, and for each node the arc that it is `reached_by`.
+    Where there is no label, these are `inf` and -1. Its `flows` count the routes on each arc.
     """
 
     status: Literal["optimal", "infeasible", "unbounded", "feasible", "estimate"]
@@ -43,3 +46,5 @@ class Outcome:
     ray: Mapping[int, Number] = field(default_factory=dict)
     routes: Sequence[Route] = ()
     notes: Sequence[str] = ()
+    distances: Sequence[Number] = field(default=(), repr=False)
+    reached_by: Sequence[int] = field(default=(), repr=False)

@@ -36,6 +36,9 @@ if TYPE_CHECKING:
     from flowmodels.interop.matrices import from_scipy as from_scipy
     from flowmodels.interop.matrices import to_matrix as to_matrix
     from flowmodels.interop.matrices import to_scipy as to_scipy
+    from flowmodels.interop.routes import from_activities as from_activities
+    from flowmodels.interop.routes import longest_path as longest_path
+    from flowmodels.interop.routes import shortest_path as shortest_path
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
     from flowmodels.models.over_time import over_time as over_time
@@ -83,6 +86,7 @@ _NAMES_IN = {
     "interop.frames": ("from_pandas", "to_pandas"),
     "interop.graphs": ("from_networkx", "to_networkx"),
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
+    "interop.routes": ("from_activities", "longest_path", "shortest_path"),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.charts": ("plot",),

@@ -85,7 +85,7 @@ def command(
     if options["difficulty"] is not None:
         wanted = difficulty_named(options["difficulty"])
         options["problem"], method = wanted.problem_for(options["problem"]), wanted.method
-    if format == "dimacs" and model_named(options["problem"]).has_costs:
+    if format == "dimacs" and model_named(options["problem"]).meets_supplies:
         options["supplies"] = True
     _require_fit(format, options)
     seeds: Sequence[int] = range(seed, seed + (count or 1))
@@ -96,6 +96,7 @@ def command(
     elif students is not None and output is not None:
         names = read_students(students)
         ending = format if format != "dimacs" else "min" if options["supplies"] else "max"
+        ending = "gr" if format == "dimacs" and model_named(options["problem"]).finds_routes else ending
         seeds = [seed_of(name, seed) for name in names]
         paths = [os.path.join(output, f"{name}.{ending}") for name in names]
         if key is not None and os.path.dirname(os.path.realpath(key)) == os.path.realpath(output):
@@ -144,7 +145,7 @@ def _require_fit(format: str, options: dict[str, Any]) -> None:
         return
     wanted: Any = {name: options[name] for name in ("problem", *FEATURES)}
     features = Features.of(wanted)
-    capacity = math.inf if features.unlimited else 1
+    capacity = math.inf if features.unlimited or features.problem.finds_routes else 1
     arc = Arc(1, 2, capacity, lower=int(features.lower_bounds), gain=2 if features.gains else 1)
     source, sink = (1, 2) if features.has_terminals else (None, None)
     supply = {1: int(features.supplies)}

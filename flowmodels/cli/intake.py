@@ -14,6 +14,7 @@ from flowmodels.core.text import printable
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.options import ARC_ENDS, DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS, Options
 from flowmodels.formats.reading import read_quietly
+from flowmodels.models.table import model_named
 
 # Set when the network's own file also gives the flow, whose column is then used after all.
 _HOLDS_FLOW = "flowmodels.holds_flow"
@@ -71,6 +72,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in ("preamble", "skip", "unlimited", "replace", "without", "commodities", "bounds_at"):
             if reading[name] in (None, ()):
                 del reading[name]
+        if model_named(options.get("problem")).finds_routes:
+            reading["problem"] = options["problem"]
         return command(*arguments, reading=reading, **options)
 
     decorated: Callable[..., Any] = gathered

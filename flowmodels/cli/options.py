@@ -47,6 +47,7 @@ FEATURES = {
     "unlimited": "Give some arcs no limit; the optimum still has one.",
     "infeasible": "Raise lower bounds beyond any flow; in validate, on some networks.",
     "simple": "No loops, and no parallel or opposite arcs.",
+    "negative": "For shortest-path: make some lengths negative, but no cycle.",
 }
 
 

@@ -106,6 +106,9 @@ class _Answer:
         if (extension := self.result.instance.extension) is not None:
             self._note(f"Sensitivity is not supported with {extension}.")
             return
+        if self.result.instance.finds_routes:
+            self._note(f"Sensitivity is not supported for the {self.result.problem} problem.")
+            return
         self._analysis, end = sensitivity(self.result), self.result.instance.widest_end
         if self.result.low is not None:
             self._note(f"Sensitivity is that of the {end} end, which has the widest bounds.")

@@ -93,7 +93,7 @@ def command(
     if [target, program, method].count(None) != 2:
         raise InputError("name one algorithm: FILE.py:FUNCTION, --command CMD or --method NAME")
     wanted: Any = {name: options[name] for name in ("problem", *FEATURES)}
-    if program is not None and model_named(options["problem"]).has_costs:
+    if program is not None and model_named(options["problem"]).meets_supplies:
         wanted["supplies"] = True
     features = Features.of(wanted)
     if target is not None:
@@ -110,7 +110,11 @@ def command(
     )
     if files:
         validation = validating.replay(
-            plan, [state_problem(read_quietly(file), name=options["problem"]) for file in files]
+            plan,
+            [
+                state_problem(read_quietly(file, problem=options["problem"]), name=options["problem"])
+                for file in files
+            ],
         )
     else:
         validation = _explored(plan, *(options[name] for name in ("runs", "jobs", "scheduler", "log")))
@@ -147,6 +151,7 @@ def _saved(network: Network, plan: Plan, output: str | None) -> str | None:
     """Failing to save must not hide the counterexample."""
     is_dimacs = isinstance(plan.subject, Program) and not plan.subject.extras
     extension = (".min" if plan.features.problem.has_costs else ".max") if is_dimacs else ".csv"
+    extension = ".gr" if is_dimacs and plan.features.problem.finds_routes else extension
     names = (f"counterexample{f'-{number}' if number > 1 else ''}{extension}" for number in count(1))
     path = output or next(name for name in names if not os.path.lexists(name) or _holds(name, network))
     try:

@@ -80,6 +80,8 @@ class Problem(ABC):
     meets_supplies: ClassVar[bool] = False
     # Without lower bounds the problem is trivial, so generated networks get some.
     needs_lower_bounds: ClassVar[bool] = False
+    # The costs are lengths, and the answer is a route with the distances, not a flow.
+    finds_routes: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -156,6 +158,16 @@ class Problem(ABC):
     @property
     def first_stage(self) -> "Problem | None":
         """The problem whose optimum is this one's `amount`, if it needs one."""
+        return None
+
+    @property
+    def as_flow(self) -> "Problem":
+        """What the LP and the flow algorithms are given. A route is one unit of flow."""
+        return self
+
+    @property
+    def durations(self) -> Vector | None:
+        """If the inner nodes are the activities of a project, the time that each node takes."""
         return None
 
     def scenario(self, end: End, alpha: Number = 0) -> Self:

@@ -22,6 +22,7 @@ from flowmodels.core.vector import Vector
 
 if TYPE_CHECKING:
     from combinatorial.steps import Step
+    from flowmodels.core.routes import Route, Routes, Times
 
 Value: TypeAlias = Number | Interval | FuzzyValue | None
 
@@ -48,7 +49,8 @@ class Result(Displayed):
     `alpha`, and `flows`, `cut`, `prices` and `paths` are those of the end with the widest bounds.
     A heuristic's result carries the true `optimum`, and a cheapest maximum flow the `max_flow` that proves
     its amount. A result checked in floats states its `tolerance`. `cause` is the note, if any, that explains
-    the answer best. `duals`, `values` and `conflict` come from `Model.solve`.
+    the answer best. `duals`, `values` and `conflict` come from `Model.solve`. The optimum of a path
+    problem is `labelled`, which gives its `route`, `ties`, `distances`, `predecessors` and `schedule`.
     """
 
     instance: Problem
@@ -74,6 +76,7 @@ class Result(Displayed):
     values: Mapping[str, Number] = field(default_factory=dict)
     conflict: tuple[str, ...] | None = None
     start: Vector | None = None
+    labelled: "Routes | None" = None
 
     @property
     def network(self) -> Network:
@@ -204,6 +207,30 @@ class Result(Displayed):
         if self._evidence.ray_routing is not None:
             return decompose_routing(self.shown.instance, self._evidence.ray_routing)
         return () if self._evidence.ray is None else decompose(self.shown.instance, self._evidence.ray)
+
+    @property
+    def route(self) -> "Route | None":
+        """The best route to the sink."""
+        return next(iter(self.labelled.best_routes), None) if self.labelled else None
+
+    @property
+    def ties(self) -> "tuple[Route, ...]":
+        """Up to ten other routes of the same length."""
+        return self.labelled.best_routes[1:] if self.labelled else ()
+
+    @property
+    def distances(self) -> Mapping[Hashable, Number]:
+        """From the source. It is infinite where no route leads."""
+        return self.labelled.distances if self.labelled else {}
+
+    @property
+    def predecessors(self) -> Mapping[Hashable, Hashable]:
+        return self.labelled.predecessors if self.labelled else {}
+
+    @property
+    def schedule(self) -> "Mapping[Hashable, Times]":
+        """Of a longest path: the times and floats of each activity, or of each arc by (tail, head)."""
+        return self.labelled.schedule if self.labelled else {}
 
     @property
     def gap(self) -> Number | None:

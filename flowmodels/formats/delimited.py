@@ -33,13 +33,17 @@ _ARROW = re.compile(
 
 
 def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
-    table = _arrow_table(origin, text) if any(arrow.encode() in text for arrow in ("->", "→", "↔")) else None
+    table = (
+        _arrow_table(origin, text, options)
+        if any(arrow.encode() in text for arrow in ("->", "→", "↔"))
+        else None
+    )
     return read_spreadsheet(
         table or text_table(origin, text, options.delimiter, arc_vocabulary(options)), options
     )
 
 
-def _arrow_table(origin: Origin, text: bytes) -> Table | None:
+def _arrow_table(origin: Origin, text: bytes, options: Options) -> Table | None:
     """If every line is an arc such as "s -> a: 10", a comment, or a terminal above the arcs."""
     titles: dict[int, list[str]] = {}
     arcs: dict[int, list[str]] = {}
@@ -51,7 +55,7 @@ def _arrow_table(origin: Origin, text: bytes) -> Table | None:
             titles[number] = [clean(line)]
         elif line and not line.startswith("# "):
             return None
-    rows = [*titles.values(), ["from", "to", "capacity", "two-way"], *arcs.values()]
+    rows = [*titles.values(), ["from", "to", options.lone_field, "two-way"], *arcs.values()]
     return Table(origin, rows, [*titles, 1, *arcs])
 
 

@@ -19,6 +19,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.tables.splitting import clean
+from flowmodels.models.table import model_named
 
 ARC_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0, "fixed_cost": 0, "min_if_used": 0, "bounds_at": "tail"}
 NODE_DEFAULTS = {"supply": 0, "capacity": math.inf}
@@ -81,6 +82,12 @@ def arc_numbers(network: Network) -> dict[str, Bounds | Vector]:
 
 def arc_data(network: Network) -> dict[str, Sequence[Any]]:
     """The numbers, and the end that they were stated for if any is a head."""
+    if (
+        model_named(network.problem).finds_routes
+        and arc_numbers(network).keys() <= {"capacity", "cost"}
+        and network.capacity.is_all(math.inf)
+    ):
+        return {"length": network.cost}
     at_head = network.is_metered_at_head
     ends = {"bounds_at": np.where(at_head, "head", "tail").tolist()} if at_head.any() else {}
     return {**arc_numbers(network), **ends}

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact_argument
+from flowmodels.models.table import model_named
 
 FORMATS = ("csv", "xlsx", "json", "dimacs", "tntp", "graphml", "dot", "edgelist", "ampl")
 LAYOUTS = ("arcs", "matrix", "max-flow-matrix")
@@ -34,6 +35,7 @@ class Options:
     skip: int | None = None
     unlimited: Number | None = None
     bounds_at: str | None = None
+    problem: str | None = None
     # Set by the readers: whether the input shows that its problem is about costs, and its commodities.
     weight_is_cost: bool = False
     commodity_names: tuple[str, ...] = ()
@@ -41,7 +43,17 @@ class Options:
     transit: str | None = None
     other_sheets: tuple[str, ...] = ()
 
+    @property
+    def wants_lengths(self) -> bool:
+        return model_named(self.problem).finds_routes
+
+    @property
+    def lone_field(self) -> str:
+        """What an arc's one number is, if it has no heading."""
+        return "cost" if self.wants_lengths else "capacity"
+
     def __post_init__(self) -> None:
+        model_named(self.problem)
         require_choice("format", self.format, FORMATS)
         require_choice("layout", self.layout, LAYOUTS)
         require_choice("bounds_at", self.bounds_at, ARC_ENDS)

@@ -66,6 +66,7 @@ def read(
     preamble: str | Sequence[str] | None = None,
     skip: int | None = None,
     unlimited: Any = None,
+    problem: str | None = None,
 ) -> Network:
     """The network in a CSV, Excel, JSON, DIMACS, TNTP, GraphML, DOT, edge-list or AMPL data file.
 
@@ -90,6 +91,8 @@ def read(
         How many lines to leave out at the top.
     unlimited
         The number that stands for no limit, such as -1.
+    problem
+        The problem to keep with the network. For a path problem, an arc's one number is its length.
     format, layout, decimal, delimiter, encoding, sheet
         Needed only when a message asks for them. `layout` is "arcs", "matrix" or "max-flow-matrix", and
         `decimal` is "point" or "comma".
@@ -112,7 +115,9 @@ def read(
     options = Options(
         format, columns, undirected, encoding, delimiter, decimal, layout, sheet, preamble, skip, unlimited
     )
-    network = _read(path, node_files(nodes), commodities, replace(options, bounds_at=bounds_at))
+    network = _read(
+        path, node_files(nodes), commodities, replace(options, bounds_at=bounds_at, problem=problem)
+    )
     for note in network.notes:
         warnings.warn(note, stacklevel=2)
     return network
@@ -157,7 +162,7 @@ def _read(path: FilePath, nodes: list[str], commodities: Any, options: Options) 
     if UNHEADED_CAPACITY in network.doubts and (network.states_supplies or network.commodities):
         network = network.altered(doubts={**network.doubts, "min-cost": network.doubts[UNHEADED_CAPACITY]})
     name = network.name or ("" if path == "-" else PurePath(path).stem.removeprefix(EXAMPLE_PREFIX))
-    return network.altered(name=name)
+    return network.altered(name=name, problem=options.problem or network.problem)
 
 
 def _read_files(files: _Files, stated: Mapping[Any, Any] | None, options: Options) -> Network:

@@ -70,6 +70,7 @@ def from_networkx(
     demand: Hashable = "demand",
     node_capacity: Hashable = "capacity",
     ignore: Any = None,
+    problem: str | None = None,
 ) -> Network:
     """The network in a NetworkX graph. Attributes are read as the columns of a file are.
 
@@ -92,6 +93,8 @@ def from_networkx(
         As for `Network`.
     ignore
         An attribute, or a list of them, to leave out.
+    problem
+        The problem to keep with the network. For a path problem, a "weight" or a "length" is enough.
 
     Raises
     ------
@@ -125,11 +128,12 @@ def from_networkx(
     asked = {"supply": supply, "demand": demand, "node-capacity": node_capacity}
     nodes.choose_all(asked, {field: field.removeprefix("node-") for field in asked})
     settings = _settings(graph)
+    settings = settings.altered(problem=problem or settings.problem)
     fields = _node_fields(nodes, settings)
 
     # An attribute's name is text, which a commodity's need not be.
     kept = {str(name): name for name in graph.graph.get(_OURS, {}).get("commodities", ())}
-    options = Options(undirected=not graph.is_directed(), bounds_at=bounds_at)
+    options = Options(undirected=not graph.is_directed(), bounds_at=bounds_at, problem=settings.problem)
     options = with_commodity_names(replace(options, commodity_names=(*kept, *names_in(commodities))), [nodes])
     network = read_arcs(arcs, options, states_supplies=any(map(is_amount, fields)) or bool(commodities))
     network = network.altered(

@@ -16,7 +16,7 @@ class Notation:
 
     def __init__(self, problem: Problem, *, every_limit: bool = False) -> None:
         self.every_limit = every_limit
-        net = self.network = problem.network
+        net = self.network = problem.as_flow.network
         self.problem, self.ranges = problem, problem.ranges
         nodes = self.nodes = Set("nodes", "N", "the set of nodes", "node", "v", members=net.nodes)
         self.tail = Part(nodes, net.tails, "tail", "i", "arcs_out", "out", "the set of arcs out of `v`")

@@ -8,10 +8,12 @@ from flowmodels.core.question import Question, read_question
 from flowmodels.core.text import excerpt
 from flowmodels.models.base import FlowModel
 from flowmodels.models.commodities import MaxConcurrent, for_commodities
+from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.node_capacities import require_no_signed_arcs_at_limits
+from flowmodels.models.shortest_path import ShortestPath
 
 MODELS: dict[str, type[FlowModel]] = {
     MaxFlow.name: MaxFlow,
@@ -19,8 +21,12 @@ MODELS: dict[str, type[FlowModel]] = {
     MinCost.name: MinCost,
     Circulation.name: Circulation,
     MaxConcurrent.name: MaxConcurrent,
+    ShortestPath.name: ShortestPath,
+    LongestPath.name: LongestPath,
 }
 DEFAULT_MODEL = MaxFlow
+# The key among a network's doubts that says why only a path problem may be asked of it.
+ONLY_LENGTHS = "lengths"
 
 
 def model_named(name: str | None) -> type[FlowModel]:
@@ -59,7 +65,8 @@ def state_problem(
     is_about_costs = network.allow is not None or network.amount is not None or network.maximize
     model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
     for doubted, reason in network.doubts.items():
-        if doubted in MODELS and issubclass(model, MODELS[doubted]):
+        is_doubted = doubted in MODELS and issubclass(model, MODELS[doubted])
+        if is_doubted or (doubted == ONLY_LENGTHS and not model.finds_routes):
             raise InputError(reason)
     model = for_commodities(model, network)
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))

@@ -25,8 +25,8 @@ def with_own_terminals(problem: AnyProblem) -> AnyProblem:
 
 
 def with_inferred_terminals(problem: AnyProblem) -> AnyProblem:
-    problem = replace(problem, sources=problem.sources or _inferred(problem, "source"))
-    return replace(problem, sinks=problem.sinks or _inferred(problem, "sink"))
+    problem = replace(problem, sources=problem.sources or inferred_terminal(problem, "source"))
+    return replace(problem, sinks=problem.sinks or inferred_terminal(problem, "sink"))
 
 
 def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
@@ -38,7 +38,7 @@ def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
     if not problem.sinks and len(demands):
         problem = replace(problem, sinks=tuple(demands[~problem.is_source[demands]].tolist()))
     _require_clear_demands(problem)
-    problem = replace(problem, sinks=problem.sinks or _inferred(problem, "sink"))
+    problem = replace(problem, sinks=problem.sinks or inferred_terminal(problem, "sink"))
     if not (net.supply > 0).any() and all(limits.high <= 0 for limits in net.ranges.values()):
         return with_inferred_terminals(problem)
     # A source is optional here, so only its name can imply one.
@@ -67,7 +67,7 @@ def _require_clear_demands(problem: Problem) -> None:
     )
 
 
-def _inferred(problem: Problem, role: Role) -> tuple[int, ...]:
+def inferred_terminal(problem: Problem, role: Role) -> tuple[int, ...]:
     """The only node with no arc in (out), else the one with a terminal's usual name."""
     net = problem.stated
     if "terminals" in net.doubts:

@@ -11,12 +11,14 @@ class Rule(NamedTuple):
     """Without `unit_costs`, the value is the net arrival at the sinks.
 
     With `exact_supplies` each node sends its supply, unless the network allows less. Otherwise supplies and
-    demands are upper limits. Costs are maximised if the network says that they are profits.
+    demands are upper limits. Costs are maximised if the network says that they are profits. A problem that
+    `finds_routes` is read as a flow by `routes.py`.
     """
 
     maximises: bool
     unit_costs: Callable[[Network], Vector] | None = None
     exact_supplies: bool = False
+    finds_routes: bool = False
 
 
 RULES = {
@@ -25,4 +27,6 @@ RULES = {
     "min-cost": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
     "circulation": Rule(maximises=False, unit_costs=lambda net: net.cost, exact_supplies=True),
     "max-concurrent": Rule(maximises=True, exact_supplies=True),
+    "shortest-path": Rule(False, lambda net: net.cost, exact_supplies=True, finds_routes=True),
+    "longest-path": Rule(True, lambda net: net.cost, exact_supplies=True, finds_routes=True),
 }

@@ -75,6 +75,10 @@ def _read(problem: Problem) -> Statement:
     if problem.name not in RULES:
         raise ProofError(f"the checker has no rule for the problem {problem.name}")
     net, rule = problem.stated, RULES[problem.name]
+    if rule.finds_routes:
+        from flowmodels.proof.routes import unit_flow_network
+
+        net = unit_flow_network(problem)
     maximises = rule.maximises or (rule.unit_costs is not None and net.maximize)
     is_source, is_sink = np.zeros((2, net.node_count), dtype=bool)
     is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = True

@@ -56,7 +56,9 @@ def _text(name: str, result: Result) -> str:
 
 def _row(name: str, result: Result) -> list[object]:
     side, paths = "", ""
-    if result.network.arc_count <= _MOST_WORKED_ARCS:
+    if result.instance.finds_routes:
+        paths = str(result.route or "")
+    elif result.network.arc_count <= _MOST_WORKED_ARCS:
         side = "" if result.cut is None else ", ".join(map(str, result.cut.source_side))
         paths = "; ".join(map(words.path_words, result.paths))
     value = (

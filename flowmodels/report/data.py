@@ -136,7 +136,7 @@ def _evidence(result: Result, paths: bool) -> dict[str, Any]:
         data["by_period"] = {"periods": _names(result.by_period.periods), **_by_period(result.by_period)}
     if result.ray:
         data["ray"] = [_path(path) for path in result.ray]
-    if paths:
+    if paths and result.instance.durations is None:
         data["paths"] = [_path(path) for path in result.paths]
     return data
 

@@ -25,6 +25,7 @@ from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
 _METHOD = re.compile(r"^\W*Method ([\w-]+)[;. ]", re.MULTILINE)
 _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
 _DERIVED = {"steps", "sensitivity", "by_period"}
+_OF_FLOWS = ("flows", "prices", "exact_prices", "paths")
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 
 # Sentences that earlier versions word differently.
@@ -45,6 +46,11 @@ class OwnOutput:
         self._reference, self._problem = examiner.reference, examiner.problem
 
     def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
+        if self._problem.finds_routes and "method" in document:
+            # The flow and the prices of a route say nothing more, if they are ours.
+            ours = to_dict(self._solved(document["method"], None, steps=False), paths=True)
+            same = [key for key in _OF_FLOWS if _figures(document.get(key)) == _figures(ours.get(key))]
+            document = {key: said for key, said in document.items() if key not in same}
         if not (keys := _DERIVED.intersection(document)):
             return document
         level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")

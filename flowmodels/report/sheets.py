@@ -8,6 +8,7 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Result
 from flowmodels.core.timeline import ByPeriod
 from flowmodels.report import words
+from flowmodels.report.extensions.routes import listings
 from flowmodels.report.sensitivities import listed_rates
 from flowmodels.report.tables import data_columns, flow_columns
 from flowmodels.report.text import explanation
@@ -17,7 +18,9 @@ Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
 
 
 def flow_sheet(result: Result) -> Sheet:
-    """A row for each arc, in input order."""
+    """A row for each arc, in input order. A path problem has its distances or its activities instead."""
+    if result.instance.finds_routes:
+        return next(iter(_route_sheets(result).values()), (["node", "distance", "predecessor"], []))
     net = result.network
     tails, heads = ([str(net.nodes[node]) for node in side.tolist()] for side in (net.tails, net.heads))
     columns: dict[str, Sequence[object]] = {"from": tails, "to": heads, **flow_columns(result)}
@@ -43,6 +46,8 @@ def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None
         "Flows": flow_sheet(result),
         "Answer": ([words.headline(result)], [[sentence] for sentence in sentences]),
     }
+    if result.instance.finds_routes:
+        return _route_sheets(result) | {"Answer": sheets["Answer"]}
     if result.by_period is not None:
         sheets = {"By period": period_sheet(result.by_period)} | sheets
     if result.prices is not None:
@@ -62,6 +67,10 @@ def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None
         if rates := listed_rates(analysis):
             sheets["Rates"] = list(rates[0]), [[_cell(*entry) for entry in rate.items()] for rate in rates]
     return sheets
+
+
+def _route_sheets(result: Result) -> dict[str, Sheet]:
+    return {title: (header, list(rows)) for title, header, rows, _ in listings(result)}
 
 
 def _cell(heading: str, entry: object) -> object:

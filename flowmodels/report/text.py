@@ -35,7 +35,7 @@ def result_text(result: Result, *, paths: bool = False, most: int | None = table
         lines += wrapped(sentence)
     for title, table in result_tables(result, most):
         lines += ["", title, *aligned(table)]
-    if paths and result.paths:
+    if paths and not result.instance.finds_routes and result.paths:
         listed = result.paths if result.steps else result.paths[:most]
         title = "Paths, in the order found" if result.shown.routes else "Paths"
         if result.shown.routes and not result.shown.network.lower.is_all(0):
@@ -98,7 +98,7 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
             yield "Bottlenecks", tables.stretch_table(result, most)
     if result.by_period is not None:
         yield from period_tables(result, most)
-    elif (flows := tables.flow_table(result, most)) is not None:
+    elif not result.instance.finds_routes and (flows := tables.flow_table(result, most)) is not None:
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
         title = title if result.is_flow else "Amounts on the arcs"
         yield title + words.at_level(result), flows

@@ -68,6 +68,8 @@ def _failure_lines(found: Counterexample, shrunk_from: int | None) -> Iterator[s
 
 def _both_flows(found: Counterexample) -> Table:
     grid = arc_table(found.network)
+    if found.reference.instance.finds_routes:
+        return grid
     given = {"its flow": found.flows, "optimal flow": found.reference.flows}
     flows = {title: column[:MOST_ROWS] for title, column in given.items() if column is not None}
     rows = [[*row, *(show(column[arc]) for column in flows.values())] for arc, row in enumerate(grid.rows)]

@@ -64,6 +64,8 @@ def question(result: Result) -> str:
             return problem.title
         how = "as you changed it" if problem.program.changed else f"with {problem.extension}"
         return f"{question(replace(result, instance=problem.base))}, {how}"
+    if problem.finds_routes:
+        return problem.title
     over = "" if timeline is None else f" over {counted(len(timeline.periods), 'period')}"
     if not result.sinks:
         allow, amount = problem.stated.allow, problem.stated.amount
@@ -85,6 +87,8 @@ def headline(result: Result) -> str:
     if result.status == Status.INFEASIBLE or value is None:
         return f"{title}: {result.status}"
     text = value_words(value)
+    if result.labelled is not None and not result.sinks:
+        return f"{title}: the distances add up to {text}"
     if isinstance(value, Interval):
         title += at_level(result)
     elif "/" in text and not isinstance(value, FuzzyValue):

@@ -22,6 +22,7 @@ from flowmodels.core.problem import ENDS, level
 from flowmodels.core.uncertain import Interval
 from flowmodels.core.vector import Array, Vector
 from flowmodels.models.fuzzy import alpha_cut
+from flowmodels.models.table import ONLY_LENGTHS
 from flowmodels.proof.checker import reject
 from flowmodels.proof.global_cut import CutProof, cut_faults
 from flowmodels.solving.job import clocked, new_trace
@@ -88,8 +89,8 @@ def _require_plain(net: Network) -> None:
     }
     if found := [name for name, is_there in obstacles.items() if is_there]:
         raise InputError(f"a global minimum cut is not supported with {found[0]}")
-    if "max-flow" in net.doubts:
-        raise InputError(net.doubts["max-flow"])
+    for doubted in net.doubts.keys() & {"max-flow", ONLY_LENGTHS}:
+        raise InputError(net.doubts[doubted])
 
 
 def _crisp_cut(net: Network, undirected: bool, trace: Trace) -> GlobalCut:

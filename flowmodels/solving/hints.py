@@ -19,6 +19,8 @@ def dead_end_notes(problem: Problem) -> list[str]:
     net = problem.network
     if net.arc_count > _TYPED_UP_TO_ARCS or net.commodities or net.timeline is not None:
         return []
+    if problem.finds_routes and not problem.sinks:
+        return []
     signed = net.lower.low() < 0
     sends, receives = (
         np.bincount(np.append(ends, others[signed]), minlength=net.node_count) > 0

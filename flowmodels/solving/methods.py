@@ -11,9 +11,11 @@ from flowmodels.core.errors import MethodError
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.models.base import FlowModel
+from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import MinCost
 from flowmodels.models.min_flow import MinFlow
+from flowmodels.models.shortest_path import RouteModel, ShortestPath
 from flowmodels.models.table import MODELS
 from flowmodels.solving import engines, kernels
 from flowmodels.solving.engines import COMPILED_FROM_ARCS, Kernel
@@ -23,6 +25,9 @@ from flowmodels.solving.papers.path_reduction import path_reduction
 from flowmodels.solving.reduction import Reduction
 
 FLOWS = (MaxFlow, MinFlow)
+_COSTS = (MinCost, RouteModel)
+# The first of these that applies is both the quickest and the one to teach.
+ROUTE_METHODS = ("dijkstra", "critical-path", "bellman-ford")
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class Method:
 
     `algorithm` loads a readable function of `combinatorial`, and `kernel` is for large networks. A method
     that treats uncertainty in its own way has an `adapter`. `most_arcs` is where `compare` stops trying it.
+    `objection` names what else in a path problem it cannot handle.
     """
 
     name: str
@@ -45,6 +51,7 @@ class Method:
     lower_bounds: bool = True
     gains: bool = False
     most_arcs: int | None = 200_000
+    objection: Callable[[RouteModel], str | None] = field(default=lambda _: None, repr=False)
 
     def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
         return method_named, (self.name,)
@@ -67,7 +74,12 @@ class Method:
 
     @property
     def takes_uncertainty(self) -> bool:
-        return self.guarantee == "exact" or bool(self.adapter)
+        return (self.guarantee == "exact" or bool(self.adapter)) and not self.finds_routes
+
+    @property
+    def finds_routes(self) -> bool:
+        """Whether it works on labels, and not on a flow."""
+        return all(model.finds_routes for model in self.models)
 
     def obstacle(self, problem: Problem) -> str | None:
         """What in the problem this method cannot handle."""
@@ -81,7 +93,7 @@ class Method:
             return "lower bounds"
         if not self.takes_uncertainty and problem.network.uncertainty != "crisp":
             return "uncertain bounds"
-        return None
+        return self.objection(problem) if isinstance(problem, RouteModel) else None
 
 
 # The papers' own methods find a maximum flow without lower bounds, and are meant for small networks.
@@ -138,12 +150,20 @@ _TABLE = (
     Method("gain-simplex", "the generalized network simplex, compiled", "exponential at worst", "Dantzig",
            kernel=kernels.gain_simplex, models=(*FLOWS, MinCost), gains=True, most_arcs=None),
     Method("successive-shortest-path", "cheapest paths from supplies to demands", "O(nU m log n)",
-           "Jewell; Iri; Busacker and Gowen", lambda: algorithms.successive_shortest_path, models=(MinCost,)),
+           "Jewell; Iri; Busacker and Gowen", lambda: algorithms.successive_shortest_path, models=_COSTS),
     Method("cycle-cancelling", "negative cycles, the lowest mean cost first", "O(nm² log n) cycles",
-           "Klein; Goldberg and Tarjan", lambda: algorithms.cycle_cancelling, models=(MinCost,),
+           "Klein; Goldberg and Tarjan", lambda: algorithms.cycle_cancelling, models=_COSTS,
            most_arcs=1_000),
     Method("network-simplex", "pivots on spanning trees", "exponential at worst", "Dantzig",
-           lambda: algorithms.network_simplex, kernels.network_simplex, models=(MinCost,), most_arcs=None),
+           lambda: algorithms.network_simplex, kernels.network_simplex, models=_COSTS, most_arcs=None),
+    Method("dijkstra", "the least temporary label becomes permanent", "O(m log n)", "Dijkstra",
+           lambda: algorithms.dijkstra, models=(ShortestPath,), lower_bounds=False, most_arcs=None,
+           objection=lambda problem: "negative lengths" if problem.has_shortcuts else None),
+    Method("bellman-ford", "passes over all the arcs, until no label changes", "O(nm)", "Bellman; Ford",
+           lambda: algorithms.bellman_ford, models=(ShortestPath,), lower_bounds=False),
+    Method("critical-path", "a forward and a backward pass, and the floats", "O(m)", "Kelley and Walker",
+           lambda: algorithms.critical_path, models=(LongestPath,), lower_bounds=False, most_arcs=None,
+           objection=lambda problem: "a cycle" if problem.has_cycle else None),
 )
 # fmt: on
 
@@ -188,7 +208,7 @@ def _fastest(problem: Problem) -> Method:
     if problem.network.arc_count >= COMPILED_FROM_ARCS:
         # With unit capacities pseudoflow's trees grow deep, and push-relabel is up to twice as fast.
         for_flows = "preflow-highest" if problem.network.capacity.is_all(1) else "pseudoflow"
-        for name in (for_flows, "network-simplex", "gain-simplex"):
+        for name in (*ROUTE_METHODS, for_flows, "network-simplex", "gain-simplex"):
             if METHODS[name].obstacle(problem) is None:
                 return METHODS[name]
     return METHODS["lp"]

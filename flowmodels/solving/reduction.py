@@ -49,6 +49,7 @@ class Reduction:
     """
 
     def __init__(self, original: Problem) -> None:
+        original = original.as_flow
         self.original, lower = original, original.network.lower
         self._fed, self._drained = _links(original)
         self._signed = np.zeros(0, np.intp) if lower.is_all(0) else np.flatnonzero(lower.low() < 0)

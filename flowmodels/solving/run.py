@@ -17,6 +17,7 @@ from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, n
 from flowmodels.solving.methods import (
     FLOWS,
     METHODS,
+    ROUTE_METHODS,
     Method,
     method_for,
     method_named,
@@ -53,10 +54,15 @@ class Options(TypedDict, total=False):
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     method, job = _job(problem, options)
     _load(method)
+    way = method.adapter or solve_any
+    if problem.finds_routes:
+        from flowmodels.solving.routes import solve_routes
+
+        way = solve_routes
     started = perf_counter()
     try:
         with clocked(method.name):
-            result = (method.adapter or solve_any)(problem, job)
+            result = way(problem, job)
             hints = [*other_sign_notes(problem, result, job), *dead_end_notes(problem)]
     except CannotHandleError as error:
         raise refusal(method, str(error), problem) from error
@@ -143,4 +149,4 @@ def _load(method: Method) -> None:
 def _teacher(problem: Problem, *, is_started: bool = False) -> str:
     """What `auto` runs when steps are asked for, since the LP has none."""
     usual = ("edmonds-karp", "gain-paths", "cycle-cancelling" if is_started else "successive-shortest-path")
-    return next((name for name in usual if METHODS[name].obstacle(problem) is None), "lp")
+    return next((name for name in (*ROUTE_METHODS, *usual) if METHODS[name].obstacle(problem) is None), "lp")

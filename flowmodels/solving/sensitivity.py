@@ -66,6 +66,8 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
     problem = result.shown.instance
     if problem.extension is not None:
         raise InputError(f"sensitivity is not supported with {problem.extension}")
+    if problem.finds_routes:
+        raise InputError(f"sensitivity is not supported for the {problem.name} problem")
     trace = new_trace(time_limit=time_limit)
     job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False, series=_SERIES)
     with clocked("the sensitivity analysis"):

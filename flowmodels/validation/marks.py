@@ -13,8 +13,10 @@ from flowmodels.validation.answers.claims import (
     NO_OPTIMUM,
     Answer,
     Claim,
+    Fact,
     Flows,
     NamedCut,
+    NamedRoute,
     OneOf,
     Outcome,
     Part,
@@ -81,7 +83,7 @@ def marked(
 
 def _shares(points: Mapping[str, Number], best: Result) -> dict[str, Number]:
     """The points of the parts that the problem lacks go to the others, so the total stays the same."""
-    has_flow = best.shown.status not in NO_OPTIMUM
+    has_flow = best.shown.status not in NO_OPTIMUM and (best.labelled is None or best.route is not None)
     has = {"feasible": has_flow, "optimal": has_flow, "cut": best.shown.cut is not None, "value": True}
     kept = {part: worth for part, worth in points.items() if has[part]} or {"value": 1}
     scale = Fraction(sum(points.values())) / Fraction(sum(kept.values()))
@@ -100,6 +102,8 @@ def _faults(answer: Answer, examiner: Examiner, whole: Verdict) -> dict[str, str
             return Verdict("unreadable", whole.reference, findings=(str(error),))
 
     def is_value(claim: Claim) -> bool:
+        if examiner.problem.finds_routes and isinstance(claim, Fact | NamedRoute):
+            return isinstance(claim, Fact) or claim.length is not None or not examiner.problem.sinks
         if isinstance(claim, Total):
             return claim.of in ("value", "defuzzified", "cost" if examiner.problem.has_costs else "flow")
         return isinstance(claim, Outcome) and claim.status in NO_OPTIMUM
@@ -107,6 +111,14 @@ def _faults(answer: Answer, examiner: Examiner, whole: Verdict) -> dict[str, str
     flow = alone(
         "flow", lambda claim: isinstance(claim, Flows) or (isinstance(claim, Paths) and not claim.is_ray)
     )
+    if examiner.problem.finds_routes:
+        # A slip in adding up a right route costs only the points for the value.
+        bare = [replace(claim, length=None) for claim in answer.claims if isinstance(claim, NamedRoute)]
+        flow = (
+            examiner.verdict(Answer(bare))
+            if bare and whole.status != "unreadable"
+            else alone("route", lambda _: False)
+        )
     cut = alone("cut", lambda claim: isinstance(claim, NamedCut) and claim.is_optimal)
     verdicts = {"feasible": flow, "optimal": flow, "cut": cut, "value": alone("value", is_value)}
     faults = {part: "; ".join(verdict.findings) for part, verdict in verdicts.items()}

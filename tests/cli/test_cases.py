@@ -33,5 +33,13 @@ def test_known_answer(flowmodels, tmp_path, case):
     as_text = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--paths", "--sensitivity")
     assert as_text.status == run.status
     assert as_text.out.startswith(
-        ("Maximum flow", "Minimum flow", "Minimum cost", "Maximum profit", "Maximum concurrent")
+        (
+            "Maximum flow",
+            "Minimum flow",
+            "Minimum cost",
+            "Maximum profit",
+            "Maximum concurrent",
+            "Shortest path",
+            "Longest path",
+        )
     )

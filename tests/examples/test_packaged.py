@@ -9,6 +9,8 @@ from flowmodels.formats.files.examples import example_titles
 KNOWN = {
     "bakeries": "218",
     "canals": "13",
+    "clinic": "16",
+    "courier": "15",
     "drought": None,
     "fuzzy-bend": ["2", "7"],
     "gain-example": "271/120",

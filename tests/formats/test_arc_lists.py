@@ -88,7 +88,7 @@ def test_what_is_skipped_or_assumed_is_mentioned_once(read, content, warning):
         ("from,to,capacity,gian\ns,t,5,1\n", ["'gian'", "gain"]),
         ("from,to,capacity,line loss\ns,t,5,0.1\n", ["1 - loss"]),
         ("from,to,capacity,cap\ns,t,5,1\n", ["could both be", "--columns"]),
-        ("from,to,length\ns,t,5\n", ["'capacity'", "--columns"]),
+        ("from,to,size\ns,t,5\n", ["'capacity'", "--columns"]),
         ("from,to,cap_min,cap_max\ns,t,1,5\n", ["capacity=3+4", "lower=3,capacity=4"]),
         ("from,to,capacity,efficiency\ns,t,5,95\n", ["line 2", "percentage"]),
         ("from,to,capacity,gain (%)\ns,t,5,0.95\n", ["line 2", "percentage"]),

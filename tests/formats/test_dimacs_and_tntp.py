@@ -47,7 +47,7 @@ def test_tntp_zones_and_further_columns(read):
         (MAX.replace("1  2", "1 5"), "line 6: node 5 is not among"),
         (MAX.replace("n 3", "n 0"), "line 4: node 0 is not among"),
         (MAX.replace("2 5", "2 -5"), "line 6: capacity -5"),
-        (MAX.replace("max", "sp"), "line 2: expected 'p max"),
+        (MAX.replace("max", "cut"), "line 2: expected 'p max"),
         (MAX + "p max 4 2\n", "line 9: there must be one 'p' line"),
         (MIN.replace("n 2", "n 1"), "line 3: node 1 is given a supply twice"),
         (TNTP.replace("LINKS> 2", "LINKS> 3"), "cut short: it declares 3 links but holds 2"),

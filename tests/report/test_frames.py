@@ -33,7 +33,9 @@ def arcs_of(scene, feature=None):
 
 
 @pytest.mark.parametrize(
-    "method", [m for m in fm.methods() if m.readable and m.guarantee != "estimate"], ids=lambda m: m.name
+    "method",
+    [m for m in fm.methods() if m.readable and m.guarantee != "estimate" and not m.finds_routes],
+    ids=lambda m: m.name,
 )
 def test_every_method_is_played_to_a_flow_of_its_value(method):
     problem = "max-flow" if method.obstacle(state_problem(REDUCED)) is None else "min-cost"

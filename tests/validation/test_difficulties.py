@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import flowmodels as fm
@@ -9,6 +11,9 @@ from flowmodels.validation.networks.difficulties import DIFFICULTIES
 SIGNS = {
     "backward-arc": lambda line: " path " in line and "←" in line,
     "relabel": lambda line: line.startswith("Relabel"),
+    "corrected-label": lambda line: any(
+        old != new for old, new in re.findall(r"min\((\d+),.*?= (\d+)", line)
+    ),
     "degenerate-pivot": lambda line: "send 0 " in line and "s′" not in line.partition(";")[2],
 }
 

@@ -20,7 +20,8 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.tables.table import Table
 
 # The numbers of an arc line, after its two nodes.
-ARC_FIELDS = {"max": ("capacity",), "min": ("lower", "capacity", "cost")}
+ARC_FIELDS = {"max": ("capacity",), "min": ("lower", "capacity", "cost"), "sp": ("cost",)}
+PROBLEMS = {"min": "min-cost", "sp": "shortest-path"}
 # Nodes that no line mentions are kept only up to this many, so that a header alone cannot fill the memory.
 SPARE_NODES = 100_000
 
@@ -71,20 +72,21 @@ class Declarations:
     def _take_problem(self, cells: list[str]) -> None:
         if len(cells) != 3 or cells[0].lower() not in ARC_FIELDS:
             raise InputError(
-                f"expected 'p max NODES ARCS' or 'p min NODES ARCS', not 'p {excerpt(' '.join(cells))}'"
+                f"expected 'p max NODES ARCS', 'p min NODES ARCS' or 'p sp NODES ARCS', "
+                f"not 'p {excerpt(' '.join(cells))}'"
             )
         self.kind = cells[0].lower()
         self.node_count, self.arc_count = (whole_number(cell, "count") for cell in cells[1:])
 
     def _take_node(self, cells: list[str]) -> None:
-        if len(cells) != 2 or (self.kind == "max" and cells[1].lower() not in self.terminals):
+        if len(cells) != 2 or (self.kind != "min" and cells[1].lower() not in self.terminals):
             raise InputError(
-                f"a node is written {'n NODE s or n NODE t' if self.kind == 'max' else 'n NODE SUPPLY'}"
+                f"a node is written {'n NODE s or n NODE t' if self.kind != 'min' else 'n NODE SUPPLY'}"
             )
         node = whole_number(cells[0], "node")
         if not 1 <= node <= self.node_count:
             raise InputError(self._outside(node))
-        if self.kind == "max":
+        if self.kind != "min":
             self.terminals[cells[1].lower()].append(node)
         elif node in self.supplies:
             raise InputError(f"node {node} is given a supply twice")
@@ -115,7 +117,7 @@ class Declarations:
             options,
             **columns,
             supply=Vector.of(self.supplies.values()).placed(supplied, len(numbers)) if is_min else 0,
-            problem="min-cost" if is_min else None,
+            problem=PROBLEMS.get(self.kind),
         ).altered(
             sources=tuple(map(str, dict.fromkeys(self.terminals["s"]))),
             sinks=tuple(map(str, dict.fromkeys(self.terminals["t"]))),

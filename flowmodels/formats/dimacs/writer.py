@@ -5,7 +5,7 @@ import math
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.vector import Vector
-from flowmodels.formats.dimacs.reader import ARC_FIELDS, SPARE_NODES
+from flowmodels.formats.dimacs.reader import ARC_FIELDS, PROBLEMS, SPARE_NODES
 from flowmodels.formats.network_columns import cannot_hold, extras, require_no_minus_one
 from flowmodels.formats.tables.cell_text import numeral
 from flowmodels.models.table import model_named, state_problem
@@ -13,10 +13,12 @@ from flowmodels.models.table import model_named, state_problem
 
 def dimacs_text(network: Network, renumber: bool) -> str:
     has_terminals = bool(network.sources or network.sinks)
-    is_min = model_named(network.problem).has_costs or not (
-        network.problem or has_terminals or not network.states_supplies
+    is_route = network.problem == PROBLEMS["sp"]
+    is_min = not is_route and (
+        model_named(network.problem).has_costs
+        or not (network.problem or has_terminals or not network.states_supplies)
     )
-    kind = "min" if is_min else "max"
+    kind = "sp" if is_route else "min" if is_min else "max"
     _require_fit(network, kind)
     require_no_minus_one(network, "DIMACS")
     numbers = _numbers(network, renumber)
@@ -29,7 +31,8 @@ def dimacs_text(network: Network, renumber: bool) -> str:
     else:
         nodes = [
             f"n {numbers[network.index(node)]} {role}"
-            for node, role in ((*network.sources, "s"), (*network.sinks, "t"))
+            for nodes, role in ((network.sources, "s"), (network.sinks, "t"))
+            for node in nodes
         ]
     values = {"lower": network.lower.crisp, "capacity": network.capacity.crisp, "cost": network.cost}
     ends = [map(numbers.__getitem__, side.tolist()) for side in (network.tails, network.heads)]
@@ -44,7 +47,8 @@ def _require_fit(network: Network, kind: str) -> None:
         "gains": network.has_gains,
         "node capacities": not network.node_capacity.is_all(math.inf),
         "zones": bool(network.zones),
-        f"a {network.problem} problem": network.problem not in (None, "max-flow", "min-cost", "circulation"),
+        f"a {network.problem} problem": network.problem
+        not in (None, "max-flow", "circulation", *PROBLEMS.values()),
         "so many nodes with no arcs": network.node_count > 2 * network.arc_count + SPARE_NODES,
     }
     if kind == "min":
@@ -54,6 +58,9 @@ def _require_fit(network: Network, kind: str) -> None:
         misfits["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
             not any(misfits.values()) and not network.states_supplies and _implies_terminals(network)
         )
+    elif kind == "sp":
+        is_plain = network.capacity.is_all(math.inf) and network.lower.is_all(0) and not network.has_supplies
+        misfits["bounds or supplies in a shortest-path problem"] = not is_plain
     else:
         misfits["lower bounds in a max-flow problem"] = not network.lower.is_all(0)
         misfits["costs in a max-flow problem"] = not network.cost.is_all(0)

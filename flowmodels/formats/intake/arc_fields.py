@@ -18,6 +18,7 @@ from flowmodels.formats.intake.vocabulary import (
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import first_word, spellings, words
+from flowmodels.models.table import ONLY_LENGTHS
 
 _STEMS = {
     "capacity": ("capacity", "cap", "c", "u", "upper", "ub"),
@@ -61,6 +62,7 @@ class ArcFields:
         self._take_named()
         self._take_ends()
         self._take_likely()
+        self._take_length(options)
         self._take_weight(options)
         self._require_complete(table.filled().difference(*self.fields.values()), options)
         self.fields = {field: found for field, found in self.fields.items() if found and field != IGNORE}
@@ -256,9 +258,34 @@ class ArcFields:
                 if _PER_LENGTH_OR_LANE & set(words(self.table.heading(column))):
                     self.table.origin.note(f"{self.table.named(column)} is taken as it is, for the whole arc")
 
+    def _take_length(self, options: Options) -> None:
+        """In a path problem it is the cost. As an arc's only number, it allows no other problem."""
+        table = self.table
+        numbers = unused.quantities(table, table.filled().intersection(self._free))
+        measures = [column for column in numbers if unused.is_measure(table, column)]
+        if self._has_cost:
+            return
+        if options.wants_lengths:
+            columns = sorted({*measures, *self._spelt(*WEIGHTS)}) or (
+                [] if "capacity" in self.fields else numbers
+            )
+            self._require_one("cost", columns)
+            self._take("cost", columns, with_note=not measures and not self._spelt(*WEIGHTS))
+        elif len(numbers) == len(measures) == 1 and self.fields.keys().isdisjoint({"capacity", "fixed-cost"}):
+            (column,) = measures
+            self.doubts[ONLY_LENGTHS] = table.origin.placed(
+                f"no {table.noun} is known as 'capacity'; if {table.title(column)} is the capacity, give "
+                f"{table.advice(capacity=column)}; if it is the cost, give {table.advice(cost=column)}; "
+                "for a route, ask for --problem shortest-path or longest-path",
+                table.header_line,
+            )
+            self._take("cost", measures)
+
     def _take_weight(self, options: Options) -> None:
         """Beside a capacity it is the cost, and beside a cost the capacity. Alone it could be either."""
         table = self.table
+        if options.wants_lengths:
+            return
         columns = [column for column, text in self._free.items() if "weight" in words(text)]
         if "capacity" in self.fields:
             columns = []
@@ -299,8 +326,11 @@ class ArcFields:
         if sinks := left.intersection(self._spelt("sink")):
             cause = f"{table.named(*sinks)} may name a terminal; give --source and --sink"
             self.doubts["terminals"] = table.origin.placed(cause)
+        if "capacity" not in fields and not self._has_cost and options.wants_lengths:
+            raise table.header_error("the arcs have no 'length'")
         if "capacity" not in fields:
-            self._allow_no_limits(unused.quantities(table, left))
+            if not options.wants_lengths and ONLY_LENGTHS not in self.doubts:
+                self._allow_no_limits(unused.quantities(table, left))
         elif not self._has_cost and (quantities := unused.quantities(table, left)):
             self._doubt_costs(quantities)
         elif not self._has_cost and not table.headings and not arc_references(options.columns):

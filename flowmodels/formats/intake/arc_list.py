@@ -16,11 +16,13 @@ from flowmodels.formats.intake.assembly import Arcs, assemble, placing, unplaced
 from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs, locate
 from flowmodels.formats.intake.commodities import OTHERS
 from flowmodels.formats.intake.directions import two_way_arcs
-from flowmodels.formats.intake.vocabulary import ARC_WORDS
+from flowmodels.formats.intake.vocabulary import ARC_WORDS, FLOW_OVER_CAPACITY
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import unit_of, words
 from flowmodels.formats.tables.numerals import Numerals, is_blank
+from flowmodels.formats.tables.table import Table
+from flowmodels.models.table import ONLY_LENGTHS
 
 # What messages call each numeric field, and what a blank cell stands for.
 _NUMERIC = {
@@ -37,6 +39,7 @@ _ENDS = dict.fromkeys(("tail", "from", "start"), "tail") | dict.fromkeys(("head"
 
 def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None) -> Network:
     """`chosen` stands in for the choice of columns among the options."""
+    table = _with_capacities_alone(table)
     chosen = chosen_for_arcs(table, options.columns) if chosen is None else chosen
     transit = None if options.transit is None else locate(table, options.transit, "--transit")
     # The transit time may be a field as well, such as the cost.
@@ -62,6 +65,8 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
         times = table.bounds(transit, "transit time", table.numerals([transit], options.decimal))
         with placing(table.origin, table.line):
             values["transit"] = crisp_column(times, len(table), "transit time", unplaced)
+    if "cost" in fields and (options.wants_lengths or ONLY_LENGTHS in found.doubts):
+        _require_lengths(table, fields["cost"][0])
     if "bounds-at" in fields:
         values["bounds_at"] = _bounded_ends(table, fields["bounds-at"][0], options)
     if "gain" in values:
@@ -73,6 +78,27 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
     if found.are_profits:
         table.origin.note("the arcs have profits, so their total is maximised")
     return network.altered(doubts=found.doubts, maximize=found.are_profits)
+
+
+def _with_capacities_alone(table: Columns) -> Columns:
+    """Under "flow/capacity", 4/5 is a flow of 4 on an arc of capacity 5."""
+    for column, heading in enumerate(table.headings):
+        if FLOW_OVER_CAPACITY.fullmatch(heading):
+            rows = [list(row) for row in zip(*map(table.cells, range(len(table.headings))), strict=True)]
+            for place, row in enumerate(rows):
+                if row[column].count("/") != 1:
+                    raise table.error(f"{excerpt(row[column])!r} is not flow/capacity, such as 4/5", place)
+                row[column] = row[column].partition("/")[2].strip()
+            headings = [*table.headings[:column], "capacity", *table.headings[column + 1 :]]
+            lines = [line if isinstance(line := table.line(row), int) else 0 for row in range(len(rows))]
+            return Table(table.origin, rows, lines, table.delimiter, headings, table.header_line)
+    return table
+
+
+def _require_lengths(table: Columns, column: int) -> None:
+    """A blank cost is 0, but an arc of length 0 would draw every route to it."""
+    if not (given := table.given(column)).all():
+        raise table.error("the length is missing", int(np.argmin(given)))
 
 
 def _commodity_costs(table: Columns, fields: Fields, numerals: Numerals) -> dict[str, Vector]:

@@ -8,12 +8,24 @@ from flowmodels.formats.tables.numerals import is_void, looks_numeric
 from flowmodels.formats.tables.splitting import COMMENT_MARKS
 from flowmodels.formats.tables.table import HEADER_DEPTH, TOTALS, Table
 
-_CORNER_WORDS = {"from", "to", "node", "nodes", "i", "j", "capacity", "capacities", "matrix"}
+_CORNER_WORDS = {
+    "from",
+    "to",
+    "node",
+    "nodes",
+    "i",
+    "j",
+    "capacity",
+    "capacities",
+    "matrix",
+    "distance",
+    "distances",
+}
 _ARC_WIDTH = 3
 
 
 def _is_entry(cell: str) -> bool:
-    return looks_numeric(cell) or is_void(cell)
+    return looks_numeric(cell) or is_void(cell) or cell == "M"
 
 
 def as_matrix(table: Table, layout: str | None, has_header: bool, first: Callable[[], int]) -> Table | None:

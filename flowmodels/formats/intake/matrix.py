@@ -1,4 +1,4 @@
-"""Capacity matrices: a row for each tail, a column for each head, and a blank or 0 where there is no arc."""
+"""Matrices of capacities or distances: a row for each tail, a column for each head, and 0 for no arc."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from flowmodels.core.columns import name_nodes
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY
-from flowmodels.formats.intake.assembly import Arcs, assemble
+from flowmodels.formats.intake.assembly import Arcs, assemble, only_minus_one
 from flowmodels.formats.intake.tableau import refuse_costs
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import is_void
@@ -17,6 +17,8 @@ from flowmodels.formats.tables.table import TOTALS, Table
 
 
 def read_matrix(matrix: Table, options: Options) -> Network:
+    if options.wants_lengths:
+        return _read_distances(matrix, options)
     refuse_costs(matrix)
     if options.unlimited == 0:
         raise matrix.origin.error("in a matrix 0 is no arc, so it cannot also stand for no limit")
@@ -32,6 +34,28 @@ def read_matrix(matrix: Table, options: Options) -> Network:
     doubt = UNHEADED_CAPACITY if set(tails) & set(heads) else "min-cost"
     no_costs = matrix.origin.placed("a matrix holds capacities and no costs; list costs as from,to,cost")
     return assemble(arcs, options, capacity=capacity[present]).altered(doubts={doubt: no_costs})
+
+
+def _read_distances(matrix: Table, options: Options) -> Network:
+    """A blank, 0, ∞ or M is no arc."""
+    entries, tails, heads = matrix_entries(matrix)
+    entries = entries.keeping([row for row, cell in enumerate(entries.cells(2)) if cell != "M"])
+    lengths = entries.bounds(2, "length", entries.numerals([2], options.decimal))
+    is_arc = lengths.high().differs(0) & ~lengths.high().is_unlimited()
+    if options.unlimited is not None:
+        is_arc &= lengths.high().differs(options.unlimited)
+    elif only_minus_one(lengths):
+        matrix.origin.note("-1 is read as a length; if it stands for no arc, give --unlimited=-1")
+    cells = (zip(heads, row[1:], strict=False) for row in matrix.rows)
+    if any(
+        cell == "0" and head != tail for tail, row in zip(tails, cells, strict=True) for head, cell in row
+    ):
+        matrix.origin.note("0 is read as no arc; for an arc of length 0, list the arcs as from,to,length")
+    entries = entries.keeping((present := np.flatnonzero(is_arc)).tolist())
+    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
+    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
+    options = replace(options, undirected=options.undirected and _needs_twins(entries))
+    return assemble(arcs, options, cost=lengths[present])
 
 
 def matrix_entries(matrix: Table) -> tuple[Table, list[str], list[str]]:

@@ -18,7 +18,14 @@ from flowmodels.formats.intake.supplies import commodity_columns, is_amount
 from flowmodels.formats.intake.tableau import refuse_tableau
 from flowmodels.formats.intake.titles import titles_of, with_titles, without_titles
 from flowmodels.formats.intake.unused import names_label
-from flowmodels.formats.intake.vocabulary import ARC_WORDS, END_PAIRS, LEADING_WORDS, NODE_WORDS, WEIGHTS
+from flowmodels.formats.intake.vocabulary import (
+    ACTIVITY_WORDS,
+    ARC_WORDS,
+    END_PAIRS,
+    LEADING_WORDS,
+    NODE_WORDS,
+    WEIGHTS,
+)
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import Vocabulary, spellings
@@ -32,6 +39,9 @@ def arc_vocabulary(options: Options) -> Vocabulary:
     names = [name for name in arc_references(options.columns) if not is_number(name)]
     named = {f"named {name}": spellings(name)[0] for name in names}
     named |= {f"end {end}": end for pair in END_PAIRS[:-1] for end in pair} | {"weight": WEIGHTS[1]}
+    # These only help to find the header of a table of lengths or of activities.
+    named |= {"distance": "time duration", "activity": "task"}
+    named["predecessors"] = " ".join(ACTIVITY_WORDS.synonyms["predecessors"])
     return Vocabulary(
         {field: " ".join(names) for field, names in ARC_WORDS.synonyms.items()} | named, LEADING_WORDS
     )
@@ -39,6 +49,10 @@ def arc_vocabulary(options: Options) -> Vocabulary:
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
     table = unpacked(table, ARC_WORDS)
+    if (header := activity_header(table)) is not None:
+        from flowmodels.formats.intake.activities import read_activity_table
+
+        return read_activity_table(table, header, options)
     if options.preamble is not None:
         preamble = stated_preamble(table, str(options.preamble))
         header = find_arc_header(preamble.body, options)
@@ -70,6 +84,17 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     network = with_titles(network, [*titles_of(table, header), *below], table.origin)
     network = preamble.applied(network, len(arcs))
     return network if start is None else with_side_tables(network, body.part(start), options)
+
+
+def activity_header(table: Table) -> int | None:
+    """A row that heads predecessors and something more of a project, and no ends of arcs."""
+    for position, row in enumerate(table.rows[:20]):
+        fields = ACTIVITY_WORDS.fields(row[:50])
+        if ARC_WORDS.fields(row[:50]).keys() >= {"from", "to"} or any(map(looks_numeric, row[1:3])):
+            return None
+        if "predecessors" in fields and len(fields) > 1 and not row[0].startswith(COMMENT_MARKS):
+            return position
+    return None
 
 
 def with_side_tables(network: Network, side: Table, options: Options) -> Network:
@@ -176,17 +201,19 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
         return None
     columns = sorted(body.filled())
     if len(columns) == 3 and len(first) > columns[2] and looks_numeric(first[columns[2]].partition(" #")[0]):
-        return {"from": columns[:1], "to": columns[1:2], "capacity": columns[2:]}
+        return {"from": columns[:1], "to": columns[1:2], options.lone_field: columns[2:]}
     shown = excerpt((body.delimiter or ",").join(first), 60)
     if len(columns) < 3:
-        raise body.error(f"{shown!r} is no arc, which needs three cells: from, to and capacity", 0)
+        raise body.error(
+            f"{shown!r} is no arc, which needs three cells: from, to and {options.lone_field}", 0
+        )
     if sum(map(bool, first)) < 3:
         raise body.error(f"{shown!r} is no arc; to leave out the first N lines, give --skip N", 0)
     if len(columns) == 3 or not any(map(looks_numeric, first)):
         # An index with no heading, or one such as "id", comes before the ends.
         named = [n for n, cell in enumerate(first) if cell]
         named = named[len(named) > 3 and names_label(first[named[0]]) :]
-        example = body.advice(**dict(zip(("from", "to", "capacity"), named, strict=False)))
+        example = body.advice(**dict(zip(("from", "to", options.lone_field), named, strict=False)))
         cause = f"{shown!r} is neither an arc nor a header that is known"
         raise body.error(f"{cause}; if it is a header, name its columns, as in {example}", 0)
     row = next(position for position, cell in enumerate(body.cells(columns[3])) if cell)

@@ -64,5 +64,6 @@ def _has_bare_margins(grid: list[list[str]]) -> bool:
 def refuse_costs(matrix: Table) -> None:
     if _COSTS & set(words(matrix.heading(0))):
         raise matrix.header_error(
-            "is a matrix of costs, but only capacities are read so; list it as from,to,cost"
+            "is a matrix of costs, not of capacities; list it as from,to,cost, "
+            "or give --problem shortest-path"
         )

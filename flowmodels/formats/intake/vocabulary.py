@@ -1,5 +1,7 @@
 """What people call the columns of arc and node tables, and the attributes of edges and nodes."""
 
+import re
+
 from flowmodels.formats.tables.headings import Vocabulary
 
 ARC_WORDS = Vocabulary(
@@ -48,6 +50,20 @@ END_PAIRS = [
 
 # Some books and programs mean the capacity by these, and others the cost.
 WEIGHTS = ("weight", "weights", "c", "cij", "w", "wij")
+
+# Under this heading, 4/5 is no fraction.
+FLOW_OVER_CAPACITY = re.compile(r"(?i)flow */ *cap(acity)?( *\(.*\))?")
+
+ACTIVITY_WORDS = Vocabulary(
+    {
+        "activity": "activities task tasks job jobs id code name activityid taskid activityname taskname",
+        "duration": "durations time times length days weeks months hours minutes estimatedtime activitytime "
+        "expectedtime timerequired completiontime normaltime dur",
+        "predecessors": "predecessor pred preds immediatepredecessor immediatepredecessors precededby "
+        "immediatelyprecededby dependson depends dependencies dependency prerequisite prerequisites "
+        "precedingactivity precedingactivities predecessoractivity predecessoractivities precedence after",
+    }
+)
 
 AMOUNT_FIELDS = ("supply", "demand", "min-supply", "max-supply", "min-demand", "max-demand")
 _RANGE_ENDS = {

@@ -191,7 +191,9 @@ def _flag(parts: Mapping[str, _Value], key: str, default: bool) -> bool:
 def _read_arcs(arcs: _Value, options: Options) -> Network:
     if not isinstance(arcs.data, dict | list):
         raise arcs.error("the arcs must be a list, or a map from each node to its arcs")
-    records, line = _adjacent(arcs) if isinstance(arcs.data, dict) else (arcs.data, arcs.line)
+    records, line = (
+        _adjacent(arcs, options.lone_field) if isinstance(arcs.data, dict) else (arcs.data, arcs.line)
+    )
     if not records:
         if not arcs.path:
             raise arcs.error("the list of arcs is empty")
@@ -199,7 +201,11 @@ def _read_arcs(arcs: _Value, options: Options) -> Network:
     if isinstance(arcs.data, list) and all(map(_is_flat, records)) and (not arcs.path or records[0][3:]):
         return _read_rows(arcs, options)
     return read_arc_list(
-        Records(arcs.origin, [by_commodity(_arc(arcs, line, *item)) for item in enumerate(records)], line),
+        Records(
+            arcs.origin,
+            [by_commodity(_arc(arcs, line, *item, options.lone_field)) for item in enumerate(records)],
+            line,
+        ),
         options,
     )
 
@@ -208,13 +214,13 @@ def _is_flat(record: Any) -> bool:
     return isinstance(record, list) and not any(isinstance(cell, dict | list) for cell in record)
 
 
-def _arc(arcs: _Value, line: Callable[[int], int], row: int, record: Any) -> Mapping[str, Any]:
+def _arc(arcs: _Value, line: Callable[[int], int], row: int, record: Any, lone: str) -> Mapping[str, Any]:
     if isinstance(record, dict):
         return _flattened(record)
     if not isinstance(record, list) or len(record) != 3:
         cause = 'an arc is written {"from": "s", "to": "t", "capacity": 5} or ["s", "t", 5]'
         raise arcs.origin.error(cause, line(row))
-    return {"from": record[0], "to": record[1], **_attributes(record[2], "capacity")}
+    return {"from": record[0], "to": record[1], **_attributes(record[2], lone)}
 
 
 def _flattened(record: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -242,7 +248,7 @@ def _read_rows(rows: _Value, options: Options) -> Network:
     return read_spreadsheet(Table(origin, [row for _, row in numbered], [n for n, _ in numbered]), options)
 
 
-def _adjacent(arcs: _Value) -> tuple[list[Any], Callable[[int], int]]:
+def _adjacent(arcs: _Value, lone: str) -> tuple[list[Any], Callable[[int], int]]:
     """The arcs of {"s": [{"to": "a", ...}]}, {"s": [["a", 5]]} or {"s": {"a": 5}}."""
     records, places = [], []
     for number, (tail, leaving) in enumerate(arcs.data.items()):
@@ -250,7 +256,7 @@ def _adjacent(arcs: _Value) -> tuple[list[Any], Callable[[int], int]]:
             raise arcs.error(f"the arcs out of {excerpt(tail)!r} must be a list or a map", number)
         for place, entry in enumerate(map(list, leaving.items()) if isinstance(leaving, dict) else leaving):
             if isinstance(entry, list) and len(entry) == 2:
-                entry = {**_attributes(entry[1], "capacity"), "to": entry[0]}
+                entry = {**_attributes(entry[1], lone), "to": entry[0]}
             if not isinstance(entry, dict) or entry.get("from", tail) != tail:
                 raise arcs.error(
                     f'an arc out of {excerpt(tail)!r} is written {{"to": "t", "capacity": 5}}', number, place

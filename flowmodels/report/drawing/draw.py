@@ -110,6 +110,8 @@ def _answer_view(problem: Problem, answer: Any) -> View:
     from flowmodels.validation.answers.examiner import first_flow
     from flowmodels.validation.answers.reading.objects import claims_in
 
+    if problem.finds_routes:
+        raise InputError("a path problem has a route and no flows; check() judges a route")
     if problem.stated.commodities:
         raise InputError("drawing your own flows is not supported with commodities; check() judges them")
     crisp = problem.scenario(problem.widest_end)

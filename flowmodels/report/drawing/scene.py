@@ -135,10 +135,11 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
         costs = (stated.commodity_costs.get(name, stated.cost)[0] for name in net.commodities)
         attributes += (f"{view.cost_word} {', '.join(map(number_label, costs))}",)
     attributes += view.arc_remarks(arc)
+    if view.shows_lengths:
+        amount, attributes = number_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
+    label = (amount, *attributes) if view.durations is None else ()
     marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
-    return ArcMark(
-        place[net.tails[arc]], place[net.heads[arc]], (amount, *attributes), features(idle=flow == 0) | marked
-    )
+    return ArcMark(place[net.tails[arc]], place[net.heads[arc]], label, features(idle=flow == 0) | marked)
 
 
 def _lists_costs(view: View) -> bool:
@@ -157,6 +158,8 @@ def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
     marked = {feature for feature, nodes in view.nodes.items() if node in nodes}
     usual = features(terminal=node in view.sources or node in view.sinks, partial=is_partial)
     label = (*_node_data(view.network, node), *view.remarks(node))
+    if view.durations is not None and node not in (*view.sources, *view.sinks):
+        label = (f"takes {number_label(view.durations[node])}", *label)
     return NodeMark(name_lines(view.network.nodes[node]), label, usual | marked)
 
 
@@ -188,6 +191,8 @@ def _short(name: object) -> str:
 
 def _notation(view: View) -> Lines:
     net = view.network
+    if view.shows_lengths:
+        return ("on arcs: length" if view.durations is None else "arrows: must finish before", *view.key)
     amounts = "on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"
     lower = "" if net.lower.is_all(0) else "min: lower bound"
     gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]

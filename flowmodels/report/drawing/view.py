@@ -48,10 +48,16 @@ class View:
     caption: str = ""
     focus: Sequence[int] = ()
     focus_words: str = ""
+    # In a path problem the costs are lengths, unless the nodes have `durations`. `key` explains `remarks`.
+    shows_lengths: bool = False
+    durations: Vector | None = None
+    key: Lines = ()
 
 
 def network_view(problem: Problem) -> View:
     net = problem.network
+    if problem.finds_routes:
+        return View(net, problem.sources, problem.sinks, shows_lengths=True, durations=problem.durations)
     has_costs = bool(net.commodity_costs) or not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
     return View(
         net,
@@ -135,6 +141,10 @@ def commodity_view(result: Result, name: Hashable) -> View:
 
 
 def _crisp_view(result: Result) -> View:
+    if result.instance.finds_routes:
+        from flowmodels.report.drawing.routes import route_view
+
+        return route_view(result)
     if result.max_flow is not None and result.instance.amount is None:
         return _crisp_view(result.max_flow)
     problem, flows = result.instance, result.flows

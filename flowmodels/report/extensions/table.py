@@ -1,4 +1,4 @@
-"""The presenter for each value of `Problem.extension`."""
+"""The presenter for routes, and for each value of `Problem.extension`."""
 
 from flowmodels.core.problem import Extension
 from flowmodels.core.result import Result
@@ -6,6 +6,10 @@ from flowmodels.report.extensions.presenter import Presenter
 
 
 def presenter_for(result: Result) -> Presenter | None:
+    if result.instance.finds_routes:
+        from flowmodels.report.extensions import routes
+
+        return routes.PRESENTER
     if (extension := result.instance.extension) is None:
         return None
     # Imported here, since they use the words and tables that ask for them.

@@ -47,7 +47,13 @@ def _question(problem: Problem, alpha: Number | None, start: Any) -> Iterator[Ma
     if net.zones:
         yield paragraph(f"No flow may pass through {node_set(list(net.zones))}.")
     arcs = tables.arc_table(net, None)
-    yield table(replace(arcs, header=[*arcs.header, "your flow"], rows=[[*row, ""] for row in arcs.rows]))
+    if not problem.finds_routes:
+        yield table(replace(arcs, header=[*arcs.header, "your flow"], rows=[[*row, ""] for row in arcs.rows]))
+    else:
+        blanks = ["early time", "late time"] if problem.maximises else ["distance", "predecessor"]
+        nodes = net.nodes if problem.durations is None else net.nodes[1:-1]
+        blanks = blanks if problem.durations is None else ["ES", "EF", "LS", "LF", "total float"]
+        yield table(Table(["node", *blanks], [[str(node), *("" for _ in blanks)] for node in nodes]))
     # A drawing has room for only a few commodities.
     if rows := [
         [str(name), str(node), supply_words(supply).removeprefix("a ")]

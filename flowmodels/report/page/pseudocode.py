@@ -194,6 +194,29 @@ PSEUDOCODE = {
             take one with the lowest cost per arc, and send what fits round it  # cycle:Negative cycle
         ?find potentials with which no reduced cost is negative  # label
     """),
+    "dijkstra": """
+        give s the temporary label 0, and every other node ∞  # phase
+        while some temporary label is finite:
+            make the least permanent (*), and offer it, plus the arc's length, to each neighbour  # label
+        follow the predecessors back to s  # result
+    """,
+    "bellman-ford": """
+        give s the label 0, and every other node ∞  # phase
+        repeat until no label changes:
+            for each arc (i, j), offer j the label that i had after the last pass, plus the length  # label
+            ?if pass n still lowers a label, the predecessors form a negative cycle  # cycle
+            ?if the cycle is not on the way, begin again without it  # retreat
+        ?the cycle is on the way, so there is no shortest route  # result:Unbounded
+        follow the predecessors back to s  # result
+    """,
+    "critical-path": """
+        for each node, after all that come before it:
+            its early time is the latest at which those can end  # label:Forward
+        for each node, in the opposite order:
+            its late time is the latest that delays nothing after it  # label:Backward
+        work out each activity's total float and free float  # matrix
+        the activities with no total float are critical  # result
+    """,
     "network-simplex": _cheapest("""
         take a spanning tree, with potentials that give its arcs reduced cost 0  # label
         while a residual arc has a negative reduced cost:

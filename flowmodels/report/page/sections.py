@@ -47,13 +47,15 @@ SECONDS, SECONDS_PER_METHOD = 10, 2
 def problem_section(result: Result) -> Blocks:
     net = result.network
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
+    if result.instance.durations is not None:
+        size = f"{net.node_count - 2:,} activities"
     kinds = {"interval": " Some bounds are intervals.", "fuzzy": " Some bounds are fuzzy numbers."}
     bounds = kinds.get(net.uncertainty, "")
     yield paragraph(f"{task_words(result.instance)}, in a network of {size}.{bounds}")
     yield from map(note, net.notes)
     if fits(net):
         yield _drawing(network_view(result.instance), "The network.")
-    if result.flows is None:
+    if result.instance.durations is None and (result.flows is None or result.instance.finds_routes):
         yield table(tables.arc_table(net, _most_rows(result)), "Arcs")
 
 
@@ -66,7 +68,7 @@ def answer_drawings(result: Result) -> Blocks:
 def answer_section(result: Result) -> Blocks:
     yield from answer_drawings(result)
     yield from result_blocks(result)
-    if result.flows is None or not result.is_flow or not fits(result.network):
+    if result.flows is None or not result.is_flow or result.instance.finds_routes or not fits(result.network):
         return
     paths = result.paths if result.routing else decompose(result.shown.instance, result.flows)
     if rows := [[words.path_words(path)] for path in paths]:
@@ -117,7 +119,8 @@ def steps_section(result: Result) -> Blocks:
     counts = counts_words(stepped.counts)
     yield paragraph(f"{method.name} ({method.source}): {method.summary}. Operations: {counts}.")
     if stepped.flows != result.flows and result.flows is not None:
-        yield note("It ends in another flow than the one above, since optimal flows are not unique.")
+        noun = "route" if result.instance.finds_routes else "flow"
+        yield note(f"It ends in another {noun} than the one above, since optimal {noun}s are not unique.")
     if Reduction(result.instance).problem.network.arc_count > result.network.arc_count:
         added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
         yield note(f"For the algorithm, {added} from the source.")
@@ -153,6 +156,8 @@ def model_section(result: Result) -> Blocks:
 
 def sensitivity_section(result: Result) -> Blocks:
     if result.status != Status.OPTIMAL or not result.network.arc_count or result.instance.extension:
+        return
+    if result.instance.finds_routes:
         return
     if result.low is not None:
         end = f"{result.instance.widest_end} end{words.at_level(result)}"

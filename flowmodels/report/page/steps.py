@@ -17,6 +17,7 @@ from flowmodels.report.drawing.lettering import Lines, non_empty, number_label
 from flowmodels.report.drawing.scene import ArcMark, NodeMark, Scene, attribute_lines, features, scene_of
 from flowmodels.report.drawing.view import Feature, View, flow_view, network_view
 from flowmodels.report.page.player import Frame
+from flowmodels.solving.methods import METHODS
 from flowmodels.solving.reduction import Reduction
 
 MOST_STEPS = 400
@@ -55,7 +56,7 @@ class _State:
     def remarks(self, node: int) -> Lines:
         label, excess = self.labels.get(node, ""), self.excesses.get(node, 0)
         text = excerpt(printable(label), 28) if isinstance(label, str) else number_label(label)
-        if text and self.problem.has_costs:
+        if text and self.problem.has_costs and not self.problem.finds_routes:
             text = f"π = {text}"
         balance = f"ê = {number_label(-excess)}" if self.is_decreasing else f"e = {number_label(excess)}"
         return non_empty(text, balance if excess else "")
@@ -91,6 +92,7 @@ def step_frames(result: Result) -> list[Frame]:
         is_notable = bool(
             step.flows or step.network or step is after.basis or step.kind in (StepKind.PATH, StepKind.CUT)
         )
+        is_notable |= after.problem.finds_routes and step.kind == StepKind.RESULT
         is_printed = is_notable and sum(frame.is_printed for frame in frames) < _MOST_PRINTED
         name, lines = f"Step {number} of {len(steps)}", step.text.split("\n")
         frames.append(Frame(name, lines, scenes, step.table, is_printed, number))
@@ -101,6 +103,8 @@ def _states(result: Result, has_flows: bool) -> Iterator[tuple[Step, _State, _St
     """Each step, with the state before and after it. A paper's method sends flow in the upper network."""
     instance = result.instance
     state = _State(Reduction(instance.scenario(instance.widest_end) if has_flows else instance).problem)
+    if METHODS[result.method].finds_routes:
+        state = _State(instance)
     for step in result.steps:
         if step.details.get("phase") == "scenario":
             end, alpha = step.details["end"], step.details["alpha"]
@@ -133,6 +137,8 @@ def _node_notation(state: _State) -> Lines:
     is_labelled = any(label != "" for label in state.labels.values())
     has_excess = any(state.excesses.values())
     label = "π: potential" if state.problem.has_costs else "by a node: its label"
+    if state.problem.finds_routes:
+        label = "E: early, L: late" if state.problem.maximises else "by a node: label (predecessor)"
     balance = "ê: deficit" if state.is_decreasing else "e: excess"
     return non_empty(label if is_labelled else "", balance if has_excess else "")
 

@@ -181,6 +181,32 @@ class FirstStage(Claim):
     claims: Sequence[Claim]
 
 
+@dataclass(frozen=True)
+class NamedRoute(Claim):
+    """A best route to the sink, or `to` another node; or a cycle that improves a route for ever."""
+
+    nodes: Sequence[Hashable]
+    length: Number | None = None
+    to: Hashable = None
+    is_cycle: bool = False
+
+
+@dataclass(frozen=True)
+class Fact(Claim):
+    """In a path problem: the "distance", "predecessor", "early start" and so on of a node or an arc."""
+
+    what: str
+    place: tuple[Hashable, ...]
+    value: Any
+
+
+@dataclass(frozen=True)
+class Critical(Claim):
+    """Just these activities, which are nodes or arcs, have no float."""
+
+    places: Sequence[tuple[Hashable, ...]]
+
+
 class Answer(NamedTuple):
     """`notes` say what was assumed in reading it."""
 
@@ -191,7 +217,7 @@ class Answer(NamedTuple):
     def parts(self) -> tuple[str, ...]:
         """The kinds of result and of evidence that it gives."""
         given = set(map(_part, every_claim(self.claims)))
-        kinds = ("status", "value", "flow", "cut", "prices", "witness", "ray")
+        kinds = ("status", "value", "flow", "cut", "prices", "witness", "ray", "route", "labels")
         return tuple(kind for kind in kinds if kind in given)
 
 
@@ -221,5 +247,9 @@ def _part(claim: Claim) -> str | None:
         return "status" if claim.status in NO_OPTIMUM else None
     if isinstance(claim, Paths):
         return "ray" if claim.is_ray else "flow"
+    if isinstance(claim, NamedRoute):
+        return "ray" if claim.is_cycle else "route"
+    if isinstance(claim, Fact | Critical):
+        return "labels"
     kinds = {Total: "value", Flows: "flow", NamedCut: "cut", Prices: "prices", NamedWitness: "witness"}
     return kinds.get(type(claim))

@@ -34,7 +34,7 @@ class Verdict(Displayed):
 
     `status` is "correct", "invalid" (no flow or cut at all), "suboptimal" (one that can be improved),
     "wrong" (a false value or claim) or, on the command line, "unreadable". `checked` names the parts that
-    the answer gave, of "status", "value", "flow", "cut", "prices", "witness" and "ray".
+    the answer gave, of "status", "value", "flow", "cut", "prices", "witness", "ray", "route" and "labels".
     `reference` is the proved result.
     """
 

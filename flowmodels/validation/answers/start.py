@@ -37,6 +37,8 @@ def read_start(given: Any, problem: Problem, noun: str = "the starting flow") ->
     """A stated flow must fit the widest bounds. An earlier result need not be feasible."""
     if isinstance(given, Start):
         return given
+    if problem.finds_routes:
+        raise InputError(f"the {problem.name} problem has a route and no flow, so it takes no start")
     if isinstance(given, Result):
         return _of_result(given, problem.network)
     if problem.stated.commodities:

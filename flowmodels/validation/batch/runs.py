@@ -78,7 +78,8 @@ def _fingerprint(plan: Plan) -> str:
     """Stored logs know their plan by this text, so the way in which it spells the problem must not change."""
     model = plan.features.problem
     stored = f"<Kind.{model.name.upper().replace('-', '_')}: {model.name!r}>"
-    return key_of_text(repr((plan, _code_of(plan))).replace(repr(model), stored))
+    text = repr((plan, _code_of(plan))).replace(", negative=False", "")
+    return key_of_text(text.replace(repr(model), stored))
 
 
 def _code_of(plan: Plan) -> list[str | None]:

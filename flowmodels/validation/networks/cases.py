@@ -1,5 +1,6 @@
 """The small networks that an algorithm is tried on: as lists, which are easy to cut down."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -60,6 +61,10 @@ class Case:
     def problem(self) -> Problem:
         name = None if self.model is DEFAULT_MODEL else self.model.name
         network = Network(self.arcs, supply=self.supply, source=self.source, sink=self.sink, problem=name)
+        if self.model.finds_routes:
+            # Shrinking and damage change capacities, which a route does not have.
+            network = network.replace(capacity=math.inf)
+            return self.model(network, network.indices(self.source), network.indices(self.sink), amount=1)
         return self.model(network, network.indices(self.source), network.indices(self.sink))
 
     def renamed(self, names: Mapping[Hashable, Hashable]) -> "Case":

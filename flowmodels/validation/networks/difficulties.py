@@ -50,6 +50,14 @@ def _has_degenerate_pivot(steps: Sequence[Step]) -> bool:
     return False
 
 
+def _corrects_a_label(steps: Sequence[Step]) -> bool:
+    """There are more updates than nodes that get a label."""
+    updates = [step for step in steps if step.kind == StepKind.LABEL]
+    return sum(len(step.arcs) for step in updates) > len(
+        {node for step in updates for node in step.labels} - {steps[0].nodes[0]}
+    )
+
+
 DIFFICULTIES = {
     "backward-arc": Difficulty(
         "the teaching method undoes flow on a backward arc",
@@ -62,6 +70,12 @@ DIFFICULTIES = {
         ("max-flow", "min-flow"),
         "preflow-fifo",
         lambda steps: any(step.kind == StepKind.RELABEL for step in steps),
+    ),
+    "corrected-label": Difficulty(
+        "the teaching method lowers a label that a node already has",
+        ("shortest-path",),
+        "auto",
+        _corrects_a_label,
     ),
     "degenerate-pivot": Difficulty(
         "network-simplex makes a pivot that moves nothing",

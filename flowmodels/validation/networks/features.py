@@ -10,13 +10,15 @@ from numpy.random import Generator
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import MinCost
 from flowmodels.models.min_flow import MinFlow
+from flowmodels.models.shortest_path import ShortestPath
 from flowmodels.models.table import DEFAULT_MODEL, model_named
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
-_GENERATED = (MaxFlow, MinFlow, MinCost)
+_GENERATED = (MaxFlow, MinFlow, MinCost, ShortestPath, LongestPath)
 _GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
 # At or past what 32 bits, a float and 64 bits hold.
 _HUGE_UNITS = (2**30, 2**32, 2**53, 2**62, 10**20)
@@ -26,13 +28,15 @@ _UNLIMITED_SHARE = 0.4
 
 class FeatureOptions(TypedDict, total=False):
     """
-    problem: "max-flow" (the default), "min-flow" (which brings lower bounds) or "min-cost".
+    problem: "max-flow" (the default), "min-flow" (which brings lower bounds), "min-cost",
+        "shortest-path" or "longest-path".
     lower_bounds, gains: arcs have them.
     supplies: nodes have them; in a min-cost problem they replace the source and the sink.
     decimals, huge: numbers are in tenths; are beyond 32 or 64 bits.
     unlimited: some arcs have no limit, though the optimum has.
     infeasible: lower bounds are raised so that no flow meets them; in validating, on some of the networks.
     simple: no loops, and at most one arc between two nodes.
+    negative: in a shortest-path problem some lengths are negative, though no cycle is.
     """
 
     problem: str | None
@@ -44,6 +48,7 @@ class FeatureOptions(TypedDict, total=False):
     unlimited: bool
     infeasible: bool
     simple: bool
+    negative: bool
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Features:
     unlimited: bool = False
     infeasible: bool = False
     simple: bool = False
+    negative: bool = False
 
     @staticmethod
     def of(options: FeatureOptions) -> "Features":
@@ -69,6 +75,13 @@ class Features:
             names = ", ".join(each.name for each in _GENERATED)
             raise InputError(f"no networks can be generated for the {model.name} problem; choose {names}")
         features = Features(model, **flags)
+        if features.negative and model is not ShortestPath:
+            raise InputError("negative lengths are for the shortest-path problem")
+        for name in filter(flags.get, ("lower_bounds", "gains", "supplies", "unlimited", "infeasible")):
+            if model.finds_routes:
+                raise InputError(f"the option {name.replace('_', '-')} is for flows, not for {model.name}")
+        # Without loops or opposite arcs, the arcs can be turned so that there is no cycle.
+        features = replace(features, simple=features.simple or model is LongestPath)
         needs_lower_bounds = model.needs_lower_bounds or features.infeasible
         return replace(features, lower_bounds=True) if needs_lower_bounds else features
 
@@ -97,6 +110,8 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, larg
     shape = shape_of(family, arcs, random, simple=features.simple)
     scale = 10 if features.decimals else 1
     units = _capacities(family, shape, random, largest) * scale - random.integers(0, scale, arcs)
+    if features.problem.finds_routes:
+        return _with_lengths(shape, random, features, Vector(units, scale))
     is_forced = features.lower_bounds or not features.has_terminals
     base = _base_flow(shape, random, units) if is_forced else np.zeros(arcs, dtype=np.int64)
     gain = Vector.full(arcs, 1)
@@ -124,6 +139,23 @@ def draft(family: Family, arcs: int, random: Generator, features: Features, larg
         chosen = _can_be_unlimited(shape, random, gain)
         columns["capacity"] = Vector.where(chosen, math.inf, columns["capacity"])
     return Draft(shape, flow, columns, supply)
+
+
+def _with_lengths(shape: Shape, random: Generator, features: Features, lengths: Vector) -> Draft:
+    tails, heads, count = shape.tails, shape.heads, len(lengths)
+    if features.problem is LongestPath:
+        rank = np.zeros(shape.node_count, dtype=np.int64)
+        rank[shape.lanes] = np.arange(shape.lanes.shape[1])
+        is_turned = rank[tails] * shape.node_count + tails > rank[heads] * shape.node_count + heads
+        tails[is_turned], heads[is_turned] = heads[is_turned], tails[is_turned]
+    if features.negative:
+        # Potentials cancel round a cycle, so none becomes negative.
+        potential = lengths[random.integers(0, count, shape.node_count)] * 2
+        lengths += potential[tails] - potential[heads]
+    if features.huge:
+        lengths += lengths * _HUGE_UNITS[random.integers(len(_HUGE_UNITS))]
+    columns = {"capacity": Vector.full(count, math.inf), "cost": lengths}
+    return Draft(shape, Vector.full(count, 0), columns, Vector.full(shape.node_count, 0))
 
 
 def _with_full_arcs(random: Generator, lower: Vector, capacity: Vector) -> Vector:

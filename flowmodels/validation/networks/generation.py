@@ -90,7 +90,7 @@ def _as_network(made: Draft, features: Features) -> Network:
         positions[::2],
         positions[1::2],
         nodes=[names[node] for node in met.tolist()],
-        supply=made.supply[met],
+        supply=0 if features.problem.finds_routes else made.supply[met],
         problem=None if features.problem is DEFAULT_MODEL else features.problem.name,
         source=names[0] if features.has_terminals else None,
         sink=names[-1] if features.has_terminals else None,
@@ -105,6 +105,8 @@ def _names(count: int) -> Sequence[Hashable]:
 def _is_instructive(network: Network) -> bool:
     """The bottleneck is not simply at the source or the sink, and every node has a part to play."""
     result = solve(state_problem(network))
+    if result.route is not None:
+        return len(result.route.arcs) > 2 and not result.ties
     if result.cut is None or result.flows is None:
         return True
     is_used = np.bincount(network.heads[result.flows > 0], minlength=network.node_count) > 0

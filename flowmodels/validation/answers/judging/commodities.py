@@ -40,6 +40,10 @@ _Laid = TypeVar("_Laid", Flow, PathSum)
 
 
 def judged(claims: Sequence[Claim], best: Result, tolerance: Number, stated: Network | None = None) -> Judge:
+    if best.instance.finds_routes:
+        from flowmodels.validation.answers.judging.routes import RouteJudge
+
+        return RouteJudge(claims, best, tolerance)
     return (CommodityJudge if best.network.commodities else Judge)(claims, best, tolerance, stated)
 
 

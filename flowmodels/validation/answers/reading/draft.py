@@ -9,6 +9,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact
 from flowmodels.core.problem import Problem
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.vocabulary import FLOW_OVER_CAPACITY
 from flowmodels.validation.answers import claims
 from flowmodels.validation.answers.claims import Claim, Entry, NamedCut
 from flowmodels.validation.answers.names import Names
@@ -199,12 +200,14 @@ class Draft:
         return final
 
 
-def flow_rows(routes: Sequence[Route]) -> list[Entry]:
+def flow_rows(routes: Sequence[Route], heading: str = "") -> list[Entry]:
     """Flows may be copied from a figure as flow/capacity. Nobody would write the fractions 3/3 or 0/5."""
     pairs = {route: route.written.replace(" ", "").split("/") for route in routes if "/" in route.written}
-    is_figure = any(flow in ("0", capacity) for flow, capacity in pairs.values())
+    is_headed = FLOW_OVER_CAPACITY.fullmatch(heading) is not None
+    is_figure = is_headed or any(flow in ("0", capacity) for flow, capacity in pairs.values())
     if is_figure and all(route in pairs or not route.amount for route in routes):
-        routes[0].origin.note("the flows are read as flow/capacity, not as fractions")
+        if not is_headed:
+            routes[0].origin.note("the flows are read as flow/capacity, not as fractions")
         for route, pair in pairs.items():
             route.amount, route.facts["capacity"] = (exact(number.replace(",", ".")) for number in pair)
     return [route.entry for route in routes]

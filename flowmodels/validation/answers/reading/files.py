@@ -17,6 +17,7 @@ from flowmodels.validation.answers.reading.objects import claims_in
 from flowmodels.validation.answers.reading.pages import Page, PageReader, pages_of_workbook
 from flowmodels.validation.answers.reading.plans import as_flow_table
 from flowmodels.validation.answers.reading.prose import Prose
+from flowmodels.validation.answers.reading.routes import RouteReader
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
 _PYTHON = re.compile(rb"\s*+(?:\(?[\d.]+, )?[(\[{]+'[^\n]{,100000}[)\]}]\s*")
@@ -48,12 +49,16 @@ def parse_answer(
     pages, proved = (pages, []) if own is None else own.sift_pages(pages)
     prose = Prose(problem, options.decimal)
     for page in pages:
-        PageReader(as_flow_table(page, prose), prose).read()
+        if problem.finds_routes:
+            claims += RouteReader(page, problem, options.decimal).claims()
+        else:
+            PageReader(as_flow_table(page, prose), prose).read()
     answer = Answer(
         [*claims, *proved, *prose.claims()], [note for origin, _ in files for note in origin.notes]
     )
     if not answer.parts:
-        raise prose.skipped or files[0][0].error("holds no value, flow or cut")
+        parts = "length, route or distances" if problem.finds_routes else "value, flow or cut"
+        raise prose.skipped or files[0][0].error(f"holds no {parts}")
     return answer
 
 

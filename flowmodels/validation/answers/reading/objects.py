@@ -31,6 +31,10 @@ from flowmodels.validation.answers.reading.documents import entry, finite, is_co
 
 def claims_in(thing: Any, problem: Problem) -> list[Claim]:
     """The forms are those that `check` lists."""
+    if problem.finds_routes:
+        from flowmodels.validation.answers.reading.routes import route_claims
+
+        return route_claims(thing, problem)
     if isinstance(thing, Result):
         if thing.instance.extension == Extension.OWN_CONSTRAINTS:
             raise InputError(
@@ -59,6 +63,8 @@ def claims_in(thing: Any, problem: Problem) -> list[Claim]:
 
 
 def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
+    if result.instance.finds_routes:
+        return claims_in(result, result.instance)
     claims: list[Claim] = [Outcome(str(result.status))]
     if result.value is not None:
         claims.append(Total(value_from(result.value)))

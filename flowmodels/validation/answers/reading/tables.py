@@ -321,7 +321,7 @@ class TableReader:
         if are_paths:
             draft.routes += routes
         elif "flow" in self.columns and self.prose.draft.topic != "cut":
-            self._claim(Flows(rows=flow_rows(routes)))
+            self._claim(Flows(rows=flow_rows(routes, table.heading(self.columns["flow"]))))
         elif "flow" not in self.columns and 2 < len(routes) == self.names.network.arc_count:
             self.prose.skipped = table.origin.error(
                 "lists all the arcs, but has no column 'flow'", table.header_line
