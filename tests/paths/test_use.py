@@ -25,9 +25,14 @@ def test_an_arcs_one_number_is_its_length(flowmodels, form):
     assert (run.err, run.json["value"]) == ("", 5)
 
 
+def test_a_total_is_no_activity(flowmodels):
+    run = flowmodels("solve", "-", "--json", stdin="activity,duration,predecessors\nA,3,\nB,4,\nTotal,7,\n")
+    assert run.json["value"] == 4 and "skipped as a total" in run.err
+
+
 def test_a_table_copied_from_a_book(flowmodels):
     text = "Activity\tActivity Description\tImmediate Predecessors\tEstimated Duration\n"
-    text += "A\tDig a pit\t—\t2 weeks\nB\tFill it in\tA\t1 week\n"
+    text += "A\tDig a pit\t—\t2 weeks\nB\tFill it in\tA\t1 week\nTotal\t\t\t3\n"
     assert flowmodels("solve", "-", "--json", stdin=text).json["value"] == 3
 
 

@@ -17,7 +17,7 @@ from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import is_blank, looks_numeric
 from flowmodels.formats.tables.splitting import unguard
-from flowmodels.formats.tables.table import Table
+from flowmodels.formats.tables.table import TOTALS, Table
 from flowmodels.models.longest_path import FINISH, START, project
 from flowmodels.models.table import ONLY_LENGTHS
 
@@ -26,7 +26,10 @@ _NONE = re.compile(r"(?i)[-–—_/.∅]*|none|nil|nan|start|0|no predecessors?"
 
 
 def read_activity_table(table: Table, header: int, options: Options) -> Network:
-    body = table.below(header, {row[0] for row in table.rows[header + 1 :] if row[0][:1] not in "#-=:+/%"})
+    body = table.below(header)
+    if body.rows and body.rows[-1][0].lower() in TOTALS and sum(map(bool, body.rows[-1])) == 2:
+        body.origin.note("skipped as a total", body.lines[-1])
+        body = body.keeping(range(len(body) - 1))
     column, width = _column(body, "predecessors"), max(n for n, text in enumerate(body.headings, 1) if text)
     rows = []
     for place, row in enumerate(body.rows):
