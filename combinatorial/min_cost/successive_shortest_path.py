@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from combinatorial.graph import Graph
 from combinatorial.min_cost.transshipment import Transshipment
 from combinatorial.narrator import changes_along
-from combinatorial.numbers import UNLIMITED, Number
+from combinatorial.numbers import UNLIMITED, Number, number_text
 from combinatorial.outcome import Outcome
 from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
@@ -54,9 +54,18 @@ def _fill_negative_arcs(problem: Transshipment, priced: str) -> None:
     for edge in edges:
         changes |= changes_along([edge], problem.number(problem.capacity[edge]))
         problem.move_excess([edge], problem.capacity[edge])
-    if problem.narrator and (edges or any(problem.prices)):
+    if (narrator := problem.narrator) and (edges or any(problem.prices)):
         text = f"Price {priced} by Bellman–Ford, and fill every arc of negative reduced cost"
-        problem.narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=problem.labels())
+        filled = ", ".join(narrator.walk(problem.nodes_of([edge]), [edge]) for edge in edges) or "none"
+        labels = problem.labels()
+        prices = ", ".join(f"π({narrator.name(node)}) = {number_text(y)}" for node, y in labels.items())
+        left = (
+            f"e({narrator.name(node)}) = {number_text(problem.number(excess))}"
+            for node, excess in enumerate(problem.excess)
+            if excess
+        )
+        text += f": {filled}\n{prices}\nThe excesses are now {', '.join(left) or 'all 0'}"
+        narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=labels)
 
 
 def _cheapest_path(problem: Transshipment) -> list[int]:

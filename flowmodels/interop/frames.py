@@ -132,6 +132,7 @@ def from_pandas(
     demand: Any = None,
     node_capacity: Any = math.inf,
     ignore: Any = None,
+    problem: str | None = None,
 ) -> Network:
     """The network in a DataFrame with a row for each arc. Columns are read as those of a CSV file are.
 
@@ -152,6 +153,8 @@ def from_pandas(
         Mappings or Series by node.
     ignore
         A column, or a list of them, to leave out.
+    problem
+        The problem to keep with the network. For a path problem, a "weight" or a "length" is enough.
 
     Raises
     ------
@@ -181,9 +184,12 @@ def from_pandas(
         for title, side in frames.items()
         if side is not None
     }
-    options = Options(undirected=is_undirected, bounds_at=bounds_at, commodity_names=names_in(commodities))
+    options = Options(
+        undirected=is_undirected, bounds_at=bounds_at, commodity_names=names_in(commodities), problem=problem
+    )
     has_supplies = any(hasattr(given, "__len__") for given in (supply, demand, nodes, commodities))
     network = read_arcs(table, with_commodity_names(options, sides.values()), states_supplies=has_supplies)
+    network = network if problem is None else network.replace(problem=problem)
     _warn_of_minus_one(network, table.origin)
     # Checking the names of the nodes once more is slow, and is needed only to place values on them.
     if type(supply) is not int or supply != 0 or demand is not None or node_capacity is not math.inf:

@@ -64,7 +64,7 @@ def by_script(text):
 
 def printed_value(output):
     assert output.startswith("Status: ")
-    found = re.search(r"^(?:Value|Cost|Profit|Multiple): (.*)$", output, re.MULTILINE)
+    found = re.search(r"^(?:Value|Cost|Profit|Multiple|Length): (.*)$", output, re.MULTILINE)
     return found and float(found[1])
 
 

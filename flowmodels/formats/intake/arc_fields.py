@@ -266,6 +266,10 @@ class ArcFields:
         if self._has_cost:
             return
         if options.wants_lengths:
+            # A time such as 1:30 is no number, and another column must not take its place.
+            measures = measures or [
+                n for n in table.filled() & self._free.keys() if unused.is_measure(table, n)
+            ]
             columns = sorted({*measures, *self._spelt(*WEIGHTS)}) or (
                 [] if "capacity" in self.fields else numbers
             )
@@ -328,6 +332,11 @@ class ArcFields:
             self.doubts["terminals"] = table.origin.placed(cause)
         if "capacity" not in fields and not self._has_cost and options.wants_lengths:
             raise table.header_error("the arcs have no 'length'")
+        if "capacity" not in fields and fields.get("reverse") and options.wants_lengths:
+            raise table.header_error(
+                f"{table.named(*fields['reverse'])} may hold the lengths of the way back; "
+                "give each direction a row of its own, and remove that column"
+            )
         if "capacity" not in fields:
             if not options.wants_lengths and ONLY_LENGTHS not in self.doubts:
                 self._allow_no_limits(unused.quantities(table, left))

@@ -98,7 +98,8 @@ def assemble(
     if count > limits.MAX_ARCS:
         raise arcs.origin.error(f"has too many arcs: the limit is {limits.MAX_ARCS:,}")
     flagged = np.broadcast_to(two_way | options.undirected, count)
-    _note_doubled(arcs, flagged)
+    if not options.wants_lengths:
+        _note_doubled(arcs, flagged)
     with placing(arcs.origin, arcs.line):
         if reverse is not None and options.unlimited is not None:
             reverse = with_unlimited(reverse, options)
