@@ -146,5 +146,11 @@ def _read_start(given: Any, problem: Any) -> Any:
     return read_start(given, problem)
 
 
-_hooks.read_start = _read_start
+def _worst_scenario(widest: Any, tightest: Any) -> Any:
+    from flowmodels.solving.worst_feasible import worst_scenario
+
+    return worst_scenario(widest, tightest)
+
+
+_hooks.read_start, _hooks.worst_scenario = _read_start, _worst_scenario
 _hooks.as_text, _hooks.as_html, _hooks.require_problem = _as_text, _as_html, _require_problem

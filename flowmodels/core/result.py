@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
+from flowmodels.core import hooks
 from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.decomposition import decompose, decompose_routing
@@ -106,6 +107,25 @@ class Result(Displayed):
         if self._evidence.rests_on_search or any(part.proof == "solver" for part in parts):
             return "solver"
         return "exact" if self.tolerance is None else "floats"
+
+    @cached_property
+    def worst_search(self) -> "Result | str | None":
+        """If only some scenarios are feasible: the result of the worst one, or why it was not computed."""
+        tightest = self.low if self.shown is self.high else self.high
+        if tightest is None or tightest.status != Status.INFEASIBLE or self.shown.status == Status.INFEASIBLE:
+            return None
+        found: Result | str = hooks.worst_scenario(self.shown.instance, tightest.instance)
+        return found
+
+    @property
+    def worst_scenario(self) -> "Result | None":
+        """Its `network` is the feasible scenario with the worst optimum, at the level shown."""
+        return self.worst_search if isinstance(self.worst_search, Result) else None
+
+    @property
+    def worst_feasible(self) -> Value:
+        """That optimum, where the tight end is `None`. That no scenario is worse rests on HiGHS's search."""
+        return None if self.worst_scenario is None else self.worst_scenario.value
 
     @property
     def bound(self) -> Number | None:

@@ -51,6 +51,8 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
         data["alpha"] = both_ways(result.alpha)
     if result.low is not None and result.high is not None:
         data |= {"low": _end(result.low, paths), "high": _end(result.high, paths)}
+    if result.worst_search is not None:
+        data["worst_feasible"] = None if result.worst_scenario is None else both_ways(result.worst_feasible)
     if isinstance(result.value, FuzzyValue):
         data["defuzzified"] = both_ways(result.value.defuzzified)
         data["stretches"] = [

@@ -24,7 +24,7 @@ from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
 
 _METHOD = re.compile(r"^\W*Method ([\w-]+)[;. ]", re.MULTILINE)
 _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
-_DERIVED = {"steps", "sensitivity", "by_period"}
+_DERIVED = {"steps", "sensitivity", "by_period", "worst_feasible"}
 _OF_FLOWS = ("flows", "prices", "exact_prices", "paths")
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 

@@ -81,6 +81,8 @@ def explanation(result: Result) -> Iterator[str]:
             if end.status in (Status.OPTIMAL, Status.UNBOUNDED):
                 bounds = "widest" if name == result.instance.widest_end else "tightest"
                 yield f"{name.title()} end, with the {bounds} bounds. {words.reason(end)}"
+    if result.worst_search is not None:
+        yield words.worst_feasible(result, result.worst_search)
 
 
 def remarks(result: Result) -> list[str]:

@@ -145,6 +145,18 @@ def lack_of_optimum(result: Result) -> str:
     return ""
 
 
+def worst_feasible(result: Result, worst: Result | str) -> str:
+    """`worst` is the worst feasible scenario's result, or the reason why there is none."""
+    if isinstance(worst, str):
+        return f"The worst optimum of a feasible scenario{at_level(result)} was not computed: {worst}."
+    side = "at least" if result.instance.maximises else "at most"
+    return (
+        f"Every feasible scenario{at_level(result)} gives {side} {value_words(worst.value)}. A scenario with "
+        "that optimum was checked exactly. For the claim that none is worse, we take the word of HiGHS's "
+        "branch and bound."
+    )
+
+
 def binding(result: Result) -> str:
     """The arcs and nodes whose limits a crisp optimum's proof rests on, in brief."""
     assert result.certificate is not None

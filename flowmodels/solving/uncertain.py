@@ -104,7 +104,7 @@ def _solve_fuzzy(problem: Problem, job: Job) -> Result:
     if tightest.feasible_range is None:
         witness = witness or tightest.at(1).witness
         notes.append(
-            f"Only some scenarios are feasible, at every level, so there is no {tight_end} end. "
+            f"Only some scenarios are feasible, at every level, so the {tight_end} end is left open. "
             f"With the tightest bounds at α = 1, {tightest.at(1).witness}."
         )
     elif threshold := tightest.feasible_range[0]:
