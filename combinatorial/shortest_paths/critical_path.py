@@ -1,5 +1,6 @@
 """The critical path method: a forward pass, a backward pass, and the floats."""
 
+from collections.abc import Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from combinatorial.graph import Graph
@@ -9,11 +10,18 @@ from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
 
 
-def critical_path(graph: Graph, *, on_nodes: bool = False, trace: Trace | None = None) -> Outcome:
+def critical_path(
+    graph: Graph,
+    *,
+    on_nodes: bool = False,
+    activities: Mapping[int, str] | None = None,
+    trace: Trace | None = None,
+) -> Outcome:
     """The longest path in a graph without cycles, whose costs are durations. O(m).
 
     The steps take the arcs for the activities. With `on_nodes` they take the inner nodes for them, and
-    each arc must then have the duration of its tail.
+    each arc must then have the duration of its tail. `activities` names the arcs that are activities; any
+    others only join several start events, or several end events.
 
     >>> critical_path(Graph(3, [0, 0, 1], [1, 2, 2], [1, 1, 1], source=0, sink=2, cost=[2, 4, 3])).value
     5
@@ -33,7 +41,9 @@ def critical_path(graph: Graph, *, on_nodes: bool = False, trace: Trace | None =
         order = list(TopologicalSorter(before).static_order())
     except CycleError:
         raise ValueError("critical_path cannot handle a cycle") from None
-    working = None if labels.narrator is None else (_OnNodes if on_nodes else _OnArcs)(labels, late)
+    working = (
+        None if labels.narrator is None else (_OnNodes if on_nodes else _OnArcs)(labels, late, activities)
+    )
 
     for node in order:
         trace.tick()
@@ -66,7 +76,8 @@ def _choice(best: str, terms: list[str]) -> str:
 class _OnArcs:
     """The working where the nodes are events, each with an early time E and a late time L."""
 
-    def __init__(self, labels: Labels, late: dict[int, int]) -> None:
+    def __init__(self, labels: Labels, late: dict[int, int], names: Mapping[int, str] | None) -> None:
+        self.names = names
         self.labels, self.graph, self.early, self.late = labels, labels.graph, labels.distance, late
 
     def forward(self, node: int, arcs: list[int]) -> None:
@@ -111,16 +122,16 @@ class _OnArcs:
 
     def _activities(self) -> list[tuple[str, int, int, tuple[int, int]]]:
         """For each: its name, the node where it starts, its duration, its LF, and the next ES."""
-        name, ends = self.labels.name, ((a, self.graph.tails[a], self.graph.heads[a]) for a in self._arcs())
-        return [
-            (
-                f"{name(tail)} → {name(head)}",
-                tail,
-                self.labels.length[arc],
-                (self.late[head], self.early[head]),
+        graph, name, arcs = self.graph, self.labels.name, self._arcs()
+        names = self.names or {arc: f"{name(graph.tails[arc])} → {name(graph.heads[arc])}" for arc in arcs}
+        followed, found = {graph.tails[arc] for arc in arcs if arc in names}, []
+        for arc in filter(names.__contains__, arcs):
+            head = graph.heads[arc]
+            following = self.early[head] if head in followed else self.late[head]
+            found.append(
+                (names[arc], graph.tails[arc], self.labels.length[arc], (self.late[head], following))
             )
-            for arc, tail, head in ends
-        ]
+        return found
 
     def _early(self, node: int) -> str:
         return self.labels.text(self.early[node])

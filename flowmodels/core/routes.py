@@ -1,6 +1,7 @@
 """The answer to a path problem in the user's own names: routes, distances and a schedule."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,11 +10,43 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, simplest
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
 
 MOST_TIES = 10
+# These are added to a project on arcs that has several start events, or several end events.
+FIRST, LAST = "(first event)", "(last event)"
+
+
+def arc_names(network: Network) -> Sequence[str]:
+    """The activity that each arc stands for, or nothing if the arcs have no names."""
+    names: Sequence[str] = vars(network).get("activities", ())
+    return names if len(names) == network.arc_count else ()
+
+
+def added_events(problem: Problem) -> set[int]:
+    return {n for n in (*problem.sources, *problem.sinks) if problem.stated.nodes[n] in (FIRST, LAST)}
+
+
+def activity_keys(problem: Problem) -> dict[int, Hashable]:
+    """For each arc of the user's: its name if no other has it, else (tail, head) or (tail, head, 2)."""
+    net, names, added = problem.stated, arc_names(problem.stated), added_events(problem)
+    uses, seen, keys = Counter(names), Counter[tuple[int, int]](), dict[int, Hashable]()
+    for arc, pair in enumerate(zip(net.tails.tolist(), net.heads.tolist(), strict=True)):
+        if names and names[arc] and uses[names[arc]] == 1:
+            keys[arc] = names[arc]
+        elif added.isdisjoint(pair):
+            seen[pair] += 1
+            keys[arc] = problem.names(pair) + ((seen[pair],) if seen[pair] > 1 else ())
+    return keys
+
+
+def is_dummy(network: Network, arc: int) -> bool:
+    """Such an arc only fixes an order, so people leave it out when they list activities."""
+    name = names[arc] if (names := arc_names(network)) else ""
+    return bool(network.cost[arc] == 0) and (not name or name.lower().startswith("dummy"))
 
 
 class Labels(NamedTuple):
@@ -25,14 +58,15 @@ class Labels(NamedTuple):
 
 @dataclass(frozen=True)
 class Route:
-    """In a project, the `nodes` are activities."""
+    """In a table of activities, the `nodes` are those. `activities` are the names of any named arcs."""
 
     nodes: tuple[Hashable, ...]
     arcs: tuple[int, ...]
     length: Number
+    activities: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return " → ".join(map(str, self.nodes))
+        return " → ".join(map(str, self.activities or self.nodes))
 
 
 class Times(NamedTuple):
@@ -113,24 +147,23 @@ class Routes:
 
     @cached_property
     def schedule(self) -> dict[Hashable, Times]:
-        """By activity, or by (tail, head). A second arc between the same nodes is (tail, head, 2)."""
+        """By activity. An arc without a name is (tail, head), and a second such arc is (tail, head, 2)."""
         net, early, late, found = (
             self.problem.stated,
             self.distances,
             self.late_times,
             dict[Hashable, Times](),
         )
-        for arc in np.flatnonzero(self.is_open).tolist() if late else ():
+        for arc, key in self.activities.items() if late else ():
             tail, head, duration = self._names[self._tails[arc]], self._names[net.heads[arc]], net.cost[arc]
-            if tail not in late or head not in late:
+            if not self.is_open[arc] or tail not in late or head not in late:
                 continue
-            key: Hashable = (tail, head)
             latest, following, finish = late[head], early[head], early[tail] + duration
             if self.problem.durations is not None:
                 key, latest = tail, late[tail] + duration
                 following = min(following, finish + found[key].free_float) if key in found else following
-            elif key in found:
-                key = next((tail, head, n) for n in range(2, arc + 2) if (tail, head, n) not in found)
+            elif head in self._end_events:
+                following = latest
             times = (
                 duration,
                 early[tail],
@@ -146,6 +179,17 @@ class Routes:
         return {
             name: found[name] for name in self.problem.names(np.flatnonzero(self.problem.is_inner).tolist())
         }
+
+    @cached_property
+    def activities(self) -> dict[int, Hashable]:
+        return activity_keys(self.problem)
+
+    @cached_property
+    def _end_events(self) -> set[Hashable]:
+        """Those that lead only to an added last event, so that nothing follows them."""
+        net = self.problem.stated
+        is_last = np.isin(net.heads, list(added_events(self.problem)))
+        return set(self.problem.names(np.setdiff1d(net.tails[is_last], net.tails[~is_last]).tolist()))
 
     @cached_property
     def critical(self) -> tuple[Hashable, ...]:
@@ -164,6 +208,8 @@ class Routes:
         (source,), (sink,) = self.problem.sources, self.problem.sinks
 
         def choices(node: int) -> Iterator[int]:
+            if arc_names(self.problem.stated):
+                return iter(self.tight_arcs[node])
             by_tail: dict[int, int] = {}
             for arc in self.tight_arcs[node]:
                 by_tail.setdefault(self._tails[arc], arc)
@@ -183,9 +229,13 @@ class Routes:
                 stack.append(choices(tail))
 
     def _route(self, arcs: Sequence[int]) -> Route:
-        nodes = [self.problem.sources[0], *self.problem.stated.heads[list(arcs)].tolist()]
-        names = self.problem.names(nodes if self.problem.durations is None else nodes[1:-1])
-        return Route(names, tuple(arcs), self.from_source.distance[nodes[-1]])
+        problem, net, added = self.problem, self.problem.stated, added_events(self.problem)
+        nodes = [problem.sources[0], *net.heads[list(arcs)].tolist()]
+        own = [node for node in nodes if node not in added] if problem.durations is None else nodes[1:-1]
+        arcs = [arc for arc in arcs if arc in self.activities] if added else arcs
+        names = arc_names(net)
+        named = tuple(names[arc] or net.arc_name(arc) for arc in arcs if names and not is_dummy(net, arc))
+        return Route(problem.names(own), tuple(arcs), self.from_source.distance[nodes[-1]], named)
 
 
 def _plain(number: Number) -> Number:

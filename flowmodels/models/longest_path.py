@@ -8,20 +8,28 @@ least such y_v is the early time of node v. A cycle of positive length on the wa
 
 Activities with predecessors are nodes, between a start and a finish. Each arc says that its tail must end
 before its head begins, and has the duration of its tail. So y_v is the early start of activity v.
+
+Activities on arcs may have several start or end events. Arcs that take no time then join those in one.
 """
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from flowmodels.core.editing import one_way_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Wording
+from flowmodels.core.routes import FIRST, LAST, added_events, arc_names
+from flowmodels.core.text import listed
 from flowmodels.core.vector import Vector
 from flowmodels.models.shortest_path import RouteModel
+from flowmodels.models.terminals import Role, inferred_terminal
 
 START, FINISH = "(start)", "(finish)"
 
@@ -42,6 +50,46 @@ class LongestPath(RouteModel):
             raise InputError("a project cannot be changed arc by arc; change its table of activities")
         return problem
 
+    def _with_ends_joined(self) -> Self:
+        net, starts = self.stated, self.sources or self._loose_events("source")
+        # A source that is named alone asks for the routes to every node, unless the arcs are activities.
+        is_to_all = len(self.sources) == 1 and not arc_names(net)
+        ends = self.sinks or (() if is_to_all else self._loose_events("sink"))
+        if (len(starts) < 2 and len(ends) < 2) or set(starts) & set(ends):
+            return replace(self, sinks=ends)
+        nodes, pairs, notes = list(net.nodes), list[tuple[int, int]](), list(self.notes)
+        if len(starts) > 1:
+            notes.append(f"The project starts at each of the events {listed(self.names(starts))}.")
+            pairs += [(len(nodes), node) for node in starts]
+            nodes, starts = [*nodes, FIRST], (len(nodes),)
+        if len(ends) > 1:
+            notes.append(f"The project ends when all of the events {listed(self.names(ends))} are reached.")
+            pairs += [(node, len(nodes)) for node in ends]
+            nodes, ends = [*nodes, LAST], (len(nodes),)
+        names = (*arc_names(net), *("" for _ in pairs)) if arc_names(net) else ()
+        joined = Network.from_arrays(
+            np.append(net.tails, [tail for tail, _ in pairs]),
+            np.append(net.heads, [head for _, head in pairs]),
+            [*net.capacity.crisp, *(math.inf for _ in pairs)],
+            cost=Vector.of([*net.cost, *(0 for _ in pairs)]),
+            nodes=nodes,
+            zones=net.zones,
+            problem=net.problem,
+            name=net.name,
+        ).altered(notes=net.notes, aliases=net.aliases, activities=names)
+        return replace(self, stated=joined, sources=starts, sinks=ends, notes=tuple(notes))
+
+    def _loose_events(self, role: Role) -> tuple[int, ...]:
+        """The events with no arc in, or no arc out."""
+        net = self.stated
+        if "terminals" in net.doubts or len(net.former_ends.get(role, ())) == 1:
+            return ()
+        loose = net.indices(list(one_way_nodes(net.altered(former_ends={}), role)))
+        try:
+            return loose if arc_names(net) else inferred_terminal(self, role)
+        except InputError:
+            return loose
+
     @cached_property
     def durations(self) -> Vector | None:
         net = self.stated
@@ -52,7 +100,8 @@ class LongestPath(RouteModel):
 
     @property
     def wording(self) -> Wording:
-        if self.durations is None:
+        is_whole = bool(arc_names(self.stated) and self.sinks and self.is_on_the_way.all())
+        if self.durations is None and not is_whole and not added_events(self):
             return super().wording
         return super().wording._replace(title="Project length", optimum="project length")
 

@@ -78,7 +78,7 @@ class RouteModel(FlowModel):
         """A source that is named without a sink asks for every node."""
         cls._refuse_flow_data(network)
         network, notes = _with_lengths(network)
-        problem = with_own_terminals(cls(network, sources, sinks, notes=notes))
+        problem = with_own_terminals(cls(network, sources, sinks, notes=notes))._with_ends_joined()
         if len(problem.sources) > 1 or len(problem.sinks) > 1:
             raise InputError(
                 "a route has one source and at most one sink; with no sink, it goes to every node"
@@ -89,6 +89,10 @@ class RouteModel(FlowModel):
             with suppress(*() if len(network.former_ends.get("sink", ())) == 1 else (InputError,)):
                 problem = replace(problem, sinks=problem.sinks or inferred_terminal(problem, "sink"))
         return replace(problem, amount=1 if problem.sinks else None)
+
+    def _with_ends_joined(self) -> Self:
+        """Only a project can have several starts or ends."""
+        return self
 
     @classmethod
     def _refuse_flow_data(cls, net: Network) -> None:
@@ -110,7 +114,8 @@ class RouteModel(FlowModel):
     def wording(self) -> Wording:
         (source,), sinks = self.names(self.sources), self.names(self.sinks)
         ends = f"path from {source} to {sinks[0]}" if sinks else f"paths from {source} to every node"
-        return Wording(f"{self.best.title()} {ends}", f"{self.best} length", "length", "has the length")
+        optimum = f"{self.best} length" if sinks else "sum of the distances"
+        return Wording(f"{self.best.title()} {ends}", optimum, "length", "has the length")
 
     @cached_property
     def network(self) -> Network:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from flowmodels.core.errors import ProofError
 from flowmodels.core.evidence import Witness
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
-from flowmodels.core.routes import Labels, Routes
+from flowmodels.core.routes import Labels, Routes, activity_keys, added_events, arc_names
 from flowmodels.core.text import node_set
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.models.shortest_path import RouteModel
@@ -33,7 +34,11 @@ def solve_routes(problem: Problem, job: Job) -> Result:
     method, labels = METHODS[job.method.name], None
     if method.finds_routes:
         assert method.algorithm is not None
-        options = {} if problem.durations is None else {"on_nodes": True}
+        options: dict[str, Any] = {} if problem.durations is None else {"on_nodes": True}
+        if problem.maximises and (arc_names(problem.stated) or added_events(problem)):
+            keys = activity_keys(problem).items() if method.name == "critical-path" else ()
+            names = {arc: key if isinstance(key, str) else problem.stated.arc_name(arc) for arc, key in keys}
+            options |= {"activities": names} if names else {}
         outcome = method.algorithm()(_graph(problem, problem.is_open), trace=job.trace, **options)
         found = to_certificate(outcome, problem.stated.arc_count)
         if found.status == Status.OPTIMAL:

@@ -1,45 +1,136 @@
-"""Projects: a row for each activity, with its duration and its predecessors."""
+"""Projects: a row for each activity, with its duration, and its predecessors or its two events."""
 
+import math
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.text import excerpt, first_few
 from flowmodels.formats.intake import unused
-from flowmodels.formats.intake.vocabulary import ACTIVITY_WORDS
+from flowmodels.formats.intake.vocabulary import ACTIVITY_WORDS, ARC_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words
-from flowmodels.formats.tables.numerals import is_blank, looks_numeric
-from flowmodels.formats.tables.splitting import unguard
+from flowmodels.formats.tables.numerals import is_blank, is_void, looks_numeric
+from flowmodels.formats.tables.splitting import COMMENT_MARKS, unguard
 from flowmodels.formats.tables.table import TOTALS, Table
-from flowmodels.models.longest_path import FINISH, START, project
+from flowmodels.models.longest_path import FINISH, START, LongestPath, project
 from flowmodels.models.table import ONLY_LENGTHS
 
 _SEPARATORS = (r"\s*[,;\n]\s*(?:and\s+)?", r"\s*[&+/|]\s*|\s+and\s+", r"\s+")
 _NONE = re.compile(r"(?i)[-–—_/.∅]*|none|nil|nan|start|0|no predecessors?")
+_BEFORE = re.compile(r"\b(pred(ecessors?)?\d*|preceding|preceded|prerequisites?|follows?|depends|after)\b")
+_AFTER = re.compile(r"\b(succ(essors?)?\d*|succeeding|followed|precedes)\b")
+_LAG = re.compile(r"\b(lags?|leads?|delays?|overlap|offset|gap|wait(ing)?|release|not before)\b")
+_EVENTS = re.compile(r"\(?(\d+) ?(?:->|[-–—→,]) ?(\d+)\)?")
+
+
+def project_header(table: Table, options: Options) -> int | None:
+    """The row that heads a project, if the table is one."""
+    if _is_across(table):
+        return 0
+    for position, row in enumerate(table.rows[:20]):
+        if any(map(looks_numeric, row[1:3])):
+            return None
+        if len(row) < 2 or row[0].startswith(COMMENT_MARKS):
+            continue
+        if lists_predecessors(row[:50]):
+            return position
+        # Notes are left to whichever reader takes the table.
+        trial = replace(table, origin=replace(table.origin, notes=[]))
+        if _activity_column(row[:50]) is not None and is_on_arcs(trial.below(position), options):
+            return position
+        if ARC_WORDS.fields(row[:50]).keys() >= {"from", "to"}:
+            return None
+    return None
+
+
+def _is_across(table: Table) -> bool:
+    """Whether each activity has a column."""
+    labels = [row[0] for row in table.rows[:8]]
+    is_headed = _activity_column(labels) == 0 and "duration" in ACTIVITY_WORDS.fields(labels)
+    return is_headed and lists_predecessors(labels) and not lists_predecessors(table.rows[0][:50])
+
+
+def lists_predecessors(headings: Sequence[str]) -> bool:
+    fields = ACTIVITY_WORDS.fields(headings)
+    if ARC_WORDS.fields(headings).keys() >= {"from", "to"}:
+        return False
+    if "predecessors" in fields:
+        return len(fields) > 1
+    return fields.keys() >= {"activity", "duration"} and any(_links(headings))
+
+
+def is_on_arcs(table: Columns, options: Options) -> bool:
+    """Whether each row is a named activity between two events, or an activity such as 1-2."""
+    fields, named = ARC_WORDS.fields(table.headings), _activity_column(table.headings)
+    is_asked = options.problem == LongestPath.name
+    if named is None or options.columns or options.undirected or options.transit or not len(table):
+        return False
+    if "duration" not in ACTIVITY_WORDS.fields(table.headings) or (options.problem and not is_asked):
+        return False
+    if fields.keys() - {"from", "to", "cost" if is_asked else "to"} or "node" in table.headings:
+        return False
+    if not fields.keys() & {"from", "to"}:
+        return not any(_links(table.headings)) and all(map(_EVENTS.fullmatch, table.cells(named)))
+    ends = [table.heading(n).lower() for end in ("from", "to") for n in fields.get(end, ())]
+    # Under "start" and "end" a plan has its dates.
+    is_dated = any(re.search(r"^(start|end)$|date|time|day|week", end) for end in ends)
+    return len(ends) == 2 and fields.keys() >= {"from", "to"} and (is_asked or not is_dated)
+
+
+def read_arc_activities(table: Columns, options: Options) -> Network:
+    fields, named = ARC_WORDS.fields(table.headings), _activity_column(table.headings)
+    assert named is not None
+    time, names = _duration_column(table), ["" if is_blank(n) else unguard(n) for n in table.cells(named)]
+    ends = [fields[end][0] for end in ("from", "to") if end in fields]
+    if ends:
+        pairs = list(zip(table.names(ends[0], "event"), table.names(ends[1], "event"), strict=True))
+    else:
+        pairs, names = [_EVENTS.findall(name)[0] for name in names], []
+    if links := [column for columns in _links(table.headings) for column in columns]:
+        raise table.header_error(f"the events already fix the order, so remove {table.named(*links)}")
+    _leave_unused(table, table.filled() - {named, time, *ends})
+    durations = table.finite(time, "duration", table.numerals([time], options.decimal)).tolist()
+    for row, is_given in enumerate(table.given(time).tolist()):
+        if not is_given and not (names and names[row].lower().startswith("dummy")):
+            raise table.error("the duration is missing", row)
+        if durations[row] < 0:
+            raise table.error(f"a duration must be from 0 up, not {show(durations[row])}", row)
+    arcs = [Arc(*pair, math.inf, cost=duration) for pair, duration in zip(pairs, durations, strict=True)]
+    doubt = "this is a project, so its problem is longest-path"
+    return Network(arcs, problem=LongestPath.name).altered(activities=(*names,), doubts={ONLY_LENGTHS: doubt})
 
 
 def read_activity_table(table: Table, header: int, options: Options) -> Network:
+    if _is_across(table):
+        columns = [table.cells(column) for column in sorted(table.filled())]
+        table = replace(table, rows=columns, lines=[table.lines[0]] * len(columns), delimiter=None)
     body = table.below(header)
+    if not lists_predecessors(body.headings):
+        return read_arc_activities(body, options)
     if body.rows and body.rows[-1][0].lower() in TOTALS and sum(map(bool, body.rows[-1])) == 2:
         body.origin.note("skipped as a total", body.lines[-1])
         body = body.keeping(range(len(body) - 1))
-    column, width = _column(body, "predecessors"), max(n for n, text in enumerate(body.headings, 1) if text)
+    before, after = _links(body.headings)
+    column, width = max(before + after), max(n for n, text in enumerate(body.headings, 1) if text)
     rows = []
     for place, row in enumerate(body.rows):
         # In "C,4,A,B" the list was typed without quotes, and spills into the next cells.
         stop = column + 1 + max(body.width(place) - width, 0)
+        if before and after and stop > column + 1:
+            raise body.error('the row has too many cells; put each list in quotes, as in "A, B"', place)
         rows.append([*row[:column], ",".join(filter(None, row[column:stop])), *row[stop:]])
         if body.delimiter == " " and len(row) == width - 1 and column < width - 1:
             rows[-1] = [*row[:column], "", *row[column:]]
     # A unit in the cells, as in "2 weeks", says nothing if it is the same in all of them.
-    time = _column(body, "duration")
+    time = _duration_column(body)
     spelt = [
         re.fullmatch(r"([\d.,/]+) ?(hour|day|week|month)s?", "".join(row[time : time + 1])) for row in rows
     ]
@@ -52,51 +143,93 @@ def read_activity_table(table: Table, header: int, options: Options) -> Network:
 def read_activities(table: Columns, options: Options) -> Network:
     if options.columns or options.undirected:
         raise table.origin.error("a table of activities is read by its headings, with no other options")
-    before, time = _column(table, "predecessors"), _column(table, "duration")
-    others = sorted(table.filled() - {before, time})
+    (before, after), time = _links(table.headings), _duration_column(table)
+    if not before and not after:
+        raise table.header_error("a table of activities needs a column headed 'predecessors'")
+    others = sorted(table.filled() - {*before, *after, time})
     if not others or not len(table):
         raise table.header_error("a project needs activities, each with a name")
-    cells = [unguard(cell) for cell in table.cells(before)]
+    cells = {column: list(map(unguard, table.cells(column))) for column in before + after}
 
     def misfit(column: int) -> tuple[int, bool]:
         """Of a code and a description, the name is the one that the predecessors use."""
         known = _known(table.cells(column))
-        unknown = sum(name not in known for cell in cells for name in _split(cell, known))
+        unknown = sum(name not in known for own in cells.values() for c in own for name in _split(c, known))
         return unknown, ACTIVITY_WORDS.field(table.heading(column)) != "activity"
 
     named = min(others, key=misfit)
-    unused.note_unused(table, unused.quantities(table, set(others) - {named}))
+    names = table.names(named, "activity")
+    _leave_unused(table, set(others) - {named})
+    if table.delimiter in (",", ";", " "):
+        _refuse_spills(table, max(cells), set(others) - {named}, _known(names))
     if not (given := table.given(time)).all():
         raise table.error("the duration is missing", int(given.argmin()))
     durations = table.finite(time, "duration", table.numerals([time], options.decimal))
-    return project_of(table.names(named, "activity"), durations.tolist(), cells, table.error)
+    links = [[cells[column] for column in columns] for columns in (before, after)]
+    return project_of(names, durations.tolist(), links[0], table.error, links[1])
+
+
+def _leave_unused(table: Columns, columns: set[int]) -> None:
+    """Any column that could move an activity is refused."""
+    for column in sorted(columns):
+        cells = table.cells(column)
+        is_lag = _LAG.search(" ".join(words(table.heading(column)))) and any(
+            re.match(r"[-+−]?\d", cell) and not is_void(cell) for cell in cells
+        )
+        is_link = any(re.fullmatch(r"(?i)start.to.(start|finish)|finish.to.finish", cell) for cell in cells)
+        kinds = {cell.upper() for cell in cells if not is_blank(cell)}
+        if is_lag or is_link or (kinds - {"FS"} and kinds <= {"FS", "SS", "FF", "SF"}):
+            raise table.header_error(
+                f"{table.named(column)} cannot be used, since an activity can start just when its "
+                "predecessors have finished; make each wait an activity of its own, and remove the column"
+            )
+    unused.note_unused(table, unused.quantities(table, columns))
+
+
+def _refuse_spills(table: Columns, column: int, spare: set[int], known: Mapping[str, Hashable]) -> None:
+    """A list without quotes can push a name, or the duration, into a column of notes."""
+    if not (later := sorted(n for n in spare if n > column)):
+        return
+    lists, following = table.cells(column), table.cells(column + 1)
+    fits = [cell in known or looks_numeric(cell) for cell in table.cells(later[0])]
+    has_list = [bool(_split(cell, known)) for cell in lists]
+    if any(fit and not is_listed for fit, is_listed in zip(fits, has_list, strict=True)):
+        return
+    for row in (n for n, fit in enumerate(fits) if fit and following[n] in known):
+        raise table.error(
+            f"{following[row]} may belong to {table.named(column)}; if so, put the list in quotes, as in "
+            f'"{lists[row]}, {following[row]}"; if not, remove {table.named(later[0])}',
+            row,
+        )
 
 
 def project_of(
     names: Sequence[Hashable],
     durations: Sequence[Number],
-    predecessors: Sequence[Any],
+    predecessors: Sequence[Sequence[Any]],
     blame: Callable[[str, int], InputError],
+    successors: Sequence[Sequence[Any]] = (),
 ) -> Network:
-    """Each entry of `predecessors` is text as people type it, or a collection of names."""
+    """In each column of `predecessors` and `successors`, an entry is text, or a collection of names."""
     rows, known = dict[Hashable, int](), _known(names)
-    before: dict[Hashable, list[Hashable]] = {}
-    for row, (name, duration, given) in enumerate(zip(names, durations, predecessors, strict=True)):
+    for row, (name, duration) in enumerate(zip(names, durations, strict=True)):
         if rows.setdefault(name, row) != row or name in (START, FINISH):
             raise blame(f"the name {excerpt(str(name))!r} is taken: each activity needs its own", row)
         if duration < 0 or isinstance(duration, float):
             raise blame(
                 f"the duration of {name} must be a finite number from 0 up, not {show(duration)}", row
             )
-        if isinstance(given, Iterable) and not isinstance(given, str):
-            listed = list(map(str, given))
-        else:
-            listed = _split("" if given is None else str(given), known)
-        for each in listed:
-            if each not in known:
-                cause = f"{name} has the predecessor {excerpt(each)!r}, which is not an activity"
-                raise blame(f"{cause}; those are {first_few(names, 12)}", row)
-        before[name] = list(dict.fromkeys(known[each] for each in listed))
+    links: dict[Hashable, dict[Hashable, None]] = {name: {} for name in names}
+    for kind, columns in (("predecessor", predecessors), ("successor", successors)):
+        for column in columns:
+            for row, listed in enumerate(_lists(column, known, blame)):
+                for each in listed:
+                    if each not in known:
+                        cause = f"{names[row]} has the {kind} {excerpt(each)!r}, which is not an activity"
+                        raise blame(f"{cause}; those are {first_few(names, 12)}", row)
+                    first, second = (known[each], names[row])[:: 1 if kind == "predecessor" else -1]
+                    links[second][first] = None
+    before = {name: list(own) for name, own in links.items()}
     try:
         TopologicalSorter(before).prepare()
     except CycleError as error:
@@ -108,13 +241,51 @@ def project_of(
     return network.altered(doubts={ONLY_LENGTHS: doubt, "shortest-path": doubt})
 
 
-def _column(table: Columns, field: str) -> int:
-    columns = ACTIVITY_WORDS.fields(table.headings).get(field) or [
-        column for column, heading in enumerate(table.headings) if field in words(heading)
+def _lists(
+    column: Sequence[Any], known: Mapping[str, Hashable], blame: Callable[[str, int], InputError]
+) -> list[list[str]]:
+    lists = [
+        list(map(str, given))
+        if isinstance(given, Iterable) and not isinstance(given, str)
+        else _split("" if given is None else str(given), known)
+        for given in column
+    ]
+    # NA says "none" only if nothing else does, where N and A are activities.
+    empty = {str(given).strip(): row for row, given in enumerate(column) if not lists[row]}
+    for word, row in empty.items() if len(empty) > 1 else ():
+        if word.isalpha() and len(set(word.lower())) == len(word) and all(x in known for x in word):
+            cause = f"{word!r} may mean none, or the activities {', '.join(word)}"
+            raise blame(f'{cause}; write - or "{", ".join(word)}"', row)
+    return lists
+
+
+def _links(headings: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The columns of predecessors, and those of successors."""
+    before, after = list[int](), list[int]()
+    for column, heading in enumerate(headings):
+        phrase, field = " ".join(words(heading)), ACTIVITY_WORDS.field(heading)
+        is_other = (
+            field is not None or _LAG.search(phrase) or re.search(r"\b(type|count|number of)\b", phrase)
+        )
+        if field == "predecessors" or (_BEFORE.search(phrase) and not is_other):
+            before.append(column)
+        elif _AFTER.search(phrase) and not is_other:
+            after.append(column)
+    return before, after
+
+
+def _activity_column(headings: Sequence[str]) -> int | None:
+    named = ACTIVITY_WORDS.fields(headings).get("activity", ())
+    return next((n for n in named if re.match("activit|task", "".join(words(headings[n])))), None)
+
+
+def _duration_column(table: Columns) -> int:
+    columns = ACTIVITY_WORDS.fields(table.headings).get("duration") or [
+        column for column, heading in enumerate(table.headings) if "duration" in words(heading)
     ]
     if len(columns) != 1:
-        found = f"not {table.named(*columns)}" if columns else f"headed {field!r}"
-        raise table.header_error(f"a table of activities needs one column for the {field}, {found}")
+        found = f"not {table.named(*columns)}" if columns else "headed 'duration'"
+        raise table.header_error(f"a table of activities needs one column for the duration, {found}")
     return columns[0]
 
 

@@ -11,7 +11,7 @@ from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.result import Result
-from flowmodels.core.routes import MOST_TIES, Route, Routes
+from flowmodels.core.routes import FIRST, LAST, MOST_TIES, Route, Routes, arc_names
 from flowmodels.core.text import counted, listed
 from flowmodels.report.data import both_ways
 from flowmodels.report.extensions.presenter import Presenter
@@ -33,7 +33,8 @@ def _route_words(nodes: Sequence[Hashable]) -> str:
 
 
 def activity_name(key: Any, routes: Routes) -> str:
-    return str(key) if routes.problem.durations is not None else f"{key[0]} → {key[1]}"
+    is_pair = routes.problem.durations is None and isinstance(key, tuple)
+    return f"{key[0]} → {key[1]}" if is_pair else str(key)
 
 
 def _length_words(result: Result, arcs: Sequence[int]) -> str:
@@ -60,14 +61,16 @@ def _reason(result: Result) -> str:
     route, *ties = routes.best_routes
     name = "Critical path" if problem.maximises else "Route"
     arcs = route.arcs if problem.durations is None else route.arcs[1:]
-    sentences = [f"{name}: {_route_words(route.nodes)}, of length {_length_words(result, arcs)}."]
+    steps = _route_words(route.activities or route.nodes)
+    sentences = [f"{name}: {steps}, of length {_length_words(result, arcs)}."]
+    sentences += [f"Its events are {_route_words(route.nodes)}."] if route.activities else []
     best = "long" if problem.maximises else "short"
     if not ties:
         sentences.append(f"No other route is as {best}.")
     elif len(route.nodes) > _LONGEST_ROUTE:
         sentences.append(f"Another route is just as {best}.")
     else:
-        others = "; ".join(_route_words(tie.nodes) for tie in ties[:_TIES_NAMED])
+        others = "; ".join(_route_words(tie.activities or tie.nodes) for tie in ties[:_TIES_NAMED])
         sentences.append(f"Just as {best}: {others}{'; and others' if len(ties) > _TIES_NAMED else ''}.")
     if problem.maximises and ties:
         names = [activity_name(key, routes) for key in routes.critical]
@@ -88,8 +91,9 @@ def listings(result: Result) -> Iterator[Listing]:
         )
         yield "Activities", ["activity", *_TIMES], rows, len(routes.schedule)
         if result.instance.durations is None:
-            rows = ([str(name), routes.distances[name], late] for name, late in routes.late_times.items())
-            yield "Events", ["node", "early time", "late time"], rows, len(routes.late_times)
+            events = [name for name in routes.late_times if name not in (FIRST, LAST)]
+            rows = ([str(name), routes.distances[name], routes.late_times[name]] for name in events)
+            yield "Events", ["node", "early time", "late time"], rows, len(events)
         return
     has_routes = not result.sinks and result.network.node_count <= MOST_ROWS
     header = ["node", "distance", "predecessor", "route"][: 3 + has_routes]
@@ -118,7 +122,20 @@ def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
 
 
 def _route_data(route: Route) -> dict[str, Any]:
-    return {"nodes": list(map(str, route.nodes)), "arcs": list(route.arcs)}
+    named = {"activities": list(route.activities)} if route.activities else {}
+    return {"nodes": list(map(str, route.nodes)), "arcs": list(route.arcs), **named}
+
+
+def _activity_data(routes: Routes) -> dict[Hashable, dict[str, str]]:
+    """What tells each activity from the others."""
+    net = routes.problem.stated
+    if routes.problem.durations is not None:
+        return {key: {"activity": str(key)} for key in routes.schedule}
+    return {
+        key: ({"activity": key} if arc_names(net) and isinstance(key, str) else {})
+        | {"from": str(net.nodes[net.tails[arc]]), "to": str(net.nodes[net.heads[arc]])}
+        for arc, key in routes.activities.items()
+    }
 
 
 def _data(result: Result) -> dict[str, Any]:
@@ -140,12 +157,12 @@ def _data(result: Result) -> dict[str, Any]:
         }
         data["predecessors"] = {str(name): str(before) for name, before in routes.predecessors.items()}
     if routes.schedule:
-        schedule: dict[Any, Any] = routes.schedule
+        places = _activity_data(routes)
         data["activities"] = [
-            ({"activity": str(key)} if is_project else {"from": str(key[0]), "to": str(key[1])})
+            places[key]
             | {field: both_ways(number) for field, number in times._asdict().items()}
             | {"critical": times.total_float == 0}
-            for key, times in schedule.items()
+            for key, times in routes.schedule.items()
         ]
     return data
 
