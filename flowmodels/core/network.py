@@ -87,6 +87,8 @@ class Network(Displayed):
     doubts: Mapping[str, str] = MappingProxyType({})
     # Set by a reader that was asked for them: how many periods each arc takes.
     transit: Vector | None = None
+    # In a project on arcs, the name of each arc's activity.
+    activities: tuple[str, ...] = ()
     # Set by `over_time`: the arc or the store, and the period, that each arc stands for.
     timeline: Timeline | None = None
     # For "source" and "sink", the nodes that looked like one before the network was changed.
@@ -313,6 +315,7 @@ class Network(Displayed):
             tails=self.tails[arcs],
             heads=self.heads[arcs],
             transit=self.transit and self.transit[arcs],
+            activities=tuple(np.array(self.activities, object)[arcs]) if self.activities else (),
             timeline=self.timeline and self.timeline.of_arcs(arcs),
             **self.columns.of_arcs(arcs)._asdict(),
         )

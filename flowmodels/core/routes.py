@@ -22,8 +22,7 @@ FIRST, LAST = "(first event)", "(last event)"
 
 def arc_names(network: Network) -> Sequence[str]:
     """The activity that each arc stands for, or nothing if the arcs have no names."""
-    names: Sequence[str] = vars(network).get("activities", ())
-    return names if len(names) == network.arc_count else ()
+    return network.activities if len(network.activities) == network.arc_count else ()
 
 
 def added_events(problem: Problem) -> set[int]:

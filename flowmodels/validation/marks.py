@@ -13,10 +13,8 @@ from flowmodels.validation.answers.claims import (
     NO_OPTIMUM,
     Answer,
     Claim,
-    Fact,
     Flows,
     NamedCut,
-    NamedRoute,
     OneOf,
     Outcome,
     Part,
@@ -24,6 +22,7 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.examiner import Examiner, Verdict
+from flowmodels.validation.answers.judging.route_marks import route_part, value_part
 from flowmodels.validation.answers.rounding import finite_non_negative
 
 # Twelve points can also be shared equally among three parts.
@@ -94,33 +93,37 @@ def _faults(answer: Answer, examiner: Examiner, whole: Verdict) -> dict[str, str
     """What is wrong with each part, or "" if nothing is."""
 
     def alone(name: str, is_wanted: Callable[[Claim], bool]) -> Verdict:
-        if not (claims := list(_only(answer.claims, is_wanted))):
+        return part(name, list(_only(answer.claims, is_wanted)))
+
+    def part(name: str, claims: Sequence[Claim]) -> Verdict:
+        if not claims:
             return Verdict("missing", whole.reference, findings=(f"no {name} is given",))
         try:
-            return whole if whole.correct else examiner.verdict(Answer(claims))
+            return (
+                whole
+                if whole.correct and not examiner.problem.finds_routes
+                else examiner.verdict(Answer(claims))
+            )
         except InputError as error:
             return Verdict("unreadable", whole.reference, findings=(str(error),))
 
     def is_value(claim: Claim) -> bool:
-        if examiner.problem.finds_routes and isinstance(claim, Fact | NamedRoute):
-            return isinstance(claim, Fact) or claim.length is not None or not examiner.problem.sinks
         if isinstance(claim, Total):
             return claim.of in ("value", "defuzzified", "cost" if examiner.problem.has_costs else "flow")
         return isinstance(claim, Outcome) and claim.status in NO_OPTIMUM
 
-    flow = alone(
-        "flow", lambda claim: isinstance(claim, Flows) or (isinstance(claim, Paths) and not claim.is_ray)
-    )
     if examiner.problem.finds_routes:
-        # A slip in adding up a right route costs only the points for the value.
-        bare = [replace(claim, length=None) for claim in answer.claims if isinstance(claim, NamedRoute)]
-        flow = (
-            examiner.verdict(Answer(bare))
-            if bare and whole.status != "unreadable"
-            else alone("route", lambda _: False)
+        flow = part("route", route_part(answer.claims, examiner.problem))
+        value = part("value", value_part(answer.claims, examiner.problem))
+        # Any other false statement costs the points for the value.
+        value = whole if value.correct and (flow.correct or flow.status == "missing") else value
+    else:
+        flow = alone(
+            "flow", lambda claim: isinstance(claim, Flows) or (isinstance(claim, Paths) and not claim.is_ray)
         )
+        value = alone("value", is_value)
     cut = alone("cut", lambda claim: isinstance(claim, NamedCut) and claim.is_optimal)
-    verdicts = {"feasible": flow, "optimal": flow, "cut": cut, "value": alone("value", is_value)}
+    verdicts = {"feasible": flow, "optimal": flow, "cut": cut, "value": value}
     faults = {part: "; ".join(verdict.findings) for part, verdict in verdicts.items()}
     return faults | {"feasible": ""} if flow.status in ("suboptimal", "wrong") else faults
 

@@ -86,7 +86,7 @@ def test_what_we_write_is_read_back(flowmodels, tmp_path, name, extension):
         ("courier", "d(Park) = 7, d(Clinic) = 15", "correct"),
         ("courier", "node,distance,via\nPark,7,Lab\nClinic,15,Bridge", "wrong"),
         ("courier", "node Mill Park Clinic\ndistance 4 7 15", "correct"),
-        ("courier", "Park: 7", "wrong"),
+        ("courier", "Park: 7", "unreadable"),
         ("courier", '{"route": 5}', "unreadable"),
         ("courier", "no route", "wrong"),
         ("courier", "length 15\nit avoids Park", "unreadable"),

@@ -14,10 +14,10 @@ from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unq
 from flowmodels.formats.dimacs.reader import ARC_FIELDS, Declarations
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.activities import project_header
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.commodities import with_commodity_names
 from flowmodels.formats.intake.spreadsheet import (
-    activity_header,
     arc_vocabulary,
     find_arc_header,
     find_matrix,
@@ -53,7 +53,8 @@ def quick_table(origin: Origin, text: bytes, options: Options) -> Network:
     """The head of the file is read carefully, to learn its delimiter and header."""
     head = text_table(origin, text[: _offset(text, _HEAD_LINES)], options.delimiter, arc_vocabulary(options))
     header = find_arc_header(head, options)
-    require(options.preamble is None and options.layout in (None, "arcs") and activity_header(head) is None)
+    require(options.preamble is None and options.layout in (None, "arcs"))
+    require(project_header(head, options) is None)
     require(find_matrix(head, header, options) is None and not stacked_nodes(head, header))
     sample = head.below(header)
     require(sample.rows and len(sample.rows[0]) <= _WIDEST and all(sample.headings[-1:]))

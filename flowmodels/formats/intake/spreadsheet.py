@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
+from flowmodels.formats.intake.activities import project_header, read_activity_table
 from flowmodels.formats.intake.arc_list import read_arc_list
 from flowmodels.formats.intake.column_choice import Fields, arc_references, is_number
 from flowmodels.formats.intake.commodities import commodity_table, with_commodity_names
@@ -49,9 +50,7 @@ def arc_vocabulary(options: Options) -> Vocabulary:
 
 def read_spreadsheet(table: Table, options: Options) -> Network:
     table = unpacked(table, ARC_WORDS)
-    if (header := activity_header(table)) is not None:
-        from flowmodels.formats.intake.activities import read_activity_table
-
+    if (header := project_header(table, options)) is not None:
         return read_activity_table(table, header, options)
     if options.preamble is not None:
         preamble = stated_preamble(table, str(options.preamble))
@@ -84,17 +83,6 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     network = with_titles(network, [*titles_of(table, header), *below], table.origin)
     network = preamble.applied(network, len(arcs))
     return network if start is None else with_side_tables(network, body.part(start), options)
-
-
-def activity_header(table: Table) -> int | None:
-    """A row that heads predecessors and something more of a project, and no ends of arcs."""
-    for position, row in enumerate(table.rows[:20]):
-        fields = ACTIVITY_WORDS.fields(row[:50])
-        if ARC_WORDS.fields(row[:50]).keys() >= {"from", "to"} or any(map(looks_numeric, row[1:3])):
-            return None
-        if "predecessors" in fields and len(fields) > 1 and not row[0].startswith(COMMENT_MARKS):
-            return position
-    return None
 
 
 def with_side_tables(network: Network, side: Table, options: Options) -> Network:

@@ -137,6 +137,8 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
     attributes += view.arc_remarks(arc)
     if view.shows_lengths:
         amount, attributes = number_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
+        if net.activities and net.activities[arc]:
+            amount = f"{_short(net.activities[arc])}: {amount}"
     label = (amount, *attributes) if view.durations is None else ()
     marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
     return ArcMark(place[net.tails[arc]], place[net.heads[arc]], label, features(idle=flow == 0) | marked)

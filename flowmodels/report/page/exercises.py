@@ -50,6 +50,9 @@ def _question(problem: Problem, alpha: Number | None, start: Any) -> Iterator[Ma
     if not problem.finds_routes:
         yield table(replace(arcs, header=[*arcs.header, "your flow"], rows=[[*row, ""] for row in arcs.rows]))
     else:
+        if problem.sinks:
+            route = "a critical path" if problem.maximises else "the route"
+            yield paragraph(f"Give {route} and its length. A table that you fill in is checked too.")
         blanks = ["early time", "late time"] if problem.maximises else ["distance", "predecessor"]
         nodes = net.nodes if problem.durations is None else net.nodes[1:-1]
         blanks = blanks if problem.durations is None else ["ES", "EF", "LS", "LF", "total float"]

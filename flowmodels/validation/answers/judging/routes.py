@@ -41,10 +41,10 @@ class RouteJudge(Judge):
         self._covered: set[Hashable] = set()
         self._places = RouteNames(best.instance)
         super().__init__(claims, best, tolerance, stated)
+        if lack := self._lack():
+            raise InputError(f"what the answer says is true, but {lack}")
 
     def concluded(self) -> list[Finding]:
-        if lack := self._lack():
-            return [Finding("wrong", lack)]
         return super().concluded() if self.best.labelled is None else self.findings
 
     def _lack(self) -> str:

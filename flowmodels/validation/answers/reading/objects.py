@@ -32,7 +32,7 @@ from flowmodels.validation.answers.reading.documents import entry, finite, is_co
 def claims_in(thing: Any, problem: Problem) -> list[Claim]:
     """The forms are those that `check` lists."""
     if problem.finds_routes:
-        from flowmodels.validation.answers.reading.routes import route_claims
+        from flowmodels.validation.answers.reading.route_objects import route_claims
 
         return route_claims(thing, problem)
     if isinstance(thing, Result):

@@ -27,7 +27,6 @@ from flowmodels.validation.answers.claims import (
 from flowmodels.validation.answers.reading.pages import Page
 from flowmodels.validation.answers.reading.route_names import RouteNames, with_working_apart
 from flowmodels.validation.answers.reading.route_objects import ROUTE_WORDS, endless
-from flowmodels.validation.answers.reading.route_objects import route_claims as route_claims
 from flowmodels.validation.answers.reading.wording import is_remark
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "*", "x", "1"), 1) | dict.fromkeys(("no", "n", "false", "0"), 0)
