@@ -134,3 +134,10 @@ def test_flow_over_capacity(flowmodels, tmp_path):
     (file := tmp_path / "exam.csv").write_text("from,to,flow/capacity\ns,a,4/5\na,t,4/6\n")
     result = fm.max_flow(fm.read(file), start=file)
     assert (result.network.capacity, result.start, result.value) == ([5, 6], [4, 4], 5)
+
+
+def test_a_two_way_road_is_drawn_once(tmp_path):
+    roads = [("s", "a", 17), ("a", "s", 17), ("a", "t", 23), ("t", "a", 29)]
+    fm.draw(fm.shortest_path(roads, "s", "t")).save(tmp_path / "roads.svg")
+    drawn = (tmp_path / "roads.svg").read_text(encoding="utf-8")
+    assert [drawn.count(f">{length}<") for length in (17, 23, 29)] == [1, 1, 1]

@@ -62,6 +62,9 @@ def cut_line_part(line: tuple[complex, ...]) -> Part:
 def arc_part(curve: Curve, features: frozenset[Feature]) -> Part:
     width = 3.2 if "full" in features else 1 if "idle" in features else 1.4
     colour, length, tip = _colour(features), 8.5 + 1.4 * width, curve[3]
+    dashes = (5, 3.5) if "dashed" in features else ()
+    if "two_way" in features:
+        return (Outline(curve, colour, width, dashes=dashes, curved=True),)
     distant = np.flatnonzero(np.abs(along(curve, _TIMES) - tip) >= 0.7 * length)
     shaft = piece(curve, 0, float(_TIMES[distant[-1]]) if len(distant) else 0.5)
     back = unit(shaft[3] - tip) * length
@@ -69,7 +72,6 @@ def arc_part(curve: Curve, features: frozenset[Feature]) -> Part:
     if abs(shaft[3] - tip) > length:
         head = (tip, head[1], tip + 0.8 * back, head[3])
         shaft = (*shaft[:3], tip + 0.7 * back)
-    dashes = (5, 3.5) if "dashed" in features else ()
     return Outline(shaft, colour, width, dashes=dashes, curved=True), Outline(head, fill=colour)
 
 

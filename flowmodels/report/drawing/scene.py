@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -88,9 +88,10 @@ def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
     given = {place[node]: net.positions.get(net.nodes[node]) for node in part.nodes}
     suppliers = [node for node in _ends(net, 1, net.heads) if node not in view.sinks]
     customers = [node for node in _ends(net, -1, net.tails) if node not in view.sources]
+    arcs = [_arc_mark(view, arc, place) for arc in part.arcs]
     return Scene(
         nodes=tuple(_node_mark(view, node, node in part.partial) for node in part.nodes),
-        arcs=tuple(_arc_mark(view, arc, place) for arc in part.arcs),
+        arcs=tuple(_as_roads(arcs) if view.shows_lengths and view.flows is None else arcs),
         sources=tuple(place[node] for node in view.sources or suppliers if node in place),
         sinks=tuple(place[node] for node in view.sinks or customers if node in place),
         positions={node: complex(*point) for node, point in given.items() if point is not None},
@@ -99,6 +100,19 @@ def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
         meanings={"full": "saturated", "idle": "no flow", **view.meanings, "partial": "has arcs not shown"},
         caption=caption,
     )
+
+
+def _as_roads(arcs: list[ArcMark]) -> list[ArcMark]:
+    """Opposite arcs of one length become one line, as on a map."""
+    roads: list[ArcMark] = []
+    unpaired: dict[tuple[int, int, Lines], int] = {}
+    for arc in arcs:
+        if arc.tail != arc.head and (twin := unpaired.pop((arc.head, arc.tail, arc.label), None)) is not None:
+            roads[twin] = replace(roads[twin], features=roads[twin].features | arc.features | {"two_way"})
+        else:
+            unpaired[arc.tail, arc.head, arc.label] = len(roads)
+            roads.append(arc)
+    return roads
 
 
 def attribute_lines(gain: Number, cost: Number | None, word: str, lower: str = "") -> Lines:

@@ -23,7 +23,9 @@ from flowmodels.report import words
 from flowmodels.report.drawing.lettering import Lines, number_label
 
 # The ways to stand out. None relies on colour alone, so that a picture survives a photocopier.
-Feature: TypeAlias = Literal["idle", "full", "cut", "highlight", "dashed", "shaded", "terminal", "partial"]
+Feature: TypeAlias = Literal[
+    "idle", "full", "cut", "highlight", "dashed", "shaded", "terminal", "partial", "two_way"
+]
 
 
 @dataclass(frozen=True)
