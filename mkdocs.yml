@@ -16,7 +16,7 @@ validation:
 nav:
   - index.md
   - tutorial.md
-  - Modelling: [models.md, paths.md, formulations.md, proofs.md, export.md, recipes.md, interop.md]
+  - Modelling: [models.md, paths.md, tableaux.md, formulations.md, proofs.md, export.md, recipes.md, interop.md]
   - Algorithms:
       - methods.md
       - papers/maxmin.md

@@ -55,6 +55,11 @@ if TYPE_CHECKING:
     from combinatorial.steps import StepKind as StepKind
     from combinatorial.steps import Table as Table
     from combinatorial.trace import Trace as Trace
+    from combinatorial.transportation.hungarian import hungarian as hungarian
+    from combinatorial.transportation.modi import modi as modi
+    from combinatorial.transportation.starts import least_cost as least_cost
+    from combinatorial.transportation.starts import north_west as north_west
+    from combinatorial.transportation.starts import vogel as vogel
 
 # Each name loads on first use. No module or folder beside this file may share a name with one of them.
 _MODULE_OF = {
@@ -95,6 +100,11 @@ _MODULE_OF = {
     "route_merging": "papers.route_merging.algorithm",
     "shortest_augmenting_path": "max_flow.paths.shortest_augmenting_path",
     "successive_shortest_path": "min_cost.successive_shortest_path",
+    "hungarian": "transportation.hungarian",
+    "least_cost": "transportation.starts",
+    "modi": "transportation.modi",
+    "north_west": "transportation.starts",
+    "vogel": "transportation.starts",
 }
 
 # Each former name, and the name that it has now.

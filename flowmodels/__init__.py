@@ -39,6 +39,8 @@ if TYPE_CHECKING:
     from flowmodels.interop.routes import from_activities as from_activities
     from flowmodels.interop.routes import longest_path as longest_path
     from flowmodels.interop.routes import shortest_path as shortest_path
+    from flowmodels.interop.tableaux import from_tableau as from_tableau
+    from flowmodels.interop.tableaux import to_tableau as to_tableau
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
     from flowmodels.models.over_time import over_time as over_time
@@ -87,6 +89,7 @@ _NAMES_IN = {
     "interop.graphs": ("from_networkx", "to_networkx"),
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
     "interop.routes": ("from_activities", "longest_path", "shortest_path"),
+    "interop.tableaux": ("from_tableau", "to_tableau"),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.charts": ("plot",),

@@ -84,7 +84,8 @@ def command(
     format, method = _format_of(output, format) if students is None else format or "csv", "auto"
     if options["difficulty"] is not None:
         wanted = difficulty_named(options["difficulty"])
-        options["problem"], method = wanted.problem_for(options["problem"]), wanted.method
+        options["problem"] = wanted.problem_for(options["problem"])
+        method = wanted.method_for(options["problem"])
     if format == "dimacs" and model_named(options["problem"]).meets_supplies:
         options["supplies"] = True
     _require_fit(format, options)
@@ -148,7 +149,7 @@ def _require_fit(format: str, options: dict[str, Any]) -> None:
     capacity = math.inf if features.unlimited or features.problem.finds_routes else 1
     arc = Arc(1, 2, capacity, lower=int(features.lower_bounds), gain=2 if features.gains else 1)
     source, sink = (1, 2) if features.has_terminals else (None, None)
-    supply = {1: int(features.supplies)}
+    supply = {1: int(features.supplies), 2: -int(features.problem.is_tableau)}
     to_text(Network([arc], supply=supply, source=source, sink=sink, problem=options["problem"]), format)
 
 

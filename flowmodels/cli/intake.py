@@ -72,8 +72,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in ("preamble", "skip", "unlimited", "replace", "without", "commodities", "bounds_at"):
             if reading[name] in (None, ()):
                 del reading[name]
-        if model_named(options.get("problem")).finds_routes:
-            reading["problem"] = options["problem"]
+        if (model := model_named(options.get("problem"))).finds_routes or model.is_tableau:
+            reading["problem"] = model.name
         return command(*arguments, reading=reading, **options)
 
     decorated: Callable[..., Any] = gathered

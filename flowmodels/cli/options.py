@@ -95,7 +95,7 @@ def solver_options(command: Command) -> Command:
         click.option(
             "--tolerance", metavar="XI", help="Let gain-preflow stop within this fraction of the optimum."
         ),
-        click.option("--inner", metavar="NAME", help="The method that maxmin runs."),
+        click.option("--inner", metavar="NAME", help="The method that maxmin runs, or that starts modi."),
         click.option("--via", type=click.Choice(LIBRARIES), help="Solve the LP through this library."),
         click.option("--exact", is_flag=True, help="Keep to fractions even on a large network with gains."),
     )

@@ -118,8 +118,11 @@ def command(
 def _has_steps(problem: Problem, options: dict[str, Any]) -> bool:
     """If so, the answer on the page is the very flow that its steps end in."""
     from flowmodels.report.drawing.subnetwork import fits
+    from flowmodels.report.extensions.tableaux import is_shown
 
     name = "lp" if options["via"] else options["method"]
     exact = [method for method in METHODS.values() if method.guarantee == "exact"]
     methods = exact if name == "auto" else [method_named(name)]
-    return fits(problem.network) and any(m.readable and m.obstacle(problem) is None for m in methods)
+    return (fits(problem.network) or is_shown(problem)) and any(
+        m.readable and m.obstacle(problem) is None for m in methods
+    )

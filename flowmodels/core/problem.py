@@ -82,6 +82,8 @@ class Problem(ABC):
     needs_lower_bounds: ClassVar[bool] = False
     # The costs are lengths, and the answer is a route with the distances, not a flow.
     finds_routes: ClassVar[bool] = False
+    # Each arc is a cell of a table, from a row with a supply to a column with a demand.
+    is_tableau: ClassVar[bool] = False
 
     @property
     @abstractmethod

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
+from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
@@ -24,6 +25,8 @@ from flowmodels.formats.tables.numerals import looks_numeric
 from flowmodels.formats.tables.saving import csv_cell
 from flowmodels.formats.tables.splitting import COMMENT_MARKS, clean
 from flowmodels.formats.tables.table import Table, text_table
+from flowmodels.models.table import model_named, state_problem
+from flowmodels.models.transportation import Transportation
 
 # Only a colon can end a name that has spaces in it.
 _ARROW = re.compile(
@@ -62,6 +65,8 @@ def _arrow_table(origin: Origin, text: bytes, options: Options) -> Table | None:
 def csv_text(network: Network, delimiter: str = ",") -> str:
     """Nodes and commodities stand to the right of the arcs, so that other programs still see one table."""
     names = table_names(network, "CSV")
+    if model_named(network.problem).is_tableau and (tableau := _tableau_text(network, delimiter)):
+        return tableau
     others = headed(arc_data(network))
     for field, cells in node_columns(network, names).items():
         others["node capacity" if field == "capacity" else field] = cells
@@ -72,6 +77,35 @@ def csv_text(network: Network, delimiter: str = ",") -> str:
     columns |= {csv_cell(field, delimiter): _quoted(cells, delimiter) for field, cells in others.items()}
     rows = zip_longest(*columns.values(), fillvalue="")
     return "\n".join([delimiter.join(columns), *map(delimiter.join, rows), ""])
+
+
+def _tableau_text(network: Network, delimiter: str) -> str | None:
+    """None unless it reads back as the same network. A list of arcs can hold more."""
+    if network.allow or network.amount is not None or network.positions:
+        return None
+    origin, has_margins = Origin("the tableau"), network.problem == Transportation.name
+    try:
+        problem = state_problem(network)
+        assert isinstance(problem, Transportation)
+        if problem.cells.size > 2 * network.arc_count + 100:
+            return None
+        corner = f"{network.problem} {'profit' if network.maximize else 'cost'}"
+        costs, supply = [*network.cost.tolist(), "-"], abs(network.supply)
+        rows: list[list[Any]] = [[corner, *map(str, problem.names(problem.columns.tolist())), "supply"]]
+        for node, arcs in zip(problem.rows.tolist(), problem.cells.tolist(), strict=True):
+            rows.append([str(network.nodes[node]), *(costs[arc] for arc in arcs), supply[node]])
+        rows = (
+            [*rows, ["demand", *supply[problem.columns], None]] if has_margins else [row[:-1] for row in rows]
+        )
+        text = "".join(
+            delimiter.join("-" if cell == "'-" else cell for cell in _quoted(row, delimiter)) + "\n"
+            for row in rows
+        )
+        again = read_delimited(origin, text.encode(), Options())
+    except InputError:
+        return None
+    is_same = (again.problem, again.maximize) == (network.problem, network.maximize) and not origin.notes
+    return text if is_same and again == network.altered(nodes=tuple(map(str, network.nodes))) else None
 
 
 def _quoted(values: Sequence[Any], delimiter: str) -> list[str]:

@@ -29,6 +29,7 @@ _EXTENSIONS = {
     ".json": "json",
     ".max": "dimacs",
     ".min": "dimacs",
+    ".asn": "dimacs",
     ".gr": "dimacs",
     ".dimacs": "dimacs",
     ".tntp": "tntp",

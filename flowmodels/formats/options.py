@@ -50,7 +50,7 @@ class Options:
     @property
     def lone_field(self) -> str:
         """What an arc's one number is, if it has no heading."""
-        return "cost" if self.wants_lengths else "capacity"
+        return "cost" if self.wants_lengths or model_named(self.problem).is_tableau else "capacity"
 
     def __post_init__(self) -> None:
         model_named(self.problem)

@@ -35,6 +35,7 @@ from flowmodels.formats.intake.vocabulary import COMMODITY_WORDS, NODE_WORDS
 from flowmodels.formats.options import ColumnChoice, Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.table import Table, text_table, unpacked
+from flowmodels.models.table import model_named
 
 NodeFiles: TypeAlias = FilePath | Sequence[FilePath] | None
 _File: TypeAlias = tuple[Origin, bytes]
@@ -93,6 +94,7 @@ def read(
         The number that stands for no limit, such as -1.
     problem
         The problem to keep with the network. For a path problem, an arc's one number is its length.
+        For "assignment", a matrix holds costs.
     format, layout, decimal, delimiter, encoding, sheet
         Needed only when a message asks for them. `layout` is "arcs", "matrix" or "max-flow-matrix", and
         `decimal` is "point" or "comma".
@@ -162,7 +164,10 @@ def _read(path: FilePath, nodes: list[str], commodities: Any, options: Options) 
     if UNHEADED_CAPACITY in network.doubts and (network.states_supplies or network.commodities):
         network = network.altered(doubts={**network.doubts, "min-cost": network.doubts[UNHEADED_CAPACITY]})
     name = network.name or ("" if path == "-" else PurePath(path).stem.removeprefix(EXAMPLE_PREFIX))
-    return network.altered(name=name, problem=options.problem or network.problem)
+    is_kept = options.problem == "min-cost" and model_named(network.problem).is_tableau
+    return network.altered(
+        name=name, problem=network.problem if is_kept else options.problem or network.problem
+    )
 
 
 def _read_files(files: _Files, stated: Mapping[Any, Any] | None, options: Options) -> Network:

@@ -6,6 +6,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.question import Question, read_question
 from flowmodels.core.text import excerpt
+from flowmodels.models.assignment import Assignment
 from flowmodels.models.base import FlowModel
 from flowmodels.models.commodities import MaxConcurrent, for_commodities
 from flowmodels.models.longest_path import LongestPath
@@ -14,6 +15,7 @@ from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.node_capacities import require_no_signed_arcs_at_limits
 from flowmodels.models.shortest_path import ShortestPath
+from flowmodels.models.transportation import Transportation
 
 MODELS: dict[str, type[FlowModel]] = {
     MaxFlow.name: MaxFlow,
@@ -23,6 +25,8 @@ MODELS: dict[str, type[FlowModel]] = {
     MaxConcurrent.name: MaxConcurrent,
     ShortestPath.name: ShortestPath,
     LongestPath.name: LongestPath,
+    Transportation.name: Transportation,
+    Assignment.name: Assignment,
 }
 DEFAULT_MODEL = MaxFlow
 # The key among a network's doubts that says why only a path problem may be asked of it.
@@ -64,6 +68,8 @@ def state_problem(
     network = ask(network, name, **question)
     is_about_costs = network.allow is not None or network.amount is not None or network.maximize
     model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
+    if model is MinCost and model_named(network.problem).is_tableau and not Transportation.misfit(network):
+        model = model_named(network.problem)
     for doubted, reason in network.doubts.items():
         is_doubted = doubted in MODELS and issubclass(model, MODELS[doubted])
         if is_doubted or (doubted == ONLY_LENGTHS and not model.finds_routes):

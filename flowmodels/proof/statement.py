@@ -125,6 +125,9 @@ def _own_limits(
             raise ProofError("the checker rejects the sinks: they are not the demands that may fall short")
         least = Vector.where(supplies & ~is_source & may_keep, 0, Vector.where(demands, supply, least))
         most = Vector.where(supplies, supply, Vector.where(demands & may_lack, 0, most))
+    if rule.has_dummy and net.allow is None and not is_source.any():
+        least = Vector.where((supply > 0) & (supply.total() > 0), 0, least)
+        most = Vector.where((supply < 0) & (supply.total() < 0), 0, most)
     if not net.ranges:
         return least, most
     lows, highs = least.tolist(), most.tolist()

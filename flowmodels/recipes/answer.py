@@ -50,8 +50,8 @@ class Answer(ABC):
         printer.text(str(self))
 
 
-def solved(network: Network) -> Result:
-    return solve(state_problem(network), exact=True)
+def solved(network: Network, **options: Any) -> Result:
+    return solve(state_problem(network), exact=True, **options)
 
 
 def source_to_sink(
@@ -59,9 +59,12 @@ def source_to_sink(
     problem: str = "max-flow",
     nodes: Iterable[Hashable] = (),
     terminals: tuple[Node, Node] = (SOURCE, SINK),
+    **options: Any,
 ) -> Result:
     source, sink = terminals
-    return solved(Network(arcs, nodes=[source, *nodes, sink], source=source, sink=sink, problem=problem))
+    return solved(
+        Network(arcs, nodes=[source, *nodes, sink], source=source, sink=sink, problem=problem), **options
+    )
 
 
 def optimum(result: Result) -> Number:
@@ -72,7 +75,7 @@ def optimum(result: Result) -> Number:
 
 def carried(result: Result) -> Iterator[tuple[Arc, Number]]:
     """The arcs that carry something, with how much."""
-    if result.status != "optimal" or result.flows is None:
+    if result.status not in ("optimal", "feasible") or result.flows is None:
         return iter(())
     return ((arc, flow) for arc, flow in zip(result.network.arcs, result.flows, strict=True) if flow)
 

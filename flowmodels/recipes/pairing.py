@@ -1,13 +1,15 @@
 """Pairing two groups: matching, binary assignment and the dancing problem."""
 
+import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.result import Result
 from flowmodels.recipes import inputs
@@ -17,6 +19,7 @@ from flowmodels.recipes.answer import (
     flows_between,
     on_source_side,
     optimum,
+    solved,
     source_to_sink,
 )
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
@@ -75,6 +78,8 @@ class Assignment(Answer):
 
     def _lines(self) -> Iterator[str]:
         cheapest = "" if self.cost is None else f", at the least cost, {show(self.cost)}"
+        if self.cost is not None and self.result.optimum is not None:
+            cheapest = f", at the cost {show(self.cost)}; the least is {self.result.optimum}"
         yield f"Assignments made: {len(self.pairs):,}, the most possible{cheapest}."
         if self.unfilled:
             yield f"Unfilled: {comma_list(f'{task} ({places})' for task, places in self.unfilled.items())}."
@@ -82,12 +87,18 @@ class Assignment(Answer):
 
 
 def assignment(
-    allowed: Any = None, *, costs: Any = None, per_worker: Any = 1, per_task: Any = 1
+    allowed: Any = None,
+    *,
+    costs: Any = None,
+    per_worker: Any = 1,
+    per_task: Any = 1,
+    method: str = "auto",
+    steps: bool = False,
 ) -> Assignment:
     """As many (worker, task) pairs as the limits permit, each at most once; with `costs`, the cheapest such.
 
     `allowed` is as for `matching`, and defaults to the pairs that have a cost. A limit is one whole number
-    for all, or a mapping that has everyone's.
+    for all, or a mapping that has everyone's. `method` and `steps` are as for `solve`.
 
     >>> assignment(costs={"Ann": {"cook": 4, "drive": 1}, "Bo": {"cook": 2, "drive": 3}}).cost
     3
@@ -98,7 +109,11 @@ def assignment(
     workers, pairs = inputs.pairs(list(table or ()) if allowed is None else allowed, "allowed")
     places = _limits(per_task, [task for _, task in pairs], "per_task")
     prices = None if table is None else [_cost(table, pair) for pair in pairs]
-    result = _paired(pairs, _limits(per_worker, workers, "per_worker"), places, ("worker", "task"), prices)
+    limits = _limits(per_worker, workers, "per_worker")
+    if prices and {*limits.values(), *places.values()} == {1}:
+        result = _one_to_one(pairs, limits, places, prices, method=method, steps=steps)
+    else:
+        result = _paired(pairs, limits, places, ("worker", "task"), prices, method=method, steps=steps)
     made = tuple(flows_between(result, "worker", "task"))
     unfilled = Counter(places) - Counter(task for _, task in made)
     return Assignment(result, made, None if table is None else optimum(result), dict(unfilled))
@@ -145,6 +160,7 @@ def _paired(
     right_limits: Mapping[Hashable, int],
     roles: tuple[str, str] = _SIDES,
     costs: Sequence[Number] | None = None,
+    **options: Any,
 ) -> Result:
     left, right = nodes_for(roles[0], left_limits), nodes_for(roles[1], right_limits)
     arcs = [Arc(SOURCE, left[name], limit) for name, limit in left_limits.items()]
@@ -154,8 +170,26 @@ def _paired(
     ]
     arcs += [Arc(right[name], SINK, limit) for name, limit in right_limits.items()]
     if costs is None:
-        return source_to_sink(arcs)
-    return with_marginal_costs(source_to_sink(arcs, "min-cost"), origins=[SOURCE], outlets=[SINK])
+        return source_to_sink(arcs, **options)
+    return with_marginal_costs(source_to_sink(arcs, "min-cost", **options), origins=[SOURCE], outlets=[SINK])
+
+
+def _one_to_one(
+    pairs: Sequence[tuple[Any, ...]],
+    workers: Iterable[Hashable],
+    tasks: Iterable[Hashable],
+    costs: Sequence[Number],
+    **options: Any,
+) -> Result:
+    """The assignment problem. If no full assignment exists, as many pairs as possible."""
+    rows, columns = nodes_for("worker", workers), nodes_for("task", tasks)
+    arcs = [Arc(rows[i], columns[j], math.inf, cost=cost) for (i, j), cost in zip(pairs, costs, strict=True)]
+    supply = dict.fromkeys(rows.values(), 1) | dict.fromkeys(columns.values(), -1)
+    network = Network(arcs, nodes=supply, supply=supply, problem="assignment")
+    if (sent := (result := solved(network, **options)).sent) is None:
+        return solved(network.replace(allow="shortage"), **options)
+    idle, unfilled = ([node for node in side.values() if not sent[node]] for side in (rows, columns))
+    return with_marginal_costs(result, origins=idle, outlets=unfilled)
 
 
 def _everyone(

@@ -15,6 +15,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
+from flowmodels.models.transportation import Transportation
 from flowmodels.proof.checker import verify
 
 
@@ -47,6 +48,10 @@ def with_marginal_costs(result: Result, origins: Iterable[Hashable], outlets: It
     # The nodes out of reach move together, until no arc from them to the others has a negative reduced cost.
     crossing = (arc for arc in arcs if arc.tail not in rise and arc.head in rise)
     shift = max((change[head] - change[tail] - reduced for tail, head, reduced in crossing), default=0)
+    if isinstance(result.instance, Transportation) and result.instance.surplus >= 0:
+        # A row may keep its stock, so its price is never below 0.
+        rows = (node for node in result.instance.rows.tolist() if node not in rise)
+        shift = max([shift, *(-prices[node] - change[node] for node in rows)])
     moved = (price + change[node] + (0 if node in rise else shift) for node, price in enumerate(prices))
     return _repriced(result, [ratio(price, scale) for price in moved])
 

@@ -15,7 +15,6 @@ from flowmodels.recipes.nodes import Node, nodes_for
 from flowmodels.recipes.prices import with_marginal_costs
 
 Nodes = dict[Hashable, Node]
-_UNUSED = Node("unused")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,16 +29,27 @@ class Shipping(Answer):
         if self.cost is None:
             yield f"The demands cannot be met: {self.result.witness}."
             return
-        yield f"The least cost is {show(self.cost)}."
+        if self.result.optimum is None:
+            yield f"The least cost is {show(self.cost)}."
+        else:
+            yield f"This plan costs {show(self.cost)}; the least cost is {self.result.optimum}."
         yield from (f"  {start} → {end}: {show(amount)}" for (start, end), amount in self.shipments.items())
         yield from (f"  {supplier} keeps {show(amount)}" for supplier, amount in self.unused.items())
 
 
-def transportation(supplies: Any, demands: Any, costs: Any, *, capacities: Any = None) -> Shipping:
+def transportation(
+    supplies: Any,
+    demands: Any,
+    costs: Any,
+    *,
+    capacities: Any = None,
+    method: str = "auto",
+    steps: bool = False,
+) -> Shipping:
     """The cheapest shipments that meet every demand. Suppliers keep what is not needed.
 
     `costs` and `capacities` are tables by supplier and customer. A route with no cost does not exist, and
-    one with no capacity has no limit.
+    one with no capacity has no limit. `method` and `steps` are as for `solve`.
 
     >>> transportation({"mill": 9}, {"shop": 4}, {("mill", "shop"): 3}).cost
     12
@@ -52,14 +62,16 @@ def transportation(supplies: Any, demands: Any, costs: Any, *, capacities: Any =
     arcs = _routes(suppliers, customers, costs, {} if capacities is None else capacities)
     supply = {suppliers[name]: amount for name, amount in have.items()}
     supply |= {customers[name]: -amount for name, amount in need.items()}
-    spare = []
-    if (surplus := exact(sum(supply.values()))) > 0:
-        supply[_UNUSED], spare = -surplus, [_UNUSED]
-        arcs += [Arc(supplier, _UNUSED, math.inf) for supplier in suppliers.values()]
-    result = solved(Network(arcs, nodes=supply, supply=supply, problem="min-cost"))
-    result = with_marginal_costs(result, origins=spare, outlets=suppliers.values())
-    unused = {name: amount for (name, _), amount in flows_between(result, "supplier", "unused").items()}
-    cost = optimum(result) if result.status == "optimal" else None
+    network = Network(arcs, nodes=supply, supply=supply, problem="transportation", allow="surplus")
+    result = solved(network, method=method, steps=steps)
+    sent = result.sent or {}
+    unused = {
+        name: exact(have[name] - sent[node])
+        for name, node in suppliers.items()
+        if sent and sent[node] < have[name]
+    }
+    result = with_marginal_costs(result, origins=map(suppliers.get, unused), outlets=suppliers.values())
+    cost = None if result.value is None else optimum(result)
     return Shipping(result, cost, flows_between(result, "supplier", "customer"), unused)
 
 

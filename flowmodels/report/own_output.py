@@ -51,6 +51,13 @@ class OwnOutput:
             ours = to_dict(self._solved(document["method"], None, steps=False), paths=True)
             same = [key for key in _OF_FLOWS if _figures(document.get(key)) == _figures(ours.get(key))]
             document = {key: said for key, said in document.items() if key not in same}
+        if "tableau" in document and self._problem.is_tableau:
+            if (
+                document["tableau"]
+                != to_dict(self._solved(document.get("method"), None, steps=False))["tableau"]
+            ):
+                raise InputError("the key 'tableau' differs from what solve gives; leave it out")
+            document = {key: said for key, said in document.items() if key != "tableau"}
         if not (keys := _DERIVED.intersection(document)):
             return document
         level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")

@@ -100,7 +100,10 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
             yield "Bottlenecks", tables.stretch_table(result, most)
     if result.by_period is not None:
         yield from period_tables(result, most)
-    elif not result.instance.finds_routes and (flows := tables.flow_table(result, most)) is not None:
+    elif (
+        not (result.instance.finds_routes or result.instance.is_tableau)
+        and (flows := tables.flow_table(result, most)) is not None
+    ):
         title = "A feasible flow" if result.status == Status.UNBOUNDED else "Flows"
         title = title if result.is_flow else "Amounts on the arcs"
         yield title + words.at_level(result), flows

@@ -67,7 +67,7 @@ def question(result: Result) -> str:
     if problem.finds_routes:
         return problem.title
     over = "" if timeline is None else f" over {counted(len(timeline.periods), 'period')}"
-    if not result.sinks:
+    if not result.sinks or problem.is_tableau:
         allow, amount = problem.stated.allow, problem.stated.amount
         allowed = "" if allow is None else f", with a {allow} allowed"
         return problem.title + over + (allowed if amount is None else f", delivering {show(amount)}")

@@ -4,12 +4,13 @@ import difflib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import combinatorial as algorithms
 from flowmodels.core.errors import MethodError
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
+from flowmodels.models.assignment import Assignment
 from flowmodels.models.base import FlowModel
 from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
@@ -17,6 +18,7 @@ from flowmodels.models.min_cost import MinCost
 from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.shortest_path import RouteModel, ShortestPath
 from flowmodels.models.table import MODELS
+from flowmodels.models.transportation import Transportation
 from flowmodels.solving import engines, kernels
 from flowmodels.solving.engines import COMPILED_FROM_ARCS, Kernel
 from flowmodels.solving.job import Algorithm, Attempt, Job
@@ -28,6 +30,7 @@ FLOWS = (MaxFlow, MinFlow)
 _COSTS = (MinCost, RouteModel)
 # The first of these that applies is both the quickest and the one to teach.
 ROUTE_METHODS = ("dijkstra", "critical-path", "bellman-ford")
+TABLEAU_METHODS = ("hungarian", "modi")
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Method:
 
     `algorithm` loads a readable function of `combinatorial`, and `kernel` is for large networks. A method
     that treats uncertainty in its own way has an `adapter`. `most_arcs` is where `compare` stops trying it.
-    `objection` names what else in a path problem it cannot handle.
+    `objection` names what else in a problem of its `models` it cannot handle.
     """
 
     name: str
@@ -51,7 +54,7 @@ class Method:
     lower_bounds: bool = True
     gains: bool = False
     most_arcs: int | None = 200_000
-    objection: Callable[[RouteModel], str | None] = field(default=lambda _: None, repr=False)
+    objection: Callable[[Any], str | None] = field(default=lambda _: None, repr=False)
 
     def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
         return method_named, (self.name,)
@@ -74,7 +77,13 @@ class Method:
 
     @property
     def takes_uncertainty(self) -> bool:
-        return (self.guarantee == "exact" or bool(self.adapter)) and not self.finds_routes
+        return (self.guarantee == "exact" or bool(self.adapter)) and not (
+            self.finds_routes or self.is_on_tableau
+        )
+
+    @property
+    def is_on_tableau(self) -> bool:
+        return all(model.is_tableau for model in self.models)
 
     @property
     def finds_routes(self) -> bool:
@@ -93,11 +102,22 @@ class Method:
             return "lower bounds"
         if not self.takes_uncertainty and problem.network.uncertainty != "crisp":
             return "uncertain bounds"
-        return self.objection(problem) if isinstance(problem, RouteModel) else None
+        return self.objection(problem)
 
 
 # The papers' own methods find a maximum flow without lower bounds, and are meant for small networks.
 _paper = partial(Method, models=(MaxFlow,), lower_bounds=False, most_arcs=20_000)
+
+
+def _beyond_a_tableau(problem: Transportation) -> str | None:
+    if problem.stated.amount is not None:
+        return "an amount to deliver"
+    return "capacities on the routes" if problem.has_bounds else None
+
+
+_by_hand = partial(
+    Method, models=(Transportation,), lower_bounds=False, most_arcs=10_000, objection=_beyond_a_tableau
+)
 
 # fmt: off
 _TABLE = (
@@ -164,6 +184,16 @@ _TABLE = (
     Method("critical-path", "a forward and a backward pass, and the floats", "O(m)", "Kelley and Walker",
            lambda: algorithms.critical_path, models=(LongestPath,), lower_bounds=False, most_arcs=None,
            objection=lambda problem: "a cycle" if problem.has_cycle else None),
+    _by_hand("north-west", "a first allocation, from the top left corner", "O(m)", "Dantzig",
+             lambda: algorithms.north_west, guarantee="heuristic"),
+    _by_hand("least-cost", "a first allocation, the cheapest cell first", "O(nm)", "Dantzig",
+             lambda: algorithms.least_cost, guarantee="heuristic"),
+    _by_hand("vogel", "a first allocation, the largest penalty first", "O(nm)", "Reinfeld and Vogel",
+             lambda: algorithms.vogel, guarantee="heuristic"),
+    _by_hand("modi", "pivots on a tableau, chosen by u and v", "O(m) a pivot", "Dantzig",
+             lambda: algorithms.modi),
+    _by_hand("hungarian", "reductions, and the fewest lines that cover the zeros", "O(n⁴)", "Kuhn",
+             lambda: algorithms.hungarian, models=(Assignment,)),
 )
 # fmt: on
 

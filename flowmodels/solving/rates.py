@@ -190,11 +190,11 @@ class Rates:
         """A fixed supply moves. It may be only an upper limit, or as a demand only a lower one."""
         problem, own = self._problem, self._net.supply[node]
         is_supply, is_zone = own > 0 or (own == 0 and sign > 0), self._net.nodes[node] in self._net.zones
-        is_exact = problem.meets_supplies and self._net.allow is None
+        is_exact = problem.meets_supplies and self._net.allow is None and not problem.is_ranged[node]
         sides: Sequence[Side] = _BOTH
         if is_supply and not is_exact:
             sides = ["upper"]
-        elif not is_supply and self._has_demands_as_sinks:
+        elif not is_supply and (self._has_demands_as_sinks or problem.is_ranged[node]):
             sides = ["lower"]
         if sides == ["lower"] and own == 0:
             return _Change(room=0)

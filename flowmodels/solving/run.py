@@ -18,6 +18,7 @@ from flowmodels.solving.methods import (
     FLOWS,
     METHODS,
     ROUTE_METHODS,
+    TABLEAU_METHODS,
     Method,
     method_for,
     method_named,
@@ -35,7 +36,7 @@ class Options(TypedDict, total=False):
     start: begin from an earlier result, or from a feasible flow in any form that `check` reads.
     time_limit: seconds, after which `TimeLimitError` is raised.
     tolerance: let `gain-preflow` stop within this fraction of the optimum.
-    inner: the method that `maxmin` runs.
+    inner: the method that `maxmin` runs, or that gives `modi` its first allocation.
     via: solve the LP through "pulp" or "pyomo".
     exact: keep to fractions even on a large network with gains.
     """
@@ -59,6 +60,10 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         from flowmodels.solving.routes import solve_routes
 
         way = solve_routes
+    elif method.is_on_tableau:
+        from flowmodels.solving.tableaux import solve_tableau
+
+        way = solve_tableau
     started = perf_counter()
     try:
         with clocked(method.name):
@@ -96,8 +101,9 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     tolerance, inner, alpha = options.get("tolerance"), options.get("inner"), options.get("alpha")
     tolerance = 0 if tolerance is None else non_negative("tolerance", tolerance)
     start = None if options.get("start") is None else hooks.read_start(options["start"], problem)
+    outer = "modi" if problem.is_tableau else "maxmin"
     if name == "auto":
-        implied = "lp" if via else "gain-preflow" if tolerance else "maxmin" if inner else None
+        implied = "lp" if via else "gain-preflow" if tolerance else outer if inner else None
         name = implied or (_teacher(problem, is_started=start is not None) if steps else name)
     if name == "auto" and start is not None and not method_for(problem, name).takes_start:
         # The LP cannot use a start. With gains it is still the choice, as the others can take far longer.
@@ -106,10 +112,12 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     for option, value, owner in (
         ("via", via, "lp"),
         ("tolerance", tolerance, "gain-preflow"),
-        ("inner", inner, "maxmin"),
+        ("inner", inner, outer),
     ):
         if value and method.name != owner:
             raise MethodError(f"{option} belongs to the method {owner}, not to {method.name}")
+    if inner and start is not None and problem.is_tableau:
+        raise MethodError("modi begins from either a start or an inner method, so give only one")
     if via is not None and via not in LIBRARIES:
         raise InputError(f"via must be {' or '.join(LIBRARIES)}, not {via!r}")
     if via is not None and problem.has_charges:
@@ -124,15 +132,19 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         new_trace(steps=steps, time_limit=options.get("time_limit")),
         alpha=None if alpha is None else level(alpha),
         tolerance=tolerance,
-        inner=None if inner is None else _inner_algorithm(inner),
+        inner=None if inner is None else _inner_algorithm(inner, method),
         via=via,
         exact=options.get("exact", False),
         start=start.flows if start is not None and method.takes_start else None,
     )
 
 
-def _inner_algorithm(name: str) -> Algorithm:
+def _inner_algorithm(name: str, outer: Method) -> Algorithm:
     inner = method_named(name)
+    if outer.is_on_tableau:
+        if not inner.is_on_tableau or inner.guarantee == "exact" or inner.algorithm is None:
+            raise MethodError(f"modi begins with north-west, least-cost or vogel, not with {name}")
+        return inner.algorithm()
     if inner.models != FLOWS or inner.algorithm is None or name == "maxmin":
         raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {name}")
     return inner.algorithm()
@@ -149,4 +161,11 @@ def _load(method: Method) -> None:
 def _teacher(problem: Problem, *, is_started: bool = False) -> str:
     """What `auto` runs when steps are asked for, since the LP has none."""
     usual = ("edmonds-karp", "gain-paths", "cycle-cancelling" if is_started else "successive-shortest-path")
-    return next((name for name in (*ROUTE_METHODS, *usual) if METHODS[name].obstacle(problem) is None), "lp")
+    by_hand = (
+        [name for name in TABLEAU_METHODS if not is_started or METHODS[name].takes_start]
+        if problem.is_tableau
+        else []
+    )
+    return next(
+        (name for name in (*ROUTE_METHODS, *by_hand, *usual) if METHODS[name].obstacle(problem) is None), "lp"
+    )

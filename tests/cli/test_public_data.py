@@ -47,7 +47,7 @@ def test_the_optimum_is_the_known_one(flowmodels, row, method):
 def models():
     listing = FOLDER / "models" / "cases.json"
     cases = json.loads(listing.read_text(encoding="utf-8")) if NAMED and listing.is_file() else []
-    cases = [case for case in cases if case["group"] == "modelling"]
+    cases = [case for case in cases if case["group"] in ("modelling", "course")]
     return [pytest.param(case, id=f"{case['file']} {case['args']}") for case in cases]
 
 
@@ -56,4 +56,5 @@ def test_a_published_model_has_its_known_optimum(flowmodels, monkeypatch, case):
     monkeypatch.chdir(FOLDER / "models")
     answer = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--json").json
     assert answer["status"] == case["expect"]["status"]
-    assert answer["value"] == pytest.approx(case["expect"]["value"], rel=1e-8)
+    value = case["expect"]["value"] if "value" in case["expect"] else Fraction(case["expect"]["exact"])
+    assert answer["value"] == pytest.approx(value, rel=1e-8)

@@ -11,6 +11,8 @@ KNOWN = {
     "canals": "13",
     "clinic": "16",
     "courier": "15",
+    "orchards": "485",
+    "relay": "250",
     "drought": None,
     "fuzzy-bend": ["2", "7"],
     "gain-example": "271/120",

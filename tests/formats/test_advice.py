@@ -313,12 +313,16 @@ def test_tntp_trips_given_as_advised(read, refusal, save):
     assert fm.max_flow(read(TNTP, commodities=save(TNTP_TRIPS, "trips.tntp"))).value == 3
 
 
-def test_a_tableau_rewritten_as_advised(read, refusal):
-    assert re.search(
-        "from,to,cost.*node,supply,demand", refusal(",x,y,Supply\np,4,6,3\nq,5,9,2\nDemand,4,1,\n")
-    )
-    routes = "from,to,cost\np,x,4\np,y,6\nq,x,5\nq,y,9\n"
-    assert fm.min_cost_flow(read(routes, nodes="node,supply,demand\np,3,\nq,2,\nx,,4\ny,,1\n")).value == 24
+def test_a_matrix_of_costs_read_as_advised(read, refusal):
+    assert "--problem assignment" in refusal(costs := ",x,y\np,4,6\nq,5,9\n")
+    assert fm.solve(read(costs, problem="assignment")).value == 11
+
+
+def advice_on_tableaux(read):
+    net = read("Profit less cost\n,x,y\np,4,6\nq,5,9\n", problem="assignment")
+    assert (fm.solve(net).value, fm.solve(net, maximize=True).value) == (11, 13)
+    assert fm.solve(fm.from_tableau({"p": {"x": 4}}, supply=[3], demand=[2])).value == 8
+    return [*net.notes, refusal_of(lambda: fm.from_tableau({"p": {"x": 4, "supply": 3}}))]
 
 
 # Over two periods: the network, its data by period, the options, those that the message leads to, the value.
@@ -363,12 +367,13 @@ def advice_in_the_source():
                     yield f"{path.relative_to(package)}:{node.lineno}", ".*".join(map(re.escape, texts))
 
 
-def test_all_advice_has_a_case(flowmodels, tmp_path):
+def test_all_advice_has_a_case(flowmodels, tmp_path, read):
     said = [message(flowmodels, tmp_path, case) for case in CASES]
     said += [refusal_of(lambda case=case: case[1](case[0]())) for case in PYTHON_CASES]
     said.append(refusal_of(partial(write_named, tmp_path)))
     said += [solve_over_time(flowmodels, tmp_path, *case[:3]).err for case in TIME_CASES]
     said.append(message(flowmodels, tmp_path, Case(TNTP_TRIPS, {})))
+    said += advice_on_tableaux(read)
     advice = list(advice_in_the_source())
     assert len(advice) > 30
     assert [place for place, pattern in advice if not any(re.search(pattern, text) for text in said)] == []

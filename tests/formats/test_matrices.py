@@ -75,13 +75,12 @@ def test_undirected_does_not_double_a_symmetric_matrix(read, refusal):
         ",x,y,Supply\np,4,6,30\nq,5,3,25\nDemand,20,35,\n",
         "Costs\nFrom/To,x,y,Capacity\np,1,M,3\nq,1,2,3\nRequirement,3,3,6\n",
         ",1,2,Supply\n1,4,6,30\n2,5,3,25\nDemand,20,35,\n",
-        "Plant,x,y,Total supply\np,1,2,3\nq,1,2,3\n",
         "4 6 9 30\n5 3 7 25\n20 15 20\n",
     ],
 )
-def test_a_tableau_is_refused_by_name_with_no_option(refusal, content, layout):
-    message = refusal(content, layout=layout)
-    assert "transportation tableau" in message and "--" not in message
+def test_a_tableau_is_recognised_with_no_option(read, refusal, content, layout):
+    assert read(content, layout=layout).problem == "transportation"
+    assert "only one margin" in refusal("Plant,x,y,Total supply\np,1,2,3\nq,1,2,3\n", layout=layout)
 
 
 def test_nodes_may_be_called_supply_and_demand(read):

@@ -35,7 +35,7 @@ def test_each_answer_speaks_and_exposes_its_network_and_lp(name, tmp_path):
     arguments, options, words = EXAMPLES[name]
     answer = getattr(recipes, name)(*arguments, **options)
     assert words in str(answer)
-    assert SOLVERS[answer.network.problem](answer.network).value == answer.result.value
+    assert SOLVERS.get(answer.network.problem, fm.min_cost_flow)(answer.network).value == answer.result.value
     answer.model.write(tmp_path / "model.lp")
     assert by_highs(tmp_path / "model.lp") == near(answer.result.value)
     assert json.loads(json.dumps(fm.to_dict(answer.result)))["status"] == "optimal"

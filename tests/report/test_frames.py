@@ -34,7 +34,11 @@ def arcs_of(scene, feature=None):
 
 @pytest.mark.parametrize(
     "method",
-    [m for m in fm.methods() if m.readable and m.guarantee != "estimate" and not m.finds_routes],
+    [
+        m
+        for m in fm.methods()
+        if m.readable and m.guarantee != "estimate" and not (m.finds_routes or m.is_on_tableau)
+    ],
     ids=lambda m: m.name,
 )
 def test_every_method_is_played_to_a_flow_of_its_value(method):

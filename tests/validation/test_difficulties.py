@@ -14,7 +14,9 @@ SIGNS = {
     "corrected-label": lambda line: any(
         old != new for old, new in re.findall(r"min\((\d+),.*?= (\d+)", line)
     ),
-    "degenerate-pivot": lambda line: "send 0 " in line and "s′" not in line.partition(";")[2],
+    "degenerate-pivot": lambda line: (
+        ("send 0 " in line and "s′" not in line.partition(";")[2]) or ") = 0, a degenerate" in line
+    ),
 }
 
 
@@ -24,14 +26,14 @@ SIGNS = {
 def test_the_working_shows_the_promised_step(name, problem):
     for seed in range(3):
         network = fm.generate("exercise", seed=seed, difficulty=name, problem=problem)
-        result = solve(state_problem(network), method=DIFFICULTIES[name].method, steps=True)
+        result = solve(state_problem(network), method=DIFFICULTIES[name].method_for(problem), steps=True)
         assert result.problem == problem
         assert any(SIGNS[name](step.text) for step in result.steps)
 
 
 def test_a_difficulty_chooses_its_problem_and_refuses_another():
     assert fm.generate("exercise", difficulty="degenerate-pivot").problem == "min-cost"
-    with pytest.raises(fm.InputError, match="is for min-cost, not for max-flow"):
+    with pytest.raises(fm.InputError, match="is for min-cost or transportation, not for max-flow"):
         fm.generate("exercise", difficulty="degenerate-pivot", problem="max-flow")
     with pytest.raises(fm.InputError, match="choose backward-arc"):
         fm.generate("exercise", difficulty="hard")

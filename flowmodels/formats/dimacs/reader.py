@@ -20,8 +20,8 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.tables.table import Table
 
 # The numbers of an arc line, after its two nodes.
-ARC_FIELDS = {"max": ("capacity",), "min": ("lower", "capacity", "cost"), "sp": ("cost",)}
-PROBLEMS = {"min": "min-cost", "sp": "shortest-path"}
+ARC_FIELDS = {"max": ("capacity",), "min": ("lower", "capacity", "cost"), "sp": ("cost",), "asn": ("cost",)}
+PROBLEMS = {"min": "min-cost", "sp": "shortest-path", "asn": "assignment"}
 # Nodes that no line mentions are kept only up to this many, so that a header alone cannot fill the memory.
 SPARE_NODES = 100_000
 
@@ -72,21 +72,24 @@ class Declarations:
     def _take_problem(self, cells: list[str]) -> None:
         if len(cells) != 3 or cells[0].lower() not in ARC_FIELDS:
             raise InputError(
-                f"expected 'p max NODES ARCS', 'p min NODES ARCS' or 'p sp NODES ARCS', "
+                f"expected 'p max NODES ARCS', 'p min NODES ARCS', 'p sp NODES ARCS' or 'p asn NODES ARCS', "
                 f"not 'p {excerpt(' '.join(cells))}'"
             )
         self.kind = cells[0].lower()
         self.node_count, self.arc_count = (whole_number(cell, "count") for cell in cells[1:])
 
     def _take_node(self, cells: list[str]) -> None:
-        if len(cells) != 2 or (self.kind != "min" and cells[1].lower() not in self.terminals):
+        if self.kind == "asn" and len(cells) != 1:
+            raise InputError("a node of an assignment is written n NODE")
+        cells, has_supply = [*cells, "1"] if self.kind == "asn" else cells, self.kind in ("min", "asn")
+        if len(cells) != 2 or (not has_supply and cells[1].lower() not in self.terminals):
             raise InputError(
                 f"a node is written {'n NODE s or n NODE t' if self.kind != 'min' else 'n NODE SUPPLY'}"
             )
         node = whole_number(cells[0], "node")
         if not 1 <= node <= self.node_count:
             raise InputError(self._outside(node))
-        if self.kind != "min":
+        if not has_supply:
             self.terminals[cells[1].lower()].append(node)
         elif node in self.supplies:
             raise InputError(f"node {node} is given a supply twice")
@@ -110,13 +113,18 @@ class Declarations:
         is_whole = len(numbers) == self.node_count
         tails, heads = (side - 1 if is_whole else np.searchsorted(numbers, side) for side in ends)
         supplied = np.searchsorted(numbers, np.array(list(self.supplies), np.int64))
-        is_min = self.kind == "min"
+        supply = Vector.of(self.supplies.values()).placed(supplied, len(numbers))
+        if self.kind == "asn":
+            supply = supply * 2 - 1
+            if (astray := (supply[tails] < 0) | (supply[heads] > 0)).any():
+                cause = "an arc must lead from a node with an n line to a node without one"
+                raise self.origin.error(cause, line(int(np.argmax(astray))))
         columns: dict[str, Any] = dict(zip(ARC_FIELDS[self.kind], values, strict=True))
         return assemble(
             Arcs(self.origin, line, NumberNames(numbers.astype(np.int64)), tails, heads),
             options,
             **columns,
-            supply=Vector.of(self.supplies.values()).placed(supplied, len(numbers)) if is_min else 0,
+            supply=supply if self.kind in ("min", "asn") else 0,
             problem=PROBLEMS.get(self.kind),
         ).altered(
             sources=tuple(map(str, dict.fromkeys(self.terminals["s"]))),

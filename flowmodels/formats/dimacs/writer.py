@@ -19,10 +19,14 @@ def dimacs_text(network: Network, renumber: bool) -> str:
         or not (network.problem or has_terminals or not network.states_supplies)
     )
     kind = "sp" if is_route else "min" if is_min else "max"
+    kind = "asn" if network.problem == PROBLEMS["asn"] else kind
     _require_fit(network, kind)
     require_no_minus_one(network, "DIMACS")
     numbers = _numbers(network, renumber)
-    if is_min:
+    if kind == "asn":
+        supply = state_problem(network).stated.supply
+        nodes = [f"n {number}" for number, own in zip(numbers, supply, strict=True) if own > 0]
+    elif is_min:
         nodes = [
             f"n {number} {supply}"
             for number, supply in zip(numbers, _decimals(network.supply), strict=True)
@@ -58,6 +62,10 @@ def _require_fit(network: Network, kind: str) -> None:
         misfits["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
             not any(misfits.values()) and not network.states_supplies and _implies_terminals(network)
         )
+    elif kind == "asn":
+        misfits["bounds in an assignment"] = bool(
+            (network.capacity.low() < 1).any()
+        ) or not network.lower.is_all(0)
     elif kind == "sp":
         is_plain = network.capacity.is_all(math.inf) and network.lower.is_all(0) and not network.has_supplies
         misfits["bounds or supplies in a shortest-path problem"] = not is_plain

@@ -88,7 +88,7 @@ def _labelled(grid: Table, layout: str | None, has_header: bool) -> Table | None
             raise grid.error("the labels of the rows and the columns differ in case; spell them alike", 0)
         raise grid.error(
             "the rows and columns share no label; if this is a matrix of capacities, give --layout matrix; "
-            "if it lists arcs, give --layout arcs; a matrix of costs is not read, so list it as from,to,cost",
+            "if it lists arcs, give --layout arcs; if it holds the costs of pairs, give --problem assignment",
             0,
         )
     return None

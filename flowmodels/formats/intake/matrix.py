@@ -9,17 +9,23 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY
 from flowmodels.formats.intake.assembly import Arcs, assemble, only_minus_one
-from flowmodels.formats.intake.tableau import refuse_costs
 from flowmodels.formats.options import Options
+from flowmodels.formats.tables.headings import words
 from flowmodels.formats.tables.numerals import is_void
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.formats.tables.table import TOTALS, Table
+
+_COSTS = {"cost", "costs", "distance", "distances", "price", "prices", "profit", "profits"}
 
 
 def read_matrix(matrix: Table, options: Options) -> Network:
     if options.wants_lengths:
         return _read_distances(matrix, options)
-    refuse_costs(matrix)
+    if _COSTS & set(words(matrix.heading(0))):
+        raise matrix.header_error(
+            "is a matrix of costs, not of capacities; list it as from,to,cost, "
+            "or give --problem shortest-path or --problem assignment"
+        )
     if options.unlimited == 0:
         raise matrix.origin.error("in a matrix 0 is no arc, so it cannot also stand for no limit")
     entries, tails, heads = matrix_entries(matrix)

@@ -16,7 +16,6 @@ from flowmodels.formats.intake.node_list import NodeTables
 from flowmodels.formats.intake.preamble import Preamble, evident_preamble, stated_preamble
 from flowmodels.formats.intake.rows import arcs_alone, is_units, require_aligned
 from flowmodels.formats.intake.supplies import commodity_columns, is_amount
-from flowmodels.formats.intake.tableau import refuse_tableau
 from flowmodels.formats.intake.titles import titles_of, with_titles, without_titles
 from flowmodels.formats.intake.unused import names_label
 from flowmodels.formats.intake.vocabulary import (
@@ -52,6 +51,11 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     table = unpacked(table, ARC_WORDS)
     if (header := project_header(table, options)) is not None:
         return read_activity_table(table, header, options)
+    if options.preamble is None and _could_be_tableau(table, options):
+        from flowmodels.formats.intake.tableau import read_tableau
+
+        if (tableau := read_tableau(table, options)) is not None:
+            return tableau
     if options.preamble is not None:
         preamble = stated_preamble(table, str(options.preamble))
         header = find_arc_header(preamble.body, options)
@@ -83,6 +87,15 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     network = with_titles(network, [*titles_of(table, header), *below], table.origin)
     network = preamble.applied(network, len(arcs))
     return network if start is None else with_side_tables(network, body.part(start), options)
+
+
+def _could_be_tableau(table: Table, options: Options) -> bool:
+    if options.layout == "arcs" or arc_references(options.columns) or options.wants_lengths:
+        return False
+    header = find_arc_header(table, options)
+    named = set() if header is None else ARC_WORDS.fields(table.rows[header]).keys()
+    # From and To may also stand over a tableau's names, in a row of their own.
+    return not named >= {"from", "to"} or (len(named) == 2 and "" in table.rows[header or 0][2:3])
 
 
 def with_side_tables(network: Network, side: Table, options: Options) -> Network:
@@ -141,8 +154,6 @@ def find_matrix(
     if header is not None and named.keys() & {"capacity", "cost"}:
         spelt = {spellings(cell)[0] for cell in table.rows[header]}
         has_header = has_header or any(spelt.issuperset(pair) for pair in END_PAIRS[:-1])
-    if not has_header:
-        refuse_tableau(table)
     if options.layout is None and has_header and named.keys() & {"capacity", "cost"}:
         return None
     return as_matrix(table, options.layout, has_header, first)

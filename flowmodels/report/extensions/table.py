@@ -1,4 +1,4 @@
-"""The presenter for routes, and for each value of `Problem.extension`."""
+"""The presenter for routes, for tableaux, and for each value of `Problem.extension`."""
 
 from flowmodels.core.problem import Extension
 from flowmodels.core.result import Result
@@ -10,6 +10,10 @@ def presenter_for(result: Result) -> Presenter | None:
         from flowmodels.report.extensions import routes
 
         return routes.PRESENTER
+    if result.instance.is_tableau:
+        from flowmodels.report.extensions import tableaux
+
+        return tableaux.PRESENTER
     if (extension := result.instance.extension) is None:
         return None
     # Imported here, since they use the words and tables that ask for them.

@@ -18,6 +18,7 @@ from flowmodels.report.drawing.picture import picture_of
 from flowmodels.report.drawing.scene import scene_of
 from flowmodels.report.drawing.subnetwork import fits
 from flowmodels.report.drawing.view import question_view
+from flowmodels.report.extensions.tableaux import is_shown, tableau_of
 from flowmodels.report.page.blocks import figure, macros, page_html, paragraph, table
 from flowmodels.report.page.sections import answer_drawings
 from flowmodels.report.page.steps import MOST_STEPS
@@ -26,7 +27,7 @@ from flowmodels.report.text import explanation, remarks, result_tables
 
 def sheet_html(exercises: Sequence[tuple[str, Problem]], alpha: Number | None, start: Any) -> str:
     for name, problem in exercises:
-        if not fits(problem.network):
+        if not fits(problem.network) and not is_shown(problem):
             raise InputError(f"{name} is too large to draw whole, so hand out its file instead of a sheet")
     return _page("Exercises", [(name, list(_question(problem, alpha, start))) for name, problem in exercises])
 
@@ -43,6 +44,9 @@ def _page(title: str, parts: Sequence[tuple[str, list[Markup]]]) -> str:
 def _question(problem: Problem, alpha: Number | None, start: Any) -> Iterator[Markup]:
     view, net = question_view(problem, alpha, start), problem.network
     yield paragraph(view.caption)
+    if is_shown(problem):
+        yield table(tableau_of(problem, view.flows))
+        return
     yield figure(picture_of(scene_of(view), captioned=False))
     if net.zones:
         yield paragraph(f"No flow may pass through {node_set(list(net.zones))}.")

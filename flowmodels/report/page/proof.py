@@ -17,18 +17,18 @@ from flowmodels.report.words import supply_limit_words
 
 def proof_blocks(result: Result, title: str) -> Iterator[Markup]:
     """Of a crisp optimum."""
-    if (presenter := presenter_for(result)) is not None:
-        yield from (
-            paragraph(part) if isinstance(part, str) else table(part[1], part[0])
-            for part in presenter.proof(result)
-        )
-        return
+    presenter = presenter_for(result)
+    for part in priced_proof(result, title) if presenter is None else presenter.proof(result):
+        yield paragraph(part) if isinstance(part, str) else table(part[1], part[0])
+
+
+def priced_proof(result: Result, title: str) -> Iterator[str | tuple[str, Table]]:
     bound = bound_table(result)
-    yield table(bound, title)
+    yield title, bound
     total = bound.rows[-1][-1]
     side = "more" if result.instance.maximises else "less"
     worth = result.instance.verb
-    yield paragraph(
+    yield (
         f"{_weights(result)} So no flow {worth} {side} than {total}. "
         f"The flow above keeps every bound and {worth} {total}, so it is optimal."
     )

@@ -43,6 +43,24 @@ def _preflows(choice: str, labels: str = "its distance to t") -> str:
     """)
 
 
+_TABLE = """
+        write down the table, with M in each forbidden cell  # phase:table
+        ?to maximise, subtract each profit from the largest  # phase:maximise
+        ?add a dummy, so that the totals are equal  # phase:dummy"""
+_BEST = """
+        ?if a forbidden cell is still used, there is no solution  # result:Infeasible
+        return the allocation, with its total in the first table  # result
+    """
+
+
+def _allocating(choice: str) -> str:
+    return f"""{_TABLE}
+        while some supply is left:
+            give {choice} as much as its row and column have left  # push
+        return the allocation, which need not be the best  # result
+    """
+
+
 def _gains(send: str) -> str:
     return f"""
         ?put the first flow on the arcs  # phase:start
@@ -217,6 +235,23 @@ PSEUDOCODE = {
         work out each activity's total float and free float  # matrix
         the activities with no total float are critical  # result
     """,
+    "north-west": _allocating("the top left open cell"),
+    "least-cost": _allocating("the cheapest open cell"),
+    "vogel": _allocating("the cheapest cell of the line whose two least open costs differ most"),
+    "modi": f"""{_TABLE}
+        find a first allocation, or take the given one  # push, phase:start
+        ?while the occupied cells form a loop, empty one of its corners  # cycle
+        add zeros until m + n − 1 cells are occupied  # phase:basis
+        repeat:
+            find u and v, and each empty cell's index; stop if none is negative  # label
+            move θ round the loop of the most negative one; an emptied cell leaves  # pivot{_BEST}""",
+    "hungarian": f"""{_TABLE}
+        subtract from each row its least entry  # matrix:row
+        subtract from each column its least entry  # matrix:column
+        repeat:
+            cover the zeros with the fewest lines; stop if that takes n  # cut
+            take the least uncovered entry from all such, and add it where lines cross  # relabel
+        choose one zero in each row and column  # label{_BEST}""",
     "network-simplex": _cheapest("""
         take a spanning tree, with potentials that give its arcs reduced cost 0  # label
         while a residual arc has a negative reduced cost:

@@ -22,6 +22,7 @@ from flowmodels.report.drawing.picture import picture_of
 from flowmodels.report.drawing.scene import scene_of
 from flowmodels.report.drawing.subnetwork import MOST_ARCS, fits
 from flowmodels.report.drawing.view import View, level_asked, network_view, result_view, task_words
+from flowmodels.report.extensions.tableaux import is_shown, tableau_of
 from flowmodels.report.page.blocks import figure, image, note, paragraph, table
 from flowmodels.report.page.levels import level_frame, levels_of
 from flowmodels.report.page.player import player
@@ -46,6 +47,11 @@ SECONDS, SECONDS_PER_METHOD = 10, 2
 
 def problem_section(result: Result) -> Blocks:
     net = result.network
+    if is_shown(result.instance):
+        yield paragraph(f"{task_words(result.instance)}.")
+        yield from map(note, net.notes)
+        yield table(tableau_of(result.instance))
+        return
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
     if result.instance.durations is not None:
         size = f"{net.node_count - 2:,} activities"
@@ -60,7 +66,7 @@ def problem_section(result: Result) -> Blocks:
 
 
 def answer_drawings(result: Result) -> Blocks:
-    for name, end in _ends(result):
+    for name, end in [] if is_shown(result.instance) else _ends(result):
         prefix = f"{name}. " if name else ""
         yield _drawing(result_view(end), f"{prefix}{words.headline(end)}.")
 
@@ -68,6 +74,8 @@ def answer_drawings(result: Result) -> Blocks:
 def answer_section(result: Result) -> Blocks:
     yield from answer_drawings(result)
     yield from result_blocks(result)
+    if result.instance.is_tableau:
+        return
     if result.flows is None or not result.is_flow or result.instance.finds_routes or not fits(result.network):
         return
     paths = result.paths if result.routing else decompose(result.shown.instance, result.flows)
@@ -108,7 +116,12 @@ def level_section(result: Result) -> Blocks:
 
 
 def steps_section(result: Result) -> Blocks:
-    if not fits(result.network):
+    is_by_hand = is_shown(result.instance) and (
+        result.method not in METHODS
+        or METHODS[result.method].is_on_tableau
+        or not METHODS[result.method].readable
+    )
+    if not is_by_hand and not fits(result.network):
         yield note("This network is too large to draw whole, so its steps are not shown.")
         return
     stepped = result if result.steps or result.instance.extension else _with_steps(result)
@@ -121,10 +134,13 @@ def steps_section(result: Result) -> Blocks:
     if stepped.flows != result.flows and result.flows is not None:
         noun = "route" if result.instance.finds_routes else "flow"
         yield note(f"It ends in another {noun} than the one above, since optimal {noun}s are not unique.")
-    if Reduction(result.instance).problem.network.arc_count > result.network.arc_count:
+    if (
+        not method.is_on_tableau
+        and Reduction(result.instance).problem.network.arc_count > result.network.arc_count
+    ):
         added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
         yield note(f"For the algorithm, {added} from the source.")
-    if len(result.sources) > 1 or len(result.sinks) > 1:
+    if not method.is_on_tableau and (len(result.sources) > 1 or len(result.sinks) > 1):
         yield note("For the algorithm, several sources act as one node, as do several sinks.")
     if len(stepped.steps) > MOST_STEPS:
         yield note(f"Of {len(stepped.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.")

@@ -68,6 +68,12 @@ class _State:
 def step_frames(result: Result) -> list[Frame]:
     """Of a long run, the first steps and the last."""
     steps = result.steps
+    if METHODS[result.method].is_on_tableau:
+        return [
+            Frame(f"Step {number} of {len(steps)}", step.text.split("\n"), table=step.table, number=number)
+            for number, step in enumerate(steps, start=1)
+            if not MOST_STEPS <= number < len(steps)
+        ]
     frames: list[Frame] = []
     has_flows = any(step.flows for step in steps)
     # While a method keeps a matrix or a table, that is its residual network.

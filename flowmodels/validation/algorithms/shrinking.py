@@ -46,6 +46,11 @@ def _fewer_arcs(case: Case) -> Iterator[Case]:
 
 def _fewer_nodes(case: Case) -> Iterator[Case]:
     """Contracting an arc keeps the paths through it, and so most of what made the network feasible."""
+    for node in case.supply if case.model.is_tableau else ():
+        arcs = [arc for arc in case.arcs if node not in (arc.tail, arc.head)]
+        yield replace(
+            case, arcs=arcs, supply={name: own for name, own in case.supply.items() if name != node}
+        )
     for place, arc in enumerate(case.arcs):
         rest = replace(case, arcs=[*case.arcs[:place], *case.arcs[place + 1 :]])
         yield from _merged(rest, arc.tail, arc.head)

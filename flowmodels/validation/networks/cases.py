@@ -14,10 +14,12 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
+from flowmodels.models.assignment import Assignment
 from flowmodels.models.table import DEFAULT_MODEL
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, Features, draft
 from flowmodels.validation.networks.generation import LETTERS
+from flowmodels.validation.networks.tableaux import random_tableau
 
 DEFAULT_MOST_ARCS = 40
 
@@ -49,17 +51,28 @@ class Case:
     @property
     def is_whole(self) -> bool:
         """It has terminals or supplies, and an algorithm that builds a graph of its arcs meets them all."""
+        if self.model.is_tableau:
+            supply, pairs = self.supply, {(arc.tail, arc.head) for arc in self.arcs}
+            is_unit = self.model is not Assignment or all(abs(amount) == 1 for amount in supply.values())
+            leads_on = all(supply.get(tail, 0) > 0 > supply.get(head, 0) for tail, head in pairs)
+            return is_unit and leads_on and 0 < len(pairs) == len(self.arcs)
         met = {node for arc in self.arcs if arc.tail != arc.head for node in (arc.tail, arc.head)}
         named = {self.source, self.sink, *self.supply} - {None}
         return bool(named) and met >= named
 
     @property
     def is_simple(self) -> bool:
+        if self.model.is_tableau:
+            rows = sum(amount > 0 for amount in self.supply.values())
+            return len(self.arcs) == rows * (len(self.supply) - rows)
         pairs = {frozenset((arc.tail, arc.head)) for arc in self.arcs if arc.tail != arc.head}
         return len(pairs) == len(self.arcs)
 
     def problem(self) -> Problem:
         name = None if self.model is DEFAULT_MODEL else self.model.name
+        if self.model.is_tableau:
+            tableau = Network(self.arcs, nodes=self.supply, supply=self.supply, problem=name)
+            return self.model(tableau.replace(capacity=math.inf))
         network = Network(self.arcs, supply=self.supply, source=self.source, sink=self.sink, problem=name)
         if self.model.finds_routes:
             # Shrinking and damage change capacities, which a route does not have.
@@ -103,6 +116,10 @@ def case_for(seed: int, run: int, features: Features, most_arcs: int = DEFAULT_M
     arcs = int(random.integers(most // 3 + 1, most + 1))
     if features.infeasible and random.random() < 0.5:
         features = replace(features, infeasible=False)
+    if features.problem.is_tableau:
+        arcs = math.isqrt(arcs) ** 2 if features.simple else arcs
+        net = random_tableau(arcs, random, features, int(random.choice(_LARGEST_CAPACITIES)))
+        return Case(features.problem, list(net.arcs), supply=dict(zip(net.nodes, net.supply, strict=True)))
     made = draft(family, arcs, random, features, int(random.choice(_LARGEST_CAPACITIES)))
     inner = [inner_name(number) for number in random.permutation(made.shape.node_count - 2).tolist()]
     names = ["s", *inner, "t"]

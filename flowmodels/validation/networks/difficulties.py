@@ -1,7 +1,7 @@
 """The instructive steps that an exercise can be made to need. A row here is a value of `--difficulty`."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from combinatorial.steps import Step, StepKind
 from flowmodels.core.errors import InputError
@@ -13,12 +13,19 @@ from flowmodels.solving.run import solve
 
 @dataclass(frozen=True)
 class Difficulty:
-    """The first of `problems` is the default. `method` is "auto" for the problem's teaching method."""
+    """The first of `problems` is the default. `method` is "auto" for the problem's teaching method.
+
+    `methods` has those problems for which it is another.
+    """
 
     promise: str
     problems: tuple[str, ...]
     method: str
     is_in: Callable[[Sequence[Step]], bool]
+    methods: Mapping[str, str] = field(default_factory=dict)
+
+    def method_for(self, problem: str | None) -> str:
+        return self.methods.get(problem or "", self.method)
 
     def problem_for(self, asked: str | None) -> str:
         if asked is not None and model_named(asked).name not in self.problems:
@@ -26,7 +33,9 @@ class Difficulty:
         return asked or self.problems[0]
 
     def is_met_by(self, network: Network) -> bool:
-        if not (steps := solve(state_problem(network), method=self.method, steps=True).steps):
+        if not (
+            steps := solve(state_problem(network), method=self.method_for(network.problem), steps=True).steps
+        ):
             raise InputError("only the linear program solves such a network, so there is no step to promise")
         return self.is_in(steps)
 
@@ -43,6 +52,8 @@ def _has_degenerate_pivot(steps: Sequence[Step]) -> bool:
     """Nearly every run has some in which an artificial arc leaves the tree, so those do not count."""
     size = 0
     for step in steps:
+        if "loop" in step.details and step.amount == 0:
+            return True
         if isinstance(tree := step.details.get("tree"), tuple):
             if step.kind == StepKind.PIVOT and step.amount == 0 and len(tree) == size:
                 return True
@@ -78,10 +89,11 @@ DIFFICULTIES = {
         _corrects_a_label,
     ),
     "degenerate-pivot": Difficulty(
-        "network-simplex makes a pivot that moves nothing",
-        ("min-cost",),
+        "network-simplex or modi makes a pivot that moves nothing",
+        ("min-cost", "transportation"),
         "network-simplex",
         _has_degenerate_pivot,
+        {"transportation": "modi"},
     ),
 }
 

@@ -10,15 +10,17 @@ from numpy.random import Generator
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.models.assignment import Assignment
 from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import MinCost
 from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.shortest_path import ShortestPath
 from flowmodels.models.table import DEFAULT_MODEL, model_named
+from flowmodels.models.transportation import Transportation
 from flowmodels.validation.networks.families import Family, Shape, shape_of
 
-_GENERATED = (MaxFlow, MinFlow, MinCost, ShortestPath, LongestPath)
+_GENERATED = (MaxFlow, MinFlow, MinCost, ShortestPath, LongestPath, Transportation, Assignment)
 _GAINS_IN_HUNDREDTHS = (50, 80, 90, 100, 100, 110, 125, 150, 200)
 # At or past what 32 bits, a float and 64 bits hold.
 _HUGE_UNITS = (2**30, 2**32, 2**53, 2**62, 10**20)
@@ -29,7 +31,7 @@ _UNLIMITED_SHARE = 0.4
 class FeatureOptions(TypedDict, total=False):
     """
     problem: "max-flow" (the default), "min-flow" (which brings lower bounds), "min-cost",
-        "shortest-path" or "longest-path".
+        "shortest-path", "longest-path", "transportation" or "assignment".
     lower_bounds, gains: arcs have them.
     supplies: nodes have them; in a min-cost problem they replace the source and the sink.
     decimals, huge: numbers are in tenths; are beyond 32 or 64 bits.
@@ -78,10 +80,12 @@ class Features:
         if features.negative and model is not ShortestPath:
             raise InputError("negative lengths are for the shortest-path problem")
         for name in filter(flags.get, ("lower_bounds", "gains", "supplies", "unlimited", "infeasible")):
-            if model.finds_routes:
+            if model.finds_routes or (model.is_tableau and name not in ("supplies", "infeasible")):
                 raise InputError(f"the option {name.replace('_', '-')} is for flows, not for {model.name}")
         # Without loops or opposite arcs, the arcs can be turned so that there is no cycle.
         features = replace(features, simple=features.simple or model is LongestPath)
+        if model.is_tableau:
+            return replace(features, supplies=True)
         needs_lower_bounds = model.needs_lower_bounds or features.infeasible
         return replace(features, lower_bounds=True) if needs_lower_bounds else features
 

@@ -15,6 +15,7 @@ from flowmodels.solving.run import solve
 from flowmodels.validation.networks.difficulties import difficulty_named
 from flowmodels.validation.networks.families import FAMILIES
 from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
+from flowmodels.validation.networks.tableaux import random_tableau
 
 LETTERS = "abcdefghijklmnopqruvwxyz"
 DEFAULT_ARCS = 12
@@ -60,7 +61,10 @@ def generate(
     if family == "exercise":
         features = replace(features, simple=True)
     for _ in range(_TRIES if wanted is None else _MOST_ARCS_TRIED // max(arcs, DEFAULT_ARCS)):
-        network = _as_network(draft(FAMILIES[family], arcs, random, features, largest), features)
+        if features.problem.is_tableau:
+            network = random_tableau(arcs, random, features, largest)
+        else:
+            network = _as_network(draft(FAMILIES[family], arcs, random, features, largest), features)
         if wanted is not None and not wanted.is_met_by(network):
             continue
         if features.infeasible:

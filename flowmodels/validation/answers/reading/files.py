@@ -18,6 +18,7 @@ from flowmodels.validation.answers.reading.pages import Page, PageReader, pages_
 from flowmodels.validation.answers.reading.plans import as_flow_table
 from flowmodels.validation.answers.reading.prose import Prose
 from flowmodels.validation.answers.reading.routes import RouteReader
+from flowmodels.validation.answers.reading.tableaux import TableauReader
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
 _PYTHON = re.compile(rb"\s*+(?:\(?[\d.]+, )?[(\[{]+'[^\n]{,100000}[)\]}]\s*")
@@ -48,14 +49,16 @@ def parse_answer(
             pages.append(Page.of_text(origin, text_lines(origin, text)))
     pages, proved = (pages, []) if own is None else own.sift_pages(pages)
     prose = Prose(problem, options.decimal)
+    tableau = TableauReader(problem, options.decimal) if problem.is_tableau else None
     for page in pages:
+        if tableau is not None:
+            tableau.take(page)
         if problem.finds_routes:
             claims += RouteReader(page, problem, options.decimal).claims()
         else:
             PageReader(as_flow_table(page, prose), prose).read()
-    answer = Answer(
-        [*claims, *proved, *prose.claims()], [note for origin, _ in files for note in origin.notes]
-    )
+    typed = prose.claims() if tableau is None else tableau.claims(prose.claims())
+    answer = Answer([*claims, *proved, *typed], [note for origin, _ in files for note in origin.notes])
     if not answer.parts:
         parts = "length, route or distances" if problem.finds_routes else "value, flow or cut"
         raise prose.skipped or files[0][0].error(f"holds no {parts}")

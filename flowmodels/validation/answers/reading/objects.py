@@ -35,6 +35,20 @@ def claims_in(thing: Any, problem: Problem) -> list[Claim]:
         from flowmodels.validation.answers.reading.route_objects import route_claims
 
         return route_claims(thing, problem)
+    if problem.is_tableau and not isinstance(thing, Result):
+        from flowmodels.validation.answers.reading.tableaux import TableauReader
+
+        reader = TableauReader(problem)
+        if isinstance(thing, Mapping) and {"u", "v"} <= thing.keys() and is_collection(thing["u"]):
+            for side, key in enumerate("uv"):
+                reader.set_potentials(side, thing[key])
+            rest = {key: said for key, said in thing.items() if key not in ("u", "v")}
+            return reader.claims(claims_in(rest, problem) if rest else ())
+        return reader.claims(() if reader.take_object(thing) else _flow_claims(thing, problem))
+    return _flow_claims(thing, problem)
+
+
+def _flow_claims(thing: Any, problem: Problem) -> list[Claim]:
     if isinstance(thing, Result):
         if thing.instance.extension == Extension.OWN_CONSTRAINTS:
             raise InputError(
@@ -119,6 +133,11 @@ def _is_document(mapping: Mapping[Any, Any], problem: Problem) -> bool:
 
 
 def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
+    if problem.is_tableau:
+        from flowmodels.validation.answers.reading.tableaux import TableauReader
+
+        if (reader := TableauReader(problem)).take_object(thing):
+            return reader.claims()
     if own := problem.stated.commodities and _by_commodity(thing, problem):
         return own
     if isinstance(thing, Mapping):

@@ -1,0 +1,1 @@
+"""The transportation and assignment problems, worked on a tableau."""
