@@ -20,7 +20,8 @@ def test_known_answer(flowmodels, tmp_path, case):
         file.write_text((CASES / case["file"]).read_text() + idle)
     run, expected = flowmodels("solve", file, *shlex.split(case["args"]), "--json"), case["expect"]
     if "error" in expected:
-        assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
+        warnings = run.err.count("the column 'flow' is not used")
+        assert (run.status, run.out, run.err.count("\n")) == (2, "", 1 + warnings)
         assert all(word.lower() in run.err.replace(case["file"], "").lower() for word in expected["error"])
         return
     answer = run.json

@@ -99,3 +99,7 @@ def test_marginal_costs_with_spare_stock():
     assert (rates.demand("X").above, rates.supply("A").above, rates.supply("B").above) == (3, -2, 0)
     assert recipes.transportation(*data, method="modi", steps=True).result.steps
     assert recipes.assignment(costs=[[4, 1, 0], [2, 3, 0]], method="hungarian").cost == 1
+
+
+def test_homework_called_an_assignment_is_still_a_network(tmp_path):
+    assert fm.solve(fm.read(saved(tmp_path, "Assignment 2\n,a,t\ns,5,1\na,0,3\n"))).value == 4

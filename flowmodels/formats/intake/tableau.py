@@ -66,7 +66,7 @@ def read_tableau(table: Table, options: Options) -> Network | None:
     column_side, row_side, margin_column, margin_row = _find_margins(block, options)
     corner = block.header[0] if block.header else ""
     is_assignment = margin_column is None and margin_row is None
-    if is_assignment and not (options.problem == Assignment.name or _says_assignment(above, options)):
+    if is_assignment and not (options.problem == Assignment.name or _says_assignment(corner, options)):
         return None
     lengths, width = [*block.lengths], len(block.rows[0])
     if (
@@ -103,8 +103,10 @@ def read_tableau(table: Table, options: Options) -> Network | None:
     return _with_direction(network, above, corner, table)
 
 
-def _says_assignment(above: str, options: Options) -> bool:
-    return "assignment" in words(above) and options.layout is None and options.problem in (None, MinCost.name)
+def _says_assignment(corner: str, options: Options) -> bool:
+    """A title will not do, since homework on any network may be called Assignment 2."""
+    is_named = words(corner) in (("assignment",), ("assignment", "cost"), ("assignment", "profit"))
+    return is_named and options.layout is None and options.problem in (None, MinCost.name)
 
 
 def _is_entry(cell: str) -> bool:
