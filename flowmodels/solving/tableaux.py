@@ -32,7 +32,9 @@ def solve_tableau(problem: Problem, job: Job) -> Result:
     # The tableau's own proof is in terms of M and the dummy, so that of this problem is found apart.
     best, flows = solve_crisp(problem, job.subproblem(problem)), Vector.of(outcome.flows)
     if best.status == Status.INFEASIBLE:
-        return replace(best, method=method.name)
+        is_unmet = outcome.status != "infeasible" and net.allow == "surplus" and bool(job.trace.steps)
+        notes = ("The steps use a dummy row, but here every demand must be met.",) if is_unmet and net.supply.total() < 0 else ()
+        return replace(best, method=method.name, notes=notes)
     if (fault := next(flow_faults(best.instance, flows), None)) is not None:
         if method.guarantee == "exact":
             raise ProofError(f"the checker rejects the allocation of {method.name}: {fault}")
