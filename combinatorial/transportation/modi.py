@@ -14,6 +14,7 @@ from combinatorial.transportation.starts import fill, north_west
 from combinatorial.transportation.tableau import Cell, Tableau
 
 _MOST_EQUATIONS = 20
+_STALLS_PER_LINE = 1
 
 
 def modi(
@@ -46,7 +47,7 @@ def modi(
         index = {(i, j): tableau.cost[i][j] - u[i] - v[j] for i, j in tableau.cells}
         tableau.trace.counts["improvement indices"] += len(index) - len(tableau.amount)
         negative = [cell for cell in index if index[cell] < 0]
-        is_careful = stalled >= len(u) + len(v)
+        is_careful = stalled >= _STALLS_PER_LINE * (len(u) + len(v))
         entering = min(negative[:1] if is_careful else negative, key=index.__getitem__, default=None)
         if tableau.trace.recording:
             _tell_indices(tableau, u, v, order, index, entering, is_careful)

@@ -33,7 +33,11 @@ def solve_tableau(problem: Problem, job: Job) -> Result:
     best, flows = solve_crisp(problem, job.subproblem(problem)), Vector.of(outcome.flows)
     if best.status == Status.INFEASIBLE:
         is_unmet = outcome.status != "infeasible" and net.allow == "surplus" and bool(job.trace.steps)
-        notes = ("The steps use a dummy row, but here every demand must be met.",) if is_unmet and net.supply.total() < 0 else ()
+        notes = (
+            ("The steps use a dummy row, but here every demand must be met.",)
+            if is_unmet and net.supply.total() < 0
+            else ()
+        )
         return replace(best, method=method.name, notes=notes)
     if (fault := next(flow_faults(best.instance, flows), None)) is not None:
         if method.guarantee == "exact":

@@ -98,3 +98,13 @@ def test_modi_takes_a_start_that_is_not_basic_and_outlasts_degeneracy():
     for seed in range(5):
         square = fm.generate("exercise", problem="assignment", arcs=100, seed=seed)
         assert fm.solve(square, method="modi", time_limit=20).value == fm.solve(square).value
+
+
+def test_after_stalling_the_first_negative_cell_enters(monkeypatch):
+    monkeypatch.setattr("combinatorial.transportation.modi._STALLS_PER_LINE", 0)
+    net = fm.generate("exercise", problem="assignment", arcs=36)
+    result = fm.solve(net, method="modi", steps=True)
+    assert result.value == fm.solve(net).value and result.counts["degenerate pivots"]
+    for step in (step for step in result.steps if step.kind == "label"):
+        negative = [cell for row in step.table.entries for cell in row if cell.improvement.startswith("-")]
+        assert not negative or negative[0].is_chosen
