@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from flowmodels.report.comparisons import methods_grid
-from flowmodels.solving.run import methods
+from flowmodels.report.comparisons import methods_table
+from flowmodels.solving.functions import methods
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:
-    grid = methods_grid(methods())
+    grid = methods_table(methods())
     rows = [
         [title.title() for title in grid.header],
         ["---"] * len(grid.header),

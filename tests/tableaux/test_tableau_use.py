@@ -28,6 +28,11 @@ def saved(folder, text, name="table.csv"):
         ",1,2,3,Supply\n1,4,6,9,30\n2,5,3,7,25\nDemand,20,15,20,\n",
         "X,Y,Z,Supply\n4,6,9,30\n5,3,7,25\n20,15,20,\n",
         "  X Y Z Supply\nA 4 6 9 30\nB 5 3 7 25\nDemand 20 15 20\n",
+        "| |X|Y|Z|Supply|\n|---|---|---|---|---|\n|A|4|6|9|30|\n|B|5|3|7|25|\n|Demand|20|15|20| |\n",
+        PLAIN + "Total cost,285\n",
+        ",From,To,To,To,Supply\n,From,X,Y,Z,Supply\n,1,4,6,9,30\n,2,5,3,7,25\n,Demand,20,15,20,55\n",
+        PLAIN.replace("\nA,", "\nStock Farm,"),
+        PLAIN.replace("Demand", "Warehouse capacity"),
         "4 6 9 30\n5 3 7 25\n20 15 20\n",
         ",,Shops,,,Supply\n,,X,Y,Z,\nPlants,A,4,6,9,30\n,B,5,3,7,25\n,Demand,20,15,20,\n",
     ],
@@ -103,3 +108,38 @@ def test_marginal_costs_with_spare_stock():
 
 def test_homework_called_an_assignment_is_still_a_network(tmp_path):
     assert fm.solve(fm.read(saved(tmp_path, "Assignment 2\n,a,t\ns,5,1\na,0,3\n"))).value == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("Class,101,205\nA,200,300\nB,350,250\n", ",101,205\nA,200,300\nB,350,250\n"),
+        ("Crew,Mon,Tue\n11,200,300\n12,350,250\n", ",Mon,Tue\n11,200,300\n12,350,250\n"),
+    ],
+)
+def test_numbers_that_may_be_names_are_questioned(tmp_path, text, named):
+    with pytest.raises(fm.InputError, match="empty that cell"):
+        fm.read(saved(tmp_path, text), problem="assignment")
+    assert fm.solve(fm.read(saved(tmp_path, named), problem="assignment")).value == 450
+
+
+@pytest.mark.parametrize(
+    ("text", "problem", "value"),
+    [
+        ("Non-profit deliveries\n" + PLAIN, None, 285),
+        ("Lost profit per unit\n" + PLAIN, None, 285),
+        (",X,Y,Dummy,Supply\nA,4,6,,30\nB,5,3,-,25\nDemand,20,30,5,55\n", None, 185),
+        (",Sales,Production\nAnn,4,1\nBo,2,3\n", "assignment", 3),
+        (",X,Y\nSales,4,1\nOrders,2,3\n", "assignment", 3),
+        ("A,4,1\nB,2,3\nC,9,8\n", "assignment", 3),
+    ],
+)
+def test_words_that_only_look_like_ours(tmp_path, text, problem, value):
+    assert fm.solve(fm.read(saved(tmp_path, text), problem=problem)).value == value
+
+
+def test_a_symmetric_matrix_is_no_tableau(tmp_path):
+    file = saved(tmp_path, "0,5,3,0\n5,0,2,4\n3,2,0,6\n0,4,6,\n")
+    with pytest.raises(fm.InputError, match="--layout matrix"):
+        fm.read(file)
+    assert fm.max_flow(fm.read(file, layout="matrix"), "1", "4").value == 8

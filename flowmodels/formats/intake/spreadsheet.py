@@ -93,9 +93,13 @@ def _could_be_tableau(table: Table, options: Options) -> bool:
     if options.layout == "arcs" or arc_references(options.columns) or options.wants_lengths:
         return False
     header = find_arc_header(table, options)
-    named = set() if header is None else ARC_WORDS.fields(table.rows[header]).keys()
-    # From and To may also stand over a tableau's names, in a row of their own.
-    return not named >= {"from", "to"} or (len(named) == 2 and "" in table.rows[header or 0][2:3])
+    row = [] if header is None else table.rows[header]
+    named = ARC_WORDS.fields(row)
+    if not named.keys() >= {"from", "to"}:
+        return True
+    # From and To may also stand over a tableau's names, in a row of their own. To may be a merged cell.
+    after = row[named["to"][0] + 1 :][:1]
+    return len(named) == 2 and after in ([""], [row[named["to"][0]]])
 
 
 def with_side_tables(network: Network, side: Table, options: Options) -> Network:

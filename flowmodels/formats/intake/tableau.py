@@ -31,7 +31,12 @@ _CORNER = re.compile(
     r"|cost|time|profit|assignment)s?"
 )
 _PROFITS = re.compile(r"(?i)\b(?:profits?|revenues?|maximi[sz]\w+)\b")
-_COSTS = re.compile(r"(?i)\b(?:costs?|minimi[sz]\w+)\b")
+# Beside these, a word for profit may mean something else.
+_COSTS = re.compile(r"(?i)\b(?:costs?|minimi[sz]\w+|non|not|lost|loss(?:es)?|fore?gone|missed)\b")
+_LIKE_PROFITS = re.compile(r"(?i)\b(?:contributions?|margins?|earnings|income|returns?|benefits?|scores?)\b")
+_DUMMY = re.compile(r"(?i)dummy\b.*|fictitious\b.*")
+_ANSWER = re.compile(r"(?i)(?:total|min\w*|max\w*|optim\w+) (?:cost|profit)\b")
+_RULE = re.compile(r":?-{3,}:?")
 _SAMPLE = 50
 
 
@@ -60,6 +65,10 @@ class _Block:
 
 def read_tableau(table: Table, options: Options) -> Network | None:
     """None if the table is something else, such as a list of arcs or a matrix of capacities."""
+    if table.delimiter == "|":
+        # Markdown rules off the header.
+        is_rule = [all(map(_RULE.fullmatch, filter(None, row))) for row in table.rows]
+        table = table.keeping([n for n in range(len(table)) if not is_rule[n]])
     if (block := _block(table)) is None:
         return None
     above = " ".join(cell for row in (*block.titles, (block.header or [""])[:1]) for cell in row)
@@ -98,9 +107,28 @@ def read_tableau(table: Table, options: Options) -> Network | None:
         margins[column_side] = _amounts(table, beside, block.lines, column_side, numerals)
         margins[row_side] = _amounts(table, under, [line] * len(under), row_side, numerals)
         _note_total(table, total, margins, numerals, line)
+    else:
+        _refuse_numbers_as_names(block, labels)
     network = _network(block, labels, margins, row_side == SUPPLY, numerals, options)
     _skip_rest(block.rest)
     return _with_direction(network, above, corner, table)
+
+
+def _refuse_numbers_as_names(block: _Block, labels: list[str] | None) -> None:
+    """Where only one side has names, the other's may be numbers, such as those of rooms."""
+    if (labels is None) == (block.header is None):
+        return
+    names, first = (labels, block.rows[0]) if labels else (block.header or [], [row[0] for row in block.rows])
+    if len(names) < 2 or len(set(first)) < max(len(first), 2) or not all(map(str.isdecimal, first)):
+        return
+    stems = [re.sub(r"\d+$|\b\w$", "", name) for name in names[:2]]
+    is_in_order = all(len(b) < 9 > len(a) and int(b) == int(a) + 1 for a, b in pairwise(first))
+    if stems[0] != stems[1] and (is_in_order or len(names) == len(first) + 1):
+        line, others = ("row", "columns") if labels else ("column", "rows")
+        raise block.table.origin.error(
+            f"if the {line} {excerpt(names[0])!r} names the {others}, empty that cell; if not, name them",
+            block.lines[0],
+        )
 
 
 def _says_assignment(corner: str, options: Options) -> bool:
@@ -135,6 +163,8 @@ def _block(table: Table) -> _Block | None:
     for n in range(start + 1, len(rows)):
         if _is_comment(rows[n]) or (sum(map(bool, rows[n])) == 1 and not _is_data(rows[n])):
             stop = n + 1 if stop == n and len(rows[n]) > 1 and _is_name(rows[n]) else stop
+        elif sum(map(bool, rows[n])) == 2 and _ANSWER.match(next(filter(None, rows[n]))):
+            break
         elif _is_data(rows[n]) or any(map(margin_named, rows[n][:2])):
             stop = n + 1
         else:
@@ -231,7 +261,15 @@ def _find_margins(block: _Block, options: Options) -> tuple[str, str, int | None
         for n, h in enumerate(header)
     ]
     tails = [next((c for c in (*row[:3], row[-1]) if margin_named(c)), "") for row in rows]
-    (column_side, column), (row_side, row) = _margin_among(heads), _margin_among(tails)
+    column_side, column = _margin_among(heads)
+    row_side, row = _margin_among(tails, unlike=column_side)
+    if options.problem == Assignment.name and None in (column, row):
+        # A job may well be called Production.
+        column_side, row_side, column, row = "", "", None, None
+    if column is not None and row is not None and column_side == row_side == SUPPLY:
+        # Beside a supply, a capacity is what a warehouse can take.
+        takes = ["capacit" in label.lower() for label in (heads[column], tails[row])]
+        column_side, row_side = (DEMAND if own and not all(takes) else SUPPLY for own in takes)
     shared = set(header[1:]) & {row[0] for row in rows} - {""}
     if column is not None and row is not None and not is_asked:
         # In a matrix of capacities, nodes may well be called Supply and Demand.
@@ -268,10 +306,10 @@ def _holds_names(rows: Sequence[Sequence[str]], column: int) -> bool:
     )
 
 
-def _margin_among(labels: Sequence[str]) -> tuple[str, int | None]:
+def _margin_among(labels: Sequence[str], unlike: str = "") -> tuple[str, int | None]:
     """It stands at an edge. Several labels of one kind, such as Demand A and Demand B, are names."""
     sides = list(map(margin_named, labels))
-    for side in (SUPPLY, DEMAND, TOTAL):
+    for side in (DEMAND, SUPPLY, TOTAL) if unlike == SUPPLY else (SUPPLY, DEMAND, TOTAL):
         places = [place for place, own in enumerate(sides) if own == side]
         if len(places) > 1:
             places = [place for place in places if len(words(labels[place])) == 1]
@@ -304,6 +342,9 @@ def _has_bare_margins(block: _Block, options: Options) -> bool:
     if len(last) < 4 or not all(
         c.isascii() and c.isdecimal() and len(c) < 19 for side in margins for c in side
     ):
+        return False
+    # In a symmetric matrix of capacities the two always add up to the same.
+    if margins[0] == margins[1] and all(row[n] in ("", "0") for n, row in enumerate(rows)):
         return False
     demand, supply, corner = (sum(map(int, side)) for side in margins)
     return 0 < demand == supply and (
@@ -348,7 +389,8 @@ def _amounts(table: Table, cells: list[str], lines: list[int], side: str, numera
     found = margin.amounts(0, side, numerals)
     for place in range(len(cells)):
         if place not in found:
-            raise margin.error(f"a {side} is missing", place)
+            advice = "; if names hold spaces, put commas between the cells" if table.delimiter == " " else ""
+            raise margin.error(f"a {side} is missing{advice}", place)
         if isinstance(amount := found[place], Number) and not 0 <= amount < float("inf"):
             raise margin.error(f"the {side} {excerpt(cells[place])} must be finite, and not negative", place)
     return list(found.values())
@@ -380,12 +422,10 @@ def _network(
         raise origin.error(
             "is a tableau, so it cannot be undirected" if block.rows else "is a tableau with no costs"
         )
-    if block.header is None and labels and _counts(block.rows[0]) and not margins:
-        raise origin.error(
-            "if this row names the columns, empty its first cell; if not, name them", block.lines[0]
-        )
     rows = _names(block, labels, len(block.rows), letters[0], "row")
     columns = _names(block, block.header, len(block.rows[0]), letters[1], "column")
+    if margins:
+        _fill_dummies(block, rows, columns)
     known: dict[tuple[type, str], Number | None] = {}
     for row, name, line in zip(block.rows, rows, block.lines, strict=True):
         for cell, column in zip(row, columns, strict=True):
@@ -405,6 +445,21 @@ def _network(
     if network.ranges:
         origin.note("the margins hold ranges, so this is a min-cost problem, and it gets no dummy")
     return network.altered(supply_is_float=None, problem=MinCost.name if network.ranges else network.problem)
+
+
+def _fill_dummies(block: _Block, rows: list[str], columns: list[str]) -> None:
+    """A dummy that was typed in with no costs at all is free, and not forbidden."""
+    lines = {
+        name: [(i, j) for j in range(len(columns))] for i, name in enumerate(rows) if _DUMMY.fullmatch(name)
+    }
+    lines |= {
+        name: [(i, j) for i in range(len(rows))] for j, name in enumerate(columns) if _DUMMY.fullmatch(name)
+    }
+    for name, cells in lines.items():
+        if all(is_blank(block.rows[i][j]) for i, j in cells):
+            block.table.origin.note(f"the cells of {excerpt(name)!r} are empty, and are taken to cost 0")
+            for i, j in cells:
+                block.rows[i][j] = "0"
 
 
 def _cost(cell: str, numerals: Numerals, options: Options) -> Number | None:
@@ -446,13 +501,16 @@ def _skip_rest(rest: Table) -> None:
 
 def _with_direction(network: Network, above: str, corner: str, table: Table) -> Network:
     """A title may say that the numbers are profits."""
-    if (found := _PROFITS.search(above)) is None:
+    if (found := _PROFITS.search(above) or _LIKE_PROFITS.search(above)) is None:
         return network
-    if _COSTS.search(above):
+    if _COSTS.search(above) or not _PROFITS.search(above):
         table.origin.note(
             f"the numbers are read as costs, though the title has {found[0]!r}; for profits, give --maximize"
         )
         return network
     if not _PROFITS.search(corner):
-        table.origin.note(f"the title has {found[0]!r}, so the numbers are read as profits, and maximised")
+        table.origin.note(
+            f"the title has {found[0]!r}, so the numbers are read as profits, and maximised; "
+            "if they are costs, remove that word"
+        )
     return network.altered(maximize=True)
