@@ -23,6 +23,7 @@ def modi(
     maximise: bool = False,
     inner: Callable[..., Outcome] = north_west,
     start: Sequence[Number] | None = None,
+    zeros: Iterable[Cell] = (),
     trace: Trace | None = None,
 ) -> Outcome:
     """The best allocation, from `start` or else from the one that `inner` finds. O(mn) for each pivot.
@@ -30,6 +31,8 @@ def modi(
     The occupied cells form a tree, which fixes u and v. The cell with the most negative improvement index
     enters. After m + n pivots in a row that move nothing, the first negative one enters instead, until
     something moves. That is Bland's rule, which cannot cycle.
+
+    `zeros` are the cells, as (row, column), in which the start has a 0. The dummy is −1.
 
     >>> from math import inf
     >>> modi(Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])).flows
@@ -40,7 +43,7 @@ def modi(
         fill(tableau, inner)
     else:
         _take(tableau, start)
-    _complete_basis(tableau)
+    _complete_basis(tableau, _placed(tableau, zeros))
     while True:
         tableau.trace.tick("pivoting")
         u, v, order = _potentials(tableau)
@@ -84,19 +87,37 @@ def _take(tableau: Tableau, start: Sequence[Number]) -> None:
         tree = [each for each in (*tree, cell) if each in tableau.amount]
 
 
-def _complete_basis(tableau: Tableau) -> None:
-    """A basis has m + n − 1 cells. Any that are missing are the cheapest that close no loop."""
+def _placed(tableau: Tableau, zeros: Iterable[Cell]) -> list[Cell]:
+    """Where every empty cell has a 0, none of them is meant as occupied."""
+    height, width = len(tableau.supply), len(tableau.demand)
+    cells = {(i % height, j % width) for i, j in zeros if tableau.has(i, j)} - tableau.amount.keys()
+    is_filler = cells >= tableau.arc.keys() - tableau.amount.keys() and len(cells) > 1
+    return [] if is_filler else sorted(sorted(cells), key=tableau.cost_of)
+
+
+def _complete_basis(tableau: Tableau, zeros: list[Cell]) -> None:
+    """A basis has m + n − 1 cells. Missing ones close no loop, and are these `zeros` or else the cheapest."""
     rows, used, added = len(tableau.supply), len(tableau.amount), []
     part = list(range(rows + len(tableau.demand)))
-    for i, j in [*tableau.amount, *sorted(tableau.cells, key=tableau.cost_of)]:
+    for i, j in [*tableau.amount, *zeros, *sorted(tableau.cells, key=tableau.cost_of)]:
         if (one := part[i]) != (other := part[rows + j]):
             part = [one if each == other else each for each in part]
             added += [] if (i, j) in tableau.amount else [(i, j)]
     tableau.amount |= dict.fromkeys(added, 0)
-    text = f"The first basis has m + n - 1 = {len(part) - 1} cells, and {tableau.total_text(in_full=True)}"
+    total = tableau.total_text(in_full=not tableau.maximises)
+    text = f"The first basis has m + n - 1 = {len(part) - 1} cells, and {total}"
     if added:
-        names = ", ".join(map(tableau.name, added))
-        text += f"\nIt is degenerate: only {used} were occupied, so put 0 in {names}, which closes no loop"
+        kept, put = (
+            [tableau.name(c) for c in added if (c in zeros) == is_given] for is_given in (True, False)
+        )
+        deeds = [
+            f"{deed} in {', '.join(names)}" for deed, names in (("keep the 0", kept), ("put 0", put)) if names
+        ]
+        text += (
+            f"\nIt is degenerate: only {used} were occupied, so {' and '.join(deeds)}, which closes no loop"
+        )
+    if dropped := [tableau.name(cell) for cell in zeros if cell not in added]:
+        text += f"\nThe 0 in {', '.join(dropped)} would close a loop, so it is left out"
     tableau.tell(StepKind.PHASE, text, added, phase="basis")
 
 

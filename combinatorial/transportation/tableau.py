@@ -45,7 +45,7 @@ class Tableau:
         self.amount: dict[Cell, Number] = {}
         self._told: dict[int, Number] = {}
         self._has_key, self.fits = False, fits(len(row), len(column))
-        self._largest = max(graph.cost, default=0) if maximise else None
+        self.maximises, self._largest = maximise, max(graph.cost, default=0) if maximise else None
         self._begin()
 
     def _begin(self) -> None:
@@ -82,6 +82,14 @@ class Tableau:
     @property
     def cells(self) -> Iterator[Cell]:
         return product(range(len(self.supply)), range(len(self.demand)))
+
+    def has(self, i: int, j: int) -> bool:
+        """Whether this is an allowed cell, if −1 is the dummy."""
+        if i == -1:
+            return len(self.supply) > len(self._rows) and 0 <= j < len(self._columns)
+        if j == -1:
+            return len(self.demand) > len(self._columns) and 0 <= i < len(self._rows)
+        return (i, j) in self.arc
 
     def cost_of(self, cell: Cell) -> Number:
         return self.cost[cell[0]][cell[1]]
@@ -123,8 +131,15 @@ class Tableau:
         flows = {self.arc[cell]: held for cell, held in self.amount.items() if held and cell in self.arc}
         changes = {a: flows.get(a, 0) for a in flows | self._told if flows.get(a) != self._told.get(a)}
         self._told, arcs = flows, tuple(self.arc[cell] for cell in about if cell in self.arc)
+        if kind == StepKind.RESULT and self.maximises and self.fits:
+            text, table = f"{text}\nThe table shows the profits again", lambda: self.grid(self._with_profit)
         drawn = (table or self.grid)() if self.fits else None
         self.trace.record(Step(kind, text, (), arcs, amount, changes, table=drawn, details=details))
+
+    def _with_profit(self, cell: Cell, entry: Entry) -> Entry:
+        if self.is_forbidden(cell):
+            return entry._replace(cost="-", is_closed=True)
+        return entry._replace(cost=number_text(self.graph.cost[self.arc[cell]] if cell in self.arc else 0))
 
     def grid(
         self,
