@@ -183,7 +183,8 @@ def test_a_commodity_takes_constraints_of_its_own():
 
 def test_a_commodity_is_told_from_a_parallel_arc():
     model = fm.formulate(fm.Network([(0, 1, 5), (0, 1, 6), (1, 0, 7)], commodities={0: {0: 1, 1: -1}}))
-    flow = model.variables(model.to_pulp())
+    problem = model.to_pulp()
+    flow = model.variables(problem)
     assert (flow[0, 1, 1].name, flow[0, 0, 1, 1].name) == ("flow_0_1_2", "commodity_flow_0_0_1_2")
     with pytest.raises(fm.InputError, match=r"write flow.of\(0\)\[1, 0\]"):
         flow[0, 1, 0]
