@@ -156,7 +156,9 @@ class Allocation:
         rests = [rest for _, rest in self._remainders(entries)]
         is_off = min(rests, default=0) < 0 or sum(rests) != magnitude(self.problem.surplus)
         terms = [(u.get(i, 0) + v.get(j, 0), self.cost((i, j)) or 0) for i, j in self._occupied(entries)]
-        return is_off, all(len({both + sign * cost for both, cost in terms}) > 1 for sign in (1, -1))
+        return is_off, bool(u and v) and all(
+            len({both + sign * cost for both, cost in terms}) > 1 for sign in (1, -1)
+        )
 
     def claims(self, others: Sequence[Claim] = ()) -> list[Claim]:
         """With those that were read as for any flow."""

@@ -139,9 +139,10 @@ class GridReader:
     def _read_cells(self, texts: Sequence[tuple[Cell, str]]) -> list[tuple[Cell, Number | None]]:
         """The amounts. What each number means is decided from the whole tableau."""
         answer = self.answer
-        has_ticks = answer.is_assignment and all(
-            text in _TICKS or not self._is_filled(text) for _, text in texts
-        )
+        marks = {
+            text for _, text in texts if text in _TICKS or not (is_forbidden(text) or text in (".", "0"))
+        }
+        has_ticks = answer.is_assignment and bool(marks) and marks <= set(_TICKS)
         cells = [
             (at, _Written(1) if has_ticks and text in _TICKS else self._written(text)) for at, text in texts
         ]
@@ -168,10 +169,6 @@ class GridReader:
             amounts.append((at, amount))
         return amounts
 
-    @staticmethod
-    def _is_filled(text: str) -> bool:
-        return not (is_forbidden(text) or text in (".", "0"))
-
     def _mostly_costs(self, numbers: Mapping[Cell, Number | None]) -> bool:
         hits = [number == self.answer.cost(at) for at, number in numbers.items() if number is not None]
         return 2 * sum(hits) > len(hits)
@@ -181,9 +178,12 @@ class GridReader:
         marked = {at: cell for at, cell in cells.items() if cell.beside is not None}
         alone = {at: cell.plain or None for at, cell in cells.items() if at not in marked}
         is_paired = all(cell.plain is not None for cell in marked.values())
-        if is_paired and not self._mostly_costs({at: cell.plain for at, cell in marked.items()}):
-            if not self._mostly_costs({at: cell.beside for at, cell in marked.items()}):
-                raise InputError(f"the numbers in parentheses are not understood; {_HOW}")
+        outer, inner = (
+            sum(cell[part] == self.answer.cost(at) for at, cell in marked.items()) for part in (0, 2)
+        )
+        if is_paired and 2 * max(outer, inner) <= len(marked):
+            raise InputError(f"the numbers in parentheses are not understood; {_HOW}")
+        if is_paired and inner > outer:
             return lambda c: _Written(c.plain or None) if c.beside is None else _Written(c.beside, c.plain)
         if self._mostly_costs(alone) or (is_paired and not any(alone.values())):
             return lambda c: _Written(c.plain, c.beside)

@@ -172,7 +172,8 @@ class TableauReader(Allocation):
     def _line(self, line: str) -> bool:
         """All of a line's items are read here, or none is."""
         text = _LEAD.sub("", line.translate(_SUBSCRIPTS)).strip().removesuffix(".").rstrip(",;\t")
-        for items in ([text], _ITEMS.split(text)):
+        # In "x11=1 x23=1" the second x does not multiply.
+        for items in ([text], _ITEMS.split(text))[:: -1 if _VARIABLE.match(text) else 1]:
             if all(map(self.blank()._item, items)):
                 return all(map(self._item, items))
         return False
