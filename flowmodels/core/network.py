@@ -77,6 +77,8 @@ class Network(Displayed):
     allow: Allowance | None = None
     amount: Number | None = None
     maximize: bool = False
+    # It was read from a tableau with its supplies in a row, so an answer may be laid out that way too.
+    is_turned: bool = False
     name: str
     # What the reader has to say about the file: a column it left unused, say.
     notes: tuple[str, ...]

@@ -79,6 +79,8 @@ class OwnOutput:
             return pages, claims
         has_steps = re.search(r"^Steps\s*$", text, re.MULTILINE) is not None
         result = self._solved(method and method[1], level and level[1], steps=has_steps)
+        if has_steps and result.method == "modi":
+            result = self._begun_as(text) or result
         analysis = _analysis(result) if re.search(r"Sensitivity to|\+1 gains", text) else None
         paragraphs = set(_paragraphs(result, analysis, has_sheets=any(page.rows for page in pages)))
         sentences, found = set(_sentences(result)), list[tuple[str, ...]]()
@@ -98,6 +100,15 @@ class OwnOutput:
             name = "auto" if method is None else re.sub("^lp-.*", "lp", str(method))
             return solve(self._problem, method=name, alpha=alpha, steps=steps)
         return self._reference
+
+    def _begun_as(self, text: str) -> Result | None:
+        """The text does not name MODI's inner method, but its steps show it."""
+        lines = _plain(text)
+        for inner in ("north-west", "least-cost", "vogel"):
+            result = solve(self._problem, method="modi", inner=inner, steps=True)
+            if all(_plain(step.text) in lines for step in result.steps):
+                return result
+        return None
 
     def _key_entry(self, page: Page, claims: list[Claim]) -> list[Page]:
         """Of an answer key, the part for this network. Each cell of a key in a table is a page of its own."""

@@ -43,7 +43,7 @@ def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
         yield f"In every {cut_name(result)}: {names[0]}. In some but not all: {names[1]}."
     if vital := analysis.most_vital(_VITAL):
         losses = [f"{net.arc_name(arc)} ({_loss_words(loss)})" for arc, loss in vital]
-        yield f"Losing an arc hurts most at {listed(losses)}."
+        yield f"Losing {'a cell' if result.instance.is_tableau else 'an arc'} hurts most at {listed(losses)}."
 
 
 def worth_table(analysis: Sensitivity, most: int = MOST_ROWS) -> Table:
@@ -99,16 +99,26 @@ def listed_rates(analysis: Sensitivity) -> list[dict[str, Any]]:
     )
 
 
+def has_capacities(analysis: Sensitivity) -> bool:
+    """The cells of a tableau usually have none."""
+    problem = analysis.result.instance
+    return not (problem.is_tableau and problem.stated.capacity.is_all(math.inf))
+
+
 def sensitivity_text(analysis: Sensitivity) -> str:
-    lines = ["Sensitivity to capacities"]
-    lines += [line for sentence in sensitivity_sentences(analysis) for line in wrapped(sentence)]
-    lines += ["", *aligned(worth_table(analysis))]
+    sentences = [line for sentence in sensitivity_sentences(analysis) for line in wrapped(sentence)]
+    rates = [
+        line
+        for title, reading, table in rate_tables(analysis)
+        for line in ("", title, *wrapped(reading), *aligned(table))
+    ]
+    if not has_capacities(analysis):
+        return lines_of([*rates, *(["", *sentences] if sentences else ())][1:])
+    lines = ["Sensitivity to capacities", *sentences, "", *aligned(worth_table(analysis))]
     for arc, _ in analysis.most_vital(_VITAL)[:1]:
         title = f"The optimum against the capacity of {analysis.result.network.arc_name(arc)}"
         lines += ["", title, *aligned(curve_table(analysis, arc))]
-    for title, reading, table in rate_tables(analysis):
-        lines += ["", title, *wrapped(reading), *aligned(table)]
-    return lines_of(lines)
+    return lines_of([*lines, *rates])
 
 
 def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:

@@ -67,6 +67,7 @@ class Job:
     shows_flows: bool = True
     series: str = ""
     start: Vector | None = None
+    start_zeros: tuple[tuple[int, int], ...] = ()
     _solvers: dict[str, Solver] = field(default_factory=dict)
 
     @property

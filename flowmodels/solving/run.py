@@ -136,6 +136,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         via=via,
         exact=options.get("exact", False),
         start=start.flows if start is not None and method.takes_start else None,
+        start_zeros=() if start is None else start.zeros,
     )
 
 

@@ -16,9 +16,13 @@ from flowmodels.solving.reduction import Reduction
 
 @dataclass(frozen=True)
 class Start:
-    """An amount for each of the user's arcs. It has been read, and if the user stated it, checked."""
+    """An amount for each of the user's arcs. It has been read, and if the user stated it, checked.
+
+    `zeros` are the cells of a tableau in which a 0 is written.
+    """
 
     flows: Vector
+    zeros: tuple[tuple[int, int], ...] = ()
 
 
 def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str, ...]]:

@@ -9,6 +9,8 @@ import flowmodels as fm
 from combinatorial.graph import Graph
 from combinatorial.trace import Trace
 from combinatorial.transportation.modi import modi
+from flowmodels.report.drawing.scene import scene_of
+from flowmodels.report.drawing.view import result_view
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 MILLS = ",M1,M2,M3,M4,Supply\nA,10,2,20,11,15\nB,12,7,9,20,25\nC,4,14,16,18,10\nDemand,5,15,15,15,\n"
@@ -133,3 +135,58 @@ def test_the_last_step_shows_the_profits_that_it_adds(method):
     result = fm.solve(net, method=method, steps=True)
     cells = [cell for row in result.steps[-1].table.entries for cell in row if cell.amount == "1"]
     assert sum(int(cell.cost) for cell in cells) == result.value
+
+
+@pytest.mark.parametrize(
+    ("table", "answer", "status", "finding"),
+    [
+        (JOBS, "John - Wash\nKaren - Mow\nTerri - Wash", "invalid", "column Paint has no partner"),
+        (JOBS, "John - Wash\nKaren - Mow\nTerri - Wash", "invalid", "column Wash has 2 partners"),
+        (JOBS, "1 2 3", "suboptimal", "1 more in John → Paint and Karen → Mow, and 1 less in"),
+        (JOBS, "John - Cook, Karen - Mow", "unreadable", "a row and its column"),
+        (MILLS, BEST.replace("X34=5", ""), "invalid", "row C sends 5, but its supply is 10"),
+        (MILLS, BEST + "u = 0, 5, 7\nv = -4, 2, 4, 11", "wrong", "by 1 in the occupied cell C → M1"),
+        (MILLS, BEST + "R1=0, R2=5", "unreadable", "as a tableau"),
+        (MILLS, "x21=5, x41=10, x22=10, x32=15, x13=5, x43=5", "invalid", "row A sends 5"),
+        (PROFITS, "A -> Q: 20", "invalid", "cell A → Q is forbidden"),
+        (SPARE, SENT + "A keeps 4", "wrong", "row A keeps 5, not 4"),
+        (
+            ",A,B,C,Demand\nP,5,0,5,1\nQ,5,5,2,1\nR,1,5,5,1\nSupply,1,1,1,",
+            "0 1 0\n0 0 1\n1 0 0",
+            "correct",
+            "",
+        ),
+    ],
+)
+def test_findings_speak_of_the_tableau(check, table, answer, status, finding):
+    verdict = check(table, answer)
+    assert verdict["status"] == status and finding in " ".join(verdict["findings"]), verdict
+
+
+@pytest.mark.parametrize("inner", ["least-cost", "vogel"])
+def test_our_own_steps(flowmodels, check, tmp_path, inner):
+    (table := tmp_path / "own.csv").write_text(MILLS)
+    own = flowmodels("solve", table, "--steps", "--inner", inner, "--sensitivity").out
+    assert "capacit" not in own and "Sensitivity to costs" in own
+    assert check(MILLS, own)["status"] == "correct"
+    assert check(MILLS, own.replace("u(A) = 0", "u(A) = 1"))["status"] == "unreadable"
+
+
+@pytest.mark.parametrize(
+    ("first_rows", "words"),
+    [
+        ("A,,15,,0\nB,,,15,10", "keep the 0 in A → M4"),
+        ("A,,15,ε,\nB,,,15,10", "keep the 0 in A → M3"),
+        ("A,,15,,\nB,0,,15,10", "The 0 in B → M1 would close a loop"),
+    ],
+)
+def test_a_start_keeps_its_zero(flowmodels, tmp_path, first_rows, words):
+    (table := tmp_path / "table.csv").write_text(MILLS)
+    (start := tmp_path / "start.csv").write_text(f"{HEAD}{first_rows}\nC,5,,,5", encoding="utf-8")
+    assert words in flowmodels("solve", table, "--start", start, "--steps").out
+
+
+def test_a_drawing_keeps_the_order_and_has_no_capacities():
+    scene = scene_of(result_view(fm.solve(fm.from_tableau([[4, 6, 9], [5, 3, 7]], [30, 25], [20, 15, 20]))))
+    assert sorted(range(5), key=lambda n: (scene.positions[n].real, -scene.positions[n].imag)) == [*range(5)]
+    assert scene.arcs[0].label == ("20", "cost 4")

@@ -442,6 +442,7 @@ def _network(
         rows, columns, costs = columns, rows, costs.T
     is_allowed = np.not_equal(costs, np.array(None))
     network = tableau_network(rows, columns, is_allowed, costs[is_allowed].tolist(), **margins)
+    network = network.altered(is_turned=is_turned)
     if network.ranges:
         origin.note("the margins hold ranges, so this is a min-cost problem, and it gets no dummy")
     return network.altered(supply_is_float=None, problem=MinCost.name if network.ranges else network.problem)

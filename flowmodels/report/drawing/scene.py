@@ -11,6 +11,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.ranges import Between, Supply, supply_words
 from flowmodels.core.text import excerpt, printable
 from flowmodels.core.vector import Array
+from flowmodels.models.transportation import sends
 from flowmodels.report.drawing.lettering import (
     Lines,
     bound_label,
@@ -86,6 +87,8 @@ def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
         caption = f"{caption} {_subnetwork_words(view, part)}".strip()
     place = {node: position for position, node in enumerate(part.nodes)}
     given = {place[node]: net.positions.get(net.nodes[node]) for node in part.nodes}
+    if view.is_tableau and not net.positions:
+        given = {place[node]: point for node, point in _two_sides(net, part.nodes)}
     suppliers = [node for node in _ends(net, 1, net.heads) if node not in view.sinks]
     customers = [node for node in _ends(net, -1, net.tails) if node not in view.sources]
     arcs = [_arc_mark(view, arc, place) for arc in part.arcs]
@@ -100,6 +103,18 @@ def scene_of(view: View, most_arcs: int = MOST_ARCS) -> Scene:
         meanings={"full": "saturated", "idle": "no flow", **view.meanings, "partial": "has arcs not shown"},
         caption=caption,
     )
+
+
+def _two_sides(net: Network, nodes: list[int]) -> Iterator[tuple[int, tuple[float, float]]]:
+    is_row = sends(net)
+    sides = [[node for node in sorted(nodes) if is_row[node] == wanted] for wanted in (True, False)]
+    for x, side in enumerate(sides):
+        for at, node in enumerate(side):
+            yield node, (x, 0.5 - at / (len(side) - 1) if len(side) > 1 else 0)
+
+
+def _is_uncapped(view: View) -> bool:
+    return view.is_tableau and view.network.capacity.is_all(math.inf)
 
 
 def _as_roads(arcs: list[ArcMark]) -> list[ArcMark]:
@@ -141,6 +156,8 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
     amount = (
         bound_label(capacity) if flow is None else share_label(flow * gain if is_at_head else flow, capacity)
     )
+    if _is_uncapped(view):
+        amount = number_label(flow) if flow else ""
     amount += " at head" if is_at_head else ""
     cost = stated.cost[0] if view.shows_costs and not net.commodity_costs else None
     attributes = attribute_lines(gain, cost, view.cost_word, "" if lower == 0 else bound_label(lower))
@@ -153,7 +170,7 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
         amount, attributes = number_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
         if net.activities and net.activities[arc]:
             amount = f"{_short(net.activities[arc])}: {amount}"
-    label = (amount, *attributes) if view.durations is None else ()
+    label = non_empty(amount, *attributes) if view.durations is None else ()
     marked = {feature for feature, arcs in view.arcs.items() if arc in arcs}
     return ArcMark(place[net.tails[arc]], place[net.heads[arc]], label, features(idle=flow == 0) | marked)
 
@@ -210,6 +227,8 @@ def _notation(view: View) -> Lines:
     if view.shows_lengths:
         return ("on arcs: length" if view.durations is None else "arrows: must finish before", *view.key)
     amounts = "on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"
+    if _is_uncapped(view):
+        amounts = "" if view.flows is None else "on arcs: amount"
     lower = "" if net.lower.is_all(0) else "min: lower bound"
     gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]
     charges = "fixed: paid if used" if view.shows_costs and not net.fixed_cost.is_all(0) else ""

@@ -54,6 +54,8 @@ class View:
     shows_lengths: bool = False
     durations: Vector | None = None
     key: Lines = ()
+    # The rows of a tableau stand on the left and its columns on the right, each in the user's order.
+    is_tableau: bool = False
 
 
 def network_view(problem: Problem) -> View:
@@ -67,6 +69,7 @@ def network_view(problem: Problem) -> View:
         problem.sinks,
         shows_costs=has_costs,
         cost_word="profit" if net.maximize else "cost",
+        is_tableau=problem.is_tableau,
     )
 
 

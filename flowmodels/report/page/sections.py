@@ -29,7 +29,7 @@ from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
 from flowmodels.report.page.pseudocode import pseudocode
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
-from flowmodels.report.sensitivities import rate_tables, sensitivity_sentences, worth_table
+from flowmodels.report.sensitivities import has_capacities, rate_tables, sensitivity_sentences, worth_table
 from flowmodels.report.text import counts_words, explanation, remarks, result_tables
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
 from flowmodels.solving.methods import METHODS
@@ -183,10 +183,11 @@ def sensitivity_section(result: Result) -> Blocks:
 
 def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
     yield from map(paragraph, sensitivity_sentences(analysis))
-    for arc, _ in analysis.most_vital(1):
-        chart = capacity_chart(analysis, arc)
-        yield image(chart, chart.caption)
-    yield table(worth_table(analysis, _most_rows(analysis.result)), "What each capacity is worth")
+    if has_capacities(analysis):
+        for arc, _ in analysis.most_vital(1):
+            chart = capacity_chart(analysis, arc)
+            yield image(chart, chart.caption)
+        yield table(worth_table(analysis, _most_rows(analysis.result)), "What each capacity is worth")
     for title, reading, cells in rate_tables(analysis, _most_rows(analysis.result)):
         yield table(replace(cells, footer=f"{reading} {cells.footer}".strip()), title)
 

@@ -22,6 +22,7 @@ from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
 from flowmodels.solving.start import Start
 from flowmodels.validation.answers.examiner import first_flow
+from flowmodels.validation.answers.reading.allocation import Zeros
 from flowmodels.validation.answers.reading.files import parse_answer
 from flowmodels.validation.answers.reading.objects import claims_in
 
@@ -62,7 +63,7 @@ def read_start(given: Any, problem: Problem, noun: str = "the starting flow") ->
     if faults := list(flow_faults(crisp, flows, rounding)):
         others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
         raise InputError(f"{noun} is not feasible: {doubt or faults[0]}{others}")
-    return Start(flows)
+    return Start(flows, tuple(cell for claim in claims if isinstance(claim, Zeros) for cell in claim.cells))
 
 
 def _flow_file(path: FilePath) -> tuple[Origin, bytes]:

@@ -34,6 +34,7 @@ from flowmodels.validation.answers.claims import (
 from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
 from flowmodels.validation.answers.judging.judge import Judge, broken_rules, held_near
 from flowmodels.validation.answers.judging.paths import PathSum, disagreement
+from flowmodels.validation.answers.judging.tableaux import TableauJudge
 from flowmodels.validation.answers.rounding import agree
 
 _Laid = TypeVar("_Laid", Flow, PathSum)
@@ -44,6 +45,8 @@ def judged(claims: Sequence[Claim], best: Result, tolerance: Number, stated: Net
         from flowmodels.validation.answers.judging.routes import RouteJudge
 
         return RouteJudge(claims, best, tolerance)
+    if best.instance.is_tableau:
+        return TableauJudge(claims, best, tolerance, stated)
     return (CommodityJudge if best.network.commodities else Judge)(claims, best, tolerance, stated)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Problem
+from flowmodels.core.text import listed
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.solving.charges import without_charges
@@ -101,6 +102,16 @@ def _cheaper_route(problem: Problem, flow: Flow, optimal: Vector) -> str | None:
         arcs = np.array(piece.arcs)
         if (worth := _worth(problem, flow, (signs[arcs] * piece.flow).placed(arcs, size))) > 0:
             verb, way = "earn" if problem.maximises else "save", "around" if piece.is_cycle else "along"
+            if problem.is_tableau:
+                more, less = (
+                    listed(list(map(net.arc_name, arcs[mask]))) for mask in (rises[arcs], ~rises[arcs])
+                )
+                moves = [
+                    f"{show(piece.flow)} {what} in {cells}"
+                    for what, cells in (("more", more), ("less", less))
+                    if cells
+                ]
+                return f"{verb} {show(worth)} by putting {', and '.join(moves)}"
             route = _advice(problem, [Hop(arc, bool(rises[arc])) for arc in piece.arcs])
             return f"{verb} {show(worth)} by sending {show(piece.flow)} {way} {route}"
     return None

@@ -61,6 +61,7 @@ def parse_answer(
     answer = Answer([*claims, *proved, *typed], [note for origin, _ in files for note in origin.notes])
     if not answer.parts:
         parts = "length, route or distances" if problem.finds_routes else "value, flow or cut"
+        parts = "total or allocation" if problem.is_tableau else parts
         raise prose.skipped or files[0][0].error(f"holds no {parts}")
     return answer
 

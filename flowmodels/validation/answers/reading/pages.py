@@ -11,7 +11,7 @@ from flowmodels.formats.tables.numerals import is_blank, looks_numeric
 from flowmodels.formats.tables.splitting import COMMENT_MARKS, split_rows, unguard
 from flowmodels.formats.tables.table import Table
 from flowmodels.validation.answers.reading.bare_numbers import is_bare, numerals_in, read_numbers
-from flowmodels.validation.answers.reading.prose import EXPECTED, Prose
+from flowmodels.validation.answers.reading.prose import Prose
 from flowmodels.validation.answers.reading.tables import TableReader, columns_of, matrix_as_table
 from flowmodels.validation.answers.reading.wording import is_remark
 
@@ -210,7 +210,9 @@ class PageReader:
         for number in numbers:
             delimiter, cells = self._arc_row(number) or (" ", numerals_in(self.page.lines[number]))
             if len(cells) != 3:
-                raise self.origin.error(f"these {len(cells)} numbers are not understood; {EXPECTED}", number)
+                raise self.origin.error(
+                    f"these {len(cells)} numbers are not understood; {self.prose.expected}", number
+                )
             table.rows.append(cells)
             table.lines.append(number)
             table.delimiter = None if self.page.rows else delimiter[0]

@@ -9,6 +9,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, Problem, level
 from flowmodels.core.text import counted, excerpt
 from flowmodels.formats.files.source import Origin
+from flowmodels.models.assignment import Assignment
 from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Opened, Part, Prices, Share, Total
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.draft import Draft
@@ -17,6 +18,10 @@ from flowmodels.validation.answers.reading.tokens import Scanner
 from flowmodels.validation.answers.reading.wording import plain_wording
 
 EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
+_ON_TABLEAU = (
+    "expected a total cost, the amounts as a tableau, or a row and a column to a line, as in 'A -> X: 5'"
+)
+_OF_PAIRS = "expected a total cost, or a row and its column to a line, as in 'Ann - Job 2'"
 
 _ALPHA = re.compile(r"(?i)(?:\balpha|α)(?:[- ]?(?:cut|level))?[ =:,;\t]+(\d[\d./]*(?:,\d+)?(?<!\.))")
 _END = re.compile(r"(?i)\b(low|high|upp)(?:er)?[- ]end\b|^(low|high)\b|\b(best|worst)[- ]case\b")
@@ -40,6 +45,9 @@ class Prose:
     def __init__(self, problem: Problem, decimal: str | None) -> None:
         self.problem, self.names = problem, Names(problem.stated_network())
         self.scanner = Scanner(self.names, decimal)
+        self.expected = (
+            _OF_PAIRS if isinstance(problem, Assignment) else _ON_TABLEAU if problem.is_tableau else EXPECTED
+        )
         self.alpha: Number | None = None
         self.skipped: InputError | None = None
         self._end: End | None = None
@@ -95,7 +103,7 @@ class Prose:
         return self.names.commodity(words[0][2]), line[: words[0].start()] + line[words[0].end() :]
 
     def _read(self, line: str, origin: Origin, number: int) -> None:
-        refusal = origin.error(f"{excerpt(line.strip(), 60)!r} is not understood; {EXPECTED}", number)
+        refusal = origin.error(f"{excerpt(line.strip(), 60)!r} is not understood; {self.expected}", number)
         if line.count("{") != line.count("}"):
             raise refusal
         try:

@@ -69,7 +69,7 @@ class TableauReader(Allocation):
 
     def _choose_layout(self, read: Callable[[Self], int]) -> None:
         """The one in which most can be read, and then the one that fits. A tie goes to the first."""
-        layouts = (False,) if self.is_assignment else (False, True)
+        layouts = (True, False) if self.net.is_turned else (False,)
         ranks = {}
         for is_turned in layouts if len(layouts) > 1 else ():
             trial = self.blank()
