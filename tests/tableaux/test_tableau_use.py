@@ -131,6 +131,7 @@ def test_numbers_that_may_be_names_are_questioned(tmp_path, text, named):
         (",X,Y,Dummy,Supply\nA,4,6,,30\nB,5,3,-,25\nDemand,20,30,5,55\n", None, 185),
         (",Sales,Production\nAnn,4,1\nBo,2,3\n", "assignment", 3),
         (",X,Y\nSales,4,1\nOrders,2,3\n", "assignment", 3),
+        ("assignment profit,1,2\n1,4,1\n2,2,3\n", None, 7),
         ("A,4,1\nB,2,3\nC,9,8\n", "assignment", 3),
     ],
 )

@@ -28,7 +28,7 @@ from flowmodels.models.transportation import Transportation, tableau_network
 
 _CORNER = re.compile(
     r"(?i).*[/\\].*|(?:from|to|source|origin|plant|factory|worker|person|job|task|machine|operator|name|row"
-    r"|cost|time|profit|assignment)s?"
+    r"|cost|time|profit|assignment(?: cost| profit)?)s?"
 )
 _PROFITS = re.compile(r"(?i)\b(?:profits?|revenues?|maximi[sz]\w+)\b")
 # Beside these, a word for profit may mean something else.
