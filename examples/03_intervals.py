@@ -1,7 +1,7 @@
 # %% [markdown]
-# # 3. Interval capacities
+# # 3. Intervals
 #
-# You will find the range of the maximum flow when capacities are known only roughly.
+# You will find the range of the maximum flow when capacities are known only roughly, and then of a cost.
 #
 # ## Story
 #
@@ -49,6 +49,28 @@ print(result)
 sunny_bottleneck = [roads.arcs[position] for position in result.high.cut.arcs]
 assert sum(arc.capacity.low for arc in sunny_bottleneck) == 53
 assert result.low.cut.arcs != result.high.cut.arcs
+
+# %% [markdown]
+# The result also says which numbers each end rests on. To be surer of the low end, measure these first.
+
+# %%
+in_fog = [number.name for number in result.uncertain_numbers if "low" in number.decides]
+assert in_fog == ["capacity of City → Bridge", "capacity of Tunnel → Ring"]
+
+# %% [markdown]
+# Costs and demands may be intervals too. Between 30 and 40 cars a minute will come, and the minutes on each
+# road depend on the weather. The least total time rises with both, so two scenarios are enough. A
+# surplus must be allowed, because no fixed supply can equal a demand that is not known.
+
+# %%
+trips = fm.Network(
+    [fm.Arc("City", "Stadium", 25, cost=[8, 14]), fm.Arc("City", "Stadium", 30, cost=[11, 12])],
+    supply={"City": 50},
+    demand={"Stadium": [30, 40]},
+)
+minutes = fm.min_cost_flow(trips, allow="surplus")
+assert minutes.value == (25 * 8 + 5 * 11, 30 * 12 + 10 * 14)
+print(minutes)
 
 # %% [markdown]
 # ## Picture

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 4. Fuzzy capacities
+# # 4. Fuzzy numbers
 #
 # You will solve a fuzzy problem exactly, and see why its answer is not a triangle.
 #
@@ -53,6 +53,19 @@ print(result)
 # %%
 assert result.value.alpha == (0, Fraction(1, 3), Fraction(5, 8), Fraction(2, 3), 1)
 assert result.value.membership(11) == Fraction(1, 2)
+
+# %% [markdown]
+# Costs may be fuzzy too. Four lorries can take either of two tracks, whose hours are guesses. The cheaper
+# track changes at $\alpha = 2/3$, and the value bends there. Most papers instead replace each number by its
+# *rank*, $(a + 2b + c) / 4$. That gives one number, and hides how far the truth may be from it.
+
+# %%
+tracks = fm.Network([fm.Arc("Depot", "Valley", 10, cost=hours) for hours in [(1, 5, 6), (3, 4, 8)]])
+ranked = fm.min_cost_flow(tracks, amount=4, rank=True)
+assert ranked.value == 17
+assert ranked.unranked.value.alpha == (0, Fraction(2, 3), 1)
+assert ranked.unranked.value.cut(0) == (4, 24)
+print(ranked)
 
 # %% [markdown]
 # ## Picture

@@ -155,5 +155,12 @@ def _worst_scenario(widest: Any, tightest: Any) -> Any:
     return worst_scenario(widest, tightest)
 
 
+def _uncertain_numbers(result: Any) -> Any:
+    from flowmodels.solving.scenarios import uncertain_numbers
+
+    return uncertain_numbers(result)
+
+
+_hooks.uncertain_numbers = _uncertain_numbers
 _hooks.read_start, _hooks.worst_scenario = _read_start, _worst_scenario
 _hooks.as_text, _hooks.as_html, _hooks.require_problem = _as_text, _as_html, _require_problem

@@ -33,6 +33,7 @@ from flowmodels.lp.program import Program
 from flowmodels.lp.solver import Solver
 from flowmodels.models.base import program_of
 from flowmodels.models.fixed_charges import arcs_held_by_links
+from flowmodels.models.intervals import data_words
 from flowmodels.models.table import state_problem
 from flowmodels.solving.charges import without_charges
 from flowmodels.solving.job import clocked, new_trace
@@ -380,11 +381,9 @@ def model_of(problem: Problem, end: End | None = None, alpha: Any = None) -> Mod
     notes, at = problem.notes, 0 if alpha is None else level(alpha)
     if (uncertainty := problem.network.uncertainty) != "crisp":
         end = end or problem.widest_end
-        bounds = "widest" if end == problem.widest_end else "tightest"
+        data = data_words(problem, tight=end != problem.widest_end)
         where = f" at α = {show(at)}" if uncertainty == "fuzzy" else ""
-        notes += (
-            f"This is the {end} end of the {uncertainty} value{where}, which the {bounds} bounds give.",
-        )
+        notes += (f"This is the {end} end of the {uncertainty} value{where}, which {data} give.",)
         problem = problem.scenario(end, at)
     if problem.first_stage is not None and problem.amount is None:
         most = solve(problem.first_stage, exact=True)

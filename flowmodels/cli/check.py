@@ -8,7 +8,7 @@ import click
 
 from flowmodels.cli.folders import files_in, make_folder, submissions_in
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options, rank_option
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
@@ -33,6 +33,7 @@ from flowmodels.validation.marks import USUAL_POINTS, read_points
 @problem_options
 @question_options
 @alpha_option
+@rank_option
 @click.option(
     "--end",
     type=click.Choice(["low", "high"]),
@@ -62,6 +63,7 @@ def command(
     sink: list[str],
     problem: str | None,
     question: Question,
+    rank: bool,
     together: bool,
     marks: bool,
     points: str | None,
@@ -110,7 +112,9 @@ def command(
         network, sources, sinks = time.load(path, reading, source, sink, problem, question)
         try:
             with showing_progress():
-                return Examiner(state_problem(network, sources, sinks, problem, **question), **options)
+                return Examiner(
+                    state_problem(network, sources, sinks, problem, rank=rank, **question), **options
+                )
         except InputError as error:
             raise InputError(f"{path}: {error}" if has_own_networks else str(error)) from None
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import reading_options, start_option
-from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options
+from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options, rank_option
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
@@ -23,6 +23,7 @@ from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
     "--method", "methods", metavar="NAME", multiple=True, help="Only this method; repeat for several."
 )
 @alpha_option
+@rank_option
 @click.option(
     "--via", type=click.Choice(LIBRARIES), multiple=True, help="Also solve the LP through this library."
 )
@@ -45,12 +46,14 @@ def command(
     time: Time,
     methods: tuple[str, ...],
     as_json: bool,
+    rank: bool,
     question: Question,
     reading: dict[str, Any],
     **options: Any,
 ) -> int:
     """Run every method that applies to FILE, beside the LP optimum."""
     network, source, sink = time.load(file, reading, source, sink, options["problem"], question)
+    network = network.ranked() if rank else network
     with showing_progress():
         comparison = compare(network, source, sink, methods=methods or None, **question, **options)
     click.echo(json_text(comparison_data(comparison)) if as_json else comparison_text(comparison))

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, problem_options, question_options
+from flowmodels.cli.options import alpha_option, problem_options, question_options, rank_option
 from flowmodels.cli.output import ANSWERED
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.core.errors import InputError
@@ -27,6 +27,7 @@ from flowmodels.modelling import Model, exported, format_of, formulate
     help="Which end of an uncertain value; by default the one with the widest bounds.",
 )
 @alpha_option
+@rank_option
 @click.option("-o", "--output", metavar="FILE", help="The file to write: .lp, .mps, .tex, .md or .py.")
 @click.option("--via", type=click.Choice(LIBRARIES), help="The library of a .py script; by default pulp.")
 @click.option(
@@ -42,6 +43,7 @@ def command(
     output: str | None,
     via: str | None,
     minimizing: bool,
+    rank: bool,
     question: Question,
     reading: dict[str, Any],
     **options: Any,
@@ -49,8 +51,8 @@ def command(
     """Write the linear program of FILE. Without -o, print it as algebra, with its dual."""
 
     def formulated() -> Model:
-        stated = time.load(file, reading, source, sink, options["problem"], question)
-        return formulate(*stated, **question, **options)
+        network, *ends = time.load(file, reading, source, sink, options["problem"], question)
+        return formulate(network.ranked() if rank else network, *ends, **question, **options)
 
     if output is None:
         if via is not None:

@@ -14,6 +14,9 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 _PROBLEMS = click.Choice(list(MODELS))
 
+rank_option = click.option(
+    "--rank", is_flag=True, help="Replace each uncertain number by its rank, such as (a + 2b + c) / 4."
+)
 alpha_option = click.option(
     "--alpha", metavar="A", help="Take a fuzzy network at this one level, from 0 to 1."
 )

@@ -12,6 +12,7 @@ from flowmodels.cli.options import (
     output_option,
     problem_options,
     question_options,
+    rank_option,
     solver_options,
 )
 from flowmodels.cli.output import ANSWERED, exit_status, require_writable
@@ -37,6 +38,7 @@ from flowmodels.solving.run import solve
 @question_options
 @method_option
 @alpha_option
+@rank_option
 @output_option("The page (.html), or only a picture (.svg, .png, .pdf).", required=True)
 @click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
 @click.option(
@@ -59,6 +61,7 @@ def command(
     sink: list[str],
     problem: str | None,
     question: Question,
+    rank: bool,
     output: str,
     plot: bool,
     is_question: bool,
@@ -75,6 +78,8 @@ def command(
     is_page = picture.format_of(output, REPORT_FORMATS) not in picture.PICTURE_FORMATS
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
+    if rank and is_question:
+        raise InputError("--rank is a way to answer, so it cannot go with --question")
     if plot and is_question:
         raise InputError("--plot shows the answer, so it cannot go with --question")
     files = files_in([file, *others], leaving_out=[output, key, *side_files(reading), *time.files])
@@ -90,7 +95,7 @@ def command(
     def stated(path: str) -> Problem:
         loaded = time.load(path, reading, source, sink, problem, question)
         try:
-            return state_problem(*loaded, problem, **question)
+            return state_problem(*loaded, problem, rank=rank, **question)
         except InputError as error:
             raise InputError(f"{path}: {error}" if len(files) > 1 else str(error)) from None
 

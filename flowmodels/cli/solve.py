@@ -14,6 +14,7 @@ from flowmodels.cli.options import (
     output_option,
     problem_options,
     question_options,
+    rank_option,
     solver_options,
 )
 from flowmodels.cli.output import exit_status, json_text, require_writable
@@ -25,6 +26,7 @@ from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
 from flowmodels.formats.reading import side_files
+from flowmodels.models.intervals import data_words
 from flowmodels.models.table import state_problem
 from flowmodels.report.data import to_dict
 from flowmodels.report.tables import MOST_ROWS
@@ -43,6 +45,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @question_options
 @method_option
 @alpha_option
+@rank_option
 @click.option("--paths", is_flag=True, help="Show the flow as paths and cycles.")
 @click.option("--steps", is_flag=True, help="Show each step of the method.")
 @click.option("--sensitivity", is_flag=True, help="Show how capacities, costs and supplies change the value.")
@@ -58,6 +61,7 @@ def command(
     sink: list[str],
     problem: str | None,
     question: Question,
+    rank: bool,
     paths: bool,
     sensitivity: bool,
     as_json: bool,
@@ -71,7 +75,8 @@ def command(
         _check_output(output, [file, *side_files(reading), *time.files])
     network, source, sink = time.load(file, reading, source, sink, problem, question)
     with time_limited(options["time_limit"]), showing_progress():
-        answer = _Answer(solve(state_problem(network, source, sink, problem, **question), **options), paths)
+        stated = state_problem(network, source, sink, problem, rank=rank, **question)
+        answer = _Answer(solve(stated, **options), paths)
         if sensitivity:
             answer.analyse()
         printed = answer.json if as_json else answer.text(MOST_ROWS)
@@ -111,7 +116,8 @@ class _Answer:
             return
         self._analysis, end = sensitivity(self.result), self.result.instance.widest_end
         if self.result.low is not None:
-            self._note(f"Sensitivity is that of the {end} end, which has the widest bounds.")
+            data = data_words(self.result.instance, tight=False)
+            self._note(f"Sensitivity is that of the {end} end, which has {data}.")
 
     def _note(self, note: str) -> None:
         self.result = replace(self.result, notes=(*self.result.notes, note))

@@ -9,7 +9,7 @@ from flowmodels.core import rules
 from flowmodels.core.columns import Blame, bounds_column, crisp_column
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import excerpt, listed
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bounds, as_bounds, as_vector
 from flowmodels.core.vector import Array, Mask, Vector
 
 
@@ -48,13 +48,14 @@ class ArcColumns(NamedTuple):
     def _converted(self, *, back: bool) -> "ArcColumns":
         if self.gain.is_all(1) or not self.is_metered_at_head.any():
             return self
-        gain = Vector.where(self.is_metered_at_head, self.gain, 1)
+        # The gain of such an arc is crisp.
+        gain = Vector.where(self.is_metered_at_head, as_bounds(self.gain).low(), 1)
         of_amounts, of_costs = (gain, gain.reciprocal()) if back else (gain.reciprocal(), gain)
         return self._replace(
             capacity=self.capacity.times(of_amounts),
             lower=self.lower.times(of_amounts),
             min_if_used=self.min_if_used * of_amounts,
-            cost=self.cost * of_costs,
+            cost=as_vector(as_bounds(self.cost).times(of_costs)),
             commodity_costs={name: costs * of_costs for name, costs in self.commodity_costs.items()},
         )
 
@@ -67,12 +68,17 @@ def read_arc_columns(given: Mapping[str, Any], size: int, blame: Blame) -> ArcCo
         rules.require_finite(column, field, blame)
         return column
 
+    def uncertain(field: str, values: Any, usual: int = 0) -> Vector:
+        column = as_vector(bounds_column(usual if values is None else values, size, field, blame))
+        rules.require_finite(column, field, blame)
+        return column
+
     cost, by_commodity = _split_costs(given["cost"], blame)
     columns = ArcColumns(
         bounds_column(given["capacity"], size, "capacity", blame),
         bounds_column(0 if given["lower"] is None else given["lower"], size, "lower bound", blame),
-        crisp("gain", given["gain"], 1),
-        crisp("cost", cost),
+        uncertain("gain", given["gain"], 1),
+        uncertain("cost", cost),
         crisp("fixed cost", given["fixed_cost"]),
         crisp("min if used", given["min_if_used"]),
         {name: crisp(f"cost of {excerpt(str(name))}", costs) for name, costs in by_commodity.items()},
@@ -80,6 +86,10 @@ def read_arc_columns(given: Mapping[str, Any], size: int, blame: Blame) -> ArcCo
     )
     rules.require_arc_bounds(columns.lower, columns.capacity, blame)
     rules.require_gains(columns.gain, blame)
+    gains = as_bounds(columns.gain)
+    if gains.widths is not None and (unknown := gains.is_uncertain() & columns.is_metered_at_head).any():
+        cause = "an arc with an uncertain gain cannot have its bounds at the head; state them for what enters"
+        raise blame(int(np.argmax(unknown)), cause)
     rules.require_charges(columns.fixed_cost, columns.min_if_used, columns.lower, blame)
     return columns.for_what_enters()
 

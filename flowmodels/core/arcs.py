@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Arc:
     """`lower <= f <= capacity` enters at `tail`, and `gain * f` arrives at `head`.
 
-    A bound is a number, an interval `[a, b]` or a fuzzy number `(a, b, c)` or `(a, b, c, d)`.
+    A bound, gain or cost is a number, an interval `[a, b]`, or a fuzzy `(a, b, c)` or `(a, b, c, d)`.
     A two-way arc gets an opposite twin, which the network lists after all the arcs given.
     `cost` is for each unit, and may map commodities to their own costs. An arc that carries anything pays
     its `fixed_cost`, and carries at least `min_if_used`. With `bounds_at="head"`, the bounds and the cost

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.numbers import exact
-from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, bound
+from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, as_bounds, bound
 from flowmodels.core.vector import Array, Vector
 
 # Given an entry's position and what is wrong with it, the error to raise.
@@ -25,7 +25,7 @@ def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
         # A masked entry becomes None, and is refused; its hidden number is no data.
         values = values.tolist()
     if isinstance(values, Vector):
-        values = Bounds.from_points(values) if values.is_exact else values.data
+        values = as_bounds(values) if values.is_exact else values.data
     if isinstance(values, Bounds):
         column = values
     elif isinstance(values, str | Interval | Fuzzy) or not hasattr(values, "__len__"):
@@ -50,7 +50,7 @@ def crisp_column(values: Any, size: int, field: str, blame: Blame) -> Vector:
     column = bounds_column(values, size, field, blame)
     if column.widths is not None:
         position = int(np.argmax(column.widths > 1))
-        cause = f"{field} {column[position]} must be one number: only bounds may be uncertain"
+        cause = f"{field} {column[position]} must be one number"
         raise blame(position, cause)
     return column.crisp
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from flowmodels.core.numbers import Number, exact, ratio
@@ -16,11 +16,25 @@ Corners = Sequence[tuple[Number, Number]]
 
 @dataclass(frozen=True)
 class FuzzyValue:
-    """Both ends at 0, at 1 and at each level where either bends. An end with no optimum there is `None`."""
+    """Both ends at 0, at 1 and at each level where either bends. An end with no optimum there is `None`.
+
+    A curve that is not piecewise linear is sampled. Its listed levels are still exact, but between them,
+    `cut`, `membership` and `defuzzified` follow straight lines. Levels were added until the middle of each
+    step was within `tolerance` of its line, as a share of the whole range of the value.
+    """
 
     alpha: tuple[Number, ...]
     low: tuple[Number | None, ...]
     high: tuple[Number | None, ...]
+    tolerance: Number | None = field(default=None, kw_only=True)
+
+    def __repr__(self) -> str:
+        sampled = "" if self.tolerance is None else f", tolerance={self.tolerance!r}"
+        return f"FuzzyValue(alpha={self.alpha!r}, low={self.low!r}, high={self.high!r}{sampled})"
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.tolerance is not None
 
     @staticmethod
     def from_corners(low: Corners, high: Corners) -> "FuzzyValue":

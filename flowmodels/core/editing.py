@@ -14,7 +14,7 @@ from flowmodels.core.question import Question, read_question
 from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.supplies import read_commodities, read_supplies
 from flowmodels.core.text import counted, excerpt, listed
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bounds, as_bounds, as_vector
 from flowmodels.core.vector import Array, Vector
 
 if TYPE_CHECKING:
@@ -212,12 +212,14 @@ def _supplies(net: "Network", changes: Mapping[str, Any], blame: Blame) -> dict[
     is_named[named] = True
     fixed, ranges = read_supplies(net, changes.get("supply", 0), changes.get("demand"), blame)
     kept = {node: limits for node, limits in net.ranges.items() if not is_named[net.index(node)]}
-    supply = Vector.where(is_named, fixed, net.supply)
+    both = Bounds.join([as_bounds(net.supply), as_bounds(fixed)])
+    supply = as_vector(both[np.arange(net.node_count) + is_named * net.node_count])
     # Where the last supply or demand has dried up, no unlimited terminal may be guessed in its place.
     dried = [node for node in named if supply[node] == 0 and net.nodes[node] not in ranges]
+    most = as_bounds(net.supply).high()
     ends = {
-        "source" if (had.high if isinstance(had, Between) else had) > 0 else "sink": ()
-        for had in map(net.supply_at, dried)
+        "source" if (had.high if isinstance(had, Between) else most[node]) > 0 else "sink": ()
+        for node, had in zip(dried, map(net.supply_at, dried), strict=True)
         if had != 0
     }
     return {
@@ -240,7 +242,7 @@ def patched(
     new = bounds_column(list(entries.values()), len(places), field, lambda k, why: blame(places[k], why))
     order: Array = np.arange(len(column))
     order[places] = len(column) + np.arange(len(places))
-    return Bounds.join([column if isinstance(column, Bounds) else Bounds.from_points(column), new])[order]
+    return Bounds.join([as_bounds(column), new])[order]
 
 
 def _by_position(change: Any, locate: Callable[[Any], int], field: str, blame: Blame) -> dict[int, Any]:

@@ -31,10 +31,11 @@ from flowmodels.core.ranges import Between, Supply
 from flowmodels.core.supplies import Commodities, read_commodities, read_supplies
 from flowmodels.core.text import excerpt, first_few
 from flowmodels.core.timeline import Timeline
-from flowmodels.core.uncertain import Bounds, Uncertainty
+from flowmodels.core.uncertain import Bounds, Uncertainty, as_bounds
 from flowmodels.core.vector import Array, Mask, Vector
 
 _ARC_FIELDS = ("capacity", "lower", "gain", "cost", "two_way", "fixed_cost", "min_if_used", "bounds_at")
+BOUND_FIELDS, _OTHER_UNCERTAIN = ("capacity", "lower", "node_capacity"), ("cost", "gain", "supply")
 
 
 class Network(Displayed):
@@ -52,6 +53,7 @@ class Network(Displayed):
     tails: Array
     heads: Array
     # Bounds and costs are those of what enters an arc, whichever end they were stated for.
+    # Gains, costs and supplies are an `UncertainVector` if any of them is uncertain.
     capacity: Bounds
     lower: Bounds
     gain: Vector
@@ -157,7 +159,7 @@ class Network(Displayed):
     ) -> "Network":
         """A network from one array per column; a single number stands for a whole column.
 
-        Uncertain bounds are arrays with two to four columns. With `nodes`, `tails` and `heads` are
+        Uncertain numbers are arrays with two to four columns. With `nodes`, `tails` and `heads` are
         positions in it. `supply`, `demand` and `node_capacity` are mappings, or have one entry per node.
         `cost` may map the names of commodities to their own columns.
         """
@@ -331,8 +333,32 @@ class Network(Displayed):
         return len(self.nodes)
 
     @property
+    def uncertain_columns(self) -> dict[str, Bounds]:
+        """Those that hold an interval or a fuzzy number, under the names of their attributes."""
+        columns = {field: as_bounds(getattr(self, field)) for field in (*BOUND_FIELDS, *_OTHER_UNCERTAIN)}
+        return {field: column for field, column in columns.items() if column.widths is not None}
+
+    @property
+    def has_uncertain_bounds(self) -> bool:
+        return not self.uncertain_columns.keys().isdisjoint(BOUND_FIELDS)
+
+    def with_numbers(self, columns: Mapping[str, Vector]) -> "Network":
+        """A copy with crisp numbers in place of these uncertain columns, unchecked."""
+        return self.altered(
+            **{field: as_bounds(new) if field in BOUND_FIELDS else new for field, new in columns.items()}
+        )
+
+    def ranked(self) -> "Network":
+        """A crisp copy, with each uncertain number replaced by its rank: (a + 2b + c) / 4 for a triangle.
+
+        >>> Network([("s", "t", (1, 2, 7))]).ranked().capacity
+        [3]
+        """
+        return self.with_numbers({field: column.ranks() for field, column in self.uncertain_columns.items()})
+
+    @property
     def uncertainty(self) -> Uncertainty:
-        kinds = {column.uncertainty for column in (self.capacity, self.lower, self.node_capacity)}
+        kinds = {column.uncertainty for column in self.uncertain_columns.values()}
         return "fuzzy" if "fuzzy" in kinds else "interval" if "interval" in kinds else "crisp"
 
     @property

@@ -25,7 +25,7 @@ ENDS: tuple[End, End] = ("low", "high")
 
 
 class Scenario(NamedTuple):
-    """The crisp bounds that give this end of the value's α-cut."""
+    """The crisp numbers that give this end of the value's α-cut."""
 
     end: End
     alpha: Number
@@ -62,7 +62,8 @@ class Problem(ABC):
 
     `stated` is the user's own network, and terminals are positions of its nodes. `amount` is what a
     cheapest flow between the terminals must carry. `supply_correction` takes the rounding out of supplies
-    given as floats.
+    given as floats. If uncertain numbers were replaced by their ranks, `unranked` is the problem with them,
+    or the reason why it has no range of optima.
     """
 
     stated: Network
@@ -72,6 +73,7 @@ class Problem(ABC):
     chosen: Scenario | None = None
     supply_correction: Vector | None = None
     notes: tuple[str, ...] = ()
+    unranked: "Problem | str | None" = None
 
     name: ClassVar[str]
     # The value is the total of a cost on each arc, not what arrives at the sinks.

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, decimal_text, exact, magnitude
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Fuzzy, Interval, bound_text, points
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -67,6 +68,8 @@ class AtLeast(Between):
 FREE = Between(-math.inf, math.inf)
 
 Supply: TypeAlias = Number | Between
+# Outside commodities and periods, an amount may also be unknown.
+Amount: TypeAlias = Supply | Interval | Fuzzy
 
 
 def as_range(value: object) -> Between | None:
@@ -89,8 +92,19 @@ def net_supply(supply: Supply, demand: Supply) -> Supply:
     return Between(sent.low - used.high, sent.high - used.low)
 
 
-def supply_words(supply: Supply) -> str:
+def net_amount(supply: Amount, demand: Amount) -> Amount:
+    if not isinstance(supply, Interval | Fuzzy) and not isinstance(demand, Interval | Fuzzy):
+        return net_supply(supply, demand)
+    if supply != 0 and demand != 0:
+        raise InputError("an uncertain supply or demand must be the node's only one; give the net amount")
+    return supply if demand == 0 else -demand
+
+
+def supply_words(supply: Amount) -> str:
     """Such as "a supply of 3", "a demand of at least 4" or "no balance"."""
+    if isinstance(supply, Interval | Fuzzy):
+        is_demand = points(supply)[0] < 0
+        return f"a demand of {bound_text(-supply)}" if is_demand else f"a supply of {bound_text(supply)}"
     if not isinstance(supply, Between):
         return f"a {'demand' if supply < 0 else 'supply'} of {_text(magnitude(supply))}"
     if supply == FREE:

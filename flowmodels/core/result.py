@@ -18,7 +18,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import End, Problem
 from flowmodels.core.timeline import ByPeriod
-from flowmodels.core.uncertain import Interval
+from flowmodels.core.uncertain import Bound, Interval
 from flowmodels.core.vector import Vector
 
 if TYPE_CHECKING:
@@ -40,6 +40,23 @@ class Stretch:
     @property
     def cut(self) -> Cut | None:
         return self.proof.cut
+
+
+@dataclass(frozen=True)
+class UncertainNumber:
+    """One entry of the network's column `field`, and what it is in the scenarios of the low and high end.
+
+    `position` is that of its arc or node, and `name` says both in words. `decides` has the ends whose
+    proofs rest on it: a limit that has a price, or the cost or gain of an arc that carries flow.
+    """
+
+    field: str
+    position: int
+    name: str
+    stated: Bound
+    low: Number
+    high: Number
+    decides: tuple[End, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -78,6 +95,10 @@ class Result(Displayed):
     conflict: tuple[str, ...] | None = None
     start: Vector | None = None
     labelled: "Routes | None" = None
+    # The first and last level at which an end is unbounded. Elsewhere an end of `None` is infeasible.
+    unbounded_at: Mapping[End, tuple[Number, Number]] = field(default_factory=dict)
+    # After `rank=True`: the range of optima for the uncertain numbers themselves, if that can be found.
+    unranked: "Result | None" = None
 
     @property
     def network(self) -> Network:
@@ -126,6 +147,16 @@ class Result(Displayed):
     def worst_feasible(self) -> Value:
         """That optimum, where the tight end is `None`. That no scenario is worse rests on HiGHS's search."""
         return None if self.worst_scenario is None else self.worst_scenario.value
+
+    @cached_property
+    def uncertain_numbers(self) -> tuple[UncertainNumber, ...]:
+        """The scenarios that attain the two ends, at the level shown."""
+        return () if self.low is None or self.high is None else tuple(hooks.uncertain_numbers(self))
+
+    def lack(self, end: End, alpha: Number) -> Status:
+        """Why this end of the value is `None` at this level."""
+        levels = self.unbounded_at.get(end)
+        return Status.UNBOUNDED if levels and levels[0] <= alpha <= levels[1] else Status.INFEASIBLE
 
     @property
     def bound(self) -> Number | None:
@@ -185,7 +216,7 @@ class Result(Displayed):
     @cached_property
     def sent(self) -> Mapping[Hashable, Number] | None:
         """What each node sends, less what it receives. It is negative where flow is delivered."""
-        net, flows, size = self.network, self.flows, self.network.node_count
+        net, flows, size = self.shown.network, self.flows, self.network.node_count
         if flows is None:
             return None
         return ByNode(net, flows.sum_by(net.tails, size) - (flows * net.gain).sum_by(net.heads, size))

@@ -26,12 +26,12 @@ def arc_names(network: Network) -> Sequence[str]:
 
 
 def added_events(problem: Problem) -> set[int]:
-    return {n for n in (*problem.sources, *problem.sinks) if problem.stated.nodes[n] in (FIRST, LAST)}
+    return {n for n in (*problem.sources, *problem.sinks) if problem.network.nodes[n] in (FIRST, LAST)}
 
 
 def activity_keys(problem: Problem) -> dict[int, Hashable]:
     """For each arc of the user's: its name if no other has it, else (tail, head) or (tail, head, 2)."""
-    net, names, added = problem.stated, arc_names(problem.stated), added_events(problem)
+    net, names, added = problem.network, arc_names(problem.network), added_events(problem)
     uses, seen, keys = Counter(names), Counter[tuple[int, int]](), dict[int, Hashable]()
     for arc, pair in enumerate(zip(net.tails.tolist(), net.heads.tolist(), strict=True)):
         if names and names[arc] and uses[names[arc]] == 1:
@@ -119,7 +119,7 @@ class Routes:
     @cached_property
     def tight_arcs(self) -> dict[int, list[int]]:
         """For each node, the arcs by which a best route can arrive. That of its predecessor is first."""
-        net, (distance, own) = self.problem.stated, self.from_source
+        net, (distance, own) = self.problem.network, self.from_source
         has_label, finite = ~distance.is_unlimited(), distance.finite()
         is_tight = (
             self.is_open & has_label[net.tails] & ~(finite[net.tails] + net.cost).differs(finite[net.heads])
@@ -148,7 +148,7 @@ class Routes:
     def schedule(self) -> dict[Hashable, Times]:
         """By activity. An arc without a name is (tail, head), and a second such arc is (tail, head, 2)."""
         net, early, late, found = (
-            self.problem.stated,
+            self.problem.network,
             self.distances,
             self.late_times,
             dict[Hashable, Times](),
@@ -186,7 +186,7 @@ class Routes:
     @cached_property
     def _end_events(self) -> set[Hashable]:
         """Those that lead only to an added last event, so that nothing follows them."""
-        net = self.problem.stated
+        net = self.problem.network
         is_last = np.isin(net.heads, list(added_events(self.problem)))
         return set(self.problem.names(np.setdiff1d(net.tails[is_last], net.tails[~is_last]).tolist()))
 
@@ -196,18 +196,18 @@ class Routes:
 
     @cached_property
     def _names(self) -> Sequence[Hashable]:
-        return list(self.problem.stated.nodes)
+        return list(self.problem.network.nodes)
 
     @cached_property
     def _tails(self) -> list[int]:
-        return list(self.problem.stated.tails.tolist())
+        return list(self.problem.network.tails.tolist())
 
     def _best_routes(self) -> Iterator[Route]:
         """Depth first, from the sink back. Cycles of length 0 make dead ends, so the work is limited."""
         (source,), (sink,) = self.problem.sources, self.problem.sinks
 
         def choices(node: int) -> Iterator[int]:
-            if arc_names(self.problem.stated):
+            if arc_names(self.problem.network):
                 return iter(self.tight_arcs[node])
             by_tail: dict[int, int] = {}
             for arc in self.tight_arcs[node]:
@@ -228,7 +228,7 @@ class Routes:
                 stack.append(choices(tail))
 
     def _route(self, arcs: Sequence[int]) -> Route:
-        problem, net, added = self.problem, self.problem.stated, added_events(self.problem)
+        problem, net, added = self.problem, self.problem.network, added_events(self.problem)
         nodes = [problem.sources[0], *net.heads[list(arcs)].tolist()]
         own = [node for node in nodes if node not in added] if problem.durations is None else nodes[1:-1]
         arcs = [arc for arc in arcs if arc in self.activities] if added else arcs

@@ -5,8 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from flowmodels.core.columns import Blame
-from flowmodels.core.numbers import show
-from flowmodels.core.uncertain import Bounds, bound_text
+from flowmodels.core.uncertain import Bounds, as_bounds, bound_text
 from flowmodels.core.vector import Mask, Vector
 
 
@@ -40,14 +39,24 @@ def require_arc_bounds(lower: Bounds, capacity: Bounds, blame: Blame) -> None:
 
 
 def require_finite(column: Vector, field: str, blame: Blame) -> None:
-    if column.unlimited is not None:
-        raise blame(int(np.argmax(column.unlimited)), f"{field} must be finite")
+    bounds = as_bounds(column)
+    if (unlimited := bounds.high().unlimited) is not None:
+        raise blame(int(np.argmax(unlimited)), f"{field} must be finite")
+    if bounds.widths is not None:
+        require_bounds(bounds, field, blame, may_be_negative=True)
+
+
+def require_one_sign(supply: Vector, field: str, blame: Blame) -> None:
+    if as_bounds(supply).widths is not None and (both := (supply > 0) & (supply < 0)).any():
+        node = int(np.argmax(both))
+        cause = "may be a supply or a demand; split the node into one that supplies and one that demands"
+        raise blame(node, f"{field} {bound_text(supply[node])} {cause}")
 
 
 def require_gains(gain: Vector, blame: Blame) -> None:
-    if not gain.is_all(1) and not (positive := gain > 0).all():
+    if not gain.is_all(1) and not (positive := as_bounds(gain).low() > 0).all():
         arc = int(np.argmin(positive))
-        raise blame(arc, f"gain {show(gain[arc])} must be positive")
+        raise blame(arc, f"gain {bound_text(gain[arc])} must be positive")
 
 
 def require_charges(fixed_cost: Vector, min_if_used: Vector, lower: Bounds, blame: Blame) -> None:

@@ -4,12 +4,15 @@ import math
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+
 from flowmodels.core import rules
-from flowmodels.core.columns import Blame, crisp_column
+from flowmodels.core.columns import Blame, bounds_column
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import exact, show
-from flowmodels.core.ranges import Between, Supply, as_range, net_supply
+from flowmodels.core.numbers import exact
+from flowmodels.core.ranges import Between, Supply, as_range, net_amount
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import as_bounds, as_vector, bound_text
 from flowmodels.core.vector import Vector
 
 if TYPE_CHECKING:
@@ -27,15 +30,20 @@ def read_supplies(
     if demand is None:
         return sent, {net.nodes[node]: found for node, found in sent_ranges.items()}
     used, used_ranges = _column(net, demand, "demand", blame)
-    fixed, ranges = (sent - used).tolist(), {}
-    for node, amount in enumerate(used):
-        if amount < 0:
-            raise blame(node, f"demand {show(amount)} is negative; give it as a supply of {show(-amount)}")
-    for node in sorted({*sent_ranges, *used_ranges}):
-        both = net_supply(sent_ranges.get(node, sent[node]), used_ranges.get(node, used[node]))
-        assert isinstance(both, Between)
-        fixed[node], ranges[net.nodes[node]] = 0, both
-    return Vector.of(fixed), ranges
+    for node in np.flatnonzero(used < 0).tolist():
+        cause = f"is negative; give it as a supply of {bound_text(-used[node])}"
+        raise blame(node, f"demand {bound_text(used[node])} {cause}")
+    fixed: list[Any] = (as_bounds(sent).low() - as_bounds(used).low()).tolist()
+    unknown = np.flatnonzero(as_bounds(sent).is_uncertain() | as_bounds(used).is_uncertain()).tolist()
+    ranges = {}
+    for node in sorted({*sent_ranges, *used_ranges, *unknown}):
+        try:
+            fixed[node] = net_amount(sent_ranges.get(node, sent[node]), used_ranges.get(node, used[node]))
+        except InputError as error:
+            raise blame(node, str(error)) from None
+        if isinstance(both := fixed[node], Between):
+            fixed[node], ranges[net.nodes[node]] = 0, both
+    return as_vector(bounds_column(fixed, net.node_count, "supply", blame)), ranges
 
 
 def read_commodities(net: "Network", commodities: Any) -> Commodities:
@@ -75,6 +83,7 @@ def _column(net: "Network", values: Any, field: str, blame: Blame) -> tuple[Vect
                     entries[node], ranges[node] = 0, found
             except InputError as error:
                 raise blame(node, f"{field}: {error}") from None
-    column = crisp_column(entries, net.node_count, field, blame)
+    column = as_vector(bounds_column(entries, net.node_count, field, blame))
     rules.require_finite(column, field, blame)
+    rules.require_one_sign(column, field, blame)
     return column, ranges

@@ -16,3 +16,6 @@ SEARCH_GAP = 1e-7
 SOLVER_FEASIBILITY = 1e-7
 # How far another solver's answer may be off: from rounding alone, up to a solver for integer programs.
 SOLVER_NOISES = (1e-12, 1e-9, 1e-6)
+
+# Between the levels of a sampled fuzzy value, as a share of its whole range.
+SAMPLING = 1e-3

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias, overload
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, decimal_text, exact
 from flowmodels.core.text import excerpt
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Mask, Vector
 
 Uncertainty: TypeAlias = Literal["crisp", "interval", "fuzzy"]
 
@@ -23,6 +24,9 @@ class Interval(NamedTuple):
 
     def __str__(self) -> str:
         return "[" + ", ".join("none" if end is None else decimal_text(end) for end in self) + "]"
+
+    def __neg__(self) -> "Interval":
+        return Interval(*(None if end is None else -end for end in reversed(self)))
 
 
 @dataclass(frozen=True, init=False)
@@ -41,6 +45,9 @@ class Fuzzy:
 
     def __repr__(self) -> str:
         return f"Fuzzy{self}"
+
+    def __neg__(self) -> "Fuzzy":
+        return Fuzzy(*(-point for point in reversed(self.points)))
 
 
 Bound: TypeAlias = Number | Interval | Fuzzy
@@ -131,6 +138,14 @@ class Bounds(Sequence[Bound]):
         """The greatest that each may be."""
         return self.corners[3]
 
+    def ranks(self) -> Vector:
+        """The mean of each one's corners, which for a triangle is (a + 2b + c) / 4."""
+        a, b, c, d = self.corners
+        return a if self.widths is None else (a + b + c + d) * Fraction(1, 4)
+
+    def is_uncertain(self) -> Mask:
+        return np.zeros(len(self), bool) if self.widths is None else self.widths > 1
+
     def times(self, factors: Vector) -> "Bounds":
         """The factors are positive."""
         if self.widths is None:
@@ -174,3 +189,70 @@ class Bounds(Sequence[Bound]):
     def is_limited(self) -> Array:
         """Which entries are finite in some scenario."""
         return self.low() < math.inf
+
+
+class UncertainVector(Vector):
+    """Costs, gains or supplies of which some are not known. Its entries are those of `bounds`.
+
+    It has no `data`, so all arithmetic is refused, and nothing can take one corner for the whole number.
+    It can be compared with 0 alone: `> 0` marks the entries that may be positive.
+    """
+
+    unlimited, is_exact, _repeats, _magnitude = None, True, False, None
+
+    def __init__(self, bounds: Bounds) -> None:
+        self.bounds = bounds
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("data", "scale"):
+            raise AttributeError(name)
+        raise InputError(
+            "this needs crisp costs, gains and supplies, not intervals or fuzzy numbers: "
+            "take one end of the result, or network.ranked()"
+        )
+
+    def __len__(self) -> int:
+        return len(self.bounds)
+
+    def __getitem__(self, index: Any) -> Any:
+        found = self.bounds[index]
+        return as_vector(found) if isinstance(found, Bounds) else found
+
+    def tolist(self) -> list[Any]:
+        return list(self.bounds)
+
+    def __eq__(self, other: object) -> bool:
+        return self.bounds == (as_bounds(other) if isinstance(other, Vector) else other)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} {self.bounds.uncertainty} numbers>"
+
+    def is_all(self, number: Number) -> bool:
+        return False
+
+    def differs(self, other: Vector | Number) -> Mask:
+        return self.bounds.low().differs(other) | self.bounds.high().differs(other)
+
+    def __gt__(self, other: Vector | Number) -> Mask:
+        return self.bounds.high() > 0 if other == 0 else super().__gt__(other)
+
+    def __lt__(self, other: Vector | Number) -> Mask:
+        return self.bounds.low() < 0 if other == 0 else super().__lt__(other)
+
+    def __neg__(self) -> Vector:
+        return UncertainVector(Bounds([-corner for corner in self.bounds.corners[::-1]], self.bounds.widths))
+
+    def placed(self, positions: Array, size: int) -> Vector:
+        order = np.full(size, len(self))
+        order[positions] = np.arange(len(self))
+        return as_vector(Bounds.join([self.bounds, Bounds.of([0])])[order])
+
+
+def as_vector(column: Bounds) -> Vector:
+    return column.crisp if column.widths is None else UncertainVector(column)
+
+
+def as_bounds(column: Vector | Bounds) -> Bounds:
+    if isinstance(column, UncertainVector):
+        return column.bounds
+    return column if isinstance(column, Bounds) else Bounds.from_points(column)

@@ -81,7 +81,12 @@ def csv_text(network: Network, delimiter: str = ",") -> str:
 
 def _tableau_text(network: Network, delimiter: str) -> str | None:
     """None unless it reads back as the same network. A list of arcs can hold more."""
-    if network.allow or network.amount is not None or network.positions:
+    if (
+        network.allow
+        or network.amount is not None
+        or network.positions
+        or "supply" in network.uncertain_columns
+    ):
         return None
     origin, has_margins = Origin("the tableau"), network.problem == Transportation.name
     try:

@@ -9,12 +9,12 @@ import numpy as np
 
 from flowmodels.core.arc_columns import ArcColumns
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Network
+from flowmodels.core.network import BOUND_FIELDS, Network
 from flowmodels.core.numbers import exact
 from flowmodels.core.ranges import FREE, Between, Supply
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
-from flowmodels.core.uncertain import Bound, Bounds
+from flowmodels.core.uncertain import Bound, Bounds, as_bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.intake.assembly import only_minus_one
@@ -97,7 +97,11 @@ def arrivals(result: Result) -> dict[str, Vector]:
     """A flow is what enters an arc. Where bounds apply to what arrives, that must stand beside it."""
     net = result.network
     is_needed = (net.is_metered_at_head & net.gain.differs(1)).any()
-    return {"arrives": result.flows * net.gain} if is_needed and result.flows is not None else {}
+    return (
+        {"arrives": result.flows * result.shown.network.gain}
+        if is_needed and result.flows is not None
+        else {}
+    )
 
 
 def headed(columns: Mapping[str, Column]) -> dict[str, Column]:
@@ -150,6 +154,7 @@ def extras(network: Network) -> list[str]:
     """What it has beyond fixed supplies and arcs with bounds, a gain and a cost."""
     found = {
         "commodities": bool(network.commodities or network.commodity_costs),
+        "uncertain costs, gains or supplies": bool(network.uncertain_columns.keys() - BOUND_FIELDS),
         "ranges of supply or demand": bool(network.ranges),
         "negative lower bounds": bool((network.lower.low() < 0).any()),
         "fixed costs": not network.fixed_cost.is_all(0),
@@ -171,7 +176,7 @@ def require_no_minus_one(network: Network, format: str) -> None:
 def node_numbers(network: Network) -> dict[str, Sequence[Bound]]:
     columns: dict[str, Sequence[Bound]] = {}
     if network.states_supplies or not network.supply.is_all(0):
-        columns["supply"] = Bounds.from_points(network.supply)
+        columns["supply"] = as_bounds(network.supply)
     if not network.node_capacity.is_all(math.inf):
         columns["capacity"] = network.node_capacity
     return columns

@@ -191,7 +191,7 @@ class _Reader:
                     table.given(column),
                     table.bounds(column, name.replace("-", " "), numerals, 0),
                 )
-                values = {row: number for row, number in enumerate(numbers) if is_given[row]}  # type: ignore[misc]
+                values = {row: number for row, number in enumerate(numbers) if is_given[row]}
             for row, value in values.items():
                 yield name, row, math.inf if name == "capacity" and value == self.options.unlimited else value
 

@@ -10,7 +10,7 @@ from flowmodels.core.columns import decimals
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.result import Result
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bounds, as_bounds
 from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.network_columns import arc_data, arrivals
 
@@ -46,8 +46,8 @@ def flow_columns(subject: Network | Result) -> dict[str, Vector]:
 
 def as_array(column: Sequence[Any]) -> Array:
     """Integers or floats if those spell every entry exactly, and otherwise the entries themselves."""
-    if isinstance(column, Vector) or (isinstance(column, Bounds) and column.widths is None):
-        vector = column if isinstance(column, Vector) else column.crisp
+    if isinstance(column, Vector | Bounds) and as_bounds(column).widths is None:
+        vector = as_bounds(column).crisp
         if vector.data.dtype == np.int64 and vector.unlimited is None and vector.scale < 2**63:
             whole, part = np.divmod(vector.data, vector.scale)
             if not part.any():

@@ -14,12 +14,15 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import exact_argument
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Fuzzy, bound
 from flowmodels.models.table import state_problem
 from flowmodels.solving import run
 from flowmodels.solving.run import Options
 
 
-def shortest_path(network: Any, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
+def shortest_path(
+    network: Any, source: Any = None, sink: Any = None, *, rank: bool = False, **options: Unpack[Options]
+) -> Result:
     """The shortest route, and the distance to every node, with their proof.
 
     `network` is a `Network` whose costs are the lengths, a list of `(tail, head, length)`, a DataFrame of
@@ -30,12 +33,14 @@ def shortest_path(network: Any, source: Any = None, sink: Any = None, **options:
     >>> result.value, result.route.nodes, result.distances["a"]
     (5, ('s', 'a', 't'), 2)
     """
-    return _solved(network, source, sink, "shortest-path", options)
+    return _solved(network, source, sink, "shortest-path", rank, options)
 
 
-def longest_path(network: Any, source: Any = None, sink: Any = None, **options: Unpack[Options]) -> Result:
+def longest_path(
+    network: Any, source: Any = None, sink: Any = None, *, rank: bool = False, **options: Unpack[Options]
+) -> Result:
     """The critical path, with the early and late times in `schedule`. The arguments are `shortest_path`'s."""
-    return _solved(network, source, sink, "longest-path", options)
+    return _solved(network, source, sink, "longest-path", rank, options)
 
 
 def from_activities(activities: Any) -> Network:
@@ -58,12 +63,17 @@ def from_activities(activities: Any) -> Network:
     for row in rows or [activities]:
         if not isinstance(row, tuple | list) or len(row) not in (2, 3) or not isinstance(row[0], Hashable):
             raise InputError(f"{excerpt(repr(row))} is not (activity, duration, predecessors)")
-    durations = [exact_argument(f"the duration of {row[0]}", row[1]) for row in rows]
+    durations = [
+        bound(row[1])
+        if isinstance(row[1], tuple | list | Fuzzy)
+        else exact_argument(f"the duration of {row[0]}", row[1])
+        for row in rows
+    ]
     before = [row[2] if len(row) == 3 else None for row in rows]
     return project_of([row[0] for row in rows], durations, [before], lambda cause, _: InputError(cause))
 
 
-def _solved(given: Any, source: Any, sink: Any, problem: str, options: Options) -> Result:
+def _solved(given: Any, source: Any, sink: Any, problem: str, rank: bool, options: Options) -> Result:
     notes: tuple[str, ...] = ()
     if hasattr(given, "is_directed"):
         from flowmodels.interop.graphs import from_networkx
@@ -84,7 +94,7 @@ def _solved(given: Any, source: Any, sink: Any, problem: str, options: Options) 
             given = _from_matrix(rows, range(len(rows)))
         else:
             given = Network([_arc(position, arc) for position, arc in enumerate(rows)])
-    result = run.solve(state_problem(given, source, sink, problem), **options)
+    result = run.solve(state_problem(given, source, sink, problem, rank=rank), **options)
     return replace(result, notes=(*notes, *result.notes)) if notes else result
 
 

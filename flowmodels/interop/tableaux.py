@@ -9,6 +9,7 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact_argument, show
+from flowmodels.core.uncertain import Fuzzy, Interval, bound, points
 from flowmodels.formats.intake.margins import DEMAND, SUPPLY, is_forbidden, margin_named
 from flowmodels.models.table import model_named, state_problem
 from flowmodels.models.transportation import Transportation, tableau_network
@@ -125,6 +126,10 @@ def _cells(costs: Any) -> tuple[Any, Sequence[Hashable] | None, Sequence[Hashabl
     if np.ma.isMaskedArray(costs):
         costs = costs.tolist()
     cells = np.asarray(costs) if isinstance(costs, np.ndarray) else np.array(costs, dtype=object)
+    if cells.ndim == 3 and 2 <= cells.shape[2] <= 4:
+        # Each cell holds the points of an uncertain cost.
+        numbers = map(bound, cells.reshape(-1, cells.shape[2]))
+        cells = np.fromiter(numbers, dtype=object).reshape(cells.shape[:2])
     if cells.ndim != 2 or not cells.size:
         raise InputError(
             "costs must be a table: a DataFrame, an array, rows of one length, or {row: {column: cost}}"
@@ -160,6 +165,9 @@ def _amounts(margin: Any, names: Sequence[Hashable], side: str) -> list[Any]:
     if len(amounts) != len(names):
         raise InputError(f"{side} has {len(amounts)} amounts, but the table needs {len(names)}")
     for name, amount in zip(names, amounts, strict=True):
-        if not 0 <= (number := exact_argument(f"the {side} of {name}", amount)) < math.inf:
-            raise InputError(f"the {side} of {name} must be finite and not negative, but is {show(number)}")
+        for end in points(amount) if isinstance(amount, Interval | Fuzzy) else [amount]:
+            if not 0 <= (number := exact_argument(f"the {side} of {name}", end)) < math.inf:
+                raise InputError(
+                    f"the {side} of {name} must be finite and not negative, but is {show(number)}"
+                )
     return amounts

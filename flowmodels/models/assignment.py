@@ -31,6 +31,8 @@ class Assignment(Transportation):
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> MinCost:
         if not network.has_supplies:
             network = network.altered(supply=Vector(np.where(sends(network), 1, -1)))
+        if "supply" in network.uncertain_columns:
+            raise InputError("in an assignment each supply and demand is 1; ask for --problem transportation")
         if len(others := np.flatnonzero(abs(network.supply).differs(1))):
             name, amount = network.nodes[others[0]], abs(network.supply)[int(others[0])]
             raise InputError(

@@ -43,16 +43,19 @@ class FlowModel(Problem):
             net = net.altered(supply=net.supply + self.supply_correction)
         if net.zones and not net.commodities:
             net = with_zones_closed(net, self)
-        return net if self.chosen is None else in_scenario(net, self.chosen, self.rises_with)
+        return in_scenario(net, self, self.rises_with)
 
     @cached_property
     def ranges(self) -> NodeRanges:
-        return node_ranges(self)
+        is_moved = self.chosen is not None and "supply" in self.stated.uncertain_columns
+        return node_ranges(self, in_scenario(self.stated, self, self.rises_with) if is_moved else self.stated)
 
     @property
     def rises_with(self) -> tuple[str, ...]:
         """The columns that can only raise the value as they rise. The others can only reduce it."""
-        return ("capacity", "node_capacity") if self.maximises else ("lower",)
+        if self.maximises:
+            return "capacity", "node_capacity", "cost", "gain", "supply", "demand"
+        return "lower", "cost", "demand"
 
     @property
     def widest_end(self) -> End:

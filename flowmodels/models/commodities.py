@@ -212,7 +212,7 @@ class CheapestRouting(Multicommodity):
         problem = replace(super().state(network, sources, sinks), amount=network.amount)
         if network.amount is not None and network.allow != "shortage":
             raise InputError("an amount to deliver needs demands that may fall short: add --allow shortage")
-        if problem.first_stage is not None and network.uncertainty != "crisp":
+        if problem.first_stage is not None and network.has_uncertain_bounds:
             raise InputError(
                 "delivering the most at the least cost needs crisp bounds, because that cost can rise or "
                 "fall as they widen; with uncertain bounds, state how much to deliver with --amount"

@@ -24,7 +24,7 @@ _DIGITS_OF_A_FLOAT = 15
 def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     """What to add to the supplies, if anything, and the note on it."""
     supply, size = net.supply, net.node_count
-    if net.has_gains or not _come_from_floats(net):
+    if net.has_gains or "supply" in net.uncertain_columns or not _come_from_floats(net):
         return None, ()
     part = weak_components(size, net.tails, net.heads)
     surplus, volume = _least_surplus(net, part), abs(supply).sum_by(part, size)

@@ -23,10 +23,10 @@ import numpy as np
 from flowmodels.core.editing import one_way_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Wording
 from flowmodels.core.routes import FIRST, LAST, added_events, arc_names
 from flowmodels.core.text import listed
+from flowmodels.core.uncertain import Bound, as_bounds
 from flowmodels.core.vector import Vector
 from flowmodels.models.shortest_path import RouteModel
 from flowmodels.models.terminals import Role, inferred_terminal
@@ -46,7 +46,7 @@ class LongestPath(RouteModel):
             raise InputError("a project runs from its start to its finish, so it takes no source or sink")
         assert problem.durations is not None
         is_whole = problem.is_open.all() and problem.is_on_the_way.all()
-        if not is_whole or problem.durations[network.tails].differs(network.cost).any():
+        if not is_whole or as_bounds(problem.durations[network.tails]) != as_bounds(network.cost):
             raise InputError("a project cannot be changed arc by arc; change its table of activities")
         return problem
 
@@ -71,7 +71,7 @@ class LongestPath(RouteModel):
             np.append(net.tails, [tail for tail, _ in pairs]),
             np.append(net.heads, [head for _, head in pairs]),
             [*net.capacity.crisp, *(math.inf for _ in pairs)],
-            cost=Vector.of([*net.cost, *(0 for _ in pairs)]),
+            cost=[*net.cost, *(0 for _ in pairs)],
             nodes=nodes,
             zones=net.zones,
             problem=net.problem,
@@ -92,7 +92,7 @@ class LongestPath(RouteModel):
 
     @cached_property
     def durations(self) -> Vector | None:
-        net = self.stated
+        net = self.network
         if not is_project(net):
             return None
         nodes, first_arcs = np.unique(net.tails, return_index=True)
@@ -111,7 +111,7 @@ def is_project(network: Network) -> bool:
     return (network.sources, network.sinks) == ((START,), (FINISH,))
 
 
-def project(durations: Mapping[Hashable, Number], before: Mapping[Hashable, Sequence[Hashable]]) -> Network:
+def project(durations: Mapping[Hashable, Bound], before: Mapping[Hashable, Sequence[Hashable]]) -> Network:
     """Of activities whose predecessors are all known, and form no cycle."""
     followed = {each for earlier in before.values() for each in earlier}
     arcs = [(each, name) for name in durations for each in before[name] or [START]]
@@ -122,7 +122,7 @@ def project(durations: Mapping[Hashable, Number], before: Mapping[Hashable, Sequ
         np.array([place[tail] for tail, _ in arcs]),
         np.array([place[head] for _, head in arcs]),
         np.inf,
-        cost=Vector.of(durations.get(tail, 0) for tail, _ in arcs),
+        cost=[durations.get(tail, 0) for tail, _ in arcs],
         nodes=nodes,
         source=START,
         sink=FINISH,

@@ -94,7 +94,7 @@ class MinCost(FlowModel):
                 problem = with_inferred_terminals(problem)
             elif not network.states_supplies:
                 problem = _with_guessed_terminals(problem)
-        if problem.first_stage is not None and network.uncertainty != "crisp":
+        if problem.first_stage is not None and network.has_uncertain_bounds:
             instead = "give supplies instead of a source and a sink, or ask for --problem circulation"
             raise InputError(
                 "the cheapest maximum flow needs crisp bounds, because its cost can rise or fall as they "
@@ -121,7 +121,7 @@ class MinCost(FlowModel):
     def first_stage(self) -> MaxFlow | None:
         is_needed = self.sinks and self.stated.amount is None
         return (
-            MaxFlow(self.stated, self.sources, self.sinks, supply_correction=self.supply_correction)
+            MaxFlow(self.stated, self.sources, self.sinks, None, self.chosen, self.supply_correction)
             if is_needed
             else None
         )

@@ -18,6 +18,7 @@ from flowmodels.lp.expressions import Dual, Expression
 from flowmodels.lp.indexing import Parameter, Subset
 from flowmodels.lp.program import Program
 from flowmodels.models.notation import Notation
+from flowmodels.models.supplies import largest_amounts
 
 
 def limit_nodes(lp: Program, net: Notation, f: Expression, symbol: str = "k") -> None:
@@ -62,7 +63,9 @@ def with_zones_closed(net: Network, problem: Problem) -> Network:
             "cannot be a range or a limit; split it into a node that only sends and one that only receives"
         )
     closed = (is_zone & problem.is_inner & ~may_take) | is_supplied_source
-    demand = Vector.where(is_supplied_source, net.supply, Vector.where(net.supply < 0, -net.supply, 0))
+    # The amount of a zone is crisp.
+    own = largest_amounts(net)
+    demand = Vector.where(is_supplied_source, own, Vector.where(own < 0, -own, 0))
     limits = net.node_capacity
     for left, right in (limits.corners[:2], limits.corners[2:]):
         # Cut off at the demand, such a side would bend, and a fuzzy number's sides are straight.

@@ -34,7 +34,7 @@ from flowmodels.core.timeline import Timeline
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.models.min_cost import MinCost
-from flowmodels.models.period_data import Grid, Storage, with_arcs_added
+from flowmodels.models.period_data import Grid, Storage, require_only_uncertain_bounds, with_arcs_added
 from flowmodels.models.table import ask
 
 _END = "end"
@@ -98,7 +98,8 @@ def over_time(
     given = dict(locals())
     if not isinstance(cyclic, bool | np.bool_):
         raise InputError(f"cyclic must be True or False, not {excerpt(repr(cyclic))}")
-    grid = Grid(ask(network, None), periods, storage)
+    require_only_uncertain_bounds(network := ask(network, None))
+    grid = Grid(network, periods, storage)
     try:
         net = grid.with_data(given)
         steps = grid.transit_times(transit)

@@ -11,7 +11,7 @@ import numpy as np
 from flowmodels.core.columns import crisp_column
 from flowmodels.core.editing import patched
 from flowmodels.core.errors import EntryError, InputError
-from flowmodels.core.network import Network
+from flowmodels.core.network import BOUND_FIELDS, Network
 from flowmodels.core.numbers import exact, show
 from flowmodels.core.ranges import Between, as_range, supply_words
 from flowmodels.core.text import excerpt, first_few
@@ -94,6 +94,7 @@ class Grid:
                         (t * self.width + place, entry) for t, entry in entries
                     )
         net = net.replace(**changes)
+        require_only_uncertain_bounds(net)
         if not net.maximize:
             return net
         # Among profits, the cost of storage is a loss.
@@ -255,6 +256,13 @@ class Grid:
                 side = "demand" if name in demands else "supply"
                 cause = f"it has {supply_words(own)} already, and a {side} by period; give both by period"
                 raise EntryError("", cause, "node", node)
+
+
+def require_only_uncertain_bounds(net: Network) -> None:
+    for field in sorted(net.uncertain_columns.keys() - BOUND_FIELDS):
+        raise InputError(
+            f"an uncertain {field} is not supported over time, where only bounds may be uncertain"
+        )
 
 
 def _periods(periods: Any, size: int) -> tuple[Hashable, ...]:

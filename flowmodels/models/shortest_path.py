@@ -25,12 +25,13 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Wording
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bounds, as_vector
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.lp.expressions import Dual, total
 from flowmodels.lp.indexing import Parameter
 from flowmodels.lp.program import Program
 from flowmodels.models.base import FlowModel
+from flowmodels.models.intervals import in_scenario
 from flowmodels.models.min_cost import MinCost
 from flowmodels.models.notation import Notation
 from flowmodels.models.terminals import inferred_terminal, with_own_terminals
@@ -48,7 +49,7 @@ class RouteModel(FlowModel):
     def formulate(self, net: Notation) -> Program:
         lp = net.program(self.name, f"{self.best.title()} path")
         f = net.flows(lp)
-        length = Parameter("length", "d", "the length of an arc", "length", net.arcs, self.stated.cost)
+        length = Parameter("length", "d", "the length of an arc", "length", net.arcs, self.network.cost)
         meaning = "−1 at a node that is to be reached"
         reached = Parameter("reached", "b", meaning, "balance", net.inner, net.network.supply, default=0)
         lp.rows(
@@ -76,8 +77,9 @@ class RouteModel(FlowModel):
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> Self:
         """A source that is named without a sink asks for every node."""
+        network, notes = _with_bare_lengths(network)
         cls._refuse_flow_data(network)
-        network, notes = _with_lengths(network)
+        notes = notes or _capacity_notes(network)
         problem = with_own_terminals(cls(network, sources, sinks, notes=notes))._with_ends_joined()
         if len(problem.sources) > 1 or len(problem.sinks) > 1:
             raise InputError(
@@ -102,7 +104,7 @@ class RouteModel(FlowModel):
             "supplies or demands": net.has_supplies,
             "node capacities": bool(net.node_capacity.is_limited().any()),
             "fixed costs or minimum loads": net.has_charges,
-            "uncertain bounds": net.uncertainty != "crisp",
+            "uncertain bounds": net.has_uncertain_bounds,
             "periods": net.timeline is not None,
             "--allow": net.allow is not None,
             "--amount": net.amount is not None,
@@ -119,11 +121,11 @@ class RouteModel(FlowModel):
 
     @cached_property
     def network(self) -> Network:
-        return self.stated
+        return in_scenario(self.stated, self, self.rises_with)
 
     @property
     def unit_values(self) -> Vector:
-        return self.stated.cost
+        return self.network.cost
 
     @cached_property
     def is_open(self) -> Mask:
@@ -146,7 +148,7 @@ class RouteModel(FlowModel):
     @cached_property
     def has_shortcuts(self) -> bool:
         """Whether one more arc can make a route better, as one of negative length makes it shorter."""
-        lengths = self.stated.cost
+        lengths = self.network.cost
         return bool(((lengths > 0 if self.maximises else lengths < 0) & self.is_open).any())
 
     @cached_property
@@ -166,7 +168,7 @@ class RouteModel(FlowModel):
 
     @cached_property
     def as_flow(self) -> MinCost:
-        net, is_usable = self.stated, self.is_open
+        net, is_usable = self.network, self.is_open
         if self.has_shortcuts and self.is_on_the_way.any():
             is_usable = is_usable & self.is_on_the_way[net.tails] & self.is_on_the_way[net.heads]
         wanted = np.zeros(net.node_count, bool) if self.sinks else self.is_reached & self.is_inner
@@ -199,20 +201,23 @@ class ShortestPath(RouteModel):
         return super().state(network, sources, sinks)
 
 
-def _with_lengths(net: Network) -> tuple[Network, tuple[str, ...]]:
-    """The network with its lengths as costs, and what must be said of its capacities."""
-    capacity = net.capacity.crisp
-    if net.cost.is_all(0) and _MAY_BE_LENGTHS & net.doubts.keys() and capacity.unlimited is None:
+def _with_bare_lengths(net: Network) -> tuple[Network, tuple[str, ...]]:
+    """A lone number on each arc was read as its capacity."""
+    if net.cost.is_all(0) and _MAY_BE_LENGTHS & net.doubts.keys() and net.capacity.high().unlimited is None:
         unlimited = Bounds.from_points(Vector.full(net.arc_count, math.inf))
         note = "The arcs have one number each, which is taken as the length."
-        return net.altered(cost=capacity, capacity=unlimited, doubts={}, notes=()), (note,)
+        return net.altered(cost=as_vector(net.capacity), capacity=unlimited, doubts={}, notes=()), (note,)
+    return net, ()
+
+
+def _capacity_notes(net: Network) -> tuple[str, ...]:
     if MinCost.name in net.doubts:
         raise InputError(net.doubts[MinCost.name])
-    if capacity.is_unlimited().all():
-        return net, ()
+    if net.capacity.crisp.is_unlimited().all():
+        return ()
     if net.cost.is_all(0):
         raise InputError(
             "the arcs have capacities but no lengths; if those numbers are the lengths, head them 'length', "
             "or in Python use network.replace(cost=network.capacity, capacity=math.inf)"
         )
-    return net, ("Capacities play no part in a route, except that an arc of capacity 0 is closed.",)
+    return ("Capacities play no part in a route, except that an arc of capacity 0 is closed.",)

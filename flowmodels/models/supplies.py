@@ -16,8 +16,10 @@ import math
 
 import numpy as np
 
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import show
 from flowmodels.core.problem import NodeRanges, Problem
+from flowmodels.core.uncertain import as_bounds
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.expressions import Dual, Expression
 from flowmodels.lp.indexing import Parameter, Subset
@@ -52,11 +54,10 @@ def limit_supplies(lp: Program, net: Notation, f: Expression) -> None:
         lp.rows("at_least", over, own >= limit, meaning="Some nodes send at least so much.", dual=dual)
 
 
-def node_ranges(problem: Problem) -> NodeRanges:
-    """The table above."""
-    net = problem.stated
+def node_ranges(problem: Problem, net: Network) -> NodeRanges:
+    """The table above. An amount that is still uncertain counts at its largest."""
     stated, correction = net.ranges, problem.supply_correction
-    supply = net.supply if correction is None else net.supply + correction
+    supply = largest_amounts(net) if correction is None else net.supply + correction
     if not net.has_supplies:
         return NodeRanges(np.zeros(0, np.intp), supply[:0], supply[:0])
     may_keep = problem.is_source | (problem.meets_supplies and net.allow is not None)
@@ -71,6 +72,12 @@ def node_ranges(problem: Problem) -> NodeRanges:
     return NodeRanges(nodes[order], Vector.join([least, lows])[order], Vector.join([most, highs])[order])
 
 
+def largest_amounts(net: Network) -> Vector:
+    """The supplies, with each uncertain supply or demand as large as it may be."""
+    supply = as_bounds(net.supply)
+    return net.supply if supply.widths is None else Vector.where(net.supply < 0, supply.low(), supply.high())
+
+
 def demand_nodes(problem: Problem) -> Array:
     """Those that can only take in."""
     net = problem.stated
@@ -80,6 +87,8 @@ def demand_nodes(problem: Problem) -> Array:
 
 def unequal_totals(problem: Problem) -> str:
     """A sentence, if the totals alone rule out every flow."""
+    if "supply" in problem.network.uncertain_columns:
+        return ""
     net, (nodes, least, most) = problem.network, problem.ranges
     if net.has_gains or not problem.meets_supplies or problem.sources or problem.sinks:
         return ""
@@ -94,7 +103,7 @@ def unequal_totals(problem: Problem) -> str:
     if high.total() < 0:
         sent, used = high[high > 0].total(), -high[high < 0].total()
         totals = f"The demands add up to{at_least} {show(used)}, but the supplies to{at_most} {show(sent)}."
-        can_help = bool((fixed < 0).any()) and problem.stated.uncertainty == "crisp"
+        can_help = bool((fixed < 0).any()) and not problem.stated.has_uncertain_bounds
         return f"{totals} To deliver as much as possible, use {_option('shortage')}." if can_help else totals
     return ""
 

@@ -1,14 +1,17 @@
 """The table of models. A row here makes a problem known to every command."""
 
+from dataclasses import replace
 from typing import Any, Unpack
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.question import Question, read_question
 from flowmodels.core.text import excerpt
+from flowmodels.core.vector import Vector
 from flowmodels.models.assignment import Assignment
 from flowmodels.models.base import FlowModel
 from flowmodels.models.commodities import MaxConcurrent, for_commodities
+from flowmodels.models.intervals import require_monotone
 from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.min_cost import Circulation, MinCost
@@ -62,10 +65,16 @@ def state_problem(
     source: Any = None,
     sink: Any = None,
     name: str | None = None,
+    *,
+    rank: bool = False,
     **question: Unpack[Question],
 ) -> FlowModel:
     """The problem and its terminals: from the arguments, else the network's own, else its shape."""
     network = ask(network, name, **question)
+    if not isinstance(rank, bool):
+        raise InputError(f"rank must be True or False, not {excerpt(repr(rank))}")
+    if rank and network.uncertainty != "crisp":
+        return _ranked(network, source, sink, name)
     is_about_costs = network.allow is not None or network.amount is not None or network.maximize
     model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
     if model is MinCost and model_named(network.problem).is_tableau and not Transportation.misfit(network):
@@ -78,5 +87,18 @@ def state_problem(
     problem = model.state(network, network.indices(source, "source"), network.indices(sink, "sink"))
     if shared := set(problem.sources) & set(problem.sinks):
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")
+    if not problem.has_costs and "cost" in network.uncertain_columns:
+        free = problem.stated.altered(cost=Vector.full(network.arc_count, 0))
+        note = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
+        problem = replace(problem, stated=free, notes=tuple(dict.fromkeys((*problem.notes, note))))
+    require_monotone(problem)
     require_no_signed_arcs_at_limits(problem)
     return problem
+
+
+def _ranked(network: Network, source: Any, sink: Any, name: str | None) -> FlowModel:
+    problem = state_problem(network.ranked(), source, sink, name)
+    try:
+        return replace(problem, unranked=state_problem(network, source, sink, name))
+    except InputError as error:
+        return replace(problem, unranked=str(error).partition("; ")[0])

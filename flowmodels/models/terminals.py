@@ -8,9 +8,9 @@ import numpy as np
 from flowmodels.core.editing import one_way_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.number_names import NumberNames
-from flowmodels.core.numbers import show
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import first_few
+from flowmodels.core.uncertain import bound_text
 from flowmodels.models.supplies import demand_nodes
 
 Role: TypeAlias = Literal["source", "sink"]
@@ -58,7 +58,7 @@ def _require_clear_demands(problem: Problem) -> None:
     if not unclear.any():
         return
     node = int(np.argmax(unclear))
-    has = f"node {net.nodes[node]} has a demand (supply {show(net.supply[node])})"
+    has = f"node {net.nodes[node]} has a demand (supply {bound_text(net.supply[node])})"
     if not problem.maximises:
         raise InputError(f"{has}, which only the min-cost problem can meet, not {problem.name}")
     raise InputError(

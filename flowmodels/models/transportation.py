@@ -25,7 +25,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import NodeRanges, Wording
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.models.min_cost import MinCost
-from flowmodels.models.supplies import node_ranges
+from flowmodels.models.supplies import largest_amounts
 
 
 class Transportation(MinCost):
@@ -60,7 +60,7 @@ class Transportation(MinCost):
             "fixed costs or minimum loads": net.has_charges,
             "ranges of supply or demand": bool(net.ranges),
             "node capacities or zones": bool(net.zones) or not net.node_capacity.is_all(math.inf),
-            "uncertain or negative bounds": net.uncertainty != "crisp" or bool((net.lower.low() < 0).any()),
+            "uncertain or negative bounds": net.has_uncertain_bounds or bool((net.lower.low() < 0).any()),
             "a source or a sink of its own": bool(net.sources or net.sinks) and not net.has_supplies,
         }
         return next((what for what, is_there in found.items() if is_there), None)
@@ -93,7 +93,7 @@ class Transportation(MinCost):
     def has_bounds(self) -> bool:
         """Whether some cell must take something, or cannot take all that its row and column could give."""
         net = self.network
-        capacity, supply = net.capacity.crisp, net.supply
+        capacity, supply = net.capacity.crisp, largest_amounts(net)
         return not net.lower.is_all(0) or bool(
             ((capacity < supply[net.tails]) & (capacity < -supply[net.heads])).any()
         )
@@ -107,7 +107,7 @@ class Transportation(MinCost):
     @cached_property
     def ranges(self) -> NodeRanges:
         if not self.surplus:
-            return node_ranges(self)
+            return super().ranges
         supply = self.network.supply
         is_row = (supply > 0) | (sends(self.stated) & ~(supply < 0))
         nodes = np.flatnonzero(is_row if self.surplus > 0 else ~is_row)

@@ -3,13 +3,18 @@
 The bounds are linear in α. So between two levels, the mixtures of two feasible flows are feasible, and their
 values lie on a line. The bound that one set of prices gives is a line too. Where both lines agree at the two
 ends of a stretch, they are the optimum all along it.
+
+Where costs alone move with α, the roles change places. One flow is feasible at every level, and its value is
+a line. The mixtures of the prices at two levels bound the value by a line.
+
+Any other curve is sampled. The optimum is proved at each level that it lists, and nothing between them.
 """
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.curve import FuzzyValue
@@ -21,6 +26,7 @@ from flowmodels.proof.checker import bound_of, faults, reject
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import price_faults
+from flowmodels.proof.statement import statement_of
 
 
 class CurveProof(NamedTuple):
@@ -35,17 +41,29 @@ class CurveProof(NamedTuple):
     no_optimum: tuple[Number, Certificate] | None
 
 
-def verify_curve(problem: Problem, value: FuzzyValue, proofs: Mapping[End, CurveProof], method: str) -> None:
+class LevelProof(NamedTuple):
+    """For fuzzy costs or gains: an optimum at each level and, unless sampled, a flow for each stretch."""
+
+    levels: Sequence[Number]
+    flows: Sequence[Vector]
+    optima: Sequence[Certificate]
+    no_optimum: tuple[Number, Certificate] | None
+
+
+Proofs: TypeAlias = Mapping[End, CurveProof | LevelProof]
+
+
+def verify_curve(problem: Problem, value: FuzzyValue, proofs: Proofs, method: str) -> None:
     reject(curve_faults(problem, value, proofs), f"the fuzzy value of {method}")
 
 
-def curve_faults(problem: Problem, value: FuzzyValue, proofs: Mapping[End, CurveProof]) -> Iterator[Fault]:
+def curve_faults(problem: Problem, value: FuzzyValue, proofs: Proofs) -> Iterator[Fault]:
     if not (value.alpha[:1] + value.alpha[-1:] == (0, 1) and all(a < b for a, b in pairwise(value.alpha))):
         yield Fault("shape", "its levels do not rise from 0 to 1")
         return
     ends: dict[End, Sequence[Number | None]] = {"low": value.low, "high": value.high}
     for end, claimed in ends.items():
-        checker = _EndChecker(problem, end, proofs[end])
+        checker = _EndChecker(problem, end, proofs[end], value.is_sampled)
         if (fault := next(checker.faults(dict(zip(value.alpha, claimed, strict=True))), None)) is not None:
             yield replace(fault, text=f"in its {end} end, {fault}")
 
@@ -53,26 +71,58 @@ def curve_faults(problem: Problem, value: FuzzyValue, proofs: Mapping[End, Curve
 class _EndChecker:
     """Each check relies on those before it, so only the first fault counts."""
 
-    def __init__(self, problem: Problem, end: End, proof: CurveProof) -> None:
-        self._problem, self._end, self._proof = problem, end, proof
+    def __init__(self, problem: Problem, end: End, proof: CurveProof | LevelProof, is_sampled: bool) -> None:
+        self._problem, self._end, self._proof, self._is_sampled = problem, end, proof, is_sampled
+        columns = problem.stated.uncertain_columns
+        self._moving = {field for field, column in columns.items() if column.uncertainty == "fuzzy"}
 
     def faults(self, claimed: Mapping[Number, Number | None]) -> Iterator[Fault]:
-        levels, flows, prices, _ = self._proof
-        is_rising = all(start <= stop for start, stop in pairwise([0, *levels, 1]))
-        if not is_rising or len(levels) == 1 or len(flows) != len(levels) or len(prices) != len(levels[1:]):
+        proof, levels = self._proof, self._proof.levels
+        if len(levels) == 1 or any(start > stop for start, stop in pairwise([0, *levels, 1])):
             yield Fault("shape", "each stretch needs prices, and a flow at both its ends")
         proved: list[tuple[Number, Number]] = []
-        yield from self._stretch_faults(proved)
+        if isinstance(proof, LevelProof):
+            yield from self._level_faults(proof, proved)
+        else:
+            yield from self._stretch_faults(proof, proved)
         yield from self._faults_outside()
+        for alpha, value in claimed.items() if self._is_sampled else ():
+            if value is not None and alpha not in levels:
+                yield Fault("shape", f"nothing proves the sample at α = {show(alpha)}")
         stated = [(alpha, value) for alpha, value in claimed.items() if value is not None]
         for alpha in sorted({*claimed, *levels}):
             value = claimed[alpha] if alpha in claimed else _interpolated(stated, alpha)
             if value != (true := _interpolated(proved, alpha)):
                 yield Fault("value", f"the value at α = {show(alpha)} is {_shown(true)}, not {_shown(value)}")
 
-    def _stretch_faults(self, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
+    def _level_faults(self, proof: LevelProof, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
         """Adds each level, with its value, to `proved`."""
-        levels, flows, prices, _ = self._proof
+        levels, flows, optima, _ = proof
+        if len(optima) != len(levels) or any(o.status != Status.OPTIMAL or not o.is_exact for o in optima):
+            yield Fault("shape", "each level needs an exact optimum")
+        for alpha, optimum in zip(levels, optima, strict=True):
+            yield from faults(self._at(alpha), optimum)
+            assert optimum.value is not None
+            proved.append((alpha, optimum.value))
+        if self._is_sampled:
+            return
+        if self._moving != {"cost"}:
+            yield Fault("shape", "the curve need not be linear between its levels, so it must be sampled")
+        if len(flows) != len(levels[1:]) or not all(flow.is_exact for flow in flows):
+            yield Fault("shape", "each stretch needs an exact flow")
+        for flow, ends in zip(flows, pairwise(proved), strict=True):
+            for alpha, value in ends:
+                yield from flow_faults(crisp := self._at(alpha), flow)
+                if value_of(crisp, flow) != value:
+                    yield Fault("value", f"the flow of a stretch is not optimal at α = {show(alpha)}")
+
+    def _stretch_faults(self, proof: CurveProof, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
+        """Adds each level, with its value, to `proved`."""
+        levels, flows, prices, _ = proof
+        if len(flows) != len(levels) or len(prices) != len(levels[1:]):
+            yield Fault("shape", "each stretch needs prices, and a flow at both its ends")
+        if self._moving & {"cost", "gain"}:
+            yield Fault("shape", "one set of prices gives no line where costs or gains are fuzzy")
         for place, (alpha, flow) in enumerate(zip(levels, flows, strict=True)):
             crisp = self._at(alpha)
             if isinstance(flow, Routing):
@@ -109,6 +159,9 @@ class _EndChecker:
         alpha, certificate = no_optimum
         if certificate.status == Status.UNBOUNDED and not levels:
             # The same limits are infinite at every level, so the ray holds wherever a flow exists.
+            # Fuzzy costs or gains must let it pay even at the level where this end is worst.
+            if self._moving & {"cost", "gain"}:
+                alpha = int((self._end == "high") == statement_of(self._at(alpha)).maximises)
             yield from faults(self._at(alpha), certificate)
             return
         for far, near in gaps:

@@ -14,14 +14,14 @@ from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.rules import RULES
+from flowmodels.proof.statement import scenario_network
 
 if TYPE_CHECKING:
     from flowmodels.core.routes import Labels, Routes
 
 
-def unit_flow_network(problem: Problem) -> Network:
+def unit_flow_network(problem: Problem, net: Network) -> Network:
     """A route is one unit of flow, on the open arcs that are on the way. With no sink, each node gets one."""
-    net = problem.stated
     if len(problem.sources) != 1 or len(problem.sinks) > 1 or problem.amount != (len(problem.sinks) or None):
         raise ProofError("the checker rejects the question: a route has one source, and carries one unit")
     is_open, _, on_the_way = _ways(problem)
@@ -53,7 +53,8 @@ def route_faults(routes: "Routes") -> Iterator[Fault]:
 def _label_faults(
     problem: Problem, labels: "Labels", root: int, starts: Array, ends: Array, is_open: Mask
 ) -> Iterator[Fault]:
-    net, has_label, distance = problem.stated, ~labels.distance.is_unlimited(), labels.distance.finite()
+    net = scenario_network(problem)
+    has_label, distance = ~labels.distance.is_unlimited(), labels.distance.finite()
     if labels.distance[root] != 0:
         yield Fault("price", f"the label of {net.nodes[root]} is not 0", node=root)
     counts = is_open & has_label[starts] & has_label[ends]

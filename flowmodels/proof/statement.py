@@ -16,7 +16,7 @@ from flowmodels.core.errors import ProofError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact
 from flowmodels.core.problem import Problem
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bounds, as_bounds
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.rules import RULES, Rule
 
@@ -74,18 +74,19 @@ def statement_of(problem: Problem) -> Statement:
 def _read(problem: Problem) -> Statement:
     if problem.name not in RULES:
         raise ProofError(f"the checker has no rule for the problem {problem.name}")
-    net, rule = problem.stated, RULES[problem.name]
+    rule = RULES[problem.name]
+    net = scenario_network(problem)
     if rule.finds_routes:
         from flowmodels.proof.routes import unit_flow_network
 
-        net = unit_flow_network(problem)
+        net = unit_flow_network(problem, net)
     maximises = rule.maximises or (rule.unit_costs is not None and net.maximize)
     is_source, is_sink = np.zeros((2, net.node_count), dtype=bool)
     is_source[list(problem.sources)] = is_sink[list(problem.sinks)] = True
     if rule.unit_costs is not None and net.amount not in (None, problem.amount):
         raise ProofError("the checker rejects the amount: it is not the one that was asked for")
     supply = _corrected(net.supply, problem.supply_correction)
-    least, most = _own_limits(net, supply, rule, is_source, is_sink)
+    least, most = _own_limits(net, supply, rule, is_source, is_sink, problem.stated.supply)
     if problem.chosen is None:
         capacity, lower, node_capacity = net.capacity.crisp, net.lower.crisp, net.node_capacity.crisp
     else:
@@ -113,14 +114,45 @@ def _read(problem: Problem) -> Statement:
     )
 
 
+def scenario_network(problem: Problem) -> Network:
+    """The user's network, with the costs, gains and supplies of the chosen end. Its bounds are as stated."""
+    net, rule = problem.stated, RULES[problem.name]
+    if problem.chosen is None:
+        return net
+    (end, alpha), has_costs = problem.chosen, rule.unit_costs is not None
+    cost, gain, supply = map(as_bounds, (net.cost, net.gain, net.supply))
+    is_max_flow, is_high = rule.maximises and not has_costs, end == "high"
+    can_cut_back = net.min_if_used.is_all(0) and all(limits.low <= 0 for limits in net.ranges.values())
+    can_cut_back = can_cut_back and net.lower.low().is_all(0) and net.lower.high().is_all(0)
+    may_idle = can_cut_back and all(limits.high >= 0 for limits in net.ranges.values())
+    has_surplus = has_costs and net.allow == "surplus" and not net.maximize and not (cost.low() < 0).any()
+    for column, is_monotone in (
+        (cost, not (net.lower.low() < 0).any()),
+        (gain, is_max_flow and may_idle),
+        (supply, is_max_flow or (has_surplus and can_cut_back)),
+    ):
+        if column.widths is not None and not is_monotone:
+            raise ProofError("the checker rejects the scenario: an extreme of the data need not give an end")
+    # A demand is negative. Every model's value rises with its size.
+    demands = _extreme(supply, alpha, greatest=not is_high)
+    supplies = _extreme(supply, alpha, greatest=is_high == is_max_flow)
+    return net.altered(
+        cost=_extreme(cost, alpha, greatest=is_high),
+        gain=_extreme(gain, alpha, greatest=is_high),
+        supply=Vector.where(supply.low() < 0, demands, supplies),
+    )
+
+
 def _own_limits(
-    net: Network, supply: Vector, rule: Rule, is_source: Mask, is_sink: Mask
+    net: Network, supply: Vector, rule: Rule, is_source: Mask, is_sink: Mask, stated: Vector
 ) -> tuple[Vector, Vector]:
+    """An uncertain amount among the `stated` ones is a limit even in a scenario that makes it 0."""
+    signs = supply if as_bounds(stated).widths is None else stated
     least = most = Vector.where(is_source | is_sink, math.inf, supply)
-    if not supply.is_all(0):
+    if not signs.is_all(0):
         may_keep = not rule.exact_supplies or net.allow is not None
         may_lack = not rule.exact_supplies or net.allow == "shortage"
-        supplies, demands = (supply > 0) & ~is_sink, supply < 0
+        supplies, demands = (signs > 0) & ~is_sink, signs < 0
         if (demands & (is_sink != may_lack)).any():
             raise ProofError("the checker rejects the sinks: they are not the demands that may fall short")
         least = Vector.where(supplies & ~is_source & may_keep, 0, Vector.where(demands, supply, least))

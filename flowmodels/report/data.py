@@ -9,9 +9,9 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.numbers import MAX_DIGITS, Number, exact_text, to_float
-from flowmodels.core.result import Result, Value
+from flowmodels.core.result import Result, UncertainNumber, Value
 from flowmodels.core.timeline import ByPeriod
-from flowmodels.core.uncertain import Interval
+from flowmodels.core.uncertain import Interval, points
 from flowmodels.core.vector import Vector
 from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.renderers import renderer_for
@@ -53,8 +53,14 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
         data |= {"low": _end(result.low, paths), "high": _end(result.high, paths)}
     if result.worst_search is not None:
         data["worst_feasible"] = None if result.worst_scenario is None else both_ways(result.worst_feasible)
+    if result.uncertain_numbers:
+        data["uncertain_numbers"] = list(map(_uncertain_number, result.uncertain_numbers))
+    if result.instance.unranked is not None:
+        data |= {"ranked": True, "unranked": result.unranked and _result(result.unranked, paths=False)}
     if isinstance(result.value, FuzzyValue):
-        data["defuzzified"] = both_ways(result.value.defuzzified)
+        if result.value.is_sampled:
+            data["sampled"] = {"tolerance": approximate(result.value.tolerance)}
+        data["defuzzified"] = both_ways(result.value.defuzzified, not result.value.is_sampled)
         data["stretches"] = [
             {"end": part.end, "alpha": both_ways(Interval(part.start, part.stop)), **_proof(part.proof)}
             for part in result.stretches
@@ -62,6 +68,18 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
     if result.steps:
         data |= {"steps": [step_data(step) for step in result.steps], "counts": dict(result.counts)}
     return data | {"notes": list(result.notes)}
+
+
+def _uncertain_number(number: UncertainNumber) -> dict[str, Any]:
+    return {
+        "field": number.field,
+        "position": number.position,
+        "name": number.name,
+        "stated": list(map(exact_text, points(number.stated))),
+        "low": both_ways(number.low),
+        "high": both_ways(number.high),
+        "decides": list(number.decides),
+    }
 
 
 def approximate(value: Value) -> Any:

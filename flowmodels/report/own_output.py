@@ -24,12 +24,23 @@ from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
 
 _METHOD = re.compile(r"^\W*Method ([\w-]+)[;. ]", re.MULTILINE)
 _LEVEL = re.compile(r"^M[ai]\w+ .* at (?:α|alpha) = ([\d./]+):", re.MULTILINE)
-_DERIVED = {"steps", "sensitivity", "by_period", "worst_feasible"}
+_DERIVED = {
+    "steps",
+    "sensitivity",
+    "by_period",
+    "worst_feasible",
+    "uncertain_numbers",
+    "sampled",
+    "ranked",
+    "unranked",
+}
 _OF_FLOWS = ("flows", "prices", "exact_prices", "paths")
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 
 # Sentences that earlier versions word differently.
+_NO_END = r"(?<=[\[ ])(infeasible|unbounded)(?=[,\] ]|$)"
 _STORED_WORDINGS = (
+    (r"(?<=\[)(infeasible|unbounded)|(infeasible|unbounded)(?=\])", "none"),
     ("The proof rests on the bounds of", "Bounds that bind:"),
     ("No capacity or lower bound limits this optimum", "Bounds that bind: no arc"),
     (
@@ -46,6 +57,22 @@ class OwnOutput:
         self._reference, self._problem = examiner.reference, examiner.problem
 
     def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
+        level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")
+        alpha = level.get("exact") if isinstance(level, Mapping) else level
+        if (
+            "low" in document
+            and "exact" in document
+            and (self._problem.finds_routes or self._problem.is_tableau)
+        ):
+            # The routes and tableaux at the ends of a value say nothing more, if they are ours.
+            ours = to_dict(
+                self._solved(document.get("method"), alpha, steps=False), paths="paths" in document
+            )
+            document = {
+                key: said
+                for key, said in document.items()
+                if key in ("status", "exact", "alpha") or _figures(said) != _figures(ours.get(key))
+            }
         if self._problem.finds_routes and "method" in document:
             # The flow and the prices of a route say nothing more, if they are ours.
             ours = to_dict(self._solved(document["method"], None, steps=False), paths=True)
@@ -60,8 +87,6 @@ class OwnOutput:
             document = {key: said for key, said in document.items() if key != "tableau"}
         if not (keys := _DERIVED.intersection(document)):
             return document
-        level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")
-        alpha = level.get("exact") if isinstance(level, Mapping) else level
         result = self._solved(document.get("method"), alpha, steps="steps" in keys)
         analysis = _analysis(result) if "sensitivity" in keys else None
         own = to_dict(result) | {"sensitivity": analysis and to_dict(analysis)}
@@ -177,7 +202,8 @@ def _paragraphs(
     """As on the screen, as in a file, and as in a workbook."""
     origin = Origin("solve")
     texts = (result_text(result, paths=True), result_text(result, paths=True, most=None), str(analysis or ""))
-    pages = [Page.of_text(origin, text.split("\n")) for text in texts]
+    earlier = (re.sub(_NO_END, "none", text, flags=re.MULTILINE) for text in texts[:2] if result.low)
+    pages = [Page.of_text(origin, text.split("\n")) for text in (*texts, *earlier)]
     if has_sheets:
         from flowmodels.formats.tables.sheet_writer import workbook_bytes
 

@@ -70,7 +70,15 @@ def workbook_sheets(result: Result, *, paths: bool, analysis: Sensitivity | None
 
 
 def _route_sheets(result: Result) -> dict[str, Sheet]:
-    return {title: (header, list(rows)) for title, header, rows, _ in listings(result)}
+    """Of an uncertain result, each table has the rows of both ends."""
+    if result.low is None or result.high is None:
+        return {title: (header, list(rows)) for title, header, rows, _ in listings(result)}
+    sheets: dict[str, Sheet] = {}
+    for name, end in (("low", result.low), ("high", result.high)):
+        for title, (header, rows) in _route_sheets(end).items():
+            earlier = sheets[title][1] if title in sheets else []
+            sheets[title] = ["end", *header], [*earlier, *([name, *row] for row in rows)]
+    return sheets
 
 
 def _cell(heading: str, entry: object) -> object:

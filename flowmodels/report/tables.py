@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -18,11 +18,12 @@ from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Vector
 from flowmodels.formats.network_columns import arc_data, arrivals, headed
 from flowmodels.formats.tables.cell_text import bracketed
-from flowmodels.report.words import binding, value_words
+from flowmodels.report.words import binding, ends_words
 
 Point: TypeAlias = tuple[Number, Number]
 
 MOST_ROWS = 40
+_DECIDES = {(): "", ("low",): "low end", ("high",): "high end", ("low", "high"): "both ends"}
 
 
 def and_more(hidden: int, things: str = "") -> str:
@@ -93,8 +94,31 @@ def price_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
     return Table(header, rows, footer=and_more(len(prices) - len(nodes), "nodes"))
 
 
-def level_table(value: FuzzyValue, most: int | None = MOST_ROWS) -> Table:
-    rows = [list(map(value_words, row)) for row in zip(value.alpha, value.low, value.high, strict=True)]
+def scenario_table(result: Result, most: int | None = MOST_ROWS) -> Table | None:
+    """Every uncertain number of a small network; of a large one, those that decide an end."""
+    if result.low is None or result.high is None or result.low.certificate is None:
+        return None
+    if result.low.network == result.high.network:
+        return None
+    from flowmodels.solving.scenarios import uncertain_numbers
+
+    count = sum(
+        int(column.is_uncertain().sum()) for column in result.instance.stated.uncertain_columns.values()
+    )
+    numbers = islice(uncertain_numbers(result, only_deciding=most is not None and count > most), most)
+    rows = [
+        [each.name, shown(each.stated), show(each.low), show(each.high), _DECIDES[each.decides]]
+        for each in numbers
+    ]
+    footer = "Measure first the numbers that a proof rests on."
+    if len(rows) < count:
+        footer = f"A proof rests on these {len(rows):,}; solve --json lists all {count:,} uncertain numbers."
+    return Table(["uncertain number", "stated", "low end", "high end", "in the proof of"], rows, 1, footer)
+
+
+def level_table(result: Result, most: int | None = MOST_ROWS) -> Table:
+    assert isinstance(result.value, FuzzyValue)
+    rows = [[show(alpha), *ends_words(result, alpha)] for alpha in result.value.alpha]
     return _shortened(Table(["α", "low", "high"], rows, labels=0), most)
 
 
@@ -166,11 +190,11 @@ def _of_arcs(
         "to": [str(net.nodes[net.heads[arc]]) for arc in arcs],
         **{title: [show(column[arc]) for arc in arcs] for title, column in flows.items()},
     }
-    columns |= {title: [_shown(data[arc]) for arc in arcs] for title, data in data_columns(net).items()}
+    columns |= {title: [shown(data[arc]) for arc in arcs] for title, data in data_columns(net).items()}
     if cut:
         columns[""] = ["in the cut" if arc in cut else "" for arc in arcs]
     return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=2, footer=footer)
 
 
-def _shown(cell: Bound | str) -> str:
+def shown(cell: Bound | str) -> str:
     return cell if isinstance(cell, str) else bracketed(cell, show)

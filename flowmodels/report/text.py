@@ -8,8 +8,10 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
+from flowmodels.core.problem import ENDS
 from flowmodels.core.result import Result
 from flowmodels.core.text import printable
+from flowmodels.models.intervals import data_words
 from flowmodels.report import tables, words
 from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.periods import period_tables
@@ -67,20 +69,31 @@ def explanation(result: Result) -> Iterator[str]:
     value = result.value
     if result.cause:
         yield result.cause
+    if result.instance.unranked is not None:
+        yield words.ranking(result)
     if isinstance(value, FuzzyValue):
         if (middle := value.defuzzified) is not None:
             about = f" ≈ {rounded_text(middle)}" if "/" in show(middle) else ""
             likely = words.value_words(value.low[-1] if value.low[-1] == value.high[-1] else value.cut(1))
-            yield f"Most likely {likely}; defuzzified {show(middle)}{about} (the α-cuts' mean midpoint)."
+            mean = f"about {rounded_text(middle)}" if value.is_sampled else show(middle) + about
+            yield f"Most likely {likely}; defuzzified {mean} (the α-cuts' mean midpoint)."
+        if value.tolerance is not None:
+            yield (
+                f"This value may be curved in α, so it is sampled at {len(value.alpha)} levels, each of them "
+                "exact. Levels were added until the middle of each step was within "
+                f"{show(100 * value.tolerance)}% of the value's range from a straight line. "
+                "For any other level, use --alpha."
+            )
         if result.status == Status.UNBOUNDED:
             yield words.reason(result.shown)
     elif result.low is None or result.high is None or result.status == Status.INFEASIBLE:
-        yield ("Even with the widest bounds: " if result.low else "") + words.reason(result.shown)
+        even = f"Even with {data_words(result.instance, tight=False)}: " if result.low else ""
+        yield even + words.reason(result.shown)
     else:
         for name, end in (("low", result.low), ("high", result.high)):
             if end.status in (Status.OPTIMAL, Status.UNBOUNDED):
-                bounds = "widest" if name == result.instance.widest_end else "tightest"
-                yield f"{name.title()} end, with the {bounds} bounds. {words.reason(end)}"
+                data = data_words(result.instance, tight=name != result.instance.widest_end)
+                yield f"{name.title()} end, with {data}. {words.reason(end)}"
     if result.worst_search is not None:
         yield words.worst_feasible(result, result.worst_search)
 
@@ -93,11 +106,16 @@ def remarks(result: Result) -> list[str]:
 def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterator[tuple[str, Table]]:
     """The tables that a result calls for, with their titles."""
     if isinstance(result.value, FuzzyValue):
-        yield "α-cuts, linear between these levels", tables.level_table(result.value, most)
-        if result.value.is_nested:
+        yield _levels(result, most)
+        if result.value.is_nested and not result.value.is_sampled:
             yield "Membership function", tables.membership_table(result.value, most)
         if result.stretches:
             yield "Bottlenecks", tables.stretch_table(result, most)
+    if result.unranked is not None and isinstance(result.unranked.value, FuzzyValue):
+        title, levels = _levels(result.unranked, most)
+        yield f"Without ranks: {title}", levels
+    if (scenarios := tables.scenario_table(result, most)) is not None:
+        yield f"The scenario of each end{words.at_level(result)}", scenarios
     if result.by_period is not None:
         yield from period_tables(result, most)
     elif (
@@ -108,13 +126,23 @@ def result_tables(result: Result, most: int | None = tables.MOST_ROWS) -> Iterat
         title = title if result.is_flow else "Amounts on the arcs"
         yield title + words.at_level(result), flows
     if (presenter := presenter_for(result)) is not None:
-        yield from presenter.tables(result.shown, most)
+        ends = {"": result.shown}
+        if result.low and result.high and (result.instance.finds_routes or result.instance.is_tableau):
+            ends = {f", {name} end{words.at_level(result)}": getattr(result, name) for name in ENDS}
+        for where, end in ends.items():
+            yield from ((title + where, table) for title, table in presenter.tables(end, most))
         return
     if (amounts := tables.range_table(result, most)) is not None:
         yield "Supplies and demands", amounts
     needs_prices = result.network.has_gains or (result.status == Status.OPTIMAL and result.cut is None)
     if needs_prices and result.low is None and (prices := tables.price_table(result, most)) is not None:
         yield "Node prices", prices
+
+
+def _levels(result: Result, most: int | None) -> tuple[str, Table]:
+    assert isinstance(result.value, FuzzyValue)
+    how = "sampled at" if result.value.is_sampled else "linear between"
+    return f"α-cuts, {how} these levels", tables.level_table(result, most)
 
 
 def counts_words(counts: Mapping[str, int]) -> str:

@@ -10,6 +10,7 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, rounded_text, show
+from flowmodels.core.problem import ENDS
 from flowmodels.core.result import Result, Value
 from flowmodels.core.text import counted, listed, node_set
 from flowmodels.core.uncertain import Interval
@@ -46,10 +47,43 @@ def value_words(value: Value) -> str:
         return "[" + ", ".join(map(value_words, value)) + "]"
     if not isinstance(value, FuzzyValue):
         return show(value)
-    if len(value.alpha) > 2 or not value.is_whole:
+    if len(value.alpha) > 2 or value.is_sampled or not value.is_whole:
         return f"{value_words(value.cut(0))} at α = 0 to {value_words(value.cut(1))} at α = 1"
     peak = dict.fromkeys((value.low[1], value.high[1]))
     return "(" + ", ".join(map(value_words, (value.low[0], *peak, value.high[0]))) + ")"
+
+
+def ends_words(result: Result, alpha: Number) -> list[str]:
+    """Both ends of an uncertain value at one level, each as a number or as the reason why it has none."""
+    cut = result.value.cut(alpha) if isinstance(result.value, FuzzyValue) else result.value
+    assert isinstance(cut, Interval)
+    return [
+        str(result.lack(end, alpha)) if number is None else show(number)
+        for end, number in zip(ENDS, cut, strict=True)
+    ]
+
+
+def answer_words(result: Result) -> str:
+    """As `value_words`, but an end with no optimum is called infeasible or unbounded."""
+    value = result.value
+    if result.status == Status.INFEASIBLE or value is None:
+        return str(result.status)
+    if isinstance(value, Interval):
+        return f"[{', '.join(ends_words(result, result.alpha or 0))}]"
+    if isinstance(value, FuzzyValue) and not value.is_whole:
+        return " to ".join(f"[{', '.join(ends_words(result, alpha))}] at α = {alpha}" for alpha in (0, 1))
+    return value_words(value)
+
+
+def ranking(result: Result) -> str:
+    done = (
+        "Each uncertain number was replaced by its rank: (a + 2b + c) / 4 for a triangle, and the mean of "
+        "the points for an interval or a trapezoid. This is the optimum of that one scenario."
+    )
+    if (whole := result.unranked) is None:
+        return done
+    level = at_level(whole) if isinstance(whole.value, Interval) else ""
+    return f"{done} Over all scenarios{level}, the answer is {answer_words(whole)}."
 
 
 def question(result: Result) -> str:
@@ -86,7 +120,7 @@ def headline(result: Result) -> str:
     value, title = result.value, question(result)
     if result.status == Status.INFEASIBLE or value is None:
         return f"{title}: {result.status}"
-    text = value_words(value)
+    text = answer_words(result)
     if result.labelled is not None and not result.sinks:
         return f"{title}: the distances add up to {text}"
     if isinstance(value, Interval):

@@ -46,6 +46,7 @@ def other_sign_notes(problem: Problem, result: Result, job: Job) -> list[str]:
         or result.status != Status.INFEASIBLE
         or not problem.meets_supplies
         or problem.stated.ranges
+        or problem.stated.uncertain_columns.keys() & {"supply"}
     ):
         return []
     opposite = state_problem(problem.stated.altered(supply=-problem.stated.supply), name=problem.name)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import combinatorial as algorithms
 from flowmodels.core.errors import MethodError
+from flowmodels.core.network import BOUND_FIELDS
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.models.assignment import Assignment
@@ -77,9 +78,7 @@ class Method:
 
     @property
     def takes_uncertainty(self) -> bool:
-        return (self.guarantee == "exact" or bool(self.adapter)) and not (
-            self.finds_routes or self.is_on_tableau
-        )
+        return self.guarantee == "exact" or bool(self.adapter)
 
     @property
     def is_on_tableau(self) -> bool:
@@ -100,8 +99,11 @@ class Method:
             return "gains"
         if not self.lower_bounds and problem.forces_flow:
             return "lower bounds"
-        if not self.takes_uncertainty and problem.network.uncertainty != "crisp":
+        if not self.takes_uncertainty and problem.network.has_uncertain_bounds:
             return "uncertain bounds"
+        # The papers' own ways with uncertainty know only bounds.
+        if self.guarantee != "exact" and problem.network.uncertain_columns.keys() - BOUND_FIELDS:
+            return "uncertain costs, gains or supplies"
         return self.objection(problem)
 
 

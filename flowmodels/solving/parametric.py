@@ -5,21 +5,26 @@ line. Where the lines of two points cross, either the value meets them, and bend
 turns up. Each piece is proved: by one set of prices, and by feasible flows at both its ends, whose
 mixtures are feasible in between. Prices that prove infeasibility give a line too, whose root is the
 next point to try.
+
+Where costs are linear in the parameter instead, each optimal flow gives the line. Where neither gives one,
+the optimum is sampled.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners
-from flowmodels.core.errors import ProofError
-from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.errors import InputError, ProofError
+from flowmodels.core.numbers import Number, magnitude, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.proof.checker import bound_of
-from flowmodels.proof.curves import CurveProof
+from flowmodels.proof.curves import CurveProof, LevelProof
+from flowmodels.proof.flows import value_of
 from flowmodels.solving.job import Job
 from flowmodels.solving.pipeline import solve_crisp
 
@@ -45,8 +50,15 @@ class Parametric:
     """The optima of `scenario(t)` for t from `loosest`, where the bounds are widest, to `tightest`."""
 
     def __init__(
-        self, scenario: Callable[[Number], Problem], loosest: Number, tightest: Number, job: Job, series: str
+        self,
+        scenario: Callable[[Number], Problem],
+        loosest: Number,
+        tightest: Number,
+        job: Job,
+        series: str,
+        solve: Callable[[Problem, Job], Result] = solve_crisp,
     ) -> None:
+        self._solve = solve
         self._scenario, self._loosest, self._tightest = scenario, loosest, tightest
         self._job = replace(
             job, trace=job.trace.silent(), exact=True, shows_flows=False, series=series, start=None
@@ -57,7 +69,7 @@ class Parametric:
     def at(self, point: Number) -> Result:
         if point not in self.results:
             self._job.trace.tick(f"tracing {self._job.series}: {len(self.results)} points so far")
-            self.results[point] = solve_crisp(self._scenario(point), self._job)
+            self.results[point] = self._solve(self._scenario(point), self._job)
         return self.results[point]
 
     @cached_property
@@ -96,7 +108,7 @@ class Parametric:
         return list({point: line.at(point) for point, line in ends}.items())
 
     @property
-    def proof(self) -> CurveProof:
+    def proof(self) -> CurveProof | LevelProof:
         points = [*(piece.start for piece in self.pieces[:1]), *(piece.stop for piece in self.pieces)]
         other = self._last_infeasible if self.pieces else self._loosest
         return CurveProof(
@@ -125,3 +137,84 @@ class Parametric:
         if result.status != Status.OPTIMAL:
             raise ProofError(f"{result.method} found no optimum at {point}, between points that have one")
         return Piece(point, point, self.line(result), result)
+
+
+class CostParametric(Parametric):
+    """Costs move with the parameter. For `pieces`, nothing else may."""
+
+    def line(self, result: Result) -> Line:
+        if result.flows is None:
+            return super().line(result)
+        start, stop = (value_of(scenario, result.flows) for scenario in self._at_zero_and_one)
+        return Line(start, ratio(stop - start, 1))
+
+    @cached_property
+    def bounded_range(self) -> tuple[Number, ...]:
+        """The first and the last point with an optimum, if there are any."""
+        ends = self.feasible_range or ()
+        if all(self.at(point).status != Status.UNBOUNDED for point in ends):
+            return ends
+        if any(self.at(point).status != Status.UNBOUNDED for point in (0, 1)):
+            raise InputError(
+                f"{self._job.series} is unbounded at only some levels, so a whole fuzzy value is not "
+                "supported; choose one level with --alpha"
+            )
+        return ()
+
+    @property
+    def corners(self) -> Corners:
+        return super().corners if self.bounded_range else []
+
+    @property
+    def proof(self) -> LevelProof:
+        pieces = self.pieces if self.bounded_range else []
+        points = [*(piece.start for piece in pieces[:1]), *(piece.stop for piece in pieces)]
+        flows = [piece.proof.flows for piece in pieces if piece.proof.flows is not None]
+        return self._proof_at(points)._replace(flows=flows)
+
+    def _proof_at(self, points: list[Number]) -> LevelProof:
+        other = self._last_infeasible if points else self._loosest
+        if self.at(other).status == Status.UNBOUNDED:
+            other = self._tightest
+        return LevelProof(
+            points,
+            [],
+            [optimum for point in points if (optimum := self.at(point).certificate) is not None],
+            None if (certificate := self.at(other).certificate) is None else (other, certificate),
+        )
+
+
+class Sampled(CostParametric):
+    """Gains move with the parameter, or costs and bounds both do."""
+
+    _FIRST_STEPS = 4
+
+    def refined(self, error: Number) -> set[Number]:
+        """Points so close that the middle of each step is within `error` of the step's line."""
+        if not self.bounded_range:
+            return set()
+        first, last = self.bounded_range
+        points = {
+            first + ratio((last - first) * step, self._FIRST_STEPS) for step in range(self._FIRST_STEPS + 1)
+        }
+        steps = list(pairwise(sorted(points)))
+        while steps:
+            start, stop = steps.pop()
+            middle = ratio(start + stop, 2)
+            if magnitude(self.value(start) + self.value(stop) - 2 * self.value(middle)) > 2 * error:
+                points.add(middle)
+                # A curve with gains may jump, and halving would then never end.
+                steps += [(start, middle), (middle, stop)] if (stop - start) * 2**12 > 1 else []
+        return {ratio(point, 1) for point in points}
+
+    def value(self, point: Number) -> Number:
+        if not isinstance(value := (result := self.at(point)).value, Number):
+            raise ProofError(f"{result.method} found no optimum at {point}, between points that have one")
+        return value
+
+    def sample(self, points: Iterable[Number]) -> tuple[dict[Number, Number], LevelProof]:
+        """The optimum at those of these rising points that have one."""
+        ends = self.bounded_range
+        inside = [point for point in points if ends and ends[0] <= point <= ends[1]]
+        proved = inside * 2 if len(inside) == 1 else inside
+        return {point: self.value(point) for point in inside}, self._proof_at(proved)

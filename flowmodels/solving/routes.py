@@ -71,7 +71,7 @@ def solve_routes(problem: Problem, job: Job) -> Result:
 
 
 def _graph(problem: RouteModel, is_open: Mask) -> Graph:
-    net = problem.stated
+    net = problem.network
     return Graph(
         net.node_count,
         net.tails.tolist(),
@@ -93,7 +93,7 @@ def _labels(outcome: Outcome, sign: int = 1) -> Labels:
 
 def _distances(problem: RouteModel, job: Job, *, backwards: bool = False) -> Labels:
     """An optimal flow's prices are distances only along its own route."""
-    net, trace, is_open = problem.stated, job.subproblem(problem).trace, problem.is_open
+    net, trace, is_open = problem.network, job.subproblem(problem).trace, problem.is_open
     if backwards:
         is_open = is_open & problem.is_on_the_way[net.tails] & problem.is_on_the_way[net.heads]
     graph = _graph(problem, is_open)

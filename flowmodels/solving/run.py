@@ -25,7 +25,8 @@ from flowmodels.solving.methods import (
     refusal,
     renaming_notes,
 )
-from flowmodels.solving.uncertain import solve_any
+from flowmodels.solving.pipeline import solve_crisp
+from flowmodels.solving.uncertain import Way, solve_any
 
 
 class Options(TypedDict, total=False):
@@ -55,19 +56,11 @@ class Options(TypedDict, total=False):
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     method, job = _job(problem, options)
     _load(method)
-    way = method.adapter or solve_any
-    if problem.finds_routes:
-        from flowmodels.solving.routes import solve_routes
-
-        way = solve_routes
-    elif method.is_on_tableau:
-        from flowmodels.solving.tableaux import solve_tableau
-
-        way = solve_tableau
+    way = _way(problem, is_on_tableau=method.is_on_tableau)
     started = perf_counter()
     try:
         with clocked(method.name):
-            result = way(problem, job)
+            result = method.adapter(problem, job) if method.adapter else solve_any(problem, job, way)
             hints = [*other_sign_notes(problem, result, job), *dead_end_notes(problem)]
     except CannotHandleError as error:
         raise refusal(method, str(error), problem) from error
@@ -82,6 +75,9 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         notes.append(
             f"{method.name} has no steps to show: {advice or 'no algorithm here solves this problem'}."
         )
+    if problem.unranked is not None:
+        result, remark = _beside_ranks(result, problem.unranked, job)
+        notes += remark
     return replace(
         result,
         method=result.method if job.via is None else f"lp-{job.via}",
@@ -92,6 +88,30 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         start=job.start,
         seconds=perf_counter() - started,
     )
+
+
+def _beside_ranks(result: Result, unranked: Problem | str, job: Job) -> tuple[Result, list[str]]:
+    if isinstance(unranked, Problem):
+        try:
+            return replace(result, unranked=solve_any(unranked, job.subproblem(unranked), _way(unranked))), []
+        except InputError as error:
+            unranked = str(error)
+        except TimeoutError:
+            unranked = "it reached the time limit"
+    return result, [f"The range of optima was not computed: {unranked}."]
+
+
+def _way(problem: Problem, *, is_on_tableau: bool = False) -> Way:
+    """How a crisp scenario is solved."""
+    if problem.finds_routes:
+        from flowmodels.solving.routes import solve_routes
+
+        return solve_routes
+    if is_on_tableau:
+        from flowmodels.solving.tableaux import solve_tableau
+
+        return solve_tableau
+    return solve_crisp
 
 
 def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
@@ -125,7 +145,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     if tolerance >= 1:
         raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
     if tolerance and problem.network.uncertainty != "crisp":
-        raise MethodError("tolerance needs crisp bounds, since uncertain values are built from exact optima")
+        raise MethodError("tolerance needs crisp numbers, since uncertain values are built from exact optima")
     return method, Job(
         method,
         method_for,

@@ -1,36 +1,43 @@
 """Interval and fuzzy problems, over any exact crisp method."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeAlias
 
 from combinatorial.steps import Step, StepKind
+from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
-from flowmodels.core.numbers import Number, show
+from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import ENDS, End, Problem
 from flowmodels.core.result import Result, Stretch
 from flowmodels.core.uncertain import Interval
-from flowmodels.models.fuzzy import loosest_level
-from flowmodels.proof.curves import verify_curve
+from flowmodels.models.fuzzy import fuzzy_fields, loosest_level
+from flowmodels.models.intervals import data_words
+from flowmodels.proof.curves import Proofs, verify_curve
 from flowmodels.proof.parts import verify_scenario
 from flowmodels.solving.job import Job
-from flowmodels.solving.parametric import Parametric
+from flowmodels.solving.parametric import CostParametric, Parametric, Sampled
 from flowmodels.solving.pipeline import solve_crisp
 
+Way: TypeAlias = Callable[[Problem, Job], Result]
 
-def solve_any(problem: Problem, job: Job) -> Result:
+
+def solve_any(problem: Problem, job: Job, way: Way = solve_crisp) -> Result:
+    """`way` solves each scenario."""
     uncertainty = problem.network.uncertainty
     if uncertainty == "crisp":
-        return solve_crisp(problem, job)
+        return way(problem, job)
     if uncertainty == "interval" or job.alpha is not None:
-        return _solve_level(problem, job, job.alpha or 0)
+        return _solve_level(problem, job, job.alpha or 0, way)
     if problem.has_charges:
         raise InputError(
             f"a whole fuzzy value is not supported with {problem.extension}, since it can jump as α rises; "
             "choose one level with --alpha"
         )
-    return _solve_fuzzy(problem, replace(job, exact=True))
+    return _solve_fuzzy(problem, replace(job, exact=True), way)
 
 
 def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Result:
@@ -43,7 +50,7 @@ def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Res
         notes += [f"{name} end: {note}" for note in end.notes if note not in notes]
     if tightest.status == Status.INFEASIBLE and widest.status != Status.INFEASIBLE:
         why = tightest.witness or "no flow exists"
-        notes.append(f"Only some scenarios are feasible. With the tightest bounds, {why}.")
+        notes.append(f"Only some scenarios are feasible. With {data_words(problem, tight=True)}, {why}.")
     ends = (None if end.certificate is None else end.certificate.value for end in (low, high))
     return Result(
         instance=problem,
@@ -55,67 +62,99 @@ def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Res
         alpha=alpha if problem.network.uncertainty == "fuzzy" else None,
         low=low,
         high=high,
+        labelled=widest.labelled,
+        unbounded_at={
+            name: (alpha, alpha)
+            for name, end in zip(ENDS, (low, high), strict=True)
+            if end.status == Status.UNBOUNDED
+        },
         notes=tuple(notes),
     )
 
 
-def _solve_level(problem: Problem, job: Job, alpha: Number) -> Result:
+def _solve_level(problem: Problem, job: Job, alpha: Number, way: Way) -> Result:
     results = []
     for end in ENDS:
         first_step = len(job.trace.steps) + 1
         if job.trace.recording:
             job.trace.record(_opening(problem, end, alpha))
-        result = solve_crisp(problem.scenario(end, alpha), job)
+        result = way(problem.scenario(end, alpha), job)
         results.append(replace(result, steps=tuple(job.trace.steps[first_step:])))
     return join_ends(problem, results[0], results[1], alpha)
 
 
 def _opening(problem: Problem, end: End, alpha: Number) -> Step:
-    bounds = "widest" if end == problem.widest_end else "tightest"
     where = f" at α = {show(alpha)}" if problem.network.uncertainty == "fuzzy" else ""
-    text = f"The {end} end{where}: start again, with the {bounds} bounds."
+    text = f"The {end} end{where}: start again, with {data_words(problem, tight=end != problem.widest_end)}."
     return Step(StepKind.PHASE, text, details={"phase": "scenario", "end": end, "alpha": alpha})
 
 
-def _end_of_value(problem: Problem, end: End, job: Job) -> Parametric:
-    loosest = loosest_level(problem, end)
-    return Parametric(
-        partial(problem.scenario, end), loosest, 1 - loosest, job, f"the {end} end of the α-cuts"
+def _end_of_value(problem: Problem, end: End, job: Job, way: Way) -> Parametric:
+    loosest, moving = loosest_level(problem, end), fuzzy_fields(problem)
+    kind = CostParametric if moving == {"cost"} else Sampled if moving & {"cost", "gain"} else Parametric
+    series = f"the {end} end of the α-cuts"
+    return kind(partial(problem.scenario, end), loosest, 1 - loosest, job, series, way)
+
+
+def _curve(low: Parametric, high: Parametric) -> tuple[FuzzyValue, Proofs]:
+    if not (isinstance(low, Sampled) and isinstance(high, Sampled)):
+        return FuzzyValue.from_corners(low.corners, high.corners), {"low": low.proof, "high": high.proof}
+    extremes = [end.value(alpha) for end in (low, high) for alpha in end.bounded_range] or [0]
+    tolerance = exact(tolerances.SAMPLING)
+    error = tolerance * (max(extremes) - min(extremes))
+    levels = tuple(sorted({0, 1, *low.refined(error), *high.refined(error)}))
+    (lows, low_proof), (highs, high_proof) = low.sample(levels), high.sample(levels)
+    value = FuzzyValue(
+        levels, tuple(map(lows.get, levels)), tuple(map(highs.get, levels)), tolerance=tolerance
     )
+    return value, {"low": low_proof, "high": high_proof}
 
 
-def _solve_fuzzy(problem: Problem, job: Job) -> Result:
-    low, high = (_end_of_value(problem, end, job) for end in ENDS)
+def _solve_fuzzy(problem: Problem, job: Job, way: Way) -> Result:
+    level, traced_problem = None, problem
+    if problem.first_stage is not None:
+        # Only costs are uncertain, so the amount that one level proves is that of all.
+        level = _solve_level(problem, job, 1, way)
+        if level.shown.instance.amount is None:
+            return level
+        traced_problem = replace(problem, amount=level.shown.instance.amount)
+    low, high = (_end_of_value(traced_problem, end, job, way) for end in ENDS)
     widest, tightest = (high, low) if problem.widest_end == "high" else (low, high)
     # Flows are shown at the most likely level that has any.
     alpha = 0 if widest.feasible_range is None else widest.feasible_range[1]
-    level = _solve_level(problem, job, alpha)
-    value = FuzzyValue.from_corners(low.corners, high.corners)
-    verify_curve(problem, value, {"low": low.proof, "high": high.proof}, job.method.name)
+    level = level or _solve_level(problem, job, alpha, way)
+    value, proofs = _curve(low, high)
+    verify_curve(traced_problem, value, proofs, job.method.name)
     if widest.feasible_range is None:
         return level
     notes, witness = [f"At α = {show(alpha)}: {note}" for note in level.shown.notes], None
     tight_end = "low" if tightest is low else "high"
+    wide, tight = data_words(problem, tight=False), data_words(problem, tight=True)
     if alpha < 1:
         witness = widest.at(1).witness
-        notes.append(
-            f"No scenario is feasible above α = {show(alpha)}. With the widest bounds at α = 1, {witness}."
-        )
+        notes.append(f"No scenario is feasible above α = {show(alpha)}. With {wide} at α = 1, {witness}.")
     if tightest.feasible_range is None:
         witness = witness or tightest.at(1).witness
         notes.append(
             f"Only some scenarios are feasible, at every level, so the {tight_end} end is left open. "
-            f"With the tightest bounds at α = 1, {tightest.at(1).witness}."
+            f"With {tight} at α = 1, {tightest.at(1).witness}."
         )
     elif threshold := tightest.feasible_range[0]:
         witness = tightest.at(0).witness
         notes.append(
             f"Only some scenarios are feasible below α = {show(threshold)}, "
-            f"so the {tight_end} end starts there. With the tightest bounds at α = 0, {witness}."
+            f"so the {tight_end} end starts there. With {tight} at α = 0, {witness}."
         )
     stretches = tuple(
         Stretch(end, piece.start, piece.stop, piece.proof)
         for end, traced in zip(ENDS, (low, high), strict=True)
-        for piece in traced.pieces
+        for piece in (() if isinstance(traced, CostParametric) else traced.pieces)
     )
-    return replace(level, value=value, witness=witness, stretches=stretches, notes=tuple(notes))
+    unbounded = {
+        end: levels
+        for end, traced in zip(ENDS, (low, high), strict=True)
+        if (levels := traced.feasible_range) and traced.at(levels[0]).status == Status.UNBOUNDED
+    }
+    return replace(
+        level, value=value, witness=witness, stretches=stretches, unbounded_at=unbounded, notes=tuple(notes)
+    )

@@ -21,6 +21,8 @@ def worst_scenario(widest: Problem, tightest: Problem) -> Result | str:
     """The crisp result of that scenario, or else why it was not computed."""
     if not widest.has_cut:
         return "that is done only for a maximum or a minimum flow that a cut proves"
+    if "supply" in widest.stated.uncertain_columns:
+        return "that is not done where supplies or demands are uncertain"
     if widest.network.arc_count > _MOST_ARCS:
         return f"the network has more than {_MOST_ARCS:,} arcs"
     try:

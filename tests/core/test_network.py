@@ -24,8 +24,8 @@ from flowmodels.core.vector import Vector
         (fm.Arc("a", "t", 4, lower=6), "lower bound 6 is above capacity 4"),
         (fm.Arc("a", "t", math.inf, lower=math.inf), "lower bound inf must be finite"),
         (fm.Arc("a", "t", 4, gain=0), "gain 0 must be positive"),
-        (fm.Arc("a", "t", 4, gain=[1, 2]), "only bounds may be uncertain"),
-        (fm.Arc("a", "t", 4, cost=(1, 2, 3)), "only bounds may be uncertain"),
+        (fm.Arc("a", "t", 4, gain=[0, 2]), "must be positive"),
+        (fm.Arc("a", "t", 4, fixed_cost=(1, 2, 3)), "must be one number"),
         (fm.Arc("a", "t", 4, lower=1, two_way=True), "needs a direction"),
     ],
 )

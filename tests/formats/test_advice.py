@@ -83,7 +83,9 @@ CASES = [
     Case("from,to,capacity,cap\ns,t,5,1\n", {"--columns capacity=3": 5}),
     Case("from,to,cap_min,cap_max\ns,t,1,5\n",
          {"--columns capacity=3+4": [1, 5], "--columns lower=3,capacity=4": 5}),
-    Case("from,to,capacity,cost_low,cost_high\ns,t,5,1,2\n", {"--columns cost=4": 5}, COST),
+    Case("from,to,capacity,cost 1,cost 2,cost 3\ns,t,5,1,2,5\n",
+         {"--columns cost=4+5+6": ("--columns cost=4+5+6 --alpha 0", [5, 25]), "alone, give --columns cost=4":
+          ("--columns cost=4", 5)}, COST),
     Case("from,to,capacty\ns,t,5\n", {"--columns capacity=3": 5}),
     Case("from,to,capacity,lowr\ns,t,5,2\n", {"--columns lower=4": 2, "--columns ignore=4": 0},
          "--problem min-flow"),

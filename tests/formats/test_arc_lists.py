@@ -95,7 +95,7 @@ def test_what_is_skipped_or_assumed_is_mentioned_once(read, content, warning):
         ("from,to,capacity,two-way\ns,t,5,maybe\n", ["line 2", "'yes' or 'no'"]),
         ("from,to,capacity,lower,two-way\ns,t,5,1,yes\n", ["line 2", "direction"]),
         ("from,to,capacity,reverse\ns,t,5,-1\n", ["line 2", "negative"]),
-        ('from,to,capacity,gain\ns,t,5,"[1,2]"\n', ["line 2", "one number"]),
+        ('from,to,capacity,fixed cost\ns,t,5,"[1,2]"\n', ["line 2", "one number"]),
         ("from,to,capacity\n", ["no arcs"]),
         ("s,a,fiv\na,t,4\n", ["line 1", "fiv"]),
         ("s,a,5\na,t,1,4\n", ["line 2", "--columns"]),

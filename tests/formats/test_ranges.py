@@ -72,7 +72,7 @@ def test_other_formats(read, content):
         ),
         ("node,max demand\nx,-3\n", "line 2: the column 'max demand' holds a negative number"),
         ("node,supply\np,<9\n", "must include its own end: write <="),
-        ("node,supply\np,2..9\n", "for a range to choose from, give 'min supply' and 'max supply'"),
+        ("node,max supply\np,2..9\n", "an end of a range must be one number"),
         ("node,min supply\np,<=3\n", "line 2: the column 'min supply' holds a range"),
         ("node,supply,max supply\np,3,9\n", "line 2: the node has both a supply and a max supply"),
         ("node,supply,max suply\np,,4\nx,-4,\n", "line 1: the column 'max suply' is unknown"),

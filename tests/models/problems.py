@@ -70,6 +70,7 @@ def crisp_cases():
             "error" in expected
             # These are made to mislead a solver that works in floats.
             or case["group"] == "floats"
+            or case["group"] == "uncertain"
             or "--sensitivity" in case["args"]
             or "--method" in case["args"]
             or not isinstance(expected.get("exact", ""), str)

@@ -10,8 +10,8 @@ from typing import Any
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, show
 from flowmodels.core.text import excerpt, first_few
+from flowmodels.core.uncertain import Bound, bound_text, points
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.vocabulary import ACTIVITY_WORDS, ARC_WORDS
 from flowmodels.formats.options import Options
@@ -97,12 +97,12 @@ def read_arc_activities(table: Columns, options: Options) -> Network:
     if links := [column for columns in _links(table.headings) for column in columns]:
         raise table.header_error(f"the events already fix the order, so remove {table.named(*links)}")
     _leave_unused(table, table.filled() - {named, time, *ends})
-    durations = table.finite(time, "duration", table.numerals([time], options.decimal)).tolist()
+    durations = list(table.bounds(time, "duration", table.numerals([time], options.decimal), 0))
     for row, is_given in enumerate(table.given(time).tolist()):
         if not is_given and not (names and names[row].lower().startswith("dummy")):
             raise table.error("the duration is missing", row)
-        if durations[row] < 0:
-            raise table.error(f"a duration must be from 0 up, not {show(durations[row])}", row)
+        if points(durations[row])[0] < 0:
+            raise table.error(f"a duration must be from 0 up, not {bound_text(durations[row])}", row)
     arcs = [Arc(*pair, math.inf, cost=duration) for pair, duration in zip(pairs, durations, strict=True)]
     doubt = "this is a project, so its problem is longest-path"
     return Network(arcs, problem=LongestPath.name).altered(activities=(*names,), doubts={ONLY_LENGTHS: doubt})
@@ -164,9 +164,9 @@ def read_activities(table: Columns, options: Options) -> Network:
         _refuse_spills(table, max(cells), set(others) - {named}, _known(names))
     if not (given := table.given(time)).all():
         raise table.error("the duration is missing", int(given.argmin()))
-    durations = table.finite(time, "duration", table.numerals([time], options.decimal))
+    durations = table.bounds(time, "duration", table.numerals([time], options.decimal), 0)
     links = [[cells[column] for column in columns] for columns in (before, after)]
-    return project_of(names, durations.tolist(), links[0], table.error, links[1])
+    return project_of(names, list(durations), links[0], table.error, links[1])
 
 
 def _leave_unused(table: Columns, columns: set[int]) -> None:
@@ -205,7 +205,7 @@ def _refuse_spills(table: Columns, column: int, spare: set[int], known: Mapping[
 
 def project_of(
     names: Sequence[Hashable],
-    durations: Sequence[Number],
+    durations: Sequence[Bound],
     predecessors: Sequence[Sequence[Any]],
     blame: Callable[[str, int], InputError],
     successors: Sequence[Sequence[Any]] = (),
@@ -215,9 +215,10 @@ def project_of(
     for row, (name, duration) in enumerate(zip(names, durations, strict=True)):
         if rows.setdefault(name, row) != row or name in (START, FINISH):
             raise blame(f"the name {excerpt(str(name))!r} is taken: each activity needs its own", row)
-        if duration < 0 or isinstance(duration, float):
+        ends = points(duration)
+        if ends[0] < 0 or isinstance(ends[-1], float) or list(ends) != sorted(ends):
             raise blame(
-                f"the duration of {name} must be a finite number from 0 up, not {show(duration)}", row
+                f"the duration of {name} must be a finite number from 0 up, not {bound_text(duration)}", row
             )
     links: dict[Hashable, dict[Hashable, None]] = {name: {} for name in names}
     for kind, columns in (("predecessor", predecessors), ("successor", successors)):

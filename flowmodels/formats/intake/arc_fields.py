@@ -25,6 +25,7 @@ _STEMS = {
     "lower": ("lower", "lowerbound", "lb", "l"),
 }
 _LEAST_AND_MOST = (("min", "max"), ("minimum", "maximum"), ("lower", "upper"))
+_UNCERTAIN = ("capacity", "lower", "reverse", "cost", "gain")
 _OTHER_QUANTITIES = {"min", "minimum", "lower", "residual", "remaining", "spare", "used", "reduced"}
 _PER_LENGTH_OR_LANE = {"km", "kilometre", "kilometer", "mile", "lane"}
 _CHARGES = {
@@ -58,7 +59,7 @@ class ArcFields:
         self._take_profit()
         self._take_amplitude(options)
         unused.refuse_unsupported(table, self._free, unused.OF_ARCS)
-        self._take_spread()
+        self._take_spread(("length", "distance", "time", "duration") if options.wants_lengths else ())
         self._take_named()
         self._take_ends()
         self._take_likely()
@@ -186,7 +187,7 @@ class ArcFields:
                 f"say which, as in {self.table.advice(**{field: columns[0]})}"
             )
 
-    def _take_spread(self) -> None:
+    def _take_spread(self, lengths: Sequence[str]) -> None:
         """Columns such as capacity_low and capacity_high."""
         table = self.table
         self._take("lower", self._series(_STEMS["lower"], [*POINT_SERIES, *_LEAST_AND_MOST[:2]]))
@@ -202,13 +203,23 @@ class ArcFields:
         if (bare := self._series(("",), POINT_SERIES)) and self._lacks("capacity", bare):
             table.origin.note(f"{table.named(*bare)} are read as one uncertain capacity")
             self._take("capacity", bare)
-        for field in ("cost", "gain"):
-            spread = self._series((field,), [*POINT_SERIES, *_LEAST_AND_MOST])
-            if spread and field not in self.fields:
-                raise table.header_error(
-                    f"{table.named(*spread)} give several {field}s for an arc, which can have only one; "
-                    f"to solve with the first alone, give {table.advice(**{field: spread[0]})}"
-                )
+        for field, stem in (("gain", "gain"), *(("cost", stem) for stem in ("cost", *lengths))):
+            self._take_points(field, stem)
+
+    def _take_points(self, field: str, stem: str) -> None:
+        """Costs that are only numbered or lettered could be those of periods or of commodities."""
+        table, named = self.table, [series for series in POINT_SERIES if series[0] not in ("a", "1")]
+        spread = self._series((stem,), [*POINT_SERIES, *_LEAST_AND_MOST])
+        if not spread or field in self.fields:
+            return
+        points = [spread[0], *self._spelt(stem), *spread[1:]]
+        if points != self._series((stem,), [*named, *_LEAST_AND_MOST]):
+            raise table.header_error(
+                f"{table.named(*points)} give several {stem}s for an arc; if they are one uncertain number, "
+                f"give {table.advice(**{field: points})}; to solve with the first alone, "
+                f"give {table.advice(**{field: spread[0]})}"
+            )
+        self._take(field, points)
 
     def _take_named(self) -> None:
         found = ARC_WORDS.fields([self._free.get(column, "") for column in range(len(self.table.headings))])
@@ -323,7 +334,7 @@ class ArcFields:
             if not fields.get(field):
                 raise table.header_error(self._unknown(field))
         for field, columns in fields.items():
-            if field != IGNORE and len(columns) > (4 if field in ("capacity", "lower", "reverse") else 1):
+            if field != IGNORE and len(columns) > (4 if field in _UNCERTAIN else 1):
                 raise table.origin.error(f"{field!r} cannot be spread over {len(columns)} columns")
         unused.refuse_lookalikes(table, left, fields.keys(), unused.OF_ARCS)
         unused.refuse_qualifiers(table, left)

@@ -70,7 +70,8 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
     if "bounds-at" in fields:
         values["bounds_at"] = _bounded_ends(table, fields["bounds-at"][0], options)
     if "gain" in values:
-        values["gain"] = _gains_as_headed(table, fields["gain"][0], values["gain"])
+        for column in fields["gain"]:
+            values["gain"] = _gains_as_headed(table, column, values["gain"])
     if "capacity" in values and len(table) > 1 and not (values["capacity"].high() > 1).any():
         _refuse_flows_over_capacities(table, fields["capacity"][0])
     _note_units(table, numeric)
@@ -104,6 +105,8 @@ def _require_lengths(table: Columns, column: int) -> None:
 def _commodity_costs(table: Columns, fields: Fields, numerals: Numerals) -> dict[str, Vector]:
     """A plain cost fills the blanks. Without one, a blank could mean that the commodity may not go there."""
     costs, has_plain = {}, np.zeros(len(table), bool)
+    if len(fields.get("cost", ())) > 1:
+        raise table.header_error("uncertain costs are not supported with commodities")
     if "cost" in fields:
         costs[OTHERS], has_plain = (
             table.finite(fields["cost"][0], "cost", numerals),
@@ -136,6 +139,11 @@ def _numbers(table: Columns, field: str, columns: list[int], numerals: Numerals)
     points = [table.bounds(column, name, numerals, default) for column in columns]
     if len(points) == 1:
         return points[0]
+    given = [table.given(column) for column in columns]
+    if field in ("cost", "gain") and (partly := np.any(given, axis=0) & ~np.all(given, axis=0)).any():
+        raise table.error(
+            f"the {name} is spread over columns, so fill all of them or none", int(np.argmax(partly))
+        )
     for point in points:
         if point.widths is not None:
             cause = f"the {name} is spread over columns, so each cell must hold one number"
@@ -147,7 +155,12 @@ def _gains_as_headed(table: Columns, column: int, gains: Bounds) -> Bounds:
     """Under "gain (%)", 95 is 0.95."""
     heading = table.heading(column)
     in_percent = "%" in heading or bool({"percent", "pct"} & set(words(heading)))
-    if gains.widths is not None or not (in_percent or {"efficiency", "yield"} & set(words(heading))):
+    if not (in_percent or {"efficiency", "yield"} & set(words(heading))):
+        return gains
+    if gains.widths is not None:
+        if in_percent or (gains.high() > 2).any():
+            cause = f"uncertain gains under {table.title(column)} may or may not be percentages"
+            raise table.header_error(f"{cause}; write them as in [0.9, 0.95], and head the column 'gain'")
         return gains
     bare = np.array([cell[-1:].isdigit() for cell in table.cells(column)], bool)
     large = bare & (gains.crisp > 2)

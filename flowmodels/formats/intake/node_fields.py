@@ -118,8 +118,8 @@ def _refuse_ranges(table: Columns, left: set[int], capacities: list[int]) -> Non
                 ends["max-supply"] = capacities[0]
             raise table.header_error(
                 f"{table.named(column)} is unknown; if it is an end of a range to choose the {side} from, "
-                f"give {table.advice(**ends)}; if the flow does not depend on it, "
-                f"give {table.advice(ignore=column)}"
+                f"give {table.advice(**ends)}; if the {side} is not known, write it in one cell, "
+                f"as in [6, 9]; if the flow does not depend on it, give {table.advice(ignore=column)}"
             )
 
 

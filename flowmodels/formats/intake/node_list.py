@@ -13,7 +13,7 @@ from flowmodels.core.numbers import to_float
 from flowmodels.core.question import read_question
 from flowmodels.core.ranges import Between
 from flowmodels.core.text import excerpt
-from flowmodels.core.uncertain import Bounds
+from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval, as_bounds, as_vector
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.intake.assembly import placing, unplaced, with_unlimited
 from flowmodels.formats.intake.column_choice import chosen_for_nodes
@@ -180,10 +180,11 @@ class NodeTables:
                 raise table.header_error(f"the commodity {excerpt(str(name))!r} has been given already")
             if name not in (None, ""):
                 commodities.setdefault(name, {})
-        fixed, ranges = network.supply.tolist(), dict(network.ranges)
+        fixed, ranges = list[Bound](network.supply), dict(network.ranges)
         stated = self._supplies.add(table, amounts, list(zip(names, nodes, strict=True)), numerals)
         for (name, node), (row, supply) in stated.items():
             if name is not None:
+                assert not isinstance(supply, Interval | Fuzzy)
                 commodities[name][node] = supply
             elif "commodity" in fields:
                 if supply != 0:
@@ -196,7 +197,7 @@ class NodeTables:
                 fixed[places[row]] = supply
                 ranges.pop(node, None)
         self.network = network.altered(
-            supply=Vector.of(fixed),
+            supply=as_vector(Bounds.of(fixed)),
             ranges=ranges,
             commodities=commodities,
             states_supplies=network.states_supplies or (is_plain and "commodity" not in fields),
@@ -290,7 +291,7 @@ def _with_nodes(network: Network, nodes: Sequence[Hashable], old: Array) -> Netw
         nodes=tuple(nodes),
         tails=tails,
         heads=heads,
-        supply=Vector.join([network.supply, Vector.full(added, 0)])[old],
+        supply=as_vector(Bounds.join([as_bounds(network.supply), as_bounds(Vector.full(added, 0))])[old]),
         node_capacity=Bounds.join([network.node_capacity, unlimited])[old],
     )
 

@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.ranges import Between, Supply, net_supply
+from flowmodels.core.ranges import Amount, Between, net_amount
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Fuzzy, Interval, points
 from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS, ARC_WORDS, NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
@@ -62,14 +63,14 @@ class Supplies:
 
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._stated: dict[Holder, dict[str, Supply]] = {}
+        self._stated: dict[Holder, dict[str, Amount]] = {}
         self._has_supplies = False
         # How the signs were read, if a column has both.
         self.doubts: dict[str, str] = {}
 
     def add(
         self, table: Columns, fields: Mapping[str, int], holders: Sequence[Holder], numerals: Numerals
-    ) -> dict[Holder, tuple[int, Supply]]:
+    ) -> dict[Holder, tuple[int, Amount]]:
         """For each holder that the table speaks of: its row, and all that it must send."""
         rows: dict[Holder, int] = {}
         self._has_supplies |= any(field.startswith("supply") for field in fields)
@@ -78,6 +79,8 @@ class Supplies:
             seen: set[Holder] = set()
             for row, amount in self._read(table, column, field, numerals).items():
                 holder = (commodity, holders[row][1]) if commodity else holders[row]
+                if isinstance(amount, Interval | Fuzzy) and holder[0] is not None:
+                    raise table.error(f"with commodities, the {field} {amount} must be one number", row)
                 if holder in seen:
                     raise table.error(f"the node {_name(holder)} is listed twice for this commodity", row)
                 if self._stated.setdefault(holder, {}).setdefault(field, amount) != amount:
@@ -92,22 +95,24 @@ class Supplies:
                 raise table.error(str(error), row) from None
         return joined
 
-    def _read(self, table: Columns, column: int, field: str, numerals: Numerals) -> dict[int, Supply]:
+    def _read(self, table: Columns, column: int, field: str, numerals: Numerals) -> dict[int, Amount]:
         amounts, is_signed = table.amounts(column, _words(field), numerals), False
         for row, amount in amounts.items():
             cause = None
             if isinstance(amount, Between):
                 cause = "holds a range, where one number is needed" if "-" in field else None
+            elif isinstance(amount, Interval | Fuzzy) and "-" in field:
+                cause = "holds an uncertain number, but an end of a range must be one number"
             elif field.startswith("max") and amount == self._options.unlimited:
                 amounts[row] = math.inf
             elif amount == math.inf and not field.startswith("max"):
                 cause = "must hold finite numbers" + ("" if "-" in field else "; for any amount, write >=0")
-            elif amount < 0 and field.endswith("-demand"):
+            elif points(amount)[0] < 0 and field.endswith("-demand"):
                 cause = "holds a negative number, but a demand is written without a sign"
-            elif amount < 0 and field == "demand" and self._has_supplies:
+            elif points(amount)[0] < 0 and field == "demand" and self._has_supplies:
                 # Alone, a column of demands may hold supplies as negative numbers, as in NetworkX.
                 raise table.error("beside a supply column, a demand must not be negative", row)
-            elif amount < 0 and "-" not in field:
+            elif points(amount)[0] < 0 and "-" not in field:
                 is_signed = True
             if cause:
                 raise table.error(f"{table.named(column)} {cause}", row)
@@ -124,17 +129,17 @@ def _words(field: str) -> str:
     return field.replace("-", " ")
 
 
-def _joined(stated: Mapping[str, Supply]) -> Supply:
+def _joined(stated: Mapping[str, Amount]) -> Amount:
     if len(stated) == 1 and "supply" in stated:
         return stated["supply"]
     sent, used = _side(stated, "supply"), _side(stated, "demand")
     if sent is None or used is None:
-        return net_supply(sent or 0, used or 0)
+        return net_amount(sent or 0, used or 0)
     # Where zeros fill the blanks, they are no range.
-    return net_supply(*(0 if side == Between(0, 0) else side for side in (sent, used)))
+    return net_amount(*(0 if side == Between(0, 0) else side for side in (sent, used)))
 
 
-def _side(stated: Mapping[str, Supply], side: str) -> Supply | None:
+def _side(stated: Mapping[str, Amount], side: str) -> Amount | None:
     own, least, most = (stated.get(prefix + side) for prefix in ("", "min-", "max-"))
     if not least and not most and (own is not None or (least is None and most is None)):
         return own
@@ -143,7 +148,7 @@ def _side(stated: Mapping[str, Supply], side: str) -> Supply | None:
         raise InputError(
             f"the node has both a {side} and a {end} {side}; give one amount, or a min and a max"
         )
-    assert not isinstance(least, Between) and not isinstance(most, Between)
+    assert isinstance(least, Number | None) and isinstance(most, Number | None)
     low: Number = least or 0
     if most is not None and low > most:
         blank = " (a blank one is 0)" if least is None else ""

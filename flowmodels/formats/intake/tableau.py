@@ -14,6 +14,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Bound, Fuzzy, Interval
 from flowmodels.formats.files import limits
 from flowmodels.formats.intake.margins import DEMAND, SUPPLY, TOTAL, is_forbidden, margin_named
 from flowmodels.formats.options import Options
@@ -399,6 +400,8 @@ def _amounts(table: Table, cells: list[str], lines: list[int], side: str, numera
 def _note_total(
     table: Table, cell: str, margins: dict[str, list[object]], numerals: Numerals, line: int
 ) -> None:
+    if any(isinstance(amount, Interval | Fuzzy) for side in margins.values() for amount in side):
+        return
     sums = [sum(amount for amount in side if isinstance(amount, Number)) for side in margins.values()]
     try:
         total = numerals.number(cell)
@@ -426,7 +429,7 @@ def _network(
     columns = _names(block, block.header, len(block.rows[0]), letters[1], "column")
     if margins:
         _fill_dummies(block, rows, columns)
-    known: dict[tuple[type, str], Number | None] = {}
+    known: dict[tuple[type, str], Bound | None] = {}
     for row, name, line in zip(block.rows, rows, block.lines, strict=True):
         for cell, column in zip(row, columns, strict=True):
             if (type(cell), cell) not in known:
@@ -436,7 +439,8 @@ def _network(
                     raise origin.error(
                         f"for {excerpt(name)} and {excerpt(column)}, the {error}", line
                     ) from None
-    costs = np.array([[known[type(cell), cell] for cell in row] for row in block.rows], dtype=object)
+    cells = (known[type(cell), cell] for row in block.rows for cell in row)
+    costs = np.fromiter(cells, dtype=object).reshape(len(rows), len(columns))
     if is_turned:
         origin.note("the supplies are in a row, so rows and columns change places")
         rows, columns, costs = columns, rows, costs.T
@@ -463,12 +467,10 @@ def _fill_dummies(block: _Block, rows: list[str], columns: list[str]) -> None:
                 block.rows[i][j] = "0"
 
 
-def _cost(cell: str, numerals: Numerals, options: Options) -> Number | None:
+def _cost(cell: str, numerals: Numerals, options: Options) -> Bound | None:
     if is_forbidden(cell):
         return None
     cost = read_cell(cell, "cost", numerals, None)
-    if not isinstance(cost, Number):
-        raise InputError(f"cost {cost} must be one number")
     return None if cost in (float("inf"), options.unlimited) else cost
 
 

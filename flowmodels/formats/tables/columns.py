@@ -1,5 +1,6 @@
 """Headed columns, which every table, list of records, graph and DataFrame is brought to."""
 
+import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
@@ -10,9 +11,9 @@ import numpy as np
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, show
-from flowmodels.core.ranges import AtLeast, AtMost, Supply, as_range
+from flowmodels.core.ranges import Amount, AtLeast, AtMost, as_range
 from flowmodels.core.text import excerpt, first_few
-from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval, bound
+from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval, bound, points
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.files.source import Origin, Place
@@ -140,16 +141,16 @@ class Columns(ABC):
         values = self.bounds(column, field, numerals, 0)
         if values.widths is not None:
             row = int(np.argmax(values.widths > 1))
-            raise self.error(f"{field} {values[row]} must be one number: only bounds may be uncertain", row)
+            raise self.error(f"{field} {values[row]} must be one number", row)
         if values.crisp.unlimited is not None:
             raise self.error(f"{field} must be finite", int(np.argmax(values.crisp.unlimited)))
         return values.crisp
 
-    def amounts(self, column: int, field: str, numerals: Numerals) -> dict[int, Supply]:
+    def amounts(self, column: int, field: str, numerals: Numerals) -> dict[int, Amount]:
         """The supplies or demands in the rows that give one."""
-        known: dict[tuple[type, str], Supply] = {}
-        amount: Supply | None
-        found: dict[int, Supply] = {}
+        known: dict[tuple[type, str], Amount] = {}
+        amount: Amount | None
+        found: dict[int, Amount] = {}
         for row, value in enumerate(self.entries(column)):
             try:
                 if not isinstance(value, str):
@@ -184,7 +185,7 @@ class Columns(ABC):
         return name_nodes(self.names(tail, "'from' node"), self.names(head, "'to' node"))
 
 
-def _read_amount(value: object, field: str, numerals: Numerals) -> Supply:
+def _read_amount(value: object, field: str, numerals: Numerals) -> Amount:
     if isinstance(value, str) and (found := _ONE_END.fullmatch(value)):
         end = numerals.number(found[2])
         if end < 0:
@@ -198,11 +199,11 @@ def _read_amount(value: object, field: str, numerals: Numerals) -> Supply:
         return stated
     amount = read_cell(value, field, numerals, None) if isinstance(value, str) else bound(value)
     if isinstance(amount, Interval | Fuzzy):
-        side = field.split()[-1]
-        raise InputError(
-            f"{field} {amount} must be one number: only bounds may be uncertain; for a range to choose "
-            f"from, give 'min {side}' and 'max {side}'"
-        )
+        ends = points(amount)
+        if list(ends) != sorted(ends) or ends[-1] == math.inf:
+            raise InputError(f"{field} {amount} must be finite, and its numbers must not decrease")
+        if ends[0] < 0 < ends[-1]:
+            raise InputError(f"{field} {amount} may be a supply or a demand; split the node in two")
     return amount
 
 

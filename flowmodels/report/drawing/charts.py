@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from time import perf_counter
 from typing import Any
 
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import CapacityCurve, FuzzyValue
 from flowmodels.core.errors import InputError, MethodError, TimeLimitError
-from flowmodels.core.numbers import Number
+from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.result import Result
 from flowmodels.core.text import printable
 from flowmodels.report import words
@@ -25,6 +26,8 @@ Points = Sequence[Point]
 _RANKING, _RANKING_SECONDS = METHODS["kumar-kaur"], 5
 _MOST_TICKS = 9
 _CURVES = ({"color": BLUE, "marker": "o"}, {"color": RED, "ls": "--"})
+_RINGS = {"color": BLUE, "ls": "none", "marker": "o", "mfc": "none", "ms": 6}
+_RING_STEPS = 10
 _LEVEL_BAR = {"color": INK, "lw": 2.5, "marker": "s", "ms": 6}
 
 
@@ -77,7 +80,10 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
     """
     value, paper = (result.value, _ranked(result)) if result.optimum is None else (result.optimum, result)
     assert isinstance(value, FuzzyValue)
-    curves, quantity = [("exact, by α-cuts", value)], words.quantity(result)
+    curves, quantity = (
+        [("sampled α-cuts" if value.is_sampled else "exact, by α-cuts", value)],
+        words.quantity(result),
+    )
     caption = f"The membership function of the {quantity}."
     if paper is not None and isinstance(paper.value, FuzzyValue):
         curves.append((paper.method, paper.value))
@@ -87,7 +93,13 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
         )
     if not value.is_whole:
         caption += " An end is drawn only at the levels where it has an optimum."
-    corners = [point for _, curve in curves for end in ends_of(curve) for point in end]
+    if value.is_sampled:
+        caption += " It is curved, so it is sampled: each dot is exact, and the lines between them are not."
+    if worst := _worst_feasible(result, value):
+        caption += (
+            " Where the tight end is infeasible, each ring is the worst optimum of a feasible scenario."
+        )
+    corners = [point for _, curve in curves for end in ends_of(curve) for point in end] + worst
     across, up = _Scale(x for x, _ in corners), _Scale([0, 1])
 
     def sketch(axes: Any) -> None:
@@ -96,6 +108,8 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
             for line in [[*low, *high[::-1]]] if curve.is_whole else filter(None, (low, high)):
                 axes.plot(*_placed(line, across, up), lw=1.8, ms=4, label=name, clip_on=False, **style)
                 name = ""
+        if worst:
+            axes.plot(*_placed(worst, across, up), label="worst feasible scenario", clip_on=False, **_RINGS)
         if value.is_whole:
             low, high = ends_of(value)
             axes.fill(*_placed([*low, *high[::-1]], across, up), color=SHADE, alpha=0.6, lw=0)
@@ -138,6 +152,16 @@ def capacity_chart(analysis: Sensitivity, arc: int) -> Picture:
             axes.figure.legend(loc="outside upper center", ncols=2)
 
     return _chart(sketch, caption)
+
+
+def _worst_feasible(result: Result, value: FuzzyValue) -> list[Point]:
+    """At even levels where only some scenarios are feasible, for as long as that is quick to find."""
+    points, stop = list[Point](), perf_counter() + _RANKING_SECONDS
+    for alpha in (ratio(step, _RING_STEPS) for step in range(_RING_STEPS + 1)):
+        is_open = result.instance.has_cut and value.cut(alpha).count(None) == 1 and perf_counter() < stop
+        if is_open and isinstance(worst := solve(result.instance, alpha=alpha).worst_feasible, Number):
+            points.append((worst, alpha))
+    return points
 
 
 def _ranked(result: Result) -> Result | None:

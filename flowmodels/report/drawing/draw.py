@@ -97,7 +97,13 @@ def _looks_like_flows(network: Network, source: Any) -> bool:
 def _problem_if_clear(network: Network, source: Any, sink: Any, kind: str | None) -> Problem:
     """A network can be drawn without terminals, but those that were asked for must make sense."""
     try:
-        return state_problem(network, source, sink, kind)
+        problem = state_problem(network, source, sink, kind)
+        # A maximum flow has no use for uncertain costs, but they are still drawn.
+        return (
+            problem
+            if problem.has_costs
+            else replace(problem, stated=problem.stated.altered(cost=network.cost))
+        )
     except InputError:
         if source is not None or sink is not None or kind is not None:
             raise

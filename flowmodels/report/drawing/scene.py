@@ -8,8 +8,9 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.ranges import Between, Supply, supply_words
+from flowmodels.core.ranges import Amount, Between, supply_words
 from flowmodels.core.text import excerpt, printable
+from flowmodels.core.uncertain import Bound
 from flowmodels.core.vector import Array
 from flowmodels.models.transportation import sends
 from flowmodels.report.drawing.lettering import (
@@ -130,10 +131,10 @@ def _as_roads(arcs: list[ArcMark]) -> list[ArcMark]:
     return roads
 
 
-def attribute_lines(gain: Number, cost: Number | None, word: str, lower: str = "") -> Lines:
+def attribute_lines(gain: Bound, cost: Bound | None, word: str, lower: str = "") -> Lines:
     """The second line of an arc's label, if it needs one."""
-    factor = "" if gain == 1 else f"×{number_label(gain)}"
-    price = "" if cost is None else f"{word} {number_label(cost)}"
+    factor = "" if gain == 1 else f"×{bound_label(gain)}"
+    price = "" if cost is None else f"{word} {bound_label(cost)}"
     return non_empty(", ".join(non_empty(f"min {lower}" if lower else "", factor, price)))
 
 
@@ -145,7 +146,14 @@ def _ends(net: Network, sign: int, passed: Array) -> list[int]:
         for node, own in given
         if any(end * sign > 0 for end in ((own.low, own.high) if isinstance(own, Between) else (own,)))
     ]
-    return list(map(int, np.setdiff1d(np.union1d(np.flatnonzero(net.supply * sign > 0), ranged), passed)))
+    return list(
+        map(
+            int,
+            np.setdiff1d(
+                np.union1d(np.flatnonzero(net.supply > 0 if sign > 0 else net.supply < 0), ranged), passed
+            ),
+        )
+    )
 
 
 def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
@@ -167,7 +175,7 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
         attributes += (f"{view.cost_word} {', '.join(map(number_label, costs))}",)
     attributes += view.arc_remarks(arc)
     if view.shows_lengths:
-        amount, attributes = number_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
+        amount, attributes = bound_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
         if net.activities and net.activities[arc]:
             amount = f"{_short(net.activities[arc])}: {amount}"
     label = non_empty(amount, *attributes) if view.durations is None else ()
@@ -192,7 +200,7 @@ def _node_mark(view: View, node: int, is_partial: bool) -> NodeMark:
     usual = features(terminal=node in view.sources or node in view.sinks, partial=is_partial)
     label = (*_node_data(view.network, node), *view.remarks(node))
     if view.durations is not None and node not in (*view.sources, *view.sinks):
-        label = (f"takes {number_label(view.durations[node])}", *label)
+        label = (f"takes {bound_label(view.durations[node])}", *label)
     return NodeMark(name_lines(view.network.nodes[node]), label, usual | marked)
 
 
@@ -212,8 +220,8 @@ def _node_data(net: Network, node: int) -> Iterator[str]:
         yield f"max {bound_label(net.node_capacity[node])}"
 
 
-def _supply_label(supply: Supply) -> str:
-    if isinstance(supply, Between):
+def _supply_label(supply: Amount) -> str:
+    if not isinstance(supply, Number):
         return supply_words(supply).removeprefix("a ").replace(" of ", " ")
     return f"supply {number_label(supply)}" if supply > 0 else f"demand {number_label(-supply)}"
 

@@ -101,7 +101,7 @@ def listings(result: Result) -> Iterator[Listing]:
 
 
 def _distance_rows(routes: Routes, has_routes: bool) -> Iterator[list[Cell]]:
-    net = routes.problem.stated
+    net = routes.problem.network
     for node, (name, distance) in enumerate(zip(net.nodes, routes.from_source.distance, strict=True)):
         before = " or ".join(
             dict.fromkeys(str(net.nodes[net.tails[a]]) for a in routes.tight_arcs.get(node, ()))
@@ -128,7 +128,7 @@ def _route_data(route: Route) -> dict[str, Any]:
 
 def _activity_data(routes: Routes) -> dict[Hashable, dict[str, str]]:
     """What tells each activity from the others."""
-    net = routes.problem.stated
+    net = routes.problem.network
     if routes.problem.durations is not None:
         return {key: {"activity": str(key)} for key in routes.schedule}
     return {

@@ -18,7 +18,7 @@ from flowmodels.models.transportation import Transportation
 from flowmodels.report import words
 from flowmodels.report.data import both_ways
 from flowmodels.report.extensions.presenter import Presenter
-from flowmodels.report.tables import MOST_ROWS, and_more
+from flowmodels.report.tables import MOST_ROWS, and_more, shown
 
 
 def _model(problem: Problem) -> Transportation:
@@ -40,12 +40,12 @@ def tableau_of(problem: Problem, flows: Vector | None = None, prices: Vector | N
 
     def entry(arc: int) -> Entry:
         amount = show(flows[arc]) if arc >= 0 and flows is not None and flows[arc] else ""
-        return Entry(show(net.cost[arc]), amount) if arc >= 0 else Entry("-", is_closed=True)
+        return Entry(shown(net.cost[arc]), amount) if arc >= 0 else Entry("-", is_closed=True)
 
     right, below = dict[str, list[str]](), dict[str, list[str]]()
     if not is_matrix:
-        right["supply"] = list(map(show, net.supply[model.rows]))
-        below["demand"] = list(map(show, -net.supply[model.columns]))
+        right["supply"] = list(map(shown, net.supply[model.rows]))
+        below["demand"] = list(map(shown, -net.supply[model.columns]))
     if not is_matrix and flows is not None:
         left = _left(problem, flows)
         for margins, name, nodes in ((right, "keeps", model.rows), (below, "short", model.columns)):

@@ -26,10 +26,16 @@ def levels_of(value: FuzzyValue, chosen: Number) -> list[Number]:
 def level_frame(problem: Problem, value: FuzzyValue, alpha: Number) -> Frame:
     """A small network is solved and drawn at both ends; of a large one, the cut is read off the value."""
     name = f"α = {show(alpha)}"
-    lines = [f"At {name} the value lies in {words.value_words(value.cut(alpha))}."]
     if not fits(problem.network):
-        return Frame(name, lines)
+        about = "about " if value.is_sampled and alpha not in value.alpha else ""
+        return Frame(name, [f"At {name} the value lies in {about}{words.value_words(value.cut(alpha))}."])
     result = solve(problem, alpha=alpha)
+    cut = words.answer_words(result)
+    lines = [
+        f"At {name} no scenario is feasible."
+        if result.value is None
+        else f"At {name} the value lies in {cut}."
+    ]
     assert result.low is not None and result.high is not None
     scenes = {"Low end": scene_of(result_view(result.low)), "High end": scene_of(result_view(result.high))}
     return Frame(name, [*lines, *explanation(result), *result.notes], scenes, is_printed=alpha in _PRINTED)

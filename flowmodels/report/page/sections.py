@@ -11,6 +11,7 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.deadline import check_deadline
 from flowmodels.core.decomposition import decompose
 from flowmodels.core.errors import InputError, TimeLimitError
+from flowmodels.core.network import BOUND_FIELDS
 from flowmodels.core.result import Result
 from flowmodels.core.text import counted
 from flowmodels.modelling import html_sections, model_of
@@ -55,7 +56,8 @@ def problem_section(result: Result) -> Blocks:
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
     if result.instance.durations is not None:
         size = f"{net.node_count - 2:,} activities"
-    kinds = {"interval": " Some bounds are intervals.", "fuzzy": " Some bounds are fuzzy numbers."}
+    what = "of the data" if net.uncertain_columns.keys() - BOUND_FIELDS else "bounds"
+    kinds = {"interval": f" Some {what} are intervals.", "fuzzy": f" Some {what} are fuzzy numbers."}
     bounds = kinds.get(net.uncertainty, "")
     yield paragraph(f"{task_words(result.instance)}, in a network of {size}.{bounds}")
     yield from map(note, net.notes)
@@ -136,7 +138,7 @@ def steps_section(result: Result) -> Blocks:
         yield note(f"It ends in another {noun} than the one above, since optimal {noun}s are not unique.")
     if (
         not method.is_on_tableau
-        and Reduction(result.instance).problem.network.arc_count > result.network.arc_count
+        and Reduction(result.shown.instance).problem.network.arc_count > result.network.arc_count
     ):
         added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
         yield note(f"For the algorithm, {added} from the source.")

@@ -44,7 +44,7 @@ def judged(claims: Sequence[Claim], best: Result, tolerance: Number, stated: Net
     if best.instance.finds_routes:
         from flowmodels.validation.answers.judging.routes import RouteJudge
 
-        return RouteJudge(claims, best, tolerance)
+        return RouteJudge(claims, best, tolerance, stated)
     if best.instance.is_tableau:
         return TableauJudge(claims, best, tolerance, stated)
     return (CommodityJudge if best.network.commodities else Judge)(claims, best, tolerance, stated)

@@ -273,8 +273,8 @@ def fact_findings(
         true = {
             "capacity": [capacity, *(written["capacity"][arc] for arc in group[:1])],
             "lower": [lower, *(written["lower"][arc] for arc in group[:1])],
-            "gain": [gain],
-            "cost": [cost, metered * cost],
+            "gain": [gain, *(written["gain"][arc] for arc in group[:1])],
+            "cost": [cost, metered * cost, *(written["cost"][arc] for arc in group[:1] if not own_costs)],
             "fixed cost": [fixed, fixed if flow > 0 else 0],
             "min if used": [least],
             "total cost": [metered * cost, metered * cost + (fixed if flow > 0 else 0)],

@@ -85,7 +85,7 @@ def _critical(facts: Sequence[Fact], names: RouteNames) -> Critical:
         return any(row.get(f"early {x}", "") == row.get(f"late {x}") for x in ("start", "finish", "time"))
 
     tight = {place: row for place, row in rows.items() if is_tight(row)}
-    net = names.problem.stated
+    net = names.problem.network
     if names.problem.durations is not None:
         return Critical(list(tight))
     events = {names.nodes.find(p[0]): row["early time"] for p, row in tight.items() if "early time" in row}
@@ -102,7 +102,7 @@ def _critical(facts: Sequence[Fact], names: RouteNames) -> Critical:
 
 
 def _holds_a_path(claim: Critical, names: RouteNames) -> bool:
-    problem, net, find = names.problem, names.problem.stated, names.nodes.find
+    problem, net, find = names.problem, names.problem.network, names.nodes.find
     following: dict[int, list[int]] = {}
     places = {tuple(map(find, place)) for place in claim.places}
     arcs = {names.arc(place[0]) for place in claim.places if len(place) == 1}

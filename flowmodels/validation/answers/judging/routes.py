@@ -24,6 +24,7 @@ from flowmodels.validation.answers.claims import (
     Outcome,
     Paths,
     Prices,
+    Question,
     Total,
 )
 from flowmodels.validation.answers.judging.judge import Judge, no_optimum
@@ -41,7 +42,9 @@ class RouteJudge(Judge):
         self._covered: set[Hashable] = set()
         self._places = RouteNames(best.instance)
         super().__init__(claims, best, tolerance, stated)
-        if lack := self._lack():
+        # The whole of an uncertain value is judged apart, and may leave nothing to judge here.
+        is_judged_apart = stated is not None and all(isinstance(c, Outcome | Question) for c in claims)
+        if not is_judged_apart and (lack := self._lack()):
             raise InputError(f"what the answer says is true, but {lack}")
 
     def concluded(self) -> list[Finding]:
@@ -87,7 +90,7 @@ class RouteJudge(Judge):
     def _to_every_node(self) -> Result:
         from flowmodels.solving.run import solve
 
-        return solve(type(self.problem)(self.problem.stated, self.problem.sources))
+        return solve(type(self.problem)(self.problem.network, self.problem.sources))
 
     def _no_cycle(self) -> Iterator[Finding]:
         if (result := self._to_every_node()).status == Status.UNBOUNDED:
@@ -102,7 +105,7 @@ class RouteJudge(Judge):
 
     def _walk(self, chain: Sequence[Hashable], *, is_whole: bool) -> tuple[list[int], Number]:
         """The nodes and the length of a chain of nodes or of activities."""
-        problem, net, names = self.problem, self.problem.stated, self._names
+        problem, net, names = self.problem, self.problem.network, self._names
         if (arcs := self._places.activities(chain)) is not None:
             stops = [(name, *names.ends(arc)) for name, arc in zip(chain, arcs, strict=True)]
             self._require_order(stops, is_whole=is_whole)
@@ -136,7 +139,7 @@ class RouteJudge(Judge):
 
     def _leads(self, end: int, start: int) -> bool:
         """By one arc where the nodes are activities, and else by any number of dummies."""
-        net = self.problem.stated
+        net = self.problem.network
         if self.problem.durations is not None:
             return (end, start) in self._names.between
         dummies = [self._names.ends(arc) for arc in range(net.arc_count) if is_dummy(net, arc)]
@@ -149,7 +152,7 @@ class RouteJudge(Judge):
         """Of any chain. One of several parallel arcs may be meant."""
         _, length = self._walk(chain, is_whole=False)
         is_arc = len(chain) == 2 and self.problem.durations is None
-        others = [self.problem.stated.cost[arc] for arc in self._names.arcs_of(chain)] if is_arc else []
+        others = [self.problem.network.cost[arc] for arc in self._names.arcs_of(chain)] if is_arc else []
         if not any(agree(stated, each, self.tolerance) for each in (length, *others)):
             said = " → ".join(map(str, chain))
             yield Finding("wrong", f"{said} has the length {show(length)}, not {show(stated)}")
@@ -157,7 +160,7 @@ class RouteJudge(Judge):
             self._covered |= set(self.best.sinks)
 
     def _route(self, claim: NamedRoute) -> Iterator[Finding]:
-        problem, net, names = self.problem, self.problem.stated, self._names
+        problem, net, names = self.problem, self.problem.network, self._names
         (nodes, length), said = self._walk(claim.nodes, is_whole=True), " → ".join(map(str, claim.nodes))
         if claim.length is not None and not agree(claim.length, length, self.tolerance):
             yield Finding("wrong", f"{said} has the length {show(length)}, not {show(claim.length)}")
@@ -183,7 +186,7 @@ class RouteJudge(Judge):
 
     def _fact(self, claim: Fact, routes: Routes) -> Iterator[Finding]:
         net, what, key = (
-            self.problem.stated,
+            self.problem.network,
             claim.what,
             self._key(claim.place, routes, is_node=claim.what in _OF_NODES),
         )
@@ -221,7 +224,7 @@ class RouteJudge(Judge):
     def _critical(self, claim: Critical, routes: Routes) -> Iterator[Finding]:
         if not routes.schedule:
             raise InputError("only a longest path to a sink has critical activities")
-        net, is_arcs = self.problem.stated, self.problem.durations is None
+        net, is_arcs = self.problem.network, self.problem.durations is None
         true = dict.fromkeys(routes.critical)
         said = dict.fromkeys(self._key(place, routes) for place in claim.places)
         optional = {key for arc, key in routes.activities.items() if is_arcs and is_dummy(net, arc)}
@@ -243,7 +246,7 @@ class RouteJudge(Judge):
             return routes.activities.get(self._names.joining(self._names.pair(place))[0])
         if (arc := self._places.arc(place[0])) is not None and not (is_node and place[0] in self._names):
             return routes.activities[arc]
-        return self.problem.stated.nodes[self._names.node(place[0])]
+        return self.problem.network.nodes[self._names.node(place[0])]
 
     def _distance(self, node: Hashable, routes: Routes) -> Number:
         if node not in routes.distances:

@@ -151,7 +151,8 @@ class UncertainJudge:
             yield Finding("wrong", no_optimum(best.shown))
         elif claim.of == "defuzzified":
             middle = true.defuzzified if isinstance(true, FuzzyValue) else None
-            if middle is None or not isinstance(value, Number) or not agree(value, middle, self._tolerance):
+            tolerance = self._tolerance + _sampling_error(true)
+            if middle is None or not isinstance(value, Number) or not agree(value, middle, tolerance):
                 yield Finding("wrong", f"the defuzzified value is {_shown(middle)}, not {_shown(value)}")
         elif (
             isinstance(true, FuzzyValue) and not isinstance(value, FuzzyValue) and true.cut(0) != true.cut(1)
@@ -171,6 +172,9 @@ class UncertainJudge:
             meant = tuple(self._true_level(alpha) or 0 for alpha in value.alpha)
             value = replace(value, alpha=meant) if len(set(meant)) == len(meant) else value
             levels = sorted({*value.alpha, *(best.value.alpha if isinstance(best.value, FuzzyValue) else ())})
+            if isinstance(best.value, FuzzyValue) and best.value.is_sampled and len(value.alpha) > 2:
+                # No list of levels gives all of a curve, so samples are judged at their own levels.
+                levels = value.alpha
         for place, end in enumerate(ENDS):
             given = (
                 (value.low, value.high)[place] if isinstance(value, FuzzyValue) else [_cut(value, 0)[place]]
@@ -179,7 +183,7 @@ class UncertainJudge:
                 allowances([x for x in given if isinstance(x, int | Fraction)], self._tolerance), default=0
             )
             for alpha in levels:
-                stated, true = _cut(value, alpha)[place], _cut(best.value, alpha)[place]
+                stated, true = _cut(value, alpha)[place], self._true_cut(best.value, alpha)[place]
                 # A curve passes over a point that is left out, so each is also compared as it is written.
                 if isinstance(value, FuzzyValue) and alpha in value.alpha:
                     stated = given[value.alpha.index(alpha)]
@@ -187,6 +191,18 @@ class UncertainJudge:
                     finding = Finding("wrong", f"the value is {_shown(true)}, not {_shown(stated)}")
                     yield from _at_end([finding], end, None if best.alpha is None else alpha)
                     break
+
+    def _true_cut(self, true: Value, alpha: Number) -> Interval:
+        if isinstance(true, FuzzyValue) and true.is_sampled and alpha not in true.alpha:
+            true = self._solved(alpha).value
+        return _cut(true, alpha)
+
+
+def _sampling_error(value: Value) -> Number:
+    if not isinstance(value, FuzzyValue) or value.tolerance is None:
+        return 0
+    low, high = value.cut(0)
+    return 0 if low is None or high is None else value.tolerance * (high - low)
 
 
 def _unless_doubted(claim: Claim, findings: Iterable[Finding]) -> list[Finding]:

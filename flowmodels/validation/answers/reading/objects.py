@@ -77,7 +77,7 @@ def _flow_claims(thing: Any, problem: Problem) -> list[Claim]:
 
 
 def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
-    if result.instance.finds_routes:
+    if result.instance.finds_routes and result.low is None:
         return claims_in(result, result.instance)
     claims: list[Claim] = [Outcome(str(result.status))]
     if result.value is not None:

@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
+from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact
-from flowmodels.core.problem import Problem
+from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
+from flowmodels.core.uncertain import Fuzzy, Interval
 from flowmodels.formats.tables.headings import Vocabulary
 from flowmodels.validation.answers.claims import (
     NO_OPTIMUM,
@@ -17,11 +19,13 @@ from flowmodels.validation.answers.claims import (
     Fact,
     NamedRoute,
     Outcome,
+    Part,
     Question,
     Total,
 )
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading.documents import is_collection
+from flowmodels.validation.answers.reading.documents import is_collection, value_from
+from flowmodels.validation.answers.reading.objects import claims_in, claims_of_result
 
 ROUTE_WORDS = Vocabulary(
     {
@@ -51,6 +55,10 @@ _FLOW_KEYS = ("flows", "prices", "exact_prices", "paths")
 def route_claims(thing: Any, problem: Problem) -> list[Claim]:
     """A length, a route, distances or predecessors by node, a pair of those, a result or its JSON."""
     names = Names(problem.network)
+    if isinstance(thing, Interval | Fuzzy | FuzzyValue):
+        return [Total(value_from(thing))]
+    if isinstance(thing, Result) and thing.low is not None:
+        return claims_of_result(thing)
     if isinstance(thing, Result):
         claims: list[Claim] = [Outcome(str(thing.status))]
         claims += [] if thing.value is None else [Total(thing.value)]
@@ -123,8 +131,11 @@ def _by_node(given: Mapping[Any, Any], names: Names, problem: Problem) -> Iterat
 
 
 def _document(document: Mapping[Any, Any], problem: Problem) -> Iterator[Claim]:
-    from flowmodels.validation.answers.reading.objects import claims_in
-
+    is_uncertain = problem.network.uncertainty != "crisp"
+    if is_uncertain and "alpha" in document:
+        rest = {key: own for key, own in document.items() if key != "alpha"}
+        yield Part(list(_document(rest, problem)), alpha=level(_number(document["alpha"])))
+        return
     if of_flow := {key: document[key] for key in _FLOW_KEYS if document.get(key)}:
         yield from claims_in(of_flow, problem.as_flow)
     for key, own in document.items():
@@ -136,6 +147,8 @@ def _document(document: Mapping[Any, Any], problem: Problem) -> Iterator[Claim]:
             yield Question(str(own))
         elif key in ("sources", "sinks"):
             yield Question(**{key: own})
+        elif is_uncertain and key in ("value", "exact", "length") and is_collection(own):
+            yield Total(value_from(own))
         elif key in ("value", "exact", "length", "distance"):
             yield from route_claims(own, problem)
         elif key in ("route", "path", "ties", "ray"):

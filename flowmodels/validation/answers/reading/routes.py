@@ -24,6 +24,7 @@ from flowmodels.validation.answers.claims import (
     Question,
     Total,
 )
+from flowmodels.validation.answers.reading.documents import value_from
 from flowmodels.validation.answers.reading.pages import Page
 from flowmodels.validation.answers.reading.route_names import RouteNames, with_working_apart
 from flowmodels.validation.answers.reading.route_objects import ROUTE_WORDS, endless
@@ -49,6 +50,7 @@ _FACT = re.compile(
     rf"(?: ?[:=] ?| is | )(?P<value>{_NUMBER}|{_NO_LABEL}){_UNIT}"
     r"(?: ?\((?:via |from )?(?P<before>.+)\)|,? via (?P<via>.+))?"
 )
+_RANGE = re.compile(rf"(?i){_FILLER}([\[(] ?{_NUMBER}(?:, ?{_NUMBER}){{1,3}} ?[\])])\.?")
 _CHOICE = re.compile(r"(?i)\b(shortest|longest|critical|best|cheapest|optimal|answer)\b")
 _TICK = re.compile(
     r"(?i) ?(?:\*|✓|(?:\(|<-+ ?|← ?|, ?)(?:the )?"
@@ -101,6 +103,10 @@ class RouteReader:
                 cells = self._cells(number, delimiter) if header else []
                 if 1 < len(cells) <= len(header) and (self._place(cells[0]) or ROUTE_WORDS.field(cells[0])):
                     yield from self._row(header, cells)
+                elif self._problem.network.uncertainty != "crisp" and (
+                    whole := _RANGE.fullmatch(line.strip())
+                ):
+                    yield Total(value_from(self._numerals.bound(whole[1])))
                 elif found := self._header(number):
                     header, delimiter = found
                 else:
