@@ -40,6 +40,7 @@ _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
 # Sentences that earlier versions word differently.
 _NO_END = r"(?<=[\[ ])(infeasible|unbounded)(?=[,\] ]|$)"
 _STORED_WORDINGS = (
+    ("the (low|high) end is left open", r"there is no \1 end"),
     (r"(?<=\[)(infeasible|unbounded)|(infeasible|unbounded)(?=\])", "none"),
     ("The proof rests on the bounds of", "Bounds that bind:"),
     ("No capacity or lower bound limits this optimum", "Bounds that bind: no arc"),

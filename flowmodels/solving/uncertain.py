@@ -64,7 +64,7 @@ def join_ends(problem: Problem, low: Result, high: Result, alpha: Number) -> Res
         high=high,
         labelled=widest.labelled,
         unbounded_at={
-            name: (alpha, alpha)
+            name: (0, 1)
             for name, end in zip(ENDS, (low, high), strict=True)
             if end.status == Status.UNBOUNDED
         },

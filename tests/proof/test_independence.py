@@ -68,7 +68,7 @@ SLIPS = {
         lambda: fm.max_flow(FUZZY),
     ),
     "a source's supply is overlooked": (
-        (base, "node_ranges", lambda problem: NodeRanges(np.array([], int), Vector.of([]), Vector.of([]))),
+        (base, "node_ranges", lambda *_: NodeRanges(np.array([], int), Vector.of([]), Vector.of([]))),
         lambda: fm.max_flow(fm.Network(ROUTE, supply={"s": 2}), "s", "t"),
     ),
     "the first stage is of another network": (

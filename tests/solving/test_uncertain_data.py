@@ -289,6 +289,7 @@ def test_text_tells_unbounded_from_infeasible():
     net = fm.Network([fm.Arc("s", "a", (1, math.inf)), fm.Arc("a", "t", math.inf, lower=2)])
     text = str(fm.max_flow(net))
     assert text.startswith("Maximum flow from s to t: [infeasible, unbounded]")
+    assert str(fm.max_flow(net, alpha=0.5)).startswith(text.splitlines()[0])
 
 
 def test_each_end_names_the_numbers_that_its_proof_rests_on():

@@ -187,7 +187,8 @@ class UncertainJudge:
                 # A curve passes over a point that is left out, so each is also compared as it is written.
                 if isinstance(value, FuzzyValue) and alpha in value.alpha:
                     stated = given[value.alpha.index(alpha)]
-                if not _agree(stated, true, error, best):
+                is_infeasible = true is None and best.lack(end, alpha) == Status.INFEASIBLE
+                if not _agree(stated, true, error, best) or (is_infeasible and stated is not None):
                     finding = Finding("wrong", f"the value is {_shown(true)}, not {_shown(stated)}")
                     yield from _at_end([finding], end, None if best.alpha is None else alpha)
                     break

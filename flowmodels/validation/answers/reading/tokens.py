@@ -26,6 +26,7 @@ _MORE_WORDS = re.compile(r" +(?!(?:is|must|has|and)\b)[^\W\d]")
 _NODES_FOLLOW = re.compile(r"(?i)\b(?:cut|side|nodes|path|route|reachable)\W*$")
 _LISTING = re.compile(r"(?:[:=,;\t]|\bis|\bside) *$")
 _LONGEST_RUN = 24
+_NO_END = {"none": None, "infeasible": None, "unbounded": float("inf")}
 
 
 class Token(NamedTuple):
@@ -169,11 +170,11 @@ class Scanner:
             [item for item in items if item not in self.names],
             opening == "(" and len(items) == 2,
         )
-        is_numeric = 2 <= len(items) <= 4 and all(looks_numeric(item) or item == "none" for item in items)
+        is_numeric = 2 <= len(items) <= 4 and all(looks_numeric(item) or item in _NO_END for item in items)
         are_nodes = opening == "{" or (not others and (is_pair or _NODES_FOLLOW.search(text, 0, at)))
         if is_numeric and not are_nodes and self.names.network.uncertainty != "crisp":
             return Token(
-                "range", found[0], points=tuple(None if x == "none" else self.number(x) for x in items)
+                "range", found[0], points=tuple(_NO_END[x] if x in _NO_END else self.number(x) for x in items)
             )
         if any(not _RAW_NAME.fullmatch(item) or self._run(item, 0) for item in others):
             return None
