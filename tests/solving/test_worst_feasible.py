@@ -77,3 +77,13 @@ def test_a_false_one_does_not_pass(tmp_path):
     assert fm.check(PARTLY, None, None, json.loads(json.dumps(data)))
     with pytest.raises(fm.InputError, match="worst_feasible"):
         fm.check(PARTLY, None, None, data | {"worst_feasible": {"value": 4, "exact": "4"}})
+
+
+def test_an_unbounded_end_is_not_an_infeasible_one(tmp_path):
+    def passes(network, text):
+        (answer := tmp_path / "answer.txt").write_text(text)
+        return bool(fm.check(network, None, None, answer, alpha=0))
+
+    open_ended = fm.Network([("s", "t", [3, math.inf])])
+    assert passes(open_ended, "[3, unbounded]") and not passes(open_ended, "[3, infeasible]")
+    assert passes(PARTLY, "[infeasible, 8]") and not passes(PARTLY, "[unbounded, 8]")

@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude, show
+from flowmodels.core.problem import ENDS
 from flowmodels.formats.files.source import Origin
 from flowmodels.validation.answers.claims import (
     Claim,
@@ -16,6 +17,7 @@ from flowmodels.validation.answers.claims import (
     NamedWitness,
     OneOf,
     Outcome,
+    Part,
     Quantity,
     Question,
     Subtotal,
@@ -297,6 +299,10 @@ class Sentence:
         self._refuse_unknown_qualifiers()
         of: Quantity = "cost" if "cost" in self.roles else "flow" if "flow" in self.roles else "value"
         self.draft.claims.append(Total(value_from(token.points), of, doubt=self.doubt))
+        # In the value itself, an infeasible end looks like any other that is missing.
+        halves = re.split("[,;]", token.text)
+        for end, half in zip(ENDS, halves, strict=True) if len(halves) == 2 else ():
+            self.draft.claims += [Part([Outcome("infeasible")], end)] if "infeasible" in half else []
         self.roles = set()
 
     def _numbers(self, first: Token) -> None:
