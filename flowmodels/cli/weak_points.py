@@ -173,7 +173,7 @@ def _solved(problem: Problem, end: End | None, alpha: str | None, method: str = 
     uncertainty = problem.network.uncertainty
     if uncertainty != "crisp" and (end is None or (uncertainty == "fuzzy" and alpha is None)):
         level = " and a level with --alpha" if uncertainty == "fuzzy" else ""
-        raise InputError(f"with {uncertainty} bounds, choose an end with --end low or --end high{level}")
+        raise InputError(f"with {uncertainty} data, choose an end with --end low or --end high{level}")
     result = solve(problem, method=method, alpha=alpha, exact=True)
     chosen = result.low if end == "low" else result.high
     return result if chosen is None else replace(chosen, notes=problem.notes)

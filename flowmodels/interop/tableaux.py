@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -94,6 +95,9 @@ def to_tableau(network: Network) -> Tableau:
     [[4, 1], [2, inf]]
     """
     is_own = isinstance(network, Network) and model_named(network.problem).is_tableau
+    if isinstance(network, Network) and "supply" in network.uncertain_columns:
+        # No problem is solved here, so its conditions do not matter.
+        network = network.altered(allow="surplus", maximize=False)
     problem = state_problem(network, name=None if is_own else Transportation.name)
     assert isinstance(problem, Transportation)
     if problem.has_bounds:
@@ -165,6 +169,8 @@ def _amounts(margin: Any, names: Sequence[Hashable], side: str) -> list[Any]:
     if len(amounts) != len(names):
         raise InputError(f"{side} has {len(amounts)} amounts, but the table needs {len(names)}")
     for name, amount in zip(names, amounts, strict=True):
+        with suppress(InputError):
+            amount = bound(amount)
         for end in points(amount) if isinstance(amount, Interval | Fuzzy) else [amount]:
             if not 0 <= (number := exact_argument(f"the {side} of {name}", end)) < math.inf:
                 raise InputError(

@@ -78,7 +78,7 @@ def answer_words(result: Result) -> str:
 def ranking(result: Result) -> str:
     done = (
         "Each uncertain number was replaced by its rank: (a + 2b + c) / 4 for a triangle, and the mean of "
-        "the points for an interval or a trapezoid. This is the optimum of that one scenario."
+        "the points for an interval or a trapezoid. This answer is for that one scenario."
     )
     if (whole := result.unranked) is None:
         return done

@@ -27,7 +27,7 @@ def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:
 
     There may be exponentially many. Each takes time linear in the network's size, and is checked. Cuts that
     differ only in nodes that carry nothing count as one, with the smallest source side, unless `every_side`.
-    Of an uncertain result they are those of the end that its flows show: pass `result.low` or `result.high`.
+    Of an uncertain result, pass `result.low` or `result.high`.
 
     >>> from flowmodels import Network, max_flow
     >>> [cut.arcs for cut in all_cuts(max_flow(Network([("s", "a", 4), ("a", "t", 4)])))]
@@ -37,7 +37,9 @@ def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
         raise InputError(f"all_cuts needs an optimal result, not {found}")
     require_cuts(result.instance)
-    return (proof.cut for proof in cut_proofs(result.shown, every_side) if proof.cut is not None)
+    if result.low is not None:
+        raise InputError("a list of cuts belongs to one end: pass result.low or result.high")
+    return (proof.cut for proof in cut_proofs(result, every_side) if proof.cut is not None)
 
 
 def require_cuts(problem: Problem) -> None:

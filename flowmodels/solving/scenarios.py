@@ -22,7 +22,7 @@ def uncertain_numbers(result: Result, *, only_deciding: bool = False) -> Iterato
     worth = "length" if problem.finds_routes else "profit" if net.maximize else "cost"
     nouns, is_demand = {"lower": "lower bound", "cost": worth}, net.supply < 0
     for field in net.uncertain_columns:
-        is_listed = stated[field].is_uncertain()
+        is_listed = stated[field].low() < stated[field].high()
         if only_deciding:
             is_listed &= used["low"].get(field, np.False_) | used["high"].get(field, np.False_)
         for place in np.flatnonzero(is_listed).tolist():

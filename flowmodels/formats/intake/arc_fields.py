@@ -169,6 +169,9 @@ class ArcFields:
             self._require_one("profit", found["profit"])
             self.are_profits |= "cost" not in self.fields
             self._take("cost", found["profit"])
+        elif not self._has_cost and not any("cost" in words(text) for text in self._free.values()):
+            self._take_points("cost", "profit")
+            self.are_profits |= "cost" in self.fields
 
     def _take_amplitude(self, options: Options) -> None:
         """Water planners call the gain so, and state their bounds for what arrives."""
@@ -213,11 +216,12 @@ class ArcFields:
         if not spread or field in self.fields:
             return
         points = [spread[0], *self._spelt(stem), *spread[1:]]
+        option = "profit" if stem == "profit" else field
         if points != self._series((stem,), [*named, *_LEAST_AND_MOST]):
             raise table.header_error(
                 f"{table.named(*points)} give several {stem}s for an arc; if they are one uncertain number, "
-                f"give {table.advice(**{field: points})}; to solve with the first alone, "
-                f"give {table.advice(**{field: spread[0]})}"
+                f"give {table.advice(**{option: points})}; to solve with the first alone, "
+                f"give {table.advice(**{option: spread[0]})}"
             )
         self._take(field, points)
 

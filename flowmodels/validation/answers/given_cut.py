@@ -86,7 +86,7 @@ def _scenario(problem: Problem, end: End | None, alpha: Any) -> Problem:
         return problem
     if end not in ENDS or (uncertainty == "fuzzy" and alpha is None):
         also = ", and a level alpha" if uncertainty == "fuzzy" else ""
-        raise InputError(f"with {uncertainty} bounds, a cut's capacity needs an end, low or high{also}")
+        raise InputError(f"with {uncertainty} data, a cut's capacity needs an end, low or high{also}")
     return problem.scenario(end, 0 if alpha is None else level(alpha))
 
 
