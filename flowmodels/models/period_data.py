@@ -12,10 +12,10 @@ from flowmodels.core.columns import crisp_column
 from flowmodels.core.editing import patched
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import BOUND_FIELDS, Network
-from flowmodels.core.numbers import exact, show
+from flowmodels.core.numbers import show
 from flowmodels.core.ranges import Between, as_range, supply_words
 from flowmodels.core.text import excerpt, first_few
-from flowmodels.core.uncertain import Bounds, Fuzzy, Interval
+from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, bound, points
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.supplies import demand_nodes
@@ -247,7 +247,7 @@ class Grid:
         usual = {node: self.base.supply_at(node) for node in self._stated}
         if not any(own != 0 for own in usual.values()):
             return
-        for name in supplies.keys() ^ demands.keys():
+        for name in sorted(supplies.keys() ^ demands.keys(), key=net.index):
             node = net.index(name)
             if (own := usual[node % self.size]) == 0:
                 continue
@@ -296,8 +296,8 @@ def _stores(net: Network, storage: Any) -> dict[int, Storage]:
 
 
 def _is_positive(supply: Any) -> bool:
-    amount = as_range(supply) or exact(supply)
-    return (amount.high if isinstance(amount, Between) else amount) > 0
+    limits = as_range(supply)
+    return (points(bound(supply))[-1] if limits is None else limits.high) > 0
 
 
 def with_arcs_added(net: Network, tails: Array, heads: Array, added: Network) -> Network:

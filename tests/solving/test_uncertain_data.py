@@ -98,7 +98,8 @@ def assert_is_the_range(net, result, alpha, rng):
 
         def attained(field, place, number, end=end, given=given):
             if (field, place) not in given:
-                return number
+                (only,) = set(points(number))
+                return only
             own = getattr(given[field, place], end) * (-1 if field == "supply" and place > 2 else 1)
             assert cut_of(number, alpha)[0] <= own <= cut_of(number, alpha)[1]
             return own
