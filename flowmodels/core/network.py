@@ -333,6 +333,10 @@ class Network(Displayed):
         return len(self.nodes)
 
     @property
+    def cost_word(self) -> str:
+        return "profit" if self.maximize else "cost"
+
+    @property
     def uncertain_columns(self) -> dict[str, Bounds]:
         """Those that hold an interval or a fuzzy number, under the names of their attributes."""
         columns = {field: as_bounds(getattr(self, field)) for field in (*BOUND_FIELDS, *_OTHER_UNCERTAIN)}

@@ -50,8 +50,7 @@ def _add_change(net: Network, text: str, changes: dict[str, Any]) -> None:
     # The "=" of a range such as <=9 belongs to the value.
     found = re.fullmatch(r"\s*([a-z_ -]+?)\s*(?::(.+))?(?<![<>])=(.+)", text)
     field = re.sub("[ -]", "_", found[1]) if found else ""
-    if field in ("cost", "profit") and (field == "profit") != net.maximize:
-        has = "profit" if net.maximize else "cost"
+    if field in ("cost", "profit") and field != (has := net.cost_word):
         raise InputError(f"--replace {excerpt(text)!r}: the arcs have {has}s, so write '{has}:' there")
     field = "cost" if field == "profit" else field
     if found is None or field not in _FIELDS:

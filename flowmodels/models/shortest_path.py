@@ -22,11 +22,12 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from flowmodels.core.digraph import Digraph
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.problem import Wording
 from flowmodels.core.uncertain import Bounds, as_vector
-from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.core.vector import Mask, Vector
 from flowmodels.lp.expressions import Dual, total
 from flowmodels.lp.indexing import Parameter
 from flowmodels.lp.program import Program
@@ -136,14 +137,14 @@ class RouteModel(FlowModel):
 
     @cached_property
     def is_reached(self) -> Mask:
-        return self._spread(self.sources[0], self.stated.tails, self.stated.heads)
+        return self._open_arcs.reachable(self.sources)
 
     @cached_property
     def is_on_the_way(self) -> Mask:
         """The nodes that some route from the source to the sink passes."""
         if not self.sinks:
             return self.is_reached
-        return self.is_reached & self._spread(self.sinks[0], self.stated.heads, self.stated.tails)
+        return self.is_reached & self._open_arcs.reversed().reachable(self.sinks)
 
     @cached_property
     def has_shortcuts(self) -> bool:
@@ -181,14 +182,10 @@ class RouteModel(FlowModel):
         )
         return MinCost(flow, self.sources, self.sinks, self.amount)
 
-    def _spread(self, root: int, starts: Array, ends: Array) -> Mask:
-        following: list[list[int]] = [[] for _ in range(self.stated.node_count)]
-        for start, end in zip(starts[self.is_open].tolist(), ends[self.is_open].tolist(), strict=True):
-            following[start].append(end)
-        seen, frontier = {root}, {root}
-        while frontier := {end for node in frontier for end in following[node]} - seen:
-            seen |= frontier
-        return self._marked(tuple(seen))
+    @cached_property
+    def _open_arcs(self) -> Digraph:
+        net = self.stated
+        return Digraph(net.node_count, net.tails[self.is_open], net.heads[self.is_open])
 
 
 class ShortestPath(RouteModel):

@@ -12,6 +12,7 @@ import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.deadline import check_deadline
+from flowmodels.core.digraph import Digraph
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.problem import Problem
@@ -19,7 +20,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.checker import verify
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.residual import Digraph, residual
+from flowmodels.solving.residual import residual
 
 
 def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:

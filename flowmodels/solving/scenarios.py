@@ -19,7 +19,7 @@ def uncertain_numbers(result: Result, *, only_deciding: bool = False) -> Iterato
     problem, net = result.instance, result.instance.stated
     stated, low, high = (_as_stated(each) for each in (net, result.low.network, result.high.network))
     used = dict(zip(ENDS, map(_used_by_proof, (result.low, result.high)), strict=True))
-    worth = "length" if problem.finds_routes else "profit" if net.maximize else "cost"
+    worth = "length" if problem.finds_routes else net.cost_word
     nouns, is_demand = {"lower": "lower bound", "cost": worth}, net.supply < 0
     for field in net.uncertain_columns:
         is_listed = stated[field].low() < stated[field].high()

@@ -168,11 +168,11 @@ def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
         amount = number_label(flow) if flow else ""
     amount += " at head" if is_at_head else ""
     cost = stated.cost[0] if view.shows_costs and not net.commodity_costs else None
-    attributes = attribute_lines(gain, cost, view.cost_word, "" if lower == 0 else bound_label(lower))
+    attributes = attribute_lines(gain, cost, net.cost_word, "" if lower == 0 else bound_label(lower))
     attributes += _charge_lines(stated.fixed_cost[0] if view.shows_costs else 0, stated.min_if_used[0])
     if _lists_costs(view):
         costs = (stated.commodity_costs.get(name, stated.cost)[0] for name in net.commodities)
-        attributes += (f"{view.cost_word} {', '.join(map(number_label, costs))}",)
+        attributes += (f"{net.cost_word} {', '.join(map(number_label, costs))}",)
     attributes += view.arc_remarks(arc)
     if view.shows_lengths:
         amount, attributes = bound_label(stated.cost[0]), ("closed",) if capacity == 0 else ()
@@ -240,7 +240,7 @@ def _notation(view: View) -> Lines:
     lower = "" if net.lower.is_all(0) else "min: lower bound"
     gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]
     charges = "fixed: paid if used" if view.shows_costs and not net.fixed_cost.is_all(0) else ""
-    costs = f"{view.cost_word}: of {', '.join(map(_short, net.commodities))}" if _lists_costs(view) else ""
+    costs = f"{net.cost_word}: of {', '.join(map(_short, net.commodities))}" if _lists_costs(view) else ""
     return (
         non_empty(amounts, lower, *(gains if net.has_gains else ()), charges, costs) if net.arc_count else ()
     )

@@ -41,7 +41,6 @@ class View:
     sinks: tuple[int, ...] = ()
     flows: Vector | None = None
     shows_costs: bool = False
-    cost_word: str = "cost"
     arcs: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     nodes: Mapping[Feature, Collection[int]] = field(default_factory=dict)
     remarks: Callable[[int], Lines] = lambda _: ()
@@ -68,7 +67,6 @@ def network_view(problem: Problem) -> View:
         problem.sources,
         problem.sinks,
         shows_costs=has_costs,
-        cost_word="profit" if net.maximize else "cost",
         is_tableau=problem.is_tableau,
     )
 

@@ -164,9 +164,11 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         against = (mark.head, mark.tail) in hops and (mark.tail, mark.head) not in hops
         goes_back = change < 0 if change else returnable > 0 and (against or residual <= 0)
         cost, is_used = net.cost[arc] if after.problem.has_costs else None, "highlight" in mark.features
-        word = "profit" if net.maximize else "cost"
-        onward = (number_label(residual), *attribute_lines(gain, cost, word))
-        back = (number_label(returnable), *attribute_lines(ratio(1, gain), cost and ratio(-cost, gain), word))
+        onward = (number_label(residual), *attribute_lines(gain, cost, net.cost_word))
+        back = (
+            number_label(returnable),
+            *attribute_lines(ratio(1, gain), cost and ratio(-cost, gain), net.cost_word),
+        )
         is_added, is_undone = is_used and not goes_back, is_used and goes_back
         ways = [(onward, is_added, residual), (back, is_undone, returnable)]
         (ahead, is_ahead, most_ahead), (behind, is_behind, most_behind) = ways[

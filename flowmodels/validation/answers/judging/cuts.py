@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.digraph import Digraph
 from flowmodels.core.errors import InputError
 from flowmodels.core.evidence import Cut
 from flowmodels.core.numbers import Number, show
@@ -17,7 +18,7 @@ from flowmodels.core.text import first_few, node_set
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.prices import dual_bound, terms
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.residual import Digraph, residual_links
+from flowmodels.solving.residual import residual_links
 from flowmodels.validation.answers.claims import Finding, Mistake, NamedCut
 from flowmodels.validation.answers.judging.flows import data_of
 from flowmodels.validation.answers.judging.improving import own_hops, route_text, shortest_route

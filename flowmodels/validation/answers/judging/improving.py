@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowmodels.core.decomposition import decompose
+from flowmodels.core.digraph import Digraph
 from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import listed
@@ -14,7 +15,6 @@ from flowmodels.core.vector import Mask, Vector
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.solving.charges import without_charges
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.residual import Digraph
 from flowmodels.validation.answers.judging.flows import Flow
 
 _MOST_NAMED = 12
