@@ -20,9 +20,10 @@ from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.shortest_path import RouteModel, ShortestPath
 from flowmodels.models.table import MODELS
 from flowmodels.models.transportation import Transportation
-from flowmodels.solving import engines, kernels
+from flowmodels.solving import engines
 from flowmodels.solving.engines import COMPILED_FROM_ARCS, Kernel
 from flowmodels.solving.job import Algorithm, Attempt, Job
+from flowmodels.solving.kernels import gains, max_flow, min_cost
 from flowmodels.solving.papers.labelling import kumar_2009, kumar_kaur
 from flowmodels.solving.papers.path_reduction import path_reduction
 from flowmodels.solving.reduction import Reduction
@@ -145,11 +146,11 @@ _TABLE = (
     Method("preflow-fifo", "active nodes first in, first out", "O(n³)", "Goldberg and Tarjan",
            lambda: algorithms.preflow_fifo),
     Method("preflow-highest", "the active node with the highest label", "O(n²√m)", "Goldberg and Tarjan",
-           lambda: algorithms.preflow_highest, kernels.push_relabel, most_arcs=None),
+           lambda: algorithms.preflow_highest, max_flow.push_relabel, most_arcs=None),
     Method("preflow-scaling", "large excesses (or deficits) first", "O(nm + n² log U)", "Ahuja and Orlin",
            lambda: algorithms.preflow_scaling),
     Method("pseudoflow", "strong trees merged into weak ones", "O(n²m)", "Hochbaum",
-           lambda: algorithms.pseudoflow, kernels.pseudoflow, most_arcs=None),
+           lambda: algorithms.pseudoflow, max_flow.pseudoflow, most_arcs=None),
     Method("maxmin", "the opposite problem, from sink to source", "as its inner method", "Ciurea and Iolu",
            lambda: algorithms.maxmin),
     _paper("path-reduction", "greedy paths on the max-flow matrix, never undone", "O(m(n + m))",
@@ -170,14 +171,14 @@ _TABLE = (
     _paper("gain-path-sum", "first capacity times gain, summed over all paths", "O(m)",
            "the generalized-flow paper", lambda: algorithms.gain_path_sum, guarantee="estimate", gains=True),
     Method("gain-simplex", "the generalized network simplex, compiled", "exponential at worst", "Dantzig",
-           kernel=kernels.gain_simplex, models=(*FLOWS, MinCost), gains=True, most_arcs=None),
+           kernel=gains.gain_simplex, models=(*FLOWS, MinCost), gains=True, most_arcs=None),
     Method("successive-shortest-path", "cheapest paths from supplies to demands", "O(nU m log n)",
            "Jewell; Iri; Busacker and Gowen", lambda: algorithms.successive_shortest_path, models=_COSTS),
     Method("cycle-cancelling", "negative cycles, the lowest mean cost first", "O(nm² log n) cycles",
            "Klein; Goldberg and Tarjan", lambda: algorithms.cycle_cancelling, models=_COSTS,
            most_arcs=1_000),
     Method("network-simplex", "pivots on spanning trees", "exponential at worst", "Dantzig",
-           lambda: algorithms.network_simplex, kernels.network_simplex, models=_COSTS, most_arcs=None),
+           lambda: algorithms.network_simplex, min_cost.network_simplex, models=_COSTS, most_arcs=None),
     Method("dijkstra", "the least temporary label becomes permanent", "O(m log n)", "Dijkstra",
            lambda: algorithms.dijkstra, models=(ShortestPath,), lower_bounds=False, most_arcs=None,
            objection=lambda problem: "negative lengths" if problem.has_shortcuts else None),
@@ -238,9 +239,7 @@ def refusal(method: Method, obstacle: str, problem: Problem) -> MethodError:
 
 def _fastest(problem: Problem) -> Method:
     if problem.network.arc_count >= COMPILED_FROM_ARCS:
-        # With unit capacities pseudoflow's trees grow deep, and push-relabel is up to twice as fast.
-        for_flows = "preflow-highest" if problem.network.capacity.is_all(1) else "pseudoflow"
-        for name in (*ROUTE_METHODS, for_flows, "network-simplex", "gain-simplex"):
+        for name in (*ROUTE_METHODS, max_flow.quickest(problem), "network-simplex", "gain-simplex"):
             if METHODS[name].obstacle(problem) is None:
                 return METHODS[name]
     return METHODS["lp"]

@@ -17,7 +17,12 @@ BENCHMARKS = {
     "lp": "linear:measure_lp",
     "gains": "gains:measure",
     "min-cost": "min_cost:measure",
-    "fuzzy": "linear:measure_fuzzy",
+    "floats": "floats:measure",
+    "fuzzy": "curves:measure",
+    "sensitivity": "sensitivity:measure",
+    "restart": "restarts:measure",
+    "models": "models:measure",
+    "small": "small:measure",
     "start": "overheads:measure_start",
     "csv": "overheads:measure_csv",
     "compile": "overheads:measure_compiling",
@@ -34,7 +39,9 @@ PACKAGES = {
     "numpy",
     "ortools",
     "pandas",
+    "pot",
     "pulp",
+    "pylmcf",
     "thinhpf",
 }
 

@@ -13,7 +13,7 @@ from combinatorial import Trace, gain_paths, gain_preflow
 from combinatorial.kernels import jit
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving.kernels import gain_simplex
+from flowmodels.solving.kernels.gains import gain_simplex
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from tests.costs.networks import awkward_with_costs
