@@ -43,7 +43,7 @@ def solve(
 
     `capacity` is ignored where `unlimited` is set. Amounts are integers of any size: where 64 bits might not
     hold them, the arrays that come in and the flows that go out have `dtype=object`.
-    `start` is a feasible flow to go on from.
+    `start` is a flow to go on from. It is repaired if it breaks a bound or a balance.
     """
     unlimited = np.zeros(len(tails), np.bool_) if unlimited is None else unlimited
     _require_valid(node_count, tails, heads, capacity, lower, unlimited, np.array([source, sink]))
@@ -51,11 +51,11 @@ def solve(
         node_count, _indices(tails), _indices(heads), _amounts(capacity), unlimited, int(source), int(sink)
     )
     trace = trace or Trace()
-    if start is not None:
-        outcome = _from_start(engine, arcs, lower, start, minimise, trace)
-    elif lower is None or not lower.any():
+    outcome = None if start is None else _from_start(engine, arcs, lower, start, minimise, trace)
+    if outcome is None and (lower is None or not lower.any()):
         outcome = _optimise(engine, arcs, minimise, trace)
-    else:
+    elif outcome is None:
+        assert lower is not None
         outcome = _with_lower_bounds(engine, arcs, _amounts(lower), minimise, trace)
     if outcome.status != "optimal":
         return outcome
@@ -126,16 +126,21 @@ def _with_lower_bounds(
 
 def _from_start(
     engine: Engine, arcs: Arcs, lower: Array | None, start: Array, minimise: bool, trace: Trace
-) -> ArrayOutcome:
+) -> ArrayOutcome | None:
+    """Nothing, if no flow is feasible."""
     require_one_for_each(arcs.tails, start)
     lower = np.zeros_like(start) if lower is None else lower
-    if not holds_integers(start) or ((start < lower) | (start > arcs.capacity) & ~arcs.unlimited).any():
-        raise ValueError("start must hold an integer within the bounds of each arc")
+    if not holds_integers(start):
+        raise ValueError("start must hold an integer for each arc")
+    start = np.maximum(np.where(arcs.unlimited, start, np.minimum(start, arcs.capacity)), lower)
     kind = np.int64 if total(_amounts(start)) < LIMIT else object
     lower, start = lower.astype(kind, copy=False), start.astype(kind, copy=False)
-    return _improve(
-        engine, replace(arcs, capacity=arcs.capacity - lower), lower, start - lower, minimise, trace
-    )
+    arcs = replace(arcs, capacity=arcs.capacity - lower)
+    residual = arcs.residual(start - lower)
+    change, stranded = _balance(engine, residual, np.pad(start, (0, len(residual.tails) - len(start))), trace)
+    if stranded.any():
+        return None
+    return _improve(engine, arcs, lower, improved(start - lower, change), minimise, trace)
 
 
 def _improve(

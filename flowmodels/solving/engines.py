@@ -22,6 +22,7 @@ from flowmodels.proof.rounding import fits_floats
 from flowmodels.solving.conversion import to_certificate, to_graph, to_paths
 from flowmodels.solving.job import Algorithm, Attempt, CannotHandleError, Job
 from flowmodels.solving.reduction import Reduction
+from flowmodels.solving.start import repair_notes, with_feasible_start
 
 Kernel: TypeAlias = Callable[..., Certificate]
 
@@ -40,16 +41,22 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
         and (found := _by_kernel(kernel, reduction, job))
     ):
         if job.start is None or takes_start(kernel):
-            return found
+            return replace(found, notes=repair_notes(reduction.original, job, found.certificate.status))
         note = f"The starting flow was not used: at this size {job.method.name} is compiled, and starts anew."
         return replace(found, notes=(note,))
     if algorithm is not None:
-        return _by_algorithm(algorithm, reduction, job)
+        job, repairs = with_feasible_start(reduction, job)
+        found = _by_algorithm(algorithm, reduction, job)
+        return replace(found, notes=(*repairs, *found.notes))
     return Attempt(by_lp(reduction.original, job), stand_in="lp")
 
 
 def takes_start(function: Callable[..., object]) -> bool:
-    """An algorithm or a kernel joins in by having the parameter: a feasible flow of the reduced problem."""
+    """An algorithm or a kernel joins in by having the parameter: a flow on the reduced arcs.
+
+    An algorithm's is feasible and exact. A kernel's may break any bound or balance, and with gains may be in
+    floats. A kernel with the parameter `prices` also gets any earlier prices of the reduced nodes, as a hint.
+    """
     return "start" in inspect.signature(function).parameters
 
 
@@ -101,6 +108,8 @@ def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None
     options = {}
     if job.start is not None and takes_start(kernel):
         options["start"] = reduction.reduced_flows(job.start)
+        if job.start_prices is not None and "prices" in inspect.signature(kernel).parameters:
+            options["prices"] = reduction.reduced_prices(job.start_prices)
     try:
         found = reduction.lift(kernel(reduction.problem, job.trace, **options))
     except (OverflowError, FloatingPointError):

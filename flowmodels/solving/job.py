@@ -53,7 +53,8 @@ class Job:
 
     `shows_flows` is off for solves whose flows nobody will see, which may then keep their needless parts.
     Problems of one `series` differ only in their bounds, so the LP of each starts from the last one's basis.
-    `start` is a flow on the user's arcs to begin from. It is feasible by the time that a method sees it.
+    `start` is a flow on the user's arcs to begin from. It need not be feasible: see `engines.takes_start`.
+    `start_prices` are the prices at the user's nodes that went with it, if it is an earlier optimum.
     """
 
     method: Engine
@@ -67,6 +68,7 @@ class Job:
     shows_flows: bool = True
     series: str = ""
     start: Vector | None = None
+    start_prices: Vector | None = None
     start_zeros: tuple[tuple[int, int], ...] = ()
     _solvers: dict[str, Solver] = field(default_factory=dict)
 

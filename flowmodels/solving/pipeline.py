@@ -16,7 +16,6 @@ from flowmodels.solving.canonical import canonical
 from flowmodels.solving.charges import choose_arcs, without_charges
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.start import with_feasible_start
 
 
 def solve_crisp(problem: Problem, job: Job) -> Result:
@@ -33,9 +32,7 @@ def solve_crisp(problem: Problem, job: Job) -> Result:
     if net.commodities:
         return checked(problem, job, route_commodities(problem, job))
     reduction = Reduction(problem)
-    job, repairs = with_feasible_start(reduction, job)
-    found = job.method.attempt(reduction, job)
-    return conclude(reduction, job, replace(found, notes=(*repairs, *found.notes)))
+    return conclude(reduction, job, job.method.attempt(reduction, job))
 
 
 def conclude(reduction: Reduction, job: Job, found: Attempt) -> Result:
@@ -78,7 +75,8 @@ def checked(problem: Problem, job: Job, certificate: Certificate) -> Result:
 
 def _in_two_stages(problem: Problem, first_stage: Problem, job: Job) -> Result:
     """One optimum is held while another is sought, so neither may be off by a tolerance."""
-    first = solve_crisp(first_stage, job.subproblem(first_stage, "lp" if job.method.name == "lp" else "auto"))
+    first_job = job.subproblem(first_stage, "lp" if job.method.name == "lp" else "auto")
+    first = solve_crisp(first_stage, replace(first_job, start=job.start))
     assert first.certificate is not None
     if first.status == Status.FEASIBLE:
         raise TimeoutError

@@ -99,6 +99,11 @@ class Reduction:
         parts = flows, through, own[self._fed.nodes], -own[self._drained.nodes], -arriving[self._signed]
         return _positive(Vector.join(parts))
 
+    def reduced_prices(self, prices: Vector) -> Vector:
+        """The user's prices, in the sign that `lift` takes. A node's halves share one, and others get 0."""
+        both = Vector.join([prices, prices[self.original.limited_nodes]])
+        return both.placed(self._merged[: len(both)], self.problem.network.node_count)
+
     def arcs_for(self, arcs: Mask, node_capacities: Mask, supplies: Mask) -> Mask:
         """Which reduced arcs stand for these arcs of the user's, and for these limits at nodes."""
         through = node_capacities[self.original.limited_nodes]

@@ -12,6 +12,7 @@ from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.export import LIBRARIES
 from flowmodels.models.supplies import unequal_totals
+from flowmodels.solving.engines import takes_start
 from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
 from flowmodels.solving.methods import (
@@ -146,6 +147,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
     if tolerance and problem.network.uncertainty != "crisp":
         raise MethodError("tolerance needs crisp numbers, since uncertain values are built from exact optima")
+    can_start = method.takes_start or (method.kernel is not None and takes_start(method.kernel))
     return method, Job(
         method,
         method_for,
@@ -155,7 +157,8 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         inner=None if inner is None else _inner_algorithm(inner, method),
         via=via,
         exact=options.get("exact", False),
-        start=start.flows if start is not None and method.takes_start else None,
+        start=start.flows if start is not None and can_start else None,
+        start_prices=None if start is None else start.prices,
         start_zeros=() if start is None else start.zeros,
     )
 

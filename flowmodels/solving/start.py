@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flowmodels.core.certificate import Status
 from flowmodels.core.network import Network
+from flowmodels.core.numbers import exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
 from flowmodels.models.max_flow import MaxFlow
+from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults
-from flowmodels.solving.engines import COMPILED_FROM_ARCS
+from flowmodels.proof.rounding import allowed_error
 from flowmodels.solving.job import Job
 from flowmodels.solving.reduction import Reduction
 
@@ -18,27 +21,47 @@ from flowmodels.solving.reduction import Reduction
 class Start:
     """An amount for each of the user's arcs. It has been read, and if the user stated it, checked.
 
-    `zeros` are the cells of a tableau in which a 0 is written.
+    `zeros` are the cells of a tableau in which a 0 is written. `prices` are an earlier optimum's, one
+    for each node. Only an earlier result with gains may be in floats.
     """
 
     flows: Vector
     zeros: tuple[tuple[int, int], ...] = ()
+    prices: Vector | None = None
 
 
 def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str, ...]]:
     """The job, with its start repaired if an earlier result or another scenario left it infeasible."""
-    if job.start is None or (fault := next(flow_faults(reduction.original, job.start), None)) is None:
+    if job.start is None:
         return job, ()
+    start = in_fractions(job.start)
+    if (fault := next(flow_faults(reduction.original, start), None)) is None:
+        return replace(job, start=start), ()
     if reduction.original.network.has_gains:
-        note = f"The starting flow was not used: {fault}, and a flow with gains is not repaired."
+        note = f"The starting flow was not used: {fault}, and this method does not repair a flow with gains."
         return replace(job, start=None), (note,)
-    flows = _repaired(reduction.problem, reduction.reduced_flows(job.start), job)
-    if flows is None:
-        return replace(job, start=None), (
-            f"The starting flow was not used: {fault}, and no flow is feasible.",
-        )
-    note = f"The starting flow was repaired first, since {fault}."
-    return replace(job, start=reduction.user_flows(flows)), (note,)
+    flows = _repaired(reduction.problem, reduction.reduced_flows(start), job)
+    repaired = None if flows is None else reduction.user_flows(flows)
+    return replace(job, start=repaired), (_repair_note(fault, is_feasible=flows is not None),)
+
+
+def repair_notes(problem: Problem, job: Job, status: Status) -> tuple[str, ...]:
+    """What to say after a kernel that was handed the start as it is."""
+    if job.start is None or not job.shows_flows:
+        return ()
+    error = None if job.start.is_exact else allowed_error(problem, job.start)
+    fault = next(flow_faults(problem, job.start, error), None)
+    return () if fault is None else (_repair_note(fault, is_feasible=status != Status.INFEASIBLE),)
+
+
+def in_fractions(flows: Vector) -> Vector:
+    return flows if flows.is_exact else Vector.of(map(exact, flows))
+
+
+def _repair_note(fault: Fault, *, is_feasible: bool) -> str:
+    if is_feasible:
+        return f"The starting flow was repaired first, since {fault}."
+    return f"The starting flow was not used: {fault}, and no flow is feasible."
 
 
 def _repaired(reduced: Problem, flows: Vector, job: Job) -> Vector | None:
@@ -61,7 +84,7 @@ def _repaired(reduced: Problem, flows: Vector, job: Job) -> Vector | None:
         nodes=range(size + 2),
     )
     routing = MaxFlow(residual, (size,), (size + 1,))
-    inner = job.subproblem(routing, "dinic" if net.arc_count < COMPILED_FROM_ARCS else "pseudoflow")
+    inner = job.subproblem(routing, "dinic")
     found = inner.method.attempt(Reduction(routing), inner).certificate
     if found.flows is None or found.value != excess[unbalanced[gives]].total():
         return None

@@ -10,7 +10,7 @@ import pytest
 import combinatorial
 import flowmodels as fm
 from flowmodels.report.page.steps import step_frames
-from flowmodels.solving import engines
+from flowmodels.solving import engines, methods
 from flowmodels.solving.methods import METHODS
 from tests.solving.networks import SOLVERS, cases, rebuilt
 
@@ -79,6 +79,7 @@ def test_an_earlier_result_is_repaired(problem, is_compiled, monkeypatch):
     if is_compiled:
         monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
     method, repaired = "network-simplex" if problem == "min-cost" else "pseudoflow", 0
+    said = "starts anew" if is_compiled and not engines.takes_start(METHODS[method].kernel) else "repaired"
     for rng, net in _varied(70, problem):
         if (earlier := SOLVERS[problem](net, method="lp")).flows is None:
             continue
@@ -87,7 +88,7 @@ def test_an_earlier_result_is_repaired(problem, is_compiled, monkeypatch):
         best, found = (SOLVERS[problem](changed, method=name, start=earlier) for name in ("lp", method))
         assert (found.status, found.value) == (best.status, best.value)
         assert any("no flow is feasible" in note for note in found.notes) <= (best.status == "infeasible")
-        repaired += any("repaired" in note for note in found.notes)
+        repaired += any(said in note for note in found.notes)
     assert repaired >= 5
 
 
@@ -98,6 +99,23 @@ def test_a_kernel_keeps_an_optimal_start_or_says_that_it_did_not(monkeypatch):
         assert fm.max_flow(net, method=method, start=[3, 1, 2]).flows == [3, 1, 2]
     assert fm.max_flow(net, start=[3, 1, 2]).start == [3, 1, 2]
     assert "was not used" in fm.min_cost_flow(net, start=[3, 1, 2]).notes[-1]
+
+
+def test_a_kernel_gets_the_earlier_solution_as_it_is_in_both_stages(monkeypatch):
+    monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
+    arcs = [fm.Arc("s", "a", 5, cost=1), fm.Arc("a", "t", 3, cost=2), fm.Arc("a", "t", 3, cost=4)]
+    net, seen = fm.Network(arcs, node_capacity={"a": 9}), {}
+    earlier, simplex = fm.min_cost_flow(net, method="lp"), METHODS["network-simplex"]
+
+    def kernel(reduced, trace, start=None, prices=None):
+        seen.update(start=start, prices=prices)
+        return simplex.kernel(reduced, trace)
+
+    monkeypatch.setitem(METHODS, simplex.name, replace(simplex, kernel=kernel))
+    monkeypatch.setattr(methods, "COMPILED_FROM_ARCS", 0)
+    found = fm.min_cost_flow(net.replace(capacity={0: 4}), method=simplex.name, start=earlier)
+    assert seen == {"start": [5, 3, 2, 5], "prices": [earlier.prices[node] for node in "sata"]}
+    assert found.value == 14 and "repaired" in found.notes[-1] and "repaired" in found.max_flow.notes[0]
 
 
 @pytest.mark.parametrize("method", ["lp", "route-merging"])

@@ -4,6 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -20,7 +21,7 @@ from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, lo
 from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
-from flowmodels.solving.start import Start
+from flowmodels.solving.start import Start, in_fractions
 from flowmodels.validation.answers.examiner import first_flow
 from flowmodels.validation.answers.reading.allocation import Zeros
 from flowmodels.validation.answers.reading.files import parse_answer
@@ -41,7 +42,7 @@ def read_start(given: Any, problem: Problem, noun: str = "the starting flow") ->
     if problem.finds_routes:
         raise InputError(f"the {problem.name} problem has a route and no flow, so it takes no start")
     if isinstance(given, Result):
-        return _of_result(given, problem.network)
+        return replace(_of_result(given, problem.network), prices=_prices_of(given, problem))
     if problem.stated.commodities:
         raise InputError("a starting flow is not supported with commodities")
     crisp = problem.scenario(problem.widest_end)
@@ -101,14 +102,26 @@ def _of_document(document: Mapping[str, Any], net: Network) -> Start:
 def _of_result(result: Result, net: Network) -> Start:
     if (flows := result.flows) is None:
         raise InputError(f"the earlier result has no flow: its status is {result.status}")
-    old, flows = result.instance.stated, flows if flows.is_exact else Vector.of(map(exact, flows))
+    old = result.instance.stated
     if (
         old.nodes == net.nodes
         and np.array_equal(old.tails, net.tails)
         and np.array_equal(old.heads, net.heads)
     ):
-        return Start(flows)
-    return _matched(_described(old), flows.tolist(), net)
+        return Start(flows if net.has_gains else in_fractions(flows))
+    return _matched(_described(old), in_fractions(flows).tolist(), net)
+
+
+def _prices_of(result: Result, problem: Problem) -> Vector | None:
+    """Those of another problem mean nothing here. A new node gets 0."""
+    proof, old, net = result.shown.certificate, result.instance.stated, problem.network
+    if proof is None or proof.prices is None or result.problem != problem.name:
+        return None
+    prices = proof.prices if net.has_gains else in_fractions(proof.prices)
+    if old.nodes == net.nodes:
+        return prices
+    places = np.array([-1 if (place := old.find(node)) is None else place for node in net.nodes], np.intp)
+    return Vector.where(places < 0, 0, prices[places])
 
 
 def _described(net: Network) -> list[tuple[str, str, Hashable]]:
