@@ -1,10 +1,1 @@
-"""Algorithms compiled with Numba, on flat arrays of 64-bit numbers.
-
-Importing a module of this package imports Numba, which takes longer than a small problem does:
-import them where they are used.
-"""
-
-from combinatorial.trace import clock_paused
-
-with clock_paused:
-    import numba  # noqa: F401
+"""Algorithms on flat arrays of 64-bit numbers, which Numba compiles once that is worth its time."""

@@ -40,7 +40,8 @@ def install(arcs: Records, edges: Records, nodes: Records) -> None:
     """Derive the edges and the nodes' other fields from `arcs` and each node's `pred` and `forward`."""
     for position in range(len(arcs)):
         _orient(arcs[position], edges[position])
-    nodes["child"][:] = NONE
+    for v in range(len(nodes)):
+        nodes[v].child = NONE
     for v in range(len(nodes) - 1):
         _attach(arcs, nodes, v, nodes[v].pred, nodes[v].forward)
         edges[nodes[v].pred].cost = inf
@@ -52,8 +53,10 @@ def advance(
     edges: Records,
     nodes: Records,
     prices: Array,
-    walks: Array,
-    rates: Array,
+    tail_walk: Array,
+    head_walk: Array,
+    tail_rates: Array,
+    head_rates: Array,
     runs: Records,
     budget: int,
 ) -> bool:
@@ -65,18 +68,18 @@ def advance(
         if entering < 0:
             return True
         arc, edge = arcs[entering], edges[entering]
-        tail_path = walks[0, : _walk(nodes, edge.start, -1.0, walks[0], rates[0])]
-        head_path = walks[1, : _walk(nodes, edge.end, edge.gain, walks[1], rates[1])]
+        tail_path = tail_walk[: _walk(nodes, edge.start, -1.0, tail_walk, tail_rates)]
+        head_path = head_walk[: _walk(nodes, edge.end, edge.gain, head_walk, head_rates)]
         residual = arc.capacity * arc.gain if arc.at_upper else arc.capacity
-        leaving, amount = _find_leaving(nodes, tail_path, head_path, rates, residual)
+        leaving, amount = _find_leaving(nodes, tail_path, head_path, tail_rates, head_rates, residual)
         if not amount < inf or run.pivots > _MOST_PIVOTS_PER_ARC * len(arcs):
             run.failed = True
             return True
         run.pivots += 1
         run.work += len(tail_path) + len(head_path)
-        tail_rate, head_rate = (0.0, 0.0) if leaving == NONE else (rates[0, leaving], rates[1, leaving])
-        _move(nodes, tail_path, rates, amount)
-        _move(nodes, head_path, rates, amount)
+        tail_rate, head_rate = (0.0, 0.0) if leaving == NONE else (tail_rates[leaving], head_rates[leaving])
+        _move(nodes, tail_path, tail_rates, head_rates, amount)
+        _move(nodes, head_path, tail_rates, head_rates, amount)
         if leaving == NONE:
             arc.at_upper = not arc.at_upper
             _orient(arc, edge)
@@ -91,7 +94,7 @@ def advance(
         else:
             top, forward, up, down = edge.start, not arc.at_upper, residual - amount, amount
         _reverse_path(arcs, nodes, top, leaving, entering, forward, up, down)
-        run.work += _reprice(nodes, prices, top, tail_rate != 0 and head_rate != 0, walks[0])
+        run.work += _reprice(nodes, prices, top, tail_rate != 0 and head_rate != 0, tail_walk)
     return False
 
 
@@ -161,28 +164,28 @@ def _limit(node: Record, rate: float) -> float:
 
 @inlined
 def _find_leaving(
-    nodes: Records, tail_path: Array, head_path: Array, rates: Array, residual: float
+    nodes: Records, tail_path: Array, head_path: Array, tail_rates: Array, head_rates: Array, residual: float
 ) -> tuple[Index, float]:
     """The narrowest arc. Taking the last in the direction of flow keeps degenerate pivots from cycling."""
     leaving, amount = INDEX(NONE), residual
     for v in tail_path:
-        if not _is_on_head_path(rates[0, v], rates[1, v]):
-            limit = _limit(nodes[v], _net(rates[0, v], rates[1, v]))
+        if not _is_on_head_path(tail_rates[v], head_rates[v]):
+            limit = _limit(nodes[v], _net(tail_rates[v], head_rates[v]))
             if limit < amount * (1 - ROUNDING):
                 leaving, amount = v, limit
     for v in head_path:
-        if _is_on_head_path(rates[0, v], rates[1, v]):
-            limit = _limit(nodes[v], _net(rates[0, v], rates[1, v]))
+        if _is_on_head_path(tail_rates[v], head_rates[v]):
+            limit = _limit(nodes[v], _net(tail_rates[v], head_rates[v]))
             if limit <= amount * (1 + ROUNDING):
                 leaving, amount = v, min(limit, amount)
     return leaving, amount
 
 
 @inlined
-def _move(nodes: Records, walk: Array, rates: Array, amount: float) -> None:
+def _move(nodes: Records, walk: Array, tail_rates: Array, head_rates: Array, amount: float) -> None:
     for v in walk:
-        node, change = nodes[v], amount * _net(rates[0, v], rates[1, v])
-        rates[0, v] = rates[1, v] = 0.0
+        node, change = nodes[v], amount * _net(tail_rates[v], head_rates[v])
+        tail_rates[v] = head_rates[v] = 0.0
         node.up = node.up - change if node.up - change > ROUNDING * change else 0.0
         node.down = node.down + change if node.down + change > -ROUNDING * change else 0.0
 

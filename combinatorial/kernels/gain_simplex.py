@@ -124,7 +124,7 @@ class _Basis:
         self._refresh()
         run, rates = np.zeros(1, RUN), np.zeros(self._walks.shape)
         run["block"] = max(4 * isqrt(len(self._arcs)), 10)
-        state = self._arcs, self._offers, self._nodes, self.prices, self._walks, rates, run
+        state = self._arcs, self._offers, self._nodes, self.prices, *self._walks, *rates, run
         run_in_slices(pivots.advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
         return not run["failed"][0]

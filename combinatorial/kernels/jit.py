@@ -1,60 +1,151 @@
-"""How kernels are compiled, and how they are run so that they can be stopped."""
+"""How kernels are run: in plain Python until compiling pays, and in slices so that they can be stopped.
 
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, TypeVar, cast
+Loading Numba takes about half a second, and compiling takes several the first time. Python does the
+work of a small network sooner than that. Both run the same source on the same arrays, so the results
+are the same, and a run may change over between two slices.
+"""
 
-import numba
+import importlib.util
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cache, wraps
+from pathlib import Path
+from threading import RLock
+from time import process_time
+from typing import Any, Literal, TypeVar, cast
 
-from combinatorial.kernels.cache import CheckedFiles
+import numpy as np
+
+from combinatorial.kernels.interpreter import interpreted
 from combinatorial.trace import Trace, clock_paused
 
-# Elementary operations between two looks at the clock: some tens of milliseconds.
+# Elementary operations between two looks at the clock: some tens of milliseconds, either way.
 SLICE = 2_000_000
+_PYTHON_SLICE = 20_000
+
+# Python gets about as many seconds as loading would take, or more if the code must be compiled first.
+_SECONDS_IF_STORED, _SECONDS_IF_NOT = 0.35, 1.5
+# Python needs at least this long for each arc of a solve.
+_SECONDS_PER_ENTRY = 8e-6
+# A process that comes back after a solve of this length is likely to come back again.
+_SECONDS_WORTH_SAVING = 0.01
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls, and keep the machine code on disk.
+class _Choice:
+    """What this process has spent in Python so far, and whether it has turned to Numba."""
 
-    It cannot create arrays: Python allocates them, so no time goes on counting references. Numba renews
-    the stored code when this function's own file changes, so keep its `inlined` parts in that file.
+    def __init__(self) -> None:
+        self.forced: Literal["python", "compiled"] | None = None
+        self.seconds = self.seconds_before_this_solve = 0.0
+        self.is_due = self.has_failed = False
+        self.unregistered: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
+        self.lock = RLock()
+
+    def compiles(self, arguments: tuple[object, ...]) -> bool:
+        if self.forced is not None:
+            return self.forced == "compiled"
+        if not self.is_due:
+            entries = max((len(part) for part in arguments if isinstance(part, np.ndarray)), default=0)
+            expected = max(self.seconds, entries * _SECONDS_PER_ENTRY)
+            self.is_due = sys.modules.get("numba") is not None or (
+                expected > _SECONDS_IF_STORED and (expected > _SECONDS_IF_NOT or _has_stored_code())
+            )
+        return self.is_due and self._loads()
+
+    def _loads(self) -> bool:
+        if not self.has_failed and "combinatorial.kernels.compiler" not in sys.modules:
+            try:
+                with clock_paused:
+                    import combinatorial.kernels.compiler  # noqa: F401
+            except ImportError:
+                self.has_failed = True
+        return not self.has_failed
+
+    def compiled(self, function: Callable[..., Any]) -> Any:
+        with clock_paused, self.lock:
+            from combinatorial.kernels import compiler
+
+            while self.unregistered:
+                compiler.allow_calls(*self.unregistered.pop())
+            return compiler.compiled(function)
+
+
+_choice = _Choice()
+
+
+def kernel(function: _Function) -> _Function:
+    """Mark a function that Python calls with flat arrays and numbers.
+
+    It cannot create arrays, so no time goes on counting references. It may only index and slice them, and
+    must not rely on integers wrapping round. Numba renews the stored code when this function's own file
+    changes, so keep its `inlined` parts in that file.
     """
-    compiled = _compiled(function, nogil=True)
-    # With no folder to write to, Numba raises `RuntimeError`, and every process compiles for itself.
-    # Its cache is not public, so a version that is laid out differently goes without the checks.
-    with clock_paused, suppress(RuntimeError, AttributeError):
-        compiled.enable_caching()
-        compiled._cache._cache_file = CheckedFiles(compiled._cache._cache_file)
-    return cast(_Function, compiled)
+    machine_code = cache(lambda: _choice.compiled(function))
+
+    @wraps(function)
+    def run(*arguments: object) -> Any:
+        if _choice.compiles(arguments):
+            return machine_code()(*arguments)
+        started = process_time()
+        # These seconds stand in for those of loading, so a time limit means the same in every process.
+        with nullcontext() if _choice.is_due or _choice.forced else clock_paused:
+            result = interpreted(function)(*arguments)
+        _choice.seconds += process_time() - started
+        return result
+
+    _choice.unregistered.append((run, function))
+    return cast(_Function, run)
 
 
 def inlined(function: _Function) -> _Function:
-    """Compile a part of a kernel. Calling it costs nothing, and only compiled code may call it."""
-    compiled = _compiled(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
-    return cast(_Function, compiled)
-
-
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
-    """Numba calls `compile` at the first use, to load or make the machine code."""
-    with clock_paused:
-        dispatcher = numba.njit(function, _nrt=False, **options)
-    compile_or_load = dispatcher.compile
-
-    def compile_off_the_clock(signature: object) -> object:
-        with clock_paused:
-            return compile_or_load(signature)
-
-    dispatcher.compile = compile_off_the_clock
-    return dispatcher
+    """Mark a part of a kernel. In compiled code, calling it costs nothing."""
+    _choice.unregistered.append((function, function))
+    return function
 
 
 def run_in_slices(advance: Callable[..., bool], *state: object, trace: Trace, doing: str) -> None:
     """Call `advance(*state, budget)` until it returns True.
 
     Compiled code sees neither Ctrl-C nor the clock, so it returns after about `budget` operations.
+    Its results must not depend on the budget.
     """
     trace.tick(doing)
-    while not advance(*state, SLICE):
+    while not advance(*state, SLICE if _choice.compiles(state) else min(SLICE, _PYTHON_SLICE)):
         trace.tick(doing)
+
+
+def expect_another_solve() -> None:
+    """Called before each solve. If the last one was slow in Python, this one is compiled."""
+    _choice.is_due |= _choice.seconds - _choice.seconds_before_this_solve > _SECONDS_WORTH_SAVING
+    _choice.seconds_before_this_solve = _choice.seconds
+
+
+def can_compile() -> bool:
+    """Whether Numba is installed, and has not failed to load."""
+    try:
+        return not _choice.has_failed and importlib.util.find_spec("numba") is not None
+    except ImportError:
+        return False
+
+
+@contextmanager
+def running(way: Literal["python", "compiled"]) -> Iterator[None]:
+    """For tests and benchmarks: within this block, every kernel runs this way."""
+    before, _choice.forced = _choice.forced, way
+    try:
+        yield
+    finally:
+        _choice.forced = before
+
+
+@cache
+def _has_stored_code() -> bool:
+    """Where Numba cannot write beside the package it uses a folder of its own, which is taken to be full."""
+    if folder := os.environ.get("NUMBA_CACHE_DIR"):
+        return any(Path(folder).glob("kernels_*/*.nbi"))
+    package = Path(__file__).parent
+    return any(package.glob("__pycache__/*.nbi")) or not os.access(package, os.W_OK)

@@ -92,7 +92,8 @@ def _closed_cycle(arcs: Records, nodes: Records, entering: int) -> list[int]:
 def _build_thread(nodes: Records, thread: Array, rev_thread: Array, potentials: Array, stack: Array) -> None:
     """Thread the nodes, each after its parent, whose potential it adds to its own. Then measure subtrees."""
     root = len(nodes) - 1
-    nodes["last"][:] = NONE
+    for v in range(root):
+        nodes[v].last = NONE
     nodes[root].last = root
     for first in range(root):
         v, height = first, 0

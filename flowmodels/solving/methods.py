@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, Literal
 
 import combinatorial as algorithms
+from combinatorial.kernels.jit import can_compile
 from flowmodels.core.errors import MethodError
 from flowmodels.core.network import BOUND_FIELDS
 from flowmodels.core.problem import Problem
@@ -240,6 +241,7 @@ def refusal(method: Method, obstacle: str, problem: Problem) -> MethodError:
 def _fastest(problem: Problem) -> Method:
     if problem.network.arc_count >= COMPILED_FROM_ARCS:
         for name in (*ROUTE_METHODS, max_flow.quickest(problem), "network-simplex", "gain-simplex"):
-            if METHODS[name].obstacle(problem) is None:
-                return METHODS[name]
+            method = METHODS[name]
+            if method.obstacle(problem) is None and (method.kernel is None or can_compile()):
+                return method
     return METHODS["lp"]

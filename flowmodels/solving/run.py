@@ -4,6 +4,7 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, TypedDict, Unpack
 
+from combinatorial.kernels import jit
 from flowmodels.core import hooks
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError, MethodError
@@ -12,7 +13,7 @@ from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.export import LIBRARIES
 from flowmodels.models.supplies import unequal_totals
-from flowmodels.solving.engines import takes_start
+from flowmodels.solving.engines import COMPILED_FROM_ARCS, takes_start
 from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
 from flowmodels.solving.methods import (
@@ -57,6 +58,7 @@ class Options(TypedDict, total=False):
 def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     method, job = _job(problem, options)
     _load(method)
+    jit.expect_another_solve()
     way = _way(problem, is_on_tableau=method.is_on_tableau)
     started = perf_counter()
     try:
@@ -76,6 +78,7 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         notes.append(
             f"{method.name} has no steps to show: {advice or 'no algorithm here solves this problem'}."
         )
+    notes += _compiler_notes(problem, method, is_chosen=options.get("method", "auto") != "auto")
     if problem.unranked is not None:
         result, remark = _beside_ranks(result, problem.unranked, job)
         notes += remark
@@ -89,6 +92,18 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         start=job.start,
         seconds=perf_counter() - started,
     )
+
+
+def _compiler_notes(problem: Problem, method: Method, *, is_chosen: bool) -> list[str]:
+    stands_in = method.name == "lp" and not is_chosen and problem.extension is None
+    if (
+        problem.network.arc_count < COMPILED_FROM_ARCS
+        or not (method.kernel or stands_in)
+        or jit.can_compile()
+    ):
+        return []
+    instead = "the linear program was solved" if stands_in else f"{method.name} ran in plain Python"
+    return [f"Numba is not available, so {instead}. The answer is as good, but large networks take longer."]
 
 
 def _beside_ranks(result: Result, unranked: Problem | str, job: Job) -> tuple[Result, list[str]]:

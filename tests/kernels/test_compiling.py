@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from numba.core.caching import Cache
 
-from combinatorial.kernels.jit import kernel
+from combinatorial.kernels import compiler
 from combinatorial.trace import Trace, clock_paused
 
 
@@ -52,7 +52,7 @@ def _successor(amounts):
 
 def is_loaded_from_disk():
     """Does what a new process would, and checks the answer."""
-    compiled = kernel(_successor)
+    compiled = compiler.compiled(_successor)
     assert compiled(np.array([2])) == 3
     return bool(compiled.stats.cache_hits)
 
@@ -82,7 +82,7 @@ def test_a_damaged_file_that_cannot_be_replaced_is_passed_over(suffix, damage, t
 
 
 def test_the_code_for_other_types_is_not_mistaken_for_the_right_one(tmp_path):
-    compiled = kernel(_successor)
+    compiled = compiler.compiled(_successor)
     assert (compiled(np.array([2])), compiled(np.array([0.5]))) == (3, 1.5)
     for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
     for_integers.write_bytes(for_floats.read_bytes())
@@ -91,7 +91,7 @@ def test_the_code_for_other_types_is_not_mistaken_for_the_right_one(tmp_path):
 
 def test_a_kernel_runs_when_there_is_nowhere_to_cache_it():
     without_a_file = eval("lambda amounts: amounts[0] + 1")
-    assert kernel(without_a_file)(np.array([2])) == 3
+    assert compiler.compiled(without_a_file)(np.array([2])) == 3
 
 
 @pytest.fixture
@@ -130,6 +130,7 @@ def test_a_first_solve_spends_none_of_its_limit_on_numba(tmp_path):
     """This clock jumps a minute when Numba is imported, and again for each file that it writes."""
     script = """
 import sys, combinatorial.trace, flowmodels as fm
+from combinatorial.kernels.jit import running
 jumps = []
 def watch(event, arguments):
     if (event, arguments[:1]) == ("import", ("numba",)) or event == "os.rename":
@@ -137,7 +138,8 @@ def watch(event, arguments):
 sys.addaudithook(watch)
 combinatorial.trace.monotonic = lambda: 60 * len(jumps)
 network = fm.Network([("s", "a", 1), ("a", "t", 2)] * 2500)
-assert fm.max_flow(network, method="preflow-highest", time_limit=1).value == 2500
+with running("compiled"):
+    assert fm.max_flow(network, method="preflow-highest", time_limit=1).value == 2500
 assert set(jumps) == {"import", "os.rename"}
 """
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
