@@ -1,6 +1,7 @@
 """Linear expressions over whole index sets. One expression gives the matrix, the formula and the script."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,8 +43,7 @@ class Variables:
         return slice(self.start, self.start + len(self.over))
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """`factor · coefficient · variable`, for each of the variables.
 
     If `grouped_by` a part, those whose tuples share that part are added up, and scripts call the sum `name`.
@@ -93,12 +93,17 @@ class Term:
         row_of[index.positions] = 0 if over is None else np.arange(len(index))
         if self.only is not None:
             row_of[self.only[0].mask != self.only[1]] = -1
-        own = self.over
+        own, start = self.over, self.variables.start
         members = own.positions if self.grouped_by is None else self.grouped_by.positions[own.positions]
-        values = values_over(1 if self.coefficient is None else self.coefficient, own) * self.factor
-        columns = np.arange(len(own)) if own is self.variables.over else np.zeros(len(own), dtype=np.intp)
-        columns = columns if self.at is None else self.at[1].positions
-        return row_of[members], self.variables.start + columns, values
+        size = len(members)
+        if self.coefficient is None:
+            values = Vector.full(size, self.factor)
+        else:
+            values = values_over(self.coefficient, own) * self.factor
+        if self.at is not None:
+            return row_of[members], start + self.at[1].positions, values
+        columns = np.arange(start, start + size) if own is self.variables.over else np.full(size, start)
+        return row_of[members], columns, values
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +127,7 @@ class Expression:
 
     def __rmul__(self, data: Data) -> "Expression":
         if not isinstance(data, Parameter):
-            return Expression(tuple(replace(term, factor=term.factor * data) for term in self.terms))
+            return Expression(tuple(term._replace(factor=term.factor * data) for term in self.terms))
         if any(term.coefficient or term.grouped_by or term.summed_over is not None for term in self.terms):
             raise ValueError(f"{data.name} can multiply only variables, before they are summed")
         if data.is_default and data.default == 0 and all(term.variables.over is ONE for term in self.terms):
@@ -153,8 +158,8 @@ class Expression:
         return self._each(only=(subset, inside))
 
     def _each(self, **changes: object) -> "Expression":
-        return Expression(tuple(replace(term, **changes) for term in self.terms))  # type: ignore[arg-type]
+        return Expression(tuple(term._replace(**changes) for term in self.terms))  # type: ignore[arg-type]
 
 
 def total(expression: Expression, over: Index) -> Expression:
-    return Expression(tuple(replace(term, summed_over=over) for term in expression.terms))
+    return Expression(tuple(term._replace(summed_over=over) for term in expression.terms))

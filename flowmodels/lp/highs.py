@@ -12,7 +12,7 @@ from flowmodels.core.errors import FlowError
 from flowmodels.core.numbers import Number
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.clock import Clock
-from flowmodels.lp.matrix import Limits, MatrixForm
+from flowmodels.lp.matrix import MatrixForm
 from flowmodels.lp.simplex import Basis
 
 # HiGHS drops smaller coefficients, refuses larger ones, and reads limits from 1e20 as infinite. What is
@@ -23,8 +23,10 @@ _LARGEST_COST = 1e15
 _TIGHTEST = 1e-10
 _WHOLE_WITHIN = 1e-9
 
-# A smaller program is solved before it could be interrupted, or more threads could be started.
-_LARGE_FROM_COLUMNS = 2_000
+# With fewer columns and entries, a program is solved before it could be interrupted, or presolved.
+_LARGE_FROM = 6_000
+# Presolve decides between equal optima, and so which exercise a seed generates. It must stay on for those.
+_PRESOLVED_UP_TO_COLUMNS = 200
 _SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
 _ALWAYS_INTERIOR_POINT_FROM_COLUMNS = 60_000
@@ -61,19 +63,24 @@ class Highs:
         shape = (program.column_count, program.row_count)
         warm = shape == self._shape and self._basis is not None
         self._shape = shape
-        if not self._load(program, 1 / Fraction(unit), 1 / Fraction(cost_unit)):
+        if not self._load(program, unit, cost_unit):
             self._basis = None
             return False
         interior = not warm and _suits_interior_point(program)
         tolerance = _TIGHTEST if tight else tolerances.SOLVER_FEASIBILITY
-        self._set(solver="ipm" if interior else "simplex")
+        is_large = program.column_count + len(program.matrix.rows) >= _LARGE_FROM
+        presolves = is_large or program.column_count <= _PRESOLVED_UP_TO_COLUMNS
+        self._set(solver="ipm" if interior else "simplex", presolve="choose" if presolves else "off")
         self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
         # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
         self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
         if warm:
             self._solver.setBasis(self._basis)
         self._clock.tick()
-        self._run_in_thread(is_large=program.column_count >= _LARGE_FROM_COLUMNS)
+        if is_large:
+            self._run_in_thread()
+        else:
+            self._run_here()
         self._clock.tick()
         info, basis = self._solver.getInfo(), self._solver.getBasis()
         self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
@@ -87,8 +94,8 @@ class Highs:
         searcher, kinds = Highs(self._clock), self._highspy.HighsModelStatus
         solver = searcher._solver
         searcher._set(time_limit=max(seconds, 0.0), mip_feasibility_tolerance=_WHOLE_WITHIN)
-        if searcher._load(program, Fraction(1), 1 / Fraction(cost_unit)):
-            searcher._run_in_thread(is_large=True)
+        if searcher._load(program, 1, cost_unit):
+            searcher._run_in_thread()
         status, info = solver.getModelStatus(), solver.getInfo()
         self.iterations += max(info.simplex_iteration_count, 0)
         # The relaxation is known to have an optimum, so the program is not unbounded.
@@ -121,11 +128,13 @@ class Highs:
         for option, value in options.items():
             self._solver.setOptionValue(option, value)
 
-    def _load(self, program: MatrixForm, scale: Fraction, cost_scale: Fraction) -> bool:
+    def _load(self, program: MatrixForm, unit: Number, cost_unit: Number) -> bool:
         if not program.column_count:
             return False
         highspy, values = self._highspy, program.matrix.values.floats()
-        integer = np.zeros(program.column_count) if program.integer is None else program.integer
+        size, (lower, upper) = program.column_count, program.limits
+        lower_floats, upper_floats = _floats(lower, unit, -math.inf), _floats(upper, unit, math.inf)
+        integer = np.zeros(size) if program.integer is None else program.integer
         status = self._solver.passModel(
             program.column_count,
             program.row_count,
@@ -133,27 +142,36 @@ class Highs:
             int(highspy.MatrixFormat.kColwise),
             int(highspy.ObjSense.kMaximize if program.maximise else highspy.ObjSense.kMinimize),
             0.0,
-            np.clip((program.objective * cost_scale).floats(), -_LARGEST_COST, _LARGEST_COST),
-            *_clipped(program.columns, scale),
-            *_clipped(program.rows, scale),
+            _within(_in_units(program.objective, cost_unit), -_LARGEST_COST, _LARGEST_COST),
+            lower_floats[:size],
+            upper_floats[:size],
+            lower_floats[size:],
+            upper_floats[size:],
             program.column_starts[:-1].astype(np.int32),
             program.matrix.rows.astype(np.int32),
-            np.copysign(np.clip(np.abs(values), *_COEFFICIENTS), values),
+            np.copysign(_within(np.abs(values), *_COEFFICIENTS), values),
             integer.astype(np.int32),
         )
         return bool(status != highspy.HighsStatus.kError)
 
-    def _run_in_thread(self, *, is_large: bool) -> None:
-        """Meanwhile this thread sees progress, time limits and Ctrl-C.
+    def _run_here(self) -> None:
+        """HiGHS keeps a scheduler for each thread, with the thread count of its first run.
 
-        HiGHS also keeps a scheduler for each thread, with the thread count of its first run. Made in the
-        caller's thread, ours would make the user's own HiGHS refuse any other count.
+        If ours stayed behind, the user's own HiGHS would refuse any other count. Theirs is left alone.
         """
+        theirs = self._solver.getThreadSchedulerNumThreads()
+        self._set(threads=theirs or 1)
+        try:
+            self._solver.run()
+        finally:
+            if not theirs:
+                self._highspy.Highs.resetThreadScheduler(False)
+
+    def _run_in_thread(self) -> None:
+        """Meanwhile this thread sees progress, time limits and Ctrl-C."""
         solver, stop, done = self._solver, Event(), Event()
-        callbacks = (
-            (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt) if is_large else ()
-        )
-        self._set(threads=0 if is_large else 1)
+        callbacks = solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt
+        self._set(threads=0)
 
         def run() -> None:
             try:
@@ -188,13 +206,20 @@ def _suits_interior_point(program: MatrixForm) -> bool:
     return bool(np.isin(-sums, sums).mean() < _MOSTLY_TWO_WAY)
 
 
-def _clipped(limits: Limits, scale: Fraction) -> list[Array]:
-    return [
-        np.where(
-            side.is_unlimited(), infinity, np.clip((side * scale).floats(), -_LARGEST_LIMIT, _LARGEST_LIMIT)
-        )
-        for side, infinity in zip(limits, (-math.inf, math.inf), strict=True)
-    ]
+def _floats(limits: Vector, unit: Number, infinity: float) -> Array:
+    floats = _within(_in_units(limits, unit), -_LARGEST_LIMIT, _LARGEST_LIMIT)
+    if limits.unlimited is not None:
+        floats[limits.unlimited] = infinity
+    return floats
+
+
+def _in_units(vector: Vector, unit: Number) -> Array:
+    return (vector if unit == 1 else vector * (1 / Fraction(unit))).floats()
+
+
+def _within(floats: Array, least: float, most: float) -> Array:
+    """As `np.clip`, which takes far longer on short arrays."""
+    return np.minimum(np.maximum(floats, least, out=floats), most, out=floats)
 
 
 def typical_size(vector: Vector) -> Fraction:

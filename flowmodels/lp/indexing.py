@@ -54,7 +54,7 @@ class Set:
         mask = self.mask
         for other in others:
             mask &= ~other.mask
-        return Subset(self, name, symbol, meaning, np.flatnonzero(mask), excluded=tuple(others))
+        return Subset(self, name, symbol, meaning, mask.nonzero()[0], excluded=tuple(others))
 
 
 @dataclass(frozen=True, eq=False)

@@ -73,6 +73,11 @@ class MatrixForm:
         return len(self.rows.lower)
 
     @cached_property
+    def limits(self) -> Limits:
+        """Those of the columns, and then those of the rows."""
+        return Limits.join([self.columns, self.rows])
+
+    @cached_property
     def column_starts(self) -> Array:
         return np.searchsorted(self.matrix.columns, np.arange(self.column_count + 1))
 
@@ -113,7 +118,7 @@ class Conflict(NamedTuple):
 
     def alone_in(self, program: MatrixForm) -> MatrixForm:
         """The program without any other limit."""
-        size, limits = program.column_count, Limits.join([program.columns, program.rows])
+        size, limits = program.column_count, program.limits
         lower, upper = (
             Vector.where(np.isin(np.arange(len(side)), kept), side, math.inf)
             for side, kept in zip(limits, (self.lower, self.upper), strict=True)
@@ -124,13 +129,18 @@ class Conflict(NamedTuple):
 
 
 def assemble(blocks: Sequence[Entries], row_count: int) -> Entries:
-    """One matrix from blocks. Entries in one cell are summed, and those in row −1 dropped."""
+    """One matrix from blocks. Entries in one cell are summed."""
     if not blocks:
         return Entries(np.zeros(0, np.int64), np.zeros(0, np.int64), _NOTHING)
-    rows, columns = (np.concatenate([block[part] for block in blocks]).astype(np.int64) for part in (0, 1))
-    kept = rows >= 0
-    cells, cell_of = np.unique((columns * row_count + rows)[kept], return_inverse=True)
-    values = Vector.join([block.values for block in blocks])[kept].sum_by(cell_of, len(cells))
-    nonzero = values.differs(0)
-    columns, rows = np.divmod(cells[nonzero], max(row_count, 1))
-    return Entries(rows, columns, values[nonzero])
+    rows = np.concatenate([block.rows for block in blocks], dtype=np.int64)
+    cells = np.concatenate([block.columns for block in blocks], dtype=np.int64) * row_count + rows
+    order = cells.argsort(kind="stable")
+    cells, values = cells[order], Vector.join([block.values for block in blocks])[order]
+    if np.count_nonzero(cells[1:] == cells[:-1]):
+        cells, cell_of = np.unique(cells, return_inverse=True)
+        values = values.sum_by(cell_of, len(cells))
+    if np.count_nonzero(values.data) < len(cells):
+        nonzero = values.differs(0)
+        cells, values = cells[nonzero], values[nonzero]
+    columns, rows = np.divmod(cells, max(row_count, 1))
+    return Entries(rows, columns, values)

@@ -124,24 +124,29 @@ class Program:
     def matrix_form(self) -> MatrixForm:
         """Ask for this once all blocks are added."""
         variables, rows = list(self.variable_blocks.values()), list(self.row_blocks.values())
-        worth = assemble([Entries(*term.entries(None)) for term in self.objective.terms], 1)
+        objective = Vector.full(self.column_count, 0)
+        for term in self.objective.terms:
+            _, columns, values = _entries(term, None, 0)
+            objective = values.sum_by(columns, self.column_count) + objective
         return MatrixForm(
             maximise=self.objective.maximise,
-            objective=worth.values.placed(worth.columns, self.column_count),
+            objective=objective,
             columns=_limits(variables),
             matrix=assemble(
-                [_entries(block, term) for block in rows for term in block.terms], self.row_count
+                [_entries(term, block.over, block.start) for block in rows for term in block.terms],
+                self.row_count,
             ),
             rows=_limits(rows),
-            integer=np.repeat(
-                [block.integer for block in variables], [len(block.over) for block in variables]
+            integer=np.array([block.integer for block in variables], dtype=bool).repeat(
+                [len(block.over) for block in variables]
             ),
         )
 
 
-def _entries(block: Rows, term: Term) -> Entries:
-    rows, columns, values = term.entries(block.over)
-    return Entries(np.where(rows < 0, rows, rows + block.start), columns, values)
+def _entries(term: Term, over: Index | None, first_row: int) -> Entries:
+    rows, columns, values = term.entries(over)
+    counted = (rows >= 0).nonzero()[0]
+    return Entries(rows[counted] + first_row, columns[counted], values[counted])
 
 
 def _limits(blocks: Sequence[Variables] | Sequence[Rows]) -> Limits:

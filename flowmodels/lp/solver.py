@@ -14,7 +14,7 @@ import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Status
-from flowmodels.core.numbers import magnitude
+from flowmodels.core.numbers import Number, magnitude, ratio
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.auxiliary import directions, elastic, smallest_optimum, zoomed
 from flowmodels.lp.clock import Clock
@@ -133,37 +133,34 @@ def _are_crossed(program: MatrixForm) -> bool:
 
 def _is_optimal(program: MatrixForm, candidate: _Optimum) -> bool:
     """Feasibility and complementary slackness."""
-    sign = 1 if program.maximise else -1
-    sides = (
-        (program.columns, candidate.x, program.reduced_costs(candidate.duals) * sign),
-        (program.rows, program.activities(candidate.x), candidate.duals * sign),
-    )
-    return not any(
-        (
-            limits.are_broken_by(x) | ((worth > 0) & limits.can_rise(x)) | ((worth < 0) & limits.can_fall(x))
-        ).any()
-        for limits, x, worth in sides
-    )
+    point, limits = Vector.join([candidate.x, program.activities(candidate.x)]), program.limits
+    if limits.are_broken_by(point).any():
+        return False
+    worth = Vector.join([program.reduced_costs(candidate.duals), candidate.duals]).data
+    rise, fall = (worth > 0, worth < 0) if program.maximise else (worth < 0, worth > 0)
+    return not ((rise & limits.can_rise(point)) | (fall & limits.can_fall(point))).any()
 
 
-def _units(program: MatrixForm) -> tuple[Fraction, Fraction]:
+def _units(program: MatrixForm) -> tuple[Number, Number]:
     """The units in which HiGHS is given the limits, and the costs."""
     has_unit_entries = abs(program.matrix.values).is_all(1)
 
-    def unit(vector: Vector) -> Fraction:
-        typical = typical_size(vector)
-        is_whole = has_unit_entries and vector.data.dtype == np.int64 and typical * vector.scale < 2**32
-        return Fraction(1, vector.scale) if is_whole else typical
+    def unit(vector: Vector) -> Number:
+        is_whole = has_unit_entries and vector.data.dtype == np.int64
+        if is_whole and (vector.magnitude < 2**31 or typical_size(vector) * vector.scale < 2**32):
+            return ratio(1, vector.scale)
+        return typical_size(vector)
 
-    return unit(Vector.join([*program.columns, *program.rows])), unit(program.objective)
+    return unit(Vector.join(program.limits)), unit(program.objective)
 
 
 def _typical_limit(program: MatrixForm) -> Fraction:
-    return typical_size(Vector.join([*program.columns, *program.rows]))
+    return typical_size(Vector.join(program.limits))
 
 
 def _rounded(floats: Array) -> Vector:
-    return Vector(np.rint(np.clip(np.nan_to_num(floats), -(2**62), 2**62)).astype(np.int64))
+    # Unlike `np.clip`, these two also turn NaN into a number.
+    return Vector(np.rint(np.fmin(np.fmax(floats, -(2.0**62)), 2.0**62)).astype(np.int64))
 
 
 def _basis_near(program: MatrixForm, x: Vector, duals: Vector | None) -> Basis:

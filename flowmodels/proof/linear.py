@@ -17,7 +17,7 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.vector import Vector
-from flowmodels.lp.matrix import Conflict, Limits, MatrixForm, Solution
+from flowmodels.lp.matrix import Conflict, MatrixForm, Solution
 from flowmodels.proof.faults import Fault
 
 
@@ -44,9 +44,8 @@ def primal_faults(program: MatrixForm, x: Vector | None) -> Iterator[Fault]:
     if x is None or not _has_entries(x, program.column_count):
         yield Fault("shape", f"each of the {program.column_count} columns needs one exact, finite value")
         return
-    yield from _outside("column", x, program.columns)
-    yield from _outside("row", _activities(program, x), program.rows)
-    for column in [] if program.integer is None else np.flatnonzero(program.integer).tolist():
+    yield from _outside(program, Vector.join([x, _activities(program, x)]))
+    for column in [] if program.integer is None else program.integer.nonzero()[0].tolist():
         if x[column] != int(x[column]):
             yield Fault("bound", f"column {column} is {show(x[column])}, which is not a whole number")
 
@@ -55,7 +54,7 @@ def _gap_faults(program: MatrixForm, x: Vector, duals: Vector | None, sign: int)
     if duals is None or not _has_entries(duals, program.row_count):
         yield Fault("shape", f"each of the {program.row_count} rows needs one exact, finite dual")
         return
-    value, bound = x.dot(program.objective), _bound(program, program.objective * sign, duals * sign) * sign
+    value, bound = x.dot(program.objective), _bound(program, program.objective, duals, sign)
     if bound != value:
         yield Fault("bound", f"the duals bound the value by {show(bound)}, not by {show(value)}")
 
@@ -67,7 +66,7 @@ def _farkas_faults(program: MatrixForm, weights: Vector | None) -> Iterator[Faul
         return
     if weights is None or not _has_entries(weights, program.row_count):
         yield Fault("shape", f"each of the {program.row_count} rows needs one exact, finite weight")
-    elif (bound := _bound(program, program.objective * 0, weights)) >= 0:
+    elif (bound := _bound(program, program.objective * 0, weights, 1)) >= 0:
         yield Fault("bound", f"the weighted rows do not clash: they leave {show(bound)} to spare")
 
 
@@ -90,28 +89,25 @@ def _ray_faults(program: MatrixForm, ray: Vector | None, sign: int) -> Iterator[
         yield Fault("ray", f"the ray changes the value by {show(improvement)}, which is no improvement")
 
 
-def _bound(program: MatrixForm, objective: Vector, weights: Vector) -> Number:
+def _bound(program: MatrixForm, objective: Vector, weights: Vector, sign: int) -> Number:
+    """The best weighted sum within the limits. A missing limit on the side that counts makes it infinite."""
     rows, columns, values = program.matrix
     reduced = objective - (weights[rows] * values).sum_by(columns, program.column_count)
-    parts = [_most(reduced, program.columns), _most(weights, program.rows)]
-    return math.inf if math.inf in parts else sum(parts)
+    worth, (lower, upper) = Vector.join([reduced, weights]), program.limits
+    counted = worth.differs(0).nonzero()[0]
+    worth = worth[counted]
+    best = Vector.where(worth > 0 if sign > 0 else worth < 0, upper[counted], lower[counted])
+    return sign * math.inf if best.unlimited is not None else best.dot(worth)
 
 
-def _most(weights: Vector, limits: Limits) -> Number:
-    """The greatest weighted sum within the limits. A missing limit on either side makes it infinite."""
-    return Vector.where(weights > 0, limits.upper, Vector.where(weights < 0, limits.lower, 0)).dot(weights)
-
-
-def _outside(kind: str, values: Vector, limits: Limits) -> Iterator[Fault]:
-    below = (values < limits.lower) & ~limits.lower.is_unlimited()
-    for side, broken, limit in (
-        ("below", below, limits.lower),
-        ("above", values > limits.upper, limits.upper),
-    ):
-        for place in np.flatnonzero(broken).tolist():
-            yield Fault(
-                "bound", f"{kind} {place} is {show(values[place])}, {side} its limit {show(limit[place])}"
-            )
+def _outside(program: MatrixForm, point: Vector) -> Iterator[Fault]:
+    """The point has the columns, and then the rows."""
+    size, (lower, upper) = program.column_count, program.limits
+    below = (point < lower) & ~lower.is_unlimited()
+    for place in (below | (point > upper)).nonzero()[0].tolist():
+        name = f"column {place}" if place < size else f"row {place - size}"
+        side, limit = ("below", lower) if below[place] else ("above", upper)
+        yield Fault("bound", f"{name} is {show(point[place])}, {side} its limit {show(limit[place])}")
 
 
 def _activities(program: MatrixForm, x: Vector) -> Vector:

@@ -85,3 +85,13 @@ def test_floats_give_way_to_fractions_where_they_would_mislead(monkeypatch, meth
     assert fm.max_flow(fm.Network(short), method=method).status == "infeasible"
     vast = fm.max_flow(fm.Network([fm.Arc("s", "a", 1, gain=10**400), ("a", "t", 5)]), method=method)
     assert (vast.value, vast.tolerance) == (5, None)
+
+
+def test_tied_optima_do_not_depend_on_what_was_solved_before_or_beside():
+    nets = [layered(arcs) for arcs in (300, 500, 700, 2500)] * 3
+
+    def flows(net):
+        return fm.max_flow(net, method="lp").flows
+
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(flows, nets[::-1]))[::-1] == [flows(net) for net in nets[:4]] * 3
