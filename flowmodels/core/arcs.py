@@ -1,7 +1,9 @@
 """Arcs one at a time: as users write them, and as a view of a network's arrays."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, MISSING, dataclass, fields
+from itertools import repeat
+from operator import attrgetter, is_, itemgetter
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
@@ -42,12 +44,16 @@ class Arc:
         shown = [
             f"{name}={value!r}"
             for name, value in vars(self).items()
-            if name not in _RARE or _RARE[name] != value
+            if name not in _RARE or _DEFAULTS[name] != value
         ]
         return f"Arc({', '.join(shown)})"
 
 
-_RARE = {"fixed_cost": 0, "min_if_used": 0, "bounds_at": "tail"}
+_REQUIRED = tuple(field.name for field in fields(Arc) if field.default is MISSING)
+_DEFAULTS: dict[str, Any] = {
+    field.name: field.default for field in fields(Arc) if field.default is not MISSING
+}
+_RARE = ("fixed_cost", "min_if_used", "bounds_at")
 
 
 class ArcView(Sequence[Arc]):
@@ -98,7 +104,23 @@ class ArcView(Sequence[Arc]):
         return f"{self[:20]!r} …" if len(self) > 20 else repr(self[:])
 
 
-def as_arc(position: int, arc: Arc | Sequence[Any]) -> Arc:
+def fields_of(arcs: Iterable[Arc | Sequence[Any]]) -> dict[str, Any]:
+    """A column for each field of `Arc`. A field that every arc leaves as it is gets that one value."""
+    listed: list[Any] = list(arcs)
+    kinds = set(map(type, listed))
+    if kinds <= {tuple, list} and set(map(len, listed)) <= {3}:
+        return _DEFAULTS | {
+            name: list(map(itemgetter(place), listed)) for place, name in enumerate(_REQUIRED)
+        }
+    if kinds != {Arc}:
+        listed = [_as_arc(position, arc) for position, arc in enumerate(listed)]
+    columns = {name: list(map(attrgetter(name), listed)) for name in (*_REQUIRED, *_DEFAULTS)}
+    return columns | {
+        name: usual for name, usual in _DEFAULTS.items() if all(map(is_, columns[name], repeat(usual)))
+    }
+
+
+def _as_arc(position: int, arc: Arc | Sequence[Any]) -> Arc:
     if isinstance(arc, Arc):
         return arc
     if isinstance(arc, tuple | list | np.ndarray) and len(arc) == 3:

@@ -13,7 +13,7 @@ import numpy as np
 
 from flowmodels.core import editing, hooks, rules
 from flowmodels.core.arc_columns import ArcColumns, read_arc_columns
-from flowmodels.core.arcs import Arc, ArcView, as_arc
+from flowmodels.core.arcs import Arc, ArcView, fields_of
 from flowmodels.core.columns import (
     bounds_column,
     has_floats,
@@ -121,9 +121,8 @@ class Network(Displayed):
             raise InputError(
                 f"a Network takes a list of arcs, not {type(arcs).__name__}; read() opens a file"
             )
-        listed = [as_arc(position, arc) for position, arc in enumerate(arcs)]
-        ends = name_nodes([arc.tail for arc in listed], [arc.head for arc in listed], listed_nodes(nodes))
-        self._set_arcs(*ends, {field: [getattr(arc, field) for arc in listed] for field in _ARC_FIELDS})
+        given = fields_of(arcs)
+        self._set_arcs(*name_nodes(given["tail"], given["head"], listed_nodes(nodes)), given)
         self._set_supplies(supply, demand, commodities)
         self._set_nodes(node_capacity, zones, positions or {})
         self._set_defaults(source, sink, problem, name, read_question(allow, amount, maximize))
