@@ -1,12 +1,28 @@
-"""Minimum-cost flow on arrays of integers, with lower bounds and unlimited arcs."""
+"""Minimum-cost flow on arrays of integers, with lower bounds and unlimited arcs.
+
+The network simplex method always has the last word. Where its pivots make slow progress, cost scaling finds
+a nearly optimal flow for it to go on from. Work is counted, not timed, so every run takes the same way.
+"""
 
 import numpy as np
 
-from combinatorial.kernels.arrays import INDEX, Array, require_arcs
+from combinatorial.kernels.adjacency import search
+from combinatorial.kernels.arrays import INDEX, Array, read_only, require_arcs
+from combinatorial.kernels.cost_scaling import refinements
 from combinatorial.kernels.max_flow import ArrayOutcome
-from combinatorial.kernels.network_simplex import LIMIT, UNLIMITED, pivot_to_optimum
+from combinatorial.kernels.network_simplex import DENSE, Simplex
 from combinatorial.kernels.recovery import cancel_cycles
+from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs, shortest_forest
 from combinatorial.trace import Trace
+
+# The most that a path may cost. Potentials reach three times this, and reduced costs seven times.
+_LONGEST = 2**60
+# After so much work for each arc, the simplex method goes on only if less than this share is still unmet.
+_MILESTONES = (60, 0.7), (200, 0.08), (3000, 0)
+# The work for each arc that is spent on a start that should be near the optimum.
+_PATIENCE = 600
+# A smaller network gets as much patience as one of this many arcs.
+_FEW_ARCS = 20_000
 
 
 def solve(
@@ -19,53 +35,167 @@ def solve(
     lower: Array,
     unlimited: Array,
     trace: Trace,
+    start: Array | None = None,
+    prices: Array | None = None,
+    by_scaling: bool = False,
 ) -> ArrayOutcome:
     """The cheapest flow that meets `supply`, free of needless cycles. Its cost is left to the caller.
 
-    `capacity` is ignored where `unlimited` is set. The ray is a cycle. Raises `OverflowError` before it
-    starts, and never wraps, if 64 bits might not be enough.
+    `capacity` is ignored where `unlimited` is set. The ray is a cycle. `start` and `prices` are hints, such
+    as the solution of a similar problem, and may break any rule. With `by_scaling`, cost scaling comes first.
+
+    Raises `OverflowError` before it starts, and never wraps, if 64 bits might not be enough. Costs fit if
+    the largest times the number of nodes, or else the sum of all, is below 2⁶⁰.
     """
     capacity, cost, supply, lower = (
         column.astype(np.int64, casting="safe", copy=False) for column in (capacity, cost, supply, lower)
     )
-    _require_fit(_size(lower) + _size(supply))
-    _require_fit((_size(cost.min(initial=0)) + _size(cost.max(initial=0)) + 1) * len(supply))
-    residual = np.where(unlimited, UNLIMITED, np.maximum(capacity, lower - 1) - lower)
-    require_arcs(len(supply), tails, heads, residual, cost)
-    excess = supply.copy()
-    np.add.at(excess, heads, lower)
-    np.subtract.at(excess, tails, lower)
-    residual = _without_slack_limits(residual, unlimited, cost, excess)
-
-    flows, prices, unmet, ray = pivot_to_optimum(tails, heads, residual, cost, excess, trace)
-    if ray:
-        cost = np.zeros_like(cost)
-        flows, prices, unmet, _ = pivot_to_optimum(tails, heads, residual, cost, excess, trace)
-    if unmet.any():
+    arcs, excess = _without_lower_bounds(tails, heads, capacity, cost, supply, lower, unlimited)
+    solver = _Solver(arcs, excess, trace)
+    simplex = None if start is None and prices is None else solver.resumed(start, lower, prices)
+    simplex = simplex or solver.anew(by_scaling=by_scaling)
+    if ray := simplex.ray:
+        solver = solver.without_costs()
+        simplex = solver.finished(simplex.flows)
+    prices = simplex.prices
+    if (unmet := simplex.unmet).any():
         # Nodes that send to the artificial root are priced far below it, and the others far above.
         witness = -(prices < 0).astype(np.int8) if (unmet > 0).any() else (prices > 0).astype(np.int8)
         return ArrayOutcome("infeasible", prices=witness)
-    cost_free = np.where(cost + prices[tails] == prices[heads], flows, 0)
-    flows += lower - cost_free
-    cancel_cycles(len(supply), tails.astype(INDEX), heads.astype(INDEX), cost_free, trace)
-    flows += cost_free
+    flows = _without_free_cycles(solver.arcs, simplex.flows, prices, trace)
+    if lower.any():
+        flows += lower
     if ray:
         return ArrayOutcome("unbounded", flows=flows, ray=tuple(ray))
-    return ArrayOutcome("optimal", flows=flows, prices=prices - prices.min(initial=LIMIT))
+    return ArrayOutcome("optimal", flows=flows, prices=prices - prices.min(initial=UNLIMITED))
 
 
-def _without_slack_limits(residual: Array, unlimited: Array, cost: Array, excess: Array) -> Array:
-    """Drop each limit that no cheapest flow needs to reach, such as a huge stand-in for infinity."""
-    if not unlimited[cost < 0].any():
-        unlimited = unlimited | (residual > 2 * (_size(excess) + _size(residual[cost < 0])))
-    _require_fit(_size(excess) + _size(residual[~unlimited]))
-    return np.where(unlimited, UNLIMITED, residual)
+class _Solver:
+    def __init__(self, arcs: Arcs, supply: Array, trace: Trace) -> None:
+        self.arcs, self._supply, self._trace = arcs, supply, trace
+        self._size = max(len(arcs.tails), _FEW_ARCS)
+        self._penalty = (_largest(arcs.cost) + 1) * len(supply)
+        if self._penalty > _LONGEST:
+            # The margin covers the rounding of the sum.
+            self._penalty = int(_size(arcs.cost) * 1.001) + 1
+        _require_fit(self._penalty, _LONGEST)
+
+    def without_costs(self) -> "_Solver":
+        nothing = read_only(np.zeros_like(self.arcs.cost), np.int64)
+        return _Solver(self.arcs._replace(cost=nothing), self._supply, self._trace)
+
+    def resumed(self, start: Array | None, lower: Array, prices: Array | None) -> Simplex | None:
+        """None if the hints turn out to be of little use."""
+        tails, heads, capacity, cost = self.arcs
+        if (start is not None and start.shape != tails.shape) or (
+            prices is not None and prices.shape != self._supply.shape
+        ):
+            raise ValueError("a start needs a flow for each arc, and a price for each node")
+        if prices is not None:
+            prices = np.clip(prices, -_LONGEST // 2, _LONGEST // 2).astype(np.int64)
+        if start is not None:
+            flows = np.minimum(np.clip(start, lower, LIMIT).astype(np.int64, copy=False) - lower, capacity)
+        else:
+            assert prices is not None
+            flows = np.where((cost + prices[tails] < prices[heads]) & (capacity < LIMIT), capacity, 0)
+        if _size(flows) > LIMIT:
+            return None
+        simplex = self._simplex(flows, prices, is_near=True)
+        return simplex if simplex.pivot(self._trace, _PATIENCE * self._size) else None
+
+    def anew(self, *, by_scaling: bool) -> Simplex:
+        if by_scaling and (scaled := self._by_scaling()):
+            return scaled
+        simplex = self._simplex(np.zeros(len(self.arcs.tails), np.int64), usable=self._first_arcs())
+        for work, share in () if by_scaling else _MILESTONES:
+            if simplex.pivot(self._trace, work * self._size):
+                return simplex
+            if _size(simplex.unmet) >= share * _size(self._supply):
+                if scaled := self._by_scaling():
+                    return scaled
+                break
+        simplex.pivot(self._trace)
+        return simplex
+
+    def finished(self, flows: Array, prices: Array | None = None) -> Simplex:
+        simplex = self._simplex(flows, prices)
+        simplex.pivot(self._trace)
+        return simplex
+
+    def _by_scaling(self) -> Simplex | None:
+        """Pivots take over once a refinement changes few flows, and hand back if they do not end soon."""
+        before, latest = None, None
+        for flows, prices in refinements(self.arcs, self._supply, self._trace):
+            if prices is None:
+                if (simplex := self.without_costs().finished(flows)).unmet.any():
+                    return simplex
+                break
+            if before is not None and np.count_nonzero(flows != before) < 1.5 * len(prices):
+                simplex = self._simplex(flows, prices)
+                if simplex.pivot(self._trace, _PATIENCE * self._size):
+                    return simplex
+            before, latest = flows, prices
+        return None if before is None else self.finished(before, latest)
+
+    def _simplex(
+        self, flows: Array, prices: Array | None = None, usable: Array | None = None, *, is_near: bool = False
+    ) -> Simplex:
+        forest = shortest_forest(self.arcs, self._supply, flows, prices, usable, self._trace)
+        return Simplex(self.arcs, forest, self._penalty, is_near=is_near)
+
+    def _first_arcs(self) -> Array | None:
+        """The arcs that the first forest may use, if not all."""
+        (tails, heads, capacity, _), supply = self.arcs, self._supply
+        count = len(supply)
+        if len(tails) > DENSE * count and 4 * np.count_nonzero(supply) > count:
+            return np.zeros(len(tails), np.bool_)
+        # A tree of arcs that can carry everything is feasible at once, which is worth more than being cheap.
+        is_wide: Array = capacity >= supply[supply > 0].sum()
+        if count > 0 and count - 1 <= np.count_nonzero(is_wide) < len(tails):
+            reached = search(count, heads, tails, is_wide, int(supply.argmin()))[0]
+            return is_wide if reached.all() else None
+        return None
+
+
+def _without_lower_bounds(
+    tails: Array, heads: Array, capacity: Array, cost: Array, supply: Array, lower: Array, unlimited: Array
+) -> tuple[Arcs, Array]:
+    """The arcs with what they can carry above their lower bounds, and the supplies that are then left."""
+    has_lower, excess = lower.any(), supply.copy()
+    _require_fit(_size(supply) + (_size(lower) if has_lower else 0))
+    residual = np.maximum(np.minimum(capacity, UNLIMITED), lower - 1) - lower if has_lower else capacity
+    residual = np.where(unlimited, 0, residual) if unlimited.any() else residual
+    require_arcs(len(supply), tails, heads, residual, cost, lower, unlimited)
+    if has_lower:
+        np.add.at(excess, heads, lower)
+        np.subtract.at(excess, tails, lower)
+    if _size(excess) + _largest(residual) * len(residual) > LIMIT / 2:
+        # Drop each limit that no cheapest flow needs to reach, such as a huge stand-in for infinity.
+        if not unlimited[cost < 0].any():
+            unlimited = unlimited | (residual > 2 * (_size(excess) + _size(residual[cost < 0])))
+        _require_fit(_size(excess) + _size(residual[~unlimited]))
+    residual = np.where(unlimited, UNLIMITED, residual) if unlimited.any() else residual
+    ends = read_only(tails, INDEX), read_only(heads, INDEX)
+    return Arcs(*ends, read_only(residual, np.int64), read_only(cost, np.int64)), excess
+
+
+def _without_free_cycles(arcs: Arcs, flows: Array, prices: Array, trace: Trace) -> Array:
+    used = np.flatnonzero(flows > 0)
+    free = used[arcs.cost[used] + prices[arcs.tails[used]] == prices[arcs.heads[used]]]
+    amounts = flows[free]
+    cancel_cycles(len(prices), arcs.tails[free], arcs.heads[free], amounts, trace)
+    flows[free] = amounts
+    return flows
+
+
+def _largest(amounts: Array) -> int:
+    return max(int(amounts.max(initial=0)), -int(amounts.min(initial=0)))
 
 
 def _size(amounts: Array) -> float:
     return float(np.abs(amounts, dtype=np.float64).sum())
 
 
-def _require_fit(size: float) -> None:
-    if size > LIMIT / 2:
+def _require_fit(size: float, limit: int = LIMIT // 2) -> None:
+    if size > limit:
         raise OverflowError("the flows or the prices might not fit in 64 bits")

@@ -9,101 +9,184 @@ from math import isqrt
 
 import numpy as np
 
-from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
-from combinatorial.kernels.simplex_start import first_tree_arcs, interleaved
+from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs, Forest
+from combinatorial.kernels.simplex_start import interleaved
 from combinatorial.trace import Trace
 
-# Every flow, and the artificial cost, stays below `LIMIT`, so that no sum here can overflow.
-LIMIT = 2**59
-UNLIMITED = 2**62
+# A step along a cycle takes about as long as pricing this many arcs.
+_STEP = 8
+# Near an optimum, the first pivots look at every arc, and blocks halve after this many.
+_CAREFUL_PIVOTS = 32
+# With more arcs a node than this, most are not worth pricing for each pivot.
+DENSE = 32
+_LANES = 4
 
 _ARC = record(start=INDEX, end=INDEX, cost=np.int64)
+# What pricing does not need of an arc. `arc` is its place in the caller's columns.
+_SIDE = record(capacity=np.int64, arc=INDEX, is_flipped=np.bool_)
 # `pred` is the arc to the parent, with residual capacity `up` in that direction and `down` in the other.
 # `size` counts the subtree, and `last` is its last node on the thread.
 _NODE = record(up=np.int64, down=np.int64, parent=INDEX, size=INDEX, pred=INDEX, last=INDEX)
-_RUN = record(block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, ray_arc=np.int64)
+# `count` arcs are admitted. `work` is that on the tree, and `recent` is its sum over some 64 recent pivots.
+_RUN = record(
+    count=np.int64, position=np.int64, side=np.int64, careful=np.int64, pivots=np.int64, ray_arc=np.int64,
+    priced=np.int64, work=np.int64, recent=np.int64, patience=np.int64, renumbered=np.int64,
+)  # fmt: skip
 
 
-def pivot_to_optimum(
-    tails: Array, heads: Array, capacity: Array, cost: Array, supply: Array, trace: Trace
-) -> tuple[Array, Array, Array, list[int]]:
-    """Return the flows, the potentials, the supply left unmet, and any unlimited cycle of negative cost.
+class Simplex:
+    """Unmet supply travels to or from an artificial root, at a cost of `penalty` or more, which no path has.
 
-    Unmet supply travels to or from an artificial root, whose potential is 0, at a cost that no path has.
+    Of a dense network, it admits only the arcs that prove useful. `is_near` says that few pivots should do.
     """
-    count = len(supply)
-    order = interleaved(len(tails), count)
-    arcs = np.empty(len(tails), _ARC)
-    arcs["start"], arcs["end"], arcs["cost"] = tails[order], heads[order], cost[order]
-    residual, flipped = capacity[order], np.zeros(len(tails), np.bool_)
-    nodes, thread, rev_thread, potentials = _first_tree(arcs, residual, supply)
-    run = np.zeros(1, _RUN)
-    run["block"], run["ray_arc"] = max(3 * isqrt(len(tails)) // 2, 10), -1
-    state = arcs, residual, flipped, nodes, thread, rev_thread, potentials, run
-    run_in_slices(_advance, *state, trace=trace, doing="network simplex")
-    trace.counts["pivots"] += int(run["pivots"][0])
 
-    flows, unmet = np.where(flipped, residual, 0), np.zeros(count, np.int64)
-    _read_tree(arcs, flipped, nodes, supply, flows, unmet)
-    in_order = np.empty_like(flows)
-    in_order[order] = flows
-    ray_arc = int(run["ray_arc"][0])
-    cycle = order[_closed_cycle(arcs, nodes, ray_arc)].tolist() if ray_arc >= 0 else []
-    return in_order, potentials[:count] - potentials[count], unmet, cycle
+    def __init__(self, arcs: Arcs, forest: Forest, penalty: int, *, is_near: bool = False) -> None:
+        count, root = len(arcs.tails), len(forest.order)
+        self._given, self._first_flows, self._is_out = arcs, forest.flows, np.ones(count, np.bool_)
+        self._arcs, self._sides = np.empty(count, _ARC), np.empty(count, _SIDE)
+        self._nodes, self._potentials = zeroed_records(root + 1, _NODE), np.zeros(root + 1, np.int64)
+        thread, rev_thread = np.full((2, root + 1), root, INDEX)
+        self._tree = self._nodes, thread, rev_thread, self._potentials
+        self._places, self._runs = np.arange(root, dtype=INDEX), np.zeros(1, _RUN)
+        self._run = self._runs[0]
+        self._run["ray_arc"], self._run["careful"] = -1, _CAREFUL_PIVOTS if is_near else 0
+        if count > DENSE * root:
+            self._admit(np.union1d(np.flatnonzero(forest.flows > 0), forest.preds[forest.preds != NONE]))
+        else:
+            self._admit(interleaved(count, root))
+        # The trees keep the differences between their prices, so that an optimal basis needs no pivot.
+        prices = forest.prices
+        above, below = prices - prices.min(initial=UNLIMITED), prices.max(initial=-UNLIMITED) - prices
+        tolls = penalty + np.minimum(np.where(forest.excess < 0, above, below), penalty)
+        self._potentials[:root] = np.where(forest.excess < 0, tolls, -tolls)
+        admitted = self._arcs[: self._run["count"]]
+        _plant(admitted, self._sides, *self._tree, forest.preds, forest.order, forest.flows, forest.excess)
 
+    def pivot(self, trace: Trace, patience: int = UNLIMITED) -> bool:
+        """Pivot until no arc is eligible or there is a ray. False if the work so far reaches `patience`."""
+        run, before, size = self._run, int(self._run["pivots"]), len(self._nodes)
+        run["patience"] = patience
+        spare = np.empty(size, INDEX), np.empty(size, _NODE), np.empty(size, np.int64)
+        state = self._arcs, self._sides, *self._tree, self._places, *spare, self._runs
+        while True:
+            run_in_slices(_advance, *state, trace=trace, doing="network simplex")
+            if run["ray_arc"] >= 0 or run["work"] >= patience or not len(chosen := self._sifted()):
+                trace.counts["pivots"] += int(run["pivots"]) - before
+                return bool(run["ray_arc"] >= 0 or run["work"] < patience)
+            self._admit(chosen)
+            run["work"] += len(self._arcs)
 
-def _first_tree(arcs: Records, residual: Array, supply: Array) -> tuple[Records, Array, Array, Array]:
-    """Paths that ignore the costs are a worse start than none, unless they are long."""
-    tree = _tree(arcs, residual, supply, first_tree_arcs(arcs["start"], arcs["end"], residual > 0, supply))
-    is_deep = tree[0]["size"].mean() > 2 + isqrt(len(supply))
-    return tree if is_deep else _tree(arcs, residual, supply, np.full(len(supply), NONE))
+    @property
+    def prices(self) -> Array:
+        prices: Array = self._potentials[self._places] - self._potentials[-1]
+        return prices
 
+    @property
+    def unmet(self) -> Array:
+        """The supply, or below 0 the demand, that each node leaves to the root."""
+        nodes = self._nodes[self._places]
+        amounts = np.where(nodes["up"] < LIMIT, -nodes["up"], nodes["down"])
+        return np.where(nodes["pred"] == NONE, amounts, 0)
 
-def _tree(arcs: Records, residual: Array, supply: Array, preds: Array) -> tuple[Records, Array, Array, Array]:
-    """The nodes, both threads, and the potentials. A node with no `pred` hangs from the root."""
-    root = len(supply)
-    attached = np.flatnonzero(preds != NONE)
-    nodes = np.zeros(root + 1, _NODE)
-    nodes["parent"], nodes["size"], nodes["pred"] = root, 1, np.append(preds, NONE)
-    nodes["up"][:root] = np.where(supply < 0, -supply, UNLIMITED)
-    nodes["down"][:root] = np.where(supply < 0, UNLIMITED, supply)
-    nodes["parent"][attached], nodes["up"][attached] = arcs["end"][preds[attached]], residual[preds[attached]]
-    nodes["parent"][root] = NONE
-    penalty = (int(np.abs(arcs["cost"]).max(initial=0)) + 1) * root
-    potentials = np.append(np.where(supply < 0, penalty, -penalty), 0)
-    potentials[attached] = -arcs["cost"][preds[attached]]
-    thread, rev_thread = np.full((2, root + 1), root, INDEX)
-    _build_thread(nodes, thread, rev_thread, potentials, np.empty(root + 1, INDEX))
-    return nodes, thread, rev_thread, potentials
+    @property
+    def flows(self) -> Array:
+        flows = np.zeros(len(self._arcs), np.int64)
+        _read_flows(self._arcs, self._sides[: self._run["count"]], self._nodes, flows)
+        return flows
 
+    @property
+    def ray(self) -> list[int]:
+        """An unlimited cycle of negative cost, if one was found."""
+        if (entering := int(self._run["ray_arc"])) < 0:
+            return []
+        cycle, nodes = [entering], self._nodes
+        one, other = self._arcs["start"][entering], self._arcs["end"][entering]
+        while one != other:
+            if nodes["size"][one] > nodes["size"][other]:
+                one, other = other, one
+            cycle.append(nodes["pred"][one])
+            one = nodes["parent"][one]
+        return list(self._sides["arc"][cycle].tolist())
 
-def _closed_cycle(arcs: Records, nodes: Records, entering: int) -> list[int]:
-    cycle, one, other = [entering], arcs["start"][entering], arcs["end"][entering]
-    while one != other:
-        if nodes["size"][one] > nodes["size"][other]:
-            one, other = other, one
-        cycle.append(nodes["pred"][one])
-        one = nodes["parent"][one]
-    return cycle
+    def _sifted(self) -> Array:
+        """A few of the most eligible arcs at each node, of those that are left out. All of them are empty."""
+        if self._run["count"] == len(self._arcs):
+            return np.zeros(0, np.int64)
+        lowest, best = np.zeros((2, 2 * _LANES * len(self._places)), np.int64)
+        tails, heads, _, cost = self._given
+        _sift(tails, heads, cost, self._is_out, self.prices, lowest, best)
+        chosen = np.sort(best[lowest < 0])
+        chosen = chosen[np.diff(chosen, prepend=-1) > 0]
+        return chosen[interleaved(len(chosen), len(self._places))]
+
+    def _admit(self, chosen: Array) -> None:
+        run, first = self._run, int(self._run["count"])
+        places = self._places, self._arcs[first:], self._sides[first:]
+        _copy_arcs(*self._given, self._first_flows, self._is_out, chosen, *places)
+        run["position"], run["count"], run["side"] = first, first + len(chosen), isqrt(first + len(chosen))
 
 
 @kernel
-def _build_thread(nodes: Records, thread: Array, rev_thread: Array, potentials: Array, stack: Array) -> None:
-    """Thread the nodes, each after its parent, whose potential it adds to its own. Then measure subtrees."""
-    root = len(nodes) - 1
-    for v in range(root):
-        nodes[v].last = NONE
-    nodes[root].last = root
-    for first in range(root):
-        v, height = first, 0
-        while nodes[v].last == NONE:
-            stack[height], v, height = v, nodes[v].parent, height + 1
-        for child in stack[:height][::-1]:
-            parent, nodes[child].last = nodes[child].parent, child
-            potentials[child] += potentials[parent]
-            _join(thread, rev_thread, child, thread[parent])
-            _join(thread, rev_thread, parent, child)
+def _sift(
+    tails: Array, heads: Array, cost: Array, is_out: Array, prices: Array, lowest: Array, best: Array
+) -> None:  # fmt: skip
+    """The best arc in each lane. A node has `_LANES` of them for its arcs out, and as many for those in."""
+    for arc in range(len(tails)):
+        tail, head = tails[arc], heads[arc]
+        reduced = cost[arc] + prices[tail] - prices[head]
+        if reduced < 0:
+            out, into = (
+                INDEX(2 * _LANES * tail + head % _LANES),
+                INDEX(2 * _LANES * head + _LANES + tail % _LANES),
+            )
+            if reduced < max(lowest[out], lowest[into]) and is_out[arc]:
+                if reduced < lowest[out]:
+                    lowest[out], best[out] = reduced, arc
+                if reduced < lowest[into]:
+                    lowest[into], best[into] = reduced, arc
+
+
+@kernel
+def _copy_arcs(
+    tails: Array, heads: Array, capacity: Array, cost: Array, flows: Array, is_out: Array,
+    chosen: Array, places: Array, arcs: Records, sides: Records,
+) -> None:  # fmt: skip
+    for position in range(len(chosen)):
+        given, arc, side = INDEX(chosen[position]), arcs[position], sides[position]
+        is_out[given], is_full = False, flows[given] > 0
+        start, end = places[tails[given]], places[heads[given]]
+        arc.start, arc.end, arc.cost = (end, start, -cost[given]) if is_full else (start, end, cost[given])
+        side.capacity, side.arc, side.is_flipped = capacity[given], given, is_full
+
+
+@kernel
+def _plant(
+    arcs: Records, sides: Records, nodes: Records, thread: Array, rev_thread: Array, potentials: Array,
+    preds: Array, order: Array, flows: Array, excess: Array,
+) -> None:  # fmt: skip
+    """Hang the forest from the root, thread each node after its parent, and then measure the subtrees."""
+    root = len(order)
+    for v in range(root + 1):
+        node = nodes[v]
+        node.parent, node.pred, node.size, node.last = root if v < root else NONE, NONE, 1, v
+        if v < root:
+            node.up, node.down = (-excess[v], UNLIMITED) if excess[v] < 0 else (UNLIMITED, excess[v])
+    for position in range(len(arcs)):
+        arc, side = arcs[position], sides[position]
+        if preds[arc.end] == side.arc:
+            _flip(arcs, sides, position)
+        if preds[arc.start] == side.arc:
+            node = nodes[arc.start]
+            node.up = flows[side.arc] if side.is_flipped else side.capacity - flows[side.arc]
+            node.parent, node.pred, node.down = arc.end, position, side.capacity - node.up
+    for v in order:
+        parent = nodes[v].parent
+        if parent != root:
+            potentials[v] = potentials[parent] - arcs[nodes[v].pred].cost
+        _join(thread, rev_thread, v, thread[parent])
+        _join(thread, rev_thread, parent, v)
     v = rev_thread[root]
     while v != root:
         above = nodes[nodes[v].parent]
@@ -114,38 +197,34 @@ def _build_thread(nodes: Records, thread: Array, rev_thread: Array, potentials: 
 
 
 @kernel
-def _read_tree(
-    arcs: Records, flipped: Array, nodes: Records, supply: Array, flows: Array, unmet: Array
-) -> None:
-    for v in range(len(supply)):
+def _read_flows(arcs: Records, sides: Records, nodes: Records, flows: Array) -> None:
+    for side in sides:
+        flows[side.arc] = side.capacity if side.is_flipped else 0
+    for v in range(len(nodes)):
         node = nodes[v]
-        if node.pred == NONE:
-            unmet[v] = -node.up if supply[v] < 0 else node.down
-        else:
-            points_up = (arcs[node.pred].start == v) != flipped[node.pred]
-            flows[node.pred] = node.down if points_up else node.up
+        if node.pred != NONE:
+            side = sides[node.pred]
+            flows[side.arc] = node.down if (arcs[node.pred].start == v) != side.is_flipped else node.up
 
 
 @kernel
 def _advance(
-    arcs: Records,
-    residual: Array,
-    flipped: Array,
-    nodes: Records,
-    thread: Array,
-    rev_thread: Array,
-    potentials: Array,
-    runs: Records,
-    budget: int,
-) -> bool:
+    arcs: Records, sides: Records, nodes: Records, thread: Array, rev_thread: Array, potentials: Array,
+    places: Array, numbers: Array, old_nodes: Records, old_potentials: Array, runs: Records, budget: int,
+) -> bool:  # fmt: skip
     run = runs[0]
-    stop = run.work + budget
-    while run.work < stop:
+    stop = run.priced + run.work + budget
+    while run.priced + run.work < stop and run.work < run.patience:
         entering, violation = _price(arcs, potentials, run)
         if violation == 0:
             return True
-        start, end = arcs[entering].start, arcs[entering].end
-        apex, leaving, amount, before_entering = _find_leaving(nodes, start, end, residual[entering])
+        start, end, capacity, before = (
+            arcs[entering].start,
+            arcs[entering].end,
+            sides[entering].capacity,
+            run.work,
+        )
+        apex, leaving, amount, before_entering = _find_leaving(nodes, run, start, end, capacity)
         if amount > LIMIT:
             run.ray_arc = entering
             return True
@@ -154,43 +233,85 @@ def _advance(
             _send(nodes, start, apex, -amount)
             _send(nodes, end, apex, amount)
         if leaving == NONE:
-            _flip(arcs, flipped, entering)
-            continue
-        node = nodes[leaving]
-        if node.pred != NONE and (arcs[node.pred].start == leaving) == (node.up == 0):
-            _flip(arcs, flipped, node.pred)
-        top, anchor = (start, end) if before_entering else (end, start)
-        up, change = (residual[entering] - amount, violation) if before_entering else (amount, -violation)
-        _cut(nodes, thread, rev_thread, leaving, apex)
-        _reroot(nodes, thread, rev_thread, top, leaving)
-        _hang(nodes, thread, rev_thread, top, anchor, apex)
-        nodes[top].pred, nodes[top].up, nodes[top].down = entering, up, residual[entering] - up
-        run.work += _reprice(nodes, thread, rev_thread, potentials, top, change)
-    return False
+            _flip(arcs, sides, entering)
+        else:
+            node = nodes[leaving]
+            if node.pred != NONE and (arcs[node.pred].start == leaving) == (node.up == 0):
+                _flip(arcs, sides, node.pred)
+            top, anchor = (start, end) if before_entering else (end, start)
+            up, change = (capacity - amount, violation) if before_entering else (amount, -violation)
+            _cut(nodes, thread, rev_thread, leaving, apex)
+            _reroot(nodes, thread, rev_thread, top, leaving)
+            _hang(nodes, thread, rev_thread, top, anchor, apex)
+            nodes[top].pred, nodes[top].up, nodes[top].down = entering, up, capacity - up
+            run.work += _reprice(nodes, thread, rev_thread, potentials, top, change)
+        run.recent += run.work - before - (run.recent >> 6)
+        if run.work - run.renumbered > 12 * (run.count + 6 * len(nodes)):
+            run.renumbered = run.work
+            _renumber(nodes, thread, rev_thread, potentials, numbers, old_nodes, old_potentials)
+            for position in range(run.count):
+                arcs[position].start, arcs[position].end = (
+                    numbers[arcs[position].start],
+                    numbers[arcs[position].end],
+                )
+            for v in range(len(places)):
+                places[v] = numbers[places[v]]
+    return bool(run.work >= run.patience)
+
+
+@inlined
+def _renumber(
+    nodes: Records, thread: Array, rev_thread: Array, potentials: Array,
+    numbers: Array, old_nodes: Records, old_potentials: Array,
+) -> None:  # fmt: skip
+    """Number the nodes in preorder, so that a walk in the tree stays within few lines of the cache."""
+    v = INDEX(len(nodes) - 1)
+    for number in range(len(nodes)):
+        v = thread[v]
+        numbers[v], old_nodes[number], old_potentials[number] = number, nodes[v], potentials[v]
+    for number in range(len(nodes)):
+        nodes[number], potentials[number] = old_nodes[number], old_potentials[number]
+        node = nodes[number]
+        node.last = numbers[node.last]
+        if node.parent != NONE:
+            node.parent = numbers[node.parent]
+        thread[number], rev_thread[number] = number + 1, max(number - 1, 0)
+    _join(thread, rev_thread, len(nodes) - 1, 0)
 
 
 @inlined
 def _price(arcs: Records, potentials: Array, run: Record) -> tuple[int, int]:
-    """The eligible arc of greatest violation in the next block that has one, and that violation."""
+    """The eligible arc of greatest violation in the next block that has one, and that violation.
+
+    A block takes about as long as a pivot lately has: the dearer they are, the better they should be.
+    """
+    block = max(min(run.recent >> 6, 4 * run.side), run.side >> 2, 10)
+    if run.careful > 0:
+        block = max(block, run.count * run.careful // (run.careful + run.pivots))
     best = lowest = seen = 0
-    while lowest == 0 and seen < len(arcs):
-        stop = min(run.position + run.block, len(arcs))
-        for position, arc in enumerate(arcs[run.position : stop]):
+    while lowest == 0 and seen < run.count:
+        first, stop = run.position, min(run.position + block, run.count)
+        for position in range(first, stop):
+            arc = arcs[INDEX(position)]
             reduced = arc.cost + potentials[arc.start] - potentials[arc.end]
             if reduced < lowest:
-                best, lowest = run.position + position, reduced
-        seen += stop - run.position
-        run.position = stop if stop < len(arcs) else 0
-    run.work += seen
+                best, lowest = position, reduced
+        seen += stop - first
+        run.position = stop if stop < run.count else 0
+    run.priced += seen
     return best, -lowest
 
 
 @inlined
-def _find_leaving(nodes: Records, start: INDEX, end: INDEX, residual: int) -> tuple[Index, Index, int, bool]:
+def _find_leaving(
+    nodes: Records, run: Record, start: INDEX, end: INDEX, residual: int
+) -> tuple[Index, Index, int, bool]:
     """The cycle's apex, and its last narrowest arc from there, which keeps the tree strongly feasible."""
     falling, rising = residual, UNLIMITED + LIMIT
     fall = rise = INDEX(NONE)
+    steps = 0
     while start != end:
+        steps += 1
         if nodes[start].size < nodes[end].size:
             if nodes[start].down < falling:
                 falling, fall = nodes[start].down, start
@@ -199,6 +320,7 @@ def _find_leaving(nodes: Records, start: INDEX, end: INDEX, residual: int) -> tu
             if nodes[end].up <= rising:
                 rising, rise = nodes[end].up, end
             end = nodes[end].parent
+    run.work += _STEP * steps
     return (start, rise, rising, False) if rising <= falling else (start, fall, falling, True)
 
 
@@ -211,10 +333,10 @@ def _send(nodes: Records, v: int, apex: Index, amount: int) -> None:
 
 
 @inlined
-def _flip(arcs: Records, flipped: Array, position: int) -> None:
+def _flip(arcs: Records, sides: Records, position: int) -> None:
     arc = arcs[position]
     arc.start, arc.end, arc.cost = arc.end, arc.start, -arc.cost
-    flipped[position] = not flipped[position]
+    sides[position].is_flipped = not sides[position].is_flipped
 
 
 @inlined

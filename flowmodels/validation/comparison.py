@@ -141,7 +141,7 @@ def _candidates(problem: Problem) -> Iterator[Method]:
         if method.obstacle(problem) is not None or (method.guarantee == "estimate" and not is_relevant):
             continue
         # Compiling a kernel would take far longer than everything else on a small network.
-        if method.readable or (net.has_gains and net.arc_count >= COMPILED_FROM_ARCS):
+        if method.readable or ((net.has_gains or not method.gains) and net.arc_count >= COMPILED_FROM_ARCS):
             yield method
 
 

@@ -92,13 +92,14 @@ def test_an_earlier_result_is_repaired(problem, is_compiled, monkeypatch):
     assert repaired >= 5
 
 
-def test_a_kernel_keeps_an_optimal_start_or_says_that_it_did_not(monkeypatch):
+def test_a_kernel_keeps_an_optimal_start(monkeypatch):
     monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
     net = fm.Network([("s", "a", 3), ("a", "t", 3), ("a", "t", 3)])
     for method in ("pseudoflow", "preflow-highest"):
         assert fm.max_flow(net, method=method, start=[3, 1, 2]).flows == [3, 1, 2]
     assert fm.max_flow(net, start=[3, 1, 2]).start == [3, 1, 2]
-    assert "was not used" in fm.min_cost_flow(net, start=[3, 1, 2]).notes[-1]
+    assert fm.min_cost_flow(net, start=[3, 0, 3]).flows == [3, 0, 3]
+    assert fm.min_cost_flow(net, start=[3, 3, 0]).flows == [3, 3, 0]
 
 
 def test_a_kernel_gets_the_earlier_solution_as_it_is_in_both_stages(monkeypatch):

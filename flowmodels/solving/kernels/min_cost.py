@@ -1,7 +1,6 @@
 """Minimum cost by a kernel."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,13 +11,18 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.solving.kernels.outcomes import NO_DENOMINATOR, unbounded
 
-if TYPE_CHECKING:
-    pass
-
 _LARGEST = 2**63 - 1
 
 
-def network_simplex(reduced: Problem, trace: Trace) -> Certificate:
+def network_simplex(
+    reduced: Problem,
+    trace: Trace,
+    start: Vector | None = None,
+    prices: Vector | None = None,
+    *,
+    by_scaling: bool = False,
+) -> Certificate:
+    """`start` and `prices` come from an earlier solution, and need not fit this problem."""
     from combinatorial.kernels import min_cost
 
     net, costs = reduced.network, reduced.unit_values
@@ -33,13 +37,34 @@ def network_simplex(reduced: Problem, trace: Trace) -> Certificate:
         lower=_all_fitting(lower, scale),
         unlimited=capacity.is_unlimited(),
         trace=trace,
+        start=_nearly(start, scale),
+        prices=_nearly(prices, costs.scale),
+        by_scaling=by_scaling,
     )  # fmt: skip
     if found.status == "infeasible":
         return Certificate(Status.INFEASIBLE, prices=Vector(found.prices.astype(np.int64)))
     flows = Vector(found.flows, scale)
     if found.status == "unbounded":
         return unbounded(flows, np.array(found.ray))
-    return Certificate(Status.OPTIMAL, ratio(flows.dot(costs), 1), flows, Vector(found.prices, costs.scale))
+    used = np.flatnonzero(found.flows != 0)
+    value = ratio(flows[used].dot(costs[used]), 1)
+    return Certificate(Status.OPTIMAL, value, flows, Vector(found.prices, costs.scale))
+
+
+def cost_scaling(reduced: Problem, trace: Trace) -> Certificate:
+    return network_simplex(reduced, trace, by_scaling=True)
+
+
+def _nearly(hint: Vector | None, scale: int) -> Array | None:
+    """In units of `1 / scale`, rounded down and cut off where it must be."""
+    if hint is None:
+        return None
+    if hint.scale == scale and hint.data.dtype == np.int64:
+        return hint.data
+    hint *= scale
+    data = hint.data if hint.scale <= _LARGEST else hint.data.astype(object)
+    whole: Array = np.clip(data // hint.scale, -_LARGEST // 2, _LARGEST // 2).astype(np.int64)
+    return whole
 
 
 def _integers(amounts: Vector, scale: int) -> tuple[Array, Mask | None]:
