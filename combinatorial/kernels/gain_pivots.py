@@ -18,8 +18,6 @@ ROUNDING = 1e-12
 _EXCESS_ROUNDING = 1e-2 * ROUNDING
 # Prices gather rounding along a whole path, so a violation must be larger to count.
 LEAST_VIOLATION = 2e-11
-# Rounding can make pivots go round in circles.
-_MOST_PIVOTS_PER_ARC = 200
 
 ARC = record(
     tail=INDEX, head=INDEX, gain=np.float64, cost=np.float64, capacity=np.float64,
@@ -32,19 +30,27 @@ NODE = record(
     gain=np.float64, cost=np.float64, up=np.float64, down=np.float64,
     parent=INDEX, pred=INDEX, child=INDEX, next=INDEX, previous=INDEX, forward=np.bool_,
 )  # fmt: skip
-RUN = record(block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, failed=np.bool_)
+RUN = record(
+    block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, most_pivots=np.int64,
+    least_violation=np.float64, failed=np.bool_,
+)  # fmt: skip
 
 
 @kernel
 def install(arcs: Records, edges: Records, nodes: Records) -> None:
-    """Derive the edges and the nodes' other fields from `arcs` and each node's `pred` and `forward`."""
+    """Derive the edges and the nodes' other fields from `arcs` and each node's `pred` and `forward`.
+
+    `up` and `down` are those of an empty arc.
+    """
     for position in range(len(arcs)):
         _orient(arcs[position], edges[position])
     for v in range(len(nodes)):
         nodes[v].child = NONE
     for v in range(len(nodes) - 1):
-        _attach(arcs, nodes, v, nodes[v].pred, nodes[v].forward)
-        edges[nodes[v].pred].cost = inf
+        node, arc = nodes[v], arcs[nodes[v].pred]
+        _attach(arcs, nodes, v, node.pred, node.forward)
+        node.up, node.down = (arc.capacity, 0.0) if node.forward else (0.0, arc.capacity * arc.gain)
+        edges[node.pred].cost, arc.at_upper = inf, False
 
 
 @kernel
@@ -72,7 +78,7 @@ def advance(
         head_path = head_walk[: _walk(nodes, edge.end, edge.gain, head_walk, head_rates)]
         residual = arc.capacity * arc.gain if arc.at_upper else arc.capacity
         leaving, amount = _find_leaving(nodes, tail_path, head_path, tail_rates, head_rates, residual)
-        if not amount < inf or run.pivots > _MOST_PIVOTS_PER_ARC * len(arcs):
+        if not amount < inf or run.pivots > run.most_pivots:
             run.failed = True
             return True
         run.pivots += 1
@@ -118,7 +124,7 @@ def _price(edges: Records, prices: Array, run: Record) -> int:
         for position, edge in enumerate(edges[run.position : stop]):
             at_tail, at_head = prices[edge.start], edge.gain * prices[edge.end]
             violation = at_head - at_tail - edge.cost
-            if violation > highest and violation > LEAST_VIOLATION * (abs(at_head) + abs(at_tail)):
+            if violation > highest and violation > run.least_violation * (abs(at_head) + abs(at_tail)):
                 best, highest = run.position + position, violation
         seen += stop - run.position
         run.position = stop if stop < len(edges) else 0
@@ -263,8 +269,9 @@ def _reprice(nodes: Records, prices: Array, top: int, on_cycle: bool, queue: Arr
 def solve_basis(
     nodes: Records, excess: Array, sizes: Array, prices: Array, waiting: Array, queue: Array
 ) -> None:
-    """Compute afresh the prices, and in `excess` what each node sends to its parent.
+    """Compute afresh the prices, and in `excess` what each node has to send to its parent.
 
+    The parent gets only what fits on the arc.
     `sizes` holds the magnitudes that went into each excess, and `waiting` each node's number of children.
     """
     root = len(nodes) - 1
@@ -287,7 +294,8 @@ def _pass_on(nodes: Records, excess: Array, sizes: Array, v: int) -> int:
     node = nodes[v]
     if abs(excess[v]) <= _EXCESS_ROUNDING * sizes[v]:
         excess[v] = 0.0
-    excess[node.parent] += node.gain * excess[v]
+        return int(node.parent)
+    excess[node.parent] += node.gain * min(max(excess[v], -node.down), node.up)
     sizes[node.parent] += node.gain * sizes[v]
     return int(node.parent)
 

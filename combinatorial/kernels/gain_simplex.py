@@ -3,16 +3,52 @@
 There are three phases: find a feasible flow, make it cheapest, and then remove the flow that is needless.
 """
 
+import sys
+from collections.abc import Callable
+from functools import partial
 from math import inf, isqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from combinatorial.kernels import gain_pivots as pivots
-from combinatorial.kernels.arrays import INDEX, NONE, Array, require_arcs
+from combinatorial.kernels.arrays import INDEX, NONE, Array, require_arcs, require_one_for_each
 from combinatorial.kernels.gain_pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
+from combinatorial.kernels.gain_start import NO_ARC, basis_near
 from combinatorial.kernels.jit import run_in_slices
 from combinatorial.kernels.simplex_start import first_tree_arcs, interleaved
 from combinatorial.trace import Trace
+
+# Rounding can make pivots go round in circles.
+_MOST_PIVOTS_PER_ARC = 200
+# Each repair reaches flows about twelve digits smaller.
+_MOST_REPAIRS = 30
+_EPSILON = sys.float_info.epsilon
+_MARGIN = 10 * _EPSILON
+
+
+class Basis(NamedTuple):
+    """For each node, the arc that it hangs from, or −1. For each other arc, whether it is at its capacity."""
+
+    arcs: Array
+    at_upper: Array
+
+
+class Earlier(NamedTuple):
+    """Flows, which may break any bound or balance, and the prices that went with them, if those are known."""
+
+    flows: Array
+    prices: Array | None = None
+
+
+class Optimum(NamedTuple):
+    """The prices are those for `cost + weight * first_cost`. The cautious ones suit a proof in floats."""
+
+    flows: Array
+    prices: Array
+    basis: Basis
+    weight: float
+    cautious_prices: Callable[[], Array]
 
 
 def solve(
@@ -26,127 +62,196 @@ def solve(
     lower: Array,
     free: Array,
     trace: Trace,
-) -> tuple[Array, Array] | None:
-    """The cheapest flow that meets `supply` at every node that is not `free`, and the nodes' prices.
+    start: Basis | Earlier | None = None,
+    first_cost: Array | None = None,
+) -> Optimum | None:
+    """The cheapest flow that meets `supply` at every node that is not `free`.
 
     A free node sends or takes any amount, and is priced 0. An arc's reduced cost is
-    `cost + prices[tail] - gain * prices[head]`. `None` means that floats found no optimum: the problem
-    seems infeasible or unbounded, or its numbers are too far apart. Either way, check the answer.
+    `cost + prices[tail] - gain * prices[head]`. With `first_cost`, only the flows that are cheapest by
+    that are considered. `None` means that floats found no optimum: the problem seems infeasible or
+    unbounded, or its numbers are too far apart. Either way, check the answer.
     """
     with np.errstate(all="ignore"):
         if not all(np.isfinite(column).all() for column in (gain, 1 / gain, cost, supply, lower)):
             return None
         require_arcs(len(supply), tails, heads, capacity - lower, gain, cost)
         order, root = interleaved(len(tails), len(supply)), len(supply)
-        tails, heads = (np.where(free[ends], root, ends)[order] for ends in (tails, heads))
-        basis = _Basis(tails, heads, gain[order], lower[order], capacity[order], supply * ~free, trace)
-        basis.start_towards_profit(cost[order])
-        if not (basis.make_feasible() and basis.minimise(cost[order], "optimising with gains")):
+        tails, heads = (np.where(free[ends], root, ends) for ends in (tails, heads))
+        leading = cost if first_cost is None else first_cost
+        if isinstance(start, Earlier):
+            require_one_for_each(tails, start.flows)
+            known = np.full(root, np.nan) if start.prices is None else start.prices
+            earlier = start.flows - lower, np.append(known, 0)
+            start = Basis(*basis_near(tails, heads, capacity - lower, gain, leading, *earlier))
+        columns = (column[order] for column in (tails, heads, gain, lower, capacity))
+        simplex = _Simplex(*columns, supply=supply * ~free, order=order, trace=trace)
+        if start is None:
+            simplex.start_towards_profit(leading[order])
+        else:
+            simplex.start_from(start)
+        if not (simplex.make_feasible() and simplex.minimise(leading[order], "optimising with gains")):
             return None
-        prices = basis.prices[:root].copy()
-        if not basis.remove_needless_flow():
+        prices, weight = simplex.prices.copy(), 0.0
+        first_reduced = simplex.fix_decided_arcs()
+        if first_cost is not None:
+            if not simplex.minimise(cost[order], "finding the cheapest of those flows"):
+                return None
+            ratios = -simplex.fix_decided_arcs() / first_reduced
+            weight = float(ratios[first_reduced != 0].max(initial=0))
+            prices = simplex.prices + weight * prices
+        if not simplex.remove_needless_flow():
             return None
         flows = np.empty(len(order))
-        flows[order] = basis.flows[: len(order)]
-        return np.minimum(flows + lower, capacity), prices
+        flows[order] = simplex.flows[: len(order)]
+        flows = np.minimum(flows + lower, capacity)
+        cautious = partial(simplex.cautious_prices, (cost + weight * leading)[order], prices)
+        return Optimum(flows, prices[:root], simplex.basis(), weight, cautious)
 
 
-class _Basis:
+class _Simplex:
     """The arcs, then an artificial one from or to the root for each node. Flows count from `lower`."""
 
-    def __init__(
-        self,
-        tails: Array,
-        heads: Array,
-        gain: Array,
-        lower: Array,
-        capacity: Array,
-        supply: Array,
-        trace: Trace,
-    ) -> None:
-        root, self._trace = len(supply), trace
+    def __init__(self, *columns: Array, supply: Array, order: Array, trace: Trace) -> None:
+        tails, heads, gain, lower, capacity = columns
+        root, self._order, self._trace = len(supply), order, trace
         self._arcs = np.zeros(len(tails) + root, ARC)
         self._real, self._artificial = self._arcs[: len(tails)], self._arcs[len(tails) :]
         real, artificial, own = self._real, self._artificial, np.arange(root)
         real["tail"], real["head"], real["gain"], real["capacity"] = tails, heads, gain, capacity - lower
         real["fixed"] = real["capacity"] == 0
+        artificial["tail"], artificial["head"], artificial["gain"], artificial["fixed"] = own, root, 1, True
         self._supply, self._lower = np.append(supply, 0.0), lower
-        excess, sizes = self._imbalance(lower)
-        excess = np.where(np.abs(excess) > ROUNDING * sizes, excess, 0)[:root]
-        artificial["tail"] = np.where(excess < 0, root, own)
-        artificial["head"] = np.where(excess < 0, own, root)
-        artificial["gain"], artificial["fixed"] = 1, True
-        artificial["capacity"] = np.where(excess == 0, 0, inf)
-        self._excess, self._sizes = excess, sizes[:root]
         self._offers, self._nodes = np.zeros(len(self._arcs), EDGE), np.zeros(root + 1, NODE)
-        self._nodes["pred"][:root], self._nodes["forward"][:root] = len(tails) + own, excess >= 0
+        self._nodes["pred"][:root], self._nodes["forward"][:root] = len(tails) + own, True
         self._walks = np.zeros((2, root + 1), INDEX)
         self.flows, self.prices = np.zeros(len(self._arcs)), np.zeros(root + 1)
 
     def start_towards_profit(self, cost: Array) -> None:
         """Where it can, link each balanced node to a deficit, or to the root by an arc that earns."""
         real, nodes = self._real, self._nodes[:-1]
+        excess, sizes = self._imbalance(self._lower)
+        excess = np.where(np.abs(excess) > ROUNDING * sizes, excess, 0)[:-1]
         usable = ~real["fixed"] & ((real["head"] < len(nodes)) | (cost < 0))
-        preds = first_tree_arcs(real["tail"], real["head"], usable, np.append(self._excess, -1))[:-1]
+        preds = first_tree_arcs(real["tail"], real["head"], usable, np.append(excess, -1))[:-1]
         nodes["pred"] = np.where(preds == NONE, nodes["pred"], preds)
+        self._refresh()
+
+    def start_from(self, basis: Basis) -> None:
+        real, nodes, hung = self._real, self._nodes[:-1], np.flatnonzero(basis.arcs != NO_ARC)
+        place = np.empty(len(real), np.intp)
+        place[self._order] = np.arange(len(real))
+        preds = place[basis.arcs[hung]]
+        forward = real["tail"][preds] == hung
+        if not (forward | (real["head"][preds] == hung)).all() or np.bincount(preds).max(initial=0) > 1:
+            raise ValueError("a basis must give each node an arc of its own that meets it, or none")
+        nodes["pred"][hung], nodes["forward"][hung] = preds, forward
+        real["at_upper"] = basis.at_upper[self._order] & (real["capacity"] < inf)
+        self._refresh()
+
+    def basis(self) -> Basis:
+        preds, at_upper = self._nodes["pred"][:-1], np.empty(len(self._real), np.bool_)
+        at_upper[self._order] = self._real["at_upper"]
+        return Basis(np.append(self._order, NO_ARC)[np.minimum(preds, len(at_upper))], at_upper)
 
     def make_feasible(self) -> bool:
-        """Drive the flow off the artificial arcs, and close them."""
-        artificial = self._artificial
-        artificial["cost"] = artificial["capacity"] > 0
-        if artificial["cost"].any() and not self.minimise(0, "finding a feasible flow with gains"):
-            return False
+        """Put what the basis cannot carry on artificial arcs, drive it off them, and close them."""
+        artificial, nodes = self._artificial, self._nodes[:-1]
+        while len(broken := np.flatnonzero(self._overflow)):
+            self._trace.tick()
+            sends = self._overflow[broken] > 0
+            self._arcs["at_upper"][nodes["pred"][broken]] = nodes["forward"][broken] == sends
+            nodes["pred"][broken], nodes["forward"][broken] = len(self._real) + broken, sends
+            artificial["tail"][broken] = np.where(sends, broken, len(nodes))
+            artificial["head"][broken] = np.where(sends, len(nodes), broken)
+            artificial["capacity"][broken], artificial["cost"][broken] = inf, 1
+            self._refresh()
+        found = not artificial["cost"].any() or self._pivot(0, "finding a feasible flow with gains")
         artificial["cost"] = artificial["capacity"] = 0
-        return bool((self.flows[len(self._real) :] <= LEAST_VIOLATION * self._sizes).all())
+        return found and bool((self.flows[len(self._real) :] <= LEAST_VIOLATION * self._sizes).all())
 
     def minimise(self, cost: Array | float, doing: str) -> bool:
-        found = self._pivot(cost, doing)
-        self._refresh()
-        return found
+        """A pivot loses what is left when large flows cancel, so the basis may then need repair."""
+        for _ in range(_MOST_REPAIRS):
+            if not self._pivot(cost, doing):
+                return False
+            if not self._overflow.any():
+                return True
+            if not self.make_feasible():
+                break
+        return self._pivot(cost, doing)
 
     def remove_needless_flow(self) -> bool:
-        """Lower the flows as far as they go. Only arcs of reduced cost 0 may change."""
-        real = self._real
-        at_tail, at_head = self.prices[real["tail"]], real["gain"] * self.prices[real["head"]]
-        reduced_cost = real["cost"] + at_tail - at_head
-        decided = np.abs(reduced_cost) > LEAST_VIOLATION * (np.abs(at_tail) + np.abs(at_head))
-        real["capacity"] = self.flows[: len(real)]
-        real["fixed"] = decided | (real["capacity"] == 0)
-        found = self._pivot(1, "removing needless flow")
-        # Most of these pivots move nothing, so the flows that they leave are more accurate than a refresh.
-        nodes = self._nodes[:-1]
-        self.flows = np.where(self._arcs["at_upper"], self._arcs["capacity"], 0.0)
-        self.flows[nodes["pred"]] = np.where(nodes["forward"], nodes["down"], nodes["up"] * nodes["gain"])
-        return found
+        """Of the flows on the arcs in use that are not fixed, the one with the least sum."""
+        is_idle = ~self._arcs["at_upper"]
+        is_idle[self._nodes["pred"][:-1]] = False
+        self._arcs["fixed"] |= is_idle
+        return self.minimise(1, "removing needless flow")
 
-    def _pivot(self, cost: Array | float, doing: str) -> bool:
+    def _pivot(self, cost: Array | float, doing: str, *, is_fine: bool = False) -> bool:
+        """A fine run heeds all but the last digits. Those may be rounding, so it gives up early."""
         self._real["cost"] = cost
         self._refresh()
         run, rates = np.zeros(1, RUN), np.zeros(self._walks.shape)
         run["block"] = max(4 * isqrt(len(self._arcs)), 10)
+        run["most_pivots"] = len(self._nodes) if is_fine else _MOST_PIVOTS_PER_ARC * len(self._arcs)
+        run["least_violation"] = 2 * _EPSILON if is_fine else LEAST_VIOLATION
         state = self._arcs, self._offers, self._nodes, self.prices, *self._walks, *rates, run
         run_in_slices(pivots.advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
+        if run["pivots"][0]:
+            self._refresh()
         return not run["failed"][0]
+
+    def fix_decided_arcs(self) -> Array:
+        """Fix the arcs whose reduced cost is not 0, so that the flow stays optimal, and give those costs."""
+        real = self._real
+        at_tail, at_head = self.prices[real["tail"]], real["gain"] * self.prices[real["head"]]
+        reduced_cost = real["cost"] + at_tail - at_head
+        decided = np.abs(reduced_cost) > LEAST_VIOLATION * (np.abs(at_tail) + np.abs(at_head))
+        real["fixed"] |= decided
+        return np.where(decided & (real["capacity"] > 0), reduced_cost, 0)
+
+    def cautious_prices(self, cost: Array, prices: Array) -> Array:
+        """Prices at which no arc with room to spare seems to earn anything, even after rounding.
+
+        A bound counts such earnings on the whole capacity, which may be far more than the optimum. These
+        are the optimal prices for costs that are a few roundings lower.
+        """
+        real, flows = self._real, self.flows[: len(self._real)]
+        with np.errstate(all="ignore"):
+            at_tail, at_head = prices[real["tail"]], real["gain"] * prices[real["head"]]
+            margin = _MARGIN * (np.abs(at_tail) + np.abs(at_head) + np.abs(cost))
+            margin[(real["gain"] == 1) & (cost == 0)] = 0
+            is_close = (cost + at_tail - at_head < margin) & (flows < real["capacity"])
+            if margin[is_close] @ real["capacity"][is_close] <= LEAST_VIOLATION * abs(cost @ flows):
+                return prices[:-1]
+            real["fixed"] = real["capacity"] == 0
+            is_found = self._pivot(cost - margin, "preparing the proof in floats", is_fine=True)
+        return (self.prices if is_found else prices)[:-1]
 
     def _imbalance(self, flows: Array) -> tuple[Array, Array]:
         """Each node's excess under these flows on the real arcs, and the size of what makes it up."""
-        real, count = self._real, len(self._supply)
-        sent = np.bincount(real["tail"], flows, count)
-        received = np.bincount(real["head"], flows * real["gain"], count)
+        real, count, used = self._real, len(self._supply), np.flatnonzero(flows)
+        sent = np.bincount(real["tail"][used], flows[used], count)
+        received = np.bincount(real["head"][used], flows[used] * real["gain"][used], count)
         return self._supply + received - sent, np.abs(self._supply) + received + sent
 
     def _refresh(self) -> None:
-        """Work out flows and prices from the basis alone, which drops the rounding that pivots gather."""
+        """Work out flows and prices from the basis alone, which drops the rounding that pivots gather.
+
+        `_overflow` is then what each node has to send and its arc cannot take.
+        """
         arcs, nodes = self._arcs, self._nodes[:-1]
         pivots.install(arcs, self._offers, self._nodes)
         preds, forward = nodes["pred"], nodes["forward"]
-        arcs["at_upper"][preds] = False
         self.flows = np.where(arcs["at_upper"], arcs["capacity"], 0.0)
         sent, sizes = self._imbalance(self._lower + self.flows[: len(self._real)])
         children = np.bincount(nodes["parent"], minlength=len(self._nodes))
         pivots.solve_basis(self._nodes, sent, sizes, self.prices, children, self._walks[0])
+        overflow, self._sizes = sent[:-1] - np.clip(sent[:-1], -nodes["down"], nodes["up"]), sizes[:-1]
         capacity, gain = arcs["capacity"][preds], arcs["gain"][preds]
         flows = self.flows[preds] = np.clip(np.where(forward, sent[:-1], -sent[:-1] / gain), 0, capacity)
         nodes["up"] = np.where(forward, capacity - flows, flows * gain)
         nodes["down"] = np.where(forward, flows, (capacity - flows) * gain)
+        self._overflow = np.where(np.abs(overflow) > LEAST_VIOLATION * self._sizes, overflow, 0)

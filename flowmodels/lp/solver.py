@@ -55,15 +55,15 @@ class Solver:
         unit, cost_unit = _units(program)
         if not self._highs.run(program, unit=unit, cost_unit=cost_unit, tight=True):
             return None
-        x, duals = (
-            np.where(np.abs(part) < tolerances.ROUNDING, 0.0, part) for part in self._highs.solution()
-        )
+        x, duals = self._highs.solution()
+        x = np.where(np.abs(x) < tolerances.ROUNDING * np.abs(x).max(initial=1), 0.0, x)
+        duals = np.where(np.abs(duals) < tolerances.ROUNDING, 0.0, duals)
         return Solution(Status.OPTIMAL, Vector(x) * unit, Vector(duals) * cost_unit)
 
-    def solve_from(self, program: MatrixForm, x: Vector, duals: Vector | None = None) -> Solution:
+    def solve_from(self, program: MatrixForm, x: Vector) -> Solution:
         """The exact solution, by pivoting from an optimum that some other solver found in floats."""
         simplex = ExactSimplex(program, self._clock)
-        simplex.start_from(_basis_near(program, x, duals))
+        simplex.start_from(_basis_near(program, x))
         found = simplex.optimise()
         return self.solve(program) if found is None else Solution(Status.OPTIMAL, *found)
 
@@ -163,8 +163,8 @@ def _rounded(floats: Array) -> Vector:
     return Vector(np.rint(np.fmin(np.fmax(floats, -(2.0**62)), 2.0**62)).astype(np.int64))
 
 
-def _basis_near(program: MatrixForm, x: Vector, duals: Vector | None) -> Basis:
-    """Variables between their limits must be basic; those with no reduced cost may be."""
+def _basis_near(program: MatrixForm, x: Vector) -> Basis:
+    """Variables between their limits must be basic."""
     point = Vector.join([x, program.activities(x)]).floats()
     noise = np.abs(x.floats()).max(initial=0) * tolerances.BASIS_GUESS
     at_lower, at_upper = (
@@ -172,7 +172,4 @@ def _basis_near(program: MatrixForm, x: Vector, duals: Vector | None) -> Basis:
         for limit in Limits.join([program.columns, program.rows]).floats()
     )
     rank = dict.fromkeys(np.flatnonzero(~at_lower & ~at_upper).tolist(), 0)
-    if duals is not None:
-        reduced = Vector.join([program.reduced_costs(duals), duals]).floats()
-        rank = dict.fromkeys(np.flatnonzero(np.abs(reduced) < tolerances.BASIS_GUESS).tolist(), 1) | rank
     return Basis(rank, np.flatnonzero(at_upper & ~at_lower).tolist())

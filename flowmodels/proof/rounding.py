@@ -13,38 +13,45 @@ from flowmodels.proof.statement import Statement, statement_of
 
 # However large the flows, an error stays under this share of the smallest bound or supply, so hiding none.
 _LARGEST_SHARE = 1e-3
-# A product of three numbers in this range neither overflows nor vanishes.
+# A product of three numbers in this range does not overflow.
 _SMALLEST, _LARGEST = Fraction(1, 10**100), 10**100
+# The rounding error of a product of this size can still be held in a float.
+_SMALLEST_PRODUCT = Fraction(1, 10**285)
 
 
 def fits_floats(problem: Problem, *evidence: Vector | None) -> bool:
     stated = statement_of(problem)
-    numbers = (*_amounts(stated), stated.net.gain, stated.costs, *evidence)
+    gains, amounts = _extremes(stated.net.gain), _extremes(*_amounts(stated), stated.costs)
     # A loss below the tolerance would be hidden in the error that a flow is allowed.
     is_slight = stated.net.gain.differs(1) & (np.abs(stated.net.gain.floats() - 1) <= tolerances.PROOF)
-    return not is_slight.any() and all(part is None or _in_range(part) for part in numbers)
+    if is_slight.any() or not all(_SMALLEST <= size <= _LARGEST for size in (*gains, *amounts)):
+        return False
+    # Flows and prices fade along a lossy path. Each is multiplied by at most a gain and an amount or cost.
+    smallest = to_float(_SMALLEST_PRODUCT / min([1, *gains]) / min([1, *amounts]))
+    return all(smallest <= size <= _LARGEST for size in _extremes(*evidence))
 
 
 def allowed_error(problem: Problem, flows: Vector) -> Vector:
-    """By how much each arc's flow may be off. An empty arc may hold the rounding of the largest flow."""
-    stated, sizes = statement_of(problem), np.abs(flows.floats())
-    error = np.maximum(sizes * tolerances.PROOF, sizes.max(initial=0) * tolerances.ROUNDING)
-    smallest = min((size for column in _amounts(stated) for size in _extremes(column)), default=math.inf)
+    """By how much each arc's flow may be off.
+
+    It is a share of that flow alone. Gains can make the whole value of a flow that is tiny beside the others.
+    """
+    stated = statement_of(problem)
+    smallest = min(_extremes(*_amounts(stated)), default=math.inf)
     most = to_float(smallest) * _LARGEST_SHARE / np.maximum(stated.net.gain.floats(), 1)
-    return Vector(np.minimum(error, most))
+    return Vector(np.minimum(np.abs(flows.floats()) * tolerances.PROOF, most))
 
 
 def _amounts(stated: Statement) -> tuple[Vector, ...]:
     return stated.capacity, stated.lower, stated.node_capacity, stated.least, stated.most
 
 
-def _in_range(vector: Vector) -> bool:
-    return all(_SMALLEST <= size <= _LARGEST for size in _extremes(vector))
-
-
-def _extremes(vector: Vector) -> list[Number]:
-    """The least and the greatest size among the entries that are neither 0 nor unlimited."""
-    if vector.is_exact and vector.magnitude == 0:
-        return []
-    sizes = np.abs(vector.data[vector.data != 0])
-    return Vector(sizes[[sizes.argmin(), sizes.argmax()]], vector.scale).tolist() if len(sizes) else []
+def _extremes(*vectors: Vector | None) -> list[Number]:
+    """Of each, the least and the greatest size among the entries that are neither 0 nor unlimited."""
+    found: list[Number] = []
+    for vector in vectors:
+        if vector is not None and not (vector.is_exact and vector.magnitude == 0):
+            sizes = abs(vector.finite()[vector.finite().differs(0)])
+            floats = sizes.floats()
+            found += sizes[np.array([floats.argmin(), floats.argmax()])].tolist() if len(sizes) else []
+    return found

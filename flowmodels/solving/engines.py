@@ -21,6 +21,7 @@ from flowmodels.proof.prices import supply_weights
 from flowmodels.proof.rounding import fits_floats
 from flowmodels.solving.conversion import to_certificate, to_graph, to_paths
 from flowmodels.solving.job import Algorithm, Attempt, CannotHandleError, Job
+from flowmodels.solving.kernels.gains import FloatOptimum
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.start import repair_notes, with_feasible_start
 
@@ -30,6 +31,11 @@ Kernel: TypeAlias = Callable[..., Certificate]
 COMPILED_FROM_ARCS = 4_000
 # Fractions grow with each gain along a path; above this size the answer is given in floats.
 EXACT_GAINS_UP_TO_ARCS = 20_000
+# So it is where the exact flows and prices would have more digits than this in all.
+EXACT_GAINS_UP_TO_DIGITS = 50_000_000
+# More digits than this fill gigabytes, so they are worked out only on request.
+MOST_DIGITS_UNASKED = 2_000_000_000
+_INSIST = "exact=True (--exact) works them out"
 
 
 def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduction, job: Job) -> Attempt:
@@ -41,7 +47,8 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
         and (found := _by_kernel(kernel, reduction, job))
     ):
         if job.start is None or takes_start(kernel):
-            return replace(found, notes=repair_notes(reduction.original, job, found.certificate.status))
+            repairs = repair_notes(reduction.original, job, found.certificate.status)
+            return replace(found, notes=(*repairs, *found.notes))
         note = f"The starting flow was not used: at this size {job.method.name} is compiled, and starts anew."
         return replace(found, notes=(note,))
     if algorithm is not None:
@@ -104,24 +111,46 @@ def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) ->
 
 
 def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None:
-    problem = reduction.original
-    options = {}
+    options: dict[str, Any] = {}
+    parameters = inspect.signature(kernel).parameters
     if job.start is not None and takes_start(kernel):
         options["start"] = reduction.reduced_flows(job.start)
-        if job.start_prices is not None and "prices" in inspect.signature(kernel).parameters:
+        if job.start_prices is not None and "prices" in parameters:
             options["prices"] = reduction.reduced_prices(job.start_prices)
+    if "is_maximum" in parameters:
+        options["is_maximum"] = reduction.original.first_stage is not None
     try:
-        found = reduction.lift(kernel(reduction.problem, job.trace, **options))
+        found = kernel(reduction.problem, job.trace, **options)
     except (OverflowError, FloatingPointError):
         job.trace.tick("64 bits are not enough: going on in exact arithmetic")
         return None
-    found = _within_ranges(problem, found)
-    if found.is_exact or (_floats_will_do(problem, job) and _holds(problem, found)):
-        return Attempt(found, is_canonical=found.is_exact)
-    assert found.flows is not None
-    lp = program_of(problem)
-    solution = job.lp_solver.solve_from(lp.matrix_form, found.flows, as_model(problem).duals(lp, found))
-    return Attempt(_certificate(problem, lp, solution, job))
+    if isinstance(found, FloatOptimum):
+        return _from_floats(found, reduction, job)
+    return Attempt(reduction.lift(found), is_canonical=True)
+
+
+def _from_floats(found: FloatOptimum, reduction: Reduction, job: Job) -> Attempt | None:
+    """The exact optimum of the kernel's basis, or its own where that holds and fractions would be long."""
+    problem = reduction.original
+
+    def in_floats() -> Certificate | None:
+        rough = _within_ranges(problem, reduction.lift(found.for_proof()))
+        return rough if _holds(problem, rough) else None
+
+    if (is_large := _floats_will_do(problem, job)) and (rough := in_floats()):
+        return Attempt(rough)
+    if not job.exact and (digits := found.digits) > EXACT_GAINS_UP_TO_DIGITS:
+        size = f"about {float(f'{digits / 1e6:.2g}'):,.0f} million digits"
+        if not is_large and (rough := in_floats()):
+            note = f"The exact flows and prices would have {size}, so the proof is in floats; {_INSIST}."
+            return Attempt(rough, notes=(note,))
+        if digits > MOST_DIGITS_UNASKED:
+            raise MethodError(
+                f"floats cannot prove this optimum, and the exact flows and prices would have {size}, "
+                f"which need gigabytes of memory; {_INSIST}"
+            )
+    job.trace.tick("solving the basis in exact arithmetic")
+    return Attempt(reduction.lift(found.basis.certificate())) if found.basis.optimise() else None
 
 
 def _by_algorithm(algorithm: Algorithm, reduction: Reduction, job: Job) -> Attempt:

@@ -1,0 +1,239 @@
+"""A basis of a flow problem with gains, solved and improved in exact arithmetic.
+
+A basis gives a node either one of its arcs, or none. Every other arc rests at one of its bounds. The flows
+and the prices then follow by substitution, in time that is linear in the nodes: see `Forest`.
+
+The problem is a reduced one (`Reduction.problem`), and so are the arcs and nodes of everything here.
+
+    exact = gains.optimal_basis(reduced, trace)       # the kernel, then `GainBasis.optimise`
+    exact.certificate()                               # for `Reduction.lift` and the checker
+    exact.flows_at(lower, capacity, supply)           # what this basis makes of other limits
+    gains.optimal_basis(changed, trace, exact.basis)  # goes on from it, after any change to the numbers
+"""
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from combinatorial.trace import Trace
+from flowmodels.core import tolerances
+from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.problem import Problem
+from flowmodels.core.rationals import (
+    Rational,
+    as_number,
+    as_vector,
+    fraction_type,
+    nearest_floats,
+    rationals,
+    total,
+)
+from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.solving.kernels.gain_forest import NO_ARC, Forest
+
+if TYPE_CHECKING:
+    from combinatorial.kernels.gain_simplex import Basis
+
+# After this many pivots without progress, Bland's rule takes over: it cannot cycle.
+_PATIENCE = 30
+# Above anything that underflow can lose.
+_UNDERFLOW = 1e-300
+
+
+class GainBasis:
+    """A node without an arc is a terminal, or has a price of 0 and must come out balanced by itself.
+
+    `anchors` gives such nodes other prices. Nothing is worked out until it is needed.
+    """
+
+    def __init__(
+        self, reduced: Problem, basis: "Basis", trace: Trace, anchors: dict[int, Rational] | None = None
+    ) -> None:
+        self._problem, self._net, self._trace, self._given = reduced, reduced.network, trace, basis
+        self._lower, self._capacity = self._net.lower.crisp, self._net.capacity.crisp
+        self._at_upper = basis.at_upper.copy()
+        # The objective is minimised. Without costs, it is the price of the sink that draws flow.
+        self._sign = -1 if not reduced.has_costs and not reduced.maximises else 1
+        self._costs = reduced.unit_values if reduced.has_costs else Vector.full(self._net.arc_count, 0)
+        self._anchors = dict.fromkeys(reduced.sinks, self._sign) | (anchors or {})
+
+    @cached_property
+    def forest(self) -> Forest:
+        return Forest(self._net, self._given.arcs, self._trace)
+
+    @property
+    def basis(self) -> "Basis":
+        return self._given._replace(arcs=self.forest.arcs, at_upper=self._at_upper.copy())
+
+    def flows_at(self, lower: Vector, capacity: Vector, supply: Vector) -> tuple[Vector, Vector]:
+        """The flows of this basis under other limits, and the excess that is left at each node.
+
+        Both are linear in the limits. They are optimal if the basis is, and if the flows keep their
+        bounds and only terminals have an excess. An arc that rests at its capacity needs a finite one.
+        """
+        resting = self._resting(lower, capacity)
+        amounts = self._solved(resting, supply)
+        roots = np.flatnonzero(self.forest.arcs == NO_ARC)
+        left = as_vector(amounts[v] for v in roots.tolist()).placed(roots, len(amounts))
+        return self._flows(resting, amounts), left
+
+    def optimise(self) -> bool:
+        """Pivot until the basis is optimal. False means that the problem is infeasible or unbounded."""
+        self._amounts = self._solved(self._resting(self._lower, self._capacity), self._net.supply)
+        before, movable = self._trace.counts["pivots"], self._capacity.differs(self._lower)
+        if (prices := self._minimise(self._costs, self._anchors, movable)) is None:
+            return False
+        self._prices = prices
+        if self._trace.counts["pivots"] > before:
+            # The pivots may have left needless flow. Arcs of reduced cost 0 can shed it.
+            free = movable & (self._at_upper | self._is_basic())
+            free &= self._reduced_signs(self._costs, prices, free)[0] == 0
+            self._minimise(Vector.full(len(free), 1), {}, free)
+        return True
+
+    def certificate(self) -> Certificate:
+        """After `optimise`."""
+        resting, amounts = self._resting(self._lower, self._capacity), self._amounts
+        if self._problem.has_costs:
+            costs = self.forest.by_node(rationals(self._costs[self.forest.basic]))
+            value = total(
+                amount * cost for amount, cost in zip(amounts, costs, strict=True) if amount and cost
+            )
+            used = np.flatnonzero(resting.differs(0))
+            value += fraction_type()(resting[used].dot(self._costs[used]))
+        else:
+            value = sum(amounts[sink] - self._net.supply[sink] for sink in self._problem.sinks)
+        prices = as_vector(self._prices if self._sign == 1 else (-price for price in self._prices))
+        return Certificate(Status.OPTIMAL, as_number(value), self._flows(resting, amounts), prices)
+
+    def _resting(self, lower: Vector, capacity: Vector) -> Vector:
+        """The flows outside the basis, and 0 within it."""
+        return Vector.where(self._is_basic(), 0, Vector.where(self._at_upper, capacity, lower))
+
+    def _is_basic(self) -> Mask:
+        is_basic = np.zeros(self._net.arc_count, bool)
+        is_basic[self.forest.basic] = True
+        return is_basic
+
+    def _solved(self, resting: Vector, supply: Vector) -> list[Rational]:
+        net, used = self._net, np.flatnonzero(resting.differs(0))
+        received = (resting[used] * net.gain[used]).sum_by(net.heads[used], net.node_count)
+        excess = received - resting[used].sum_by(net.tails[used], net.node_count) + supply
+        amounts, unbalanced = [0] * net.node_count, np.flatnonzero(excess.differs(0))
+        for v, amount in zip(unbalanced.tolist(), rationals(excess[unbalanced]), strict=True):
+            amounts[v] = amount
+        return self.forest.flows(amounts)
+
+    def _flows(self, resting: Vector, amounts: list[Rational]) -> Vector:
+        nodes = [v for v, parent in enumerate(self.forest.parents) if parent != NO_ARC and amounts[v]]
+        data = resting.data.astype(object)
+        data[self.forest.arcs[nodes]] = [
+            as_number(amounts[v] if resting.scale == 1 else amounts[v] * resting.scale) for v in nodes
+        ]
+        return Vector(data, resting.scale)
+
+    def _minimise(self, costs: Vector, anchors: dict[int, Rational], movable: Mask) -> list[Rational] | None:
+        """The optimal prices. While any amount is outside its limits, the cost is how far they all are."""
+        stalled, nothing = 0, Vector.full(len(costs), 0)
+        while True:
+            limits = self._limits()
+            breaks = [
+                -1 if amount < low else 1 if amount > high else 0
+                for amount, low, high in zip(self._amounts, *limits, strict=True)
+            ]
+            is_feasible = not any(breaks)
+            own = self.forest.by_node(rationals(costs[self.forest.basic])) if is_feasible else list(breaks)
+            for v in np.flatnonzero(self.forest.arcs == NO_ARC).tolist():
+                own[v] = anchors.get(v, 0) if is_feasible else -breaks[v]
+            prices = self.forest.prices(own)
+            signs, sizes = self._reduced_signs(costs if is_feasible else nothing, prices, movable)
+            eligible = np.flatnonzero(signs == np.where(self._at_upper, 1, -1))
+            if not len(eligible):
+                return prices if is_feasible else None
+            del prices
+            self._trace.tick("pivoting in exact arithmetic")
+            self._trace.counts["pivots"] += 1
+            entering = eligible[0 if stalled > _PATIENCE else np.argmax(sizes[eligible])]
+            if (step := self._pivot(int(entering), breaks, limits)) is None:
+                return None
+            stalled = 0 if step else stalled + 1
+
+    def _limits(self) -> tuple[list[Rational], list[Rational]]:
+        """For each node's amount."""
+        forest = self.forest
+        lows, highs = (
+            forest.by_node(rationals(side[forest.basic])) for side in (self._lower, self._capacity)
+        )
+        for v in (*self._problem.sources, *self._problem.sinks):
+            lows[v], highs[v] = -math.inf, math.inf
+        return lows, highs
+
+    @cached_property
+    def _float_gains(self) -> Array:
+        return self._net.gain.floats()
+
+    def _reduced_signs(self, costs: Vector, prices: list[Rational], movable: Mask) -> tuple[Array, Array]:
+        """The exact sign of each movable arc's reduced cost, and its rough size. Floats decide most."""
+        net, gain, cost, price = self._net, self._float_gains, costs.floats(), nearest_floats(prices)
+        with np.errstate(all="ignore"):
+            paid, at_head = price[net.tails], price[net.heads]
+            reduced = cost + paid - gain * at_head
+            doubt = tolerances.ROUNDING * (np.abs(cost) + np.abs(paid) + gain * np.abs(at_head))
+            is_clear = np.abs(reduced) > doubt + _UNDERFLOW * (1 + gain + np.abs(at_head))
+        is_priced, counts = np.fromiter(map(bool, prices), bool, len(prices)), movable & ~self._is_basic()
+        signs = np.where(counts & is_clear, np.sign(reduced), 0)
+        close = np.flatnonzero(
+            counts & ~is_clear & (is_priced[net.tails] | is_priced[net.heads] | costs.differs(0))
+        )
+        ends = net.tails[close].tolist(), net.heads[close].tolist()
+        for arc, tail, head, factor, charge in zip(
+            close.tolist(), *ends, rationals(net.gain[close]), rationals(costs[close]), strict=True
+        ):
+            self._trace.tick()
+            spent, earned = prices[tail] + charge, prices[head] * factor
+            signs[arc] = 0 if spent == earned else 1 if spent > earned else -1
+        return signs, np.where(is_clear, np.abs(reduced), 0)
+
+    def _pivot(
+        self, entering: int, breaks: list[int], limits: tuple[list[Rational], list[Rational]]
+    ) -> Rational | None:
+        """Move `entering` as far as possible, and say how far that was."""
+        net, forest, amounts, fraction = self._net, self.forest, self._amounts, fraction_type()
+        tail, head = int(net.tails[entering]), int(net.heads[entering])
+        gain, lower, capacity = (
+            next(rationals(column[entering : entering + 1]))
+            for column in (net.gain, self._lower, self._capacity)
+        )
+        direction, change = -1 if self._at_upper[entering] else 1, [0] * net.node_count
+        change[tail] -= direction
+        change[head] += direction * gain
+        rates = {v: rate for v, rate in enumerate(forest.flows(change)) if rate}
+        # A stop is a step, the arc that it stops, that arc's node, and whether the arc is then full.
+        stop = None if capacity == math.inf else (capacity - lower, entering, NO_ARC, direction > 0)
+        for v, rate in rates.items():
+            self._trace.tick()
+            is_full = breaks[v] > 0 or (breaks[v] == 0 and rate > 0)
+            if breaks[v] != (1 if rate > 0 else -1) and not isinstance(limit := limits[is_full][v], float):
+                found = (fraction(limit - amounts[v]) / rate, int(forest.arcs[v]), v, is_full)
+                stop = found if stop is None else min(stop, found)
+        if stop is None:
+            return None
+        step, leaving, top, is_full = stop
+        while step and rates:
+            self._trace.tick()
+            v, rate = rates.popitem()
+            amounts[v] += step * rate
+        if leaving != NO_ARC:
+            self._at_upper[leaving] = is_full
+        if top != NO_ARC:
+            arcs, arc, amount = (
+                forest.arcs.copy(),
+                entering,
+                (lower + step if direction > 0 else capacity - step),
+            )
+            for v in forest.path(tail, top) or forest.path(head, top):
+                arcs[v], arc, amounts[v], amount = arc, arcs[v], amount, amounts[v]
+            self._at_upper[entering], self.forest = False, Forest(net, arcs, self._trace)
+        return step
