@@ -16,6 +16,8 @@ from flowmodels.proof.statement import Statement
 # At least twice the relative error of one operation, or of reading one exact number as a float.
 _EPSILON = sys.float_info.epsilon
 _MOST_ROUNDS = 50
+# Far more than a product loses when it underflows. Rounding it to 0 would prove a tiny optimum to be 0.
+_UNDERFLOW = sys.float_info.min
 
 
 def float_bound(
@@ -35,7 +37,7 @@ def float_bound(
     ]
     if terms[is_noise].sum() > tolerances.RESIDUE * abs(terms[~is_noise].sum() + fixed.sum()):
         terms = earnings[gaining] * _implied_capacities(stated)[gaining]
-    terms = np.concatenate([terms, fixed])
+    terms = np.concatenate([terms + _UNDERFLOW, fixed])
     if not np.isfinite(terms).all():
         return math.inf
     return math.fsum(terms) + 4 * _EPSILON * math.fsum(np.abs(terms))
@@ -70,7 +72,9 @@ def _implied_capacities(stated: Statement) -> Array:
     for _ in range(_MOST_ROUNDS):
         has = own + np.bincount(net.heads, gain * most, size)
         passes = used + np.bincount(net.tails, most, size)
-        tighter: Array = np.minimum(most, np.minimum(has[net.tails], passes[net.heads] / gain) * outward)
+        tighter: Array = np.minimum(
+            most, np.minimum(has[net.tails], passes[net.heads] / gain) * outward + _UNDERFLOW
+        )
         if not (tighter < most / 2).any():
             return tighter
         most = tighter
