@@ -8,7 +8,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import repeat
 from typing import Any, NamedTuple, TypeAlias
 
@@ -27,14 +27,22 @@ class _LowestTerms(NamedTuple):
     denominator: int
 
 
+class _Arithmetic(NamedTuple):
+    fraction: Callable[..., Rational]
+    gcd: Callable[[int, int], int]
+
+
 @cache
-def fraction_type() -> Callable[..., Rational]:
+def _arithmetic() -> _Arithmetic:
     try:
-        from gmpy2 import mpq
+        import gmpy2
     except ImportError:
-        return Fraction
-    made: Callable[..., Rational] = mpq
-    return made
+        return _Arithmetic(Fraction, math.gcd)
+    return _Arithmetic(gmpy2.mpq, gmpy2.gcd)
+
+
+def fraction_type() -> Callable[..., Rational]:
+    return _arithmetic().fraction
 
 
 def rationals(vector: Vector) -> Iterator[Rational]:
@@ -80,11 +88,28 @@ def _nearest_float(number: Rational) -> float:
         return math.nan
 
 
+def are_equal(first: Rational, second: Rational) -> bool:
+    """Both are in lowest terms. gmpy2's `==` would multiply them out."""
+    return bool(first.numerator == second.numerator and first.denominator == second.denominator)
+
+
 def total(terms: Iterable[Rational]) -> Rational:
-    """Summed in pairs, then in pairs of pairs, so that few additions involve the longest denominators."""
-    sums: list[Rational] = []
+    """Summed in pairs, then in pairs of pairs, and brought to lowest terms only at the end.
+
+    Few additions then involve the longest denominators. Those share most of their factors, which makes their
+    common divisor quick to find, unlike that of a numerator and a denominator.
+    """
+    gcd = _arithmetic().gcd
+
+    def added(first: tuple[int, int], second: tuple[int, int]) -> tuple[int, int]:
+        common = gcd(first[1], second[1])
+        factor = second[1] // common
+        return first[0] * factor + second[0] * (first[1] // common), first[1] * factor
+
+    sums: list[tuple[int, int]] = []
     for count, term in enumerate(terms, 1):
+        pair = term.numerator, term.denominator
         while count % 2 == 0:
-            term, count = sums.pop() + term, count // 2
-        sums.append(term)
-    return sum(reversed(sums))
+            pair, count = added(sums.pop(), pair), count // 2
+        sums.append(pair)
+    return fraction_type()(*reduce(added, reversed(sums), (0, 1)))

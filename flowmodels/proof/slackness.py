@@ -13,7 +13,7 @@ import numpy as np
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.problem import Problem
-from flowmodels.core.rationals import Rational, fraction_type, nearest_floats, rationals, total
+from flowmodels.core.rationals import Rational, are_equal, fraction_type, nearest_floats, rationals, total
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.prices import price_faults, supply_weights
 from flowmodels.proof.statement import Statement, statement_of
@@ -91,7 +91,7 @@ def _roughly(prices: list[Rational]) -> tuple[Array, Mask]:
 
 
 def _compare(first: Rational, second: Rational) -> int:
-    return 0 if first == second else 1 if first > second else -1
+    return 0 if are_equal(first, second) else 1 if first > second else -1
 
 
 def _arcs(stated: Statement, arcs: Array, column: Vector) -> Iterator[tuple[int, int, Rational, Rational]]:
@@ -112,7 +112,7 @@ def _nodes_agree(problem: Problem, certificate: Certificate, flows: Vector) -> b
         received[head] = received[head] + flow * gain if received[head] else flow * gain
 
     is_plain = ~least.differs(0) & ~most.differs(0)
-    if any(sent[v] != received[v] for v in np.flatnonzero(is_plain).tolist()):
+    if not all(are_equal(sent[v], received[v]) for v in np.flatnonzero(is_plain).tolist()):
         return False
     nodes = np.flatnonzero(~is_plain & ~stated.is_free)
     has_choice = least[nodes].differs(most[nodes]).any()

@@ -33,9 +33,9 @@ def either_arithmetic(request, monkeypatch):
         pytest.importorskip("gmpy2")
     else:
         monkeypatch.setitem(sys.modules, "gmpy2", None)
-    rationals.fraction_type.cache_clear()
+    rationals._arithmetic.cache_clear()
     yield
-    rationals.fraction_type.cache_clear()
+    rationals._arithmetic.cache_clear()
 
 
 @cache

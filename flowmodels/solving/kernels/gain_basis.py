@@ -23,6 +23,7 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.problem import Problem
 from flowmodels.core.rationals import (
     Rational,
+    are_equal,
     as_number,
     as_vector,
     fraction_type,
@@ -193,7 +194,7 @@ class GainBasis:
         ):
             self._trace.tick()
             spent, earned = prices[tail] + charge, prices[head] * factor
-            signs[arc] = 0 if spent == earned else 1 if spent > earned else -1
+            signs[arc] = 0 if are_equal(spent, earned) else 1 if spent > earned else -1
         return signs, np.where(is_clear, np.abs(reduced), 0)
 
     def _pivot(
