@@ -34,13 +34,15 @@ def maximum_flow(engine: Engine, arcs: Arcs, reached: Array | None, trace: Trace
     bound = min(total(arcs.capacity[cut]) for cut in cuts if not arcs.unlimited[cut].any())
     if bound.bit_length() <= _BITS_PER_ROUND:
         return _run_within(engine, arcs, bound, trace)
-    flows, residual = np.zeros(len(arcs.capacity), object), arcs
+    if arcs.capacity.dtype != object and (reached is not None or arcs.capacity.max() >= LIMIT):
+        arcs = replace(arcs, capacity=arcs.capacity.astype(object))
+    flows, residual = np.zeros_like(arcs.capacity), arcs
     while True:
         shift = max(bound.bit_length() - _BITS_PER_ROUND, 0)
         change, side = _run_within(
             engine, replace(residual, capacity=residual.capacity >> shift), bound >> shift, trace
         )
-        flows = improved(flows, change.astype(object) << shift)
+        flows = improved(flows, _like(flows, change) << shift)
         if not shift:
             return without_cycles(arcs, flows, trace), side
         residual = arcs.residual(flows)
@@ -53,12 +55,21 @@ def without_cycles(arcs: Arcs, flows: Array, trace: Trace) -> Array:
         cancel_cycles(arcs.node_count, arcs.tails, arcs.heads, flows, trace)
         return flows
     excess_bits = max(int(flows.max(initial=0)).bit_length() - 62, 0)
-    for shift in (*range(excess_bits, 0, -_BITS_PER_CANCELLING), 0):
+    # After the later rounds, every cycle has such an arc already.
+    for shift in (0, *range(excess_bits, 0, -_BITS_PER_CANCELLING), 0):
         leading = np.minimum(flows >> shift, 2**62).astype(np.int64)
-        cancelled = leading - without_cycles(arcs, leading.copy(), trace)
-        changed = np.flatnonzero(cancelled)
-        flows[changed] -= cancelled[changed].astype(object) << shift
+        left = without_cycles(arcs, leading.copy(), trace)
+        if len(changed := np.flatnonzero(leading != left)):
+            flows[changed] -= _like(flows, leading[changed] - left[changed]) << shift
+        if not shift and not (leading[left == 0] == 2**62).any():
+            break
     return flows
+
+
+def _like(model: Array, amounts: Array) -> Array:
+    """The amounts, in the same kind of array as `model`."""
+    alike: Array = np.zeros_like(model, shape=len(amounts)) + amounts
+    return alike
 
 
 def _run_within(engine: Engine, arcs: Arcs, bound: int, trace: Trace) -> tuple[Array, Array]:

@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from flowmodels.core.decimals import decimals as decimals
 from flowmodels.core.errors import EntryError, InputError
-from flowmodels.core.numbers import exact
 from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, as_bounds, bound
 from flowmodels.core.vector import Array, Vector
 
 # Given an entry's position and what is wrong with it, the error to raise.
 Blame = Callable[[int, str], EntryError]
+
+# Shorter lists of floats are quicker to read one by one.
+_ARRAY_FROM = 32
 
 
 def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
@@ -66,8 +69,10 @@ def has_floats(values: Any) -> bool | None:
 
 
 def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError]) -> Bounds:
-    if set(map(type, values)) <= {int}:
+    if (kinds := set(map(type, values))) <= {int}:
         return Bounds.from_points(Vector.of(values))
+    if len(values) >= _ARRAY_FROM and (floats := _as_floats(values, kinds)) is not None:
+        return Bounds.from_points(decimals(floats))
     entries = []
     for position, value in enumerate(values):
         try:
@@ -75,6 +80,19 @@ def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError])
         except InputError as error:
             raise blame(position, f"{field} {error}") from None
     return Bounds.of(entries)
+
+
+def _as_floats(values: Any, kinds: set[type]) -> Array | None:
+    """Numbers of these kinds as one array, unless that would change or hide any of them."""
+    if kinds == {np.float32}:
+        floats = np.fromiter(values, np.float32, len(values))
+    elif kinds <= {float, np.float64, int} and (
+        int not in kinds or all(abs(value) < 2**53 for value in values if type(value) is int)
+    ):
+        floats = np.fromiter(values, np.float64, len(values))
+    else:
+        return None
+    return floats if (floats > -math.inf).all() else None
 
 
 def _read_array(array: Array, field: str, blame: Blame) -> Bounds:
@@ -89,28 +107,6 @@ def _read_array(array: Array, field: str, blame: Blame) -> Bounds:
     if array.dtype.kind == "f" and (array > -math.inf).all():
         return Bounds.from_points(decimals(array))
     return _read_each(array.tolist(), field, blame)
-
-
-def decimals(floats: Array) -> Vector:
-    """The shortest decimals that these floats print as."""
-    unlimited = np.isinf(floats)
-    finite = np.where(unlimited, 0, floats)
-    # A decimal of so few digits is the only one that rounds to its float.
-    largest = 10.0 ** min(np.finfo(floats.dtype).precision, 15)
-    for places in range(19):
-        # A sample turns most wrong guesses down at no cost.
-        if _scaled(finite[:64], places, largest) is not None:
-            scaled = _scaled(finite, places, largest)
-            if scaled is not None:
-                return Vector(scaled.astype(np.int64), 10**places, unlimited)
-    return Vector.of(map(exact, floats.tolist() if floats.dtype == np.float64 else floats))
-
-
-def _scaled(finite: Array, places: int, largest: float) -> Array | None:
-    if len(finite) and float(np.abs(finite).max()) * 10.0**places >= largest:
-        return None
-    scaled: Array = np.rint(finite.astype(np.float64) * 10.0**places)
-    return scaled if ((scaled / 10.0**places).astype(finite.dtype) == finite).all() else None
 
 
 def number_nodes(

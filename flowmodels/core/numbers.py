@@ -4,6 +4,7 @@ import math
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational
 from typing import TypeAlias
 
@@ -27,6 +28,8 @@ def exact(value: object) -> Number:
     """The number that `value` spells: the float 0.1 is a tenth, and "1/3" a third."""
     if type(value) is int:
         return value
+    if type(value) is float and math.isfinite(value):
+        return _from_decimal(repr(value))
     if isinstance(value, bool | np.bool_):
         raise InputError(f"{value} is not a number")
     if isinstance(value, Rational):
@@ -70,7 +73,11 @@ def _parse_decimal(part: str, text: str) -> int | Fraction:
         raise InputError(f"{excerpt(text)!r} is not a number")
     if match[1] and abs(int(match[1])) > MAX_EXPONENT:
         raise InputError(f"{excerpt(text)} has an exponent beyond ±{MAX_EXPONENT}")
-    numerator, denominator = Decimal(part).as_integer_ratio()
+    return _from_decimal(part)
+
+
+def _from_decimal(text: str) -> int | Fraction:
+    numerator, denominator = Decimal(text).as_integer_ratio()
     return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
@@ -100,21 +107,35 @@ def exact_text(number: Number) -> str:
     """Lowest terms: "13", "7/5", "inf"."""
     if isinstance(number, float):
         return repr(number)
-    # Decimal writes integers of any length, which `str` refuses to.
-    above = format(Decimal(number.numerator), "f")
-    return above if number.denominator == 1 else f"{above}/{Decimal(number.denominator):f}"
+    above = _digits(number.numerator)
+    return above if number.denominator == 1 else f"{above}/{_digits(number.denominator)}"
+
+
+def _digits(integer: int) -> str:
+    try:
+        return f"{integer:d}"
+    except ValueError:
+        # Decimal writes integers of any length, which `str` refuses to.
+        return format(Decimal(integer), "f")
 
 
 def decimal_text(number: Number) -> str:
     """Exact too, but "1.4" where the decimal ends."""
     if isinstance(number, float) or number.denominator == 1:
         return exact_text(number)
-    places = number.denominator.bit_length()
-    digits, remainder = divmod(abs(number.numerator) * 10**places, number.denominator)
-    if remainder:
+    places, factor = _power_of_ten(number.denominator)
+    if not factor:
         return exact_text(number)
-    padded = exact_text(digits).rjust(places + 1, "0")
-    return f"{'-' if number < 0 else ''}{padded[:-places]}.{padded[-places:].rstrip('0')}"
+    padded = _digits(abs(number.numerator) * factor).rjust(places + 1, "0")
+    return f"{'-' if number.numerator < 0 else ''}{padded[:-places]}.{padded[-places:].rstrip('0')}"
+
+
+@lru_cache(maxsize=1024)
+def _power_of_ten(denominator: int) -> tuple[int, int]:
+    """An exponent, and the factor that makes the denominator ten to that power: 0 if there is none."""
+    places = denominator.bit_length()
+    factor, remainder = divmod(10**places, denominator)
+    return places, 0 if remainder else factor
 
 
 def rounded_text(number: Number, digits: int = 6) -> str:

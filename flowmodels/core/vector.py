@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact_text, simplest, to_float
+from flowmodels.core.wide import WIDE_FROM, Wide
 
 Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -19,20 +20,27 @@ Mask: TypeAlias = NDArray[np.bool_]
 _LARGEST_INT64 = 2**63 - 1
 # Past this a common denominator costs more than one Fraction per entry.
 _LARGEST_SCALE = 10**120
+# Except for decimals, up to the places that the smallest floats have.
+_FINEST_DECIMAL = 10**345
 _NO = np.frombuffer(bytes(1), dtype=bool)
 
 
 class Vector(Sequence[Number]):
     """A read-only sequence whose entry `i` is `data[i] / scale`, or infinite where `unlimited[i]`.
 
-    `data` is int64 while no operation can overflow, and Python numbers from then on; it is float64
-    only in a result that states a tolerance. Unlimited entries hold 0 in `data`, and stay unlimited
-    through arithmetic. `<` and `>` compare entry by entry; `==` compares whole sequences, as lists do.
+    `data` is int64 while no operation can overflow, and from then on Python numbers or a `Wide` array that
+    stands in for them; it is float64 only in a result that states a tolerance. Unlimited entries hold 0 in
+    `data`, and stay unlimited through arithmetic. `<` and `>` compare entry by entry; `==` compares whole
+    sequences, as lists do.
     """
 
     def __init__(self, data: Array, scale: int = 1, unlimited: Mask | None = None) -> None:
-        self.data = data.view()
-        self.data.setflags(write=False)
+        if isinstance(data, Wide):
+            data = data.compact()
+        if isinstance(data, np.ndarray):
+            data = data.view()
+            data.setflags(write=False)
+        self.data = data
         self.scale = scale
         self.is_exact = data.dtype.kind != "f"
         self.unlimited = unlimited if unlimited is not None and _any(unlimited) else None
@@ -121,9 +129,13 @@ class Vector(Sequence[Number]):
 
     def floats(self) -> NDArray[np.float64]:
         """The nearest floats, as a new array."""
+        values: NDArray[np.float64]
         # NumPy rounds long integers to floats before it divides them, and so would round twice.
         if self.data.dtype == object or (self.scale > 1 and max(self.scale, self.magnitude) > 2**53):
-            values = np.array([to_float(entry, self.scale) for entry in self.data.tolist()], dtype=np.float64)
+            try:
+                values = (np.asarray(self.data, object) / self.scale).astype(np.float64)
+            except OverflowError:
+                values = np.array([to_float(entry, self.scale) for entry in self.data.tolist()])
         else:
             values = self.data / self.scale
         if self.unlimited is not None:
@@ -173,7 +185,7 @@ class Vector(Sequence[Number]):
         return -self + other
 
     def __neg__(self) -> "Vector":
-        return self * -1
+        return self * -1 if self._repeats else Vector(-self.data, self.scale, self.unlimited)
 
     def __abs__(self) -> "Vector":
         return Vector(np.abs(self.data), self.scale, self.unlimited)
@@ -195,7 +207,7 @@ class Vector(Sequence[Number]):
         return Vector.of(simplest(self.scale / Fraction(entry)) for entry in distinct.tolist())[places]
 
     def __lt__(self, other: "Vector | Number") -> Mask:
-        return _vector(other, len(self)) > self
+        return Vector.__gt__(_vector(other, len(self)), self)
 
     def __gt__(self, other: "Vector | Number") -> Mask:
         bound = _vector(other, len(self))
@@ -219,18 +231,25 @@ class Vector(Sequence[Number]):
         return math.inf if self.unlimited is not None else self._number(self._widened(len(self)).sum())
 
     def dot(self, other: "Vector") -> Number:
+        if len(self) >= WIDE_FROM and self.is_exact and other.unlimited is None:
+            # Most arcs carry no flow.
+            filled = np.flatnonzero(self.differs(0))
+            if 2 * len(filled) < len(self):
+                return (self[filled] * other[filled]).total()
         return (self * other).total()
 
     def sum_by(self, groups: Array, count: int) -> "Vector":
         """Entry `g` of the result is the sum of the finite entries whose group is `g`."""
         data = self._widened(len(self))
+        if isinstance(data, Wide):
+            return Vector(data.sum_by(groups, count), self.scale)
         sums = np.zeros(count, dtype=data.dtype)
         np.add.at(sums, groups, data)
         return Vector(sums, self.scale)
 
     def placed(self, positions: Array, size: int) -> "Vector":
         """A longer vector of zeros, with these entries at `positions`."""
-        data, unlimited = np.zeros(size, dtype=self.data.dtype), np.zeros(size, dtype=bool)
+        data, unlimited = np.zeros_like(self.data, shape=size), np.zeros(size, dtype=bool)
         data[positions], unlimited[positions] = self.data, self.is_unlimited()
         return Vector(data, self.scale, unlimited)
 
@@ -249,7 +268,7 @@ class Vector(Sequence[Number]):
     def _widened(self, factor: int) -> Array:
         """`data`, in a type that still holds it when multiplied by `factor`."""
         if self.data.dtype == np.int64 and max(self.magnitude, 1) * factor > _LARGEST_INT64:
-            return self.data.astype(object)
+            return Wide.of(self.data) if len(self) >= WIDE_FROM else self.data.astype(object)
         return self.data
 
     def _combine(self, operation: Callable[[Array, Array], Array], other: "Vector") -> "Vector":
@@ -297,7 +316,7 @@ def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
     scale = 1
     for denominator in {entry.denominator for entry in entries}:
         scale = math.lcm(scale, denominator)
-        if scale > _LARGEST_SCALE:
+        if scale > _LARGEST_SCALE and _FINEST_DECIMAL % scale:
             return None
     return scale
 

@@ -33,10 +33,11 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
         return None, ()
     # The supply to correct is the one that becomes simplest, which is most likely the computed one.
     best: dict[int, tuple[int, Number, int]] = {}
-    for node in np.flatnonzero(is_rounding[part] & supply.differs(0)).tolist():
-        own, group = supply[node], int(part[node])
-        shortened = len(decimal_text(own - surplus[group])) - len(decimal_text(own))
-        rank = (shortened if shortened < -3 else 0, -magnitude(own), node)
+    nodes = np.flatnonzero(is_rounding[part] & supply.differs(0))
+    own, groups = supply[nodes], part[nodes]
+    shortened = _lengths(own - surplus[groups]) - _lengths(own)
+    keys = np.where(shortened < -3, shortened, 0), -abs(own).data, nodes
+    for group, rank in zip(groups.tolist(), zip(*(key.tolist() for key in keys), strict=True), strict=True):
         best[group] = min(rank, best.get(group, rank))
     nodes = np.array([node for _, _, node in best.values()])
     changes = -surplus[part[nodes]]
@@ -48,6 +49,10 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     most = rounded_text(max(abs(changes)), 2)
     note = f"The supplies missed balancing only by the rounding of floats, so {what} corrected, by {most}."
     return changes.placed(nodes, size), (note,)
+
+
+def _lengths(numbers: Vector) -> Array:
+    return np.array([len(decimal_text(number)) for number in numbers])
 
 
 def _least_surplus(net: Network, part: Array) -> Vector:

@@ -17,6 +17,8 @@ import numpy as np
 
 from flowmodels.core import tolerances
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.decimals import FloatVector
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
@@ -60,10 +62,11 @@ class Terms:
         return math.inf if math.inf in sums else sum(sums, self.of_amount)
 
 
-def terms(problem: Problem, certificate: Certificate) -> Terms:
+def terms(problem: Problem, certificate: Certificate, *, idle: bool = True) -> Terms:
+    """Unless `idle`, without the arcs that are held at a lower bound of 0, whose terms are 0."""
     stated, tolls = statement_of(problem), certificate.tolls
     prices, costs = _as_maximisation(stated, certificate)
-    arcs, reduced = _reduced_costs(stated, prices, tolls, costs)
+    arcs, reduced = _reduced_costs(stated, prices, tolls, costs, idle)
     of_arcs = Vector.where(reduced < 0, stated.capacity[arcs], stated.lower[arcs]) * -reduced
     of_tolls = Vector.full(len(prices), 0)
     if tolls is not None:
@@ -82,7 +85,8 @@ def supply_weights(problem: Problem, certificate: Certificate) -> Vector:
 
 def dual_bound(problem: Problem, certificate: Certificate) -> Number:
     """No flow is better than this. Prices that prove infeasibility give a negative bound."""
-    stated, found = statement_of(problem), terms(problem, certificate)
+    stated = statement_of(problem)
+    found = terms(problem, certificate, idle=stated.has_charges)
     total = found.total
     if not (found.reduced_costs.is_exact and found.of_tolls.is_exact):
         prices, costs = _as_maximisation(stated, certificate)
@@ -148,7 +152,7 @@ def _supply_terms(stated: Statement, prices: Vector, sink_worth: Number) -> Vect
 
 
 def _reduced_costs(
-    stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None
+    stated: Statement, prices: Vector, tolls: Vector | None, costs: Vector | None, idle: bool
 ) -> tuple[Array, Vector]:
     """The arcs whose reduced cost is not 0, and those costs. In floats this is for display, not for proof."""
     net = stated.net
@@ -161,15 +165,34 @@ def _reduced_costs(
     if tolls is not None:
         on_arrival = prices - Vector.where(stated.is_source, 0, tolls)
         on_departure = prices + Vector.where(stated.is_source, tolls, 0)
+    if not idle and isinstance(costs, FloatVector) and on_arrival.is_exact and not net.has_gains:
+        arcs = np.flatnonzero(~_surely_lose(net, costs, on_departure, on_arrival) | stated.lower.differs(0))
+        reduced = on_departure[net.tails[arcs]] + costs[arcs] - on_arrival[net.heads[arcs]]
+        return arcs[counted := reduced.differs(0)], reduced[counted]
     paid = on_departure[net.tails] + (0 if costs is None else costs)
     earned = on_arrival[net.heads] * net.gain
     reduced = paid - earned
-    counted = (
-        reduced.differs(0)
-        if reduced.is_exact
-        else abs(reduced) > (abs(earned) + abs(paid)) * tolerances.PROOF
-    )
-    return np.flatnonzero(counted), reduced[counted]
+    if not reduced.is_exact:
+        counted = abs(reduced) > (abs(earned) + abs(paid)) * tolerances.PROOF
+    else:
+        counted = reduced.differs(0) if idle or not stated.lower.is_all(0) else reduced < 0
+    return (arcs := np.flatnonzero(counted)), reduced[arcs]
+
+
+def _surely_lose(net: Network, costs: Vector, on_departure: Vector, on_arrival: Vector) -> Mask:
+    """Arcs whose reduced cost is positive by far more than rounding to floats could explain.
+
+    Each float is the nearest to its number, so off by at most 2e-16 of it, or by 5e-324. Each is moved
+    against the claim by thousands of times that, which also covers the rounding of the one sum.
+    """
+
+    def moved(numbers: Vector, sign: int) -> Array:
+        # A number beyond the floats' range becomes NaN, which proves nothing. No two of the others overflow.
+        floats = numbers.floats()
+        floats[(sizes := np.abs(floats)) > 1e300] = math.nan
+        return floats + (sizes + 1e-280) * (sign * 1e-12)
+
+    return moved(on_departure, -1)[net.tails] + moved(costs, -1) > moved(on_arrival, 1)[net.heads]
 
 
 def _fit_a_byte(vector: Vector) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from flowmodels import InputError
-from flowmodels.core.columns import decimals
+from flowmodels.core.decimals import decimals
 from flowmodels.core.numbers import decimal_text, exact, exact_text, show
 from flowmodels.core.vector import Vector
 

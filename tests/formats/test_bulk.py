@@ -29,6 +29,10 @@ NUMBERS = [
     lambda random: f"{random.randint(0, 9)}.0",
     lambda random: repr(random.random() * 10 ** random.randint(-6, 17)),
     lambda random: random.choice(["inf", "1/3", "7", "2.5", "50%", "007", ".5", "5."]),
+    lambda random: f"{random.random() * 10.0 ** random.randint(-120, 120):.{random.randint(0, 20)}e}",
+    lambda random: random.choice(
+        ["1E+05", "2.5e-07", "12.5e-07", "1.e-07", "1.5e-7", "1e105", "9e-400", "3"]
+    ),
 ]
 
 
@@ -92,6 +96,15 @@ def test_clean_files_are_read_quickly_and_alike(make, quick, careful):
 def test_damaged_files_are_read_alike_or_left(make, quick, careful):
     answered = [check_damaged(Random(seed), make, quick, careful, 255) for seed in range(50)]
     assert any(answered) and not all(answered)
+
+
+@pytest.mark.parametrize(
+    "cell", ["1.-5e-07", "1.5e--7", "1.5e-0.7", "1x5e-07", "1.2.5e-07", "-e-07", "1,5e-07"]
+)
+def test_cells_that_only_look_scientific_are_read_alike_or_left(cell):
+    rows = "from;to;capacity;cost\n" + "s;t;1;-9.999999999999999999e-07\n" * 300
+    assert agree(quick_table, read_delimited, rows.encode())
+    assert not agree(quick_table, read_delimited, f"{rows}s;t;1;{cell}\n".encode()) or "," in cell
 
 
 def test_nodes_beside_the_arcs_and_quoted_delimiters():

@@ -8,8 +8,8 @@ import numpy as np
 from flowmodels.core.number_names import NumberNames
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Array
-from flowmodels.formats.bulk.digits import Decimals, parse_decimals
+from flowmodels.core.vector import Array, Vector
+from flowmodels.formats.bulk.digits import Decimals, parse_decimals, parse_scientific
 from flowmodels.formats.bulk.distinct import distinct
 from flowmodels.formats.bulk.spans import Spans, require
 from flowmodels.formats.files.source import Origin
@@ -19,10 +19,14 @@ from flowmodels.formats.tables.numerals import Numerals, looks_numeric
 
 @dataclass(frozen=True)
 class _Parsed:
-    """A column's plain numbers with a sample of each style, and its other cells, such as inf."""
+    """A column's plain and scientific numbers with a sample of each style, and its other cells, such as inf.
+
+    `other_of_row` finds each cell that is not plain among `scientific`, and after those among `others`.
+    """
 
     decimals: Decimals
     samples: dict[str, Number]
+    scientific: Vector
     others: list[str]
     other_of_row: Array
 
@@ -74,12 +78,12 @@ class BulkColumns(Columns):
         del self._parsed[column]
         require(all(numerals.bound(cell) == value for cell, value in parsed.samples.items()))
         plain = Bounds.from_points(parsed.decimals.vector())
-        if not parsed.others:
+        if not len(parsed.other_of_row):
             return plain
         others = Bounds.of(read_cell(cell, field, numerals, default) for cell in parsed.others)
         order = np.arange(len(self))
         order[~parsed.decimals.plain] = len(self) + parsed.other_of_row
-        return Bounds.join([plain, others])[order]
+        return Bounds.join([plain, Bounds.from_points(parsed.scientific), others])[order]
 
     def _parse(self, column: int) -> _Parsed:
         if column not in self._parsed:
@@ -91,8 +95,16 @@ class BulkColumns(Columns):
                 for row in rows
                 if found.styles[row]
             }
-            others = ([], np.zeros(0, np.int32)) if found.plain.all() else _distinct(cells[~found.plain])
-            self._parsed[column] = _Parsed(found, samples, *others)
+            cells = cells[np.flatnonzero(~found.plain)]
+            taken, scientific, marks = parse_scientific(cells)
+            for place in np.unique(marks, return_index=True)[1].tolist():
+                samples[texts_of(cells[taken[place : place + 1]])[0]] = scientific[place]
+            order, others = np.full(len(cells), -1), list[str]()
+            order[taken] = np.arange(len(taken))
+            if len(left := np.flatnonzero(order < 0)):
+                others, positions = _distinct(cells[left])
+                order[left] = len(taken) + positions
+            self._parsed[column] = _Parsed(found, samples, scientific, others, order)
         return self._parsed[column]
 
 

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flowmodels.core.decimals import from_digits
 from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.formats.bulk.spans import WORD, Spans
 
 ZEROS = int.from_bytes(b"0" * WORD)
 _POINT, _COMMA = ord(".") ^ ord("0"), ord(",") ^ ord("0")
 _MOST_WORDS = 3
+# No float has a larger one.
+_LARGEST_EXPONENT = 324
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
 
 
@@ -36,12 +39,44 @@ class Decimals:
             while most and not (scaled[:64] % 10).any() and not (scaled % 10).any():
                 scaled, most = scaled // 10, most - 1
             return Vector(scaled, 10**most)
-        powers = np.array([10**shift for shift in range(most + 1)], object)
-        return Vector(self.digits.astype(object) * powers.take(shifts), 10**most)
+        return from_digits(self.digits, self.places)
 
 
 def parse_decimals(cells: Spans) -> Decimals:
     return Decimals(*map(np.concatenate, zip(*map(_parse, cells.blocks()), strict=True)))
+
+
+def parse_scientific(cells: Spans) -> tuple[Array, Vector, Array]:
+    """The cells that programs write as 1.25e-07: their positions, their numbers, and their second letters."""
+
+    def letters(positions: Array) -> Array:
+        return cells.data.take(positions, mode="clip")
+
+    negative = cells.first_bytes() == ord("-")
+    first = cells.starts + negative
+    e = np.where(letters(cells.stops - 4) | 32 == ord("e"), cells.stops - 4, cells.stops - 5)
+    lead, mark, sign = letters(first) - np.uint8(ord("0")), letters(first + 1), letters(e + 1)
+    is_signed = (sign == ord("+")) | (sign == ord("-"))
+    rows = np.flatnonzero((e > first) & (lead <= 9) & (letters(e) | 32 == ord("e")) & is_signed)
+    if len(rows):
+        first, e = first[rows], e[rows]
+        places = np.maximum(e - first - 2, 0)
+        fraction, has_fraction = _whole_numbers(Spans(cells.data, e - places, e))
+        power, has_power = _whole_numbers(Spans(cells.data, e + 2, cells.stops[rows]))
+        has_fraction &= (mark[rows] == ord(".")) | (mark[rows] == ord(","))
+        fits = (has_fraction | (e == first + 1)) & has_power & (power <= _LARGEST_EXPONENT)
+        rows, places, fraction, power = rows[fits], places[fits], fraction[fits], power[fits]
+    if not len(rows):
+        return rows, Vector.of([]), mark[rows]
+    signs, power = np.where(negative[rows], -1, 1), np.where(sign[rows] == ord("-"), -power, power)
+    # NumPy writes 19 digits, which do not fit in 64 bits together.
+    numbers = from_digits(signs * lead[rows], -power) + from_digits(signs * fraction, places - power)
+    return rows, numbers, mark[rows]
+
+
+def _whole_numbers(cells: Spans) -> tuple[Array, Mask]:
+    found = parse_decimals(cells)
+    return found.digits, found.plain & (found.styles == 0) & (cells.first_bytes() != ord("-"))
 
 
 def _parse(cells: Spans) -> tuple[Array, Array, Array, Mask]:

@@ -1,15 +1,17 @@
 """Minimum cost by a kernel."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate, Status
+from flowmodels.core.decimals import FloatVector
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.solving.kernels.outcomes import NO_DENOMINATOR, unbounded
+from flowmodels.solving.kernels.outcomes import unbounded
 
 _LARGEST = 2**63 - 1
 
@@ -23,6 +25,19 @@ def network_simplex(
     by_scaling: bool = False,
 ) -> Certificate:
     """`start` and `prices` come from an earlier solution, and need not fit this problem."""
+    net = reduced.network
+    columns = net.cost, net.capacity.crisp, net.lower.crisp, net.supply
+    if not any(isinstance(column, FloatVector) or column.data.dtype == object for column in columns):
+        with suppress(OverflowError):
+            return _in_64_bits(reduced, trace, start, prices, by_scaling)
+    from flowmodels.solving.kernels.min_cost_rounds import solve_in_rounds
+
+    return solve_in_rounds(reduced, trace, start, prices, by_scaling)
+
+
+def _in_64_bits(
+    reduced: Problem, trace: Trace, start: Vector | None, prices: Vector | None, by_scaling: bool
+) -> Certificate:
     from combinatorial.kernels import min_cost
 
     net, costs = reduced.network, reduced.unit_values
@@ -70,8 +85,6 @@ def _nearly(hint: Vector | None, scale: int) -> Array | None:
 def _integers(amounts: Vector, scale: int) -> tuple[Array, Mask | None]:
     """The amounts in units of `1 / scale`, and which of them, if any, are too large and were left at 0."""
     data, factor = amounts.data, scale // amounts.scale
-    if data.dtype == object and set(map(type, data.tolist())) - {int}:
-        raise OverflowError(NO_DENOMINATOR)
     too_large = None
     if amounts.magnitude * factor > _LARGEST:
         too_large = data > _LARGEST // factor
