@@ -64,6 +64,7 @@ if TYPE_CHECKING:
     from flowmodels.validation.algorithms.validating import validate as validate
     from flowmodels.validation.answers.examiner import Verdict as Verdict
     from flowmodels.validation.answers.given_cut import cut_capacity as cut_capacity
+    from flowmodels.validation.batch.function import batch as batch
     from flowmodels.validation.comparison import Comparison as Comparison
     from flowmodels.validation.comparison import compare as compare
     from flowmodels.validation.networks.generation import generate as generate
@@ -104,6 +105,7 @@ _NAMES_IN = {
     "validation.algorithms.validating": ("Validation", "validate"),
     "validation.answers.examiner": ("Verdict",),
     "validation.answers.given_cut": ("cut_capacity",),
+    "validation.batch.function": ("batch",),
     "validation.comparison": ("Comparison", "compare"),
     "validation.networks.generation": ("generate",),
 }

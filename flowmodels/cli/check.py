@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.folders import files_in, make_folder, submissions_in
 from flowmodels.cli.intake import reading_options
 from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options, rank_option
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
@@ -16,6 +15,7 @@ from flowmodels.cli.students import matched, name_in
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
 from flowmodels.core.question import Question
+from flowmodels.formats.files.folders import files_in, make_folder, submissions_in
 from flowmodels.formats.files.output import refuse_overwriting, write_atomically
 from flowmodels.formats.options import Options
 from flowmodels.formats.reading import side_files

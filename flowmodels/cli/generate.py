@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.folders import make_folder
 from flowmodels.cli.options import FEATURES, feature_options, output_option, seed_option
 from flowmodels.cli.output import require_writable
 from flowmodels.cli.students import read_students, seed_of
@@ -16,6 +15,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import printable
 from flowmodels.formats.detection import format_by_extension
+from flowmodels.formats.files.folders import make_folder
 from flowmodels.formats.files.limits import MAX_SHEET_ROWS
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.writing import WRITTEN_FORMATS, to_text, write

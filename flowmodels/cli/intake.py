@@ -66,12 +66,6 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gathered(*arguments: Any, **options: Any) -> Any:
         reading = {name: options.pop(f"reading_{name}") for name in _OPTIONS}
         reading["columns"] = ",".join(reading["columns"]) or None
-        # A stored batch knows its rows by this mapping, so what is not used must not change its form.
-        nodes = reading["nodes"]
-        reading["nodes"] = nodes[0] if len(nodes) == 1 else nodes or None
-        for name in ("preamble", "skip", "unlimited", "replace", "without", "commodities", "bounds_at"):
-            if reading[name] in (None, ()):
-                del reading[name]
         if (model := model_named(options.get("problem"))).finds_routes or model.is_tableau:
             reading["problem"] = model.name
         return command(*arguments, reading=reading, **options)

@@ -4,7 +4,6 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.folders import files_in
 from flowmodels.cli.intake import reading_options, start_option
 from flowmodels.cli.options import (
     alpha_option,
@@ -23,6 +22,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem, level
 from flowmodels.core.question import Question
 from flowmodels.core.text import printable
+from flowmodels.formats.files.folders import files_in
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.reading import side_files
 from flowmodels.models.table import state_problem

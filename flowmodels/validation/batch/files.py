@@ -1,38 +1,22 @@
 """Solving or comparing many files."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import FlowError, ProofError, TimeLimitError
-from flowmodels.core.numbers import Number, exact_text, rounded_text
 from flowmodels.core.question import Question
-from flowmodels.core.result import Value
-from flowmodels.core.uncertain import Interval
 from flowmodels.formats.reading import node_files, read_quietly, side_files
 from flowmodels.models.table import state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.batch.journal import Journal, Row, digest_of, key_of
 from flowmodels.validation.batch.pools import map_unordered
+from flowmodels.validation.batch.rows import answer_cells
 from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 from flowmodels.validation.isolation import Lost
 
-COLUMNS = (
-    "file",
-    "problem",
-    "method",
-    "status",
-    "value",
-    "exact",
-    "agrees",
-    "nodes",
-    "arcs",
-    "seconds",
-    "note",
-)
 _SEARCHED = "the choice of arcs rests on HiGHS's branch and bound"
 
 
@@ -77,7 +61,7 @@ def outstanding(files: Sequence[str], request: Request, journal: Journal) -> lis
 
 def solve_files(
     items: Sequence[Item], journal: Journal, jobs: int | None, scheduler: str | None
-) -> Iterator[list[Row]]:
+) -> Generator[list[Row], None, None]:
     """Each file's rows, once they are in the journal."""
     with closing(map_unordered(_rows, items, jobs, scheduler)) as results:
         for item, rows in results:
@@ -116,7 +100,9 @@ def _solved_rows(item: Item) -> list[Row]:
         result = solve(problem, method=method, alpha=request.alpha, time_limit=request.time_limit)
         why = [str(result.witness)] if result.witness is not None and result.status == "infeasible" else []
         why += [_SEARCHED] if result.proof == "solver" else []
-        cells = _cells(result.method, result.status, result.value, result.seconds, result.tolerance is None)
+        cells = answer_cells(
+            result.method, result.status, result.value, result.seconds, result.tolerance is None
+        )
         return [about | cells | {"note": "; ".join([*why, *warnings])}]
     comparison = compare(
         network,
@@ -130,31 +116,10 @@ def _solved_rows(item: Item) -> list[Row]:
     )
     return [
         about
-        | _cells(row.method, row.status, row.value, row.seconds, not (row.result and row.result.tolerance))
+        | answer_cells(
+            row.method, row.status, row.value, row.seconds, not (row.result and row.result.tolerance)
+        )
         | {"agrees": "FAILED" if row.failed else {None: "", True: "yes", False: "no"}[row.agrees]}
         | {"note": "; ".join(filter(None, [row.note, *(warnings if row is comparison[0] else ())]))}
         for row in comparison
     ]
-
-
-def _cells(method: str, status: str, value: Value, seconds: float | None, is_exact: bool) -> Row:
-    return {
-        "method": method,
-        "status": str(status),
-        "value": _value_text(value, _for_spreadsheets),
-        "exact": _value_text(value, exact_text) if is_exact else "",
-        "seconds": "" if seconds is None else f"{seconds:.4f}",
-    }
-
-
-def _for_spreadsheets(number: Number) -> str:
-    return exact_text(number) if isinstance(number, int) else rounded_text(number, 15)
-
-
-def _value_text(value: Value, spell: Callable[[Number], str]) -> str:
-    """A fuzzy value is its α-cut at each level where it bends."""
-    if isinstance(value, FuzzyValue):
-        return "; ".join(f"{_value_text(value.cut(alpha), spell)} at {spell(alpha)}" for alpha in value.alpha)
-    if isinstance(value, Interval):
-        return "[" + ", ".join("none" if end is None else spell(end) for end in value) + "]"
-    return "" if value is None else spell(value)
