@@ -50,7 +50,13 @@ def read_dot(origin: Origin, text: bytes, options: Options) -> Network:
 
 def _parse(origin: Origin, text: str) -> Any:
     """Graphviz tells what is wrong only on standard error, and may go on after a guess."""
-    from pygraphviz import AGraph
+    try:
+        from pygraphviz import AGraph
+    except ImportError:
+        raise origin.error(
+            "a DOT file is read by pygraphviz, which is not available; "
+            "install it, or give the arcs in another format, such as CSV"
+        ) from None
 
     if len(_OPENING.findall(_TEXT_AND_COMMENTS.sub(" ", text))) > 1:
         raise origin.error("holds several graphs, but a network is one")

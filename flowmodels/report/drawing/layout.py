@@ -1,17 +1,17 @@
-"""Places for the nodes: the user's own, or several proposals from Graphviz, sources on the left."""
+"""Places for the nodes: the user's own, or several proposals with the sources on the left."""
 
+import logging
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from flowmodels.core.vector import Array
 from flowmodels.report.drawing.geometry import box_around, clearance, unit
-from flowmodels.report.drawing.scene import Scene
-
-Links = Sequence[tuple[int, int]]
+from flowmodels.report.drawing.scene import Links, Scene
 
 _LARGEST_MAP = 1800
 _LEAST_GAP = 26
@@ -24,6 +24,29 @@ class Proposal(NamedTuple):
     handicap: float = 0
 
 
+class _Engine(Protocol):
+    def layered(self, scene: Scene, links: Links, columns: Mapping[int, int]) -> Array:
+        """Rows are about 1 apart. With no `columns`, it chooses them too."""
+
+    def free(self, scene: Scene, links: Links, pinned: Mapping[int, complex]) -> Array:
+        """Links are about 1 long."""
+
+
+@cache
+def _engine() -> _Engine:
+    """Graphviz, where there is a wheel of it. The cache also keeps the note from being repeated."""
+    try:
+        from flowmodels.report.drawing import graphviz_layout
+    except ImportError:
+        from flowmodels.report.drawing import plain_layout
+
+        logging.getLogger("flowmodels").warning(
+            "Note: pygraphviz is not available, so the drawings use a plainer layout."
+        )
+        return plain_layout
+    return graphviz_layout
+
+
 def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Proposal]:
     """`pitch` is the room for a column and for a row."""
     links = list(dict.fromkeys((arc.tail, arc.head) for arc in scene.arcs if arc.tail != arc.head))
@@ -31,16 +54,16 @@ def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Proposal]
         yield Proposal(_to_scale(_as_given(scene, links), links, halves, pitch.real))
         return
     for columns in _layerings(scene, links):
-        layered = _by_dot(scene, links, columns)
+        layered = _layered(scene, links, columns)
         for places, handicap in ((_centred(layered), 0), (layered, 0.4)):
             yield Proposal(places.real * pitch.real + 1j * places.imag * pitch.imag, handicap)
     if not scene.columns and len(links) > len(scene.nodes) > 3:
-        free = _left_to_right(scene, _by_neato(scene, links, {}))
+        free = _left_to_right(scene, _engine().free(scene, links, {}))
         yield Proposal(_to_scale(free, links, halves, pitch.real), 2)
 
 
 def _layerings(scene: Scene, links: Links) -> Iterator[Mapping[int, int]]:
-    """By distance from the sources, as textbooks do; by distance to the sinks; and as dot sees fit."""
+    """By distance from the sources, as textbooks do; by distance to the sinks; and as the engine sees fit."""
     if scene.columns:
         yield scene.columns
         return
@@ -69,18 +92,9 @@ def _distances(count: int, links: Links, first: Iterable[int], last: Sequence[in
     return found | dict.fromkeys(last, max(found.values(), default=0) + 1)
 
 
-def _by_dot(scene: Scene, links: Links, columns: Mapping[int, int]) -> Array:
+def _layered(scene: Scene, links: Links, columns: Mapping[int, int]) -> Array:
     """In units of a column and a row."""
-    graph = _graph(scene, rankdir="LR", nodesep=0.5, ranksep=0.5)
-    for column in sorted(set(columns.values())):
-        graph.add_subgraph([node for node in columns if columns[node] == column], f"c{column}", rank="same")
-    for ends, rank in ((scene.sources, "source"), (scene.sinks, "sink")):
-        if ends and not columns:
-            graph.add_subgraph(ends, rank, rank=rank)
-    for link in links:
-        tail, head = sorted(link, key=lambda node: columns.get(node, 0))
-        graph.add_edge(tail, head, minlen=max(columns.get(head, 0) - columns.get(tail, 0), 1))
-    places = _laid_out(graph, "dot")
+    places = _engine().layered(scene, links, columns)
     across = [columns.get(node, round(place.real, 1)) for node, place in enumerate(places.tolist())]
     # Either way up is as good, so earlier nodes go above later ones.
     down = -1 if (places.imag - places.imag.mean()) @ np.arange(len(places)) <= 0 else 1
@@ -96,32 +110,6 @@ def _centred(places: Array) -> Array:
         rows = np.argsort(np.argsort(places.imag[members])) - (len(members) - 1) / 2
         centred[members] = column + 1j * rows * (1.4 if len(members) == 2 == tallest else 1.1)
     return centred
-
-
-def _by_neato(scene: Scene, links: Links, pinned: Mapping[int, complex]) -> Array:
-    graph = _graph(scene, notranslate="true", start=1)
-    graph.add_edges_from(links)
-    for node, place in pinned.items():
-        graph.get_node(node).attr["pos"] = f"{place.real:f},{place.imag:f}!"
-    return _laid_out(graph, "neato")
-
-
-def _graph(scene: Scene, **settings: object) -> Any:
-    """Graphviz sees numbers only, never a user's text."""
-    from pygraphviz import AGraph
-
-    graph = AGraph(directed=True, strict=True, splines="none", **settings)
-    graph.node_attr.update(shape="point", width=0.5, label="")
-    graph.add_nodes_from(range(len(scene.nodes)))
-    return graph
-
-
-def _laid_out(graph: Any, program: str) -> Array:
-    """In inches, with y upward."""
-    graph.layout(program)
-    places = [graph.get_node(node).attr["pos"].rstrip("!").split(",") for node in range(len(graph))]
-    graph.close()
-    return np.array([complex(float(x), float(y)) / 72 for x, y in places])
 
 
 def _left_to_right(scene: Scene, places: Array) -> Array:
@@ -142,9 +130,8 @@ def _as_given(scene: Scene, links: Links) -> Array:
     box = box_around(given)
     given = (given - box.centre) / (abs(box.half) or 1) * len(scene.nodes) ** 0.5 * 0.7
     pinned = dict(zip(scene.positions, given.tolist(), strict=True))
-    places = (
-        np.zeros(len(pinned), complex) if len(pinned) == len(scene.nodes) else _by_neato(scene, links, pinned)
-    )
+    is_whole = len(pinned) == len(scene.nodes)
+    places = np.zeros(len(pinned), complex) if is_whole else _engine().free(scene, links, pinned)
     places[list(pinned)] = given
     return places.conjugate()
 

@@ -1,8 +1,9 @@
 """What a drawing of a network shows, before anything has a place."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from flowmodels.report.drawing.lettering import (
 )
 from flowmodels.report.drawing.subnetwork import MOST_ARCS, Subnetwork, fits, subnetwork_of
 from flowmodels.report.drawing.view import Feature, View
+
+Links: TypeAlias = Sequence[tuple[int, int]]
 
 # More than these do not fit in a label.
 _MOST_COMMODITIES = 3
