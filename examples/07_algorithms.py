@@ -61,16 +61,22 @@ print(comparison)
 # ## Picture
 #
 # A step lists the flows that it changed, so any moment can be drawn. This is the flow after the first path.
-# The report goes further: open it in a browser, and step through the pushes with the arrow keys.
 
 # %%
 first_path = next(step for step in by_paths.steps if step.kind == "path")
 flows = [first_path.flows.get(position, 0) for position in range(pipes.arc_count)]
 
-fm.write_report(by_pushes, "pushes.html")
 picture = fm.draw(pipes, flows=flows)
 picture.save("first-path.svg")
 picture
+
+# %% [markdown]
+# In a notebook, a result that has steps ends with a player. Press *Next* to go through the pushes one by one.
+# The report has the same player, and opens in any browser.
+
+# %%
+fm.write_report(by_pushes, "pushes.html")
+by_pushes
 
 # %% [markdown]
 # ## Exercise

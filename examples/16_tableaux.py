@@ -48,6 +48,12 @@ picture.save("orchards.svg")
 picture
 
 # %% [markdown]
+# In a notebook, the player at the end of this result shows each tableau of MODI in turn.
+
+# %%
+plan
+
+# %% [markdown]
 # ## Exercise
 #
 # 1. Ford needs one more crate. What does that cost? (Answer: 9, which is its $v$ in the answer.)

@@ -10,8 +10,14 @@ from flowmodels.core.result import Result
 from flowmodels.report import tables, words
 from flowmodels.report.drawing.charts import has_membership, plot
 from flowmodels.report.drawing.draw import draw
-from flowmodels.report.page.blocks import image, paragraph, table, templates
-from flowmodels.report.page.sections import comparison_blocks, result_blocks, sensitivity_blocks
+from flowmodels.report.page.blocks import embedded_page, image, paragraph, table, templates
+from flowmodels.report.page.sections import (
+    comparison_blocks,
+    is_playable,
+    result_blocks,
+    sensitivity_blocks,
+    steps_section,
+)
 from flowmodels.solving.sensitivity import Sensitivity
 from flowmodels.validation.comparison import Comparison
 
@@ -42,7 +48,14 @@ def _result_blocks(result: Result) -> Iterator[Markup]:
         chart = plot(result)
         yield image(chart, chart.caption)
     yield from result_blocks(result)
-    if steps := result.steps[: tables.MOST_ROWS]:
-        rows = [[str(number), " ".join(step.text.split("\n"))] for number, step in enumerate(steps, start=1)]
-        footer = tables.and_more(len(result.steps) - len(steps))
-        yield table(Table(["step", ""], rows, footer=footer), "Steps")
+    if result.steps and is_playable(result):
+        yield embedded_page("Step by step", list(steps_section(result)), fallback=_step_list(result))
+    elif result.steps:
+        yield _step_list(result)
+
+
+def _step_list(result: Result) -> Markup:
+    steps = result.steps[: tables.MOST_ROWS]
+    rows = [[str(number), " ".join(step.text.split("\n"))] for number, step in enumerate(steps, start=1)]
+    footer = tables.and_more(len(result.steps) - len(steps))
+    return table(Table(["step", ""], rows, footer=footer), "Steps")

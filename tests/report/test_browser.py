@@ -14,6 +14,7 @@ from tests.report.subjects import HOSTILE, hostile_network, solved
 selenium = pytest.importorskip(
     "selenium.webdriver", reason="the browser tests need selenium, which is in the dev extra"
 )
+WebDriverWait = pytest.importorskip("selenium.webdriver.support.wait").WebDriverWait
 pytestmark = pytest.mark.skipif(
     None in find_programs(), reason="the browser tests need chromium and chromedriver on PATH"
 )
@@ -138,6 +139,40 @@ def test_a_long_program_leaves_no_blank_page(browser, visit):
     pages = text.decode().split("\f")[:-1]
     assert len(pages) > 3
     assert min(len(page.split()) for page in pages) > 20
+
+
+def test_players_in_a_notebook_work_apart_and_fit_their_frames(browser, tmp_path):
+    (notebook := tmp_path / "notebook.html").write_text("<!DOCTYPE html><title>notebook</title><body>")
+    resize(browser, 1000)
+    browser.get(notebook.as_uri())
+    crisp, hostile = RESULTS["crisp"](), RESULTS["hostile"]()
+    # Front ends insert an output as text, so its own scripts would not run. VS Code adds a shadow root.
+    insert = """
+        const cell = document.body.appendChild(document.createElement("div"));
+        const root = arguments[1] ? cell.attachShadow({mode: "open"}) : cell;
+        root.innerHTML = arguments[0];
+        return root.querySelector("iframe");
+    """
+    outputs = [crisp._repr_html_()] * 2 + [hostile._repr_html_()]
+    frames = [browser.execute_script(insert, output, at == 1) for at, output in enumerate(outputs)]
+    fits = "return frameElement.style.height != '640px' && document.body.offsetHeight <= innerHeight"
+    for frame, result, moves in zip(frames, (crisp, crisp, hostile), (3, 0, 1), strict=True):
+        browser.execute_script("arguments[0].scrollIntoView()", frame)
+        browser.switch_to.frame(frame)
+        wait = WebDriverWait(browser, 30)
+        wait.until(lambda _: visible(browser, ".live"))
+        find(browser, "[data-move=next]").click()
+        selenium.ActionChains(browser).send_keys(LEFT, *[RIGHT] * moves).perform()
+        assert visible(browser, ".sentence p") == result.steps[moves].text.split("\n")
+        wait.until(lambda _: browser.execute_script(fits))
+        drawn, added = visible(browser, "text"), browser.find_elements("css selector", "script, b, i, img")
+        browser.switch_to.default_content()
+    assert HOSTILE[2] in drawn and len(added) == 1
+    assert browser.title == "notebook" and not browser.find_elements(
+        "css selector", "script, b, i, img[src=x]"
+    )
+    browser.switch_to.frame(frames[0])
+    assert find(browser, "output").text.startswith("Step 4 of")
 
 
 def test_on_paper_every_step_shows_and_no_control_does(browser, visit):

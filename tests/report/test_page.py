@@ -107,11 +107,19 @@ def test_a_result_shows_its_drawing_and_tables_in_a_notebook():
     assert all(words in shown for words in ("Membership function", "Augmenting path", "defuzzified"))
 
 
+def test_a_notebook_lists_the_steps_where_there_is_no_player():
+    played = solved("kalidasan-3-1", steps=True)._repr_html_()
+    assert "Augmenting path" in played.partition("</iframe>")[2], "for viewers that remove frames"
+    large = fm.max_flow(ladder(30, narrow=9), steps=True)._repr_html_()
+    assert "<iframe" not in large and "Augmenting path" in large
+
+
 @pytest.mark.parametrize(
     "make",
     [
         lambda net: net,
         fm.max_flow,
+        lambda net: fm.max_flow(net, steps=True),
         lambda net: fm.compare(net, methods=["route-merging"]),
         lambda net: fm.sensitivity(fm.max_flow(net)),
         lambda net: fm.check(net, None, None, 4),

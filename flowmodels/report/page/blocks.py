@@ -60,6 +60,16 @@ def page_html(
     )
 
 
+def embedded_page(title: str, blocks: Sequence[Markup], fallback: Markup) -> Markup:
+    """A page in a frame, for a notebook. Viewers that remove frames still show `fallback`.
+
+    Each front end runs an output's scripts in its own way, but all leave a frame's to the browser. A frame
+    also keeps our styles and keys apart from the notebook's, and from those of other frames.
+    """
+    page = page_html(title, "", [("steps", title, blocks)], kind="embedded")
+    return Markup(macros().embedded_page(Markup(html_text(page)), title, fallback))
+
+
 def paragraph(text: str, style: str = "") -> Markup:
     return Markup(macros().paragraph(text, style) if text else "")
 

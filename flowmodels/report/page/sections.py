@@ -117,13 +117,18 @@ def level_section(result: Result) -> Blocks:
     yield player(frames, kind="levels", unit="level", start=levels.index(chosen))
 
 
-def steps_section(result: Result) -> Blocks:
+def is_playable(result: Result) -> bool:
+    """Whether each step can be shown, in a tableau or in a whole drawing."""
     is_by_hand = is_shown(result.instance) and (
         result.method not in METHODS
         or METHODS[result.method].is_on_tableau
         or not METHODS[result.method].readable
     )
-    if not is_by_hand and not fits(result.network):
+    return is_by_hand or fits(result.network)
+
+
+def steps_section(result: Result) -> Blocks:
+    if not is_playable(result):
         yield note("This network is too large to draw whole, so its steps are not shown.")
         return
     stepped = result if result.steps or result.instance.extension else _with_steps(result)

@@ -72,6 +72,19 @@ for (const section of document.querySelectorAll("section")) {
   });
 }
 
+// In a notebook, the frame fits the page. Between steps it only grows, so that the notebook does not jump.
+if (window.frameElement && document.body.classList.contains("embedded")) {
+  let width = 0;
+  let height = 0;
+  new ResizeObserver(() => {
+    if (!document.body.offsetHeight) return;
+    height = Math.max(frameElement.offsetWidth === width ? height : 0, document.body.offsetHeight + 1);
+    width = frameElement.offsetWidth;
+    // A change during the observation could remove a scroll bar, and the browser would report a loop.
+    setTimeout(() => (frameElement.style.height = `${height}px`));
+  }).observe(document.body);
+}
+
 // Arrows go to the player in sight. Home and End need the focus, since they also scroll the page.
 addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
