@@ -13,4 +13,5 @@ for group in (project["dependencies"], *extras):
     for requirement in group:
         if not (bound := re.match(r"(.+?)>=([\w.]+)", requirement)):
             sys.exit(f"pyproject.toml gives no lowest version for {requirement}")
-        print(f"{bound[1]}=={bound[2]}")
+        _, semicolon, marker = requirement.partition(";")
+        print(f"{bound[1]}=={bound[2]}{semicolon}{marker}")

@@ -49,6 +49,11 @@ def run_page(page, flowmodels):
 
 def run_lesson(lesson):
     runpy.run_path(str(lesson), run_name="__main__")
+    require_pictures(lesson)
+
+
+def require_pictures(lesson):
+    """Those that it saves are in the current folder."""
     promised = re.findall(r'\.save\("(.+)"\)', text_of(lesson))
     assert promised
     for name in promised:

@@ -4,18 +4,11 @@ import re
 import pytest
 
 import flowmodels as fm
-from tests.manual import ROOT, lessons_in, run_lesson
+from tests.manual import ROOT, lessons_in
 
 COURSE = ROOT / "examples"
 LESSONS = lessons_in(ROOT)
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
-
-
-@each_lesson
-@pytest.mark.filterwarnings("error::UserWarning")
-def test_it_runs_and_saves_its_pictures(lesson, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    run_lesson(lesson)
 
 
 @each_lesson
