@@ -20,7 +20,7 @@ from flowmodels.lp.simplex import Basis
 _COEFFICIENTS = (1e-11, 1e14)
 _LARGEST_LIMIT = 1e18
 _LARGEST_COST = 1e15
-_TIGHTEST = 1e-10
+TIGHTEST = 1e-10
 _WHOLE_WITHIN = 1e-9
 
 # With fewer columns and entries, a program is solved before it could be interrupted, or presolved.
@@ -30,7 +30,10 @@ _PRESOLVED_UP_TO_COLUMNS = 200
 _SECONDS_TO_STOP = 0.5
 _INTERIOR_POINT_FROM_COLUMNS = 5_000
 _ALWAYS_INTERIOR_POINT_FROM_COLUMNS = 60_000
-_MOSTLY_TWO_WAY = 0.5
+_MOSTLY_TWO_WAY = _MOSTLY_PRICED = 0.5
+_WIDE_FROM_COLUMNS_A_ROW = 20
+# A bit of `presolve_rule_off`. On a network, the search for dependent rows can take 30 times the solve.
+_DEPENDENT_ROWS = 1 << 10
 
 
 class Search(NamedTuple):
@@ -55,7 +58,7 @@ class Highs:
         self._set(output_flag=False, small_matrix_value=1e-12, mip_rel_gap=0.0, mip_abs_gap=0.0)
         # Measured on flow networks: Devex pricing beats steepest edge, and an early crossover pays.
         self._set(
-            simplex_dual_edge_weight_strategy=1, ipm_optimality_tolerance=1e-4, start_crossover_tolerance=1e-3
+            simplex_dual_edge_weight_strategy=1, ipm_optimality_tolerance=1e-2, start_crossover_tolerance=1e-1
         )
 
     def run(self, program: MatrixForm, *, unit: Number, cost_unit: Number, tight: bool = False) -> bool:
@@ -67,26 +70,17 @@ class Highs:
             self._basis = None
             return False
         interior = not warm and _suits_interior_point(program)
-        tolerance = _TIGHTEST if tight else tolerances.SOLVER_FEASIBILITY
+        tolerance = TIGHTEST if tight else tolerances.SOLVER_FEASIBILITY
         is_large = program.column_count + len(program.matrix.rows) >= _LARGE_FROM
-        presolves = is_large or program.column_count <= _PRESOLVED_UP_TO_COLUMNS
+        presolves = not _is_wide(program) if is_large else program.column_count <= _PRESOLVED_UP_TO_COLUMNS
         self._set(solver="ipm" if interior else "simplex", presolve="choose" if presolves else "off")
         self._set(primal_feasibility_tolerance=tolerance, dual_feasibility_tolerance=tolerance)
-        # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
-        self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
+        self._set(presolve_rule_off=_DEPENDENT_ROWS if is_large else 0)
         if warm:
             self._solver.setBasis(self._basis)
-        self._clock.tick()
-        if is_large:
-            self._run_in_thread()
-        else:
-            self._run_here()
-        self._clock.tick()
-        info, basis = self._solver.getInfo(), self._solver.getBasis()
-        self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
+        is_optimal, basis = self._optimise(is_large=is_large), self._solver.getBasis()
         self._basis = basis if basis.valid else self._basis if warm else None
-        is_optimal = self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal
-        return bool(is_optimal and basis.valid)
+        return is_optimal and bool(basis.valid)
 
     def search(self, program: MatrixForm, *, cost_unit: Number, seconds: float) -> Search | None:
         """Branch and bound for up to so long. `None` if the program has no whole solution."""
@@ -154,6 +148,19 @@ class Highs:
         )
         return bool(status != highspy.HighsStatus.kError)
 
+    def _optimise(self, *, is_large: bool) -> bool:
+        # Presolve sees no callback, only this limit, which HiGHS counts over all its runs.
+        self._set(time_limit=self._solver.getRunTime() + max(self._clock.seconds_left, 0.0) + 0.01)
+        self._clock.tick()
+        if is_large:
+            self._run_in_thread()
+        else:
+            self._run_here()
+        self._clock.tick()
+        info = self._solver.getInfo()
+        self.iterations += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
+        return bool(self._solver.getModelStatus() == self._highspy.HighsModelStatus.kOptimal)
+
     def _run_here(self) -> None:
         """HiGHS keeps a scheduler for each thread, with the thread count of its first run.
 
@@ -195,11 +202,20 @@ class Highs:
                     callback.clear()
 
 
+def _is_wide(program: MatrixForm) -> bool:
+    """As a tableau is. The dual simplex then takes few steps, and presolve finds nothing."""
+    return program.column_count >= _WIDE_FROM_COLUMNS_A_ROW * program.row_count
+
+
 def _suits_interior_point(program: MatrixForm) -> bool:
-    """As measured: the dual simplex wins on small programs, and on middling ones made of two-way arcs."""
+    """The dual simplex was quicker on small programs, and on middling ones with costs or two-way arcs."""
     size = program.column_count
-    if not _INTERIOR_POINT_FROM_COLUMNS <= size < _ALWAYS_INTERIOR_POINT_FROM_COLUMNS:
-        return size >= _INTERIOR_POINT_FROM_COLUMNS
+    if size < _INTERIOR_POINT_FROM_COLUMNS or _is_wide(program):
+        return False
+    if size >= _ALWAYS_INTERIOR_POINT_FROM_COLUMNS:
+        return True
+    if program.objective.differs(0).mean() >= _MOSTLY_PRICED:
+        return False
     # Opposite arcs are opposite columns, which have opposite sums under any weighing of the rows.
     rows, columns, values = program.matrix
     sums = np.bincount(columns, np.sqrt(rows + 2.0) * values.floats(), size)
