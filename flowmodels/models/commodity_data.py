@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -127,10 +128,22 @@ def own_ranges(problem: Problem) -> list[OwnRanges]:
             return supply.low, supply.high
         return 0 if supply > 0 and may_keep else supply, 0 if supply < 0 and may_lack else supply
 
+    position = cache(net.index)
     return [
-        {net.index(node): ends(supply) for node, supply in supplies.items() if ends(supply) != (0, 0)}
+        {position(node): own for node, supply in supplies.items() if (own := ends(supply)) != (0, 0)}
         for supplies in net.commodities.values()
     ]
+
+
+def sole_origin(own: OwnRanges, *, has_gains: bool) -> int | None:
+    """A commodity's only origin, if it can always send just what the destinations take."""
+    origins = [node for node, (_, most) in own.items() if most > 0]
+    if len(origins) != 1:
+        return None
+    others = [ends for ends in own.values() if ends[1] <= 0]
+    taken = -sum([most for _, most in others]), -sum([least for least, _ in others])
+    (least, most), needed = own[origins[0]], (0, math.inf) if has_gains else taken
+    return origins[0] if 0 <= least <= needed[0] and most >= needed[1] else None
 
 
 def require_supported(problem: Problem) -> None:
@@ -151,7 +164,7 @@ def require_supported(problem: Problem) -> None:
     if problem.has_costs and net.commodity_costs:
         _require_known_costs(net)
     passed = set(np.intersect1d(net.tails, net.heads).tolist()) & set(net.indices(list(net.zones)))
-    for name, own in zip(net.commodities, own_ranges(problem), strict=True):
+    for name, own in zip(net.commodities, own_ranges(problem), strict=True) if passed else ():
         for zone in (node for node, (least, most) in own.items() if least < 0 < most and node in passed):
             raise InputError(
                 f"{_named(name)} may both start and end at the zone {net.nodes[zone]}, so nothing keeps it "
@@ -177,7 +190,7 @@ def with_balanced_supplies(problem: AnyProblem) -> AnyProblem:
         return problem
     corrected, notes = dict(net.commodities), []
     for name, own in zip(net.commodities, own_ranges(problem), strict=True):
-        lows, highs = ([ends[side] for ends in own.values()] for side in (0, 1))
+        lows, highs = [least for least, _ in own.values()], [most for _, most in own.values()]
         if sum(lows) <= 0 <= sum(highs):
             continue
         supplies = net.commodities[name]

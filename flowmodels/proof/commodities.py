@@ -9,9 +9,12 @@ No flow is then worth more than the shared bounds at their prices, plus each com
 In a concurrent flow the supplies grow with the multiple, so they must cost at least 1 for each unit of it.
 """
 
+import heapq
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -24,12 +27,13 @@ from flowmodels.core.numbers import Number, magnitude, ratio, show
 from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import Between
 from flowmodels.core.text import listed
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import bound_faults
-from flowmodels.proof.statement import Statement, statement_of
+from flowmodels.proof.statement import statement_of
 
 _MOST_NAMED = 4
+_ENTRIES_AT_ONCE = 2**20
 
 
 class Commodity(NamedTuple):
@@ -59,34 +63,61 @@ class Terms(NamedTuple):
     of_amount: Number
 
 
-_READ: WeakKeyDictionary[Problem, list[Commodity]] = WeakKeyDictionary()
+class _Sparse(NamedTuple):
+    """Entry `k` is that of commodity `owners[k]`, on the arc or at the node `positions[k]`."""
+
+    owners: Array
+    positions: Array
+    values: Vector
+
+
+class _Read(NamedTuple):
+    """The commodities, and all their limits in columns. An unlimited `least` is minus infinity."""
+
+    commodities: list[Commodity]
+    owners: Array
+    nodes: Array
+    least: Vector
+    most: Vector
+    is_demand: Mask
+
+
+_READ: WeakKeyDictionary[Problem, _Read] = WeakKeyDictionary()
 
 
 def commodities_of(problem: Problem) -> list[Commodity]:
-    if problem not in _READ:
-        net, is_exact = problem.stated, statement_of(problem).exact_supplies
-        zones, found = frozenset(map(net.index, net.zones)), []
-        for name, supplies in net.commodities.items():
-            limits = {}
-            for node, supply in supplies.items():
-                if isinstance(supply, Between):
-                    limits[net.index(node)] = supply.low, supply.high
-                elif not is_exact or net.allow == "shortage" or (net.allow == "surplus" and supply > 0):
-                    limits[net.index(node)] = min(supply, 0), max(supply, 0)
-                else:
-                    limits[net.index(node)] = supply, supply
-            found.append(Commodity(name, limits, net.commodity_costs.get(name, net.cost), zones))
-        _READ[problem] = found
+    return _read(problem).commodities
+
+
+def _read(problem: Problem) -> _Read:
+    if problem in _READ:
+        return _READ[problem]
+    net, is_exact = problem.stated, statement_of(problem).exact_supplies
+    position = cache(net.index)
+    zones, found = frozenset(map(net.index, net.zones)), []
+    for name, supplies in net.commodities.items():
+        limits = {}
+        for node, supply in supplies.items():
+            if isinstance(supply, Between):
+                limits[position(node)] = supply.low, supply.high
+            elif not is_exact or net.allow == "shortage" or (net.allow == "surplus" and supply > 0):
+                limits[position(node)] = min(supply, 0), max(supply, 0)
+            else:
+                limits[position(node)] = supply, supply
+        found.append(Commodity(name, limits, net.commodity_costs.get(name, net.cost), zones))
+    owners = np.arange(len(found)).repeat([len(each.limits) for each in found])
+    nodes = np.array([node for each in found for node in each.limits], dtype=np.intp)
+    ends = [pair for each in found for pair in each.limits.values()]
+    least = Vector.of(math.inf if low == -math.inf else low for low, _ in ends)
+    most = Vector.of(high for _, high in ends)
+    is_demand = ((least < 0) | least.is_unlimited()) & ~(most > 0)
+    _READ[problem] = _Read(found, owners, nodes, least, most, is_demand)
     return _READ[problem]
 
 
 def delivered(problem: Problem, routing: Routing) -> list[Number]:
     """What arrives at the demands of each commodity."""
-    stated, found = statement_of(problem), list[Number]()
-    for commodity, flow in zip(commodities_of(problem), routing.flows, strict=True):
-        sent = _sent(stated, flow)
-        found.append(ratio(-sum(sent[node] for node in commodity.demands), 1))
-    return found
+    return _delivered(problem, _nonzero(routing)).tolist()
 
 
 def delivery_error(problem: Problem, errors: Routing) -> Number:
@@ -97,10 +128,10 @@ def delivery_error(problem: Problem, errors: Routing) -> Number:
 def value_of(problem: Problem, routing: Routing) -> Number:
     if _is_concurrent(problem):
         return routing.multiple or 0
+    used = _nonzero(routing)
     if statement_of(problem).costs is None:
-        return ratio(sum(delivered(problem, routing)), 1)
-    costs = (flow.dot(each.costs) for each, flow in zip(commodities_of(problem), routing.flows, strict=True))
-    return ratio(sum(costs), 1)
+        return _delivered(problem, used).total()
+    return used.values.dot(_picked([each.costs for each in commodities_of(problem)], *used[:2]))
 
 
 def routing_faults(
@@ -122,19 +153,21 @@ def routing_faults(
     if multiple is None or isinstance(multiple, float) or multiple < 0:
         yield Fault("shape", "a concurrent flow needs an exact multiple that is not negative")
         return
-    for place, (commodity, flow) in enumerate(zip(commodities, routing.flows, strict=True)):
-        yield from _own_faults(
-            stated, commodity, flow, multiple, None if errors is None else errors.flows[place]
-        )
-    stated, error = (
-        stated.without_finite_limits() if is_ray else stated,
-        None if errors is None else _total(errors),
+    used, off = _nonzero(routing), None if errors is None else _nonzero(errors)
+    is_sure = np.ones(len(used.owners), dtype=bool)
+    if errors is not None:
+        is_sure = abs(used.values) > _picked(errors.flows, *used[:2])
+    on_arcs = _arc_faults(
+        problem, _Sparse(used.owners[is_sure], used.positions[is_sure], used.values[is_sure])
     )
-    yield from bound_faults(stated, _total(routing), error)
+    for _, fault in heapq.merge(on_arcs, _node_faults(problem, used, multiple, off), key=itemgetter(0)):
+        yield fault
+    stated = stated.without_finite_limits() if is_ray else stated
+    yield from bound_faults(stated, _total(net, used), None if off is None else _total(net, off))
     allowed = 0 if errors is None else delivery_error(problem, errors)
     if (
         stated.amount is not None
-        and magnitude((carried := sum(delivered(problem, routing))) - stated.amount) > allowed
+        and magnitude((carried := _delivered(problem, used).total()) - stated.amount) > allowed
     ):
         yield Fault("value", f"the flow delivers {show(carried)}, not the amount {show(stated.amount)}")
 
@@ -147,14 +180,12 @@ def terms(problem: Problem, certificate: Certificate) -> Terms:
     worth: Number = int(not stated.exact_supplies and certificate.status != Status.INFEASIBLE)
     if stated.amount is not None:
         worth = certificate.amount_price or 0
-    of_commodities = []
-    for commodity, prices in zip(commodities_of(problem), certificate.commodity_prices, strict=True):
-        demands, term = set(commodity.demands), []
-        for node, (least, most) in commodity.limits.items():
-            weight = prices[node] - (worth if node in demands else 0)
-            best = most if weight > 0 else least if weight < 0 else 0
-            term.append(math.inf if isinstance(best, float) else weight * best)
-        of_commodities.append(Vector.of(term).total())
+    commodities, owners, nodes, least, most, is_demand = _read(problem)
+    weights = _picked(certificate.commodity_prices, owners, nodes) - Vector.where(is_demand, worth, 0)
+    best = Vector.where(weights > 0, most, Vector.where(weights < 0, least, 0))
+    of_commodities = (best * weights).sum_by(owners, len(commodities)).tolist()
+    for owner in owners[best.is_unlimited()].tolist():
+        of_commodities[owner] = math.inf
     return Terms(
         Vector.where(arc_prices > 0, stated.capacity, stated.lower) * arc_prices,
         Vector.where(tolls > 0, stated.node_capacity, 0) * tolls,
@@ -193,13 +224,17 @@ def price_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
         if stated.maximises
         else 1
     )
-    charged, gaining = arc_prices + tolls[net.heads] * net.gain, {}
+    charged = arc_prices + tolls[net.heads] * net.gain
+    gaining: dict[tuple[int, int], dict[int | None, list[int]]] = {}
     for commodity, prices in zip(commodities, all_prices, strict=True):
         # Commodities often share one vector of prices, which is then looked at once.
         if (key := (id(prices), id(commodity.costs))) not in gaining:
             paid = charged + commodity.costs * sign + prices[net.tails]
-            gaining[key] = np.flatnonzero(prices[net.heads] * net.gain > paid).tolist()
-        for arc in gaining[key]:
+            gaining[key] = defaultdict(list)
+            for arc in np.flatnonzero(prices[net.heads] * net.gain > paid).tolist():
+                gaining[key][tail if (tail := int(net.tails[arc])) in commodity.zones else None].append(arc)
+        # An arc out of a zone is closed to a commodity that has no amount there.
+        for arc in sorted(arc for zone in (None, *commodity.limits) for arc in gaining[key].get(zone, ())):
             if commodity.zone_in_the_way(int(net.tails[arc]), int(net.heads[arc])) is None:
                 yield Fault(
                     "price", f"at these prices {commodity.name} gains on arc {net.arc_name(arc)}", arc=arc
@@ -247,7 +282,7 @@ def _total_faults(
         yield Fault("shape", "there is no flow for each commodity")
     elif found := list(routing_faults(problem, routing, is_ray=is_ray)):
         yield from found
-    elif not total.is_exact or total != _total(routing):
+    elif not total.is_exact or total != _total(problem.stated, _nonzero(routing)):
         yield Fault("shape", "the total flow is not the sum of the commodities' flows")
 
 
@@ -289,47 +324,96 @@ STAGES = {
 }
 
 
-def _own_faults(
-    stated: Statement, commodity: Commodity, flow: Vector, multiple: Number, error: Vector | None
-) -> Iterator[Fault]:
-    net, name = stated.net, commodity.name
-    for arc in np.flatnonzero(flow.differs(0) if error is None else abs(flow) > error).tolist():
-        if flow[arc] < 0:
-            text = f"arc {net.arc_name(arc)} carries a negative flow of {name}, {show(flow[arc])}"
-            yield Fault("lower", text, arc=arc, amount=-flow[arc])
+def _arc_faults(problem: Problem, used: _Sparse) -> Iterator[tuple[int, Fault]]:
+    """Each fault comes after its commodity's position."""
+    net, commodities = problem.stated, commodities_of(problem)
+    is_zone = np.zeros(net.node_count, dtype=bool)
+    is_zone[list(net.indices(list(net.zones)))] = True
+    is_negative, at_zone = used.values < 0, (is_zone[net.tails] | is_zone[net.heads])[used.positions]
+    for entry in np.flatnonzero(is_negative | at_zone).tolist():
+        owner, arc = int(used.owners[entry]), int(used.positions[entry])
+        commodity = commodities[owner]
+        if is_negative[entry]:
+            flow = used.values[entry]
+            text = f"arc {net.arc_name(arc)} carries a negative flow of {commodity.name}, {show(flow)}"
+            yield owner, Fault("lower", text, arc=arc, amount=-flow)
         elif (zone := commodity.zone_in_the_way(int(net.tails[arc]), int(net.heads[arc]))) is not None:
-            text = f"{name} may not use arc {net.arc_name(arc)}, since {net.nodes[zone]} is a zone"
-            yield Fault("node-capacity", text, arc=arc, node=zone, amount=flow[arc])
-    sent, allowed = _sent(stated, flow), None if error is None else _node_errors(net, error)
-    for node in sorted({*sent, *commodity.limits}):
-        least, most = (
-            end if isinstance(end, float) else end * multiple for end in commodity.limits.get(node, (0, 0))
+            text = f"{commodity.name} may not use arc {net.arc_name(arc)}, since {net.nodes[zone]} is a zone"
+            yield owner, Fault("node-capacity", text, arc=arc, node=zone, amount=used.values[entry])
+
+
+def _node_faults(
+    problem: Problem, used: _Sparse, multiple: Number, errors: _Sparse | None
+) -> Iterator[tuple[int, Fault]]:
+    net, read = statement_of(problem).net, _read(problem)
+    places, sent, stated = _sent(problem, used)
+    least, most = ((side * multiple).placed(stated, len(places)) for side in (read.least, read.most))
+    spare = Vector.full(len(places), 0)
+    if errors is not None:
+        ends, amounts = _at_both_ends(net, errors)
+        counts = np.isin(ends, places)
+        spare = abs(amounts)[counts].sum_by(np.searchsorted(places, ends[counts]), len(places))
+    is_over = sent - spare > most
+    for entry in np.flatnonzero(is_over | ((sent + spare < least) & ~least.is_unlimited())).tolist():
+        owner, node = divmod(int(places[entry]), net.node_count)
+        verb, off = (
+            ("creates", sent[entry] - most[entry])
+            if is_over[entry]
+            else ("loses", least[entry] - sent[entry])
         )
-        spare = 0 if allowed is None else allowed[node]
-        if sent[node] + spare < least or sent[node] - spare > most:
-            verb, off = ("creates", sent[node] - most) if sent[node] > most else ("loses", least - sent[node])
-            yield Fault(
-                "conservation", f"node {net.nodes[node]} {verb} {show(off)} of {name}", node=node, amount=off
-            )
+        text = f"node {net.nodes[node]} {verb} {show(off)} of {read.commodities[owner].name}"
+        yield owner, Fault("conservation", text, node=node, amount=off)
 
 
-def _sent(stated: Statement, flow: Vector) -> defaultdict[int, Number]:
-    """What each node sends, less what it receives."""
-    net, sent = stated.net, defaultdict[int, Number](int)
-    for arc in np.flatnonzero(flow.differs(0)).tolist():
-        sent[int(net.tails[arc])] += flow[arc]
-        sent[int(net.heads[arc])] -= flow[arc] * net.gain[arc]
-    return sent
+def _delivered(problem: Problem, used: _Sparse) -> Vector:
+    read, (_, sent, stated) = _read(problem), _sent(problem, used)
+    return -sent[stated[read.is_demand]].sum_by(read.owners[read.is_demand], len(read.commodities))
+
+
+def _sent(problem: Problem, used: _Sparse) -> tuple[Array, Vector, Array]:
+    """The places with any flow or limit; what each sends, less what it receives; and where each limit is.
+
+    Commodity k at node v is the place k · n + v.
+    """
+    net, read = statement_of(problem).net, _read(problem)
+    ends, amounts = _at_both_ends(net, used)
+    places, found = np.unique(np.append(ends, read.owners * net.node_count + read.nodes), return_inverse=True)
+    return places, amounts.sum_by(found[: len(ends)], len(places)), found[len(ends) :]
+
+
+def _at_both_ends(net: Network, used: _Sparse) -> tuple[Array, Vector]:
+    """The places of the tails and then of the heads, and what each of them sends on the arc."""
+    first, arcs = used.owners * net.node_count, used.positions
+    ends = np.append(first + net.tails[arcs], first + net.heads[arcs])
+    return ends, Vector.join([used.values, -used.values * net.gain[arcs]])
+
+
+def _nonzero(routing: Routing) -> _Sparse:
+    size = max(len(routing.flows[0]), 1)
+    step, cells, values = _ENTRIES_AT_ONCE // size + 1, [], []
+    for first in range(0, len(routing.flows), step):
+        stacked = Vector.join(routing.flows[first : first + step])
+        found = np.flatnonzero(stacked.differs(0))
+        cells.append(first * size + found)
+        values.append(stacked[found])
+    owners, arcs = np.divmod(np.concatenate(cells), size)
+    return _Sparse(owners, arcs, Vector.join(values))
+
+
+def _picked(vectors: Sequence[Vector], owners: Array, positions: Array) -> Vector:
+    """Entries of a vector for each commodity. Many commodities may share one."""
+    distinct = {id(vector): vector for vector in vectors}
+    first = {key: place * len(vectors[0]) for place, key in enumerate(distinct)}
+    starts = np.array([first[id(vector)] for vector in vectors])
+    return Vector.join(list(distinct.values()))[np.asarray(starts[owners] + positions)]
 
 
 def _node_errors(net: Network, error: Vector) -> Vector:
     return error.sum_by(net.tails, net.node_count) + (error * net.gain).sum_by(net.heads, net.node_count)
 
 
-def _total(routing: Routing) -> Vector:
-    used = [np.flatnonzero(flow.differs(0)) for flow in routing.flows]
-    amounts = Vector.join([flow[arcs] for flow, arcs in zip(routing.flows, used, strict=True)])
-    return amounts.sum_by(np.concatenate(used), len(routing.flows[0]))
+def _total(net: Network, used: _Sparse) -> Vector:
+    return used.values.sum_by(used.positions, net.arc_count)
 
 
 def _fits(vector: Vector, size: int) -> bool:

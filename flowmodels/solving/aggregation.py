@@ -20,22 +20,32 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import AtLeast, Between, Supply
 from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
-from flowmodels.models.commodity_data import OwnRanges, own_ranges
+from flowmodels.models.commodity_data import OwnRanges, own_ranges, sole_origin
 from flowmodels.solving.engines import by_lp
 from flowmodels.solving.job import Job
+from flowmodels.solving.path_generation import by_paths
 
 
 def route_commodities(problem: Problem, job: Job) -> Certificate:
     """Not yet checked. The checker sees only the user's own commodities."""
-    found = _by_origin(problem, job)
-    if found.status != Status.INFEASIBLE:
+    if (found := by_paths(problem, job)) is not None:
         return found
-    if problem.has_costs and problem.amount is None:
-        # If less than all the amounts fits, the prices that show so name the worst bottleneck alone.
-        share = _by_origin(MaxConcurrent(problem.network), replace(job, shows_flows=False))
-        if share.value is not None and share.value < 1:
-            found = replace(share, status=Status.INFEASIBLE, value=None, flows=None, routing=None)
+    # If less than all the amounts fits, the prices that show so name the worst bottleneck alone.
+    concurrent = MaxConcurrent(problem.network) if problem.has_costs and problem.amount is None else None
+    share = None if concurrent is None else by_paths(concurrent, job)
+    if not _falls_short(share):
+        if (found := _by_origin(problem, job)).status != Status.INFEASIBLE:
+            return found
+        if concurrent is not None and share is None:
+            share = _by_origin(concurrent, replace(job, shows_flows=False))
+    if share and _falls_short(share):
+        found = replace(share, status=Status.INFEASIBLE, value=None, flows=None, routing=None)
+    assert found is not None
     return _in_whole_units(found)
+
+
+def _falls_short(share: Certificate | None) -> bool:
+    return share is not None and share.value is not None and share.value < 1
 
 
 def _in_whole_units(found: Certificate) -> Certificate:
@@ -91,14 +101,9 @@ def _groups(problem: Problem, ranges: list[OwnRanges]) -> list[list[int]]:
     has_gains, can_grow = net.has_gains, (net.gain > 1).any()
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for place, (name, own) in enumerate(zip(net.commodities, ranges, strict=True)):
-        origins = [node for node, (_, most) in own.items() if most > 0]
         key: Hashable = place
-        if len(origins) == 1 and not can_grow:
-            least, most = own[origins[0]]
-            taken = [-sum(ends[side] for node, ends in own.items() if node != origins[0]) for side in (1, 0)]
-            needed = (0, math.inf) if has_gains else taken
-            if 0 <= least <= needed[0] and most >= needed[1]:
-                key = origins[0], tuple(net.commodity_costs.get(name, ()) if problem.has_costs else ())
+        if not can_grow and (origin := sole_origin(own, has_gains=has_gains)) is not None:
+            key = origin, tuple(net.commodity_costs.get(name, ()) if problem.has_costs else ())
         groups[key].append(place)
     return list(groups.values())
 

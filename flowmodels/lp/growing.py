@@ -1,0 +1,95 @@
+"""A program that gains columns between its solves, for column generation."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from flowmodels.core.numbers import Number, ratio
+from flowmodels.core.vector import Array, Vector
+from flowmodels.lp.clock import Clock
+from flowmodels.lp.highs import TIGHTEST, Highs
+from flowmodels.lp.matrix import Entries, Limits, MatrixForm
+from flowmodels.lp.refinement import solve_exactly
+
+
+class GrowingProgram(Highs):
+    """It is minimised, and no column has a limit but 0 below. Amounts are counted in `unit` for HiGHS."""
+
+    def __init__(self, rows: Limits, first: Entries, count: int, unit: Number, clock: Clock) -> None:
+        """`first` has the entries of the first `count` columns, of which there must be some."""
+        super().__init__(clock)
+        self._rows, self._unit, self._blocks, self.column_count = rows, unit, [first], count
+        nothing = Vector.full(count, 0)
+        columns = Limits(nothing, Vector.full(count, math.inf))
+        self._load(MatrixForm(False, nothing, columns, first, rows), unit, 1)
+        self._set(solver="simplex", presolve="off", simplex_strategy=0, simplex_scale_strategy=0)
+        self._set(primal_feasibility_tolerance=TIGHTEST * 10, dual_feasibility_tolerance=TIGHTEST)
+
+    def add(self, rows: Array, columns: Array, costs: Array) -> None:
+        """New columns, numbered from 0, with a 1 in each of these cells."""
+        order, count = columns.argsort(kind="stable"), len(costs)
+        starts, limits = np.searchsorted(columns[order], np.arange(count)), np.full(count, math.inf)
+        ones = np.ones(len(rows))
+        self._solver.addCols(count, costs, np.zeros(count), limits, len(rows), starts, rows[order], ones)
+        self._blocks.append(Entries(rows, columns + self.column_count, Vector.full(len(rows), 1)))
+        self.column_count += count
+
+    def set_costs(self, costs: Array) -> None:
+        self._solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
+
+    def close(self, columns: Array) -> None:
+        self._solver.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.zeros(len(columns)))
+
+    def optimise(self) -> bool:
+        """Whether there is an optimum. HiGHS goes on from its last basis."""
+        # Asked for the basis of a matrix without entries, HiGHS ends the process.
+        return self._solver.getNumNz() > 0 and self._optimise(is_large=True)
+
+    def exact_point(self) -> Vector | None:
+        """The columns of the last basis, if they keep every limit."""
+        basic, tight, matrix, in_floats = self._system(transposed=False)
+        at = np.array(self._solver.getSolution().row_value)
+        lower, upper = Limits(*(side * ratio(1, self._unit) for side in self._rows)).floats()
+        side = Vector.where(np.abs(at - upper) <= np.abs(at - lower), self._rows.upper, self._rows.lower)
+        if (x := solve_exactly(matrix, side[tight].finite(), in_floats, self._clock)) is None:
+            return None
+        rows, columns, values = self._entries_of(basic)
+        activities = (x[columns] * values).sum_by(rows, len(at))
+        is_feasible = not ((x < 0).any() or self._rows.are_broken_by(activities).any())
+        return x.placed(basic, self.column_count) if is_feasible else None
+
+    def exact_duals(self, costs: Vector) -> Vector | None:
+        """Those of the last basis."""
+        basic, tight, matrix, in_floats = self._system(transposed=True)
+        duals = solve_exactly(matrix, costs[basic], in_floats, self._clock)
+        return None if duals is None else duals.placed(tight, len(self._rows.lower))
+
+    def _system(self, *, transposed: bool) -> tuple[Array, Array, Entries, Callable[[Array], Array]]:
+        """The basic columns, the rows that are not basic, their square matrix, and HiGHS's solver for it."""
+        variables = self._solver.getBasicVariables()[1]
+        places, is_tight = np.flatnonzero(variables >= 0), np.ones(len(variables), dtype=bool)
+        is_tight[-1 - variables[variables < 0]] = False
+        basic, tight = variables[places].astype(np.intp), np.flatnonzero(is_tight)
+        rows, columns, values = self._entries_of(basic)
+        kept = is_tight[rows]
+        cells = (is_tight.cumsum() - 1)[rows[kept]], columns[kept]
+        given, sought = (places, tight) if transposed else (tight, places)
+        solve = self._solver.getBasisTransposeSolve if transposed else self._solver.getBasisSolve
+
+        def in_floats(side: Array) -> Array:
+            whole = np.zeros(len(variables))
+            whole[given] = side
+            return np.asarray(solve(whole)[1])[sought]
+
+        rows, columns = cells[::-1] if transposed else cells
+        return basic, tight, Entries(rows, columns, values[kept]), in_floats
+
+    def _entries_of(self, chosen: Array) -> Entries:
+        """These columns, numbered from 0."""
+        place = np.full(self.column_count, -1)
+        place[chosen] = np.arange(len(chosen))
+        rows = np.concatenate([block.rows for block in self._blocks])
+        columns = place[np.concatenate([block.columns for block in self._blocks])]
+        kept = columns >= 0
+        return Entries(rows[kept], columns[kept], Vector.join([block.values for block in self._blocks])[kept])
