@@ -12,17 +12,19 @@ from typing import NamedTuple
 import numpy as np
 
 from combinatorial.kernels import gain_pivots as pivots
-from combinatorial.kernels.arrays import INDEX, NONE, Array, require_arcs, require_one_for_each
+from combinatorial.kernels.arrays import INDEX, NONE, Array, read_only, require_arcs, require_one_for_each
 from combinatorial.kernels.gain_pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
 from combinatorial.kernels.gain_start import NO_ARC, basis_near
 from combinatorial.kernels.jit import run_in_slices
-from combinatorial.kernels.simplex_start import first_tree_arcs, interleaved
+from combinatorial.kernels.shortest_forest import Arcs, shortest_forest
+from combinatorial.kernels.simplex_start import interleaved
 from combinatorial.trace import Trace
 
 # Rounding can make pivots go round in circles.
 _MOST_PIVOTS_PER_ARC = 200
 # Each repair reaches flows about twelve digits smaller.
 _MOST_REPAIRS = 30
+_UNITS_OF_LOSS = 2**36
 _EPSILON = sys.float_info.epsilon
 _MARGIN = 10 * _EPSILON
 
@@ -128,13 +130,22 @@ class _Simplex:
         self.flows, self.prices = np.zeros(len(self._arcs)), np.zeros(root + 1)
 
     def start_towards_profit(self, cost: Array) -> None:
-        """Where it can, link each balanced node to a deficit, or to the root by an arc that earns."""
+        """Link each balanced node by its least leaky path to a deficit, or to an arc that earns at the root.
+
+        This saves a pivot for each node, which on a long path is nearly all of the work.
+        """
         real, nodes = self._real, self._nodes[:-1]
         excess, sizes = self._imbalance(self._lower)
-        excess = np.where(np.abs(excess) > ROUNDING * sizes, excess, 0)[:-1]
-        usable = ~real["fixed"] & ((real["head"] < len(nodes)) | (cost < 0))
-        preds = first_tree_arcs(real["tail"], real["head"], usable, np.append(excess, -1))[:-1]
-        nodes["pred"] = np.where(preds == NONE, nodes["pred"], preds)
+        signs = np.append(np.where(np.abs(excess) > ROUNDING * sizes, np.sign(excess), 0)[:-1], -1)
+        usable = ~real["fixed"] & (signs[real["tail"]] == 0) & ((real["head"] < len(nodes)) | (cost < 0))
+        usable = np.flatnonzero(usable)
+        losses = -np.log(real["gain"][usable])
+        lengths = 1 + np.maximum(losses, 0) * _UNITS_OF_LOSS
+        ends = (read_only(real[end][usable], INDEX) for end in ("tail", "head"))
+        arcs = Arcs(*ends, read_only(np.ones(len(usable)), np.int64), read_only(lengths, np.int64))
+        demands, empty = np.minimum(signs, 0).astype(np.int64), np.zeros(len(usable), np.int64)
+        preds = shortest_forest(arcs, demands, empty, None, None, self._trace).preds[:-1]
+        nodes["pred"][preds != NONE] = usable[preds[preds != NONE]]
         self._refresh()
 
     def start_from(self, basis: Basis) -> None:

@@ -13,7 +13,7 @@ The problem is a reduced one (`Reduction.problem`), and so are the arcs and node
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -41,6 +41,26 @@ if TYPE_CHECKING:
 _PATIENCE = 30
 # Above anything that underflow can lose.
 _UNDERFLOW = 1e-300
+
+
+class _Stop(NamedTuple):
+    """Where a pivot would end: the arc, which belongs to this node, is then full or at its lower bound."""
+
+    arc: int
+    node: int | None
+    is_full: bool
+    room: Rational
+    rate: Rational
+
+    @property
+    def step(self) -> Rational:
+        return fraction_type()(self.room) / self.rate
+
+    @property
+    def bits(self) -> float:
+        """The binary logarithm of `step`, to within 2."""
+        room, rate = (x.numerator.bit_length() - x.denominator.bit_length() for x in (self.room, self.rate))
+        return room - rate if self.room else -math.inf
 
 
 class GainBasis:
@@ -201,7 +221,7 @@ class GainBasis:
         self, entering: int, breaks: list[int], limits: tuple[list[Rational], list[Rational]]
     ) -> Rational | None:
         """Move `entering` as far as possible, and say how far that was."""
-        net, forest, amounts, fraction = self._net, self.forest, self._amounts, fraction_type()
+        net, forest = self._net, self.forest
         tail, head = int(net.tails[entering]), int(net.heads[entering])
         gain, lower, capacity = (
             next(rationals(column[entering : entering + 1]))
@@ -210,31 +230,25 @@ class GainBasis:
         direction, change = -1 if self._at_upper[entering] else 1, [0] * net.node_count
         change[tail] -= direction
         change[head] += direction * gain
-        rates = {v: rate for v, rate in enumerate(forest.flows(change)) if rate}
-        # A stop is a step, the arc that it stops, that arc's node, and whether the arc is then full.
-        stop = None if capacity == math.inf else (capacity - lower, entering, NO_ARC, direction > 0)
-        for v, rate in rates.items():
-            self._trace.tick()
-            is_full = breaks[v] > 0 or (breaks[v] == 0 and rate > 0)
-            if breaks[v] != (1 if rate > 0 else -1) and not isinstance(limit := limits[is_full][v], float):
-                found = (fraction(limit - amounts[v]) / rate, int(forest.arcs[v]), v, is_full)
-                stop = found if stop is None else min(stop, found)
-        if stop is None:
+        stops = [] if capacity == math.inf else [_Stop(entering, None, direction > 0, capacity - lower, 1)]
+        for v, rate in enumerate(forest.flows(change)):
+            if rate and breaks[v] != (1 if rate > 0 else -1):
+                self._trace.tick()
+                is_full = breaks[v] > 0 or (breaks[v] == 0 and rate > 0)
+                if not isinstance(limit := limits[is_full][v], float):
+                    stops.append(_Stop(int(forest.arcs[v]), v, is_full, limit - self._amounts[v], rate))
+        if not stops:
             return None
-        step, leaving, top, is_full = stop
-        while step and rates:
-            self._trace.tick()
-            v, rate = rates.popitem()
-            amounts[v] += step * rate
-        if leaving != NO_ARC:
-            self._at_upper[leaving] = is_full
-        if top != NO_ARC:
-            arcs, arc, amount = (
-                forest.arcs.copy(),
-                entering,
-                (lower + step if direction > 0 else capacity - step),
-            )
-            for v in forest.path(tail, top) or forest.path(head, top):
-                arcs[v], arc, amounts[v], amount = arc, arcs[v], amount, amounts[v]
+        # Dividing long fractions is slow, and most stops are plainly further than the nearest.
+        reach = min(stop.bits for stop in stops) + 4
+        first = min((stop for stop in stops if stop.bits <= reach), key=lambda stop: (stop.step, stop.arc))
+        del stops
+        if first.arc != NO_ARC:
+            self._at_upper[first.arc] = first.is_full
+        if first.node is not None:
+            arcs, arc = forest.arcs.copy(), entering
+            for v in forest.path(tail, first.node) or forest.path(head, first.node):
+                arcs[v], arc = arc, arcs[v]
             self._at_upper[entering], self.forest = False, Forest(net, arcs, self._trace)
-        return step
+        self._amounts = self._solved(self._resting(self._lower, self._capacity), net.supply)
+        return first.step
