@@ -141,8 +141,8 @@ class _Simplex:
         usable = np.flatnonzero(usable)
         losses = -np.log(real["gain"][usable])
         lengths = 1 + np.maximum(losses, 0) * _UNITS_OF_LOSS
-        ends = (read_only(real[end][usable], INDEX) for end in ("tail", "head"))
-        arcs = Arcs(*ends, read_only(np.ones(len(usable)), np.int64), read_only(lengths, np.int64))
+        tails, heads = (read_only(real[end][usable], INDEX) for end in ("tail", "head"))
+        arcs = Arcs(tails, heads, read_only(np.ones(len(usable)), np.int64), read_only(lengths, np.int64))
         demands, empty = np.minimum(signs, 0).astype(np.int64), np.zeros(len(usable), np.int64)
         preds = shortest_forest(arcs, demands, empty, None, None, self._trace).preds[:-1]
         nodes["pred"][preds != NONE] = usable[preds[preds != NONE]]
