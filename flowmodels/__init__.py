@@ -29,9 +29,7 @@ if TYPE_CHECKING:
     from flowmodels.formats.writing import write as write
     from flowmodels.grading import check as check
     from flowmodels.interop.frames import from_pandas as from_pandas
-    from flowmodels.interop.frames import to_pandas as to_pandas
     from flowmodels.interop.graphs import from_networkx as from_networkx
-    from flowmodels.interop.graphs import to_networkx as to_networkx
     from flowmodels.interop.matrices import from_matrix as from_matrix
     from flowmodels.interop.matrices import from_scipy as from_scipy
     from flowmodels.interop.matrices import to_matrix as to_matrix
@@ -41,6 +39,8 @@ if TYPE_CHECKING:
     from flowmodels.interop.routes import shortest_path as shortest_path
     from flowmodels.interop.tableaux import from_tableau as from_tableau
     from flowmodels.interop.tableaux import to_tableau as to_tableau
+    from flowmodels.interop.to_frames import to_pandas as to_pandas
+    from flowmodels.interop.to_graphs import to_networkx as to_networkx
     from flowmodels.modelling import Model as Model
     from flowmodels.modelling import formulate as formulate
     from flowmodels.models.over_time import over_time as over_time
@@ -86,11 +86,13 @@ _NAMES_IN = {
     "modelling": ("Model", "formulate"),
     "models.over_time": ("over_time",),
     "models.period_data": ("Storage",),
-    "interop.frames": ("from_pandas", "to_pandas"),
-    "interop.graphs": ("from_networkx", "to_networkx"),
+    "interop.frames": ("from_pandas",),
+    "interop.graphs": ("from_networkx",),
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
     "interop.routes": ("from_activities", "longest_path", "shortest_path"),
     "interop.tableaux": ("from_tableau", "to_tableau"),
+    "interop.to_frames": ("to_pandas",),
+    "interop.to_graphs": ("to_networkx",),
     "report.data": ("to_dict",),
     "report.drawing.picture": ("Picture",),
     "report.drawing.charts": ("plot",),

@@ -97,6 +97,10 @@ class Network(Displayed):
     timeline: Timeline | None = None
     # For "source" and "sink", the nodes that looked like one before the network was changed.
     former_ends: Mapping[str, tuple[Hashable, ...]] = MappingProxyType({})
+    # Set by `from_pandas` and `from_networkx`: a copy of what they read, to hand a result back on.
+    given: Any = None
+    # Where known, each arc's position among those given; ~k for the twin of the two-way arc k.
+    arc_origins: Array | None = None
 
     def __init__(
         self,
@@ -192,6 +196,7 @@ class Network(Displayed):
         order = np.concatenate([np.arange(self.arc_count), np.flatnonzero(two_way)])
         vars(self).update(
             self.columns.of_arcs(order)._asdict(),
+            arc_origins=np.concatenate([order[: self.arc_count], ~order[self.arc_count :]]),
             tails=np.concatenate([self.tails, self.heads[two_way]]),
             heads=np.concatenate([self.heads, self.tails[two_way]]),
         )
@@ -300,8 +305,9 @@ class Network(Displayed):
         if "nodes" in fields:
             vars(network).pop("_positions_by_name", None)
             vars(network).pop("_positions_by_text", None)
-        if network.arc_count != self.arc_count and "timeline" not in fields:
-            vars(network).pop("timeline", None)
+        if network.arc_count != self.arc_count:
+            for stale in {"timeline", "arc_origins"} - fields.keys():
+                vars(network).pop(stale, None)
         return network
 
     @property
@@ -320,6 +326,7 @@ class Network(Displayed):
             transit=self.transit and self.transit[arcs],
             activities=tuple(np.array(self.activities, object)[arcs]) if self.activities else (),
             timeline=self.timeline and self.timeline.of_arcs(arcs),
+            arc_origins=None if self.arc_origins is None else self.arc_origins[arcs],
             **self.columns.of_arcs(arcs)._asdict(),
         )
 

@@ -1,7 +1,8 @@
-"""pandas tables with a row for each arc."""
+"""Networks from pandas tables with a row for each arc."""
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,37 +10,51 @@ import numpy as np
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.result import Result
-from flowmodels.core.timeline import ByPeriod
 from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.intake.column_choice import IGNORE
 from flowmodels.formats.intake.commodities import names_in, with_commodities, with_commodity_names
 from flowmodels.formats.intake.directions import DIRECTION_FIELDS
 from flowmodels.formats.intake.node_list import NodeTables
-from flowmodels.formats.intake.vocabulary import ARC_WORDS, COMMODITY_WORDS
-from flowmodels.formats.network_columns import commodity_columns, node_columns
-from flowmodels.formats.options import Options, require_choice
+from flowmodels.formats.intake.vocabulary import (
+    ARC_WORDS,
+    COMMODITY_WORDS,
+    END_PAIRS,
+    LEADING_WORDS,
+)
+from flowmodels.formats.options import Options
+from flowmodels.formats.tables.headings import first_word, spellings
 from flowmodels.formats.tables.numerals import Numerals
-from flowmodels.interop.arrays import arc_columns, as_array, needing, network_of
+from flowmodels.interop.arrays import needing
+from flowmodels.interop.given import (
+    ENDS,
+    OURS,
+    Given,
+    Table,
+    meaning,
+)
 from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
-from flowmodels.solving.sensitivity import Sensitivity
 
 
 class _Rows(Values):
     """An index with the arcs' ends counts as columns."""
 
-    def __init__(self, frame: Any) -> None:
+    def __init__(self, frame: Any, named: Sequence[Any] = ENDS) -> None:
         self.series = {name: frame[name] for name in frame.columns}
-        for name in frame.index.names:
-            if isinstance(name, str) and ARC_WORDS.field(name) in ("from", "to"):
-                self.series.setdefault(name, frame.index.get_level_values(name).to_series())
         self._index, self._ends = frame.index, [0, 0]
         origin = Entries("the DataFrame", unit="arc", describe=self._describe)
+        self.levels = _end_levels(frame, named, origin)
+        for key, level in self.levels.items():
+            self.series[key] = frame.index.get_level_values(level).to_series()
         columns = {name: _values(column) for name, column in self.series.items()}
         super().__init__(origin, columns, len(frame), "column")
+
+    def kept(self, frame: Any, network: Network) -> Table:
+        keys = {field: self.keys[found[0]] for field, found in self.read_as.items() if field in ENDS}
+        levels = {field: self.levels[key] for field, key in keys.items() if key in self.levels}
+        return self.arc_table(_copied(frame), network, index=frame.index.copy(), levels=levels)
 
     def _describe(self, row: int) -> str:
         tail, head = (self.columns[column][row] for column in self._ends)
@@ -66,9 +81,41 @@ class _Rows(Values):
         return pandas.Index(nodes, tupleize_cols=False).tolist(), positions[::2], positions[1::2]
 
     def bounds(self, column: int, field: str, numerals: Numerals, default: Number | None = None) -> Bounds:
-        if default is None:
+        if default is None and self.keys[column] in self.series:
             self._filled(column, "a number (for no limit, use math.inf)")
         return super().bounds(column, field, numerals, default)
+
+
+def _end_levels(frame: Any, named: Sequence[Any], origin: Origin) -> dict[Hashable, int]:
+    """The levels of the index that hold ends of arcs, under the keys that they are read by."""
+    names = frame.index.names
+    levels: dict[Hashable, int] = {
+        name: level
+        for level, name in enumerate(names)
+        if name is not None and (name in named or _end_named(name)) and name not in frame.columns
+    }
+    headings = {form for name in frame.columns for form in spellings(str(name))}
+    has_ends = any(_end_named(name) or name in named for name in frame.columns)
+    if len(names) != 2 or len(levels) == 2 or has_ends or any(set(pair) <= headings for pair in END_PAIRS):
+        return levels
+    if levels:
+        ((name, level),) = levels.items()
+        is_tail = name == named[0] or (name != named[1] and _end_named(name) == "from")
+        return levels | {ENDS[is_tail]: 1 - level}
+    if None not in names:
+        origin.note(f"the index is read as the arcs, from {names[0]!r} to {names[1]!r}")
+    return {"from": 0, "to": 1}
+
+
+def _end_named(name: Hashable) -> str | None:
+    field = ARC_WORDS.field(str(name)) or LEADING_WORDS.get(first_word(str(name)))
+    return field if field in ENDS else None
+
+
+def _copied(frame: Any) -> dict[Hashable, Any]:
+    """Without the prices and rates of an earlier result, which would not be those of the next."""
+    stale = frame.attrs.get(OURS, {}).get("answers", ())
+    return {name: column for name, column in frame.copy().items() if name not in stale}
 
 
 class _SideRows(Values):
@@ -95,10 +142,12 @@ class _SideRows(Values):
         )
         columns = {name: _values(column) for name, column in frame.items()}
         super().__init__(origin, columns, len(frame), "column")
+        self.node_names: list[Any] = []
 
     def names(self, column: int, field: str) -> list[Any]:
         super().names(column, field)
-        return self.labels(column)
+        self.node_names = self.labels(column)
+        return self.node_names
 
     def _advice(self, field: str, columns: int | list[int]) -> str:
         return super()._advice(field, columns) if field == IGNORE else f"the name {field!r} to it"
@@ -136,13 +185,17 @@ def from_pandas(
 ) -> Network:
     """The network in a DataFrame with a row for each arc. Columns are read as those of a CSV file are.
 
+    The network keeps a copy of the index and of the other columns, for `to_pandas`.
+
     Parameters
     ----------
     frame
-        A pandas DataFrame.
-    tail, head, capacity, lower, gain, cost, fixed_cost, min_if_used
-        The names of columns; left alone, they find the usual headings. An uncertain bound may be a list of
-        two to four columns. `None` leaves out any but the first three.
+        A pandas DataFrame. The ends of the arcs are two of its columns, or its index of (from, to).
+    tail, head
+        The names of those columns, or of those levels of the index. Left alone, they find the usual ones.
+    capacity, lower, gain, cost, fixed_cost, min_if_used
+        The name of a column, or one number for every arc. Left alone, they find the usual headings. An
+        uncertain number may be a list of two to four columns. `None` leaves out any but the capacity.
     bounds_at
         "head" if bounds and costs apply to what arrives.
     undirected
@@ -155,6 +208,11 @@ def from_pandas(
         A column, or a list of them, to leave out.
     problem
         The problem to keep with the network. For a path problem, a "weight" or a "length" is enough.
+
+    Returns
+    -------
+    Network
+        Its arcs follow the rows. The second arc of each two-way row comes after them all.
 
     Raises
     ------
@@ -169,12 +227,12 @@ def from_pandas(
     """
     _require_frame(frame)
     if capacity is None:
-        raise InputError(f"capacity must name one of the columns, {list(frame.columns)[:12]}")
-    table = _Rows(frame)
+        raise InputError(f"capacity must name one of the columns, {list(frame.columns)[:12]}, or be a number")
+    table = _Rows(frame, (tail, head))
     table.ignore_keys(listed_keys(ignore))
     asked = {"from": tail, "to": head, "capacity": capacity, "lower": lower, "gain": gain, "cost": cost}
     asked |= {"fixed-cost": fixed_cost, "min-if-used": min_if_used}
-    table.choose_all(asked, {field: field.replace("-", "_") for field in asked})
+    table.choose_all(asked, {field: field.replace("-", "_") for field in asked}, _carried_by(frame))
     if undirected is not None:
         _choose_direction(table, undirected)
     is_undirected = isinstance(undirected, bool | np.bool_) and bool(undirected)
@@ -197,12 +255,25 @@ def from_pandas(
         kept = ("supply", "ranges", "states_supplies", "node_capacity")
         network = network.altered(**{name: getattr(given, name) for name in kept})
     if sides:
-        tables = NodeTables(network, Options(columns={IGNORE: list(map(str, listed_keys(ignore)))}))
+        ignored = [*map(str, listed_keys(ignore)), *(_carried_by(nodes) if nodes is not None else ())]
+        tables = NodeTables(network, Options(columns={IGNORE: ignored}))
         for title, side in sides.items():
             if len(side):
                 network = tables.add(side) if title == "nodes" else tables.add_commodities(side)
     network = with_commodities(network, commodities) if isinstance(commodities, Mapping) else network
-    return with_notes(network, table.origin)
+    network = with_notes(network, table.origin)
+    read = Given(network, table.kept(frame, network), attributes=dict(frame.attrs))
+    if nodes is not None:
+        # A table of nodes may spell 7 as "7".
+        names = [network.nodes[network.index(name)] for name in sides["nodes"].node_names]
+        copies = _copied(nodes)
+        fields = {key: name for key in copies if key not in ignored and (name := meaning(key, of_nodes=True))}
+        read = replace(read, nodes=Table(copies, fields, index=nodes.index.copy()), node_names=names)
+    return read.attached()
+
+
+def _carried_by(frame: Any) -> Mapping[str, bool]:
+    return dict(frame.attrs.get(OURS, {}).get("carried", {}))
 
 
 def _warn_of_minus_one(network: Network, origin: Origin) -> None:
@@ -232,45 +303,3 @@ def _choose_direction(table: _Rows, undirected: Any) -> None:
             raise InputError(
                 f"in the column {undirected!r}, True is one way: it is read so without being named"
             )
-
-
-def to_pandas(subject: Network | Result | Sensitivity | ByPeriod, *, table: str = "arcs") -> Any:
-    """A row for each arc: from, to, capacity, the other columns in use, and a result's flow.
-
-    `table="nodes"` and `table="commodities"` give the rest of the network, as `from_pandas` takes it.
-    A column that floats would change, such as one with thirds, keeps its exact numbers as objects.
-    A sensitivity analysis gives a row for each of its rates, with exact numbers throughout.
-    `result.by_period` gives a row for each arc or store in each period.
-    """
-    with needing("pandas"):
-        import pandas
-    require_choice("table", table or "", ("arcs", "nodes", "commodities"))
-    if isinstance(subject, Sensitivity):
-        return pandas.DataFrame(subject.table(), dtype=object)
-    if isinstance(subject, ByPeriod):
-        plan = subject.columns().items()
-        return pandas.DataFrame({name: as_array(c) if isinstance(c, Vector) else c for name, c in plan})
-    network = network_of(subject)
-    if table != "arcs":
-        given = network.nodes
-        cells = (
-            node_columns(network, given, of_all=True)
-            if table == "nodes"
-            else commodity_columns(network, given)
-        )
-        return pandas.DataFrame({name: _series(column) for name, column in cells.items()})
-    names = _series(network.nodes)
-    ends = {"from": network.tails, "to": network.heads}
-    columns = {side: names.iloc[places].reset_index(drop=True) for side, places in ends.items()}
-    for name, column in arc_columns(subject).items():
-        values = as_array(column)
-        columns[name] = pandas.Series(values, dtype=values.dtype)
-    return pandas.DataFrame(columns).rename_axis("arc")
-
-
-def _series(values: Sequence[Any]) -> Any:
-    """Values of several types stay as they are."""
-    import pandas
-
-    series = pandas.Series(np.fromiter(values, dtype=object, count=len(values)), dtype=object)
-    return series.infer_objects() if len(set(map(type, values))) == 1 else series

@@ -14,7 +14,7 @@ from flowmodels.core.columns import bounds_column
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
-from flowmodels.core.uncertain import Bounds, Fuzzy, Interval
+from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, as_bounds
 from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin, Place
 from flowmodels.formats.intake.arc_list import read_arc_list
@@ -24,7 +24,9 @@ from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import spellings
-from flowmodels.formats.tables.numerals import Numerals
+from flowmodels.formats.tables.numerals import Numerals, looks_numeric
+from flowmodels.interop.arrays import packed
+from flowmodels.interop.given import ENDS, Table
 
 Ends: TypeAlias = tuple[Sequence[Hashable], Array, Array]
 
@@ -88,7 +90,10 @@ class Values(Columns):
         values = self.columns[column]
         if isinstance(values, np.ndarray) and values.dtype != object:
             return values.dtype.kind in "iuf"
-        return any(_is_number(value) for value in values) or super().holds_numbers(column)
+        # One value of each type, and each text once: a large graph repeats them.
+        if any(map(_is_number, dict(zip(map(type, values), values, strict=True)).values())):
+            return True
+        return any(map(looks_numeric, set(self.cells(column))))
 
     def holds_quantities(self, column: int) -> bool:
         return self.holds_numbers(column) or super().holds_quantities(column)
@@ -101,7 +106,7 @@ class Values(Columns):
         def blame(row: int, cause: str) -> EntryError:
             return EntryError(self.origin.placed("", row).removesuffix(": "), cause, self.origin.unit, row)
 
-        return bounds_column(values, len(self), field, blame)
+        return bounds_column(packed(values), len(self), field, blame)
 
     def title(self, column: int) -> str:
         return repr(self.keys[column])
@@ -120,7 +125,9 @@ class Values(Columns):
         self.headings.append("")
         self.columns.append(values)
 
-    def choose_all(self, asked: Mapping[str, Any], defaults: Mapping[str, str]) -> None:
+    def choose_all(
+        self, asked: Mapping[str, Any], defaults: Mapping[str, str], carried: Mapping[str, bool]
+    ) -> None:
         """An argument left at its default takes the key of that name, or else any usual heading."""
         left = [
             field for field, names in asked.items() if isinstance(names, str) and names == defaults[field]
@@ -128,13 +135,18 @@ class Values(Columns):
         for field, names in asked.items():
             if field not in left:
                 self.choose(field, names)
+        self.ignore_carried(carried)
         taken = {column for columns in self.chosen.values() for column in columns}
         for field in left:
             if defaults[field] in self.keys and (column := self.keys.index(defaults[field])) not in taken:
                 self.chosen[field] = [column]
 
     def choose(self, field: str, names: Any) -> None:
-        """A key, a list of them, or `None` for none."""
+        """A key, a list of them, `None` for none, or one number for every row."""
+        if field not in ENDS and self._is_constant(names):
+            self.choose(field, None)
+            self.add(field, [names] * len(self))
+            return
         self.chosen[field] = [self._column(field, name) for name in listed_keys(names)]
         # The caller has said which it is, so the others are no surprise, and its own heading settles nothing.
         vocabulary = ARC_WORDS if self.origin.unit == "arc" else NODE_WORDS
@@ -152,6 +164,35 @@ class Values(Columns):
 
     def ignore_keys(self, keys: Sequence[Hashable]) -> None:
         self.ignore([self.keys.index(key) for key in keys if key in self.keys])
+
+    def ignore_carried(self, carried: Mapping[str, bool]) -> None:
+        """The columns that only came along with an earlier result. Some might be mistaken for its data."""
+        taken = {column for columns in self.chosen.values() for column in columns}
+        left = [n for n, text in enumerate(self.headings) if text in carried and n not in taken]
+        self.ignore(left)
+        if noted := [column for column in left if carried[self.headings[column]]]:
+            self.origin.note(
+                f"{self.named(*noted)} only came along with an earlier result, and will not be read"
+            )
+
+    def arc_table(self, columns: Mapping[Hashable, Any], network: Network, **frame: Any) -> Table:
+        """After `read_arcs`: these copies of the columns, with what each was read as."""
+        fields: dict[Hashable, str] = {}
+        converted: set[Hashable] = set()
+        for field, found in self.read_as.items():
+            name = field.replace("-", "_") if field in ("fixed-cost", "min-if-used", "bounds-at") else field
+            fields |= {self.keys[column]: name for column in found if self.keys[column] in columns}
+            if len(found) > 1 or (field == "gain" and self._are_percentages(found[0], network)):
+                converted |= {self.keys[column] for column in found}
+        return Table(columns, fields, frozenset(converted & columns.keys()), **frame)
+
+    def _are_percentages(self, column: int, network: Network) -> bool:
+        return self.bounds(column, "gain", Numerals(), 1) != as_bounds(network.gain)[: len(self)]
+
+    def _is_constant(self, name: Any) -> bool:
+        """Where columns are numbered, a whole number names one of them."""
+        is_numbered = any(isinstance(key, int | np.integer) for key in self.keys)
+        return _is_number(name) and not (is_numbered and isinstance(name, int | np.integer))
 
     def _column(self, field: str, name: Any) -> int:
         if isinstance(name, Hashable) and name in self.keys:

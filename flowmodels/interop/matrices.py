@@ -37,12 +37,36 @@ def from_matrix(
     demand: Any = None,
     commodities: Mapping[Any, Mapping[Any, Any]] | None = None,
 ) -> Network:
-    """From a list of rows, a NumPy array, a DataFrame or a SciPy sparse matrix. Arcs are in row order.
+    """The network in a square matrix, whose entry (i, j) belongs to the arc from node i to node j.
 
-    In a dense matrix 0 or `None` is no arc; in a sparse one, each stored entry is an arc. `lower`, `gain`,
-    `cost`, `fixed_cost` and `min_if_used` are matrices too, or one number for all, and `cost` may map each
-    commodity to its own. Nodes are `nodes`, a DataFrame's labels, or 0, 1, 2, ….
-    The rest is as for `Network`.
+    Parameters
+    ----------
+    capacity
+        A list of rows, a NumPy array, a DataFrame or a SciPy sparse matrix. In a dense matrix, 0 or `None`
+        is no arc. In a sparse one, each stored entry is an arc.
+    nodes
+        Their names. Otherwise they are a DataFrame's labels, or 0, 1, 2, ….
+    lower, gain, cost, fixed_cost, min_if_used
+        Matrices too, or one number for all. `cost` may map each commodity to its own.
+    bounds_at
+        "head" if bounds and costs apply to what arrives.
+    supply, demand, commodities
+        As for `Network.from_arrays`.
+
+    Returns
+    -------
+    Network
+        Its arcs are in the order of the rows.
+
+    Raises
+    ------
+    InputError
+        If a matrix is not square, the matrices differ in size, or a number is wrong.
+
+    Examples
+    --------
+    >>> from_matrix([[0, 5, 1], [0, 0, 4], [0, 0, 0]], nodes=["s", "a", "t"]).capacity
+    [5, 1, 4]
     """
     labels = list(capacity.index) if hasattr(capacity, "columns") else None
     arcs = _entries(capacity, "capacity", labels)
@@ -132,10 +156,32 @@ def _on_arcs(arcs: _Entries, other: _Entries, field: str) -> Array:
 
 
 def to_matrix(subject: Network | Result, *, field: str | None = None) -> Array:
-    """A network's capacities or a result's flows, or another `field`, such as "cost" or "cost:coal".
+    """A network's capacities, or a result's flows, as a square array.
 
     Rows follow `network.nodes`, and parallel arcs are added up. Bounds and costs are those of what enters an
-    arc. Numbers that floats would change stay exact, in an array of objects.
+    arc.
+
+    Parameters
+    ----------
+    subject
+        A network, or a result that has a flow.
+    field
+        Another number to show, such as "lower", "cost" or "flow:coal".
+
+    Returns
+    -------
+    numpy.ndarray
+        Numbers that floats would change stay exact, in an array of objects.
+
+    Raises
+    ------
+    InputError
+        If the field is unknown or uncertain, or if parallel arcs would have to share a cost or a gain.
+
+    Examples
+    --------
+    >>> to_matrix(Network([("s", "a", 5), ("a", "t", 4)])).tolist()
+    [[0, 5, 0], [0, 0, 4], [0, 0, 0]]
     """
     size, cells, values = _summed(subject, field)
     matrix = np.zeros(size * size, dtype=values.dtype)
@@ -144,7 +190,30 @@ def to_matrix(subject: Network | Result, *, field: str | None = None) -> Array:
 
 
 def to_scipy(subject: Network | Result, *, field: str | None = None) -> Any:
-    """As `to_matrix`, but a `csr_array`. That holds no exact fractions, so rounding them is warned of."""
+    """A network's capacities, or a result's flows, as a sparse matrix that is laid out as by `to_matrix`.
+
+    Parameters
+    ----------
+    subject
+        A network, or a result that has a flow.
+    field
+        Another number to show, such as "lower", "cost" or "flow:coal".
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        It cannot hold exact fractions, so a warning says if any were rounded.
+
+    Raises
+    ------
+    InputError
+        Where `to_matrix` does, and if a number is beyond the range of floats.
+
+    Examples
+    --------
+    >>> to_scipy(Network([("s", "a", 5), ("a", "t", 4)])).data.tolist()
+    [5, 4]
+    """
     with needing("scipy"):
         from scipy import sparse
     size, cells, values = _summed(subject, field)

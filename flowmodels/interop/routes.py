@@ -4,7 +4,7 @@ import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
@@ -21,33 +21,150 @@ from flowmodels.solving.run import Options
 
 
 def shortest_path(
-    network: Any, source: Any = None, sink: Any = None, *, rank: bool = False, **options: Unpack[Options]
+    network: Any,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    rank: bool = False,
+    method: str = "auto",
+    alpha: Any = None,
+    steps: bool = False,
+    start: Any = None,
+    time_limit: float | None = None,
+    via: str | None = None,
+    exact: bool = False,
 ) -> Result:
     """The shortest route, and the distance to every node, with their proof.
 
-    `network` is a `Network` whose costs are the lengths, a list of `(tail, head, length)`, a DataFrame of
-    arcs, a square matrix of distances, or a NetworkX graph. With a source and no sink, the value is the sum
-    of the distances to all the nodes that it reaches.
+    Parameters
+    ----------
+    network
+        A `Network` whose costs are the lengths, a list of `(tail, head, length)`, a DataFrame of arcs, a
+        square matrix of distances, or a NetworkX graph.
+    source, sink
+        Where the route starts and ends. With a source and no sink, the value is the sum of the distances to
+        all the nodes that it reaches.
+    rank
+        Replace each uncertain length by its rank.
+    method
+        A name from `methods()`, such as "dijkstra", or "auto".
+    alpha
+        Solve a fuzzy network at this one level.
+    steps
+        Record what the method does, in `result.steps`.
+    start
+        An earlier result or a flow, for a flow method to begin from.
+    time_limit
+        Seconds, after which `TimeLimitError` is raised.
+    via
+        "pulp" or "pyomo", to solve the LP through that library.
+    exact
+        Keep to fractions, however large the network is.
 
+    Returns
+    -------
+    Result
+        With `route`, `ties`, `distances` and `predecessors`. Its status is "infeasible" if there is no
+        route, and "unbounded" if a cycle of negative length lies on the way.
+
+    Raises
+    ------
+    InputError
+        If a length or a node is wrong, or the method cannot solve this network.
+
+    Examples
+    --------
     >>> result = shortest_path([("s", "a", 2), ("a", "t", 3), ("s", "t", 9)], "s", "t")
     >>> result.value, result.route.nodes, result.distances["a"]
     (5, ('s', 'a', 't'), 2)
     """
+    options = Options(
+        method=method, alpha=alpha, steps=steps, start=start, time_limit=time_limit, via=via, exact=exact
+    )
     return _solved(network, source, sink, "shortest-path", rank, options)
 
 
 def longest_path(
-    network: Any, source: Any = None, sink: Any = None, *, rank: bool = False, **options: Unpack[Options]
+    network: Any,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    rank: bool = False,
+    method: str = "auto",
+    alpha: Any = None,
+    steps: bool = False,
+    start: Any = None,
+    time_limit: float | None = None,
+    via: str | None = None,
+    exact: bool = False,
 ) -> Result:
-    """The critical path, with the early and late times in `schedule`. The arguments are `shortest_path`'s."""
+    """The longest route, which in a project is the critical path, with its proof.
+
+    Parameters
+    ----------
+    network
+        A project from `from_activities`, or anything that `shortest_path` takes.
+    source, sink
+        Where the route starts and ends. A project needs neither.
+    rank
+        Replace each uncertain length by its rank.
+    method
+        A name from `methods()`, such as "critical-path", or "auto".
+    alpha
+        Solve a fuzzy network at this one level.
+    steps
+        Record what the method does, in `result.steps`.
+    start
+        An earlier result or a flow, for a flow method to begin from.
+    time_limit
+        Seconds, after which `TimeLimitError` is raised.
+    via
+        "pulp" or "pyomo", to solve the LP through that library.
+    exact
+        Keep to fractions, however large the network is.
+
+    Returns
+    -------
+    Result
+        With the `route`, and with the early and late times in `schedule`.
+
+    Raises
+    ------
+    InputError
+        If a length or a node is wrong, or the method cannot solve this network.
+
+    Examples
+    --------
+    >>> longest_path([("s", "a", 2), ("a", "t", 3), ("s", "t", 4)], "s", "t").route.nodes
+    ('s', 'a', 't')
+    """
+    options = Options(
+        method=method, alpha=alpha, steps=steps, start=start, time_limit=time_limit, via=via, exact=exact
+    )
     return _solved(network, source, sink, "longest-path", rank, options)
 
 
 def from_activities(activities: Any) -> Network:
-    """A project, from rows of `(activity, duration, predecessors)`, or a mapping from each to the other two.
+    """A project, from its activities with their durations and predecessors.
 
-    A DataFrame with such columns will do too. Predecessors are a list, or text such as "A, B".
+    Parameters
+    ----------
+    activities
+        Rows of `(activity, duration, predecessors)`, a mapping from each activity to the other two, or a
+        DataFrame with such columns. Predecessors are a list, or text such as "A, B".
 
+    Returns
+    -------
+    Network
+        For `longest_path`.
+
+    Raises
+    ------
+    InputError
+        If a row has another shape, a duration is wrong, or a predecessor is not among the activities.
+
+    Examples
+    --------
     >>> longest_path(from_activities([("A", 3, ""), ("B", 2, ""), ("C", 4, "A, B")])).route.nodes
     ('A', 'C')
     """
@@ -135,15 +252,16 @@ def _from_sparse(matrix: Any) -> Network:
     return Network.from_arrays(*ends, math.inf, cost=matrix.data[kept], nodes=range(matrix.shape[0]))
 
 
-def _from_frame(frame: Any, problem: str, *, is_project: bool = False) -> Network:
+def _from_frame(given: Any, problem: str, *, is_project: bool = False) -> Network:
     from flowmodels.formats.files.source import Origin
     from flowmodels.formats.intake import activities
     from flowmodels.formats.options import Options as Reading
     from flowmodels.formats.tables.records import Records
     from flowmodels.interop.frames import _Rows
+    from flowmodels.interop.given import Given
     from flowmodels.interop.intake import read_arcs, with_notes
 
-    frame = frame if frame.index.names == [None] else frame.reset_index()
+    frame = given if given.index.names == [None] else given.reset_index()
     records = frame.astype(object).where(frame.notna(), None).rename(columns=str).to_dict("records")
     table = Records(Origin("the frame"), records, lambda row: f"row {row}", "column")
     reading = Reading(decimal="point", problem=problem)
@@ -152,8 +270,9 @@ def _from_frame(frame: Any, problem: str, *, is_project: bool = False) -> Networ
     elif is_project or activities.lists_predecessors(table.headings):
         network = activities.read_activities(table, reading)
     else:
-        arcs = _Rows(frame)
-        return with_notes(read_arcs(arcs, reading, states_supplies=False), arcs.origin)
+        arcs = _Rows(given)
+        network = with_notes(read_arcs(arcs, reading, states_supplies=False), arcs.origin)
+        return Given(network, arcs.kept(given, network), attributes=dict(given.attrs)).attached()
     return with_notes(network, table.origin)
 
 

@@ -37,10 +37,31 @@ def from_tableau(
 ) -> Network:
     """A transportation problem; or, with no supplies and demands, an assignment problem.
 
-    `costs` is a DataFrame, an array, a list of rows, or `{row: {column: cost}}`. `None`, NaN, an infinity,
-    "-" and "M" forbid a cell. `supply` and `demand` are lists, or map names to amounts. A table with names
-    may hold them itself, in a column "supply" and a row "demand". `rows` and `columns` name an array's.
+    Parameters
+    ----------
+    costs
+        A DataFrame, an array, a list of rows, or `{row: {column: cost}}`. `None`, NaN, an infinity, "-" and
+        "M" forbid a cell.
+    supply, demand
+        Lists, or mappings from names to amounts. A table with names may hold them itself, in a column
+        "supply" and a row "demand".
+    rows, columns
+        Names for the rows and the columns of an array.
+    maximize
+        The costs are profits.
 
+    Returns
+    -------
+    Network
+        With an arc for each cell that is allowed. `solve` knows which problem it is.
+
+    Raises
+    ------
+    InputError
+        If the table and its margins do not fit together, or a number is wrong.
+
+    Examples
+    --------
     >>> from flowmodels import solve
     >>> solve(from_tableau([[4, 6], [5, 3]], supply=[30, 25], demand=[20, 35])).value
     215
@@ -91,6 +112,23 @@ def from_tableau(
 def to_tableau(network: Network) -> Tableau:
     """The costs, margins and names of a transportation or assignment problem, in its own order.
 
+    Parameters
+    ----------
+    network
+        One in which every arc goes from a node with a supply to a node with a demand.
+
+    Returns
+    -------
+    Tableau
+        A named tuple of `costs`, `supply`, `demand`, `rows` and `columns`. A forbidden cell is `math.inf`.
+
+    Raises
+    ------
+    InputError
+        If the network has another shape, or has bounds on its arcs.
+
+    Examples
+    --------
     >>> to_tableau(from_tableau([[4, 1], [2, None]])).costs
     [[4, 1], [2, inf]]
     """

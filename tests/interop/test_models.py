@@ -91,7 +91,7 @@ def test_a_graph_maps_commodities_to_their_costs_and_demands():
 def test_a_result_shows_what_arrives_beside_bounds_on_it():
     routes = pd.DataFrame({"from": ["s"], "to": ["t"], "capacity": [6], "amplitude": [0.5]})
     result = fm.max_flow(fm.from_pandas(routes, bounds_at="head"))
-    shown = {"capacity": 6, "gain": 0.5, "bounds_at": "head", "flow": 12, "arrives": 6}
+    shown = {"capacity": 6, "amplitude": 0.5, "gain": 0.5, "bounds_at": "head", "flow": 12, "arrives": 6}
     assert fm.to_pandas(result).to_dict("records") == [{"from": "s", "to": "t", **shown}]
     assert fm.to_networkx(result).edges["s", "t"] == {"arc": 0, **shown}
     assert fm.from_pandas(fm.to_pandas(result)) == result.network

@@ -50,7 +50,7 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
     ):
         chosen = chosen | {IGNORE: [*chosen.get(IGNORE, ()), transit]}
     found = ArcFields(table, chosen, options)
-    fields = found.fields
+    fields = table.read_as = found.fields
     numeric = {field: columns for field, columns in fields.items() if field.partition(":")[0] in _NUMERIC}
     arcs = Arcs(table.origin, table.line, *table.ends(fields["from"][0], fields["to"][0]))
     numerals = table.numerals([column for columns in numeric.values() for column in columns], options.decimal)

@@ -3,7 +3,8 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from types import MappingProxyType
 from typing import cast
 
 import numpy as np
@@ -44,6 +45,8 @@ class Columns(ABC):
     # A table is made for its problem, whereas a graph carries data for many purposes.
     is_about_flow = True
     notes_all_unused = True
+    # Once it has been read as a list of arcs: the columns of each field.
+    read_as: Mapping[str, Sequence[int]] = MappingProxyType({})
 
     @abstractmethod
     def __len__(self) -> int: ...

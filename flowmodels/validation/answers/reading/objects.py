@@ -38,7 +38,7 @@ def claims_in(thing: Any, problem: Problem) -> list[Claim]:
     if problem.is_tableau and not isinstance(thing, Result):
         from flowmodels.validation.answers.reading.tableaux import TableauReader
 
-        reader = TableauReader(problem)
+        reader, thing = TableauReader(problem), _without_carried(thing)
         if isinstance(thing, Mapping) and {"u", "v"} <= thing.keys() and is_collection(thing["u"]):
             for side, key in enumerate("uv"):
                 reader.set_potentials(side, thing[key])
@@ -46,6 +46,15 @@ def claims_in(thing: Any, problem: Problem) -> list[Claim]:
             return reader.claims(claims_in(rest, problem) if rest else ())
         return reader.claims(() if reader.take_object(thing) else _flow_claims(thing, problem))
     return _flow_claims(thing, problem)
+
+
+def _without_carried(thing: Any) -> Any:
+    """`to_pandas` hands back the user's own index and columns too, and marks those that claim nothing."""
+    if not hasattr(thing, "columns") or not (marks := getattr(thing, "attrs", {}).get("flowmodels")):
+        return thing
+    frame = thing.drop(columns=[name for name in thing.columns if str(name) in marks["carried"]])
+    levels = marks["levels"] if list(frame.index.names) == marks.get("index") else {}
+    return frame.assign(**{end: frame.index.get_level_values(level) for end, level in levels.items()})
 
 
 def _flow_claims(thing: Any, problem: Problem) -> list[Claim]:
@@ -133,6 +142,7 @@ def _is_document(mapping: Mapping[Any, Any], problem: Problem) -> bool:
 
 
 def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
+    thing = _without_carried(thing)
     if problem.is_tableau:
         from flowmodels.validation.answers.reading.tableaux import TableauReader
 
