@@ -2,9 +2,9 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import compress, groupby, pairwise
 
 from flowmodels.core.numbers import Number, exact, ratio
 from flowmodels.core.problem import level
@@ -39,8 +39,8 @@ class FuzzyValue:
     @staticmethod
     def from_corners(low: Corners, high: Corners) -> "FuzzyValue":
         ends = [_without_straight_corners(low), _without_straight_corners(high)]
-        levels = tuple(sorted({0, 1, *(alpha for end in ends for alpha, _ in end)}))
-        return FuzzyValue(levels, *(tuple(_along(end, alpha) for alpha in levels) for end in ends))
+        levels = tuple(alpha for alpha, _ in groupby(sorted([0, *(a for end in ends for a, _ in end), 1])))
+        return FuzzyValue(levels, *(tuple(_along_each(end, levels)) for end in ends))
 
     def cut(self, alpha: object) -> Interval:
         """The values whose membership is at least α."""
@@ -119,10 +119,24 @@ def _highest_level(rising: Corners, value: Number) -> Number:
     return 0
 
 
+def _along_each(corners: Corners, rising: Sequence[Number]) -> Iterator[Number | None]:
+    after, slopes = 0, _slopes(corners)
+    for alpha in rising:
+        while after < len(corners) and corners[after][0] < alpha:
+            after += 1
+        if after < len(corners) and corners[after][0] == alpha:
+            yield corners[after][1]
+        elif 0 < after < len(corners):
+            left, start = corners[after - 1]
+            yield ratio(start + slopes[after - 1] * (alpha - left), 1)
+        else:
+            yield None
+
+
+def _slopes(corners: Corners) -> list[Number]:
+    return [ratio(stop - start, right - left) for (left, start), (right, stop) in pairwise(corners)]
+
+
 def _without_straight_corners(corners: Corners) -> Corners:
-    kept: list[tuple[Number, Number]] = []
-    for corner in corners:
-        if len(kept) > 1 and _along([kept[-2], corner], kept[-1][0]) == kept[-1][1]:
-            kept.pop()
-        kept.append(corner)
-    return kept
+    bends = (before != after for before, after in pairwise([None, *_slopes(corners), None]))
+    return corners if len(corners) < 3 else list(compress(corners, bends))

@@ -10,7 +10,6 @@ a line. The mixtures of the prices at two levels bound the value by a line.
 Any other curve is sampled. The optimum is proved at each level that it lists, and nothing between them.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -23,10 +22,12 @@ from flowmodels.core.problem import End, Problem, Scenario
 from flowmodels.core.vector import Vector
 from flowmodels.proof import commodities
 from flowmodels.proof.checker import bound_of, faults, reject
+from flowmodels.proof.circulation import Circulation, number_of
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import price_faults
 from flowmodels.proof.statement import statement_of
+from flowmodels.proof.walks import Step, WalkChecker, WalkError, moves_to_final
 
 
 class CurveProof(NamedTuple):
@@ -50,7 +51,36 @@ class LevelProof(NamedTuple):
     no_optimum: tuple[Number, Certificate] | None
 
 
-Proofs: TypeAlias = Mapping[End, CurveProof | LevelProof]
+class WalkProof(NamedTuple):
+    """An optimum at the level `start`, which is 0 or 1, and the steps from there: see `walks.py`."""
+
+    start: Number
+    optimum: Certificate
+    steps: Sequence[Step]
+    no_optimum: tuple[Number, Certificate] | None
+
+    @property
+    def levels(self) -> list[Number]:
+        gone = [0, *(number_of(step.level) for step in self.steps)]
+        return [1 - level for level in gone[::-1]] if self.start else gone
+
+
+EndProof: TypeAlias = CurveProof | LevelProof | WalkProof
+Proofs: TypeAlias = Mapping[End, EndProof]
+
+
+def has_straight_limits(problem: Problem) -> bool:
+    """Whether this is one flow, in which only limits move with α, and each along a line."""
+    moving = _moving(problem)
+    is_bent = problem.stated.zones and moving - {"capacity", "lower"}
+    return not (
+        problem.stated.commodities or problem.stated.has_charges or is_bent or moving & {"cost", "gain"}
+    )
+
+
+def _moving(problem: Problem) -> set[str]:
+    columns = problem.stated.uncertain_columns
+    return {field for field, column in columns.items() if column.uncertainty == "fuzzy"}
 
 
 def verify_curve(problem: Problem, value: FuzzyValue, proofs: Proofs, method: str) -> None:
@@ -71,29 +101,48 @@ def curve_faults(problem: Problem, value: FuzzyValue, proofs: Proofs) -> Iterato
 class _EndChecker:
     """Each check relies on those before it, so only the first fault counts."""
 
-    def __init__(self, problem: Problem, end: End, proof: CurveProof | LevelProof, is_sampled: bool) -> None:
+    def __init__(self, problem: Problem, end: End, proof: EndProof, is_sampled: bool) -> None:
         self._problem, self._end, self._proof, self._is_sampled = problem, end, proof, is_sampled
-        columns = problem.stated.uncertain_columns
-        self._moving = {field for field, column in columns.items() if column.uncertainty == "fuzzy"}
+        self._moving, self._levels = _moving(problem), proof.levels
 
     def faults(self, claimed: Mapping[Number, Number | None]) -> Iterator[Fault]:
-        proof, levels = self._proof, self._proof.levels
+        proof, levels = self._proof, self._levels
         if len(levels) == 1 or any(start > stop for start, stop in pairwise([0, *levels, 1])):
             yield Fault("shape", "each stretch needs prices, and a flow at both its ends")
         proved: list[tuple[Number, Number]] = []
         if isinstance(proof, LevelProof):
             yield from self._level_faults(proof, proved)
+        elif isinstance(proof, WalkProof):
+            yield from self._walk_faults(proof, proved)
         else:
             yield from self._stretch_faults(proof, proved)
         yield from self._faults_outside()
         for alpha, value in claimed.items() if self._is_sampled else ():
             if value is not None and alpha not in levels:
                 yield Fault("shape", f"nothing proves the sample at α = {show(alpha)}")
-        stated = [(alpha, value) for alpha, value in claimed.items() if value is not None]
-        for alpha in sorted({*claimed, *levels}):
-            value = claimed[alpha] if alpha in claimed else _interpolated(stated, alpha)
-            if value != (true := _interpolated(proved, alpha)):
-                yield Fault("value", f"the value at α = {show(alpha)} is {_shown(true)}, not {_shown(value)}")
+        yield from _value_faults(list(claimed.items()), proved)
+
+    def _walk_faults(self, proof: WalkProof, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
+        """Adds each level, with its value, to `proved`."""
+        start, optimum, steps, _ = proof
+        if not has_straight_limits(self._problem) or start not in (0, 1):
+            yield Fault("shape", "a walk must start at α = 0 or 1, and only straight limits may move")
+        if optimum.status != Status.OPTIMAL or not optimum.is_exact:
+            yield Fault("shape", "a walk must start from an exact optimum")
+        yield from faults(first := self._at(start), optimum)
+        flow = Circulation(first, optimum, self._at(1 - start))
+        try:
+            slopes = WalkChecker(flow).slopes(moves_to_final(flow), steps, None)
+        except WalkError as error:
+            yield error.fault
+            return
+        assert optimum.value is not None
+        values, last = [flow.own_number(optimum.value, flow.unit)], 0
+        for step, slope in zip(steps, slopes, strict=True):
+            values.append(values[-1] + flow.sign * slope * (step.level - last))
+            last = step.level
+        values = [number_of(value, flow.unit) for value in values]
+        proved += zip(self._levels, values[:: -1 if start else 1], strict=True)
 
     def _level_faults(self, proof: LevelProof, proved: list[tuple[Number, Number]]) -> Iterator[Fault]:
         """Adds each level, with its value, to `proved`."""
@@ -149,7 +198,7 @@ class _EndChecker:
 
     def _faults_outside(self) -> Iterator[Fault]:
         """Each gap runs from a level that has no optimum to the nearest stretch."""
-        levels, _, _, no_optimum = self._proof
+        levels, no_optimum = self._levels, self._proof.no_optimum
         sides = ((0, levels[0]), (1, levels[-1])) if levels else ((0, 1), (1, 0))
         if not (gaps := [(far, near) for far, near in sides if far != near]):
             return
@@ -183,14 +232,33 @@ class _EndChecker:
         return replace(self._problem, chosen=Scenario(self._end, alpha))
 
 
-def _interpolated(points: Sequence[tuple[Number, Number]], alpha: Number) -> Number | None:
-    after = bisect_left(points, alpha, key=lambda point: point[0])
-    if after < len(points) and points[after][0] == alpha:
-        return points[after][1]
-    if not 0 < after < len(points):
-        return None
-    (start, first), (stop, last) = points[after - 1 : after + 1]
-    return first + ratio((last - first) * (alpha - start), stop - start)
+def _value_faults(
+    claimed: Sequence[tuple[Number, Number | None]], proved: Sequence[tuple[Number, Number]]
+) -> Iterator[Fault]:
+    """Both are straight between their levels, so they must agree at the levels of each."""
+    stated = [(alpha, value) for alpha, value in claimed if value is not None]
+    known = dict(claimed)
+    others = [alpha for alpha, _ in proved if alpha not in known]
+    for points in (claimed, list(zip(others, _interpolated(stated, others), strict=True))):
+        for (alpha, value), true in zip(points, _interpolated(proved, [a for a, _ in points]), strict=True):
+            if value != true:
+                yield Fault("value", f"the value at α = {show(alpha)} is {_shown(true)}, not {_shown(value)}")
+
+
+def _interpolated(
+    points: Sequence[tuple[Number, Number]], rising: Sequence[Number]
+) -> Iterator[Number | None]:
+    after = 0
+    for alpha in rising:
+        while after < len(points) and points[after][0] < alpha:
+            after += 1
+        if after < len(points) and points[after][0] == alpha:
+            yield points[after][1]
+        elif not 0 < after < len(points):
+            yield None
+        else:
+            (start, first), (stop, last) = points[after - 1 : after + 1]
+            yield first + ratio((last - first) * (alpha - start), stop - start)
 
 
 def _shown(value: Number | None) -> str:

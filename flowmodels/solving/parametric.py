@@ -10,6 +10,7 @@ Where costs are linear in the parameter instead, each optimal flow gives the lin
 the optimum is sampled.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -20,21 +21,14 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners
 from flowmodels.core.errors import InputError, ProofError
 from flowmodels.core.numbers import Number, magnitude, ratio
-from flowmodels.core.problem import Problem
-from flowmodels.core.result import Result
+from flowmodels.core.problem import End, Problem
+from flowmodels.core.result import Result, Stretch
 from flowmodels.proof.checker import bound_of
-from flowmodels.proof.curves import CurveProof, LevelProof
+from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
 from flowmodels.proof.flows import value_of
 from flowmodels.solving.job import Job
 from flowmodels.solving.pipeline import solve_crisp
-
-
-class Line(NamedTuple):
-    start: Number
-    slope: Number
-
-    def at(self, point: Number) -> Number:
-        return ratio(self.start + self.slope * point, 1)
+from flowmodels.solving.walks import Line
 
 
 class Piece(NamedTuple):
@@ -74,6 +68,9 @@ class Parametric:
 
     @cached_property
     def feasible_range(self) -> tuple[Number, Number] | None:
+        return self._search_feasible_range()
+
+    def _search_feasible_range(self) -> tuple[Number, Number] | None:
         if self.at(self._loosest).status == Status.INFEASIBLE:
             return None
         point = self._tightest
@@ -82,13 +79,25 @@ class Parametric:
             point = ratio(-shortfall.start, shortfall.slope)
         return min(point, self._loosest), max(point, self._loosest)
 
+    @property
+    def is_unbounded(self) -> bool:
+        return self.at(self._loosest).status == Status.UNBOUNDED
+
     @cached_property
     def pieces(self) -> list[Piece]:
-        if self.feasible_range is None or self.at(self._loosest).status == Status.UNBOUNDED:
+        return self._search_pieces(math.inf) or []
+
+    def _search_pieces(self, most_solves: float) -> list[Piece] | None:
+        """`None` if that would take more solves."""
+        if (ends := self._search_feasible_range()) is None or self.at(
+            self._loosest
+        ).status == Status.UNBOUNDED:
             return []
-        left, *ahead = map(self._probe, self.feasible_range)
+        left, *ahead = map(self._probe, ends)
         pieces: list[Piece] = []
         while ahead:
+            if len(self.results) > most_solves:
+                return None
             right = ahead[-1]
             tight = left if left.line.at(right.start) == right.proof.value else right
             if tight.line.at(left.start) != left.proof.value:
@@ -108,7 +117,7 @@ class Parametric:
         return list({point: line.at(point) for point, line in ends}.items())
 
     @property
-    def proof(self) -> CurveProof | LevelProof:
+    def proof(self) -> CurveProof | LevelProof | WalkProof:
         points = [*(piece.start for piece in self.pieces[:1]), *(piece.stop for piece in self.pieces)]
         other = self._last_infeasible if self.pieces else self._loosest
         return CurveProof(
@@ -121,6 +130,9 @@ class Parametric:
             [piece.proof.certificate for piece in self.pieces if piece.proof.certificate is not None],
             None if (certificate := self.at(other).certificate) is None else (other, certificate),
         )
+
+    def stretches(self, end: End) -> list[Stretch]:
+        return [Stretch(end, piece.start, piece.stop, piece.proof) for piece in self.pieces]
 
     def line(self, result: Result) -> Line:
         """The bound that this result's prices give at every point."""
@@ -147,6 +159,13 @@ class CostParametric(Parametric):
             return super().line(result)
         start, stop = (value_of(scenario, result.flows) for scenario in self._at_zero_and_one)
         return Line(start, ratio(stop - start, 1))
+
+    def stretches(self, end: End) -> list[Stretch]:
+        return []
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.feasible_range is not None and not self.bounded_range
 
     @cached_property
     def bounded_range(self) -> tuple[Number, ...]:

@@ -1,4 +1,4 @@
-"""How an optimum changes with any one number of the problem: which limits of its program that moves."""
+"""How an optimum changes with any one number of the problem: which bounds of its circulation that moves."""
 
 import math
 from collections.abc import Callable, Hashable, Sequence
@@ -11,20 +11,16 @@ import numpy as np
 from flowmodels.core.components import weak_components
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude, ratio
-from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import Between, supply_words
+from flowmodels.core.result import Result
 from flowmodels.core.vector import Array
-from flowmodels.lp.matrix import MatrixForm, Solution
-from flowmodels.lp.program import Program
-from flowmodels.lp.ranging import NO_SLOPE, Move, Ranging, Side, Slope
-from flowmodels.models.base import PRICED_ROWS, as_model
-from flowmodels.models.notation import Notation
-from flowmodels.proof.checker import reject
-from flowmodels.proof.linear import solution_faults
+from flowmodels.proof.circulation import Circulation
 from flowmodels.solving.job import Job, clocked
+from flowmodels.solving.pipeline import solve_crisp
+from flowmodels.solving.walks import LOWER, NO_SLOPE, UPPER, Slope, Walks
 
 RangeEnd: TypeAlias = Literal["min", "max"]
-_BOTH: tuple[Side, Side] = ("lower", "upper")
+_BOTH = LOWER, UPPER
 
 
 @dataclass(frozen=True)
@@ -50,11 +46,10 @@ class Rate:
 
 
 class _Limit(NamedTuple):
-    """Of the arc or the node at `place`, in whichever of these blocks have it. It moves `by` so much."""
+    """One side of the arc of a circulation that `find` gives, if it has one. It moves `by` so much."""
 
-    blocks: Sequence[str]
-    place: int
-    side: Side
+    find: Callable[[Circulation], int | None]
+    side: int
     by: Number
 
 
@@ -65,44 +60,18 @@ class _Change(NamedTuple):
     room: Number = math.inf
 
 
-class _Stage:
-    def __init__(self, problem: Problem, job: Job) -> None:
-        self.lp: Program = as_model(problem).formulate(Notation(problem, every_limit=True))
-        self._job = job
-        self.ranging = Ranging(self.lp.matrix_form, self._solve)
-
-    def slope(self, limits: Sequence[_Limit]) -> Slope:
-        lp, moves = self.lp, []
-        for blocks, place, side, by in limits:
-            for name in blocks:
-                if name in lp.variable_blocks:
-                    moves.append(Move(lp.variable_blocks[name].start + place, side, by))
-                elif (rows := lp.row_blocks.get(name)) is not None:
-                    own = [0] if rows.over is None else np.flatnonzero(rows.over.positions == place).tolist()
-                    moves += [Move(lp.column_count + rows.start + row, side, by) for row in own]
-        return self.ranging.of_limits(moves)
-
-    def _solve(self, program: MatrixForm) -> Solution:
-        self._job.trace.tick("finding rates and ranges")
-        series = f"{self.lp.name}, {program.column_count} by {program.row_count}"
-        solution = replace(self._job, series=series).lp_solver.solve(program)
-        reject(solution_faults(program, solution), "a step of the sensitivity analysis")
-        return solution
-
-
 class Rates:
-    """Of a crisp problem that has an optimum. Numbers are in the units that the user stated them in."""
+    """Of a crisp, exact optimum. Numbers are in the units that the user stated them in."""
 
-    def __init__(self, problem: Problem, job: Job) -> None:
-        self._problem, self._net, self._job = problem, problem.network, job
+    def __init__(self, result: Result, job: Job) -> None:
+        self._result, self._problem, self._net, self._job = result, result.instance, result.network, job
         self.stated = self._net.columns.as_stated()
 
     def of_cost(self, arc: int) -> Rate:
         if not self._problem.has_costs:
             raise InputError(f"costs play no part in the {self._problem.name} problem")
         with clocked("the sensitivity analysis"):
-            column = self._last.lp.variable_blocks["flow"].start + arc
-            slopes = [self._last.ranging.of_cost(column, sign * self.metering(arc)) for sign in (-1, 1)]
+            slopes = [self.walks.of_cost(arc, sign * self.metering(arc)) for sign in (-1, 1)]
         return replace(_rate("cost", self.stated.cost[arc], *slopes), arc=arc)
 
     def of_bound(self, field: Literal["capacity", "lower"], arc: int) -> Rate:
@@ -111,12 +80,10 @@ class Rates:
         if current == math.inf:
             raise InputError(f"arc {net.arc_name(arc)} has no capacity to vary")
         # Flow may not run against the arrow at a node with a capacity.
-        stops = (
-            side == "lower" and np.isin([net.tails[arc], net.heads[arc]], self._problem.limited_nodes).any()
-        )
+        stops = side == LOWER and self._is_limited[net.tails[arc]] | self._is_limited[net.heads[arc]]
 
         def change(sign: int) -> _Change:
-            limit = _Limit(["flow"], arc, side, ratio(sign, self.metering(arc)))
+            limit = _Limit(lambda _: arc, side, ratio(sign, self.metering(arc)))
             return _Change([limit], current if stops and sign < 0 else math.inf)
 
         return self._of_limits(field, current, change, arc=arc)
@@ -131,7 +98,7 @@ class Rates:
         return self._of_limits(
             "node capacity",
             current,
-            lambda sign: _Change([_Limit(["limit"], node, "upper", sign)]),
+            lambda sign: _Change([_Limit(lambda flow: flow.through_arc(node), UPPER, sign)]),
             node=name,
         )
 
@@ -152,7 +119,7 @@ class Rates:
             raise InputError(f"node {net.nodes[node]} has {supply_words(own)}: {advice}")
         if isinstance(own, Between):
             side = _BOTH[(end == "max") == (sense > 0)]
-            own = own.high if side == "upper" else own.low
+            own = own.high if side == UPPER else own.low
             if magnitude(own) == math.inf:
                 raise InputError(f"node {net.nodes[node]} has no {end} {field} to vary")
         elif not self.has_fixed_supply(node) or (own >= 0 > sense and self._has_demands_as_sinks):
@@ -167,7 +134,9 @@ class Rates:
 
         def change(sign: int) -> _Change:
             parts = [
-                self._at_end(node, side, own, sign * sense) if side else self._at_node(node, sign * sense)
+                self._at_end(node, side, own, sign * sense)
+                if side is not None
+                else self._at_node(node, sign * sense)
             ]
             parts += [] if against is None else [self._at_node(against, -sign * sense)]
             return _Change(
@@ -191,14 +160,14 @@ class Rates:
         problem, own = self._problem, self._net.supply[node]
         is_supply, is_zone = own > 0 or (own == 0 and sign > 0), self._net.nodes[node] in self._net.zones
         is_exact = problem.meets_supplies and self._net.allow is None and not problem.is_ranged[node]
-        sides: Sequence[Side] = _BOTH
+        sides: Sequence[int] = _BOTH
         if is_supply and not is_exact:
-            sides = ["upper"]
+            sides = [UPPER]
         elif not is_supply and (self._has_demands_as_sinks or problem.is_ranged[node]):
-            sides = ["lower"]
-        if sides == ["lower"] and own == 0:
+            sides = [LOWER]
+        if sides == [LOWER] and own == 0:
             return _Change(room=0)
-        limits = [_Limit(PRICED_ROWS, node, side, sign) for side in sides]
+        limits = [_Limit(lambda flow: flow.own_arc(node), side, sign) for side in sides]
         shrinks = own * sign < 0
         room = magnitude(own) if shrinks and (is_zone or not is_exact) else math.inf
         if not is_zone or not (problem.is_source[node] if is_supply else problem.is_inner[node]):
@@ -207,15 +176,16 @@ class Rates:
         given = replace(problem, stated=problem.stated.altered(zones=())).network.node_capacity.crisp[node]
         spare = given if given == math.inf else given - magnitude(own)
         if spare > 0 or (spare == 0 and shrinks):
-            limits.append(_Limit(["limit"], node, "upper", -1 if shrinks else 1))
+            limits.append(_Limit(lambda flow: flow.through_arc(node), UPPER, -1 if shrinks else 1))
         return _Change(limits, min(room, magnitude(spare)) if spare and (spare < 0) == shrinks else room)
 
-    def _at_end(self, node: int, side: Side, own: Number, sign: int) -> _Change:
+    def _at_end(self, node: int, side: int, own: Number, sign: int) -> _Change:
         """Past 0, this end would make or unmake a sink, or open a zone."""
-        stops = self._has_demands_as_sinks if side == "upper" else self._net.nodes[node] in self._net.zones
-        nears = own * sign < 0 or (own == 0 and (sign > 0) == (side == "upper"))
+        stops = self._has_demands_as_sinks if side == UPPER else self._net.nodes[node] in self._net.zones
+        nears = own * sign < 0 or (own == 0 and (sign > 0) == (side == UPPER))
         return _Change(
-            [_Limit(PRICED_ROWS, node, side, sign)], magnitude(own) if stops and nears else math.inf
+            [_Limit(lambda flow: flow.own_arc(node), side, sign)],
+            magnitude(own) if stops and nears else math.inf,
         )
 
     @property
@@ -257,24 +227,38 @@ class Rates:
         if change.room == 0:
             return NO_SLOPE, NO_SLOPE
         if self._first is not None:
-            rate, reach = self._first.slope(limits)
+            rate, reach = _slope(self._first, limits, change.room)
             if rate is None:
                 return NO_SLOPE, NO_SLOPE
-            limits, carried = [*limits, *_amount_limits(rate)], Slope(rate, min(reach, change.room))
-        rate, reach = self._last.slope(limits)
-        return carried, Slope(rate, min(reach, carried.reach))
+            limits, carried = [*limits, *_amount_limits(rate)], Slope(rate, reach)
+        return carried, _slope(self.walks, limits, carried.reach)
 
     @cached_property
-    def _first(self) -> _Stage | None:
-        return None if (first := self._problem.first_stage) is None else _Stage(first, self._job)
+    def _is_limited(self) -> Array:
+        return self._net.node_capacity.is_limited()
 
     @cached_property
-    def _last(self) -> _Stage:
-        return _Stage(self._problem, self._job)
+    def _first(self) -> Walks | None:
+        if (first := self._problem.first_stage) is None:
+            return None
+        return self._walks_from(self._result.max_flow or solve_crisp(first, self._job.subproblem(first)))
+
+    @cached_property
+    def walks(self) -> Walks:
+        return self._walks_from(self._result)
+
+    def _walks_from(self, result: Result) -> Walks:
+        assert result.certificate is not None
+        return Walks(result.instance, result.certificate, self._job.trace)
+
+
+def _slope(walks: Walks, limits: Sequence[_Limit], room: Number) -> Slope:
+    speeds = {(arc, side): by for find, side, by in limits if (arc := find(walks.circulation)) is not None}
+    return walks.of_limits(speeds, room)
 
 
 def _amount_limits(by: Number) -> list[_Limit]:
-    return [_Limit(["amount"], 0, side, by) for side in _BOTH]
+    return [_Limit(lambda flow: flow.hub_arc, side, -by) for side in _BOTH]
 
 
 def _rate(field: str, current: Number, down: Slope, up: Slope) -> Rate:

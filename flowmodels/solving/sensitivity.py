@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, Literal, overload
@@ -14,20 +14,16 @@ from flowmodels.core.curve import CapacityCurve
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude, ratio
-from flowmodels.core.problem import Problem
 from flowmodels.core.ranges import Between
 from flowmodels.core.result import Result
-from flowmodels.core.uncertain import Bounds
-from flowmodels.core.vector import Vector, as_position
+from flowmodels.core.vector import as_position
 from flowmodels.proof.prices import terms
 from flowmodels.solving.all_cuts import cut_arcs
 from flowmodels.solving.job import Job, clocked, new_trace
 from flowmodels.solving.methods import method_for
-from flowmodels.solving.parametric import Parametric
 from flowmodels.solving.pipeline import solve_crisp
 from flowmodels.solving.rates import RangeEnd, Rate, Rates
-
-_SERIES = "the value against a capacity"
+from flowmodels.solving.walks import UPPER, Line, Slope
 
 Group = Literal["capacity", "lower", "cost", "supply", "node capacity", "amount"]
 GROUPS: tuple[Group, ...] = ("capacity", "lower", "cost", "supply", "node capacity", "amount")
@@ -69,7 +65,7 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
     if problem.finds_routes:
         raise InputError(f"sensitivity is not supported for the {problem.name} problem")
     trace = new_trace(time_limit=time_limit)
-    job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False, series=_SERIES)
+    job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False)
     with clocked("the sensitivity analysis"):
         return Sensitivity(result.shown if result.tolerance is None else solve_crisp(problem, job), job)
 
@@ -83,7 +79,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
     def __init__(self, result: Result, job: Job) -> None:
         proof = result.certificate
         assert proof is not None and proof.flows is not None and proof.value is not None
-        self.result, self._job, self._problem = result, job, result.instance
+        self.result, self._problem = result, result.instance
         self._flows, self._value, self._sign = (
             proof.flows,
             proof.value,
@@ -92,7 +88,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         priced = terms(result.instance, proof)
         self._priced = set(priced.arcs[priced.at_capacity].tolist())
         self._reduced_costs = priced.reduced_costs.placed(priced.arcs, len(proof.flows))
-        self._net, self._rates = result.network, Rates(result.instance, job)
+        self._net, self._rates = result.network, Rates(result, job)
         self._listed: dict[tuple[Group, int], Rate] = {}
         self._curves: dict[int, CapacityCurve] = {}
         self._losses: dict[int, Number | None] = {}
@@ -285,50 +281,30 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             yield "supply" if own > 0 else "demand", None
 
     def _value_without(self, arc: int) -> Number | None:
-        problem = _with_capacity(self._problem, arc, 0, lower=0)
+        if self._net.lower.crisp[arc] == 0:
+            return self.curve(arc).at(0)
+        flow = self._flows[arc]
         with clocked("the sensitivity analysis"):
-            self._job.trace.tick(f"solving without each arc: {len(self._losses)} so far")
-            return _value_of(solve_crisp(problem, self._job))
+            pieces = self._rates.walks.forced(arc, -1 if flow > 0 else 1, magnitude(flow))
+        distance, value = self._corners(pieces)[-1]
+        return value if distance == magnitude(flow) else None
 
     def _trace_curve(self, arc: int) -> CapacityCurve:
-        lower, flow = self._problem.network.lower.crisp[arc], self._flows[arc]
+        """Capacity that the flow does not use is worth nothing, so both walks start from the flow."""
+        lower, flow = self._net.lower.crisp[arc], self._flows[arc]
         metering = self._rates.metering(arc)
         if arc not in self._priced and flow == lower:
             return CapacityCurve(((ratio(lower * metering, 1), self._value),), 0)
-        # These prices ignore the capacity, so no more of it than the flow uses is worth anything.
-        scenario = partial(_with_capacity, self._problem, arc)
-        final_slope = self._final_slope(arc) if arc in self._priced else 0
-        far, known = flow, self.result
-        while (traced := Parametric(scenario, far, lower, self._job, _SERIES)).line(
-            known
-        ).slope != final_slope:
-            far = (magnitude(far) + 2) ** 2
-            known = traced.at(far)
-        traced.results[far] = known
-        corners = [(ratio(capacity * metering, 1), value) for capacity, value in traced.corners]
-        return CapacityCurve.from_corners(corners, ratio(final_slope, metering))
+        down, up = (self._rates.walks.pieces({(arc, UPPER): Line(flow, way)}, math.inf) for way in (-1, 1))
+        points = [(flow - distance, value) for distance, value in self._corners(down)[::-1]]
+        points += [(flow + distance, value) for distance, value in self._corners(up[:-1])[1:]]
+        corners = [(ratio(capacity * metering, 1), value) for capacity, value in points]
+        return CapacityCurve.from_corners(corners, ratio(up[-1].rate or 0, metering))
 
-    def _final_slope(self, arc: int) -> Number:
-        """What one unit earns when only unlimited arcs can help it."""
-        slope = _value_of(solve_crisp(_with_capacity(self._problem.recession_cone(), arc, 1), self._job))
-        assert slope is not None
-        return slope
-
-
-def _value_of(result: Result) -> Number | None:
-    return None if result.certificate is None else result.certificate.value
-
-
-def _with_capacity(problem: Problem, arc: int, capacity: Number, lower: Number | None = None) -> Problem:
-    """The stated network is changed, so that the checker still reads the rest of it for itself."""
-    net, is_changed = problem.stated, np.arange(problem.stated.arc_count) == arc
-
-    def changed(bounds: Bounds, bound: Number | None) -> Bounds:
-        if bound is None:
-            return bounds
-        if bounds.widths is None:
-            return Bounds.from_points(Vector.where(is_changed, bound, bounds.crisp))
-        return Bounds([Vector.where(is_changed, bound, corner) for corner in bounds.corners], bounds.widths)
-
-    stated = net.altered(capacity=changed(net.capacity, capacity), lower=changed(net.lower, lower))
-    return replace(problem, stated=stated)
+    def _corners(self, pieces: Sequence[Slope]) -> list[tuple[Number, Number]]:
+        """How far a walk has gone, and the value there, at its start and after each piece."""
+        corners: list[tuple[Number, Number]] = [(0, self._value)]
+        for rate, reach in pieces:
+            distance, value = corners[-1]
+            corners.append((reach, ratio(value + (rate or 0) * (reach - distance), 1)))
+        return corners

@@ -12,17 +12,21 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.problem import ENDS, End, Problem
-from flowmodels.core.result import Result, Stretch
+from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Interval
 from flowmodels.models.fuzzy import fuzzy_fields, loosest_level
 from flowmodels.models.intervals import data_words
-from flowmodels.proof.curves import Proofs, verify_curve
+from flowmodels.proof.curves import Proofs, has_straight_limits, verify_curve
 from flowmodels.proof.parts import verify_scenario
 from flowmodels.solving.job import Job
 from flowmodels.solving.parametric import CostParametric, Parametric, Sampled
 from flowmodels.solving.pipeline import solve_crisp
+from flowmodels.solving.walked import Walked
 
 Way: TypeAlias = Callable[[Problem, Job], Result]
+
+# Below this a curve has few bends, and each is found sooner by a solve.
+WALKED_FROM_ARCS = 60
 
 
 def solve_any(problem: Problem, job: Job, way: Way = solve_crisp) -> Result:
@@ -92,8 +96,16 @@ def _opening(problem: Problem, end: End, alpha: Number) -> Step:
 def _end_of_value(problem: Problem, end: End, job: Job, way: Way) -> Parametric:
     loosest, moving = loosest_level(problem, end), fuzzy_fields(problem)
     kind = CostParametric if moving == {"cost"} else Sampled if moving & {"cost", "gain"} else Parametric
+    if kind is Parametric and _may_walk(problem, job, way):
+        kind = Walked
     series = f"the {end} end of the α-cuts"
     return kind(partial(problem.scenario, end), loosest, 1 - loosest, job, series, way)
+
+
+def _may_walk(problem: Problem, job: Job, way: Way) -> bool:
+    """A method that was asked for solves every level itself, so that comparing methods tests each."""
+    is_usual = way is solve_crisp and job.via is None and job.method is job.choose(problem, "auto")
+    return is_usual and problem.network.arc_count >= WALKED_FROM_ARCS and has_straight_limits(problem)
 
 
 def _curve(low: Parametric, high: Parametric) -> tuple[FuzzyValue, Proofs]:
@@ -145,15 +157,11 @@ def _solve_fuzzy(problem: Problem, job: Job, way: Way) -> Result:
             f"Only some scenarios are feasible below α = {show(threshold)}, "
             f"so the {tight_end} end starts there. With {tight} at α = 0, {witness}."
         )
-    stretches = tuple(
-        Stretch(end, piece.start, piece.stop, piece.proof)
-        for end, traced in zip(ENDS, (low, high), strict=True)
-        for piece in (() if isinstance(traced, CostParametric) else traced.pieces)
-    )
+    stretches = (*low.stretches("low"), *high.stretches("high"))
     unbounded = {
         end: levels
         for end, traced in zip(ENDS, (low, high), strict=True)
-        if (levels := traced.feasible_range) and traced.at(levels[0]).status == Status.UNBOUNDED
+        if (levels := traced.feasible_range) and traced.is_unbounded
     }
     return replace(
         level, value=value, witness=witness, stretches=stretches, unbounded_at=unbounded, notes=tuple(notes)

@@ -1,0 +1,149 @@
+"""Curves and sensitivity by walks from one optimum, beside fresh solves of the LP."""
+
+import math
+import pickle
+import random
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import flowmodels as fm
+from combinatorial.kernels import jit, parametric_flow
+from flowmodels.core import rationals
+from flowmodels.solving import uncertain
+from flowmodels.solving.job import reporting_progress
+from tests.benchmarks import shapes
+from tests.solving.networks import SOLVERS, cases
+
+
+def network(shape):
+    return fm.Network.from_arrays(shape.tails, shape.heads, capacity=shape.capacity, gain=shape.gain)
+
+
+def max_flow(shape, **options):
+    return fm.max_flow(network(shape), shape.source, shape.sink, **options)
+
+
+def walked_and_solved(monkeypatch, solve):
+    results = []
+    for arcs in (0, math.inf):
+        monkeypatch.setattr(uncertain, "WALKED_FROM_ARCS", arcs)
+        results.append(solve())
+    return results
+
+
+def assert_same_curve(walked, solved):
+    assert (walked.status, walked.value, walked.notes) == (solved.status, solved.value, solved.notes)
+    assert walked.unbounded_at == solved.unbounded_at
+    # Backwards, since the result of a stretch is made from that of the one asked for before.
+    for mine, theirs in zip(walked.stretches[::-1], solved.stretches[::-1], strict=True):
+        assert (mine.end, mine.start, mine.stop) == (theirs.end, theirs.start, theirs.stop)
+        assert (mine.cut and mine.cut.source_side) == (theirs.cut and theirs.cut.source_side)
+        assert mine.proof.value == getattr(walked.value.cut(mine.proof.instance.chosen.alpha), mine.end)
+
+
+@pytest.mark.parametrize("problem", SOLVERS)
+@pytest.mark.parametrize("features", [{}, {"sizes": "fractions"}, {"gains": True}])
+def test_a_walk_gives_the_curve_that_solves_give(monkeypatch, problem, features):
+    seen = Counter()
+    for _, net in cases(30 if problem == "min-cost" else 12, problem, uncertain=4, **features):
+        walked, solved = walked_and_solved(monkeypatch, lambda net=net: SOLVERS[problem](net))
+        assert_same_curve(walked, solved)
+        seen.update(type(stretch).__name__ for stretch in walked.stretches)
+    assert seen["_WalkedStretch"] >= 10
+
+
+@pytest.mark.parametrize("way", ["python", "compiled"])
+def test_a_curve_with_many_bends_is_the_same_whatever_the_slices(monkeypatch, way):
+    monkeypatch.setattr(jit, "SLICE", 7)
+    shape = shapes.with_fuzzy(shapes.scattered(400))
+    with jit.running(way):
+        walked, solved = walked_and_solved(monkeypatch, lambda: max_flow(shape))
+    assert_same_curve(walked, solved)
+    assert len(walked.value.alpha) > 8
+    assert pickle.loads(pickle.dumps(walked)).stretches[3].cut == walked.stretches[3].cut
+
+
+def test_long_numbers_are_walked_once_solves_have_found_many_bends(monkeypatch):
+    monkeypatch.setattr("flowmodels.solving.walked._SOLVES_BEFORE_A_WALK_IN_PYTHON", 3)
+    shape = shapes.with_fuzzy(shapes.scattered(300))
+    shape = shape._replace(capacity=shape.capacity * np.random.default_rng(1).uniform(0.5, 1, (300, 1)))
+    walked, solved = walked_and_solved(monkeypatch, lambda: max_flow(shape))
+    assert_same_curve(walked, solved)
+    assert "_WalkedStretch" in {type(stretch).__name__ for stretch in walked.stretches}
+
+
+def test_gains_that_form_cycles_need_no_gmp(monkeypatch):
+    monkeypatch.setattr(rationals, "_arithmetic", lambda: rationals._Arithmetic(Fraction, math.gcd))
+    monkeypatch.setattr(parametric_flow, "_EXACT_SLICE", 7)
+    shape = shapes.with_fuzzy(shapes.with_gains(shapes.scattered(60), high=1.3))
+    walked, solved = walked_and_solved(monkeypatch, lambda: max_flow(shape))
+    assert_same_curve(walked, solved)
+    assert len(walked.value.alpha) > 8
+
+
+def test_fuzzy_supplies_and_demands_are_walked(monkeypatch):
+    for seed in range(6):
+        rng = random.Random(seed)
+        arcs = [fm.Arc(a, b, rng.randint(2, 9), cost=rng.randint(0, 9)) for a in "abc" for b in "xy"]
+        supply, demand = (
+            {node: tuple(sorted(rng.sample(range(12), 3))) for node in nodes} for nodes in ("abc", "xy")
+        )
+        for options in ({"problem": "max-flow"}, {"problem": "min-cost", "allow": "surplus"}):
+            net = fm.Network(arcs, supply=supply, demand=demand, **options)
+            assert_same_curve(*walked_and_solved(monkeypatch, lambda net=net: fm.solve(net)))
+
+
+def test_levels_that_floats_cannot_tell_apart_are_both_found(monkeypatch):
+    """Each pair of arcs in series swaps its narrower one near α = 1/2, and the pairs differ by 1e-25."""
+    arcs = []
+    for node, size in enumerate((10**12 + 3, 10**12 + 1, 10**12 + 2, 10**12)):
+        arcs += [("s", node, (0, 2 * size + 1, 2 * size + 1)), (node, "t", size)]
+    walked, solved = walked_and_solved(monkeypatch, lambda: fm.max_flow(fm.Network(arcs)))
+    assert_same_curve(walked, solved)
+    assert len(walked.value.alpha) == 6
+
+
+@pytest.mark.parametrize("gains", [False, True])
+def test_losses_and_curves_on_a_degenerate_grid_match_fresh_solves(gains):
+    shape = shapes.unit_grid(7)
+    shape = shapes.with_gains(shape, digits=1) if gains else shape
+    result = max_flow(shape)
+    analysis = fm.sensitivity(result)
+    used = np.flatnonzero(result.flows > 0).tolist()
+    for arc in random.Random(1).sample(used, 12):
+        for capacity in (0, Fraction(1, 3), 5):
+            fresh = fm.max_flow(network(shape).replace(capacity={arc: capacity}), shape.source, shape.sink)
+            assert analysis.curve(arc).at(capacity) == fresh.value
+        assert analysis.loss(arc) == result.value - analysis.curve(arc).at(0)
+
+
+def test_an_analysis_shows_progress_and_goes_on_rightly_after_an_interruption(monkeypatch):
+    monkeypatch.setattr(jit, "SLICE", 5)
+    shape = shapes.scattered(60)
+    net = fm.Network.from_arrays(shape.tails, shape.heads, capacity=shape.capacity, cost=shape.cost)
+    result, shown = fm.min_cost_flow(net, shape.source, shape.sink), []
+
+    def interrupt_at_times(doing):
+        shown.append(doing)
+        if len(shown) % 50 == 0 and len(shown) < 1000:
+            raise KeyboardInterrupt
+
+    with reporting_progress(interrupt_at_times):
+        analysis = fm.sensitivity(result)
+    rates, interruptions = None, 0
+    while rates is None:
+        try:
+            rates = analysis.rates()
+        except KeyboardInterrupt:
+            interruptions += 1
+    assert rates == fm.sensitivity(result).rates() and interruptions > 5
+    assert "changes followed" in shown[-1]
+
+
+def test_an_analysis_heeds_its_time_limit():
+    analysis = fm.sensitivity(max_flow(shapes.scattered(60)), time_limit=0)
+    with pytest.raises(fm.TimeLimitError, match="sensitivity"):
+        list(analysis)
