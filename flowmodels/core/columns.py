@@ -20,6 +20,8 @@ _ARRAY_FROM = 32
 
 def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
     """One value for all, one per entry, or an array with a row of two to four points per entry."""
+    if type(values) is int or (type(values) is float and values == math.inf):
+        return Bounds.from_points(Vector.full(size, values))
     if isinstance(values, Mapping | Set):
         raise InputError(
             f"{field} must be in the order of the entries, which a {type(values).__name__} is not"

@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -22,6 +22,9 @@ _LARGEST_INT64 = 2**63 - 1
 _LARGEST_SCALE = 10**120
 # Except for decimals, up to the places that the smallest floats have.
 _FINEST_DECIMAL = 10**345
+_SELECTIONS = slice, np.ndarray
+# Python goes through so few entries before NumPy has started.
+_FEW = 48
 _NO = np.frombuffer(bytes(1), dtype=bool)
 
 
@@ -100,15 +103,15 @@ class Vector(Sequence[Number]):
     @overload
     def __getitem__(self, index: slice | Array) -> "Vector": ...
     def __getitem__(self, index: int | slice | Array) -> "Number | Vector":
-        if not isinstance(index, slice | np.ndarray):
+        if not isinstance(index, _SELECTIONS):
             index = as_position(index)
-            return (
-                math.inf
-                if self.unlimited is not None and self.unlimited[index]
-                else self._number(self.data[index])
-            )
+            if self.unlimited is not None and self.unlimited[index]:
+                return math.inf
+            return self._number(self.data.item(index))
         if self._repeats and isinstance(index, np.ndarray):
-            return Vector.full(int(index.sum()) if index.dtype == bool else len(index), self[0])
+            return Vector.full(
+                int(np.count_nonzero(index)) if index.dtype == bool else len(index), self._first
+            )
         return Vector(self.data[index], self.scale, None if self.unlimited is None else self.unlimited[index])
 
     def __iter__(self) -> Iterator[Number]:
@@ -149,7 +152,7 @@ class Vector(Sequence[Number]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Vector):
-            return len(self) == len(other) and not self.differs(other).any()
+            return len(self) == len(other) and not _any(self.differs(other))
         return isinstance(other, list | tuple | np.ndarray) and self.tolist() == list(other)
 
     def __repr__(self) -> str:
@@ -161,15 +164,19 @@ class Vector(Sequence[Number]):
         """A bound on the size of `data`'s entries."""
         if self._magnitude is None:
             data = self.data[:1] if self._repeats else self.data
-            ends = (self._plain(data.max()), -self._plain(data.min())) if len(data) else (0,)
-            self._magnitude = math.ceil(max(ends))
+            ends = data.tolist() if len(data) <= _FEW else map(self._plain, (data.max(), data.min()))
+            self._magnitude = math.ceil(max(map(abs, ends), default=0))
         return self._magnitude
+
+    @cached_property
+    def _first(self) -> Number:
+        return self[0]
 
     def is_unlimited(self) -> Mask:
         return _repeated(_NO, len(self)) if self.unlimited is None else self.unlimited
 
     def is_all(self, number: Number) -> bool:
-        return self[0] == number if self._repeats else not self.differs(number).any()
+        return not len(self) or (self._first == number and (self._repeats or not _any(self.differs(number))))
 
     def finite(self) -> "Vector":
         """With 0 for each unlimited entry."""
@@ -193,7 +200,7 @@ class Vector(Sequence[Number]):
     def __mul__(self, other: "Vector | Number") -> "Vector":
         factor = _vector(other, len(self))
         for one, rest in ((factor, self), (self, factor)):
-            if one._repeats and one[0] == 1:
+            if one._repeats and one._first == 1:
                 return rest
         if not (self.is_exact and factor.is_exact):
             return self._carrying(factor, self.finite().floats() * factor.finite().floats(), 1)
@@ -258,8 +265,10 @@ class Vector(Sequence[Number]):
         return entry.item() if isinstance(entry, np.generic) else entry
 
     def _number(self, entry: Any) -> Number:
-        plain: Number = self._plain(entry)
-        if isinstance(plain, float) or (self.scale == 1 and type(plain) is int):
+        plain: Number = entry if type(entry) is int else self._plain(entry)
+        if type(plain) is int:
+            return plain if self.scale == 1 else _quotient(plain, self.scale)
+        if isinstance(plain, float):
             return plain
         if isinstance(plain, Fraction):
             return simplest(plain if self.scale == 1 else plain / self.scale)
@@ -272,7 +281,7 @@ class Vector(Sequence[Number]):
         return self.data
 
     def _combine(self, operation: Callable[[Array, Array], Array], other: "Vector") -> "Vector":
-        if other._repeats and other[0] == 0:
+        if other._repeats and other._first == 0:
             return self
         (left, right), scale = aligned([self, other], headroom=2)
         return self._carrying(other, operation(left, right), scale)
@@ -300,7 +309,7 @@ def _repeated(one: Array, size: int) -> Array:
 
 
 def _any(mask: Mask) -> bool:
-    return bool((mask[:1] if mask.strides == (0,) else mask).any())
+    return bool(np.count_nonzero(mask[:1] if mask.strides == (0,) else mask))
 
 
 def _quotient(numerator: int, denominator: int) -> int | Fraction:
@@ -309,7 +318,7 @@ def _quotient(numerator: int, denominator: int) -> int | Fraction:
 
 
 def _vector(value: Vector | Number, size: int) -> Vector:
-    return value if isinstance(value, Vector) else Vector.full(size, value)
+    return value if type(value) is not int and isinstance(value, Vector) else Vector.full(size, value)
 
 
 def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
@@ -323,7 +332,14 @@ def _common_denominator(entries: Sequence[int | Fraction]) -> int | None:
 
 def aligned(vectors: Sequence[Vector], headroom: int = 1) -> tuple[list[Array], int]:
     """Each vector's data over one common scale."""
-    if headroom == 1 and all(vector.scale == 1 and vector.data.dtype == np.int64 for vector in vectors):
+    for vector in vectors:
+        if (
+            vector.scale != 1
+            or not vector.is_exact
+            or (headroom > 1 and vector._widened(headroom) is not vector.data)
+        ):
+            break
+    else:
         return [vector.data for vector in vectors], 1
     if not all(vector.is_exact for vector in vectors):
         return [vector.finite().floats() for vector in vectors], 1

@@ -25,7 +25,7 @@ _MOST_LIMBS = 40
 _MOST_PRODUCTS = 7
 
 
-class _NoLimbsError(Exception):
+class _NoLimbsError(TypeError):
     """Only Python's own numbers can do this."""
 
 
@@ -64,6 +64,7 @@ class Wide(NDArrayOperatorsMixin):
         return Wide(limbs) if limbs[0].ndim else _integer(limbs, _BITS)
 
     def __setitem__(self, index: Any, values: Any) -> None:
+        """Integers only. `astype(object)` gives an array that takes any number."""
         old, new = _alike(self, values)
         self.limbs = [limb.copy() for limb in old]
         for limb, part in zip(self.limbs, new, strict=True):
@@ -97,13 +98,14 @@ class Wide(NDArrayOperatorsMixin):
             raise AttributeError(name)
         return getattr(np.asarray(self), name)
 
-    def astype(self, dtype: Any, copy: bool = True) -> Any:
-        if dtype in (object, self.dtype):
-            return self.copy()
+    def astype(self, dtype: Any, copy: bool = True) -> NDArray[Any]:
         low, *high = _trimmed(self.limbs)
         if dtype == np.int64 and (not high or (len(high) == 1 and _within(high[0], 63 - _BITS))):
             return np.asarray(low + (high[0] << _BITS if high else 0))
         return np.asarray(self, dtype)
+
+    def item(self, index: int) -> int:
+        return int(self[index])
 
     def copy(self) -> "Wide":
         return Wide(self.limbs)

@@ -13,9 +13,10 @@ import numpy as np
 from flowmodels.core import tolerances
 from flowmodels.core.components import weak_components
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, decimal_text, exact, magnitude, rounded_text, to_float
+from flowmodels.core.numbers import Number, decimal_text, exact, exact_text, magnitude, rounded_text, to_float
 from flowmodels.core.text import counted
 from flowmodels.core.vector import Array, Vector
+from flowmodels.core.wide import Wide
 
 # Nobody types so many digits, and spreadsheets save no more.
 _DIGITS_OF_A_FLOAT = 15
@@ -52,7 +53,15 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
 
 
 def _lengths(numbers: Vector) -> Array:
-    return np.array([len(decimal_text(number)) for number in numbers])
+    """Of their decimal texts. Over a power of ten, the numerators show that without any fractions."""
+    places = len(exact_text(numbers.scale)) - 1
+    is_whole = isinstance(numbers.data, Wide) or numbers.data.dtype != object
+    if not (places and is_whole and numbers.scale == 10**places):
+        return np.array([len(decimal_text(number)) for number in numbers])
+    texts = [exact_text(digits).rjust(places + 1, "0") for digits in abs(numbers).data.tolist()]
+    fractions = np.array([len(text[-places:].rstrip("0")) for text in texts])
+    lengths: Array = np.array(list(map(len, texts))) - places + fractions + (fractions > 0) + (numbers < 0)
+    return lengths
 
 
 def _least_surplus(net: Network, part: Array) -> Vector:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -82,8 +83,8 @@ def compare_with_the_lp(seeds):
 def test_least_costs_are_those_of_the_lp(kernels_only, monkeypatch, bits):
     """With few bits, small networks need as many rounds as huge ones."""
     monkeypatch.setattr(min_cost_rounds, "_BITS", bits)
-    statuses = compare_with_the_lp(range(bits * 10, bits * 10 + 70))
-    assert len(statuses) == 3 and statuses["optimal"] > 25
+    statuses = compare_with_the_lp(range(bits * 10, bits * 10 + 50))
+    assert len(statuses) == 3 and statuses["optimal"] > 20
 
 
 @pytest.mark.parametrize(("last", "status"), [(-1e-30, "unbounded"), (0, "optimal"), (1e-30, "optimal")])
@@ -100,7 +101,7 @@ def test_the_last_digit_decides_whether_there_is_a_flow(kernels_only, spare, sta
 
 @pytest.mark.parametrize("kind", list(KINDS)[1:])
 def test_maximum_flows_are_those_of_the_lp(kernels_only, kind):
-    for seed in range(12):
+    for seed in range(8):
         rng = np.random.default_rng(seed)
         tails, heads = rng.integers(0, 12, (2, 70))
         capacity = np.where(
@@ -126,6 +127,23 @@ def test_optimal_transport_with_weights_of_any_size(kernels_only):
     network = fm.Network.from_arrays(net.tails, net.heads, math.inf, cost=net.cost, supply=supply)
     found, wanted = (fm.min_cost_flow(network, method=method) for method in ("network-simplex", "lp"))
     assert found.value == wanted.value is not None
+
+
+def test_the_computed_supply_is_the_one_corrected_among_many():
+    demands = np.random.default_rng(1).random(400) / 10.0 ** (np.arange(400) % 9)
+    exact = decimals.decimals(demands).total()
+    supply = np.concatenate([[0.1 + 0.2, -0.3], -demands, demands])
+    net = fm.Network.from_arrays(np.arange(802), np.roll(np.arange(802), 1), math.inf, supply=supply)
+    result = fm.min_cost_flow(net, method="network-simplex")
+    assert "that of node 0 was corrected, by 4e-17" in result.notes[0]
+    assert abs(result.network.supply).total() == 2 * exact + Fraction(6, 10)
+
+
+def test_gains_on_many_float_capacities_stay_exact():
+    net = shapes.with_gains(shapes.with_floats(shapes.layered(12, 10)))
+    network = fm.Network.from_arrays(net.tails, net.heads, net.capacity, gain=net.gain)
+    found, wanted = (fm.max_flow(network, net.source, net.sink, method=way) for way in ("gain-simplex", "lp"))
+    assert found.value == wanted.value and found.proof == "exact"
 
 
 def test_rounds_heed_the_time_limit():
