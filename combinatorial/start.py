@@ -8,6 +8,10 @@ from combinatorial.numbers import Number, number_text
 from combinatorial.steps import StepKind
 
 
+class TooFarError(Exception):
+    """An earlier optimum is so far from any answer that it is quicker to start anew."""
+
+
 def begin_from(graph: Graph, start: Sequence[Number], narrator: Narrator | None) -> None:
     """Tell it as a step. Raises `ValueError` unless it is a feasible flow in exact numbers."""
     graph.require_amounts("start", start)

@@ -9,6 +9,7 @@ from combinatorial.kernels.adjacency import search
 from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
 from combinatorial.kernels.arrays import INDEX, NONE, Array, require_nodes, require_one_for_each
 from combinatorial.kernels.imbalance import Engine
+from combinatorial.kernels.restart import can_restart, restart
 from combinatorial.kernels.rounds import maximum_flow, without_cycles
 from combinatorial.trace import Trace
 
@@ -37,13 +38,15 @@ def solve(
     unlimited: Array | None = None,
     minimise: bool = False,
     start: Array | None = None,
+    source_side: Array | None = None,
     trace: Trace | None = None,
 ) -> ArrayOutcome:
     """The largest or smallest flow, free of needless cycles, and the cut with the smallest source side.
 
     `capacity` is ignored where `unlimited` is set. Amounts are integers of any size: where 64 bits might not
     hold them, the arrays that come in and the flows that go out have `dtype=object`.
-    `start` is a flow to go on from. It is repaired if it breaks a bound or a balance.
+    `start` is a flow to go on from. It is repaired if it breaks a bound or a balance. If it was an
+    optimum, the `source_side` of its cut makes that much quicker, or else raises `TooFarError`.
     """
     unlimited = np.zeros(len(tails), np.bool_) if unlimited is None else unlimited
     _require_valid(node_count, tails, heads, capacity, lower, unlimited, np.array([source, sink]))
@@ -51,7 +54,7 @@ def solve(
         node_count, _indices(tails), _indices(heads), _amounts(capacity), unlimited, int(source), int(sink)
     )
     trace = trace or Trace()
-    outcome = None if start is None else _from_start(engine, arcs, lower, start, minimise, trace)
+    outcome = None if start is None else _from_start(engine, arcs, lower, start, source_side, minimise, trace)
     if outcome is None and (lower is None or not lower.any()):
         outcome = _optimise(engine, arcs, minimise, trace)
     elif outcome is None:
@@ -125,19 +128,30 @@ def _with_lower_bounds(
 
 
 def _from_start(
-    engine: Engine, arcs: Arcs, lower: Array | None, start: Array, minimise: bool, trace: Trace
+    engine: Engine,
+    arcs: Arcs,
+    lower: Array | None,
+    start: Array,
+    side: Array | None,
+    minimise: bool,
+    trace: Trace,
 ) -> ArrayOutcome | None:
     """Nothing, if no flow is feasible."""
     require_one_for_each(arcs.tails, start)
-    lower = np.zeros_like(start) if lower is None else lower
     if not holds_integers(start):
         raise ValueError("start must hold an integer for each arc")
+    if side is not None and (side.shape != (arcs.node_count,) or side.dtype != np.bool_):
+        raise ValueError("source_side must hold a boolean for each node")
+    if side is not None and can_restart(arcs.capacity, lower, start):
+        flows, side = restart(arcs.reversed() if minimise else arcs, lower, start, side, trace)
+        return ArrayOutcome("optimal", flows=flows, prices=(~side).view(np.int8))
+    lower = np.zeros_like(start) if lower is None else lower
     start = np.maximum(np.where(arcs.unlimited, start, np.minimum(start, arcs.capacity)), lower)
     kind = np.int64 if total(_amounts(start)) < LIMIT else object
     lower, start = lower.astype(kind, copy=False), start.astype(kind, copy=False)
     arcs = replace(arcs, capacity=arcs.capacity - lower)
     residual = arcs.residual(start - lower)
-    change, stranded = _balance(engine, residual, np.pad(start, (0, len(residual.tails) - len(start))), trace)
+    change, stranded = _balance(engine, residual, start, trace)
     if stranded.any():
         return None
     return _improve(engine, arcs, lower, improved(start - lower, change), minimise, trace)
@@ -151,16 +165,18 @@ def _improve(
     return replace(outcome, flows=without_cycles(arcs, improved(start, outcome.flows), trace) + lower)
 
 
-def _balance(engine: Engine, arcs: Arcs, lower: Array, trace: Trace) -> tuple[Array, Array]:
-    """Flows that even out what the lower bounds leave at the nodes, and where a surplus is stranded."""
+def _balance(engine: Engine, arcs: Arcs, carried: Array, trace: Trace) -> tuple[Array, Array]:
+    """Flows that even out what the first arcs have `carried` to the nodes, and where some is stranded."""
     # As one node, the terminals may send or take in any amount.
     tails, heads = (
         np.where(nodes == arcs.sink, INDEX(arcs.source), nodes) for nodes in (arcs.tails, arcs.heads)
     )
-    surplus = np.zeros(arcs.node_count, lower.dtype)
-    np.add.at(surplus, heads, lower)
-    np.subtract.at(surplus, tails, lower)
+    surplus = np.zeros(arcs.node_count, carried.dtype)
+    np.add.at(surplus, heads[: len(carried)], carried)
+    np.subtract.at(surplus, tails[: len(carried)], carried)
     unbalanced = np.flatnonzero(surplus)
+    if not len(unbalanced):
+        return np.zeros(len(tails), np.int64), np.zeros(arcs.node_count, np.bool_)
     auxiliary = replace(arcs, tails=tails, heads=heads).between_new_terminals(unbalanced, surplus[unbalanced])
     outcome = _optimise(engine, auxiliary, False, trace)
-    return outcome.flows[: len(lower)], outcome.prices[: arcs.node_count] == 0
+    return outcome.flows[: len(tails)], outcome.prices[: arcs.node_count] == 0

@@ -1,16 +1,18 @@
 """Hochbaum's pseudoflow algorithm, highest label first.
 
 Labels start at 0, or 1 with an excess, and roots of one label take turns. Exact starting distances, or
-last in first out, each make wide RMF and layered networks five to ten times slower.
+last in first out, each make wide RMF and layered networks five to ten times slower. Only networks
+like roads gain by starting from distances.
 """
 
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
-from combinatorial.kernels.imbalance import Imbalance
+from combinatorial.kernels.features import are_few, is_like_roads
+from combinatorial.kernels.imbalance import Imbalance, from_the_scarce_side
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
 from combinatorial.kernels.prefetch import prefetch
-from combinatorial.kernels.pseudoflow_forest import read_flow_and_cut, singleton_trees
+from combinatorial.kernels.pseudoflow_forest import read_trees, singleton_trees
 from combinatorial.trace import Trace
 
 # How many nodes have a label, and the queue of those that are roots with an excess.
@@ -20,24 +22,38 @@ _RUN = record(highest=np.int64, work=np.int64, merges=np.int64, splits=np.int64,
 
 def pseudoflow(state: Imbalance, trace: Trace) -> Array:
     """An `Engine`."""
-    count = len(state.excess)
+    return from_the_scarce_side(_move_excess, state, trace)
+
+
+def _move_excess(state: Imbalance, trace: Trace) -> None:
+    labels = _first_labels(state)
     nodes, edges = singleton_trees(state)
-    labels, buckets, runs = (state.excess > 0).astype(INDEX), np.zeros(count + 1, _BUCKET), np.zeros(1, _RUN)
+    buckets, runs = np.zeros(len(nodes) + 1, _BUCKET), np.zeros(1, _RUN)
     buckets["first"] = NONE
     _fill_buckets(nodes, labels, buckets, runs)
-    run_in_slices(
-        _advance, nodes, edges, state.capacity, labels, buckets, runs, trace=trace, doing="merging trees"
-    )
+    forest = (nodes, edges, state.capacity, state.flows, labels, buckets, runs)
+    run_in_slices(_advance, *forest, trace=trace, doing="merging trees")
     trace.counts.update({name: int(runs[name][0]) for name in ("merges", "splits", "relabels")})
-    return read_flow_and_cut(nodes, edges, state)
+    read_trees(nodes, state.flows, state.excess)
+
+
+def _first_labels(state: Imbalance) -> Array:
+    """Half the distance guides an excess as well as all of it, and leaves less to climb if it is stranded."""
+    labels: Array = (state.excess > 0).astype(INDEX)
+    arcs = (state.tails, state.heads, state.capacity, state.inner)
+    if not (are_few(state.excess < 0, len(labels)) and is_like_roads(len(labels), *arcs)):
+        return labels
+    distances = state.turned().distances()
+    return np.where(distances == NONE, distances, np.maximum(distances // 2, labels))
 
 
 @kernel
 def _fill_buckets(nodes: Records, labels: Array, buckets: Records, runs: Records) -> None:
     for v in range(len(nodes)):
-        buckets[labels[v]].size += 1
-        if nodes[v].excess > 0:
-            _enqueue(nodes, labels, buckets, runs[0], INDEX(v))
+        if labels[v] != NONE:
+            buckets[labels[v]].size += 1
+            if nodes[v].excess > 0:
+                _enqueue(nodes, labels, buckets, runs[0], INDEX(v))
 
 
 @kernel
@@ -45,6 +61,7 @@ def _advance(
     nodes: Records,
     edges: Records,
     capacity: Array,
+    flows: Array,
     labels: Array,
     buckets: Records,
     runs: Records,
@@ -67,7 +84,7 @@ def _advance(
             _enqueue(nodes, labels, buckets, run, root)
         else:
             _merge(nodes, edges, capacity, run, v)
-            _push(nodes, edges, labels, buckets, run, root)
+            _push(nodes, edges, flows, labels, buckets, run, root)
     return False
 
 
@@ -194,7 +211,9 @@ def _detach(nodes: Records, v: Index) -> None:
 
 
 @inlined
-def _push(nodes: Records, edges: Records, labels: Array, buckets: Records, run: Record, v: Index) -> None:
+def _push(
+    nodes: Records, edges: Records, flows: Array, labels: Array, buckets: Records, run: Record, v: Index
+) -> None:
     """Send the excess of `v` towards its new root. What an arc cannot take stays behind, in a new tree."""
     node = nodes[v]
     amount, node.excess = node.excess, 0
@@ -202,6 +221,7 @@ def _push(nodes: Records, edges: Records, labels: Array, buckets: Records, run: 
         parent = node.parent
         if amount > node.up:
             node.excess, amount = amount - node.up, node.up
+            flows[node.pred >> 1] = 0 if node.pred & 1 else node.up + node.down
             _split(nodes, edges, run, v)
             _enqueue(nodes, labels, buckets, run, v)
         node.up -= amount

@@ -7,10 +7,9 @@ residual graph to build.
 
 import numpy as np
 
-from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, record, zeroed_records
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Records, record, zeroed_records
 from combinatorial.kernels.imbalance import Imbalance
-from combinatorial.kernels.jit import inlined, kernel
-from combinatorial.kernels.prefetch import prefetch
+from combinatorial.kernels.jit import kernel
 
 # An edge's `id` is twice an arc's position, plus one if it runs against the arc.
 _EDGE = record(head=INDEX, id=INDEX)
@@ -23,7 +22,6 @@ _NODE = record(
     parent=INDEX, pred=INDEX, child=INDEX, next=INDEX, previous=INDEX,
     first=INDEX, current=INDEX, end=INDEX,
 )  # fmt: skip
-_LOOK_AHEAD = 8
 
 
 def singleton_trees(state: Imbalance) -> tuple[Records, Records]:
@@ -34,14 +32,6 @@ def singleton_trees(state: Imbalance) -> tuple[Records, Records]:
     _list_edges(state.tails, state.heads, state.inner, edges, ends)
     _set_nodes(nodes, state.excess, starts, ends)
     return nodes, edges
-
-
-def read_flow_and_cut(nodes: Records, edges: Records, state: Imbalance) -> Array:
-    """Write flows and excesses back to `state`, and mark the nodes that an excess can reach."""
-    _read_flows(nodes, edges, state.capacity, state.flows, state.excess)
-    source_side: Array = state.excess > 0
-    _mark_reachable(nodes, edges, source_side, np.empty(len(nodes), INDEX))
-    return source_side
 
 
 @kernel
@@ -62,46 +52,10 @@ def _set_nodes(nodes: Records, excess: Array, starts: Array, ends: Array) -> Non
 
 
 @kernel
-def _read_flows(nodes: Records, edges: Records, capacity: Array, flows: Array, excess: Array) -> None:
+def read_trees(nodes: Records, flows: Array, excess: Array) -> None:
+    """The flow of any other arc was written when it left the forest."""
     for v in range(len(nodes)):
         node = nodes[v]
         excess[v] = node.excess
         if node.parent != NONE:
             flows[node.pred >> 1] = node.up if node.pred & 1 else node.down
-        for position in range(node.first, node.end):
-            edge = edges[position].id
-            if edge & 1:
-                flows[edge >> 1] = capacity[edge >> 1]
-
-
-@kernel
-def _mark_reachable(nodes: Records, edges: Records, marked: Array, queue: Array) -> None:
-    """Mark every node that a marked one can send to."""
-    size = done = 0
-    for v in range(len(nodes)):
-        if marked[v]:
-            queue[size] = v
-            size += 1
-    while done < size:
-        node = nodes[queue[done]]
-        done += 1
-        if done + 2 * _LOOK_AHEAD < size:
-            prefetch(nodes, queue[done + 2 * _LOOK_AHEAD])
-            prefetch(edges, nodes[queue[done + _LOOK_AHEAD]].first)
-        for position in range(node.first, node.end):
-            size = _mark(edges[position].head, marked, queue, size)
-        if node.parent != NONE and node.up > 0:
-            size = _mark(node.parent, marked, queue, size)
-        child = node.child
-        while child != NONE:
-            if nodes[child].down > 0:
-                size = _mark(child, marked, queue, size)
-            child = NONE if nodes[child].next == node.child else nodes[child].next
-
-
-@inlined
-def _mark(v: Index, marked: Array, queue: Array, size: int) -> int:
-    if marked[v]:
-        return size
-    marked[v], queue[size] = True, v
-    return size + 1

@@ -6,7 +6,7 @@ A label is a lower bound on the distance to a deficit. The number of nodes stand
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
-from combinatorial.kernels.imbalance import Imbalance
+from combinatorial.kernels.imbalance import Imbalance, from_the_scarce_side
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
@@ -33,6 +33,10 @@ _LOOK_AHEAD = 8
 
 def push_relabel(state: Imbalance, trace: Trace) -> Array:
     """An `Engine`."""
+    return from_the_scarce_side(_move_excess, state, trace)
+
+
+def _move_excess(state: Imbalance, trace: Trace) -> None:
     count = len(state.excess)
     cursors, ends = state.ranges()
     nodes, buckets, runs = zeroed_records(count, _NODE), np.empty(count, _BUCKET), np.zeros(1, _RUN)
@@ -46,9 +50,6 @@ def push_relabel(state: Imbalance, trace: Trace) -> Array:
     trace.counts.update({name: int(runs[name][0]) for name in ("pushes", "relabels")})
     _read_flows(edges, state.inner, state.flows)
     state.excess[:] = nodes["excess"]
-    source_side: Array = state.excess > 0
-    _mark_reachable(nodes, edges, source_side, queue)
-    return source_side
 
 
 @kernel
@@ -224,21 +225,3 @@ def _read_flows(edges: Records, inner: Array, flows: Array) -> None:
     for arc in range(len(flows)):
         if inner[arc]:
             flows[arc] = edges[flows[arc]].residual
-
-
-@kernel
-def _mark_reachable(nodes: Records, edges: Records, marked: Array, queue: Array) -> None:
-    """Mark every node that a marked one can send to."""
-    size = done = 0
-    for v in range(len(nodes)):
-        if marked[v]:
-            queue[size] = v
-            size += 1
-    while done < size:
-        node = nodes[queue[done]]
-        done += 1
-        _look_ahead(nodes, edges, queue, done, size)
-        for edge in edges[node.first : node.end]:
-            if edge.residual > 0 and not marked[edge.head]:
-                marked[edge.head], queue[size] = True, edge.head
-                size += 1

@@ -15,7 +15,7 @@ from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.supplies import read_commodities, read_supplies
 from flowmodels.core.text import counted, excerpt, listed
 from flowmodels.core.uncertain import Bounds, as_bounds, as_vector
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Vector, aligned
 
 if TYPE_CHECKING:
     from flowmodels.core.network import Network
@@ -169,16 +169,18 @@ def _require_no_role(net: "Network", node: int) -> None:
 
 def _arc_columns(net: "Network", changes: Mapping[str, Any], blame: Blame) -> dict[str, Any]:
     stated = net.columns.as_stated()
-    given: dict[str, Any] = stated._asdict() | {
-        "bounds_at": np.where(stated.is_metered_at_head, "head", "tail")
-    }
+    at_head = stated.is_metered_at_head
+    given: dict[str, Any] = stated._asdict()
+    given["bounds_at"] = np.where(at_head, "head", "tail") if at_head.any() else "tail"
     for field in changes.keys() & set(ARC_FIELDS):
         change = changes[field]
         if field == "cost" and hasattr(change, "items"):
             given[field] = _costs(net, _by_position(change, net.arc_index, field, blame), blame)
         elif field == "bounds_at" and hasattr(change, "items"):
             ends = _by_position(change, net.arc_index, field, blame)
-            given[field] = [ends.get(arc, end) for arc, end in enumerate(given[field].tolist())]
+            given[field] = [
+                ends.get(arc, "head" if was else "tail") for arc, was in enumerate(at_head.tolist())
+            ]
         elif hasattr(change, "items"):
             noun = "lower bound" if field == "lower" else field.replace("_", " ")
             given[field] = patched(given[field], change, net.arc_index, noun, blame)
@@ -240,9 +242,16 @@ def patched(
     entries = _by_position(change, locate, field, blame)
     places = list(entries)
     new = bounds_column(list(entries.values()), len(places), field, lambda k, why: blame(places[k], why))
+    old = as_bounds(column)
+    if old.widths is None and new.widths is None:
+        (kept, given), scale = aligned([old.crisp, new.crisp])
+        if kept.dtype == given.dtype == np.int64:
+            data, unlimited = kept.copy(), old.crisp.is_unlimited().copy()
+            data[places], unlimited[places] = given, new.crisp.is_unlimited()
+            return Bounds.from_points(Vector(data, scale, unlimited))
     order: Array = np.arange(len(column))
     order[places] = len(column) + np.arange(len(places))
-    return Bounds.join([as_bounds(column), new])[order]
+    return Bounds.join([old, new])[order]
 
 
 def _by_position(change: Any, locate: Callable[[Any], int], field: str, blame: Blame) -> dict[int, Any]:

@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from combinatorial.start import TooFarError
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.problem import Problem
@@ -47,8 +49,7 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
         and (found := _by_kernel(kernel, reduction, job))
     ):
         if job.start is None or takes_start(kernel):
-            repairs = repair_notes(reduction.original, job, found.certificate.status)
-            return replace(found, notes=(*repairs, *found.notes))
+            return found
         note = f"The starting flow was not used: at this size {job.method.name} is compiled, and starts anew."
         return replace(found, notes=(note,))
     if algorithm is not None:
@@ -58,6 +59,7 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
     return Attempt(by_lp(reduction.original, job), stand_in="lp")
 
 
+@lru_cache
 def takes_start(function: Callable[..., object]) -> bool:
     """An algorithm or a kernel joins in by having the parameter: a flow on the reduced arcs.
 
@@ -111,6 +113,20 @@ def _certificate(problem: Problem, lp: Program, solution: Solution, job: Job) ->
 
 
 def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None:
+    if job.start is None or not takes_start(kernel):
+        return _run_kernel(kernel, reduction, job)
+    if job.start_proof is not None and job.start_proof.flows is job.start:
+        return Attempt(job.start_proof, is_canonical=True)
+    try:
+        found = _run_kernel(kernel, reduction, job)
+        notes = () if found is None else repair_notes(reduction.original, job, found.certificate)
+    except TooFarError:
+        found = _run_kernel(kernel, reduction, replace(job, start=None))
+        notes = ("The starting flow was not used: it is too far from any answer to save time.",)
+    return found and replace(found, notes=(*notes, *found.notes))
+
+
+def _run_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None:
     options: dict[str, Any] = {}
     parameters = inspect.signature(kernel).parameters
     if job.start is not None and takes_start(kernel):

@@ -55,6 +55,7 @@ class Job:
     Problems of one `series` differ only in their bounds, so the LP of each starts from the last one's basis.
     `start` is a flow on the user's arcs to begin from. It need not be feasible: see `engines.takes_start`.
     `start_prices` are the prices at the user's nodes that went with it, if it is an earlier optimum.
+    `start_proof` is that optimum's whole certificate, if no change since then can have touched it.
     """
 
     method: Engine
@@ -69,6 +70,7 @@ class Job:
     series: str = ""
     start: Vector | None = None
     start_prices: Vector | None = None
+    start_proof: Certificate | None = None
     start_zeros: tuple[tuple[int, int], ...] = ()
     _solvers: dict[str, Solver] = field(default_factory=dict)
 

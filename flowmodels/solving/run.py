@@ -174,6 +174,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         exact=options.get("exact", False),
         start=start.flows if start is not None and can_start else None,
         start_prices=None if start is None else start.prices,
+        start_proof=None if start is None else start.proof,
         start_zeros=() if start is None else start.zeros,
     )
 

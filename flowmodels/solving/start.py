@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from flowmodels.core.certificate import Status
+from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import exact
 from flowmodels.core.problem import Problem
+from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.proof.faults import Fault
@@ -22,12 +23,54 @@ class Start:
     """An amount for each of the user's arcs. It has been read, and if the user stated it, checked.
 
     `zeros` are the cells of a tableau in which a 0 is written. `prices` are an earlier optimum's, one
-    for each node. Only an earlier result with gains may be in floats.
+    for each node, and `proof` is its certificate if that still stands. Only an earlier result with gains
+    may be in floats.
     """
 
     flows: Vector
     zeros: tuple[tuple[int, int], ...] = ()
     prices: Vector | None = None
+    proof: Certificate | None = None
+
+
+def standing_proof(earlier: Result, problem: Problem) -> Certificate | None:
+    """An earlier flow and its cut, if only capacities have changed, and in ways that change neither.
+
+    The checker judges them again, but cannot tell whether the cut is still the one nearest to the source.
+    """
+    old, proof = earlier.instance, earlier.certificate
+    if proof is None or proof.status != Status.OPTIMAL or not _differ_in_capacities_alone(old, problem):
+        return None
+    assert proof.flows is not None and proof.prices is not None
+    net, before = problem.network, old.network.capacity.crisp
+    arcs = np.flatnonzero(net.capacity.crisp.differs(before))
+    flows, before, after = proof.flows[arcs], before[arcs], net.capacity.crisp[arcs]
+    crosses = proof.prices[net.tails[arcs]].differs(proof.prices[net.heads[arcs]])
+    is_harmless = (flows < after) & ~(flows < 0) & ((flows < before) | ~crosses)
+    return proof if is_harmless.all() else None
+
+
+def _differ_in_capacities_alone(old: Problem, new: Problem) -> bool:
+    """And both are crisp, with a cut that holds arcs alone. `Network.replace` shares what it keeps."""
+    kept = (
+        "nodes",
+        "tails",
+        "heads",
+        "lower",
+        "gain",
+        "supply",
+        "ranges",
+        "node_capacity",
+        "zones",
+        "allow",
+        "amount",
+    )
+    return (
+        (type(old), old.sources, old.sinks) == (type(new), new.sources, new.sinks)
+        and all(each.has_cut and each.stated.uncertainty == "crisp" for each in (old, new))
+        and all(getattr(old.stated, field) is getattr(new.stated, field) for field in kept)
+        and not len(new.limited_nodes)
+    )
 
 
 def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str, ...]]:
@@ -45,13 +88,13 @@ def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str,
     return replace(job, start=repaired), (_repair_note(fault, is_feasible=flows is not None),)
 
 
-def repair_notes(problem: Problem, job: Job, status: Status) -> tuple[str, ...]:
+def repair_notes(problem: Problem, job: Job, found: Certificate) -> tuple[str, ...]:
     """What to say after a kernel that was handed the start as it is."""
-    if job.start is None or not job.shows_flows:
+    if job.start is None or not job.shows_flows or (found.flows is not None and found.flows == job.start):
         return ()
     error = None if job.start.is_exact else allowed_error(problem, job.start)
     fault = next(flow_faults(problem, job.start, error), None)
-    return () if fault is None else (_repair_note(fault, is_feasible=status != Status.INFEASIBLE),)
+    return () if fault is None else (_repair_note(fault, is_feasible=found.status != Status.INFEASIBLE),)
 
 
 def in_fractions(flows: Vector) -> Vector:

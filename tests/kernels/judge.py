@@ -32,9 +32,9 @@ def run(engine, graph, **options):
     )
 
 
-def assert_right(engine, graph, minimise=False):
+def assert_right(engine, graph, minimise=False, **options):
     """Status, value and cut are those of Dinic's algorithm, and the evidence holds. Returns the status."""
-    outcome, expected = run(engine, graph, minimise=minimise), dinic(graph, minimise=minimise)
+    outcome, expected = run(engine, graph, minimise=minimise, **options), dinic(graph, minimise=minimise)
     assert (outcome.status, outcome.value) == (expected.status, expected.value)
     if outcome.status == "infeasible":
         assert_witness(graph, outcome.prices.tolist())

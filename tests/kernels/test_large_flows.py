@@ -90,7 +90,7 @@ def test_a_vast_arc_that_limits_nothing_needs_no_fallback(method, no_fallback):
 
 
 @pytest.mark.parametrize(
-    ("family", "method"), [("Random layered", "pseudoflow"), ("Bipartite matching", "preflow-highest")]
+    ("family", "method"), [("Random layered", "pseudoflow"), ("Bipartite matching", "pseudoflow")]
 )
 def test_auto_picks_a_kernel_for_a_large_network(family, method):
     network = large(family, 6000)

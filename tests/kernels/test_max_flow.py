@@ -10,8 +10,10 @@ import pytest
 
 from combinatorial import Graph, Trace
 from combinatorial.kernels import jit
+from combinatorial.kernels.features import is_like_roads
 from combinatorial.kernels.max_flow import solve
 from tests.algorithms.networks import busy, named
+from tests.benchmarks import shapes
 from tests.benchmarks.families import FAMILIES, generate
 from tests.kernels.judge import ENGINES, assert_right, run
 
@@ -52,6 +54,32 @@ def test_stopping_after_every_operation_changes_nothing(engine, minimise, monkey
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_benchmark_families(engine, family):
     assert assert_right(engine, as_graph(generate(family, 4000))) == "optimal"
+
+
+@pytest.mark.parametrize("minimise", [False, True])
+def test_two_way_networks_with_parts_that_reach_no_sink(engine, minimise):
+    """These start from distance labels. A few of their arcs are one-way."""
+    for seed in range(12):
+        rng, net = np.random.default_rng(seed), shapes.unit_grid(20, seed)
+        kept = rng.random(len(net.tails)) < 0.98
+        tails, heads, capacity = net.tails[kept], net.heads[kept], rng.integers(1, 9, kept.sum())
+        graph = Graph(net.node_count, tails.tolist(), heads.tolist(), capacity.tolist(), net.source, net.sink)
+        assert is_like_roads(net.node_count, tails, heads, capacity, np.maximum(tails, heads) < net.source)
+        assert assert_right(engine, graph, minimise) == "optimal"
+
+
+@pytest.mark.parametrize(
+    "shape", [lambda: shapes.segmentation((25, 25), radius=3), lambda: shapes.open_pit(10, 6)]
+)
+def test_a_network_and_its_reverse_take_the_same_work(engine, shape):
+    net, traces = shape(), (Trace(), Trace())
+    there = solve(
+        engine, net.node_count, net.tails, net.heads, net.capacity, net.source, net.sink, trace=traces[0]
+    )
+    back = solve(
+        engine, net.node_count, net.heads, net.tails, net.capacity, net.sink, net.source, trace=traces[1]
+    )
+    assert there.value == back.value and traces[0].counts == traces[1].counts
 
 
 @pytest.mark.parametrize("minimise", [False, True])

@@ -15,19 +15,25 @@ if TYPE_CHECKING:
     from combinatorial.kernels.imbalance import Engine
 
 
-def pseudoflow(reduced: Problem, trace: Trace, start: Vector | None = None) -> Certificate:
+def pseudoflow(
+    reduced: Problem, trace: Trace, start: Vector | None = None, prices: Vector | None = None
+) -> Certificate:
     from combinatorial.kernels.pseudoflow import pseudoflow
 
-    return _max_or_min_flow(pseudoflow, reduced, trace, start)
+    return _max_or_min_flow(pseudoflow, reduced, trace, start, prices)
 
 
-def push_relabel(reduced: Problem, trace: Trace, start: Vector | None = None) -> Certificate:
+def push_relabel(
+    reduced: Problem, trace: Trace, start: Vector | None = None, prices: Vector | None = None
+) -> Certificate:
     from combinatorial.kernels.push_relabel import push_relabel
 
-    return _max_or_min_flow(push_relabel, reduced, trace, start)
+    return _max_or_min_flow(push_relabel, reduced, trace, start, prices)
 
 
-def _max_or_min_flow(engine: "Engine", reduced: Problem, trace: Trace, start: Vector | None) -> Certificate:
+def _max_or_min_flow(
+    engine: "Engine", reduced: Problem, trace: Trace, start: Vector | None, cut: Vector | None
+) -> Certificate:
     from combinatorial.kernels import max_flow
 
     net = reduced.network
@@ -41,6 +47,7 @@ def _max_or_min_flow(engine: "Engine", reduced: Problem, trace: Trace, start: Ve
         unlimited=net.capacity.crisp.unlimited,
         minimise=not reduced.maximises,
         start=first[0] if first else None,
+        source_side=None if cut is None else cut < 1,
         trace=trace,
     )  # fmt: skip
     flows, prices = Vector(found.flows, scale), Vector(found.prices.astype(np.int64))
@@ -52,5 +59,13 @@ def _max_or_min_flow(engine: "Engine", reduced: Problem, trace: Trace, start: Ve
 
 
 def quickest(problem: Problem) -> str:
-    # With unit capacities pseudoflow's trees grow deep, and push-relabel is up to twice as fast.
-    return "preflow-highest" if problem.network.capacity.is_all(1) else "pseudoflow"
+    """Long one-way routes of unit arcs make pseudoflow's trees deep. There, push-relabel is twice as fast."""
+    from combinatorial.kernels.features import are_few, is_like_roads
+
+    net = problem.network
+    if not net.capacity.is_all(1):
+        return "pseudoflow"
+    inner = problem.is_inner.take(net.tails) & problem.is_inner.take(net.heads)
+    arcs = (net.tails, net.heads, net.capacity.crisp.data, inner)
+    is_deep = are_few(~inner, net.node_count) and not is_like_roads(net.node_count, *arcs)
+    return "preflow-highest" if is_deep else "pseudoflow"

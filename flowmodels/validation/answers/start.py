@@ -21,7 +21,7 @@ from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, lo
 from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
-from flowmodels.solving.start import Start, in_fractions
+from flowmodels.solving.start import Start, in_fractions, standing_proof
 from flowmodels.validation.answers.examiner import first_flow
 from flowmodels.validation.answers.reading.allocation import Zeros
 from flowmodels.validation.answers.reading.files import parse_answer
@@ -42,7 +42,8 @@ def read_start(given: Any, problem: Problem, noun: str = "the starting flow") ->
     if problem.finds_routes:
         raise InputError(f"the {problem.name} problem has a route and no flow, so it takes no start")
     if isinstance(given, Result):
-        return replace(_of_result(given, problem.network), prices=_prices_of(given, problem))
+        start = _of_result(given, problem.network)
+        return replace(start, prices=_prices_of(given, problem), proof=standing_proof(given, problem))
     if problem.stated.commodities:
         raise InputError("a starting flow is not supported with commodities")
     crisp = problem.scenario(problem.widest_end)
@@ -104,7 +105,7 @@ def _of_result(result: Result, net: Network) -> Start:
         raise InputError(f"the earlier result has no flow: its status is {result.status}")
     old = result.instance.stated
     if (
-        old.nodes == net.nodes
+        _have_the_same_nodes(old, net)
         and np.array_equal(old.tails, net.tails)
         and np.array_equal(old.heads, net.heads)
     ):
@@ -118,10 +119,14 @@ def _prices_of(result: Result, problem: Problem) -> Vector | None:
     if proof is None or proof.prices is None or result.problem != problem.name:
         return None
     prices = proof.prices if net.has_gains else in_fractions(proof.prices)
-    if old.nodes == net.nodes:
+    if _have_the_same_nodes(old, net):
         return prices
     places = np.array([-1 if (place := old.find(node)) is None else place for node in net.nodes], np.intp)
     return Vector.where(places < 0, 0, prices[places])
+
+
+def _have_the_same_nodes(old: Network, net: Network) -> bool:
+    return old.nodes is net.nodes or old.nodes == net.nodes
 
 
 def _described(net: Network) -> list[tuple[str, str, Hashable]]:
