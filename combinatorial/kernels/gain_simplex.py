@@ -24,7 +24,7 @@ from combinatorial.trace import Trace
 _MOST_PIVOTS_PER_ARC = 200
 # Each repair reaches flows about twelve digits smaller.
 _MOST_REPAIRS = 30
-_UNITS_OF_LOSS = 2**36
+_UNITS_OF_LENGTH = 2**36
 _EPSILON = sys.float_info.epsilon
 _MARGIN = 10 * _EPSILON
 
@@ -130,7 +130,7 @@ class _Simplex:
         self.flows, self.prices = np.zeros(len(self._arcs)), np.zeros(root + 1)
 
     def start_towards_profit(self, cost: Array) -> None:
-        """Link each balanced node by its least leaky path to a deficit, or to an arc that earns at the root.
+        """Link each balanced node, by gains close to 1, to a deficit or to an arc that earns at the root.
 
         This saves a pivot for each node, which on a long path is nearly all of the work.
         """
@@ -139,8 +139,8 @@ class _Simplex:
         signs = np.append(np.where(np.abs(excess) > ROUNDING * sizes, np.sign(excess), 0)[:-1], -1)
         usable = ~real["fixed"] & (signs[real["tail"]] == 0) & ((real["head"] < len(nodes)) | (cost < 0))
         usable = np.flatnonzero(usable)
-        losses = -np.log(real["gain"][usable])
-        lengths = 1 + np.maximum(losses, 0) * _UNITS_OF_LOSS
+        # A long path that amplifies all it can would take the amounts beyond the range of floats.
+        lengths = 1 + np.abs(np.log(real["gain"][usable])) * _UNITS_OF_LENGTH
         tails, heads = (read_only(real[end][usable], INDEX) for end in ("tail", "head"))
         arcs = Arcs(tails, heads, read_only(np.ones(len(usable)), np.int64), read_only(lengths, np.int64))
         demands, empty = np.minimum(signs, 0).astype(np.int64), np.zeros(len(usable), np.int64)

@@ -1,12 +1,10 @@
 """How far evidence given in floats may be off, and when floats can prove nothing."""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 
 from flowmodels.core import tolerances
-from flowmodels.core.numbers import Number, to_float
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector
 from flowmodels.proof.statement import Statement, statement_of
@@ -14,9 +12,9 @@ from flowmodels.proof.statement import Statement, statement_of
 # However large the flows, an error stays under this share of the smallest bound or supply, so hiding none.
 _LARGEST_SHARE = 1e-3
 # A product of three numbers in this range does not overflow.
-_SMALLEST, _LARGEST = Fraction(1, 10**100), 10**100
+_SMALLEST, _LARGEST = 1e-100, 1e100
 # The rounding error of a product of this size can still be held in a float.
-_SMALLEST_PRODUCT = Fraction(1, 10**285)
+_SMALLEST_PRODUCT = 1e-285
 
 
 def fits_floats(problem: Problem, *evidence: Vector | None) -> bool:
@@ -27,7 +25,7 @@ def fits_floats(problem: Problem, *evidence: Vector | None) -> bool:
     if is_slight.any() or not all(_SMALLEST <= size <= _LARGEST for size in (*gains, *amounts)):
         return False
     # Flows and prices fade along a lossy path. Each is multiplied by at most a gain and an amount or cost.
-    smallest = to_float(_SMALLEST_PRODUCT / min([1, *gains]) / min([1, *amounts]))
+    smallest = _SMALLEST_PRODUCT / min([1, *gains]) / min([1, *amounts])
     return all(smallest <= size <= _LARGEST for size in _extremes(*evidence))
 
 
@@ -38,7 +36,7 @@ def allowed_error(problem: Problem, flows: Vector) -> Vector:
     """
     stated = statement_of(problem)
     smallest = min(_extremes(*_amounts(stated)), default=math.inf)
-    most = to_float(smallest) * _LARGEST_SHARE / np.maximum(stated.net.gain.floats(), 1)
+    most = smallest * _LARGEST_SHARE / np.maximum(stated.net.gain.floats(), 1)
     return Vector(np.minimum(np.abs(flows.floats()) * tolerances.PROOF, most))
 
 
@@ -46,12 +44,10 @@ def _amounts(stated: Statement) -> tuple[Vector, ...]:
     return stated.capacity, stated.lower, stated.node_capacity, stated.least, stated.most
 
 
-def _extremes(*vectors: Vector | None) -> list[Number]:
+def _extremes(*vectors: Vector | None) -> list[float]:
     """Of each, the least and the greatest size among the entries that are neither 0 nor unlimited."""
-    found: list[Number] = []
+    found: list[float] = []
     for vector in vectors:
-        if vector is not None and not (vector.is_exact and vector.magnitude == 0):
-            sizes = abs(vector.finite()[vector.finite().differs(0)])
-            floats = sizes.floats()
-            found += sizes[np.array([floats.argmin(), floats.argmax()])].tolist() if len(sizes) else []
+        if vector is not None and len(sizes := np.abs(vector.floats()[vector.finite().differs(0)])):
+            found += [float(sizes.min()), float(sizes.max())]
     return found

@@ -12,6 +12,7 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace
+from combinatorial.kernels import jit
 from combinatorial.kernels.gain_simplex import Basis
 from flowmodels.core import rationals
 from flowmodels.core.vector import Vector
@@ -84,7 +85,13 @@ def test_exact_pivots_leave_no_needless_flow():
         assert exact.optimise() and not useless_flow(graph, _proved(reduction, exact).flows.tolist())
 
 
-def test_the_kernel_goes_on_from_any_basis_flows_or_prices():
+@pytest.fixture(params=["python", "compiled"])
+def either_way(request):
+    with jit.running(request.param):
+        yield
+
+
+def test_the_kernel_goes_on_from_any_basis_flows_or_prices(either_way):
     rng, optima = random.Random(1), [lp for lp in _solved() if lp.status == "optimal"]
     for lp in optima:
         reduction = Reduction(lp.instance)
@@ -194,6 +201,11 @@ def test_a_value_far_below_the_capacities_is_proved_in_floats(monkeypatch):
     monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
     rough = fm.max_flow(net, method="gain-simplex")
     assert rough.proof == "floats" and exact.value < 1 and abs(rough.value / exact.value - 1) < 1e-9
+
+
+def test_a_long_amplifying_path_keeps_its_flows_within_the_floats():
+    net = _network(shapes.with_gains(shapes.long_path(7000, 3), low=0.4, high=1.7))
+    assert fm.max_flow(net, method="gain-simplex").proof == "floats"
 
 
 def test_exact_work_heeds_the_time_limit():
