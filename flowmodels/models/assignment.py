@@ -39,10 +39,8 @@ class Assignment(Transportation):
                 f"in an assignment each supply and demand is 1, but that of {name} is {show(amount)}; "
                 "ask for --problem transportation"
             )
-        amounts = Vector.join(
-            [network.capacity.high().finite(), network.lower.low(), Vector.of([network.amount or 0])]
-        )
-        if any(amount != int(amount) for amount in amounts[amounts.differs(0)]):
+        amounts = network.capacity.high(), network.lower.low(), Vector.of([network.amount or 0])
+        if any((part.data % part.scale).any() for part in amounts if part.scale > 1 or part.data.dtype == object):
             raise InputError("a pair is made or not, so an assignment needs whole bounds and a whole amount")
         return super().state(network, sources, sinks)
 

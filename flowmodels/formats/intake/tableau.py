@@ -6,7 +6,7 @@ The block of numbers is found first, then its header, its margins and its names.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Fuzzy, Interval
+from flowmodels.core.vector import Array, Mask
 from flowmodels.formats.files import limits
 from flowmodels.formats.intake.margins import DEMAND, SUPPLY, TOTAL, is_forbidden, margin_named
 from flowmodels.formats.options import Options
@@ -38,6 +39,7 @@ _LIKE_PROFITS = re.compile(r"(?i)\b(?:contributions?|margins?|earnings|income|re
 _DUMMY = re.compile(r"(?i)dummy\b.*|fictitious\b.*")
 _ANSWER = re.compile(r"(?i)(?:total|min\w*|max\w*|optim\w+) (?:cost|profit)\b")
 _RULE = re.compile(r":?-{3,}:?")
+_INTEGERS = re.compile(r"(?:-?[0-9]{1,18}+,)*+-?[0-9]{1,18}")
 _SAMPLE = 50
 
 
@@ -98,9 +100,8 @@ def read_tableau(table: Table, options: Options) -> Network | None:
         if table.delimiter and length < width and row != margin_row:
             cause = f"this row has {length} cells, but the tableau has {width}; write - in a forbidden cell"
             raise table.origin.error(cause, block.lines[row])
-    numerals = Numerals.infer(
-        {cell for row in (*block.rows, beside or []) for cell in row}, table.delimiter, options.decimal
-    )
+    cells = (cell for row in (*block.rows, beside or []) if not _is_plain(row) for cell in row)
+    numerals = Numerals.infer(cells, table.delimiter, options.decimal)
     margins = {}
     if beside is not None and margin_row is not None:
         (under, line), total = block.take_row(margin_row), beside.pop(margin_row)
@@ -429,27 +430,55 @@ def _network(
     columns = _names(block, block.header, len(block.rows[0]), letters[1], "column")
     if margins:
         _fill_dummies(block, rows, columns)
-    known: dict[tuple[type, str], Bound | None] = {}
-    for row, name, line in zip(block.rows, rows, block.lines, strict=True):
-        for cell, column in zip(row, columns, strict=True):
-            if (type(cell), cell) not in known:
-                try:
-                    known[type(cell), cell] = _cost(cell, numerals, options)
-                except InputError as error:
-                    raise origin.error(
-                        f"for {excerpt(name)} and {excerpt(column)}, the {error}", line
-                    ) from None
-    cells = (known[type(cell), cell] for row in block.rows for cell in row)
-    costs = np.fromiter(cells, dtype=object).reshape(len(rows), len(columns))
+    costs, is_allowed = _costs(block, rows, columns, numerals, options)
     if is_turned:
         origin.note("the supplies are in a row, so rows and columns change places")
-        rows, columns, costs = columns, rows, costs.T
-    is_allowed = np.not_equal(costs, np.array(None))
-    network = tableau_network(rows, columns, is_allowed, costs[is_allowed].tolist(), **margins)
+        rows, columns, costs, is_allowed = columns, rows, costs.T, is_allowed.T
+    costs = costs[is_allowed]
+    network = tableau_network(
+        rows, columns, is_allowed, costs.tolist() if costs.dtype == object else costs, **margins
+    )
     network = network.altered(is_turned=is_turned)
     if network.ranges:
         origin.note("the margins hold ranges, so this is a min-cost problem, and it gets no dummy")
     return network.altered(supply_is_float=None, problem=MinCost.name if network.ranges else network.problem)
+
+
+def _costs(
+    block: _Block, rows: list[str], columns: list[str], numerals: Numerals, options: Options
+) -> tuple[Array, Mask]:
+    """The cells, and which of them are allowed. Plain integers are read a row at a time."""
+    whole, others = np.zeros((len(rows), len(columns)), np.int64), np.zeros((len(rows), len(columns)), bool)
+    known: dict[tuple[type, str], Bound | None] = {}
+    found: list[Bound | None] = []
+    for place, (row, name, line) in enumerate(zip(block.rows, rows, block.lines, strict=True)):
+        if _is_plain(row):
+            whole[place] = np.fromstring(",".join(row), np.int64, sep=",")
+            continue
+        odd = [not (len(cell) < 19 and cell.isdecimal() and cell.isascii()) for cell in row]
+        others[place] = odd
+        whole[place] = [0 if is_odd else int(cell) for cell, is_odd in zip(row, odd, strict=True)]
+        for cell, column in compress(zip(row, columns, strict=True), odd):
+            if (key := (type(cell), cell)) not in known:
+                try:
+                    known[key] = _cost(cell, numerals, options)
+                except InputError as error:
+                    cause = f"for {excerpt(name)} and {excerpt(column)}, the {error}"
+                    raise block.table.origin.error(cause, line) from None
+            found.append(known[key])
+    is_allowed = np.ones_like(others) if options.unlimited is None else whole != options.unlimited
+    is_allowed[others] = [cost is not None for cost in found]
+    if not is_allowed[others].any():
+        return whole, is_allowed
+    costs = whole.astype(object)
+    costs[others] = np.fromiter(found, dtype=object)
+    return costs, is_allowed
+
+
+def _is_plain(row: Sequence[str]) -> bool:
+    """Whether each cell is an integer that fits in 64 bits, written in digits alone."""
+    text = ",".join(row)
+    return text.count(",") == len(row) - 1 and _INTEGERS.fullmatch(text) is not None
 
 
 def _fill_dummies(block: _Block, rows: list[str], columns: list[str]) -> None:
