@@ -29,8 +29,8 @@ _COUNTS = "pushes", "relabels"
 _RUN = record(**dict.fromkeys((*_COUNTS, "epsilon", "back", "update_at"), np.int64), is_stuck=np.bool_)
 
 
-def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array, Array | None]]:
-    """Ever cheaper flows, each with prices at which it is nearly optimal.
+def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array, Array | None, int]]:
+    """Ever cheaper flows, each with prices at which it is nearly optimal, and the relabels that it took.
 
     If an excess can go no further, the last flow does not balance and has no prices. Where the sums might
     not fit in 64 bits or the positions in 32, there are no flows at all.
@@ -38,7 +38,8 @@ def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array
     count, (tails, heads, capacity, cost) = len(supply), arcs
     # Unless an unlimited arc has a negative cost, some cheapest flow stays below this on every arc.
     ceiling = int(supply[supply > 0].sum() + capacity[(cost < 0) & (capacity < LIMIT)].sum()) + 1
-    capacity = np.minimum(capacity, ceiling)
+    # A loop would only hold back the price of its node.
+    capacity = np.where(tails == heads, 0, np.minimum(capacity, ceiling))
     if capacity.sum(dtype=np.float64) > UNLIMITED or 2 * len(tails) + 4 * count >= NONE:
         return
     dearest = int(np.abs(cost).max(initial=0))
@@ -55,10 +56,11 @@ def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array
         state = edges, nodes, prices, queue, buckets, np.empty(_LONGEST_PATH, INDEX), runs
         run_in_slices(_refine, *state, trace=trace, doing="cost scaling")
         trace.counts.update({name: int(runs[name][0]) for name in _COUNTS}, refinements=1)
+        flows, relabels = edges["residual"][backward], int(runs["relabels"][0])
         if runs["is_stuck"][0]:
-            yield edges["residual"][backward], None
+            yield flows, None, relabels
             return
-        yield edges["residual"][backward], _shifted(np.maximum(prices, -LIMIT >> max(-shift, 0)), -shift)
+        yield flows, _shifted(np.maximum(prices, -LIMIT >> max(-shift, 0)), -shift), relabels
         epsilon //= _FACTOR
 
 

@@ -17,8 +17,10 @@ from combinatorial.trace import Trace
 
 # The most that a path may cost. Potentials reach three times this, and reduced costs seven times.
 _LONGEST = 2**60
-# After so much work for each arc, the simplex method goes on only if less than this share is still unmet.
-_MILESTONES = (60, 0.7), (200, 0.08), (3000, 0)
+# After so much work for each arc, cost scaling joins in if this share of the supply is still unmet.
+_MILESTONES = (60, 0.95), (240, 0.5), (1000, 0.05), (3000, 0)
+# A relabel, with its share of the rest of cost scaling, takes about as long as this much work on the tree.
+_RELABEL = 100
 # The work for each arc that is spent on a start that should be near the optimum.
 _PATIENCE = 600
 # A smaller network gets as much patience as one of this many arcs.
@@ -100,48 +102,51 @@ class _Solver:
             flows = np.where((cost + prices[tails] < prices[heads]) & (capacity < LIMIT), capacity, 0)
         if _size(flows) > LIMIT:
             return None
-        simplex = self._simplex(flows, prices, is_near=True)
+        simplex = self._simplex(flows, prices)
         return simplex if simplex.pivot(self._trace, _PATIENCE * self._size) else None
 
     def anew(self, *, by_scaling: bool) -> Simplex:
-        if by_scaling and (scaled := self._by_scaling()):
-            return scaled
         simplex = self._simplex(np.zeros(len(self.arcs.tails), np.int64), usable=self._first_arcs())
         for work, share in () if by_scaling else _MILESTONES:
-            if simplex.pivot(self._trace, work * self._size):
+            if simplex.pivot(self._trace, work * self._size - simplex.work):
                 return simplex
-            if _size(simplex.unmet) >= share * _size(self._supply):
-                if scaled := self._by_scaling():
-                    return scaled
+            if self._unmet_share(simplex) >= share:
                 break
+        return self._by_scaling(simplex, is_rival=not by_scaling)
+
+    def finished(self, flows: Array) -> Simplex:
+        simplex = self._simplex(flows)
         simplex.pivot(self._trace)
         return simplex
 
-    def finished(self, flows: Array, prices: Array | None = None) -> Simplex:
-        simplex = self._simplex(flows, prices)
-        simplex.pivot(self._trace)
-        return simplex
+    def _by_scaling(self, simplex: Simplex, *, is_rival: bool) -> Simplex:
+        """Pivots take over once a refinement changes few flows, and hand back if they do not end soon.
 
-    def _by_scaling(self) -> Simplex | None:
-        """Pivots take over once a refinement changes few flows, and hand back if they do not end soon."""
-        before, latest = None, None
-        for flows, prices in refinements(self.arcs, self._supply, self._trace):
+        Neither method is always the quicker, so a rival `simplex` gets turns, as long as its progress earns.
+        """
+        before = None
+        for flows, prices, relabels in refinements(self.arcs, self._supply, self._trace):
             if prices is None:
-                if (simplex := self.without_costs().finished(flows)).unmet.any():
-                    return simplex
-                break
-            if before is not None and np.count_nonzero(flows != before) < 1.5 * len(prices):
-                simplex = self._simplex(flows, prices)
+                if (feasible := self.without_costs().finished(flows)).unmet.any():
+                    return feasible
+            elif before is not None and np.count_nonzero(flows != before) < 1.5 * len(prices):
+                simplex, is_rival = self._simplex(flows, prices), False
                 if simplex.pivot(self._trace, _PATIENCE * self._size):
                     return simplex
-            before, latest = flows, prices
-        return None if before is None else self.finished(before, latest)
+            elif is_rival:
+                turn = int(_RELABEL * relabels * (1 - self._unmet_share(simplex)))
+                if simplex.pivot(self._trace, turn):
+                    return simplex
+            before = flows
+        simplex.pivot(self._trace)
+        return simplex
 
-    def _simplex(
-        self, flows: Array, prices: Array | None = None, usable: Array | None = None, *, is_near: bool = False
-    ) -> Simplex:
+    def _unmet_share(self, simplex: Simplex) -> float:
+        return min(_size(simplex.unmet) / max(_size(self._supply), 1), 1)
+
+    def _simplex(self, flows: Array, prices: Array | None = None, usable: Array | None = None) -> Simplex:
         forest = shortest_forest(self.arcs, self._supply, flows, prices, usable, self._trace)
-        return Simplex(self.arcs, forest, self._penalty, is_near=is_near)
+        return Simplex(self.arcs, forest, self._penalty)
 
     def _first_arcs(self) -> Array | None:
         """The arcs that the first forest may use, if not all."""

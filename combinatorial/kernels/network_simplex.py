@@ -5,20 +5,17 @@ its state. An arc of the tree keeps its residual capacities in its lower node. `
 successor in preorder and `rev_thread` its predecessor, so every subtree is one stretch of the thread.
 """
 
-from math import isqrt
+from math import gcd, isqrt
 
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
 from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs, Forest
-from combinatorial.kernels.simplex_start import interleaved
 from combinatorial.trace import Trace
 
 # A step along a cycle takes about as long as pricing this many arcs.
 _STEP = 8
-# Near an optimum, the first pivots look at every arc, and blocks halve after this many.
-_CAREFUL_PIVOTS = 32
 # With more arcs a node than this, most are not worth pricing for each pivot.
 DENSE = 32
 _LANES = 4
@@ -31,7 +28,7 @@ _SIDE = record(capacity=np.int64, arc=INDEX, is_flipped=np.bool_)
 _NODE = record(up=np.int64, down=np.int64, parent=INDEX, size=INDEX, pred=INDEX, last=INDEX)
 # `count` arcs are admitted. `work` is that on the tree, and `recent` is its sum over some 64 recent pivots.
 _RUN = record(
-    count=np.int64, position=np.int64, side=np.int64, careful=np.int64, pivots=np.int64, ray_arc=np.int64,
+    count=np.int64, position=np.int64, side=np.int64, pivots=np.int64, ray_arc=np.int64,
     priced=np.int64, work=np.int64, recent=np.int64, patience=np.int64, renumbered=np.int64,
 )  # fmt: skip
 
@@ -39,10 +36,10 @@ _RUN = record(
 class Simplex:
     """Unmet supply travels to or from an artificial root, at a cost of `penalty` or more, which no path has.
 
-    Of a dense network, it admits only the arcs that prove useful. `is_near` says that few pivots should do.
+    Of a dense network, it admits only the arcs that prove useful.
     """
 
-    def __init__(self, arcs: Arcs, forest: Forest, penalty: int, *, is_near: bool = False) -> None:
+    def __init__(self, arcs: Arcs, forest: Forest, penalty: int) -> None:
         count, root = len(arcs.tails), len(forest.order)
         self._given, self._first_flows, self._is_out = arcs, forest.flows, np.ones(count, np.bool_)
         self._arcs, self._sides = np.empty(count, _ARC), np.empty(count, _SIDE)
@@ -51,11 +48,11 @@ class Simplex:
         self._tree = self._nodes, thread, rev_thread, self._potentials
         self._places, self._runs = np.arange(root, dtype=INDEX), np.zeros(1, _RUN)
         self._run = self._runs[0]
-        self._run["ray_arc"], self._run["careful"] = -1, _CAREFUL_PIVOTS if is_near else 0
+        self._run["ray_arc"] = -1
         if count > DENSE * root:
             self._admit(np.union1d(np.flatnonzero(forest.flows > 0), forest.preds[forest.preds != NONE]))
         else:
-            self._admit(interleaved(count, root))
+            self._admit(np.arange(count))
         # The trees keep the differences between their prices, so that an optimal basis needs no pivot.
         prices = forest.prices
         above, below = prices - prices.min(initial=UNLIMITED), prices.max(initial=-UNLIMITED) - prices
@@ -64,10 +61,10 @@ class Simplex:
         admitted = self._arcs[: self._run["count"]]
         _plant(admitted, self._sides, *self._tree, forest.preds, forest.order, forest.flows, forest.excess)
 
-    def pivot(self, trace: Trace, patience: int = UNLIMITED) -> bool:
-        """Pivot until no arc is eligible or there is a ray. False if the work so far reaches `patience`."""
+    def pivot(self, trace: Trace, work: int = UNLIMITED) -> bool:
+        """Pivot until no arc is eligible or there is a ray. False if that takes more than this `work`."""
         run, before, size = self._run, int(self._run["pivots"]), len(self._nodes)
-        run["patience"] = patience
+        run["patience"] = patience = self.work + work
         spare = np.empty(size, INDEX), np.empty(size, _NODE), np.empty(size, np.int64)
         state = self._arcs, self._sides, *self._tree, self._places, *spare, self._runs
         while True:
@@ -77,6 +74,10 @@ class Simplex:
                 return bool(run["ray_arc"] >= 0 or run["work"] < patience)
             self._admit(chosen)
             run["work"] += len(self._arcs)
+
+    @property
+    def work(self) -> int:
+        return int(self._run["work"])
 
     @property
     def prices(self) -> Array:
@@ -118,14 +119,23 @@ class Simplex:
         tails, heads, _, cost = self._given
         _sift(tails, heads, cost, self._is_out, self.prices, lowest, best)
         chosen = np.sort(best[lowest < 0])
-        chosen = chosen[np.diff(chosen, prepend=-1) > 0]
-        return chosen[interleaved(len(chosen), len(self._places))]
+        return chosen[np.diff(chosen, prepend=-1) > 0]
 
     def _admit(self, chosen: Array) -> None:
         run, first = self._run, int(self._run["count"])
         places = self._places, self._arcs[first:], self._sides[first:]
-        _copy_arcs(*self._given, self._first_flows, self._is_out, chosen, *places)
+        _copy_arcs(
+            *self._given, self._first_flows, self._is_out, chosen, _spreading_step(len(chosen)), *places
+        )
         run["position"], run["count"], run["side"] = first, first + len(chosen), isqrt(first + len(chosen))
+
+
+def _spreading_step(count: int) -> int:
+    """With arcs placed this far apart, each block is an even sample of them all, which halves the pivots."""
+    golden = (isqrt(5 * count**2) - count) // 2
+    while gcd(golden, count) != 1:
+        golden += 1
+    return pow(golden, -1, max(count, 1))
 
 
 @kernel
@@ -151,10 +161,12 @@ def _sift(
 @kernel
 def _copy_arcs(
     tails: Array, heads: Array, capacity: Array, cost: Array, flows: Array, is_out: Array,
-    chosen: Array, places: Array, arcs: Records, sides: Records,
+    chosen: Array, step: int, places: Array, arcs: Records, sides: Records,
 ) -> None:  # fmt: skip
-    for position in range(len(chosen)):
-        given, arc, side = INDEX(chosen[position]), arcs[position], sides[position]
+    position = 0
+    for number in chosen:
+        given, arc, side = INDEX(number), arcs[position], sides[position]
+        position += step if position + step < len(chosen) else step - len(chosen)
         is_out[given], is_full = False, flows[given] > 0
         start, end = places[tails[given]], places[heads[given]]
         arc.start, arc.end, arc.cost = (end, start, -cost[given]) if is_full else (start, end, cost[given])
@@ -286,8 +298,6 @@ def _price(arcs: Records, potentials: Array, run: Record) -> tuple[int, int]:
     A block takes about as long as a pivot lately has: the dearer they are, the better they should be.
     """
     block = max(min(run.recent >> 6, 4 * run.side), run.side >> 2, 10)
-    if run.careful > 0:
-        block = max(block, run.count * run.careful // (run.careful + run.pivots))
     best = lowest = seen = 0
     while lowest == 0 and seen < run.count:
         first, stop = run.position, min(run.position + block, run.count)

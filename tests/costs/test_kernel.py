@@ -1,4 +1,4 @@
-"""The compiled network simplex method."""
+"""The compiled network simplex method, and cost scaling."""
 
 import random
 from dataclasses import replace
@@ -9,16 +9,17 @@ import numpy as np
 import pytest
 
 from combinatorial import Graph, Outcome, Trace
-from combinatorial.kernels import jit, min_cost
+from combinatorial.kernels import jit, min_cost, network_simplex
+from tests.benchmarks import shapes
 from tests.costs.networks import awkward_with_costs, congested, require_proof
 
 
-def _solve(graph, trace=None):
+def _solve(graph, trace=None, **options):
     unlimited = np.array([capacity == inf for capacity in graph.capacity], dtype=bool)
     capacity = [0 if capacity == inf else capacity for capacity in graph.capacity]
     columns = (graph.tails, graph.heads, capacity, graph.cost, graph.supply, graph.lower)
     *arrays, lower = (np.array(column, dtype=np.int64) for column in columns)
-    found = min_cost.solve(*arrays, lower=lower, unlimited=unlimited, trace=trace or Trace())
+    found = min_cost.solve(*arrays, lower=lower, unlimited=unlimited, trace=trace or Trace(), **options)
     flows = found.flows.tolist()
     value = sum(cost * flow for cost, flow in zip(graph.cost, flows, strict=False))
     return Outcome(found.status, value, flows, found.prices.tolist(), dict.fromkeys(found.ray, 1))
@@ -33,24 +34,87 @@ def _in_integers(graph):
     )
 
 
-def test_every_outcome_is_proved():
+def _graph(net):
+    """With a source and a sink, a fifth of what could leave the source is to be sent."""
+    supply = net.supply
+    if supply is None:
+        supply, amount = np.zeros(net.node_count, int), net.capacity[net.tails == net.source].sum() // 5
+        supply[[net.source, net.sink]] = amount, -amount
+    arcs = (column.tolist() for column in (net.tails, net.heads, net.capacity))
+    return Graph(net.node_count, *arcs, cost=net.cost.tolist(), supply=supply.tolist())
+
+
+@pytest.fixture(params=["simplex", "sifting", "scaling", "taking turns"])
+def way(request, monkeypatch):
+    """Options and settings that send even a small network this way."""
+    if request.param == "sifting":
+        monkeypatch.setattr(network_simplex, "DENSE", 0)
+        monkeypatch.setattr(min_cost, "DENSE", 0)
+    if request.param == "taking turns":
+        monkeypatch.setattr(min_cost, "_MILESTONES", ())
+        monkeypatch.setattr(min_cost, "_PATIENCE", 1)
+        monkeypatch.setattr(min_cost, "_RELABEL", 1)
+        monkeypatch.setattr(min_cost, "_FEW_ARCS", 0)
+    return {"by_scaling": request.param == "scaling"}
+
+
+def test_every_outcome_is_proved(way):
     statuses = set()
-    for seed in range(500):
+    for seed in range(300):
         graph = _in_integers(awkward_with_costs(seed))
-        outcome = _solve(graph)
+        outcome = _solve(graph, **way)
         require_proof(graph, outcome)
         statuses.add(outcome.status)
     assert statuses == {"optimal", "infeasible", "unbounded"}
 
 
-def test_small_slices_give_the_same_answer_and_report_progress(monkeypatch):
+def test_any_hint_leads_to_a_proved_outcome(way):
+    for seed in range(200):
+        graph = _in_integers(awkward_with_costs(seed)) if seed % 4 else congested(seed)
+        rng, top = np.random.default_rng(seed), 2**63 - 1 if seed % 7 == 0 else 9
+        hints = {
+            "start": rng.integers(-top // 3, top, len(graph.tails)) if seed % 3 else None,
+            "prices": rng.integers(-top, top, len(graph.supply)) if seed % 5 else None,
+        }
+        require_proof(graph, _solve(graph, **hints, **way))
+
+
+@pytest.mark.parametrize(
+    "net",
+    [shapes.netgen(500, 8), shapes.road_cost(40), shapes.transportation(80), shapes.time_expanded(20, 20)],
+)
+def test_an_earlier_solution_saves_nearly_all_the_pivots(net):
+    graph, fresh, again = _graph(net), Trace(), Trace()
+    earlier = _solve(graph, fresh)
+    hints = {"start": np.array(earlier.flows), "prices": np.array(earlier.prices)}
+    assert _solve(graph, again, **hints).flows == earlier.flows and again.counts["pivots"] == 0
+    for arc in random.Random(1).sample(np.flatnonzero(earlier.flows).tolist(), 3):
+        capacity, cost, supply = list(graph.capacity), list(graph.cost), list(graph.supply)
+        capacity[arc], cost[arc] = earlier.flows[arc] - 1, 2 * cost[arc]
+        supply[graph.tails[arc]] -= 1
+        supply[graph.heads[arc]] += 1
+        for change in ({"capacity": capacity}, {"cost": cost}, {"supply": supply}):
+            require_proof(changed := replace(graph, **change), _solve(changed, again, **hints))
+    assert again.counts["pivots"] / 9 < fresh.counts["pivots"] / 20
+
+
+def test_cost_scaling_takes_over_only_where_pivots_are_slow():
+    slow, quick = Trace(), Trace()
+    require_proof(graph := _graph(shapes.layered(70, 100)), _solve(graph, slow))
+    _solve(_graph(shapes.netgen(3000, 8)), quick)
+    assert slow.counts["refinements"] and slow.counts["pivots"] < 3 * len(graph.supply)
+    assert not quick.counts["refinements"]
+
+
+@pytest.mark.parametrize(("by_scaling", "doing"), [(False, "network simplex"), (True, "cost scaling")])
+def test_small_slices_give_the_same_answer_and_report_progress(by_scaling, doing, monkeypatch):
     graphs = [congested(seed, size=150) for seed in range(6)]
-    whole = list(map(_solve, graphs))
+    whole = [_solve(graph, by_scaling=by_scaling) for graph in graphs]
     monkeypatch.setattr(jit, "SLICE", 50)
     for graph, expected in zip(graphs, whole, strict=True):
         reports = []
-        assert _solve(graph, Trace(progress=reports.append)) == expected
-        assert reports.count("network simplex") > 100
+        assert _solve(graph, Trace(progress=reports.append), by_scaling=by_scaling) == expected
+        assert reports.count(doing) > 100
         require_proof(graph, expected)
 
 
@@ -66,11 +130,11 @@ def test_long_networks_start_from_a_deep_tree():
         assert trace.counts["pivots"] < size / 2
 
 
-def test_no_cycle_of_flow_costs_nothing():
+def test_no_cycle_of_flow_costs_nothing(way):
     for seed in range(0, 40, 2):
         graph = congested(seed)
         graph = replace(graph, cost=[cost // 4 for cost in graph.cost])
-        arcs = zip(graph.tails, graph.heads, _solve(graph).flows, strict=True)
+        arcs = zip(graph.tails, graph.heads, _solve(graph, **way).flows, strict=True)
         assert nx.is_directed_acyclic_graph(nx.DiGraph([(tail, head) for tail, head, flow in arcs if flow]))
 
 
@@ -79,16 +143,23 @@ def test_huge_limits_that_cannot_bind_are_no_obstacle():
     assert _solve(graph).value == 7
 
 
-def test_numbers_just_within_the_limit_do_not_wrap():
+def test_numbers_just_within_the_limit_do_not_wrap(way):
     for seed in range(20):
         graph = congested(seed, size=8)
         graph = replace(
             graph,
             capacity=[capacity << 50 for capacity in graph.capacity],
             supply=[supply << 50 for supply in graph.supply],
-            cost=[cost << 52 for cost in graph.cost],
+            cost=[cost * (2**57 - 1) // max(map(abs, graph.cost)) for cost in graph.cost],
         )
-        require_proof(graph, _solve(graph))
+        require_proof(graph, found := _solve(graph, **way))
+        require_proof(graph, _solve(graph, prices=-np.array(found.prices), **way))
+
+
+def test_a_few_costs_may_be_far_above_the_rest(way):
+    graph = congested(1, size=60)
+    graph = replace(graph, cost=[2**58, -(2**58), *graph.cost[2:]])
+    require_proof(graph, _solve(graph, **way))
 
 
 @pytest.mark.parametrize(
