@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, compress
 
 import numpy as np
 
@@ -20,6 +21,11 @@ def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
     With gains, a path may start on a cycle that generates flow, or end on one that absorbs it. Where a flow
     is negative, paths run against the arrow.
     """
+    return tuple(each_path(problem, flows))
+
+
+def each_path(problem: Problem, flows: Vector) -> Iterator[Path]:
+    """The same, found one at a time. Together the paths can be far longer than the network is large."""
     net = problem.network
     if not net.lower.is_all(0) and (against := (flows < 0) & (net.lower.low() < 0)).any():
         turned = net.altered(
@@ -28,10 +34,15 @@ def decompose(problem: Problem, flows: Vector) -> tuple[Path, ...]:
             gain=Vector.where(against, net.gain.reciprocal(), net.gain),
         )
         problem, flows = problem.with_network(turned), Vector.where(against, -flows * net.gain, flows)
-    remainder = _Remainder(problem, flows)
+    is_plain = flows.is_exact and not net.has_gains and not (flows < 0).any()
+    # Whole numbers of a unit are much quicker than fractions.
+    remainder = _Remainder(problem, Vector(flows.data) if is_plain else flows)
     # Cycles come off first: one with gains changes its node's surplus, and so where paths start and end.
     cycles = [remainder.take(walk) for walk in _closed_walks(problem, remainder.left)]
-    return (*remainder.paths(), *cycles)
+    paths = chain(remainder.plain_paths() if is_plain else remainder.paths(), cycles)
+    if not is_plain or flows.scale == 1:
+        return paths
+    return (replace(path, flow=(flow := ratio(path.flow, flows.scale)), delivered=flow) for path in paths)
 
 
 def decompose_routing(problem: Problem, routing: Routing) -> tuple[Path, ...]:
@@ -52,9 +63,9 @@ def without_cycles(problem: Problem, amounts: Vector) -> Vector:
 def _arcs_out(problem: Problem, left: list[Number]) -> list[list[int]]:
     """For each node, its arcs that carry something, the first one last."""
     out: list[list[int]] = [[] for _ in range(problem.network.node_count)]
-    for arc, tail in reversed(list(enumerate(problem.network.tails.tolist()))):
-        if left[arc]:
-            out[tail].append(arc)
+    tails = problem.network.tails.tolist()
+    for arc in reversed(list(compress(range(len(left)), left))):
+        out[tails[arc]].append(arc)
     return out
 
 
@@ -63,6 +74,8 @@ def _closed_walks(problem: Problem, left: list[Number]) -> Iterator[list[int]]:
     heads, unexplored = problem.network.heads.tolist(), _arcs_out(problem, left)
     finished = [False] * len(unexplored)
     for root in (*problem.sources, *range(len(unexplored))):
+        if not unexplored[root]:
+            continue
         walk: list[int] = []
         depth = {root: 0}
         while not finished[root]:
@@ -102,6 +115,40 @@ class _Remainder:
             while self._surplus[start] > 0 and (walk := self._walk(start, out)):
                 ends = (self._surplus[start], -self._surplus[self._heads[walk[-1]]])
                 yield self.take(walk, *(ends if self._is_exact else ()))
+
+    def plain_paths(self) -> Iterator[Path]:
+        """The same paths, for exact flows without gains. Each keeps what it can of the one before."""
+        left, surplus, heads = self.left, self._surplus, self._heads
+        out, names = _arcs_out(self._problem, left), list(self._problem.stated.nodes)
+        for start in (*self._problem.sources, *range(len(out))):
+            if surplus[start] <= 0:
+                continue
+            # An arc of the walk is empty once `sent` reaches its entry in `empty_at`.
+            walk: list[int] = []
+            empty_at: list[Number] = []
+            sent: Number = 0
+            nodes, node = [names[start]], start
+            while sent < surplus[start]:
+                check_deadline("splitting the flow into paths")
+                while surplus[node] >= 0:
+                    arc = out[node][-1]
+                    node = heads[arc]
+                    walk.append(arc)
+                    empty_at.append(sent + left[arc])
+                    nodes.append(names[node])
+                least = min(empty_at)
+                amount = self._divided(min(least - sent, surplus[start] - sent, -surplus[node]), 1)
+                yield Path(tuple(nodes), tuple(walk), amount, amount)
+                sent += amount
+                surplus[node] += amount
+                kept = 0 if sent == surplus[start] else empty_at.index(sent) if sent == least else len(walk)
+                for arc, total in zip(walk[kept:], empty_at[kept:], strict=True):
+                    left[arc] = total - sent
+                    if total == sent:
+                        out[self._tails[arc]].pop()
+                del walk[kept:], empty_at[kept:], nodes[kept + 1 :]
+                node = heads[walk[-1]] if walk else start
+            surplus[start] = 0
 
     def take(
         self, walk: list[int], most_sent: Number | None = None, most_delivered: Number | None = None
