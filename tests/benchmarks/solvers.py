@@ -5,9 +5,9 @@ import numpy as np
 import flowmodels as fm
 
 
-def ours(instance, **options):
+def ours(instance, lower=None, **options):
     """With arc flows and the checked proof."""
-    network = fm.Network.from_arrays(instance.tails, instance.heads, capacity=instance.capacity)
+    network = fm.Network.from_arrays(instance.tails, instance.heads, capacity=instance.capacity, lower=lower)
     result = fm.max_flow(network, instance.source, instance.sink, **options)
     assert result.status == "optimal" and len(result.flows) == len(instance.tails)
     return result.value
@@ -39,6 +39,30 @@ def thinhpf(instance, root_order="lifo"):
     solver.add_edges(*ends, instance.capacity.astype(kind, copy=False))
     solver.mincut()
     return solver.compute_maxflow()
+
+
+def with_lower_bounds(peer, instance, lower):
+    """The value alone, from two cuts of a peer that knows no lower bounds: is there a flow, and how large?"""
+    count, tails, heads, capacity, source, sink = instance
+    surplus = (np.bincount(heads, lower, count) - np.bincount(tails, lower, count)).astype(np.int64)
+
+    def cut(tails, heads, surplus, first, last):
+        nodes = np.flatnonzero(surplus).astype(np.int32)
+        gives = surplus[nodes] > 0
+        tails, heads = (
+            np.append(tails, np.where(gives, first, nodes)),
+            np.append(heads, np.where(gives, nodes, last)),
+        )
+        room = np.append(capacity - lower, abs(surplus[nodes]))
+        return peer(type(instance)(count + 2, tails, heads, room, first, last)) - surplus[surplus > 0].sum()
+
+    merged = surplus.copy()
+    merged[[source, sink]] = surplus[source] + surplus[sink], 0
+    assert (
+        cut(*(np.where(ends == sink, source, ends) for ends in (tails, heads)), merged, count, count + 1) == 0
+    )
+    at_source, surplus[[source, sink]] = surplus[source], 0
+    return cut(tails, heads, surplus, source, sink) - at_source
 
 
 def pulp_on_highs(instance):
