@@ -8,8 +8,8 @@ from combinatorial.numbers import Number, number_text
 from combinatorial.steps import StepKind
 
 
-class TooFarError(Exception):
-    """An earlier optimum is so far from any answer that it is quicker to start anew."""
+class UselessStartError(Exception):
+    """It is quicker to start anew than to go on from an earlier optimum. The message says why."""
 
 
 def begin_from(graph: Graph, start: Sequence[Number], narrator: Narrator | None) -> None:

@@ -9,7 +9,7 @@ from combinatorial.kernels.adjacency import search
 from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
 from combinatorial.kernels.arrays import INDEX, NONE, Array, require_nodes, require_one_for_each
 from combinatorial.kernels.imbalance import Engine
-from combinatorial.kernels.restart import can_restart, restart
+from combinatorial.kernels.restart import restart
 from combinatorial.kernels.rounds import maximum_flow, without_cycles
 from combinatorial.trace import Trace
 
@@ -46,7 +46,7 @@ def solve(
     `capacity` is ignored where `unlimited` is set. Amounts are integers of any size: where 64 bits might not
     hold them, the arrays that come in and the flows that go out have `dtype=object`.
     `start` is a flow to go on from. It is repaired if it breaks a bound or a balance. If it was an
-    optimum, the `source_side` of its cut makes that much quicker, or else raises `TooFarError`.
+    optimum, the `source_side` of its cut makes that much quicker, or else raises `UselessStartError`.
     """
     unlimited = np.zeros(len(tails), np.bool_) if unlimited is None else unlimited
     _require_valid(node_count, tails, heads, capacity, lower, unlimited, np.array([source, sink]))
@@ -142,7 +142,7 @@ def _from_start(
         raise ValueError("start must hold an integer for each arc")
     if side is not None and (side.shape != (arcs.node_count,) or side.dtype != np.bool_):
         raise ValueError("source_side must hold a boolean for each node")
-    if side is not None and can_restart(arcs.capacity, lower, start):
+    if side is not None:
         flows, side = restart(arcs.reversed() if minimise else arcs, lower, start, side, trace)
         return ArrayOutcome("optimal", flows=flows, prices=(~side).view(np.int8))
     lower = np.zeros_like(start) if lower is None else lower

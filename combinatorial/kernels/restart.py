@@ -13,7 +13,7 @@ from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, rea
 from combinatorial.kernels.jit import inlined, kernel
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.kernels.recovery import cancel_cycles, recover_flow
-from combinatorial.start import TooFarError
+from combinatorial.start import UselessStartError
 from combinatorial.trace import Trace
 
 # An edge's `id` is twice an arc's position, plus one if it runs against the arc.
@@ -30,13 +30,16 @@ _FIRST_CREDIT = 1 / 32
 _LEAST_UNBALANCED, _LEAST_CREDIT, _LEAST_WORK = 64, 64, 10_000
 _WORK_OF_A_STEP = 4
 _LOOK_AHEAD = 8
+_TOO_FAR = "it is too far from any answer to save time"
 
 
 def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: Trace) -> tuple[Array, Array]:
     """Flows without cycles, and the smallest source side of a minimum cut. `side` is that of `start`.
 
-    The amounts must pass `can_restart`. Raises `TooFarError` if no optimum is near.
+    Raises `UselessStartError` if no optimum is near, or if an excess could overflow.
     """
+    if not _fits_64_bits(arcs.capacity, lower, start):
+        raise UselessStartError("with numbers of so many digits, starting anew is quicker")
     side = side.copy()
     side[[arcs.source, arcs.sink]] = True, False
     net = _Residual(arcs, lower, start, side, trace)
@@ -44,12 +47,11 @@ def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: T
     labels = np.full(arcs.node_count, _UNSEEN, INDEX)
     net.search(np.array([arcs.source]), _FORWARD, labels)
     if net.excess.any() or labels[arcs.sink] != _UNSEEN:
-        raise TooFarError
+        raise UselessStartError(_TOO_FAR)
     return net.flows if lower is None else net.flows + lower, labels != _UNSEEN
 
 
-def can_restart(capacity: Array, lower: Array | None, start: Array) -> bool:
-    """Whether no excess can overflow."""
+def _fits_64_bits(capacity: Array, lower: Array | None, start: Array) -> bool:
     amounts = [start] if lower is None else [start, lower]
     is_narrow = all(column.dtype == np.int64 for column in (capacity, *amounts))
     return is_narrow and all(column.max(initial=0) <= _most_on_an_arc(len(start)) for column in amounts)
@@ -93,7 +95,7 @@ class _Residual:
         _fit(*given, _most_on_an_arc(len(start)), self.flows, self.excess, starts)
         self.excess[[arcs.source, arcs.sink]] = 0
         if np.count_nonzero(self.excess) > _MOST_UNBALANCED * count + _LEAST_UNBALANCED:
-            raise TooFarError
+            raise UselessStartError(_TOO_FAR)
         edges = np.empty(2 * len(start), _EDGE)
         _list_edges(self.tails, self.heads, starts, edges)
         self._graph = (starts, edges, self.capacity, self.flows)
@@ -120,7 +122,7 @@ class _Residual:
             if not len(active) or excess.min() >= 0:
                 break
             if self._work_left < 0:
-                raise TooFarError
+                raise UselessStartError(_TOO_FAR)
             self.trace.tick("repairing the flow")
             if credit > self._first_credit and not self._relabel_all(way, excess, labels, active):
                 break

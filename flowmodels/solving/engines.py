@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from combinatorial.start import TooFarError
+from combinatorial.start import UselessStartError
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.problem import Problem
@@ -120,9 +120,9 @@ def _by_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | None
     try:
         found = _run_kernel(kernel, reduction, job)
         notes = () if found is None else repair_notes(reduction.original, job, found.certificate)
-    except TooFarError:
+    except UselessStartError as reason:
         found = _run_kernel(kernel, reduction, replace(job, start=None))
-        notes = ("The starting flow was not used: it is too far from any answer to save time.",)
+        notes = (f"The starting flow was not used: {reason}.",)
     return found and replace(found, notes=(*notes, *found.notes))
 
 

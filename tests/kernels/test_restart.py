@@ -14,7 +14,7 @@ from combinatorial import Trace, dinic
 from combinatorial.kernels import jit
 from combinatorial.kernels.max_flow import solve
 from combinatorial.kernels.pseudoflow import pseudoflow
-from combinatorial.start import TooFarError
+from combinatorial.start import UselessStartError
 from flowmodels.core.decomposition import without_cycles
 from flowmodels.solving import engines
 from tests.benchmarks import shapes
@@ -34,7 +34,7 @@ def _changed(graph, rng, bits):
 @pytest.mark.parametrize("minimise", [False, True])
 @pytest.mark.parametrize(
     ("bits", "hint"),
-    [((3,), "its cut"), ((3,), "any cut"), ((3,), "none"), ((3, 3, 54, 63), "its cut"), ((3, 100), "none")],
+    [((3,), "its cut"), ((3,), "any cut"), ((3,), "none"), ((3, 3, 3, 50), "its cut"), ((3, 100), "none")],
 )
 def test_any_change_gives_the_optimum_the_nearest_cut_and_no_cycle(minimise, bits, hint):
     seen = Counter()
@@ -51,9 +51,9 @@ def test_any_change_gives_the_optimum_the_nearest_cut_and_no_cycle(minimise, bit
             seen[
                 assert_right(pseudoflow, changed, minimise, start=earlier.flows, source_side=sides.get(hint))
             ] += 1
-        except TooFarError:
+        except UselessStartError:
             # Only an arc that cannot be filled, or the lack of an optimum, makes it give up on so few arcs.
-            assert max(changed.capacity) >= 2**50 or dinic(changed, minimise=minimise).status != "optimal"
+            assert max(changed.capacity) == inf or dinic(changed, minimise=minimise).status != "optimal"
     assert seen["optimal"] >= 15
 
 
@@ -125,3 +125,13 @@ def test_python_and_machine_code_agree_and_heed_the_time_limit():
     assert flows[0] == flows[1]
     with pytest.raises(TimeoutError):
         solve(*again, **start, trace=Trace(time_limit=0))
+
+
+def test_amounts_past_64_bits_are_solved_anew_unless_the_proof_stands(monkeypatch):
+    monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
+    earlier = fm.max_flow(net := fm.Network([("s", "a", 10**30), ("a", "t", 10**25)]), method="pseudoflow")
+    kept, anew = (
+        fm.max_flow(net.replace(capacity={arc: 10**28}), method="pseudoflow", start=earlier) for arc in (0, 1)
+    )
+    assert (kept.value, anew.value) == (10**25, 10**28)
+    assert kept.certificate is earlier.certificate and any("so many digits" in note for note in anew.notes)

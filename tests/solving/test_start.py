@@ -119,6 +119,19 @@ def test_a_kernel_gets_the_earlier_solution_as_it_is_in_both_stages(monkeypatch)
     assert found.value == 14 and "repaired" in found.notes[-1] and "repaired" in found.max_flow.notes[0]
 
 
+def test_arcs_of_an_earlier_result_match_by_their_ends_and_parallel_ones_by_their_numbers():
+    earlier = fm.max_flow(
+        fm.Network([("s", "a", 9), ("a", "t", 1), ("a", "t", 2), ("a", "t", 3), ("s", "x", 1), ("x", "t", 1)])
+    )
+    net = fm.Network(
+        [("a", "t", 3), ("a", "t", 7), ("s", "y", 1), ("y", "t", 1), ("s", "a", 9), ("s", "a", 1)]
+    )
+    assert fm.max_flow(net, start=earlier).start == [3, 1, 0, 0, 6, 0]
+    assert fm.max_flow(net, start=fm.to_dict(earlier)).start == [1, 2, 0, 0, 6, 0]
+    with pytest.raises(fm.InputError, match="no arc in common"):
+        fm.max_flow(fm.Network([("s", "t", 1)]), start=earlier)
+
+
 @pytest.mark.parametrize("method", ["lp", "route-merging"])
 def test_a_method_that_takes_no_start_says_so(method):
     note = f"{method} cannot begin from a given flow, so the start was not used; edmonds-karp can."

@@ -12,10 +12,10 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
-from flowmodels.core.numbers import Number, exact
+from flowmodels.core.numbers import exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
-from flowmodels.core.vector import Vector
+from flowmodels.core.vector import Array, Vector
 from flowmodels.formats.files.examples import example_named
 from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load
 from flowmodels.formats.json.syntax import parse_json
@@ -97,7 +97,9 @@ def _of_document(document: Mapping[str, Any], net: Network) -> Start:
         flows = [exact(row["exact"]) for row in rows]
     except (ValueError, TypeError) as error:
         raise InputError(f"the earlier result cannot be read: {error}") from None
-    return _matched([(str(row["from"]), str(row["to"]), None) for row in rows], flows, net)
+    ends = np.arange(2 * len(rows))
+    names = [str(row[end]) for row in rows for end in ("from", "to")]
+    return _matched(names, ends[::2], ends[1::2], Vector.of(flows), net)
 
 
 def _of_result(result: Result, net: Network) -> Start:
@@ -110,7 +112,7 @@ def _of_result(result: Result, net: Network) -> Start:
         and np.array_equal(old.heads, net.heads)
     ):
         return Start(flows if net.has_gains else in_fractions(flows))
-    return _matched(_described(old), in_fractions(flows).tolist(), net)
+    return _matched([str(node) for node in old.nodes], old.tails, old.heads, in_fractions(flows), net, old)
 
 
 def _prices_of(result: Result, problem: Problem) -> Vector | None:
@@ -129,16 +131,45 @@ def _have_the_same_nodes(old: Network, net: Network) -> bool:
     return old.nodes is net.nodes or old.nodes == net.nodes
 
 
-def _described(net: Network) -> list[tuple[str, str, Hashable]]:
-    names = np.array(list(map(str, net.nodes)), dtype=object)
-    data = zip(net.capacity.high().tolist(), net.cost.tolist(), strict=True)
-    return list(zip(names[net.tails], names[net.heads], data, strict=True))
-
-
-def _matched(old: Sequence[tuple[str, str, Hashable]], flows: Sequence[Number], net: Network) -> Start:
+def _matched(
+    names: Sequence[str], tails: Array, heads: Array, flows: Vector, net: Network, old: Network | None = None
+) -> Start:
     """Arcs match by their ends; parallel ones by their numbers, and then in order. New arcs carry nothing."""
-    new, matches = _described(net), dict[int, int]()
-    for width in (3, 2):
+    places: dict[str, int] = {}
+    was, now = (
+        np.array([places.setdefault(name, len(places)) for name in each], np.int64)
+        for each in (names, map(str, net.nodes))
+    )
+    keys = np.append(was[tails] * len(places) + was[heads], now[net.tails] * len(places) + now[net.heads])
+    pairs, groups = np.unique(keys, return_inverse=True)
+    before, after = groups[: len(tails)], groups[len(tails) :]
+    matches = np.full(len(pairs), -1)
+    matches[before] = np.arange(len(before))
+    matches = matches[after]
+    is_parallel = (np.bincount(before, minlength=len(pairs)) > 1) | (
+        np.bincount(after, minlength=len(pairs)) > 1
+    )
+    olds, news = np.flatnonzero(is_parallel[before]), np.flatnonzero(is_parallel[after])
+    found = _among_parallel(_described(old, olds, before), _described(net, news, after))
+    matches[news] = [olds[found[place]] if place in found else -1 for place in range(len(news))]
+    if net.arc_count and (matches < 0).all():
+        raise InputError("the earlier result is of another network: they have no arc in common")
+    return Start(Vector.where(matches < 0, 0, flows[matches]))
+
+
+def _described(net: Network | None, arcs: Array, ends: Array) -> list[tuple[int, Hashable]]:
+    """A file of results does not hold the arcs' numbers."""
+    if net is None:
+        return [(pair, None) for pair in ends[arcs].tolist()]
+    data = zip(net.capacity.high()[arcs].tolist(), net.cost[arcs].tolist(), strict=True)
+    return list(zip(ends[arcs].tolist(), data, strict=True))
+
+
+def _among_parallel(
+    old: Sequence[tuple[int, Hashable]], new: Sequence[tuple[int, Hashable]]
+) -> dict[int, int]:
+    matches: dict[int, int] = {}
+    for width in (2, 1):
         waiting, taken = defaultdict(list), set(matches.values())
         for arc in reversed(range(len(old))):
             if arc not in taken:
@@ -146,6 +177,4 @@ def _matched(old: Sequence[tuple[str, str, Hashable]], flows: Sequence[Number], 
         for arc, key in enumerate(new):
             if arc not in matches and waiting.get(key[:width]):
                 matches[arc] = waiting[key[:width]].pop()
-    if new and not matches:
-        raise InputError("the earlier result is of another network: they have no arc in common")
-    return Start(Vector.of(flows[matches[arc]] if arc in matches else 0 for arc in range(len(new))))
+    return matches
