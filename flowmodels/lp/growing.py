@@ -5,12 +5,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from flowmodels.core import tolerances
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.vector import Array, Vector
 from flowmodels.lp.clock import Clock
 from flowmodels.lp.highs import TIGHTEST, Highs
 from flowmodels.lp.matrix import Entries, Limits, MatrixForm
 from flowmodels.lp.refinement import solve_exactly
+
+# Beside the largest saving that was missed.
+_LARGE_DUAL, _LARGE_COST = 10**4, 1e7
 
 
 class GrowingProgram(Highs):
@@ -20,7 +24,7 @@ class GrowingProgram(Highs):
         """`first` has the entries of the first `count` columns, of which there must be some."""
         super().__init__(clock)
         self._rows, self._unit, self._blocks, self.column_count = rows, unit, [first], count
-        nothing = Vector.full(count, 0)
+        self._closed, nothing = 0, Vector.full(count, 0)
         columns = Limits(nothing, Vector.full(count, math.inf))
         self._load(MatrixForm(False, nothing, columns, first, rows), unit, 1)
         self._set(solver="simplex", presolve="off", simplex_strategy=0, simplex_scale_strategy=0)
@@ -38,8 +42,10 @@ class GrowingProgram(Highs):
     def set_costs(self, costs: Array) -> None:
         self._solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
 
-    def close(self, columns: Array) -> None:
-        self._solver.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.zeros(len(columns)))
+    def close(self, count: int) -> None:
+        """Holds so many of the first columns at 0."""
+        self._closed = count
+        self._solver.changeColsBounds(count, np.arange(count), np.zeros(count), np.zeros(count))
 
     def optimise(self) -> bool:
         """Whether there is an optimum. HiGHS goes on from its last basis."""
@@ -50,20 +56,52 @@ class GrowingProgram(Highs):
         """The columns of the last basis, if they keep every limit."""
         basic, tight, matrix, in_floats = self._system(transposed=False)
         at = np.array(self._solver.getSolution().row_value)
-        lower, upper = Limits(*(side * ratio(1, self._unit) for side in self._rows)).floats()
+        lower, upper = self._in_units(self._rows)
         side = Vector.where(np.abs(at - upper) <= np.abs(at - lower), self._rows.upper, self._rows.lower)
         if (x := solve_exactly(matrix, side[tight].finite(), in_floats, self._clock)) is None:
             return None
         rows, columns, values = self._entries_of(basic)
         activities = (x[columns] * values).sum_by(rows, len(at))
-        is_feasible = not ((x < 0).any() or self._rows.are_broken_by(activities).any())
-        return x.placed(basic, self.column_count) if is_feasible else None
+        x = x.placed(basic, self.column_count)
+        is_broken = (
+            (x < 0).any() or not x[: self._closed].is_all(0) or self._rows.are_broken_by(activities).any()
+        )
+        return None if is_broken else x
 
     def exact_duals(self, costs: Vector) -> Vector | None:
         """Those of the last basis."""
         basic, tight, matrix, in_floats = self._system(transposed=True)
         duals = solve_exactly(matrix, costs[basic], in_floats, self._clock)
         return None if duals is None else duals.placed(tight, len(self._rows.lower))
+
+    def zoom(self, costs: Vector, x: Vector, duals: Vector) -> Vector | None:
+        """Better duals, where these miss a saving that is too small for floats to see beside the costs.
+
+        Rows with large duals are held at their limits, and those duals are taken off the costs. What is left is
+        small enough to be magnified.
+        """
+        (rows, columns, values), limits = self._entries_of(np.arange(self.column_count)), self._rows
+        activities = (x[columns] * values).sum_by(rows, len(duals))
+
+        def reduced(by: Vector) -> Vector:
+            return costs - (by[rows] * values).sum_by(columns, self.column_count)
+
+        is_wrong = ((duals > 0) & limits.can_fall(activities)) | ((duals < 0) & limits.can_rise(activities))
+        savings = Vector.join([abs(duals[is_wrong]), -reduced(duals)[self._closed :]])
+        if not (worst := max(savings[savings > 0], default=0)):
+            return None
+        is_held = abs(duals) > worst * _LARGE_DUAL
+        taken_off = Vector.where(is_held, duals, 0)
+        held = Limits(*(Vector.where(is_held, activities, side) for side in limits))
+        left = reduced(taken_off)
+        self._solver.changeRowsBounds(len(duals), np.arange(len(duals)), *self._in_units(held))
+        self.set_costs((left * ratio(1, worst)).floats().clip(-_LARGE_COST, _LARGE_COST))
+        self._set(dual_feasibility_tolerance=tolerances.SOLVER_FEASIBILITY)
+        rest = self.exact_duals(left) if self.optimise() else None
+        return None if rest is None else taken_off + rest
+
+    def _in_units(self, limits: Limits) -> tuple[Array, Array]:
+        return Limits(*(side * ratio(1, self._unit) for side in limits)).floats()
 
     def _system(self, *, transposed: bool) -> tuple[Array, Array, Entries, Callable[[Array], Array]]:
         """The basic columns, the rows that are not basic, their square matrix, and HiGHS's solver for it."""

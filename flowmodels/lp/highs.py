@@ -204,17 +204,22 @@ class Highs:
 
 def _is_wide(program: MatrixForm) -> bool:
     """As a tableau is. The dual simplex then takes few steps, and presolve finds nothing."""
-    return program.column_count >= _WIDE_FROM_COLUMNS_A_ROW * program.row_count
+    return program.column_count >= _WIDE_FROM_COLUMNS_A_ROW * program.row_count and _is_network(program)
+
+
+def _is_network(program: MatrixForm) -> bool:
+    rows, _, values = program.matrix
+    return len(rows) <= 2 * program.column_count and abs(values).is_all(1)
 
 
 def _suits_interior_point(program: MatrixForm) -> bool:
-    """The dual simplex was quicker on small programs, and on middling ones with costs or two-way arcs."""
+    """The dual simplex was quicker on small programs, and on middling networks with costs or two-way arcs."""
     size = program.column_count
     if size < _INTERIOR_POINT_FROM_COLUMNS or _is_wide(program):
         return False
     if size >= _ALWAYS_INTERIOR_POINT_FROM_COLUMNS:
         return True
-    if program.objective.differs(0).mean() >= _MOSTLY_PRICED:
+    if program.objective.differs(0).mean() >= _MOSTLY_PRICED and _is_network(program):
         return False
     # Opposite arcs are opposite columns, which have opposite sums under any weighing of the rows.
     rows, columns, values = program.matrix

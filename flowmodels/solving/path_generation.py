@@ -20,7 +20,7 @@ import numpy as np
 from flowmodels.core.certificate import Certificate, Routing, Status
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.lp.growing import GrowingProgram
 from flowmodels.lp.highs import typical_size
 from flowmodels.lp.matrix import Entries, Limits
@@ -32,9 +32,9 @@ from flowmodels.solving.path_trees import Labels, Trees
 
 # With fewer pairs of a commodity and an arc, the model's own LP is as quick.
 PATHS_FROM_PAIRS = 2_000
-# Each arc of a path costs so much more, in typical costs, which rules out detours. The next of these is
-# tried if that has changed the optimum.
-_DETOUR_COSTS = (1e-4, 1e-6, 1e-8, 0.0)
+# At first each arc of a path costs so much more, in typical costs, which keeps flow off needless detours.
+_DETOUR_COST = 1e-5
+_MOST_ZOOMS = 50
 _LEAST_SAVING = 1e-9
 # Costs that are further than this from their typical size are left to the model's own LP.
 _WIDEST = 2**50
@@ -141,31 +141,44 @@ class _Master:
         self._ends_at = self._step_paths = self._step_arcs = np.zeros(0, dtype=np.intp)
 
     def optimum(self) -> Certificate | None:
+        lp, count = self.lp, len(self._first_costs)
         if not self._costs.max() < _WIDEST:
             return None
         self._add_first_paths()
-        for detour_cost in _DETOUR_COSTS:
-            if not self._generate(detour_cost):
+        if not self._generate(_DETOUR_COST):
+            return None
+        if not self._is_concurrent:
+            if lp.solution()[0][:count].max() > _LEAST_SAVING:
                 return None
-            if not self._is_concurrent and self._first_costs.any():
-                if self.lp.solution()[0][: len(self._first_costs)].max() > _LEAST_SAVING:
-                    return None
-                self.lp.close(np.arange(len(self._first_costs)))
-                self._first_costs *= 0
-                if not self._generate(detour_cost):
-                    return None
+            lp.close(count)
+            self._first_costs *= 0
+            if not self._generate(_DETOUR_COST):
+                return None
+        direct = lp.exact_point()
+        return self._finished(direct) if direct is not None and self._generate(0.0) else None
+
+    def _finished(self, direct: Vector) -> Certificate | None:
+        """Exact prices, with the `direct` flow if they prove it best. Floats may have missed tiny savings."""
+        duals = self.lp.exact_duals(self._exact_costs())
+        for _ in range(_MOST_ZOOMS):
+            if duals is None:
+                break
+            prices, labels, helps = self._exact_search(duals)
+            bound, costs = dual_bound(self._problem, prices), self._exact_costs()
+            if self._value(direct, costs) == bound:
+                return self._with_flow(prices, direct, bound)
+            if helps.any():
+                self._add_paths(labels, self._takers[helps], self._costs)
             if (x := self.lp.exact_point()) is None:
-                return None
-            found = self._proved(x)
-            if found is None and self._generate(0.0):
-                found = self._proved(x)
-            if found is not None:
-                return found
+                break
+            if self._value(x, costs := self._exact_costs()) == bound:
+                return self._with_flow(prices, x, bound)
+            duals = self.lp.zoom(costs, x, duals)
         return None
 
     def _add_first_paths(self) -> None:
         """Without a path to each demand, a concurrent flow would stay at 0, and gain one path a round."""
-        costs = self._costs + _DETOUR_COSTS[0]
+        costs = self._costs + _DETOUR_COST
         labels = self._trees.search(costs, np.zeros(len(self._ends.roots)), math.inf)
         if (is_reached := labels.arcs[self._ends.places[self._takers]] >= 0).any():
             self._add_paths(labels, self._takers[is_reached], costs)
@@ -223,45 +236,44 @@ class _Master:
     def _path_costs(self, costs: Vector) -> Vector:
         return costs[self._step_arcs].sum_by(self._step_paths, len(self._ends_at)) - self._worth
 
-    def _proved(self, x: Vector) -> Certificate | None:
-        """The flow with the exact prices of the last basis, if they prove it best."""
-        problem, net, count = self._problem, self._net, len(self._first_costs)
-        first = Vector.full(count, ratio(-1, self._total) if self._is_concurrent else 0)
-        costs = Vector.join([first, self._path_costs(self._ends.costs)])
-        if (duals := self.lp.exact_duals(costs)) is None or not (self._is_concurrent or x[:count].is_all(0)):
-            return None
-        value = (x * (1 if problem.has_costs else -1)).dot(costs)
+    def _exact_costs(self) -> Vector:
+        first = Vector.full(len(self._first_costs), ratio(-1, self._total) if self._is_concurrent else 0)
+        return Vector.join([first, self._path_costs(self._ends.costs)])
+
+    def _value(self, x: Vector, costs: Vector) -> Number:
+        return (x if self._problem.has_costs else -x).dot(costs[: len(x)])
+
+    def _exact_search(self, duals: Vector) -> tuple[Certificate, Labels, Mask]:
+        """The prices at these duals, the paths that gave them, and the demands that a new path would help."""
+        ends, size, terms = self._ends, self._net.node_count, self._search_terms(self._ends.costs, duals)
+        joint = Vector.join(terms)
+        beyond = (joint.magnitude + 1) * (size + 2)
+        fits = joint.data.dtype == np.int64 and beyond < 2**62
+        numbers = np.array(joint.data.tolist(), dtype=np.int64 if fits else object)
+        lengths, at_roots, wanted = np.split(numbers, [len(terms[0]), len(terms[0]) + len(terms[1])])
+        labels = self._trees.search(lengths, at_roots, beyond)
+        # A node that a tree does not reach has the highest price.
+        highest = max(labels.distances[labels.distances < beyond].max(), wanted.max())
+        of_trees = _in_parts(Vector(np.minimum(labels.distances, highest), joint.scale), size)
         arc_prices, tolls = self._shared_prices(Vector.join([duals, Vector.full(1, 0)]))
-        prices = self._node_prices(*self._search_terms(self._ends.costs, duals))
-        found = Certificate(
+        prices = Certificate(
             Status.OPTIMAL,
-            value,
-            commodity_prices=[prices[tree] for tree in self._ends.tree_of],
+            commodity_prices=[of_trees[tree] for tree in ends.tree_of],
             arc_prices=arc_prices,
             tolls=None if tolls.is_all(0) else tolls,
-            amount_price=None if problem.amount is None else duals[self._amount_rows].total(),
+            amount_price=None if self._problem.amount is None else duals[self._amount_rows].total(),
         )
-        if dual_bound(problem, found) != value:
-            return None
-        used = np.flatnonzero(x[count:].differs(0)[self._step_paths])
+        return prices, labels, labels.distances[ends.places[self._takers]] < wanted
+
+    def _with_flow(self, prices: Certificate, x: Vector, value: Number) -> Certificate:
+        net, count = self._net, len(self._first_costs)
+        used = np.flatnonzero(np.isin(self._step_paths, np.flatnonzero(x[count:].differs(0))))
         paths, arcs, size = self._step_paths[used], self._step_arcs[used] % net.arc_count, net.arc_count
         amounts, commodities = x[count + paths], len(net.commodities)
         cells, cell_of = np.unique(self._ends.owners[self._ends_at[paths]] * size + arcs, return_inverse=True)
         stacked = amounts.sum_by(cell_of, len(cells)).placed(cells, commodities * size)
         routing = Routing(_in_parts(stacked, size), value if self._is_concurrent else None)
-        return replace(found, flows=amounts.sum_by(arcs, size), routing=routing)
-
-    def _node_prices(self, lengths: Vector, at_roots: Vector, wanted: Vector) -> list[Vector]:
-        """For each tree, exactly. A node that it does not reach has the highest price."""
-        joint, size = Vector.join([lengths, at_roots, wanted]), self._net.node_count
-        beyond = (joint.magnitude + 1) * (size + 2)
-        numbers = np.array(
-            joint.data.tolist(), dtype=np.int64 if joint.data.dtype == np.int64 and beyond < 2**62 else object
-        )
-        on_arcs, on_roots, on_takers = np.split(numbers, [len(lengths), len(lengths) + len(at_roots)])
-        distances = self._trees.search(on_arcs, on_roots, beyond).distances
-        highest = max(distances[distances < beyond].max(), on_takers.max())
-        return _in_parts(Vector(np.minimum(distances, highest), joint.scale), size)
+        return replace(prices, value=value, flows=amounts.sum_by(arcs, size), routing=routing)
 
 
 def _in_parts(stacked: Vector, size: int) -> list[Vector]:

@@ -80,6 +80,18 @@ def test_any_numbers_stay_exact(both_ways, problem, sizes):
     assert found is not None or sizes in ("far apart", "near ties")
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_savings_that_floats_cannot_see_are_found(both_ways, seed):
+    net, rng = models.ring_with_chords(14, seed), random.Random(seed)
+    ends = zip(net.tails.tolist(), net.heads.tolist(), strict=True)
+    tiny = [Fraction(1, 10**power) for power in (10, 17, 40)]
+    arcs = [fm.Arc(tail, head, 45, cost=1 + rng.choice(tiny) * rng.randint(0, 9)) for tail, head in ends]
+    trips = zip(*(column.tolist() for column in models.seeded_trips(net, 6, 4, seed)), strict=True)
+    goods = {trip: {start: amount, end: -amount} for trip, (start, end, amount) in enumerate(trips)}
+    found, _ = both_ways(arcs, {"commodities": goods}, {"problem": "min-cost"})
+    assert found.status == "optimal"
+
+
 def test_a_time_limit_stops_the_search_for_paths():
     net = models.ring_with_chords(600)
     trips = zip(*(column.tolist() for column in models.seeded_trips(net, 100, 20)), strict=True)
