@@ -15,6 +15,8 @@ from flowmodels.lp.refinement import solve_exactly
 
 # Beside the largest saving that was missed.
 _LARGE_DUAL, _LARGE_COST = 10**4, 1e7
+# A smaller program goes on from its last basis too quickly to need interrupting.
+_LARGE_FROM_ENTRIES = 20_000
 
 
 class GrowingProgram(Highs):
@@ -27,7 +29,9 @@ class GrowingProgram(Highs):
         self._closed, nothing = 0, Vector.full(count, 0)
         columns = Limits(nothing, Vector.full(count, math.inf))
         self._load(MatrixForm(False, nothing, columns, first, rows), unit, 1)
-        self._set(solver="simplex", presolve="off", simplex_strategy=0, simplex_scale_strategy=0)
+        # HiGHS chooses between the primal and the dual simplex, prices by Devex, and does not scale.
+        self._set(solver="simplex", presolve="off", simplex_strategy=0)
+        self._set(simplex_primal_edge_weight_strategy=1, simplex_scale_strategy=0)
         self._set(primal_feasibility_tolerance=TIGHTEST * 10, dual_feasibility_tolerance=TIGHTEST)
 
     def add(self, rows: Array, columns: Array, costs: Array) -> None:
@@ -38,6 +42,15 @@ class GrowingProgram(Highs):
         self._solver.addCols(count, costs, np.zeros(count), limits, len(rows), starts, rows[order], ones)
         self._blocks.append(Entries(rows, columns + self.column_count, Vector.full(len(rows), 1)))
         self.column_count += count
+
+    def start_with_last_columns(self, rows: Array) -> None:
+        """A first basis, in which each of the last columns takes the place of one of these rows."""
+        kinds, basis = self._highspy.HighsBasisStatus, self._highspy.HighsBasis()
+        statuses = np.full(len(self._rows.lower), kinds.kBasic, dtype=object)
+        statuses[rows] = np.where(self._rows.upper.is_unlimited()[rows], kinds.kLower, kinds.kUpper)
+        basis.col_status = [kinds.kLower] * (self.column_count - len(rows)) + [kinds.kBasic] * len(rows)
+        basis.row_status, basis.alien = statuses.tolist(), False
+        self._solver.setBasis(basis)
 
     def set_costs(self, costs: Array) -> None:
         self._solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
@@ -50,7 +63,8 @@ class GrowingProgram(Highs):
     def optimise(self) -> bool:
         """Whether there is an optimum. HiGHS goes on from its last basis."""
         # Asked for the basis of a matrix without entries, HiGHS ends the process.
-        return self._solver.getNumNz() > 0 and self._optimise(is_large=True)
+        entries = self._solver.getNumNz()
+        return entries > 0 and self._optimise(is_large=entries >= _LARGE_FROM_ENTRIES)
 
     def exact_point(self) -> Vector | None:
         """The columns of the last basis, if they keep every limit."""
@@ -77,8 +91,8 @@ class GrowingProgram(Highs):
     def zoom(self, costs: Vector, x: Vector, duals: Vector) -> Vector | None:
         """Better duals, where these miss a saving that is too small for floats to see beside the costs.
 
-        Rows with large duals are held at their limits, and those duals are taken off the costs. What is left is
-        small enough to be magnified.
+        Rows with large duals are held at their limits, and those duals are taken off the costs. What is left
+        is small enough to be magnified.
         """
         (rows, columns, values), limits = self._entries_of(np.arange(self.column_count)), self._rows
         activities = (x[columns] * values).sum_by(rows, len(duals))

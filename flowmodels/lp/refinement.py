@@ -23,9 +23,11 @@ def solve_exactly(
 ) -> Vector | None:
     """The x with `matrix` x = `side`, or `None` if floats are too rough for this matrix."""
     rows, columns, values = matrix
-    common = Vector.join([values, side]).tolist()
-    scale = math.lcm(*{number.denominator for number in common})  # type: ignore[union-attr]
-    whole = np.array([int(number * scale) for number in common], dtype=object)
+    joint = Vector.join([values, side])
+    # Past some size of the common denominator, a `Vector` holds fractions.
+    numbers = joint.data.tolist()
+    rest = math.lcm(*{number.denominator for number in numbers})
+    whole, scale = np.array([int(number * rest) for number in numbers], dtype=object), joint.scale * rest
     entries, wanted = whole[: len(rows)], whole[len(rows) :]
 
     def times(x: Array) -> Array:

@@ -145,17 +145,13 @@ class _Master:
         if not self._costs.max() < _WIDEST:
             return None
         self._add_first_paths()
-        if not self._generate(_DETOUR_COST):
+        direct = lp.exact_point() if self._generate(_DETOUR_COST) else None
+        if direct is None or not (self._is_concurrent or direct[:count].is_all(0)):
             return None
         if not self._is_concurrent:
-            if lp.solution()[0][:count].max() > _LEAST_SAVING:
-                return None
             lp.close(count)
             self._first_costs *= 0
-            if not self._generate(_DETOUR_COST):
-                return None
-        direct = lp.exact_point()
-        return self._finished(direct) if direct is not None and self._generate(0.0) else None
+        return self._finished(direct) if self._generate(0.0) else None
 
     def _finished(self, direct: Vector) -> Certificate | None:
         """Exact prices, with the `direct` flow if they prove it best. Floats may have missed tiny savings."""
@@ -182,6 +178,7 @@ class _Master:
         labels = self._trees.search(costs, np.zeros(len(self._ends.roots)), math.inf)
         if (is_reached := labels.arcs[self._ends.places[self._takers]] >= 0).any():
             self._add_paths(labels, self._takers[is_reached], costs)
+            self.lp.start_with_last_columns(self._takers[is_reached])
 
     def _generate(self, detour_cost: float) -> bool:
         """Adds paths until none would help. Whether there is then an optimum."""
