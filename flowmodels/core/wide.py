@@ -98,7 +98,9 @@ class Wide(NDArrayOperatorsMixin):
             raise AttributeError(name)
         return getattr(np.asarray(self), name)
 
-    def astype(self, dtype: Any, copy: bool = True) -> NDArray[Any]:
+    def astype(self, dtype: Any, copy: bool = True) -> Any:
+        if not copy and self.dtype == dtype:
+            return self
         low, *high = _trimmed(self.limbs)
         if dtype == np.int64 and (not high or (len(high) == 1 and _within(high[0], 63 - _BITS))):
             return np.asarray(low + (high[0] << _BITS if high else 0))

@@ -27,7 +27,7 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     supply, size = net.supply, net.node_count
     if net.has_gains or "supply" in net.uncertain_columns or not _come_from_floats(net):
         return None, ()
-    part = weak_components(size, net.tails, net.heads)
+    part = _parts(net)
     surplus, volume = _least_surplus(net, part), abs(supply).sum_by(part, size)
     is_rounding = surplus.differs(0) & ~(abs(surplus) > volume * exact(tolerances.SUPPLY_BALANCE))
     if not is_rounding.any():
@@ -52,13 +52,22 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
     return changes.placed(nodes, size), (note,)
 
 
+def _parts(net: Network) -> Array:
+    """In a dense network, a scattered sample of the arcs usually connects all the nodes."""
+    if (count := 8 * net.node_count) < net.arc_count // 4:
+        sample = np.random.default_rng(0).integers(0, net.arc_count, count)
+        if not (part := weak_components(net.node_count, net.tails[sample], net.heads[sample])).any():
+            return part
+    return weak_components(net.node_count, net.tails, net.heads)
+
+
 def _lengths(numbers: Vector) -> Array:
     """Of their decimal texts. Over a power of ten, the numerators show that without any fractions."""
     places = len(exact_text(numbers.scale)) - 1
     is_whole = isinstance(numbers.data, Wide) or numbers.data.dtype != object
     if not (places and is_whole and numbers.scale == 10**places):
         return np.array([len(decimal_text(number)) for number in numbers])
-    texts = [exact_text(digits).rjust(places + 1, "0") for digits in abs(numbers).data.tolist()]
+    texts = [str(digits).rjust(places + 1, "0") for digits in abs(numbers).data.tolist()]
     fractions = np.array([len(text[-places:].rstrip("0")) for text in texts])
     lengths: Array = np.array(list(map(len, texts))) - places + fractions + (fractions > 0) + (numbers < 0)
     return lengths

@@ -41,6 +41,13 @@ def optimal_transport(size, uniform=False):
     return shapes.Net(*ends, np.inf, cost=cost, supply=np.append(give, -take))
 
 
+def in_order(net):
+    """As LEMON holds the arcs. Sorting them is not counted in its time."""
+    order = np.lexsort((net.heads, net.tails))
+    columns = {name: getattr(net, name) for name in ("tails", "heads", "capacity", "cost")}
+    return net._replace(**{name: column[order] for name, column in columns.items() if np.ndim(column)})
+
+
 def ours(net):
     if net.cost is None:
         result = fm.max_flow(fm.Network.from_arrays(net.tails, net.heads, net.capacity), net.source, net.sink)
@@ -67,13 +74,14 @@ def or_tools(net):
     return solver.optimal_flow() * unit
 
 
-def lemon(net):
-    from pylmcf.pylmcf_cpp import lmcf
+def lemon(net, by_scaling=False):
+    from pylmcf.pylmcf_cpp import lmcf, lmcf_cost_scaling
 
     supply, unit = _scaled(net.supply)
     supply = np.append(supply[0] - supply.sum(), supply[1:])
     capacity = np.ceil(np.minimum(net.capacity, np.abs(net.supply).sum()) / unit).astype(np.int64)
-    flows = lmcf(supply, net.tails, net.heads, np.resize(capacity, len(net.tails)), _scaled(net.cost)[0])
+    solve = lmcf_cost_scaling if by_scaling else lmcf
+    flows = solve(supply, net.tails, net.heads, np.resize(capacity, len(net.tails)), _scaled(net.cost)[0])
     return float(flows @ net.cost.astype(float)) * unit
 
 
@@ -98,7 +106,8 @@ def cases(scale):
             **{(field := "capacity" if net.cost is None else "cost"): spread(getattr(net, field))}
         )
 
-    flow, sparse, dense = {"OR-Tools": or_tools}, {"LEMON": lemon}, {"LEMON": lemon, "POT": pot}
+    flow, dense = {"OR-Tools": or_tools}, {"LEMON simplex": lemon, "POT": pot}
+    sparse = {"LEMON simplex": lemon, "LEMON cost scaling": partial(lemon, by_scaling=True)}
     picture, roads = partial(shapes.segmentation, (side(300),) * 2), partial(shapes.road_cost, side(200))
     netgen = partial(shapes.netgen, side(128) ** 2, 8)
     yield "Max flow, picture", lambda: shapes.with_floats(picture()), flow
@@ -115,6 +124,8 @@ def cases(scale):
     yield "Min-cost, NETGEN-like", lambda: float_costs(netgen()), sparse
     yield "Min-cost, NETGEN-like, float amounts too", lambda: float_amounts(float_costs(netgen())), sparse
     yield "Min-cost, NETGEN-like, widely spread", lambda: wide(netgen()), sparse
+    periods = partial(shapes.time_expanded, side(100), side(100))
+    yield "Min-cost, time-expanded, float amounts too", lambda: float_amounts(float_costs(periods())), sparse
     yield "Transportation", lambda: float_costs(shapes.transportation(side(600))), dense
     yield "Assignment", lambda: float_costs(shapes.assignment(side(600))), dense
     yield "Optimal transport", lambda: optimal_transport(side(700)), dense
@@ -124,6 +135,7 @@ def cases(scale):
 def _rows(scale):
     for name, make, peers in cases(scale):
         net = make()
+        net = net if net.cost is None else in_order(net)
         # Rounded to the peers' integers, the smallest of widely spread costs are lost.
         tolerance = 0.1 if "spread" in name else _AGREEMENT
         own, *others = best_times(

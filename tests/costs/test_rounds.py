@@ -139,6 +139,12 @@ def test_the_computed_supply_is_the_one_corrected_among_many():
     assert abs(result.network.supply).total() == 2 * exact + Fraction(6, 10)
 
 
+def test_each_part_of_a_dense_network_is_corrected_by_itself():
+    tails, supply = np.append(np.zeros(500, int), 2), [0.1 + 0.2, -0.3, 0.3, -0.1 - 0.2]
+    result = fm.min_cost_flow(fm.Network.from_arrays(tails, tails + 1, math.inf, cost=1, supply=supply))
+    assert result.value == Fraction(6, 10) and "2 nodes were corrected" in result.notes[0]
+
+
 def test_gains_on_many_float_capacities_stay_exact():
     net = shapes.with_gains(shapes.with_floats(shapes.layered(12, 10)))
     network = fm.Network.from_arrays(net.tails, net.heads, net.capacity, gain=net.gain)
