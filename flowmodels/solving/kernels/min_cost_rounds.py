@@ -275,7 +275,7 @@ def _radii(priced: _Whole) -> Iterator[Number | None]:
 
 
 def _nearly_balanced(whole: _Whole, trace: Trace) -> _Found:
-    """Solves for the leading bits of the amounts. Rounding only adds room, so it hides no flow."""
+    """Solves for the leading bits of the amounts. Capacities are rounded up, so that no flow is hidden."""
     needed, shift = _without_idle_limits(whole)
     if shift <= 0:
         return _solve(whole, trace)
@@ -283,13 +283,17 @@ def _nearly_balanced(whole: _Whole, trace: Trace) -> _Found:
     short = np.flatnonzero(whole.supply.differs(supply * 2**shift))
     start = whole.start and Vector(whole.start.data, whole.start.scale << shift)
     rounded = replace(whole, capacity=_rounded_up(needed.capacity, shift), supply=supply, start=start)
-    found = _solve(rounded.with_root(np.full(len(short), size), short, 1, 0), trace)
+    # Any of these supplies may be rounded up to keep the balance. If ours leave no flow, the kernel chooses.
+    raised = short[: -int(supply.total())]
+    found = _solve(replace(rounded, supply=supply + Vector.full(len(raised), 1).placed(raised, size)), trace)
+    if found.flows is None:
+        found = _solve(rounded.with_root(np.full(len(short), size), short, 1, 0), trace)
     if found.flows is None:
         return _Found(found.prices[:size] - found.prices[size])
     used = np.flatnonzero(found.flows[: len(whole.tails)] > 0)
     flows, capacity = found.flows[used] * 2**shift, whole.capacity[used]
     flows = Vector.where(flows > capacity, capacity, flows).placed(used, len(whole.tails))
-    return _Found(found.prices if found.ray is not None else found.prices[:size], flows, found.ray)
+    return _Found(found.prices[:size], flows, found.ray)
 
 
 def _without_idle_limits(whole: _Whole) -> tuple[_Whole, int]:
