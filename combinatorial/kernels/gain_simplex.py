@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from combinatorial.kernels import gain_pivots as pivots
-from combinatorial.kernels.arrays import INDEX, NONE, Array, read_only, require_arcs, require_one_for_each
+from combinatorial.kernels.arrays import INDEX, Array, require_arcs, require_one_for_each
 from combinatorial.kernels.gain_pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
 from combinatorial.kernels.gain_start import NO_ARC, basis_near
+from combinatorial.kernels.gain_traces import balanced, imbalance, level_paths
 from combinatorial.kernels.jit import run_in_slices
-from combinatorial.kernels.shortest_forest import Arcs, shortest_forest
 from combinatorial.kernels.simplex_start import interleaved
 from combinatorial.trace import Trace
 
@@ -24,7 +24,6 @@ from combinatorial.trace import Trace
 _MOST_PIVOTS_PER_ARC = 200
 # Each repair reaches flows about twelve digits smaller.
 _MOST_REPAIRS = 30
-_UNITS_OF_LENGTH = 2**36
 _EPSILON = sys.float_info.epsilon
 _MARGIN = 10 * _EPSILON
 
@@ -66,6 +65,7 @@ def solve(
     trace: Trace,
     start: Basis | Earlier | None = None,
     first_cost: Array | None = None,
+    is_rough: bool = False,
 ) -> Optimum | None:
     """The cheapest flow that meets `supply` at every node that is not `free`.
 
@@ -73,6 +73,8 @@ def solve(
     `cost + prices[tail] - gain * prices[head]`. With `first_cost`, only the flows that are cheapest by
     that are considered. `None` means that floats found no optimum: the problem seems infeasible or
     unbounded, or its numbers are too far apart. Either way, check the answer.
+
+    If only the floats are wanted, `is_rough` leaves the basis as it is where it misses by a mere trace.
     """
     with np.errstate(all="ignore"):
         if not all(np.isfinite(column).all() for column in (gain, 1 / gain, cost, supply, lower)):
@@ -87,7 +89,7 @@ def solve(
             earlier = start.flows - lower, np.append(known, 0)
             start = Basis(*basis_near(tails, heads, capacity - lower, gain, leading, *earlier))
         columns = (column[order] for column in (tails, heads, gain, lower, capacity))
-        simplex = _Simplex(*columns, supply=supply * ~free, order=order, trace=trace)
+        simplex = _Simplex(*columns, supply=supply * ~free, order=order, trace=trace, is_rough=is_rough)
         if start is None:
             simplex.start_towards_profit(leading[order])
         else:
@@ -107,6 +109,8 @@ def solve(
         flows = np.empty(len(order))
         flows[order] = simplex.flows[: len(order)]
         flows = np.minimum(flows + lower, capacity)
+        if is_rough:
+            flows = balanced(tails, heads, capacity, gain, np.append(supply * ~free, 0), flows, trace)
         cautious = partial(simplex.cautious_prices, (cost + weight * leading)[order], prices)
         return Optimum(flows, prices[:root], simplex.basis(), weight, cautious)
 
@@ -114,10 +118,10 @@ def solve(
 class _Simplex:
     """The arcs, then an artificial one from or to the root for each node. Flows count from `lower`."""
 
-    def __init__(self, *columns: Array, supply: Array, order: Array, trace: Trace) -> None:
+    def __init__(self, *columns: Array, supply: Array, order: Array, trace: Trace, is_rough: bool) -> None:
         tails, heads, gain, lower, capacity = columns
         root, self._order, self._trace = len(supply), order, trace
-        self._arcs = np.zeros(len(tails) + root, ARC)
+        self._is_rough, self._arcs = is_rough, np.zeros(len(tails) + root, ARC)
         self._real, self._artificial = self._arcs[: len(tails)], self._arcs[len(tails) :]
         real, artificial, own = self._real, self._artificial, np.arange(root)
         real["tail"], real["head"], real["gain"], real["capacity"] = tails, heads, gain, capacity - lower
@@ -138,14 +142,8 @@ class _Simplex:
         excess, sizes = self._imbalance(self._lower)
         signs = np.append(np.where(np.abs(excess) > ROUNDING * sizes, np.sign(excess), 0)[:-1], -1)
         usable = ~real["fixed"] & (signs[real["tail"]] == 0) & ((real["head"] < len(nodes)) | (cost < 0))
-        usable = np.flatnonzero(usable)
-        # A long path that amplifies all it can would take the amounts beyond the range of floats.
-        lengths = 1 + np.abs(np.log(real["gain"][usable])) * _UNITS_OF_LENGTH
-        tails, heads = (read_only(real[end][usable], INDEX) for end in ("tail", "head"))
-        arcs = Arcs(tails, heads, read_only(np.ones(len(usable)), np.int64), read_only(lengths, np.int64))
-        demands, empty = np.minimum(signs, 0).astype(np.int64), np.zeros(len(usable), np.int64)
-        preds = shortest_forest(arcs, demands, empty, None, None, self._trace).preds[:-1]
-        nodes["pred"][preds != NONE] = usable[preds[preds != NONE]]
+        preds = level_paths(real["tail"], real["head"], real["gain"], usable, signs < 0, self._trace)[0][:-1]
+        nodes["pred"] = np.where(preds == NO_ARC, nodes["pred"], preds)
         self._refresh()
 
     def start_from(self, basis: Basis) -> None:
@@ -186,7 +184,7 @@ class _Simplex:
         for _ in range(_MOST_REPAIRS):
             if not self._pivot(cost, doing):
                 return False
-            if not self._overflow.any():
+            if self._is_rough or not self._overflow.any():
                 return True
             if not self.make_feasible():
                 break
@@ -243,10 +241,7 @@ class _Simplex:
 
     def _imbalance(self, flows: Array) -> tuple[Array, Array]:
         """Each node's excess under these flows on the real arcs, and the size of what makes it up."""
-        real, count, used = self._real, len(self._supply), np.flatnonzero(flows)
-        sent = np.bincount(real["tail"][used], flows[used], count)
-        received = np.bincount(real["head"][used], flows[used] * real["gain"][used], count)
-        return self._supply + received - sent, np.abs(self._supply) + received + sent
+        return imbalance(self._real["tail"], self._real["head"], self._real["gain"], self._supply, flows)
 
     def _refresh(self) -> None:
         """Work out flows and prices from the basis alone, which drops the rounding that pivots gather.

@@ -4,8 +4,6 @@ from abc import abstractmethod
 from collections.abc import Collection
 from functools import cached_property
 
-import numpy as np
-
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
@@ -95,25 +93,6 @@ class FlowModel(Problem):
         if "amount" in lp.row_blocks and solution.duals is not None:
             return -sign * solution.duals[lp.row_blocks["amount"].start]
         return 0 if self.has_costs or solution.status == Status.INFEASIBLE else 1
-
-    def duals(self, lp: Program, found: Certificate) -> Vector:
-        """The duals that these prices stand for, with 0 for the rows that they say nothing about."""
-        assert found.prices is not None
-        duals, sign = Vector.full(lp.row_count, 0), self._price_sign
-        sink_price = found.amount_price if self.has_own_amount_price else None
-        if sink_price is None:
-            sink_price = found.prices[self.sinks[0]] if self.amount is not None else int(not self.has_costs)
-        worth = (found.prices - Vector.where(self.is_sink, sink_price, 0)) * sign
-        for rows, nodes in _at_nodes(lp, PRICED_ROWS):
-            own = worth[nodes]
-            if rows.lower is None or rows.upper is None:
-                own = Vector.where(own * lp.dual_sign(rows) > 0, own, 0)
-            duals += own.placed(np.arange(lp.row_count)[rows.span], lp.row_count)
-        if "amount" in lp.row_blocks:
-            duals = Vector.where(
-                np.arange(len(duals)) == lp.row_blocks["amount"].start, -sign * sink_price, duals
-            )
-        return duals
 
     @property
     def _price_sign(self) -> int:

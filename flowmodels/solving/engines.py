@@ -34,7 +34,7 @@ COMPILED_FROM_ARCS = 4_000
 # Fractions grow with each gain along a path; above this size the answer is given in floats.
 EXACT_GAINS_UP_TO_ARCS = 20_000
 # So it is where the exact flows and prices would have more digits than this in all.
-EXACT_GAINS_UP_TO_DIGITS = 50_000_000
+EXACT_GAINS_UP_TO_DIGITS = 60_000_000
 # More digits than this fill gigabytes, so they are worked out only on request.
 MOST_DIGITS_UNASKED = 2_000_000_000
 _INSIST = "exact=True (--exact) works them out"
@@ -136,6 +136,10 @@ def _run_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | Non
     if "is_maximum" in parameters:
         options["is_maximum"] = reduction.original.first_stage is not None
     try:
+        if "is_rough" in parameters and _floats_will_do(reduction.original, job):
+            found = kernel(reduction.problem, job.trace, is_rough=True, **options)
+            if rough := _proved_in_floats(found, reduction):
+                return Attempt(rough)
         found = kernel(reduction.problem, job.trace, **options)
     except (OverflowError, FloatingPointError):
         job.trace.tick("64 bits are not enough: going on in exact arithmetic")
@@ -145,19 +149,17 @@ def _run_kernel(kernel: Kernel, reduction: Reduction, job: Job) -> Attempt | Non
     return Attempt(reduction.lift(found), is_canonical=True)
 
 
+def _proved_in_floats(found: Certificate, reduction: Reduction) -> Certificate | None:
+    assert isinstance(found, FloatOptimum)
+    rough = _within_ranges(reduction.original, reduction.lift(found.for_proof()))
+    return rough if _holds(reduction.original, rough) else None
+
+
 def _from_floats(found: FloatOptimum, reduction: Reduction, job: Job) -> Attempt | None:
     """The exact optimum of the kernel's basis, or its own where that holds and fractions would be long."""
-    problem = reduction.original
-
-    def in_floats() -> Certificate | None:
-        rough = _within_ranges(problem, reduction.lift(found.for_proof()))
-        return rough if _holds(problem, rough) else None
-
-    if (is_large := _floats_will_do(problem, job)) and (rough := in_floats()):
-        return Attempt(rough)
     if not job.exact and (digits := found.digits) > EXACT_GAINS_UP_TO_DIGITS:
         size = f"about {float(f'{digits / 1e6:.2g}'):,.0f} million digits"
-        if not is_large and (rough := in_floats()):
+        if rough := _proved_in_floats(found, reduction):
             note = f"The exact flows and prices would have {size}, so the proof is in floats; {_INSIST}."
             return Attempt(rough, notes=(note,))
         if digits > MOST_DIGITS_UNASKED:

@@ -208,6 +208,17 @@ def test_a_long_amplifying_path_keeps_its_flows_within_the_floats():
     assert fm.max_flow(net, method="gain-simplex").proof == "floats"
 
 
+def test_a_cheapest_flow_that_starts_below_the_floats_is_proved_in_them(monkeypatch):
+    shape = shapes.long_path(40, 2)
+    shape = shape._replace(gain=np.where(shape.heads - shape.tails == 1, 10**10, 1))
+    net = _network(shape, cost=1 + shape.tails % 7, amount=1000)
+    exact = fm.min_cost_flow(net, method="gain-simplex", exact=True)
+    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    rough = fm.min_cost_flow(net, method="gain-simplex")
+    assert 0 < exact.flows[shape.tails == 0].total() < Fraction(1, 10**330)
+    assert rough.proof == "floats" and abs(rough.value / exact.value - 1) < 1e-9
+
+
 def test_exact_work_heeds_the_time_limit():
     exact = gain_simplex(state_problem(_chain([Fraction(1, 2)] * 9)), Trace()).basis
     with pytest.raises(TimeoutError):

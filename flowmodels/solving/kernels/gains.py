@@ -41,10 +41,12 @@ def gain_simplex(
     prices: Vector | None = None,
     *,
     is_maximum: bool = False,
+    is_rough: bool = False,
 ) -> FloatOptimum:
     """`start` and `prices` are an earlier solution, which need not fit. Only the speed depends on them.
 
     `is_maximum` says that the demand is the most that can be delivered, which floats cannot tell.
+    `is_rough` says that only the floats are wanted: the basis may then be far from the exact optimum's.
     """
     from combinatorial.kernels.gain_simplex import Earlier
 
@@ -52,7 +54,7 @@ def gain_simplex(
     if start is not None:
         known = None if prices is None or is_maximum else prices.floats() * _price_sign(reduced)
         earlier = Earlier(start.floats(), None if known is None else np.where(reduced.is_inner, known, 0))
-    return _in_floats(reduced, trace, earlier, is_maximum)
+    return _in_floats(reduced, trace, earlier, is_maximum, is_rough)
 
 
 def optimal_basis(reduced: Problem, trace: Trace, start: "Basis | None" = None) -> GainBasis | None:
@@ -61,14 +63,18 @@ def optimal_basis(reduced: Problem, trace: Trace, start: "Basis | None" = None) 
     `None` means that there seems to be no optimum, or that floats cannot hold the data: ask the LP.
     """
     try:
-        exact = _in_floats(reduced, trace, start, is_maximum=False).basis
+        exact = _in_floats(reduced, trace, start).basis
     except (OverflowError, FloatingPointError):
         return None
     return exact if exact.optimise() else None
 
 
 def _in_floats(
-    reduced: Problem, trace: Trace, start: "Basis | Earlier | None", is_maximum: bool
+    reduced: Problem,
+    trace: Trace,
+    start: "Basis | Earlier | None",
+    is_maximum: bool = False,
+    is_rough: bool = False,
 ) -> FloatOptimum:
     from combinatorial.kernels import gain_simplex
 
@@ -87,6 +93,7 @@ def _in_floats(
         free=~reduced.is_inner | is_filled,
         trace=trace,
         start=start,
+        is_rough=is_rough,
         first_cost=less_arrival(is_filled) if is_filled.any() else None,
     )  # fmt: skip
     if found is None or not np.isfinite(found.weight):
