@@ -7,11 +7,13 @@ from typing import Any
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.formats.adjacency_list import refuse_adjacency_list
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.spreadsheet import arc_vocabulary, read_spreadsheet
 from flowmodels.formats.intake.titles import states_terminal
 from flowmodels.formats.network_columns import (
+    activity_column,
     arc_data,
     commodity_columns,
     end_columns,
@@ -36,14 +38,15 @@ _ARROW = re.compile(
 
 
 def read_delimited(origin: Origin, text: bytes, options: Options) -> Network:
-    table = (
-        _arrow_table(origin, text, options)
-        if any(arrow.encode() in text for arrow in ("->", "→", "↔"))
-        else None
-    )
-    return read_spreadsheet(
-        table or text_table(origin, text, options.delimiter, arc_vocabulary(options)), options
-    )
+    refuse_adjacency_list(origin, text)
+    has_arrows = any(arrow.encode() in text for arrow in ("->", "→", "↔"))
+    try:
+        table = _arrow_table(origin, text, options) if has_arrows else None
+        table = table or text_table(origin, text, options.delimiter, arc_vocabulary(options))
+        return read_spreadsheet(table, options)
+    except InputError as error:
+        refuse_adjacency_list(origin, text, error)
+        raise
 
 
 def _arrow_table(origin: Origin, text: bytes, options: Options) -> Table | None:
@@ -67,7 +70,7 @@ def csv_text(network: Network, delimiter: str = ",") -> str:
     names = table_names(network, "CSV")
     if model_named(network.problem).is_tableau and (tableau := _tableau_text(network, delimiter)):
         return tableau
-    others = headed(arc_data(network))
+    others = headed(arc_data(network) | activity_column(network))
     for field, cells in node_columns(network, names).items():
         others["node capacity" if field == "capacity" else field] = cells
     for field, cells in commodity_columns(network, names).items():

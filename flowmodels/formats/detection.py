@@ -5,18 +5,18 @@ import re
 from flowmodels.formats.files.source import Origin
 
 _UNREADABLE = {
-    b"\xd0\xcf\x11\xe0": "is an old or password-protected Excel file; save it as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "is an old or password-protected Excel workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "is compressed with gzip; unpack it first",
     b"BZh91AY": "is compressed with bzip2; unpack it first",
     b"\xfd7zXZ": "is compressed with xz; unpack it first",
     b"%PDF-": "is a PDF document, not a table; save the data as CSV",
-    b"PAR1\x15": "is a Parquet file; save it as CSV",
+    b"PAR1\x15": "is in the Parquet format; save it as CSV",
     b"\x89PNG": "is a picture, not a table",
     b"\x93NUMPY": "is a NumPy array; load it in Python and use from_matrix",
     b"\x80\x04\x95": "is a Python pickle, which could run code; save the data as CSV",
     b"\x80\x05\x95": "is a Python pickle, which could run code; save the data as CSV",
-    b"\x89HDF": "is an HDF5 file; save the data as CSV",
-    b"MATLAB ": "is a MATLAB file; save the data as CSV",
+    b"\x89HDF": "is in the HDF5 format; save the data as CSV",
+    b"MATLAB ": "is in a MATLAB format; save the data as CSV",
     b"SQLite format": "is an SQLite database; save the table as CSV",
     b"\x00\x00\x27\x0a": "is a shapefile; save its attributes as CSV",
     b"{\\rtf": "is rich text; save it as plain text",
@@ -84,7 +84,7 @@ def is_workbook(origin: Origin, data: bytes) -> bool:
     """Other files that are not text are refused here, by name."""
     for start, cause in _UNREADABLE.items():
         if data.startswith(start):
-            raise origin.error(cause)
+            raise origin.error(f"the file {cause}")
     return data.startswith(b"PK\x03\x04")
 
 
@@ -93,7 +93,8 @@ def text_format(origin: Origin, text: bytes) -> str:
     # Some of the others are kinds of JSON or XML.
     for name, signature in _OTHER_FORMATS.items() if found in (None, "json", "graphml") else ():
         if re.search(signature, text[:_HEAD], re.MULTILINE):
-            raise origin.error(f"is in the {name} format, which is not read; save its arcs as CSV or GraphML")
+            cause = f"the file is in the {name} format, which is not read"
+            raise origin.error(f"{cause}; save its arcs as CSV or GraphML")
     if found is not None:
         return found
     named = format_by_extension(origin.name)

@@ -33,7 +33,7 @@ def read_dot(origin: Origin, text: bytes, options: Options) -> Network:
         nodes = [_data(node) | {"node": str(node)} for node in graph.nodes()]
         settings = {key: value for key, value in graph.graph_attr.items() if value}
     except TypeError:
-        raise origin.error("Graphviz cannot give back a name that is empty or starts with %") from None
+        raise origin.error("Graphviz cannot read a name that is empty or starts with %") from None
     # An invisible edge with no numbers only shapes the drawing.
     edges = [edge for edge in edges if not edge.pop("invisible") or len(edge) > 3]
     table = Records(origin, edges, lambda row: f"edge {edges[row]['from']} → {edges[row]['to']}")
@@ -59,7 +59,7 @@ def _parse(origin: Origin, text: str) -> Any:
         ) from None
 
     if len(_OPENING.findall(_TEXT_AND_COMMENTS.sub(" ", text))) > 1:
-        raise origin.error("holds several graphs, but a network is one")
+        raise origin.error("the file holds several graphs; keep only one of them")
     # The text is decoded already.
     text = re.sub(r'\bcharset\s*=\s*"?[\w-]+"?', 'charset="UTF-8"', text)
     with tempfile.TemporaryFile() as log:

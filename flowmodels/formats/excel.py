@@ -17,6 +17,7 @@ from flowmodels.formats.intake.spreadsheet import (
     read_spreadsheet,
 )
 from flowmodels.formats.network_columns import (
+    activity_column,
     arc_data,
     cannot_hold,
     commodity_columns,
@@ -45,7 +46,7 @@ def read_workbook(
     arcs = sheets[title]
     kept = [row for row, line in enumerate(arcs.lines) if line > (options.skip or 0)]
     if not kept:
-        raise arcs.origin.error("is empty below the rows that are skipped")
+        raise arcs.origin.error("the sheet is empty below the rows that are skipped")
     of_nodes = [other for other in of_nodes if with_nodes and other != title]
     of_commodities = [other for other in of_commodities if with_commodities and other != title]
     commodities = [commodity_table(sheets[other]) for other in of_commodities]
@@ -66,10 +67,10 @@ def sheets(network: Network) -> dict[str, tuple[Sequence[str], Rows]]:
     for node in np.setdiff1d(np.arange(len(names)), np.concatenate([network.tails, network.heads])):
         if names[node].lower() in TOTALS:
             raise cannot_hold(
-                "A workbook", f"a node with no arcs named {names[node]!r}, which reads as a total"
+                "A workbook", f"a node with no arcs named {names[node]!r}, which would be read as a total"
             )
     tables = {
-        "Arcs": end_columns(network, names) | headed(arc_data(network)),
+        "Arcs": end_columns(network, names) | headed(arc_data(network)) | activity_column(network),
         "Nodes": node_columns(network, names),
         "Commodities": commodity_columns(network, names),
     }

@@ -14,6 +14,7 @@ from flowmodels.formats.files.source import Origin, require_size
 from flowmodels.formats.intake.graph import read_graph
 from flowmodels.formats.network_columns import (
     MOST_COMMODITY_COLUMNS,
+    activity_column,
     add_ranges,
     arc_data,
     cannot_hold,
@@ -66,11 +67,9 @@ class _Collector:
         if not self._open and tag != "graphml":
             raise self._error(f"this XML is not GraphML: it starts with <{excerpt(tag)}>")
         if len(self._open) >= limits.MAX_NESTING:
-            raise self._error(f"is nested too deeply: the limit is {limits.MAX_NESTING} levels")
+            raise self._error(f"the file is nested too deeply: the limit is {limits.MAX_NESTING} levels")
         if tag == "hyperedge" or (tag == "graph" and self.records["graph"]):
-            raise self._error(
-                "a network is one plain graph, with no hyperedges and no graph inside or after it"
-            )
+            raise self._error("the file must hold one graph, with no hyperedges and no graph inside it")
         if tag == "key":
             self._keys[attributes.get("id", "")] = attributes
         elif tag in self.records:
@@ -112,7 +111,7 @@ class _Collector:
         if tag == "default":
             for kind, defaults in self._defaults.items():
                 if len(defaults) >= _MOST_DEFAULTS:
-                    raise self._error(f"has too many keys with a default: the limit is {_MOST_DEFAULTS}")
+                    raise self._error(f"too many keys have a default: the limit is {_MOST_DEFAULTS}")
                 if key.get("for", "all") in (kind, "all"):
                     defaults[name] = value
         elif parent in self.records:
@@ -148,14 +147,9 @@ def _by_name(network: Network) -> Network:
             name: {names[node]: supply for node, supply in supplies.items()}
             for name, supplies in network.commodities.items()
         },
-        **{
-            role: tuple(map(names.__getitem__, nodes))
-            for role, nodes in (
-                ("sources", network.sources),
-                ("sinks", network.sinks),
-                ("zones", network.zones),
-            )
-        },
+        sources=tuple(names[node] for node in network.sources),
+        sinks=tuple(names[node] for node in network.sinks),
+        zones=tuple(names[node] for node in network.zones),
     )
 
 
@@ -168,6 +162,8 @@ def graphml_text(network: Network) -> str:
         kind: {field: dict(enumerate(column)) for field, column in columns.items()}
         for kind, columns in (("node", node_numbers(network)), ("edge", arc_data(network)))
     }
+    for field, activities in activity_column(network).items():
+        values["edge"][field] = {arc: _attribute(name) for arc, name in enumerate(activities) if name}
     add_ranges(network, values["node"])
     values["node"] |= _commodity_supplies(network) | {"role": roles(network)}
     for field, places in coordinates(network).items():
@@ -231,7 +227,9 @@ def _attribute(name: str) -> str:
 
 def _key(key: str, kind: str, field: str, cells: Iterable[str]) -> str:
     distinct = set(cells)
-    if all(cell.removeprefix("-").isdecimal() and len(cell) < 19 for cell in distinct):
+    if field == "activity":
+        name = "string"
+    elif all(cell.removeprefix("-").isdecimal() and len(cell) < 19 for cell in distinct):
         name = "long"
     else:
         is_numeric = all(cell == "inf" or (cell[-1].isdigit() and "/" not in cell) for cell in distinct)

@@ -13,12 +13,14 @@ from flowmodels.core.network import BOUND_FIELDS, Network
 from flowmodels.core.numbers import exact
 from flowmodels.core.ranges import FREE, Between, Supply
 from flowmodels.core.result import Result
+from flowmodels.core.routes import arc_names
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds, as_bounds
 from flowmodels.core.vector import Vector
 from flowmodels.formats.files import limits
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.tables.splitting import clean
+from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.table import model_named
 
 ARC_DEFAULTS = {"lower": 0, "gain": 1, "cost": 0, "fixed_cost": 0, "min_if_used": 0, "bounds_at": "tail"}
@@ -48,9 +50,11 @@ def commodity_names(network: Network) -> dict[Hashable, str]:
     names = {name: str(name) for name in (*network.commodities, *network.commodity_costs)}
     for name, count in Counter(names.values()).items():
         if count > 1 or not name or name != name.strip():
-            raise InputError(f"a commodity needs a name of its own, with no padding: not {excerpt(name)!r}")
+            raise InputError(
+                f"a commodity needs a name of its own, with no spaces around it; {excerpt(name)!r} is not one"
+            )
     if unknown := [names[name] for name in network.commodity_costs if name not in network.commodities]:
-        raise InputError(f"the arcs have a cost for {excerpt(unknown[0])!r}, which is no commodity")
+        raise InputError(f"the arcs have a cost for {excerpt(unknown[0])!r}, which is not a commodity")
     missing = [names[name] for name in network.commodities if name not in network.commodity_costs]
     if network.commodity_costs and missing and network.cost.is_all(0):
         raise InputError(f"the arcs have costs by commodity, but none for {excerpt(missing[0])!r}")
@@ -71,7 +75,7 @@ def every_number(columns: ArcColumns) -> dict[str, Bounds | Vector]:
     }
 
 
-def arc_numbers(network: Network) -> dict[str, Bounds | Vector]:
+def _arc_numbers(network: Network) -> dict[str, Bounds | Vector]:
     """As they were stated, at whichever end of the arc."""
     return {
         field: column
@@ -84,13 +88,21 @@ def arc_data(network: Network) -> dict[str, Sequence[Any]]:
     """The numbers, and the end that they were stated for if any is a head."""
     if (
         model_named(network.problem).finds_routes
-        and arc_numbers(network).keys() <= {"capacity", "cost"}
+        and _arc_numbers(network).keys() <= {"capacity", "cost"}
         and network.capacity.is_all(math.inf)
     ):
         return {"length": network.cost}
     at_head = network.is_metered_at_head
     ends = {"bounds_at": np.where(at_head, "head", "tail").tolist()} if at_head.any() else {}
-    return {**arc_numbers(network), **ends}
+    return {**_arc_numbers(network), **ends}
+
+
+def activity_column(network: Network) -> dict[str, Sequence[str]]:
+    """The names of the arcs, if a reader would take them: in a project whose arcs have only durations."""
+    if not any(arc_names(network)) or network.problem != LongestPath.name:
+        return {}
+    has_durations = "length" in arc_data(network) and not (as_bounds(network.cost).low() < 0).any()
+    return {"activity": network.activities} if has_durations else {}
 
 
 def arrivals(result: Result) -> dict[str, Vector]:
@@ -170,7 +182,7 @@ def extras(network: Network) -> list[str]:
 def require_no_minus_one(network: Network, format: str) -> None:
     stated = network.columns.as_stated()
     if only_minus_one(stated.capacity) and only_minus_one(stated.lower):
-        raise cannot_hold(format, "an arc whose bounds are both -1, which reads as no limits")
+        raise cannot_hold(format, "an arc whose bounds are both -1, which would be read as no limits")
 
 
 def node_numbers(network: Network) -> dict[str, Sequence[Bound]]:

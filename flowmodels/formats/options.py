@@ -57,17 +57,27 @@ class Options:
         require_choice("format", self.format, FORMATS)
         require_choice("layout", self.layout, LAYOUTS)
         require_choice("bounds_at", self.bounds_at, ARC_ENDS)
-        for option, marks in (("delimiter", DELIMITERS), ("decimal", DECIMAL_MARKS)):
-            given = getattr(self, option)
-            if given not in list(marks.values()):
-                require_choice(option, given, list(marks))
-                object.__setattr__(self, option, marks.get(given))
+        object.__setattr__(self, "delimiter", _mark("delimiter", self.delimiter, DELIMITERS))
+        object.__setattr__(self, "decimal", _mark("decimal", self.decimal, DECIMAL_MARKS))
+        if self.undirected not in (None, False, True):
+            raise InputError(f"undirected must be True or False, not {self.undirected!r}")
+        object.__setattr__(self, "undirected", bool(self.undirected))
+        if not isinstance(self.encoding, str | None):
+            raise InputError(f"the encoding must be a name such as 'cp1250', not {self.encoding!r}")
         if self.skip is not None and (not isinstance(self.skip, Integral) or self.skip < 0):
             raise InputError(f"skip must be a number of lines, not {self.skip!r}")
         if self.unlimited is not None:
             object.__setattr__(self, "unlimited", exact_argument("unlimited", self.unlimited))
         if self.preamble is not None:
             object.__setattr__(self, "preamble", _letters(self.preamble))
+
+
+def _mark(option: str, given: str | None, marks: Mapping[str, str]) -> str | None:
+    """The character, whether it was given itself or by its name."""
+    if given is None or given in list(marks.values()):
+        return given
+    require_choice(option, given, list(marks))
+    return marks[given]
 
 
 def _letters(preamble: object) -> str:

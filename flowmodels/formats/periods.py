@@ -141,7 +141,8 @@ class _Reader:
     def _arcs_named(self, key: tuple[Any, ...]) -> list[int]:
         net = self.network
         if len(key) == 2 and (count := len(net.arcs_between(*key))) > 1:
-            raise InputError(f"there are {count} arcs {key[0]} → {key[1]}: say which in a column k, from 0")
+            cause = f"there are {count} arcs {key[0]} → {key[1]}"
+            raise InputError(f"{cause}; say which in a column k, where the first arc is 0")
         if not self.options.undirected or key[0] == key[1]:
             return [net.arc_index(key)]
         if len(key) > 2:
@@ -187,10 +188,8 @@ class _Reader:
             if name.startswith(_STOCKS):
                 values = table.amounts(column, f"{name} stock", numerals)
             else:
-                is_given, numbers = (
-                    table.given(column),
-                    table.bounds(column, name.replace("-", " "), numerals, 0),
-                )
+                is_given = table.given(column)
+                numbers = table.bounds(column, name.replace("-", " "), numerals, 0)
                 values = {row: number for row, number in enumerate(numbers) if is_given[row]}
             for row, value in values.items():
                 yield name, row, math.inf if name == "capacity" and value == self.options.unlimited else value
@@ -270,11 +269,8 @@ def _tables(
     titles = (of_storage[:1] if is_storage else others) or (list(sheets) if len(sheets) == 1 else [])
     if not titles:
         raise origin.error("no sheet is named Storage" if is_storage else "no sheet has a column 'period'")
-    if (
-        not is_storage
-        and not is_own
-        and (left := [repr(t) for t in sheets if t not in (*titles, *of_storage)])
-    ):
+    left = [repr(title) for title in sheets if title not in (*titles, *of_storage)]
+    if left and not is_storage and not is_own:
         origin.note(f"no data by period is read from {listed(left, word='or')}")
     return [(title, sheets[title]) for title in titles]
 
@@ -292,12 +288,8 @@ def _body(table: Table, words: Vocabulary, *needed: str) -> tuple[Table, dict[st
         table.require_narrow()
         require_aligned(table, Options())
     by_commodity = commodity_columns(table.headings) if words is _NODES else {}
-    for column, heading in enumerate(table.headings):
-        if (
-            words is _STORES
-            and (parts := of_commodity(heading))
-            and (name := words.field(parts[0])) in _STOCKS
-        ):
+    for column, heading in enumerate(table.headings if words is _STORES else ()):
+        if (parts := of_commodity(heading)) and (name := words.field(parts[0])) in _STOCKS:
             by_commodity.setdefault(f"{name}:{parts[1]}", []).append(column)
     plain = [
         "" if [column] in by_commodity.values() or of_commodity(heading) else heading
@@ -335,4 +327,6 @@ def _is_data(cell: str) -> bool:
 
 def _put(table: Table, row: int, stated: dict[Any, Any], key: Hashable, value: Any, name: str) -> None:
     if stated.setdefault(key, value) != value:
-        raise table.error(f"an earlier row gives another {name.replace('-', ' ')} for this", row)
+        raise table.error(
+            f"an earlier row gives another {name.replace('-', ' ')} for the same place and time", row
+        )

@@ -69,57 +69,86 @@ def read(
     unlimited: Any = None,
     problem: str | None = None,
 ) -> Network:
-    """The network in a CSV, Excel, JSON, DIMACS, TNTP, GraphML, DOT, edge-list or AMPL data file.
+    """Read a network from a CSV, Excel, JSON, DIMACS, TNTP, GraphML, DOT, edge-list or AMPL data file.
+
+    The format is recognised from the content. Most files need no options. If a file is ambiguous, the error
+    says which option to give: where it says `--decimal comma`, pass `decimal="comma"`.
 
     Parameters
     ----------
     path
-        The file. "-" is standard input, and "example:pipes" is a network that ships in the package.
+        The file. "-" is standard input, and "example:pipes" is a network that comes with the package.
     nodes
-        A table of node capacities, supplies, roles and positions, or a list of such tables.
+        A file with the capacities, supplies, roles or positions of the nodes, or a list of such files.
     commodities
-        A table of commodity, node and supply, or of origin, destination and amount. It may also be a matrix
-        of trips, a TNTP trips file, or JSON. A list of files will do, or a mapping as for `Network`.
+        A file with rows of commodity, node and supply, or of origin, destination and amount. It may also hold
+        a matrix of trips, TNTP trips or JSON. You can give a list of files, or a mapping as for `Network`.
     bounds_at
-        "head" if the arcs' bounds and costs apply to what arrives.
+        "head" if the bounds and costs apply to what arrives at the head of each arc. The default is "tail".
+    format
+        "csv", "xlsx", "json", "dimacs", "tntp", "graphml", "dot", "edgelist" or "ampl", if the format is not
+        recognised.
     columns
-        Which column is which, as in `{"from": "Origin", "capacity": ["low", "high"]}`.
+        Which column holds which field, as in `{"from": "Origin", "capacity": ["low", "high"]}`. It may also
+        be a list of the fields in the order of the columns, or text such as "from=Origin,capacity=3".
     undirected
-        Whether every arc carries flow both ways.
+        Whether every arc can carry flow both ways.
+    layout
+        "arcs", "matrix" or "max-flow-matrix", if a table could be a list of arcs or a matrix.
+    decimal
+        The decimal mark, "point" or "comma", if the file does not show what 1,200 means.
+    delimiter
+        What separates the cells: "comma", "semicolon", "tab", "space" or "bar".
+    encoding
+        The encoding of the text, such as "cp1250", if it is not Unicode or Windows-1252.
+    sheet
+        The title of the workbook's sheet that holds the arcs.
     preamble
-        The numbers above the data, from "n,m,s,t": node count, arc count, source and sink.
+        What the numbers above the data mean, as in "n,m,s,t": the number of nodes, the number of arcs, the
+        source and the sink.
     skip
         How many lines to leave out at the top.
     unlimited
         The number that stands for no limit, such as -1.
     problem
-        The problem to keep with the network. For a path problem, an arc's one number is its length.
+        The problem to store in the network. For a path problem, the one number of an arc is its length.
         For "assignment", a matrix holds costs.
-    format, layout, decimal, delimiter, encoding, sheet
-        Needed only when a message asks for them. `layout` is "arcs", "matrix" or "max-flow-matrix", and
-        `decimal` is "point" or "comma".
 
     Returns
     -------
     Network
-        What was skipped or assumed is in its `notes`, and is also issued as warnings.
+        Anything that was skipped or assumed is listed in its `notes`, and is also issued as a warning.
 
     Raises
     ------
     InputError
-        If the file is faulty or ambiguous, or holds something that could change the answer and is not read.
+        If the file cannot be opened, has a mistake or is ambiguous, or if it holds data that could change
+        the answer and cannot be used.
 
     Examples
     --------
-    >>> read("example:pipes").name
-    'pipes'
+    >>> import flowmodels as fm
+    >>> from pathlib import Path
+    >>> _ = Path("roads.csv").write_text("from,to,lanes\\ns,a,3\\na,t,2\\n")
+    >>> fm.max_flow(fm.read("roads.csv", columns={"capacity": "lanes"})).value
+    2
     """
     options = Options(
-        format, columns, undirected, encoding, delimiter, decimal, layout, sheet, preamble, skip, unlimited
+        format=format,
+        columns=columns,
+        undirected=undirected,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        layout=layout,
+        sheet=sheet,
+        preamble=preamble,
+        skip=skip,
+        unlimited=unlimited,
+        bounds_at=bounds_at,
+        problem=problem,
     )
-    network = _read(
-        path, node_files(nodes), commodities, replace(options, bounds_at=bounds_at, problem=problem)
-    )
+    network = _read(path, node_files(nodes), commodities, options)
     for note in network.notes:
         warnings.warn(note, stacklevel=2)
     return network
@@ -204,7 +233,7 @@ def _read_arcs(
 
         return read_workbook(origin, data, options, with_nodes, with_commodities)
     if options.format == "xlsx" or (options.sheet is not None and data):
-        raise origin.error("is not an .xlsx workbook")
+        raise origin.error("the file is not an .xlsx workbook")
     if options.encoding is None and not data.isascii() and b"\0" not in data:
         data = without_foreign_comments(data)
     text = to_utf8(origin, data, options.encoding)
@@ -212,7 +241,7 @@ def _read_arcs(
         # Empty lines take their place, so that messages count lines as the user's editor does.
         *skipped, rest = text.split(b"\n", min(options.skip, len(text)))
         if len(skipped) < options.skip or not rest.strip():
-            raise origin.error("is empty below the lines that are skipped")
+            raise origin.error("the file is empty below the lines that are skipped")
         text = b"\n" * options.skip + rest
     return _read_text(origin, text, options)
 
@@ -222,7 +251,7 @@ def _read_text(origin: Origin, text: bytes, options: Options) -> Network:
     if format == "dimacs" and arc_references(options.columns):
         raise origin.error("the columns of a DIMACS file are fixed, and cannot be chosen")
     if format != "csv" and options.preamble is not None:
-        raise origin.error(f"is read as {format}, and only a table has a preamble")
+        raise origin.error(f"the file is read as {format}, but only a table can have a preamble")
     if format in ("csv", "dimacs") and len(text) > _BULK_BYTES:
         from flowmodels.formats.bulk.readers import attempt, quick_dimacs, quick_table
 
@@ -257,26 +286,14 @@ def _reader(format: str) -> Callable[[Origin, bytes, Options], Network]:
 def _node_tables(origin: Origin, data: bytes, options: Options) -> list[Table]:
     if not is_workbook(origin, data):
         return [text_table(origin, to_utf8(origin, data, options.encoding), None, NODE_WORDS)]
-    from flowmodels.formats.tables.sheet_reader import read_sheets
-
-    sheets = read_sheets(origin, data)
-    titles = node_sheets(sheets) or list(sheets)[:1]
-    if unused := [repr(title) for title in sheets if title not in titles]:
-        origin.note(f"no nodes are read from {listed(unused, word='or')}")
-    return [sheets[title] for title in titles]
+    return _sheets(origin, data, node_sheets, "nodes")
 
 
 def _commodity_tables(origin: Origin, data: bytes, options: Options) -> list[Columns]:
     from flowmodels.formats.tntp import is_trips_file, trips_table
 
     if is_workbook(origin, data):
-        from flowmodels.formats.tables.sheet_reader import read_sheets
-
-        sheets = read_sheets(origin, data)
-        titles = chosen_commodity_sheets(sheets)
-        if unused := [repr(title) for title in sheets if title not in titles]:
-            origin.note(f"no commodities are read from {listed(unused, word='or')}")
-        return [commodity_table(sheets[title]) for title in titles]
+        return list(map(commodity_table, _sheets(origin, data, chosen_commodity_sheets, "commodities")))
     text = to_utf8(origin, data, options.encoding)
     if re.match(rb'\s*+(?:\{\s*+"|\[\s*+\{)', text):
         from flowmodels.formats.json.reader import read_json_commodities
@@ -285,6 +302,19 @@ def _commodity_tables(origin: Origin, data: bytes, options: Options) -> list[Col
     if is_trips_file(text):
         return [trips_table(origin, text)]
     return [commodity_table(unpacked(text_table(origin, text, None, COMMODITY_WORDS), COMMODITY_WORDS))]
+
+
+def _sheets(
+    origin: Origin, data: bytes, choose: Callable[[Mapping[str, Table]], list[str]], kind: str
+) -> list[Table]:
+    """Those whose titles are chosen, or else the first."""
+    from flowmodels.formats.tables.sheet_reader import read_sheets
+
+    sheets = read_sheets(origin, data)
+    titles = choose(sheets) or list(sheets)[:1]
+    if unused := [repr(title) for title in sheets if title not in titles]:
+        origin.note(f"no {kind} are read from {listed(unused, word='or')}")
+    return [sheets[title] for title in titles]
 
 
 def _note_lookalikes(origin: Origin, nodes: Sequence[Hashable], kind: str) -> None:

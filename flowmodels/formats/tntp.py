@@ -33,8 +33,8 @@ _HEADINGS = (
 def read_tntp(origin: Origin, text: bytes, options: Options) -> Network:
     counts, links = _read_lines(origin, text_lines(origin, text))
     if "NUMBER OF LINKS" not in counts:
-        cause = "has no <NUMBER OF LINKS>, so it is no TNTP network; those are named *_net.tntp"
-        raise origin.error(f"{cause}, and their trips are given as --commodities")
+        cause = "the file has no <NUMBER OF LINKS>, so it is not a TNTP network"
+        raise origin.error(f"{cause}; read the *_net.tntp file, and give its trips as --commodities")
     require_declared(origin, counts["NUMBER OF LINKS"], len(links), "links")
     _require_last_line_whole(links)
     ends = np.concatenate([node_numbers(links, 0), node_numbers(links, 1)])
@@ -85,7 +85,9 @@ def _numeric_fields(links: Table, options: Options) -> Fields:
     fields = {"capacity": [2]} | chosen_for_arcs(links, options.columns)
     fields.pop(IGNORE, None)
     if fields.keys() - {"capacity", "lower", "gain", "cost"} or max(map(len, fields.values())) > 1:
-        raise links.origin.error("TNTP has one column each for capacity, lower, gain and cost, and no others")
+        raise links.origin.error(
+            "in TNTP, only capacity, lower, gain and cost can be chosen, one column each"
+        )
     return fields
 
 
@@ -124,6 +126,6 @@ def _require_total(trips: Table, declared: float) -> None:
     total = trips.finite(2, "amount", Numerals()).total()
     cause = f"declares {declared:.15g} trips but holds {show(total)}"
     if not math.isclose(to_float(total), declared, rel_tol=0.01):
-        raise trips.origin.error(f"the file is cut short, or does not agree with itself: it {cause}")
+        raise trips.origin.error(f"the file is cut short, or its total is wrong: it {cause}")
     if not math.isclose(to_float(total), declared, rel_tol=1e-9):
         trips.origin.note(f"the file {cause}")

@@ -129,10 +129,12 @@ def test_columns_can_be_named(read, content, columns):
     ("options", "word"),
     [
         ({"columns": "capacity=size"}, "'size'"),
-        ({"columns": "colour=red"}, "no field"),
+        ({"columns": "colour=red"}, "not a field"),
         ({"columns": "from=1,to=1"}, "twice"),
         ({"encoding": "klingon"}, "unknown"),
         ({"decimal": "dot"}, "point, comma"),
+        ({"encoding": 1250}, "such as 'cp1250'"),
+        ({"undirected": "no"}, "True or False"),
         ({"format": "xlsx"}, "not an .xlsx"),
     ],
 )
@@ -189,6 +191,11 @@ def test_a_percent_heading_scales_bare_gains(read):
 def test_twins_come_after_all_arcs(read, heading, cells, twin):
     network = read(f"from,to,capacity,{heading}\ns,a,5,{cells[0]}\na,t,4,{cells[1]}\n")
     assert triples(network) == [("s", "a", 5), ("a", "t", 4), ("a", "s", twin)]
+
+
+@pytest.mark.parametrize(("undirected", "capacity"), [(1, [5, 4, 5, 4]), (0, [5, 4]), (None, [5, 4])])
+def test_undirected_may_be_given_as_a_number(read, undirected, capacity):
+    assert read("s,a,5\na,t,4\n", undirected=undirected).capacity == capacity
 
 
 def test_undirected_arcs_listed_both_ways_get_a_warning(read):

@@ -185,7 +185,7 @@ def test_faulty_commodities_are_named_with_their_place(with_goods, goods, cause)
         (
             "cost:coal",
             "1",
-            "line 1: the column 'cost:coal' is the cost of one .* that of ore; add 'cost:ore'",
+            "line 1: the column 'cost:coal' is the cost of one .* the cost of ore; add 'cost:ore'",
         ),
         ("cost:coal,cost:ore", "1,", "line 2: the column 'cost:ore' is blank"),
         ("cost:coal,coal cost", "1,2", "a second cost"),

@@ -43,7 +43,10 @@ def test_tntp_zones_and_further_columns(read):
     [
         (MAX.replace("4 2", "4 2000000000"), "cut short: it declares 2000000000 arcs but holds 2"),
         (MAX + "a 1 2 3\n", "declares 2 arcs but holds 3"),
-        (MAX[:-5], "line 8: is the file cut short?"),
+        (
+            MAX[:-5],
+            "line 8: an arc of a 'max' problem is written 'a from to capacity'; is the file cut short?",
+        ),
         (MAX.replace("1  2", "1 5"), "line 6: node 5 is not among"),
         (MAX.replace("n 3", "n 0"), "line 4: node 0 is not among"),
         (MAX.replace("2 5", "2 -5"), "line 6: capacity -5"),
@@ -52,7 +55,7 @@ def test_tntp_zones_and_further_columns(read):
         (MIN.replace("n 2", "n 1"), "line 3: node 1 is given a supply twice"),
         (TNTP.replace("LINKS> 2", "LINKS> 3"), "cut short: it declares 3 links but holds 2"),
         (TNTP[: TNTP.index(".5 1 6")], "line 8: the file is cut short"),
-        ("<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 6\nOrigin 1\n", "no TNTP network"),
+        ("<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 6\nOrigin 1\n", "not a TNTP network"),
     ],
 )
 def test_faults(refusal, content, cause):

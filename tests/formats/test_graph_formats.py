@@ -127,6 +127,30 @@ def test_other_formats_are_refused_by_name(refusal, name, content):
     assert name in refusal(content)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "\n".join(nx.generate_adjlist(nx.DiGraph(["sa", "sb", "at", "bt"]))),
+        "s: a 5\ns: b 3\na: t 4\n",
+        "Adjacency list\n0: [(1, 5), (2, 3)]\n1: [(3, 4)]\n2: [(3, 2)]\n",
+        "s -> a(5), b(3)\na -> t(4)\nb -> t(2)\n",
+        "s,a,5,b,3\na,t,4\nb,t,2\n",
+        'node,neighbours\ns,"a,b"\na,t\nb,t\n',
+        "1 2 3\n2 4\n3 4\n4\n",
+    ],
+)
+def test_an_adjacency_list_is_refused_with_advice(refusal, content):
+    assert "adjacency list, which is not read" in refusal(content)
+    assert "as in s,a,5" in refusal(content)
+
+
+def test_a_list_of_arcs_is_not_taken_for_an_adjacency_list(read, refusal):
+    assert read("A: x,B: y,5\nB: y,C: z,4\n").nodes == ("A: x", "B: y", "C: z")
+    assert read("10:30,11:00,5\n11:00,12:00,4\n").arc_count == 2
+    for damaged in ("1,2,3\n2,3,x\n", "s,a,5\na,t,1,4\n"):
+        assert "adjacency" not in refusal(damaged)
+
+
 def graphml(nodes, edges):
     graph = nx.MultiDiGraph()
     graph.add_nodes_from(nodes)

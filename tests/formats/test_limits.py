@@ -17,7 +17,7 @@ TABLE = "from,to,capacity\n" + "s,t,1\n" * 20
     [
         ("from,to,capacity\ns,t," + "9" * 4001, "4000 digits"),
         ("from,to,capacity\ns,t,1e-1001", "exponent"),
-        ("s,t," + "x" * 10**6, "line 1: is too long"),
+        ("s,t," + "x" * 10**6, "line 1: the line is too long"),
         ("from,to,capacity" + ",z" * 1000 + "\ns,t,1", "too many columns"),
         ('{"arcs": ' + "[" * 100_000, "nested too deeply"),
         ('{"arcs": [["s", "t", ' + "9" * 5000 + "]]}", "4000 digits"),
@@ -49,7 +49,7 @@ def test_the_large_limits_when_lowered(refusal, monkeypatch, limit, content, cau
 def test_standard_input_is_limited_too(monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 10)
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(TABLE.encode())))
-    with pytest.raises(InputError, match="standard input: is too large"):
+    with pytest.raises(InputError, match="standard input: the file is too large"):
         read("-")
 
 

@@ -53,7 +53,9 @@ def damaged_text(random):
     if random.random() < 0.6:
         return mangled(random, random.choice(TYPED).encode())
     network = random.choice([random_network, random_model])(random)
-    formats = ["csv", "json"] + ["graphml"] * ("\x1b[31m" not in (*network.nodes, *network.commodities))
+    formats = ["csv", "json"]
+    if "\x1b[31m" not in (*network.nodes, *network.commodities):
+        formats.append("graphml")
     return mangled(random, to_text(network, random.choice(formats)).encode())
 
 

@@ -42,7 +42,7 @@ def test_matrices_and_lists_are_told_apart(read, content, arcs):
         ),
     ],
 )
-def test_what_could_be_either_is_a_question(read, refusal, content, layout, arcs):
+def test_what_could_be_either_is_ambiguous(read, refusal, content, layout, arcs):
     assert "--layout" in refusal(content)
     assert triples(read(content, layout=layout)) == arcs
 

@@ -73,7 +73,7 @@ def test_the_names_are_in_the_column_that_the_arcs_use(read):
         ("node,stock\nWell,3\n", "no column gives the supplies"),
         ("from,to,demand\nWell,Town,1\n", "lists pairs of nodes"),
         ("node,supply,cost\nWell,1,9\n", "costs at nodes"),
-        ("node,type,supply\nWell,supply,1\nTown,demand,1\n", "tells demands from supplies"),
+        ("node,type,supply\nWell,supply,1\nTown,demand,1\n", "says which amounts are demands"),
     ],
 )
 def test_what_could_change_the_answer_is_refused(refusal, nodes, cause):

@@ -49,7 +49,7 @@ def test_a_cell_that_can_mean_one_thing(read, delimiter, cell, value):
         (",", "[1,200, 1,500]", Interval(1200, 1500), Interval(Fraction("1.2"), Fraction("1.5"))),
     ],
 )
-def test_a_cell_that_can_mean_two_is_a_question(read, refusal, delimiter, cell, with_point, with_comma):
+def test_a_cell_that_can_mean_two_is_ambiguous(read, refusal, delimiter, cell, with_point, with_comma):
     message = refusal(table(delimiter, ["7", cell]))
     assert "line 3" in message and "--decimal" in message
     for decimal, evidence, value in (("point", "0.5", with_point), ("comma", "0,5", with_comma)):

@@ -62,14 +62,8 @@ def test_other_formats(read, content):
         ("node,min supply,max supply\nx,,\np,9,3\n", "line 3: the min supply 9 is above the max supply 3"),
         ("node,max supply\np,-3\n", "line 2: the min supply 0 (a blank one is 0) is above"),
         ("node,supply\np,>=inf\n", "line 2: in the column 'supply', the range from inf to inf is empty"),
-        (
-            "node,supply\np,<=-4\n",
-            "line 2: in the column 'supply', the sign of '<=-4' leaves the range in doubt",
-        ),
-        (
-            "node,demand\nx,>=-4\n",
-            "line 2: in the column 'demand', the sign of '>=-4' leaves the range in doubt",
-        ),
+        ("node,supply\np,<=-4\n", "line 2: in the column 'supply', '<=-4' is ambiguous, because it has"),
+        ("node,demand\nx,>=-4\n", "line 2: in the column 'demand', '>=-4' is ambiguous, because it has"),
         ("node,max demand\nx,-3\n", "line 2: the column 'max demand' holds a negative number"),
         ("node,supply\np,<9\n", "must include its own end: write <="),
         ("node,max supply\np,2..9\n", "an end of a range must be one number"),

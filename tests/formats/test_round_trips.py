@@ -52,6 +52,22 @@ def test_a_stored_problem_has_the_same_answer(tmp_path, extension):
         assert (after.status, after.value) == (before.status, before.value)
 
 
+@pytest.mark.parametrize("extension", ["csv", "xlsx", "json", "graphml"])
+@pytest.mark.parametrize("names", [("A1", "=b <&>", ""), ("01", "2", "3")])
+def test_the_names_of_activities_on_arcs_come_back(read, tmp_path, extension, names):
+    project = read("activity,from,to,duration\n{},s,a,3\n{},a,t,4\n{},s,t,0\n".format(*names))
+    fm.write(project, path := tmp_path / f"project.{extension}")
+    for again in (fm.read(path), fm.read(path, problem="longest-path")):
+        assert (again.activities, again.notes) == (names, ())
+        assert fm.solve(again).route.activities == names[:2]
+
+
+def test_names_of_activities_that_cannot_be_saved_get_a_warning(read, tmp_path):
+    project = read("activity,from,to,duration\nA,s,t,3\n").replace(capacity={("s", "t"): 5})
+    with pytest.warns(UserWarning, match="names of the activities are not saved"):
+        check_round_trip(project, tmp_path / "project.json")
+
+
 def test_dimacs_comes_back_exactly(tmp_path):
     random, nodes = Random(0), list("12345")
     for _ in range(20):
@@ -115,7 +131,7 @@ def test_csv_stays_one_table_for_other_programs():
         ),
         (fm.Network([fm.Arc("1", "2", -1, lower=-1)]), "n.csv", "both -1"),
         (fm.Network([("s", "t", 1)], commodities={1: {}, "1": {}}), "n.json", "name of its own"),
-        (fm.Network([fm.Arc("s", "t", 1, cost={"coal": 1})]), "n.json", "'coal', which is no commodity"),
+        (fm.Network([fm.Arc("s", "t", 1, cost={"coal": 1})]), "n.json", "'coal', which is not a commodity"),
         (fm.Network([("s", "t", 1)], commodities={n: {} for n in range(999)}), "n.graphml", "so many"),
         (fm.Network([(" s", "t", 1)]), "n.csv", "' s'"),
         (fm.Network([("\x1b", "t", 1)]), "n.graphml", "name"),

@@ -44,7 +44,7 @@ def test_a_matrix_and_pasted_csv(read):
     assert triples(read(workbook(A=[["from;to;capacity"], ["s;t;2,5"]]))) == [("s", "t", Fraction(5, 2))]
 
 
-def test_two_sheets_of_arcs_are_a_question(read, refusal):
+def test_two_sheets_of_arcs_are_ambiguous(read, refusal):
     content = workbook(Summer=[HEADER, ["s", "t", 1]], Winter=[HEADER, ["s", "t", 2]])
     assert "--sheet" in refusal(content)
     assert "'Summer' or 'Winter'" in refusal(content, sheet="Spring")

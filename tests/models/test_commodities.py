@@ -232,7 +232,7 @@ def test_what_is_not_supported_is_refused_by_name(net, question, words):
 def test_with_gains_the_amount_of_a_trip_in_a_file_is_what_arrives(tmp_path):
     (tmp_path / "arcs.csv").write_text("from,to,capacity,gain,cost\np,x,20,0.5,1\nq,x,20,0.25,1\n")
     (tmp_path / "trips.csv").write_text("commodity,origin,destination,amount\nice,p,x,2\nice,q,x,3\n")
-    with pytest.warns(UserWarning, match="with gains each is a commodity"):
+    with pytest.warns(UserWarning, match="each origin has its own commodity"):
         result = fm.min_cost_flow(fm.read(tmp_path / "arcs.csv", commodities=tmp_path / "trips.csv"))
     assert result.flows == [4, 12] and "an origin sends what that takes" in said(result)
 

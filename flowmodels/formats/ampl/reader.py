@@ -79,7 +79,7 @@ def _arcs(origin: Origin, data: Data, parameters: Mapping[str, Parameter]) -> li
     """The set of pairs, or else the pairs that have a value."""
     sets = {name: members for name, members in data.sets.items() if members and len(members[0]) > 1}
     if len(sets) > 1 or any(len(member) != 2 for members in sets.values() for member in members):
-        raise origin.error(f"a network has one set of pairs, its arcs, but here are {', '.join(sets)}")
+        raise origin.error(f"the arcs must be one set of pairs, but the file has {', '.join(sets)}")
     if sets:
         arcs = dict.fromkeys(*sets.values())
         # A full table has entries for pairs that are no arcs. In a list, such a pair is a slip.
@@ -99,7 +99,9 @@ def _arcs(origin: Origin, data: Data, parameters: Mapping[str, Parameter]) -> li
             and len(parameters) == 1
             and any(a != b and is_void(v) for (a, b), v in parameter.values.items())
         ):
-            origin.note("no set lists the arcs, so a cost of 0 is an arc that is free", parameter.line)
+            origin.note(
+                "no set lists the arcs, so a cost of 0 is read as an arc that costs nothing", parameter.line
+            )
     return list(dict.fromkeys(key for parameter in parameters.values() for key in parameter.values))
 
 
@@ -130,7 +132,7 @@ def _terminals(
             origin.columns_found.add(name)
         elif role is None or role in settings or (name == "T" and "S" not in scalars):
             raise origin.error(
-                f"only the model can tell what {name} means; if the flow does not depend on it, "
+                f"only the AMPL model can tell what {name} means; if the flow does not depend on it, "
                 f"give --columns ignore={name}",
                 parameter.line,
             )

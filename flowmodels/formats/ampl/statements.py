@@ -118,8 +118,8 @@ class Data:
             widths = widths & likely or widths
         if len(widths) != 1:
             raise InputError(
-                f"the rows of {excerpt(' '.join(names))!r} are not clear; write one on each line, "
-                "with a node or an arc that comes only once, and then its numbers"
+                f"the rows of {excerpt(' '.join(names))!r} are not clear; "
+                "give each node or arc one line, with its name first and then its numbers"
             )
         return readings[widths.pop()]
 
@@ -149,8 +149,8 @@ def _statements(origin: Origin, text: str) -> Iterator[tuple[int, str]]:
             statement = statement.replace(";", " := ;")
         if word not in ("set", "param") or ":=" not in statement:
             raise origin.error(
-                f"{excerpt(' '.join(statement.split()))!r} is not data; of AMPL, only set and param "
-                "statements with their values are read, and no model, command or other file",
+                f"{excerpt(' '.join(statement.split()))!r} is not data; "
+                "the file may hold only set and param statements with their values",
                 line,
             )
         yield line, statement
@@ -190,7 +190,7 @@ def _entries(body: list[str], width: int, count: int) -> list[tuple[Key, list[st
             or any(token in _MARKS for token in row)
             or (not size and tokens[at - 1] != ")")
         ):
-            raise InputError("the last row is incomplete, or a bracket is astray")
+            raise InputError("the last row is incomplete, or a bracket is in the wrong place")
         names = iter(row)
         entries.append((tuple(next(names) if part == "*" else part for part in pattern), list(names)))
         if not size and tokens[at : at + 1] not in ([], ["("]):

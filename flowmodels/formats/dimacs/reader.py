@@ -66,8 +66,8 @@ class Declarations:
             self._take_node(cells)
         else:
             shape = " ".join(["a", "from", "to", *ARC_FIELDS[self.kind]])
-            short = "is the file cut short? " if len(cells) < len(shape.split()) - 1 else ""
-            raise InputError(f"{short}an arc of a '{self.kind}' problem is written '{shape}'")
+            hint = "; is the file cut short?" if len(cells) < len(shape.split()) - 1 else ""
+            raise InputError(f"an arc of a '{self.kind}' problem is written '{shape}'{hint}")
 
     def _take_problem(self, cells: list[str]) -> None:
         if len(cells) != 3 or cells[0].lower() not in ARC_FIELDS:
@@ -136,7 +136,9 @@ class Declarations:
         if self.node_count <= 2 * self.arc_count + len(named) + SPARE_NODES:
             return np.arange(1, self.node_count + 1)
         numbers: Array = np.unique(np.concatenate([*ends, np.array(named, np.int64)]))
-        self.origin.note(f"declares {self.node_count:,} nodes; the {len(numbers):,} that it uses are kept")
+        self.origin.note(
+            f"the file declares {self.node_count:,} nodes; only the {len(numbers):,} that it uses are kept"
+        )
         return numbers
 
 

@@ -12,21 +12,14 @@ from flowmodels.models.table import model_named, state_problem
 
 
 def dimacs_text(network: Network, renumber: bool) -> str:
-    has_terminals = bool(network.sources or network.sinks)
-    is_route = network.problem == PROBLEMS["sp"]
-    is_min = not is_route and (
-        model_named(network.problem).has_costs
-        or not (network.problem or has_terminals or not network.states_supplies)
-    )
-    kind = "sp" if is_route else "min" if is_min else "max"
-    kind = "asn" if network.problem == PROBLEMS["asn"] else kind
+    kind = _kind(network)
     _require_fit(network, kind)
     require_no_minus_one(network, "DIMACS")
     numbers = _numbers(network, renumber)
     if kind == "asn":
         supply = state_problem(network).stated.supply
         nodes = [f"n {number}" for number, own in zip(numbers, supply, strict=True) if own > 0]
-    elif is_min:
+    elif kind == "min":
         nodes = [
             f"n {number} {supply}"
             for number, supply in zip(numbers, _decimals(network.supply), strict=True)
@@ -45,8 +38,17 @@ def dimacs_text(network: Network, renumber: bool) -> str:
     return "\n".join([header, *nodes, *("a " + " ".join(row) for row in rows), ""])
 
 
+def _kind(network: Network) -> str:
+    """The word of the 'p' line."""
+    for kind in ("sp", "asn"):
+        if network.problem == PROBLEMS[kind]:
+            return kind
+    has_only_supplies = network.states_supplies and not (network.problem or network.sources or network.sinks)
+    return "min" if model_named(network.problem).has_costs or has_only_supplies else "max"
+
+
 def _require_fit(network: Network, kind: str) -> None:
-    misfits = dict.fromkeys(extras(network), True) | {
+    unsupported = dict.fromkeys(extras(network), True) | {
         "intervals or fuzzy numbers": network.uncertainty != "crisp",
         "gains": network.has_gains,
         "node capacities": not network.node_capacity.is_all(math.inf),
@@ -56,26 +58,25 @@ def _require_fit(network: Network, kind: str) -> None:
         "so many nodes with no arcs": network.node_count > 2 * network.arc_count + SPARE_NODES,
     }
     if kind == "min":
-        misfits.pop("negative lower bounds", None)
-        misfits["a circulation with supplies"] = network.problem == "circulation" and network.has_supplies
-        misfits["a source or a sink in a min-cost problem"] = bool(network.sources or network.sinks)
-        misfits["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
-            not any(misfits.values()) and not network.states_supplies and _implies_terminals(network)
+        unsupported.pop("negative lower bounds", None)
+        unsupported["a circulation with supplies"] = network.problem == "circulation" and network.has_supplies
+        unsupported["a source or a sink in a min-cost problem"] = bool(network.sources or network.sinks)
+        unsupported["a cheapest maximum flow, since 'p min' with no supplies is a circulation"] = (
+            not any(unsupported.values()) and not network.states_supplies and _implies_terminals(network)
         )
     elif kind == "asn":
-        misfits["bounds in an assignment"] = bool(
-            (network.capacity.low() < 1).any()
-        ) or not network.lower.is_all(0)
+        is_limited = bool((network.capacity.low() < 1).any())
+        unsupported["bounds in an assignment"] = is_limited or not network.lower.is_all(0)
     elif kind == "sp":
         is_plain = network.capacity.is_all(math.inf) and network.lower.is_all(0) and not network.has_supplies
-        misfits["bounds or supplies in a shortest-path problem"] = not is_plain
+        unsupported["bounds or supplies in a shortest-path problem"] = not is_plain
     else:
-        misfits["lower bounds in a max-flow problem"] = not network.lower.is_all(0)
-        misfits["costs in a max-flow problem"] = not network.cost.is_all(0)
-        misfits["supplies in a max-flow problem"] = not network.supply.is_all(0)
+        unsupported["lower bounds in a max-flow problem"] = not network.lower.is_all(0)
+        unsupported["costs in a max-flow problem"] = not network.cost.is_all(0)
+        unsupported["supplies in a max-flow problem"] = not network.supply.is_all(0)
         is_pair = len(network.sources) == len(network.sinks) == 1
-        misfits["a max-flow problem without exactly one source and one sink"] = not is_pair
-    for what, found in misfits.items():
+        unsupported["a max-flow problem without exactly one source and one sink"] = not is_pair
+    for what, found in unsupported.items():
         if found:
             raise cannot_hold("DIMACS", what)
 

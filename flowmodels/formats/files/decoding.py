@@ -32,9 +32,9 @@ def to_utf8(origin: Origin, data: bytes, encoding: str | None = None) -> bytes:
         raise origin.error("the file is empty")
     if b"\0" in data:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
-        raise origin.error("this is not text, for it holds a zero byte", line)
+        raise origin.error("the file is not text, because it holds a zero byte", line)
     if len(data) > limits.MAX_LINES and data.count(b"\n") > limits.MAX_LINES:
-        raise origin.error(f"has too many arcs or lines: the limit is {limits.MAX_LINES:,}")
+        raise origin.error(f"the file has too many arcs or lines: the limit is {limits.MAX_LINES:,}")
     return data
 
 
@@ -48,9 +48,10 @@ def _recode(origin: Origin, data: bytes, encoding: str | None) -> bytes:
     except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if declared is None and (western := _as_western(data)) is not None:
-            origin.note("not UTF-8, so read as Windows-1252; if names look wrong, give --encoding", line)
+            remark = "the text is not UTF-8, so it is read as Windows-1252"
+            origin.note(f"{remark}; if names look wrong, give --encoding", line)
             return western
-        cause = f"the text is not {declared or 'UTF-8'}; name its code page with --encoding, such as cp1250"
+        cause = f"the text is not {declared or 'UTF-8'}; name its encoding with --encoding, such as cp1250"
         raise origin.error(cause, line) from None
 
 
@@ -80,5 +81,7 @@ def text_lines(origin: Origin, data: bytes) -> list[str]:
     lines = data.decode().split("\n")
     if max(map(len, lines)) > limits.MAX_LINE_LENGTH:
         number = next(n for n, line in enumerate(lines, 1) if len(line) > limits.MAX_LINE_LENGTH)
-        raise origin.error(f"is too long: the limit is {limits.MAX_LINE_LENGTH:,} characters", number)
+        raise origin.error(
+            f"the line is too long: the limit is {limits.MAX_LINE_LENGTH:,} characters", number
+        )
     return lines

@@ -118,4 +118,4 @@ def _read_stream(origin: Origin, stream: BinaryIO) -> bytes:
 
 def require_size(origin: Origin, size: int, limit: int, kind: str) -> None:
     if size > limit:
-        raise origin.error(f"is too large: the limit for {kind} is {limit // limits.MEGABYTE} MB")
+        raise origin.error(f"the file is too large: the limit for {kind} is {limit // limits.MEGABYTE} MB")

@@ -23,6 +23,8 @@ from flowmodels.formats.tables.table import TOTALS, Table
 from flowmodels.models.longest_path import FINISH, START, LongestPath, project
 from flowmodels.models.table import ONLY_LENGTHS
 
+IS_A_PROJECT = "this is a project, so its problem is longest-path"
+
 _SEPARATORS = (r"\s*[,;\n]\s*(?:and\s+)?", r"\s*[&+/|]\s*|\s+and\s+", r"\s+")
 _NONE = re.compile(r"(?i)[-–—_/.∅]*|none|nil|nan|start|0|no predecessors?")
 _BEFORE = re.compile(r"\b(pred(ecessors?)?\d*|preceding|preceded|prerequisites?|follows?|depends|after)\b")
@@ -75,7 +77,7 @@ def is_on_arcs(table: Columns, options: Options) -> bool:
         return False
     if "duration" not in ACTIVITY_WORDS.fields(table.headings) or (options.problem and not is_asked):
         return False
-    if fields.keys() - {"from", "to", "cost" if is_asked else "to"} or "node" in table.headings:
+    if fields.keys() - ({"from", "to", "cost"} if is_asked else {"from", "to"}) or "node" in table.headings:
         return False
     if not fields.keys() & {"from", "to"}:
         return not any(_links(table.headings)) and all(map(_EVENTS.fullmatch, table.cells(named)))
@@ -104,8 +106,8 @@ def read_arc_activities(table: Columns, options: Options) -> Network:
         if points(durations[row])[0] < 0:
             raise table.error(f"a duration must be from 0 up, not {bound_text(durations[row])}", row)
     arcs = [Arc(*pair, math.inf, cost=duration) for pair, duration in zip(pairs, durations, strict=True)]
-    doubt = "this is a project, so its problem is longest-path"
-    return Network(arcs, problem=LongestPath.name).altered(activities=(*names,), doubts={ONLY_LENGTHS: doubt})
+    network = Network(arcs, problem=LongestPath.name)
+    return network.altered(activities=(*names,), doubts={ONLY_LENGTHS: IS_A_PROJECT})
 
 
 def read_activity_table(table: Table, header: int, options: Options) -> Network:
@@ -142,7 +144,9 @@ def read_activity_table(table: Table, header: int, options: Options) -> Network:
 
 def read_activities(table: Columns, options: Options) -> Network:
     if options.columns or options.undirected:
-        raise table.origin.error("a table of activities is read by its headings, with no other options")
+        raise table.origin.error(
+            "a table of activities cannot be undirected, and its columns cannot be chosen"
+        )
     (before, after), time = _links(table.headings), _duration_column(table)
     if not before and not after:
         raise table.header_error("a table of activities needs a column headed 'predecessors'")
@@ -151,13 +155,13 @@ def read_activities(table: Columns, options: Options) -> Network:
         raise table.header_error("a project needs activities, each with a name")
     cells = {column: list(map(unguard, table.cells(column))) for column in before + after}
 
-    def misfit(column: int) -> tuple[int, bool]:
+    def mismatch(column: int) -> tuple[int, bool]:
         """Of a code and a description, the name is the one that the predecessors use."""
         known = _known(table.cells(column))
         unknown = sum(name not in known for own in cells.values() for c in own for name in _split(c, known))
         return unknown, ACTIVITY_WORDS.field(table.heading(column)) != "activity"
 
-    named = min(others, key=misfit)
+    named = min(others, key=mismatch)
     names = table.names(named, "activity")
     _leave_unused(table, set(others) - {named})
     if table.delimiter in (",", ";", " "):
@@ -180,7 +184,7 @@ def _leave_unused(table: Columns, columns: set[int]) -> None:
         kinds = {cell.upper() for cell in cells if not is_blank(cell)}
         if is_lag or is_link or (kinds - {"FS"} and kinds <= {"FS", "SS", "FF", "SF"}):
             raise table.header_error(
-                f"{table.named(column)} cannot be used, since an activity can start just when its "
+                f"{table.named(column)} cannot be used, because an activity may start as soon as its "
                 "predecessors have finished; make each wait an activity of its own, and remove the column"
             )
     unused.note_unused(table, unused.quantities(table, columns))
@@ -227,9 +231,11 @@ def project_of(
                 for each in listed:
                     if each not in known:
                         cause = f"{names[row]} has the {kind} {excerpt(each)!r}, which is not an activity"
-                        raise blame(f"{cause}; those are {first_few(names, 12)}", row)
-                    first, second = (known[each], names[row])[:: 1 if kind == "predecessor" else -1]
-                    links[second][first] = None
+                        raise blame(f"{cause}; the activities are {first_few(names, 12)}", row)
+                    if kind == "predecessor":
+                        links[names[row]][known[each]] = None
+                    else:
+                        links[known[each]][names[row]] = None
     before = {name: list(own) for name, own in links.items()}
     try:
         TopologicalSorter(before).prepare()
@@ -237,9 +243,8 @@ def project_of(
         cycle = error.args[1]
         cause = f"the predecessors form the cycle {' → '.join(map(str, cycle))}, so none of these can start"
         raise blame(cause, rows[cycle[0]]) from None
-    doubt = "this is a project, so its problem is longest-path"
     network = project(dict(zip(names, durations, strict=True)), before)
-    return network.altered(doubts={ONLY_LENGTHS: doubt, "shortest-path": doubt})
+    return network.altered(doubts={ONLY_LENGTHS: IS_A_PROJECT, "shortest-path": IS_A_PROJECT})
 
 
 def _lists(

@@ -18,6 +18,7 @@ from flowmodels.formats.intake.vocabulary import (
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import first_word, spellings, words
+from flowmodels.models.longest_path import LongestPath
 from flowmodels.models.table import ONLY_LENGTHS
 
 _STEMS = {
@@ -63,6 +64,7 @@ class ArcFields:
         self._take_named()
         self._take_ends()
         self._take_likely()
+        self.activity = self._take_activity(options)
         self._take_length(options)
         self._take_weight(options)
         self._require_complete(table.filled().difference(*self.fields.values()), options)
@@ -156,7 +158,7 @@ class ArcFields:
             columns = [n for n, text in self._free.items() if re.search(pattern, " ".join(words(text)))]
             if len(columns) > 1 and field not in self.fields:
                 cause = f"{self.table.named(*columns[:2])} could both be {field!r}"
-                raise self.table.header_error(f"{cause}; keep one, with all that applies to an arc")
+                raise self.table.header_error(f"{cause}; combine them into one column")
             is_plain = all(
                 words(field) == words(self._free[column])[: len(words(field))] for column in columns
             )
@@ -273,6 +275,17 @@ class ArcFields:
                 if _PER_LENGTH_OR_LANE & set(words(self.table.heading(column))):
                     self.table.origin.note(f"{self.table.named(column)} is taken as it is, for the whole arc")
 
+    def _take_activity(self, options: Options) -> int | None:
+        """The column that names the arcs of a project, whose only number is their length."""
+        named, has_numbers = self._spelt("activity"), self._has_cost or "capacity" in self.fields
+        if len(named) != 1 or has_numbers or not self._spelt("length"):
+            return None
+        if options.problem not in (None, LongestPath.name):
+            return None
+        self.fields[IGNORE] = [*self.fields.get(IGNORE, ()), *named]
+        del self._free[named[0]]
+        return named[0]
+
     def _take_length(self, options: Options) -> None:
         """In a path problem it is the cost. As an arc's only number, it allows no other problem."""
         table = self.table
@@ -346,7 +359,7 @@ class ArcFields:
             cause = f"{table.named(*sinks)} may name a terminal; give --source and --sink"
             self.doubts["terminals"] = table.origin.placed(cause)
         if "capacity" not in fields and not self._has_cost and options.wants_lengths:
-            raise table.header_error("the arcs have no 'length'")
+            raise table.header_error("the arcs have no 'length', which a path problem needs")
         if "capacity" not in fields and fields.get("reverse") and options.wants_lengths:
             raise table.header_error(
                 f"{table.named(*fields['reverse'])} may hold the lengths of the way back; "
@@ -381,7 +394,7 @@ class ArcFields:
             # Beside fixed costs alone, a length may well be the cost of each unit.
             self._doubt_costs(quantities)
         if not has_cost and not quantities:
-            raise table.header_error("the arcs have no 'capacity' and no 'cost'")
+            raise table.header_error("the arcs have no 'capacity' and no 'cost'; give them one or both")
         for column in (n for n in quantities if not has_cost or not unused.is_measure(table, n)):
             advice = [f"if {table.title(column)} is the capacity, give {table.advice(capacity=column)}"]
             if not has_cost or "max-flow" in self.doubts:

@@ -76,6 +76,9 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
         _refuse_flows_over_capacities(table, fields["capacity"][0])
     _note_units(table, numeric)
     network = assemble(arcs, options, two_way=two_way_arcs(table, fields, arcs), **values)
+    if found.activity is not None:
+        names = zip(table.labels(found.activity), table.given(found.activity), strict=True)
+        network = network.altered(activities=tuple(str(name) if is_given else "" for name, is_given in names))
     if found.are_profits:
         table.origin.note("the arcs have profits, so their total is maximised")
     return network.altered(doubts=found.doubts, maximize=found.are_profits)
@@ -108,16 +111,13 @@ def _commodity_costs(table: Columns, fields: Fields, numerals: Numerals) -> dict
     if len(fields.get("cost", ())) > 1:
         raise table.header_error("uncertain costs are not supported with commodities")
     if "cost" in fields:
-        costs[OTHERS], has_plain = (
-            table.finite(fields["cost"][0], "cost", numerals),
-            table.given(fields["cost"][0]),
-        )
-    for field, (column,) in (
-        (field, columns) for field, columns in fields.items() if field.startswith("cost:")
-    ):
+        costs[OTHERS] = table.finite(fields["cost"][0], "cost", numerals)
+        has_plain = table.given(fields["cost"][0])
+    for field in (field for field in fields if field.startswith("cost:")):
+        (column,) = fields[field]
         name, given = field.removeprefix("cost:"), table.given(column)
         if (blank := ~given & ~has_plain).any():
-            cause = f"{table.named(column)} is blank, but no arc can be closed to one commodity; give a cost"
+            cause = f"{table.named(column)} is blank; give a cost, since each commodity may use every arc"
             raise table.error(cause, int(np.argmax(blank)))
         own = table.finite(column, f"cost of {excerpt(name)}", numerals)
         costs[name] = own if given.all() else Vector.where(given, own, costs[OTHERS])

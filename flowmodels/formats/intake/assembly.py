@@ -41,7 +41,7 @@ class Arcs:
 
 def require_declared(origin: Origin, declared: int, found: int, kind: str) -> None:
     if found != declared:
-        verdict = "the file is cut short" if found < declared else "the file does not agree with itself"
+        verdict = "the file is cut short" if found < declared else "the count in the file is wrong"
         raise origin.error(f"{verdict}: it declares {declared} {kind} but holds {found}")
 
 
@@ -96,7 +96,7 @@ def assemble(
     """`reverse` is each arc's capacity backwards. `rest` goes to `Network.from_arrays`."""
     count = len(arcs.tails)
     if count > limits.MAX_ARCS:
-        raise arcs.origin.error(f"has too many arcs: the limit is {limits.MAX_ARCS:,}")
+        raise arcs.origin.error(f"the file has too many arcs: the limit is {limits.MAX_ARCS:,}")
     flagged = np.broadcast_to(two_way | options.undirected, count)
     if not options.wants_lengths:
         _note_doubled(arcs, flagged)
@@ -111,7 +111,7 @@ def assemble(
             if not only_minus_one(rest["lower"]):
                 options = replace(options, unlimited=math.inf)
             else:
-                remark = "a lower bound of -1 lets flow run against the arrow; if it stands for none"
+                remark = "a lower bound of -1 lets flow run against the arrow; if it means no bound"
                 arcs.origin.note(f"{remark}, give --unlimited=-1", arcs.line(int(np.argmax(signed))))
         rest.setdefault("bounds_at", options.bounds_at)
         network = Network.from_arrays(
@@ -142,6 +142,5 @@ def _note_doubled(arcs: Arcs, two_way: Mask) -> None:
     if (doubled := arcs.opposed(two_way)).any():
         arc = int(np.argmax(doubled))
         pair = f"{arcs.nodes[arcs.tails[arc]]} and {arcs.nodes[arcs.heads[arc]]}"
-        arcs.origin.note(
-            f"{pair} are joined by two-way arcs listed in both directions, which add up", arcs.line(arc)
-        )
+        remark = f"a two-way arc between {pair} is listed in each direction, so the capacities add up"
+        arcs.origin.note(remark, arcs.line(arc))

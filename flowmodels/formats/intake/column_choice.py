@@ -1,4 +1,4 @@
-"""The user's word on which column is which."""
+"""The user's choice of which column is which."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
@@ -26,7 +26,7 @@ def parse_choice(choice: ColumnChoice | None) -> dict[str, list[str]]:
             key, value = value, key
         if (field := _any_field(key)) is None:
             fields = ", ".join([*ARC_WORDS.synonyms, "cost:NAME", *NODE_FIELDS, IGNORE])
-            raise InputError(f"--columns: {excerpt(key)!r} is no field; choose {fields}")
+            raise InputError(f"--columns: {excerpt(key)!r} is not a field; choose {fields}")
         chosen.setdefault(field, []).append(value.strip())
     return chosen
 

@@ -84,7 +84,7 @@ def chosen_commodity_sheets(sheets: Mapping[str, Table]) -> list[str]:
     headed = [
         title for title, table in sheets.items() if _header(table) is not None and not _lists_arcs(table)
     ]
-    return commodity_sheets(sheets) or headed or list(sheets)[:1]
+    return commodity_sheets(sheets) or headed
 
 
 def _lists_arcs(table: Table) -> bool:
@@ -165,7 +165,8 @@ def read_trips(table: Columns, network: Network, options: Options) -> dict[Hasha
             loops.append(row)
             continue
         pairs = trips.setdefault(name, {})
-        repeats += [row] if (origin, end) in pairs else []
+        if (origin, end) in pairs:
+            repeats.append(row)
         pairs[origin, end] = pairs.get((origin, end), 0) + amount
     if loops:
         total = f"{show(sum(amounts[row] for row in loops))} in all"
@@ -173,9 +174,7 @@ def read_trips(table: Columns, network: Network, options: Options) -> dict[Hasha
             f"trips from a node to itself use no arc, and are left out: {total}", table.line(loops[0])
         )
     if repeats:
-        remark = (
-            f"a repeated origin and destination adds to the first amount, in {counted(len(repeats), 'row')}"
-        )
+        remark = f"a repeated trip is added to the first one; this happens in {counted(len(repeats), 'row')}"
         table.origin.note(remark, table.line(repeats[0]))
     if not trips:
         raise table.origin.error("there is no trip between two nodes with an amount above 0")
@@ -194,8 +193,10 @@ def _as_commodities(
         origins, ends = map(set, zip(*pairs, strict=True))
         is_one = name is not None and (len(origins) == 1 or (len(ends) == 1 and not has_gains))
         if name is not None and not is_one:
-            remark = "has several origins and destinations, so each pair of them is a commodity"
-            remark = remark if len(ends) > 1 else "has several origins, so with gains each is a commodity"
+            if len(ends) > 1:
+                remark = "has several origins and destinations, so each pair of them is a commodity"
+            else:
+                remark = "has several origins and the arcs have gains, so each origin has its own commodity"
             table.origin.note(f"{excerpt(str(name))!r} {remark}")
         for (origin, end), amount in pairs.items():
             own = name if is_one else f"{origin} → {end}" if name is None else f"{name}: {origin} → {end}"
@@ -260,15 +261,10 @@ def with_costs_matched(network: Network) -> Network:
     missing, used = [], set()
     for name in names:
         # "coal: p → x" is some of the coal.
-        texts = (str(name), *([str(name).rpartition(": ")[0]] if " → " in str(name) else []))
-        own = next(
-            (
-                text if text in columns else by_case[text.casefold()]
-                for text in texts
-                if text.casefold() in by_case
-            ),
-            None,
-        )
+        text = str(name)
+        if " → " in text and text.casefold() not in by_case:
+            text = text.rpartition(": ")[0]
+        own = text if text in columns else by_case.get(text.casefold())
         used.add(own)
         if (cost := others if own is None else columns[own]) is None:
             missing.append(excerpt(str(name)))
@@ -282,8 +278,8 @@ def with_costs_matched(network: Network) -> Network:
         )
     if missing:
         raise InputError(
-            f"{next(iter(places.values()))} is the cost of one commodity, but nothing gives that of "
-            f"{listed(missing)}; add 'cost:{missing[0]}', or 'cost' for all that have none of their own"
+            f"{next(iter(places.values()))} is the cost of one commodity, but no column gives the cost of "
+            f"{listed(missing)}; add 'cost:{missing[0]}', or add 'cost' for all the other commodities"
         )
     doubts = {key: doubt for key, doubt in network.doubts.items() if not key.startswith("cost:")}
     return network.altered(commodity_costs=costs, doubts=doubts)

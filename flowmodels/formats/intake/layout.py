@@ -9,17 +9,8 @@ from flowmodels.formats.tables.splitting import COMMENT_MARKS
 from flowmodels.formats.tables.table import HEADER_DEPTH, TOTALS, Table
 
 _CORNER_WORDS = {
-    "from",
-    "to",
-    "node",
-    "nodes",
-    "i",
-    "j",
-    "capacity",
-    "capacities",
-    "matrix",
-    "distance",
-    "distances",
+    *("from", "to", "node", "nodes", "i", "j"),
+    *("capacity", "capacities", "matrix", "distance", "distances"),
 }
 _ARC_WIDTH = 3
 
@@ -40,14 +31,15 @@ def as_matrix(table: Table, layout: str | None, has_header: bool, first: Callabl
     if found is None and grid.rows and (layout or not has_header):
         found = _bare(grid, layout, first=first)
     if found is None and layout:
-        raise table.origin.error("is no matrix: it must be square, or have labelled rows and columns")
+        raise table.origin.error("this is not a matrix: it must be square, or have labelled rows and columns")
     return found
 
 
 def _trimmed(table: Table) -> Table:
     """Without titles, comments and the empty columns on the left."""
     labels = {cell for row in table.rows[:HEADER_DEPTH] for cell in row[1:]}
-    labels.update("#" * (table.delimiter != " "))
+    if table.delimiter != " ":
+        labels.add("#")
     kept = [
         position
         for position, row in enumerate(table.rows)
@@ -138,7 +130,7 @@ def _bare(
 
 
 def _is_square_by_itself(grid: Table, widths: set[int]) -> bool:
-    """False for an arc list, and a question if it could be either."""
+    """False for an arc list, and an error if it could be either."""
     size = len(grid)
     if not all(_is_entry(cell) for row in grid.rows for cell in row):
         return False

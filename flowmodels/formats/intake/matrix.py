@@ -1,6 +1,7 @@
 """Matrices of capacities or distances: a row for each tail, a column for each head, and 0 for no arc."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -23,23 +24,22 @@ def read_matrix(matrix: Table, options: Options) -> Network:
         return _read_distances(matrix, options)
     if _COSTS & set(words(matrix.heading(0))):
         raise matrix.header_error(
-            "is a matrix of costs, not of capacities; list it as from,to,cost, "
+            "this is a matrix of costs, not of capacities; list the arcs as from,to,cost, "
             "or give --problem shortest-path or --problem assignment"
         )
     if options.unlimited == 0:
-        raise matrix.origin.error("in a matrix 0 is no arc, so it cannot also stand for no limit")
+        raise matrix.origin.error("in a matrix, 0 means no arc, so it cannot also stand for no limit")
     entries, tails, heads = matrix_entries(matrix)
     _note_unlimited(entries)
-    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
     capacity = entries.bounds(2, "capacity", entries.numerals([2], options.decimal))
     # Zero has more spellings than is_void knows, such as 0.00E+00.
     present = np.flatnonzero(capacity.low().differs(0) | capacity.high().differs(0))
-    entries = entries.keeping(present.tolist())
-    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
-    options = replace(options, undirected=options.undirected and _needs_twins(entries))
+    network = _network(
+        entries.keeping(present.tolist()), [*tails, *heads], options, capacity=capacity[present]
+    )
     doubt = UNHEADED_CAPACITY if set(tails) & set(heads) else "min-cost"
     no_costs = matrix.origin.placed("a matrix holds capacities and no costs; list costs as from,to,cost")
-    return assemble(arcs, options, capacity=capacity[present]).altered(doubts={doubt: no_costs})
+    return network.altered(doubts={doubt: no_costs})
 
 
 def _read_distances(matrix: Table, options: Options) -> Network:
@@ -57,11 +57,15 @@ def _read_distances(matrix: Table, options: Options) -> Network:
         cell == "0" and head != tail for tail, row in zip(tails, cells, strict=True) for head, cell in row
     ):
         matrix.origin.note("0 is read as no arc; for an arc of length 0, list the arcs as from,to,length")
-    entries = entries.keeping((present := np.flatnonzero(is_arc)).tolist())
-    nodes = [name for name in [*tails, *heads] if name and name.lower() not in TOTALS]
-    arcs = Arcs(matrix.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
+    present = np.flatnonzero(is_arc)
+    return _network(entries.keeping(present.tolist()), [*tails, *heads], options, cost=lengths[present])
+
+
+def _network(entries: Table, labels: list[str], options: Options, **numbers: Any) -> Network:
+    nodes = [name for name in labels if name and name.lower() not in TOTALS]
+    arcs = Arcs(entries.origin, entries.line, *name_nodes(entries.cells(0), entries.cells(1), nodes))
     options = replace(options, undirected=options.undirected and _needs_twins(entries))
-    return assemble(arcs, options, cost=lengths[present])
+    return assemble(arcs, options, **numbers)
 
 
 def matrix_entries(matrix: Table) -> tuple[Table, list[str], list[str]]:

@@ -117,8 +117,8 @@ def _refuse_ranges(table: Columns, left: set[int], capacities: list[int]) -> Non
             if is_bare and capacities and set(words(table.heading(capacities[0]))) <= _MOST:
                 ends["max-supply"] = capacities[0]
             raise table.header_error(
-                f"{table.named(column)} is unknown; if it is an end of a range to choose the {side} from, "
-                f"give {table.advice(**ends)}; if the {side} is not known, write it in one cell, "
+                f"{table.named(column)} is unknown; if it is a limit on the {side}, "
+                f"give {table.advice(**ends)}; if the {side} is uncertain, write it in one cell, "
                 f"as in [6, 9]; if the flow does not depend on it, give {table.advice(ignore=column)}"
             )
 
@@ -142,8 +142,8 @@ def _require_signs(table: Columns, left: set[int], amounts: list[int]) -> None:
         says_demand = any(words(cell)[:1] == ("demand",) for cell in set(table.cells(column)))
         if says_demand and amounts and not any(_is_signed(table, other) for other in amounts):
             raise table.header_error(
-                f"{table.named(column)} tells demands from supplies, and is not read; "
-                "give the demands a column of their own, or a minus sign"
+                f"{table.named(column)} says which amounts are demands, but it is not read; "
+                "put the demands in a column of their own, or give them a minus sign"
             )
 
 

@@ -85,17 +85,14 @@ class NodeTables:
 
     def _add_commodity_rows(self, table: Columns, fields: dict[str, int]) -> Network:
         """A node may be listed once for each commodity, and must be in the network."""
-        places, says = (
-            [],
-            np.logical_or.reduce([table.given(fields[field]) for field in filter(is_amount, fields)]),
-        )
-        for row, name in enumerate(table.labels(fields["node"])):
-            # A commodity with no supplies needs no node.
-            places.append(
-                node_at(self.network, table, fields["node"], row, name)
-                if says[row] or name is not None
-                else 0
-            )
+        has_amount = np.logical_or.reduce([table.given(fields[field]) for field in filter(is_amount, fields)])
+        # A commodity with no supplies needs no node.
+        places = [
+            node_at(self.network, table, fields["node"], row, name)
+            if has_amount[row] or name is not None
+            else 0
+            for row, name in enumerate(table.labels(fields["node"]))
+        ]
         fields.pop("alias", None)
         return self.add_rows(table, fields, np.array(places, np.intp))
 
@@ -133,14 +130,14 @@ class NodeTables:
         for row in rows:
             if cells[row] != cells[rows[0]]:
                 raise table.error(
-                    f"{table.named(column)} is for the whole network, and differs from above", row
+                    f"{table.named(column)} is for the whole network, so its cells must not differ", row
                 )
         try:
             self.network = with_question(self.network, key, cells[rows[0]]) if rows else self.network
         except InputError as error:
             raise table.error(str(error), rows[0]) from None
 
-    def _news(self, table: Columns, column: int, field: str, nodes: list[Hashable], values: Any) -> Mask:
+    def _new_rows(self, table: Columns, column: int, field: str, nodes: list[Hashable], values: Any) -> Mask:
         """The rows that give a value which no earlier table has given."""
         stated, given = self._stated.setdefault(field, {}), table.given(column)
         for row, (node, value) in enumerate(zip(nodes, values, strict=True)):
@@ -159,17 +156,16 @@ class NodeTables:
         with placing(table.origin, table.line):
             limits = with_unlimited(limits, self._options)
             rules.require_bounds(limits, "capacity", unplaced)
-        news, order = self._news(table, column, "capacity", nodes, limits), np.arange(self.network.node_count)
-        order[places[news]] = len(order) + np.flatnonzero(news)
+        is_new = self._new_rows(table, column, "capacity", nodes, limits)
+        order = np.arange(self.network.node_count)
+        order[places[is_new]] = len(order) + np.flatnonzero(is_new)
         return Bounds.join([self.network.node_capacity, limits])[order]
 
     def _add_supplies(
         self, table: Columns, fields: dict[str, int], numerals: Numerals, nodes: list[Hashable], places: Array
     ) -> None:
-        network, amounts = (
-            self.network,
-            {field: column for field, column in fields.items() if is_amount(field)},
-        )
+        network = self.network
+        amounts = {field: column for field, column in fields.items() if is_amount(field)}
         is_plain = any(":" not in field for field in amounts)
         names: list[Hashable] = [None] * len(table)
         if "commodity" in fields and is_plain:
@@ -233,7 +229,7 @@ def _aliases(table: Columns, column: int, nodes: list[Hashable]) -> dict[str, Ha
     ids = set(map(str, nodes))
     for name in sorted(ids & owners.keys()):
         if list(map(str, owners[name])) != [name]:
-            table.origin.note(f"{excerpt(name)!r} is one node's id and another's name; it stands for the id")
+            table.origin.note(f"{excerpt(name)!r} is one node's id and another's name; it is read as the id")
             break
     return {name: found[0] for name, found in owners.items() if name and len(found) == 1 and name not in ids}
 
@@ -304,5 +300,5 @@ def _positions(
     for row in np.flatnonzero(table.given(fields["x"]) & table.given(fields["y"])).tolist():
         points[nodes[row]] = to_float(x[row]), to_float(y[row])
         if not all(map(math.isfinite, points[nodes[row]])):
-            raise table.error("the position is too far out to draw", row)
+            raise table.error("the coordinates are too large to draw", row)
     return points

@@ -48,9 +48,11 @@ class Preamble:
         """With the terminals, once the counts are seen to hold."""
         origin, numbers = self.body.origin, self.numbers
         if numbers.get("m", arc_count) != arc_count:
-            raise origin.error(f"declares {numbers['m']} arcs, but {arc_count} follow", self.line)
+            raise origin.error(f"the file declares {numbers['m']} arcs, but {arc_count} follow", self.line)
         if numbers.get("n", network.node_count) < network.node_count:
-            raise origin.error(f"declares {numbers['n']} nodes, but has {network.node_count}", self.line)
+            raise origin.error(
+                f"the file declares {numbers['n']} nodes, but has {network.node_count}", self.line
+            )
         try:
             return network.altered(
                 **{
@@ -103,13 +105,13 @@ def evident_preamble(table: Table, options: Options) -> Preamble:
     if len({(reading.get("s"), reading.get("t")) for reading in readings}) == 1:
         return _noted(Preamble(body, readings[0], line))
     if could_be_data and shape.are_counts(*numbers[:2]):
-        raise _ambiguous(table, numbers, f"if it is no arc, give --skip {line}", line)
+        raise _ambiguous(table, numbers, f"if it is not an arc, give --skip {line}", line)
     if could_be_data:
         return Preamble(table)
     raise table.origin.error(
-        f"{excerpt(' '.join(map(str, numbers)))!r} is not an arc, and does not count what follows; "
-        "is the file cut short? Name such numbers, as in --preamble n,m,s,t (nodes, arcs, source, sink), "
-        "or leave out the first N lines with --skip N",
+        f"{excerpt(' '.join(map(str, numbers)))!r} is not an arc, and is not the number of nodes or arcs "
+        "below it. The file may be cut short. If it is complete, say what the numbers mean, as in "
+        "--preamble n,m,s,t (nodes, arcs, source, sink), or leave out the first N lines with --skip N",
         line,
     )
 
@@ -137,7 +139,7 @@ def _from_triple(table: Table, preamble: Preamble, shape: "_Shape") -> Preamble:
         count = "m" if sink == shape.arc_count else "n"
         remedy = f"if it is the source, the sink and a count, give --preamble s,t,{count}"
     elif shape.are_counts(first, source) or (is_new and shape.look_like_terminals(source, sink)):
-        remedy = f"if it is no arc, give --skip {preamble.line}"
+        remedy = f"if it is not an arc, give --skip {preamble.line}"
     else:
         return Preamble(table)
     raise _ambiguous(table, [first, source, sink], remedy, preamble.line)
@@ -198,7 +200,7 @@ class _Shape:
 
 def _noted(preamble: Preamble) -> Preamble:
     stated = ", ".join(f"{_MEANINGS[letter]} {number}" for letter, number in preamble.numbers.items())
-    preamble.body.origin.note(f"read as a preamble: {stated}", preamble.line)
+    preamble.body.origin.note(f"the numbers above the data are read as a preamble: {stated}", preamble.line)
     return preamble
 
 

@@ -1,4 +1,4 @@
-"""The rows of an arc list: those that are no arcs, and those whose cells have slipped."""
+"""The rows of an arc list: those that are not arcs, and those whose cells have slipped."""
 
 import re
 from collections.abc import Sequence
@@ -73,7 +73,8 @@ def arcs_alone(body: Table) -> Table:
         if len(row := body.rows[position]) < 3:
             shown = excerpt(str(body.delimiter).join(row))
             raise body.error(
-                f"{shown!r} has {len(row)} of an arc's three cells; is a delimiter missing?", position
+                f"{shown!r} has {len(row)} of the three cells that an arc needs; is a delimiter missing?",
+                position,
             )
     return body if (start, stop) == (0, len(body)) else body.keeping(range(start, stop))
 

@@ -208,22 +208,22 @@ def unheaded_fields(body: Columns, first: Sequence[str], options: Options) -> Fi
     shown = excerpt((body.delimiter or ",").join(first), 60)
     if len(columns) < 3:
         raise body.error(
-            f"{shown!r} is no arc, which needs three cells: from, to and {options.lone_field}", 0
+            f"{shown!r} is not an arc; an arc needs three cells: from, to and {options.lone_field}", 0
         )
     if sum(map(bool, first)) < 3:
-        raise body.error(f"{shown!r} is no arc; to leave out the first N lines, give --skip N", 0)
+        raise body.error(f"{shown!r} is not an arc; to leave out the first N lines, give --skip N", 0)
     if len(columns) == 3 or not any(map(looks_numeric, first)):
         # An index with no heading, or one such as "id", comes before the ends.
         named = [n for n, cell in enumerate(first) if cell]
         named = named[len(named) > 3 and names_label(first[named[0]]) :]
         example = body.advice(**dict(zip(("from", "to", options.lone_field), named, strict=False)))
-        cause = f"{shown!r} is neither an arc nor a header that is known"
+        cause = f"{shown!r} is neither an arc nor a known header"
         raise body.error(f"{cause}; if it is a header, name its columns, as in {example}", 0)
     row = next(position for position, cell in enumerate(body.cells(columns[3])) if cell)
     raise body.error(
         "with no header, more than three columns are ambiguous; name them in their order, "
         "as in --columns from,to,capacity,cost or --columns from,to,lower,capacity, "
-        "with _ for one to leave out",
+        "with _ for a column to leave out",
         row,
     )
 

@@ -106,7 +106,9 @@ class Supplies:
             elif field.startswith("max") and amount == self._options.unlimited:
                 amounts[row] = math.inf
             elif amount == math.inf and not field.startswith("max"):
-                cause = "must hold finite numbers" + ("" if "-" in field else "; for any amount, write >=0")
+                cause = "must hold finite numbers"
+                if "-" not in field:
+                    cause += "; for any amount, write >=0"
             elif points(amount)[0] < 0 and field.endswith("-demand"):
                 cause = "holds a negative number, but a demand is written without a sign"
             elif points(amount)[0] < 0 and field == "demand" and self._has_supplies:

@@ -128,7 +128,8 @@ def _refuse_numbers_as_names(block: _Block, labels: list[str] | None) -> None:
     if stems[0] != stems[1] and (is_in_order or len(names) == len(first) + 1):
         line, others = ("row", "columns") if labels else ("column", "rows")
         raise block.table.origin.error(
-            f"if the {line} {excerpt(names[0])!r} names the {others}, empty that cell; if not, name them",
+            f"if the {line} {excerpt(names[0])!r} holds the names of the {others}, empty that cell; "
+            f"if not, give the {others} names",
             block.lines[0],
         )
 
@@ -146,9 +147,7 @@ def _is_entry(cell: str) -> bool:
 def _is_data(row: Sequence[str]) -> bool:
     """Mostly numbers, so that one slip in it is reported as that."""
     filled = [cell for cell in row[:_SAMPLE] if cell][1:]
-    has_number = any(looks_numeric(cell) or is_blank(cell) for cell in filled) or filled[1:2] == filled[
-        :1
-    ] == ["M"]
+    has_number = any(looks_numeric(cell) or is_blank(cell) for cell in filled) or filled[:2] == ["M", "M"]
     return has_number and 2 * sum(map(_is_entry, filled)) >= len(filled)
 
 
@@ -240,17 +239,17 @@ def _heads_by_number(body: Table) -> bool:
     filled = [cell for cell in top if cell]
     if margin_named(filled[-1]) and margin_named(filled[-1]) != margin_named(filled[0]):
         return True
-    is_named = not _is_entry(body.rows[1][left]) or _counts(
+    is_named = not _is_entry(body.rows[1][left]) or _is_numbering(
         [row[left] for row in body.rows[1:] if row[left:]]
     )
     if not any(top[: left + 1]):
         return is_named
-    return (_counts(filled[1:]) and bool(_CORNER.fullmatch(filled[0]))) or (
-        _counts(filled) and len(top) < len(body.rows[1]) and is_named
+    return (_is_numbering(filled[1:]) and bool(_CORNER.fullmatch(filled[0]))) or (
+        _is_numbering(filled) and len(top) < len(body.rows[1]) and is_named
     )
 
 
-def _counts(cells: Sequence[str]) -> bool:
+def _is_numbering(cells: Sequence[str]) -> bool:
     numbers = [int(cell) if cell.isascii() and cell.isdecimal() and len(cell) < 9 else -2 for cell in cells]
     return len(numbers) > 1 and numbers[0] in (0, 1) and all(b == a + 1 for a, b in pairwise(numbers))
 
@@ -362,13 +361,13 @@ def _take_labels(block: _Block, margin_row: int | None) -> list[str] | None:
         first, heading = [row[0] for row in rows], block.header[0] if block.header else None
         has_label = margin_row is not None and bool(margin_named(block.rows[margin_row][0]))
         is_blank_margin = margin_row is not None and not block.rows[margin_row][0]
-        is_numbered = _counts(first) and (is_blank_margin or bool(heading and _CORNER.fullmatch(heading)))
+        is_numbered = _is_numbering(first) and (
+            is_blank_margin or bool(heading and _CORNER.fullmatch(heading))
+        )
         if not (_holds_names(rows, 0) or heading == "" or has_label or (is_numbered and labels is None)):
-            if labels is None and heading and _counts(first) and margin_row is None:
-                cause = (
-                    f"if the column {excerpt(heading)!r} names the rows, empty its heading; if not, name them"
-                )
-                raise block.table.origin.error(cause, block.lines[0])
+            if labels is None and heading and _is_numbering(first) and margin_row is None:
+                cause = f"if the column {excerpt(heading)!r} holds the names of the rows, empty its heading"
+                raise block.table.origin.error(f"{cause}; if not, give the rows names", block.lines[0])
             break
         taken = block.take_column(0)
         labels = taken if any(first) else labels
@@ -382,7 +381,7 @@ def _refuse_one_margin(block: _Block, labels: list[str] | None, options: Options
         if set(labels) & set(block.header) or not _holds_names([[label] for label in labels], 0):
             return
     raise block.table.origin.error(
-        "is a transportation tableau with only one margin; it needs a supply column and a demand row"
+        "this transportation tableau has only one margin; it needs a supply column and a demand row"
     )
 
 
@@ -422,10 +421,10 @@ def _network(
     options: Options,
 ) -> Network:
     origin, letters = block.table.origin, "RC" if not margins else "DS" if is_turned else "SD"
-    if options.undirected or not block.rows:
-        raise origin.error(
-            "is a tableau, so it cannot be undirected" if block.rows else "is a tableau with no costs"
-        )
+    if not block.rows:
+        raise origin.error("this is a tableau with no costs")
+    if options.undirected:
+        raise origin.error("this is a tableau, so it cannot be undirected")
     rows = _names(block, labels, len(block.rows), letters[0], "row")
     columns = _names(block, block.header, len(block.rows[0]), letters[1], "column")
     if margins:

@@ -25,7 +25,7 @@ def titles_of(table: Table, header: int | None) -> Iterator[Sequence[str]]:
     """All above the header; with none, the opening comments and titles."""
     if header is not None:
         return iter(table.rows[:header])
-    return takewhile(lambda row: is_title(row) or row[0].startswith(COMMENT_MARKS), table.rows)
+    return takewhile(lambda row: _is_title(row) or row[0].startswith(COMMENT_MARKS), table.rows)
 
 
 def states_terminal(line: str) -> bool:
@@ -83,14 +83,14 @@ def without_titles(body: Table) -> Table:
     if not body.rows:
         raise body.origin.error("the table is empty: it holds only comments")
     start = 0
-    while start < len(body) - 1 and is_title(body.rows[start]):
+    while start < len(body) - 1 and _is_title(body.rows[start]):
         if not states_terminal(title := " ".join(filter(None, body.rows[start]))):
             body.origin.note(f"skipped as a title: {excerpt(title)!r}", body.lines[start])
         start += 1
     return body.keeping(range(start, len(body)))
 
 
-def is_title(row: Sequence[str]) -> bool:
+def _is_title(row: Sequence[str]) -> bool:
     """One cell, or a line such as "Nodes: 4" that spaces have split."""
     cells = list(filter(None, row))
     is_short = len(cells) == 2 or cells[1:2] in (["="], [":"])

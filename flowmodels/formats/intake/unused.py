@@ -104,7 +104,7 @@ def refuse_unsupported(table: Columns, columns: Collection[int], signs: Signs) -
             continue
         cause = f"{table.named(column)} stands for {feature}, which flowmodels cannot solve"
         if feature in signs.unsupported_costs:
-            cause += f"; only for a flow that takes no account of cost, give {table.advice(ignore=column)}"
+            cause += f"; if costs do not matter to your question, give {table.advice(ignore=column)}"
         raise table.header_error(cause)
 
 
@@ -116,7 +116,7 @@ def refuse_lookalikes(table: Columns, unused: Collection[int], found: Collection
             if is_suspect and (field.endswith(("-way", "-at")) or table.holds_numbers(column)):
                 cause = f"{table.named(column)}, which looks like {field!r}, is unknown"
                 if re.search("loss|leak", _phrase(table, column)):
-                    cause += "; state gain = 1 - loss in its place."
+                    cause += "; replace it with a column 'gain', where gain = 1 - loss."
                 else:
                     cause += f"; did you mean {table.advice(**{field: column})}?"
                 raise table.header_error(
@@ -129,11 +129,11 @@ def refuse_qualifiers(table: Columns, unused: Collection[int]) -> None:
     for column in sorted(unused):
         word = "".join(words(table.heading(column)))
         if word in _SWITCHES and _SWITCHES[word] & set(map(str.lower, table.cells(column))):
-            cause = "seems to close some arcs; remove those arcs, or to use them all"
+            cause = "seems to close some arcs; remove those arcs from the file. To use all the arcs"
         elif word in ("unit", "units", "capacityunit") and not table.holds_numbers(column):
             if len(set(map(str.lower, table.cells(column))) - {""}) < 2:
                 continue
-            cause = "holds several units; convert the numbers to one, or to take them as they are"
+            cause = "holds several units; convert the numbers to one unit. To take them as they are"
         else:
             continue
         raise table.header_error(f"{table.named(column)} {cause}, give {table.advice(ignore=column)}")

@@ -150,7 +150,7 @@ def _parts(root: _Value) -> dict[str, _Value]:
         if spellings(key)[0] == "adjacency" and not isinstance(part.data, dict):
             raise part.error("'adjacency' must map each node to its arcs; save a matrix as CSV")
         if field in parts:
-            raise part.error(f"{key!r} says again what another key has said")
+            raise part.error(f"the key {key!r} means the same as an earlier key; keep only one of them")
         if field is not None and part.data is not None:
             parts[field] = part
         elif field is None and not is_remark(key):

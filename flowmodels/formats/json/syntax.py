@@ -33,7 +33,7 @@ def _exact_or_text(numeral: str) -> Any:
 
 
 def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exact_or_text) -> Any:
-    """Of what `source.to_utf8` returned.
+    """Of what `to_utf8` returned.
 
     Numbers come as int, Fraction or inf. NaN and oversized ones stay text, for `exact` to refuse.
     """
@@ -42,9 +42,8 @@ def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exac
     _require_shallow(origin, text)
     for escape in _LONE_SURROGATE.finditer(text):
         if escape[1]:
-            raise origin.error(
-                f"{escape[1].decode(errors='replace')} is half a character", _line(text, escape)
-            )
+            cause = f"the escape {escape[1].decode(errors='replace')} is only half a character"
+            raise origin.error(cause, _line(text, escape))
 
     def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
@@ -65,7 +64,7 @@ def parse_json(origin: Origin, text: bytes, number: Callable[[str], Any] = _exac
         cut_short = error.pos >= len(error.doc.rstrip())
         cause = "the file is cut short" if cut_short else f"{error.msg.lower()} (column {error.colno})"
         if any("Windows-1252" in note for note in origin.notes):
-            cause += "; it is not UTF-8, so name its code page with --encoding"
+            cause += "; it is not UTF-8, so name its encoding with --encoding"
         raise origin.error(f"not valid JSON: {cause}", error.lineno) from None
 
 
@@ -81,7 +80,7 @@ def _require_shallow(origin: Origin, text: bytes) -> None:
     # Both opening brackets have this bit set. The sum passes the limit before it can wrap.
     steps = np.where(brackets & 2, np.int8(1), np.int8(-1))
     if (np.cumsum(steps, dtype=np.int8) > limits.MAX_NESTING).any():
-        raise origin.error(f"is nested too deeply: the limit is {limits.MAX_NESTING} levels")
+        raise origin.error(f"the file is nested too deeply: the limit is {limits.MAX_NESTING} levels")
 
 
 def _line(text: bytes, token: re.Match[bytes]) -> int:

@@ -12,6 +12,7 @@ from flowmodels.formats.json.reader import FORMAT_NAME
 from flowmodels.formats.network_columns import (
     ARC_DEFAULTS,
     NODE_DEFAULTS,
+    activity_column,
     arc_data,
     commodity_names,
     extras,
@@ -43,7 +44,7 @@ def json_text(network: Network) -> str:
             listed = ", ".join(names[network.index(node)] for node in members)
             settings[key] = listed if len(members) == 1 and key != "zones" else f"[{listed}]"
     nodes = [{"id": name} for name in names]
-    _add_numbers(nodes, node_numbers(network), NODE_DEFAULTS)
+    _add_columns(nodes, node_numbers(network), NODE_DEFAULTS)
     if nodes and states_only_zeros(network):
         nodes[0]["supply"] = "0"
     for node, limits in network.ranges.items():
@@ -58,7 +59,7 @@ def json_text(network: Network) -> str:
         _string(text): columns.pop(f"cost:{text}") if name in network.commodity_costs else columns["cost"]
         for name, text in (commodities.items() if network.commodity_costs else ())
     }
-    _add_numbers(arcs, columns, ARC_DEFAULTS)
+    _add_columns(arcs, columns | activity_column(network), {**ARC_DEFAULTS, "activity": ""})
     for arc, row in zip(arcs, zip(*costs.values(), strict=True), strict=False):
         arc["cost"] = _object(zip(costs, map(_json_number, row), strict=True))
     settings |= {"nodes": _json_list(nodes), "arcs": _json_list(arcs)}
@@ -92,7 +93,7 @@ def _supplies(supplies: Mapping[Hashable, Supply]) -> str:
     return _object((node, own.get("supply") or _record(own)) for node, own in fields.items())
 
 
-def _add_numbers(
+def _add_columns(
     records: list[dict[str, str]], columns: Mapping[str, Sequence[Any]], defaults: Mapping[str, object]
 ) -> None:
     for field, column in columns.items():

@@ -63,7 +63,7 @@ class Columns(ABC):
 
     def require_narrow(self) -> None:
         if len(self.headings) > limits.MAX_COLUMNS:
-            raise self.header_error(f"has too many columns: the limit is {limits.MAX_COLUMNS:,}")
+            raise self.header_error(f"the table has too many columns: the limit is {limits.MAX_COLUMNS:,}")
 
     def error(self, cause: str, row: int) -> InputError:
         return self.origin.error(cause, self.line(row))
@@ -194,7 +194,7 @@ def _read_amount(value: object, field: str, numerals: Numerals) -> Amount:
         if end < 0:
             other = "demand" if field.endswith("supply") else "supply"
             raise InputError(
-                f"the sign of {excerpt(value)!r} leaves the range in doubt; state a {other} of "
+                f"{excerpt(value)!r} is ambiguous, because it has a minus sign; state a {other} of "
                 f"<={show(-end)} or >={show(-end)} in a column of its own"
             )
         return AtMost(end) if found[1] else AtLeast(end)
@@ -206,7 +206,7 @@ def _read_amount(value: object, field: str, numerals: Numerals) -> Amount:
         if list(ends) != sorted(ends) or ends[-1] == math.inf:
             raise InputError(f"{field} {amount} must be finite, and its numbers must not decrease")
         if ends[0] < 0 < ends[-1]:
-            raise InputError(f"{field} {amount} may be a supply or a demand; split the node in two")
+            raise InputError(f"{field} {amount} could be a supply or a demand; split the node in two")
     return amount
 
 

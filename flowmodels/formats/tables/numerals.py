@@ -12,16 +12,8 @@ from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, bound
 
 _INFINITY = {
-    "inf",
-    "infinity",
-    "infinite",
-    "infty",
-    "\\infty",
-    "∞",
-    "oo",
-    "unlimited",
-    "unbounded",
-    "no limit",
+    *("inf", "infinity", "infinite", "infty", "\\infty", "∞", "oo"),
+    *("unlimited", "unbounded", "no limit"),
 }
 _BLANK = {"", "-", "–", "—", "--", "na", "n/a", "null", "none"}
 _NOTHING = {"x", "X", "×", "*"}
@@ -37,7 +29,7 @@ _LOOKS_NUMERIC = re.compile(r"(?:[<>]=|[\[(<{≤≥])?[ $€£+−-]*[.,]?[0-9][
 _TIGHT_COMMA = re.compile(r"[0-9],[0-9]")
 _BRACKETS = ("[]", "()", "<>", "{}", "⟨⟩")
 _OTHER_MARK = {".": ",", ",": "."}
-_SETTLE = "say which with --decimal point or --decimal comma"
+_SAY_WHICH = "say which with --decimal point or --decimal comma"
 
 
 class Stored(str):
@@ -67,7 +59,7 @@ def reads_either_way(cell: str) -> bool:
 class Numerals:
     """How one file writes numbers.
 
-    `mark` is its decimal mark, if known. `doubted` holds the marks that raise a question in 1,200 or 1.200
+    `mark` is its decimal mark, if known. `doubted` holds the marks that are ambiguous in 1,200 or 1.200
     while it is not. With `lenient`, 2,5 and 2.5 may stand side by side.
     """
 
@@ -139,7 +131,7 @@ class Numerals:
             raise InputError(f"{excerpt(cell)!r} is not a number in a file whose decimal mark is the {word}")
         if evident is None and self.mark is None and any(mark in digits for mark in self.doubted):
             thousands, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
-            raise InputError(f"{excerpt(cell)!r} could mean {thousands} or {decimal}; {_SETTLE}")
+            raise InputError(f"{excerpt(cell)!r} could mean {thousands} or {decimal}; {_SAY_WHICH}")
         return evident or self.mark or "."
 
     def _parts(self, cell: str) -> list[str]:
@@ -162,7 +154,7 @@ class Numerals:
         if ", " not in inside or not _TIGHT_COMMA.search(inside):
             return ","
         if self.mark is None:
-            raise InputError(f"the commas of {excerpt(cell)!r} may or may not be decimal marks; {_SETTLE}")
+            raise InputError(f"the commas of {excerpt(cell)!r} may or may not be decimal marks; {_SAY_WHICH}")
         tight = [part.strip().partition(".")[0] for part in inside.split(", ") if "," in part]
         return ", " if self.mark == "," or all(map(_GROUPED.fullmatch, tight)) else ","
 

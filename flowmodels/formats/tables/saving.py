@@ -10,8 +10,6 @@ from flowmodels.formats.tables.cell_text import Rows, cell_text
 from flowmodels.formats.tables.splitting import GUARDED
 
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^[\[(<{]|^\s|\s$')
-
-
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:[./][0-9]+)?")
 
 

@@ -49,7 +49,7 @@ def read_sheets(origin: Origin, data: bytes) -> dict[str, Table]:
         raise
     except Exception as error:
         # A damaged workbook surfaces as almost any exception from zipfile, zlib, XML or openpyxl.
-        raise origin.error(f"is not a workbook that can be read ({excerpt(str(error), 80)})") from None
+        raise origin.error(f"this is not a workbook that can be read ({excerpt(str(error), 80)})") from None
     if not sheets:
         raise origin.error("the workbook is empty")
     return sheets
@@ -62,15 +62,15 @@ def _inspect(origin: Origin, data: bytes) -> _Contents:
         unpacked = sum(part.file_size for part in parts)
         require_size(origin, unpacked, limits.MAX_DOCUMENT_BYTES, "an unpacked workbook")
         if not any(part.filename.endswith("workbook.xml") for part in parts):
-            raise origin.error("is an archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+            raise origin.error("this archive is not a workbook; unpack it, or save it as .xlsx or CSV")
         found = _Contents()
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise origin.error("is packed in a way that workbooks are not")
+                raise origin.error("this is not a workbook, because it is compressed in another way")
             with archive.open(part) as stream:
                 content = stream.read(part.file_size)
             if b"<!ENTITY" in content.replace(b"\0", b""):
-                raise origin.error("declares XML entities, which workbooks do not")
+                raise origin.error("this is not a workbook, because it declares XML entities")
             found.has_formulas |= _FORMULA.search(content) is not None
             found.is_uncalculated |= _CALCULATE_ON_OPENING.search(content) is not None
             found.merged[part.filename] = _MERGED.findall(content)
@@ -92,7 +92,7 @@ def _sheets(origin: Origin, data: bytes, contents: _Contents) -> Iterator[tuple[
                 cells_left -= len(row) + 1
                 if cells_left < 0 or number > limits.MAX_SHEET_ROWS:
                     raise table.origin.error(
-                        f"is too large: the limits are {limits.MAX_SHEET_ROWS:,} rows in a sheet "
+                        f"the workbook is too large: the limits are {limits.MAX_SHEET_ROWS:,} rows in a sheet "
                         f"and {limits.MAX_WORKBOOK_CELLS:,} cells in all"
                     )
                 if any(cells := _row_text(row, as_typed, contents.is_uncalculated)):
@@ -119,7 +119,7 @@ def _fill_merged(table: Table, ranges: Iterable[bytes]) -> None:
         is_heading = sum(map(bool, table.rows[first])) > 2 and any(below)
         stop = min(right, limits.MAX_COLUMNS) if is_heading or looks_numeric(value) else left
         if (cells_left := cells_left - (last - first) * stop) < 0:
-            raise table.origin.error("has too many merged cells")
+            raise table.origin.error("the sheet has too many merged cells")
         for row in table.rows[first:last]:
             row += [""] * (stop - len(row))
             row[left - 1 : stop] = [value] * (stop - left + 1)
@@ -177,7 +177,7 @@ def choose_sheet(
     if wanted is not None:
         titles = [title for title in sheets if title.strip().casefold() == str(wanted).strip().casefold()]
         if not titles:
-            raise origin.error(f"has no sheet {wanted!r} with data; choose {_either(sheets)}")
+            raise origin.error(f"there is no sheet {wanted!r} with data; choose {_either(sheets)}")
     elif len(sheets) > 1 and vocabulary is not None:
         merit = {title: min(_header_fields(table, vocabulary), 3) for title, table in sheets.items()}
         titles = [title for title in sheets if merit[title] == max(merit.values())]

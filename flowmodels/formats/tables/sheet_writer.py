@@ -59,7 +59,6 @@ def _workbook_value(cell: object) -> object:
 
 
 def _add_sheet(sheet: Any, table: list[list[object]]) -> None:
-
     def as_text(text: object, bold: bool = False) -> Any:
         cell = WriteOnlyCell(sheet, text)
         cell.data_type = "s"

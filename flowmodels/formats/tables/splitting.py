@@ -71,7 +71,7 @@ def _split_carefully(
         if line.startswith('"', at):
             cell, line, at = _quoted(origin, number, line, at + 1, more)
             if cell.count("\n") and cell.rpartition("\n")[2].count(delimiter) > 1 and delimiter != " ":
-                origin.note("a quoted cell takes in the next lines too; is a quotation mark astray?", number)
+                origin.note("a quoted cell runs over several lines; check its quotation marks", number)
         else:
             start, at = at, _end_of(bare, line, at)
             cell = line[start:at]

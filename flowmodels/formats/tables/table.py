@@ -118,7 +118,7 @@ class Table(Columns):
         odd = [row for row in body if not _PLAIN_START.match(rows[row][0]) or rows[row] == headings]
         has_comments = any(rows[row][0].startswith(COMMENT_MARKS) for row in odd)
         marked = self._marked_names(body) if has_comments else set()
-        skipped = {row for row in odd if rows[row][0] not in nodes and self._is_aside(row, marked)}
+        skipped = {row for row in odd if rows[row][0] not in nodes and self._is_skipped(row, marked)}
         return self.keeping([row for row in body if row not in skipped] if skipped else body)
 
     def _marked_names(self, body: range) -> set[str]:
@@ -126,7 +126,7 @@ class Table(Columns):
         rows = filter(_is_record, map(self.rows.__getitem__, body))
         return {cell for row in rows for cell in row[1:3] if cell.startswith(COMMENT_MARKS) and len(cell) > 1}
 
-    def _is_aside(self, position: int, marked: set[str]) -> bool:
+    def _is_skipped(self, position: int, marked: set[str]) -> bool:
         """A comment, a total, the header again, or a ruled line."""
         row, line = self.rows[position], self.lines[position]
         if row[0].startswith(COMMENT_MARKS) and row[0] not in SPREADSHEET_ERRORS:
