@@ -16,7 +16,8 @@ def test_the_code_on_each_page_runs(page, flowmodels, tmp_path, monkeypatch):
     run_page(page, flowmodels)
 
 
-def test_docstring_examples_run():
+def test_docstring_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     sources = [path for package in ("flowmodels", "combinatorial") for path in (ROOT / package).rglob("*.py")]
     names = [
         ".".join(path.relative_to(ROOT).with_suffix("").parts) for path in sources if ">>>" in text_of(path)

@@ -52,7 +52,7 @@ class Time:
             for name in filter(vars(self).get, _OPTIONS):
                 raise InputError(f"{flag(name)} needs --periods, as in --periods 12")
             return load(file, reading), source, sink
-        from flowmodels.formats.periods import TimeFiles, read_over_time
+        from flowmodels.formats.periods.reader import TimeFiles, read_over_time
         from flowmodels.models.over_time import over_time
 
         files = TimeFiles(_periods(self.periods), self.transit, self.by_period, self.storage)

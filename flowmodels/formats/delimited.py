@@ -10,8 +10,8 @@ from flowmodels.core.network import Network
 from flowmodels.formats.adjacency_list import refuse_adjacency_list
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.spreadsheet import arc_vocabulary, read_spreadsheet
-from flowmodels.formats.intake.titles import states_terminal
+from flowmodels.formats.intake.spreadsheet.reader import arc_vocabulary, read_spreadsheet
+from flowmodels.formats.intake.spreadsheet.titles import states_terminal
 from flowmodels.formats.network_columns import (
     activity_column,
     arc_data,

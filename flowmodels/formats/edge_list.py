@@ -9,8 +9,8 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.supplies import by_commodity
+from flowmodels.formats.intake.arcs.reader import read_arc_list
+from flowmodels.formats.intake.nodes.supplies import by_commodity
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Stored
 from flowmodels.formats.tables.records import Records

@@ -8,14 +8,14 @@ import numpy as np
 
 from flowmodels.core.network import Network
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.commodities import commodity_sheets, commodity_table, with_commodity_names
-from flowmodels.formats.intake.node_list import NodeTables
-from flowmodels.formats.intake.spreadsheet import (
-    arc_vocabulary,
-    node_sheets,
-    node_table,
-    read_spreadsheet,
+from flowmodels.formats.intake.commodities.tables import (
+    commodity_sheets,
+    commodity_table,
+    with_commodity_names,
 )
+from flowmodels.formats.intake.nodes.reader import NodeTables
+from flowmodels.formats.intake.spreadsheet.reader import arc_vocabulary, read_spreadsheet
+from flowmodels.formats.intake.spreadsheet.side_tables import node_sheets, node_table
 from flowmodels.formats.network_columns import (
     activity_column,
     arc_data,

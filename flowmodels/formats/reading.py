@@ -16,21 +16,16 @@ from flowmodels.formats.changes import changed
 from flowmodels.formats.detection import is_workbook, text_format, without_foreign_comments
 from flowmodels.formats.files.decoding import to_utf8
 from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, load, name_of
-from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY, WEIGHT_AS_CAPACITY
+from flowmodels.formats.intake.arcs.claims import UNHEADED_CAPACITY, WEIGHT_AS_CAPACITY
 from flowmodels.formats.intake.column_choice import arc_references, require_all_found
-from flowmodels.formats.intake.commodities import (
+from flowmodels.formats.intake.commodities.matching import names_in, with_commodities, with_costs_matched
+from flowmodels.formats.intake.commodities.tables import (
     chosen_commodity_sheets,
     commodity_table,
-    names_in,
-    with_commodities,
     with_commodity_names,
-    with_costs_matched,
 )
-from flowmodels.formats.intake.node_list import NodeTables
-from flowmodels.formats.intake.spreadsheet import (
-    node_sheets,
-    node_table,
-)
+from flowmodels.formats.intake.nodes.reader import NodeTables
+from flowmodels.formats.intake.spreadsheet.side_tables import node_sheets, node_table
 from flowmodels.formats.intake.vocabulary import COMMODITY_WORDS, NODE_WORDS
 from flowmodels.formats.options import ColumnChoice, Options
 from flowmodels.formats.tables.columns import Columns
@@ -296,7 +291,7 @@ def _commodity_tables(origin: Origin, data: bytes, options: Options) -> list[Col
         return list(map(commodity_table, _sheets(origin, data, chosen_commodity_sheets, "commodities")))
     text = to_utf8(origin, data, options.encoding)
     if re.match(rb'\s*+(?:\{\s*+"|\[\s*+\{)', text):
-        from flowmodels.formats.json.reader import read_json_commodities
+        from flowmodels.formats.json.nodes import read_json_commodities
 
         return [*read_json_commodities(origin, text)]
     if is_trips_file(text):

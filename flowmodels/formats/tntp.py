@@ -16,7 +16,7 @@ from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.intake.assembly import Arcs, assemble, require_declared
 from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs
-from flowmodels.formats.intake.commodities import TRIP_HEADINGS
+from flowmodels.formats.intake.commodities.tables import TRIP_HEADINGS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Numerals, Stored
 from flowmodels.formats.tables.table import Table

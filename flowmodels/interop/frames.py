@@ -13,11 +13,12 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin
+from flowmodels.formats.intake.arcs.directions import DIRECTION_FIELDS
 from flowmodels.formats.intake.assembly import only_minus_one
 from flowmodels.formats.intake.column_choice import IGNORE
-from flowmodels.formats.intake.commodities import names_in, with_commodities, with_commodity_names
-from flowmodels.formats.intake.directions import DIRECTION_FIELDS
-from flowmodels.formats.intake.node_list import NodeTables
+from flowmodels.formats.intake.commodities.matching import names_in, with_commodities
+from flowmodels.formats.intake.commodities.tables import with_commodity_names
+from flowmodels.formats.intake.nodes.reader import NodeTables
 from flowmodels.formats.intake.vocabulary import (
     ARC_WORDS,
     COMMODITY_WORDS,

@@ -11,8 +11,8 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.uncertain import Bounds, as_bounds
 from flowmodels.core.vector import Array, Vector
-from flowmodels.formats.intake.directions import DIRECTION_FIELDS
-from flowmodels.formats.intake.supplies import is_amount
+from flowmodels.formats.intake.arcs.directions import DIRECTION_FIELDS
+from flowmodels.formats.intake.nodes.supplies import is_amount
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.network_columns import every_number
 

@@ -16,10 +16,11 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.question import Question
 from flowmodels.core.uncertain import Bounds
-from flowmodels.formats.intake.commodities import names_in, with_commodities, with_commodity_names
-from flowmodels.formats.intake.node_fields import holds_roles, node_fields
-from flowmodels.formats.intake.node_list import NodeTables
-from flowmodels.formats.intake.supplies import by_commodity, is_amount
+from flowmodels.formats.intake.commodities.matching import names_in, with_commodities
+from flowmodels.formats.intake.commodities.tables import with_commodity_names
+from flowmodels.formats.intake.nodes.fields import holds_roles, node_fields
+from flowmodels.formats.intake.nodes.reader import NodeTables
+from flowmodels.formats.intake.nodes.supplies import by_commodity, is_amount
 from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.numerals import Numerals

@@ -17,9 +17,9 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, as_bounds
 from flowmodels.core.vector import Array
 from flowmodels.formats.files.source import Origin, Place
-from flowmodels.formats.intake.arc_list import read_arc_list
+from flowmodels.formats.intake.arcs.reader import read_arc_list
 from flowmodels.formats.intake.column_choice import IGNORE, Fields
-from flowmodels.formats.intake.commodities import with_costs_matched
+from flowmodels.formats.intake.commodities.matching import with_costs_matched
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns

@@ -168,7 +168,7 @@ def from_activities(activities: Any) -> Network:
     >>> longest_path(from_activities([("A", 3, ""), ("B", 2, ""), ("C", 4, "A, B")])).route.nodes
     ('A', 'C')
     """
-    from flowmodels.formats.intake.activities import project_of
+    from flowmodels.formats.intake.projects.predecessors import project_of
 
     if hasattr(activities, "columns"):
         return _from_frame(activities, "longest-path", is_project=True)
@@ -254,7 +254,7 @@ def _from_sparse(matrix: Any) -> Network:
 
 def _from_frame(given: Any, problem: str, *, is_project: bool = False) -> Network:
     from flowmodels.formats.files.source import Origin
-    from flowmodels.formats.intake import activities
+    from flowmodels.formats.intake.projects import tables as activities
     from flowmodels.formats.options import Options as Reading
     from flowmodels.formats.tables.records import Records
     from flowmodels.interop.frames import _Rows

@@ -11,7 +11,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact_argument, show
 from flowmodels.core.uncertain import Fuzzy, Interval, bound, points
-from flowmodels.formats.intake.margins import DEMAND, SUPPLY, is_forbidden, margin_named
+from flowmodels.formats.intake.tableau.words import DEMAND, SUPPLY, is_forbidden, margin_named
 from flowmodels.models.table import model_named, state_problem
 from flowmodels.models.transportation import Transportation, tableau_network
 

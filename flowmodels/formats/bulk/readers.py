@@ -14,19 +14,21 @@ from flowmodels.formats.bulk.spans import DoubtError, Spans, require, split, unq
 from flowmodels.formats.dimacs.reader import ARC_FIELDS, Declarations
 from flowmodels.formats.files.decoding import text_lines
 from flowmodels.formats.files.source import Origin
-from flowmodels.formats.intake.activities import project_header
-from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.commodities import with_commodity_names
-from flowmodels.formats.intake.spreadsheet import (
+from flowmodels.formats.intake.arcs.reader import read_arc_list
+from flowmodels.formats.intake.commodities.tables import with_commodity_names
+from flowmodels.formats.intake.projects.tables import project_header
+from flowmodels.formats.intake.spreadsheet.reader import (
     arc_vocabulary,
     find_arc_header,
     find_matrix,
+    unheaded_fields,
+)
+from flowmodels.formats.intake.spreadsheet.side_tables import (
     node_columns_start,
     stacked_nodes,
-    unheaded_fields,
     with_side_tables,
 )
-from flowmodels.formats.intake.titles import titles_of, with_titles
+from flowmodels.formats.intake.spreadsheet.titles import titles_of, with_titles
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.table import HEADER_DEPTH, Table, text_table
 

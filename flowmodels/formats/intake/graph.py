@@ -7,9 +7,9 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.question import Question
 from flowmodels.formats.files.source import Place
-from flowmodels.formats.intake.arc_list import read_arc_list
-from flowmodels.formats.intake.commodities import with_commodity_names
-from flowmodels.formats.intake.node_list import NodeTables, with_question
+from flowmodels.formats.intake.arcs.reader import read_arc_list
+from flowmodels.formats.intake.commodities.tables import with_commodity_names
+from flowmodels.formats.intake.nodes.reader import NodeTables, with_question
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.records import Records, node_name
 

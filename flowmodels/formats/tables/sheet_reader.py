@@ -92,7 +92,7 @@ def _sheets(origin: Origin, data: bytes, contents: _Contents) -> Iterator[tuple[
                 cells_left -= len(row) + 1
                 if cells_left < 0 or number > limits.MAX_SHEET_ROWS:
                     raise table.origin.error(
-                        f"the workbook is too large: the limits are {limits.MAX_SHEET_ROWS:,} rows in a sheet "
+                        f"too much data: the limits are {limits.MAX_SHEET_ROWS:,} rows in a sheet "
                         f"and {limits.MAX_WORKBOOK_CELLS:,} cells in all"
                     )
                 if any(cells := _row_text(row, as_typed, contents.is_uncalculated)):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.text import excerpt
-from flowmodels.formats.intake.margins import is_forbidden, margin_named
+from flowmodels.formats.intake.tableau.words import is_forbidden, margin_named
 from flowmodels.formats.tables.numerals import looks_numeric
 from flowmodels.validation.answers.claims import Discrepancy
 from flowmodels.validation.answers.reading.allocation import COLUMN, DUMMY, NUMBER, ROW, Allocation, Cell

@@ -6,7 +6,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.column_choice import IGNORE, Fields
-from flowmodels.formats.intake.supplies import commodity_columns, is_amount
+from flowmodels.formats.intake.nodes.supplies import commodity_columns, is_amount
 from flowmodels.formats.intake.vocabulary import NODE_WORDS, TRIP_WORDS
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import words

@@ -8,7 +8,7 @@ import numpy as np
 from flowmodels.core.columns import name_nodes
 from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
-from flowmodels.formats.intake.arc_fields import UNHEADED_CAPACITY
+from flowmodels.formats.intake.arcs.claims import UNHEADED_CAPACITY
 from flowmodels.formats.intake.assembly import Arcs, assemble, only_minus_one
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.headings import words

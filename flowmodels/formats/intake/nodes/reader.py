@@ -15,12 +15,13 @@ from flowmodels.core.ranges import Between
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bound, Bounds, Fuzzy, Interval, as_bounds, as_vector
 from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.formats.intake.arcs.directions import FLAGS
 from flowmodels.formats.intake.assembly import placing, unplaced, with_unlimited
 from flowmodels.formats.intake.column_choice import chosen_for_nodes
-from flowmodels.formats.intake.commodities import SHAPES, commodity_column, lists_trips, node_at, read_trips
-from flowmodels.formats.intake.directions import FLAGS
-from flowmodels.formats.intake.node_fields import NO_ROLE, ROLES, node_fields
-from flowmodels.formats.intake.supplies import Holder, Supplies, is_amount
+from flowmodels.formats.intake.commodities.tables import SHAPES, commodity_column
+from flowmodels.formats.intake.commodities.trips import lists_trips, node_at, read_trips
+from flowmodels.formats.intake.nodes.fields import NO_ROLE, ROLES, node_fields
+from flowmodels.formats.intake.nodes.supplies import Holder, Supplies, is_amount
 from flowmodels.formats.intake.vocabulary import NODE_WORDS
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns

@@ -11,11 +11,11 @@ from flowmodels.core.network import Network
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
-from flowmodels.formats.intake.arc_fields import ArcFields
+from flowmodels.formats.intake.arcs.directions import two_way_arcs
+from flowmodels.formats.intake.arcs.fields import arc_fields
 from flowmodels.formats.intake.assembly import Arcs, assemble, placing, unplaced
 from flowmodels.formats.intake.column_choice import IGNORE, Fields, chosen_for_arcs, locate
-from flowmodels.formats.intake.commodities import OTHERS
-from flowmodels.formats.intake.directions import two_way_arcs
+from flowmodels.formats.intake.commodities.matching import OTHERS
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, FLOW_OVER_CAPACITY
 from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
@@ -49,7 +49,7 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
         and all(transit not in columns for columns in chosen.values())
     ):
         chosen = chosen | {IGNORE: [*chosen.get(IGNORE, ()), transit]}
-    found = ArcFields(table, chosen, options)
+    found = arc_fields(table, chosen, options)
     fields = table.read_as = found.fields
     numeric = {field: columns for field, columns in fields.items() if field.partition(":")[0] in _NUMERIC}
     arcs = Arcs(table.origin, table.line, *table.ends(fields["from"][0], fields["to"][0]))

@@ -3,58 +3,32 @@
 import math
 import os
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.question import Question
-from flowmodels.core.text import excerpt, first_few, listed
-from flowmodels.formats.detection import is_workbook
-from flowmodels.formats.files.source import load
+from flowmodels.core.text import excerpt, first_few
 from flowmodels.formats.intake import unused
-from flowmodels.formats.intake.commodities import node_at
-from flowmodels.formats.intake.directions import FLAGS
-from flowmodels.formats.intake.rows import require_aligned
-from flowmodels.formats.intake.supplies import Supplies, commodity_columns, is_amount, of_commodity
-from flowmodels.formats.intake.vocabulary import AMOUNT_FIELDS, ARC_WORDS, NODE_WORDS
+from flowmodels.formats.intake.commodities.trips import node_at
+from flowmodels.formats.intake.nodes.supplies import Supplies, is_amount
 from flowmodels.formats.options import Options
+from flowmodels.formats.periods.tables import (
+    ARC_HEADINGS,
+    NODE_HEADINGS,
+    STOCKS,
+    STORAGE_HEADINGS,
+    body_and_fields,
+    load_tables,
+)
 from flowmodels.formats.reading import read_quietly
-from flowmodels.formats.tables.headings import Vocabulary, spellings
-from flowmodels.formats.tables.numerals import looks_numeric
-from flowmodels.formats.tables.table import Table, parse_table
+from flowmodels.formats.tables.table import Table
 from flowmodels.models.period_data import Storage
 from flowmodels.models.table import ask
 
-
-def _words(known: Vocabulary, *fields: str) -> dict[str, str]:
-    return {name: " ".join(known.synonyms[name]) for name in fields}
-
-
-_PERIOD = {"period": "periods timeperiod step timestep hour day week month quarter year season date"}
-_OF_ARCS = ("capacity", "lower", "gain", "cost", "profit", "fixed-cost", "min-if-used")
-_ARCS = Vocabulary(
-    _words(ARC_WORDS, "from", "to", *_OF_ARCS)
-    | _PERIOD
-    | {"k": "", "transit": "transittime traveltime leadtime"}
-)
-_NODES = Vocabulary(_words(NODE_WORDS, "node", "capacity", "commodity", *AMOUNT_FIELDS) | _PERIOD)
-_STORES = Vocabulary(
-    _words(NODE_WORDS, "node")
-    | _words(ARC_WORDS, "gain")
-    | _PERIOD
-    | {
-        "capacity": f"{_words(ARC_WORDS, 'capacity')['capacity']} storage storagecapacity maxstock",
-        "lower": f"{_words(ARC_WORDS, 'lower')['lower']} minstock safetystock",
-        "cost": f"{_words(ARC_WORDS, 'cost')['cost']} holdingcost storagecost",
-        "initial": "initialstock openingstock startingstock",
-        "final": "finalstock closingstock endingstock",
-    }
-)
-_BY_PERIOD = Vocabulary(_words(_ARCS, *_ARCS.synonyms) | _words(_NODES, *_NODES.synonyms))
 _SHARED_OPTIONS = ("encoding", "decimal", "unlimited", "undirected")
-_STOCKS = ("initial", "final")
 _KEYS = ("period", "from", "to", "k", "node", "commodity")
 
 
@@ -78,20 +52,20 @@ class _Reader:
     found: dict[str, Any] = field(default_factory=dict)
 
     def add_period_table(self, table: Table) -> None:
-        header = table.find_header(_ARCS)
-        if header is not None and _ARCS.fields(table.rows[header]).keys() >= {"from", "to"}:
-            self._add_arcs(*_body(table, _ARCS, "period", "from", "to"))
+        header = table.find_header(ARC_HEADINGS)
+        if header is not None and ARC_HEADINGS.fields(table.rows[header]).keys() >= {"from", "to"}:
+            self._add_arcs(*body_and_fields(table, ARC_HEADINGS, "period", "from", "to"))
         else:
-            self._add_nodes(*_body(table, _NODES, "period", "node"))
+            self._add_nodes(*body_and_fields(table, NODE_HEADINGS, "period", "node"))
 
     def add_storage(self, table: Table) -> None:
-        table, fields = _body(table, _STORES, "node")
+        table, fields = body_and_fields(table, STORAGE_HEADINGS, "node")
         nodes, stores = self._nodes(table, fields), self.found.setdefault("storage", {})
         cells = table.cells(fields["period"]) if "period" in fields else [""] * len(table)
         own: dict[Hashable, dict[str, Any]] = {node: {} for node in nodes}
         for key, row, value in self._entries(table, fields):
             name, _, commodity = key.partition(":")
-            if name in _STOCKS:
+            if name in STOCKS:
                 if name == "final" and commodity:
                     raise table.header_error(
                         "a final stock is the total of all commodities, and takes one column"
@@ -102,7 +76,7 @@ class _Reader:
                 period = self._period(table, row, cells[row]) if cells[row] else None
                 _put(table, row, own[nodes[row]].setdefault(name, {}), period, value, name)
         for node, stated in own.items():
-            for name in stated.keys() - set(_STOCKS):
+            for name in stated.keys() - set(STOCKS):
                 # A row with no period holds wherever no other row speaks.
                 usual = stated[name].pop(None, getattr(Storage, name))
                 stated[name] = dict.fromkeys(self.periods, usual) | stated[name]
@@ -185,7 +159,7 @@ class _Reader:
         numeric = {name: column for name, column in fields.items() if name not in _KEYS}
         numerals = table.numerals(list(numeric.values()), self.options.decimal)
         for name, column in numeric.items():
-            if name.startswith(_STOCKS):
+            if name.startswith(STOCKS):
                 values = table.amounts(column, f"{name} stock", numerals)
             else:
                 is_given = table.given(column)
@@ -226,7 +200,7 @@ def read_over_time(
 
     def tables(file: str, *, is_storage: bool) -> list[Table]:
         is_own = os.path.realpath(file) == os.path.realpath(path)
-        found = _tables(file, options, notes, is_storage=is_storage, is_own=is_own)
+        found = load_tables(file, options, notes, is_storage=is_storage, is_own=is_own)
         own_sheets.extend(title for title, _ in found if is_own)
         return [table for _, table in found]
 
@@ -251,78 +225,6 @@ def read_over_time(
             for arc, time in enumerate(network.transit)
         }
     return network.altered(notes=(*network.notes, *notes)), reader.found
-
-
-def _tables(
-    path: str, options: Options, notes: list[str], *, is_storage: bool, is_own: bool
-) -> list[tuple[str, Table]]:
-    """Each with the title of its sheet, if it is one."""
-    origin, data = load(path)
-    origin = replace(origin, notes=notes)
-    if not is_workbook(origin, data):
-        return [("", parse_table(origin, data, options, _STORES if is_storage else _BY_PERIOD))]
-    from flowmodels.formats.tables.sheet_reader import read_sheets
-
-    sheets = read_sheets(origin, data)
-    of_storage = [title for title in sheets if spellings(title)[0] in ("storage", "stores", "stock")]
-    others = [title for title, table in sheets.items() if title not in of_storage and _has_periods(table)]
-    titles = (of_storage[:1] if is_storage else others) or (list(sheets) if len(sheets) == 1 else [])
-    if not titles:
-        raise origin.error("no sheet is named Storage" if is_storage else "no sheet has a column 'period'")
-    left = [repr(title) for title in sheets if title not in (*titles, *of_storage)]
-    if left and not is_storage and not is_own:
-        origin.note(f"no data by period is read from {listed(left, word='or')}")
-    return [(title, sheets[title]) for title in titles]
-
-
-def _has_periods(table: Table) -> bool:
-    header = table.find_header(_BY_PERIOD)
-    return header is not None and "period" in _BY_PERIOD.fields(table.rows[header])
-
-
-def _body(table: Table, words: Vocabulary, *needed: str) -> tuple[Table, dict[str, int]]:
-    """The rows under the header, and the column of each field. No column of numbers is left unread."""
-    header = table.find_header(words, least=1)
-    table = table.below(header)
-    if header is not None:
-        table.require_narrow()
-        require_aligned(table, Options())
-    by_commodity = commodity_columns(table.headings) if words is _NODES else {}
-    for column, heading in enumerate(table.headings if words is _STORES else ()):
-        if (parts := of_commodity(heading)) and (name := words.field(parts[0])) in _STOCKS:
-            by_commodity.setdefault(f"{name}:{parts[1]}", []).append(column)
-    plain = [
-        "" if [column] in by_commodity.values() or of_commodity(heading) else heading
-        for column, heading in enumerate(table.headings)
-    ]
-    fields = words.fields(plain) | by_commodity
-    if missing := [repr(name) for name in needed if name not in fields]:
-        example = (
-            "node,capacity,cost,initial"
-            if words is _STORES
-            else "period,node,demand or period,from,to,capacity"
-        )
-        raise table.header_error(f"no column is known as {missing[0]}; the header must be like {example}")
-    for name, columns in fields.items():
-        if len(columns) > 1:
-            raise table.header_error(f"{table.named(*columns[:2])} could both be {name!r}; rename one")
-    left = table.filled().difference(*fields.values())
-    for column in sorted(left):
-        if any(map(_is_data, table.cells(column))) and (column or not unused.is_label(table, column)):
-            known = listed([name for name in words.synonyms if name not in needed], most=12, word="or")
-            raise table.header_error(f"{table.named(column)} is unknown; remove it, or head it {known}")
-    unused.note_unused(table, left)
-    if not table.rows:
-        raise table.origin.error("the table is empty: it has a header but no rows")
-    return table, {name: columns[0] for name, columns in fields.items()}
-
-
-def _is_data(cell: str) -> bool:
-    return (
-        looks_numeric(cell.lstrip("<>=≤≥").split(" ")[0])
-        or looks_numeric(cell)
-        or cell.lower() in (*FLAGS, "free")
-    )
 
 
 def _put(table: Table, row: int, stated: dict[Any, Any], key: Hashable, value: Any, name: str) -> None:

@@ -1,0 +1,1 @@
+"""Commodities, as supplies by node or as trips."""

@@ -1,0 +1,1 @@
+"""Tables of nodes: their capacities, supplies, roles and positions."""

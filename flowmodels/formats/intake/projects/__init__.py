@@ -1,0 +1,1 @@
+"""Projects, as tables of activities."""

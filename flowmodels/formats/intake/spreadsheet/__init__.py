@@ -1,0 +1,1 @@
+"""Tables as people lay them out: titles, preambles, matrices, and several tables on one sheet."""

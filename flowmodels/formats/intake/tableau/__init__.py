@@ -1,0 +1,1 @@
+"""Transportation tableaux and assignment matrices."""

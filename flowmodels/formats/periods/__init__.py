@@ -1,0 +1,1 @@
+"""Data that changes from period to period."""
