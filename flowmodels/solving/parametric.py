@@ -96,11 +96,11 @@ class Parametric:
         left, *ahead = map(self._probe, ends)
         pieces: list[Piece] = []
         while ahead:
-            if len(self.results) > most_solves:
-                return None
             right = ahead[-1]
             tight = left if left.line.at(right.start) == right.proof.value else right
             if tight.line.at(left.start) != left.proof.value:
+                if len(self.results) >= most_solves:
+                    return None
                 crossing = ratio(right.line.start - left.line.start, left.line.slope - right.line.slope)
                 ahead.append(self._probe(crossing))
                 continue

@@ -105,7 +105,7 @@ def _end_of_value(problem: Problem, end: End, job: Job, way: Way) -> Parametric:
 def _may_walk(problem: Problem, job: Job, way: Way) -> bool:
     """A method that was asked for solves every level itself, so that comparing methods tests each."""
     is_usual = way is solve_crisp and job.via is None and job.method is job.choose(problem, "auto")
-    return is_usual and problem.network.arc_count >= WALKED_FROM_ARCS and has_straight_limits(problem)
+    return is_usual and not job.trace.recording and problem.network.arc_count >= WALKED_FROM_ARCS and has_straight_limits(problem)
 
 
 def _curve(low: Parametric, high: Parametric) -> tuple[FuzzyValue, Proofs]:
@@ -132,6 +132,12 @@ def _solve_fuzzy(problem: Problem, job: Job, way: Way) -> Result:
         traced_problem = replace(problem, amount=level.shown.instance.amount)
     low, high = (_end_of_value(traced_problem, end, job, way) for end in ENDS)
     widest, tightest = (high, low) if problem.widest_end == "high" else (low, high)
+    if isinstance(low, Walked) and level is None:
+        # A walk needs so few solves that it pays not to repeat these two.
+        likeliest = _solve_level(problem, job, 1, way)
+        assert likeliest.low is not None and likeliest.high is not None
+        low.results[1], high.results[1] = likeliest.low, likeliest.high
+        level = None if likeliest.status == Status.INFEASIBLE else likeliest
     # Flows are shown at the most likely level that has any.
     alpha = 0 if widest.feasible_range is None else widest.feasible_range[1]
     level = level or _solve_level(problem, job, alpha, way)

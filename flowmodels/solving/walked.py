@@ -28,6 +28,8 @@ from flowmodels.solving.walks import walker_of
 
 # Levels are fractions with a slope below the line. With larger ones, floats may take two levels for one.
 _SAFE_SLOPE = 2**26
+# A minimum cut often stays the same at all levels, and then a walk costs more than it saves.
+_SOLVES_BEFORE_A_WALK = 4
 # Solves are compiled even for long integers, and so are the quicker way to a curve with few bends.
 _SOLVES_BEFORE_A_WALK_IN_PYTHON = 20
 # A result looks read-only, so threads may share it.
@@ -46,9 +48,12 @@ class Walked(Parametric):
 
     @cached_property
     def _bends(self) -> list[Bend]:
+        first = self.at(self._loosest).instance
+        if first.has_cut and self._search_pieces(_SOLVES_BEFORE_A_WALK) is not None:
+            return []
         if (flow := self._flow) is None:
             return []
-        has_long_integers = not (flow.is_whole or self.at(self._loosest).network.has_gains)
+        has_long_integers = not (flow.is_whole or first.network.has_gains)
         if has_long_integers and self._search_pieces(_SOLVES_BEFORE_A_WALK_IN_PYTHON) is not None:
             return []
         room, final = (bounds[:, 1] - bounds[:, 0] for bounds in (flow.bounds, flow.final_bounds))

@@ -27,6 +27,7 @@ def max_flow(shape, **options):
 
 
 def walked_and_solved(monkeypatch, solve):
+    monkeypatch.setattr("flowmodels.solving.walked._SOLVES_BEFORE_A_WALK", 0)
     results = []
     for arcs in (0, math.inf):
         monkeypatch.setattr(uncertain, "WALKED_FROM_ARCS", arcs)
