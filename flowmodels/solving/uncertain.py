@@ -105,7 +105,12 @@ def _end_of_value(problem: Problem, end: End, job: Job, way: Way) -> Parametric:
 def _may_walk(problem: Problem, job: Job, way: Way) -> bool:
     """A method that was asked for solves every level itself, so that comparing methods tests each."""
     is_usual = way is solve_crisp and job.via is None and job.method is job.choose(problem, "auto")
-    return is_usual and not job.trace.recording and problem.network.arc_count >= WALKED_FROM_ARCS and has_straight_limits(problem)
+    return (
+        is_usual
+        and not job.trace.recording
+        and problem.network.arc_count >= WALKED_FROM_ARCS
+        and has_straight_limits(problem)
+    )
 
 
 def _curve(low: Parametric, high: Parametric) -> tuple[FuzzyValue, Proofs]:

@@ -28,8 +28,8 @@ from flowmodels.solving.walks import walker_of
 
 # Levels are fractions with a slope below the line. With larger ones, floats may take two levels for one.
 _SAFE_SLOPE = 2**26
-# A minimum cut often stays the same at all levels, and then a walk costs more than it saves.
-_SOLVES_BEFORE_A_WALK = 4
+# A minimum cut often changes once or never, and then a walk costs more than it saves.
+_SOLVES_BEFORE_A_WALK = 5
 # Solves are compiled even for long integers, and so are the quicker way to a curve with few bends.
 _SOLVES_BEFORE_A_WALK_IN_PYTHON = 20
 # A result looks read-only, so threads may share it.
