@@ -86,6 +86,9 @@ def _require_valid(
 
 
 def holds_integers(array: Array) -> bool:
+    if not isinstance(array, np.ndarray):
+        # It stands in for an array of long integers.
+        return True
     return array.dtype.kind == "i" or (array.dtype == object and set(map(type, array.tolist())) <= {int})
 
 
