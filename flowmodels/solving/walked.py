@@ -49,12 +49,12 @@ class Walked(Parametric):
     @cached_property
     def _bends(self) -> list[Bend]:
         first = self.at(self._loosest).instance
-        if first.has_cut and self._search_pieces(_SOLVES_BEFORE_A_WALK) is not None:
+        if first.has_cut and self._has_few_bends(_SOLVES_BEFORE_A_WALK):
             return []
         if (flow := self._flow) is None:
             return []
         has_long_integers = not (flow.is_whole or first.network.has_gains)
-        if has_long_integers and self._search_pieces(_SOLVES_BEFORE_A_WALK_IN_PYTHON) is not None:
+        if has_long_integers and self._has_few_bends(_SOLVES_BEFORE_A_WALK_IN_PYTHON):
             return []
         room, final = (bounds[:, 1] - bounds[:, 0] for bounds in (flow.bounds, flow.final_bounds))
         crossing = np.flatnonzero((final < 0) & flow.is_limited.all(axis=1)).tolist()
@@ -69,6 +69,9 @@ class Walked(Parametric):
             except WalkError:
                 return []
         return bends
+
+    def _has_few_bends(self, most_solves: int) -> bool:
+        return self._search_pieces(most_solves) is not None
 
     @cached_property
     def _levels(self) -> list[Number]:

@@ -14,6 +14,7 @@ from combinatorial.kernels import jit, parametric_flow
 from flowmodels.core import rationals
 from flowmodels.solving import uncertain
 from flowmodels.solving.job import reporting_progress
+from flowmodels.solving.walked import Walked
 from tests.benchmarks import shapes
 from tests.solving.networks import SOLVERS, cases
 
@@ -27,7 +28,7 @@ def max_flow(shape, **options):
 
 
 def walked_and_solved(monkeypatch, solve):
-    monkeypatch.setattr("flowmodels.solving.walked._SOLVES_BEFORE_A_WALK", 0)
+    monkeypatch.setattr(Walked, "_has_few_bends", lambda *_: False)
     results = []
     for arcs in (0, math.inf):
         monkeypatch.setattr(uncertain, "WALKED_FROM_ARCS", arcs)
@@ -67,8 +68,7 @@ def test_a_curve_with_many_bends_is_the_same_whatever_the_slices(monkeypatch, wa
     assert pickle.loads(pickle.dumps(walked)).stretches[3].cut == walked.stretches[3].cut
 
 
-def test_long_numbers_are_walked_once_solves_have_found_many_bends(monkeypatch):
-    monkeypatch.setattr("flowmodels.solving.walked._SOLVES_BEFORE_A_WALK_IN_PYTHON", 3)
+def test_long_numbers_are_walked_in_fractions(monkeypatch):
     shape = shapes.with_fuzzy(shapes.scattered(300))
     shape = shape._replace(capacity=shape.capacity * np.random.default_rng(1).uniform(0.5, 1, (300, 1)))
     walked, solved = walked_and_solved(monkeypatch, lambda: max_flow(shape))
