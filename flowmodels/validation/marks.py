@@ -22,7 +22,7 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.examiner import Examiner, Verdict
-from flowmodels.validation.answers.judging.route_marks import route_part, value_part
+from flowmodels.validation.answers.judging.problems.route_marks import route_part, value_part
 from flowmodels.validation.answers.rounding import finite_non_negative
 
 # Twelve points can also be shared equally among three parts.

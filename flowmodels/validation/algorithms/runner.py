@@ -21,7 +21,7 @@ from flowmodels.validation.algorithms.calling import Reply, Trouble
 from flowmodels.validation.algorithms.programs import Program, numbered
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Function
 from flowmodels.validation.answers.claims import Answer
-from flowmodels.validation.answers.judging.commodities import judged
+from flowmodels.validation.answers.judging.problems.choice import judged
 
 Subject: TypeAlias = Function | Program
 

@@ -207,6 +207,13 @@ class Critical(Claim):
     places: Sequence[tuple[Hashable, ...]]
 
 
+@dataclass(frozen=True)
+class Zeros(Claim):
+    """Cells in which a 0 is written. MODI takes them as occupied, and they say nothing else."""
+
+    cells: Sequence[tuple[int, int]]
+
+
 class Answer(NamedTuple):
     """`notes` say what was assumed in reading it."""
 

@@ -20,10 +20,10 @@ from flowmodels.validation.answers.claims import (
     Total,
     every_claim,
 )
-from flowmodels.validation.answers.judging.commodities import judged
 from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
 from flowmodels.validation.answers.judging.paths import PathSum
-from flowmodels.validation.answers.judging.uncertain import UncertainJudge
+from flowmodels.validation.answers.judging.problems.choice import judged
+from flowmodels.validation.answers.judging.problems.uncertain import UncertainJudge
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import finite_non_negative, last_place, numbers_of
 

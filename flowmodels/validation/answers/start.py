@@ -22,8 +22,8 @@ from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
 from flowmodels.solving.start import Start, in_fractions, standing_proof
+from flowmodels.validation.answers.claims import Zeros
 from flowmodels.validation.answers.examiner import first_flow
-from flowmodels.validation.answers.reading.allocation import Zeros
 from flowmodels.validation.answers.reading.files import parse_answer
 from flowmodels.validation.answers.reading.objects import claims_in
 

@@ -1,4 +1,4 @@
-"""Each kind of claim, beside one crisp result."""
+"""Judges each kind of claim against the proved result of a problem with exact data."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,17 +8,14 @@ from dataclasses import replace
 from itertools import islice
 
 from flowmodels.core.certificate import Certificate, Status
-from flowmodels.core.errors import InputError, ProofError
+from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
-from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.text import listed
-from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.proof.faults import Fault
-from flowmodels.proof.flows import flow_faults, net_arrival, ray_faults, value_of
-from flowmodels.solving.run import solve
+from flowmodels.proof.flows import flow_faults, ray_faults, value_of
 from flowmodels.validation.answers.claims import (
     ARC_DATA,
     NO_OPTIMUM,
@@ -44,8 +41,15 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.judging.cuts import judge_cut
-from flowmodels.validation.answers.judging.flows import Flow, fact_findings, flow_of_rows
-from flowmodels.validation.answers.judging.improving import better_path, improvement
+from flowmodels.validation.answers.judging.facts import fact_findings
+from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
+from flowmodels.validation.answers.judging.optimality import (
+    no_optimum,
+    optimality_finding,
+    optimum_error,
+    optimum_words,
+    value_error,
+)
 from flowmodels.validation.answers.judging.paths import PathSum, disagreement
 from flowmodels.validation.answers.judging.prices import judge_prices, witness_findings
 from flowmodels.validation.answers.judging.sums import sum_faults
@@ -87,7 +91,7 @@ class Judge:
             return [*self.findings, Finding("wrong", no_optimum(self.best))]
         if self.best.status == Status.OPTIMAL and self.value is None and self._prices is None:
             return self.findings or [
-                Finding("wrong", f"no {self.problem.value_name} is given: the {self._optimum_words}")
+                Finding("wrong", f"no {self.problem.value_name} is given: {optimum_words(self.best)}")
             ]
         return self.findings
 
@@ -166,7 +170,7 @@ class Judge:
         if self.best.status != Status.OPTIMAL:
             yield Finding("wrong", no_optimum(self.best))
         elif status in NO_OPTIMUM:
-            yield Finding("wrong", f"the problem is not {status}: the {self._optimum_words}")
+            yield Finding("wrong", f"the problem is not {status}: {optimum_words(self.best)}")
         elif not self.findings:
             yield Finding("wrong", f"the status {status} says that the answer is not optimal")
 
@@ -211,47 +215,12 @@ class Judge:
                     flow, closed, key=lambda one: magnitude(value_of(problem, one.amounts) - self._optimum)
                 )
             self.flow = self.flow or flow
-            self._worth.append(("flow", value_of(problem, flow.amounts), _value_error(problem, flow.error)))
+            self._worth.append(("flow", value_of(problem, flow.amounts), value_error(problem, flow.error)))
         if not findings and self.best.status == Status.OPTIMAL:
-            findings += islice(self._shortfalls(flow), 1)
+            findings += filter(None, [optimality_finding(self.best, flow, self.tolerance)])
         if findings and flow.doubt is not None:
             raise InputError(flow.doubt)
         return findings
-
-    def _shortfalls(self, flow: Flow) -> Iterator[Finding]:
-        problem, optimum, (_, value, error) = self.problem, self._optimum, self._worth[-1]
-        assert self.best.flows is not None
-        if problem.amount is not None and (maximum := problem.first_stage) is not None:
-            short = problem.amount - net_arrival(problem, flow.amounts)
-            if short > _value_error(maximum, flow.error):
-                text = f"the flow is feasible, but {show(short)} short of the maximum {show(problem.amount)}"
-                yield Finding("suboptimal", ": ".join(filter(None, (text, better_path(maximum, flow)))))
-        if (gap := magnitude(value - optimum)) > error + self._own_error:
-            if (
-                self.best.proof == "solver"
-                and (value > optimum) == problem.maximises
-                and flow.error.is_all(0)
-            ):
-                raise ProofError(
-                    f"this flow is worth {show(value)}, so HiGHS's optimum {show(optimum)} is false"
-                )
-            yield Finding(
-                "suboptimal", f"{self._gap_words(value)}: {improvement(problem, flow, self.best.flows)}"
-            )
-        # Each rule above took the whole tolerance for itself. One optimal flow must meet them all at once.
-        if self.tolerance and (gap or next(flow_faults(problem, flow.amounts), None)):
-            near = solve(held_near(problem, flow))
-            if near.status != Status.OPTIMAL or magnitude(exact(near.value) - optimum) > self._own_error:
-                is_flow = near.status == Status.OPTIMAL or problem.amount is not None
-                text = (
-                    f"no {'optimal' if is_flow else 'feasible'} flow is within the tolerance of these numbers"
-                )
-                yield Finding("suboptimal" if is_flow else "invalid", text)
-
-    def _gap_words(self, value: Number) -> str:
-        side, optimum = "short of" if value < self._optimum else "above", show(self._optimum)
-        gap = show(magnitude(value - self._optimum))
-        return f"the flow is feasible, but {gap} {side} the {self.problem.optimum_name} {optimum}"
 
     def _about_flow(self, claim: ArcFacts | Subtotal | Sent | Opened | Total) -> list[Finding]:
         """With no flow in the answer, the claim passes if it is true of the optimum that we know."""
@@ -301,7 +270,7 @@ class Judge:
             text = f"an {self.best.status} problem has no value, but one is given"
             yield Finding("wrong", text if self._claims_no_optimum else no_optimum(self.best))
         elif not isinstance(value, Number):
-            yield Finding("wrong", f"the value is not uncertain here: the {self._optimum_words}")
+            yield Finding("wrong", f"the value is not uncertain here: {optimum_words(self.best)}")
         elif is_objective:
             yield from self._objective(value)
         elif claim.of == "flow" and (problem.amount is not None or not len(problem.ranges.nodes)):
@@ -322,26 +291,17 @@ class Judge:
         # A sum of floats may be off by more than its own digits show.
         if self.flow is not None and is_floating(value) and not self.tolerance:
             error += self._worth[0][2]
-        if magnitude(value - optimum) <= error + self._own_error:
+        if magnitude(value - optimum) <= error + optimum_error(self.best):
             return
         if self.findings and any(worth == value for _, worth, _ in self._worth):
             return
         shown = f", as the {self._worth[0][0]} itself shows" if self._worth and not self.findings else ""
         off = f"{show(magnitude(value - optimum))} too {'low' if value < optimum else 'high'}"
-        yield Finding("wrong", f"the value {show(value)} is {off}: the {self._optimum_words}{shown}")
+        yield Finding("wrong", f"the value {show(value)} is {off}: {optimum_words(self.best)}{shown}")
 
     @property
     def _optimum(self) -> Number:
         return exact(self.best.value)
-
-    @property
-    def _own_error(self) -> Number:
-        """The optimum of a very large network with gains is itself known only in floats."""
-        return 2 * exact(self.best.tolerance or 0) * magnitude(self._optimum)
-
-    @property
-    def _optimum_words(self) -> str:
-        return f"{self.problem.optimum_name} is {show(self._optimum)}"
 
 
 def _turn(claim: Claim) -> tuple[int, bool]:
@@ -361,27 +321,3 @@ def _claims_no_optimum(claim: Claim) -> bool:
         return any(map(_claims_no_optimum, claim.claims))
     is_infinite = isinstance(claim, Total) and claim.value == math.inf
     return is_infinite or (isinstance(claim, Outcome) and claim.status in NO_OPTIMUM)
-
-
-def no_optimum(best: Result) -> str:
-    if best.max_flow is not None and best.instance.amount is None:
-        best = best.max_flow
-    if best.status == Status.INFEASIBLE:
-        return "the problem is infeasible" + ("" if best.witness is None else f": {best.witness}")
-    if best.instance.finds_routes:
-        return f"the problem is unbounded: each turn round the cycle {best.ray[0]} improves a route"
-    return f"the problem is unbounded: nothing limits {' and '.join(map(str, best.ray))}"
-
-
-def held_near(problem: Problem, flow: Flow) -> Problem:
-    """With each arc's bounds drawn in to within the error of its flow."""
-    net, least, most = problem.network, flow.amounts - flow.error, flow.amounts + flow.error
-    lower = Vector.where(least > net.lower.crisp, least, net.lower.crisp)
-    capacity = Vector.where(most < net.capacity.crisp, most, net.capacity.crisp)
-    held = net.altered(lower=Bounds.from_points(lower), capacity=Bounds.from_points(capacity))
-    # Commodities have each their own way past the zones, so those are still there.
-    return replace(problem, stated=held, chosen=None) if net.commodities else problem.with_network(held)
-
-
-def _value_error(problem: Problem, error: Vector) -> Number:
-    return error.dot(abs(problem.unit_values))

@@ -1,5 +1,6 @@
 """Gathers the routes and cuts of a typed answer, which run over many lines, into claims."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ from flowmodels.formats.intake.vocabulary import FLOW_OVER_CAPACITY
 from flowmodels.validation.answers import claims
 from flowmodels.validation.answers.claims import Claim, Entry, NamedCut
 from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.reading.prose.arithmetic import Expression
 
 
 @dataclass(eq=False)
@@ -32,6 +34,13 @@ class Route:
     @property
     def entry(self) -> Entry:
         return Entry(self.nodes, self.amount or 0, facts=self.facts, commodity=self.commodity)
+
+    def set_amount(self, number: Expression, written: str) -> None:
+        if number.value == math.inf:
+            raise InputError("a flow cannot be infinite")
+        self.amount, self.written = number.value, written if number.is_numeral else ""
+        if len(number.least_of) == len(self.nodes) - 1:
+            self.facts["residuals"] = number.least_of
 
     def error(self, cause: str) -> InputError:
         return self.origin.error(cause, self.line)

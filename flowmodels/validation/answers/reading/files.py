@@ -14,11 +14,12 @@ from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.validation.answers.claims import Answer, Claim
 from flowmodels.validation.answers.reading.objects import claims_in
-from flowmodels.validation.answers.reading.pages import Page, PageReader, pages_of_workbook
-from flowmodels.validation.answers.reading.plans import as_flow_table
-from flowmodels.validation.answers.reading.prose import Prose
-from flowmodels.validation.answers.reading.routes import RouteReader
-from flowmodels.validation.answers.reading.tableaux import TableauReader
+from flowmodels.validation.answers.reading.pages import Page, pages_of_workbook
+from flowmodels.validation.answers.reading.prose.lines import Prose
+from flowmodels.validation.answers.reading.routes.text import RouteReader
+from flowmodels.validation.answers.reading.tableaux.text import TableauReader
+from flowmodels.validation.answers.reading.tables.plans import as_flow_table
+from flowmodels.validation.answers.reading.tables.sorting import PageReader
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{"])')
 _PYTHON = re.compile(rb"\s*+(?:\(?[\d.]+, )?[(\[{]+'[^\n]{,100000}[)\]}]\s*")

@@ -25,26 +25,31 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading import documents
-from flowmodels.validation.answers.reading.documents import entry, finite, is_collection, value_from
+from flowmodels.validation.answers.reading.documents.document import Document, is_key, routing
+from flowmodels.validation.answers.reading.documents.records import arc_ends, entry, named_cut, records
+from flowmodels.validation.answers.reading.documents.values import (
+    finite,
+    is_collection,
+    outcome,
+    value_from,
+)
+from flowmodels.validation.answers.reading.tableaux.objects import TableauObjects
 
 
 def claims_in(thing: Any, problem: Problem) -> list[Claim]:
     """The forms are those that `check` lists."""
     if problem.finds_routes:
-        from flowmodels.validation.answers.reading.route_objects import route_claims
+        from flowmodels.validation.answers.reading.routes.objects import route_claims
 
         return route_claims(thing, problem)
     if problem.is_tableau and not isinstance(thing, Result):
-        from flowmodels.validation.answers.reading.tableaux import TableauReader
-
-        reader, thing = TableauReader(problem), _without_carried(thing)
+        reader, thing = TableauObjects(problem), _without_carried(thing)
         if isinstance(thing, Mapping) and {"u", "v"} <= thing.keys() and is_collection(thing["u"]):
             for side, key in enumerate("uv"):
                 reader.set_potentials(side, thing[key])
             rest = {key: said for key, said in thing.items() if key not in ("u", "v")}
             return reader.claims(claims_in(rest, problem) if rest else ())
-        return reader.claims(() if reader.take_object(thing) else _flow_claims(thing, problem))
+        return reader.claims(() if reader.take(thing) else _flow_claims(thing, problem))
     return _flow_claims(thing, problem)
 
 
@@ -66,11 +71,11 @@ def _flow_claims(thing: Any, problem: Problem) -> list[Claim]:
             )
         return claims_of_result(thing)
     if isinstance(thing, Cut) or (isinstance(thing, Set) and not isinstance(thing, Mapping)):
-        return [documents.named_cut(thing, problem)]
+        return [named_cut(thing, problem)]
     if isinstance(thing, str) and thing.strip().lower() in NO_OPTIMUM:
         return [Outcome(thing.strip().lower())]
     if isinstance(thing, Mapping) and _is_document(thing, problem):
-        return documents.Document(thing, problem, _flows_in).claims
+        return Document(thing, problem, _flows_in).claims
     if hasattr(thing, "flow_value"):  # SciPy's result
         return [Total(value_from(thing.flow_value), "flow"), *_flows_in(thing.flow, problem)]
     if "flow_value" in getattr(thing, "graph", ()):  # NetworkX's residual network
@@ -96,7 +101,7 @@ def claims_of_result(result: Result, *, with_flows: bool = True) -> list[Claim]:
         if flows is not None and result.cut is not None:
             claims += claims_in(result.cut, result.instance)
         if flows is not None and result.commodity_flows:
-            return [*claims, *documents.routing(result.commodity_flows, result.instance, _flows_in)]
+            return [*claims, *routing(result.commodity_flows, result.instance, _flows_in)]
         return claims if flows is None else [*claims, Flows(list(map(exact, flows)))]
     for end, part in zip(ENDS, (result.low, result.high), strict=True):
         assert part is not None
@@ -131,29 +136,26 @@ def _totals(numbers: list[Any]) -> list[Claim]:
     if len(numbers) == 2:
         return [Total(value_from(numbers[0]), "flow"), Total(value_from(numbers[1]), "cost")]
     is_status = isinstance(numbers[0], str) and numbers[0].isalpha() and numbers[0] != "inf"
-    return [documents.outcome(numbers[0]) if is_status else Total(value_from(numbers[0]))]
+    return [outcome(numbers[0]) if is_status else Total(value_from(numbers[0]))]
 
 
 def _is_document(mapping: Mapping[Any, Any], problem: Problem) -> bool:
     """Otherwise it holds flows, by pairs of nodes or by one node and then the other."""
-    keys = [key for key in mapping if documents.is_key(key)]
+    keys = [key for key in mapping if is_key(key)]
     is_nested = all(isinstance(inner, Mapping) for inner in mapping.values())
     return bool(keys) and not (is_nested and all(problem.network.find(key) is not None for key in keys))
 
 
 def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
     thing = _without_carried(thing)
-    if problem.is_tableau:
-        from flowmodels.validation.answers.reading.tableaux import TableauReader
-
-        if (reader := TableauReader(problem)).take_object(thing):
-            return reader.claims()
+    if problem.is_tableau and (reader := TableauObjects(problem)).take(thing):
+        return reader.claims()
     if own := problem.stated.commodities and _by_commodity(thing, problem):
         return own
     if isinstance(thing, Mapping):
         return [Flows(rows=[entry(nodes, flow) for nodes, flow in _flows_by_key(thing, problem)])]
     if hasattr(thing, "columns"):
-        return documents.records(thing.to_dict("records"))
+        return records(thing.to_dict("records"))
     if hasattr(thing, "tocoo"):
         matrix = thing.tocoo()
         cells = zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=True)
@@ -164,7 +166,7 @@ def _flows_in(thing: Any, problem: Problem) -> list[Claim]:
     if _is_matrix(items, problem):
         numbered = [(row, column, flow) for row, line in enumerate(items) for column, flow in enumerate(line)]
         return [matrix_flows(numbered, len(items), problem)]
-    return documents.records(items)
+    return records(items)
 
 
 def _by_commodity(thing: Any, problem: Problem) -> list[Claim]:
@@ -172,19 +174,19 @@ def _by_commodity(thing: Any, problem: Problem) -> list[Claim]:
     names = Names(problem.network)
     single = replace(problem, stated=problem.stated.altered(commodities={}))
 
-    def routing(flows: Mapping[Any, Any]) -> list[Claim]:
-        return documents.routing(flows, single, _flows_in)
+    def routed(flows: Mapping[Any, Any]) -> list[Claim]:
+        return routing(flows, single, _flows_in)
 
     if hasattr(thing, "columns"):
         own = {column: name for column in thing.columns if (name := names.commodity_in(column)) is not None}
         rest = thing.drop(columns=list(own))
         ends = rest.drop(columns=rest.columns.difference(["from", "to"]))
         claims = (
-            routing({name: ends.assign(flow=thing[column]) for column, name in own.items()}) if own else []
+            routed({name: ends.assign(flow=thing[column]) for column, name in own.items()}) if own else []
         )
         return [*claims, *(_flows_in(rest, single) if own and len(rest.columns) > 2 else ())]
     if isinstance(thing, Mapping) and thing and all(names.commodity(key) is not None for key in thing):
-        return routing(thing)
+        return routed(thing)
     is_keyed = isinstance(thing, Mapping) and all(isinstance(key, tuple) for key in thing)
     rows = (
         [(*key, flow) for key, flow in thing.items()]
@@ -203,7 +205,7 @@ def _by_commodity(thing: Any, problem: Problem) -> list[Claim]:
             flows[row[2]].append((*row[:2], row[3]))
         else:
             return []
-    return routing(flows) if flows else []
+    return routed(flows) if flows else []
 
 
 def _flows_by_key(mapping: Mapping[Any, Any], problem: Problem) -> Iterator[tuple[Sequence[Hashable], Any]]:
@@ -215,7 +217,7 @@ def _flows_by_key(mapping: Mapping[Any, Any], problem: Problem) -> Iterator[tupl
                     yield (key, head), flow
         elif isinstance(key, tuple):
             yield key[:2], inner
-        elif isinstance(key, str) and len(nodes := documents.arc_ends(key, problem)) == 2:
+        elif isinstance(key, str) and len(nodes := arc_ends(key, problem)) == 2:
             yield nodes, inner
         else:
             raise InputError("expected the keys value, flows, paths, cut or status, or flows by (from, to)")

@@ -13,6 +13,7 @@ from flowmodels.core.result import Result
 from flowmodels.core.routes import Routes, added_events, is_dummy
 from flowmodels.core.text import listed
 from flowmodels.models.shortest_path import RouteModel
+from flowmodels.solving.run import solve
 from flowmodels.validation.answers.claims import (
     Claim,
     Critical,
@@ -27,8 +28,11 @@ from flowmodels.validation.answers.claims import (
     Question,
     Total,
 )
-from flowmodels.validation.answers.judging.judge import Judge, no_optimum
-from flowmodels.validation.answers.reading.route_names import RouteNames
+from flowmodels.validation.answers.judging.judge import Judge
+from flowmodels.validation.answers.judging.optimality import (
+    no_optimum,
+)
+from flowmodels.validation.answers.reading.routes.names import RouteNames
 from flowmodels.validation.answers.rounding import agree
 
 _OF_NODES = ("distance", "predecessor", "early time", "late time")
@@ -88,8 +92,6 @@ class RouteJudge(Judge):
             yield Finding("wrong", no_optimum(self.best))
 
     def _to_every_node(self) -> Result:
-        from flowmodels.solving.run import solve
-
         return solve(type(self.problem)(self.problem.network, self.problem.sources))
 
     def _no_cycle(self) -> Iterator[Finding]:

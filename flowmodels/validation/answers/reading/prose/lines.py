@@ -13,9 +13,10 @@ from flowmodels.models.assignment import Assignment
 from flowmodels.validation.answers.claims import Claim, Discrepancy, OneOf, Opened, Part, Prices, Share, Total
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.draft import Draft
-from flowmodels.validation.answers.reading.sentences import NotUnderstood, Sentence
-from flowmodels.validation.answers.reading.tokens import Scanner
-from flowmodels.validation.answers.reading.wording import plain_wording
+from flowmodels.validation.answers.reading.prose.sentence import NotUnderstood, Sentence
+from flowmodels.validation.answers.reading.prose.statements import read_sentence
+from flowmodels.validation.answers.reading.prose.tokens import Scanner
+from flowmodels.validation.answers.reading.prose.wording import plain_wording
 
 EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
 _ON_TABLEAU = (
@@ -135,7 +136,8 @@ class Prose:
             self._end, text = "low" if "".join(ends[0]).lower() in lows else "high", _END.sub("", text)
         self._path_counts += map(int, _PATH_COUNT.findall(text))
         text = _PATH_COUNT.sub("", _ALPHA.sub("", text)).lstrip(" :,")
-        return Sentence(text, list(self.scanner.tokens(text)), self.draft, origin, number, refusal).read()
+        tokens = list(self.scanner.tokens(text))
+        return read_sentence(Sentence(text, tokens, self.draft, origin, number, refusal))
 
     def _read_prices(self, listed: str) -> bool:
         """Books differ in the sign of a potential."""

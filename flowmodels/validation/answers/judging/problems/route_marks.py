@@ -17,7 +17,7 @@ from flowmodels.validation.answers.claims import (
     Outcome,
     Total,
 )
-from flowmodels.validation.answers.reading.route_names import RouteNames
+from flowmodels.validation.answers.reading.routes.names import RouteNames
 
 
 def route_part(claims: Sequence[Claim], problem: Problem) -> list[Claim]:

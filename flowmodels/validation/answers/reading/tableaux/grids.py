@@ -12,8 +12,15 @@ from flowmodels.core.text import excerpt
 from flowmodels.formats.intake.tableau.words import is_forbidden, margin_named
 from flowmodels.formats.tables.numerals import looks_numeric
 from flowmodels.validation.answers.claims import Discrepancy
-from flowmodels.validation.answers.reading.allocation import COLUMN, DUMMY, NUMBER, ROW, Allocation, Cell
 from flowmodels.validation.answers.reading.pages import Page
+from flowmodels.validation.answers.reading.tableaux.allocation import (
+    COLUMN,
+    DUMMY,
+    NUMBER,
+    ROW,
+    Allocation,
+    Cell,
+)
 
 _MARKED = re.compile(rf"({NUMBER})? ?(?:\[({NUMBER}|ε)\]|\(({NUMBER}|ε)\))")
 _TICKS = ("x", "X", "*", "✓", "✔", "yes")

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -17,9 +18,19 @@ from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.models.assignment import Assignment
 from flowmodels.models.transportation import Transportation
-from flowmodels.validation.answers.claims import Claim, Discrepancy, Entry, Flows, OneOf, Paths, Prices, Sent
+from flowmodels.validation.answers.claims import (
+    Claim,
+    Discrepancy,
+    Entry,
+    Flows,
+    OneOf,
+    Paths,
+    Prices,
+    Sent,
+    Zeros,
+)
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading.documents import finite
+from flowmodels.validation.answers.reading.documents.values import finite
 from flowmodels.validation.answers.rounding import FLOAT_NOISE
 
 Cell: TypeAlias = tuple[int, int]
@@ -30,13 +41,6 @@ NUMBER = r"[-−+]?\d+(?:[.,/]\d+)?"
 
 _DUMMY_NAME = re.compile(r"(?i)dummy(?: ?\d+| row| column)?")
 _LEFT_NAME = re.compile(r"(?i)keeps|short|unused|unmet|slack|nobody|none")
-
-
-@dataclass(frozen=True)
-class Zeros(Claim):
-    """Cells in which a 0 is written. MODI takes them as occupied, and they say nothing else."""
-
-    cells: Sequence[Cell]
 
 
 class Allocation:
@@ -65,6 +69,30 @@ class Allocation:
         trial.indices, trial.others, trial._zeros = [], [], []
         trial._entries, trial._left, trial._potentials = None, {}, ({}, {})
         return trial
+
+    def _choose_layout(self, read: Callable[[Self], int]) -> None:
+        """The one in which most can be read, and then the one that fits. A tie goes to the first."""
+        layouts = (True, False) if self.net.is_turned else (False,)
+        ranks = {}
+        for is_turned in layouts if len(layouts) > 1 else ():
+            trial = self.blank()
+            trial.is_turned = is_turned
+            with suppress(InputError):
+                ranks[is_turned] = -read(trial), trial.misfits
+        self.is_turned = min(ranks, key=ranks.__getitem__, default=layouts[0])
+
+    def _permutation(self, words: list[str]) -> bool:
+        """Of names, or of numbers that count from 0 or from 1."""
+        height, width = map(len, self.sides)
+        places = [self.place(word, COLUMN) for word in words]
+        for first in (0, 1) if None in places and height == width else ():
+            if set(words) == set(map(str, range(first, first + width))):
+                places = [int(word) - first for word in words]
+        if None in places or len(places) != height or height < 2:
+            return False
+        for i, j in enumerate(places):
+            self.allocate(i, j or 0, 1)
+        return True
 
     def place(self, name: Any, side: int) -> int | None:
         """A column that shares its name with a row may be named without its prime."""

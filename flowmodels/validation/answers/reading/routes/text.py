@@ -24,11 +24,11 @@ from flowmodels.validation.answers.claims import (
     Question,
     Total,
 )
-from flowmodels.validation.answers.reading.documents import value_from
+from flowmodels.validation.answers.reading.documents.values import value_from
 from flowmodels.validation.answers.reading.pages import Page
-from flowmodels.validation.answers.reading.route_names import RouteNames, with_working_apart
-from flowmodels.validation.answers.reading.route_objects import ROUTE_WORDS, endless
-from flowmodels.validation.answers.reading.wording import is_remark
+from flowmodels.validation.answers.reading.prose.wording import is_remark
+from flowmodels.validation.answers.reading.routes.names import RouteNames, with_working_apart
+from flowmodels.validation.answers.reading.routes.objects import ROUTE_WORDS, endless
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "*", "x", "1"), 1) | dict.fromkeys(("no", "n", "false", "0"), 0)
 _NO_LABEL = r"unreachable|no (?:route|path)|-?inf(?:inity)?|-?∞"

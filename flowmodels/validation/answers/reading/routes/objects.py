@@ -24,7 +24,7 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading.documents import is_collection, value_from
+from flowmodels.validation.answers.reading.documents.values import is_collection, value_from
 from flowmodels.validation.answers.reading.objects import claims_in, claims_of_result
 
 ROUTE_WORDS = Vocabulary(

@@ -12,7 +12,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.formats.tables.numerals import is_void
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.validation.answers.reading.pages import Page
-from flowmodels.validation.answers.reading.prose import Prose
+from flowmodels.validation.answers.reading.prose.lines import Prose
 
 _KEYS = ["period", "kind", "from", "to"]
 

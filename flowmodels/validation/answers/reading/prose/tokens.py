@@ -10,8 +10,8 @@ from flowmodels.core.numbers import Number
 from flowmodels.formats.tables.numerals import Numerals, looks_numeric
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.validation.answers.names import Names
-from flowmodels.validation.answers.reading.arithmetic import Expression, expression_at
-from flowmodels.validation.answers.reading.wording import ROLE_OF, is_known
+from flowmodels.validation.answers.reading.prose.arithmetic import Expression, expression_at
+from flowmodels.validation.answers.reading.prose.wording import ROLE_OF, is_known
 
 _ARROW = r"<?[-–—=]+>|[→←⟶⇒↔➔➝➞➜]|<-+"
 _LINK = re.compile(rf" *(?:({_ARROW})|[-–—>]) *| +to +(?:node )?")

@@ -9,9 +9,7 @@ from typing import TypeVar
 
 from flowmodels.core.certificate import Routing, Status
 from flowmodels.core.errors import InputError
-from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact, magnitude, ratio, show
-from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt, listed
 from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
@@ -32,22 +30,16 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
-from flowmodels.validation.answers.judging.judge import Judge, broken_rules, held_near
+from flowmodels.validation.answers.judging.judge import Judge, broken_rules
+from flowmodels.validation.answers.judging.optimality import (
+    gap_words,
+    held_near,
+    too_little,
+)
 from flowmodels.validation.answers.judging.paths import PathSum, disagreement
-from flowmodels.validation.answers.judging.tableaux import TableauJudge
 from flowmodels.validation.answers.rounding import agree
 
 _Laid = TypeVar("_Laid", Flow, PathSum)
-
-
-def judged(claims: Sequence[Claim], best: Result, tolerance: Number, stated: Network | None = None) -> Judge:
-    if best.instance.finds_routes:
-        from flowmodels.validation.answers.judging.routes import RouteJudge
-
-        return RouteJudge(claims, best, tolerance, stated)
-    if best.instance.is_tableau:
-        return TableauJudge(claims, best, tolerance, stated)
-    return (CommodityJudge if best.network.commodities else Judge)(claims, best, tolerance, stated)
 
 
 class CommodityJudge(Judge):
@@ -137,9 +129,9 @@ class CommodityJudge(Judge):
         if not findings and self.best.status == Status.OPTIMAL:
             short = (problem.amount or 0) - sum(delivered(problem, routing))
             if problem.first_stage is not None and short > delivery_error(problem, errors):
-                findings.append(self._too_little(short))
+                findings.append(Finding("suboptimal", too_little(problem, short)))
             elif magnitude(value - self._optimum) > error:
-                findings.append(Finding("suboptimal", self._gap_words(value)))
+                findings.append(Finding("suboptimal", gap_words(self.best, value)))
         total = Flow(reduce(add, routing.flows), reduce(add, errors.flows))
         if not findings and not self.findings:
             pairs = [*zip(flows, self._flows, strict=False), *([(total, self.flow)] if self.flow else [])]
@@ -178,10 +170,6 @@ class CommodityJudge(Judge):
             flow.error.dot(abs(each.costs)) for flow, each in zip(flows, commodities_of(problem), strict=True)
         )
 
-    def _too_little(self, short: Number) -> Finding:
-        most = show(self.problem.amount or 0)
-        return Finding("suboptimal", f"the flow is feasible, but {show(short)} short of the maximum {most}")
-
     def _flow(self, flow: Flow) -> list[Finding]:
         """Totals. They must be those of the answer's own flows, or else those of some optimum."""
         if self._flows and self.flow is not None and len(flow.amounts) == len(self.flow.amounts):
@@ -214,11 +202,11 @@ class CommodityJudge(Judge):
             return []
         self._worth.append(("flow", value := exact(best.value), 0))
         if short := (problem.amount or 0) - (best.instance.amount or 0):
-            return [self._too_little(short)]
+            return [Finding("suboptimal", too_little(problem, short))]
         return (
             []
             if value == self._optimum
-            else [Finding("suboptimal", f"split in the best way, {self._gap_words(value)}")]
+            else [Finding("suboptimal", f"split in the best way, {gap_words(self.best, value)}")]
         )
 
     def _share(self, claim: Total, places: Sequence[int]) -> Iterator[Finding]:

@@ -7,9 +7,9 @@ from flowmodels.core.errors import InputError
 from flowmodels.formats.files.source import Origin
 from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.validation.answers.claims import Claim, Flows, Total
-from flowmodels.validation.answers.reading.documents import value_from
+from flowmodels.validation.answers.reading.documents.values import value_from
 from flowmodels.validation.answers.reading.objects import flow_and_cost, matrix_flows
-from flowmodels.validation.answers.reading.prose import Prose
+from flowmodels.validation.answers.reading.prose.lines import Prose
 
 _NUMERAL = r"[-+]?[.\d][\d./]*(?:[eE][-+]?\d+)?"
 _BARE = re.compile(rf"[\[(\s]*(?:{_NUMERAL}(?:[\s,;\[\]()]+|$))++")

@@ -23,8 +23,8 @@ from flowmodels.validation.answers.claims import (
     Total,
     every_claim,
 )
-from flowmodels.validation.answers.judging.commodities import judged
-from flowmodels.validation.answers.judging.judge import no_optimum
+from flowmodels.validation.answers.judging.optimality import no_optimum
+from flowmodels.validation.answers.judging.problems.choice import judged
 from flowmodels.validation.answers.rounding import agree, allowances
 
 

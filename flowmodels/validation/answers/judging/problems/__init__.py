@@ -1,0 +1,1 @@
+"""The judges of problems that are more than one flow with exact data."""

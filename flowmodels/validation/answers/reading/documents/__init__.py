@@ -1,0 +1,1 @@
+"""Answers as JSON, or as dictionaries and lists like it."""

@@ -1,0 +1,1 @@
+"""Answers in words: sentences, working and lists."""

@@ -1,0 +1,1 @@
+"""Answers to transportation and assignment problems."""

@@ -1,0 +1,1 @@
+"""Answers in rows and columns."""
