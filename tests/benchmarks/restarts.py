@@ -1,5 +1,6 @@
 """A maximum flow after one changed capacity, beside a fresh solve, and how the time for paths grows."""
 
+import gc
 from functools import partial
 from statistics import fmean
 
@@ -39,15 +40,15 @@ def _changes(result):
 def _restarts(name, arcs):
     earlier = fm.max_flow(net := _network(name, arcs))
 
-    def times(change):
-        return best_times(
-            lambda: fm.max_flow(net.replace(capacity=change), start=earlier).value,
-            partial(lambda changed: fm.max_flow(changed).value, net.replace(capacity=change)),
+    def times(changes):
+        changed = [net.replace(capacity=change) for change in changes]
+        totals = best_times(
+            lambda: [fm.max_flow(net.replace(capacity=change), start=earlier).value for change in changes],
+            lambda: [fm.max_flow(each).value for each in changed],
         )
+        return [total / len(changes) for total in totals]
 
-    kinds = {
-        kind: np.mean([times(change) for change in changes], axis=0) for kind, changes in _changes(earlier)
-    }
+    kinds = {kind: times(changes) for kind, changes in _changes(earlier)}
     note = "; ".join(f"{kind}: {ours / fresh:.2f}" for kind, (ours, fresh) in kinds.items())
     ours, fresh = map(fmean, zip(*kinds.values(), strict=True))
     return Row(f"One changed capacity, {name}", "a fresh solve", ours, fresh, 1 / 3, note)
@@ -68,7 +69,13 @@ def _paths(name, sizes):
 
 
 def measure(options):
-    rows = (_restarts(name, max(round(ARCS * options.scale), FEWEST_ARCS)) for name in (*SHAPES, *FAMILIES))
-    yield from with_mean(rows, "One changed capacity", 1 / 3)
+    arcs = max(round(ARCS * options.scale), FEWEST_ARCS)
+    # Collecting Numba's own objects before each of these short runs would take longer than the runs.
+    fm.max_flow(_network("Picture", arcs))
+    gc.freeze()
+    yield from with_mean(
+        (_restarts(name, arcs) for name in (*SHAPES, *FAMILIES)), "One changed capacity", 1 / 3
+    )
+    gc.unfreeze()
     for name in ("Picture", "Road, districts", "Random layered"):
-        yield _paths(name, [max(round(arcs * options.scale), arcs // 10) for arcs in ARCS_OF_PATHS])
+        yield _paths(name, [max(round(size * options.scale), size // 10) for size in ARCS_OF_PATHS])
