@@ -26,13 +26,13 @@ _NODE = record(
     excess=np.int64, first=INDEX, stop=INDEX, current=INDEX, rank=INDEX, later=INDEX, earlier=INDEX
 )
 _COUNTS = "pushes", "relabels"
-_RUN = record(**dict.fromkeys((*_COUNTS, "epsilon", "back", "update_at"), np.int64), is_stuck=np.bool_)
+_RUN = record(**dict.fromkeys((*_COUNTS, "epsilon", "back", "update_at"), np.int64), is_too_low=np.bool_)
 
 
 def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array, Array | None, int]]:
     """Ever cheaper flows, each with prices at which it is nearly optimal, and the relabels that it took.
 
-    If an excess can go no further, the last flow does not balance and has no prices. Where the sums might
+    If some supply or demand is not met, that flow is the last, and has no prices. Where the sums might
     not fit in 64 bits or the positions in 32, there are no flows at all.
     """
     count, (tails, heads, capacity, cost) = len(supply), arcs
@@ -57,7 +57,7 @@ def refinements(arcs: Arcs, supply: Array, trace: Trace) -> Iterator[tuple[Array
         run_in_slices(_refine, *state, trace=trace, doing="cost scaling")
         trace.counts.update({name: int(runs[name][0]) for name in _COUNTS}, refinements=1)
         flows, relabels = edges["residual"][backward], int(runs["relabels"][0])
-        if runs["is_stuck"][0]:
+        if nodes["excess"].any() or supply.sum():
             yield flows, None, relabels
             return
         yield flows, _shifted(np.maximum(prices, -LIMIT >> max(-shift, 0)), -shift), relabels
@@ -109,7 +109,7 @@ def _refine(
     runs: Records, budget: int,
 ) -> bool:  # fmt: skip
     run, front = runs[0], len(nodes)
-    while run.back != front and budget > 0 and not run.is_stuck:
+    while run.back != front and budget > 0 and not run.is_too_low:
         start = queue[front]
         if run.relabels >= run.update_at:
             run.update_at = run.relabels + len(nodes)
@@ -123,7 +123,7 @@ def _refine(
             queue[front], queue[start] = queue[start], NONE
             if run.back == start:
                 run.back = front
-    return bool(run.back == front or run.is_stuck)
+    return bool(run.back == front or run.is_too_low)
 
 
 @inlined
@@ -158,7 +158,8 @@ def _find_path(
         else:
             before = start
         if lowest > LIMIT:
-            run.is_stuck = True
+            # No edge leads on, so this excess is given up.
+            nodes[start].excess, run.is_too_low = 0, lowest < UNLIMITED - LIMIT
             return 0, work
         prices[tip], tip = -lowest - run.epsilon, before
         run.relabels += 1
@@ -239,11 +240,13 @@ def _update_prices(edges: Records, nodes: Records, prices: Array, buckets: Array
                     highest = max(highest, offer)
     for place in range(rank, highest + 1):
         buckets[place] = NONE
-    run.is_stuck = unreached > 0
     for v in range(len(nodes)):
         prices[v] -= epsilon * min(nodes[v].rank, rank)
         nodes[v].current = nodes[v].first
-        run.is_stuck |= prices[v] < -LIMIT
+        if nodes[v].rank == NONE:
+            # Any excess here can reach no deficit, and is given up.
+            nodes[v].excess = 0
+        run.is_too_low |= prices[v] < -LIMIT
 
 
 @inlined

@@ -58,7 +58,7 @@ def solve(
     simplex = simplex or solver.anew(by_scaling=by_scaling)
     if ray := simplex.ray:
         solver = solver.without_costs()
-        simplex = solver.finished(simplex.flows)
+        simplex = solver.anew(by_scaling=by_scaling)
     prices = simplex.prices
     if (unmet := simplex.unmet).any():
         # Nodes that send to the artificial root are priced far below it, and the others far above.
@@ -106,7 +106,7 @@ class _Solver:
         return simplex if simplex.pivot(self._trace, _PATIENCE * self._size) else None
 
     def anew(self, *, by_scaling: bool) -> Simplex:
-        simplex = self._simplex(np.zeros(len(self.arcs.tails), np.int64), usable=self._first_arcs())
+        simplex = self._simplex(self._first_flows(), usable=self._first_arcs())
         for work, share in () if by_scaling else _MILESTONES:
             if simplex.pivot(self._trace, work * self._size - simplex.work):
                 return simplex
@@ -114,23 +114,20 @@ class _Solver:
                 break
         return self._by_scaling(simplex, is_rival=not by_scaling)
 
-    def finished(self, flows: Array) -> Simplex:
-        simplex = self._simplex(flows)
-        simplex.pivot(self._trace)
-        return simplex
-
     def _by_scaling(self, simplex: Simplex, *, is_rival: bool) -> Simplex:
         """Pivots take over once a refinement changes few flows, and hand back if they do not end soon.
 
         Neither method is always the quicker, so a rival `simplex` gets turns, as long as its progress earns.
         """
-        before = None
+        before, has_costs = None, self.arcs.cost.any()
         for flows, prices, relabels in refinements(self.arcs, self._supply, self._trace):
             if prices is None:
-                if (feasible := self.without_costs().finished(flows)).unmet.any():
-                    return feasible
-            elif before is not None and np.count_nonzero(flows != before) < 1.5 * len(prices):
-                simplex, is_rival = self._simplex(flows, prices), False
+                # Costs play no part in a proof that there is no flow.
+                fullest = self.without_costs()._simplex(flows)
+                if fullest.pivot(self._trace) and fullest.unmet.any():
+                    return fullest
+            elif not has_costs or (before is not None and (flows != before).sum() < 1.5 * len(prices)):
+                simplex, is_rival = self._simplex(flows.copy(), prices), False
                 if simplex.pivot(self._trace, _PATIENCE * self._size):
                     return simplex
             elif is_rival:
@@ -142,11 +139,18 @@ class _Solver:
         return simplex
 
     def _unmet_share(self, simplex: Simplex) -> float:
-        return min(_size(simplex.unmet) / max(_size(self._supply), 1), 1)
+        return min(_size(simplex.unmet) / (_size(self._supply) or 2 * _size(self._first_flows()) or 1), 1)
 
     def _simplex(self, flows: Array, prices: Array | None = None, usable: Array | None = None) -> Simplex:
         forest = shortest_forest(self.arcs, self._supply, flows, prices, usable, self._trace)
         return Simplex(self.arcs, forest, self._penalty)
+
+    def _first_flows(self) -> Array:
+        """Filling the arcs that pay gives a circulation excesses to send, and so a measure of progress."""
+        _, _, capacity, cost = self.arcs
+        if self._supply.any() or len(cost) > DENSE * len(self._supply):
+            return np.zeros(len(cost), np.int64)
+        return np.where((cost < 0) & (capacity < LIMIT), capacity, 0)
 
     def _first_arcs(self) -> Array | None:
         """The arcs that the first forest may use, if not all."""
@@ -156,7 +160,7 @@ class _Solver:
             return np.zeros(len(tails), np.bool_)
         # A tree of arcs that can carry everything is feasible at once, which is worth more than being cheap.
         is_wide: Array = capacity >= supply[supply > 0].sum()
-        if count > 0 and count - 1 <= np.count_nonzero(is_wide) < len(tails):
+        if supply.any() and count - 1 <= np.count_nonzero(is_wide) < len(tails):
             reached = search(count, heads, tails, is_wide, int(supply.argmin()))[0]
             return is_wide if reached.all() else None
         return None
@@ -180,8 +184,10 @@ def _without_lower_bounds(
             unlimited = unlimited | (residual > 2 * (_size(excess) + _size(residual[cost < 0])))
         _require_fit(_size(excess) + _size(residual[~unlimited]))
     residual = np.where(unlimited, UNLIMITED, residual) if unlimited.any() else residual
-    ends = read_only(tails, INDEX), read_only(heads, INDEX)
-    return Arcs(*ends, read_only(residual, np.int64), read_only(cost, np.int64)), excess
+    tails, heads = (
+        read_only(side.view(INDEX) if side.dtype == np.int32 else side, INDEX) for side in (tails, heads)
+    )
+    return Arcs(tails, heads, read_only(residual, np.int64), read_only(cost, np.int64)), excess
 
 
 def _without_free_cycles(arcs: Arcs, flows: Array, prices: Array, trace: Trace) -> Array:

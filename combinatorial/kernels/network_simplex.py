@@ -3,6 +3,7 @@
 An arc outside the tree has one residual edge and is stored facing that way, so pricing needs no test of
 its state. An arc of the tree keeps its residual capacities in its lower node. `thread` gives each node's
 successor in preorder and `rev_thread` its predecessor, so every subtree is one stretch of the thread.
+Arcs and nodes have positions of their own here: `sides` and `places` relate them to the caller's.
 """
 
 from math import gcd, isqrt
@@ -19,6 +20,8 @@ _STEP = 8
 # With more arcs a node than this, most are not worth pricing for each pivot.
 DENSE = 32
 _LANES = 4
+# If so many rounds of admitting do not meet half the supply, all nodes want the same few partners.
+_TRIAL_ROUNDS = 3
 
 _ARC = record(start=INDEX, end=INDEX, cost=np.int64)
 # What pricing does not need of an arc. `arc` is its place in the caller's columns.
@@ -41,13 +44,14 @@ class Simplex:
 
     def __init__(self, arcs: Arcs, forest: Forest, penalty: int) -> None:
         count, root = len(arcs.tails), len(forest.order)
-        self._given, self._first_flows, self._is_out = arcs, forest.flows, np.ones(count, np.bool_)
+        self._given, self._flows, self._is_out = arcs, forest.flows, np.ones(count, np.bool_)
         self._arcs, self._sides = np.empty(count, _ARC), np.empty(count, _SIDE)
         self._nodes, self._potentials = zeroed_records(root + 1, _NODE), np.zeros(root + 1, np.int64)
         thread, rev_thread = np.full((2, root + 1), root, INDEX)
         self._tree = self._nodes, thread, rev_thread, self._potentials
         self._places, self._runs = np.arange(root, dtype=INDEX), np.zeros(1, _RUN)
         self._run = self._runs[0]
+        self._unmet_before: list[float] = []
         self._run["ray_arc"] = -1
         if count > DENSE * root:
             self._admit(np.union1d(np.flatnonzero(forest.flows > 0), forest.preds[forest.preds != NONE]))
@@ -87,15 +91,15 @@ class Simplex:
     @property
     def unmet(self) -> Array:
         """The supply, or below 0 the demand, that each node leaves to the root."""
-        nodes = self._nodes[self._places]
+        nodes = self._nodes
         amounts = np.where(nodes["up"] < LIMIT, -nodes["up"], nodes["down"])
-        return np.where(nodes["pred"] == NONE, amounts, 0)
+        return np.take(np.where(nodes["pred"] == NONE, amounts, 0), self._places)
 
     @property
     def flows(self) -> Array:
-        flows = np.zeros(len(self._arcs), np.int64)
-        _read_flows(self._arcs, self._sides[: self._run["count"]], self._nodes, flows)
-        return flows
+        """In the forest's own array."""
+        _read_flows(self._arcs, self._sides[: self._run["count"]], self._nodes, self._flows)
+        return self._flows
 
     @property
     def ray(self) -> list[int]:
@@ -115,6 +119,9 @@ class Simplex:
         """A few of the most eligible arcs at each node, of those that are left out. All of them are empty."""
         if self._run["count"] == len(self._arcs):
             return np.zeros(0, np.int64)
+        self._unmet_before.append(np.abs(self.unmet).sum(dtype=np.float64))
+        if len(self._unmet_before) > _TRIAL_ROUNDS and 2 * self._unmet_before[-1] > self._unmet_before[0]:
+            return np.flatnonzero(self._is_out)
         lowest, best = np.zeros((2, 2 * _LANES * len(self._places)), np.int64)
         tails, heads, _, cost = self._given
         _sift(tails, heads, cost, self._is_out, self.prices, lowest, best)
@@ -124,9 +131,7 @@ class Simplex:
     def _admit(self, chosen: Array) -> None:
         run, first = self._run, int(self._run["count"])
         places = self._places, self._arcs[first:], self._sides[first:]
-        _copy_arcs(
-            *self._given, self._first_flows, self._is_out, chosen, _spreading_step(len(chosen)), *places
-        )
+        _copy_arcs(*self._given, self._flows, self._is_out, chosen, _spreading_step(len(chosen)), *places)
         run["position"], run["count"], run["side"] = first, first + len(chosen), isqrt(first + len(chosen))
 
 

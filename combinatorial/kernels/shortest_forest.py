@@ -12,6 +12,7 @@ import numpy as np
 from combinatorial.kernels.adjacency import group_by_tail
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Record, Records, record
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
+from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 
 # Every flow stays below `LIMIT`, so that no sum can overflow.
@@ -51,20 +52,24 @@ class Forest(NamedTuple):
 def shortest_forest(
     arcs: Arcs, supply: Array, flows: Array, prices: Array | None, usable: Array | None, trace: Trace
 ) -> Forest:
-    """`flows` must be within their bounds, and need not balance. `usable` narrows the arcs with room."""
+    """`flows` must be within their bounds, need not balance, and are changed.
+
+    `usable` names the arcs with room that the forest may take, if not all of them.
+    """
     count, (tails, heads, capacity, _) = len(supply), arcs
-    used, flows, excess = np.flatnonzero(is_used := flows > 0), flows.copy(), supply.copy()
+    used, excess = np.flatnonzero(is_used := flows > 0), supply.copy()
     prices = np.zeros(count, np.int64) if prices is None else prices
     np.add.at(excess, heads[used], flows[used])
     np.subtract.at(excess, tails[used], flows[used])
-    forward = group_by_tail(count, heads, tails, flows < capacity if usable is None else usable)
+    has_room = flows < capacity
+    forward = group_by_tail(count, heads, tails, has_room if usable is None else usable)
     backward = group_by_tail(count, tails, heads, is_used)
     labels, order = np.zeros(count, _LABEL), np.empty(count, INDEX)
     labels["key"], labels["price"], labels["pred"] = np.where(excess < 0, 0, UNLIMITED), prices, NONE
     deficits, search = np.flatnonzero(excess < 0), np.zeros(1, _SEARCH)
-    heap = np.empty(len(deficits) + len(forward[1]) + len(backward[1]) + 1, _ITEM)
-    heap["key"][: len(deficits)], heap["node"][: len(deficits)], search["size"] = 0, deficits, len(deficits)
-    state = *forward, *backward, capacity, arcs.cost, flows, labels, heap, order, search
+    heap = np.zeros(len(deficits) + len(forward[1]) + len(backward[1]) + 1, _ITEM)
+    heap["node"][: len(deficits)], search["size"] = deficits, len(deficits)
+    state = *forward, *backward, is_used, has_room, arcs.cost, labels, heap, order, search
     run_in_slices(_grow, *state, trace=trace, doing="network simplex")
     preds, prices = labels["pred"].copy(), prices - labels["distance"]
     _make_basic(*arcs, used, preds, order, prices, flows, excess)
@@ -73,8 +78,9 @@ def shortest_forest(
 
 @kernel
 def _grow(
-    starts: Array, entries: Records, back_starts: Array, back_entries: Records, capacity: Array, cost: Array,
-    flows: Array, labels: Records, heap: Records, order: Array, searches: Records, budget: int,
+    starts: Array, entries: Records, back_starts: Array, back_entries: Records, is_used: Array,
+    has_room: Array, cost: Array, labels: Records, heap: Records, order: Array, searches: Records,
+    budget: int,
 ) -> bool:  # fmt: skip
     search = searches[0]
     while search.settled < len(order) and budget > 0:
@@ -92,16 +98,19 @@ def _grow(
         label.key, order[search.settled] = _SETTLED, v
         search.settled += 1
         search.farthest = max(search.farthest, label.distance)
+        prefetch(entries, starts[heap[0].node])
+        for position in range(starts[v], starts[v + 1]):
+            prefetch(cost, entries[position].arc)
+            prefetch(labels, entries[position].head)
         for position in range(starts[v], starts[v + 1]):
             entry = entries[position]
             budget -= 1
             if labels[entry.head].key != _SETTLED:
-                _offer(labels, heap, search, label, entry, cost[entry.arc], flows[entry.arc] > 0)
+                _offer(labels, heap, search, label, entry, cost[entry.arc], is_used[entry.arc])
         for position in range(back_starts[v], back_starts[v + 1]):
             entry = back_entries[position]
             if labels[entry.head].key != _SETTLED:
-                is_free = flows[entry.arc] < capacity[entry.arc]
-                _offer(labels, heap, search, label, entry, -cost[entry.arc], is_free)
+                _offer(labels, heap, search, label, entry, -cost[entry.arc], has_room[entry.arc])
     return bool(search.settled == len(order))
 
 

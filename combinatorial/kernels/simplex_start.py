@@ -1,22 +1,8 @@
-"""How both simplex kernels start: the arcs of the first tree, and the order of pricing."""
+"""The order in which the simplex kernel for gains prices its arcs."""
 
 import numpy as np
 
-from combinatorial.kernels.adjacency import search
-from combinatorial.kernels.arrays import NONE, Array
-
-
-def first_tree_arcs(tails: Array, heads: Array, usable: Array, excess: Array) -> Array:
-    """For each node without an excess or a deficit, the first arc of a short path to a deficit, or `NONE`.
-
-    Starting from these arcs saves a pivot for each, which on a long path is nearly all of the work.
-    """
-    deficits, origin = np.flatnonzero(excess < 0), len(excess)
-    starts, ends = np.append(heads, np.full(len(deficits), origin)), np.append(tails, deficits)
-    chosen = np.append(usable & (excess[tails] == 0), np.ones(len(deficits), np.bool_))
-    links = search(origin + 1, starts, ends, chosen, origin)[1][:origin]
-    links[deficits] = NONE
-    return links
+from combinatorial.kernels.arrays import Array
 
 
 def interleaved(arc_count: int, node_count: int) -> Array:

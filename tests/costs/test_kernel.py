@@ -106,6 +106,21 @@ def test_cost_scaling_takes_over_only_where_pivots_are_slow():
     assert not quick.counts["refinements"]
 
 
+@pytest.mark.parametrize(("cost", "amount", "status"), [(0, 1, "optimal"), (1, 5, "infeasible")])
+def test_cost_scaling_leaves_few_pivots_without_costs_or_without_a_flow(cost, amount, status):
+    graph, trace = _graph(shapes.layered(40, 40)), Trace()
+    graph = replace(graph, cost=[cost * c for c in graph.cost], supply=[amount * b for b in graph.supply])
+    require_proof(graph, found := _solve(graph, trace, by_scaling=True))
+    assert found.status == status and trace.counts["pivots"] < len(graph.supply)
+
+
+def test_a_dense_table_in_which_all_rows_want_the_same_columns():
+    size, trace = 150, Trace()
+    ranks = np.arange(1, size + 1)
+    found = _solve(_graph(shapes.assignment(size)._replace(cost=np.outer(ranks, ranks).ravel())), trace)
+    assert found.value == ranks @ ranks[::-1] and trace.counts["pivots"] < 40 * size
+
+
 @pytest.mark.parametrize(("by_scaling", "doing"), [(False, "network simplex"), (True, "cost scaling")])
 def test_small_slices_give_the_same_answer_and_report_progress(by_scaling, doing, monkeypatch):
     graphs = [congested(seed, size=150) for seed in range(6)]
