@@ -23,11 +23,37 @@ _LARGEST_INTEGER = 10**MAX_DIGITS
 
 
 def to_dict(result: object, *, paths: bool = False) -> dict[str, Any]:
-    """Any answer as `--json` prints it: a result, comparison, sensitivity, verdict or validation."""
+    """Turn an answer into plain dictionaries and lists, as `--json` prints it.
+
+    Parameters
+    ----------
+    result
+        What a function of flowmodels returned: a result, comparison, sensitivity analysis, verdict,
+        validation, residual network, cut capacity, global cut or interdiction.
+    paths
+        If true, a result also lists its flow as paths and cycles.
+
+    Returns
+    -------
+    dict
+        It is ready for `json.dumps`. Beside a number under "value" stands its exact text under "exact".
+
+    Raises
+    ------
+    InputError
+        If `result` is anything else.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> data = fm.to_dict(fm.max_flow(fm.Network([("s", "t", 1.4)]), "s", "t"))
+    >>> data["status"], data["value"], data["exact"]
+    ('optimal', 1.4, '7/5')
+    """
     if isinstance(result, Result):
         return _result(result, paths)
     if (renderer := renderer_for(result)) is None:
-        raise InputError(f"to_dict takes a result, or another answer of ours, not {type(result).__name__}")
+        raise InputError(f"to_dict takes a result or another flowmodels answer, not {type(result).__name__}")
     return renderer.data(result)
 
 

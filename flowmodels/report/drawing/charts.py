@@ -52,9 +52,32 @@ class _Scale:
 
 
 def plot(result: Result, *, arc: int | None = None) -> Picture:
-    """The optimum against the capacity of the arc at this position.
+    """Plot how the optimum depends on the capacity of an arc, or the membership function of a fuzzy one.
 
-    Without `arc`: a fuzzy result's membership function, or else the curve of the arc whose loss hurts most.
+    Parameters
+    ----------
+    result
+        An optimal result, or one whose value is fuzzy.
+    arc
+        The position of the arc in the network, counted from 0. By default a fuzzy result gives its
+        membership function, and any other result takes the arc whose removal makes the optimum worst.
+
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook, and `save` writes it to a file.
+
+    Raises
+    ------
+    InputError
+        If the result has no optimum, its problem has no sensitivity analysis, or there is no such arc.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> result = fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 4)]), "s", "t")
+    >>> fm.plot(result, arc=1).caption
+    'The maximum flow against the capacity of a → t.'
     """
     if not isinstance(result, Result):
         raise InputError(f"plot takes a Result, not {type(result).__name__}")

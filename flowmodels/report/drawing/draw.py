@@ -45,15 +45,43 @@ def draw(
     most_arcs: int = MOST_ARCS,
     commodity: Any = None,
 ) -> Picture:
-    """A network, a result with its proof, or a network with anybody's `flows` and the rules that they break.
+    """Draw a network, a result with its proof, or your own flow with the rules that it breaks.
 
-    `flows` takes the forms that `check` does. A network of more than `most_arcs` arcs, or about half as
-    many nodes, is shown in part: around its bottleneck, or else around its terminals. Of a result with
-    commodities the total flow is drawn, unless one `commodity` is named. `problem`, `allow`, `amount` and
-    `maximize` are as for `solve`. With `question`, the picture says what is asked, and shows no answer;
-    `flows` is then the flow to begin from.
+    Parameters
+    ----------
+    subject
+        A network or a result. A result has its own terminals, problem and flows, so leave those out.
+    source, sink
+        A node or a list of nodes, as for `solve`. A network can also be drawn without them.
+    flows
+        A flow to draw on the network, in any form that `check` takes. With `question`, it is the flow to
+        begin from.
+    problem, allow, amount, maximize
+        The question that is asked, as for `solve`.
+    question
+        If true, the picture states the task and shows no answer.
+    most_arcs
+        A number from 1 to 500. If the network has more arcs, or more than about half as many nodes, only
+        the part around its bottleneck or its terminals is drawn.
+    commodity
+        The name of the one commodity to draw. By default a result shows the total flow.
 
-    >>> draw(Network([("s", "a", 5), ("a", "t", 4)]), flows=[5, 4]).caption
+    Returns
+    -------
+    Picture
+        It shows itself in a notebook, and `save` writes it to a file.
+
+    Raises
+    ------
+    InputError
+        If a node, a commodity or the flow is not understood, or two arguments do not go together.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> net = fm.Network([("s", "a", 5), ("a", "t", 4)])
+    >>> fm.draw(fm.max_flow(net, "s", "t")).save("flow.svg")
+    >>> fm.draw(net, flows=[5, 4]).caption
     'Not a valid flow: node a loses 1: it receives 5 and sends 4.'
     """
     if type(most_arcs) is not int or not 1 <= most_arcs <= _LARGEST_DRAWING:

@@ -18,7 +18,22 @@ MARGIN = 10
 
 
 class Picture:
-    """What `draw` and `plot` return. `caption` says in words what it shows."""
+    """A drawing or a plot, as `draw` and `plot` return it. It shows itself in a notebook.
+
+    Attributes
+    ----------
+    caption
+        What the picture shows, in words.
+    svg
+        The picture as the text of one `<svg>` element.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> picture = fm.draw(fm.max_flow(fm.read("example:pipes")))
+    >>> picture.caption
+    'Maximum flow from Reservoir to Town: 24.'
+    """
 
     def __init__(self, encode: Callable[[str], bytes], caption: str) -> None:
         self._encode = encode
@@ -31,7 +46,23 @@ class Picture:
         return text[text.index("<svg") :]
 
     def save(self, path: FilePath) -> None:
-        """As SVG, PNG or PDF, by the ending of `path`."""
+        """Write the picture to a file.
+
+        Parameters
+        ----------
+        path
+            The name of the file. Its ending chooses the format: .svg, .png or .pdf.
+
+        Raises
+        ------
+        InputError
+            If the name has another ending, or the file cannot be written.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> fm.draw(fm.read("example:pipes")).save("pipes.svg")
+        """
         write_atomically(path, self._encode(format_of(path, PICTURE_FORMATS)))
 
     def _repr_svg_(self) -> str:

@@ -44,13 +44,35 @@ def write_report(
     question: bool = False,
     key: FilePath | None = None,
 ) -> None:
-    """A worked solution as one HTML file that works offline; or, as .svg, .png or .pdf, its drawing.
+    """Write a worked solution, or a sheet of exercises, as one web page that works offline.
 
-    The player shows the result's own steps if it has any, and otherwise runs an algorithm for them.
+    If the result was solved with `steps=True`, the page shows those steps. Otherwise an algorithm is run
+    to get some.
 
-    With `question`, the file is a sheet of exercises without their answers. `result` may then also be a
-    network, a list of networks or results, or a mapping from titles to them. `key` names a second file for
-    the answers: .html, .txt, .csv or .xlsx.
+    Parameters
+    ----------
+    result
+        The result to explain. With `question`, it may also be a network, a list of networks or results,
+        or a mapping from titles to them.
+    path
+        The file to write. A name that ends in .html gives the page. With .svg, .png or .pdf, only the
+        drawing is written.
+    question
+        If true, the file is a sheet of exercises without their answers.
+    key
+        With `question`, a second file for the answers: .html, .txt, .csv or .xlsx.
+
+    Raises
+    ------
+    InputError
+        If a file has another ending or cannot be written, or an exercise is too large to draw whole.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> net = fm.Network([("s", "a", 5), ("a", "t", 4)], source="s", sink="t")
+    >>> fm.write_report(fm.max_flow(net), "solution.html")
+    >>> fm.write_report({"Week 1": net}, "sheet.html", question=True, key="key.txt")
     """
     if question:
         _write_exercises(result, path, key)
