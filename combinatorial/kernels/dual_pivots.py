@@ -100,7 +100,7 @@ def advance(
             done += 1
             run[WORK] += starts[v + 1] - starts[v]
             # Where gains make prices differ, a reduced cost of 0 is too rare to look for.
-            hurries = may_hurry and (not price[v] or weight[v] == one)
+            hurries = may_hurry and not (run[HAS_GAINS] and price[v] and weight[v] != one)
             for place in range(starts[v], starts[v + 1]):
                 arc, other = incident[place], neighbours[place]
                 if pred[other] == arc and other != top:
@@ -110,7 +110,6 @@ def advance(
                 elif (
                     hurries
                     and arc != pred[v]
-                    and not cost[arc]
                     and not lies_on[2 * arc + ((v == tails[arc]) != (sign > 0))]
                     and not reduced_cost(arc)
                     and is_outside(other)

@@ -15,16 +15,17 @@ from combinatorial.trace import Trace
 _INDEX = np.int32
 # Pivots in fractions between two looks at the clock, counted as the kernel counts its work.
 _EXACT_SLICE = 5_000
+_FEW_NODES = 200
 
 
 class Bend(NamedTuple):
-    """Up to `level`, an optimum has these changes to the lines of the flows, and these new prices."""
+    """Up to `level`, an optimum has these changes to the lines of the flows, and these rises in prices."""
 
     level: Any
     arcs: Array
     changes: Array
     nodes: Array
-    prices: Array
+    rises: Array
 
 
 class ParametricFlow:
@@ -59,10 +60,12 @@ class ParametricFlow:
 
         self._first = _lines(flows, number), lies_on, prices.astype(number), pred
         self._flows, self._lies_on, self._prices, self._pred = (part.copy() for part in self._first)
-        self._reported = self._flows.copy()
+        self._reported, self._reported_prices = self._flows.copy(), self._prices.copy()
+        self._node_type = np.min_scalar_type(size)
         self._bounds, self._is_limited = _lines(bounds, number), is_limited.copy()
         self._due, self._due_side = np.full(count, inf, number), np.zeros(count, np.int8)
         self._below, self._weights = np.zeros(size, _INDEX), np.zeros(size, number)
+        self._rates = np.zeros(count, number)
         self._moved, self._changed, self._repriced = (np.zeros(n, _INDEX) for n in (count, count, size))
         self._is_changed, self._is_repriced = np.zeros(count, bool), np.zeros(size, bool)
         self._run, self._clock = np.zeros(pivots.WORK + 1, np.int64), np.zeros(pivots.RATIO + 1, number)
@@ -73,7 +76,7 @@ class ParametricFlow:
             self._flows.ravel(), self._prices, self._pred,
             self._due, self._due_side, _tournament(count), np.zeros(count, np.int64),
             self._below, self._weights, np.zeros(size, np.int64), np.zeros(4 * size + 1, _INDEX),
-            np.zeros(count, number), np.zeros(size, number),
+            self._rates, np.zeros(size, number),
             self._moved, self._changed, self._is_changed, self._repriced, self._is_repriced,
             self._run, self._clock,
         )  # fmt: skip
@@ -106,10 +109,15 @@ class ParametricFlow:
                     bends.append(self._bend(stop if state == pivots.STOPPED else self._now()))
                 if state != pivots.BENT or len(bends) >= most:
                     break
+        except BaseException:
+            # Ctrl-C may come in the middle of a pivot.
+            self._rates[:] = 0
+            self._go_back(np.arange(len(self._due)))
+            raise
         finally:
             self._bounds[arcs], self._is_limited[arcs] = before
-            unreported = self._changed[: run[pivots.CHANGED]]
-            self._go_back(np.concatenate([arcs, unreported, *(bend.arcs for bend in bends)]))
+        unreported = self._changed[: run[pivots.CHANGED]]
+        self._go_back(np.concatenate([arcs, unreported, *(bend.arcs for bend in bends)]))
         return bends, blocked
 
     def _states(self, trace: Trace, doing: str) -> Iterator[int]:
@@ -138,11 +146,18 @@ class ParametricFlow:
         lines = self._flows.take(arcs, axis=0)
         changes = (lines - self._reported.take(arcs, axis=0)).astype(self._type, copy=False)
         self._reported[arcs] = lines
-        return Bend(level, arcs, changes, nodes.copy(), self._prices[nodes].astype(self._type, copy=False))
+        prices = self._prices.take(nodes)
+        rises = (prices - self._reported_prices.take(nodes)).astype(self._type, copy=False)
+        self._reported_prices[nodes] = prices
+        # Thousands of bends may each move half of all prices, and without gains mostly by one amount.
+        if len(rises) > _FEW_NODES and not self._is_exact and rises.min() == rises.max():
+            rises = np.broadcast_to(rises[0], len(rises))
+        return Bend(level, arcs, changes, nodes.astype(self._node_type), rises)
 
     def _go_back(self, arcs: Array) -> None:
         flows, self._lies_on[:], self._prices[:], self._pred[:] = self._first
         self._flows[arcs] = self._reported[arcs] = flows.take(arcs, axis=0)
+        self._reported_prices[:] = self._prices
         self._due[arcs], self._is_changed[arcs], self._is_repriced[:] = inf, False, False
         self._run[pivots.CHANGED] = self._run[pivots.REPRICED] = 0
 

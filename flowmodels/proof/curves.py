@@ -27,7 +27,7 @@ from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import price_faults
 from flowmodels.proof.statement import statement_of
-from flowmodels.proof.walks import Step, WalkChecker, WalkError, moves_to_final
+from flowmodels.proof.walks import Step, Tick, WalkChecker, WalkError, moves_to_final
 
 
 class CurveProof(NamedTuple):
@@ -83,17 +83,17 @@ def _moving(problem: Problem) -> set[str]:
     return {field for field, column in columns.items() if column.uncertainty == "fuzzy"}
 
 
-def verify_curve(problem: Problem, value: FuzzyValue, proofs: Proofs, method: str) -> None:
-    reject(curve_faults(problem, value, proofs), f"the fuzzy value of {method}")
+def verify_curve(problem: Problem, value: FuzzyValue, proofs: Proofs, method: str, tick: Tick) -> None:
+    reject(curve_faults(problem, value, proofs, tick), f"the fuzzy value of {method}")
 
 
-def curve_faults(problem: Problem, value: FuzzyValue, proofs: Proofs) -> Iterator[Fault]:
+def curve_faults(problem: Problem, value: FuzzyValue, proofs: Proofs, tick: Tick = None) -> Iterator[Fault]:
     if not (value.alpha[:1] + value.alpha[-1:] == (0, 1) and all(a < b for a, b in pairwise(value.alpha))):
         yield Fault("shape", "its levels do not rise from 0 to 1")
         return
     ends: dict[End, Sequence[Number | None]] = {"low": value.low, "high": value.high}
     for end, claimed in ends.items():
-        checker = _EndChecker(problem, end, proofs[end], value.is_sampled)
+        checker = _EndChecker(problem, end, proofs[end], value.is_sampled, tick)
         if (fault := next(checker.faults(dict(zip(value.alpha, claimed, strict=True))), None)) is not None:
             yield replace(fault, text=f"in its {end} end, {fault}")
 
@@ -101,7 +101,8 @@ def curve_faults(problem: Problem, value: FuzzyValue, proofs: Proofs) -> Iterato
 class _EndChecker:
     """Each check relies on those before it, so only the first fault counts."""
 
-    def __init__(self, problem: Problem, end: End, proof: EndProof, is_sampled: bool) -> None:
+    def __init__(self, problem: Problem, end: End, proof: EndProof, is_sampled: bool, tick: Tick) -> None:
+        self._tick = tick
         self._problem, self._end, self._proof, self._is_sampled = problem, end, proof, is_sampled
         self._moving, self._levels = _moving(problem), proof.levels
 
@@ -132,7 +133,7 @@ class _EndChecker:
         yield from faults(first := self._at(start), optimum)
         flow = Circulation(first, optimum, self._at(1 - start))
         try:
-            slopes = WalkChecker(flow).slopes(moves_to_final(flow), steps, None)
+            slopes = WalkChecker(flow, self._tick).slopes(moves_to_final(flow), steps, None)
         except WalkError as error:
             yield error.fault
             return

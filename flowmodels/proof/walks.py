@@ -12,9 +12,9 @@ So the bound of each step is reached at its own level and at the one before, and
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
@@ -22,6 +22,9 @@ from flowmodels.core.vector import Array, Mask
 from flowmodels.proof.checker import reject
 from flowmodels.proof.circulation import Circulation
 from flowmodels.proof.faults import Fault
+
+# Called between steps with what is being done. It may raise, to stop a long check.
+Tick: TypeAlias = Callable[[str], None] | None
 
 _LARGEST = 2**60
 # A flow uses up the room below its upper bound, and adds to that above its lower bound.
@@ -37,7 +40,7 @@ class Moves(NamedTuple):
 
 
 class Step(Protocol):
-    """`changes` are added to the start and the slope of the flow on `arcs`, and `nodes` get `prices`."""
+    """`changes` are added to the lines of the flows on `arcs`, and `rises` to the prices of `nodes`."""
 
     @property
     def level(self) -> Any: ...
@@ -48,7 +51,7 @@ class Step(Protocol):
     @property
     def nodes(self) -> Array: ...
     @property
-    def prices(self) -> Array: ...
+    def rises(self) -> Array: ...
 
 
 class WalkError(Exception):
@@ -75,8 +78,8 @@ def moves_to_final(flow: Circulation) -> Moves:
 class WalkChecker:
     """Of all the walks from one optimum. It raises `WalkError` at the first fault."""
 
-    def __init__(self, flow: Circulation) -> None:
-        self._flow, self._root = flow, len(flow.prices) - 1
+    def __init__(self, flow: Circulation, tick: Tick = None) -> None:
+        self._flow, self._tick, self._root = flow, tick, len(flow.prices) - 1
         ends = np.append(flow.tails, flow.heads)
         order = np.argsort(ends.astype(np.uint16) if self._root < 2**16 else ends, kind="stable")
         self._incident, self._degrees = order % len(flow.tails), np.bincount(ends)
@@ -106,6 +109,8 @@ class WalkChecker:
         try:
             self._move(moves)
             for step in steps:
+                if self._tick is not None:
+                    self._tick(f"checking the curve: {len(slopes):,} of {len(steps):,} pieces")
                 is_exact = step.level == math.inf if isinstance(step.level, float) else True
                 _require(is_exact and step.level > level, _NOT_RISING)
                 slope += self._take(step, level, () if slopes else (moves.arcs,))
@@ -138,13 +143,15 @@ class WalkChecker:
     def _take(self, step: Step, last_level: Any, also: tuple[Array, ...]) -> Any:
         """Returns how much the slope of the cost changes."""
         flow, arcs, changes = self._flow, step.arcs, step.changes
-        is_valid = changes.shape == (len(arcs), 2) and changes.dtype == step.prices.dtype == flow.flows.dtype
+        is_valid = changes.shape == (len(arcs), 2) and changes.dtype == step.rises.dtype == flow.flows.dtype
         is_in_order = not len(arcs) or (arcs[0] >= 0 and not np.count_nonzero(arcs[1:] <= arcs[:-1]))
         _require(is_valid and is_in_order, _MALFORMED)
         before, size = self._room.take(arcs, axis=0), self._largest(changes)
         self._check_room(before, last_level)
         self._size += size
-        _require(self._size + self._largest(step.prices) < _LARGEST, _MALFORMED)
+        nodes = step.nodes.astype(np.intp)
+        prices = self._prices.take(nodes) + step.rises
+        _require(self._size + self._largest(prices) < _LARGEST, _MALFORMED)
         self._set_room(
             arcs, before + changes[:, None] * self._signs.take(arcs, axis=0)[:, :, None], step.level
         )
@@ -160,8 +167,8 @@ class WalkChecker:
         start, slope = flow.cost.take(arcs).dot(changes).tolist()
         _require(start * last_level.denominator + slope * last_level.numerator == 0, _JUMPS)
 
-        self._prices[step.nodes] = step.prices
-        self._check_prices(np.concatenate([arcs, self._arcs_at(step.nodes), *also]))
+        self._prices[nodes] = prices
+        self._check_prices(np.concatenate([arcs, self._arcs_at(nodes), *also]))
         return slope
 
     def _check_room(self, room: Array, level: Any) -> None:

@@ -147,7 +147,7 @@ def _solve_fuzzy(problem: Problem, job: Job, way: Way) -> Result:
     alpha = 0 if widest.feasible_range is None else widest.feasible_range[1]
     level = level or _solve_level(problem, job, alpha, way)
     value, proofs = _curve(low, high)
-    verify_curve(traced_problem, value, proofs, job.method.name)
+    verify_curve(traced_problem, value, proofs, job.method.name, job.trace.tick)
     if widest.feasible_range is None:
         return level
     notes, witness = [f"At α = {show(alpha)}: {note}" for note in level.shown.notes], None

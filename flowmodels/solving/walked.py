@@ -15,7 +15,7 @@ from flowmodels.core.curve import Corners
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import End, Problem
 from flowmodels.core.result import Result, Stretch
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Vector
 from flowmodels.proof.checker import verify
 from flowmodels.proof.circulation import Circulation, number_of, vector_of
 from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
@@ -65,7 +65,7 @@ class Walked(Parametric):
         bends, _ = walker_of(flow).walk(*moves, flow.own_number(stop), math.inf, self._job.trace, doing)
         if flow.is_whole and np.abs(moves.lines[:, :, 1]).sum() > _SAFE_SLOPE:
             try:
-                WalkChecker(flow).slopes(moves, bends, None)
+                WalkChecker(flow, self._job.trace.tick).slopes(moves, bends, None)
             except WalkError:
                 return []
         return bends
@@ -122,7 +122,7 @@ class _Replay:
     ) -> None:
         self._flow, self._bends, self._scenario, self._start = flow, bends, scenario, start
         self._lines, self._prices = np.column_stack([flow.flows, flow.flows * 0]), flow.prices.copy()
-        self._former_prices: list[Array] = []
+        self._taken = 0
 
     def result(self, place: int, alpha: Number) -> Result:
         with _replaying:
@@ -135,16 +135,13 @@ class _Replay:
         return replace(self._start, instance=problem, value=found.value, certificate=found, notes=())
 
     def _flows_after(self, count: int) -> Vector:
-        flow, lines, prices, taken = self._flow, self._lines, self._prices, self._former_prices
-        while len(taken) < count:
-            bend = self._bends[len(taken)]
-            taken.append(prices[bend.nodes])
-            lines[bend.arcs] += bend.changes
-            prices[bend.nodes] = bend.prices
-        while len(taken) > count:
-            bend = self._bends[len(taken) - 1]
-            lines[bend.arcs] -= bend.changes
-            prices[bend.nodes] = taken.pop()
+        flow, lines = self._flow, self._lines
+        while self._taken != count:
+            way = 1 if count > self._taken else -1
+            bend = self._bends[min(self._taken, self._taken + way)]
+            lines[bend.arcs] += way * bend.changes
+            self._prices[bend.nodes] += way * bend.rises
+            self._taken += way
         level, own = self._bends[count - 1].level if count else 0, lines[: flow.arc_count]
         if not flow.is_whole:
             return vector_of(own[:, 0] + own[:, 1] * level, 1)

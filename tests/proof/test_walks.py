@@ -50,8 +50,8 @@ def test_no_changed_step_passes(evidence):
         assert with_step(changes=step.changes.astype(float))
         assert "each arc once" in with_step(arcs=np.tile(step.arcs, 2), changes=np.tile(step.changes, (2, 1)))
         if place:
-            assert "prices hold" in with_step(nodes=step.nodes[:0], prices=step.prices[:0])
-            assert "prices hold" in with_step(prices=step.prices + 3)
+            assert "prices hold" in with_step(nodes=step.nodes[:0], rises=step.rises[:0])
+            assert "prices hold" in with_step(rises=step.rises + 3)
         assert rejected(steps=[*steps[:place], *steps[place + 1 :]])
     assert rejected(start=0)
     assert rejected(steps=[])

@@ -60,6 +60,7 @@ def test_a_walk_gives_the_curve_that_solves_give(monkeypatch, problem, features)
 @pytest.mark.parametrize("way", ["python", "compiled"])
 def test_a_curve_with_many_bends_is_the_same_whatever_the_slices(monkeypatch, way):
     monkeypatch.setattr(jit, "SLICE", 7)
+    monkeypatch.setattr(parametric_flow, "_FEW_NODES", 0)
     shape = shapes.with_fuzzy(shapes.scattered(400))
     with jit.running(way):
         walked, solved = walked_and_solved(monkeypatch, lambda: max_flow(shape))
@@ -142,6 +143,14 @@ def test_an_analysis_shows_progress_and_goes_on_rightly_after_an_interruption(mo
             interruptions += 1
     assert rates == fm.sensitivity(result).rates() and interruptions > 5
     assert "changes followed" in shown[-1]
+
+
+def test_a_curve_shows_progress_while_it_is_traced_and_checked():
+    shown = []
+    with reporting_progress(shown.append):
+        max_flow(shapes.with_fuzzy(shapes.scattered(400)))
+    assert "tracing the low end of the α-cuts" in shown
+    assert any(doing.startswith("checking the curve: 1 of") for doing in shown)
 
 
 def test_an_analysis_heeds_its_time_limit():
