@@ -17,6 +17,7 @@ from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, ray_faults, value_of
 from flowmodels.proof.prices import dual_bound, price_faults, terms
 from flowmodels.proof.rounding import allowed_error, fits_floats
+from flowmodels.proof.slackness import is_exact_optimum_with_gains
 from flowmodels.proof.statement import statement_of
 
 
@@ -40,6 +41,8 @@ def bound_of(problem: Problem, certificate: Certificate) -> Number:
 
 def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
     """Nothing, if the certificate proves its status and value for this crisp problem."""
+    if is_exact_optimum_with_gains(problem, certificate):
+        return
     stages = {
         Status.OPTIMAL: (_feasibility_faults, _value_faults, price_faults, _gap_faults),
         Status.FEASIBLE: (_feasibility_faults, _value_faults),
