@@ -10,7 +10,7 @@ from flowmodels.core.columns import Blame, bounds_column, crisp_column
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import excerpt, listed
 from flowmodels.core.uncertain import Bounds, as_bounds, as_vector
-from flowmodels.core.vector import Array, Mask, Vector
+from flowmodels.core.vector import Array, Mask, Vector, nowhere
 
 
 class ArcColumns(NamedTuple):
@@ -114,7 +114,9 @@ def _split_costs(cost: Any, blame: Blame) -> tuple[Any, Mapping[Hashable, Any]]:
 
 
 def _metered_at_head(ends: str | Sequence[str] | None, size: int) -> Mask:
-    given = np.asarray("tail" if ends is None else ends, dtype=object)
+    if ends is None or (isinstance(ends, str) and ends == "tail"):
+        return nowhere(size)
+    given = np.asarray(ends, dtype=object)
     if given.shape not in ((), (size,)) or not ((given == "head") | (given == "tail")).all():
         raise InputError('bounds_at must be "tail" or "head", once or for each arc')
     return np.broadcast_to(given == "head", size)

@@ -1,15 +1,17 @@
 """Exact columns from what callers hand over: scalars, lists and NumPy arrays."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from itertools import count
 from typing import Any
 
 import numpy as np
 
-from flowmodels.core.decimals import decimals as decimals
+from flowmodels.core.decimals import decimals
 from flowmodels.core.errors import EntryError, InputError
 from flowmodels.core.uncertain import Bounds, Fuzzy, Interval, as_bounds, bound
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Array, Vector, integers
 
 # Given an entry's position and what is wrong with it, the error to raise.
 Blame = Callable[[int, str], EntryError]
@@ -72,7 +74,7 @@ def has_floats(values: Any) -> bool | None:
 
 def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError]) -> Bounds:
     if (kinds := set(map(type, values))) <= {int}:
-        return Bounds.from_points(Vector.of(values))
+        return Bounds.from_points(Vector(integers(list(values))))
     if len(values) >= _ARRAY_FROM and (floats := _as_floats(values, kinds)) is not None:
         return Bounds.from_points(decimals(floats))
     entries = []
@@ -117,7 +119,7 @@ def number_nodes(
     """The node names, and each arc's ends as positions among them."""
     if nodes is not None and not isinstance(nodes, range):
         given = listed_nodes(nodes)
-        if len(nodes := _distinct(given)) != len(given):
+        if len(nodes := _numbered(given)[0]) != len(given):
             raise InputError("nodes lists a name twice")
     ends = [np.asarray(side) if hasattr(side, "dtype") else _listed(side) for side in (tails, heads)]
     if ends[0].ndim != 1 or ends[0].shape != ends[1].shape:
@@ -158,24 +160,25 @@ def listed_nodes(nodes: Any) -> list[Hashable]:
     return list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
 
 
-def _distinct(nodes: Iterable[Hashable]) -> tuple[Hashable, ...]:
+def _numbered(nodes: Sequence[Hashable]) -> tuple[tuple[Hashable, ...], Array]:
+    """The distinct names in the order of their first appearance, and each entry's position among them."""
+    position: dict[Hashable, int] = defaultdict(count().__next__)
     try:
-        names = tuple(dict.fromkeys(nodes))
+        positions = np.fromiter(map(position.__getitem__, nodes), np.int32, len(nodes))
     except TypeError as error:
         raise InputError(f"a node's name must be hashable, such as text or a number: {error}") from None
-    for name in names:
+    for name in position:
         if name is None or name != name:
             raise InputError(f"{name} cannot be a node's name")
-    return names
+    return tuple(position), positions
 
 
 def name_nodes(
     tails: Sequence[Hashable], heads: Sequence[Hashable], first: Sequence[Hashable] = ()
 ) -> tuple[Sequence[Hashable], Array, Array]:
     """Nodes in the order of `first`, then of their first appearance."""
-    ends: list[Hashable] = [None] * (2 * len(tails))
-    ends[::2], ends[1::2] = tails, heads
-    names = _distinct([*first, *ends])
-    position = dict(zip(names, range(len(names)), strict=True))
-    numbered = np.fromiter(map(position.__getitem__, ends), np.int32, len(ends))
-    return names, numbered[::2].copy(), numbered[1::2].copy()
+    start = len(first)
+    ends: list[Hashable] = [None] * (start + 2 * len(tails))
+    ends[:start], ends[start::2], ends[start + 1 :: 2] = first, tails, heads
+    names, positions = _numbered(ends)
+    return names, positions[start::2].copy(), positions[start + 1 :: 2].copy()

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any, TypeAlias, overload
@@ -67,8 +68,7 @@ class Vector(Sequence[Number]):
             return Vector(np.array(entries, dtype=object), 1, unlimited)
         if Fraction in kinds:
             entries = [entry.numerator * (scale // entry.denominator) for entry in entries]
-        fits = not entries or max(max(entries), -min(entries)) <= _LARGEST_INT64
-        return Vector(np.array(entries, dtype=np.int64 if fits else object), scale, unlimited)
+        return Vector(integers(entries), scale, unlimited)
 
     @staticmethod
     @lru_cache(maxsize=256, typed=True)
@@ -173,7 +173,7 @@ class Vector(Sequence[Number]):
         return self[0]
 
     def is_unlimited(self) -> Mask:
-        return _repeated(_NO, len(self)) if self.unlimited is None else self.unlimited
+        return nowhere(len(self)) if self.unlimited is None else self.unlimited
 
     def is_all(self, number: Number) -> bool:
         return not len(self) or (self._first == number and (self._repeats or not _any(self.differs(number))))
@@ -294,12 +294,26 @@ class Vector(Sequence[Number]):
         return Vector(data, scale, unlimited)
 
 
+def integers(entries: Sequence[int]) -> Array:
+    """In int64 if that holds them and their negatives."""
+    with suppress(OverflowError):
+        if (array := np.fromiter(entries, np.int64, len(entries))).min(initial=0) >= -_LARGEST_INT64:
+            return array
+    return np.array(entries, dtype=object)
+
+
 def as_position(index: Any) -> int:
     try:
         return operator.index(index)
     except TypeError:
         hint = "network.arcs_between(tail, head) finds an arc's, and result.flow(tail, head) its flow"
         raise InputError(f"entries are found by position, not by {index!r}: {hint}") from None
+
+
+@lru_cache(maxsize=256)
+def nowhere(size: int) -> Mask:
+    """A read-only mask of `False`, in no memory."""
+    return _repeated(_NO, size)
 
 
 def _repeated(one: Array, size: int) -> Array:

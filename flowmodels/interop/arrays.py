@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from flowmodels.core.columns import decimals
+from flowmodels.core.decimals import decimals
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.result import Result

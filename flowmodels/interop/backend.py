@@ -26,6 +26,8 @@ from flowmodels.solving import functions
 Flows: TypeAlias = dict[Hashable, dict[Hashable, Any]]
 FlowFunction: TypeAlias = Callable[..., Any] | None
 
+# On fewer arcs, plain Python is done before the LP is built.
+_LP_FROM_ARCS = 200
 # The arguments of each of NetworkX's algorithms. Only `residual` and `cutoff` can change the answer.
 _ARGUMENTS = {
     algorithms.boykov_kolmogorov: {"residual", "cutoff"},
@@ -174,7 +176,8 @@ class _MaxFlow:
         if is_reversed:
             tails, heads, terminals = heads, tails, terminals[::-1]
         network = _network(edges, tails, heads, [0 if limit < 0 else limit for limit in limits])
-        self.result = functions.max_flow(network, *terminals)
+        method = "preflow-highest" if network.arc_count < _LP_FROM_ARCS else "auto"
+        self.result = functions.max_flow(network, *terminals, method=method)
         if self.result.status == Status.UNBOUNDED:
             raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
         if cutoff is not None and cutoff < self.amount:

@@ -147,6 +147,8 @@ def _supply_terms(stated: Statement, prices: Vector, sink_worth: Number) -> Vect
     """The most that each node can earn by what it sends of its own."""
     nodes = np.flatnonzero(stated.least.differs(0) | stated.most.differs(0))
     weights = prices[nodes] - Vector.where(stated.is_sink[nodes], sink_worth, 0)
+    if weights.is_exact and weights.is_all(0):
+        return Vector.full(len(prices), 0)
     best = Vector.where(weights > 0, stated.most[nodes], Vector.where(weights < 0, stated.least[nodes], 0))
     return (best * weights).placed(nodes, len(prices))
 

@@ -51,7 +51,9 @@ def conclude(reduction: Reduction, job: Job, found: Attempt) -> Result:
             notes.append(f"There is no optimum: the problem is {best.status}.")
     if not found.is_canonical and not problem.network.has_gains:
         # The canonical form replaces the method's prices, so they must be checked before it.
-        verify(problem, certificate, job.method.name)
+        # Those of an optimal LP have been, as its duals.
+        if found.stand_in != "lp" or certificate.status != Status.OPTIMAL:
+            verify(problem, certificate, job.method.name)
         certificate = canonical(reduction, certificate, acyclic=job.shows_flows)
     return replace(
         checked(problem, job, certificate), optimum=optimum, routes=found.routes, notes=tuple(notes)

@@ -155,8 +155,10 @@ class Reduction:
 def _links(problem: Problem) -> tuple[_Links, _Links]:
     """The arcs into the nodes that may send of their own, and out of those that may take."""
     net, (nodes, least, most) = problem.network, _chosen_supplies(problem)
+    if not len(nodes):
+        return (none := _Links(nodes, least, most)), none
     feeds, drains = most > 0, (least < 0) | least.is_unlimited()
-    if len(nodes) and problem.maximises and problem.has_cut and not problem.forces_flow:
+    if problem.maximises and problem.has_cut and not problem.forces_flow:
         # Here a source that no arc enters can do without the arc that would take flow back.
         drains &= ~problem.is_source[nodes] | np.isin(nodes, net.heads)
     return (
