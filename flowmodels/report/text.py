@@ -2,10 +2,13 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
+from flowmodels.core.decomposition import each_path
+from flowmodels.core.evidence import Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import rounded_text, show
 from flowmodels.core.problem import ENDS
@@ -20,6 +23,8 @@ from flowmodels.report.terminal import aligned, lines_of
 
 _WIDTH = 100
 
+_MOST_PATHS_COUNTED = 200
+
 
 def describe(thing: object) -> str:
     if isinstance(thing, Result):
@@ -30,6 +35,21 @@ def describe(thing: object) -> str:
     return repr(thing) if renderer is None else renderer.text(thing)
 
 
+def _first_paths(result: Result, most: int | None) -> tuple[Path, ...]:
+    """Counting all the paths of a large flow would take far longer than finding the flow."""
+    shown = result.shown
+    if (
+        most is None
+        or result.steps
+        or shown.routes
+        or shown.routing
+        or shown.flows is None
+        or not result.is_flow
+    ):
+        return result.paths
+    return tuple(islice(each_path(shown.instance, shown.flows), most + _MOST_PATHS_COUNTED + 1))
+
+
 def result_text(result: Result, *, paths: bool = False, most: int | None = tables.MOST_ROWS) -> str:
     """The value, the bottleneck in words, then the tables, each cut short after `most` rows."""
     lines = [words.headline(result)]
@@ -37,14 +57,16 @@ def result_text(result: Result, *, paths: bool = False, most: int | None = table
         lines += wrapped(sentence)
     for title, table in result_tables(result, most):
         lines += ["", title, *aligned(table)]
-    if paths and not result.instance.finds_routes and result.paths:
-        listed = result.paths if result.steps else result.paths[:most]
+    if paths and not result.instance.finds_routes and (found := _first_paths(result, most)):
+        listed = found if result.steps else found[:most]
         title = "Paths, in the order found" if result.shown.routes else "Paths"
         if result.shown.routes and not result.shown.network.lower.is_all(0):
             title += ", starting with those of a first flow that meets the lower bounds"
         lines += ["", title, *(f"  {words.path_words(path)}" for path in listed)]
-        if len(listed) < len(result.paths):
-            lines.append(f"  {tables.and_more(len(result.paths) - len(listed))}")
+        if (hidden := len(found) - len(listed)) > _MOST_PATHS_COUNTED:
+            lines.append(f"  … and over {_MOST_PATHS_COUNTED:,} more")
+        elif hidden:
+            lines.append(f"  {tables.and_more(hidden)}")
     if result.steps:
         lines += ["", "Steps", *_step_lines(result), "", f"Operations: {counts_words(result.counts)}"]
     return lines_of(lines)

@@ -11,6 +11,7 @@ from flowmodels.core import decomposition
 from flowmodels.core.decomposition import decompose, each_path
 from flowmodels.core.vector import Vector
 from flowmodels.models.table import state_problem
+from flowmodels.report.text import result_text
 from tests.benchmarks import shapes
 
 
@@ -41,3 +42,11 @@ def test_only_the_paths_that_are_asked_for_are_found(monkeypatch):
     result = fm.max_flow(fm.Network.from_arrays(*net[:3]), net.source, net.sink)
     monkeypatch.setattr(decomposition, "check_deadline", found.append)
     assert len(list(islice(each_path(result.instance, result.flows), 3))) == len(found) == 3
+
+
+@pytest.mark.parametrize(
+    ("more", "ending"), [(7, "… and 7 more"), (200, "… and 200 more"), (500, "… and over 200 more")]
+)
+def test_text_counts_only_so_many_of_the_paths_that_it_leaves_out(more, ending):
+    result = fm.max_flow(fm.Network([("s", "t", 1)] * (3 + more)), method="pseudoflow")
+    assert result_text(result, paths=True, most=3).rstrip().endswith("  s → t: 1\n" * 3 + f"  {ending}")
