@@ -147,6 +147,11 @@ def test_terminals_stated_above_the_header(read):
     assert (network.sources, network.sinks) == (("Köln",), ("t",))
 
 
+def test_a_terminal_below_the_arcs_is_not_said_to_be_skipped(read):
+    network = read(CLEAN + "Source: Köln\n")
+    assert (network.sources, network.notes) == (("Köln",), ())
+
+
 def test_another_code_page_can_be_named(read):
     assert read("Łódź,Plzeň,5\n".encode("cp1250"), encoding="cp1250").nodes == ("Łódź", "Plzeň")
 

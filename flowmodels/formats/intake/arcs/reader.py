@@ -76,7 +76,9 @@ def read_arc_list(table: Columns, options: Options, chosen: Fields | None = None
         _refuse_flows_over_capacities(table, fields["capacity"][0])
     _note_units(table, numeric)
     network = assemble(arcs, options, two_way=two_way_arcs(table, fields, arcs), **values)
-    if found.activity is not None:
+    if found.activity is not None and network.arc_count > len(table):
+        table.origin.note(f"{table.named(found.activity)} is not used, because an activity cannot be two-way")
+    elif found.activity is not None:
         names = zip(table.labels(found.activity), table.given(found.activity), strict=True)
         network = network.altered(activities=tuple(str(name) if is_given else "" for name, is_given in names))
     if found.are_profits:

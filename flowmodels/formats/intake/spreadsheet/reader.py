@@ -18,7 +18,7 @@ from flowmodels.formats.intake.spreadsheet.side_tables import (
     with_side_tables,
     with_stacked,
 )
-from flowmodels.formats.intake.spreadsheet.titles import titles_of, with_titles, without_titles
+from flowmodels.formats.intake.spreadsheet.titles import note_remarks, titles_of, with_titles, without_titles
 from flowmodels.formats.intake.unused import names_label
 from flowmodels.formats.intake.vocabulary import ACTIVITY_WORDS, ARC_WORDS, END_PAIRS, LEADING_WORDS, WEIGHTS
 from flowmodels.formats.options import Options
@@ -78,8 +78,9 @@ def read_spreadsheet(table: Table, options: Options) -> Network:
     arcs = arcs_alone(listed)
     options = options if start is None else with_commodity_names(options, [body.part(start)])
     network = read_arc_list(arcs, options, unheaded_fields(arcs, arcs.rows[0], options))
-    below = [row for row, line in zip(listed.rows, listed.lines, strict=True) if line > arcs.lines[-1]]
-    network = with_titles(network, [*titles_of(table, header), *below], table.origin)
+    below = listed.keeping([row for row, line in enumerate(listed.lines) if line > arcs.lines[-1]])
+    note_remarks(network, below)
+    network = with_titles(network, [*titles_of(table, header), *below.rows], table.origin)
     network = preamble.applied(network, len(arcs))
     return network if start is None else with_side_tables(network, body.part(start), options)
 

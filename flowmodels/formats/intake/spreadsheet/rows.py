@@ -66,7 +66,6 @@ def arcs_alone(body: Table) -> Table:
         start = 1
     while stop > start + 1 and _is_remark(body.rows[stop - 1]):
         stop -= 1
-        body.origin.note(f"skipped as a remark: {excerpt(max(body.rows[stop]))!r}", body.lines[stop])
     if start == stop:
         raise body.origin.error("the table is empty: it has a header but no arcs")
     for position in range(start, stop) if body.delimiter and body.headings[2:] else ():

@@ -32,6 +32,14 @@ def states_terminal(line: str) -> bool:
     return _TERMINAL.fullmatch(line) is not None
 
 
+def note_remarks(network: Network, remarks: Table) -> None:
+    """The lines below the arcs are skipped, except those that set a terminal."""
+    for row, line in zip(remarks.rows, remarks.lines, strict=True):
+        matches = map(_TERMINAL.fullmatch, _NEXT_TERMINAL.split(max(row)[:500]))
+        if not all(match and network.find(match[3]) is not None for match in matches):
+            remarks.origin.note(f"skipped as a remark: {excerpt(max(row))!r}", line)
+
+
 def with_titles(network: Network, titles: Iterable[Sequence[str]], origin: Origin) -> Network:
     """Lines such as "Source: s" set a terminal. One that names no node is about the source of the data."""
     stated: dict[str, dict[str, None]] = {}

@@ -157,5 +157,6 @@ def refuse_one_margin(block: Block, labels: list[str] | None, options: Options) 
         if set(labels) & set(block.header) or not _holds_names([[label] for label in labels], 0):
             return
     raise block.table.origin.error(
-        "this transportation tableau has only one margin; it needs a supply column and a demand row"
+        "this transportation tableau has only one margin; its last column must be headed Supply, "
+        "and its last row Demand"
     )
