@@ -24,15 +24,33 @@ from flowmodels.solving.residual import residual
 
 
 def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:
-    """Every minimum cut of a maximum flow, or maximum cut of a minimum flow, starting with `result.cut`.
+    """Every minimum cut of a maximum flow, or every maximum cut of a minimum flow.
 
-    There may be exponentially many. Each takes time linear in the network's size, and is checked. Cuts that
-    differ only in nodes that carry nothing count as one, with the smallest source side, unless `every_side`.
-    Of an uncertain result, pass `result.low` or `result.high`.
+    There may be exponentially many. Each is found in time linear in the size of the network, and is checked.
 
-    >>> from flowmodels import Network, max_flow
-    >>> [cut.arcs for cut in all_cuts(max_flow(Network([("s", "a", 4), ("a", "t", 4)])))]
-    [(0,), (1,)]
+    Parameters
+    ----------
+    result
+        An optimal result without gains or costs. For uncertain numbers, pass `result.low` or `result.high`.
+    every_side
+        Cuts that differ only in nodes that carry nothing usually count as one. True lists them all.
+
+    Returns
+    -------
+    iterator of Cut
+        The first is `result.cut`.
+
+    Raises
+    ------
+    InputError
+        If the result is not optimal, or is of a kind that no cut proves.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> result = fm.max_flow(fm.Network([("s", "a", 4), ("a", "t", 4)]))
+    >>> [cut.source_side for cut in fm.all_cuts(result)]
+    [('s',), ('s', 'a')]
     """
     if not isinstance(result, Result) or result.status != Status.OPTIMAL:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__

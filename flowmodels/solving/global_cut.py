@@ -30,9 +30,22 @@ from flowmodels.solving.job import clocked, new_trace
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GlobalCut(Displayed):
-    """`arcs` lead from `source_side` to the other nodes, and their capacities add up to `value`.
+    """The smallest cut between any two parts of a network.
 
-    For uncertain capacities, `low` and `high` are the cuts at the ends of `value`. The rest is `high`'s.
+    Attributes
+    ----------
+    value
+        The total capacity of `arcs`. It is an `Interval` if the capacities are uncertain.
+    source_side
+        The nodes on one side of the cut.
+    arcs
+        The positions of the arcs that lead from that side to the other nodes.
+    low, high
+        For uncertain capacities, the cuts at the two ends of `value`. The two attributes above are `high`'s.
+    proof
+        Always "exact".
+    network
+        The network that was cut.
     """
 
     network: Network
@@ -51,13 +64,38 @@ class GlobalCut(Displayed):
 def global_min_cut(
     network: Network, *, undirected: bool = False, alpha: Any = None, time_limit: float | None = None
 ) -> GlobalCut:
-    """The least capacity that leaves any set of some but not all nodes, with a proof checked in fractions.
+    """The smallest cut between any two parts of a network, with a proof checked in fractions.
 
-    Terminals, supplies and costs play no part. With `undirected`, each arc counts whichever way it crosses;
-    a network of two-way arcs needs no such option. A fuzzy network needs a level `alpha`.
+    Terminals, supplies and costs play no part.
 
-    >>> ring = Network([("a", "b", 5), ("b", "c", 3), ("c", "a", 4)])
-    >>> global_min_cut(ring).value, global_min_cut(ring, undirected=True).value
+    Parameters
+    ----------
+    network
+        It must have no gains, lower bounds, node capacities or zones.
+    undirected
+        Count an arc whichever way it crosses the cut. A network of two-way arcs does not need this.
+    alpha
+        The level, from 0 to 1, at which fuzzy capacities are taken. A fuzzy network needs it.
+    time_limit
+        The most seconds to spend.
+
+    Returns
+    -------
+    GlobalCut
+        It has the `value`, the `source_side` and the `arcs`.
+
+    Raises
+    ------
+    InputError
+        If the network has something that a global cut cannot take into account.
+    TimeLimitError
+        If time runs out.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> ring = fm.Network([("a", "b", 5), ("b", "c", 3), ("c", "a", 4)])
+    >>> fm.global_min_cut(ring).value, fm.global_min_cut(ring, undirected=True).value
     (3, 7)
     """
     _require_plain(network)

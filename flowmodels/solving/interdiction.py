@@ -31,11 +31,26 @@ _WIDEST_SPREAD = 16
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Interdiction(Displayed):
-    """Without `arcs`, the maximum flow is `value`. `before` and `after` are proved flows with and without.
+    """The arcs whose loss together lowers a maximum flow most.
 
-    In `after` those arcs have capacity 0, so positions stay as they were. An unbounded flow is `math.inf`.
-    If time ran out, `status` is feasible, and no choice leaves less than `bound`. For uncertain capacities,
-    `low` and `high` are the answers at the two ends of `value`, and the rest is `high`'s.
+    Attributes
+    ----------
+    arcs
+        The positions of those arcs.
+    value
+        The maximum flow without them. It is `math.inf` if unbounded, and an `Interval` if uncertain.
+    count
+        How many arcs could be removed.
+    status
+        It is "optimal", or "feasible" if time ran out first.
+    bound
+        If time ran out, no choice of arcs leaves less flow than this.
+    before, after
+        The proved results with and without the arcs. In `after` they have capacity 0, and keep their places.
+    low, high
+        For uncertain capacities, the answers at the two ends of `value`. The `arcs` are then `high`'s.
+    proof
+        Always "solver". Both flows are checked exactly, but we rely on HiGHS that no choice leaves less.
     """
 
     count: int
@@ -65,15 +80,48 @@ def interdict(
     alpha: Any = None,
     time_limit: float | None = None,
 ) -> Interdiction:
-    """Up to `count` arcs whose joint loss leaves the smallest maximum flow.
+    """Up to `count` arcs whose loss together leaves the smallest maximum flow.
 
-    The arcs in `keep` cannot be removed. Supplies, demands, node capacities and zones count as in `max_flow`.
-    A network that states another problem needs `problem="max-flow"`, and a fuzzy one a level `alpha`. When
-    `time_limit` is reached, the best choice so far is returned, with a bound.
+    Supplies, demands, node capacities and zones count as they do in `max_flow`.
 
-    >>> net = Network([("s", "a", 9), ("a", "t", 4), ("a", "t", 4), ("s", "t", 5)])
-    >>> interdict(net, 1).arcs, interdict(net, 1, keep=("s", "a")).value
-    ((0,), 8)
+    Parameters
+    ----------
+    network
+        It must have no gains, and nothing that forces flow, such as a lower bound.
+    count
+        The most arcs to remove.
+    source, sink
+        As for `max_flow`.
+    keep
+        An arc that cannot be removed, or a list of them. They are named as for `Network.arc_index`.
+    problem
+        Give "max-flow" if the network states another problem.
+    alpha
+        The level, from 0 to 1, at which fuzzy capacities are taken. A fuzzy network needs it.
+    time_limit
+        After this many seconds, the best choice so far is returned, with a `bound`.
+
+    Returns
+    -------
+    Interdiction
+        It has the `arcs`, and the `value` of the flow that remains.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the network has something that is not supported.
+    TimeLimitError
+        If time runs out before the first maximum flow is found.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> net = fm.Network([("s", "a", 9), ("a", "t", 4), ("a", "t", 4), ("s", "t", 5)])
+    >>> worst = fm.interdict(net, 1)
+    >>> worst.arcs, worst.before.value, worst.value
+    ((0,), 13, 5)
+    >>> fm.interdict(net, 1, keep=("s", "a")).value
+    8
     """
     stated = state_problem(network, source, sink, problem)
     if not isinstance(count, int | np.integer) or isinstance(count, bool) or count < 0:

@@ -13,8 +13,15 @@ from flowmodels.solving.reduction import Reduction
 
 
 class ResidualNetwork(Network):
-    """For each arc, `original_arcs` has the position of the arc that it changes, and `is_reverse` says
-    whether it takes flow back. An arc that stands for a node's capacity or supply has `None` for a position.
+    """A `Network` whose arcs are the changes that can be made to a flow.
+
+    Attributes
+    ----------
+    original_arcs
+        For each arc, the position of the arc that it changes. It is `None` for an arc that stands for the
+        capacity or the supply of a node.
+    is_reverse
+        For each arc, whether it takes flow back.
     """
 
     original_arcs: tuple[int | None, ...]
@@ -30,15 +37,33 @@ class ResidualNetwork(Network):
 def residual_network(result: Result) -> ResidualNetwork:
     """The changes that can be made to a result's flow, as a network. Solving it gives the best change.
 
-    An arc with room left keeps its gain g and its cost c. Flow above the lower bound gives a reverse arc,
-    with gain 1/g and cost −c/g. Numbers are those of what enters an arc. A node with a capacity is split in
-    two, and supplies and demands that may change become arcs. Of an uncertain result, it is the network of
-    the flows that it shows.
+    An arc that is not full keeps its gain g and its cost c. Flow above the lower bound gives a reverse arc,
+    with gain 1/g and cost −c/g. Capacities and costs apply to what enters an arc. A node with a capacity is
+    split in two. Supplies and demands that may change become arcs.
 
-    >>> from flowmodels import max_flow
-    >>> left = residual_network(max_flow(Network([("s", "a", 5), ("a", "t", 4)])))
-    >>> [(arc.tail, arc.head, arc.capacity) for arc in left.arcs], left.original_arcs
-    ([('s', 'a', 1), ('a', 's', 4), ('t', 'a', 4)], (0, 0, 1))
+    Parameters
+    ----------
+    result
+        A result with an exact flow. For uncertain numbers, pass `result.low` or `result.high`.
+
+    Returns
+    -------
+    ResidualNetwork
+        A `Network` that also says which of your arcs each of its arcs changes.
+
+    Raises
+    ------
+    InputError
+        If the result has no exact flow, or has commodities, fixed charges or your own constraints.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> left = fm.residual_network(fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 4)])))
+    >>> [(arc.tail, arc.head, arc.capacity) for arc in left.arcs]
+    [('s', 'a', 1), ('a', 's', 4), ('t', 'a', 4)]
+    >>> left.original_arcs, left.is_reverse
+    ((0, 0, 1), (False, True, True))
     """
     if not isinstance(result, Result) or result.flows is None:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
