@@ -1,29 +1,64 @@
 site_name: flowmodels
 site_description: Network flows with a checked proof for every answer
-use_directory_urls: false
+
+# The site is read from files, and asks nothing of any other host.
 theme:
-  name: readthedocs
-  # Highlighting would be fetched from elsewhere; the manual works offline.
-  highlightjs: false
+  name: material
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
+extra:
+  generator: false
+  polyfills: [iframe-worker.js]
 extra_css: [site.css]
-hooks: [docs/hooks.py]
-exclude_docs: |
-  *.py
-  __pycache__/
+
+plugins:
+  - search:
+      separator: '[\s\-,:!=\[\]()"`/]+|\.(?!\d)'
+  - offline
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            # Types are said in words, in the docstrings.
+            docstring_options: {warn_missing_types: false}
+            extensions: [docs/hooks/docstrings.py]
+            members_order: source
+            separate_signature: true
+            line_length: 90
+            show_bases: false
+            show_labels: false
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+hooks: [docs/hooks/formulas.py, docs/hooks/reference.py]
+markdown_extensions:
+  - pymdownx.arithmatex: {generic: true}
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: {permalink: true}
+
+exclude_docs: /hooks/
 validation:
   omitted_files: warn
   anchors: warn
+
 nav:
-  - index.md
-  - tutorial.md
-  - Modelling: [models.md, paths.md, tableaux.md, formulations.md, proofs.md, export.md, recipes.md, interop.md]
-  - Algorithms:
+  - Start: [Overview: index.md, tutorial.md]
+  - Modelling: [models.md, paths.md, recipes.md, export.md, interop.md]
+  - Checking: [proofs.md, grading.md, testing-algorithms.md, batch.md]
+  - Learning:
+      - formulations.md
       - methods.md
-      - papers/maxmin.md
-      - papers/path-reduction.md
-      - papers/fuzzy-labelling.md
-      - papers/route-merging.md
-      - papers/generalized-flow.md
+      - tableaux.md
+      - reports.md
       - combinatorial.md
-  - Teaching and checking: [reports.md, grading.md, testing-algorithms.md, batch.md]
+      - Papers:
+          - papers/maxmin.md
+          - papers/path-reduction.md
+          - papers/fuzzy-labelling.md
+          - papers/route-merging.md
+          - papers/generalized-flow.md
   - Reference: [formats.md, command-line.md, api.md, performance.md, architecture.md]

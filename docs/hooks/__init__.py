@@ -1,0 +1,1 @@
+"""What MkDocs runs to build the site."""
