@@ -92,6 +92,10 @@ def magnitude(number: Number) -> Number:
 
 def ratio(numerator: Number, denominator: Number) -> int | Fraction:
     """Exact division; `/` would turn two integers into a float."""
+    if type(numerator) is int and type(denominator) is int:
+        return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
+    if type(numerator) is Fraction and denominator == 1:
+        return simplest(numerator)
     return simplest(Fraction(numerator) / Fraction(denominator))
 
 

@@ -31,6 +31,8 @@ Kernel: TypeAlias = Callable[..., Certificate]
 
 # From here on the LP takes tenths of a second, as loading the compiled kernels does once in a process.
 COMPILED_FROM_ARCS = 4_000
+# Fuzzy bounds take up to ten solves.
+_COMPILED_FROM_FUZZY_ARCS = 500
 # Fractions grow with each gain along a path; above this size the answer is given in floats.
 EXACT_GAINS_UP_TO_ARCS = 20_000
 # So it is where the exact flows and prices would have more digits than this in all.
@@ -42,7 +44,7 @@ _INSIST = "exact=True (--exact) works them out"
 
 def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduction, job: Job) -> Attempt:
     """The kernel if it pays, else the readable algorithm, else the LP."""
-    is_large = reduction.original.network.arc_count >= COMPILED_FROM_ARCS and not job.trace.recording
+    is_large = is_worth_a_kernel(reduction.original) and not job.trace.recording
     if (
         kernel is not None
         and (is_large or algorithm is None)
@@ -60,6 +62,12 @@ def attempt(algorithm: Algorithm | None, kernel: Kernel | None, reduction: Reduc
 
 
 @lru_cache
+def is_worth_a_kernel(problem: Problem) -> bool:
+    net = problem.stated
+    is_curve = net.has_uncertain_bounds and net.uncertainty == "fuzzy"
+    return net.arc_count >= (_COMPILED_FROM_FUZZY_ARCS if is_curve else COMPILED_FROM_ARCS)
+
+
 def takes_start(function: Callable[..., object]) -> bool:
     """An algorithm or a kernel joins in by having the parameter: a flow on the reduced arcs.
 

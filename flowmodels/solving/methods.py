@@ -22,7 +22,7 @@ from flowmodels.models.shortest_path import RouteModel, ShortestPath
 from flowmodels.models.table import MODELS
 from flowmodels.models.transportation import Transportation
 from flowmodels.solving import engines
-from flowmodels.solving.engines import COMPILED_FROM_ARCS, Kernel
+from flowmodels.solving.engines import Kernel
 from flowmodels.solving.job import Algorithm, Attempt, Job
 from flowmodels.solving.kernels import gains, max_flow, min_cost
 from flowmodels.solving.papers.labelling import kumar_2009, kumar_kaur
@@ -242,7 +242,7 @@ def refusal(method: Method, obstacle: str, problem: Problem) -> MethodError:
 
 
 def _fastest(problem: Problem) -> Method:
-    if problem.network.arc_count >= COMPILED_FROM_ARCS:
+    if engines.is_worth_a_kernel(problem):
         for name in (*ROUTE_METHODS, max_flow.quickest(problem), "network-simplex", "gain-simplex"):
             method = METHODS[name]
             if method.obstacle(problem) is None and (method.kernel is None or can_compile()):
