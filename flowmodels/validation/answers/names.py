@@ -17,11 +17,11 @@ Pair: TypeAlias = tuple[int, int]
 
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=\d+$)")
 _FLOW_OF = re.compile(r"(?i)^(?:flow|x)(?: of |[:_ ] *)|[_ ]flow$")
-_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 def _folded(name: str) -> str:
-    return _SUBSCRIPT.sub("", name.casefold().translate(_DIGITS))
+    return _SUBSCRIPT.sub("", name.casefold().translate(SUBSCRIPTS))
 
 
 class Names:

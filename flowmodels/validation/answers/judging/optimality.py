@@ -11,9 +11,7 @@ from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Vector
 from flowmodels.proof.flows import flow_faults, net_arrival, value_of
 from flowmodels.solving.run import solve
-from flowmodels.validation.answers.claims import (
-    Finding,
-)
+from flowmodels.validation.answers.claims import Finding
 from flowmodels.validation.answers.judging.flows import Flow
 from flowmodels.validation.answers.judging.improving import better_path, improvement
 

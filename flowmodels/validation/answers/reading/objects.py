@@ -27,12 +27,7 @@ from flowmodels.validation.answers.claims import (
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.documents.document import Document, is_key, routing
 from flowmodels.validation.answers.reading.documents.records import arc_ends, entry, named_cut, records
-from flowmodels.validation.answers.reading.documents.values import (
-    finite,
-    is_collection,
-    outcome,
-    value_from,
-)
+from flowmodels.validation.answers.reading.documents.values import finite, is_collection, outcome, value_from
 from flowmodels.validation.answers.reading.tableaux.objects import TableauObjects
 
 

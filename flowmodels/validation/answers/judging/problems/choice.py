@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.result import Result
-from flowmodels.validation.answers.claims import (
-    Claim,
-)
+from flowmodels.validation.answers.claims import Claim
 from flowmodels.validation.answers.judging.judge import Judge
 from flowmodels.validation.answers.judging.problems.commodities import CommodityJudge
 from flowmodels.validation.answers.judging.problems.routes import RouteJudge

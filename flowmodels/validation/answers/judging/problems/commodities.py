@@ -31,11 +31,7 @@ from flowmodels.validation.answers.claims import (
 )
 from flowmodels.validation.answers.judging.flows import Flow, flow_of_rows
 from flowmodels.validation.answers.judging.judge import Judge, broken_rules
-from flowmodels.validation.answers.judging.optimality import (
-    gap_words,
-    held_near,
-    too_little,
-)
+from flowmodels.validation.answers.judging.optimality import gap_words, held_near, too_little
 from flowmodels.validation.answers.judging.paths import PathSum, disagreement
 from flowmodels.validation.answers.rounding import agree
 

@@ -29,9 +29,7 @@ from flowmodels.validation.answers.claims import (
     Total,
 )
 from flowmodels.validation.answers.judging.judge import Judge
-from flowmodels.validation.answers.judging.optimality import (
-    no_optimum,
-)
+from flowmodels.validation.answers.judging.optimality import no_optimum
 from flowmodels.validation.answers.reading.routes.names import RouteNames
 from flowmodels.validation.answers.rounding import agree
 

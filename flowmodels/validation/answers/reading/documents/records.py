@@ -11,14 +11,7 @@ from flowmodels.core.numbers import exact
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import bound
-from flowmodels.validation.answers.claims import (
-    ARC_DATA,
-    Claim,
-    Entry,
-    Flows,
-    NamedCut,
-    Paths,
-)
+from flowmodels.validation.answers.claims import ARC_DATA, Claim, Entry, Flows, NamedCut, Paths
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.documents.values import (
     REMARK_KEYS,

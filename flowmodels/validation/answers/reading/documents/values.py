@@ -12,12 +12,7 @@ from flowmodels.core.problem import ENDS, level
 from flowmodels.core.result import Value
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Fuzzy, Interval, bound
-from flowmodels.validation.answers.claims import (
-    NO_OPTIMUM,
-    Claim,
-    Discrepancy,
-    Outcome,
-)
+from flowmodels.validation.answers.claims import NO_OPTIMUM, Claim, Discrepancy, Outcome
 from flowmodels.validation.answers.reading.prose.wording import status_in
 from flowmodels.validation.answers.rounding import is_nearest_float, numbers_of
 

@@ -3,11 +3,7 @@
 import re
 
 from flowmodels.core.numbers import magnitude, show
-from flowmodels.validation.answers.claims import (
-    Discrepancy,
-    Subtotal,
-    Total,
-)
+from flowmodels.validation.answers.claims import Discrepancy, Subtotal, Total
 from flowmodels.validation.answers.reading.draft import Route
 from flowmodels.validation.answers.reading.prose.arithmetic import Expression
 from flowmodels.validation.answers.reading.prose.sentence import (

@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, magnitude
+from flowmodels.validation.answers.reading.patterns import CURRENCY, grouped
 
-_DIGITS = r"(?:\d+(?:[{marks}]\d+)*|\.\d+)(?:[eE][-+]?\d+)?"
-_NUMERAL = (
-    r"(?:(?<![\w)])[-−])?[$€£]?(?:(?:\d+ (?=\d+/\d))?{digits}(?: ?/ ?{digits})?%?|∞|(?i:inf(?:inity)?)\b)"
-)
+_NUMERAL = r"(?:(?<![\w)])[-−])?{currency}?(?:(?:\d+ (?=\d+/\d))?{n}(?: ?/ ?{n})?%?|∞|(?i:inf(?:inity)?)\b)"
 # Between the brackets of min(9,5,10), a comma is no decimal mark.
-_ALONE, _IN_A_LIST = (re.compile(_NUMERAL.format(digits=_DIGITS.format(marks=m))) for m in (".,'", ".'"))
+_ALONE, _IN_A_LIST = (re.compile(_NUMERAL.format(currency=CURRENCY, n=grouped(m))) for m in (".,'", ".'"))
 _SIGN = re.compile(r" *([-+−]) *")
 _TIMES = re.compile(r" *[*×·⋅] *| ?x ?|(?=\(-?[\d.]+\) *\+)")
 _TIMES_IN_A_SUM = re.compile(rf"{_TIMES.pattern}|(?=\()")

@@ -2,21 +2,12 @@
 
 import re
 
-from flowmodels.validation.answers.claims import (
-    Question,
-)
+from flowmodels.validation.answers.claims import Question
 from flowmodels.validation.answers.reading.draft import Route
 from flowmodels.validation.answers.reading.prose.arithmetic import Expression
-from flowmodels.validation.answers.reading.prose.sentence import (
-    TOTALS,
-    NotUnderstood,
-    Sentence,
-    roles_of,
-)
+from flowmodels.validation.answers.reading.prose.sentence import TOTALS, NotUnderstood, Sentence, roles_of
 from flowmodels.validation.answers.reading.prose.tokens import Token
-from flowmodels.validation.answers.reading.prose.wording import (
-    ROLE_OF,
-)
+from flowmodels.validation.answers.reading.prose.wording import ROLE_OF
 
 _JOINS_AMOUNT = re.compile(
     r"(?:\S+ ){0,4}(?:along|on|via|through|over|from|in|for)(?: \S+){0,3}|\S*(?: \S+)?"

@@ -7,10 +7,7 @@ from itertools import takewhile
 from flowmodels.formats.files.source import Origin
 from flowmodels.validation.answers.reading.draft import Draft, Route
 from flowmodels.validation.answers.reading.prose.tokens import Token
-from flowmodels.validation.answers.reading.prose.wording import (
-    ROLE_OF,
-    is_known,
-)
+from flowmodels.validation.answers.reading.prose.wording import ROLE_OF, is_known
 
 BEST = {"extreme", "final"}
 TOTALS = {"flow", "cost", "value", "total", "defuzzified", *BEST}

@@ -3,11 +3,7 @@
 import re
 
 from flowmodels.core.numbers import Number
-from flowmodels.validation.answers.claims import (
-    Discrepancy,
-    NamedWitness,
-    Outcome,
-)
+from flowmodels.validation.answers.claims import Discrepancy, NamedWitness, Outcome
 from flowmodels.validation.answers.reading.prose.amounts import read_numbers
 from flowmodels.validation.answers.reading.prose.places import read_node, read_nodes, read_terminal, read_word
 from flowmodels.validation.answers.reading.prose.sentence import (
@@ -21,11 +17,7 @@ from flowmodels.validation.answers.reading.prose.sentence import (
 )
 from flowmodels.validation.answers.reading.prose.tokens import Token
 from flowmodels.validation.answers.reading.prose.totals import read_range
-from flowmodels.validation.answers.reading.prose.wording import (
-    IDENTIFIERS,
-    asserts,
-    opposite_question,
-)
+from flowmodels.validation.answers.reading.prose.wording import IDENTIFIERS, asserts, opposite_question
 
 _ONE_NAME = re.compile(r"(?i)(?:min\w* )?(?:cut|source side) ?[:=] ?(\w+)")
 _THE_REST = re.compile(r"(?i)\b(?:rest|others?|else|around|itself|isolat\w+|leaving|out of|into|entering)\b")

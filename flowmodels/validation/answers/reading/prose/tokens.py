@@ -10,10 +10,11 @@ from flowmodels.core.numbers import Number
 from flowmodels.formats.tables.numerals import Numerals, looks_numeric
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.reading.patterns import BACKWARD, FORWARD
 from flowmodels.validation.answers.reading.prose.arithmetic import Expression, expression_at
 from flowmodels.validation.answers.reading.prose.wording import ROLE_OF, is_known
 
-_ARROW = r"<?[-–—=]+>|[→←⟶⇒↔➔➝➞➜]|<-+"
+_ARROW = rf"<?(?:{FORWARD})|↔|{BACKWARD}"
 _LINK = re.compile(rf" *(?:({_ARROW})|[-–—>]) *| +to +(?:node )?")
 _ATOM = re.compile(r"\w+|[^\w\s]")
 _WORD = re.compile(r"[^\W\d_]\w*(?:/[^\W\d]\w*)?|[+<>≤≥≠?=≈~]|\d+")
@@ -151,7 +152,7 @@ class Scanner:
         ):
             return None
         is_difference = links[0][0] == " - " and first.isdecimal() and not self._is_joined(nodes)
-        is_backward = len(nodes) == 2 and links[0][1] in ("←", "<-")
+        is_backward = len(nodes) == 2 and re.fullmatch(BACKWARD, links[0][1] or "")
         return (
             None
             if is_difference

@@ -25,9 +25,7 @@ from flowmodels.validation.answers.reading.prose.sentence import (
     Sentence,
 )
 from flowmodels.validation.answers.reading.prose.tokens import Token
-from flowmodels.validation.answers.reading.prose.wording import (
-    OTHER_TOTALS,
-)
+from flowmodels.validation.answers.reading.prose.wording import OTHER_TOTALS
 
 _PART_OF_COST = re.compile(r"(?:(?:the|total|and|with) )*(fixed|variable)(?: costs?)?(?: (?:=|is|are|of))?")
 _AMOUNT = re.compile(r"\b(?:shipped|sent|delivered|transported|units)\b")

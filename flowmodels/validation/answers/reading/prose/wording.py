@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Container
 
 from flowmodels.core.problem import Problem
+from flowmodels.validation.answers.reading.patterns import CURRENCY, MONEY_WORDS
 
 _ROLES = {
     "extreme": "max maximum maximal min minimum minimal largest greatest smallest cheapest lowest "
@@ -60,6 +61,7 @@ _ROLES = {
     "tonnes hour day mbps mw kg l/s t/h m3/h m³/h m3/s m³/s = ≈ ~",
 }
 ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
+ROLE_OF |= dict.fromkeys(MONEY_WORDS, "")
 
 # Dates, addresses, student numbers and the codes of courses.
 IDENTIFIERS = re.compile(
@@ -112,7 +114,7 @@ _REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"(?i)\bc_?f? ?\(p_?\d*\)", "bottleneck"),
     (r"(?i)\b(value|flow|cost|answer) ?(?:=>|⇒)", r"\1 ="),
     (r"(?i)!=|=/=|\b(?:above|below|under|beyond) (?=\d)|\bdual (?=(?:problem |LP )?(?:is|has)\b)", " ≠ "),
-    (r"(?i)\b(\d[\d.]*)(?: units?)? (?:at|@) ([$€£]?\d[\d.]*)(?: each)? =", r"\1 cost \1 × \2 ="),
+    (rf"(?i)\b(\d[\d.]*)(?: units?)? (?:at|@) ({CURRENCY}?\d[\d.]*)(?: each)? =", r"\1 cost \1 × \2 ="),
     (r"~~|(?<=\d)(?: [-+*] )?x\W*$", " ? "),
     (r"(?<==) ?[-–−] (?=\d)", " -"),
     (_TITLE, ""),

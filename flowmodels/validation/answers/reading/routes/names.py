@@ -9,11 +9,11 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.routes import activity_keys, added_events, arc_names
 from flowmodels.validation.answers.claims import Claim, Critical, Fact, NamedRoute, Total
 from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.reading.patterns import BACKWARD, FORWARD
 
-_LINK = re.compile(r"\s*(?:<-+|-+>|=>|[←⟵→⟶>–—-])\s*|\s*,\s*|\s+")
+_LINK = re.compile(rf"\s*(?:{BACKWARD}|{FORWARD}|[>–—-])\s*|\s*,\s*|\s+")
 _START = re.compile(rf"(?i)\(?(start|begin)\)?(?:{_LINK.pattern})")
 _FINISH = re.compile(rf"(?i)(?:{_LINK.pattern})(?:\((?:finish|end)\)|(?:finish|end)\b)")
-_BACKWARDS = ("<", "←", "⟵")
 
 
 class RouteNames:
@@ -90,7 +90,7 @@ class RouteNames:
             if joint is None or link not in (None, joint[0].strip()):
                 break
             link, start = joint[0].strip(), joint.end()
-        is_backwards = len(names) > 1 and (link or "").startswith(_BACKWARDS)
+        is_backwards = len(names) > 1 and re.fullmatch(BACKWARD, link or "") is not None
         # Dashes have no direction, and a route is often traced back from its end.
         if len(names) > 2 and link in (None, "", ",", "-", "–", "—") and self.problem.sinks:
             is_backwards = not self.is_whole(names) and self.is_whole(names[::-1])

@@ -26,14 +26,14 @@ from flowmodels.validation.answers.claims import (
 )
 from flowmodels.validation.answers.reading.documents.values import value_from
 from flowmodels.validation.answers.reading.pages import Page
+from flowmodels.validation.answers.reading.patterns import CURRENCY, FORWARD, MEASURE, NO, RULE, YES, grouped
 from flowmodels.validation.answers.reading.prose.wording import is_remark
 from flowmodels.validation.answers.reading.routes.names import RouteNames, with_working_apart
 from flowmodels.validation.answers.reading.routes.objects import ROUTE_WORDS, endless
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "*", "x", "1"), 1) | dict.fromkeys(("no", "n", "false", "0"), 0)
 _NO_LABEL = r"unreachable|no (?:route|path)|-?inf(?:inity)?|-?∞"
-_NUMBER = r"\(?[-−]?\$?\d+(?:[.,/]\d+)*(?:e[-+]?\d+)?\)?"
-_UNIT = r"(?: ?(?:km|m|mi|miles|min|minutes|h|hours|days|weeks|months|units))?"
+_NUMBER = rf"\(?[-−]?{CURRENCY}?{grouped('.,/')}\)?"
+_UNIT = rf"(?: ?(?:{MEASURE}|units?))?"
 _FILLER = (
     r"(?:[\s:=,(]|\b(?:the|a|an|its|is|are|of|with|has|and|so|both|each|takes|total|shortest|longest|minimum|maximum|"
     r"optimal|project|completion|length|distance|duration|cost|time|weight|value|answer)\b)*"
@@ -76,7 +76,7 @@ _IS_CRITICAL = re.compile(r"(?i)(?:activit(?:y|ies) )?(.+) (?:is|are) (not |non[
 _CAN_SLIP = re.compile(r"(?i)^(?:activity )?(.+) can (?:be delayed|slip) by ")
 _VARIABLE = re.compile(r"[xXf]\*?_?[({\[]?(.+?)[)}\]]?\*? ?= ?(\S+)")
 _LABEL = re.compile(r"(?P<node>.*?)[:= ]*[\[(] ?(?P<first>[^,]+?) ?, ?(?P<second>[^,]+?) ?[\])]\*?")
-_ARC_LIST = re.compile(r"[\[{]?(?:\([^(),]+,[^(),]+\)(?:, ?| |-| ?(?:->|→) ?)?){2,}[\]}]?")
+_ARC_LIST = re.compile(rf"[\[{{]?(?:\([^(),]+,[^(),]+\)(?:, ?| |-| ?(?:{FORWARD}) ?)?){{2,}}[\]}}]?")
 
 
 class RouteReader:
@@ -97,7 +97,7 @@ class RouteReader:
         for number, line in page.lines.items():
             if not line.strip():
                 header = []
-            if re.fullmatch(r'[-=_*:+|,;"\s]*|\s*(#|//).*|ES and EF are .*', line.strip()):
+            if re.fullmatch(rf"{RULE}|\s*(#|//).*|ES and EF are .*", line.strip()):
                 continue
             try:
                 cells = self._cells(number, delimiter) if header else []
@@ -166,8 +166,8 @@ class RouteReader:
             yield NamedRoute([*nodes, *filter(None, [rest])], to=place[-1])
         elif what == "flow" and len(place) == 2:
             self._flows.append(Entry(place, self._number(cell)))
-        elif what == "critical" and cell.lower() in _FLAGS:
-            yield Fact(what, place, _FLAGS[cell.lower()])
+        elif what == "critical" and cell.lower() in YES | NO:
+            yield Fact(what, place, int(cell.lower() in YES))
         elif (label := _LABEL.fullmatch(cell)) and not label["node"]:
             yield from self._label(place, label)
         elif labelled := re.fullmatch(r"(.+?)\*? ?\((.+)\)", cell):
@@ -270,7 +270,9 @@ class RouteReader:
         yield from self._sum(total) if total else ()
 
     def _sum(self, total: re.Match[str]) -> Iterator[Claim]:
-        if total[1] and (true := sum(map(self._number, total[1].split("+")))) != self._number(total[2]):
+        if total[1] and (true := sum(map(self._number, re.split(r"(?<![eE])\+", total[1])))) != self._number(
+            total[2]
+        ):
             yield Discrepancy(f"{total[1]} is not {total[2]}", magnitude(true - self._number(total[2])))
 
     def _variable(self, text: str) -> Entry | Total | None:

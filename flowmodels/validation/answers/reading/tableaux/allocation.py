@@ -37,7 +37,6 @@ Cell: TypeAlias = tuple[int, int]
 
 ROW, COLUMN = 0, 1
 DUMMY = -1
-NUMBER = r"[-−+]?\d+(?:[.,/]\d+)?"
 
 _DUMMY_NAME = re.compile(r"(?i)dummy(?: ?\d+| row| column)?")
 _LEFT_NAME = re.compile(r"(?i)keeps|short|unused|unmet|slack|nobody|none")

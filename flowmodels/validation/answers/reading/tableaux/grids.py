@@ -13,14 +13,8 @@ from flowmodels.formats.intake.tableau.words import is_forbidden, margin_named
 from flowmodels.formats.tables.numerals import looks_numeric
 from flowmodels.validation.answers.claims import Discrepancy
 from flowmodels.validation.answers.reading.pages import Page
-from flowmodels.validation.answers.reading.tableaux.allocation import (
-    COLUMN,
-    DUMMY,
-    NUMBER,
-    ROW,
-    Allocation,
-    Cell,
-)
+from flowmodels.validation.answers.reading.patterns import NUMBER
+from flowmodels.validation.answers.reading.tableaux.allocation import COLUMN, DUMMY, ROW, Allocation, Cell
 
 _MARKED = re.compile(rf"({NUMBER})? ?(?:\[({NUMBER}|ε)\]|\(({NUMBER}|ε)\))")
 _TICKS = ("x", "X", "*", "✓", "✔", "yes")

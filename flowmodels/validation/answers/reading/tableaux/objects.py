@@ -7,12 +7,7 @@ import numpy as np
 
 from flowmodels.core.numbers import Number
 from flowmodels.validation.answers.reading.documents.values import finite, is_collection
-from flowmodels.validation.answers.reading.tableaux.allocation import (
-    COLUMN,
-    DUMMY,
-    ROW,
-    Allocation,
-)
+from flowmodels.validation.answers.reading.tableaux.allocation import COLUMN, DUMMY, ROW, Allocation
 
 
 class TableauObjects(Allocation):

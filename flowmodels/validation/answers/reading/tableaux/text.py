@@ -11,11 +11,12 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
 from flowmodels.core.text import excerpt
 from flowmodels.validation.answers.claims import Claim
+from flowmodels.validation.answers.names import SUBSCRIPTS
 from flowmodels.validation.answers.reading.pages import Page
+from flowmodels.validation.answers.reading.patterns import FORWARD, MEASURE, MONEY, NUMBER
 from flowmodels.validation.answers.reading.tableaux.allocation import (
     COLUMN,
     DUMMY,
-    NUMBER,
     ROW,
     Allocation,
     Cell,
@@ -23,25 +24,22 @@ from flowmodels.validation.answers.reading.tableaux.allocation import (
 )
 from flowmodels.validation.answers.reading.tableaux.grids import GridReader
 
-_N = NUMBER
-_MONEY = r"(?:[$€£¥₹]|\b(?:Rs\.?|INR|USD|EUR|GBP)(?![^\W\d]))"
-_MEASURE = rf"(?:{_MONEY}|/-|(?:(?:dollar|euro|rupee|hour|hr|minute|min|second|sec|day|mile)s?|km|h|s)\b)"
-_JOINT = re.compile(r"(?i)\s*(?:-+>|=>|→|[-–—:=,\t]|\s(?:is assigned to|assigned to|to|does|gets)\s|\s)\s*")
+_JOINT = re.compile(rf"(?i)\s*(?:{FORWARD}|[-–—:=,\t]|\s(?:is assigned to|assigned to|to|does|gets)\s|\s)\s*")
 _AMOUNT = re.compile(
     rf"(?i)(?:\s*[:=(,\t]\s*|\s+)((?:cost|profit|time)\s*[:=]?\s*)?"
-    rf"({_MONEY} ?)?({_N})(?: units?|( ?{_MEASURE}))?"
-    rf"(?:\s*(?:[×x*@]|at)\s*(?:{_MONEY} ?)?({_N})(?:\s*=\s*(?:{_MONEY} ?)?({_N}))?)?\)?"
+    rf"({MONEY} ?)?({NUMBER})(?: units?|( ?(?:{MEASURE}|/-|s\b)))?"
+    rf"(?:\s*(?:[×x*@]|at)\s*(?:{MONEY} ?)?({NUMBER})(?:\s*=\s*(?:{MONEY} ?)?({NUMBER}))?)?\)?"
 )
 _VARIABLE = re.compile(r"(?i)x_?[({\[]?(\d)[, ]?(\d)[)}\]]?")
-_INDEX = re.compile(rf"(?i)(?:[dΔδI]|c̄|delta|index(?: of)? )_?[({{\[]?(.+?)[)}}\]]?\s*[=:]\s*({_N})")
+_INDEX = re.compile(rf"(?i)(?:[dΔδI]|c̄|delta|index(?: of)? )_?[({{\[]?(.+?)[)}}\]]?\s*[=:]\s*({NUMBER})")
 _INDICES = re.compile(
     r"(?i)\W*(?:all )?(?:the )?"
     r"(?:improvement ind(?:ices|exes)|reduced costs|opportunity costs|net evaluations)"
     r"(?:(?: are)? (?:(?:>=|≥) ?0|non-?negative)\.?$|\s*:\s*|\W*$)"
 )
-_POTENTIAL = re.compile(rf"(?i)([uv])[_ ]?[(\[{{]?(.+?)[)\]}}]?\s*[=:]\s*({_N})")
-_POTENTIALS = re.compile(rf"(?i)([uv])\s*[=:]\s*[(\[]?\s*({_N}(?:[,;\s]+{_N})+)\s*[)\]]?")
-_LEFT = re.compile(rf"(?i)(.+?) (?:(keeps)|(?:goes|is) short(?: by| of)?) ({_N})(?: units?)?")
+_POTENTIAL = re.compile(rf"(?i)([uv])[_ ]?[(\[{{]?(.+?)[)\]}}]?\s*[=:]\s*({NUMBER})")
+_POTENTIALS = re.compile(rf"(?i)([uv])\s*[=:]\s*[(\[]?\s*({NUMBER}(?:[,;\s]+{NUMBER})+)\s*[)\]]?")
+_LEFT = re.compile(rf"(?i)(.+?) (?:(keeps)|(?:goes|is) short(?: by| of)?) ({NUMBER})(?: units?)?")
 _IDLE = re.compile(r"(?i)(.+?)(?: is|:)? (?:left )?(?:unassigned|idle|not assigned|left out)")
 _LEAD = re.compile(
     r"(?i)^\s*(?:[-*•]\s+|\d+[.)]\s+)?(?:(?:optimal )?(?:assignment|allocation|pairs|shipments)s?:)?\s*"
@@ -56,7 +54,6 @@ _OF_TOTAL = re.compile(
     r"(?i)\b(?:transport(?:ation)?|shipping|assignment) (?=cost|time|profit)"
     r"|(?<=cost) of (?:the )?(?:transport(?:ation)?|shipping|assignment)\b|\b(?:Rs\.?|INR) ?(?=\d)|(?<=\d)/-"
 )
-_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 class TableauReader(Allocation):
@@ -142,7 +139,7 @@ class TableauReader(Allocation):
 
     def _line(self, line: str) -> bool:
         """All of a line's items are read here, or none is."""
-        text = _LEAD.sub("", line.translate(_SUBSCRIPTS)).strip().removesuffix(".").rstrip(",;\t")
+        text = _LEAD.sub("", line.translate(SUBSCRIPTS)).strip().removesuffix(".").rstrip(",;\t")
         # In "x11=1 x23=1" the second x does not multiply.
         for items in ([text], _ITEMS.split(text))[:: -1 if _VARIABLE.match(text) else 1]:
             if all(map(self.blank()._item, items)):
@@ -213,7 +210,7 @@ class TableauReader(Allocation):
         text = text.strip()[1:-1] if re.fullmatch(r"\(.*\)", text.strip()) else text.strip()
         for joint in _JOINT.finditer(text[:300]):
             ends = text[: joint.start()], text[joint.end() :]
-            is_directed = re.search(r"[>→]|to", joint[0]) is not None
+            is_directed = re.search(f"{FORWARD}|to", joint[0]) is not None
             orders = [ends, ends[::-1]][:: -1 if self.is_turned else 1]
             for first, second in [ends] if is_directed and not self.is_assignment else orders:
                 i, j = self.place(first, ROW), self.place(second, COLUMN)

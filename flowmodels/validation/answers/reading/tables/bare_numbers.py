@@ -9,9 +9,10 @@ from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.validation.answers.claims import Claim, Flows, Total
 from flowmodels.validation.answers.reading.documents.values import value_from
 from flowmodels.validation.answers.reading.objects import flow_and_cost, matrix_flows
+from flowmodels.validation.answers.reading.patterns import EXPONENT, SIGN
 from flowmodels.validation.answers.reading.prose.lines import Prose
 
-_NUMERAL = r"[-+]?[.\d][\d./]*(?:[eE][-+]?\d+)?"
+_NUMERAL = rf"{SIGN}?[.\d][\d./]*{EXPONENT}"
 _BARE = re.compile(rf"[\[(\s]*(?:{_NUMERAL}(?:[\s,;\[\]()]+|$))++")
 
 

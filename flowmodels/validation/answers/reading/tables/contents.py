@@ -20,6 +20,7 @@ from flowmodels.validation.answers.claims import (
     Flows,
     NamedCut,
     OneOf,
+    Outcome,
     Part,
     Paths,
     Prices,
@@ -39,9 +40,9 @@ _SINK_SIDE = {"t", "sink", "sink side", "sink_side"}
 def read_table(reader: TableReader) -> None:
     table, has = reader.table, reader.columns.keys()
     _read_remarks(reader)
-    for column in table.filled() - set(reader.columns.values()):
-        if "saturated" in (cell.lower() for cell in table.cells(column)):
-            reader.columns.setdefault("saturated", column)
+    reader.settle_columns()
+    for status in dict.fromkeys(reader.cells("status")) if "status" in has else ():
+        reader.claim(Outcome(status.lower()))
     if "path" in has:
         _of_routes(reader, [reader.prose.scanner.route(cell) or () for cell in reader.cells("path")])
     elif {"from", "to"} <= has:
@@ -55,9 +56,12 @@ def read_table(reader: TableReader) -> None:
             reader.claim(Part([Total(Interval(low, high))], alpha=level(alpha)))
     else:
         reader.claim(Flows(reader.numbers("flow")))
-    if unread := reader.unread_numbers(reader.read):
-        cause = f"column {table.title(unread[0])} cannot be checked; rename it or leave it out"
-        raise table.origin.error(cause, table.header_line)
+    for column in reader.unread_numbers(reader.read):
+        if not reader.came_with_network(column):
+            cause = f"column {table.title(column)} cannot be checked; rename it or leave it out"
+            raise table.origin.error(cause, table.header_line)
+        if table.heading(column):
+            table.origin.note(f"column {table.title(column)} is not checked")
 
 
 def _read_remarks(reader: TableReader) -> None:
@@ -107,7 +111,7 @@ def _of_routes(reader: TableReader, nodes: Sequence[tuple[str, ...]]) -> None:
     found = {end: list(_of_columns(reader, routes, prefix)) for end, prefix in END_PREFIXES.items()}
     draft.claims += [*found[None], *(Part(found[end], end) for end in ENDS if found[end])]
     has_ends = any(found[end] for end in ENDS)
-    if is_split and not has_ends and "flow" not in has:
+    if (is_split or "status" in has) and not has_ends and "flow" not in has:
         reader.claim(ArcFacts([route.entry for route in routes]))
     elif not has_ends:
         _of_one_flow(reader, routes, are_paths)

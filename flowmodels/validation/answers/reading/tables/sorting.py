@@ -7,6 +7,7 @@ from flowmodels.formats.tables.numerals import is_blank, looks_numeric
 from flowmodels.formats.tables.splitting import COMMENT_MARKS, unguard
 from flowmodels.formats.tables.table import Table
 from flowmodels.validation.answers.reading.pages import Page
+from flowmodels.validation.answers.reading.patterns import RULE
 from flowmodels.validation.answers.reading.prose.lines import Prose
 from flowmodels.validation.answers.reading.prose.wording import is_remark
 from flowmodels.validation.answers.reading.tables.bare_numbers import is_bare, numerals_in, read_numbers
@@ -15,7 +16,7 @@ from flowmodels.validation.answers.reading.tables.table import TableReader, colu
 
 # Two spaces are those of an aligned table, whose names may hold one.
 _DELIMITERS = ("\t", ",", ";", "|", "&", "  ", " ")
-_RULE = re.compile(r'[-=_*:+|,;"\s]*|"?sep=.*|\\(?:hline|begin|end).*|```\w*')
+_RULE = re.compile(rf'{RULE}|"?sep=.*|\\(?:hline|begin|end).*|```\w*')
 _DIMACS_LINE = re.compile(
     r"c(?:\s.*)?|s\s+(?:infeasible|unbounded|inf)|(?:s\s+)?[-0-9]\S*|f\s+[0-9]+\s+[0-9]+\s+\S+"
 )

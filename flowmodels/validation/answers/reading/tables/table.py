@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
+from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import ENDS, End
 from flowmodels.core.text import excerpt
@@ -13,12 +14,9 @@ from flowmodels.formats.tables.headings import Vocabulary
 from flowmodels.formats.tables.numerals import is_blank, looks_numeric
 from flowmodels.formats.tables.splitting import unguard
 from flowmodels.formats.tables.table import Table
-from flowmodels.validation.answers.claims import (
-    ARC_DATA,
-    NO_OPTIMUM,
-    Claim,
-)
+from flowmodels.validation.answers.claims import ARC_DATA, NO_OPTIMUM, Claim
 from flowmodels.validation.answers.names import Names
+from flowmodels.validation.answers.reading.patterns import NO, YES
 from flowmodels.validation.answers.reading.prose.lines import Prose
 
 ANSWER_WORDS = Vocabulary(
@@ -53,17 +51,20 @@ ANSWER_WORDS = Vocabulary(
     }
 )
 END_PREFIXES: dict[End | None, str] = {None: "", **{end: f"{end}-end " for end in ENDS}}
-_YES = {"yes", "y", "true", "x", "*", "1", "✓", "saturated", "full", "in the cut"}
-_NO = {"no", "n", "false", "0", "unsaturated", "not saturated"}
+_YES = YES | {"saturated", "full", "in the cut"}
+_NO = NO | {"unsaturated", "not saturated"}
 _TOTAL_ROW = {"total", "totals", "total:", "sum", "grand total", "summe"}
 _STATEMENT = re.compile(r"(?i)\b(?:cut|side|source|sink|flow|cost|value|total|answer|name)\b")
+_OUR_FLOW = re.compile(r"(?:(?:low|high)-end )?flow(?::.+)?")
 _UNIT = re.compile(r"(?<=\d) +[^\W\d][\w/³]*$")
 
 
 def columns_of(headings: Sequence[str], names: Names) -> dict[str, list[int]] | None:
     """The fields that these cells name, if they are the header of a table."""
     start = next((column for column, cell in enumerate(headings) if cell), 0)
+    given = _given_columns(headings, names.network)
     cells = [*headings[:start], *takewhile(bool, headings[start:])]
+    cells = ["" if column in given else cell for column, cell in enumerate(cells)]
     fields = ANSWER_WORDS.fields(cells)
     if own := {column: field for column, cell in enumerate(cells) if (field := _of_commodities(cell, names))}:
         fields = ANSWER_WORDS.fields(["" if column in own else cell for column, cell in enumerate(cells)])
@@ -76,6 +77,24 @@ def columns_of(headings: Sequence[str], names: Names) -> dict[str, list[int]] | 
     has_names = {"from", "to"} <= fields.keys() or bool(fields.keys() & {"path", "node"})
     is_one_column = len(cells) == 1 and bool(fields.keys() & {"node", "flow"})
     return fields if (has_names and len(fields) > 1) or is_one_column else None
+
+
+def _given_columns(headings: Sequence[str], network: Network) -> set[int]:
+    """`to_pandas` hands back the columns that a network came with. Not all mean what an answer's would."""
+    if network.given is None or not any(map(_OUR_FLOW.fullmatch, headings)):
+        return set()
+    table = network.given.arcs
+    unchecked = {
+        str(key)
+        for key in table.columns
+        if key in table.converted
+        or table.fields.get(key, "").replace("_", " ") != ANSWER_WORDS.field(str(key))
+    }
+    return {
+        column
+        for column, heading in enumerate(headings)
+        if heading.removeprefix("given_") in unchecked and not _OUR_FLOW.fullmatch(heading)
+    }
 
 
 def _of_commodities(heading: str, names: Names) -> str | None:
@@ -100,9 +119,7 @@ class TableReader:
         if len(fields.get("flow", ())) > 1:
             titles = " and ".join(map(table.title, fields["flow"]))
             raise table.origin.error(f"{titles} could each be the flow; rename one", table.header_line)
-        self.columns = {field: found[0] for field, found in fields.items()}
-        if len(costs := fields.get("cost", [])) == 2 and "total cost" not in fields:
-            self.columns["total cost"] = costs[1]
+        self._fields, self.columns = fields, {field: found[0] for field, found in fields.items()}
         if "path" in self.columns and {"from", "to"} <= self.columns.keys():
             del self.columns["path"]
         if "node" in self.columns and self.columns.keys() & {"path", "to"}:
@@ -110,7 +127,7 @@ class TableReader:
         self.width = max(self.columns.values()) + 1
         self.width += len(list(takewhile(bool, table.headings[self.width :])))
         self.totals: tuple[list[str], int] | None = None
-        self.read: set[int] = set()
+        self.read = _given_columns(table.headings, self.names.network)
 
     def take(self, cells: list[str], line: int) -> bool:
         own, table = [*cells, *[""] * self.width][: self.width], self.table
@@ -141,6 +158,29 @@ class TableReader:
         if "node" in cell:
             return cell["node"] in self.names
         return looks_numeric(cell.get("alpha", cell.get("flow", "")))
+
+    def settle_columns(self) -> None:
+        """Those whose meaning shows only in their cells, once all the rows are there."""
+        table, columns = self.table, self.columns
+        for first, *others in self._fields.values():
+            self.read |= {column for column in others if self._spelt(column) == self._spelt(first)}
+        if len(costs := self._fields.get("cost", [])) == 2 and costs[1] not in self.read:
+            columns.setdefault("total cost", costs[1])
+        for column in table.filled() - set(columns.values()) - self.read:
+            cells = {cell.lower() for cell in table.cells(column)}
+            if "saturated" in cells:
+                columns.setdefault("saturated", column)
+            elif table.heading(column).lower() == "status" and cells <= set(NO_OPTIMUM):
+                columns["status"] = column
+
+    def _spelt(self, column: int) -> list[str]:
+        return [cell.removesuffix(".0") for cell in self.table.cells(column)]
+
+    def came_with_network(self, column: int) -> bool:
+        """In a copy of the network's own table with the flow added, so does all that is left of the flow."""
+        flow = next((n for n, heading in enumerate(self.table.headings) if _OUR_FLOW.fullmatch(heading)), 0)
+        is_copy = any(self.columns.get(field, flow) < flow for field in ARC_DATA)
+        return is_copy and column < flow and ANSWER_WORDS.field(self.table.heading(column)) is None
 
     def claim(self, claim: Claim) -> None:
         self.prose.draft.claims.append(claim)
