@@ -36,38 +36,54 @@ def check(
     tolerance: Any = 0,
     points: Mapping[str, Any] | None = None,
 ) -> Verdict:
-    """Hold every claim of an answer against the proved optimum. Any optimal answer passes.
+    """Check anyone's answer against the proved optimum, and say what is wrong with it.
+
+    Every optimal answer is correct, and not only the one that `solve` finds. If an answer has several
+    parts, such as a value and a flow, then each part must be right.
 
     Parameters
     ----------
-    network, source, sink, problem, allow, amount, maximize
-        The question, as for `solve`.
+    network, source, sink
+        The question, as for `solve`. Give None for a source or a sink that the network already knows.
     answer
-        A value; the flows in arc order; `(from, to, flow)` rows, `{(from, to): flow}` or a matrix;
-        `(nodes, amount)` paths; a cut, as a set of nodes or of `(from, to)` pairs; a value beside one of
-        those; `(flow, cost)`; "infeasible" or "unbounded"; a `Result`; what the flow functions of NetworkX
-        and SciPy return; or the path of an answer file.
-    alpha, end
-        On an uncertain network, the level and the end ("low" or "high") that a flow or a cut is for.
+        The path of an answer file, or one of these:
+
+        - a value, "infeasible" or "unbounded";
+        - a list of the flows, in the order of the arcs;
+        - `(from, to, flow)` rows, a dictionary `{(from, to): flow}`, a matrix or a DataFrame;
+        - a list of `(nodes, amount)` paths;
+        - a cut, as a set of nodes or a set of `(from, to)` arcs;
+        - a value and one of the above as a pair, or the pair `(flow, cost)`;
+        - a `Result`, or what the flow functions of NetworkX and SciPy return.
+    problem, allow, amount, maximize
+        The rest of the question, as for `solve`.
+    alpha
+        For a fuzzy network, the level that the answer is for.
+    end
+        For an interval or fuzzy network, the end of the value that the answer is for: "low" or "high".
     tolerance
-        By how much each number that the answer gives may be off.
+        By how much each number in the answer may be off.
     points
-        A rubric: the points for any of "feasible", "optimal", "cut" and "value". The verdict then also
-        has `score`, `out_of` and `marks`.
+        The points for any of the parts "feasible", "optimal", "cut" and "value", as a dictionary. The
+        verdict then also has `score`, `out_of` and `marks`.
 
     Returns
     -------
     Verdict
-        True if the answer is correct.
+        It is true if the answer is correct.
 
     Raises
     ------
     InputError
-        If the answer is not understood.
+        If the answer is not understood, or if the question is not valid.
 
     Examples
     --------
-    >>> check(Network([("s", "a", 5), ("a", "t", 4)]), "s", "t", [5, 4]).findings
+    >>> import flowmodels as fm
+    >>> network = fm.Network([("s", "a", 5), ("a", "t", 4)])
+    >>> fm.check(network, "s", "t", [4, 4]).status
+    'correct'
+    >>> fm.check(network, "s", "t", [5, 4]).findings
     ('node a loses 1: it receives 5 and sends 4',)
     """
     stated = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)

@@ -23,7 +23,7 @@ def conclusion(comparison: Comparison) -> str:
     exact_rows = sum(row.guarantee == "exact" and row.agrees is True for row in comparison)
     if exact_rows > 1:
         return f"All {exact_rows} exact methods that finished agree."
-    return "No other exact method ran."
+    return "Only one exact method finished, so there is nothing to compare it with."
 
 
 def comparison_text(comparison: Comparison) -> str:

@@ -18,7 +18,7 @@ from flowmodels.report.text import bullets, wrapped
 from flowmodels.validation.algorithms.runner import Counterexample
 from flowmodels.validation.algorithms.validating import Validation
 
-_DETAIL_TITLES = {"exception": "Raised at", "timeout": "It was still at"}
+_DETAIL_TITLES = {"exception": "Raised at", "timeout": "When it was stopped, it was at"}
 
 
 def validation_text(validation: Validation, footer: Sequence[str] = ()) -> str:
@@ -32,7 +32,9 @@ def validation_text(validation: Validation, footer: Sequence[str] = ()) -> str:
             *_failure_lines(found, validation.shrunk_from),
         ]
     notes = [line for note in validation.notes for line in wrapped(note)]
-    return lines_of([*lines, *[""] * bool(found and (notes or footer)), *notes, *footer])
+    if found and (notes or footer):
+        lines.append("")
+    return lines_of([*lines, *notes, *footer])
 
 
 def validation_data(validation: Validation) -> dict[str, Any]:

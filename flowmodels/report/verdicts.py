@@ -59,9 +59,11 @@ def graded_text(graded: Graded) -> str:
         return verdict_text(graded.first, *verdicts)
     header = [graded.who, "verdict", "gives", "value"]
     rows = [[name, verdict.status, _parts(verdict), _value(verdict)] for name, verdict in verdicts.items()]
-    lines = [] if graded.has_own_networks else [words.headline(graded.first.reference), ""]
+    lines = []
     if graded.has_own_networks:
         header.append("optimum")
+    else:
+        lines += [words.headline(graded.first.reference), ""]
     for row, verdict in zip(rows, verdicts.values(), strict=True):
         if graded.has_own_networks:
             best = verdict.reference

@@ -48,7 +48,22 @@ class Row:
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Displayed, Sequence[Row]):
-    """The rows, by position or by method name. `reference` is the result they are held against."""
+    """What `compare` found: a row for each method. Printing it shows a table.
+
+    Find a row by its position or by the name of its method, as in `comparison["dinic"]`. A row has `method`,
+    `status`, `value`, `agrees`, `gap`, `seconds`, `counts`, `guarantee` and `note`. If a method gave no
+    answer, its status is "skipped" or "stopped", and `agrees` is None. If its proof was false, its status
+    is "rejected".
+
+    Attributes
+    ----------
+    agrees
+        True unless an exact method missed the optimum, or a proof was false. A heuristic may differ.
+    methods
+        The rows.
+    reference
+        The proved `Result` that the methods were compared with.
+    """
 
     reference: Result
     methods: tuple[Row, ...]
@@ -88,10 +103,41 @@ def compare(
     via: Iterable[str] = (),
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Comparison:
-    """Run the named methods, or all that apply, giving each `time_limit` seconds.
+    """Solve one problem by several methods, and compare each answer with that of the linear program.
 
-    `via` adds the LP solved through "pulp" or "pyomo". With `start`, as for `solve`, the methods that can
-    begin from a flow do so, and the others are skipped.
+    Parameters
+    ----------
+    network, source, sink, problem, allow, amount, maximize, alpha
+        The question, as for `solve`.
+    methods
+        Names from `methods()`. The default is every method that applies and is quick enough for this size.
+    start
+        A flow to begin from, as for `solve`. Methods that cannot begin from a flow are skipped.
+    via
+        "pulp", "pyomo" or both, to solve the linear program through those libraries too.
+    time_limit
+        Seconds for each method, or None for no limit. A method that takes longer is stopped.
+
+    Returns
+    -------
+    Comparison
+        A row for each method.
+
+    Raises
+    ------
+    InputError
+        If the question is not valid.
+    MethodError
+        If a method that you name is unknown, or does not apply to the problem.
+    TimeLimitError
+        If no optimum to compare with is found in time.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> comparison = fm.compare(fm.read("example:pipes"), methods=["dinic", "edmonds-karp"])
+    >>> comparison.agrees, comparison["dinic"].value
+    (True, 24)
     """
     instance = state_problem(network, source, sink, problem, allow=allow, amount=amount, maximize=maximize)
     names = [] if methods is None else _as_list(methods)

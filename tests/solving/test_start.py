@@ -221,8 +221,8 @@ def test_the_best_of_all_given_cuts_is_the_optimum_and_the_value_crosses_each(pr
 @pytest.mark.parametrize(
     ("side", "cause"),
     [
-        (["a"], "lacks the source"),
-        (["s", "t"], "holds the sink"),
+        (["a"], "must contain the source"),
+        (["s", "t"], "must not contain the sink"),
         (["t"], "not the source side"),
         (["s", "x"], "x"),
     ],

@@ -143,7 +143,7 @@ def test_the_last_step_shows_the_profits_that_it_adds(method):
         (JOBS, "John - Wash\nKaren - Mow\nTerri - Wash", "invalid", "column Paint has no partner"),
         (JOBS, "John - Wash\nKaren - Mow\nTerri - Wash", "invalid", "column Wash has 2 partners"),
         (JOBS, "1 2 3", "suboptimal", "1 more in John → Paint and Karen → Mow, and 1 less in"),
-        (JOBS, "John - Cook, Karen - Mow", "unreadable", "a row and its column"),
+        (JOBS, "John - Cook, Karen - Mow", "unreadable", "one pair on each line"),
         (MILLS, BEST.replace("X34=5", ""), "invalid", "row C sends 5, but its supply is 10"),
         (MILLS, BEST + "u = 0, 5, 7\nv = -4, 2, 4, 11", "wrong", "by 1 in the occupied cell C → M1"),
         (MILLS, BEST + "R1=0, R2=5", "unreadable", "as a tableau"),

@@ -100,7 +100,7 @@ def test_each_student_gets_an_exercise_with_its_bottleneck_inside(flowmodels, tm
     ("arguments", "cause"),
     [
         (["layerd"], "did you mean layered"),
-        (["grid", "--arcs", 0], "arcs must be a whole number from 1 up"),
+        (["grid", "--arcs", 0], "arcs must be a whole number, at least 1"),
         (["grid", "--arcs", 10**12], "at most"),
         (["grid", "--count", 2], "needs -o"),
     ],

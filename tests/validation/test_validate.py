@@ -145,7 +145,7 @@ def test_a_function_that_cannot_travel_is_refused_with_the_way_out():
         ([], "name one algorithm"),
         (["mine.py"], "write FILE.py:FUNCTION"),
         (["absent.py:f"], "no such file"),
-        (["mine.py:solv"], "there is no function solv; those there are include: solve"),
+        (["mine.py:solv"], "there is no function solv; the functions found include: solve"),
         (["mine.py:solve"], "must take the three arguments"),
         (["broken.py:f"], "loading it raised ZeroDivisionError: division by zero (broken.py, line 1)"),
         (["--method", "dinic", "--gains"], "dinic cannot handle gains"),

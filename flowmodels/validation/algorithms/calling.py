@@ -100,7 +100,7 @@ def call(algorithm: Algorithm, problem: Problem) -> Reply:
             raise InputError("it holds no value or flow")
         return Reply(answer, seconds)
     except Exception as error:
-        text = f"it returned {excerpt(repr(returned), 80)}, which is no value or flow"
+        text = f"it returned {excerpt(repr(returned), 80)}, which is not a value or a flow"
         return Reply(Trouble("unreadable", text if returned is None else f"{text}: {error}"), seconds)
 
 

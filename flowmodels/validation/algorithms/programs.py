@@ -48,9 +48,9 @@ class Program:
             raise InputError("the command is empty")
         is_cost = features.problem.has_costs
         if features.supplies and not is_cost:
-            raise InputError("DIMACS holds supplies only in a min-cost problem")
+            raise InputError("a program is given DIMACS, which has supplies only in a min-cost problem")
         if features.unlimited:
-            raise InputError("DIMACS holds no unlimited capacities")
+            raise InputError("a program is given DIMACS, which has no unlimited capacities")
         wanted = {"lower": features.lower_bounds and not is_cost, "gain": features.gains}
         return Program(command, tuple(name for name, is_wanted in wanted.items() if is_wanted))
 

@@ -65,7 +65,7 @@ class Counterexample:
 
 
 def optimum(problem: Problem) -> Result:
-    """Proved like any other. On a small network Dinic's algorithm, left untidied, is well before the LP."""
+    """Proved like any other. On a small network, Dinic's algorithm is much quicker than the LP."""
     net = problem.network
     is_plain = problem.has_cut and net.arc_count <= _READABLE_UP_TO_ARCS
     if not is_plain:

@@ -19,7 +19,7 @@ _STUBBORN_ARCS = range(6, 25)
 
 
 def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
-    """First fewer arcs, then smaller numbers, then tidy names."""
+    """First fewer arcs, then smaller numbers, then names in order."""
     tried: set[object] = set()
 
     def still_fails(candidate: Case) -> bool:
@@ -32,7 +32,7 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
     stages = (_fewer_arcs, _plainer_columns, _fewer_nodes, _smaller_numbers, _reordered)
     while smaller := next((found for stage in stages for found in stage(case) if still_fails(found)), None):
         case = smaller
-    return next(filter(still_fails, _tidied(case)), case)
+    return next(filter(still_fails, _renamed_in_order(case)), case)
 
 
 def _fewer_arcs(case: Case) -> Iterator[Case]:
@@ -144,7 +144,7 @@ def _with_arcs(case: Case, arcs: list[Arc]) -> Iterator[Case]:
         yield replace(case, arcs=arcs)
 
 
-def _tidied(case: Case) -> Iterator[Case]:
+def _renamed_in_order(case: Case) -> Iterator[Case]:
     """The arcs from the source onwards, if the failure allows it, and the nodes in alphabetical order."""
     reached = [node for node in case.nodes if node == case.source] or case.nodes[:1]
     for node in reached:

@@ -55,7 +55,7 @@ class InFile:
             if not callable(getattr(found, part, None)):
                 names = [name for name, item in vars(found).items() if callable(item) and name[0] != "_"]
                 hint = ", ".join(difflib.get_close_matches(part, names) or names[:10]) or "none"
-                raise InputError(f"there is no function {part}; those there are include: {hint}")
+                raise InputError(f"there is no function {part}; the functions found include: {hint}")
             found = getattr(found, part)
         algorithm: Algorithm = found
         return algorithm

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from time import monotonic
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple
 
 from flowmodels.core.display import Displayed
 from flowmodels.core.errors import InputError, MethodError
@@ -18,7 +18,7 @@ from flowmodels.validation.algorithms.shrinking import shrink
 from flowmodels.validation.algorithms.subjects import Algorithm, Declined, Direct, OwnMethod, Pickled, name_of
 from flowmodels.validation.answers.rounding import finite_non_negative
 from flowmodels.validation.networks.cases import DEFAULT_MOST_ARCS, Case, case_for
-from flowmodels.validation.networks.features import FeatureOptions, Features, whole
+from flowmodels.validation.networks.features import Features, whole
 from flowmodels.validation.networks.generation import generate
 
 DEFAULT_RUNS = 300
@@ -26,16 +26,34 @@ DEFAULT_TIME_LIMIT = 3.0
 
 _SHRINKING_SECONDS = 60
 _NOT_ALONE = (
-    "It passes this network when that is all it is given, "
-    "so it keeps something from one call to the next, or depends on chance or on time."
+    "The algorithm passes this network when it is tried on it alone. "
+    "So it keeps something from one call to the next, or it depends on chance or on time."
 )
 
 
 @dataclass(frozen=True, repr=False)
 class Validation(Displayed):
-    """True if `status` is "passed" rather than "failed".
+    """What `validate` found. It is true if the algorithm passed, and printing it shows a report.
 
-    `runs` counts the networks tried, up to the first that failed, which had `shrunk_from` arcs.
+    Attributes
+    ----------
+    status
+        "passed" or "failed".
+    passed
+        Whether the status is "passed".
+    algorithm
+        The name of the algorithm.
+    runs
+        How many networks were tried, up to the first on which it failed.
+    seed
+        The seed of those networks, or None if you gave your own.
+    counterexample
+        None if it passed. Otherwise it has the smallest failing `network` that was found, the `findings`
+        that say what is wrong, the algorithm's `value` and `flows`, and the proved result as `reference`.
+    shrunk_from
+        How many arcs the counterexample had before it was made smaller.
+    notes
+        Further sentences about the runs.
     """
 
     status: str
@@ -113,19 +131,66 @@ def validate(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     tolerance: Any = 0,
     networks: Iterable[Network] | None = None,
-    **options: Unpack[FeatureOptions],
+    problem: str | None = None,
+    lower_bounds: bool = False,
+    gains: bool = False,
+    supplies: bool = False,
+    decimals: bool = False,
+    huge: bool = False,
+    unlimited: bool = False,
+    infeasible: bool = False,
+    simple: bool = False,
+    negative: bool = False,
 ) -> Validation:
-    """Try `algorithm(network, source, sink)`, or the method of that name, on networks full of traps.
+    """Try an algorithm on many networks, and find a small one on which it is wrong.
 
-    It may return any object that `check` takes, such as a value or the flows in arc order. It runs in a
-    process of its own, for at most `time_limit` seconds a network; with `None` it runs in this one, as a
-    debugger needs. `arcs` is the size of the largest network. `networks` are tried in place of generated
-    ones, and are not shrunk.
+    Each answer is compared with the proved optimum. A pass is evidence, and not a proof.
 
-    >>> validate("path-reduction").status
-    'failed'
+    Parameters
+    ----------
+    algorithm
+        A function that is called as `algorithm(network, source, sink)`, or a name from `methods()`. The
+        function may return anything that `check` takes, such as the value or the flows in arc order.
+    runs
+        How many networks to try. Small ones come first.
+    seed
+        Another seed gives other networks.
+    arcs
+        The number of arcs in the largest network.
+    time_limit
+        Seconds for each network. The algorithm runs in a process of its own, so that it can be stopped.
+        With None it runs in your process, where `print` and breakpoints work.
+    tolerance
+        By how much each number in an answer may be off.
+    networks
+        Your own networks, to try instead of generated ones. They are not made smaller.
+    problem, lower_bounds, gains, supplies, decimals, huge, unlimited, simple, negative
+        What the networks are like, as for `generate`.
+    infeasible
+        Make some of the networks infeasible. For those, the algorithm must return "infeasible".
+
+    Returns
+    -------
+    Validation
+        It is true if the algorithm passed. An exception, a crash or an endless loop counts as a failure.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or if the function cannot be sent to another process.
+    MethodError
+        If the named method does not apply to such networks.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> def all_that_can_leave(network, source, sink):
+    ...     return sum(arc.capacity for arc in network.arcs if arc.tail == source)
+    >>> validation = fm.validate(all_that_can_leave, time_limit=None)
+    >>> validation.status, validation.counterexample.network.arc_count
+    ('failed', 2)
     """
-    features = Features.of(options)
+    features = Features.of(locals())
     if isinstance(algorithm, str):
         subject: Subject = own_method(algorithm, features)
     elif not callable(algorithm):
@@ -135,7 +200,7 @@ def validate(
     plan = Plan.of(subject, features, seed, arcs, time_limit, tolerance)
     if networks is not None:
         listed = [networks] if isinstance(networks, Network) else networks
-        return replay(plan, [state_problem(network, name=options.get("problem")) for network in listed])
+        return replay(plan, [state_problem(network, name=problem) for network in listed])
     return explore(plan, whole("runs", runs, 1))
 
 
@@ -168,10 +233,10 @@ def conclude(plan: Plan, runner: Runner, runs: int, found: Search) -> Validation
     name = plan.subject.name
     notes = tuple(renaming_notes(name)) if isinstance(plan.subject, OwnMethod) else ()
     if found.declined:
-        notes += (f"{found.declined:,} of the networks were not of a kind that {name} takes.",)
+        notes += (f"{name} does not apply to {found.declined:,} of the networks, so those were skipped.",)
     if found.failed is None or (failure := found.failure) is None:
         if found.declined == runs:
-            raise MethodError(f"{name} takes none of the networks")
+            raise MethodError(f"{name} applies to none of the networks")
         return Validation("passed", name, runs, plan.seed, notes=notes)
     case = plan.case(found.failed)
     smallest = _smallest(plan, runner, case, failure)
@@ -189,7 +254,7 @@ def replay(plan: Plan, problems: list[Problem]) -> Validation:
         for run, problem in enumerate(problems, 1):
             if problem.network.uncertainty != "crisp":
                 raise InputError(
-                    "an algorithm is validated on crisp networks, not intervals or fuzzy numbers"
+                    "an algorithm can only be validated on networks without intervals or fuzzy numbers"
                 )
             named = problem.stated_network().altered(problem=problem.name)
             try:

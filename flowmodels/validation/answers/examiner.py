@@ -30,12 +30,30 @@ from flowmodels.validation.answers.rounding import finite_non_negative, last_pla
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Displayed):
-    """True if the answer is right; else `findings` says why not.
+    """What `check` found. It is true if the answer is correct, and printing it shows the reasons.
 
-    `status` is "correct", "invalid" (no flow or cut at all), "suboptimal" (one that can be improved),
-    "wrong" (a false value or claim) or, on the command line, "unreadable". `checked` names the parts that
-    the answer gave, of "status", "value", "flow", "cut", "prices", "witness", "ray", "route" and "labels".
-    `reference` is the proved result.
+    Attributes
+    ----------
+    status
+        "correct", or why the answer is not. An "invalid" answer breaks a rule, so it is not a flow or a cut.
+        A "suboptimal" one is a flow or a cut, but a better one exists. A "wrong" one states a false value
+        or another false fact.
+    correct
+        Whether the status is "correct".
+    findings
+        A sentence for each mistake.
+    value
+        The value that the answer states. If it states none, this is the value of its flow or its cut.
+    checked
+        The parts that the answer has, among "status", "value", "flow", "cut", "prices", "witness", "ray",
+        "route" and "labels".
+    notes
+        What was assumed in reading the answer.
+    reference
+        The proved `Result` that the answer was compared with.
+    score, out_of, marks
+        Only if `check` was given `points`. They are the points earned, the points possible, and a
+        dictionary with the `score`, `out_of` and `reason` of each part.
     """
 
     status: str
@@ -73,9 +91,11 @@ class Examiner:
         findings, value, notes = self._judged(answer.claims, self.tolerance)
         place = last_place(_numbers(answer.claims)) if findings else None
         if place is not None and place > self.tolerance and not self._judged(answer.claims, place)[0]:
-            notes.append(f"it passes with a tolerance of {show(place)}, so it may only be rounded")
+            notes.append(
+                f"the answer passes with a tolerance of {show(place)}, so perhaps it was only rounded"
+            )
         if self.reference.proof == "solver" and not any(finding.kind == "invalid" for finding in findings):
-            what = "that no flow exists" if self.reference.flows is None else "the optimum"
+            what = "the claim that no flow exists" if self.reference.flows is None else "the optimum"
             notes.append(f"{what} rests on HiGHS's branch and bound, and not on a proof in exact arithmetic")
         kinds = {finding.kind for finding in findings}
         status = next((kind for kind in ("invalid", "suboptimal", "wrong") if kind in kinds), "correct")
@@ -111,7 +131,9 @@ def first_flow(claims: Sequence[Claim], problem: Problem) -> Flow:
                 return PathSum(claim.entries, names, 0).flow
         except Mistake as mistake:
             raise InputError(str(mistake)) from None
-    raise InputError("flows must be amounts in arc order, (from, to, flow) rows, a mapping or paths")
+    raise InputError(
+        "no flow is given; give an amount for each arc, (from, to, flow) rows, a mapping or paths"
+    )
 
 
 def _numbers(claims: Sequence[Claim]) -> Iterator[Number]:

@@ -49,12 +49,45 @@ def cut_capacity(
     end: End | None = None,
     alpha: Any = None,
 ) -> CutCapacity:
-    """The capacity c(S,T) - l(T,S) of the cut whose source side S is given, whether it is minimum or not.
+    """Work out the capacity of a cut that you choose. It need not be a minimum cut.
 
-    With `problem="min-flow"` it is l(S,T) - c(T,S). A `flow`, given as for `start`, adds the net flow across
-    the cut. Uncertain bounds need an `end`, "low" or "high", and fuzzy ones an `alpha` too.
+    The cut divides the nodes into the source side S and the sink side T. Its capacity is the capacity of the
+    arcs from S to T, minus the lower bounds of the arcs from T to S.
 
-    >>> cut_capacity(Network([("s", "a", 5), ("a", "t", 4), ("s", "t", 2)]), ["s"]).value
+    Parameters
+    ----------
+    network
+        A network without gains.
+    source_side
+        The nodes in S.
+    source, sink
+        As for `solve`.
+    problem
+        "max-flow" or "min-flow". For a minimum flow, capacities and lower bounds change places.
+    flow
+        A feasible flow, in any form that `check` reads. Its net flow across the cut is then given too.
+    end
+        For an interval or fuzzy network, the end of the value whose bounds to use: "low" or "high".
+    alpha
+        For a fuzzy network, the level.
+
+    Returns
+    -------
+    CutCapacity
+        It has the capacity as `value`, the `source_side` and the `net_flow`. Its `arcs` are the positions of
+        the arcs from S to T, and its `reverse_arcs` those from T to S. Printing it shows the working.
+
+    Raises
+    ------
+    InputError
+        If S lacks the source or has the sink, if the flow is not feasible, or if cuts do not limit the
+        problem, as with gains or costs.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> network = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "t", 2)])
+    >>> print(fm.cut_capacity(network, ["s"], "s", "t").value)
     7
     """
     crisp = _scenario(state_problem(network, source, sink, problem), end, alpha)
@@ -110,7 +143,7 @@ def _working(problem: Problem, cut: Cut) -> list[str]:
         lines.append(
             f"From {way}, with their {what}: {first_few(named, _MOST_TERMS)}"
             if arcs
-            else f"From {way}: no arc"
+            else f"No arc goes from {way}."
         )
         sums.append(_sum(amounts))
     formula, figures = f"{letters[0]}(S,T) - {letters[1]}(T,S)", " - ".join(sums)
@@ -118,7 +151,7 @@ def _working(problem: Problem, cut: Cut) -> list[str]:
         formula, figures = f"{formula} + supplies and demands that are cut", f"{figures} + {_sum(own)}"
     lines.append(f"{formula} = {figures} = {show(cut.value)}")
     if len(problem.limited_nodes):
-        lines.append("This cut runs through arcs alone, so the capacities of nodes do not count in it.")
+        lines.append("This cut has only arcs in it, so the capacities of nodes do not count.")
     return lines
 
 

@@ -99,7 +99,9 @@ class Names:
 
     def ends(self, arc: int) -> Pair:
         if not 0 <= arc < self.network.arc_count:
-            raise Mistake(f"there is no arc {arc}: arcs count from 0 to {self.network.arc_count - 1}")
+            raise Mistake(
+                f"there is no arc {arc}: the arcs are numbered from 0 to {self.network.arc_count - 1}"
+            )
         return int(self.network.tails[arc]), int(self.network.heads[arc])
 
     def arc_of(self, row: Entry) -> int:

@@ -25,7 +25,7 @@ _RESIDUE = exact(tolerances.RESIDUE)
 def finite_non_negative(name: str, given: object) -> Number:
     number = exact_argument(name, given)
     if number < 0 or isinstance(number, float):
-        raise InputError(f"{name} must be a finite number from 0 up, not {show(number)}")
+        raise InputError(f"{name} must be a finite number, at least 0, not {show(number)}")
     return number
 
 

@@ -1,8 +1,9 @@
 """The numbers on a generated network, chosen so that a feasible flow exists unless none is wanted."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypedDict
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -28,31 +29,6 @@ _FORCED_SHARE = 0.3
 _UNLIMITED_SHARE = 0.4
 
 
-class FeatureOptions(TypedDict, total=False):
-    """
-    problem: "max-flow" (the default), "min-flow" (which brings lower bounds), "min-cost",
-        "shortest-path", "longest-path", "transportation" or "assignment".
-    lower_bounds, gains: arcs have them.
-    supplies: nodes have them; in a min-cost problem they replace the source and the sink.
-    decimals, huge: numbers are in tenths; are beyond 32 or 64 bits.
-    unlimited: some arcs have no limit, though the optimum has.
-    infeasible: lower bounds are raised so that no flow meets them; in validating, on some of the networks.
-    simple: no loops, and at most one arc between two nodes.
-    negative: in a shortest-path problem some lengths are negative, though no cycle is.
-    """
-
-    problem: str | None
-    lower_bounds: bool
-    gains: bool
-    supplies: bool
-    decimals: bool
-    huge: bool
-    unlimited: bool
-    infeasible: bool
-    simple: bool
-    negative: bool
-
-
 @dataclass(frozen=True)
 class Features:
     problem: type[Problem] = DEFAULT_MODEL
@@ -67,11 +43,9 @@ class Features:
     negative: bool = False
 
     @staticmethod
-    def of(options: FeatureOptions) -> "Features":
-        flags: dict[str, Any] = dict(options)
-        if unknown := set(flags) - set(FeatureOptions.__annotations__):
-            known = ", ".join(FeatureOptions.__annotations__)
-            raise InputError(f"{min(unknown)} is not an option; those about networks are: {known}")
+    def of(arguments: Mapping[str, Any]) -> "Features":
+        """From those of a function's arguments that describe networks."""
+        flags = {field.name: arguments[field.name] for field in fields(Features) if field.name in arguments}
         model = model_named(flags.pop("problem", None))
         if model not in _GENERATED:
             names = ", ".join(each.name for each in _GENERATED)
@@ -105,7 +79,7 @@ class Draft(NamedTuple):
 
 def whole(name: str, number: object, least: int) -> int:
     if isinstance(number, bool) or not isinstance(number, int | np.integer) or number < least:
-        raise InputError(f"{name} must be a whole number from {least} up, not {number!r}")
+        raise InputError(f"{name} must be a whole number, at least {least}, not {number!r}")
     return int(number)
 
 

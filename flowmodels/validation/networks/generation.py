@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from flowmodels.models.table import DEFAULT_MODEL, state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.networks.difficulties import difficulty_named
 from flowmodels.validation.networks.families import FAMILIES
-from flowmodels.validation.networks.features import Draft, FeatureOptions, Features, draft, whole
+from flowmodels.validation.networks.features import Draft, Features, draft, whole
 from flowmodels.validation.networks.tableaux import random_tableau
 
 LETTERS = "abcdefghijklmnopqruvwxyz"
@@ -34,15 +34,73 @@ def generate(
     seed: int = 0,
     max_capacity: int = 20,
     difficulty: str | None = None,
-    **options: Unpack[FeatureOptions],
+    problem: str | None = None,
+    lower_bounds: bool = False,
+    gains: bool = False,
+    supplies: bool = False,
+    decimals: bool = False,
+    huge: bool = False,
+    unlimited: bool = False,
+    infeasible: bool = False,
+    simple: bool = False,
+    negative: bool = False,
 ) -> Network:
-    """A network with exactly so many arcs, its own terminals and, unless `infeasible`, an optimum.
+    """Make a random network. The same arguments always give the same network.
 
-    Nodes are s, a, b, … t while the letters last, and else the numbers from 1 (the source) up.
-    A `difficulty`, such as "backward-arc", guarantees that step, and chooses the problem if none is given.
+    Parameters
+    ----------
+    family
+        The shape: "exercise" (small enough to solve by hand), "random", "layered", "unit", "rerouting",
+        "matching", "grid", "long", "cycles" or "parallel".
+    arcs
+        The number of arcs.
+    seed
+        Another seed gives another network.
+    max_capacity
+        The largest capacity, or in a path problem or a tableau the largest cost. Some of the options
+        below lead to larger numbers.
+    difficulty
+        A step that the solution must need: "backward-arc", "relabel", "degenerate-pivot" or
+        "corrected-label". It also chooses the problem, unless you name one.
+    problem
+        "max-flow" (the default), "min-flow", "min-cost", "shortest-path", "longest-path",
+        "transportation" or "assignment".
+    lower_bounds
+        Give arcs lower bounds. A minimum flow problem always has them.
+    gains
+        Give arcs gains from 0.5 to 2.
+    supplies
+        Give nodes supplies. In a minimum cost problem, supplies and demands replace the source and the sink.
+    decimals
+        Use numbers with one decimal place.
+    huge
+        Use some numbers that do not fit in 32, 53 or 64 bits.
+    unlimited
+        Give some arcs no capacity limit. The optimum stays finite.
+    infeasible
+        Make a network that has no feasible flow. Without this, the network has an optimum.
+    simple
+        Allow no loops, and at most one arc between two nodes.
+    negative
+        In a shortest path problem, make some lengths negative. No cycle is negative.
 
-    >>> generate("layered", arcs=30, seed=1, lower_bounds=True).arc_count
-    30
+    Returns
+    -------
+    Network
+        It remembers its problem, its source and its sink. The nodes are s, a, b, … and t. If there are
+        too few letters, the nodes are numbers, and the source is 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or if no network of this size has what you ask for.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> network = fm.generate("layered", arcs=30, seed=1, lower_bounds=True)
+    >>> network.arc_count, fm.max_flow(network).status == "optimal"
+    (30, True)
     """
     if family not in FAMILIES:
         close = difflib.get_close_matches(str(family), FAMILIES, n=1)
@@ -55,9 +113,11 @@ def generate(
     wanted = None if difficulty is None else difficulty_named(difficulty)
     if wanted is not None:
         if arcs > _MOST_EXERCISE_ARCS:
-            raise InputError(f"a difficulty is for exercises of at most {_MOST_EXERCISE_ARCS} arcs")
-        options["problem"] = wanted.problem_for(options.get("problem"))
-    features, random = Features.of(options), np.random.default_rng(whole("seed", seed, 0))
+            raise InputError(
+                f"a difficulty can only be asked of a network with at most {_MOST_EXERCISE_ARCS} arcs"
+            )
+        problem = wanted.problem_for(problem)
+    features, random = Features.of(locals()), np.random.default_rng(whole("seed", seed, 0))
     if family == "exercise":
         features = replace(features, simple=True)
     for _ in range(_TRIES if wanted is None else _MOST_ARCS_TRIED // max(arcs, DEFAULT_ARCS)):

@@ -64,10 +64,10 @@ def test_any_optimal_answer_passes_in_any_form(answer):
         ([("s", "a", 1), ("s", "a", 2)], "invalid", "s → a is listed 2 times"),
         ([(["s", "t"], 5)], "invalid", "there is no arc s → t"),
         ({"s", "a"}, "suboptimal", "the cut weighs 11 where the least is 5"),
-        ({"a"}, "invalid", "lacks the source s"),
-        ({("s", "a"), ("a", "t")}, "invalid", "no cut: s → b → t avoids them all"),
+        ({"a"}, "invalid", "must contain the source s"),
+        ({("s", "a"), ("a", "t")}, "invalid", "not a cut: the path s → b → t uses none of them"),
         ({("s", "a"), ("s", "b"), ("a", "t")}, "suboptimal", "the cut weighs 9"),
-        ({"cut": {"source_side": ["s"], "arcs": [0]}}, "invalid", "omit s → b"),
+        ({"cut": {"source_side": ["s"], "arcs": [0]}}, "invalid", "should also have s → b"),
         (6, "wrong", "the value 6 is 1 too high: the maximum is 5"),
         ((4, [3, 2, 0, 3, 2]), "wrong", "as the flow itself shows"),
         ((5, [3, 0, 3, 0, 3]), "suboptimal", "2 short"),
@@ -134,7 +134,7 @@ def test_gains_change_an_amount_along_its_path():
     network = fm.Network([fm.Arc("s", "a", 10, gain=0.5), fm.Arc("a", "t", 4, gain=0.5)])
     assert fm.check(network, "s", "t", [(["s", "a", "t"], 8)]).value == 2
     assert "1 short of the maximum 2: send 4 more along s → a → t" in findings(network, [4, 2])
-    with pytest.raises(fm.InputError, match="a cut does not settle"):
+    with pytest.raises(fm.InputError, match="a cut cannot prove the optimum"):
         fm.check(network, "s", "t", {"s"})
 
 
@@ -168,7 +168,7 @@ def test_no_optimum_must_be_claimed():
     infeasible, unbounded = (fm.read(CASES / name) for name in ("lower-infeasible.csv", "unbounded.csv"))
     assert fm.check(infeasible, "s", "t", "infeasible") and fm.check(unbounded, "s", "t", "Unbounded")
     assert "{a} must send 5 but can receive at most 3" in findings(infeasible, 3)
-    assert "nothing limits s → a → t" in findings(unbounded, "infeasible")
+    assert "nothing limits the flow along s → a → t" in findings(unbounded, "infeasible")
 
 
 def test_an_interval_is_checked_whole_or_at_one_end():

@@ -22,7 +22,7 @@ def test_the_prices_of_a_solved_example_are_checked_and_hold(name):
 @pytest.mark.parametrize(
     ("prices", "finding"),
     [
-        ({"s": 0, "a": 0, "b": 0, "t": 1}, "the prices prove the bound 7, not the optimum 5"),
+        ({"s": 0, "a": 0, "b": 0, "t": 1}, "the prices prove only the bound 7, but the optimum is 5"),
         ({"s": 0, "a": 1, "b": 1, "t": 2}, "the sink t is priced 2, not 1"),
         ({"s": 0, "a": 1, "t": 1}, "node b has no price"),
     ],
@@ -105,5 +105,5 @@ def test_a_cost_may_come_with_the_amount_carried(tmp_path):
 
     network = fm.Network([fm.Arc("s", "t", 5, cost=2)])
     assert findings("max flow: 5\ncost: 10") == findings("min cost = 10\nflow = 5") == ()
-    assert findings("flow: 4\ncost: 10") == ("the amount to carry is 5, not 4",)
+    assert findings("flow: 4\ncost: 10") == ("the total amount to send is 5, not 4",)
     assert "11 is 1 too high" in findings({"cost": 11, "flows": [5]})[0]

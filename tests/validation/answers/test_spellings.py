@@ -47,3 +47,11 @@ def test_a_cost_may_have_a_currency(status, money):
     ):
         assert status(problem, text.format(money.format(true))) == "correct"
         assert status(problem, text.format(money.format(true + 1))) == "wrong"
+
+
+@pytest.mark.parametrize("cost", ["$2", "2 $", "2 euros", "2 km"])
+def test_a_cost_is_not_taken_for_the_amount_in_a_cell(tmp_path, cost):
+    (tmp_path / "tableau.csv").write_text(",X,Y,supply\nA,2,3,5\nB,4,1,5\ndemand,5,5,\n")
+    (tmp_path / "answer.txt").write_text(f"A -> X: {cost}\nB -> Y: 5")
+    with pytest.raises(fm.InputError, match="gives a cost, but not the amount"):
+        fm.check(fm.read(tmp_path / "tableau.csv"), None, None, tmp_path / "answer.txt")

@@ -35,11 +35,11 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
             if problem.has_costs
             else f"a network with {problem.extension or 'gains'}"
         )
-        raise InputError(f"a cut does not settle {why}; give the flow or the value")
+        raise InputError(f"a cut cannot prove the optimum of {why}; give the flow or the value")
     tolled = names.marked(cut.nodes)
     if unlimited := [node for node in np.flatnonzero(tolled).tolist() if node not in problem.limited_nodes]:
         node = problem.network.nodes[unlimited[0]]
-        raise Mistake(f"a cut cannot run through node {node}: it has no capacity")
+        raise Mistake(f"node {node} has no capacity of its own, so it cannot be cut")
     if cut.side is None:
         weight, findings = _weigh_arcs(best, _listed_arcs(cut.arcs or (), names), tolled), []
     else:
@@ -47,7 +47,9 @@ def judge_cut(cut: NamedCut, best: Result, names: Names, tolerance: Number) -> t
         weight = _weight(problem, inside, tolled)
         findings = list(_mismatches(problem, cut, Cut(problem, weight, inside, tolled), names))
     if cut.capacity is not None and not agree(cut.capacity, weight, tolerance):
-        findings.append(Finding("wrong", f"the cut weighs {show(weight)}, not {show(cut.capacity)}"))
+        findings.append(
+            Finding("wrong", f"the capacity of the cut is {show(weight)}, not {show(cut.capacity)}")
+        )
     if cut.is_optimal and weight != best.cut.value:
         word = "least" if problem.maximises else "greatest"
         text = f"the cut weighs {show(weight)} where the {word} is {show(best.cut.value)}"
@@ -75,17 +77,19 @@ def _source_side(problem: Problem, cut: NamedCut, names: Names, tolled: Mask) ->
     if cut.other_side is not None and (astray := inside == names.marked(cut.other_side)).any():
         place = int(astray.argmax())
         where = "both sides" if inside[place] else "neither side"
-        raise Mistake(f"these sets are no cut: node {nodes[place]} is on {where}")
+        raise Mistake(f"these two sets are not a cut: node {nodes[place]} is on {where}")
     sources, sinks = (ends & ~problem.is_ranged for ends in (problem.is_source, problem.is_sink))
     sides = {True: inside, False: ~inside}
     valid = [role for role, side in sides.items() if side[sources].all() and not side[sinks].any()]
     if not valid:
         lacks = (sources & ~inside).any()
         fault, astray = (
-            ("lacks the source", sources & ~inside) if lacks else ("holds the sink", sinks & inside)
+            ("must contain the source", sources & ~inside)
+            if lacks
+            else ("must not contain the sink", sinks & inside)
         )
         node = nodes[int(astray.argmax())]
-        raise Mistake(f"{node_set(cut.side or ())} is no cut: a source side that {fault} {node}")
+        raise Mistake(f"{node_set(cut.side or ())} is not a cut: the source side {fault} {node}")
     if not (meant := [sides[role] for role in valid if cut.is_source_side in (None, role)]):
         called = "source" if cut.is_source_side else "sink"
         raise Mistake(f"{node_set(cut.side or ())} is not the {called} side of a cut")
@@ -159,10 +163,10 @@ def _mismatches(problem: Problem, cut: NamedCut, actual: Cut, names: Names) -> I
             crosses & counts & ~given.either_way,
             given.named & ~may_be_listed & ~crosses[given.twin],
         )
-        for wrong, fault in ((missing, "omit"), (extra, "wrongly include")):
+        for wrong, fault in ((missing, "also"), (extra, "not")):
             if wrong.any():
                 arcs = first_few(map(net.arc_name, np.flatnonzero(wrong).tolist()), 8)
-                yield Finding("invalid", f"the arcs that {way} {side} {fault} {arcs}")
+                yield Finding("invalid", f"the list of arcs that {way} {side} should {fault} have {arcs}")
 
 
 def _outward(problem: Problem) -> Vector:
@@ -180,9 +184,8 @@ def _weigh_arcs(best: Result, own: _Listed, tolled: Mask) -> Number:
     unlisted = ~listed & ~implied & _outward(reduced).differs(0)
     escape = shortest_route(reduced, unlisted, np.zeros_like(unlisted), reduced.sources, reduced.sinks[0])
     if escape is not None:
-        raise Mistake(
-            f"these arcs are no cut: {route_text(problem, own_hops(reduction, escape))} avoids them all"
-        )
+        path = route_text(problem, own_hops(reduction, escape))
+        raise Mistake(f"these arcs are not a cut: the path {path} uses none of them")
     weights = []
     for inside in _sides(best, reduction, listed, unlisted):
         # An arc that enters the side with a bound that counts is part of the cut too, and weighed already.
@@ -197,7 +200,7 @@ def _weigh_arcs(best: Result, own: _Listed, tolled: Mask) -> Number:
         parts = [_weight(reduced, inside), _outward(reduced)[needless].total()]
         weights.append(math.inf if math.inf in parts else sum(parts))
     if not weights:
-        raise Mistake("these arcs are no cut: no set of nodes has just them leaving it")
+        raise Mistake("these arcs are not a cut: they are not the arcs that leave any one set of nodes")
     return min(weights) if reduced.maximises else max(weights)
 
 

@@ -57,7 +57,7 @@ from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.rounding import agree, allowances, is_floating
 
 _MOST_FAULTS = 20
-_NO_COMMODITIES = "the answer speaks of commodities, but the network has none; add --commodities FILE"
+_NO_COMMODITIES = "the answer names commodities, but the network has none; add --commodities FILE"
 # The claims that others refer to are judged first.
 _FIRST = (Flows, Paths, Prices, NamedCut, OneOf)
 
@@ -172,7 +172,7 @@ class Judge:
         elif status in NO_OPTIMUM:
             yield Finding("wrong", f"the problem is not {status}: {optimum_words(self.best)}")
         elif not self.findings:
-            yield Finding("wrong", f"the status {status} says that the answer is not optimal")
+            yield Finding("wrong", f"the answer has the status {status}, so it does not claim to be optimal")
 
     def _rows(self, claim: Flows) -> Iterator[Finding]:
         yield from self._flow(flow_of_rows(claim, self._names, self.tolerance))
@@ -188,7 +188,7 @@ class Judge:
         if earlier is None:
             yield from findings
         elif findings:
-            yield from (Finding(kind, f"by the paths, {text}") for kind, text in findings)
+            yield from (Finding(kind, f"when the paths are added up, {text}") for kind, text in findings)
         elif not self.findings and (text := disagreement(paths.flow, earlier, self._names)):
             yield Finding("wrong", text)
 
@@ -237,7 +237,7 @@ class Judge:
         )
         if findings and needs_flow and self.flow is None and not self.findings:
             raise InputError(
-                "the answer speaks of single arcs or nodes, which can only be checked beside the whole "
+                "what the answer says about single arcs or nodes can only be checked together with the whole "
                 "flow; add the flow on each arc"
             )
         return findings
@@ -253,7 +253,7 @@ class Judge:
         if best.status == Status.INFEASIBLE and claim.side is not None and claim.arcs is None:
             return witness_findings(NamedWitness(claim.side), best, None, self.tolerance)
         if best.status != Status.OPTIMAL:
-            return [Finding("wrong", f"there is no best cut, since {no_optimum(best)}")]
+            return [Finding("wrong", f"no cut is optimal, because {no_optimum(best)}")]
         capacity, findings = judge_cut(claim, best, self._names, self.tolerance)
         if best is self.best and claim.is_optimal:
             self._worth.append(("cut", capacity, 0))
@@ -270,14 +270,14 @@ class Judge:
             text = f"an {self.best.status} problem has no value, but one is given"
             yield Finding("wrong", text if self._claims_no_optimum else no_optimum(self.best))
         elif not isinstance(value, Number):
-            yield Finding("wrong", f"the value is not uncertain here: {optimum_words(self.best)}")
+            yield Finding("wrong", f"the value should be a single number: {optimum_words(self.best)}")
         elif is_objective:
             yield from self._objective(value)
         elif claim.of == "flow" and (problem.amount is not None or not len(problem.ranges.nodes)):
             supply = problem.network.supply
             amount = supply[supply > 0].total() if problem.amount is None else problem.amount
             if not agree(value, amount, self.tolerance):
-                yield Finding("wrong", f"the amount to carry is {show(amount)}, not {show(value)}")
+                yield Finding("wrong", f"the total amount to send is {show(amount)}, not {show(value)}")
         elif not problem.has_costs and self.flow is None and (value or not problem.network.cost.is_all(0)):
             yield Finding("wrong", f"the answer states a cost, but the problem is {problem.name}")
         else:

@@ -66,8 +66,8 @@ def no_optimum(best: Result) -> str:
     if best.status == Status.INFEASIBLE:
         return "the problem is infeasible" + ("" if best.witness is None else f": {best.witness}")
     if best.instance.finds_routes:
-        return f"the problem is unbounded: each turn round the cycle {best.ray[0]} improves a route"
-    return f"the problem is unbounded: nothing limits {' and '.join(map(str, best.ray))}"
+        return f"the problem is unbounded: each trip round the cycle {best.ray[0]} makes a route better"
+    return f"the problem is unbounded: nothing limits the flow along {' and '.join(map(str, best.ray))}"
 
 
 def held_near(problem: Problem, flow: Flow) -> Problem:

@@ -123,7 +123,8 @@ class PathSum:
             spare, back = self._residuals(hop)[1], self._totals.get(hop[::-1], Load(0))
             if hop in self._names.between and spare.amount + max(back.amount, 0) < -spare.error - back.error:
                 yield Finding(
-                    "invalid", f"the path {path.name} takes {self._names.text(hop)} over its capacity"
+                    "invalid",
+                    f"the path {path.name} puts more on {self._names.text(hop)} than its capacity allows",
                 )
 
     def _later_faults(self, path: Entry) -> Iterator[str]:
@@ -135,7 +136,7 @@ class PathSum:
                 options = true.get(field) or self._residuals(hop)
                 if not self._is_one_of(0 if field == "saturated" else said, options):
                     what = field if field in true else "residual capacity"
-                    yield f"the {what} of {arc.name} is then {show(options[0].amount)}"
+                    yield f"the {what} of {arc.name} is {show(options[0].amount)} after this step"
 
     def _cancel_opposites(self) -> None:
         """Beside an opposite arc, a hop may have meant undoing: so it did, as far as that is possible."""

@@ -44,7 +44,7 @@ def _certificates(claim: Prices, best: Result, names: Names, tolerance: Number) 
     net, tolls = best.network, _in_order(claim.tolls, names, 0)
     if claim.prices if net.commodities else claim.by_commodity or claim.shared:
         raise InputError(
-            "commodities need commodity_prices and arc_prices, and other problems one price a node"
+            "with commodities, give commodity_prices and arc_prices; without, give one price for each node"
         )
     if not net.commodities:
         for prices, tolled in _readings(
@@ -57,7 +57,9 @@ def _certificates(claim: Prices, best: Result, names: Names, tolerance: Number) 
         # A table of arcs has no room for the rest of the proof, so ours must complete it.
         given, tolls = dict(best.commodity_prices), _in_order(best.tolls, names, 0)
     if given.keys() != net.commodities.keys():
-        raise Mistake(f"each of {listed(list(net.commodities))} needs its node prices, and nothing else does")
+        raise Mistake(
+            f"node prices are needed for exactly these commodities: {listed(list(net.commodities))}"
+        )
     shared = flow_of_rows(Flows(rows=claim.shared), names, 0).amounts.tolist()
     columns = [shared, tolls, *(_in_order(given[name], names, None) for name in net.commodities)]
     for reading in (columns, (_unrounded(column, tolerance) for column in columns)):
@@ -84,7 +86,7 @@ def witness_findings(
 ) -> list[Finding]:
     """It must be what the answer's prices prove, or ours, or the bounds around its nodes alone."""
     if best.status != Status.INFEASIBLE:
-        return [Finding("wrong", "a witness is given, but a feasible flow exists")]
+        return [Finding("wrong", "the answer explains why no flow exists, but a feasible flow does exist")]
     problem, names = best.instance, Names(best.network)
     nodes, differences = names.marked(claim.nodes), []
     for certificate in (prices, best.certificate, *_proofs_around(nodes, problem, claim)):
@@ -96,7 +98,7 @@ def witness_findings(
                 claim.text is None or (marked == nodes).all()
             ):
                 return []
-            differences.append(difference or f"the witness is {found}")
+            differences.append(difference or f"the right reason is that {found}")
     no_proof = f"the bounds around {node_set(claim.nodes)} do not prove that no flow exists"
     return [Finding("wrong", next(iter(differences), no_proof))]
 
@@ -116,10 +118,10 @@ def _difference(claim: NamedWitness, true: Witness, tolerance: Number) -> str | 
         if not agree(said, amounts[name], tolerance):
             return f"{true}, so the amount called {name} is {show(amounts[name])}, not {show(said)}"
     if claim.arcs is not None and sorted(claim.arcs) != sorted(true.arcs):
-        return f"the witness rests on the arcs {list(true.arcs)}, not on {list(claim.arcs)}"
+        return f"the proof that no flow exists uses the arcs {list(true.arcs)}, not {list(claim.arcs)}"
     figures = re.compile(r"\{.*\}|\d[\d./]*")
     if claim.text is not None and figures.findall(claim.text) != figures.findall(true.text):
-        return f"the witness is that {true}"
+        return f"the right reason is that {true}"
     return None
 
 
@@ -151,13 +153,20 @@ def _findings(certificate: Certificate, best: Result) -> list[Finding]:
     if best.status == Status.INFEASIBLE:
         return [] if bound < 0 else [Finding("wrong", "the prices do not prove that no flow exists")]
     if magnitude(bound) == math.inf:
-        return [Finding("suboptimal", "the prices prove no bound, since something unlimited earns by them")]
+        return [
+            Finding(
+                "suboptimal",
+                "the prices prove no bound: at these prices, it pays to send an unlimited amount",
+            )
+        ]
     optimum = exact(best.value)
     error = 0 if certificate.is_exact and best.tolerance is None else 2 * FLOAT_NOISE * magnitude(optimum)
     if magnitude(exact(bound) - optimum) <= error:
         return []
     return [
-        Finding("suboptimal", f"the prices prove the bound {show(bound)}, not the optimum {show(optimum)}")
+        Finding(
+            "suboptimal", f"the prices prove only the bound {show(bound)}, but the optimum is {show(optimum)}"
+        )
     ]
 
 

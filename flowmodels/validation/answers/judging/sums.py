@@ -90,4 +90,5 @@ def _opening_faults(claim: Opened, flow: Flow, names: Names) -> Iterator[str]:
             yield f"{what} is called open, but it carries nothing"
         named[arcs] = True
     if (missing := is_charged & is_used & ~named).any():
-        yield f"the flow also opens {first_few(map(net.arc_name, np.flatnonzero(missing).tolist()), 8)}"
+        arc_names = map(net.arc_name, np.flatnonzero(missing).tolist())
+        yield f"the list of open arcs should also have {first_few(arc_names, 8)}"

@@ -16,6 +16,8 @@ from flowmodels.validation.answers.claims import Claim, Entry, NamedCut
 from flowmodels.validation.answers.names import Names
 from flowmodels.validation.answers.reading.prose.arithmetic import Expression
 
+_NO_AMOUNT = "this path has no amount; write it as 's -> a -> t: 3'"
+
 
 @dataclass(eq=False)
 class Route:
@@ -114,8 +116,10 @@ class Draft:
             self._take_ray(bare)
         for route in (route for route in bare if route.kind != "cut" and not self.says("unbounded")):
             if route.kind == "path":
-                raise route.error("this path has no amount; write it as 's -> a -> t: 3'")
-            route.doubt = str(route.error("this arc has no flow, and is in no minimum cut"))
+                raise route.error(_NO_AMOUNT)
+            route.doubt = str(
+                route.error("no flow is given for this arc; write it as 's -> a: 3', or list it after 'cut:'")
+            )
             self.add_to_cut(route)
         self._tell_paths_from_arcs()
         found = [*self.claims, *self._cut_claims(), *self._route_claims()]
@@ -178,14 +182,18 @@ class Draft:
     def _route_claims(self) -> Iterator[Claim]:
         paths, arcs = [route for route in self.routes if route.kind == "path"], self._final_arcs()
         if open_path := next((path for path in paths if path.amount is None), None):
-            raise open_path.error("this path has no amount; write it as 's -> a -> t: 3'")
+            raise open_path.error(_NO_AMOUNT)
         if paths and (total := paths[-1].facts.pop("total", None)) is not None:
             yield claims.Total(total, "flow", doubt=_doubt(paths))
         if paths:
             yield claims.Paths([path.entry for path in paths], doubt=_doubt(paths))
         if rows := [route for route in arcs if route.amount is not None]:
             repeated = self._repeated(rows)
-            doubt = _doubt(rows) if repeated is None else str(repeated.error("this arc already has a flow"))
+            doubt = (
+                _doubt(rows)
+                if repeated is None
+                else str(repeated.error("a flow is given for this arc more than once"))
+            )
             yield claims.Flows(rows=flow_rows(rows), doubt=doubt)
         if described := [route for route in arcs if route.amount is None and route.facts]:
             yield claims.ArcFacts([route.entry for route in described], doubt=_doubt(described))

@@ -68,7 +68,9 @@ class CommodityJudge(Judge):
                 self._each(own, lambda rows: flow_of_rows(Flows(rows=rows), self._names, self.tolerance))
             )
             if any(row.facts.keys() & {"saturated", "residual"} for row in own):
-                raise InputError("a commodity's row cannot say how full an arc is; give the totals a table")
+                raise InputError(
+                    "one commodity's row cannot say how full an arc is; use a table of the totals for that"
+                )
             yield from self._facts(ArcFacts(own), None)
         if totals or not own:
             yield from super()._rows(replace(claim, rows=totals))
@@ -202,7 +204,12 @@ class CommodityJudge(Judge):
         return (
             []
             if value == self._optimum
-            else [Finding("suboptimal", f"split in the best way, {gap_words(self.best, value)}")]
+            else [
+                Finding(
+                    "suboptimal",
+                    f"with the best split among the commodities, {gap_words(self.best, value)}",
+                )
+            ]
         )
 
     def _share(self, claim: Total, places: Sequence[int]) -> Iterator[Finding]:
@@ -224,7 +231,7 @@ class CommodityJudge(Judge):
             error = sum(flow.error.dot(abs(cost)) for flow, cost in costs)
         if not isinstance(claim.value, Number) or not agree(claim.value, true, error + self.tolerance):
             if not self._flows and not self.findings:
-                raise InputError("what commodities deliver or cost can only be checked beside their flows")
+                raise InputError("to check what a commodity delivers or costs, its flow is needed; add it")
             who = list(net.commodities)[places[0]] if len(places) == 1 else "the flow"
             said = show(claim.value) if isinstance(claim.value, Number) else claim.value
             yield Finding("wrong", f"{who} {verb} {show(true)}, not {said}")

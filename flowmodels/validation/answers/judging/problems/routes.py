@@ -135,7 +135,7 @@ class RouteJudge(Judge):
                 gap = f"{earlier} is not a predecessor of {later}"
                 gap = f"{later} is not a first activity" if earlier is None else gap
                 gap = f"{earlier} is not a last activity" if later is None else gap
-                raise Mistake(f"{said} is no path through the project: {gap}")
+                raise Mistake(f"{said} is not a path through the project: {gap}")
 
     def _leads(self, end: int, start: int) -> bool:
         """By one arc where the nodes are activities, and else by any number of dummies."""
@@ -168,7 +168,8 @@ class RouteJudge(Judge):
         if claim.is_cycle:
             is_gain = length > 0 if problem.maximises else length < 0
             if nodes[0] != nodes[-1] or not is_gain or not problem.is_on_the_way[nodes[0]]:
-                yield Finding("wrong", f"{said} is not a cycle on the way that improves a route")
+                sign = "positive" if problem.maximises else "negative"
+                yield Finding("wrong", f"{said} is not a {sign} cycle that a route can use")
         elif nodes[0] not in problem.sources or (ends and nodes[-1] not in ends):
             goal = f" to {net.nodes[ends[0]]}" if ends else ""
             way = (
@@ -181,7 +182,7 @@ class RouteJudge(Judge):
             self._covered.add(net.nodes[nodes[-1]])
             self._worth += [("route", length, 0)] if nodes[-1] in problem.sinks else []
             if length != (best := self._distance(net.nodes[nodes[-1]], routes)):
-                better = f"{routes.route_to(nodes[-1])} has {show(best)}"
+                better = f"{routes.route_to(nodes[-1])} has the length {show(best)}"
                 yield Finding("suboptimal", f"{said} has the length {show(length)}, but {better}")
 
     def _fact(self, claim: Fact, routes: Routes) -> Iterator[Finding]:

@@ -94,9 +94,9 @@ class UncertainJudge:
         if has_evidence and self.value is None and not self._has_ends:
             self.value = judge.value
         if has_evidence and named_end is None and not self._has_ends:
-            self.notes.append(f"no end is named, so it is checked at the {at_end} end")
+            self.notes.append(f"the answer names no end, so it is checked at the {at_end} end")
         if has_evidence and alpha is None and best.alpha is not None:
-            self.notes.append(f"no level is named, so it is checked at α = {show(best.alpha)}")
+            self.notes.append(f"the answer names no level, so it is checked at α = {show(best.alpha)}")
 
     def _is_whole(self, claim: Total, end: End | None) -> bool:
         """Otherwise it is a number at one end."""
@@ -126,7 +126,9 @@ class UncertainJudge:
                     ):
                         return []
                     findings = findings or found
-        return findings or [Finding("wrong", "a witness is given, but every scenario is feasible")]
+        return findings or [
+            Finding("wrong", "the answer explains why no flow exists, but every scenario is feasible")
+        ]
 
     def _gaps(self, parts: Sequence[Part]) -> Iterator[Finding]:
         """The stretches of an end must follow each other over all the levels at which it has an optimum."""
@@ -141,7 +143,9 @@ class UncertainJudge:
                 agree(left, right, self._tolerance) or agree(right, left, 0)
                 for left, right in zip(levels[::2], levels[1::2], strict=True)
             ):
-                yield Finding("wrong", f"the stretches of the {end} end do not cover its levels once each")
+                yield Finding(
+                    "wrong", f"the stretches of the {end} end leave out a level α, or cover one twice"
+                )
 
     def _whole_value(self, claim: Total, alpha: Number | None) -> Iterator[Finding]:
         value = claim.value
@@ -161,7 +165,10 @@ class UncertainJudge:
                 "wrong", "the value is fuzzy: give it as (a, b, c) or as α-cuts, or name the level α"
             )
         elif isinstance(value, Number) and len(set(interval := _cut(true, 0))) > 1:
-            yield Finding("wrong", f"the value is the interval {interval}; for one end of it, name the end")
+            yield Finding(
+                "wrong",
+                f"the value is the interval {interval}; if you mean one end, say low end or high end",
+            )
         else:
             yield from self._differences(value, best)
 

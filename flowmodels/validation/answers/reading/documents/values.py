@@ -92,10 +92,10 @@ def written_twice(rounded: Any, precise: Any, what: str, claims: list[Claim]) ->
         return next((value_from(said) for said in (rounded, precise) if said is not None), None)
     first, second = (numbers_of(value_from(said)) for said in (rounded, precise))
     if len(first) != len(second):
-        claims.append(Discrepancy(f"{what} and its exact spelling differ"))
+        claims.append(Discrepancy(f"{what} differs from the one given under 'exact'"))
     for near, true in zip(first, second, strict=False):
         if near != true and (near is None or true is None):
-            claims.append(Discrepancy(f"{what} and its exact spelling differ"))
+            claims.append(Discrepancy(f"{what} differs from the one given under 'exact'"))
         elif near is not None and true is not None and not is_nearest_float(near, true):
             text = f"{what} is given both as {show(near)} and, exactly, as {show(true)}"
             claims.append(Discrepancy(text, 1 if math.inf in (near, true) else magnitude(near - true)))

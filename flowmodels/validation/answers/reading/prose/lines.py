@@ -18,11 +18,9 @@ from flowmodels.validation.answers.reading.prose.statements import read_sentence
 from flowmodels.validation.answers.reading.prose.tokens import Scanner
 from flowmodels.validation.answers.reading.prose.wording import plain_wording
 
-EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
-_ON_TABLEAU = (
-    "expected a total cost, the amounts as a tableau, or a row and a column to a line, as in 'A -> X: 5'"
-)
-_OF_PAIRS = "expected a total cost, or a row and its column to a line, as in 'Ann - Job 2'"
+_EXPECTED = "expected a value, a table of from, to and flow, paths such as 's -> a -> t: 3', or 'cut: s, a'"
+_ON_TABLEAU = "expected a total cost, the amounts as a tableau, or one cell on each line, as in 'A -> X: 5'"
+_OF_PAIRS = "expected a total cost, or one pair on each line, as in 'Ann - Job 2'"
 
 _ALPHA = re.compile(r"(?i)(?:\balpha|α)(?:[- ]?(?:cut|level))?[ =:,;\t]+(\d[\d./]*(?:,\d+)?(?<!\.))")
 _END = re.compile(r"(?i)\b(low|high|upp)(?:er)?[- ]end\b|^(low|high)\b|\b(best|worst)[- ]case\b")
@@ -47,7 +45,7 @@ class Prose:
         self.problem, self.names = problem, Names(problem.stated_network())
         self.scanner = Scanner(self.names, decimal)
         self.expected = (
-            _OF_PAIRS if isinstance(problem, Assignment) else _ON_TABLEAU if problem.is_tableau else EXPECTED
+            _OF_PAIRS if isinstance(problem, Assignment) else _ON_TABLEAU if problem.is_tableau else _EXPECTED
         )
         self.alpha: Number | None = None
         self.skipped: InputError | None = None
@@ -128,7 +126,7 @@ class Prose:
             text = _RANGE.sub(r"[\1\3, \2\4]", text)
         levels, ends = _ALPHA.findall(text), _END.findall(text)
         if len(levels) > 1 or len(ends) > 1:
-            raise InputError("give each level α and each end a line of its own")
+            raise InputError("use a separate line for each level α and for each end")
         if levels:
             self.alpha, self._end = level(self.scanner.number(levels[0])), None
         if ends and self.problem.network.uncertainty != "crisp":
@@ -167,4 +165,6 @@ class Prose:
             claims += [Part(own, end, alpha)] if own and (end, alpha) != (None, None) else own
         paths = sum(route.kind == "path" for draft in self._drafts.values() for route in draft.routes)
         counts = [count for count in self._path_counts if paths and count != paths]
-        return claims + [Discrepancy(f"it lists {counted(paths, 'path')}, not {count}") for count in counts]
+        return claims + [
+            Discrepancy(f"the answer lists {counted(paths, 'path')}, not {count}") for count in counts
+        ]

@@ -92,7 +92,7 @@ def _heading(sentence: Sentence, *, has_status: bool) -> None:
             (topic for topic in ("cut", "path") if topic in sentence.draft.heading), None
         )
     if said & SUBJECTS and sentence.doubt and not sentence.draft.heading:
-        sentence.origin.note("holds no number, arc or set, so it is taken as a remark", sentence.line)
+        sentence.origin.note("this line has no number, arc or set, so it is not checked", sentence.line)
 
 
 def _says_something_of_a_node(sentence: Sentence) -> bool:

@@ -167,4 +167,6 @@ def _document(document: Mapping[Any, Any], problem: Problem) -> Iterator[Claim]:
                     number = int(row[field]) if field == "critical" else _number(row[field])
                     yield Fact(ROUTE_WORDS.field(field) or field, place, number)
         else:
-            raise InputError(f"{excerpt(repr(key))} is no node, and no key such as value, route or distances")
+            raise InputError(
+                f"{excerpt(repr(key))} is neither a node nor a key such as value, route or distances"
+            )

@@ -154,7 +154,7 @@ class Allocation:
             pairs = [(place if place < size else DUMMY, number) for place, number in enumerate(given)]
         for place, number in pairs:
             if place is None:
-                raise InputError(f"{'uv'[side]} names something that is no {('row', 'column')[side]}")
+                raise InputError(f"{'uv'[side]} is given for a name that is not a {('row', 'column')[side]}")
             self.set_potential(side, place, finite(number, "uv"[side]))
 
     def _cell_of(self, entry: Entry) -> Cell | None:
@@ -260,7 +260,8 @@ class Allocation:
         by_sign: Iterator[list[Claim]] = (
             [
                 Discrepancy(
-                    f"the index of cell {self._cell_name(cell)} is {show(sign * true)}, not {show(said)}",
+                    f"the improvement index of cell {self._cell_name(cell)} is {show(sign * true)}, "
+                    f"not {show(said)}",
                     magnitude(sign * true - said),
                     1,
                 )
@@ -284,7 +285,9 @@ class Allocation:
             elif columns[j] in prices:
                 prices[rows[i]] = prices[columns[j]] - cost
         if not entries or not prices.keys() >= set(range(count)):
-            raise InputError("the occupied cells do not fix the improvement indices; give u and v as well")
+            raise InputError(
+                "the occupied cells are not enough to find the improvement indices; give u and v too"
+            )
         return Vector.of(prices[node] for node in range(count))
 
     def _price_readings(self, entries: Sequence[Entry]) -> Iterator[tuple[int, list[Claim]]]:
@@ -314,10 +317,8 @@ class Allocation:
             index = net.cost * (-1 if problem.maximises else 1) + column[net.tails] - column[net.heads]
             if (index < 0).any() and not problem.has_bounds:
                 arc = int(np.argmax(index < 0))
-                text = (
-                    f"by u and v, each unit in cell {net.arc_name(arc)} would be {show(-index[arc])} better"
-                )
-                claims = [Discrepancy(f"{text}, so they prove no optimum")]
+                text = f"each unit in cell {net.arc_name(arc)} would improve the total by {show(-index[arc])}"
+                claims = [Discrepancy(f"u and v do not prove an optimum: according to them, {text}")]
             cells = (
                 [] if problem.has_bounds else [c for c in self._occupied(entries) if self.cost(c) is not None]
             )

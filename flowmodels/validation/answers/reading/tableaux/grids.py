@@ -111,7 +111,7 @@ class GridReader:
                 j = answer.place(head, 1 - down)
                 if j is None and cell and not _is_margin(head):
                     raise InputError(
-                        f"{excerpt(head)!r} is no column of the tableau; give only the last tableau"
+                        f"{excerpt(head)!r} is not a column of the tableau; give only the last tableau"
                     )
                 if i is not None and j is not None:
                     body.append(((i, j) if down == ROW else (j, i), cell))
@@ -126,9 +126,8 @@ class GridReader:
             own = magnitude(answer.net.supply[answer.sides[side][place]])
             total = sum(amount or 0 for at, amount in amounts if at[side] == place and DUMMY not in at)
             if answer.numerals.number(cell) not in (own, total):
-                answer.others.append(
-                    Discrepancy(f"the margin of {answer.name(place, side)} is {show(own)}, not {cell}")
-                )
+                what = f"the {('supply', 'demand')[side]} of {answer.name(place, side)}"
+                answer.others.append(Discrepancy(f"{what} is {show(own)}, not {cell}"))
 
     def _written(self, text: str) -> _Written:
         found = _MARKED.fullmatch(text)
@@ -221,7 +220,7 @@ class GridReader:
             i not in rows and j not in columns and DUMMY not in (i, j) and self.answer.cost((i, j)) == 0
             for (i, j), _ in cells
         ):
-            raise InputError("a 0 may be a cost or no pair; leave the cells of other pairs blank")
+            raise InputError("a 0 may be a cost or an unused cell; leave the unused cells blank")
         return [(at, cell if cell.boxed else _Written()) for at, cell in cells if DUMMY not in at]
 
 

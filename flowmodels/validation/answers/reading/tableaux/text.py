@@ -73,7 +73,7 @@ class TableauReader(Allocation):
             cell = self._cell_of(entry)
             if cell is None or DUMMY in cell:
                 raise InputError(
-                    f"{excerpt(entry.name)} is not understood, since it is no cell of the tableau"
+                    f"{excerpt(entry.name)} is not understood, because it is not a cell of the tableau"
                 )
             if self.is_assignment and not self._has_list and not 0 <= entry.amount <= 1:
                 raise InputError(
@@ -192,7 +192,7 @@ class TableauReader(Allocation):
                 self.indices.append((cell, first))
             elif self.is_assignment and not facts and self._is_cost(cell, first, is_said, text):
                 self.allocate(*cell, 1, cost=first)
-            elif found[1] or found[2]:
+            elif is_said:
                 raise InputError(f"{excerpt(text, 60)!r} gives a cost, but not the amount in the cell")
             else:
                 self.allocate(cell[0], cell[1], first, **facts)

@@ -1,12 +1,12 @@
 """What a table claims: flows on arcs, paths, a cut, prices or α-cuts."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import Literal
 
-from flowmodels.core.numbers import magnitude, show
+from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import ENDS, level
 from flowmodels.core.ranges import supply_words
 from flowmodels.core.text import excerpt
@@ -105,7 +105,7 @@ def _of_routes(reader: TableReader, nodes: Sequence[tuple[str, ...]]) -> None:
     if "alpha" in has and len(levels := set(reader.numbers("alpha"))) == 1:
         reader.prose.alpha = level(*levels)
     elif "alpha" in has:
-        raise table.origin.error("give each level α a table of its own", table.header_line)
+        raise table.origin.error("use a separate table for each level α", table.header_line)
     if (is_split := any("flow:" in field for field in has)) and "flow" not in has and "total" in has:
         reader.columns["flow"] = reader.columns.pop("total")
     found = {end: list(_of_columns(reader, routes, prefix)) for end, prefix in END_PREFIXES.items()}
@@ -223,8 +223,10 @@ def _of_nodes(reader: TableReader, nodes: list[str]) -> None:
         reader.claim(Sent({node: out - back for node, out, back in zip(nodes, *amounts, strict=True)}))
         return
     if price := next((field for field in ("potential", "cost", "price") if field in has), None):
-        tolls = dict(zip(nodes, reader.numbers("toll"), strict=True)) if "toll" in has else {}
-        reader.claim(Prices(dict(zip(nodes, reader.numbers(price), strict=True)), dict(tolls.items())))
+        tolls: dict[Hashable, Number] = (
+            dict(zip(nodes, reader.numbers("toll"), strict=True)) if "toll" in has else {}
+        )
+        reader.claim(Prices(dict(zip(nodes, reader.numbers(price), strict=True)), tolls))
         return
     if "side" not in has:
         reader.prose.draft.add_side(nodes, None)

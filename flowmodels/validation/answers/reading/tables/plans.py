@@ -32,7 +32,7 @@ def as_flow_table(page: Page, prose: Prose) -> Page:
         row = page.cells(number, delimiter)
         try:
             if len(row) != len(header) or not (own := arcs[tuple(map(unguard, row[:4]))]):
-                raise InputError("this row is for no arc or store of the plan, or repeats another")
+                raise InputError("this row matches no arc or store of the plan, or it repeats another row")
             given = [0 if is_void(cell) else prose.scanner.number(cell) for cell in row[4:]]
             if (arc := own.popleft()) is not None:
                 amounts[arc] = given
@@ -63,7 +63,9 @@ def _fill_in(amounts: list[list[Number]], unlisted: list[int], problem: Problem,
     net, tails = problem.stated, problem.stated.tails[unlisted]
     may_keep = problem.is_ranged[tails] | ((net.supply[tails] > 0) & (not problem.meets_supplies))
     if may_keep.any() or (unlisted and net.commodities):
-        raise page.origin.error("this table does not say all about the first and last stock; give the JSON")
+        raise page.origin.error(
+            "this table does not show all of the first and last stock; give the answer as JSON"
+        )
     has = (Vector.of(row[0] for row in amounts) * net.gain).sum_by(net.heads, net.node_count) + net.supply
     for arc, tail in zip(unlisted, tails.tolist(), strict=True):
         amounts[arc] = [has[tail]]
