@@ -14,12 +14,13 @@ _ARCS_COMPARED = 5
 # The problem, the shape, its arcs, and the most seconds that it may take.
 _CASES = (
     ("minimum cost", "scattered", 1_000, 1.3),
-    ("minimum cost", "layered", 1_000, None),
+    ("minimum cost", "layered", 1_000, 1.3),
     ("minimum cost", "scattered", 3_000, None),
     ("gains", "scattered", 1_000, 2.5),
-    ("gains", "layered", 1_000, None),
+    ("gains", "layered", 1_000, 2.5),
     ("maximum flow", "scattered", 10_000, 2.5),
     ("maximum flow", "road", 10_000, 2.5),
+    ("maximum flow", "layered", 10_000, 2.5),
     ("maximum flow", "scattered", 30_000, None),
 )
 
