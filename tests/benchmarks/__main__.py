@@ -24,6 +24,7 @@ BENCHMARKS = {
     "models": "models:measure",
     "small": "small:measure",
     "start": "overheads:measure_start",
+    "one-off": "overheads:measure_one_off",
     "csv": "overheads:measure_csv",
     "compile": "overheads:measure_compiling",
     "growth": "growth:measure",
@@ -31,8 +32,11 @@ BENCHMARKS = {
 }
 # NetworkX alone needs about ten minutes for `readable`.
 USUAL = [name for name in BENCHMARKS if name != "readable"]
+# These time other processes, which only the wall clock sees.
+OF_COMMANDS = "start", "one-off"
 PACKAGES = {
     "generalized-maxflow",
+    "gmpy2",
     "highspy",
     "networkx",
     "numba",
@@ -56,7 +60,7 @@ def _options():
     parser.add_argument(
         "--cpu-time",
         action="store_true",
-        help="for a busy machine; start keeps to the wall clock",
+        help="for a busy machine; start and one-off keep to the wall clock",
     )
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
@@ -80,7 +84,9 @@ def main():
     sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)
     print(_machine(), harness.HEADER, sep="\n\n")
     for name in options.names or USUAL:
-        harness.clock = time.process_time if options.cpu_time and name != "start" else time.perf_counter
+        harness.clock = (
+            time.process_time if options.cpu_time and name not in OF_COMMANDS else time.perf_counter
+        )
         for row in pkgutil.resolve_name(f"tests.benchmarks.{BENCHMARKS[name]}")(options):
             print(row)
             missed |= row.missed

@@ -75,4 +75,7 @@ def with_mean(rows, work, target):
     ours, theirs = (
         geometric_mean(side) for side in zip(*((row.ours, row.theirs) for row in seen), strict=True)
     )
-    yield Row(f"**{work}, geometric mean**", seen[0].beside, ours, theirs, target)
+    worst = max(seen, key=lambda row: row.ratio)
+    peers = " or ".join(dict.fromkeys(row.beside for row in seen))
+    note = f"of {len(seen)}; the worst is {worst.ratio:.2f} ({worst.work})"
+    yield Row(f"**{work}, geometric mean**", peers, ours, theirs, target, note)

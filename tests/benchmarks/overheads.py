@@ -9,18 +9,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import flowmodels as fm
-from tests.benchmarks import harness
+from tests.benchmarks import harness, shapes
 from tests.benchmarks.families import generate
 from tests.benchmarks.harness import Row, race
 
 CSV_ARCS = 1_000_000
+ONE_OFF_ARCS = 3_900, 4_100, 15_000, 50_000
 DOZEN_ARCS = Path(__file__).parents[1] / "cases" / "kalidasan-4-1.csv"
-# Prints how long the first answer takes, on a network just large enough for the kernels.
+# Prints how long the first answer takes, on a network that is too large for plain Python.
 FIRST_ANSWER = """
 import sys, time
 import flowmodels as fm
 from tests.benchmarks.families import generate
-_, tails, heads, capacity, source, sink = generate("RMF, long", 10_000)
+_, tails, heads, capacity, source, sink = generate("RMF, long", 300_000)
 clock = getattr(time, sys.argv[2])
 start = clock()
 fm.max_flow(fm.Network.from_arrays(tails, heads, capacity), source, sink, method=sys.argv[1])
@@ -46,6 +47,23 @@ def measure_start(options):
         python("-c", "import highspy")
 
     yield race("`flowmodels solve`, 13 arcs", "`import highspy`", solve, import_highspy, target=2.5)
+
+
+def measure_one_off(options):
+    """The whole command on a file, in a new process, around the sizes at which it changes its method."""
+    with TemporaryDirectory() as folder:
+        for arcs in ONE_OFF_ARCS:
+            net, path = shapes.scattered(arcs), Path(folder, "arcs.csv")
+            network = fm.Network.from_arrays(net.tails, net.heads, net.capacity, cost=net.cost)
+            fm.write(network.replace(source=net.source, sink=net.sink), path)
+            for problem in ("max-flow", "min-cost"):
+                ours, by_lp = (partial(_value_by_command, path, problem, name) for name in ("auto", "lp"))
+                yield race(f"The command, {problem}, {arcs:,} arcs", "the same with `lp`", ours, by_lp)
+
+
+def _value_by_command(path, problem, method):
+    text = python("-m", "flowmodels", "solve", path, "--problem", problem, "--method", method)
+    return text.splitlines()[0]
 
 
 def measure_csv(options):
