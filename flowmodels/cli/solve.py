@@ -134,12 +134,11 @@ class _Answer:
     def write(self, path: str) -> None:
         from flowmodels.formats.files.output import write_atomically
         from flowmodels.formats.tables.saving import write_table, write_workbook
-        from flowmodels.report.sheets import flow_sheet, period_sheet, workbook_sheets
+        from flowmodels.report.sheets import single_sheet, workbook_sheets
 
         if extension_of(path) == ".xlsx":
             write_workbook(path, workbook_sheets(self.result, paths=self._paths, analysis=self._analysis))
         elif extension_of(path) in (".csv", ".tsv"):
-            plan = self.result.by_period
-            write_table(path, *(flow_sheet(self.result) if plan is None else period_sheet(plan)))
+            write_table(path, *single_sheet(self.result))
         else:
             write_atomically(path, (self.json if extension_of(path) == ".json" else self.text(None)) + "\n")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import astuple
 from typing import TypeAlias
 
+from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.result import Result
 from flowmodels.core.timeline import ByPeriod
@@ -32,6 +33,16 @@ def flow_sheet(result: Result) -> Sheet:
             columns |= {} if end.arc_prices is None else {f"{prefix}price": end.arc_prices}
     columns |= data_columns(net)
     return list(columns), list(zip(*columns.values(), strict=True))
+
+
+def single_sheet(result: Result) -> Sheet:
+    """For a file that holds one table. If there is no optimum, the table must say so itself."""
+    header, rows = flow_sheet(result) if result.by_period is None else period_sheet(result.by_period)
+    if result.status not in (Status.INFEASIBLE, Status.UNBOUNDED):
+        return header, rows
+    if result.instance.finds_routes or result.by_period is not None or not rows:
+        return ["status"], [[str(result.status)]]
+    return [*header, "status"], [[*row, str(result.status)] for row in rows]
 
 
 def period_sheet(plan: ByPeriod) -> Sheet:

@@ -184,11 +184,8 @@ def survivors_among_lines(network, answer):
 )
 def test_text_and_csv(flowmodels, exercise, options):
     answer = exercise.with_name(options[-1])
-    status = flowmodels("solve", exercise, "--paths", *options[:-1], answer).status
-    if status and answer.suffix == ".csv":
-        assert not passes(fm.read(exercise), answer), "a table of flows cannot say that there is no optimum"
-    else:
-        assert list(survivors_among_lines(fm.read(exercise), answer)) == []
+    flowmodels("solve", exercise, "--paths", *options[:-1], answer)
+    assert list(survivors_among_lines(fm.read(exercise), answer)) == []
 
 
 def test_workbooks(flowmodels, exercise):

@@ -47,3 +47,24 @@ def test_a_column_may_give_the_status(tmp_path):
     assert fm.check(fm.Network(arcs), "s", "t", answer).checked == ("status",)
     assert fm.check(fm.Network(arcs), "s", "t", answer)
     assert fm.check(fm.Network([*arcs, ("s", "a", 1)]), "s", "t", answer).status == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        ("from,to,lower,capacity\ns,a,0,1\na,t,2,3\n", ""),
+        ("from,to,capacity\ns,a,inf\na,t,inf\ns,t,1\n", ""),
+        ("from,to,lower,capacity\ns,a,0,1..2\na,t,4,5..6\ns,t,0,1\n", ""),
+        ("from,to,capacity,cost\ns,a,1,2\na,t,3,4\ns,t,1,1\n", "--amount 9"),
+        ("from,to,length\ns,a,1\nt,a,1\n", "--problem shortest-path --source s --sink t"),
+        ("from,to,length\ns,a,1\na,b,-3\nb,a,1\nb,t,1\n", "--problem shortest-path"),
+        (",X,Y,supply\nA,1,-,2\nB,1,1,1\ndemand,1,2,\n", ""),
+    ],
+)
+def test_the_table_of_a_problem_with_no_optimum_says_so(flowmodels, tmp_path, table, options):
+    network, answer = tmp_path / "network.csv", tmp_path / "answer.csv"
+    network.write_text(table)
+    status = flowmodels("solve", network, *options.split(), "--json", "-o", answer).json["status"]
+    assert status in ("infeasible", "unbounded") and status in answer.read_text()
+    assert flowmodels("check", network, answer, *options.split()).status == 0
+    assert flowmodels("check", network, network, *options.split()).status != 0
