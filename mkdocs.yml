@@ -46,7 +46,7 @@ validation:
   anchors: warn
 
 nav:
-  - Start: [Overview: index.md, tutorial.md]
+  - Start: [Overview: index.md, tutorial.md, choosing.md]
   - Modelling: [models.md, paths.md, recipes.md, export.md, interop.md]
   - Checking: [proofs.md, grading.md, testing-algorithms.md, batch.md]
   - Learning:

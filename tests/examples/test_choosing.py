@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -13,6 +14,7 @@ import pytest
 import flowmodels as fm
 from flowmodels import recipes, testing
 from flowmodels.cli.main import cli
+from flowmodels.interop import backend
 from flowmodels.models.table import MODELS
 from tests.manual import ROOT, text_of
 
@@ -73,6 +75,8 @@ def network_of(command):
 def evaluate(call, command, monkeypatch):
     monkeypatch.setattr(fm, "validate", partial(fm.validate, runs=2, time_limit=None))
     monkeypatch.setattr(testing, "assert_valid", partial(testing.assert_valid, runs=2, time_limit=None))
+    # NetworkX finds a backend only in an installed copy; tests/interop covers that.
+    monkeypatch.setattr(nx, "maximum_flow", lambda *given, **_: backend.maximum_flow(*given))
     names = {"fm": fm, "nx": nx, "recipes": recipes, "flowmodels": SimpleNamespace(testing=testing), **DATA}
     exec(ALGORITHM, names)
     return eval(call, names | {"net": network_of(command)})
@@ -82,8 +86,8 @@ def evaluate(call, command, monkeypatch):
 def test_each_row_runs(typed, capsys, monkeypatch, call, command):
     answer = evaluate(call, command, monkeypatch) if call else None
     capsys.readouterr()
-    if isinstance(answer, fm.Verdict | fm.Validation):
-        assert answer
+    if isinstance(answer, fm.Verdict | fm.Validation | Iterator):
+        assert list(answer) if isinstance(answer, Iterator) else answer
     if not command:
         return
     name, *arguments = shlex.split(command)
