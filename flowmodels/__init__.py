@@ -50,16 +50,16 @@ if TYPE_CHECKING:
     from flowmodels.report.drawing.draw import draw as draw
     from flowmodels.report.drawing.picture import Picture as Picture
     from flowmodels.report.page.document import write_report as write_report
-    from flowmodels.solving.all_cuts import all_cuts as all_cuts
+    from flowmodels.solving.analysis.all_cuts import all_cuts as all_cuts
+    from flowmodels.solving.analysis.global_cut import global_min_cut as global_min_cut
+    from flowmodels.solving.analysis.interdiction import interdict as interdict
+    from flowmodels.solving.analysis.residual_network import residual_network as residual_network
+    from flowmodels.solving.analysis.sensitivity import sensitivity as sensitivity
     from flowmodels.solving.functions import max_flow as max_flow
     from flowmodels.solving.functions import methods as methods
     from flowmodels.solving.functions import min_cost_flow as min_cost_flow
     from flowmodels.solving.functions import min_flow as min_flow
     from flowmodels.solving.functions import solve as solve
-    from flowmodels.solving.global_cut import global_min_cut as global_min_cut
-    from flowmodels.solving.interdiction import interdict as interdict
-    from flowmodels.solving.residual_network import residual_network as residual_network
-    from flowmodels.solving.sensitivity import sensitivity as sensitivity
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
     from flowmodels.validation.answers.examiner import Verdict as Verdict
@@ -99,11 +99,11 @@ _NAMES_IN = {
     "report.drawing.draw": ("draw",),
     "report.page.document": ("write_report",),
     "solving.functions": ("max_flow", "methods", "min_cost_flow", "min_flow", "solve"),
-    "solving.all_cuts": ("all_cuts",),
-    "solving.global_cut": ("global_min_cut",),
-    "solving.interdiction": ("interdict",),
-    "solving.residual_network": ("residual_network",),
-    "solving.sensitivity": ("sensitivity",),
+    "solving.analysis.all_cuts": ("all_cuts",),
+    "solving.analysis.global_cut": ("global_min_cut",),
+    "solving.analysis.interdiction": ("interdict",),
+    "solving.analysis.residual_network": ("residual_network",),
+    "solving.analysis.sensitivity": ("sensitivity",),
     "validation.algorithms.validating": ("Validation", "validate"),
     "validation.answers.examiner": ("Verdict",),
     "validation.answers.given_cut": ("cut_capacity",),
@@ -154,13 +154,13 @@ def _read_start(given: Any, problem: Any) -> Any:
 
 
 def _worst_scenario(widest: Any, tightest: Any) -> Any:
-    from flowmodels.solving.worst_feasible import worst_scenario
+    from flowmodels.solving.uncertain.worst_feasible import worst_scenario
 
     return worst_scenario(widest, tightest)
 
 
 def _uncertain_numbers(result: Any) -> Any:
-    from flowmodels.solving.scenarios import uncertain_numbers
+    from flowmodels.solving.uncertain.scenarios import uncertain_numbers
 
     return uncertain_numbers(result)
 

@@ -38,6 +38,17 @@ def read_only(array: Array, dtype: type) -> Array:
     return view
 
 
+def as_indices(nodes: Array) -> Array:
+    return nodes.view(INDEX) if nodes.dtype == np.int32 else nodes.astype(INDEX)
+
+
+def holds_integers(array: Array) -> bool:
+    if not isinstance(array, np.ndarray):
+        # It stands in for an array of long integers.
+        return True
+    return array.dtype.kind == "i" or (array.dtype == object and set(map(type, array.tolist())) <= {int})
+
+
 def require_one_for_each(tails: Array, *columns: Array) -> None:
     if any(column.shape != (len(tails),) for column in (tails, *columns)):
         raise ValueError("the arrays must have one entry for each arc")

@@ -145,7 +145,9 @@ def running(way: Literal["python", "compiled"]) -> Iterator[None]:
 @cache
 def _has_stored_code() -> bool:
     """Where Numba cannot write beside the package it uses a folder of its own, which is taken to be full."""
-    if folder := os.environ.get("NUMBA_CACHE_DIR"):
-        return any(Path(folder).glob("kernels_*/*.nbi"))
     package = Path(__file__).parent
-    return any(package.glob("__pycache__/*.nbi")) or not os.access(package, os.W_OK)
+    if store := os.environ.get("NUMBA_CACHE_DIR"):
+        # There, the name of each folder begins with that of the folder which holds the source.
+        names = (file.parent.name for file in package.rglob("__init__.py"))
+        return any(any(Path(store).glob(f"{name}_*/*.nbi")) for name in names)
+    return any(package.rglob("*.nbi")) or not os.access(package, os.W_OK)

@@ -34,7 +34,7 @@ from flowmodels.report.text import result_text
 from flowmodels.solving.run import solve
 
 if TYPE_CHECKING:
-    from flowmodels.solving.sensitivity import Sensitivity
+    from flowmodels.solving.analysis.sensitivity import Sensitivity
 
 _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 
@@ -103,7 +103,7 @@ class _Answer:
         self._analysis: Sensitivity | None = None
 
     def analyse(self) -> None:
-        from flowmodels.solving.sensitivity import sensitivity
+        from flowmodels.solving.analysis.sensitivity import sensitivity
 
         if self.result.status != Status.OPTIMAL:
             self._note("There is no sensitivity without an optimum.")

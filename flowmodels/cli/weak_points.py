@@ -31,10 +31,10 @@ from flowmodels.models.table import state_problem
 from flowmodels.report import words
 from flowmodels.report.data import to_dict
 from flowmodels.report.weak_points import cut_capacity_data, cuts_data, cuts_text
-from flowmodels.solving.all_cuts import cut_proofs, require_cuts
-from flowmodels.solving.global_cut import global_min_cut
-from flowmodels.solving.interdiction import interdict
-from flowmodels.solving.residual_network import residual_network
+from flowmodels.solving.analysis.all_cuts import cut_proofs, require_cuts
+from flowmodels.solving.analysis.global_cut import global_min_cut
+from flowmodels.solving.analysis.interdiction import interdict
+from flowmodels.solving.analysis.residual_network import residual_network
 from flowmodels.solving.run import solve
 
 _MOST_CUTS = 20

@@ -8,7 +8,7 @@ from flowmodels.core.network import Network
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.proof.prices import terms
-from flowmodels.solving.sensitivity import Group, sensitivity
+from flowmodels.solving.analysis.sensitivity import Group, sensitivity
 
 _GROUPS: dict[bool, tuple[Group, ...]] = {
     False: ("capacity", "lower", "cost"),

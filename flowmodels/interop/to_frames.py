@@ -25,7 +25,7 @@ from flowmodels.interop.given import (
     require_given,
     take,
 )
-from flowmodels.solving.sensitivity import Sensitivity
+from flowmodels.solving.analysis.sensitivity import Sensitivity
 
 
 def to_pandas(

@@ -10,7 +10,7 @@ each level is an interval problem: see `intervals.py`.
 
 The data are linear in α. Bounds and supplies stand on the right-hand side of the program, and costs in its
 objective. If only one of these two moves, each end of the value is piecewise linear in α, and
-`solving/parametric.py` finds its bends exactly. If both move, or a gain does, the ends are curved, and are
+`solving/uncertain` finds its bends exactly. If both move, or a gain does, the ends are curved, and are
 sampled.
 """
 

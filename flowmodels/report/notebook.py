@@ -18,7 +18,7 @@ from flowmodels.report.page.sections import (
     sensitivity_blocks,
     steps_section,
 )
-from flowmodels.solving.sensitivity import Sensitivity
+from flowmodels.solving.analysis.sensitivity import Sensitivity
 from flowmodels.validation.comparison import Comparison
 
 

@@ -15,8 +15,8 @@ from flowmodels.report import words
 from flowmodels.report.data import to_dict
 from flowmodels.report.sheets import workbook_sheets
 from flowmodels.report.text import explanation, result_text, wrapped
+from flowmodels.solving.analysis.sensitivity import Sensitivity, sensitivity
 from flowmodels.solving.run import solve
-from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 from flowmodels.validation.answers.claims import Claim, Question
 from flowmodels.validation.answers.examiner import Examiner
 from flowmodels.validation.answers.reading.objects import claims_of_result

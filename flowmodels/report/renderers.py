@@ -12,10 +12,10 @@ class Renderer(NamedTuple):
 def renderer_for(answer: object) -> Renderer | None:
     # Imported here, so that printing a result loads none of them.
     from flowmodels.report import comparisons, sensitivities, validations, verdicts, weak_points
-    from flowmodels.solving.global_cut import GlobalCut
-    from flowmodels.solving.interdiction import Interdiction
-    from flowmodels.solving.residual_network import ResidualNetwork
-    from flowmodels.solving.sensitivity import Sensitivity
+    from flowmodels.solving.analysis.global_cut import GlobalCut
+    from flowmodels.solving.analysis.interdiction import Interdiction
+    from flowmodels.solving.analysis.residual_network import ResidualNetwork
+    from flowmodels.solving.analysis.sensitivity import Sensitivity
     from flowmodels.validation.algorithms.validating import Validation
     from flowmodels.validation.answers.examiner import Verdict
     from flowmodels.validation.answers.given_cut import CutCapacity

@@ -14,8 +14,8 @@ from flowmodels.report.tables import MOST_ROWS, and_more
 from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import wrapped
 from flowmodels.report.words import cut_name
-from flowmodels.solving.rates import Rate
-from flowmodels.solving.sensitivity import FIGURES, GROUPS, Group, Sensitivity
+from flowmodels.solving.analysis.rates import Rate
+from flowmodels.solving.analysis.sensitivity import FIGURES, GROUPS, Group, Sensitivity
 
 _VITAL = 5
 _NAMES = ("arc", "node", "number", "against")

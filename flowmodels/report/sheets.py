@@ -13,7 +13,7 @@ from flowmodels.report.extensions.routes import listings
 from flowmodels.report.sensitivities import listed_rates
 from flowmodels.report.tables import data_columns, flow_columns
 from flowmodels.report.text import explanation
-from flowmodels.solving.sensitivity import FIGURES, Sensitivity
+from flowmodels.solving.analysis.sensitivity import FIGURES, Sensitivity
 
 Sheet: TypeAlias = tuple[Sequence[str], Sequence[Sequence[object]]]
 

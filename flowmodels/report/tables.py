@@ -100,7 +100,7 @@ def scenario_table(result: Result, most: int | None = MOST_ROWS) -> Table | None
         return None
     if result.low.network == result.high.network:
         return None
-    from flowmodels.solving.scenarios import uncertain_numbers
+    from flowmodels.solving.uncertain.scenarios import uncertain_numbers
 
     count = sum(
         int(column.is_uncertain().sum()) for column in result.instance.stated.uncertain_columns.values()

@@ -13,9 +13,9 @@ from flowmodels.report import tables, words
 from flowmodels.report.data import approximate, both_ways, cut_data, exact, to_dict
 from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import bullets, wrapped
-from flowmodels.solving.global_cut import GlobalCut
-from flowmodels.solving.interdiction import Interdiction
-from flowmodels.solving.residual_network import ResidualNetwork
+from flowmodels.solving.analysis.global_cut import GlobalCut
+from flowmodels.solving.analysis.interdiction import Interdiction
+from flowmodels.solving.analysis.residual_network import ResidualNetwork
 
 if TYPE_CHECKING:
     from flowmodels.validation.answers.given_cut import CutCapacity

@@ -30,6 +30,21 @@ class CannotHandleError(Exception):
 
 
 @dataclass(frozen=True)
+class Start:
+    """An amount for each of the user's arcs. It has been read, and if the user stated it, checked.
+
+    `zeros` are the cells of a tableau in which a 0 is written. `prices` are an earlier optimum's, one
+    for each node, and `proof` is its certificate if that still stands. Only an earlier result with gains
+    may be in floats, and only an earlier result may be infeasible.
+    """
+
+    flows: Vector
+    zeros: tuple[tuple[int, int], ...] = ()
+    prices: Vector | None = None
+    proof: Certificate | None = None
+
+
+@dataclass(frozen=True)
 class Attempt:
     """What a method claims, not yet checked. `stand_in` is the method that ran instead of it."""
 
@@ -53,9 +68,6 @@ class Job:
 
     `shows_flows` is off for solves whose flows nobody will see, which may then keep their needless parts.
     Problems of one `series` differ only in their bounds, so the LP of each starts from the last one's basis.
-    `start` is a flow on the user's arcs to begin from. It need not be feasible: see `engines.takes_start`.
-    `start_prices` are the prices at the user's nodes that went with it, if it is an earlier optimum.
-    `start_proof` is that optimum's whole certificate, if no change since then can have touched it.
     """
 
     method: Engine
@@ -68,10 +80,7 @@ class Job:
     exact: bool = False
     shows_flows: bool = True
     series: str = ""
-    start: Vector | None = None
-    start_prices: Vector | None = None
-    start_proof: Certificate | None = None
-    start_zeros: tuple[tuple[int, int], ...] = ()
+    start: Start | None = None
     _solvers: dict[str, Solver] = field(default_factory=dict)
 
     @property

@@ -1,9 +1,10 @@
 """The table of methods. A row here puts a method into `solve`, `compare`, `methods` and the tests."""
 
 import difflib
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import combinatorial as algorithms
@@ -22,9 +23,9 @@ from flowmodels.models.shortest_path import RouteModel, ShortestPath
 from flowmodels.models.table import MODELS
 from flowmodels.models.transportation import Transportation
 from flowmodels.solving import engines
-from flowmodels.solving.engines import Kernel
 from flowmodels.solving.job import Algorithm, Attempt, Job
 from flowmodels.solving.kernels import gains, max_flow, min_cost
+from flowmodels.solving.kernels.calling import Kernel
 from flowmodels.solving.papers.labelling import kumar_2009, kumar_kaur
 from flowmodels.solving.papers.path_reduction import path_reduction
 from flowmodels.solving.reduction import Reduction
@@ -58,6 +59,7 @@ class Method:
     gains: bool = False
     most_arcs: int | None = 200_000
     objection: Callable[[Any], str | None] = field(default=lambda _: None, repr=False)
+    starts_anew: bool = field(default=False, repr=False)
 
     def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
         return method_named, (self.name,)
@@ -74,9 +76,12 @@ class Method:
         """Whether it has steps to show."""
         return self.algorithm is not None or self.adapter is not None
 
-    @property
+    @cached_property
     def takes_start(self) -> bool:
-        return self.algorithm is not None and engines.takes_start(self.algorithm())
+        """Whether it can begin from a given flow. An algorithm can if it has the parameter `start`."""
+        if self.algorithm is not None:
+            return "start" in inspect.signature(self.algorithm()).parameters
+        return self.kernel is not None and not self.starts_anew
 
     @property
     def takes_uncertainty(self) -> bool:
@@ -182,7 +187,7 @@ _TABLE = (
            lambda: algorithms.network_simplex, min_cost.network_simplex, models=_COSTS, most_arcs=None),
     Method("cost-scaling", "ε-optimal flows by push and relabel, compiled",
            "O(n²m log nC), then pivots", "Goldberg and Tarjan", kernel=min_cost.cost_scaling, models=_COSTS,
-           most_arcs=None),
+           most_arcs=None, starts_anew=True),
     Method("dijkstra", "the least temporary label becomes permanent", "O(m log n)", "Dijkstra",
            lambda: algorithms.dijkstra, models=(ShortestPath,), lower_bounds=False, most_arcs=None,
            objection=lambda problem: "negative lengths" if problem.has_shortcuts else None),

@@ -11,10 +11,10 @@ from flowmodels.core.result import Result
 from flowmodels.proof.checker import verify
 from flowmodels.proof.parts import verify_amount
 from flowmodels.proof.witness import witness
-from flowmodels.solving.aggregation import route_commodities
 from flowmodels.solving.canonical import canonical
 from flowmodels.solving.charges import choose_arcs, without_charges
-from flowmodels.solving.job import Attempt, Job
+from flowmodels.solving.commodities.aggregation import route_commodities
+from flowmodels.solving.job import Attempt, Job, Start
 from flowmodels.solving.reduction import Reduction
 
 
@@ -78,7 +78,7 @@ def checked(problem: Problem, job: Job, certificate: Certificate) -> Result:
 def _in_two_stages(problem: Problem, first_stage: Problem, job: Job) -> Result:
     """One optimum is held while another is sought, so neither may be off by a tolerance."""
     first_job = job.subproblem(first_stage, "lp" if job.method.name == "lp" else "auto")
-    first = solve_crisp(first_stage, replace(first_job, start=job.start))
+    first = solve_crisp(first_stage, replace(first_job, start=job.start and Start(job.start.flows)))
     assert first.certificate is not None
     if first.status == Status.FEASIBLE:
         raise TimeoutError

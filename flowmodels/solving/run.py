@@ -13,7 +13,7 @@ from flowmodels.core.problem import Problem, level
 from flowmodels.core.result import Result
 from flowmodels.export import LIBRARIES
 from flowmodels.models.supplies import unequal_totals
-from flowmodels.solving.engines import COMPILED_FROM_ARCS, takes_start
+from flowmodels.solving.engines import is_worth_a_kernel
 from flowmodels.solving.hints import dead_end_notes, other_sign_notes
 from flowmodels.solving.job import Algorithm, CannotHandleError, Job, clocked, new_trace
 from flowmodels.solving.methods import (
@@ -28,7 +28,7 @@ from flowmodels.solving.methods import (
     renaming_notes,
 )
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.uncertain import Way, solve_any
+from flowmodels.solving.uncertain.ends import Way, solve_any
 
 
 class Options(TypedDict, total=False):
@@ -89,18 +89,14 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         counts=dict(job.trace.counts),
         notes=tuple(notes),
         cause=cause,
-        start=job.start,
+        start=None if job.start is None else job.start.flows,
         seconds=perf_counter() - started,
     )
 
 
 def _compiler_notes(problem: Problem, method: Method, *, is_chosen: bool) -> list[str]:
     stands_in = method.name == "lp" and not is_chosen and problem.extension is None
-    if (
-        problem.network.arc_count < COMPILED_FROM_ARCS
-        or not (method.kernel or stands_in)
-        or jit.can_compile()
-    ):
+    if not is_worth_a_kernel(problem) or not (method.kernel or stands_in) or jit.can_compile():
         return []
     instead = "the linear program was solved" if stands_in else f"{method.name} ran in plain Python"
     return [f"Numba is not available, so {instead}. The answer is as good, but large networks take longer."]
@@ -162,7 +158,6 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
     if tolerance and problem.network.uncertainty != "crisp":
         raise MethodError("tolerance needs crisp numbers, since uncertain values are built from exact optima")
-    can_start = method.takes_start or (method.kernel is not None and takes_start(method.kernel))
     return method, Job(
         method,
         method_for,
@@ -172,10 +167,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
         inner=None if inner is None else _inner_algorithm(inner, method),
         via=via,
         exact=options.get("exact", False),
-        start=start.flows if start is not None and can_start else None,
-        start_prices=None if start is None else start.prices,
-        start_proof=None if start is None else start.proof,
-        start_zeros=() if start is None else start.zeros,
+        start=start if method.takes_start else None,
     )
 
 

@@ -1,6 +1,6 @@
 """A flow to start from, and how one that does not fit the network is made feasible."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,21 +16,6 @@ from flowmodels.proof.flows import flow_faults
 from flowmodels.proof.rounding import allowed_error
 from flowmodels.solving.job import Job
 from flowmodels.solving.reduction import Reduction
-
-
-@dataclass(frozen=True)
-class Start:
-    """An amount for each of the user's arcs. It has been read, and if the user stated it, checked.
-
-    `zeros` are the cells of a tableau in which a 0 is written. `prices` are an earlier optimum's, one
-    for each node, and `proof` is its certificate if that still stands. Only an earlier result with gains
-    may be in floats.
-    """
-
-    flows: Vector
-    zeros: tuple[tuple[int, int], ...] = ()
-    prices: Vector | None = None
-    proof: Certificate | None = None
 
 
 def standing_proof(earlier: Result, problem: Problem) -> Certificate | None:
@@ -53,18 +38,9 @@ def standing_proof(earlier: Result, problem: Problem) -> Certificate | None:
 def _differ_in_capacities_alone(old: Problem, new: Problem) -> bool:
     """And both are crisp, with a cut that holds arcs alone. `Network.replace` shares what it keeps."""
     kept = (
-        "nodes",
-        "tails",
-        "heads",
-        "lower",
-        "gain",
-        "supply",
-        "ranges",
-        "node_capacity",
-        "zones",
-        "allow",
+        "nodes", "tails", "heads", "lower", "gain", "supply", "ranges", "node_capacity", "zones", "allow",
         "amount",
-    )
+    )  # fmt: skip
     return (
         (type(old), old.sources, old.sinks) == (type(new), new.sources, new.sinks)
         and all(each.has_cut and each.stated.uncertainty == "crisp" for each in (old, new))
@@ -77,23 +53,23 @@ def with_feasible_start(reduction: Reduction, job: Job) -> tuple[Job, tuple[str,
     """The job, with its start repaired if an earlier result or another scenario left it infeasible."""
     if job.start is None:
         return job, ()
-    start = in_fractions(job.start)
+    start = in_fractions(job.start.flows)
     if (fault := next(flow_faults(reduction.original, start), None)) is None:
-        return replace(job, start=start), ()
+        return replace(job, start=replace(job.start, flows=start)), ()
     if reduction.original.network.has_gains:
         note = f"The starting flow was not used: {fault}, and this method does not repair a flow with gains."
         return replace(job, start=None), (note,)
     flows = _repaired(reduction.problem, reduction.reduced_flows(start), job)
-    repaired = None if flows is None else reduction.user_flows(flows)
+    repaired = None if flows is None else replace(job.start, flows=reduction.user_flows(flows))
     return replace(job, start=repaired), (_repair_note(fault, is_feasible=flows is not None),)
 
 
-def repair_notes(problem: Problem, job: Job, found: Certificate) -> tuple[str, ...]:
+def repair_notes(problem: Problem, start: Vector, found: Certificate) -> tuple[str, ...]:
     """What to say after a kernel that was handed the start as it is."""
-    if job.start is None or not job.shows_flows or (found.flows is not None and found.flows == job.start):
+    if found.flows is not None and found.flows == start:
         return ()
-    error = None if job.start.is_exact else allowed_error(problem, job.start)
-    fault = next(flow_faults(problem, job.start, error), None)
+    error = None if start.is_exact else allowed_error(problem, start)
+    fault = next(flow_faults(problem, start, error), None)
     return () if fault is None else (_repair_note(fault, is_feasible=found.status != Status.INFEASIBLE),)
 
 

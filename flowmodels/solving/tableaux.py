@@ -24,7 +24,7 @@ def solve_tableau(problem: Problem, job: Job) -> Result:
     reduction = Reduction(problem)
     job, repairs = with_feasible_start(reduction, job)
     options: dict[str, Any] = {} if job.inner is None else {"inner": job.inner}
-    options |= {} if job.start is None else {"start": job.start.tolist(), "zeros": job.start_zeros}
+    options |= {} if job.start is None else {"start": job.start.flows.tolist(), "zeros": job.start.zeros}
     graph = replace(to_graph(problem), capacity=[math.inf] * net.arc_count, sink=None)
     outcome = method.algorithm()(graph, maximise=problem.maximises, trace=job.trace, **options)
     if outcome.status in (Status.OPTIMAL, Status.FEASIBLE) and net.allow is None:

@@ -5,7 +5,7 @@ import pytest
 import flowmodels as fm
 from combinatorial import trace
 from flowmodels.cli import periods, report, solve
-from flowmodels.solving import sensitivity
+from flowmodels.solving.analysis import sensitivity
 
 
 @pytest.fixture

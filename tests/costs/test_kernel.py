@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 from combinatorial import Graph, Outcome, Trace
-from combinatorial.kernels import jit, min_cost, network_simplex
+from combinatorial.kernels import jit
+from combinatorial.kernels.min_cost import driver as min_cost
+from combinatorial.kernels.min_cost import network_simplex
 from tests.benchmarks import shapes
 from tests.costs.networks import awkward_with_costs, congested, require_proof
 

@@ -13,7 +13,7 @@ from combinatorial import Trace, gain_paths, gain_preflow
 from combinatorial.kernels import jit
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving.kernels.gains import gain_simplex
+from flowmodels.solving.kernels.gains import in_floats
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from tests.costs.networks import awkward_with_costs
@@ -88,7 +88,7 @@ def test_the_cheapest_maximum_flow():
 def _in_floats(graph, kind, trace=None):
     """The kernel's own answer, checked in floats, with no exact solver to mend it."""
     reduction = Reduction(state_problem(to_network(graph), name=kind))
-    found = reduction.lift(gain_simplex(reduction.problem, trace or Trace()))
+    found = reduction.lift(in_floats(reduction.problem, trace or Trace()))
     broken = [fault.rule for fault in faults(reduction.original, found)]
     if broken and found.value == 0:
         # A bound that is rounded outward is never within a relative tolerance of 0. Fractions take over.

@@ -13,14 +13,14 @@ import pytest
 import flowmodels as fm
 from combinatorial import Trace
 from combinatorial.kernels import jit
-from combinatorial.kernels.gain_simplex import Basis
+from combinatorial.kernels.gains.driver import Basis
 from flowmodels.core import rationals
 from flowmodels.core.vector import Vector
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving import engines
+from flowmodels.solving import precision
 from flowmodels.solving.kernels.gain_basis import GainBasis
-from flowmodels.solving.kernels.gains import gain_simplex, optimal_basis
+from flowmodels.solving.kernels.gains import in_floats
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
 from tests.benchmarks import shapes
@@ -91,33 +91,17 @@ def either_way(request):
         yield
 
 
-def test_the_kernel_goes_on_from_any_basis_flows_or_prices(either_way):
+def test_the_kernel_goes_on_from_any_flows_or_prices(either_way):
     rng, optima = random.Random(1), [lp for lp in _solved() if lp.status == "optimal"]
     for lp in optima:
         reduction = Reduction(lp.instance)
         reduced, net = reduction.problem, reduction.problem.network
-        basis = _any_basis(net, rng)
-        basis.arcs[~reduced.is_inner] = -1
-        assert _proved(reduction, optimal_basis(reduced, Trace(), basis)).value == lp.value
         flows, prices = (
             Vector.of([rng.randint(-1, 4) for _ in range(count)]) for count in (net.arc_count, net.node_count)
         )
-        exact = gain_simplex(reduced, Trace(), flows, rng.choice([prices, prices * 0, None])).basis
+        exact = in_floats(reduced, Trace(), flows, rng.choice([prices, prices * 0, None])).basis
         assert exact.optimise() and _proved(reduction, exact).value == lp.value
     assert len(optima) > 40
-
-
-def test_a_basis_of_another_network_is_refused():
-    reduced = state_problem(fm.Network([fm.Arc("s", "a", 1, gain=2), ("a", "b", 1), ("b", "t", 1)]))
-    with pytest.raises(ValueError, match="an arc of its own that meets it"):
-        optimal_basis(reduced, Trace(), Basis(np.array([-1, 2, 1, -1]), np.zeros(3, bool)))
-
-
-def test_a_basis_gives_its_flows_under_other_limits():
-    reduced = state_problem(fm.Network([fm.Arc("s", "a", 9, gain=0.75), fm.Arc("a", "t", 3, gain=0.5)]))
-    zeros = Vector.full(2, 0), Vector.full(3, 0)
-    flows, left = optimal_basis(reduced, Trace()).flows_at(zeros[0], Vector.of([9, 1]), zeros[1])
-    assert (flows, left) == ([Fraction(4, 3), 1], [Fraction(-4, 3), 0, Fraction(1, 2)])
 
 
 def _network(net, **columns):
@@ -159,7 +143,7 @@ def _chain(gains):
 
 def test_long_fractions_give_way_to_floats_with_a_note(monkeypatch):
     gains = [Fraction(81 + v % 17, 100) for v in range(2000)]
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_DIGITS", 10**6)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_DIGITS", 10**6)
     rough, exact = (fm.max_flow(_chain(gains), method="gain-simplex", exact=flag) for flag in (False, True))
     assert (exact.value, exact.proof, exact.notes) == (7 * prod(gains), "exact", ())
     assert rough.proof == "floats" and abs(rough.value / exact.value - 1) < 1e-9
@@ -172,14 +156,14 @@ def test_long_fractions_give_way_to_floats_with_a_note(monkeypatch):
 @pytest.mark.parametrize("length", [30, 32, 33, 40])
 @pytest.mark.parametrize("method", ["gain-simplex", "lp"])
 def test_a_value_too_small_for_floats_is_given_exactly(length, method, monkeypatch):
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 0)
     result = fm.max_flow(_chain([Fraction(1, 10**10)] * length), method=method)
     assert (result.value, result.proof) == (Fraction(7, 10 ** (10 * length)), "exact")
 
 
 def test_fractions_that_would_fill_the_memory_must_be_asked_for(monkeypatch):
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_DIGITS", 0)
-    monkeypatch.setattr(engines, "MOST_DIGITS_UNASKED", 10**5)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_DIGITS", 0)
+    monkeypatch.setattr(precision, "MOST_DIGITS_UNASKED", 10**5)
     net = _chain([Fraction(1, 10)] * 400)
     with pytest.raises(fm.MethodError, match=r"floats cannot prove.*exact=True"):
         fm.max_flow(net, method="gain-simplex")
@@ -198,7 +182,7 @@ def test_a_flow_in_floats_cannot_grow_from_a_trace_of_nothing():
 def test_a_value_far_below_the_capacities_is_proved_in_floats(monkeypatch):
     net = _network(shapes.with_gains(shapes.long_path(900, 3)))
     exact = fm.max_flow(net, method="gain-simplex")
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 0)
     rough = fm.max_flow(net, method="gain-simplex")
     assert rough.proof == "floats" and exact.value < 1 and abs(rough.value / exact.value - 1) < 1e-9
 
@@ -213,13 +197,14 @@ def test_a_cheapest_flow_that_starts_below_the_floats_is_proved_in_them(monkeypa
     shape = shape._replace(gain=np.where(shape.heads - shape.tails == 1, 10**10, 1))
     net = _network(shape, cost=1 + shape.tails % 7, amount=1000)
     exact = fm.min_cost_flow(net, method="gain-simplex", exact=True)
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 0)
     rough = fm.min_cost_flow(net, method="gain-simplex")
     assert 0 < exact.flows[shape.tails == 0].total() < Fraction(1, 10**330)
     assert rough.proof == "floats" and abs(rough.value / exact.value - 1) < 1e-9
 
 
 def test_exact_work_heeds_the_time_limit():
-    exact = gain_simplex(state_problem(_chain([Fraction(1, 2)] * 9)), Trace()).basis
+    problem = state_problem(_chain([Fraction(1, 2)] * 9))
+    basis = _any_basis(problem.network, random.Random(0))
     with pytest.raises(TimeoutError):
-        GainBasis(state_problem(_chain([Fraction(1, 2)] * 9)), exact.basis, Trace(time_limit=-1)).optimise()
+        GainBasis(problem, basis, Trace(time_limit=-1)).optimise()

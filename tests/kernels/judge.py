@@ -6,9 +6,9 @@ from math import inf
 import numpy as np
 
 from combinatorial import dinic
-from combinatorial.kernels.max_flow import solve
-from combinatorial.kernels.pseudoflow import pseudoflow
-from combinatorial.kernels.push_relabel import push_relabel
+from combinatorial.kernels.max_flow.driver import solve
+from combinatorial.kernels.max_flow.pseudoflow import pseudoflow
+from combinatorial.kernels.max_flow.push_relabel import push_relabel
 from tests.algorithms.test_against_cuts import assert_witness, value_of
 
 ENGINES = [pseudoflow, push_relabel]

@@ -10,8 +10,8 @@ import pytest
 
 from combinatorial import Graph, Trace
 from combinatorial.kernels import jit
-from combinatorial.kernels.features import is_like_roads
-from combinatorial.kernels.max_flow import solve
+from combinatorial.kernels.max_flow.driver import solve
+from combinatorial.kernels.max_flow.features import is_like_roads
 from tests.algorithms.networks import busy, named
 from tests.benchmarks import shapes
 from tests.benchmarks.families import FAMILIES, generate

@@ -12,8 +12,8 @@ import pytest
 import flowmodels as fm
 from combinatorial import Trace, dinic
 from combinatorial.kernels import jit
-from combinatorial.kernels.max_flow import solve
-from combinatorial.kernels.pseudoflow import pseudoflow
+from combinatorial.kernels.max_flow.driver import solve
+from combinatorial.kernels.max_flow.pseudoflow import pseudoflow
 from combinatorial.start import UselessStartError
 from flowmodels.core.decomposition import without_cycles
 from flowmodels.solving import engines

@@ -15,7 +15,7 @@ from flowmodels.lp.simplex import Basis, ExactSimplex
 from flowmodels.models.base import program_of
 from flowmodels.models.table import state_problem
 from flowmodels.proof.linear import solution_faults
-from flowmodels.solving import engines
+from flowmodels.solving import precision
 from tests.benchmarks.families import generate
 from tests.solving.networks import cases
 
@@ -58,7 +58,7 @@ def test_a_large_network_with_tiny_amounts_beside_huge_ones():
 
 
 def test_a_large_gain_network_is_checked_in_floats_unless_exact_is_asked_for(monkeypatch):
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 100)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 100)
     net = layered(600, gain=lambda size: np.random.default_rng(0).integers(80, 110, size) / 100)
     rough, exact = fm.max_flow(net, method="lp"), fm.max_flow(net, method="lp", exact=True)
     assert (rough.tolerance, fm.to_dict(rough)["exact"], exact.tolerance) == (1e-9, None, None)
@@ -80,7 +80,7 @@ def test_threads_can_solve_at_once():
 
 @pytest.mark.parametrize("method", ["lp", "gain-simplex"])
 def test_floats_give_way_to_fractions_where_they_would_mislead(monkeypatch, method):
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 0)
     short = [("s", "a", 1), fm.Arc("a", "t", 5, lower=2), fm.Arc("s", "t", 10**25, gain=0.5)]
     assert fm.max_flow(fm.Network(short), method=method).status == "infeasible"
     vast = fm.max_flow(fm.Network([fm.Arc("s", "a", 1, gain=10**400), ("a", "t", 5)]), method=method)

@@ -13,7 +13,7 @@ from flowmodels.core.numbers import ratio
 from flowmodels.report.extensions.commodities import PRESENTER
 from flowmodels.report.page.document import report_html
 from flowmodels.report.sheets import flow_sheet
-from flowmodels.solving import aggregation
+from flowmodels.solving.commodities import aggregation
 from tests.models.commodity_definitions import defined_optimum, problems
 from tests.models.definitions import is_close
 

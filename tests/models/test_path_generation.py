@@ -14,7 +14,7 @@ from combinatorial import Trace
 from flowmodels.core.vector import Vector
 from flowmodels.lp.matrix import Entries
 from flowmodels.lp.refinement import solve_exactly
-from flowmodels.solving import aggregation, path_generation
+from flowmodels.solving.commodities import aggregation, path_generation
 from tests.benchmarks import models
 from tests.models.commodity_definitions import problems
 from tests.models.test_commodities import solved

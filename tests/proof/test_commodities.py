@@ -13,7 +13,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.models import commodities
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving import aggregation
+from flowmodels.solving.commodities import aggregation
 from tests.models.commodity_definitions import problems
 from tests.models.test_commodities import BRIDGE, GOODS, bridge, solved
 

@@ -11,7 +11,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.vector import Vector
 from flowmodels.proof.curves import CurveProof, curve_faults
-from flowmodels.solving import uncertain
+from flowmodels.solving.uncertain import ends as uncertain
 from tests.solving.networks import SOLVERS, cases
 
 TINY = Fraction(1, 10**20)

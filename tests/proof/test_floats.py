@@ -19,7 +19,7 @@ from flowmodels.proof.float_bound import _implied_capacities, _most_earned
 from flowmodels.proof.prices import dual_bound
 from flowmodels.proof.rounding import allowed_error, fits_floats
 from flowmodels.proof.statement import statement_of
-from flowmodels.solving import engines
+from flowmodels.solving import precision
 from tests.models.definitions import problems
 from tests.solving.networks import SOLVERS, cases, rebuilt
 
@@ -28,7 +28,7 @@ each_method = pytest.mark.parametrize("method", ["lp", "gain-simplex"])
 
 @pytest.fixture(autouse=True)
 def every_network_is_large(monkeypatch):
-    monkeypatch.setattr(engines, "EXACT_GAINS_UP_TO_ARCS", 0)
+    monkeypatch.setattr(precision, "EXACT_GAINS_UP_TO_ARCS", 0)
 
 
 @each_method

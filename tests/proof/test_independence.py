@@ -12,7 +12,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.models import base, intervals, min_cost
 from flowmodels.models.fuzzy import alpha_cut
 from flowmodels.models.max_flow import MaxFlow
-from flowmodels.solving import uncertain
+from flowmodels.solving.uncertain import ends as uncertain
 
 ROUTE = [("s", "a", 5), ("a", "t", 5)]
 FUZZY = fm.Network([("s", "m", (2, 6, 7)), ("m", "t", (4, 5, 9))])

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
-from combinatorial.kernels.parametric_flow import ParametricFlow
+from combinatorial.kernels.parametric.driver import ParametricFlow
 from flowmodels.proof.curves import WalkProof, curve_faults
-from flowmodels.solving import uncertain
+from flowmodels.solving.uncertain import ends as uncertain
 from tests.benchmarks import shapes
 
 

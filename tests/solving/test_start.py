@@ -10,7 +10,8 @@ import pytest
 import combinatorial
 import flowmodels as fm
 from flowmodels.report.page.steps import step_frames
-from flowmodels.solving import engines, methods
+from flowmodels.solving import engines
+from flowmodels.solving.kernels.calling import reduced_start
 from flowmodels.solving.methods import METHODS
 from tests.solving.networks import SOLVERS, cases, rebuilt
 
@@ -48,7 +49,7 @@ def _another_flow(rng, net, problem):
 
 
 def _able(result):
-    return [m for m in METHODS.values() if m.takes_start and m.obstacle(result.instance) is None]
+    return [m for m in METHODS.values() if m.readable and m.takes_start and not m.obstacle(result.instance)]
 
 
 @pytest.mark.parametrize(
@@ -79,7 +80,6 @@ def test_an_earlier_result_is_repaired(problem, is_compiled, monkeypatch):
     if is_compiled:
         monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
     method, repaired = "network-simplex" if problem == "min-cost" else "pseudoflow", 0
-    said = "starts anew" if is_compiled and not engines.takes_start(METHODS[method].kernel) else "repaired"
     for rng, net in _varied(70, problem):
         if (earlier := SOLVERS[problem](net, method="lp")).flows is None:
             continue
@@ -88,7 +88,7 @@ def test_an_earlier_result_is_repaired(problem, is_compiled, monkeypatch):
         best, found = (SOLVERS[problem](changed, method=name, start=earlier) for name in ("lp", method))
         assert (found.status, found.value) == (best.status, best.value)
         assert any("no flow is feasible" in note for note in found.notes) <= (best.status == "infeasible")
-        repaired += any(said in note for note in found.notes)
+        repaired += any("repaired" in note for note in found.notes)
     assert repaired >= 5
 
 
@@ -108,15 +108,20 @@ def test_a_kernel_gets_the_earlier_solution_as_it_is_in_both_stages(monkeypatch)
     net, seen = fm.Network(arcs, node_capacity={"a": 9}), {}
     earlier, simplex = fm.min_cost_flow(net, method="lp"), METHODS["network-simplex"]
 
-    def kernel(reduced, trace, start=None, prices=None):
-        seen.update(start=start, prices=prices)
-        return simplex.kernel(reduced, trace)
+    def kernel(reduction, job):
+        seen["start"], seen["prices"] = reduced_start(reduction, job)
+        return simplex.kernel(reduction, replace(job, start=None))
 
     monkeypatch.setitem(METHODS, simplex.name, replace(simplex, kernel=kernel))
-    monkeypatch.setattr(methods, "COMPILED_FROM_ARCS", 0)
     found = fm.min_cost_flow(net.replace(capacity={0: 4}), method=simplex.name, start=earlier)
     assert seen == {"start": [5, 3, 2, 5], "prices": [earlier.prices[node] for node in "sata"]}
     assert found.value == 14 and "repaired" in found.notes[-1] and "repaired" in found.max_flow.notes[0]
+
+
+def test_a_comparison_from_a_start_skips_only_the_kernel_that_cannot_use_one():
+    net = fm.Network([fm.Arc("s", "a", 3, cost=1), fm.Arc("a", "t", 3, cost=2), fm.Arc("a", "t", 3, cost=1)])
+    rows = fm.compare(net, problem="min-cost", methods=["gain-simplex", "cost-scaling"], start=[3, 3, 0])
+    assert (rows["gain-simplex"].value, rows["cost-scaling"].status) == (6, "skipped")
 
 
 def test_arcs_of_an_earlier_result_match_by_their_ends_and_parallel_ones_by_their_numbers():

@@ -13,10 +13,10 @@ import flowmodels as fm
 from flowmodels.core.uncertain import points
 from flowmodels.models.table import state_problem
 from flowmodels.proof.curves import curve_faults
-from flowmodels.solving import uncertain
 from flowmodels.solving.job import Job, new_trace
 from flowmodels.solving.methods import METHODS, method_for
 from flowmodels.solving.pipeline import solve_crisp
+from flowmodels.solving.uncertain import ends as uncertain
 
 SIZE = 5
 # For each kind: the problem, and the data that are uncertain.

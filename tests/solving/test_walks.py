@@ -10,11 +10,12 @@ import numpy as np
 import pytest
 
 import flowmodels as fm
-from combinatorial.kernels import jit, parametric_flow
+from combinatorial.kernels import jit
+from combinatorial.kernels.parametric import driver as parametric_flow
 from flowmodels.core import rationals
-from flowmodels.solving import uncertain
 from flowmodels.solving.job import reporting_progress
-from flowmodels.solving.walked import Walked
+from flowmodels.solving.uncertain import ends as uncertain
+from flowmodels.solving.uncertain.walked import Walked
 from tests.benchmarks import shapes
 from tests.solving.networks import SOLVERS, cases
 

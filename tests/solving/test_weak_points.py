@@ -16,7 +16,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.lp import highs
 from flowmodels.proof.checker import faults
 from flowmodels.proof.global_cut import cut_faults
-from flowmodels.solving.global_cut import smallest_cut
+from flowmodels.solving.analysis.global_cut import smallest_cut
 from tests.models.definitions import problems
 from tests.solving.networks import SOLVERS
 

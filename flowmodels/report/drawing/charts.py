@@ -17,9 +17,9 @@ from flowmodels.report.drawing.lettering import name_lines, number_label
 from flowmodels.report.drawing.picture import Picture
 from flowmodels.report.drawing.shapes import BLUE, FAINT, INK, RED, SHADE
 from flowmodels.report.tables import Point, ends_of
+from flowmodels.solving.analysis.sensitivity import Sensitivity, sensitivity
 from flowmodels.solving.methods import METHODS
 from flowmodels.solving.run import solve
-from flowmodels.solving.sensitivity import Sensitivity, sensitivity
 
 Points = Sequence[Point]
 

@@ -32,12 +32,12 @@ from flowmodels.report.page.pseudocode import pseudocode
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
 from flowmodels.report.sensitivities import has_capacities, rate_tables, sensitivity_sentences, worth_table
 from flowmodels.report.text import counts_words, explanation, remarks, result_tables
+from flowmodels.solving.analysis.sensitivity import Sensitivity, sensitivity
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
+from flowmodels.solving.job import Start
 from flowmodels.solving.methods import METHODS
 from flowmodels.solving.reduction import Reduction
 from flowmodels.solving.run import solve
-from flowmodels.solving.sensitivity import Sensitivity, sensitivity
-from flowmodels.solving.start import Start
 from flowmodels.validation.comparison import Comparison, compare
 
 Blocks = Iterator[Markup]

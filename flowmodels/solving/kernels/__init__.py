@@ -1,4 +1,1 @@
-"""Between reduced problems and the compiled kernels. Each is imported on first use, since Numba loads slowly.
-
-`OverflowError` means that 64-bit integers will not do, and `FloatingPointError` that floats found no optimum.
-"""
+"""Between reduced problems and the kernels, which are imported on first use. See `calling.Kernel`."""

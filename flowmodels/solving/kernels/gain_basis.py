@@ -4,11 +4,6 @@ A basis gives a node either one of its arcs, or none. Every other arc rests at o
 and the prices then follow by substitution, in time that is linear in the nodes: see `Forest`.
 
 The problem is a reduced one (`Reduction.problem`), and so are the arcs and nodes of everything here.
-
-    exact = gains.optimal_basis(reduced, trace)       # the kernel, then `GainBasis.optimise`
-    exact.certificate()                               # for `Reduction.lift` and the checker
-    exact.flows_at(lower, capacity, supply)           # what this basis makes of other limits
-    gains.optimal_basis(changed, trace, exact.basis)  # goes on from it, after any change to the numbers
 """
 
 import math
@@ -35,7 +30,7 @@ from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.solving.kernels.gain_forest import NO_ARC, Forest
 
 if TYPE_CHECKING:
-    from combinatorial.kernels.gain_simplex import Basis
+    from combinatorial.kernels.gains.driver import Basis
 
 # After this many pivots without progress, Bland's rule takes over: it cannot cycle.
 _PATIENCE = 30
@@ -84,25 +79,9 @@ class GainBasis:
     def forest(self) -> Forest:
         return Forest(self._net, self._given.arcs, self._trace)
 
-    @property
-    def basis(self) -> "Basis":
-        return self._given._replace(arcs=self.forest.arcs, at_upper=self._at_upper.copy())
-
-    def flows_at(self, lower: Vector, capacity: Vector, supply: Vector) -> tuple[Vector, Vector]:
-        """The flows of this basis under other limits, and the excess that is left at each node.
-
-        Both are linear in the limits. They are optimal if the basis is, and if the flows keep their
-        bounds and only terminals have an excess. An arc that rests at its capacity needs a finite one.
-        """
-        resting = self._resting(lower, capacity)
-        amounts = self._solved(resting, supply)
-        roots = np.flatnonzero(self.forest.arcs == NO_ARC)
-        left = as_vector(amounts[v] for v in roots.tolist()).placed(roots, len(amounts))
-        return self._flows(resting, amounts), left
-
     def optimise(self) -> bool:
         """Pivot until the basis is optimal. False means that the problem is infeasible or unbounded."""
-        self._amounts = self._solved(self._resting(self._lower, self._capacity), self._net.supply)
+        self._amounts = self._solved()
         before, movable = self._trace.counts["pivots"], self._capacity.differs(self._lower)
         if (prices := self._minimise(self._costs, self._anchors, movable)) is None:
             return False
@@ -116,44 +95,46 @@ class GainBasis:
 
     def certificate(self) -> Certificate:
         """After `optimise`."""
-        resting, amounts = self._resting(self._lower, self._capacity), self._amounts
+        nonbasic, amounts = self._nonbasic_flows(), self._amounts
         if self._problem.has_costs:
             costs = self.forest.by_node(rationals(self._costs[self.forest.basic]))
             value = total(
                 amount * cost for amount, cost in zip(amounts, costs, strict=True) if amount and cost
             )
-            used = np.flatnonzero(resting.differs(0))
-            value += fraction_type()(resting[used].dot(self._costs[used]))
+            used = np.flatnonzero(nonbasic.differs(0))
+            value += fraction_type()(nonbasic[used].dot(self._costs[used]))
         else:
             value = sum(amounts[sink] - self._net.supply[sink] for sink in self._problem.sinks)
         prices = as_vector(self._prices if self._sign == 1 else (-price for price in self._prices))
-        return Certificate(Status.OPTIMAL, as_number(value), self._flows(resting, amounts), prices)
+        return Certificate(Status.OPTIMAL, as_number(value), self._flows(nonbasic, amounts), prices)
 
-    def _resting(self, lower: Vector, capacity: Vector) -> Vector:
+    def _nonbasic_flows(self) -> Vector:
         """The flows outside the basis, and 0 within it."""
-        return Vector.where(self._is_basic(), 0, Vector.where(self._at_upper, capacity, lower))
+        return Vector.where(self._is_basic(), 0, Vector.where(self._at_upper, self._capacity, self._lower))
 
     def _is_basic(self) -> Mask:
         is_basic = np.zeros(self._net.arc_count, bool)
         is_basic[self.forest.basic] = True
         return is_basic
 
-    def _solved(self, resting: Vector, supply: Vector) -> list[Rational]:
-        net, used = self._net, np.flatnonzero(resting.differs(0))
-        received = (resting[used] * net.gain[used]).sum_by(net.heads[used], net.node_count)
-        excess = received - resting[used].sum_by(net.tails[used], net.node_count) + supply
+    def _solved(self) -> list[Rational]:
+        """The flow on each node's arc, or the excess of a node that has no arc."""
+        net, nonbasic = self._net, self._nonbasic_flows()
+        used = np.flatnonzero(nonbasic.differs(0))
+        received = (nonbasic[used] * net.gain[used]).sum_by(net.heads[used], net.node_count)
+        excess = received - nonbasic[used].sum_by(net.tails[used], net.node_count) + net.supply
         amounts, unbalanced = [0] * net.node_count, np.flatnonzero(excess.differs(0))
         for v, amount in zip(unbalanced.tolist(), rationals(excess[unbalanced]), strict=True):
             amounts[v] = amount
         return self.forest.flows(amounts)
 
-    def _flows(self, resting: Vector, amounts: list[Rational]) -> Vector:
+    def _flows(self, nonbasic: Vector, amounts: list[Rational]) -> Vector:
         nodes = [v for v, parent in enumerate(self.forest.parents) if parent != NO_ARC and amounts[v]]
-        data = resting.data.astype(object)
+        data = nonbasic.data.astype(object)
         data[self.forest.arcs[nodes]] = [
-            as_number(amounts[v] if resting.scale == 1 else amounts[v] * resting.scale) for v in nodes
+            as_number(amounts[v] if nonbasic.scale == 1 else amounts[v] * nonbasic.scale) for v in nodes
         ]
-        return Vector(data, resting.scale)
+        return Vector(data, nonbasic.scale)
 
     def _minimise(self, costs: Vector, anchors: dict[int, Rational], movable: Mask) -> list[Rational] | None:
         """The optimal prices. While any amount is outside its limits, the cost is how far they all are."""
@@ -250,5 +231,5 @@ class GainBasis:
             for v in forest.path(tail, first.node) or forest.path(head, first.node):
                 arcs[v], arc = arc, arcs[v]
             self._at_upper[entering], self.forest = False, Forest(net, arcs, self._trace)
-        self._amounts = self._solved(self._resting(self._lower, self._capacity), net.supply)
+        self._amounts = self._solved()
         return first.step

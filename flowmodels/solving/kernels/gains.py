@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.problem import Problem
 from flowmodels.core.rationals import fraction_type
 from flowmodels.core.vector import Array, Vector
+from flowmodels.solving import precision
+from flowmodels.solving.job import Attempt, Job
+from flowmodels.solving.kernels.calling import reduced_start
 from flowmodels.solving.kernels.gain_basis import GainBasis
-
-if TYPE_CHECKING:
-    from combinatorial.kernels.gain_simplex import Basis, Earlier
+from flowmodels.solving.reduction import Reduction
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,7 +35,28 @@ class FloatOptimum(Certificate):
         return self.basis.forest.digits(self.flows.floats(), self.prices.floats())
 
 
-def gain_simplex(
+def gain_simplex(reduction: Reduction, job: Job) -> Attempt:
+    """The exact optimum of the kernel's basis, unless `precision` lets its floats stand."""
+    problem, earlier = reduction.original, reduced_start(reduction, job)
+    run = partial(
+        in_floats, reduction.problem, job.trace, *earlier, is_maximum=problem.first_stage is not None
+    )
+
+    def proved(found: FloatOptimum) -> Certificate | None:
+        return precision.proved_in_floats(problem, reduction.lift(found.for_proof()))
+
+    if precision.floats_will_do(problem, job) and (rough := proved(run(is_rough=True))):
+        return Attempt(rough)
+    found = run()
+    if not job.exact and (short := precision.instead_of_long_fractions(found.digits, partial(proved, found))):
+        return short
+    job.trace.tick("solving the basis in exact arithmetic")
+    if not found.basis.optimise():
+        raise FloatingPointError("in exact arithmetic there is no optimum")
+    return Attempt(reduction.lift(found.basis.certificate()))
+
+
+def in_floats(
     reduced: Problem,
     trace: Trace,
     start: Vector | None = None,
@@ -48,37 +70,11 @@ def gain_simplex(
     `is_maximum` says that the demand is the most that can be delivered, which floats cannot tell.
     `is_rough` says that only the floats are wanted: the basis may then be far from the exact optimum's.
     """
-    from combinatorial.kernels.gain_simplex import Earlier
+    from combinatorial.kernels.gains import driver
 
-    earlier = None
-    if start is not None:
-        known = None if prices is None or is_maximum else prices.floats() * _price_sign(reduced)
-        earlier = Earlier(start.floats(), None if known is None else np.where(reduced.is_inner, known, 0))
-    return _in_floats(reduced, trace, earlier, is_maximum, is_rough)
-
-
-def optimal_basis(reduced: Problem, trace: Trace, start: "Basis | None" = None) -> GainBasis | None:
-    """The exact optimum, not yet checked. `start` is the basis of a problem that differs only in numbers.
-
-    `None` means that there seems to be no optimum, or that floats cannot hold the data: ask the LP.
-    """
-    try:
-        exact = _in_floats(reduced, trace, start).basis
-    except (OverflowError, FloatingPointError):
-        return None
-    return exact if exact.optimise() else None
-
-
-def _in_floats(
-    reduced: Problem,
-    trace: Trace,
-    start: "Basis | Earlier | None",
-    is_maximum: bool = False,
-    is_rough: bool = False,
-) -> FloatOptimum:
-    from combinatorial.kernels import gain_simplex
-
-    net, sign = reduced.network, _price_sign(reduced)
+    # A minimum flow's prices are given with the sign of a maximum flow's.
+    net, sign = reduced.network, 1 if reduced.has_costs or reduced.maximises else -1
+    known = None if prices is None or is_maximum else np.where(reduced.is_inner, prices.floats() * sign, 0)
     gain, supply = net.gain.floats(), net.supply.floats()
 
     def less_arrival(is_sink: Array) -> Array:
@@ -87,12 +83,12 @@ def _in_floats(
     cost = reduced.unit_values.floats() if reduced.has_costs else sign * less_arrival(reduced.is_sink)
     # A demand that can only just be met is left free, and is paid a price at which it gets all it can.
     is_filled = (supply < 0) & is_maximum & (np.count_nonzero(supply) == 1)
-    found = gain_simplex.solve(
+    found = driver.solve(
         net.tails, net.heads, net.capacity.crisp.floats(), gain, cost, supply,
         lower=net.lower.crisp.floats(),
         free=~reduced.is_inner | is_filled,
         trace=trace,
-        start=start,
+        start=None if start is None else driver.Earlier(start.floats(), known),
         is_rough=is_rough,
         first_cost=less_arrival(is_filled) if is_filled.any() else None,
     )  # fmt: skip
@@ -111,8 +107,3 @@ def _in_floats(
         return Certificate(Status.OPTIMAL, value, flows, priced(found.cautious_prices()))
 
     return FloatOptimum(Status.OPTIMAL, value, flows, priced(found.prices), basis=basis, for_proof=for_proof)
-
-
-def _price_sign(reduced: Problem) -> int:
-    """A minimum flow's prices are given with the sign of a maximum flow's."""
-    return 1 if reduced.has_costs or reduced.maximises else -1

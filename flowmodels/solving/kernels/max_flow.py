@@ -9,39 +9,43 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Vector, aligned
-from flowmodels.solving.kernels.outcomes import NO_DENOMINATOR, unbounded
+from flowmodels.solving.job import Attempt, Job
+from flowmodels.solving.kernels.calling import NO_DENOMINATOR, reduced_start, unbounded
+from flowmodels.solving.reduction import Reduction
 
 if TYPE_CHECKING:
-    from combinatorial.kernels.imbalance import Engine
+    from combinatorial.kernels.max_flow.imbalance import Engine
 
 
-def pseudoflow(
-    reduced: Problem, trace: Trace, start: Vector | None = None, prices: Vector | None = None
-) -> Certificate:
-    from combinatorial.kernels.pseudoflow import pseudoflow
+def pseudoflow(reduction: Reduction, job: Job) -> Attempt:
+    from combinatorial.kernels.max_flow.pseudoflow import pseudoflow
 
-    return _max_or_min_flow(pseudoflow, reduced, trace, start, prices)
+    return _attempt(pseudoflow, reduction, job)
 
 
-def push_relabel(
-    reduced: Problem, trace: Trace, start: Vector | None = None, prices: Vector | None = None
-) -> Certificate:
-    from combinatorial.kernels.push_relabel import push_relabel
+def push_relabel(reduction: Reduction, job: Job) -> Attempt:
+    from combinatorial.kernels.max_flow.push_relabel import push_relabel
 
-    return _max_or_min_flow(push_relabel, reduced, trace, start, prices)
+    return _attempt(push_relabel, reduction, job)
+
+
+def _attempt(engine: "Engine", reduction: Reduction, job: Job) -> Attempt:
+    found = _max_or_min_flow(engine, reduction.problem, job.trace, *reduced_start(reduction, job))
+    return Attempt(reduction.lift(found), is_canonical=True)
 
 
 def _max_or_min_flow(
     engine: "Engine", reduced: Problem, trace: Trace, start: Vector | None, cut: Vector | None
 ) -> Certificate:
-    from combinatorial.kernels import max_flow
+    from combinatorial.kernels.arrays import holds_integers
+    from combinatorial.kernels.max_flow import driver
 
     net = reduced.network
     given = [] if start is None else [start]
     (capacity, lower, *first), scale = aligned([net.capacity.crisp, net.lower.crisp, *given])
-    if not all(map(max_flow.holds_integers, (capacity, lower, *first))):
+    if not all(map(holds_integers, (capacity, lower, *first))):
         raise OverflowError(NO_DENOMINATOR)
-    found = max_flow.solve(
+    found = driver.solve(
         engine, net.node_count, net.tails, net.heads, capacity, reduced.sources[0], reduced.sinks[0],
         lower=None if net.lower.is_all(0) else lower,
         unlimited=net.capacity.crisp.unlimited,
@@ -60,7 +64,7 @@ def _max_or_min_flow(
 
 def quickest(problem: Problem) -> str:
     """Long one-way routes of unit arcs make pseudoflow's trees deep. There, push-relabel is twice as fast."""
-    from combinatorial.kernels.features import are_few, is_like_roads
+    from combinatorial.kernels.max_flow.features import are_few, is_like_roads
 
     net = problem.network
     if not net.capacity.is_all(1):

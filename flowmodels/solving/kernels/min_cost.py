@@ -11,20 +11,25 @@ from flowmodels.core.decimals import FloatVector
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Mask, Vector
-from flowmodels.solving.kernels.outcomes import unbounded
+from flowmodels.solving.job import Attempt, Job
+from flowmodels.solving.kernels.calling import reduced_start, unbounded
+from flowmodels.solving.reduction import Reduction
 
 _LARGEST = 2**63 - 1
 
 
-def network_simplex(
-    reduced: Problem,
-    trace: Trace,
-    start: Vector | None = None,
-    prices: Vector | None = None,
-    *,
-    by_scaling: bool = False,
+def network_simplex(reduction: Reduction, job: Job, *, by_scaling: bool = False) -> Attempt:
+    found = _cheapest_flow(reduction.problem, job.trace, *reduced_start(reduction, job), by_scaling)
+    return Attempt(reduction.lift(found), is_canonical=True)
+
+
+def cost_scaling(reduction: Reduction, job: Job) -> Attempt:
+    return network_simplex(reduction, job, by_scaling=True)
+
+
+def _cheapest_flow(
+    reduced: Problem, trace: Trace, start: Vector | None, prices: Vector | None, by_scaling: bool
 ) -> Certificate:
-    """`start` and `prices` come from an earlier solution, and need not fit this problem."""
     net = reduced.network
     columns = net.cost, net.capacity.crisp, net.lower.crisp, net.supply
     if not any(isinstance(column, FloatVector) or column.data.dtype == object for column in columns):
@@ -38,7 +43,7 @@ def network_simplex(
 def _in_64_bits(
     reduced: Problem, trace: Trace, start: Vector | None, prices: Vector | None, by_scaling: bool
 ) -> Certificate:
-    from combinatorial.kernels import min_cost
+    from combinatorial.kernels.min_cost import driver
 
     net, costs = reduced.network, reduced.unit_values
     capacity, lower = net.capacity.crisp, net.lower.crisp
@@ -47,7 +52,7 @@ def _in_64_bits(
     if too_large is not None:
         # The kernel either shows that a limit this large cannot bind, or refuses the problem.
         limits = np.where(too_large, _LARGEST, limits)
-    found = min_cost.solve(
+    found = driver.solve(
         net.tails, net.heads, limits, _all_fitting(costs, costs.scale), _all_fitting(net.supply, scale),
         lower=_all_fitting(lower, scale),
         unlimited=capacity.is_unlimited(),
@@ -64,10 +69,6 @@ def _in_64_bits(
     used = np.flatnonzero(found.flows != 0)
     value = ratio(flows[used].dot(costs[used]), 1)
     return Certificate(Status.OPTIMAL, value, flows, Vector(found.prices, costs.scale))
-
-
-def cost_scaling(reduced: Problem, trace: Trace) -> Certificate:
-    return network_simplex(reduced, trace, by_scaling=True)
 
 
 def _nearly(hint: Vector | None, scale: int) -> Array | None:

@@ -11,12 +11,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from combinatorial.kernels import min_cost
 from combinatorial.kernels.adjacency import search
-from combinatorial.kernels.arcs import Arcs
-from combinatorial.kernels.arrays import INDEX
-from combinatorial.kernels.max_flow import holds_integers
-from combinatorial.kernels.rounds import without_cycles
+from combinatorial.kernels.arrays import INDEX, holds_integers
+from combinatorial.kernels.max_flow.arcs import Arcs
+from combinatorial.kernels.max_flow.rounds import without_cycles
+from combinatorial.kernels.min_cost import driver
 from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.components import weak_components
@@ -24,7 +23,7 @@ from flowmodels.core.decimals import FloatVector
 from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.problem import Problem
 from flowmodels.core.vector import Array, Vector, aligned
-from flowmodels.solving.kernels.outcomes import NO_DENOMINATOR, unbounded
+from flowmodels.solving.kernels.calling import NO_DENOMINATOR, unbounded
 
 # The kernel holds so many bits of the largest cost times the number of nodes, and of all amounts together.
 _BITS = 56
@@ -146,7 +145,7 @@ def _solve(whole: _Whole, trace: Trace) -> _Found:
 
 
 def _by_kernel(whole: _Whole, trace: Trace) -> _Found:
-    found = min_cost.solve(
+    found = driver.solve(
         whole.tails, whole.heads,
         *(column.data.astype(np.int64, copy=False) for column in (whole.capacity, whole.cost, whole.supply)),
         lower=np.zeros(len(whole.tails), np.int64),

@@ -11,7 +11,7 @@ from flowmodels.solving.conversion import to_certificate, to_paths
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.pipeline import conclude
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.uncertain import join_ends
+from flowmodels.solving.uncertain.ends import join_ends
 
 _MOST_PATHS_IN_A_NOTE = 8
 

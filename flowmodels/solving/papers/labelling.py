@@ -15,7 +15,7 @@ from flowmodels.solving.conversion import to_graph
 from flowmodels.solving.job import CannotHandleError, Job
 from flowmodels.solving.papers.ends import level_result, paths_note
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.uncertain import solve_any
+from flowmodels.solving.uncertain.ends import solve_any
 
 if TYPE_CHECKING:
     from combinatorial.papers.fuzzy_labelling.algorithm import FuzzyEstimate

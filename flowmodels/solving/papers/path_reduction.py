@@ -16,7 +16,7 @@ from flowmodels.solving.job import Job
 from flowmodels.solving.papers.ends import certificate_of, level_result, paths_note
 from flowmodels.solving.pipeline import checked, solve_crisp
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.uncertain import solve_any
+from flowmodels.solving.uncertain.ends import solve_any
 
 if TYPE_CHECKING:
     from combinatorial.papers.path_reduction.replay import Replay, ReplayedEnd

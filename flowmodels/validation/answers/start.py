@@ -21,7 +21,8 @@ from flowmodels.formats.files.source import EXAMPLE_PREFIX, FilePath, Origin, lo
 from flowmodels.formats.json.syntax import parse_json
 from flowmodels.formats.options import Options
 from flowmodels.proof.flows import flow_faults
-from flowmodels.solving.start import Start, in_fractions, standing_proof
+from flowmodels.solving.job import Start
+from flowmodels.solving.start import in_fractions, standing_proof
 from flowmodels.validation.answers.claims import Zeros
 from flowmodels.validation.answers.examiner import first_flow
 from flowmodels.validation.answers.reading.files import parse_answer

@@ -19,9 +19,9 @@ from flowmodels.models.intervals import data_words
 from flowmodels.proof.curves import Proofs, has_straight_limits, verify_curve
 from flowmodels.proof.parts import verify_scenario
 from flowmodels.solving.job import Job
-from flowmodels.solving.parametric import CostParametric, Parametric, Sampled
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.walked import Walked
+from flowmodels.solving.uncertain.parametric import CostParametric, Parametric, Sampled
+from flowmodels.solving.uncertain.walked import Walked
 
 Way: TypeAlias = Callable[[Problem, Job], Result]
 

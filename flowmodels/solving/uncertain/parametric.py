@@ -26,9 +26,9 @@ from flowmodels.core.result import Result, Stretch
 from flowmodels.proof.checker import bound_of
 from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
 from flowmodels.proof.flows import value_of
+from flowmodels.solving.analysis.walks import Line
 from flowmodels.solving.job import Job
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.walks import Line
 
 
 class Piece(NamedTuple):

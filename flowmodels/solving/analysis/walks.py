@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from combinatorial.kernels.parametric_flow import ParametricFlow
+from combinatorial.kernels.parametric.driver import ParametricFlow
 from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate
 from flowmodels.core.numbers import Number, magnitude, ratio

@@ -1,185 +1,34 @@
-"""The primal network simplex method for minimum cost, with block pricing and strongly feasible trees.
+"""The spanning tree of the network simplex method, and the pivots that change it.
 
 An arc outside the tree has one residual edge and is stored facing that way, so pricing needs no test of
 its state. An arc of the tree keeps its residual capacities in its lower node. `thread` gives each node's
 successor in preorder and `rev_thread` its predecessor, so every subtree is one stretch of the thread.
-Arcs and nodes have positions of their own here: `sides` and `places` relate them to the caller's.
 """
-
-from math import gcd, isqrt
 
 import numpy as np
 
-from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
-from combinatorial.kernels.jit import inlined, kernel, run_in_slices
-from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs, Forest
-from combinatorial.trace import Trace
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
+from combinatorial.kernels.jit import inlined, kernel
+from combinatorial.kernels.min_cost.shortest_forest import LIMIT, UNLIMITED
 
 # A step along a cycle takes about as long as pricing this many arcs.
 _STEP = 8
-# With more arcs a node than this, most are not worth pricing for each pivot.
-DENSE = 32
-_LANES = 4
-# If so many rounds of admitting do not meet half the supply, all nodes want the same few partners.
-_TRIAL_ROUNDS = 3
 
-_ARC = record(start=INDEX, end=INDEX, cost=np.int64)
+ARC = record(start=INDEX, end=INDEX, cost=np.int64)
 # What pricing does not need of an arc. `arc` is its place in the caller's columns.
-_SIDE = record(capacity=np.int64, arc=INDEX, is_flipped=np.bool_)
+SIDE = record(capacity=np.int64, arc=INDEX, is_flipped=np.bool_)
 # `pred` is the arc to the parent, with residual capacity `up` in that direction and `down` in the other.
 # `size` counts the subtree, and `last` is its last node on the thread.
-_NODE = record(up=np.int64, down=np.int64, parent=INDEX, size=INDEX, pred=INDEX, last=INDEX)
+NODE = record(up=np.int64, down=np.int64, parent=INDEX, size=INDEX, pred=INDEX, last=INDEX)
 # `count` arcs are admitted. `work` is that on the tree, and `recent` is its sum over some 64 recent pivots.
-_RUN = record(
+RUN = record(
     count=np.int64, position=np.int64, side=np.int64, pivots=np.int64, ray_arc=np.int64,
     priced=np.int64, work=np.int64, recent=np.int64, patience=np.int64, renumbered=np.int64,
 )  # fmt: skip
 
 
-class Simplex:
-    """Unmet supply travels to or from an artificial root, at a cost of `penalty` or more, which no path has.
-
-    Of a dense network, it admits only the arcs that prove useful.
-    """
-
-    def __init__(self, arcs: Arcs, forest: Forest, penalty: int) -> None:
-        count, root = len(arcs.tails), len(forest.order)
-        self._given, self._flows, self._is_out = arcs, forest.flows, np.ones(count, np.bool_)
-        self._arcs, self._sides = np.empty(count, _ARC), np.empty(count, _SIDE)
-        self._nodes, self._potentials = zeroed_records(root + 1, _NODE), np.zeros(root + 1, np.int64)
-        thread, rev_thread = np.full((2, root + 1), root, INDEX)
-        self._tree = self._nodes, thread, rev_thread, self._potentials
-        self._places, self._runs = np.arange(root, dtype=INDEX), np.zeros(1, _RUN)
-        self._run = self._runs[0]
-        self._unmet_before: list[float] = []
-        self._run["ray_arc"] = -1
-        if count > DENSE * root:
-            self._admit(np.union1d(np.flatnonzero(forest.flows > 0), forest.preds[forest.preds != NONE]))
-        else:
-            self._admit(np.arange(count))
-        # The trees keep the differences between their prices, so that an optimal basis needs no pivot.
-        prices = forest.prices
-        above, below = prices - prices.min(initial=UNLIMITED), prices.max(initial=-UNLIMITED) - prices
-        tolls = penalty + np.minimum(np.where(forest.excess < 0, above, below), penalty)
-        self._potentials[:root] = np.where(forest.excess < 0, tolls, -tolls)
-        admitted = self._arcs[: self._run["count"]]
-        _plant(admitted, self._sides, *self._tree, forest.preds, forest.order, forest.flows, forest.excess)
-
-    def pivot(self, trace: Trace, work: int = UNLIMITED) -> bool:
-        """Pivot until no arc is eligible or there is a ray. False if that takes more than this `work`."""
-        run, before, size = self._run, int(self._run["pivots"]), len(self._nodes)
-        run["patience"] = patience = self.work + work
-        spare = np.empty(size, INDEX), np.empty(size, _NODE), np.empty(size, np.int64)
-        state = self._arcs, self._sides, *self._tree, self._places, *spare, self._runs
-        while True:
-            run_in_slices(_advance, *state, trace=trace, doing="network simplex")
-            if run["ray_arc"] >= 0 or run["work"] >= patience or not len(chosen := self._sifted()):
-                trace.counts["pivots"] += int(run["pivots"]) - before
-                return bool(run["ray_arc"] >= 0 or run["work"] < patience)
-            self._admit(chosen)
-            run["work"] += len(self._arcs)
-
-    @property
-    def work(self) -> int:
-        return int(self._run["work"])
-
-    @property
-    def prices(self) -> Array:
-        prices: Array = self._potentials[self._places] - self._potentials[-1]
-        return prices
-
-    @property
-    def unmet(self) -> Array:
-        """The supply, or below 0 the demand, that each node leaves to the root."""
-        nodes = self._nodes
-        amounts = np.where(nodes["up"] < LIMIT, -nodes["up"], nodes["down"])
-        return np.take(np.where(nodes["pred"] == NONE, amounts, 0), self._places)
-
-    @property
-    def flows(self) -> Array:
-        """In the forest's own array."""
-        _read_flows(self._arcs, self._sides[: self._run["count"]], self._nodes, self._flows)
-        return self._flows
-
-    @property
-    def ray(self) -> list[int]:
-        """An unlimited cycle of negative cost, if one was found."""
-        if (entering := int(self._run["ray_arc"])) < 0:
-            return []
-        cycle, nodes = [entering], self._nodes
-        one, other = self._arcs["start"][entering], self._arcs["end"][entering]
-        while one != other:
-            if nodes["size"][one] > nodes["size"][other]:
-                one, other = other, one
-            cycle.append(nodes["pred"][one])
-            one = nodes["parent"][one]
-        return list(self._sides["arc"][cycle].tolist())
-
-    def _sifted(self) -> Array:
-        """A few of the most eligible arcs at each node, of those that are left out. All of them are empty."""
-        if self._run["count"] == len(self._arcs):
-            return np.zeros(0, np.int64)
-        self._unmet_before.append(np.abs(self.unmet).sum(dtype=np.float64))
-        if len(self._unmet_before) > _TRIAL_ROUNDS and 2 * self._unmet_before[-1] > self._unmet_before[0]:
-            return np.flatnonzero(self._is_out)
-        lowest, best = np.zeros((2, 2 * _LANES * len(self._places)), np.int64)
-        tails, heads, _, cost = self._given
-        _sift(tails, heads, cost, self._is_out, self.prices, lowest, best)
-        chosen = np.sort(best[lowest < 0])
-        return chosen[np.diff(chosen, prepend=-1) > 0]
-
-    def _admit(self, chosen: Array) -> None:
-        run, first = self._run, int(self._run["count"])
-        places = self._places, self._arcs[first:], self._sides[first:]
-        _copy_arcs(*self._given, self._flows, self._is_out, chosen, _spreading_step(len(chosen)), *places)
-        run["position"], run["count"], run["side"] = first, first + len(chosen), isqrt(first + len(chosen))
-
-
-def _spreading_step(count: int) -> int:
-    """With arcs placed this far apart, each block is an even sample of them all, which halves the pivots."""
-    golden = (isqrt(5 * count**2) - count) // 2
-    while gcd(golden, count) != 1:
-        golden += 1
-    return pow(golden, -1, max(count, 1))
-
-
 @kernel
-def _sift(
-    tails: Array, heads: Array, cost: Array, is_out: Array, prices: Array, lowest: Array, best: Array
-) -> None:  # fmt: skip
-    """The best arc in each lane. A node has `_LANES` of them for its arcs out, and as many for those in."""
-    for arc in range(len(tails)):
-        tail, head = tails[arc], heads[arc]
-        reduced = cost[arc] + prices[tail] - prices[head]
-        if reduced < 0:
-            out, into = (
-                INDEX(2 * _LANES * tail + head % _LANES),
-                INDEX(2 * _LANES * head + _LANES + tail % _LANES),
-            )
-            if reduced < max(lowest[out], lowest[into]) and is_out[arc]:
-                if reduced < lowest[out]:
-                    lowest[out], best[out] = reduced, arc
-                if reduced < lowest[into]:
-                    lowest[into], best[into] = reduced, arc
-
-
-@kernel
-def _copy_arcs(
-    tails: Array, heads: Array, capacity: Array, cost: Array, flows: Array, is_out: Array,
-    chosen: Array, step: int, places: Array, arcs: Records, sides: Records,
-) -> None:  # fmt: skip
-    position = 0
-    for number in chosen:
-        given, arc, side = INDEX(number), arcs[position], sides[position]
-        position += step if position + step < len(chosen) else step - len(chosen)
-        is_out[given], is_full = False, flows[given] > 0
-        start, end = places[tails[given]], places[heads[given]]
-        arc.start, arc.end, arc.cost = (end, start, -cost[given]) if is_full else (start, end, cost[given])
-        side.capacity, side.arc, side.is_flipped = capacity[given], given, is_full
-
-
-@kernel
-def _plant(
+def plant(
     arcs: Records, sides: Records, nodes: Records, thread: Array, rev_thread: Array, potentials: Array,
     preds: Array, order: Array, flows: Array, excess: Array,
 ) -> None:  # fmt: skip
@@ -214,7 +63,7 @@ def _plant(
 
 
 @kernel
-def _read_flows(arcs: Records, sides: Records, nodes: Records, flows: Array) -> None:
+def read_flows(arcs: Records, sides: Records, nodes: Records, flows: Array) -> None:
     for side in sides:
         flows[side.arc] = side.capacity if side.is_flipped else 0
     for v in range(len(nodes)):
@@ -225,7 +74,7 @@ def _read_flows(arcs: Records, sides: Records, nodes: Records, flows: Array) -> 
 
 
 @kernel
-def _advance(
+def advance(
     arcs: Records, sides: Records, nodes: Records, thread: Array, rev_thread: Array, potentials: Array,
     places: Array, numbers: Array, old_nodes: Records, old_potentials: Array, runs: Records, budget: int,
 ) -> bool:  # fmt: skip

@@ -8,8 +8,8 @@ residual graph to build.
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Records, record, zeroed_records
-from combinatorial.kernels.imbalance import Imbalance
 from combinatorial.kernels.jit import kernel
+from combinatorial.kernels.max_flow.imbalance import Imbalance
 
 # An edge's `id` is twice an arc's position, plus one if it runs against the arc.
 _EDGE = record(head=INDEX, id=INDEX)

@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from combinatorial.kernels.arcs import Arcs
 from combinatorial.kernels.arrays import INDEX, NONE, Array, read_only
-from combinatorial.kernels.features import are_few
 from combinatorial.kernels.jit import kernel
+from combinatorial.kernels.max_flow.arcs import Arcs
+from combinatorial.kernels.max_flow.features import are_few
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 

@@ -1,10 +1,10 @@
-"""Paths whose gains stay close to 1, so that amounts stay in the range of floats; and traces sent on them."""
+"""Paths whose gains stay close to 1, so that what is sent on them stays in the range of floats."""
 
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, read_only
-from combinatorial.kernels.gain_start import NO_ARC
-from combinatorial.kernels.shortest_forest import Arcs, shortest_forest
+from combinatorial.kernels.gains.start import NO_ARC
+from combinatorial.kernels.min_cost.shortest_forest import Arcs, shortest_forest
 from combinatorial.trace import Trace
 
 _UNITS_OF_LENGTH = 2**36
@@ -37,7 +37,7 @@ def imbalance(tails: Array, heads: Array, gain: Array, supply: Array, flows: Arr
 def balanced(
     tails: Array, heads: Array, capacity: Array, gain: Array, supply: Array, flows: Array, trace: Trace
 ) -> Array:
-    """The flows, with each trace that appears or vanishes led from or to a node that has far more.
+    """The flows, with each tiny amount that appears or vanishes led from or to a node that has far more.
 
     The cheapest flow on a long amplifying path starts from an amount that floats cannot follow. Fetching a
     slightly larger one costs next to nothing. The last node is the root, which has any amount.

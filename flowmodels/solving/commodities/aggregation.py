@@ -21,9 +21,9 @@ from flowmodels.core.ranges import AtLeast, Between, Supply
 from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.models.commodity_data import OwnRanges, own_ranges, sole_origin
+from flowmodels.solving.commodities.path_generation import by_paths
 from flowmodels.solving.engines import by_lp
 from flowmodels.solving.job import Job
-from flowmodels.solving.path_generation import by_paths
 
 
 def route_commodities(problem: Problem, job: Job) -> Certificate:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from combinatorial.kernels import dual_pivots as pivots
 from combinatorial.kernels.arrays import Array, require_nodes
 from combinatorial.kernels.jit import run_in_slices
+from combinatorial.kernels.parametric import pivots
 from combinatorial.trace import Trace
 
 _INDEX = np.int32

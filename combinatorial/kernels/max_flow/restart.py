@@ -1,16 +1,16 @@
 """A maximum flow from an earlier one and its cut, by pushes and relabels near what has changed.
 
 The flow is moved within its bounds, and the cut is made tight again. That leaves a few nodes with an excess
-or a deficit, and no residual path from the source to the sink. Each step of `_settle` keeps it so.
+or a deficit, and no residual path from the source to the sink. Each step of `_rebalance` keeps it so.
 """
 
 from typing import Any
 
 import numpy as np
 
-from combinatorial.kernels.arcs import LIMIT, Arcs
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, read_only, record
 from combinatorial.kernels.jit import inlined, kernel
+from combinatorial.kernels.max_flow.arcs import LIMIT, Arcs
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.kernels.recovery import cancel_cycles, recover_flow
 from combinatorial.start import UselessStartError
@@ -43,7 +43,7 @@ def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: T
     side = side.copy()
     side[[arcs.source, arcs.sink]] = True, False
     net = _Residual(arcs, lower, start, side, trace)
-    _settle(net, side, arcs.source, arcs.sink)
+    _rebalance(net, side, arcs.source, arcs.sink)
     labels = np.full(arcs.node_count, _UNSEEN, INDEX)
     net.search(np.array([arcs.source]), _FORWARD, labels)
     if net.excess.any() or labels[arcs.sink] != _UNSEEN:
@@ -61,7 +61,7 @@ def _most_on_an_arc(arc_count: int) -> int:
     return LIMIT // (arc_count + 1)
 
 
-def _settle(net: "_Residual", side: Array, source: int, sink: int) -> None:
+def _rebalance(net: "_Residual", side: Array, source: int, sink: int) -> None:
     """First what keeps or raises the value, and then what lowers it."""
     anywhere, ends = np.ones_like(side), [source, sink]
     net.route(_FORWARD, ~side, [sink])

@@ -10,7 +10,7 @@ import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
-from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs
+from combinatorial.kernels.min_cost.shortest_forest import LIMIT, UNLIMITED, Arcs
 from combinatorial.trace import Trace
 
 # Each refinement divides ε by this.

@@ -15,9 +15,9 @@ from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Array
 from flowmodels.proof.circulation import Circulation
+from flowmodels.solving.analysis.walks import LOWER, NO_SLOPE, UPPER, Slope, Walks
 from flowmodels.solving.job import Job, clocked
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.walks import LOWER, NO_SLOPE, UPPER, Slope, Walks
 
 RangeEnd: TypeAlias = Literal["min", "max"]
 _BOTH = LOWER, UPPER

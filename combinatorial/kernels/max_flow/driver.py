@@ -1,28 +1,25 @@
 """Maximum and minimum flow on arrays, with lower bounds and unlimited arcs, over any `Engine`."""
 
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
 from combinatorial.kernels.adjacency import search
-from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
-from combinatorial.kernels.arrays import INDEX, NONE, Array, require_nodes, require_one_for_each
-from combinatorial.kernels.imbalance import Engine
-from combinatorial.kernels.restart import restart
-from combinatorial.kernels.rounds import maximum_flow, without_cycles
+from combinatorial.kernels.arrays import (
+    INDEX,
+    NONE,
+    Array,
+    as_indices,
+    holds_integers,
+    require_nodes,
+    require_one_for_each,
+)
+from combinatorial.kernels.max_flow.arcs import LIMIT, Arcs, improved, total
+from combinatorial.kernels.max_flow.imbalance import Engine
+from combinatorial.kernels.max_flow.restart import restart
+from combinatorial.kernels.max_flow.rounds import maximum_flow, without_cycles
+from combinatorial.kernels.outcome import ArrayOutcome
 from combinatorial.trace import Trace
-
-
-@dataclass(frozen=True)
-class ArrayOutcome:
-    """An `Outcome` in arrays. The ray is a path of unlimited arcs, one unit on each."""
-
-    status: Literal["optimal", "infeasible", "unbounded"]
-    value: int | None = None
-    flows: Array = field(default_factory=lambda: np.zeros(0, np.int64))
-    prices: Array = field(default_factory=lambda: np.zeros(0, np.int8))
-    ray: tuple[int, ...] = ()
 
 
 def solve(
@@ -51,15 +48,20 @@ def solve(
     unlimited = np.zeros(len(tails), np.bool_) if unlimited is None else unlimited
     _require_valid(node_count, tails, heads, capacity, lower, unlimited, np.array([source, sink]))
     arcs = Arcs(
-        node_count, _indices(tails), _indices(heads), _amounts(capacity), unlimited, int(source), int(sink)
+        node_count,
+        as_indices(tails),
+        as_indices(heads),
+        _amounts(capacity),
+        unlimited,
+        int(source),
+        int(sink),
     )
     trace = trace or Trace()
     outcome = None if start is None else _from_start(engine, arcs, lower, start, source_side, minimise, trace)
-    if outcome is None and (lower is None or not lower.any()):
-        outcome = _optimise(engine, arcs, minimise, trace)
-    elif outcome is None:
-        assert lower is not None
+    if outcome is None and lower is not None and lower.any():
         outcome = _with_lower_bounds(engine, arcs, _amounts(lower), minimise, trace)
+    elif outcome is None:
+        outcome = _optimise(engine, arcs, minimise, trace)
     if outcome.status != "optimal":
         return outcome
     return replace(outcome, value=total(outcome.flows[heads == sink]) - total(outcome.flows[tails == sink]))
@@ -83,17 +85,6 @@ def _require_valid(
     invalid = (capacity < 0) & ~unlimited if lower is None else (lower < 0) | (capacity < lower) & ~unlimited
     if invalid.any():
         raise ValueError(f"arc {invalid.argmax()} needs 0 <= lower <= capacity")
-
-
-def holds_integers(array: Array) -> bool:
-    if not isinstance(array, np.ndarray):
-        # It stands in for an array of long integers.
-        return True
-    return array.dtype.kind == "i" or (array.dtype == object and set(map(type, array.tolist())) <= {int})
-
-
-def _indices(nodes: Array) -> Array:
-    return nodes.view(INDEX) if nodes.dtype == np.int32 else nodes.astype(INDEX)
 
 
 def _amounts(array: Array) -> Array:

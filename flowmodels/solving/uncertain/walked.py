@@ -9,7 +9,7 @@ from threading import Lock
 
 import numpy as np
 
-from combinatorial.kernels.parametric_flow import Bend
+from combinatorial.kernels.parametric.driver import Bend
 from flowmodels.core.certificate import Status
 from flowmodels.core.curve import Corners
 from flowmodels.core.numbers import Number, ratio
@@ -21,10 +21,10 @@ from flowmodels.proof.circulation import Circulation, number_of, vector_of
 from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
 from flowmodels.proof.flows import value_of
 from flowmodels.proof.walks import WalkChecker, WalkError, moves_to_final
+from flowmodels.solving.analysis.walks import walker_of
 from flowmodels.solving.canonical import canonical
-from flowmodels.solving.parametric import Parametric
 from flowmodels.solving.reduction import Reduction
-from flowmodels.solving.walks import walker_of
+from flowmodels.solving.uncertain.parametric import Parametric
 
 # Levels are fractions with a slope below the line. With larger ones, floats may take two levels for one.
 _SAFE_SLOPE = 2**26

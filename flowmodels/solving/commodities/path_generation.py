@@ -27,8 +27,8 @@ from flowmodels.lp.matrix import Entries, Limits
 from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.models.commodity_data import OwnRanges, own_ranges, sole_origin
 from flowmodels.proof.commodities import dual_bound
+from flowmodels.solving.commodities.path_trees import Labels, Trees
 from flowmodels.solving.job import Job
-from flowmodels.solving.path_trees import Labels, Trees
 
 # With fewer pairs of a commodity and an arc, the model's own LP is as quick.
 PATHS_FROM_PAIRS = 2_000

@@ -6,8 +6,8 @@ A label is a lower bound on the distance to a deficit. The number of nodes stand
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record, zeroed_records
-from combinatorial.kernels.imbalance import Imbalance, from_the_scarce_side
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
+from combinatorial.kernels.max_flow.imbalance import Imbalance, from_the_scarce_side
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 

@@ -8,11 +8,11 @@ like roads gain by starting from distances.
 import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Record, Records, record
-from combinatorial.kernels.features import are_few, is_like_roads
-from combinatorial.kernels.imbalance import Imbalance, from_the_scarce_side
 from combinatorial.kernels.jit import inlined, kernel, run_in_slices
+from combinatorial.kernels.max_flow.features import are_few, is_like_roads
+from combinatorial.kernels.max_flow.imbalance import Imbalance, from_the_scarce_side
+from combinatorial.kernels.max_flow.pseudoflow_forest import read_trees, singleton_trees
 from combinatorial.kernels.prefetch import prefetch
-from combinatorial.kernels.pseudoflow_forest import read_trees, singleton_trees
 from combinatorial.trace import Trace
 
 # How many nodes have a label, and the queue of those that are roots with an excess.

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from combinatorial.kernels.arcs import LIMIT, Arcs, improved, total
 from combinatorial.kernels.arrays import Array
-from combinatorial.kernels.imbalance import Engine, Imbalance
+from combinatorial.kernels.max_flow.arcs import LIMIT, Arcs, improved, total
+from combinatorial.kernels.max_flow.imbalance import Engine, Imbalance
 from combinatorial.kernels.recovery import cancel_cycles, recover_flow
 from combinatorial.trace import Trace
 

@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from combinatorial.kernels import gain_pivots as pivots
 from combinatorial.kernels.arrays import INDEX, Array, require_arcs, require_one_for_each
-from combinatorial.kernels.gain_pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
-from combinatorial.kernels.gain_start import NO_ARC, basis_near
-from combinatorial.kernels.gain_traces import balanced, imbalance, level_paths
+from combinatorial.kernels.gains import pivots
+from combinatorial.kernels.gains.paths import balanced, imbalance, level_paths
+from combinatorial.kernels.gains.pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
+from combinatorial.kernels.gains.start import NO_ARC, basis_near
 from combinatorial.kernels.jit import run_in_slices
-from combinatorial.kernels.simplex_start import interleaved
 from combinatorial.trace import Trace
 
 # Rounding can make pivots go round in circles.
@@ -63,7 +62,7 @@ def solve(
     lower: Array,
     free: Array,
     trace: Trace,
-    start: Basis | Earlier | None = None,
+    start: Earlier | None = None,
     first_cost: Array | None = None,
     is_rough: bool = False,
 ) -> Optimum | None:
@@ -74,26 +73,24 @@ def solve(
     that are considered. `None` means that floats found no optimum: the problem seems infeasible or
     unbounded, or its numbers are too far apart. Either way, check the answer.
 
-    If only the floats are wanted, `is_rough` leaves the basis as it is where it misses by a mere trace.
+    If only the floats are wanted, `is_rough` leaves the basis as it is where it misses by a tiny amount.
     """
     with np.errstate(all="ignore"):
         if not all(np.isfinite(column).all() for column in (gain, 1 / gain, cost, supply, lower)):
             return None
         require_arcs(len(supply), tails, heads, capacity - lower, gain, cost)
-        order, root = interleaved(len(tails), len(supply)), len(supply)
+        order, root = _interleaved(len(tails), len(supply)), len(supply)
         tails, heads = (np.where(free[ends], root, ends) for ends in (tails, heads))
         leading = cost if first_cost is None else first_cost
-        if isinstance(start, Earlier):
-            require_one_for_each(tails, start.flows)
-            known = np.full(root, np.nan) if start.prices is None else start.prices
-            earlier = start.flows - lower, np.append(known, 0)
-            start = Basis(*basis_near(tails, heads, capacity - lower, gain, leading, *earlier))
         columns = (column[order] for column in (tails, heads, gain, lower, capacity))
         simplex = _Simplex(*columns, supply=supply * ~free, order=order, trace=trace, is_rough=is_rough)
         if start is None:
             simplex.start_towards_profit(leading[order])
         else:
-            simplex.start_from(start)
+            require_one_for_each(tails, start.flows)
+            known = np.full(root, np.nan) if start.prices is None else start.prices
+            earlier = start.flows - lower, np.append(known, 0)
+            simplex.start_from(Basis(*basis_near(tails, heads, capacity - lower, gain, leading, *earlier)))
         if not (simplex.make_feasible() and simplex.minimise(leading[order], "optimising with gains")):
             return None
         prices, weight = simplex.prices.copy(), 0.0
@@ -115,6 +112,14 @@ def solve(
         return Optimum(flows, prices[:root], simplex.basis(), weight, cautious)
 
 
+def _interleaved(arc_count: int, node_count: int) -> Array:
+    """An order that spreads each node's arcs, which files list together, over different pricing blocks."""
+    stride = max(arc_count // max(node_count, 1), 3)
+    rows = -(-arc_count // stride)
+    order = np.arange(rows * stride).reshape(rows, stride).T.ravel()
+    return order[order < arc_count]
+
+
 class _Simplex:
     """The arcs, then an artificial one from or to the root for each node. Flows count from `lower`."""
 
@@ -128,7 +133,7 @@ class _Simplex:
         real["fixed"] = real["capacity"] == 0
         artificial["tail"], artificial["head"], artificial["gain"], artificial["fixed"] = own, root, 1, True
         self._supply, self._lower = np.append(supply, 0.0), lower
-        self._offers, self._nodes = np.zeros(len(self._arcs), EDGE), np.zeros(root + 1, NODE)
+        self._edges, self._nodes = np.zeros(len(self._arcs), EDGE), np.zeros(root + 1, NODE)
         self._nodes["pred"][:root], self._nodes["forward"][:root] = len(tails) + own, True
         self._walks = np.zeros((2, root + 1), INDEX)
         self.flows, self.prices = np.zeros(len(self._arcs)), np.zeros(root + 1)
@@ -151,10 +156,7 @@ class _Simplex:
         place = np.empty(len(real), np.intp)
         place[self._order] = np.arange(len(real))
         preds = place[basis.arcs[hung]]
-        forward = real["tail"][preds] == hung
-        if not (forward | (real["head"][preds] == hung)).all() or np.bincount(preds).max(initial=0) > 1:
-            raise ValueError("a basis must give each node an arc of its own that meets it, or none")
-        nodes["pred"][hung], nodes["forward"][hung] = preds, forward
+        nodes["pred"][hung], nodes["forward"][hung] = preds, real["tail"][preds] == hung
         real["at_upper"] = basis.at_upper[self._order] & (real["capacity"] < inf)
         self._refresh()
 
@@ -205,7 +207,7 @@ class _Simplex:
         run["block"] = max(4 * isqrt(len(self._arcs)), 10)
         run["most_pivots"] = len(self._nodes) if is_fine else _MOST_PIVOTS_PER_ARC * len(self._arcs)
         run["least_violation"] = 2 * _EPSILON if is_fine else LEAST_VIOLATION
-        state = self._arcs, self._offers, self._nodes, self.prices, *self._walks, *rates, run
+        state = self._arcs, self._edges, self._nodes, self.prices, *self._walks, *rates, run
         run_in_slices(pivots.advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
         if run["pivots"][0]:
@@ -222,7 +224,7 @@ class _Simplex:
         return np.where(decided & (real["capacity"] > 0), reduced_cost, 0)
 
     def cautious_prices(self, cost: Array, prices: Array) -> Array:
-        """Prices at which no arc with room to spare seems to earn anything, even after rounding.
+        """Prices at which no arc with residual capacity seems to earn anything, even after rounding.
 
         A bound counts such earnings on the whole capacity, which may be far more than the optimum. These
         are the optimal prices for costs that are a few roundings lower.
@@ -249,7 +251,7 @@ class _Simplex:
         `_overflow` is then what each node has to send and its arc cannot take.
         """
         arcs, nodes = self._arcs, self._nodes[:-1]
-        pivots.install(arcs, self._offers, self._nodes)
+        pivots.install(arcs, self._edges, self._nodes)
         preds, forward = nodes["pred"], nodes["forward"]
         self.flows = np.where(arcs["at_upper"], arcs["capacity"], 0.0)
         sent, sizes = self._imbalance(self._lower + self.flows[: len(self._real)])

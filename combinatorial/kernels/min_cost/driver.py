@@ -1,18 +1,18 @@
 """Minimum-cost flow on arrays of integers, with lower bounds and unlimited arcs.
 
-The network simplex method always has the last word. Where its pivots make slow progress, cost scaling finds
+The network simplex method always finishes the work. Where its pivots make slow progress, cost scaling finds
 a nearly optimal flow for it to go on from. Work is counted, not timed, so every run takes the same way.
 """
 
 import numpy as np
 
 from combinatorial.kernels.adjacency import search
-from combinatorial.kernels.arrays import INDEX, Array, read_only, require_arcs
-from combinatorial.kernels.cost_scaling import refinements
-from combinatorial.kernels.max_flow import ArrayOutcome
-from combinatorial.kernels.network_simplex import DENSE, Simplex
+from combinatorial.kernels.arrays import INDEX, Array, as_indices, read_only, require_arcs
+from combinatorial.kernels.min_cost.cost_scaling import refinements
+from combinatorial.kernels.min_cost.network_simplex import DENSE, Simplex
+from combinatorial.kernels.min_cost.shortest_forest import LIMIT, UNLIMITED, Arcs, shortest_forest
+from combinatorial.kernels.outcome import ArrayOutcome
 from combinatorial.kernels.recovery import cancel_cycles
-from combinatorial.kernels.shortest_forest import LIMIT, UNLIMITED, Arcs, shortest_forest
 from combinatorial.trace import Trace
 
 # The most that a path may cost. Potentials reach three times this, and reduced costs seven times.
@@ -184,9 +184,7 @@ def _without_lower_bounds(
             unlimited = unlimited | (residual > 2 * (_size(excess) + _size(residual[cost < 0])))
         _require_fit(_size(excess) + _size(residual[~unlimited]))
     residual = np.where(unlimited, UNLIMITED, residual) if unlimited.any() else residual
-    tails, heads = (
-        read_only(side.view(INDEX) if side.dtype == np.int32 else side, INDEX) for side in (tails, heads)
-    )
+    tails, heads = (read_only(as_indices(side), INDEX) for side in (tails, heads))
     return Arcs(tails, heads, read_only(residual, np.int64), read_only(cost, np.int64)), excess
 
 

@@ -18,12 +18,12 @@ from flowmodels.core.ranges import Between
 from flowmodels.core.result import Result
 from flowmodels.core.vector import as_position
 from flowmodels.proof.prices import terms
-from flowmodels.solving.all_cuts import cut_arcs
+from flowmodels.solving.analysis.all_cuts import cut_arcs
+from flowmodels.solving.analysis.rates import RangeEnd, Rate, Rates
+from flowmodels.solving.analysis.walks import UPPER, Line, Slope
 from flowmodels.solving.job import Job, clocked, new_trace
 from flowmodels.solving.methods import method_for
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.rates import RangeEnd, Rate, Rates
-from flowmodels.solving.walks import UPPER, Line, Slope
 
 Group = Literal["capacity", "lower", "cost", "supply", "node capacity", "amount"]
 GROUPS: tuple[Group, ...] = ("capacity", "lower", "cost", "supply", "node capacity", "amount")

@@ -1,0 +1,1 @@
+"""Flows with gains. `driver.solve` runs the generalized network simplex method, in floats."""

@@ -1,0 +1,1 @@
+"""Maximum and minimum flow. `driver.solve` runs pseudoflow or push-relabel."""

@@ -1,0 +1,1 @@
+"""Minimum cost. `driver.solve` runs the network simplex method and cost scaling."""

@@ -1,0 +1,1 @@
+"""How an optimum moves with its bounds, by the parametric dual network simplex method."""

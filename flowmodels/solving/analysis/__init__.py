@@ -1,0 +1,1 @@
+"""Questions beyond the optimum: sensitivity, other cuts, interdiction and the residual network."""

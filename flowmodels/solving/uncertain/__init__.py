@@ -1,0 +1,1 @@
+"""Interval and fuzzy problems, over any exact crisp method. `ends.solve_any` is the way in."""
