@@ -10,10 +10,45 @@ from combinatorial.numbers import Number, number_text
 
 @dataclass(frozen=True)
 class Graph:
-    """Arc `i` runs from `tails[i]` to `heads[i]`; nodes are `0 .. node_count - 1`.
+    """The input of every algorithm. Nodes are the numbers from 0, and an arc is known by its position.
 
-    An empty `lower`, `gain`, `cost` or `supply` means 0, 1, 0 and 0 throughout. `supply` has one
-    entry per node. `names` are what steps call the nodes; by default, their numbers.
+    Every amount is an `int` or a `Fraction`.
+
+    Parameters
+    ----------
+    node_count
+        How many nodes there are.
+    tails, heads
+        Arc `i` runs from `tails[i]` to `heads[i]`.
+    capacity
+        The most that each arc can carry. Use `math.inf` for no limit.
+    source, sink
+        The two terminals, for the algorithms that need them.
+    lower, gain, cost
+        An entry for each arc. If left out, they are 0, 1 and 0 on every arc.
+    supply
+        An entry for each node. A demand is a negative supply.
+    names
+        What the steps call the nodes. The default is their numbers.
+
+    Attributes
+    ----------
+    node_count, tails, heads, capacity, source, sink, lower, gain, cost, supply, names
+        As they were given, with the defaults filled in.
+    arc_count
+        How many arcs there are.
+
+    Raises
+    ------
+    ValueError
+        If the lists differ in length, a number is a float, or the bounds or the gain of an arc are wrong.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph
+    >>> graph = Graph(3, tails=[0, 1], heads=[1, 2], capacity=[5, 4], source=0, sink=2)
+    >>> graph.arc_count, graph.lower
+    (2, [0, 0])
     """
 
     node_count: int

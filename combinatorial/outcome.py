@@ -9,9 +9,16 @@ from combinatorial.numbers import Number
 
 @dataclass(frozen=True)
 class Route:
-    """A path that an algorithm used. An arc that does not run from one node to the next was undone.
+    """A path that an algorithm used, from the source to the sink.
 
-    It runs from the source to the sink and adds `amount` to the value, so a decreasing path's is negative.
+    Attributes
+    ----------
+    nodes
+        The nodes in order.
+    arcs
+        The positions of the arcs between them. If an arc points backwards, the path undid flow on it.
+    amount
+        What the path added to the value. It is negative for a path that decreases a flow.
     """
 
     nodes: tuple[int, ...]
@@ -21,22 +28,33 @@ class Route:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What an algorithm found.
+    """What an algorithm found, with its evidence.
 
-    `optimal` has `flows` and `prices`, the worth of a unit at each node. For maximum and minimum
-    flow the source is priced 0 and the sink 1, so that without gains the nodes priced 0 are the source
-    side of a cut. For minimum cost an arc's reduced cost is `cost + prices[tail] - prices[head]`.
-
-    `infeasible` has `prices` alone, 0 at the terminals: 1 on a node set that must send more than it
-    can get, or -1 on a set that must take in more than it can pass on.
-
-    `unbounded` has feasible `flows`, and a `ray`: arc to a positive amount, all on unlimited arcs, any
-    multiple of which can be added to the flows and improves the value.
-
-    `feasible` has `flows` that the algorithm does not claim to be optimal. `estimate` has a value alone.
-
-    A path algorithm has `distances` in place of prices, and for each node the arc that it is `reached_by`.
-    Where there is no label, these are `inf` and -1. Its `flows` count the routes on each arc.
+    Attributes
+    ----------
+    status
+        "optimal", "infeasible" or "unbounded". It is "feasible" for flows that may not be optimal, and
+        "estimate" for a value without flows.
+    value
+        The value of the flow, its cost, or the length of the route.
+    flows
+        What enters each arc. For a path problem, it counts the routes on each arc.
+    prices
+        The worth of one unit at each node. In a maximum or minimum flow, the source has 0 and the sink has 1.
+        Without gains, the nodes with 0 are then the source side of a cut. With costs, the reduced cost of an
+        arc is `cost + prices[tail] - prices[head]`. If the problem is infeasible, the terminals have 0. A set
+        of nodes then has 1 if it must send more than it can get, or -1 if it must take in more than it can
+        pass on.
+    ray
+        If the problem is unbounded, it maps unlimited arcs to positive amounts. Adding any multiple of them
+        to the flows improves the value.
+    routes
+        Each `Route` that the algorithm used, in the order found.
+    distances, reached_by
+        For a path problem, the distance of each node, and the arc by which it is reached. A node without a
+        label has `math.inf` and -1.
+    notes
+        Remarks on the answer.
     """
 
     status: Literal["optimal", "infeasible", "unbounded", "feasible", "estimate"]

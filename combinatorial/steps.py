@@ -8,6 +8,26 @@ from combinatorial.numbers import Number
 
 
 class StepKind(StrEnum):
+    """What kind of event a step is. Each kind is equal to its name in small letters, such as "path".
+
+    Attributes
+    ----------
+    PHASE, SCALE
+        A phase of the algorithm begins, or its scale Δ changes.
+    LABEL, RELABEL, RETREAT
+        Nodes get labels, a label changes, or a search goes back from a dead end.
+    PATH, CYCLE, PUSH
+        Flow is sent along a path, round a cycle, or over one arc.
+    MATRIX
+        A matrix is shown.
+    MERGE, SPLIT
+        Routes or trees are joined, or are taken apart.
+    PIVOT
+        One arc or cell enters the basis, and another leaves it.
+    CUT, RESULT
+        The cut is found, or the answer is stated.
+    """
+
     PHASE = "phase"
     LABEL = "label"
     PATH = "path"
@@ -26,7 +46,15 @@ class StepKind(StrEnum):
 
 @dataclass(frozen=True)
 class Table:
-    """A matrix or a table as a student would write it. The first cell of a row names the row."""
+    """A matrix or a table, as a student would write it.
+
+    Attributes
+    ----------
+    header
+        The text above each column.
+    rows
+        The text of the cells, row by row. The first cell of a row names the row.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -42,13 +70,26 @@ class Table:
 
 @dataclass(frozen=True)
 class Step:
-    """One event. Nodes appear under the graph's `names`, arcs by position.
+    """One event in the run of an algorithm. Nodes appear under their names, and arcs by position.
 
-    `text` is the line that a student would write. `nodes` and `arcs` are what the step is about: a path,
-    the two ends of a push, the source side of a cut. `flows`, `labels` and `excesses` hold the new
-    values of just the entries that changed, so replaying the steps from zero flow gives every state.
-    `network` is the whole network after a merge, as (tail, head, label). `details` holds what is
-    particular to one algorithm, such as Δ: numbers, text, and tuples and text-keyed mappings of them.
+    Attributes
+    ----------
+    kind
+        A `StepKind`.
+    text
+        The line that a student would write.
+    nodes, arcs
+        What the step is about, such as a path, the two ends of a push, or the source side of a cut.
+    amount
+        What was sent, or the value.
+    flows, labels, excesses
+        The new values of just the entries that changed. Replaying the steps from zero gives every state.
+    table
+        A `Table` to show with the step, or `None`.
+    network
+        After a merge, the whole network as `(tail, head, label)`.
+    details
+        What only this algorithm has, such as Δ. It holds numbers, text, tuples and mappings with text keys.
     """
 
     kind: StepKind

@@ -36,11 +36,32 @@ clock_paused = _Pause()
 
 
 class Trace:
-    """Pass one to an algorithm, then read `steps` and `counts`.
+    """Collects the steps and the operation counts of a run. Pass one to an algorithm, and read it afterwards.
 
-    Algorithms build a step only under `if trace.recording`, so steps cost nothing unless asked for.
-    Moving flow over one arc counts once in every algorithm: in `advances` on a path or a cycle, and
-    otherwise in `pushes`. The time limit does not count the loading and compiling of kernels.
+    Parameters
+    ----------
+    steps
+        Record the steps. Otherwise none is built, which is quicker.
+    time_limit
+        After this many seconds the algorithm raises `TimeoutError`. Compiling a kernel does not count.
+    progress
+        A function that is called from time to time, with a few words on what the algorithm is doing.
+
+    Attributes
+    ----------
+    steps
+        A list with each `Step`.
+    counts
+        How many operations of each kind were made. Moving flow over one arc counts once: in "advances" on a
+        path or a cycle, and otherwise in "pushes".
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, Trace, dinic
+    >>> trace = Trace(steps=True)
+    >>> outcome = dinic(Graph(2, [0], [1], [5], source=0, sink=1, names="st"), trace=trace)
+    >>> trace.counts["augmentations"], trace.steps[-1].text
+    (1, 'Maximum flow from s to t: 5')
     """
 
     def __init__(

@@ -1,6 +1,15 @@
 """Network flows as linear programs and as textbook algorithms, with a checked proof for every answer.
 
-The names here are the public interface. Each loads on first use, to keep the command line quick.
+Build a `Network`, or `read` one from a file. Solve it with `max_flow`, `min_cost_flow` or `solve`, which
+return a `Result`. `formulate` gives the linear program, `check` judges somebody's answer, and `write_report`
+saves a worked solution. Each of these has help of its own.
+
+Examples
+--------
+>>> import flowmodels as fm
+>>> result = fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 4)]), "s", "t")
+>>> result.value, result.proof
+(4, 'exact')
 """
 
 from importlib import import_module
@@ -9,6 +18,10 @@ from typing import TYPE_CHECKING, Any
 from flowmodels.core import hooks as _hooks
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from flowmodels import recipes as recipes
+    from flowmodels import testing as testing
     from flowmodels.core.arcs import Arc as Arc
     from flowmodels.core.certificate import Status as Status
     from flowmodels.core.curve import FuzzyValue as FuzzyValue
@@ -18,11 +31,13 @@ if TYPE_CHECKING:
     from flowmodels.core.errors import ProofError as ProofError
     from flowmodels.core.errors import TimeLimitError as TimeLimitError
     from flowmodels.core.network import Network as Network
+    from flowmodels.core.problem import Problem
     from flowmodels.core.ranges import FREE as FREE
     from flowmodels.core.ranges import AtLeast as AtLeast
     from flowmodels.core.ranges import AtMost as AtMost
     from flowmodels.core.ranges import Between as Between
     from flowmodels.core.result import Result as Result
+    from flowmodels.core.result import UncertainNumber
     from flowmodels.core.uncertain import Fuzzy as Fuzzy
     from flowmodels.core.uncertain import Interval as Interval
     from flowmodels.formats.reading import read as read
@@ -60,6 +75,7 @@ if TYPE_CHECKING:
     from flowmodels.solving.functions import min_cost_flow as min_cost_flow
     from flowmodels.solving.functions import min_flow as min_flow
     from flowmodels.solving.functions import solve as solve
+    from flowmodels.solving.start import Start
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
     from flowmodels.validation.answers.examiner import Verdict as Verdict
@@ -71,6 +87,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
+# Each name loads on first use, to keep the command line quick.
 _NAMES_IN = {
     "core.arcs": ("Arc",),
     "core.certificate": ("Status",),
@@ -113,11 +130,13 @@ _NAMES_IN = {
 }
 _MODULE_OF = {name: module for module, names in _NAMES_IN.items() for name in names}
 
+_SUBMODULES = ("recipes", "testing")
+
 __all__ = sorted(_MODULE_OF)
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("recipes", "testing"):
+    if name in _SUBMODULES:
         return import_module(f"flowmodels.{name}")
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'flowmodels' has no attribute {name!r}")
@@ -126,7 +145,7 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, *_SUBMODULES]
 
 
 def _as_text(thing: object) -> str:
@@ -147,19 +166,19 @@ def _require_problem(name: str) -> None:
     model_named(name)
 
 
-def _read_start(given: Any, problem: Any) -> Any:
+def _read_start(given: object, problem: "Problem") -> "Start":
     from flowmodels.validation.answers.start import read_start
 
     return read_start(given, problem)
 
 
-def _worst_scenario(widest: Any, tightest: Any) -> Any:
+def _worst_scenario(widest: "Problem", tightest: "Problem") -> "Result | str":
     from flowmodels.solving.uncertain.worst_feasible import worst_scenario
 
     return worst_scenario(widest, tightest)
 
 
-def _uncertain_numbers(result: Any) -> Any:
+def _uncertain_numbers(result: "Result") -> "Iterable[UncertainNumber]":
     from flowmodels.solving.uncertain.scenarios import uncertain_numbers
 
     return uncertain_numbers(result)

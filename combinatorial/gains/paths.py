@@ -21,9 +21,33 @@ def gain_paths(graph: Graph, *, start: Sequence[Number] | None = None, trace: Tr
     and that excess later follows a path to the sink. Highest-gain paths create no new flow-generating
     cycle. Ties go to the path with the fewest arcs, so the run ends, though not in polynomial time.
 
+    Parameters
+    ----------
+    graph
+        A `Graph` with a sink. It may have gains, lower bounds and supplies.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `value` is what arrives at the sink. It has the `flows`, and the node `prices`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has no sink or has demands, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, gain_paths
     >>> from fractions import Fraction
-    >>> gains = [Fraction(3, 4), Fraction(1, 2)]
-    >>> gain_paths(Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=gains)).value
+    >>> graph = Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=[Fraction(3, 4), Fraction(1, 2)])
+    >>> gain_paths(graph).value
     30
     """
     residual = GainResidual(graph, "gain_paths", trace or Trace(), start)

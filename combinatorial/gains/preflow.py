@@ -29,9 +29,36 @@ def gain_preflow(
     With a `tolerance` ξ it stops once the prices prove the value to be at least 1 - ξ of the optimum.
     The status is then `feasible`.
 
-    >>> cycle = Graph(3, [0, 1, 1], [1, 0, 2], [5, 9, 8], sink=2, gain=[3, 1, Fraction(1, 2)])
-    >>> gain_preflow(cycle).value
-    4
+    Parameters
+    ----------
+    graph
+        A `Graph` with a sink. It may have gains, lower bounds and supplies.
+    tolerance
+        The share ξ of the optimum that may be missing, from 0 up to but not including 1.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `value` is what arrives at the sink. It has the `flows`, and the node `prices`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has no sink or has demands, or `tolerance` or `start` is wrong.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, gain_preflow
+    >>> from fractions import Fraction
+    >>> graph = Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=[Fraction(3, 4), Fraction(1, 2)])
+    >>> gain_preflow(graph).value
+    30
     """
     if not 0 <= tolerance < 1:
         raise ValueError("the tolerance must be at least 0 and less than 1")

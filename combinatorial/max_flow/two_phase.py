@@ -1,6 +1,7 @@
 """What every path and preflow algorithm does around its own loop: find a feasible flow, then optimise."""
 
 from collections.abc import Callable, Sequence
+from inspect import cleandoc
 from typing import Any, Protocol
 
 from combinatorial.graph import Graph
@@ -15,6 +16,40 @@ from combinatorial.steps import StepKind
 from combinatorial.trace import Trace
 
 _MOST_TERMS = 12
+# The rest of each algorithm's docstring. Its loop says only what is its own.
+_HELP = """
+
+Parameters
+----------
+graph
+    A `Graph` with a source and a sink. It may have lower bounds.
+minimise
+    Find a minimum flow, and not a maximum flow.
+start
+    A feasible flow to go on from, with an amount for each arc.
+trace
+    A `Trace`, to collect the steps and counts, or to set a time limit.
+
+Returns
+-------
+Outcome
+    It has the `value` and the `flows`. The nodes whose `prices` are 0 are the source side of the cut.
+
+Raises
+------
+ValueError
+    If the graph has gains or supplies, or `start` is not a feasible flow.
+TimeoutError
+    If the time limit of the trace is reached.
+
+Examples
+--------
+>>> from combinatorial import Graph, {name}
+>>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+>>> outcome = {name}(graph)
+>>> outcome.value, outcome.flows, outcome.prices
+(6, [4, 4, 2], [0, 0, 1])
+"""
 
 
 class Algorithm(Protocol):
@@ -58,7 +93,8 @@ def two_phase(maximise: Callable[[Run], None]) -> Algorithm:
 
     # Not `functools.wraps`, which would show the loop's signature in place of this one.
     algorithm.__name__ = algorithm.__qualname__ = maximise.__name__
-    algorithm.__module__, algorithm.__doc__ = maximise.__module__, maximise.__doc__
+    algorithm.__module__ = maximise.__module__
+    algorithm.__doc__ = cleandoc(maximise.__doc__ or "") + _HELP.format(name=maximise.__name__)
     return algorithm
 
 

@@ -19,9 +19,34 @@ def cycle_cancelling(
     A flow is cheapest when its residual network has no cycle of negative cost. Any such cycle would do.
     Taking the one with the lowest cost per arc needs O(nm² log n) cycles, however large the numbers are.
 
-    >>> routes = Graph(2, [0, 0], [1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
-    >>> cycle_cancelling(routes, start=[0, 5]).flows
-    [3, 2]
+    Parameters
+    ----------
+    graph
+        A `Graph` with costs and supplies. It may have lower bounds.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the total cost as its `value`, the `flows`, and the node `prices`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has gains, a source or a sink, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, cycle_cancelling
+    >>> graph = Graph(2, tails=[0, 0], heads=[1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
+    >>> outcome = cycle_cancelling(graph)
+    >>> outcome.value, outcome.flows
+    (11, [3, 2])
     """
     problem = Transshipment(graph, "cycle_cancelling", trace or Trace(), start)
     while path := _path_to_a_deficit(problem):

@@ -29,9 +29,34 @@ def network_simplex(
     The last narrowest arc of its cycle leaves, so the tree stays strongly feasible and never recurs.
     With a `start`, the first tree is made of that flow's own arcs.
 
-    >>> routes = Graph(2, [0, 0], [1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
-    >>> network_simplex(routes).flows
-    [3, 2]
+    Parameters
+    ----------
+    graph
+        A `Graph` with costs and supplies. It may have lower bounds.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the total cost as its `value`, the `flows`, and the node `prices`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has gains, a source or a sink, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, network_simplex
+    >>> graph = Graph(2, tails=[0, 0], heads=[1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
+    >>> outcome = network_simplex(graph)
+    >>> outcome.value, outcome.flows
+    (11, [3, 2])
     """
     problem = Transshipment(graph, "network_simplex", trace or Trace(), start)
     tree = _Tree(problem, is_feasible=start is not None)

@@ -20,9 +20,34 @@ def successive_shortest_path(
     Prices keep every reduced cost at 0 or more, so each path takes one run of Dijkstra's algorithm, and
     the flow is always the cheapest for what it has delivered. O(U m log n) for a total excess of U.
 
-    >>> routes = Graph(2, [0, 0], [1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
-    >>> successive_shortest_path(routes).value
-    11
+    Parameters
+    ----------
+    graph
+        A `Graph` with costs and supplies. It may have lower bounds.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the total cost as its `value`, the `flows`, and the node `prices`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has gains, a source or a sink, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, successive_shortest_path
+    >>> graph = Graph(2, tails=[0, 0], heads=[1, 1], capacity=[3, 9], cost=[1, 4], supply=[5, -5])
+    >>> outcome = successive_shortest_path(graph)
+    >>> outcome.value, outcome.flows
+    (11, [3, 2])
     """
     problem = Transshipment(graph, "successive_shortest_path", trace or Trace(), start)
     _set_first_prices(problem, keeps_flow=start is not None)

@@ -24,6 +24,33 @@ def gain_path_sum(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     """Over all paths of an acyclic network, the first arc's capacity times the path's gain. O(m).
 
     A supply counts like a first arc. The result is an `estimate`, never below the optimum.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a sink and without cycles. It may have gains and supplies.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has a `value`, but no flows.
+
+    Raises
+    ------
+    ValueError
+        If the graph has a cycle, a lower bound, or an unlimited arc that leaves the source.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, gain_path_sum
+    >>> from fractions import Fraction
+    >>> graph = Graph(3, [0, 1], [1, 2], [80, 100], source=0, sink=2, gain=[Fraction(3, 4), Fraction(1, 2)])
+    >>> gain_path_sum(graph).value
+    30
     """
     if any(graph.lower):
         raise ValueError("gain_path_sum cannot handle lower bounds")

@@ -26,6 +26,38 @@ def maxmin(
 
     With `minimise`, a minimum flow, found as a maximum flow from the sink to the source. It takes the
     time that `inner` takes.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink. It may have lower bounds.
+    inner
+        Any of the path or preflow algorithms.
+    minimise
+        Find a minimum flow, and not a maximum flow.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `value` and the `flows`. The nodes whose `prices` are 0 are the source side of the cut.
+
+    Raises
+    ------
+    ValueError
+        If the graph has gains or supplies, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, maxmin
+    >>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+    >>> maxmin(graph).value
+    6
     """
     source, sink = graph.terminals
     narrator = Narrator.if_recording(graph, trace)

@@ -22,7 +22,31 @@ def bellman_ford(graph: Graph, *, trace: Trace | None = None) -> Outcome:
     Each pass uses only the labels of the pass before. So after pass k, a label is the length of a shortest
     route of at most k arcs, whatever the order of the arcs.
 
-    >>> bellman_ford(Graph(3, [0, 0, 1], [1, 2, 2], [1, 1, 1], source=0, cost=[4, 2, -3])).distances
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source, whose costs are the lengths. The sink is optional.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `distances`, and for each node the arc that it is `reached_by`. A negative cycle
+        makes it "unbounded".
+
+    Raises
+    ------
+    ValueError
+        If the graph has no source, or has lower bounds, supplies or gains.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, bellman_ford
+    >>> graph = Graph(3, tails=[0, 0, 1], heads=[1, 2, 2], capacity=[1, 1, 1], source=0, cost=[4, 2, -3])
+    >>> bellman_ford(graph).distances
     [0, 4, 1]
     """
     labels = Labels(graph, "bellman_ford", trace or Trace())

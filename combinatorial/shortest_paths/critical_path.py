@@ -17,12 +17,35 @@ def critical_path(
     activities: Mapping[int, str] | None = None,
     trace: Trace | None = None,
 ) -> Outcome:
-    """The longest path in a graph without cycles, whose costs are durations. O(m).
+    """The longest path in a graph without cycles. O(m).
 
-    The steps take the arcs for the activities. With `on_nodes` they take the inner nodes for them, and
-    each arc must then have the duration of its tail. `activities` names the arcs that are activities; any
-    others only join several start events, or several end events.
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source, whose costs are the durations.
+    on_nodes
+        Let the steps treat the inner nodes as the activities, and not the arcs. Each arc must then have
+        the duration of its tail.
+    activities
+        Maps the arcs that are activities to their names. Other arcs only join start events, or end events.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
 
+    Returns
+    -------
+    Outcome
+        Its `distances` are the earliest times, and its `value` is that of the sink.
+
+    Raises
+    ------
+    ValueError
+        If the graph has a cycle, lower bounds, supplies or gains.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, critical_path
     >>> critical_path(Graph(3, [0, 0, 1], [1, 2, 2], [1, 1, 1], source=0, sink=2, cost=[2, 4, 3])).value
     5
     """

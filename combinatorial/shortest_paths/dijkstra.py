@@ -14,7 +14,30 @@ def dijkstra(graph: Graph, *, trace: Trace | None = None) -> Outcome:
 
     The least temporary label cannot fall any further, so it becomes permanent.
 
-    >>> dijkstra(Graph(3, [0, 0, 1], [1, 2, 2], [1, 1, 1], source=0, cost=[2, 9, 3])).distances
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source, whose costs are the lengths. The sink is optional.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `distances`, and for each node the arc that it is `reached_by`.
+
+    Raises
+    ------
+    ValueError
+        If a length is negative, or the graph has lower bounds, supplies or gains.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, dijkstra
+    >>> graph = Graph(3, tails=[0, 0, 1], heads=[1, 2, 2], capacity=[1, 1, 1], source=0, cost=[2, 9, 3])
+    >>> dijkstra(graph).distances
     [0, 2, 5]
     """
     labels = Labels(graph, "dijkstra", trace := trace or Trace())

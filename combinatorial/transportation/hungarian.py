@@ -15,6 +15,30 @@ def hungarian(graph: Graph, *, maximise: bool = False, trace: Trace | None = Non
     A number taken from a whole row or column changes the cost of every assignment alike. So numbers are
     taken, u from the rows and v from the columns, until a whole assignment can be made on zeros.
 
+    Parameters
+    ----------
+    graph
+        A `Graph` whose arcs have no limits, and lead from supplies to demands.
+    maximise
+        Read the costs as profits.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `flows` are 1 on the pairs that were chosen, and its `value` is their cost.
+
+    Raises
+    ------
+    ValueError
+        If the graph is not an assignment problem.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, hungarian
     >>> from math import inf
     >>> jobs = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[4, 1, 2, 3], supply=[1, 1, -1, -1])
     >>> hungarian(jobs).value

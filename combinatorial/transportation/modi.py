@@ -32,10 +32,39 @@ def modi(
     enters. After m + n pivots in a row that move nothing, the first negative one enters instead, until
     something moves. That is Bland's rule, which cannot cycle.
 
-    `zeros` are the cells, as (row, column), in which the start has a 0. The dummy is −1.
+    Parameters
+    ----------
+    graph
+        A `Graph` whose arcs have no limits, and lead from supplies to demands.
+    maximise
+        Read the costs as profits.
+    inner
+        What finds the first allocation: `north_west`, `least_cost` or `vogel`.
+    start
+        A first allocation of your own, with an amount for each arc.
+    zeros
+        The cells, as (row, column), in which `start` has a written 0. The dummy row or column is −1.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
 
+    Returns
+    -------
+    Outcome
+        Its `flows` are the best allocation, and its `value` is their cost.
+
+    Raises
+    ------
+    ValueError
+        If the graph is not a transportation problem, or `inner` or `start` is wrong.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, modi
     >>> from math import inf
-    >>> modi(Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])).flows
+    >>> graph = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])
+    >>> modi(graph).flows
     [1, 2, 4, 0]
     """
     tableau, stalled = Tableau(graph, maximise, trace), 0

@@ -16,21 +16,105 @@ from combinatorial.transportation.tableau import Cell, Tableau
 def north_west(graph: Graph, *, maximise: bool = False, trace: Trace | None = None) -> Outcome:
     """From the top left corner, right when a demand is met and down when a supply is used up. O(m + n).
 
+    Parameters
+    ----------
+    graph
+        A `Graph` whose arcs have no limits, and lead from supplies to demands.
+    maximise
+        Read the costs as profits.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `flows` are a first allocation, which need not be the best. Its `value` is their cost.
+
+    Raises
+    ------
+    ValueError
+        If the graph is not a transportation problem.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, north_west
     >>> from math import inf
-    >>> routes = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])
-    >>> north_west(routes).flows
+    >>> graph = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])
+    >>> north_west(graph).flows
     [3, 0, 2, 2]
     """
     return _alone(north_west, Tableau(graph, maximise, trace))
 
 
 def least_cost(graph: Graph, *, maximise: bool = False, trace: Trace | None = None) -> Outcome:
-    """The cheapest open cell first; of equal ones, that which takes the most. O(mn(m + n))."""
+    """The cheapest open cell first; of equal ones, that which takes the most. O(mn(m + n)).
+
+    Parameters
+    ----------
+    graph
+        A `Graph` whose arcs have no limits, and lead from supplies to demands.
+    maximise
+        Read the costs as profits.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `flows` are a first allocation, which need not be the best. Its `value` is their cost.
+
+    Raises
+    ------
+    ValueError
+        If the graph is not a transportation problem.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, least_cost
+    >>> from math import inf
+    >>> graph = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])
+    >>> least_cost(graph).flows
+    [1, 2, 4, 0]
+    """
     return _alone(least_cost, Tableau(graph, maximise, trace))
 
 
 def vogel(graph: Graph, *, maximise: bool = False, trace: Trace | None = None) -> Outcome:
-    """The cheapest cell of the row or column that would lose the most by missing it. O(mn(m + n))."""
+    """The cheapest cell of the row or column that would lose the most by missing it. O(mn(m + n)).
+
+    Parameters
+    ----------
+    graph
+        A `Graph` whose arcs have no limits, and lead from supplies to demands.
+    maximise
+        Read the costs as profits.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        Its `flows` are a first allocation, which need not be the best. Its `value` is their cost.
+
+    Raises
+    ------
+    ValueError
+        If the graph is not a transportation problem.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, vogel
+    >>> from math import inf
+    >>> graph = Graph(4, [0, 0, 1, 1], [2, 3, 2, 3], [inf] * 4, cost=[9, 1, 1, 9], supply=[3, 4, -5, -2])
+    >>> vogel(graph).flows
+    [1, 2, 4, 0]
+    """
     return _alone(vogel, Tableau(graph, maximise, trace))
 
 

@@ -18,13 +18,43 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Arc:
-    """`lower <= f <= capacity` enters at `tail`, and `gain * f` arrives at `head`.
+    """One arc. A flow `f` between `lower` and `capacity` enters at `tail`, and `gain * f` arrives at `head`.
 
-    A bound, gain or cost is a number, an interval `[a, b]`, or a fuzzy `(a, b, c)` or `(a, b, c, d)`.
-    A two-way arc gets an opposite twin, which the network lists after all the arcs given.
-    `cost` is for each unit, and may map commodities to their own costs. An arc that carries anything pays
-    its `fixed_cost`, and carries at least `min_if_used`. With `bounds_at="head"`, the bounds and the cost
-    apply to what arrives.
+    A bound, a gain or a cost may be uncertain: an interval `[a, b]`, or a fuzzy number `(a, b, c)` or
+    `(a, b, c, d)`. The numbers are checked when the arc is put into a `Network`.
+
+    Parameters
+    ----------
+    tail, head
+        The node at which the arc starts, and the node at which it ends.
+    capacity
+        The most that it can carry. Use `math.inf` for no limit.
+    lower
+        The least that it must carry. If this is negative, flow may run against the arrow.
+    gain
+        What arrives for each unit that enters. An arc that loses a tenth has the gain 0.9.
+    cost
+        The cost of each unit. It may map commodities to their own costs.
+    two_way
+        Add an opposite arc with the same numbers. The network lists it after all the arcs that were given.
+    fixed_cost
+        A cost that is paid once if the arc carries anything.
+    min_if_used
+        The arc carries either nothing, or at least this much.
+    bounds_at
+        With "head", the bounds and the cost apply to what arrives, and not to what enters.
+
+    Attributes
+    ----------
+    tail, head, capacity, lower, gain, cost, two_way, fixed_cost, min_if_used, bounds_at
+        As they were given.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> canal = fm.Arc("lake", "farm", 10, lower=2, gain=0.9)
+    >>> fm.max_flow(fm.Network([canal])).value
+    9
     """
 
     tail: Hashable

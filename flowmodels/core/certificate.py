@@ -10,6 +10,28 @@ from flowmodels.core.vector import Vector
 
 
 class Status(StrEnum):
+    """The kind of answer that a result is. Each status is equal to its text, such as "optimal".
+
+    Attributes
+    ----------
+    OPTIMAL
+        The flow is proved to be the best.
+    INFEASIBLE
+        It is proved that no flow keeps all the rules.
+    UNBOUNDED
+        It is proved that the value can be improved without limit.
+    FEASIBLE
+        The flow keeps all the rules, but a better one may exist. A heuristic gives this, for example.
+    ESTIMATE
+        The method gives a value, but no flow that attains it.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.max_flow(fm.read("example:drought")).status == fm.Status.INFEASIBLE == "infeasible"
+    True
+    """
+
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"

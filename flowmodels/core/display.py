@@ -4,6 +4,7 @@ import codecs
 import sys
 
 from flowmodels.core import hooks
+from flowmodels.core.public import Documented
 
 # The name of a codec error handler. Redirected output on Windows has no arrows or Greek letters.
 SPELL_OUT = "flowmodels"
@@ -39,7 +40,7 @@ def fit_to_print(text: str) -> str:
     return text.encode(encoding, SPELL_OUT).decode(encoding)
 
 
-class Displayed:
+class Displayed(Documented):
     def __str__(self) -> str:
         return fit_to_print(hooks.as_text(self))
 

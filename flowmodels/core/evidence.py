@@ -11,6 +11,7 @@ import numpy as np
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
+from flowmodels.core.public import Documented
 from flowmodels.core.vector import Mask, Vector
 
 
@@ -64,8 +65,22 @@ class ByName(Mapping[str, Number]):
         return f"{first} …" if len(self) > 50 else first
 
 
-class Cut:
-    """A minimum cut, or the maximum cut of a minimum flow, whose `value` equals the flow's."""
+class Cut(Documented):
+    """The cut that proves a flow optimal: a minimum cut, or the maximum cut of a minimum flow.
+
+    Attributes
+    ----------
+    value
+        The capacity of the cut, which is equal to the value of the flow.
+    source_side
+        The nodes on the side of the source.
+    arcs
+        The positions of the arcs that leave that side.
+    reverse_arcs
+        The positions of the arcs that enter it.
+    nodes
+        The nodes whose own capacity is part of the cut.
+    """
 
     def __init__(self, problem: Problem, value: Number, inside: Mask, tolled: Mask) -> None:
         self._problem, self._inside, self._tolled = problem, inside, tolled
@@ -111,9 +126,22 @@ class Cut:
 
 @dataclass(frozen=True)
 class Witness:
-    """Why no flow exists: `nodes` must move `required` and can move only `available`.
+    """The reason why no feasible flow exists: some nodes must move more than they can.
 
-    `arcs` are those that force or limit the amounts. With gains, amounts are weighed by the prices.
+    With gains, each amount is multiplied by the price of its node.
+
+    Attributes
+    ----------
+    nodes
+        Those nodes.
+    arcs
+        The positions of the arcs that force or limit the amounts.
+    required, available
+        How much the nodes must move, and how much they can move.
+    shortfall
+        The difference between the two.
+    text
+        The same reason as a sentence.
     """
 
     nodes: tuple[Hashable, ...]
@@ -132,10 +160,22 @@ class Witness:
 
 @dataclass(frozen=True)
 class Path:
-    """`flow` enters the first arc and `delivered` leaves the last. A cycle ends where it starts.
+    """One path or cycle of a flow.
 
-    A method's own path may undo flow on an arc, and then crosses it from head to tail. Where
-    there are commodities, each path carries one.
+    A path that a method found may undo flow on an arc. It then crosses that arc from head to tail.
+
+    Attributes
+    ----------
+    nodes, arcs
+        The nodes in order, and the positions of the arcs between them.
+    flow
+        What enters the first arc.
+    delivered
+        What leaves the last arc. It differs from `flow` only if there are gains.
+    is_cycle
+        Whether it ends where it starts.
+    commodity
+        The commodity that it carries, if the network has any.
     """
 
     nodes: tuple[Hashable, ...]

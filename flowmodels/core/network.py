@@ -1,11 +1,8 @@
 """The network: arcs identified by position, held in arrays."""
 
 import copy
-import difflib
 import math
-import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -24,12 +21,12 @@ from flowmodels.core.columns import (
 from flowmodels.core.display import Displayed
 from flowmodels.core.editing import UNCHANGED
 from flowmodels.core.errors import EntryError, InputError
-from flowmodels.core.number_names import NumberNames
+from flowmodels.core.node_lookup import NodeLookup
 from flowmodels.core.numbers import Number
 from flowmodels.core.question import Allowance, read_question
 from flowmodels.core.ranges import Between, Supply
 from flowmodels.core.supplies import Commodities, read_commodities, read_supplies
-from flowmodels.core.text import excerpt, first_few
+from flowmodels.core.text import excerpt
 from flowmodels.core.timeline import Timeline
 from flowmodels.core.uncertain import Bounds, Uncertainty, as_bounds
 from flowmodels.core.vector import Array, Mask, Vector
@@ -38,18 +35,74 @@ _ARC_FIELDS = ("capacity", "lower", "gain", "cost", "two_way", "fixed_cost", "mi
 BOUND_FIELDS, _OTHER_UNCERTAIN = ("capacity", "lower", "node_capacity"), ("cost", "gain", "supply")
 
 
-class Network(Displayed):
-    """An immutable network, from `Arc`s or `(tail, head, capacity)` triples.
+class Network(NodeLookup, Displayed):
+    """Nodes, and the arcs between them, with all their numbers.
 
-    `supply`, `demand`, `node_capacity` and `positions` map nodes to values, and `commodities` maps names
-    to supplies. `zones` carry no through traffic. `source`, `sink`, `problem`, `allow`, `amount` and
-    `maximize` are what to solve when the caller does not say.
+    A network cannot be changed, but `replace` and `without` give changed copies. Numbers are kept exactly:
+    the float 0.1 is read as one tenth. An arc is known by its position, so parallel arcs are allowed.
 
-    >>> Network([("s", "a", 5), Arc("a", "t", 4, gain=0.5)]).arcs[1].gain
+    Parameters
+    ----------
+    arcs
+        A list of `Arc`s, or of `(tail, head, capacity)`. A node may be any hashable value, such as text.
+    nodes
+        Nodes to list first. Use it to fix their order, or to add a node that has no arcs.
+    supply, demand
+        Each maps nodes to amounts. A negative supply is a demand. An amount may be a range such as
+        `AtMost(9)`, an `Interval` or a `Fuzzy` number.
+    commodities
+        Maps the name of each commodity to its own supplies, as in `{"coal": {"mine": 5, "port": -5}}`.
+    node_capacity
+        Maps nodes to the most that may pass through them.
+    zones
+        Nodes at which flow may start or end, but which it may not pass through.
+    positions
+        Maps nodes to `(x, y)`, for drawing.
+    source, sink, problem, allow, amount, maximize
+        What to solve when a call does not say. They mean the same as in `solve`.
+    name
+        A title for printed results and reports.
+
+    Attributes
+    ----------
+    nodes, arcs
+        The nodes, and the `Arc`s, in order.
+    node_count, arc_count
+        How many there are.
+    tails, heads
+        For each arc, the position in `nodes` of its start and of its end. They are NumPy arrays.
+    capacity, lower, gain, cost, fixed_cost, min_if_used
+        Read-only sequences with an entry for each arc. Bounds and costs are those of what enters the arc.
+    supply, node_capacity
+        Read-only sequences with an entry for each node. A demand is a negative supply.
+    ranges
+        Maps each node whose supply is a range to that range. Such a node has 0 in `supply`.
+    sources, sinks
+        The terminals that were stated, as tuples of nodes.
+    commodities, zones, positions, problem, allow, amount, maximize, name
+        As they were given.
+    notes
+        Remarks from reading the file, such as a column that was not used.
+
+    Methods
+    -------
+    from_arrays, replace, without, ranked, arcs_between, arc_index
+
+    Raises
+    ------
+    InputError
+        If a number or a name is wrong. The message names the arc or the node.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> net = fm.Network([("s", "a", 5), fm.Arc("a", "t", 4, gain=0.5)])
+    >>> net.nodes, net.capacity
+    (('s', 'a', 't'), [5, 4])
+    >>> net.arcs[1].gain
     Fraction(1, 2)
     """
 
-    nodes: Sequence[Hashable]
     tails: Array
     heads: Array
     # Bounds and costs are those of what enters an arc, whichever end they were stated for.
@@ -84,8 +137,6 @@ class Network(Displayed):
     name: str
     # What the reader has to say about the file: a column it left unused, say.
     notes: tuple[str, ...]
-    # Other names that find a node, such as a GraphML id beside its name.
-    aliases: Mapping[Hashable, Hashable] = MappingProxyType({})
     # What a reader could not settle. Under a problem's name is why that problem must be refused, under
     # "terminals" why they must not be inferred, and under "sign" how the sign of the supplies was read.
     doubts: Mapping[str, str] = MappingProxyType({})
@@ -160,11 +211,41 @@ class Network(Displayed):
         maximize: bool = False,
         name: str = "",
     ) -> "Network":
-        """A network from one array per column; a single number stands for a whole column.
+        """A network from an array for each field. This is the quick way to build a large network.
 
-        Uncertain numbers are arrays with two to four columns. With `nodes`, `tails` and `heads` are
-        positions in it. `supply`, `demand` and `node_capacity` are mappings, or have one entry per node.
-        `cost` may map the names of commodities to their own columns.
+        One number stands for a whole array. An array with two columns holds intervals, and one with three
+        or four columns holds fuzzy numbers.
+
+        Parameters
+        ----------
+        tails, heads
+            The node at which each arc starts, and the node at which it ends.
+        capacity, lower, gain, cost, two_way, fixed_cost, min_if_used, bounds_at
+            The fields of `Arc`. `cost` may also map each commodity to an array of its own.
+        nodes
+            The names of the nodes. If they are given, `tails` and `heads` are positions in this list.
+        supply, demand, node_capacity
+            Each is a mapping by node, or an array with an entry for each node.
+        commodities, zones, positions, source, sink, problem, allow, amount, maximize, name
+            As for `Network`.
+
+        Returns
+        -------
+        Network
+            Its arcs are in the order of the arrays.
+
+        Raises
+        ------
+        InputError
+            If the arrays differ in length, or a number or a name is wrong.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> import numpy as np
+        >>> net = fm.Network.from_arrays(np.array([0, 1]), np.array([1, 2]), capacity=np.array([5, 4]))
+        >>> fm.max_flow(net, 0, 2).value
+        4
         """
         network = cls.__new__(cls)
         columns = capacity, lower, gain, cost, two_way, fixed_cost, min_if_used, bounds_at
@@ -232,15 +313,6 @@ class Network(Displayed):
         sources, sinks = self._known(source, "source"), self._known(sink, "sink")
         vars(self).update(question, sources=sources, sinks=sinks, problem=problem, name=name, notes=())
 
-    def per_node(self, values: Any, default: float) -> Any:
-        """A mapping by node as a list in the order of the nodes."""
-        if not hasattr(values, "items"):
-            return default if values is None else values
-        entries: list[Any] = [default] * self.node_count
-        for node, value in values.items():
-            entries[self.index(node)] = value
-        return entries if len(values) else default
-
     def _known(self, nodes: Any, role: str) -> tuple[Hashable, ...]:
         return tuple(self.nodes[node] for node in self.indices(nodes, role))
 
@@ -276,25 +348,67 @@ class Network(Displayed):
         maximize: Any = UNCHANGED,
         name: Any = UNCHANGED,
     ) -> "Network":
-        """A copy with other data, stated and checked as for a new network. All else is kept.
+        """A copy with some data changed. All that you do not name stays as it is.
 
-        A field of arcs or nodes takes a mapping of those that change, or a whole column, or one number for
-        all. Arcs are named as for `arc_index`. A node's new supply or demand takes the place of both its
-        old ones. `commodities` changes the amounts that it names. `None` clears a terminal or an option.
+        Parameters
+        ----------
+        capacity, lower, gain, cost, fixed_cost, min_if_used, bounds_at
+            A mapping of the arcs that change, a list for all arcs, or one value for all. Arcs are named as
+            for `arc_index`.
+        supply, demand, node_capacity
+            The same for nodes. A node's new supply or demand takes the place of both its old ones.
+        commodities
+            Changes the amounts that it names.
+        zones, source, sink, problem, allow, amount, maximize, name
+            As for `Network`. `None` clears a terminal or an option.
 
-        >>> Network([("s", "a", 5), ("a", "t", 4)]).replace(capacity={("a", "t"): 9}).capacity
+        Returns
+        -------
+        Network
+            It has the same nodes and arcs, in the same order.
+
+        Raises
+        ------
+        InputError
+            If an arc or a node is not in the network, or a new number is wrong.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> net = fm.Network([("s", "a", 5), ("a", "t", 4)])
+        >>> net.replace(capacity={("a", "t"): 9}).capacity
         [5, 9]
         """
         given = {field: new for field, new in locals().items() if field != "self" and new is not UNCHANGED}
         return editing.replaced(self, given, self._blame_arc, self._blame_node)
 
     def without(self, *, arcs: Any = (), nodes: Any = None) -> "Network":
-        """A copy without these arcs, and without these nodes and their arcs. Later arcs move up.
+        """A copy without some arcs or nodes.
 
-        A terminal, or a node with a supply or a demand, is refused: `replace` that first.
+        Parameters
+        ----------
+        arcs
+            An arc, or a list of arcs, named as for `arc_index`.
+        nodes
+            A node, or a list of nodes. Their arcs are removed too.
 
-        >>> Network([("s", "a", 5), ("a", "t", 4), ("s", "t", 1)]).without(nodes="a").arcs[0].capacity
-        1
+        Returns
+        -------
+        Network
+            The arcs that remain keep their order, so later ones get lower positions.
+
+        Raises
+        ------
+        InputError
+            If an arc or a node is not in the network. Also if a node is a terminal, or has a supply or a
+            demand: change that first, with `replace`.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> net = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "t", 1)])
+        >>> net.without(nodes="a").capacity
+        [1]
         """
         return editing.without(self, arcs, nodes)
 
@@ -303,8 +417,7 @@ class Network(Displayed):
         network = copy.copy(self)
         vars(network).update(fields)
         if "nodes" in fields:
-            vars(network).pop("_positions_by_name", None)
-            vars(network).pop("_positions_by_text", None)
+            network._forget_positions()
         if network.arc_count != self.arc_count:
             for stale in {"timeline", "arc_origins"} - fields.keys():
                 vars(network).pop(stale, None)
@@ -359,9 +472,20 @@ class Network(Displayed):
         )
 
     def ranked(self) -> "Network":
-        """A crisp copy, with each uncertain number replaced by its rank: (a + 2b + c) / 4 for a triangle.
+        """A copy in which each uncertain number is replaced by its rank.
 
-        >>> Network([("s", "t", (1, 2, 7))]).ranked().capacity
+        The rank of a triangle (a, b, c) is (a + 2b + c) / 4. That of an interval or a trapezoid is the mean
+        of its points.
+
+        Returns
+        -------
+        Network
+            All its numbers are crisp.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> fm.Network([("s", "t", (1, 2, 7))]).ranked().capacity
         [3]
         """
         return self.with_numbers({field: column.ranks() for field, column in self.uncertain_columns.items()})
@@ -391,79 +515,59 @@ class Network(Displayed):
         return f"{self.nodes[self.tails[arc]]} → {self.nodes[self.heads[arc]]}"
 
     def arcs_between(self, tail: Any, head: Any) -> tuple[int, ...]:
-        """The positions of the arcs from one node to another."""
+        """The positions of the arcs from one node to another.
+
+        Parameters
+        ----------
+        tail, head
+            The two nodes.
+
+        Returns
+        -------
+        tuple of int
+            It is empty if there is no such arc.
+
+        Raises
+        ------
+        InputError
+            If a node is not in the network.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> fm.Network([("s", "t", 5), ("t", "s", 1), ("s", "t", 2)]).arcs_between("s", "t")
+        (0, 2)
+        """
         between = (self.tails == self.index(tail)) & (self.heads == self.index(head))
         return tuple(np.flatnonzero(between).tolist())
 
     def arc_index(self, arc: Any) -> int:
-        """The position of an arc: given as that, as `(tail, head)`, or as `(tail, head, k)`.
+        """The position of one arc.
 
-        `k` counts parallel arcs from 0. The two directions of a two-way arc are two arcs.
+        Parameters
+        ----------
+        arc
+            Its position, or `(tail, head)`. Among parallel arcs write `(tail, head, k)`, where `k` counts
+            from 0. The two directions of a two-way arc are two arcs.
+
+        Returns
+        -------
+        int
+            The position in `arcs`, and in the `flows` of a result.
+
+        Raises
+        ------
+        InputError
+            If there is no such arc, or if there are several.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> net = fm.Network([("s", "t", 5), ("t", "s", 1), ("s", "t", 2)])
+        >>> net.arc_index(("t", "s")), net.arc_index(("s", "t", 1))
+        (1, 2)
         """
         return editing.arc_index(self, arc)
-
-    @cached_property
-    def _positions_by_name(self) -> dict[Hashable, int]:
-        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
-
-    @cached_property
-    def _positions_by_text(self) -> dict[str, int | None]:
-        """Of the nodes that are not text, by how they print; `None` where several print alike."""
-        positions: dict[str, int | None] = {}
-        for position, node in enumerate(self.nodes):
-            if not isinstance(node, str):
-                positions[str(node)] = None if str(node) in positions else position
-        return positions
-
-    def find(self, node: Any) -> int | None:
-        """The position of a node. Files name nodes in text, so 7 finds "7", and "(0, 1)" finds (0, 1)."""
-        if not isinstance(node, Hashable):
-            return None
-        node = self.aliases.get(node, node)
-        spellings = [node]
-        if isinstance(node, int | np.integer):
-            spellings = [int(node), str(node)]
-        elif isinstance(node, str) and node.isdecimal() and len(node) < 19 and str(int(node)) == node:
-            spellings.append(int(node))
-        elif isinstance(node, str):
-            # An accent may be typed as part of its letter or apart from it.
-            spellings += [unicodedata.normalize(form, node) for form in ("NFC", "NFD")]
-        if isinstance(self.nodes, NumberNames):
-            return next((self.nodes.position_of(n) for n in spellings if isinstance(n, int)), None)
-        if isinstance(self.nodes, range):
-            return next(
-                (self.nodes.index(n) for n in spellings if isinstance(n, int) and n in self.nodes), None
-            )
-        found = next((self._positions_by_name[n] for n in spellings if n in self._positions_by_name), None)
-        return self._positions_by_text.get(node) if found is None and isinstance(node, str) else found
-
-    def index(self, node: Any, role: str = "node") -> int:
-        position = self.find(node)
-        if position is not None:
-            return position
-        names = {str(name).casefold(): str(name) for name in self.nodes[:20_000]}
-        close = difflib.get_close_matches(excerpt(str(node), 200).casefold(), names, n=3)
-        some = first_few((excerpt(str(name)) for name in self.nodes), 8)
-        hint = (
-            f"did you mean {' or '.join(repr(names[name]) for name in close)}?"
-            if close
-            else f"its nodes are {some}"
-        )
-        raise InputError(f"the {role} {excerpt(repr(node), 80)} is not in the network; {hint}")
-
-    def indices(self, nodes: Any, role: str = "node") -> tuple[int, ...]:
-        """The positions of one node, of a collection of them, or of none."""
-        if nodes is None:
-            return ()
-        is_one_name = isinstance(nodes, tuple) and bool(nodes) and self.find(nodes[0]) is None
-        if (
-            isinstance(nodes, str)
-            or not isinstance(nodes, Iterable)
-            or is_one_name
-            or self.find(nodes) is not None
-        ):
-            return (self.index(nodes, role),)
-        return tuple(dict.fromkeys(self.index(node, role) for node in nodes))
 
     def __eq__(self, other: object) -> bool:
         """The same nodes in the same order, and the same arcs, numbers, zones and terminals."""

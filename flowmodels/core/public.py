@@ -24,9 +24,10 @@ def names_under(heading: str, docstring: str | None) -> list[str]:
 def _public(cls: type, names: Iterable[str]) -> list[str]:
     headings = ("Attributes", "Methods")
     listed = {name for base in cls.__mro__ for part in headings for name in names_under(part, base.__doc__)}
+    if not listed:  # As when Python runs with -OO, which drops docstrings.
+        return list(names)
     listed |= {name for base in cls.__mro__ if base.__module__ == "collections.abc" for name in vars(base)}
-    # Nothing is listed when Python runs with -OO, which drops docstrings.
-    return [name for name in names if name in listed or name.startswith("__") or not cls.__doc__]
+    return [name for name in names if name in listed or name.startswith("__")]
 
 
 class _DocumentedType(ABCMeta):

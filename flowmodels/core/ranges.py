@@ -12,10 +12,31 @@ from flowmodels.core.uncertain import Fuzzy, Interval, bound_text, points
 
 @dataclass(frozen=True, init=False, eq=False)
 class Between:
-    """Any amount from `low` to `high`. An `Interval`, in contrast, is an amount that is not known.
+    """A supply or a demand that the optimiser may choose, from `low` to `high`.
 
-    >>> Between(2, 9), AtMost(9), -AtLeast(4)
-    (Between(2, 9), AtMost(9), Between(-inf, -4))
+    An `Interval` is different: it is an amount that is not known, and that nobody can choose.
+
+    Parameters
+    ----------
+    low, high
+        The least and the greatest amount.
+
+    Attributes
+    ----------
+    low, high
+        The same two numbers, held exactly.
+
+    Raises
+    ------
+    InputError
+        If `low` is greater than `high`.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> road = [fm.Arc("mill", "shop", 20, cost=3)]
+    >>> fm.min_cost_flow(fm.Network(road, supply={"mill": fm.Between(2, 9)}, demand={"shop": fm.FREE})).value
+    6
     """
 
     low: Number
@@ -51,21 +72,57 @@ class Between:
 
 
 class AtMost(Between):
-    """Any amount from 0 up to this."""
+    """A supply or a demand that the optimiser may choose, from 0 to `high`.
+
+    Parameters
+    ----------
+    high
+        The greatest amount.
+
+    Raises
+    ------
+    InputError
+        If it is negative.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> road = [fm.Arc("mill", "shop", 20, cost=3)]
+    >>> fm.min_cost_flow(fm.Network(road, supply={"mill": fm.AtMost(9)}, demand={"shop": 4})).flows
+    [4]
+    """
 
     def __init__(self, high: object) -> None:
         super().__init__(0, high)
 
 
 class AtLeast(Between):
-    """This amount, or any larger one."""
+    """A supply or a demand that the optimiser may choose, from `low` upwards.
+
+    Parameters
+    ----------
+    low
+        The least amount.
+
+    Raises
+    ------
+    InputError
+        If it is not a number.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> road = [fm.Arc("mill", "shop", 20, cost=3)]
+    >>> fm.min_cost_flow(fm.Network(road, supply={"mill": 9}, demand={"shop": fm.AtLeast(4)})).flows
+    [9]
+    """
 
     def __init__(self, low: object) -> None:
         super().__init__(low, math.inf)
 
 
-# A node with this supply has no balance: it may send or take any amount.
 FREE = Between(-math.inf, math.inf)
+"""A node with this supply or demand has no balance: it may send or take any amount."""
 
 Supply: TypeAlias = Number | Between
 # Outside commodities and periods, an amount may also be unknown.

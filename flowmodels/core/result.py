@@ -17,6 +17,7 @@ from flowmodels.core.evidence import ByNode, Cut, Path, Witness
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, show
 from flowmodels.core.problem import End, Problem
+from flowmodels.core.public import Documented
 from flowmodels.core.timeline import ByPeriod
 from flowmodels.core.uncertain import Bound, Interval
 from flowmodels.core.vector import Vector
@@ -29,8 +30,18 @@ Value: TypeAlias = Number | Interval | FuzzyValue | None
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """Levels from `start` to `stop`, over which one end of a fuzzy value is the line of one proof."""
+class Stretch(Documented):
+    """A range of levels α over which one end of a fuzzy value is a straight line, with one proof.
+
+    Attributes
+    ----------
+    end
+        "low" or "high".
+    start, stop
+        The first and the last level.
+    cut
+        The `Cut` that limits the flow at these levels, or `None` if prices prove it.
+    """
 
     end: End
     start: Number
@@ -44,10 +55,23 @@ class Stretch:
 
 @dataclass(frozen=True)
 class UncertainNumber:
-    """One entry of the network's column `field`, and what it is in the scenarios of the low and high end.
+    """One uncertain number, and the value that it takes in the scenario of each end of the result.
 
-    `position` is that of its arc or node, and `name` says both in words. `decides` has the ends whose
-    proofs rest on it: a limit that has a price, or the cost or gain of an arc that carries flow.
+    Attributes
+    ----------
+    field
+        The attribute of the network that holds it, such as "capacity".
+    position
+        The position of its arc or its node.
+    name
+        The field and the place, in words.
+    stated
+        The `Interval` or `Fuzzy` number that was given.
+    low, high
+        Its value in the scenario of the low end, and in that of the high end.
+    decides
+        The ends whose proofs depend on it. A limit counts if it has a price. A cost or a gain counts if its
+        arc carries flow.
     """
 
     field: str
@@ -61,14 +85,104 @@ class UncertainNumber:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Displayed):
-    """What a method found. All of it was checked before it was returned.
+    """The answer to a problem, with its proof. All of it was checked before it was returned.
 
-    For an uncertain network, `low` and `high` are the crisp results at the two ends of the cut at level
-    `alpha`, and `flows`, `cut`, `prices` and `paths` are those of the end with the widest bounds.
-    A heuristic's result carries the true `optimum`, and a cheapest maximum flow the `max_flow` that proves
-    its amount. A result checked in floats states its `tolerance`. `cause` is the note, if any, that explains
-    the answer best. `duals`, `values` and `conflict` come from `Model.solve`. The optimum of a path
-    problem is `labelled`, which gives its `route`, `ties`, `distances`, `predecessors` and `schedule`.
+    `print(result)` gives the text that the command line prints, and `to_dict(result)` gives its JSON. An
+    attribute that does not apply to the problem is `None` or empty.
+
+    Attributes
+    ----------
+    status
+        A `Status`, such as "optimal" or "infeasible".
+    value
+        The optimum, as an `int` or a `Fraction`. With uncertain numbers it is an `Interval` or a
+        `FuzzyValue`. It is `None` if the problem is infeasible or unbounded.
+    flows
+        What enters each arc, in the order of the arcs. It is a read-only sequence, which `list` and
+        `numpy.asarray` accept.
+    sent
+        Maps each node to what it sends, less what it receives.
+    paths
+        The flow as `Path`s and cycles. A method that works with paths gives its own, in the order found.
+    proof
+        How the answer is known. "exact" means checked in fractions, and "floats" means checked to the
+        `tolerance`. "solver" means that the flow is checked, but we rely on HiGHS that none is better.
+    tolerance
+        `None`, unless the proof was checked in floats. The numbers of the result are then floats.
+    cut
+        The optimal `Cut` with the smallest source side. With gains or costs there is none.
+    prices
+        Maps each node to the worth of one unit there. These are the dual values that prove the optimum.
+    tolls
+        Maps each node whose capacity limits the optimum to the worth of one unit of that capacity.
+    witness
+        If the problem is infeasible, the `Witness` that says why.
+    ray
+        If the problem is unbounded, the `Path`s and cycles that can carry any multiple of their amounts.
+    max_flow
+        For a cheapest maximum flow, the result that proves its amount to be the maximum.
+    optimum
+        For a heuristic or an estimate, the true optimum.
+    bound
+        If a search reached its time limit, a value that no flow can beat.
+    gap
+        How far the value is from the `optimum` or the `bound`.
+    open_arcs
+        The positions of the arcs that have a fixed cost or a minimum load, and carry flow.
+    route, ties
+        For a path problem, the best `Route` to the sink, and up to ten others of the same length.
+    distances, predecessors
+        For a path problem, each node's distance from the source, and the node before it on the way.
+    schedule
+        For a longest path, the `Times` of each activity, or of each arc by `(tail, head)`.
+    commodity_flows, commodity_prices
+        With several commodities, the flows and the node prices of each, by its name. `flows` is their total.
+    arc_prices
+        With several commodities, the worth of one unit of each arc's capacity.
+    by_period
+        For a network from `over_time`, the flows and stocks in each period, as a `ByPeriod`.
+    low, high, alpha
+        With uncertain numbers, the results at the two ends of the value, at the level `alpha`. The `flows`,
+        `cut`, `prices` and `paths` above are those of the end with the widest bounds.
+    uncertain_numbers
+        An `UncertainNumber` for each, which says what it is at each of the two ends.
+    worst_feasible, worst_scenario
+        If only some scenarios are feasible, the worst optimum among them, and the result of that scenario.
+    stretches
+        The straight pieces of a fuzzy value, as `Stretch`es. There are none if costs or gains are fuzzy.
+    unranked
+        After `rank=True`, the result for the uncertain numbers themselves, if it could be found.
+    values, duals
+        After `Model.solve`, the value of each variable and the dual of each row, by name.
+    conflict
+        After `Model.solve` without a solution, the names of rows and bounds that cannot all hold.
+    is_flow
+        False only if your changes to a model let `flows` break a rule of the network.
+    network, problem, sources, sinks
+        What was solved.
+    method, start
+        The name of the method that ran, and the flow that it began from, if one was given.
+    steps
+        With `steps=True`, each `combinatorial.Step` that the method took.
+    counts, seconds
+        How many operations of each kind the method made, and how long it took.
+    notes
+        Remarks about how the problem was read and solved.
+
+    Methods
+    -------
+    flow
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> result = fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 4)]))
+    >>> result.status, result.value, result.proof
+    ('optimal', 4, 'exact')
+    >>> result.flows, result.cut.arcs
+    ([4, 4], (1,))
+    >>> print(result.paths[0])
+    s → a → t
     """
 
     instance: Problem
@@ -89,15 +203,16 @@ class Result(Displayed):
     counts: Mapping[str, int] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
+    # The note, if any, that explains the answer best.
     cause: str = ""
     duals: Mapping[str, Number] = field(default_factory=dict)
     values: Mapping[str, Number] = field(default_factory=dict)
     conflict: tuple[str, ...] | None = None
     start: Vector | None = None
+    # The optimum of a path problem.
     labelled: "Routes | None" = None
     # The first and last level at which an end is unbounded. Elsewhere an end of `None` is infeasible.
     unbounded_at: Mapping[End, tuple[Number, Number]] = field(default_factory=dict)
-    # After `rank=True`: the range of optima for the uncertain numbers themselves, if that can be found.
     unranked: "Result | None" = None
 
     @property
@@ -135,8 +250,7 @@ class Result(Displayed):
         tightest = self.low if self.shown is self.high else self.high
         if tightest is None or tightest.status != Status.INFEASIBLE or self.shown.status == Status.INFEASIBLE:
             return None
-        found: Result | str = hooks.worst_scenario(self.shown.instance, tightest.instance)
-        return found
+        return hooks.worst_scenario(self.shown.instance, tightest.instance)
 
     @property
     def worst_scenario(self) -> "Result | None":
@@ -208,7 +322,29 @@ class Result(Displayed):
         return None if timeline is None or flows is None else ByPeriod(timeline, flows, self.commodity_flows)
 
     def flow(self, tail: Hashable, head: Hashable) -> Number | None:
-        """What enters the arc from `tail` to `head`; of parallel arcs, their total."""
+        """The flow on an arc, found by the names of its two nodes.
+
+        Parameters
+        ----------
+        tail, head
+            The node at which the arc starts, and the node at which it ends.
+
+        Returns
+        -------
+        number or None
+            What enters the arc. For parallel arcs it is their total. It is `None` if there is no flow.
+
+        Raises
+        ------
+        InputError
+            If the network has no such arc.
+
+        Examples
+        --------
+        >>> import flowmodels as fm
+        >>> fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 4)])).flow("s", "a")
+        4
+        """
         if not (arcs := self.network.arcs_between(tail, head)):
             raise InputError(f"the network has no arc {tail} → {head}")
         return None if self.flows is None else self.flows[np.array(arcs)].total()

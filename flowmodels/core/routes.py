@@ -57,7 +57,19 @@ class Labels(NamedTuple):
 
 @dataclass(frozen=True)
 class Route:
-    """In a table of activities, the `nodes` are those. `activities` are the names of any named arcs."""
+    """A shortest or a longest route.
+
+    Attributes
+    ----------
+    nodes
+        The nodes in order. In a project from a table of activities, they are the activities.
+    arcs
+        The positions of the arcs between them.
+    length
+        The sum of the lengths of those arcs.
+    activities
+        The names of the arcs, if they have names.
+    """
 
     nodes: tuple[Hashable, ...]
     arcs: tuple[int, ...]
@@ -69,7 +81,21 @@ class Route:
 
 
 class Times(NamedTuple):
-    """An activity can slip by its total float without delaying the project, and by its free float nothing."""
+    """The schedule of one activity in a project.
+
+    Attributes
+    ----------
+    duration
+        How long the activity takes.
+    early_start, early_finish
+        The earliest times at which it can start and finish.
+    late_start, late_finish
+        The latest times that do not delay the project.
+    total_float
+        How long it can be delayed without delaying the project.
+    free_float
+        How long it can be delayed without delaying any other activity.
+    """
 
     duration: Number
     early_start: Number

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from flowmodels.core.numbers import Number
+from flowmodels.core.public import Documented
 from flowmodels.core.vector import Array, Vector
 
 
@@ -39,10 +40,20 @@ class Timeline:
         return replace(self, cells=self.cells[arcs])
 
 
-class ByPeriod:
-    """`flows[tail, head][period]` enters an arc in a period, and `stock[node][period]` is kept at its end.
+class ByPeriod(Documented):
+    """A flow over time, period by period.
 
-    Parallel arcs are `(tail, head, k)`, with `k` from 0. `commodities[name]` is the same for one commodity.
+    Attributes
+    ----------
+    periods
+        The names of the periods.
+    flows
+        `flows[tail, head][period]` is what enters an arc in a period. Parallel arcs are `(tail, head, k)`,
+        where `k` counts from 0.
+    stock
+        `stock[node][period]` is what a node holds at the end of a period.
+    commodities
+        Maps each commodity to a `ByPeriod` of its own.
     """
 
     def __init__(self, timeline: Timeline, flows: Vector, commodities: Mapping[Any, Vector]) -> None:

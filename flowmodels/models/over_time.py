@@ -82,6 +82,11 @@ def over_time(
     commodities
         Maps each commodity to such supplies by period, in which a demand is negative.
 
+    Returns
+    -------
+    Network
+        An ordinary network, in which node `v` in period `t` is called `v@t`. Solve it like any other.
+
     Raises
     ------
     InputError
@@ -89,10 +94,11 @@ def over_time(
 
     Examples
     --------
-    >>> from flowmodels import min_cost_flow
-    >>> net = Network([Arc("mill", "shop", 5, cost=1)], supply={"mill": "<=5"})
-    >>> plan = over_time(net, 3, transit=1, demand={"shop": [0, 2, 7]}, storage={"shop": Storage(cost=1)})
-    >>> min_cost_flow(plan).by_period.stock
+    >>> import flowmodels as fm
+    >>> net = fm.Network([fm.Arc("mill", "shop", 5, cost=1)], supply={"mill": fm.AtMost(5)})
+    >>> shelf = fm.Storage(cost=1)
+    >>> plan = fm.over_time(net, 3, transit=1, demand={"shop": [0, 2, 7]}, storage={"shop": shelf})
+    >>> fm.min_cost_flow(plan).by_period.stock
     {'shop': {1: 0, 2: 2, 3: 0}}
     """
     given = dict(locals())

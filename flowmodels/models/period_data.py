@@ -25,12 +25,36 @@ _MOST_COPIES = 20_000_000
 
 @dataclass(frozen=True)
 class Storage:
-    """What a node may keep from one period to the next.
+    """What a node may keep from one period to the next, in a network from `over_time`.
 
-    The stock at the end of a period lies between `lower` and `capacity`, each unit of it costs `cost`, and
-    `gain` times as much is there in the next period. Each of these four may be given by period.
-    `initial` is a supply as the first period begins; with commodities, it maps each to its amount. `final`
-    is what must be left after the last period: a number, or a range such as `AtLeast(0)`.
+    Each of `capacity`, `lower`, `cost` and `gain` is one number, or is given by period.
+
+    Parameters
+    ----------
+    capacity, lower
+        The greatest and the least stock at the end of a period.
+    cost
+        The cost of each unit of that stock.
+    gain
+        The share of the stock that is still there in the next period.
+    initial
+        The stock as the first period begins. With commodities, it maps each of them to its amount.
+    final
+        What must be left after the last period. It is a number, or a range such as `AtLeast(0)`.
+
+    Attributes
+    ----------
+    capacity, lower, cost, gain, initial, final
+        As they were given.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> net = fm.Network([fm.Arc("mill", "shop", 5, cost=1)], supply={"mill": fm.AtMost(5)})
+    >>> shelf = fm.Storage(10, cost=1, initial=3)
+    >>> plan = fm.over_time(net, 2, demand={"shop": [1, 7]}, storage={"shop": shelf})
+    >>> fm.min_cost_flow(plan).by_period.stock
+    {'shop': {1: 2, 2: 0}}
     """
 
     capacity: Any = math.inf

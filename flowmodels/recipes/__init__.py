@@ -4,7 +4,8 @@ Every answer also has the `network` that was built, its linear program as `model
 """
 
 from flowmodels.recipes.currencies import currency_conversion
-from flowmodels.recipes.cuts import binary_energy, project_selection, segmentation
+from flowmodels.recipes.cuts import binary_energy, project_selection
+from flowmodels.recipes.images import segmentation
 from flowmodels.recipes.league import elimination
 from flowmodels.recipes.machines import scheduling
 from flowmodels.recipes.pairing import assignment, dancing, matching

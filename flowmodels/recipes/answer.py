@@ -1,6 +1,6 @@
 """What every recipe's answer has, and the ways to read it from a flow."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +11,7 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.display import fit_to_print
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
+from flowmodels.core.public import Documented
 from flowmodels.core.result import Result
 from flowmodels.core.text import listed, printable
 from flowmodels.modelling import Model, model_of
@@ -23,12 +24,23 @@ _MOST_NAMES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Answer(ABC):
+class Answer(Documented):
+    """What the answer of every recipe has. `print(answer)` gives the answer in words.
+
+    Attributes
+    ----------
+    network
+        The network that was built. It states its terminals and its problem, so `solve` takes it as it is.
+    model
+        Its linear program, as a `Model`.
+    result
+        The proved `Result`.
+    """
+
     result: Result = field(repr=False)
 
     @property
     def network(self) -> Network:
-        """It knows its terminals and its problem, so any method can solve it as it is."""
         return self.result.network
 
     @cached_property

@@ -22,9 +22,18 @@ class Trade(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Conversion(Answer):
-    """`arbitrage` is the cycles of trades that return more than went in.
+    """The trades that give the most of one currency.
 
-    If one of them has no limit, `amount` is infinite and there are no `trades`.
+    Attributes
+    ----------
+    target
+        That currency.
+    amount
+        How much of it they give. It is `math.inf` if a profitable cycle has no limit.
+    trades
+        Each is a named tuple `(sell, buy, sold, bought)`. There are none if the amount is infinite.
+    arbitrage
+        The cycles of currencies whose trades return more than went in.
     """
 
     target: Hashable
@@ -34,21 +43,44 @@ class Conversion(Answer):
 
     def _lines(self) -> Iterator[str]:
         if self.amount == math.inf:
-            yield f"There is no limit to the {self.target} that can be had."
+            yield f"The trades can give any amount of {self.target}."
         else:
-            yield f"The most that can be had is {show(self.amount)} {self.target}."
+            yield f"The trades give at most {show(self.amount)} {self.target}."
         yield from (f"Arbitrage: {' → '.join(map(str, cycle))}." for cycle in self.arbitrage)
         for trade in self.trades:
             yield f"  sell {show(trade.sold)} {trade.sell} for {show(trade.bought)} {trade.buy}"
 
 
 def currency_conversion(holdings: Any, offers: Any, target: Hashable) -> Conversion:
-    """The most of `target` that `holdings`, a mapping of currencies to amounts, can be turned into.
+    """The most of one currency that your holdings can be turned into.
 
-    An offer is (sell, buy, rate), and then perhaps the most that may be sold. The trades settle together,
-    so a profitable cycle is used up to its limits even if there is nothing to start it with.
+    All trades happen at the same moment. So a profitable cycle is used up to its limits, even if you hold
+    nothing to start it with.
 
-    >>> currency_conversion({"USD": 100}, [("USD", "EUR", 0.9, 60), ("USD", "EUR", 0.8)], "EUR").amount
+    Parameters
+    ----------
+    holdings
+        Maps currencies to the amounts that you have.
+    offers
+        A list of `(sell, buy, rate)`. A fourth entry is the most that may be sold.
+    target
+        The currency that you want.
+
+    Returns
+    -------
+    Conversion
+        It has the `amount` and the `trades`.
+
+    Raises
+    ------
+    InputError
+        If an offer or an amount is wrong, or a currency is not in any offer.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> offers = [("USD", "EUR", 0.9, 60), ("USD", "EUR", 0.8)]
+    >>> fm.recipes.currency_conversion({"USD": 100}, offers, "EUR").amount
     86
     """
     held = {

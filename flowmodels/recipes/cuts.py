@@ -1,4 +1,4 @@
-"""Yes-or-no choices as a minimum cut: project selection, binary energies and image segmentation."""
+"""Yes-or-no choices as a minimum cut: project selection and binary energies."""
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
@@ -7,21 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from flowmodels.core.columns import crisp_column
-from flowmodels.core.errors import EntryError, InputError
-from flowmodels.core.network import Network
+from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact, show
 from flowmodels.core.result import Result
 from flowmodels.core.text import excerpt
-from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.recipes import inputs
-from flowmodels.recipes.answer import Answer, comma_list, on_source_side, optimum, solved, source_to_sink
+from flowmodels.recipes.answer import Answer, comma_list, on_source_side, optimum, source_to_sink
 from flowmodels.recipes.nodes import SINK, SOURCE, nodes_for
 
 
 @dataclass(frozen=True, eq=False)
 class Selection(Answer):
-    """Of the selections with the largest `profit`, `chosen` is the smallest."""
+    """The most profitable set of projects. If several are equally good, it is the smallest.
+
+    Attributes
+    ----------
+    chosen
+        The projects.
+    profit
+        Their total profit.
+    """
 
     chosen: tuple[Hashable, ...]
     profit: Number
@@ -32,11 +37,29 @@ class Selection(Answer):
 
 
 def project_selection(profits: Any, requires: Any = ()) -> Selection:
-    """The most profitable set of projects that includes whatever its members require.
+    """The most profitable set of projects that includes all that its members require.
 
-    A loss is a negative profit. `requires` is `{project: [prerequisites]}` or a list of such pairs.
+    Parameters
+    ----------
+    profits
+        Maps each project to its profit. A loss is a negative profit.
+    requires
+        Maps a project to the projects that it needs. A list of `(project, needed)` will do too.
 
-    >>> project_selection({"mine": 9, "road": -4, "port": -7}, {"mine": ["road"]}).chosen
+    Returns
+    -------
+    Selection
+        It has the `chosen` projects and their `profit`.
+
+    Raises
+    ------
+    InputError
+        If a profit is not a number, or `requires` has a project that has no profit.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.recipes.project_selection({"mine": 9, "road": -4, "port": -7}, {"mine": ["road"]}).chosen
     ('mine', 'road')
     """
     costs = {
@@ -52,7 +75,15 @@ def project_selection(profits: Any, requires: Any = ()) -> Selection:
 
 @dataclass(frozen=True, eq=False)
 class Labelling(Answer):
-    """Of the labellings with the least `energy`, `labels` has the fewest ones."""
+    """The labels with the least energy. If several are equally good, it has the fewest ones.
+
+    Attributes
+    ----------
+    labels
+        Maps each variable to 0 or 1.
+    energy
+        The sum of the terms for these labels.
+    """
 
     labels: dict[Hashable, int]
     energy: Number
@@ -63,11 +94,32 @@ class Labelling(Answer):
 
 
 def binary_energy(unary: Any, pairwise: Any) -> Labelling:
-    """The labels, 0 or 1, with the least sum of terms.
+    """Labels, 0 or 1, that give the least sum of terms. This sum is called the energy.
 
-    `unary` maps each variable to its energies `(E0, E1)`. `pairwise` maps pairs of variables to a table
-    `((E00, E01), (E10, E11))`, or to one number: the penalty for differing. A cut can minimise a table
-    only if it is submodular: E00 + E11 <= E01 + E10.
+    Parameters
+    ----------
+    unary
+        Maps each variable to `(E0, E1)`: its term if it is labelled 0, and if it is labelled 1.
+    pairwise
+        Maps pairs of variables to a table `((E00, E01), (E10, E11))` of their term for each two labels.
+        One number in place of a table is the penalty for different labels.
+
+    Returns
+    -------
+    Labelling
+        It has the `labels` and the `energy`.
+
+    Raises
+    ------
+    InputError
+        If a term is wrong, or a table has E00 + E11 > E01 + E10, which a cut cannot express.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> best = fm.recipes.binary_energy({"a": (0, 5), "b": (3, 0)}, {("a", "b"): 2})
+    >>> best.labels, best.energy
+    ({'a': 0, 'b': 1}, 2)
     """
     constant: Number = 0
     costs = {}
@@ -85,7 +137,8 @@ def binary_energy(unary: Any, pairwise: Any) -> Labelling:
         )
         if (penalty := only_first + only_second - neither - both) < 0:
             raise InputError(
-                f"pairwise of {pair!r} is not submodular: no cut minimises a term that rewards differing"
+                f"pairwise of {pair!r} is not submodular: it needs E00 + E11 <= E01 + E10, "
+                "because a cut cannot reward two labels for being different"
             )
         constant += neither
         costs[first] += only_first - neither
@@ -114,81 +167,3 @@ def _cheapest_set(
     result = source_to_sink(arcs, nodes=nodes.values())
     rewards = sum(cost for cost in costs.values() if cost < 0)
     return result, on_source_side(result, role), exact(rewards + optimum(result))
-
-
-@dataclass(frozen=True, eq=False)
-class Segmentation(Answer):
-    """`mask` is true on the foreground. The nodes are the pixels in row order, then the terminals."""
-
-    mask: Mask
-    energy: Number
-
-    def _lines(self) -> Iterator[str]:
-        yield f"{int(self.mask.sum()):,} of {self.mask.size:,} pixels are foreground."
-        yield f"The least energy is {show(self.energy)}."
-
-
-def segmentation(image: Any, *, foreground: Any, background: Any, smoothness: Any) -> Segmentation:
-    """Splits an image, of any number of dimensions, into foreground and background.
-
-    `foreground` and `background` are typical grey levels, or colours if the image's last axis is channels.
-    A pixel costs its distance from its side's level, and each two neighbours that differ cost `smoothness`.
-    """
-    penalty = inputs.number(smoothness, "smoothness")
-    shape, (as_front, as_back) = _distances(image, foreground, background)
-    size = math.prod(shape)
-    pixels, (firsts, seconds) = np.arange(size), _neighbours(shape)
-    network = Network.from_arrays(
-        np.concatenate([np.full(size, size), pixels, firsts, seconds]),
-        np.concatenate([pixels, np.full(size, size + 1), seconds, firsts]),
-        Vector.join([as_back, as_front, Vector.full(2 * len(firsts), penalty)]),
-        nodes=range(size + 2),
-        source=size,
-        sink=size + 1,
-        problem="max-flow",
-    )
-    result = solved(network)
-    assert result.cut is not None
-    return Segmentation(
-        result, np.isin(pixels, np.array(result.cut.source_side)).reshape(shape), optimum(result)
-    )
-
-
-def _distances(image: Any, *levels: Any) -> tuple[tuple[int, ...], list[Vector]]:
-    """The shape in pixels, and for each level every pixel's distance from it, summed over channels."""
-    try:
-        values = np.asarray(image)
-    except ValueError:
-        raise InputError("the image's rows must be equally long") from None
-    colours = [np.array(level, dtype=object) for level in levels]
-    channels = colours[0].shape
-    shape = values.shape[: values.ndim - len(channels)]
-    if not shape or any((*shape, *colour.shape) != values.shape for colour in colours):
-        raise InputError(
-            f"the image has shape {values.shape}: it must be an array, and foreground and background must "
-            "both be one number, or both have one for each channel of its last axis"
-        )
-
-    def blame(position: int, cause: str) -> EntryError:
-        place = tuple(map(int, np.unravel_index(position, values.shape)))
-        return EntryError(f"the image at {place}", cause, "node", position)
-
-    flat = crisp_column(
-        values.ravel() * 1 if values.dtype == bool else values.ravel(), values.size, "value", blame
-    )
-    if flat.unlimited is not None:
-        raise blame(int(np.argmax(flat.unlimited)), "the value must be finite")
-    pixel_of, channel_of = np.divmod(np.arange(values.size), max(math.prod(channels), 1))
-    typical = (
-        Vector.of(inputs.number(part, "a level", signed=True) for part in colour.flat) for colour in colours
-    )
-    return shape, [abs(flat - colour[channel_of]).sum_by(pixel_of, math.prod(shape)) for colour in typical]
-
-
-def _neighbours(shape: tuple[int, ...]) -> tuple[Array, Array]:
-    grid = np.arange(math.prod(shape)).reshape(shape)
-    along = [np.moveaxis(grid, axis, 0) for axis in range(len(shape))]
-    return (
-        np.concatenate([lines[:-1].ravel() for lines in along]),
-        np.concatenate([lines[1:].ravel() for lines in along]),
-    )

@@ -84,7 +84,7 @@ def pairs(values: Any, what: str) -> tuple[list[Hashable], list[tuple[Any, ...]]
 
 def require_known(name: Hashable, known: Collection[Hashable], what: str, among: str) -> None:
     if not _is_name(name) or name not in known:
-        raise InputError(f"{what} names {excerpt(repr(name))}, which is not among the {among}")
+        raise InputError(f"{what}: {excerpt(repr(name))} is not among the {among}")
 
 
 def _spread(mapping: Any, what: str) -> Iterator[tuple[Any, Any]]:

@@ -23,10 +23,22 @@ Games = dict[tuple[Hashable, Hashable], int]
 
 @dataclass(frozen=True, eq=False)
 class Elimination(Answer):
-    """`team` can reach `most_wins`.
+    """Whether a team can still finish first, with the reason.
 
-    If it is `eliminated`, the `rivals` prove it: they will share at least `rivals_wins`, which is more on
-    average. If not, `scenario` maps (winner, loser) to games won among the others, with none passing it.
+    Attributes
+    ----------
+    team
+        The team that was asked about.
+    eliminated
+        True if it can neither finish first nor tie for first place.
+    most_wins
+        The most wins that it can reach.
+    rivals, rivals_wins
+        If it is eliminated, these teams will have at least so many wins together. On average, that is more
+        than `most_wins`.
+    scenario
+        If it is not, results of the other games with which nobody passes it. It maps `(winner, loser)` to a
+        number of games.
     """
 
     team: Hashable
@@ -53,13 +65,35 @@ class Elimination(Answer):
 
 
 def elimination(wins: Any, games: Any, team: Hashable, *, other_games: Any = 0) -> Elimination:
-    """Whether `team` can still finish with the most wins, or tie for that. No game ends in a draw.
+    """Whether a team can still finish with the most wins, or tie for that. No game ends in a draw.
 
-    `wins` maps each team to its wins so far, and `games` each pair of teams to the games left between them.
-    `other_games` are those that `team` has left against teams outside this table.
+    Parameters
+    ----------
+    wins
+        Maps each team to its wins so far.
+    games
+        Maps each pair of teams to the number of games left between them.
+    team
+        The team to ask about.
+    other_games
+        How many games it has left against teams that are not in `wins`.
 
-    >>> elimination({"A": 3, "B": 3, "C": 2}, {("A", "B"): 1, ("A", "C"): 1}, "C").rivals
-    ('A', 'B')
+    Returns
+    -------
+    Elimination
+        It says whether the team is `eliminated`, and why.
+
+    Raises
+    ------
+    InputError
+        If a team is unknown, or a number of games is wrong or is given in two different ways.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> season = fm.recipes.elimination({"A": 3, "B": 3, "C": 2}, {("A", "B"): 1, ("A", "C"): 1}, "C")
+    >>> season.eliminated, season.rivals
+    (True, ('A', 'B'))
     """
     won = {name: inputs.count(count, f"the wins of {name}") for name, count in inputs.entries(wins, "wins")}
     inputs.require_known(team, won, "team", "teams")

@@ -27,10 +27,20 @@ Table = Mapping[tuple[Hashable, Hashable], Number]
 
 @dataclass(frozen=True, eq=False)
 class Schedule(Answer):
-    """`machine_of` gives each job whole to one machine, and finishes at `makespan`.
+    """A schedule of whole jobs, and a bound on how much better any other can be.
 
-    No such schedule finishes before `lower_bound`, and `makespan` is at most twice that. `shares`, by job and
-    machine, is the linear program's schedule, which splits jobs and finishes at `lower_bound`.
+    Attributes
+    ----------
+    machine_of
+        Maps each job to its machine.
+    loads
+        Maps each machine to the time at which it finishes.
+    makespan
+        The time at which the last machine finishes. It is at most twice `lower_bound`.
+    lower_bound
+        No schedule of whole jobs finishes before this.
+    shares
+        Maps `(job, machine)` to a share of the job. This schedule splits jobs, and finishes at `lower_bound`.
     """
 
     machine_of: dict[Hashable, Hashable]
@@ -53,9 +63,31 @@ class Schedule(Answer):
 
 
 def scheduling(times: Any) -> Schedule:
-    """A schedule that takes at most twice as long as the best; finding the best is NP-hard.
+    """A schedule of jobs on machines that takes at most twice as long as the best one.
 
-    `times` is `{job: {machine: time}}`, or a table with a row for each job. A gap means "cannot".
+    Finding the best one is NP-hard.
+
+    Parameters
+    ----------
+    times
+        A table such as `{job: {machine: time}}`. Leave a gap where a machine cannot do a job.
+
+    Returns
+    -------
+    Schedule
+        It has the `machine_of` each job, the `makespan` and a `lower_bound`.
+
+    Raises
+    ------
+    InputError
+        If there are no jobs, no machine can do some job, or a time is not above 0.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> shop = fm.recipes.scheduling({job: {"lathe": 2, "mill": 2} for job in "abc"})
+    >>> shop.lower_bound, shop.makespan
+    (3, 4)
     """
     table = {
         (job, machine): inputs.positive(time, f"the time of {job} on {machine}")

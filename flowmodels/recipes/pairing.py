@@ -31,10 +31,19 @@ _SIDES = ("left", "right")
 
 @dataclass(frozen=True, eq=False)
 class Matching(Answer):
-    """`pairs` maps left to right.
+    """The largest set of pairs, and two proofs that there is no larger one.
 
-    Two things prove that there are no more. `cover`, as (left names, right names), touches every allowed
-    pair with one name for each pair made. And those in `crowded` have only `contested` to choose from.
+    Attributes
+    ----------
+    pairs
+        Maps each name on the left that has a partner to that partner.
+    unmatched
+        The names on the left that have none.
+    cover
+        Names on the left, and names on the right. Every allowed pair has one of them, and there are only as
+        many of them as there are `pairs`.
+    crowded, contested
+        The names in `crowded` can choose only from those in `contested`, which are too few.
     """
 
     pairs: dict[Hashable, Hashable]
@@ -52,9 +61,27 @@ class Matching(Answer):
 
 
 def matching(allowed: Any) -> Matching:
-    """As many pairs as possible, with nobody in two. `allowed` is `{left: [rights]}` or a list of pairs.
+    """As many pairs as possible, with nobody in two of them.
 
-    >>> matching({"Ann": ["cook", "drive"], "Bo": ["cook"]}).pairs
+    Parameters
+    ----------
+    allowed
+        Maps each name on the left to its possible partners on the right. A list of pairs will do too.
+
+    Returns
+    -------
+    Matching
+        It has the `pairs`.
+
+    Raises
+    ------
+    InputError
+        If `allowed` has neither form.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.recipes.matching({"Ann": ["cook", "drive"], "Bo": ["cook"]}).pairs
     {'Ann': 'drive', 'Bo': 'cook'}
     """
     lefts, pairs = inputs.pairs(allowed, "allowed")
@@ -70,7 +97,17 @@ def matching(allowed: Any) -> Matching:
 
 @dataclass(frozen=True, eq=False)
 class Assignment(Answer):
-    """`cost` is `None` if no costs were given. `unfilled` is each task's number of empty places."""
+    """The tasks that each worker gets.
+
+    Attributes
+    ----------
+    pairs
+        The `(worker, task)` pairs that were made.
+    cost
+        Their total cost, or `None` if no costs were given.
+    unfilled
+        Maps each task that has empty places to how many it has.
+    """
 
     pairs: tuple[Pair, ...]
     cost: Number | None
@@ -95,13 +132,39 @@ def assignment(
     method: str = "auto",
     steps: bool = False,
 ) -> Assignment:
-    """As many (worker, task) pairs as the limits permit, each at most once; with `costs`, the cheapest such.
+    """As many (worker, task) pairs as the limits permit, and of those sets the cheapest.
 
-    `allowed` is as for `matching`, and defaults to the pairs that have a cost. A limit is one whole number
-    for all, or a mapping that has everyone's. `method` and `steps` are as for `solve`.
+    Each pair is made at most once.
 
-    >>> assignment(costs={"Ann": {"cook": 4, "drive": 1}, "Bo": {"cook": 2, "drive": 3}}).cost
-    3
+    Parameters
+    ----------
+    allowed
+        Maps each worker to the tasks that they can do, or is a list of pairs. The default is the pairs that
+        have a cost.
+    costs
+        A table with a row for each worker and a column for each task.
+    per_worker, per_task
+        The most tasks for a worker, and the most workers for a task. Each is one whole number for all, or a
+        mapping that has everyone's.
+    method, steps
+        As for `max_flow`.
+
+    Returns
+    -------
+    Assignment
+        It has the `pairs` and their `cost`.
+
+    Raises
+    ------
+    InputError
+        If neither `allowed` nor `costs` is given, or a cost or a limit is missing or wrong.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> rota = fm.recipes.assignment(costs={"Ann": {"cook": 4, "drive": 1}, "Bo": {"cook": 2, "drive": 3}})
+    >>> rota.pairs, rota.cost
+    ((('Ann', 'drive'), ('Bo', 'cook')), 3)
     """
     if allowed is None and costs is None:
         raise InputError("assignment needs the allowed pairs, or their costs")
@@ -121,7 +184,13 @@ def assignment(
 
 @dataclass(frozen=True, eq=False)
 class Dance(Answer):
-    """Each of `rounds` maps leaders to followers."""
+    """The rounds of a dance.
+
+    Attributes
+    ----------
+    rounds
+        Each round maps the leaders to their followers.
+    """
 
     rounds: tuple[dict[Hashable, Hashable], ...]
 
@@ -134,7 +203,28 @@ class Dance(Answer):
 def dancing(acquainted: Any) -> Dance:
     """The most rounds in which everyone dances with somebody they know, and no couple dances twice.
 
-    `acquainted` is `{leader: [followers]}` or a list of pairs. If all know k people, there are k rounds.
+    If everyone knows k people, there are k rounds.
+
+    Parameters
+    ----------
+    acquainted
+        Maps each leader to the followers that they know. A list of pairs will do too.
+
+    Returns
+    -------
+    Dance
+        It has the `rounds`.
+
+    Raises
+    ------
+    InputError
+        If `acquainted` has neither form.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> len(fm.recipes.dancing({"Al": ["Di", "Em"], "Ben": ["Di", "Em"]}).rounds)
+    2
     """
     leaders, pairs = inputs.pairs(acquainted, "acquainted")
 
@@ -209,5 +299,5 @@ def _limits(limits: Any, names: Sequence[Hashable], what: str) -> dict[Hashable,
 
 def _cost(table: Mapping[Any, Any], pair: tuple[Any, ...]) -> Number:
     if pair not in table:
-        raise InputError(f"costs has nothing for the allowed pair {pair!r}")
+        raise InputError(f"costs: the pair {pair!r} is allowed, but has no cost")
     return inputs.number(table[pair], f"the cost of {pair!r}", signed=True)

@@ -21,7 +21,15 @@ Link = tuple[Hashable, Hashable]
 
 @dataclass(frozen=True, eq=False)
 class DisjointPaths(Answer):
-    """Removing `cut_edges` and `cut_vertices`, one for each path, leaves no path: so there are no more."""
+    """Paths that do not meet, and the proof that there are no more.
+
+    Attributes
+    ----------
+    paths
+        Each is a tuple of vertices.
+    cut_edges, cut_vertices
+        Together they have one member for each path. Without them, no path is left.
+    """
 
     paths: tuple[tuple[Hashable, ...], ...]
     cut_edges: tuple[Link, ...]
@@ -45,7 +53,31 @@ def disjoint_paths(
 ) -> DisjointPaths:
     """The most paths from `start` to `end` that share no edge, or no vertex between the two.
 
-    >>> disjoint_paths([("s", "a"), ("a", "t"), ("s", "t")], "s", "t").paths
+    Parameters
+    ----------
+    edges
+        A list of pairs of vertices.
+    start, end
+        Two of the vertices.
+    by
+        What the paths may not share: "edge" or "vertex".
+    undirected
+        Let a path use an edge in either direction.
+
+    Returns
+    -------
+    DisjointPaths
+        It has the `paths`.
+
+    Raises
+    ------
+    InputError
+        If an edge is not a pair, or `start` or `end` is not on any edge.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.recipes.disjoint_paths([("s", "a"), ("a", "t"), ("s", "t")], "s", "t").paths
     (('s', 'a', 't'), ('s', 't'))
     """
     if by not in ("edge", "vertex"):
@@ -73,7 +105,17 @@ def disjoint_paths(
 
 @dataclass(frozen=True, eq=False)
 class Traffic(Answer):
-    """`bottleneck` is the full roads that every route crosses. `traffic` is by direction of travel."""
+    """The most traffic that some roads can carry.
+
+    Attributes
+    ----------
+    capacity
+        That amount.
+    bottleneck
+        Full roads, as `(from, to)`. Every route uses one of them.
+    traffic
+        Maps `(from, to)` to the traffic in that direction.
+    """
 
     capacity: Number
     bottleneck: tuple[Link, ...]
@@ -86,9 +128,33 @@ class Traffic(Answer):
 
 
 def road_capacity(roads: Any, origin: Any, destination: Any, *, one_way: Any = ()) -> Traffic:
-    """The most traffic from `origin` to `destination`; either may be a list of places.
+    """The most traffic that can get from `origin` to `destination`.
 
-    `roads` and `one_way` are lists of (from, to, capacity). Each of `roads` has its capacity each way.
+    Parameters
+    ----------
+    roads
+        A list of `(from, to, capacity)`. Each road has this capacity in each direction.
+    origin, destination
+        A place, or a list of places.
+    one_way
+        A list of the same form, for roads that have only one direction.
+
+    Returns
+    -------
+    Traffic
+        It has the `capacity` and the `bottleneck`.
+
+    Raises
+    ------
+    InputError
+        If a road is wrong, or a place is not on any road.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> town = fm.recipes.road_capacity([("West", "Bridge", 900), ("East", "Bridge", 600)], "West", "East")
+    >>> town.capacity, town.bottleneck
+    (600, (('Bridge', 'East'),))
     """
     arcs = [
         Arc(
@@ -106,7 +172,21 @@ def road_capacity(roads: Any, origin: Any, destination: Any, *, one_way: Any = (
 
 @dataclass(frozen=True, eq=False)
 class Delivery(Answer):
-    """`flows` is what enters each pipe. Widening only pipes outside `bottleneck` cannot raise the `total`."""
+    """The most that some pipes can deliver.
+
+    Attributes
+    ----------
+    total
+        That amount.
+    leaked
+        How much is lost on the way.
+    drawn, delivered
+        What each place with a supply gives, and what each place with a demand receives.
+    flows
+        Maps each pipe, as `(from, to)`, to what enters it.
+    bottleneck
+        The pipes that limit the total. Widening only other pipes cannot raise it.
+    """
 
     total: Number
     leaked: Number
@@ -123,16 +203,37 @@ class Delivery(Answer):
 
 
 def pipe_capacity(pipes: Any, supplies: Any, demands: Any) -> Delivery:
-    """The most that one-way pipes deliver.
+    """The most that one-way pipes can deliver, if some of them leak.
 
-    A pipe is (from, to, capacity), and then perhaps the share of what enters it that leaks. `supplies` and
-    `demands` map places to the most that they give and take, which may be infinite.
+    Parameters
+    ----------
+    pipes
+        A list of `(from, to, capacity)`. A fourth entry is the share of the flow that the pipe loses.
+    supplies, demands
+        Each maps places to the most that they give or take, which may be `math.inf`.
+
+    Returns
+    -------
+    Delivery
+        It has the `total` and the `bottleneck`.
+
+    Raises
+    ------
+    InputError
+        If a pipe or an amount is wrong, or a place is not on any pipe.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> water = fm.recipes.pipe_capacity([("well", "farm", 10, 0.1)], {"well": 20}, {"farm": 15})
+    >>> water.total, water.leaked
+    (9, 1)
     """
     arcs = [_pipe(*row) for row in inputs.rows(pipes, "pipes", "(from, to, capacity[, leak])", [3, 4])]
     places = {end for arc in arcs for end in (arc.tail, arc.head)}
     gives, takes = _amounts(supplies, "supplies", places), _amounts(demands, "demands", places)
     if both := [place for place in gives if gives[place] == takes.get(place) == math.inf]:
-        raise InputError(f"{both[0]} cannot both give and take without limit")
+        raise InputError(f"{both[0]} cannot have both an unlimited supply and an unlimited demand")
     source, sink = terminals_beside(places)
     arcs += [Arc(source, place, most) for place, most in gives.items()]
     arcs += [Arc(place, sink, most) for place, most in takes.items()]

@@ -19,7 +19,17 @@ Nodes = dict[Hashable, Node]
 
 @dataclass(frozen=True, eq=False)
 class Shipping(Answer):
-    """If the demands cannot be met, `cost` is `None`, nothing is shipped, and `result.witness` says why."""
+    """The shipments from suppliers to customers.
+
+    Attributes
+    ----------
+    cost
+        Their total cost. It is `None` if the demands cannot be met, and `result.witness` then says why.
+    shipments
+        Maps `(supplier, customer)` to the amount that is shipped.
+    unused
+        Maps each supplier that has something left to that amount.
+    """
 
     cost: Number | None
     shipments: dict[tuple[Hashable, Hashable], Number]
@@ -48,11 +58,33 @@ def transportation(
 ) -> Shipping:
     """The cheapest shipments that meet every demand. Suppliers keep what is not needed.
 
-    `costs` and `capacities` are tables by supplier and customer. A route with no cost does not exist, and
-    one with no capacity has no limit. `method` and `steps` are as for `solve`.
+    Parameters
+    ----------
+    supplies, demands
+        What each supplier has, and what each customer needs.
+    costs
+        A table of the cost of one unit, by supplier and customer. A route with no cost does not exist.
+    capacities
+        A table of the same form. A route with no capacity has no limit.
+    method, steps
+        As for `max_flow`.
 
-    >>> transportation({"mill": 9}, {"shop": 4}, {("mill", "shop"): 3}).cost
-    12
+    Returns
+    -------
+    Shipping
+        It has the `cost` and the `shipments`.
+
+    Raises
+    ------
+    InputError
+        If a number is wrong, or a table has an unknown supplier or customer.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> plan = fm.recipes.transportation({"mill": 9}, {"shop": 4}, {("mill", "shop"): 3})
+    >>> plan.cost, plan.unused
+    (12, {'mill': 5})
     """
     have, need = (
         {name: inputs.number(amount, f"{what} of {name}") for name, amount in inputs.entries(amounts, what)}
@@ -78,7 +110,7 @@ def transportation(
 def _routes(suppliers: Nodes, customers: Nodes, costs: Any, capacities: Any) -> list[Arc]:
     prices, limits = inputs.cells(costs, "costs"), inputs.cells(capacities, "capacities")
     if stray := [route for route in limits if route not in prices]:
-        raise InputError(f"capacities has the route {stray[0]!r}, which has no cost")
+        raise InputError(f"capacities: the route {stray[0]!r} has no cost, so it does not exist")
     arcs = []
     for (supplier, customer), price in prices.items():
         inputs.require_known(supplier, suppliers, "costs", "suppliers")

@@ -12,6 +12,7 @@ from combinatorial.kernels.jit import can_compile
 from flowmodels.core.errors import MethodError
 from flowmodels.core.network import BOUND_FIELDS
 from flowmodels.core.problem import Problem
+from flowmodels.core.public import Documented
 from flowmodels.core.result import Result
 from flowmodels.models.assignment import Assignment
 from flowmodels.models.base import FlowModel
@@ -38,18 +39,29 @@ TABLEAU_METHODS = ("hungarian", "modi")
 
 
 @dataclass(frozen=True)
-class Method:
-    """One way to solve a problem. With neither an algorithm nor a kernel, it solves the model's LP.
+class Method(Documented):
+    """One way to solve a problem.
 
-    `algorithm` loads a readable function of `combinatorial`, and `kernel` is for large networks. A method
-    that treats uncertainty in its own way has an `adapter`. `most_arcs` is where `compare` stops trying it.
-    `objection` names what else in a problem of its `models` it cannot handle.
+    Attributes
+    ----------
+    name
+        What to give as `method=`.
+    summary
+        What the method does, in one line.
+    guarantee
+        "exact" if it finds the optimum. A "heuristic" finds a feasible flow, and an "estimate" only a value.
+    complexity
+        Its running time in the worst case.
+    source
+        Who published it.
     """
 
     name: str
     summary: str
     complexity: str
     source: str
+    # `algorithm` loads a readable function of `combinatorial`, and `kernel` is for large networks. With
+    # neither, the method solves the model's LP. One that treats uncertainty in its own way has an `adapter`.
     algorithm: Callable[[], Algorithm] | None = field(default=None, repr=False)
     kernel: Kernel | None = field(default=None, repr=False)
     adapter: Callable[[Problem, Job], Result] | None = field(default=None, repr=False)
@@ -57,7 +69,9 @@ class Method:
     guarantee: Literal["exact", "heuristic", "estimate"] = "exact"
     lower_bounds: bool = True
     gains: bool = False
+    # Above this size, `compare` does not try the method.
     most_arcs: int | None = 200_000
+    # Names what else in a problem of its `models` the method cannot handle.
     objection: Callable[[Any], str | None] = field(default=lambda _: None, repr=False)
     starts_anew: bool = field(default=False, repr=False)
 

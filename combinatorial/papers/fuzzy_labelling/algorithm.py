@@ -28,10 +28,22 @@ _NEGATIVE_PART = (
 
 @dataclass(frozen=True)
 class FuzzyEstimate:
-    """The sum of the breakthrough `paths`, and the `residuals` that they leave between each two nodes.
+    """What fuzzy labelling found.
 
-    If a path has no limit there is no `value`, and `unbounded` holds the evidence.
-    A run that the guard stopped has the sum so far, and is not `is_finished`.
+    Attributes
+    ----------
+    value
+        The sum of the paths, as a `Triangle`. It is `None` if a path has no limit.
+    paths
+        Each breakthrough path, as its nodes and its amount.
+    residuals
+        Maps two nodes to the capacity that is left between them.
+    unbounded
+        If a path has no limit, an `Outcome` with the evidence.
+    is_finished
+        False if the run was stopped because it did not end. The value is then the sum so far.
+    notes
+        Remarks on the answer.
     """
 
     value: Triangle | None
@@ -47,7 +59,33 @@ def kumar_kaur(
 ) -> FuzzyEstimate:
     """An estimate of the fuzzy maximum flow, by ranks and the non-negative subtraction.
 
-    `capacities` take the place of the graph's own, which are otherwise read as triangles of no width.
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    capacities
+        A `Triangle` for each arc. The default is the graph's own capacities, as triangles of no width.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    FuzzyEstimate
+        It has the `value`, the `paths` and the `residuals`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies, or a triangle is wrong.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, Triangle, kumar_kaur
+    >>> graph = Graph(3, tails=[0, 1], heads=[1, 2], capacity=[0, 0], source=0, sink=2)
+    >>> kumar_kaur(graph, [Triangle(4, 5, 6), Triangle(2, 3, 4)]).value
+    Triangle(a=2, b=3, c=4)
     """
     return _estimate(graph, capacities, non_negative_difference, trace or Trace())
 
@@ -55,7 +93,36 @@ def kumar_kaur(
 def kumar_2009(
     graph: Graph, capacities: Sequence[Triangle] | None = None, *, trace: Trace | None = None
 ) -> FuzzyEstimate:
-    """As `kumar_kaur`, but with the ordinary subtraction, so that flows and residuals can be negative."""
+    """As `kumar_kaur`, but with the ordinary subtraction, so that flows and residuals can be negative.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    capacities
+        A `Triangle` for each arc. The default is the graph's own capacities, as triangles of no width.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    FuzzyEstimate
+        It has the `value`, the `paths` and the `residuals`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies, or a triangle is wrong.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, Triangle, kumar_2009
+    >>> graph = Graph(3, tails=[0, 1], heads=[1, 2], capacity=[0, 0], source=0, sink=2)
+    >>> kumar_2009(graph, [Triangle(4, 5, 6), Triangle(2, 3, 4)]).value
+    Triangle(a=2, b=3, c=4)
+    """
     return _estimate(graph, capacities, ordinary_difference, trace or Trace())
 
 

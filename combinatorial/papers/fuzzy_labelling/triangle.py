@@ -10,7 +10,24 @@ from combinatorial.numbers import Number, minus, number_text, plus
 
 @dataclass(frozen=True)
 class Triangle:
-    """At least `a`, most likely `b`, at most `c`. An unlimited capacity has `math.inf` for all three."""
+    """A triangular fuzzy number. An unlimited capacity has `math.inf` for all three points.
+
+    Parameters
+    ----------
+    a, b, c
+        The least, the most likely and the greatest value.
+
+    Attributes
+    ----------
+    a, b, c
+        As they were given.
+
+    Examples
+    --------
+    >>> from combinatorial import Triangle
+    >>> print(Triangle(1, 2, 3) + Triangle(2, 2, 4))
+    (3, 4, 7)
+    """
 
     a: Number
     b: Number

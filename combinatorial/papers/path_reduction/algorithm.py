@@ -30,6 +30,34 @@ def path_reduction(
 
     It is a heuristic: a note says when the flow is not a maximum. It finds at most m paths.
     It never undoes flow, so from a `start` its matrix holds just the capacity that is left.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `value`, the `flows`, and the `routes` in the order found.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, path_reduction
+    >>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+    >>> [route.amount for route in path_reduction(graph).routes]
+    [4, 2]
     """
     trace = trace or Trace()
     require_capacities_only(graph, "path reduction")
@@ -65,7 +93,36 @@ def path_reduction(
 def path_reduction_repaired(
     graph: Graph, *, start: Sequence[Number] | None = None, trace: Trace | None = None
 ) -> Outcome:
-    """A maximum flow: path reduction, and then the shortest augmenting paths that it missed."""
+    """A maximum flow: path reduction, and then the shortest augmenting paths that it missed.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    start
+        A feasible flow to go on from, with an amount for each arc.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `value`, the `flows`, and the `routes` in the order found.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies, or `start` is not a feasible flow.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, path_reduction_repaired
+    >>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+    >>> [route.amount for route in path_reduction_repaired(graph).routes]
+    [4, 2]
+    """
     trace = trace or Trace()
     first = path_reduction(graph, start=start, trace=trace)
     if first.status == "unbounded":

@@ -65,7 +65,16 @@ class ReplayedEnd:
 
 @dataclass(frozen=True)
 class Replay:
-    """Both ends of every α-cut, along the same paths. The high end is a flow, and the low end may be."""
+    """Both ends of every α-cut, along the same paths.
+
+    Attributes
+    ----------
+    low, high
+        The two ends. `low.at(alpha)` gives the `Outcome` at one level. The high end is always a flow. The low
+        end is an "estimate" where the paths overfill an arc.
+    notes
+        Remarks on the answer.
+    """
 
     low: ReplayedEnd
     high: ReplayedEnd
@@ -75,11 +84,40 @@ class Replay:
 def path_reduction_replay(
     graph: Graph, capacities: Sequence[Sequence[Number]], *, trace: Trace | None = None
 ) -> Replay:
-    """Path reduction on interval and fuzzy `capacities`, which take the place of the graph's own.
+    """Path reduction on interval and fuzzy capacities.
 
-    Each is a number `(a,)`, an interval `(a, b)`, a triangle `(a, b, c)` or a trapezoid `(a, b, c, d)`.
     The paths are those of the largest capacities. Each in turn takes all that it can of the upper values.
     By remark 5.1, the entry that gives a path its upper value gives it its lower value too.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    capacities
+        They take the place of the graph's own. Each is a number `(a,)`, an interval `(a, b)`, a triangle
+        `(a, b, c)` or a trapezoid `(a, b, c, d)`.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Replay
+        It has the `low` and the `high` end.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies, or a capacity is wrong.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, path_reduction_replay
+    >>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+    >>> replay = path_reduction_replay(graph, [(3, 5), (2, 4), (1, 2)])
+    >>> replay.low.at(0).value, replay.high.at(0).value
+    (3, 6)
     """
     trace = trace or Trace()
     corners = [_trapezoid(arc, points) for arc, points in enumerate(capacities)]

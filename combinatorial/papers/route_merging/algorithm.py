@@ -21,6 +21,32 @@ def route_merging(graph: Graph, *, trace: Trace | None = None) -> Outcome:
 
     Each merge removes a link. A core on which no rule is sure to be exact is solved by Dinic's algorithm.
     The notes give the reverse maximum flow, from the sink to the source.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` with a source and a sink.
+    trace
+        A `Trace`, to collect the steps and counts, or to set a time limit.
+
+    Returns
+    -------
+    Outcome
+        It has the `value`, the `flows` and the `notes`.
+
+    Raises
+    ------
+    ValueError
+        If the graph has lower bounds, gains or supplies.
+    TimeoutError
+        If the time limit of the trace is reached.
+
+    Examples
+    --------
+    >>> from combinatorial import Graph, route_merging
+    >>> graph = Graph(3, tails=[0, 1, 0], heads=[1, 2, 2], capacity=[5, 4, 2], source=0, sink=2)
+    >>> route_merging(graph).value
+    6
     """
     trace = trace or Trace()
     require_capacities_only(graph, "route merging")
