@@ -75,7 +75,7 @@ if TYPE_CHECKING:
     from flowmodels.solving.functions import min_cost_flow as min_cost_flow
     from flowmodels.solving.functions import min_flow as min_flow
     from flowmodels.solving.functions import solve as solve
-    from flowmodels.solving.start import Start
+    from flowmodels.solving.job import Start
     from flowmodels.validation.algorithms.validating import Validation as Validation
     from flowmodels.validation.algorithms.validating import validate as validate
     from flowmodels.validation.answers.examiner import Verdict as Verdict

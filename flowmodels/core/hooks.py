@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from flowmodels.core.problem import Problem
     from flowmodels.core.result import Result, UncertainNumber
-    from flowmodels.solving.start import Start
+    from flowmodels.solving.job import Start
 
 as_text: Callable[[object], str]
 as_html: Callable[[object], str]
