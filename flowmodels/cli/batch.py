@@ -20,35 +20,34 @@ from flowmodels.cli.options import (
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, exit_status
 from flowmodels.cli.progress import progress_bar
 from flowmodels.cli.streams import reader_has_left
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.question import Question
 from flowmodels.core.text import counted, printable
 from flowmodels.validation.batch.function import batch
 from flowmodels.validation.batch.rows import BatchRow
 
 
-@click.command("batch")
+@subcommand("batch", "Solve many files at once.")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @problem_options
 @question_options
-@click.option("--compare", is_flag=True, help="Run every method that applies, a row for each.")
-@click.option(
-    "--method",
-    metavar="NAME",
-    multiple=True,
-    help="The method; with --compare, repeat for several.",
-)
+@click.option("--compare", is_flag=True, help="Run every method that applies, and give a row for each.")
+@click.option("--method", metavar="NAME", multiple=True, help="The method. With --compare, may be repeated.")
 @alpha_option
 @click.option(
-    "--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="For each method on each file."
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    metavar="SECONDS",
+    help="Give each method this long per file.",
 )
-@output_option("Write the rows to this CSV file, and resume from it.")
+@output_option("Write the rows to this CSV file. If it exists, the files that are done are skipped.")
 @jobs_option
 @scheduler_option
 @reading_options
 def command(
     files: tuple[str, ...], output: str | None, question: Question, reading: dict[str, Any], **options: Any
 ) -> int:
-    """Solve each FILE, or each file in a folder, on all cores, and give a CSV row for each as it finishes."""
+    """Solve each FILE, or each file in a folder, on all cores. Each file gives one row of CSV."""
     output = output or "-"
     with _Progress() as progress:
         try:

@@ -7,11 +7,21 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options, rank_option
+from flowmodels.cli.options import (
+    alpha_option,
+    end_option,
+    json_option,
+    output_option,
+    problem_options,
+    question_options,
+    rank_option,
+    tolerance_option,
+)
 from flowmodels.cli.output import ANSWERED, BAD_INPUT, DISAGREES, complain, json_text
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
 from flowmodels.cli.students import matched, name_in
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number
 from flowmodels.core.question import Question
@@ -27,33 +37,31 @@ from flowmodels.validation.answers.examiner import Examiner, Verdict
 from flowmodels.validation.marks import USUAL_POINTS, read_points
 
 
-@click.command("check")
+@subcommand("check", "Say whether an answer is right, and if not, why.")
 @click.argument("file")
 @click.argument("answers", metavar="ANSWER...", nargs=-1, required=True)
 @problem_options
 @question_options
 @alpha_option
 @rank_option
+@end_option("Which end of an uncertain value the answers are for.")
+@tolerance_option
+@click.option("--together", is_flag=True, help="Treat all the files as one student's answer.")
 @click.option(
-    "--end",
-    type=click.Choice(["low", "high"]),
-    help="The end of an uncertain value that the answers are for.",
+    "--marks",
+    is_flag=True,
+    help="Give marks: 3 points each for a feasible flow, an optimal flow, the cut and the value.",
 )
 @click.option(
-    "--tolerance", metavar="T", default="0", help="Let each number in an answer be off by this much."
-)
-@click.option("--together", is_flag=True, help="All the files are one student's answer.")
-@click.option("--marks", is_flag=True, help="Give 3 points each for feasible, optimal, cut and value.")
-@click.option(
-    "--points", metavar="RUBRIC", help="Give marks by your own points, as in optimal=5,cut=3,value=2."
+    "--points", metavar="RUBRIC", help="Give marks with your own points, as in optimal=5,cut=3,value=2."
 )
 @click.option(
     "--gradescope",
     metavar="PATH",
-    help="Write marks for Gradescope: one student's to a .json file, or each one's into a folder.",
+    help="Write the marks for Gradescope. Name a .json file for one student, or a folder for a class.",
 )
 @json_option
-@click.option("-o", "--output", metavar="FILE", help="Also write the verdicts: .csv, .xlsx or .json.")
+@output_option("Also write the verdicts to a .csv, .xlsx or .json file.")
 @time_options
 @reading_options
 def command(
@@ -76,8 +84,8 @@ def command(
 ) -> int:
     """Say whether each ANSWER to the network in FILE is right, and if not, why.
 
-    An ANSWER is a file, or a folder with a file or a folder for each student. A file holds a table of from,
-    to and flow, what `solve` writes, or lines such as these, alone or together:
+    An ANSWER is a file, or a folder in which each student has a file or a subfolder. A file may hold a table
+    with the columns from, to and flow, or the output of `solve`. It may also hold any lines such as these:
 
     \b
       value: 5
@@ -143,7 +151,7 @@ def _rubric(text: str | None) -> dict[str, Number]:
         return read_points(USUAL_POINTS)
     pairs = [[side.strip() for side in entry.split("=")] for entry in text.split(",")]
     if any(len(pair) != 2 for pair in pairs) or len(dict(pairs)) < len(pairs):
-        raise InputError("--points names each part once, as in feasible=2,optimal=3,cut=2.5,value=2.5")
+        raise InputError("--points must name each part once, as in feasible=2,optimal=3,cut=2.5,value=2.5")
     return read_points(dict(pairs))
 
 

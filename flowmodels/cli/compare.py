@@ -5,36 +5,40 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import reading_options, start_option
-from flowmodels.cli.options import alpha_option, json_option, problem_options, question_options, rank_option
+from flowmodels.cli.options import (
+    alpha_option,
+    json_option,
+    problem_options,
+    question_options,
+    rank_option,
+    time_limit_option,
+)
 from flowmodels.cli.output import DISAGREES, exit_status, json_text
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.question import Question
 from flowmodels.export import LIBRARIES
 from flowmodels.report.comparisons import comparison_data, comparison_text
 from flowmodels.validation.comparison import DEFAULT_TIME_LIMIT, compare
 
 
-@click.command("compare")
+@subcommand("compare", "Run every method that applies, and compare the results.")
 @click.argument("file")
 @problem_options
 @question_options
 @click.option(
-    "--method", "methods", metavar="NAME", multiple=True, help="Only this method; repeat for several."
+    "--method", "methods", metavar="NAME", multiple=True, help="Run only this method. May be repeated."
 )
 @alpha_option
 @rank_option
 @click.option(
-    "--via", type=click.Choice(LIBRARIES), multiple=True, help="Also solve the LP through this library."
+    "--via",
+    type=click.Choice(LIBRARIES),
+    multiple=True,
+    help="Also solve the linear program through this library.",
 )
-@click.option(
-    "--time-limit",
-    type=float,
-    metavar="SECONDS",
-    default=DEFAULT_TIME_LIMIT,
-    show_default=True,
-    help="For each method.",
-)
+@time_limit_option("Stop each method after this long.", DEFAULT_TIME_LIMIT)
 @json_option
 @time_options
 @reading_options
@@ -51,7 +55,7 @@ def command(
     reading: dict[str, Any],
     **options: Any,
 ) -> int:
-    """Run every method that applies to FILE, beside the LP optimum."""
+    """Run every method that applies to FILE, and compare each result with that of the linear program."""
     network, source, sink = time.load(file, reading, source, sink, options["problem"], question)
     network = network.ranked() if rank else network
     with showing_progress():

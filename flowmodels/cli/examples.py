@@ -2,6 +2,7 @@
 
 import click
 
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.text import counted, listed, printable
 from flowmodels.formats.files.course import write_course
@@ -14,7 +15,7 @@ Copy one:         flowmodels examples pipes > pipes.csv
 Take the course:  flowmodels examples --notebooks course"""
 
 
-@click.command("examples")
+@subcommand("examples", "List the example networks, or write the course.")
 @click.argument("name", required=False)
 @click.option("--notebooks", "folder", metavar="FOLDER", help="Write the course here, as Jupyter notebooks.")
 @click.option("--overwrite", is_flag=True, help="Also replace the notebooks that you have changed.")

@@ -5,9 +5,17 @@ from typing import Any
 import click
 
 from flowmodels.cli.intake import reading_options
-from flowmodels.cli.options import alpha_option, problem_options, question_options, rank_option
+from flowmodels.cli.options import (
+    alpha_option,
+    end_option,
+    output_option,
+    problem_options,
+    question_options,
+    rank_option,
+)
 from flowmodels.cli.output import ANSWERED
 from flowmodels.cli.periods import Time, time_options
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.question import Question
 from flowmodels.core.text import printable
@@ -17,21 +25,21 @@ from flowmodels.formats.reading import side_files
 from flowmodels.modelling import Model, exported, format_of, formulate
 
 
-@click.command("export")
+@subcommand("export", "Print or write the linear program.")
 @click.argument("file")
 @problem_options
 @question_options
-@click.option(
-    "--end",
-    type=click.Choice(["low", "high"]),
-    help="Which end of an uncertain value; by default the one with the widest bounds.",
-)
+@end_option("Which end of an uncertain value to write. The default is the end with the widest bounds.")
 @alpha_option
 @rank_option
-@click.option("-o", "--output", metavar="FILE", help="The file to write: .lp, .mps, .tex, .md or .py.")
-@click.option("--via", type=click.Choice(LIBRARIES), help="The library of a .py script; by default pulp.")
+@output_option("The file to write: .lp, .mps, .tex, .md or .py.")
 @click.option(
-    "--minimizing", is_flag=True, help="In an .lp or .mps file, write a maximum as minus a minimum."
+    "--via", type=click.Choice(LIBRARIES), help="The library that a .py script uses. The default is pulp."
+)
+@click.option(
+    "--minimizing",
+    is_flag=True,
+    help="In an .lp or .mps file, minimise the negative of an objective that is to be maximised.",
 )
 @time_options
 @reading_options
@@ -56,9 +64,9 @@ def command(
 
     if output is None:
         if via is not None:
-            raise InputError("--via chooses the library of a script: name that with -o, as in -o model.py")
+            raise InputError("--via chooses the library of a script, so it needs -o, as in -o model.py")
         if minimizing:
-            raise InputError("--minimizing changes a file: name that with -o, as in -o model.mps")
+            raise InputError("--minimizing changes a file, so it needs -o, as in -o model.mps")
         click.echo(formulated())
         return ANSWERED
     format = format_of(output)

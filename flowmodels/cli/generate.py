@@ -10,6 +10,7 @@ import click
 from flowmodels.cli.options import FEATURES, feature_options, output_option, seed_option
 from flowmodels.cli.output import require_writable
 from flowmodels.cli.students import read_students, seed_of
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.arcs import Arc
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
@@ -35,9 +36,11 @@ _DIFFICULTIES = "\b\nDifficulties:\n" + "\n".join(
 )
 
 
-@click.command("generate", epilog=f"{_FAMILIES}\n\n{_DIFFICULTIES}")
+@subcommand("generate", "Make random networks and exercises.", epilog=f"{_FAMILIES}\n\n{_DIFFICULTIES}")
 @click.argument("family")
-@click.option("--arcs", type=int, metavar="N", default=DEFAULT_ARCS, show_default=True, help="How many arcs.")
+@click.option(
+    "--arcs", type=int, metavar="N", default=DEFAULT_ARCS, show_default=True, help="The number of arcs."
+)
 @seed_option
 @click.option(
     "--max-capacity",
@@ -45,25 +48,29 @@ _DIFFICULTIES = "\b\nDifficulties:\n" + "\n".join(
     metavar="N",
     default=20,
     show_default=True,
-    help="Capacities are from 1 to this.",
+    help="The largest capacity.",
 )
-@click.option("--difficulty", metavar="STEP", help="Guarantee an instructive step; see below.")
+@click.option(
+    "--difficulty", metavar="STEP", help="Make sure that solving needs this step; see the list below."
+)
 @feature_options
-@output_option(f"A {_ENDINGS} file; else print CSV.")
-@click.option("--format", type=click.Choice(WRITTEN_FORMATS), help="The format, if no extension tells it.")
+@output_option(f"Write a {_ENDINGS} file. By default, CSV is printed.")
+@click.option(
+    "--format", type=click.Choice(WRITTEN_FORMATS), help="The format, if the file's name does not show it."
+)
 @click.option(
     "--count",
     type=click.IntRange(min=1),
     metavar="N",
-    help="Make so many, adding each one's seed to the name.",
+    help="Make N networks. Each file gets its seed added to its name.",
 )
 @click.option(
-    "--students", metavar="FILE", help="Make one for each name in this list, in the folder that -o names."
+    "--students", metavar="FILE", help="Make a network for each name in this file. -o names their folder."
 )
 @click.option(
     "--key",
     metavar="FILE",
-    help="Also write the answers: worked in .html or .txt, or as a table in .csv or .xlsx.",
+    help="Also write the answers: as worked solutions in .html or .txt, or as a table in .csv or .xlsx.",
 )
 def command(
     family: str,
@@ -75,7 +82,10 @@ def command(
     key: str | None,
     **options: Any,
 ) -> None:
-    """Write a network of FAMILY, with its terminals. Unless --infeasible, it has an optimum."""
+    """Make a random network of one FAMILY from the list below.
+
+    The network has an optimum, unless you add --infeasible.
+    """
     output = None if output == "-" else output
     if output is None and count is not None:
         raise InputError("--count writes a file for each network, so it needs -o")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from flowmodels.cli.options import flag
+from flowmodels.cli.options import under_heading
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.text import printable
@@ -23,27 +23,43 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "nodes": {
         "metavar": "FILE",
         "multiple": True,
-        "help": "A table of nodes: node, capacity, supply, role, x, y. May be repeated.",
+        "help": "Read a table of nodes, with columns such as node, supply and capacity. May be repeated.",
     },
     "commodities": {
         "metavar": "FILE",
         "multiple": True,
-        "help": "Rows of commodity,node,supply or origin,destination,amount; or TNTP trips. May be repeated.",
+        "help": "Read commodities from a table with the columns commodity, node, supply, or with origin, "
+        "destination, amount. A TNTP trips file also works. May be repeated.",
     },
-    "bounds_at": {"type": click.Choice(ARC_ENDS), "help": "head: bounds and costs apply to what arrives."},
-    "format": {"type": click.Choice(FORMATS), "help": "The input's format, if its content does not tell."},
+    "bounds_at": {
+        "type": click.Choice(ARC_ENDS),
+        "help": "With head, bounds and costs apply to the flow that arrives, after the arc's gain.",
+    },
+    "format": {
+        "type": click.Choice(FORMATS),
+        "metavar": "NAME",
+        "help": f"The file's format, if it is not recognised: {', '.join(FORMATS)}.",
+    },
     "columns": {
         "metavar": "MAP",
         "multiple": True,
-        "help": "Columns by heading or number: from=Origin,to=2,capacity=low+high,ignore=loss.",
+        "help": "Say what the columns mean, by heading or number, as in from=Origin,to=2 or "
+        "capacity=low+high or ignore=loss.",
     },
     "undirected": {"is_flag": True, "help": "Let every arc carry flow both ways."},
     "layout": {"type": click.Choice(LAYOUTS), "help": "Whether a table lists arcs or is a matrix."},
-    "decimal": {"metavar": f"[{'|'.join(DECIMAL_MARKS)}]", "help": "The decimal mark, which settles 1,200."},
+    "decimal": {
+        "metavar": f"[{'|'.join(DECIMAL_MARKS)}]",
+        "help": "The decimal mark, for numbers such as 1,200.",
+    },
     "delimiter": {"metavar": f"[{'|'.join(DELIMITERS)}]", "help": "What separates the cells."},
     "encoding": {"metavar": "NAME", "help": "The text encoding, such as cp1250."},
     "sheet": {"metavar": "NAME", "help": "The workbook's sheet that holds the arcs."},
-    "preamble": {"metavar": "n,m,s,t", "help": "The numbers above the data: nodes, arcs, source, sink."},
+    "preamble": {
+        "metavar": "n,m,s,t",
+        "help": "Name the numbers that come before the data: n is the number of nodes, m the number of "
+        "arcs, s the source and t the sink.",
+    },
     "skip": {"metavar": "N", "type": click.IntRange(min=0), "help": "Leave out the first N lines."},
     "unlimited": {"metavar": "NUMBER", "help": "The number that stands for no limit, such as -1."},
     "replace": {
@@ -70,14 +86,11 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
             reading["problem"] = model.name
         return command(*arguments, reading=reading, **options)
 
-    decorated: Callable[..., Any] = gathered
-    for name, settings in reversed(_OPTIONS.items()):
-        decorated = click.option(flag(name), f"reading_{name}", **settings)(decorated)
-    return decorated
+    return under_heading("Reading the network", _OPTIONS, gathered, prefix="reading_")
 
 
 def start_option(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Passes `start`, spelt as the network is. It goes below `reading_options`."""
+    """Passes `start`, which has the network's encoding and decimal mark. It goes below `reading_options`."""
 
     @functools.wraps(command)
     def gathered(*arguments: Any, start: str | None, **options: Any) -> Any:

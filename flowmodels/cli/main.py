@@ -44,10 +44,12 @@ class _LazyGroup(click.Group):
                 from flowmodels.cli.compare import command
             case "methods":
                 from flowmodels.cli.methods import command
-            case "cuts" | "interdict" | "residual":
-                from flowmodels.cli import weak_points
-
-                return weak_points.COMMANDS[cmd_name]
+            case "cuts":
+                from flowmodels.cli.cuts import command
+            case "interdict":
+                from flowmodels.cli.interdict import command
+            case "residual":
+                from flowmodels.cli.residual import command
             case "check":
                 from flowmodels.cli.check import command
             case "validate":
@@ -87,8 +89,16 @@ class _LazyGroup(click.Group):
 def cli() -> None:
     """Network flows, with a checked proof for every answer.
 
-    Exit status: 0 answered; 1 a check or an exact method disagrees with the optimum; 2 bad input or usage;
-    3 infeasible or unbounded.
+    To begin, try: flowmodels solve example:pipes
+
+    For the options of a command, run: flowmodels COMMAND --help
+
+    \b
+    Exit status:
+      0  The question was answered.
+      1  A checked answer, or an exact method, is wrong.
+      2  The input is bad, or the time limit was reached.
+      3  The problem is infeasible or unbounded.
     """
     # The command has been imported by now.
     if not gc.isenabled():

@@ -33,6 +33,13 @@ def json_text(data: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {encode(key)}: {spelt(value)}" for key, value in data.items()) + "\n}"
 
 
+def print_answer(answer: object, as_json: bool, status: int) -> int:
+    from flowmodels.report.data import to_dict
+
+    click.echo(json_text(to_dict(answer)) if as_json else answer)
+    return status
+
+
 def require_writable(path: str) -> None:
     """Says before the work what writing the file would say after it."""
     folder = os.path.dirname(os.path.realpath(path))

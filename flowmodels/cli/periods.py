@@ -5,24 +5,27 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any
 
-import click
-
 from flowmodels.cli.intake import load, with_warnings
-from flowmodels.cli.options import flag
+from flowmodels.cli.options import flag, under_heading
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.question import Question
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "periods": {"metavar": "N|NAMES", "help": "Plan over N periods, or over these, as in Jan,Feb,Mar."},
+    "periods": {"metavar": "N|NAMES", "help": "Plan over N periods, or name them, as in Jan,Feb,Mar."},
     "transit": {"metavar": "COLUMN", "help": "The column that says how many periods each arc takes."},
     "by_period": {
         "metavar": "FILE",
         "multiple": True,
-        "help": "Rows such as period,node,demand or period,from,to,capacity. May be repeated.",
+        "help": "Read the numbers that change by period, from a table with columns such as period, node, "
+        "demand or period, from, to, capacity. May be repeated.",
     },
-    "storage": {"metavar": "FILE", "help": "Rows of node,capacity,lower,cost,gain,initial,final."},
-    "cyclic": {"is_flag": True, "help": "The first period follows the last."},
+    "storage": {
+        "metavar": "FILE",
+        "help": "Read what nodes can store between periods. The table has the column node, and any of "
+        "capacity, lower, cost, gain, initial and final.",
+    },
+    "cyclic": {"is_flag": True, "help": "Repeat the plan, so that the first period follows the last."},
 }
 
 
@@ -58,11 +61,8 @@ class Time:
         files = TimeFiles(_periods(self.periods), self.transit, self.by_period, self.storage)
         network, data = read_over_time(file, reading, files, problem, question)
         network = with_warnings(network if problem is None else network.replace(problem=problem))
-        return (
-            over_time(network, files.periods, source or None, sink or None, cyclic=self.cyclic, **data),
-            [],
-            [],
-        )
+        network = over_time(network, files.periods, source or None, sink or None, cyclic=self.cyclic, **data)
+        return network, [], []
 
 
 def time_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -73,10 +73,7 @@ def time_options(command: Callable[..., Any]) -> Callable[..., Any]:
         time = Time(**{name: options.pop(name) for name in _OPTIONS})
         return command(*arguments, time=time, **options)
 
-    decorated: Callable[..., Any] = gathered
-    for name, settings in reversed(_OPTIONS.items()):
-        decorated = click.option(flag(name), **settings)(decorated)
-    return decorated
+    return under_heading("Planning over time", _OPTIONS, gathered)
 
 
 def _periods(text: str) -> Sequence[Hashable]:

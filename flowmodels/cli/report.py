@@ -18,6 +18,7 @@ from flowmodels.cli.output import ANSWERED, exit_status, require_writable
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress, time_limited
 from flowmodels.cli.students import name_in
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.problem import Problem, level
 from flowmodels.core.question import Question
@@ -31,7 +32,7 @@ from flowmodels.solving.methods import METHODS, method_named
 from flowmodels.solving.run import solve
 
 
-@click.command("report")
+@subcommand("report", "Write a worked solution, a picture or an exercise.")
 @click.argument("file")
 @click.argument("others", metavar="[FILE]...", nargs=-1)
 @problem_options
@@ -39,13 +40,17 @@ from flowmodels.solving.run import solve
 @method_option
 @alpha_option
 @rank_option
-@output_option("The page (.html), or only a picture (.svg, .png, .pdf).", required=True)
-@click.option("--plot", is_flag=True, help="As the picture, the membership function or a capacity's curve.")
+@output_option("The page to write (.html), or only a picture (.svg, .png or .pdf).", required=True)
+@click.option(
+    "--plot",
+    is_flag=True,
+    help="Plot the optimum against a capacity, or the membership function of a fuzzy value.",
+)
 @click.option(
     "--question",
     "is_question",
     is_flag=True,
-    help="Leave out the answer. Several files, or a folder, make one sheet.",
+    help="Write an exercise, without the answer. Several files, or a folder, make one sheet.",
 )
 @click.option(
     "--key", metavar="FILE", help="With --question, also write the answers: .html, .txt, .csv or .xlsx."
@@ -70,7 +75,7 @@ def command(
     time: Time,
     **options: Any,
 ) -> int:
-    """Write a worked solution of FILE: one page with drawings, steps, the LP and the proof."""
+    """Write a worked solution of FILE, as one page with drawings, steps, the model and the proof."""
     from flowmodels.report.answer_key import require_key_apart, worked, write_key
     from flowmodels.report.drawing import charts, picture
     from flowmodels.report.page.document import REPORT_FORMATS, write_questions, write_report
@@ -79,7 +84,7 @@ def command(
     if plot and is_page:
         raise InputError("--plot makes a picture (.svg, .png or .pdf); the page has the plots anyway")
     if rank and is_question:
-        raise InputError("--rank is a way to answer, so it cannot go with --question")
+        raise InputError("--rank chooses how to solve the problem, so it cannot go with --question")
     if plot and is_question:
         raise InputError("--plot shows the answer, so it cannot go with --question")
     files = files_in([file, *others], leaving_out=[output, key, *side_files(reading), *time.files])

@@ -20,13 +20,12 @@ from flowmodels.cli.options import (
 from flowmodels.cli.output import exit_status, json_text, require_writable
 from flowmodels.cli.periods import Time, time_options
 from flowmodels.cli.progress import showing_progress, time_limited
-from flowmodels.core.certificate import Status
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.question import Question
 from flowmodels.core.result import Result
 from flowmodels.formats.files.source import extension_of
 from flowmodels.formats.reading import side_files
-from flowmodels.models.intervals import data_words
 from flowmodels.models.table import state_problem
 from flowmodels.report.data import to_dict
 from flowmodels.report.tables import MOST_ROWS
@@ -39,7 +38,7 @@ if TYPE_CHECKING:
 _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 
 
-@click.command("solve")
+@subcommand("solve", "Solve a network, and prove the answer.")
 @click.argument("file")
 @problem_options
 @question_options
@@ -50,7 +49,7 @@ _EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx", ".txt")
 @click.option("--steps", is_flag=True, help="Show each step of the method.")
 @click.option("--sensitivity", is_flag=True, help="Show how capacities, costs and supplies change the value.")
 @json_option
-@output_option("Also write the whole result: .json, .csv, .xlsx or .txt.")
+@output_option("Also write the result to a .json, .txt or .xlsx file, or the flows to a .csv file.")
 @solver_options
 @time_options
 @reading_options
@@ -70,7 +69,10 @@ def command(
     time: Time,
     **options: Any,
 ) -> int:
-    """Solve the network in FILE, and prove the answer. FILE may be - for standard input."""
+    """Solve the network in FILE, and prove the answer.
+
+    FILE is a path, an example such as example:pipes, or - for standard input.
+    """
     if output is not None:
         _check_output(output, [file, *side_files(reading), *time.files])
     network, source, sink = time.load(file, reading, source, sink, problem, question)
@@ -103,24 +105,13 @@ class _Answer:
         self._analysis: Sensitivity | None = None
 
     def analyse(self) -> None:
+        from flowmodels.report.sensitivities import has_sensitivity, sensitivity_note
         from flowmodels.solving.analysis.sensitivity import sensitivity
 
-        if self.result.status != Status.OPTIMAL:
-            self._note("There is no sensitivity without an optimum.")
-            return
-        if (extension := self.result.instance.extension) is not None:
-            self._note(f"Sensitivity is not supported with {extension}.")
-            return
-        if self.result.instance.finds_routes:
-            self._note(f"Sensitivity is not supported for the {self.result.problem} problem.")
-            return
-        self._analysis, end = sensitivity(self.result), self.result.instance.widest_end
-        if self.result.low is not None:
-            data = data_words(self.result.instance, tight=False)
-            self._note(f"Sensitivity is that of the {end} end, which has {data}.")
-
-    def _note(self, note: str) -> None:
-        self.result = replace(self.result, notes=(*self.result.notes, note))
+        if has_sensitivity(self.result):
+            self._analysis = sensitivity(self.result)
+        if note := sensitivity_note(self.result):
+            self.result = replace(self.result, notes=(*self.result.notes, note))
 
     def text(self, most: int | None) -> str:
         text = result_text(self.result, paths=self._paths, most=most)

@@ -16,13 +16,18 @@ from flowmodels.cli.options import (
     flag,
     jobs_option,
     json_option,
+    output_option,
     scheduler_option,
     seed_option,
+    time_limit_option,
+    tolerance_option,
 )
 from flowmodels.cli.output import ANSWERED, DISAGREES, complain, json_text
 from flowmodels.cli.progress import progress_bar
+from flowmodels.cli.usage import subcommand
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.problem import Problem
 from flowmodels.formats.files.output import refuse_overwriting
 from flowmodels.formats.reading import read_quietly
 from flowmodels.formats.writing import write
@@ -41,41 +46,34 @@ from flowmodels.validation.networks.features import Features
 
 def _counted(name: str, default: int, text: str) -> Callable[[Command], Command]:
     return click.option(
-        name, type=click.IntRange(min=1), metavar="N", default=default, help=f"{text} [default: {default}]"
+        name, type=click.IntRange(1), metavar="N", default=default, show_default=True, help=text
     )
 
 
-@click.command("validate")
+@subcommand("validate", "Test your own algorithm on many networks.")
 @click.argument("target", metavar="[FILE.py:FUNCTION]", required=False)
 @click.option(
-    "--command", "program", metavar="CMD", help="A program that reads DIMACS and prints its answer."
+    "--command", "program", metavar="CMD", help="Test a program that reads DIMACS and prints its answer."
 )
-@click.option("--method", metavar="NAME", help="A name from `flowmodels methods`.")
+@click.option("--method", metavar="NAME", help="Test a method that `flowmodels methods` lists.")
 @_counted("--runs", DEFAULT_RUNS, "How many networks to try.")
 @seed_option
-@_counted("--arcs", DEFAULT_MOST_ARCS, "The size of the largest.")
+@_counted("--arcs", DEFAULT_MOST_ARCS, "The number of arcs in the largest network.")
 @feature_options
 @click.option(
-    "--network", "files", metavar="FILE", multiple=True, help="Try this network instead; repeat for several."
+    "--network",
+    "files",
+    metavar="FILE",
+    multiple=True,
+    help="Test on this network, and not on random ones. May be repeated.",
 )
-@click.option(
-    "--time-limit",
-    type=float,
-    metavar="SECONDS",
-    default=DEFAULT_TIME_LIMIT,
-    show_default=True,
-    help="For each run.",
-)
-@click.option(
-    "--tolerance", metavar="T", default="0", help="Let each number in an answer be off by this much."
-)
+@time_limit_option("Stop the algorithm after this long on one network.", DEFAULT_TIME_LIMIT)
+@tolerance_option
 @json_option
-@click.option(
-    "-o", "--output", metavar="FILE", help="Where to save a counterexample; by default counterexample.csv."
-)
+@output_option("Where to save a counterexample. The default is counterexample.csv.")
 @jobs_option
 @scheduler_option
-@click.option("--log", metavar="FILE", help="Record finished runs in this CSV file, and resume from it.")
+@click.option("--log", metavar="FILE", help="Record finished runs in this CSV file, and skip them next time.")
 def command(
     target: str | None,
     program: str | None,
@@ -85,10 +83,10 @@ def command(
     output: str | None,
     **options: Any,
 ) -> int:
-    """Try an algorithm on networks full of traps, and shrink the first that it gets wrong.
+    """Test an algorithm on many tricky networks. The first that it gets wrong is made as small as possible.
 
-    FUNCTION(network, source, sink) returns the value, or the flows in arc order. A program reads DIMACS on
-    standard input, and prints the value and, if it likes, the flows.
+    FUNCTION(network, source, sink) must return the value, or the flows in the order of the arcs. A program
+    reads DIMACS on standard input and prints the value. It may also print the flows.
     """
     if [target, program, method].count(None) != 2:
         raise InputError("name one algorithm: FILE.py:FUNCTION, --command CMD or --method NAME")
@@ -99,23 +97,19 @@ def command(
     if target is not None:
         subject: Subject = InFile.parse(target)
         refuse_overwriting(output, [target.rpartition(":")[0], *files])
+    elif program is not None:
+        subject = Program.of(program, features)
     else:
-        subject = (
-            validating.own_method(method or "", features)
-            if program is None
-            else Program.of(program, features)
-        )
+        subject = validating.own_method(method or "", features)
     plan = Plan.of(
         subject, features, *(options[name] for name in ("seed", "arcs", "time_limit", "tolerance"))
     )
     if files:
-        validation = validating.replay(
-            plan,
-            [
-                state_problem(read_quietly(file, problem=options["problem"]), name=options["problem"])
-                for file in files
-            ],
-        )
+        name = options["problem"]
+        problems: list[Problem] = [
+            state_problem(read_quietly(file, problem=name), name=name) for file in files
+        ]
+        validation = validating.replay(plan, problems)
     else:
         validation = _explored(plan, *(options[name] for name in ("runs", "jobs", "scheduler", "log")))
 
@@ -124,14 +118,8 @@ def command(
         saved = (
             files[validation.runs - 1] if files else _saved(validation.counterexample.network, plan, output)
         )
-        who = (
-            [target]
-            if target is not None
-            else ["--method", method]
-            if program is None
-            else ["--command", program]
-        )
-        repeat = _repeating([*map(str, who)], saved if validation.is_repeatable else None, options)
+        who = [target] if target else ["--command", program] if program else ["--method", str(method)]
+        repeat = _repeating(who, saved if validation.is_repeatable else None, options)
     if as_json:
         click.echo(json_text(validation_data(validation) | {"file": saved, "repeat": repeat}))
     else:

@@ -61,9 +61,7 @@ def _row(name: str, result: Result) -> list[object]:
     elif result.network.arc_count <= _MOST_WORKED_ARCS:
         side = "" if result.cut is None else ", ".join(map(str, result.cut.source_side))
         paths = "; ".join(map(words.path_words, result.paths))
-    value = (
-        result.value
-        if result.value is None or isinstance(result.value, Number)
-        else words.value_words(result.value)
-    )
+    value: object = result.value
+    if not isinstance(result.value, Number | None):
+        value = words.value_words(result.value)
     return [name, str(result.problem), value, side, words.reason(result.shown), paths]

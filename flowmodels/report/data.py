@@ -92,7 +92,7 @@ def _result(result: Result, paths: bool) -> dict[str, Any]:
             for part in result.stretches
         ]
     if result.steps:
-        data |= {"steps": [step_data(step) for step in result.steps], "counts": dict(result.counts)}
+        data |= {"steps": [_step_data(step) for step in result.steps], "counts": dict(result.counts)}
     return data | {"notes": list(result.notes)}
 
 
@@ -132,7 +132,14 @@ def both_ways(value: Value, is_exact: bool = True) -> dict[str, Any]:
     return {"value": approximate(value), "exact": exact(value) if is_exact else None}
 
 
-def step_data(step: "Step") -> dict[str, Any]:
+def gap_data(result: Result) -> dict[str, Any]:
+    """Of a search that reached its time limit."""
+    if result.bound is None:
+        return {}
+    return {"bound": both_ways(result.bound, is_exact=False), "gap": both_ways(result.gap, is_exact=False)}
+
+
+def _step_data(step: "Step") -> dict[str, Any]:
     """Fields that a step does not use are left out. Its numbers are exact text, except `amount`."""
     data: dict[str, Any] = {"kind": str(step.kind), "text": step.text}
     data |= {} if step.amount is None else {"amount": approximate(step.amount), "exact": exact(step.amount)}

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -13,8 +13,10 @@ from flowmodels.core.result import Result
 from flowmodels.formats.files.source import Origin
 from flowmodels.report import words
 from flowmodels.report.data import to_dict
+from flowmodels.report.earlier_wordings import as_released
+from flowmodels.report.sensitivities import sensitivity_note
 from flowmodels.report.sheets import workbook_sheets
-from flowmodels.report.text import explanation, result_text, wrapped
+from flowmodels.report.text import explanation, remarks, result_text, wrapped
 from flowmodels.solving.analysis.sensitivity import Sensitivity, sensitivity
 from flowmodels.solving.run import solve
 from flowmodels.validation.answers.claims import Claim, Question
@@ -36,19 +38,8 @@ _DERIVED = {
 }
 _OF_FLOWS = ("flows", "prices", "exact_prices", "paths")
 _KEY_CELLS = {"value": "value: {}", "source side": "source side: {{{}}}"}
-
-# Sentences that earlier versions word differently.
-_NO_END = r"(?<=[\[ ])(infeasible|unbounded)(?=[,\] ]|$)"
-_STORED_WORDINGS = (
-    ("the (low|high) end is left open", r"there is no \1 end"),
-    (r"(?<=\[)(infeasible|unbounded)|(infeasible|unbounded)(?=\])", "none"),
-    ("The proof rests on the bounds of", "Bounds that bind:"),
-    ("No capacity or lower bound limits this optimum", "Bounds that bind: no arc"),
-    (
-        r"At the node prices, (at least \S+) must arrive\. (.*)",
-        r"\2 At the node prices they force \1 to arrive.",
-    ),
-)
+# Earlier releases wrote "none" in a table of α-cuts.
+_NO_END = re.compile(r"(?<=[\[ ])(infeasible|unbounded)(?=[,\] ]|$)", re.MULTILINE)
 
 
 class OwnOutput:
@@ -60,32 +51,8 @@ class OwnOutput:
     def sift_document(self, document: Mapping[str, Any]) -> Mapping[str, Any]:
         level = None if isinstance(document.get("value"), Mapping) else document.get("alpha")
         alpha = level.get("exact") if isinstance(level, Mapping) else level
-        if (
-            "low" in document
-            and "exact" in document
-            and (self._problem.finds_routes or self._problem.is_tableau)
-        ):
-            # The routes and tableaux at the ends of a value say nothing more, if they are ours.
-            ours = to_dict(
-                self._solved(document.get("method"), alpha, steps=False), paths="paths" in document
-            )
-            document = {
-                key: said
-                for key, said in document.items()
-                if key in ("status", "exact", "alpha") or _figures(said) != _figures(ours.get(key))
-            }
-        if self._problem.finds_routes and "method" in document:
-            # The flow and the prices of a route say nothing more, if they are ours.
-            ours = to_dict(self._solved(document["method"], None, steps=False), paths=True)
-            same = [key for key in _OF_FLOWS if _figures(document.get(key)) == _figures(ours.get(key))]
-            document = {key: said for key, said in document.items() if key not in same}
-        if "tableau" in document and self._problem.is_tableau:
-            if (
-                document["tableau"]
-                != to_dict(self._solved(document.get("method"), None, steps=False))["tableau"]
-            ):
-                raise InputError("the key 'tableau' differs from what solve gives; leave it out")
-            document = {key: said for key, said in document.items() if key != "tableau"}
+        if self._problem.finds_routes or self._problem.is_tableau:
+            document = self._without_own_tables(document, alpha)
         if not (keys := _DERIVED.intersection(document)):
             return document
         result = self._solved(document.get("method"), alpha, steps="steps" in keys)
@@ -112,7 +79,7 @@ class OwnOutput:
         sentences, found = set(_sentences(result)), list[tuple[str, ...]]()
         for page, block in [(one, numbers) for one in pages for numbers in one.paragraphs()]:
             lines = tuple(_plain(page.lines[number]) for number in block)
-            for passage in [lines] if lines in paragraphs else sentences:
+            for passage in [lines] if " ".join(lines) in paragraphs else sentences:
                 for start in (n for n in range(len(lines)) if lines[n : n + len(passage)] == passage):
                     page.lines |= dict.fromkeys(block[start : start + len(passage)], "")
                     found.append(passage)
@@ -120,6 +87,27 @@ class OwnOutput:
         if has_flows or any(_plain(words.headline(result)) in passage for passage in found):
             claims += claims_of_result(result, with_flows=has_flows)
         return pages, claims
+
+    def _without_own_tables(self, document: Mapping[str, Any], alpha: object) -> Mapping[str, Any]:
+        """The flows behind a route or a tableau say nothing more, if they are ours."""
+
+        def ours(*, paths: bool = False) -> dict[str, Any]:
+            return to_dict(self._solved(method, alpha, steps=False), paths=paths)
+
+        def without(keys: Iterable[str], own: Mapping[str, Any]) -> Mapping[str, Any]:
+            same = {key for key in keys if _figures(document.get(key)) == _figures(own.get(key))}
+            return {key: said for key, said in document.items() if key not in same}
+
+        method = document.get("method")
+        if "low" in document and "exact" in document:
+            document = without(set(document) - {"status", "exact", "alpha"}, ours(paths="paths" in document))
+        if self._problem.finds_routes and "method" in document:
+            document = without(_OF_FLOWS, ours(paths=True))
+        if self._problem.is_tableau and "tableau" in document:
+            if document["tableau"] != ours()["tableau"]:
+                raise InputError("the key 'tableau' differs from what solve gives; leave it out")
+            document = {key: said for key, said in document.items() if key != "tableau"}
+        return document
 
     def _solved(self, method: object, alpha: object, *, steps: bool) -> Result:
         with suppress(FlowError):
@@ -169,7 +157,7 @@ class OwnOutput:
 
 
 def _without_own(document: Any, own: Any) -> Any:
-    """Less the keys that are derived from a result, which must be the same as in ours."""
+    """Leaves out the keys that are derived from a result. They must be the same as in ours."""
     if not isinstance(document, Mapping) or not isinstance(own, Mapping):
         return document
     for key in sorted(_DERIVED.intersection(document)):
@@ -187,23 +175,17 @@ def _analysis(result: Result) -> Sensitivity | None:
 def _sentences(result: Result) -> Iterator[tuple[str, ...]]:
     """Each on one line, as in a cell, and wrapped."""
     paths = "; ".join(map(words.path_words, result.paths))
-    for sentence in filter(
-        None, (words.headline(result), *explanation(result), words.verdict(result), *result.notes, paths)
-    ):
-        earlier = sentence
-        for today, stored in _STORED_WORDINGS:
-            earlier = re.sub(today, stored, earlier)
-        for text in (sentence, earlier):
+    said = (words.headline(result), *explanation(result), *remarks(result), sensitivity_note(result), paths)
+    for sentence in filter(None, said):
+        for text in (sentence, as_released(sentence)):
             yield from ((_plain(text),), tuple(map(_plain, wrapped(text))))
 
 
-def _paragraphs(
-    result: Result, analysis: Sensitivity | None, *, has_sheets: bool
-) -> Iterator[tuple[str, ...]]:
-    """As on the screen, as in a file, and as in a workbook."""
+def _paragraphs(result: Result, analysis: Sensitivity | None, *, has_sheets: bool) -> Iterator[str]:
+    """As on the screen, as in a file, and as in a workbook. Each is on one line."""
     origin = Origin("solve")
     texts = (result_text(result, paths=True), result_text(result, paths=True, most=None), str(analysis or ""))
-    earlier = (re.sub(_NO_END, "none", text, flags=re.MULTILINE) for text in texts[:2] if result.low)
+    earlier = (_NO_END.sub("none", text) for text in texts[:2] if result.low)
     pages = [Page.of_text(origin, text.split("\n")) for text in (*texts, *earlier)]
     if has_sheets:
         from flowmodels.formats.tables.sheet_writer import workbook_bytes
@@ -211,7 +193,10 @@ def _paragraphs(
         sheets = workbook_sheets(result, paths=True, analysis=analysis)
         tables = {title: [header, *rows] for title, (header, rows) in sheets.items()}
         pages += pages_of_workbook(origin, workbook_bytes(origin.name, tables))
-    return (tuple(_plain(page.lines[n]) for n in block) for page in pages for block in page.paragraphs())
+    for page in pages:
+        for block in page.paragraphs():
+            text = " ".join(word for number in block for word in page.lines[number].split())
+            yield from (_plain(text), _plain(as_released(text)))
 
 
 def _plain(line: str) -> str:

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from combinatorial.steps import Table
+from flowmodels.core.certificate import Status
 from flowmodels.core.numbers import Number, show
+from flowmodels.core.result import Result
 from flowmodels.core.text import listed
+from flowmodels.models.intervals import data_words
 from flowmodels.report.data import approximate, exact
 from flowmodels.report.tables import MOST_ROWS, and_more
 from flowmodels.report.terminal import aligned, lines_of
@@ -17,10 +20,16 @@ from flowmodels.report.words import cut_name
 from flowmodels.solving.analysis.rates import Rate
 from flowmodels.solving.analysis.sensitivity import FIGURES, GROUPS, Group, Sensitivity
 
+WORTH_READING = (
+    "In the table, '+1 gains' is how much the optimum improves for each extra unit of capacity, and "
+    "'−1 loses' is how much it worsens for each unit less. 'For up to' is the number of units for which "
+    "that rate holds."
+)
+
 _VITAL = 5
 _NAMES = ("arc", "node", "number", "against")
 _TITLES: dict[Group, str] = {
-    "capacity": "capacities, if the amount follows the maximum",
+    "capacity": "capacities, if the flow stays a maximum flow",
     "lower": "lower bounds",
     "cost": "costs",
     "supply": "supplies and demands",
@@ -29,21 +38,45 @@ _TITLES: dict[Group, str] = {
 }
 
 
+def has_sensitivity(result: Result) -> bool:
+    return result.status == Status.OPTIMAL and not (result.instance.extension or result.instance.finds_routes)
+
+
+def sensitivity_note(result: Result) -> str:
+    """Why a result has no analysis, or which of its scenarios is analysed. Most results need no note."""
+    problem = result.instance
+    if result.status != Status.OPTIMAL:
+        return "There is no sensitivity without an optimum."
+    if problem.extension is not None:
+        return f"Sensitivity is not supported with {problem.extension}."
+    if problem.finds_routes:
+        return f"Sensitivity is not supported for the {result.problem} problem."
+    if result.low is None:
+        return ""
+    data = data_words(problem, tight=False)
+    return f"The sensitivity analysis is for the {problem.widest_end} end, which has {data}."
+
+
 def sensitivity_sentences(analysis: Sensitivity) -> Iterator[str]:
     result, net = analysis.result, analysis.result.network
     if result.instance.amount is not None:
-        yield f"The amount carried is held at {show(result.instance.amount)}."
+        yield f"The amount to deliver stays fixed at {show(result.instance.amount)}."
     every, some = analysis.in_every_cut, analysis.in_some_cut
     if every is not None and some is not None:
-        others = sorted(set(some) - set(every))
-        names = [
-            listed([net.arc_name(arc) for arc in arcs[:20]], len(arcs)) or "no arc"
-            for arcs in (every, others)
-        ]
-        yield f"In every {cut_name(result)}: {names[0]}. In some but not all: {names[1]}."
+        always, sometimes = (
+            listed([net.arc_name(arc) for arc in arcs[:20]], len(arcs))
+            for arcs in (every, sorted(set(some) - set(every)))
+        )
+        cut = cut_name(result)
+        first = f"Every {cut} contains {always}." if always else f"No arc is in every {cut}."
+        second = f"Only some of them contain {sometimes}." if sometimes else "No arc is in only some of them."
+        yield f"{first} {second}"
     if vital := analysis.most_vital(_VITAL):
-        losses = [f"{net.arc_name(arc)} ({_loss_words(loss)})" for arc, loss in vital]
-        yield f"Losing {'a cell' if result.instance.is_tableau else 'an arc'} hurts most at {listed(losses)}."
+        losses = listed([f"{net.arc_name(arc)} ({_loss_words(loss)})" for arc, loss in vital])
+        noun = "cell" if result.instance.is_tableau else "arc"
+        subject = f"{noun} is" if len(vital) == 1 else f"{noun}s are"
+        meaning = "the loss" if vital[0][1] is not None else "the loss, or say that no flow exists,"
+        yield f"The most vital {subject} {losses}. The brackets give {meaning} if that {noun} is removed."
 
 
 def worth_table(analysis: Sensitivity, most: int = MOST_ROWS) -> Table:
@@ -69,11 +102,9 @@ def worth_table(analysis: Sensitivity, most: int = MOST_ROWS) -> Table:
 
 def curve_table(analysis: Sensitivity, arc: int) -> Table:
     curve = analysis.curve(arc)
-    beyond = "constant" if curve.final_slope == 0 else f"changing by {show(curve.final_slope)} a unit"
+    beyond = f"changes by {show(curve.final_slope)} for each unit" if curve.final_slope else "stays constant"
     rows = [[show(capacity), show(value)] for capacity, value in curve.points]
-    return Table(
-        ["capacity", "optimum"], rows, labels=0, footer=f"Linear between these, and {beyond} beyond."
-    )
+    return Table(["capacity", "optimum"], rows, 0, f"It is linear between these points, and then {beyond}.")
 
 
 def rate_tables(analysis: Sensitivity, most: int = MOST_ROWS) -> Iterator[tuple[str, str, Table]]:
@@ -114,9 +145,15 @@ def sensitivity_text(analysis: Sensitivity) -> str:
     ]
     if not has_capacities(analysis):
         return lines_of([*rates, *(["", *sentences] if sentences else ())][1:])
-    lines = ["Sensitivity to capacities", *sentences, "", *aligned(worth_table(analysis))]
+    lines = [
+        "Sensitivity to capacities",
+        *sentences,
+        *wrapped(WORTH_READING),
+        "",
+        *aligned(worth_table(analysis)),
+    ]
     for arc, _ in analysis.most_vital(_VITAL)[:1]:
-        title = f"The optimum against the capacity of {analysis.result.network.arc_name(arc)}"
+        title = f"How the optimum depends on the capacity of {analysis.result.network.arc_name(arc)}"
         lines += ["", title, *aligned(curve_table(analysis, arc))]
     return lines_of([*lines, *rates])
 
@@ -145,21 +182,23 @@ def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:
 
 
 def _groups(analysis: Sensitivity) -> tuple[Group, ...]:
-    """The worth of capacities says it all, unless that holds a maximum flow's amount fixed."""
+    """Capacities have a table of their own. They need a second only if that holds the amount fixed."""
     return GROUPS if analysis.result.instance.first_stage is not None else GROUPS[1:]
 
 
 def _reading(analysis: Sensitivity, group: Group, rates: list[Rate]) -> Iterator[str]:
     problem = analysis.result.instance
     value = problem.value_name if problem.has_costs else "flow"
-    number = {"cost": f"arc's {value}", "supply": "number", "lower": "bound"}.get(group, group)
+    number = {"cost": f"arc's {value}", "supply": "supply or demand", "lower": "lower bound"}.get(
+        group, group
+    )
     yield f"The rate is the change in the total {value} for each unit that the {number} rises."
     if group == "cost":
-        yield "It is the arc's flow. Reduced costs are those at the node prices."
+        yield "It equals the arc's flow. The column 'reduced' gives the reduced cost."
     if any(rate.against is not None for rate in rates):
-        yield "Totals must balance, so the node under 'against' makes up for each change."
+        yield "Supply and demand must stay in balance, so the node under 'against' changes too."
     if rates[0].carried is not None:
-        yield "Under 'amount' is the rate of the maximum flow, which is still carried."
+        yield "The column 'amount' gives the change in the maximum flow."
 
 
 def _rate_rows(analysis: Sensitivity, rate: Rate) -> Iterator[dict[str, str]]:

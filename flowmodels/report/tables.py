@@ -31,6 +31,14 @@ def and_more(hidden: int, things: str = "") -> str:
     return f"… and {hidden:,} more {things}".rstrip() if hidden else ""
 
 
+def sum_table(rows: Sequence[Sequence[str]], count: int, total: Number) -> Table:
+    """A bound, added up. `rows` are the first of its `count` terms."""
+    footer = f"{len(rows)} of {count:,} terms are shown." if len(rows) < count else ""
+    return Table(
+        ["limit", "amount", "weight", "term"], [*rows, ["total", "", "", show(total)]], footer=footer
+    )
+
+
 def data_columns(network: Network) -> dict[str, Sequence[Bound | str]]:
     """Capacities, and whichever other columns say anything, as they were stated."""
     columns = headed(arc_data(network))
@@ -110,9 +118,9 @@ def scenario_table(result: Result, most: int | None = MOST_ROWS) -> Table | None
         [each.name, shown(each.stated), show(each.low), show(each.high), _DECIDES[each.decides]]
         for each in numbers
     ]
-    footer = "Measure first the numbers that a proof rests on."
+    footer = "To be surer of an end, first measure the numbers that its proof uses."
     if len(rows) < count:
-        footer = f"A proof rests on these {len(rows):,}; solve --json lists all {count:,} uncertain numbers."
+        footer = f"The proofs use these {len(rows):,}; solve --json lists all {count:,} uncertain numbers."
     return Table(["uncertain number", "stated", "low end", "high end", "in the proof of"], rows, 1, footer)
 
 
@@ -127,7 +135,7 @@ def stretch_table(result: Result, most: int | None = MOST_ROWS) -> Table:
         [part.end, f"{show(part.start)} to {show(part.stop)}", binding(part.proof)]
         for part in result.stretches[:most]
     ]
-    return Table(["end", "α", "what binds"], rows, 3, and_more(len(result.stretches) - len(rows)))
+    return Table(["end", "α", "limited by"], rows, 3, and_more(len(result.stretches) - len(rows)))
 
 
 def ends_of(value: FuzzyValue) -> list[list[Point]]:

@@ -1,4 +1,4 @@
-"""Networks, results and comparisons as terminal text."""
+"""Networks and results as terminal text."""
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -98,13 +98,15 @@ def explanation(result: Result) -> Iterator[str]:
             about = f" ≈ {rounded_text(middle)}" if "/" in show(middle) else ""
             likely = words.value_words(value.low[-1] if value.low[-1] == value.high[-1] else value.cut(1))
             mean = f"about {rounded_text(middle)}" if value.is_sampled else show(middle) + about
-            yield f"Most likely {likely}; defuzzified {mean} (the α-cuts' mean midpoint)."
+            yield (
+                f"The most likely value is {likely}. "
+                f"The defuzzified value, which is the mean midpoint of the α-cuts, is {mean}."
+            )
         if value.tolerance is not None:
             yield (
-                f"This value may be curved in α, so it is sampled at {len(value.alpha)} levels, each of them "
-                "exact. Levels were added until the middle of each step was within "
-                f"{show(100 * value.tolerance)}% of the value's range from a straight line. "
-                "For any other level, use --alpha."
+                f"The value may be a curve in α, so it was solved at {len(value.alpha)} levels. Each level "
+                "is exact. Halfway between two levels, a straight line is off by at most "
+                f"{show(100 * value.tolerance)}% of the value's range. For any other level, use --alpha."
             )
         if result.status == Status.UNBOUNDED:
             yield words.reason(result.shown)
@@ -115,7 +117,7 @@ def explanation(result: Result) -> Iterator[str]:
         for name, end in (("low", result.low), ("high", result.high)):
             if end.status in (Status.OPTIMAL, Status.UNBOUNDED):
                 data = data_words(result.instance, tight=name != result.instance.widest_end)
-                yield f"{name.title()} end, with {data}. {words.reason(end)}"
+                yield f"The {name} end is the scenario with {data}. {words.reason(end)}"
     if result.worst_search is not None:
         yield words.worst_feasible(result, result.worst_search)
 

@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 def residual_text(net: ResidualNetwork) -> str:
     table = tables.arc_table(net)
     remarks = (
-        "a limit at a node" if arc is None else f"{'takes back from' if is_reverse else 'adds to'} arc {arc}"
+        "a limit at a node"
+        if arc is None
+        else f"can {'lower' if is_reverse else 'raise'} the flow on arc {arc}"
         for arc, is_reverse in zip(net.original_arcs, net.is_reverse, strict=True)
     )
     rows = [[*row, remark] for row, remark in zip(table.rows, remarks, strict=False)]
@@ -46,8 +48,8 @@ def residual_data(net: ResidualNetwork) -> dict[str, Any]:
 def cuts_text(result: Result, proofs: Sequence[Result], is_complete: bool) -> str:
     """`proofs` are the result again, each with one of its cuts."""
     count = counted(len(proofs), words.cut_name(result))
-    found = f"It has {count}." if is_complete else f"It has more than {count}; --limit shows more."
-    lines = [words.headline(result), f"{found} Each was checked in exact arithmetic."]
+    found = f"It has {count}." if is_complete else f"It has more than {count}; raise --limit to see more."
+    lines = [words.headline(result), f"{found} Each cut below was checked in exact arithmetic."]
     lines += [line for note in result.notes for line in wrapped(note)]
     for number, proof in enumerate(proofs, start=1):
         lines += bullets([words.reason(proof)], f"{number:>{len(str(len(proofs)))}}.")
@@ -56,12 +58,9 @@ def cuts_text(result: Result, proofs: Sequence[Result], is_complete: bool) -> st
 
 def cuts_data(result: Result, proofs: Sequence[Result], is_complete: bool) -> dict[str, Any]:
     cuts = [cut_data(proof.cut) for proof in proofs if proof.cut is not None]
-    data = {
-        "status": str(result.status),
-        "problem": result.problem,
-        "proof": "exact",
-        **both_ways(result.value),
-    }
+    data = {"status": str(result.status), "problem": result.problem, "proof": "exact"} | both_ways(
+        result.value
+    )
     return data | {"cuts": cuts, "complete": is_complete, "notes": list(result.notes)}
 
 
@@ -80,8 +79,8 @@ def global_cut_text(cut: GlobalCut) -> str:
         return f"The cut is {_with_capacities(end.network, end.arcs)}, from {sides}."
 
     proof = (
-        "No cut is smaller: with the nodes in a row, that much can flow to each from those before it, "
-        "and back. These flows were checked in exact arithmetic."
+        "No cut is smaller. To prove this, the nodes were put in order. That amount can flow to each node "
+        "from the nodes before it, and also back to them. These flows were checked in exact arithmetic."
     )
     said = [f"{name}{sentence(end)}" for name, end in _ends(cut)]
     return _text(f"Global minimum cut: {words.value_words(cut.value)}", [*said, proof])
@@ -95,14 +94,10 @@ def global_cut_data(cut: GlobalCut) -> dict[str, Any]:
 
 def interdiction_text(found: Interdiction) -> str:
     title = f"{words.question(found.before)}, after the worst loss of {counted(found.count, 'arc')}"
-    title += f": {words.value_words(found.value)}" + (
-        "" if found.status == "optimal" else f" ({found.status})"
-    )
+    status = "" if found.status == Status.OPTIMAL else f" ({found.status})"
+    title += f": {words.value_words(found.value)}{status}"
     said = [f"{name}{' '.join(_interdiction_sentences(end))}" for name, end in _ends(found)]
-    proof = (
-        "The flow that remains was checked in exact arithmetic. "
-        "What is said of other choices rests on HiGHS's branch and bound."
-    )
+    proof = f"The flow that remains was checked in exact arithmetic. {words.unchecked('no choice is worse')}"
     return _text(title, [*said, proof, *found.before.instance.notes])
 
 
@@ -125,14 +120,19 @@ def _interdiction_sentences(found: Interdiction) -> Iterator[str]:
     if found.status == Status.UNBOUNDED:
         yield "The flow has no limit, whichever of the arcs are lost."
     elif not found.arcs:
-        yield "No such choice reduces the flow." if found.bound is None else "No harmful choice was found."
+        yield (
+            "No choice of so few arcs reduces the flow."
+            if found.bound is None
+            else "No harmful choice was found."
+        )
     else:
         lost = _with_capacities(found.before.network, found.arcs)
-        yield f"Losing {lost} takes it from {before} to {after}."
+        yield f"Without {lost}, it goes from {before} to {after}."
         if len(found.arcs) < found.count and found.bound is None:
             yield "Losing more arcs, up to the number asked for, does no more harm."
     if found.bound is not None:
-        yield f"The search reached its time limit. No choice leaves less than {rounded_text(found.bound)}."
+        yield "The search reached its time limit."
+        yield f"No choice leaves a flow of less than {rounded_text(found.bound)}."
 
 
 def _with_capacities(net: Network, arcs: Sequence[int]) -> str:

@@ -10,7 +10,7 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.evidence import Cut, Path
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude, rounded_text, show
-from flowmodels.core.problem import ENDS
+from flowmodels.core.problem import ENDS, Problem
 from flowmodels.core.result import Result, Value
 from flowmodels.core.text import counted, listed, node_set
 from flowmodels.core.uncertain import Interval
@@ -33,6 +33,14 @@ def at_level(result: Result) -> str:
 
 def quantity(result: Result) -> str:
     return result.instance.title.lower()
+
+
+def better(problem: Problem) -> str:
+    return "earns more" if problem.maximises else "costs less"
+
+
+def unchecked(claim: str) -> str:
+    return f"The claim that {claim} comes from HiGHS's branch and bound, and was not checked."
 
 
 def cut_name(result: Result) -> str:
@@ -148,14 +156,14 @@ def verdict(result: Result) -> str:
 
 def _search_words(result: Result) -> str:
     if result.flows is None:
-        return "That there is no solution rests on HiGHS's branch and bound, and was not checked."
+        return unchecked("there is no solution")
     checked = f"The {'flow' if result.is_flow else 'solution'} was checked in exact arithmetic."
     if result.status != Status.FEASIBLE:
-        return f"{checked} That no better choice exists rests on HiGHS's branch and bound."
+        return f"{checked} {unchecked('no better choice exists')}"
     if result.bound is None or result.gap is None or result.low is not None:
         return f"{checked} The search reached its time limit, so better choices may exist."
     return (
-        f"{checked} The search reached its time limit. By HiGHS's bound no solution is better than "
+        f"{checked} The search reached its time limit. HiGHS reports that no solution is better than "
         f"{rounded_text(result.bound)}, so the gap is at most {rounded_text(result.gap)}."
     )
 
@@ -186,8 +194,7 @@ def worst_feasible(result: Result, worst: Result | str) -> str:
     side = "at least" if result.instance.maximises else "at most"
     return (
         f"Every feasible scenario{at_level(result)} gives {side} {value_words(worst.value)}. A scenario with "
-        "that optimum was checked exactly. For the claim that none is worse, we take the word of HiGHS's "
-        "branch and bound."
+        f"that optimum was checked exactly. {unchecked('none is worse')}"
     )
 
 
@@ -231,7 +238,7 @@ def _cut_words(result: Result, cut: Cut) -> str:
     side = node_set(cut.source_side) if cut.source_side else "the supplies"
     if not maximum:
         forced = f"the lower bounds of {leaving} force" if leaving else "nothing forces"
-        back = f", and no more can return than over {entering}" if entering else ""
+        back = f", and flow can return only over {entering}" if entering else ""
         return f"No flow can be smaller: {forced} flow out of {side}{back}."
     limits = [(node, net.node_capacity.crisp[net.index(node)]) for node in cut.nodes]
     full = listed([f"node {node} ({show(limit)})" for node, limit in limits if limit])
@@ -242,11 +249,11 @@ def _cut_words(result: Result, cut: Cut) -> str:
     if entering and (inward.crisp[np.array(cut.reverse_arcs)] < 0).any():
         back = f", and the arcs into that side are at their lower bounds: {entering}"
     if result.instance.is_sink[list(net.indices(list(cut.source_side)))].any():
-        return f"Bottleneck: {'; '.join(parts) or 'no open arc'}. No more can be delivered{back}.{shut}"
+        return f"Bottleneck: {'; '.join(parts) or 'no usable arc'}. No more can be delivered{back}.{shut}"
     if not parts and back:
-        return f"No open arc leads out of {side}{back}.{shut}"
+        return f"No arc that can carry flow leads out of {side}{back}.{shut}"
     if not parts:
-        return f"No open arc leads from {side} towards the sink.{shut}"
+        return f"No arc that can carry flow leads from {side} towards the sink.{shut}"
     full_to = f"This cut is full, and every way from {side} to the sink crosses it"
     return f"Bottleneck: {'; '.join(parts)}. {full_to}{back}.{shut}"
 
@@ -254,24 +261,22 @@ def _cut_words(result: Result, cut: Cut) -> str:
 def _priced_words(result: Result) -> str:
     assert result.certificate is not None and result.certificate.value is not None
     bound, limits = show(result.certificate.value), binding(result)
-    bounds = f"The proof rests on the bounds of {limits}."
+    bounds = f"The proof uses the bounds of {limits}."
     if limits == "no arc":
         bounds = "No capacity or lower bound limits this optimum."
     if result.instance.has_costs:
-        problem, most = result.instance, result.instance.amount
-        amount = (
-            "" if most is None or problem.first_stage is None else f"It carries the maximum, {show(most)}. "
-        )
-        better = "earns more" if problem.maximises else "costs less"
-        proof = f"At the node prices no rerouting pays, so no flow {better} than {bound}."
-        return f"{amount}{proof} {bounds}"
+        problem = result.instance
+        proof = f"The node prices prove that no flow {better(problem)} than {bound}. {bounds}"
+        if problem.amount is None or problem.first_stage is None:
+            return proof
+        return f"It sends the maximum flow, which is {show(problem.amount)}. {proof}"
     if not result.instance.maximises:
-        return f"At the node prices, at least {bound} must arrive. {bounds}"
+        return f"The node prices prove that at least {bound} must arrive. {bounds}"
     used = _used_supplies(result)
     limits = used if used and limits == "no arc" else "; ".join(filter(None, (limits, used)))
     if limits == "no arc":
         return "No source, supply or flow-generating cycle can reach the sink."
-    return f"Bottleneck: {limits}. At the node prices these limits are worth {bound}, so no more can arrive."
+    return f"Bottleneck: {limits}. The node prices prove that these limits let at most {bound} arrive."
 
 
 def supply_limit_words(result: Result, node: int, weight: Number) -> tuple[str, Number]:

@@ -1,6 +1,7 @@
 """The known-answer cases, through the command line."""
 
 import json
+import re
 import shlex
 
 import pytest
@@ -33,14 +34,6 @@ def test_known_answer(flowmodels, tmp_path, case):
     assert run.status == (3 if expected["status"] in ("infeasible", "unbounded") else 0)
     as_text = flowmodels("solve", case["file"], *shlex.split(case["args"]), "--paths", "--sensitivity")
     assert as_text.status == run.status
-    assert as_text.out.startswith(
-        (
-            "Maximum flow",
-            "Minimum flow",
-            "Minimum cost",
-            "Maximum profit",
-            "Maximum concurrent",
-            "Shortest path",
-            "Longest path",
-        )
+    assert re.match(
+        r"(Maximum (flow|profit|concurrent)|Minimum (flow|cost)|(Short|Long)est path)", as_text.out
     )

@@ -79,16 +79,8 @@ def test_named_periods_a_cycle_storage_by_period_and_commodities(flowmodels, fil
         needs="period,node,commodity,supply\ndry,town,water,-6\nwet,well,water,>=0\ndry,well,water,>=0\n",
         storage="node,period,capacity,cost\ntown,,5,1\ntown,wet,,3\n",
     )
-    plan = [
-        "--periods",
-        "dry,wet",
-        "--by-period",
-        "needs.csv",
-        "--storage",
-        "storage.csv",
-        "--problem",
-        "min-cost",
-    ]
+    plan = ["--periods", "dry,wet", "--problem", "min-cost"]
+    plan += ["--by-period", "needs.csv", "--storage", "storage.csv"]
     assert flowmodels("solve", "arcs.csv", *plan).status == 3
     assert flowmodels("solve", "arcs.csv", *plan, "--cyclic", "--json").json["value"] == 6 + 2 * 3
 

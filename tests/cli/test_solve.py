@@ -28,12 +28,7 @@ def test_the_value_comes_first_then_the_bottleneck_then_the_flows(flowmodels):
 
 def test_json_has_the_documented_shape(flowmodels):
     answer = flowmodels("solve", "decimals.csv", "--json", "--paths").json
-    assert (answer["problem"], answer["method"], answer["value"], answer["exact"]) == (
-        "max-flow",
-        "lp",
-        1.4,
-        "7/5",
-    )
+    assert [answer[key] for key in ("problem", "method", "value", "exact")] == ["max-flow", "lp", 1.4, "7/5"]
     assert answer["flows"][0] == {"from": "s", "to": "a", "flow": 0.1, "exact": "1/10"}
     assert (answer["cut"]["source_side"], answer["cut"]["arcs"]) == (["s"], [0, 1, 5])
     assert answer["prices"] == {"s": 0, "a": 1, "b": 1, "c": 1, "t": 1}
@@ -51,7 +46,7 @@ def test_an_infeasible_network_says_who_falls_short_and_by_how_much(flowmodels):
 def test_a_fuzzy_value_shows_its_membership_and_what_binds(flowmodels):
     out = flowmodels("solve", "fuzzy-bend.csv").out
     assert "2 ≤ x ≤ 14/3  (x − 2) / 4" in out
-    assert "defuzzified 61/12" in out
+    assert "the mean midpoint of the α-cuts, is 61/12" in " ".join(out.split())
     stretches = flowmodels("solve", "fuzzy-bend.csv", "--json").json["stretches"]
     low = [(part["alpha"]["exact"], part["cut"]["arcs"]) for part in stretches if part["end"] == "low"]
     assert low == [(["0", "2/3"], [0]), (["2/3", "1"], [1])]
@@ -60,12 +55,8 @@ def test_a_fuzzy_value_shows_its_membership_and_what_binds(flowmodels):
 def test_alpha_gives_the_interval_and_flows_of_that_level(flowmodels):
     answer = flowmodels("solve", "fuzzy-bend.csv", "--alpha", "0.5", "--json").json
     assert answer["exact"] == ["4", "13/2"]
-    assert [flow["exact"] for end in ("low", "high") for flow in answer[end]["flows"]] == [
-        "4",
-        "4",
-        "13/2",
-        "13/2",
-    ]
+    flows = [flow["exact"] for end in ("low", "high") for flow in answer[end]["flows"]]
+    assert flows == ["4", "4", "13/2", "13/2"]
 
 
 def test_large_output_is_cut_short(flowmodels):
@@ -167,6 +158,12 @@ def test_a_misspelt_node_or_command_gets_a_hint(flowmodels):
     assert "dead end" not in flowmodels("solve", "thirds.csv").out
     assert "`flowmodels solve`" in flowmodels("slove").err
     assert "`flowmodels solve thirds.csv`" in flowmodels("thirds.csv").err
+
+
+def test_help_fits_each_summary_and_sorts_the_options(flowmodels):
+    assert "..." not in flowmodels("--help").out.partition("Commands:")[2]
+    main, reading = flowmodels("solve", "--help").out.split("Reading the network:")
+    assert "--source S" in main and "--skip N" in reading and "x>=" not in reading
 
 
 def test_methods_lists_the_whole_table(flowmodels):

@@ -28,7 +28,7 @@ def start_browser():
     options = webdriver.ChromeOptions()
     options.binary_location, driver = find_programs()
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in (*FLAGS, *["--no-sandbox"] * is_root):
+    for flag in (*FLAGS, "--no-sandbox") if is_root else FLAGS:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(options, webdriver.ChromeService(driver))

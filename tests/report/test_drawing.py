@@ -151,7 +151,7 @@ def test_a_large_network_shows_its_bottleneck_and_surroundings():
 
 def test_most_arcs_decides_what_is_large():
     net = ladder(3, narrow=1)
-    assert "Shown" not in fm.draw(net).caption
+    assert "of 13 arcs" not in fm.draw(net).caption
     assert "of 13 arcs" in fm.draw(net, most_arcs=8).caption
 
 
@@ -201,7 +201,7 @@ def test_a_network_needs_neither_terminals_nor_arcs(network):
     [
         (lambda: fm.draw("pipes.csv"), "a Network or a Result, not str"),
         (lambda: fm.draw(PIPES, flows=[1, 1, 1]), "3 flows for 2 arcs"),
-        (lambda: fm.draw(PIPES, flows=4), "flows must be"),
+        (lambda: fm.draw(PIPES, flows=4), "no flow is given"),
         (lambda: fm.draw(PIPES, flows={("t", "a"): 1}), "t → a"),
         (lambda: fm.draw(PIPES, "x"), "source 'x' is not in the network"),
         (lambda: fm.draw(PIPES, [4, 4]), "flows="),

@@ -28,7 +28,7 @@ def test_a_typed_table_becomes_a_worked_solution(flowmodels, tmp_path):
     assert "no flow delivers more than 4" in section(page, "proof")
     assert "Augmenting path s → a → t" in section(page, "steps")
     assert section(page, "model").count("<mtable") == 4
-    assert "In every minimum cut: a → t" in section(page, "sensitivity")
+    assert "Every minimum cut contains a → t" in section(page, "sensitivity")
     assert "dinic" in section(page, "methods")
     assert not re.search(r'(src|href)="(?!data:|#)|url\((?!#)|@import', page)
 
@@ -47,7 +47,7 @@ def test_a_typed_table_becomes_a_worked_solution(flowmodels, tmp_path):
         ("decimals.csv --method lp", 0, "steps", "edmonds-karp"),
         ("thirds.csv --inner dinic", 0, "steps", "Layers"),
         ("thirds.csv --problem min-cost", 0, "proof", "The bound on the amount"),
-        ("unbounded.csv --problem min-cost", 3, "model", "no maximum flow to make cheapest"),
+        ("unbounded.csv --problem min-cost", 3, "model", "so there is no cheapest one"),
     ],
 )
 def test_each_variant_has_its_report(flowmodels, tmp_path, arguments, status, name, words):
@@ -61,7 +61,7 @@ def test_a_large_network_has_an_excerpt_and_no_steps(monkeypatch):
     page = report_html(fm.max_flow(ladder(30, narrow=12)))
     assert "around the minimum cut" in section(page, "answer")
     assert "too large" in section(page, "steps")
-    assert "left to flowmodels compare" in section(page, "methods")
+    assert "the slower methods were not run" in section(page, "methods")
 
 
 def test_slow_extras_give_way_to_the_answer(monkeypatch):

@@ -85,7 +85,7 @@ def test_one_more_and_one_less_differ_under_degeneracy():
         (1, math.inf, 1, 1),
     ]
     assert (analysis.in_every_cut, analysis.in_some_cut) == ((2,), (0, 1, 2))
-    assert "In every minimum cut: s → t." in str(analysis)
+    assert "Every minimum cut contains s → t." in str(analysis)
 
 
 def test_a_result_with_no_optimum_is_refused():

@@ -290,7 +290,7 @@ def test_the_commands(flowmodels, tmp_path):
         "solver",
         "exact",
     )
-    assert "takes back from arc 1" in flowmodels("residual", file, "-o", tmp_path / "left.json").out
+    assert "can lower the flow on arc 1" in flowmodels("residual", file, "-o", tmp_path / "left.json").out
     assert flowmodels("solve", tmp_path / "left.json", "--json").json["value"] == 0
     assert flowmodels("residual", file, "--json").json["arcs"][0]["is_reverse"]
     assert flowmodels("cuts", "example:drought").status == 3

@@ -103,10 +103,8 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
     """
     value, paper = (result.value, _ranked(result)) if result.optimum is None else (result.optimum, result)
     assert isinstance(value, FuzzyValue)
-    curves, quantity = (
-        [("sampled α-cuts" if value.is_sampled else "exact, by α-cuts", value)],
-        words.quantity(result),
-    )
+    curves = [("sampled α-cuts" if value.is_sampled else "exact, by α-cuts", value)]
+    quantity = words.quantity(result)
     caption = f"The membership function of the {quantity}."
     if paper is not None and isinstance(paper.value, FuzzyValue):
         curves.append((paper.method, paper.value))
@@ -117,11 +115,9 @@ def membership_chart(result: Result, levels: Sequence[Number] = ()) -> Picture:
     if not value.is_whole:
         caption += " An end is drawn only at the levels where it has an optimum."
     if value.is_sampled:
-        caption += " It is curved, so it is sampled: each dot is exact, and the lines between them are not."
+        caption += " It is a curve, so it was sampled. Each dot is exact, but the lines between them are not."
     if worst := _worst_feasible(result, value):
-        caption += (
-            " Where the tight end is infeasible, each ring is the worst optimum of a feasible scenario."
-        )
+        caption += " Where only some scenarios are feasible, a ring marks the worst optimum among them."
     corners = [point for _, curve in curves for end in ends_of(curve) for point in end] + worst
     across, up = _Scale(x for x, _ in corners), _Scale([0, 1])
 

@@ -87,18 +87,18 @@ def draw(
     if type(most_arcs) is not int or not 1 <= most_arcs <= _LARGEST_DRAWING:
         raise InputError(f"most_arcs must be a whole number from 1 to {_LARGEST_DRAWING}, not {most_arcs!r}")
     if question and commodity is not None:
-        raise InputError("commodity chooses a part of the answer, so it cannot go with question")
+        raise InputError("commodity= shows a part of the answer, so it cannot go with question=True")
     if isinstance(subject, Result):
         if maximize or any(given is not None for given in (source, sink, flows, problem, allow, amount)):
             raise InputError(
-                "a result has its own terminals, problem and flows; draw its network to give others"
+                "a result has its own terminals, problem and flows; to give others, draw its network"
             )
         if question:
             view = question_view(subject.instance, level_asked(subject))
         else:
             view = result_view(subject) if commodity is None else commodity_view(subject, commodity)
     elif commodity is not None:
-        raise InputError("commodity chooses among the flows of a result, so solve the network first")
+        raise InputError("commodity= chooses among the flows of a result, so solve the network first")
     elif isinstance(subject, Network):
         if sink is None and flows is None and _looks_like_flows(subject, source):
             raise InputError("the second argument is the source; give flows as flows=")

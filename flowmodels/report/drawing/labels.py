@@ -71,13 +71,13 @@ def _with_penalties(offer: _Choices, ink: Array, cut_line: Array, centres: Array
         return offer
     region = box_around(offer.centres)
     near = ink[clearance(ink - region.centre, region.half + offer.half) < _AMBIGUOUS_WITHIN]
-    room = clearance(near - offer.centres[:, None], offer.half).min(axis=1, initial=_AMBIGUOUS_WITHIN)
+    space = clearance(near - offer.centres[:, None], offer.half).min(axis=1, initial=_AMBIGUOUS_WITHIN)
     gaps = clearance(centres - offer.centres[:, None], halves + offer.half)
     covers = (gaps < 1).any(axis=1)
-    ambiguity = _NEAR_A_LINE * (1 - np.maximum(room, 0) / _AMBIGUOUS_WITHIN)
+    ambiguity = _NEAR_A_LINE * (1 - np.maximum(space, 0) / _AMBIGUOUS_WITHIN)
     ambiguity += _NEAR_A_LINE * (clearance(cut_line - offer.centres[:, None], offer.half) < 4).any(axis=1)
     ambiguity += 0.5 * np.maximum((gaps < _AMBIGUOUS_WITHIN).sum(axis=1) - 1, 0)
-    return offer._replace(costs=offer.costs + ambiguity + _ON_A_LINE * (room < 1.5) + _OVERLAP * covers)
+    return offer._replace(costs=offer.costs + ambiguity + _ON_A_LINE * (space < 1.5) + _OVERLAP * covers)
 
 
 def _without_overlaps(choices: Sequence[_Choices]) -> tuple[list[Box], Array]:
@@ -89,8 +89,8 @@ def _without_overlaps(choices: Sequence[_Choices]) -> tuple[list[Box], Array]:
         before = centres.copy()
         for index in written.tolist():
             choice, others = choices[index], written[written != index]
-            room = clearance(centres[others] - choice.centres[:, None], halves[others] + choice.half)
-            total = choice.costs + _OVERLAP * (room < 2).sum(axis=1) + 2 * (room < 10).sum(axis=1)
+            space = clearance(centres[others] - choice.centres[:, None], halves[others] + choice.half)
+            total = choice.costs + _OVERLAP * (space < 2).sum(axis=1) + 2 * (space < 10).sum(axis=1)
             centres[index], costs[index] = choice.centres[np.argmin(total)], total.min()
         if (before == centres).all():
             break

@@ -48,7 +48,7 @@ def _engine() -> _Engine:
 
 
 def proposals(scene: Scene, halves: Array, pitch: complex) -> Iterator[Proposal]:
-    """`pitch` is the room for a column and for a row."""
+    """`pitch` is the space for a column and for a row."""
     links = list(dict.fromkeys((arc.tail, arc.head) for arc in scene.arcs if arc.tail != arc.head))
     if scene.positions:
         yield Proposal(_to_scale(_as_given(scene, links), links, halves, pitch.real))
@@ -141,17 +141,17 @@ def _to_scale(places: Array, links: Links, halves: Array, length: float) -> Arra
     lengths = [abs(places[head] - places[tail]) for tail, head in links if places[head] != places[tail]]
     gaps = np.abs(places[:, None] - places)
     if gaps.any():
-        room = 2 * halves.real.max() + 2 * _LEAST_GAP
-        wanted = max(length / np.median(lengths or [gaps.max()]), room / gaps[gaps > 0].min())
+        space = 2 * halves.real.max() + 2 * _LEAST_GAP
+        wanted = max(length / np.median(lengths or [gaps.max()]), space / gaps[gaps > 0].min())
         places = places * min(wanted, _LARGEST_MAP / gaps.max())
     return _separated(places, halves)
 
 
 def _separated(places: Array, halves: Array) -> Array:
-    """Nodes that share a place, or nearly, step offset."""
+    """Nodes that share a place, or nearly, move apart."""
     for _ in range(200):
-        room = clearance(places[:, None] - places, halves[:, None] + halves)
-        close = [pair for pair in combinations(range(len(places)), 2) if room[pair] < _LEAST_GAP]
+        space = clearance(places[:, None] - places, halves[:, None] + halves)
+        close = [pair for pair in combinations(range(len(places)), 2) if space[pair] < _LEAST_GAP]
         if not close:
             break
         for first, second in close:

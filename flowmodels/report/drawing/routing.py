@@ -101,11 +101,11 @@ class _Router:
 
     def _cost(self, curve: Curve, ends: list[int], to_beat: float) -> float:
         points = sampled(curve, 10)
-        room = clearance(points[:, None] - self._places, self._halves, NODE_RADIUS)
-        grazing = np.maximum(_NODE_MARGIN - np.delete(room, ends, axis=1).min(axis=0), 0).sum()
+        space = clearance(points[:, None] - self._places, self._halves, NODE_RADIUS)
+        grazing = np.maximum(_NODE_MARGIN - np.delete(space, ends, axis=1).min(axis=0), 0).sum()
         if grazing >= to_beat or not len(self._lines):
             return float(grazing)
-        clear = points[room[:, ends].min(axis=1) > _FAN]
+        clear = points[space[:, ends].min(axis=1) > _FAN]
         region = box_around(points)
         ink = self._ink[clearance(self._ink - region.centre, region.half) < _ARC_MARGIN]
         alongside = (np.abs(clear[:, None] - ink) < _ARC_MARGIN).any(axis=1).sum()

@@ -149,14 +149,8 @@ def _ends(net: Network, sign: int, passed: Array) -> list[int]:
         for node, own in given
         if any(end * sign > 0 for end in ((own.low, own.high) if isinstance(own, Between) else (own,)))
     ]
-    return list(
-        map(
-            int,
-            np.setdiff1d(
-                np.union1d(np.flatnonzero(net.supply > 0 if sign > 0 else net.supply < 0), ranged), passed
-            ),
-        )
-    )
+    fixed = np.flatnonzero(net.supply > 0 if sign > 0 else net.supply < 0)
+    return list(map(int, np.setdiff1d(np.union1d(fixed, ranged), passed)))
 
 
 def _arc_mark(view: View, arc: int, place: Mapping[int, int]) -> ArcMark:
@@ -236,14 +230,17 @@ def _short(name: object) -> str:
 def _notation(view: View) -> Lines:
     net = view.network
     if view.shows_lengths:
-        return ("on arcs: length" if view.durations is None else "arrows: must finish before", *view.key)
+        return (
+            "on arcs: length" if view.durations is None else "a → b: a must finish before b starts",
+            *view.key,
+        )
     amounts = "on arcs: capacity" if view.flows is None else "on arcs: flow/capacity"
     if _is_uncapped(view):
         amounts = "" if view.flows is None else "on arcs: amount"
     lower = "" if net.lower.is_all(0) else "min: lower bound"
     gains = ["×: gain", "at head: counted on arrival" if net.is_metered_at_head.any() else ""]
     charges = "fixed: paid if used" if view.shows_costs and not net.fixed_cost.is_all(0) else ""
-    costs = f"{net.cost_word}: of {', '.join(map(_short, net.commodities))}" if _lists_costs(view) else ""
+    costs = f"{net.cost_word}: for {', '.join(map(_short, net.commodities))}" if _lists_costs(view) else ""
     return (
         non_empty(amounts, lower, *(gains if net.has_gains else ()), charges, costs) if net.arc_count else ()
     )
@@ -251,7 +248,7 @@ def _notation(view: View) -> Lines:
 
 def _subnetwork_words(view: View, part: Subnetwork) -> str:
     net, shown = view.network, len(set(view.focus) & set(part.arcs))
-    size = f"Shown: {len(part.nodes)} of {net.node_count:,} nodes"
+    size = f"The drawing shows {len(part.nodes)} of {net.node_count:,} nodes"
     size += f" and {len(part.arcs)} of {net.arc_count:,} arcs"
     if not shown:
         return f"{size}."

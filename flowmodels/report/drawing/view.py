@@ -62,13 +62,7 @@ def network_view(problem: Problem) -> View:
     if problem.finds_routes:
         return View(net, problem.sources, problem.sinks, shows_lengths=True, durations=problem.durations)
     has_costs = bool(net.commodity_costs) or not (net.cost.is_all(0) and net.fixed_cost.is_all(0))
-    return View(
-        net,
-        problem.sources,
-        problem.sinks,
-        shows_costs=has_costs,
-        is_tableau=problem.is_tableau,
-    )
+    return View(net, problem.sources, problem.sinks, shows_costs=has_costs, is_tableau=problem.is_tableau)
 
 
 def task_words(problem: Problem) -> str:
@@ -109,7 +103,7 @@ def result_view(result: Result) -> View:
     """An uncertain result shows the end with the widest bounds, beside the bounds as they were given."""
     view, caption = _crisp_view(result.shown), f"{words.headline(result)}."
     if result.low is not None:
-        caption += f" Drawn: the {result.instance.widest_end} end{words.at_level(result)}."
+        caption += f" This is the {result.instance.widest_end} end{words.at_level(result)}."
     if not result.is_flow:
         caption += f" {result.cause}"
     if result.shown.witness is not None or result.conflict is not None:
@@ -137,7 +131,7 @@ def commodity_view(result: Result, name: Hashable) -> View:
         network=alone,
         flows=flows,
         meanings={**view.meanings, "full": "saturated by all commodities"},
-        caption=f"{view.caption} Drawn: the flow of {name}.",
+        caption=f"{view.caption} Only the flow of {name} is drawn.",
         focus=sorted(_where(flows > 0)),
         focus_words="its routes",
     )
@@ -194,31 +188,25 @@ def _with_cut(view: View, result: Result, cut: Cut) -> View:
 def _with_prices(view: View, result: Result) -> View:
     assert result.certificate is not None and result.certificate.prices is not None
     prices, found = result.certificate.prices, terms(result.instance, result.certificate)
-    binding, tolled = found.arcs[found.at_capacity].tolist(), _positions(result, result.tolls)
-
-    def price(node: int) -> Lines:
-        return (f"price {number_label(prices[node])}",)
-
-    return replace(
-        view,
-        arcs={**view.arcs, "cut": set(binding)},
-        nodes={"cut": tolled},
-        remarks=price,
-        meanings={"cut": "more capacity would pay at these prices"},
-        focus=_bottleneck(result, binding, tolled),
-        focus_words="the bottleneck",
-    )
+    priced = replace(view, remarks=lambda node: (f"price {number_label(prices[node])}",))
+    return _with_binding(priced, result, found.arcs[found.at_capacity].tolist())
 
 
 def _with_arc_prices(view: View, result: Result, prices: Vector) -> View:
-    binding, tolled = _where(prices > 0), _positions(result, result.tolls)
+    def price(arc: int) -> Lines:
+        return (f"price {number_label(prices[arc])}",) if prices[arc] else ()
+
+    return _with_binding(replace(view, arc_remarks=price), result, sorted(_where(prices > 0)))
+
+
+def _with_binding(view: View, result: Result, arcs: Sequence[int]) -> View:
+    tolled = _positions(result, result.tolls)
     return replace(
         view,
-        arcs={**view.arcs, "cut": binding},
+        arcs={**view.arcs, "cut": set(arcs)},
         nodes={"cut": tolled},
-        arc_remarks=lambda arc: (f"price {number_label(prices[arc])}",) if prices[arc] else (),
-        meanings={"cut": "more capacity would pay at these prices"},
-        focus=_bottleneck(result, sorted(binding), tolled),
+        meanings={"cut": "capacity that the proof uses"},
+        focus=_bottleneck(result, arcs, tolled),
         focus_words="the bottleneck",
     )
 

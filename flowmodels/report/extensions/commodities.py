@@ -17,7 +17,7 @@ from flowmodels.proof.commodities import delivered, dual_bound, terms
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.extensions.presenter import Presenter
-from flowmodels.report.tables import MOST_ROWS, and_more
+from flowmodels.report.tables import MOST_ROWS, and_more, sum_table
 
 # With more, each commodity's flow gets rows of its own instead of a column.
 _MOST_COLUMNS = 6
@@ -31,22 +31,20 @@ def _reason(result: Result) -> str:
         return words.lack_of_optimum(result) if result.ray else "No commodity has an amount that must be met."
     value, limits = words.value_words(result.value), words.binding(result)
     if problem.has_costs:
-        most = (
-            "" if result.max_flow is None else f"It delivers the most, {words.value_words(problem.amount)}. "
-        )
-        better = "earns more" if problem.maximises else "costs less"
-        best = f"each commodity takes its best routes, so no flow {better} than {value}."
+        most = ""
+        if result.max_flow is not None:
+            most = f"It delivers as much as possible, which is {words.value_words(problem.amount)}. "
+        best = f"each commodity takes its best routes, so no flow {words.better(problem)} than {value}."
         if limits == "no arc":
-            return f"{most}No shared limit is in the way: {best}"
-        return f"{most}Bottleneck: {limits}. Once the prices of these limits are paid, {best}"
+            return f"{most}No shared limit affects the optimum: {best}"
+        return f"{most}Bottleneck: {limits}. If the prices of these limits are paid as tolls, {best}"
     if isinstance(problem, MaxConcurrent):
         if limits == "no arc":
-            return "However large the capacities, these arcs cannot meet the amounts of every commodity."
-        spent = f"{value} times the amounts uses up all that these limits are worth"
-        return f"Bottleneck: {limits}. At their prices, {spent}."
+            return "Even with larger capacities, these arcs cannot meet the amounts of every commodity."
+        return f"Bottleneck: {limits}. Their prices prove that at most {value} times the amounts can fit."
     if limits == "no arc":
-        return "No shared limit is in the way: each commodity delivers all that it could alone."
-    return f"Bottleneck: {limits}. At their prices, no choice of routes delivers more than {value}."
+        return "No shared limit affects the optimum: each commodity delivers all that it could alone."
+    return f"Bottleneck: {limits}. Their prices prove that no choice of routes delivers more than {value}."
 
 
 def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
@@ -167,19 +165,12 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
         rows.append(
             ["amount to deliver", show(problem.amount), show(ratio(term, problem.amount)), show(term)]
         )
-    bound = show(dual_bound(problem, certificate))
-    footer = f"{MOST_ROWS} of {len(rows):,} terms are shown." if len(rows) > MOST_ROWS else ""
+    total = dual_bound(problem, certificate)
+    yield "The bound", sum_table(rows[:MOST_ROWS], len(rows), total)
+    bound = show(total)
     yield (
-        "The bound",
-        Table(
-            ["limit", "amount", "weight", "term"],
-            [*rows[:MOST_ROWS], ["total", "", "", bound]],
-            footer=footer,
-        ),
-    )
-    yield (
-        "Each commodity has its own price at each node. Once the prices of the shared limits are paid, no "
-        "commodity gains by crossing any arc that is open to it."
+        "Each commodity has its own price at each node. If it pays the prices of the shared limits as tolls, "
+        "it cannot make a profit on any arc that it may use."
     )
     if len(prices := result.commodity_prices) <= _MOST_COLUMNS:
         nodes = result.network.nodes[:MOST_ROWS]
@@ -188,10 +179,10 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
         yield "Node prices", Table(["node", *map(str, prices)], rows, footer=hidden)
     if isinstance(problem, MaxConcurrent):
         paid = show(-sum(found.of_commodities))
-        yield f"So each multiple of the amounts costs at least {paid}, and the limits are worth {bound}."
+        yield f"So sending all the amounts once costs at least {paid}, and the limits are worth {bound}."
     else:
-        yield "So no flow can do better than the limits, supplies and demands are worth at these prices."
-    yield f"The flow above keeps every bound and balance, and {problem.verb} {bound}, so it is optimal."
+        yield "So no flow is better than the total above, which values the limits at these prices."
+    yield f"The flow above meets every bound and balance, and {problem.verb} {bound}, so it is optimal."
 
 
 def _nonzero(numbers: Vector) -> list[int]:

@@ -14,10 +14,11 @@ from flowmodels.core.vector import Vector
 from flowmodels.lp.matrix import Limits
 from flowmodels.lp.named import NamedProgram
 from flowmodels.models.own_constraints import OwnCertificate, OwnConstraints
-from flowmodels.report.data import both_ways
+from flowmodels.report import words
+from flowmodels.report.data import both_ways, gap_data
 from flowmodels.report.extensions import commodities
 from flowmodels.report.extensions.presenter import Presenter
-from flowmodels.report.tables import MOST_ROWS, and_more
+from flowmodels.report.tables import MOST_ROWS, and_more, sum_table
 
 _MOST_TERMS = 4
 
@@ -33,17 +34,20 @@ def _reason(result: Result) -> str:
         whole = " in whole numbers" if proof.rests_on_search else ""
         if len(result.conflict) == 1:
             return f"No solution exists: {result.conflict[0]} cannot hold{whole}."
-        can = "can" if whole or program.form.integer is None else "can, at least in fractions"
+        can = "can hold" if whole or program.form.integer is None else "can hold, at least with fractions"
         rest = f" Without any one of them, the others {can}." if proof.conflict.is_minimal else ""
         return f"No solution exists: {listed(result.conflict, most=6)} cannot all hold{whole}.{rest}"
     if steps := _direction(result):
         moves = [f"{name} by {show(step)}" for name, step in list(steps.items())[:6]]
-        return f"The value improves without end, each time that you change {listed(moves, len(steps))}."
+        return f"The value has no limit: it improves each time that you change {listed(moves, len(steps))}."
     if program.form.integer is not None and not result.duals:
-        return "The solution meets every row and bound, and is whole where it must be."
+        return "The solution meets every row and bound, and its integer variables are whole numbers."
     names = [program.row_names[row] for row in program.added_rows]
     if worth := [f"{name} ({show(result.duals[name])})" for name in names if result.duals[name]]:
-        return f"Your rows that bind, with the change in the value for one more unit: {listed(worth)}."
+        return (
+            f"These rows of yours limit the optimum: {listed(worth)}. The brackets give the dual, which is "
+            "the change in the value for one more unit on the row's right side."
+        )
     return "Each of your rows has a dual of 0." if names else "You added no row."
 
 
@@ -62,10 +66,8 @@ def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
     if result.routing is not None:
         yield "Flows by commodity", commodities.flow_table(result, most)
     if added := program.added_rows:
-        sums, header = (
-            program.form.activities(x),
-            ["row", "says", "left side", "dual"][: 4 if result.duals else 3],
-        )
+        sums = program.form.activities(x)
+        header = ["row", "says", "left side", "dual"][: 4 if result.duals else 3]
         rows = [
             [name, _row_words(program, row), show(sums[row]), show(result.duals.get(name, 0))][: len(header)]
             for row in added[:most]
@@ -79,10 +81,8 @@ def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
             names if most is None or len(names) <= most else sorted(names, key=lambda n: not result.values[n])
         )
         rows = [[name, show(result.values[name])] for name in order[:most]]
-        yield (
-            "Your variables",
-            Table(["variable", "value"], rows, 1, and_more(len(names) - len(rows), "variables")),
-        )
+        footer = and_more(len(names) - len(rows), "variables")
+        yield "Your variables", Table(["variable", "value"], rows, footer=footer)
 
 
 def _conflict_table(result: Result, most: int | None) -> Table:
@@ -146,20 +146,15 @@ def _data(result: Result) -> dict[str, Any]:
         data["conflict_weights"] = each({name: weight for name, weight in weights if weight})
     if result.status == Status.UNBOUNDED:
         data["direction"] = each(_direction(result))
-    if result.bound is not None:
-        data |= {
-            "bound": both_ways(result.bound, is_exact=False),
-            "gap": both_ways(result.gap, is_exact=False),
-        }
-    return data
+    return data | gap_data(result)
 
 
 def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
     program, proof = _parts(result)
-    yield "The solution meets every row and bound, and has this value. That was checked exactly."
+    yield "An exact check shows that the solution meets every row and bound, and has this value."
     x, duals, form = proof.solution.x, proof.solution.duals, program.form
     if x is None or duals is None:
-        yield "That no other choice of whole numbers is better rests on HiGHS's branch and bound, in floats."
+        yield words.unchecked("no other choice of whole numbers is better")
         return
     weights, amounts = _limit_weights(program, form.objective, duals), Vector.join([x, form.activities(x)])
     places: Sequence[int] = np.flatnonzero((weights * amounts).differs(0)).tolist()
@@ -169,17 +164,13 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
         for place in places[:MOST_ROWS]
         for amount, weight in [(amounts[place], weights[place])]
     ]
-    footer = f"{len(rows)} of {len(places):,} terms are shown." if len(rows) < len(places) else ""
-    rows += [["constant", "", "", show(program.constant)]] if program.constant else []
-    total = show(weights.dot(amounts) + program.constant)
+    constant = [["constant", "", "", show(program.constant)]] if program.constant else []
+    total = weights.dot(amounts) + program.constant
+    yield "The bound", sum_table([*rows, *constant], len(places) + len(constant), total)
     yield (
-        "The bound",
-        Table(["limit", "amount", "weight", "term"], [*rows, ["total", "", "", total]], 1, footer),
-    )
-    yield (
-        "A row's weight is its dual, and a variable's is its reduced cost. The value of any solution is the "
-        "weighted sum of its rows and variables, and each is taken here at its most favourable limit. So no "
-        f"solution{'' if form.integer is None else ', whole or not,'} is better than {total}."
+        "A row's weight is its dual, and a variable's weight is its reduced cost. The value of any solution "
+        "is the sum of amount × weight. The table takes each amount at the limit that is best for this sum. "
+        f"So no solution{'' if form.integer is None else ', whole or not,'} is better than {show(total)}."
     )
 
 

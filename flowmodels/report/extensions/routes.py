@@ -53,7 +53,7 @@ def _reason(result: Result) -> str:
         return (
             f"The {sign} cycle {_route_words(cycle.nodes)} has the length "
             f"{_length_words(result, cycle.arcs)}. "
-            f"It is on the way, so each turn round it makes a route {better}."
+            f"A route can pass through it, and gets {better} each time that it goes round."
         )
     if not problem.sinks:
         missed = problem.names(np.flatnonzero(~routes.is_reached).tolist())
@@ -76,7 +76,7 @@ def _reason(result: Result) -> str:
         names = [activity_name(key, routes) for key in routes.critical]
         sentences.append(f"Critical activities: {listed(names, most=_LONGEST_ROUTE)}.")
     if problem.maximises and (off := result.network.node_count - len(routes.late_times)):
-        sentences.append(f"The schedule leaves out {counted(off, 'node')} that no route to the sink passes.")
+        sentences.append(f"The schedule leaves out {counted(off, 'node')} on no route to the sink.")
     return " ".join(sentences)
 
 
@@ -172,17 +172,14 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
     assert routes is not None and isinstance(result.value, Number)
     if problem.durations is not None:
         yield (
-            f"The activities of the critical path must be done one after another, and they take "
-            f"{show(result.value)} together. So the project cannot be shorter. In the table above, "
-            "no activity "
-            f"starts before its predecessors finish, and the last ends at {show(result.value)}. So it need "
-            "not be longer."
+            "The activities of the critical path must be done one after another, and together they take "
+            f"{show(result.value)}. So the project cannot be shorter. In the table above, no activity starts "
+            f"before its predecessors finish, and the last one ends at {show(result.value)}. So the project "
+            "need not be longer."
         )
         return
-    distance, sign, better = (
-        routes.from_source.distance,
-        *(("≥", "longer") if problem.maximises else ("≤", "shorter")),
-    )
+    distance = routes.from_source.distance
+    sign, better = ("≥", "longer") if problem.maximises else ("≤", "shorter")
     has_label = ~distance.is_unlimited()
     arcs = np.flatnonzero(routes.is_open & has_label[net.tails] & has_label[net.heads]).tolist()
     rows = []
@@ -191,18 +188,14 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
         offer = f"{show(start)} {'−' if length < 0 else '+'} {show(magnitude(length))}"
         rows.append([net.arc_name(arc), show(end), "=" if start + length == end else sign, offer])
     header = ["arc", "label of its head", "", "label of its tail + length"]
-    total = [
-        f"label of {result.sinks[0]}" if result.sinks else "sum of the labels",
-        show(result.value),
-        "",
-        "",
-    ]
+    name = f"label of {result.sinks[0]}" if result.sinks else "sum of the labels"
+    total = [name, show(result.value), "", ""]
     footer = and_more(len(arcs) - len(rows), "arcs")
     yield "No arc improves a label", Table(header, [*rows, total], footer=footer)
     yield (
-        f"Add these up along any route from the source, whose label is 0: no route to a node is "
-        f"{better} than "
-        "its label. Along the predecessors each holds with equality, so the labels are the true distances."
+        "The source has the label 0. Add up these rows along any route from it. They show that no route to "
+        f"a node is {better} than that node's label. On the arcs from the predecessors, each row is an "
+        "equation. So the labels are the true distances."
     )
 
 

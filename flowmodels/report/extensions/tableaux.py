@@ -54,11 +54,8 @@ def tableau_of(problem: Problem, flows: Vector | None = None, prices: Vector | N
     if prices is not None:
         right["u"], below["v"] = (list(map(show, side)) for side in _potentials(model, prices))
     worth = problem.value_name
-    key = (
-        "The pairs are in [brackets]."
-        if is_matrix
-        else f"Each cell has its {worth}, and then its [allocation]."
-    )
+    key = f"Each cell has its {worth}, and then its [allocation]."
+    key = "The chosen pairs are in [brackets]." if is_matrix else key
     rows, columns = ([str(net.nodes[node]) for node in side.tolist()] for side in (model.rows, model.columns))
     return grid(
         rows,
@@ -120,11 +117,8 @@ def _reason(result: Result) -> str:
             f"No more than {show(model.amount)} can be {'paired' if is_matrix else 'delivered'}."
         )
     if result.status == Status.OPTIMAL:
-        better = "earns more" if model.maximises else "costs less"
-        kind = "assignment" if is_matrix else "allocation"
-        sentences.append(
-            f"No {'such ' if model.sinks else ''}{kind} {better} than {words.value_words(result.value)}."
-        )
+        kind = ("such " if model.sinks else "") + ("assignment" if is_matrix else "allocation")
+        sentences.append(f"No {kind} {words.better(model)} than {words.value_words(result.value)}.")
     return " ".join(sentences)
 
 
@@ -151,15 +145,10 @@ def _why_infeasible(result: Result) -> str:
         others = (
             f"only {way} {those}, which can {can} {show(offered)}" if those else "every cell is forbidden"
         )
-        why, aim = (
-            f"No allocation exists: {these} must {must} {show(wanted)}, but {others}.",
-            "deliver as much",
-        )
-    return (
-        why
-        if result.cause
-        else f'{why} To {aim} as possible, use --allow shortage (in Python, allow="shortage").'
-    )
+        why = f"No allocation exists: {these} must {must} {show(wanted)}, but {others}."
+        aim = "deliver as much"
+    advice = f'To {aim} as possible, use --allow shortage (in Python, allow="shortage").'
+    return why if result.cause else f"{why} {advice}"
 
 
 def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
@@ -168,11 +157,8 @@ def _tables(result: Result, most: int | None) -> Iterator[tuple[str, Table]]:
         return
     if is_shown(problem):
         yield "Tableau", tableau_of(problem, flows, _proving_prices(result))
-    used, worth, is_matrix = (
-        np.flatnonzero(flows > 0).tolist(),
-        problem.value_name,
-        isinstance(problem, Assignment),
-    )
+    used = np.flatnonzero(flows > 0).tolist()
+    worth, is_matrix = problem.value_name, isinstance(problem, Assignment)
     rows = []
     for arc in used[:most]:
         numbers = [net.cost[arc]] if is_matrix else [flows[arc], net.cost[arc], flows[arc] * net.cost[arc]]
@@ -208,7 +194,7 @@ def _proof(result: Result) -> Iterator[str | tuple[str, Table]]:
     least, most, better = ("most", "least", "more") if model.maximises else ("least", "most", "less")
     side = "u" if model.surplus >= 0 else "v"
     spare = (
-        f" Each {side} is at {most} 0, so what is left over cannot help." if len(model.ranges.nodes) else ""
+        f" Each {side} is at {most} 0, so an unused amount cannot help." if len(model.ranges.nodes) else ""
     )
     yield (
         f"In every cell that is allowed, the {model.value_name} is at {least} u + v.{spare} So no allocation "

@@ -117,13 +117,11 @@ def _write_exercises(given: object, path: FilePath, key: FilePath | None) -> Non
     ]
     write_questions(path, problems, levels.pop())
     if key is not None:
-        write_key(
-            key,
-            [
-                (name, each if isinstance(each, Result) else worked(state_problem(each), key))
-                for name, each in named
-            ],
-        )
+        answers = [
+            (name, each if isinstance(each, Result) else worked(problem, key))
+            for (name, each), (_, problem) in zip(named, problems, strict=True)
+        ]
+        write_key(key, answers)
 
 
 def report_html(result: Result) -> str:

@@ -56,7 +56,7 @@ def _question(problem: Problem, alpha: Number | None, start: Any) -> Iterator[Ma
     else:
         if problem.sinks:
             route = "a critical path" if problem.maximises else "the route"
-            yield paragraph(f"Give {route} and its length. A table that you fill in is checked too.")
+            yield paragraph(f"Give {route} and its length. If you fill in the table, it is checked too.")
         blanks = ["early time", "late time"] if problem.maximises else ["distance", "predecessor"]
         nodes = net.nodes if problem.durations is None else net.nodes[1:-1]
         blanks = blanks if problem.durations is None else ["ES", "EF", "LS", "LF", "total float"]

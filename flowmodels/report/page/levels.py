@@ -30,12 +30,10 @@ def level_frame(problem: Problem, value: FuzzyValue, alpha: Number) -> Frame:
         about = "about " if value.is_sampled and alpha not in value.alpha else ""
         return Frame(name, [f"At {name} the value lies in {about}{words.value_words(value.cut(alpha))}."])
     result = solve(problem, alpha=alpha)
-    cut = words.answer_words(result)
-    lines = [
-        f"At {name} no scenario is feasible."
-        if result.value is None
-        else f"At {name} the value lies in {cut}."
-    ]
+    said = "no scenario is feasible"
+    if result.value is not None:
+        said = f"the value lies in {words.answer_words(result)}"
     assert result.low is not None and result.high is not None
     scenes = {"Low end": scene_of(result_view(result.low)), "High end": scene_of(result_view(result.high))}
-    return Frame(name, [*lines, *explanation(result), *result.notes], scenes, is_printed=alpha in _PRINTED)
+    lines = [f"At {name} {said}.", *explanation(result), *result.notes]
+    return Frame(name, lines, scenes, is_printed=alpha in _PRINTED)

@@ -11,7 +11,7 @@ from flowmodels.core.result import Result
 from flowmodels.proof.prices import Terms, dual_bound, supply_weights, terms
 from flowmodels.report.extensions.table import presenter_for
 from flowmodels.report.page.blocks import paragraph, table
-from flowmodels.report.tables import MOST_ROWS
+from flowmodels.report.tables import MOST_ROWS, sum_table
 from flowmodels.report.words import supply_limit_words
 
 
@@ -30,33 +30,34 @@ def priced_proof(result: Result, title: str) -> Iterator[str | tuple[str, Table]
     worth = result.instance.verb
     yield (
         f"{_weights(result)} So no flow {worth} {side} than {total}. "
-        f"The flow above keeps every bound and {worth} {total}, so it is optimal."
+        f"The flow above meets every bound and {worth} {total}, so it is optimal."
     )
 
 
 def bound_table(result: Result) -> Table:
     assert result.certificate is not None
     rows, count = _rows(result, terms(result.instance, result.certificate))
-    total = ["total", "", "", show(dual_bound(result.instance, result.certificate))]
-    footer = f"{len(rows)} of {count:,} terms are shown." if len(rows) < count else ""
-    return Table(["limit", "amount", "weight", "term"], [*rows, total], footer=footer)
+    return sum_table(rows, count, dual_bound(result.instance, result.certificate))
 
 
 def _weights(result: Result) -> str:
     if result.cut is not None:
-        return "The value is what crosses the cut: arcs out of the source side count 1, and arcs into it −1."
-    weight = "the head's price − the tail's"
+        return (
+            "The value of any flow is the net flow across the cut. An arc that leaves the source side has "
+            "the weight 1, and an arc that enters it has the weight −1."
+        )
+    weight = "the head's price − the tail's price"
     if result.network.has_gains:
         weight = "gain × the head's price − the tail's price"
     supplies = "" if result.network.supply.is_all(0) else " A supply's weight is its node's price."
     if result.instance.has_costs:
         weight = f"its cost − ({weight})"
-        supplies = " A demand's weight is its node's price, and a supply's is minus that."
+        supplies = " A demand's weight is its node's price, and a supply's weight is minus its node's price."
     tolls = ", allowing for the tolls of full nodes" if result.tolls else ""
     return (
         f"An arc's weight is {weight}{tolls}.{supplies} "
-        f"The {result.instance.value_name} of any flow is the weighted sum of its amounts, "
-        "and each amount is taken here at its most favourable limit."
+        f"The {result.instance.value_name} of any flow is the sum of amount × weight. The table takes each "
+        f"amount at the limit that makes this sum {'largest' if result.instance.maximises else 'smallest'}."
     )
 
 

@@ -39,7 +39,7 @@ def _preflows(choice: str, labels: str = "its distance to t") -> str:
             let v be {choice}
             if a residual arc from v goes down by one label:
                 push along it as much of the excess as fits  # push
-            else relabel v: one more than its lowest residual neighbour  # relabel
+            else relabel v to 1 + the lowest label of its residual neighbours  # relabel
     """)
 
 
@@ -80,7 +80,7 @@ def _labelling(subtraction: str) -> str:
     return f"""
         let the residuals be the fuzzy capacities  # matrix:Step 1
         repeat:
-            label the source, and stand there  # phase
+            label the source, and start from it  # phase
             until the sink has a label:
                 label the neighbour whose residual ranks highest, and go there  # label
                 if there is none, step back; at the source, leave both loops  # retreat
@@ -104,7 +104,7 @@ _PATH_REDUCTION = """
             follow the largest entries to the sink, and send the least of them  # path
             at a dead end, step back  # retreat
             subtract the path, and remove empty rows and columns  # matrix
-            if the path's first arc still has room, start with it again  # phase:Step 11
+            if the path's first arc is not yet full, start with it again  # phase:Step 11
         add up the paths  # result:Step 13
         look for a cut among their saturated arcs  # cut:Theorem"""
 
@@ -113,7 +113,7 @@ PSEUDOCODE = {
     "edmonds-karp": _paths("one with the fewest arcs"),
     "ford-fulkerson": _two_phase("""
         repeat:
-            from s, label each node that flow can reach: from where, and how much  # label
+            from s, label each node that flow can reach with its predecessor and the amount  # label
             if t has no label, leave the loop
             follow the labels back from t, and send t's amount along that path  # path
     """),
@@ -124,7 +124,7 @@ PSEUDOCODE = {
     """),
     "capacity-scaling": _two_phase("""
         for each power of two Δ, from the largest capacity down:
-            use only residual arcs with at least Δ to spare  # scale
+            use only residual arcs with a residual capacity of at least Δ  # scale
             while they hold a path from s to t, send its bottleneck  # path
     """),
     "shortest-augmenting-path": _two_phase("""
@@ -156,11 +156,11 @@ PSEUDOCODE = {
             while a node has an excess above Δ/2, let v be the one with the lowest label:
                 if a residual arc from v goes down by one label:
                     push along it, keeping every excess within Δ  # push
-                else relabel v: one more than its lowest residual neighbour  # relabel
+                else relabel v to 1 + the lowest label of its residual neighbours  # relabel
     """),
     "pseudoflow": _two_phase("""
         fill the arcs out of s and into t; each node is a tree, with a label  # label, push:first
-        while a tree with an excess can reach a deficit, take the highest:
+        while a tree with an excess can reach a deficit, take the one with the highest label:
             if a residual arc from it goes down by one label, merge along it  # merge
                 push the excess towards the new root  # push
                 split the tree at each arc that cannot take it all  # split
@@ -215,21 +215,21 @@ PSEUDOCODE = {
     "dijkstra": """
         give s the temporary label 0, and every other node ∞  # phase
         while some temporary label is finite:
-            make the least permanent (*), and offer it, plus the arc's length, to each neighbour  # label
+            make the least such label permanent (*), and update the labels of its neighbours  # label
         follow the predecessors back to s  # result
     """,
     "bellman-ford": """
         give s the label 0, and every other node ∞  # phase
         repeat until no label changes:
-            for each arc (i, j), offer j the label that i had after the last pass, plus the length  # label
+            for each arc (i, j), lower j's label if i's label from the last pass + length is less  # label
             ?if pass n still lowers a label, the predecessors form a negative cycle  # cycle
-            ?if the cycle is not on the way, begin again without it  # retreat
-        ?the cycle is on the way, so there is no shortest route  # result:Unbounded
+            ?if no route to t can pass through the cycle, begin again without it  # retreat
+        ?a route can pass through the cycle, so there is no shortest one  # result:Unbounded
         follow the predecessors back to s  # result
     """,
     "critical-path": """
         for each node, after all that come before it:
-            its early time is the latest at which those can end  # label:Forward
+            its early time is the time at which the last of those can end  # label:Forward
         for each node, in the opposite order:
             its late time is the latest that delays nothing after it  # label:Backward
         work out each activity's total float and free float  # matrix
@@ -243,19 +243,19 @@ PSEUDOCODE = {
         ?while the occupied cells form a loop, empty one of its corners  # cycle
         add zeros until m + n − 1 cells are occupied  # phase:basis
         repeat:
-            find u and v, and each empty cell's index; stop if none is negative  # label
+            find u and v, and each empty cell's index, cost − u − v; stop if none is negative  # label
             move θ round the loop of the most negative one; an emptied cell leaves  # pivot{_BEST}""",
     "hungarian": f"""{_TABLE}
         subtract from each row its least entry  # matrix:row
         subtract from each column its least entry  # matrix:column
         repeat:
             cover the zeros with the fewest lines; stop if that takes n  # cut
-            take the least uncovered entry from all such, and add it where lines cross  # relabel
+            subtract the least uncovered entry from each uncovered one; add it where lines cross  # relabel
         choose one zero in each row and column  # label{_BEST}""",
     "network-simplex": _cheapest("""
         take a spanning tree, with potentials that give its arcs reduced cost 0  # label
         while a residual arc has a negative reduced cost:
-            it enters the tree: send flow round its cycle, and the narrowest arc leaves  # pivot
+            it enters the tree: send flow round its cycle, and the bottleneck arc leaves  # pivot
     """),
 }
 

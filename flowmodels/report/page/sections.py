@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import starmap
 
 from markupsafe import Markup
 
@@ -30,7 +31,15 @@ from flowmodels.report.page.player import player
 from flowmodels.report.page.proof import proof_blocks
 from flowmodels.report.page.pseudocode import pseudocode
 from flowmodels.report.page.steps import MOST_STEPS, step_frames
-from flowmodels.report.sensitivities import has_capacities, rate_tables, sensitivity_sentences, worth_table
+from flowmodels.report.sensitivities import (
+    WORTH_READING,
+    has_capacities,
+    has_sensitivity,
+    rate_tables,
+    sensitivity_note,
+    sensitivity_sentences,
+    worth_table,
+)
 from flowmodels.report.text import counts_words, explanation, remarks, result_tables
 from flowmodels.solving.analysis.sensitivity import Sensitivity, sensitivity
 from flowmodels.solving.engines import COMPILED_FROM_ARCS
@@ -55,7 +64,7 @@ def problem_section(result: Result) -> Blocks:
         return
     size = f"{counted(net.node_count, 'node')} and {counted(net.arc_count, 'arc')}"
     if result.instance.durations is not None:
-        size = f"{net.node_count - 2:,} activities"
+        size = "1 activity" if net.node_count == 3 else f"{net.node_count - 2:,} activities"
     what = "of the data" if net.uncertain_columns.keys() - BOUND_FIELDS else "bounds"
     kinds = {"interval": f" Some {what} are intervals.", "fuzzy": f" Some {what} are fuzzy numbers."}
     bounds = kinds.get(net.uncertainty, "")
@@ -76,9 +85,9 @@ def answer_drawings(result: Result) -> Blocks:
 def answer_section(result: Result) -> Blocks:
     yield from answer_drawings(result)
     yield from result_blocks(result)
-    if result.instance.is_tableau:
+    if result.instance.is_tableau or result.instance.finds_routes or not fits(result.network):
         return
-    if result.flows is None or not result.is_flow or result.instance.finds_routes or not fits(result.network):
+    if result.flows is None or not result.is_flow:
         return
     paths = result.paths if result.routing else decompose(result.shown.instance, result.flows)
     if rows := [[words.path_words(path)] for path in paths]:
@@ -133,22 +142,26 @@ def steps_section(result: Result) -> Blocks:
         return
     stepped = result if result.steps or result.instance.extension else _with_steps(result)
     if not stepped.steps:
-        yield note("There are no steps to show: the linear program settles this problem.")
+        yield note("There are no steps to show, because only the linear program solves this problem.")
         return
     method = METHODS[stepped.method]
     counts = counts_words(stepped.counts)
     yield paragraph(f"{method.name} ({method.source}): {method.summary}. Operations: {counts}.")
     if stepped.flows != result.flows and result.flows is not None:
         noun = "route" if result.instance.finds_routes else "flow"
-        yield note(f"It ends in another {noun} than the one above, since optimal {noun}s are not unique.")
+        yield note(
+            f"The steps end in a different {noun} from the one above. There can be several best {noun}s."
+        )
     if (
         not method.is_on_tableau
         and Reduction(result.shown.instance).problem.network.arc_count > result.network.arc_count
     ):
-        added = "a node's capacity becomes an arc between two halves of it, and an initial excess an arc"
-        yield note(f"For the algorithm, {added} from the source.")
+        yield note(
+            "For the algorithm, a node with a capacity is split in two, and an arc with that capacity joins "
+            "the halves. A supply becomes an arc from the source."
+        )
     if not method.is_on_tableau and (len(result.sources) > 1 or len(result.sinks) > 1):
-        yield note("For the algorithm, several sources act as one node, as do several sinks.")
+        yield note("For the algorithm, all the sources are joined into one node, and so are all the sinks.")
     if len(stepped.steps) > MOST_STEPS:
         yield note(f"Of {len(stepped.steps):,} steps, the first {MOST_STEPS - 1} and the last are shown.")
     code, marked = pseudocode(method.name, stepped.steps)
@@ -158,7 +171,7 @@ def steps_section(result: Result) -> Blocks:
 
 def model_section(result: Result) -> Blocks:
     if result.max_flow is not None and result.instance.amount is None:
-        yield note("There is no maximum flow to make cheapest, so this is the maximum flow's program.")
+        yield note("No maximum flow exists, so there is no cheapest one. This is the maximum flow's program.")
         result = result.max_flow
     check_deadline("writing out the linear program")
     problem = result.instance
@@ -178,25 +191,26 @@ def model_section(result: Result) -> Blocks:
 
 
 def sensitivity_section(result: Result) -> Blocks:
-    if result.status != Status.OPTIMAL or not result.network.arc_count or result.instance.extension:
+    if not has_sensitivity(result) or not result.network.arc_count:
         return
-    if result.instance.finds_routes:
-        return
-    if result.low is not None:
-        end = f"{result.instance.widest_end} end{words.at_level(result)}"
-        yield note(f"This is for the {end}, with the widest bounds.")
+    yield note(sensitivity_note(result))
+    if result.alpha is not None:
+        yield note(f"The data are taken{words.at_level(result)}.")
     yield from sensitivity_blocks(sensitivity(result, time_limit=SECONDS))
 
 
 def sensitivity_blocks(analysis: Sensitivity) -> Blocks:
+    def explained(title: str, reading: str, cells: Table) -> Markup:
+        return table(replace(cells, footer=f"{reading} {cells.footer}".strip()), title)
+
+    most = _most_rows(analysis.result)
     yield from map(paragraph, sensitivity_sentences(analysis))
     if has_capacities(analysis):
         for arc, _ in analysis.most_vital(1):
             chart = capacity_chart(analysis, arc)
             yield image(chart, chart.caption)
-        yield table(worth_table(analysis, _most_rows(analysis.result)), "What each capacity is worth")
-    for title, reading, cells in rate_tables(analysis, _most_rows(analysis.result)):
-        yield table(replace(cells, footer=f"{reading} {cells.footer}".strip()), title)
+        yield explained("What each capacity is worth", WORTH_READING, worth_table(analysis, most))
+    yield from starmap(explained, rate_tables(analysis, most))
 
 
 def methods_section(result: Result) -> Blocks:
@@ -217,7 +231,7 @@ def methods_section(result: Result) -> Blocks:
     check_deadline("the comparison")
     yield from comparison_blocks(comparison)
     if is_large:
-        yield note("On a network this large, the slower methods are left to flowmodels compare.")
+        yield note("This network is large, so the slower methods were not run. flowmodels compare runs them.")
 
 
 def comparison_blocks(comparison: Comparison) -> Blocks:
@@ -229,7 +243,7 @@ def within_time(blocks: Blocks) -> Blocks:
     try:
         yield from blocks
     except TimeLimitError:
-        yield note("The rest of this section would take too long to work out for a report.")
+        yield note("This section is unfinished, because the rest would take too long to compute.")
 
 
 def _with_steps(result: Result) -> Result:

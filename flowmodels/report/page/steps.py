@@ -142,9 +142,11 @@ def _scene(view: View, step: Step, state: _State) -> Scene:
 def _node_notation(state: _State) -> Lines:
     is_labelled = any(label != "" for label in state.labels.values())
     has_excess = any(state.excesses.values())
-    label = "π: potential" if state.problem.has_costs else "by a node: its label"
+    label = "π: potential" if state.problem.has_costs else "beside a node: its label"
     if state.problem.finds_routes:
-        label = "E: early, L: late" if state.problem.maximises else "by a node: label (predecessor)"
+        label = (
+            "E, L: early and late time" if state.problem.maximises else "beside a node: label (predecessor)"
+        )
     balance = "ê: deficit" if state.is_decreasing else "e: excess"
     return non_empty(label if is_labelled else "", balance if has_excess else "")
 
@@ -171,9 +173,9 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         )
         is_added, is_undone = is_used and not goes_back, is_used and goes_back
         ways = [(onward, is_added, residual), (back, is_undone, returnable)]
-        (ahead, is_ahead, most_ahead), (behind, is_behind, most_behind) = ways[
-            :: -1 if state.is_decreasing else 1
-        ]
+        if state.is_decreasing:
+            ways.reverse()
+        (ahead, is_ahead, most_ahead), (behind, is_behind, most_behind) = ways
         arcs += [
             ArcMark(mark.tail, mark.head, ahead, features(highlight=is_ahead), most_ahead <= 0),
             ArcMark(
@@ -182,10 +184,8 @@ def _residual_scene(step: Step, before: _State, after: _State) -> Scene:
         ]
     solid, dashed = "on arcs: residual capacity", "flow that can be taken back"
     if state.is_decreasing:
-        solid, dashed = (
-            "along an arc: f - l, by which its flow can fall",
-            "against an arc: c - f, by which it can rise",
-        )
+        solid = "along an arc: f - l, by which its flow can fall"
+        dashed = "against an arc: c - f, by which it can rise"
     meanings: dict[Feature, str] = {"dashed": dashed, **_MEANINGS}
     gains = "×: gain" if net.has_gains else ""
     notation = non_empty(solid, gains, *_node_notation(state))
