@@ -1,17 +1,17 @@
 # %% [markdown]
 # # 1. Maximum flow
 #
-# You will solve a flow problem, read the proof that nothing better exists, and find the pipe worth widening.
+# You will solve a flow problem, read the proof that no flow is larger, and find which pipe to widen.
 #
 # ## Story
 #
-# A town draws its water from a reservoir, through nine mains and four pumping stations. Each main carries at
-# most so many litres a second, in one direction. How much can reach the town?
+# A town gets its water from a reservoir, through nine pipes and four pumping stations. Each pipe goes in one
+# direction, and has a *capacity*: the most litres a second that it can carry. How much can reach the town?
 
 # %%
 import flowmodels as fm
 
-mains = [
+pipes = [
     ("Reservoir", "North", 16),
     ("Reservoir", "South", 13),
     ("North", "Hill", 12),
@@ -22,7 +22,7 @@ mains = [
     ("Hill", "Town", 20),
     ("Mill", "Town", 7),
 ]
-network = fm.Network(mains)
+network = fm.Network(pipes)
 network
 
 # %% [markdown]
@@ -31,11 +31,11 @@ network
 # Let $f_a$ be the flow on arc $a$, and $u_a$ its capacity. The reservoir is the *source* $s$, and the town is
 # the *sink* $t$.
 #
-# - Maximise the *value*: what arrives at $t$, less anything that leaves it.
-# - No arc is overfull: $0 \le f_a \le u_a$.
+# - Maximise the *value*: what arrives at $t$, minus anything that leaves it.
+# - No arc carries more than its capacity: $0 \le f_a \le u_a$.
 # - A station stores nothing: $\sum_{a \text{ into } v} f_a = \sum_{a \text{ out of } v} f_a$.
 #
-# That is a linear program (LP), with a variable for each arc and a row for each station.
+# That is a linear program (LP), with a variable for each arc and a constraint, or *row*, for each station.
 
 # %%
 model = fm.formulate(network, "Reservoir", "Town")
@@ -54,8 +54,9 @@ print(result)
 
 # %% [markdown]
 # Why not 25? Split the nodes in two, with the source on one side and the sink on the other. All the water
-# must cross this *cut*, so no flow exceeds the capacity of the arcs that leave the source's side. A flow and
-# a cut of the same size prove each other best, and such a pair always exists: the max-flow min-cut theorem.
+# must cross this *cut*, so no flow exceeds the capacity of the arcs that leave the source's side. If a flow
+# and a cut have the same size, no flow is larger and no cut is smaller. The *max-flow min-cut theorem* says
+# that such a pair always exists.
 
 # %%
 bottleneck = [network.arcs[position] for position in result.cut.arcs]
@@ -72,8 +73,8 @@ picture.save("pipes.svg")
 picture
 
 # %% [markdown]
-# Widening a main helps only if it crosses the cut, and only until another cut becomes the narrowest.
-# Arcs are numbered from 0 in the order given, so Mill → Town is arc 8.
+# Widening a pipe helps only if it crosses the cut, and only until another cut becomes the narrowest. Arcs are
+# numbered from 0 in the order given, so Mill → Town is arc 8.
 
 # %%
 worth = fm.sensitivity(result)[8]
@@ -89,4 +90,4 @@ curve
 #
 # 1. Predict the value when Hill → Town is widened to 30, then try it. (Answer: 24.)
 # 2. The pump at Mill can lift only 9 litres a second. Give `fm.Network` the argument
-#    `node_capacity={"Mill": 9}`. What is the value, and where does the cut run? (Answer: 21.)
+#    `node_capacity={"Mill": 9}`. What is the value, and where is the cut? (Answer: 21.)

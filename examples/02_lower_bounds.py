@@ -5,8 +5,8 @@
 #
 # ## Story
 #
-# Irrigation canals run from a weir to a lake. A canal silts up unless enough water runs in it. How little
-# can the keeper let through in summer, and how much in a flood?
+# Irrigation canals run from a weir, which is a low dam, to a lake. A canal fills with mud unless enough water
+# runs in it. What is the least that must flow in summer, and what is the most that can flow in a flood?
 
 # %%
 from dataclasses import replace
@@ -19,15 +19,16 @@ canals
 # %% [markdown]
 # ## Formulation
 #
-# Only the bounds change from lesson 1, to $l_a \le f_a \le u_a$. But sending nothing is no longer allowed, so
-# it makes sense to *minimise* the value too.
+# Each arc now also has a *lower bound* $l_a$, so $l_a \le f_a \le u_a$. The rest is as in lesson 1. Sending
+# nothing is no longer allowed, so it makes sense to *minimise* the value too.
 #
-# Across a cut, the net flow is what goes forward less what comes back. So for every cut,
+# Across a cut, the net flow is what goes forward minus what comes back. So for every cut,
 #
 # $$\sum_{\text{forward}} l_a - \sum_{\text{back}} u_a \;\le\; \text{value} \;\le\;
 # \sum_{\text{forward}} u_a - \sum_{\text{back}} l_a.$$
 #
-# If there is any flow, one cut meets the left bound and one meets the right.
+# If there is any flow, the minimum flow equals the left side for some cut, and the maximum flow equals the
+# right side for some cut.
 #
 # ## Code
 
@@ -41,7 +42,7 @@ print(least, most, sep="\n\n")
 # %% [markdown]
 # In the flood, the cut's forward arcs hold 9 + 2 + 5 = 16, but Orchard → Meadow must bring 3 back.
 #
-# In a drought the first canal holds only 3. A network never changes, so build another from its arcs.
+# In a drought the first canal holds only 3. A network never changes, so build a new one from its arcs.
 
 # %%
 first, *others = canals.arcs
@@ -53,8 +54,8 @@ print(drought.witness)
 # %% [markdown]
 # ## Picture
 #
-# First the flood, with its cut. Then the drought, with its *witness*: a set of nodes that must send more than
-# they can receive, which proves that no flow exists.
+# The first picture shows the flood, with its cut. The second shows the drought, with its *witness*. That is a
+# set of nodes that must send more than they can receive, so it proves that no flow exists.
 
 # %%
 picture = fm.draw(most)

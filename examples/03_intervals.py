@@ -1,12 +1,13 @@
 # %% [markdown]
 # # 3. Intervals
 #
-# You will find the range of the maximum flow when capacities are known only roughly, and then of a cost.
+# You will find the range of possible answers when capacities, costs or demands are known only roughly.
 #
 # ## Story
 #
 # On match days, traffic goes from the city to the stadium. In fog the bridge takes 20 cars a minute, and in
-# sunshine 45. Only the tunnel ignores the weather. What can the police count on, and what can they hope for?
+# sunshine 45. Only the tunnel is the same in all weather. How many cars get through in the worst case, and
+# how many in the best?
 
 # %%
 import flowmodels as fm
@@ -27,11 +28,11 @@ roads
 # ## Formulation
 #
 # A *scenario* picks one capacity $u_a \in [u_a^-, u_a^+]$ for each arc, and has a maximum flow $v(u)$. There
-# are endlessly many scenarios, but more capacity never lowers the maximum. So all the values lie in
+# are infinitely many scenarios, but more capacity never lowers the maximum. So all the values lie in
 #
 # $$[\,v(u^-),\; v(u^+)\,],$$
 #
-# and two ordinary problems settle the matter: one with the tightest bounds, and one with the widest.
+# and it is enough to solve two ordinary problems: one with the tightest bounds, and one with the widest.
 #
 # ## Code
 
@@ -43,7 +44,7 @@ print(result)
 
 # %% [markdown]
 # It is tempting to find the bottleneck once, and add up its intervals. That fails, because the bottleneck
-# moves: the cut that binds in sunshine promises 53 in fog, when only 45 get through.
+# moves. In fog, the minimum cut of the sunny day has the capacity 53, but only 45 cars get through.
 
 # %%
 sunny_bottleneck = [roads.arcs[position] for position in result.high.cut.arcs]
@@ -51,7 +52,8 @@ assert sum(arc.capacity.low for arc in sunny_bottleneck) == 53
 assert result.low.cut.arcs != result.high.cut.arcs
 
 # %% [markdown]
-# The result also says which numbers each end rests on. To be surer of the low end, measure these first.
+# The result also says which numbers the proof of each end uses. To be surer of the low end, measure these
+# first.
 
 # %%
 in_fog = [number.name for number in result.uncertain_numbers if "low" in number.decides]
@@ -59,8 +61,8 @@ assert in_fog == ["capacity of City → Bridge", "capacity of Tunnel → Ring"]
 
 # %% [markdown]
 # Costs and demands may be intervals too. Between 30 and 40 cars a minute will come, and the minutes on each
-# road depend on the weather. The least total time rises with both, so two scenarios are enough. A
-# surplus must be allowed, because no fixed supply can equal a demand that is not known.
+# road depend on the weather. The least total time rises with both, so two scenarios are enough. We must allow
+# a *surplus*, which is supply that is not sent, because no fixed supply can equal a demand that is not known.
 
 # %%
 trips = fm.Network(
@@ -75,7 +77,8 @@ print(minutes)
 # %% [markdown]
 # ## Picture
 #
-# Each end is a result of its own, with a flow and a cut: first fog, then sunshine.
+# Each end is a result of its own, with a flow and a cut. The first picture shows fog, and the second
+# sunshine.
 
 # %%
 picture = fm.draw(result.low)
@@ -90,7 +93,7 @@ picture
 # %% [markdown]
 # ## Exercise
 #
-# 1. Fog lamps would keep City → Bridge at `[35, 45]`. Why does the low end not gain all 15?
-#    (Answer: [50, 60].)
+# 1. Fog lamps would keep City → Bridge at `[35, 45]`. Why does the low end not rise by 15? (Answer: [50,
+#    60].)
 # 2. With the lamps, the buses must use the bridge: `fm.Arc("City", "Bridge", [35, 45], lower=28)`. Print the
 #    result. What goes wrong in fog? (Answer: no flow exists, as only 25 can leave the bridge.)

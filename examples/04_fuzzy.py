@@ -5,8 +5,9 @@
 #
 # ## Story
 #
-# Lorries must take relief to a flooded valley. Nobody has measured the roads, but a scout can say of the
-# ford: "most likely 10 lorries a day, 2 at worst, 14 at best". How many will get through?
+# Lorries must take food to a flooded valley. Nobody has measured the roads, but a driver can say of the ford,
+# where a road crosses the river: "most likely 10 lorries a day, 2 at worst, 14 at best". How many will get
+# through?
 
 # %%
 from fractions import Fraction
@@ -20,9 +21,9 @@ relief
 # %% [markdown]
 # ## Formulation
 #
-# The *triangular fuzzy number* $(a, b, c)$ gives each capacity a degree of plausibility, its *membership*,
-# which rises from 0 at $a$ to 1 at $b$ and falls to 0 at $c$. The capacities with membership at least
-# $\alpha$ form an interval, the *α-cut*:
+# The *triangular fuzzy number* $(a, b, c)$ says how plausible each possible capacity is. That is its
+# *membership*, which rises from 0 at $a$ to 1 at $b$ and falls to 0 at $c$. The capacities with membership at
+# least $\alpha$ form an interval, the *α-cut*:
 #
 # $$[\,a + \alpha (b - a),\; c - \alpha (c - b)\,].$$
 #
@@ -30,7 +31,7 @@ relief
 #
 # ## Code
 #
-# First one level, then all levels at once.
+# We solve one level first, and then all levels at once.
 
 # %%
 halfway = fm.max_flow(relief, "Depot", "Valley", alpha=0.5)
@@ -48,16 +49,16 @@ print(result)
 # bends wherever the bottleneck moves, and those levels are found exactly.
 #
 # The triangle (6, 13, 22) has the right corners and the wrong sides. It would give 11 lorries a membership of
-# 5/7, where the truth is 1/2.
+# 5/7, but the true membership is 1/2.
 
 # %%
 assert result.value.alpha == (0, Fraction(1, 3), Fraction(5, 8), Fraction(2, 3), 1)
 assert result.value.membership(11) == Fraction(1, 2)
 
 # %% [markdown]
-# Costs may be fuzzy too. Four lorries can take either of two tracks, whose hours are guesses. The cheaper
-# track changes at $\alpha = 2/3$, and the value bends there. Most papers instead replace each number by its
-# *rank*, $(a + 2b + c) / 4$. That gives one number, and hides how far the truth may be from it.
+# Costs may be fuzzy too. Four lorries can take either of two tracks, whose travel times are only guesses. The
+# cheaper track changes at $\alpha = 2/3$, and the value bends there. Most papers instead replace each number
+# by its *rank*, $(a + 2b + c) / 4$. That gives one number, and hides how far the truth may be from it.
 
 # %%
 tracks = fm.Network([fm.Arc("Depot", "Valley", 10, cost=hours) for hours in [(1, 5, 6), (3, 4, 8)]])
@@ -70,7 +71,8 @@ print(ranked)
 # %% [markdown]
 # ## Picture
 #
-# The membership function of the value, with the triangle that a ranking method gives (lesson 8).
+# The plot shows the membership function of the value, with the triangle that a ranking method gives (lesson
+# 8).
 
 # %%
 picture = fm.plot(result)
@@ -80,6 +82,7 @@ picture
 # %% [markdown]
 # ## Exercise
 #
-# 1. Write down the two cuts that bind on the low side, each as a line in $\alpha$. Where do the lines cross?
+# 1. Write down the two minimum cuts of the low end, each as a line in $\alpha$. Where do the lines cross?
 #    Check with `result.stretches`. (Answer: $6 + 10\alpha$ and $11 + 2\alpha$, at 5/8.)
-# 2. A second scout narrows the ford to `(8, 10, 14)`. How many lorries are now certain? (Answer: 10.)
+# 2. A second driver gives a better guess for the ford, `(8, 10, 14)`. How many lorries are now certain?
+#    (Answer: 10.)

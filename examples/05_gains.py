@@ -1,12 +1,12 @@
 # %% [markdown]
 # # 5. Gains and losses
 #
-# You will solve a network whose arcs leak, and use node prices where a cut no longer proves anything.
+# You will solve a network whose arcs leak, and prove the answer with node prices, since a cut no longer can.
 #
 # ## Story
 #
-# A dam feeds a city through two substations. Each line takes at most so many megawatts, and loses a share of
-# them as heat. How much power can arrive?
+# A dam feeds a city through two substations. Each line has a capacity in megawatts, and loses a share of its
+# power as heat. How much power can arrive?
 
 # %%
 from fractions import Fraction
@@ -27,7 +27,8 @@ grid
 # %% [markdown]
 # ## Formulation
 #
-# Of $f_a$ that enters arc $a$, only $\gamma_a f_a$ arrives. The capacity limits what enters.
+# Each arc $a$ has a *gain* $\gamma_a$. If $f_a$ enters the arc, then $\gamma_a f_a$ arrives. The capacity
+# limits what enters.
 #
 # - Maximise $\sum_{a \text{ into } t} \gamma_a f_a - \sum_{a \text{ out of } t} f_a$, with
 #   $0 \le f_a \le u_a$.
@@ -44,10 +45,11 @@ assert result.value == Fraction("84.24")
 print(result)
 
 # %% [markdown]
-# A megawatt at the dam is not a megawatt at the city, so capacities cannot simply be added across a cut.
-# Instead give each node a *price* $y_v$, with 0 at the source and 1 at the sink: what a unit there is worth.
-# A unit sent along an arc earns $\gamma_a\, y_{\text{head}} - y_{\text{tail}}$, and the value of a flow
-# is the sum of its earnings. So no flow can beat filling just the arcs that earn.
+# A megawatt at the dam gives less than a megawatt at the city, so capacities cannot simply be added across a
+# cut. Instead give each node a *price* $y_v$, with 0 at the source and 1 at the sink. The price is what one
+# unit at that node is worth. A unit sent along an arc earns $\gamma_a\, y_{\text{head}} - y_{\text{tail}}$,
+# and the value of a flow is the sum of its earnings. So we get an upper bound by filling every arc whose
+# earning is positive, and no other arc.
 
 # %%
 price = result.prices
@@ -56,8 +58,8 @@ bound = sum(arc.capacity * max(earning, 0) for arc, earning in zip(grid.arcs, ea
 assert bound == result.value
 
 # %% [markdown]
-# The bound is met, so the flow is best. East's price is 0.72, since its direct line is full and one more
-# megawatt must go round by West: 0.9 × 0.8.
+# The flow's value equals the bound, so the flow is optimal. East's price is 0.72, since its direct line is
+# full and one more megawatt must go round by West: 0.9 × 0.8.
 #
 # ## Picture
 

@@ -1,7 +1,8 @@
 # %% [markdown]
 # # 6. Minimum cost
 #
-# You will meet given demands as cheaply as possible, and read delivered prices from the proof.
+# You will meet given demands as cheaply as possible, and read from the proof what one more delivery would
+# cost.
 #
 # ## Story
 #
@@ -33,9 +34,9 @@ assert result.value == 218
 print(result)
 
 # %% [markdown]
-# The proof is again a price at each node; here only differences matter. Think of a trader who buys at an
-# arc's tail, pays for the road, and sells at its head. A flow is cheapest when there are prices at which
-# every profitable road is full and every loss-making road is empty.
+# The proof is again a price at each node. Here only the differences between prices matter. Think of a trader
+# who buys at an arc's tail, pays for the road, and sells at its head. A flow is cheapest when there are
+# prices at which every profitable road is full and every road that makes a loss is empty.
 
 # %%
 price = result.prices

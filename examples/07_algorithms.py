@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 7. Algorithms side by side
 #
-# You will follow two kinds of algorithm step by step, and hold every method against the linear program.
+# You will follow two kinds of algorithm step by step, and compare every method with the linear program.
 #
 # ## Story
 #
@@ -17,12 +17,14 @@ pipes = fm.read("example:pipes")
 # ## Formulation
 #
 # The *residual network* of a flow shows what can still change. An arc with flow $f_a$ can take $u_a - f_a$
-# more, or give $f_a$ back. A flow is a maximum just when no residual path leads from the source to the sink.
-# There are two ways to get there.
+# more, or give $f_a$ back. A flow is a maximum if and only if no residual path leads from the source to the
+# sink. There are two ways to get there.
 #
-# - *Path methods* always hold a valid flow, and add residual paths until there are none.
-# - *Preflow methods* flood the source's arcs, so that no path is left from the start. They then push each
-#   node's *excess* downhill, raising its *label* when it is stuck, until the flow is valid.
+# - *Path methods* always hold a valid flow, and send more along residual paths until there are none.
+# - *Preflow methods* first fill all the arcs out of the source, so that no residual path is left. Some nodes
+#   then receive more than they send, and the difference is their *excess*. Each node also has a *label*,
+#   which is like a height. A node pushes its excess to lower nodes, and raises its label when it cannot. When
+#   no excess is left, the flow is valid.
 #
 # ## Code
 #
@@ -35,7 +37,7 @@ for step in by_paths.steps:
     print(step)
 
 # %% [markdown]
-# The preflow method sends 29 litres out of the reservoir, so 5 must find their way back.
+# The preflow method sends 29 litres out of the reservoir, so 5 must go back.
 
 # %%
 by_pushes = fm.max_flow(pipes, method="preflow-highest", steps=True)
@@ -44,7 +46,7 @@ for step in by_pushes.steps:
     print(step)
 
 # %% [markdown]
-# A third method, which tries wide paths first, ends at a different flow that is just as right. So compare
+# A third method, which tries wide paths first, ends at a different flow that is also optimal. So compare
 # methods by value and proof, never arc by arc.
 
 # %%
@@ -60,7 +62,8 @@ print(comparison)
 # %% [markdown]
 # ## Picture
 #
-# A step lists the flows that it changed, so any moment can be drawn. This is the flow after the first path.
+# A step lists the flows that it changed, so you can draw the flow after any step. This is the flow after the
+# first path.
 
 # %%
 first_path = next(step for step in by_paths.steps if step.kind == "path")
@@ -84,4 +87,5 @@ by_pushes
 # 1. Run `"capacity-scaling"` again, with `steps=True`. What is its first threshold Δ, and why does it find no
 #    path at that threshold? (Answer: 16.)
 # 2. Compare `methods=["edmonds-karp", "dinic", "preflow-highest"]` on `fm.generate("grid", arcs=200)`, then
-#    on 400 and 800 arcs. How do the operations grow, against the worst cases that `flowmodels methods` lists?
+#    on 400 and 800 arcs. How fast does the number of operations grow, compared with the worst cases that
+#    `flowmodels methods` lists?

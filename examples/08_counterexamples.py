@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 8. Where published methods fail
 #
-# You will see three published methods give wrong answers on small networks, and learn how to tell.
+# You will see three published methods give wrong answers on small networks, and learn how to notice.
 #
 # ## Story
 #
@@ -9,8 +9,8 @@
 #
 # ## Formulation
 #
-# A claim of the value $v$ needs two things: a flow that reaches $v$, and a cut or prices which show that no
-# flow passes $v$. The status says how much of that a method delivered.
+# To prove that the optimum is $v$, you need two things: a flow that reaches $v$, and a cut or prices which
+# show that no flow exceeds $v$. The status says which of the two a method has found.
 #
 # | Status | A flow reaches it | Nothing is better |
 # |---|---|---|
@@ -21,7 +21,7 @@
 # ## Code
 #
 # **Path reduction** (Kalidasan and Pandian) fills one path after another, and never takes flow back. It is
-# right on the paper's example. In the trap, its first path crosses the minimum cut twice.
+# right on the paper's example. In the example `greedy-trap`, its first path crosses the minimum cut twice.
 
 # %%
 from fractions import Fraction
@@ -38,8 +38,8 @@ print(fm.check(trap, "s", "t", greedy.flows))
 
 # %% [markdown]
 # **Fuzzy labelling** (Kumar and Kaur) takes the triangle of lowest *rank*, $(a + 2b + c) / 4$, as a path's
-# bottleneck. Of (2, 6, 7) and (4, 5, 9) in series it picks the first. So it sends "most likely 6" through an
-# arc that most likely holds 5.
+# bottleneck. On a path with the capacities (2, 6, 7) and (4, 5, 9), it picks the first. So it sends "most
+# likely 6" through an arc that most likely holds 5.
 
 # %%
 ranked = fm.max_flow(fm.read("example:fuzzy-bend"), method="kumar-kaur")
@@ -59,8 +59,9 @@ print(f"The path sum is {float(summed.value):.3f}, and the optimum {float(summed
 # %% [markdown]
 # ## Picture
 #
-# Path reduction is stuck: every route has a full arc. Yet 2 more can go s → b, *back* along a → b, and on
-# a → t. Below it, the ranked triangle lies over the true membership function.
+# Path reduction is stuck: every route has a full arc. Yet 2 more units can go along s → b, then *back* along
+# a → b, and then along a → t. The second picture shows the triangle of fuzzy labelling over the true
+# membership function.
 
 # %%
 picture = fm.draw(greedy)
@@ -75,9 +76,9 @@ picture
 # %% [markdown]
 # ## Exercise
 #
-# 1. Run `"path-reduction-repaired"` on the trap with `steps=True`. Which arc gives flow back, and how much?
-#    (Answer: a → b, 2.)
+# 1. Run `"path-reduction-repaired"` on `example:greedy-trap` with `steps=True`. Which arc gives flow back,
+#    and how much? (Answer: a → b, 2.)
 # 2. On `example:nested-intervals`, path reduction takes both ends of a path's flow from the arc that is
-#    narrowest at the high end. Why is that wrong? (Answer: it gives [4, 10] for [0, 10], since the other arc
-#    may hold nothing.)
+#    narrowest at the high end. Why is that wrong? (Answer: it gives [4, 10] instead of [0, 10], since the
+#    other arc may hold nothing.)
 # 3. Let the computer search: `print(fm.validate("path-reduction"))`.

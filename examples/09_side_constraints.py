@@ -5,8 +5,9 @@
 #
 # ## Story
 #
-# The town of lesson 1 has two new worries. Water from the north is hard, so Hill must get at least as much
-# from Mill as from North. And in a strike, the crew can run only six of the nine mains.
+# The town of lesson 1 has two new worries. Water from the north is hard (it has much lime), so Hill must get
+# at least as much from Mill as from North. And when the workers are on strike, only six of the nine pipes can
+# be used.
 
 # %%
 import pyomo.environ as pyo
@@ -19,16 +20,17 @@ model = fm.formulate(pipes, "Reservoir", "Town")
 # %% [markdown]
 # ## Formulation
 #
-# The blend is one more row: $f_{\text{North} \to \text{Hill}} \le f_{\text{Mill} \to \text{Hill}}$.
+# The rule for blending the water is one more row:
+# $f_{\text{North} \to \text{Hill}} \le f_{\text{Mill} \to \text{Hill}}$.
 #
-# The strike needs a yes-or-no variable $z_a$ for each main, with $f_a \le u_a z_a$ and $\sum_a z_a \le 6$.
+# The strike needs a yes-or-no variable $z_a$ for each pipe, with $f_a \le u_a z_a$ and $\sum_a z_a \le 6$.
 # That makes an integer program.
 #
 # ## Code
 #
-# The blend, in PuLP. `variables` finds an arc's variable by its two ends. `model.solve` takes the changed
-# problem back, solves it exactly and checks the proof. The dual of a row says what one more unit on its right
-# is worth: here, what one more litre of hard water would bring.
+# First we add the blending rule, in PuLP. `variables` finds an arc's variable by its two ends. `model.solve`
+# takes the changed problem back, solves it exactly and checks the proof. The *dual* of a row is the change in
+# the value for one more unit on the row's right side. Here that unit is one more litre of hard water.
 
 # %%
 blend = model.to_pulp()
@@ -40,7 +42,8 @@ assert (blended.value, blended.proof, blended.duals["soft_water"]) == (17, "exac
 print(blended)
 
 # %% [markdown]
-# Can the town be promised 20 litres a second? It cannot, and the conflict says which rules are to blame.
+# Can the town be promised 20 litres a second? It cannot, and the *conflict* lists rules that cannot all hold
+# together.
 
 # %%
 blend += flow.into("Town") >= 20, "promise"
@@ -49,15 +52,17 @@ assert refused.conflict[:2] == ("soft_water", "promise")
 print(refused)
 
 # %% [markdown]
-# The strike, in Pyomo.
+# Now we model the strike, in Pyomo.
 
 # %%
 strike = model.to_pyomo()
 flow = model.variables(strike)
-mains = range(pipes.arc_count)
-strike.open = pyo.Var(mains, domain=pyo.Binary)
-strike.only_if_open = pyo.Constraint(mains, rule=lambda m, a: flow[a] <= pipes.arcs[a].capacity * m.open[a])
-strike.crew = pyo.Constraint(expr=sum(strike.open[a] for a in mains) <= 6)
+positions = range(pipes.arc_count)
+strike.open = pyo.Var(positions, domain=pyo.Binary)
+strike.only_if_open = pyo.Constraint(
+    positions, rule=lambda m, a: flow[a] <= pipes.arcs[a].capacity * m.open[a]
+)
+strike.crew = pyo.Constraint(expr=sum(strike.open[a] for a in positions) <= 6)
 
 rationed = model.solve(strike)
 assert (rationed.value, rationed.proof) == (19, "solver")
@@ -65,13 +70,14 @@ for a, arc in enumerate(pipes.arcs):
     print(f"{arc.tail} to {arc.head}:", "run" if rationed.values[strike.open[a]] else "shut")
 
 # %% [markdown]
-# The proof is now called `solver`. The flow was checked exactly, but no duals can show that another six mains
-# would not do better. That rests on HiGHS's branch and bound.
+# The proof is now called `solver`. The flow was checked exactly, but duals cannot prove that these six pipes
+# are the best choice. That claim comes from the solver HiGHS, which searches through the choices by *branch
+# and bound*.
 
 # %% [markdown]
 # ## Picture
 #
-# The six mains to run in the strike.
+# The picture shows which six pipes to use in the strike.
 
 # %%
 picture = fm.draw(rationed)
@@ -83,5 +89,6 @@ picture
 #
 # 1. With whole capacities, a maximum flow can always be found in whole numbers. Change the blend to
 #    `2 * flow["North", "Hill"] <= flow["Mill", "Hill"]`. Is that still so? (Answer: 14.5.)
-# 2. How much can five mains deliver, and how much can seven? (Answer: 15 and 24.)
-# 3. `model.write("water.py")` saves the model as a PuLP script that stands alone. Add the blend to it.
+# 2. How much can five pipes deliver, and how much can seven? (Answer: 15 and 24.)
+# 3. `model.write("water.py")` saves the model as a PuLP script that runs without flowmodels. Add the blend to
+#    it.

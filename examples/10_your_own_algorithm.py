@@ -1,17 +1,19 @@
 # %% [markdown]
 # # 10. Validating your own algorithm
 #
-# You will write a maximum flow algorithm, have its bug found and shrunk, and mend it.
+# You will write a maximum flow algorithm, let flowmodels find a small network on which it fails, and fix it.
 #
 # ## Story
 #
-# Your homework passes the example from the lecture. The marker has three hundred other networks.
+# Your homework passes the example from the lecture. Your teacher will test it on three hundred other
+# networks.
 #
 # ## Formulation
 #
 # An algorithm is a function of `(network, source, sink)` that returns the flows in arc order, or just the
-# value. Ours repeats one step: find a path with room on every arc, and fill it. `moves` says where a path may
-# go next, as (node, arc, direction, room).
+# value. Ours repeats one step: find a path on which every arc can take more flow, and fill it. What an arc
+# can still take is its *residual capacity*. `moves` says where a path may go next, as (node, arc, direction,
+# residual).
 #
 # ## Code
 
@@ -22,13 +24,13 @@ import flowmodels as fm
 
 
 def find_path(network, source, sink, flows, moves):
-    """Breadth-first search: the (arc, direction, room) of each move to the sink, or None."""
+    """Breadth-first search: the (arc, direction, residual) of each move to the sink, or None."""
     paths, queue = {source: []}, deque([source])
     while queue:
         node = queue.popleft()
-        for reached, arc, direction, room in moves(network, flows, node):
-            if room > 0 and reached not in paths:
-                paths[reached] = [*paths[node], (arc, direction, room)]
+        for reached, arc, direction, residual in moves(network, flows, node):
+            if residual > 0 and reached not in paths:
+                paths[reached] = [*paths[node], (arc, direction, residual)]
                 queue.append(reached)
     return paths.get(sink)
 
@@ -36,7 +38,7 @@ def find_path(network, source, sink, flows, moves):
 def fill_paths(network, source, sink, moves):
     flows = [0] * network.arc_count
     while path := find_path(network, source, sink, flows, moves):
-        amount = min(room for _, _, room in path)
+        amount = min(residual for _, _, residual in path)
         for arc, direction, _ in path:
             flows[arc] += direction * amount
     return flows
@@ -53,8 +55,8 @@ def first_attempt(network, source, sink):
 
 
 # %% [markdown]
-# `fm.check` judges one answer, and this one is right. `fm.validate` tries networks full of traps, and shrinks
-# the first that fails until it is small enough to think about.
+# `fm.check` judges one answer, and this one is right. `fm.validate` tries many tricky networks. It takes the
+# first on which the algorithm fails, and makes it as small as it can.
 
 # %%
 pipes = fm.read("example:pipes")
@@ -67,7 +69,7 @@ print(validation)
 # %% [markdown]
 # ## Picture
 #
-# The counterexample, with our flow on it. The first path has blocked two others.
+# This is the counterexample, with our flow on it. The first path has blocked two others.
 
 # %%
 failure = validation.counterexample
@@ -76,7 +78,7 @@ picture.save("counterexample.svg")
 picture
 
 # %% [markdown]
-# The cure is to let a path take flow back, by crossing a used arc against its direction. With that move, the
+# The fix is to let a path take flow back, by crossing a used arc against its direction. With that move, the
 # algorithm is Edmonds and Karp's.
 
 
@@ -101,5 +103,5 @@ print(validation)
 #
 # 1. Run `fm.validate(second_attempt, lower_bounds=True)`. What did the algorithm assume?
 #    (Answer: that sending nothing is a valid flow to start from.)
-# 2. Plant a bug of your own: keep the flows in a dictionary by `(tail, head)`. Which networks expose it?
+# 2. Add a bug of your own: keep the flows in a dictionary by `(tail, head)`. Which networks show it?
 # 3. Put the functions in a file, and run `flowmodels validate homework.py:second_attempt`.

@@ -24,7 +24,7 @@ can_do = {
 #
 # Let a unit of flow stand for one person doing one job. The source gives each person one unit, an arc joins
 # each person to each job they can do, and each job passes one unit to the sink. Whole capacities give a flow
-# in whole numbers, so nobody is split between jobs.
+# in whole numbers, so nobody gets half a job.
 #
 # ## Code
 
@@ -49,7 +49,7 @@ print(matching)
 # %% [markdown]
 # ## Picture
 #
-# The cut is the reason: three people on its source side share only two jobs.
+# The cut shows why one job stays empty: three people on its source side share only two jobs.
 
 # %%
 picture = fm.draw(result)
@@ -59,8 +59,9 @@ picture
 # %% [markdown]
 # ## More recipes
 #
-# **Can a team still win the league?** The games left flow to the teams that win them, and no team may pass
-# ours. The Owls can reach 11 wins and nobody has more than 10, yet they are out.
+# **Can a team still win the league?** Each remaining game is a unit of flow, which goes to the team that wins
+# it. No team may get more wins than ours. The Owls can reach 11 wins and nobody has more than 10, yet the
+# Owls cannot win the league.
 
 # %%
 wins = {"Lions": 10, "Bears": 10, "Wolves": 8, "Owls": 8}
@@ -81,8 +82,8 @@ assert (set(plan.chosen), plan.profit) == ({"mine", "sawmill", "road"}, 3)
 print(plan)
 
 # %% [markdown]
-# **How many euros can 1,000 dollars buy?** Exchange rates are gains (lesson 5). An offer is what to sell,
-# what to buy, the rate, and perhaps a limit.
+# **How many euros can 1,000 dollars buy?** Exchange rates are gains (lesson 5). Each offer gives the currency
+# to sell, the currency to buy, the rate, and perhaps a limit.
 
 # %%
 offers = [("USD", "EUR", 0.9), ("USD", "GBP", 0.8, 500), ("GBP", "EUR", 1.2)]

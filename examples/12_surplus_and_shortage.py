@@ -6,7 +6,8 @@
 # ## Story
 #
 # Two quarries sell gravel to three building sites. The quarries can dig 60 and 50 tonnes this week, and the
-# sites need 30, 40 and 20. A tonne costs so many euros on each road, and the ford takes only 25 tonnes.
+# sites need 30, 40 and 20. Each road has a cost in euros a tonne. The road from Crag to School crosses a
+# ford, and takes only 25 tonnes.
 
 # %%
 import math
@@ -25,11 +26,13 @@ gravel = fm.Network(roads, supply={"Crag": 60, "Pit": 50}, demand=needs)
 print(fm.min_cost_flow(gravel))
 
 # %% [markdown]
-# As it stands, each quarry must send all that it can dig, and the sites cannot take 110 tonnes.
+# No flow exists. In this model each quarry must send all that it can dig, and the sites cannot take 110
+# tonnes.
 #
 # ## Formulation
 #
-# Let $x_v$ be what node $v$ sends, less what it receives. Only its row changes.
+# Let $x_v$ be what node $v$ sends, minus what it receives. In lesson 6 it had to equal the supply $b_v$. Now
+# it may lie in a range.
 #
 # - With a *surplus*, a quarry has $0 \le x_v \le b_v$. The sites still get exactly what they need.
 # - With a *shortage*, a site may get less too. First the total delivered is made as large as possible, and
@@ -44,7 +47,8 @@ assert (result.sent["Crag"], result.sent["Pit"]) == (55, 35)
 print(result)
 
 # %% [markdown]
-# In a wet week the quarries dig only 40 and 30 tonnes. All of it is delivered, to where that is cheapest.
+# In a wet week the quarries dig only 40 and 30 tonnes. All of it is delivered, to the sites that are cheapest
+# to reach.
 
 # %%
 wet = fm.Network(roads, supply={"Crag": 40, "Pit": 30}, demand=needs)
@@ -52,7 +56,8 @@ scarce = fm.min_cost_flow(wet, allow="shortage")
 assert (scarce.max_flow.value, scarce.value, scarce.sent["School"]) == (70, 240, -20)
 
 # %% [markdown]
-# That leaves the school with half of its gravel. A range says what each node can live with.
+# That leaves the school with half of its gravel. With a range, you can give the least and the most that each
+# site accepts.
 
 # %%
 fair = {"Bridge": fm.Between(15, 30), "School": fm.Between(35, 40), "Pier": fm.Between(10, 20)}
@@ -72,5 +77,5 @@ picture
 #
 # 1. In the first week, Pit has a contract to sell at least 45 tonnes. Give it `fm.Between(45, 50)`. What does
 #    the contract cost? (Answer: 30 euros more.)
-# 2. With both quarries `fm.FREE` to dig any amount, which limit still costs money? (Answer: the ford, 3 euros
-#    a tonne.)
+# 2. Give both quarries the supply `fm.FREE`, so that they can dig any amount. Which limit still costs money?
+#    (Answer: the ford, 3 euros a tonne.)

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 13. Several commodities
 #
-# You will route goods that cannot stand in for each other, and find what a shared capacity is worth.
+# You will route goods that cannot replace each other, and find what a shared capacity is worth.
 #
 # ## Story
 #
@@ -28,8 +28,8 @@ island = fm.Network(links, commodities=goods)
 # %% [markdown]
 # ## Formulation
 #
-# Each commodity $k$ has its own flow $x_{ka}$, which balances at every node as in lesson 6. Only one kind of
-# row joins them: on each arc, $\sum_k x_{ka} \le u_a$.
+# Each commodity $k$ has its own flow $x_{ka}$, which balances at every node as in lesson 6. A *commodity* is
+# one kind of goods. Only the capacities link the commodities: on each arc, $\sum_k x_{ka} \le u_a$.
 #
 # The dual of that row is the arc's *price*. If everyone had to pay it as a toll, each commodity could simply
 # take a cheapest route.
@@ -50,7 +50,7 @@ print(result)
 assert (result.arc_prices[2], result.arc_prices[5]) == (8, 5)
 
 # %% [markdown]
-# How far could both trades grow, in step? That is the *maximum concurrent flow*.
+# By what common factor could both amounts grow? That is the *maximum concurrent flow*.
 
 # %%
 growth = fm.solve(island, problem="max-concurrent")
@@ -70,4 +70,4 @@ picture
 #
 # 1. A larger ferry takes 45 tonnes. What does it save, and why is that less than 10 × 8? (Answer: 55 euros.
 #    After 5 tonnes no wool flies, and the price falls to 3.)
-# 2. Fog grounds the aircraft. How much can still be delivered? Use `fm.max_flow`. (Answer: 45 tonnes.)
+# 2. The aircraft cannot fly in fog. How much can still be delivered? Use `fm.max_flow`. (Answer: 45 tonnes.)

@@ -5,8 +5,8 @@
 #
 # ## Story
 #
-# A dairy delivers to three towns, which need 20, 30 and 25 crates a day. It can rent any of three depots,
-# and pays a day's rent for each that it uses at all. The large one at Ring Road is let only for 40 crates
+# A dairy delivers to three towns, which need 20, 30 and 25 crates a day. It can rent any of three depots, and
+# pays a day's rent for each that it uses at all. The large one at Ring Road can be rented only for 40 crates
 # or more.
 
 # %%
@@ -34,11 +34,11 @@ dairy = fm.Network(depots + vans, supply={"Dairy": fm.FREE}, demand=towns)
 # A depot is an arc, so opening it is a choice about an arc. Each such arc gets a variable $x_a$, which is 0
 # or 1.
 #
-# - Minimise $\sum_a c_a f_a + \sum_a H_a x_a$, where $H_a$ is the rent.
+# - Minimise $\sum_a c_a f_a + \sum_a H_a x_a$, where $H_a$ is the rent, or *fixed cost*.
 # - The flow balances as usual, and $m_a x_a \le f_a \le U_a x_a$.
 #
-# The second row *links* the flow to the choice. Its bound $U_a$ is found from the data: here it is the
-# depot's capacity, or the 75 crates that all the towns need.
+# These inequalities *link* the flow to the choice. The *minimum load* $m_a$ is 40 at Ring Road. The bound
+# $U_a$ is found from the data: here it is the depot's capacity, or the 75 crates that all the towns need.
 #
 # ## Code
 
@@ -50,8 +50,8 @@ print(result)
 
 # %% [markdown]
 # If a depot could be rented in part, the cost would be lower. So no node prices can prove this choice, as
-# they did in lesson 6. The flow and its cost are still checked exactly, but that no other choice is cheaper
-# is the word of the solver's search. The result says so.
+# they did in lesson 6. The flow and its cost are still checked exactly, but the claim that no other choice is
+# cheaper comes from the solver's search. The result says so.
 
 # %%
 assert result.proof == "solver"
@@ -68,5 +68,5 @@ picture
 # ## Exercise
 #
 # 1. Elm grows, and needs 40 crates. Which depots open now? (Answer: Old Yard and Ring Road, for 405.)
-# 2. With the first demands, how low must the rent of Ring Road fall before it pays to use it?
+# 2. With the original demands, how low must the rent of Ring Road fall before it pays to use it?
 #    (Answer: below 90.)

@@ -5,7 +5,7 @@
 #
 # ## Story
 #
-# A new clinic opens soon. Its builders want to know which jobs must not slip. Once it is open, a courier
+# A new clinic opens soon. Its builders want to know which jobs must not be late. Once it is open, a courier
 # will cycle to it from the laboratory every day, and she wants the quickest way.
 
 # %%
@@ -34,8 +34,9 @@ assert ride.value == 15
 print(ride)
 
 # %% [markdown]
-# Ordering the equipment (B) is the longest job, but it is not critical. It can slip by three days without
-# delaying the clinic. It has no free float, because any slip delays the training.
+# Ordering the equipment (B) is the longest job, but it is not critical. It can be three days late without
+# delaying the clinic, and that is its *total float*. Its *free float* is how late it can be without delaying
+# any other job. That is 0, because the training waits for it.
 
 # %%
 plan = fm.longest_path(jobs)
