@@ -21,13 +21,15 @@ def meet_lower_bounds(residual: GainResidual, maximise: Callable[..., Outcome]) 
     if not any(residual.graph.lower):
         return None
     for mirrored in (False, True):
-        if infeasible := _mend(residual, maximise, mirrored=mirrored):
+        if infeasible := _restore_balance(residual, maximise, mirrored=mirrored):
             return infeasible
     residual.base = list(residual.flows)
     return None
 
 
-def _mend(residual: GainResidual, maximise: Callable[..., Outcome], *, mirrored: bool) -> Outcome | None:
+def _restore_balance(
+    residual: GainResidual, maximise: Callable[..., Outcome], *, mirrored: bool
+) -> Outcome | None:
     graph = residual.graph
     # A node may end with any excess from 0 up to its supply.
     spare = [
@@ -55,7 +57,7 @@ def _mend(residual: GainResidual, maximise: Callable[..., Outcome], *, mirrored:
         return None
     prices = [-price if mirrored else price for price in outcome.prices[: graph.node_count]]
     if narrator:
-        text = f"Infeasible: no flow can {what}, and at best {number_text(missing)} of it is left"
+        text = f"Infeasible: no flow can {what}, and at least {number_text(missing)} of it remains"
         labels = {node: price for node, price in enumerate(prices) if price}
         narrator.tell(StepKind.RESULT, text, labels, amount=simplest(missing), labels=labels)
     return Outcome("infeasible", prices=prices)

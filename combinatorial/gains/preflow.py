@@ -100,7 +100,7 @@ def _fill_best_paths(residual: GainResidual, labels: Mapping[int, Fraction]) -> 
     if narrator := residual.narrator:
         assert outcome.value is not None
         _tell_pushes(residual, labels, edges, graph, inner.steps)
-        text = f"Preflow-push on the arcs of relabelled gain 1 delivers {number_text(outcome.value)}"
+        text = f"Preflow-push on the highest-gain paths delivers {number_text(outcome.value)}"
         text, changed = f"{text}: {residual.written(changes)}", [2 * arc for arc in changes]
         number = residual.trace.counts["rounds"]
         narrator.tell(StepKind.PUSH, text, edges=changed, amount=simplest(outcome.value), round=number)

@@ -16,7 +16,7 @@ def recover_flow(residual: GainResidual) -> None:
     for source, cycle in residual.sources.items():
         if cycle and residual.excess[source] < 0:
             amount = -residual.excess[source] / (residual.gain_of(cycle) - 1)
-            residual.send(StepKind.CYCLE, "Generate what was drawn on", cycle, amount)
+            residual.send(StepKind.CYCLE, "Generate the flow that was used, on the cycle", cycle, amount)
     while cycle := _useless_cycle(residual):
         residual.trace.counts["returns"] += 1
         residual.send(

@@ -74,7 +74,9 @@ def _tell_auxiliary_network(narrator: Narrator, surplus: Sequence[Number]) -> No
         if amount
     )
     source, sink = map(narrator.name, narrator.graph.terminals)
-    text = f"Find a feasible flow: join {sink} and {source} without limit, and fill the new arcs {arcs}"
+    text = (
+        f"Find a feasible flow: let any amount pass between {sink} and {source}, and fill the new arcs {arcs}"
+    )
     narrator.tell(StepKind.PHASE, text, phase="feasibility")
 
 

@@ -140,9 +140,9 @@ def tell_lower_bounds(narrator: Narrator) -> None:
 
 def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, minimise: bool) -> None:
     forward, backward = narrator.graph.crossing(source_side)
-    weight = _cut_weight(narrator.graph, forward, backward, minimise)
+    working = _cut_working(narrator.graph, forward, backward, minimise)
     cut = f"{'Maximum' if minimise else 'Minimum'} cut S = {narrator.node_set(source_side)}"
-    text = f"{cut}: {weight}{number_text(value)}"
+    text = f"{cut}: {working}{number_text(value)}"
     edges = [2 * arc for arc in sorted(forward + backward)]
     narrator.tell(StepKind.CUT, text, sorted(source_side), edges, amount=value)
     source, sink = map(narrator.name, narrator.graph.terminals)
@@ -150,7 +150,7 @@ def _tell_optimum(narrator: Narrator, source_side: set[int], value: Number, mini
     narrator.tell(StepKind.RESULT, text, amount=value)
 
 
-def _cut_weight(graph: Graph, forward: Sequence[int], backward: Sequence[int], minimise: bool) -> str:
+def _cut_working(graph: Graph, forward: Sequence[int], backward: Sequence[int], minimise: bool) -> str:
     """The working that leads up to a cut's value. Lower bounds are mentioned only where there are some."""
     if not (minimise or any(graph.lower)):
         terms = " + ".join(number_text(graph.capacity[arc]) for arc in forward)

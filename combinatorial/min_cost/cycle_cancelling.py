@@ -76,10 +76,8 @@ def _lowest_mean_cycle(problem: Transshipment) -> list[int]:
         shifted = {edge: cost * len(cycle) - total for edge, cost in costs.items()}
     if not best and problem.narrator and not problem.is_unbounded:
         problem.shift_prices()
-        labels, name = problem.labels(), problem.narrator.name
-        listed = ", ".join(f"π({name(node)}) = {number_text(price)}" for node, price in labels.items())
         text = "No negative cycle is left: with these potentials, no residual arc has a negative reduced cost"
-        problem.narrator.tell(StepKind.LABEL, f"{text}\n{listed}", labels=labels)
+        problem.narrator.tell(StepKind.LABEL, f"{text}\n{problem.potentials_text()}", labels=problem.labels())
     return best
 
 

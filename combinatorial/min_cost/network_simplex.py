@@ -92,7 +92,9 @@ class _Tree(Forest):
             )
             if is_feasible:
                 root = "an artificial node s′" if self.shows_root else narrator.name(tops[0])
-                text = f"Take a spanning tree, rooted at {root}, first from the arcs between their bounds"
+                text = (
+                    f"Build a spanning tree rooted at {root}, using first the arcs that are at neither bound"
+                )
             rule = "The reduced cost of i → j is cost + π(i) - π(j), and it is 0 in the tree"
             self._tell(StepKind.LABEL, f"{text}\n{rule}")
 
@@ -120,9 +122,8 @@ class _Tree(Forest):
                 for edge in problem.out[node]:
                     if capacity[edge ^ 1]:
                         # An arc between its bounds goes before those at a bound.
-                        (waiting.appendleft if capacity[edge] else waiting.append)(
-                            (problem.head[edge], edge ^ 1)
-                        )
+                        enqueue = waiting.appendleft if capacity[edge] else waiting.append
+                        enqueue((problem.head[edge], edge ^ 1))
         return tops
 
     def entering_edge(self) -> int | None:
@@ -185,12 +186,11 @@ class _Tree(Forest):
         amount, saving = problem.number(units), -problem.cost_number(reduced_cost)
         enters, leaves = (narrator.walk(problem.nodes_of([edge & ~1])) for edge in (cycle[0], leaving))
         nodes = problem.nodes_of(cycle)
+        ending = "reaches a bound itself, so the tree stays the same" if leaving == cycle[0] else "leaves"
         text = (
             f"{enters} enters, saving {number_text(saving)} a unit: send {number_text(amount)} "
-            f"round {narrator.walk(nodes, cycle)}; {leaves} leaves"
+            f"round {narrator.walk(nodes, cycle)}; {leaves} {ending}"
         )
-        if leaving == cycle[0]:
-            text = f"{text.removesuffix('leaves')}reaches a bound itself, so the tree stays"
         changes = changes_along(cycle, amount)
         self._tell(
             StepKind.PIVOT, text, nodes=nodes, edges=cycle, amount=amount, changes=changes, saving=saving
@@ -214,9 +214,9 @@ class _Tree(Forest):
         table = None
         if problem.graph.arc_count <= _MOST_ROWS:
             table = self._table(narrator, [*edges[: len(tree)], *artificial])
-        details |= {"tree": tree, "root_arcs": root_arcs} | (
-            {"ignores_costs": True} if problem.is_unbounded else {}
-        )
+        details |= {"tree": tree, "root_arcs": root_arcs}
+        if problem.is_unbounded:
+            details["ignores_costs"] = True
         narrator.tell(kind, text, labels=problem.labels(), table=table, **details)
 
     def _table(self, narrator: Narrator, basic: Sequence[int]) -> Table:

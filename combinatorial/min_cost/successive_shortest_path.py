@@ -80,17 +80,15 @@ def _fill_negative_arcs(problem: Transshipment, priced: str) -> None:
         changes |= changes_along([edge], problem.number(problem.capacity[edge]))
         problem.move_excess([edge], problem.capacity[edge])
     if (narrator := problem.narrator) and (edges or any(problem.prices)):
-        text = f"Price {priced} by Bellman–Ford, and fill every arc of negative reduced cost"
+        text = f"Find potentials for {priced} by Bellman–Ford, and fill every arc of negative reduced cost"
         filled = ", ".join(narrator.walk(problem.nodes_of([edge]), [edge]) for edge in edges) or "none"
-        labels = problem.labels()
-        prices = ", ".join(f"π({narrator.name(node)}) = {number_text(y)}" for node, y in labels.items())
         left = (
             f"e({narrator.name(node)}) = {number_text(problem.number(excess))}"
             for node, excess in enumerate(problem.excess)
             if excess
         )
-        text += f": {filled}\n{prices}\nThe excesses are now {', '.join(left) or 'all 0'}"
-        narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=labels)
+        text += f": {filled}\n{problem.potentials_text()}\nThe excesses are now {', '.join(left) or 'all 0'}"
+        narrator.tell(StepKind.LABEL, text, edges=edges, changes=changes, labels=problem.labels())
 
 
 def _cheapest_path(problem: Transshipment) -> list[int]:

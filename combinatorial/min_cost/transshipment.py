@@ -99,6 +99,10 @@ class Transshipment(Residual):
     def labels(self) -> dict[int, Number]:
         return dict(enumerate(map(self.cost_number, self.prices[: self.graph.node_count])))
 
+    def potentials_text(self) -> str:
+        names = self.graph.names
+        return ", ".join(f"π({names[node]}) = {number_text(price)}" for node, price in self.labels().items())
+
     def drop_costs(self, cycle: Sequence[int]) -> None:
         """Note an unlimited cycle of negative cost. All that is left to decide is whether a flow exists."""
         if self.narrator:
@@ -137,7 +141,9 @@ class Transshipment(Residual):
         witness = self.search(*starts, backwards=is_short, dead_ends={root}).keys() - {root}
         if self.narrator:
             amount = number_text(self.number(abs(sum(self.excess[node] for node in starts))))
-            fault = f"needs {amount} more than it can get" if is_short else f"has {amount} it cannot pass on"
+            fault = (
+                f"needs {amount} more than it can get" if is_short else f"has {amount} that it cannot pass on"
+            )
             text = f"Infeasible: {self.narrator.node_set(witness)} {fault}"
             self.narrator.tell(StepKind.RESULT, text, sorted(witness))
         return Outcome("infeasible", prices=[price if node in witness else 0 for node in nodes])

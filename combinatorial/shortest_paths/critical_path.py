@@ -50,12 +50,8 @@ def critical_path(
     5
     """
     labels = Labels(graph, "critical_path", trace := trace or Trace())
-    early, late, length, reached = (
-        labels.distance,
-        dict[int, int](),
-        labels.length,
-        labels.search(labels.source),
-    )
+    early, length, reached = labels.distance, labels.length, labels.search(labels.source)
+    late: dict[int, int] = {}
     into = {
         node: [arc for arc in labels.into[node] if graph.tails[arc] in reached] for node in sorted(reached)
     }
@@ -98,6 +94,8 @@ def _choice(best: str, terms: list[str]) -> str:
 
 class _OnArcs:
     """The working where the nodes are events, each with an early time E and a late time L."""
+
+    times = "E", "L"
 
     def __init__(self, labels: Labels, late: dict[int, int], names: Mapping[int, str] | None) -> None:
         self.names = names
@@ -160,9 +158,9 @@ class _OnArcs:
         return self.labels.text(self.early[node])
 
     def _label(self, node: int) -> str:
-        return f"E {self._early(node)}" + (
-            f", L {self.labels.text(self.late[node])}" if node in self.late else ""
-        )
+        early, late = self.times
+        label = f"{early} {self._early(node)}"
+        return f"{label}, {late} {self.labels.text(self.late[node])}" if node in self.late else label
 
     def _tell(self, text: str, node: int, arcs: list[int]) -> None:
         assert self.labels.narrator is not None
@@ -175,6 +173,8 @@ class _OnArcs:
 
 class _OnNodes(_OnArcs):
     """The working where each activity has an early and a late start and finish: ES, EF, LS and LF."""
+
+    times = "ES", "LS"
 
     def forward(self, node: int, arcs: list[int]) -> None:
         labels, start = self.labels, self._early(node)
@@ -201,14 +201,7 @@ class _OnNodes(_OnArcs):
         found = []
         for node in sorted(self.late.keys() - set(self.graph.terminals)):
             arcs = self.labels.out[node]
-            duration, following = (
-                self.labels.length[arcs[0]],
-                min(self.early[self.graph.heads[a]] for a in arcs),
-            )
+            duration = self.labels.length[arcs[0]]
+            following = min(self.early[self.graph.heads[arc]] for arc in arcs)
             found.append((self.labels.name(node), node, duration, (self.late[node] + duration, following)))
         return found
-
-    def _label(self, node: int) -> str:
-        return f"ES {self._early(node)}" + (
-            f", LS {self.labels.text(self.late[node])}" if node in self.late else ""
-        )

@@ -112,41 +112,39 @@ class _Matrix:
         )
         self.tableau.tell(StepKind.RELABEL, text, amount=least, table=self.grid)
 
-    def dress(self, cell: Cell, entry: Entry) -> Entry:
+    def mark(self, cell: Cell, entry: Entry) -> Entry:
         return entry._replace(cost=self.tableau.cost_text(self.at(cell)))
 
     def grid(self) -> Grid:
-        return self.tableau.grid(self.dress)
+        return self.tableau.grid(self.mark)
 
     def tell_reduction(self, side: str, taken: list[Number]) -> None:
         margin = {"subtracted": list(map(self.tableau.cost_text, taken))}
         margins = (margin, {}) if side == "row" else ({}, margin)
         text = f"Subtract from each {side} its least entry"
         self.tableau.tell(
-            StepKind.MATRIX, text, table=lambda: self.tableau.grid(self.dress, *margins), phase=side
+            StepKind.MATRIX, text, table=lambda: self.tableau.grid(self.mark, *margins), phase=side
         )
 
     def tell_cover(self, rows: set[int], columns: set[int], least: Cell | None) -> None:
         tableau, lines = self.tableau, range(self.size)
 
-        def dress(cell: Cell, entry: Entry) -> Entry:
+        def mark(cell: Cell, entry: Entry) -> Entry:
             drawn = ("ew" if cell[0] in rows else "") + ("ns" if cell[1] in columns else "")
-            return self.dress(cell, entry)._replace(lines=drawn, is_chosen=cell == least)
+            return self.mark(cell, entry)._replace(lines=drawn, is_chosen=cell == least)
 
         def table() -> Grid:
             across = {"line": ["--" if i in rows else "" for i in lines]}
-            return tableau.grid(dress, across, {"line": ["|" if j in columns else "" for j in lines]})
+            return tableau.grid(mark, across, {"line": ["|" if j in columns else "" for j in lines]})
 
         names = [tableau.row_names[i] for i in sorted(rows)] + [
             tableau.column_names[j] for j in sorted(columns)
         ]
-        text = (
-            f"Cover the zeros with the fewest lines: {', '.join(names)}\nThat is {len(names)} of {self.size}"
-        )
+        text = f"Cover the zeros with the fewest lines: {', '.join(names)}\nThat is {len(names)} of the {self.size} needed"
         if least is None:
-            text += ", so a whole assignment can be made on zeros"
+            text += ", so the zeros hold a complete assignment"
         else:
-            text += f", which is too few; the least uncovered entry is {tableau.cost_text(self.at(least))}"
+            text += f"; the least uncovered entry is {tableau.cost_text(self.at(least))}"
         tableau.tell(
             StepKind.CUT, text, table=table, rows=tuple(sorted(rows)), columns=tuple(sorted(columns))
         )

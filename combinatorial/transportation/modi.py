@@ -79,10 +79,10 @@ def modi(
         index = {(i, j): tableau.cost[i][j] - u[i] - v[j] for i, j in tableau.cells}
         tableau.trace.counts["improvement indices"] += len(index) - len(tableau.amount)
         negative = [cell for cell in index if index[cell] < 0]
-        is_careful = stalled >= _STALLS_PER_LINE * (len(u) + len(v))
-        entering = min(negative[:1] if is_careful else negative, key=index.__getitem__, default=None)
+        uses_bland = stalled >= _STALLS_PER_LINE * (len(u) + len(v))
+        entering = min(negative[:1] if uses_bland else negative, key=index.__getitem__, default=None)
         if tableau.trace.recording:
-            _tell_indices(tableau, u, v, order, index, entering, is_careful)
+            _tell_indices(tableau, u, v, order, index, entering, uses_bland)
         if entering is None:
             return tableau.conclude(u, v)
         theta = _shift(tableau, _loop(tableau.amount, entering), StepKind.PIVOT, "Loop")
@@ -99,7 +99,8 @@ def _take(tableau: Tableau, start: Sequence[Number]) -> None:
         amount = min(supply[i], demand[j]) if given is None else given
         if not 0 <= amount <= min(supply[i], demand[j]):
             raise ValueError(
-                f"the start puts {number_text(amount)} in {tableau.name((i, j))}, which cannot be"
+                f"the start puts {number_text(amount)} in {tableau.name((i, j))}, but that cell can take "
+                f"only from 0 to {number_text(min(supply[i], demand[j]))}"
             )
         if amount:
             tableau.amount[i, j] = tableau.amount.get((i, j), 0) + amount
@@ -139,11 +140,13 @@ def _complete_basis(tableau: Tableau, zeros: list[Cell]) -> None:
         kept, put = (
             [tableau.name(c) for c in added if (c in zeros) == is_given] for is_given in (True, False)
         )
-        deeds = [
-            f"{deed} in {', '.join(names)}" for deed, names in (("keep the 0", kept), ("put 0", put)) if names
+        actions = [
+            f"{action} in {', '.join(names)}"
+            for action, names in (("keep the 0", kept), ("put 0", put))
+            if names
         ]
         text += (
-            f"\nIt is degenerate: only {used} were occupied, so {' and '.join(deeds)}, which closes no loop"
+            f"\nIt is degenerate: only {used} were occupied, so {' and '.join(actions)}, which closes no loop"
         )
     if dropped := [tableau.name(cell) for cell in zeros if cell not in added]:
         text += f"\nThe 0 in {', '.join(dropped)} would close a loop, so it is left out"
@@ -227,7 +230,7 @@ def _tell_indices(
     order: dict[int, Cell | None],
     index: dict[Cell, Number],
     entering: Cell | None,
-    is_careful: bool,
+    uses_bland: bool,
 ) -> None:
     text, term = tableau.cost_text, tableau.term
 
@@ -238,7 +241,7 @@ def _tell_indices(
         known, found = (u[cell[0]], v[cell[1]]) if line < 0 else (v[cell[1]], u[cell[0]])
         return f"{name} = {text(tableau.cost_of(cell))} - {term(known)} = {text(found)}"
 
-    def dress(cell: Cell, entry: Entry) -> Entry:
+    def mark(cell: Cell, entry: Entry) -> Entry:
         return (
             entry
             if entry.amount
@@ -246,7 +249,7 @@ def _tell_indices(
         )
 
     def table() -> Grid:
-        return tableau.grid(dress, {"u": list(map(text, u))}, {"v": list(map(text, v))})
+        return tableau.grid(mark, {"u": list(map(text, u))}, {"v": list(map(text, v))})
 
     lines = ["Solve u + v = cost on the occupied cells"]
     if len(order) <= _MOST_EQUATIONS and tableau.amount:
@@ -254,10 +257,10 @@ def _tell_indices(
     indices = "Of the improvement indices, cost - u - v (in brackets),"
     if entering is None:
         ties = [cell for cell in tableau.arc if index[cell] == 0 and cell not in tableau.amount]
-        also = f"; that of {tableau.name(ties[0])} is 0, so another basis is as good" if ties else ""
+        also = f"; that of {tableau.name(ties[0])} is 0, so another basis is equally good" if ties else ""
         lines.append(f"{indices} none is negative{also}")
     else:
-        (i, j), which = entering, "by Bland's rule the first negative" if is_careful else "the most negative"
+        (i, j), which = entering, "by Bland's rule the first negative" if uses_bland else "the most negative"
         sum_ = f"{text(tableau.cost[i][j])} - {term(u[i])} - {term(v[j])} = {text(index[entering])}"
         lines.append(f"{indices} {which} is {sum_}, so {tableau.name(entering)} enters")
     tableau.tell(StepKind.LABEL, "\n".join(lines), [entering] if entering else [], table=table)

@@ -145,7 +145,7 @@ class _Filling:
         tableau.amount[cell] = amount = min(have, need)
         self.supply[i], self.demand[j] = have - amount, need - amount
 
-        def dress(at: Cell, entry: Entry) -> Entry:
+        def mark(at: Cell, entry: Entry) -> Entry:
             is_open = at == cell or (at[0] in rows and at[1] in columns)
             return entry._replace(is_chosen=at == cell, is_closed=not is_open)
 
@@ -154,7 +154,7 @@ class _Filling:
             for margins, own in zip((right, below), penalties, strict=False):
                 lines = range(len(margins["left"]))
                 margins["penalty"] = [tableau.cost_text(own[at]) if at in own else "" for at in lines]
-            return tableau.grid(dress, right, below)
+            return tableau.grid(mark, right, below)
 
         least = f"min({number_text(have)}, {number_text(need)}) = {number_text(amount)}"
         text = f"{why}: allocate {least} to {tableau.name(cell)}"

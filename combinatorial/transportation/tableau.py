@@ -143,15 +143,15 @@ class Tableau:
 
     def grid(
         self,
-        dress: Callable[[Cell, Entry], Entry] = lambda _, entry: entry,
+        mark: Callable[[Cell, Entry], Entry] = lambda _, entry: entry,
         right: Margins | None = None,
         below: Margins | None = None,
     ) -> Grid:
-        """`dress` adds a step's own marks to each cell."""
+        """`mark` adds a step's own marks to each cell."""
         entries: list[list[Entry]] = [[] for _ in self.supply]
         for cell in self.cells:
             held = number_text(self.amount[cell]) if cell in self.amount else ""
-            entries[cell[0]].append(dress(cell, Entry(self.cost_text(self.cost_of(cell)), held)))
+            entries[cell[0]].append(mark(cell, Entry(self.cost_text(self.cost_of(cell)), held)))
         right, below, key = right or {}, below or {}, ""
         if not self.is_matrix:
             right = {"supply": list(map(number_text, self.supply)), **right}

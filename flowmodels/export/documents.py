@@ -54,15 +54,10 @@ class Account:
         return {members: self._names.labels(members) for members in self._contents.sets}
 
     def summary(self, labels: Mapping[Set, Sequence[str]]) -> list[str]:
-        sentences = [
-            listed(
-                [
-                    f"{len(each):,} {each.noun if len(each) == 1 else each.name}"
-                    for each in self._contents.sets
-                ]
-            )
-            + "."
+        counts = [
+            f"{len(each):,} {each.noun if len(each) == 1 else each.name}" for each in self._contents.sets
         ]
+        sentences = [f"{listed(counts)}."]
         for subset in self._contents.subsets:
             if subset.noun and len(subset):
                 named = first_few(map(labels[subset.universe].__getitem__, subset.positions), _MOST_LISTED)
@@ -75,7 +70,9 @@ class Account:
         program, dual = self.program, SymbolicDual(self.program)
         writer = Writer(Listing(program), self._names, labels, most)
         known = (
-            "" if dual.fixed is None else "Where the dual fixes a value, that value stands in for its symbol."
+            ""
+            if dual.fixed is None
+            else "Where the dual fixes the value of a variable, that number is written instead."
         )
         title = "The dual of the relaxation" if program.has_integers else "The dual"
         return [

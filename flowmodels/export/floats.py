@@ -39,12 +39,8 @@ class FloatProgram:
     """Each row is multiplied by `weight`. The upper bounds of the `huge` columns are rows, times `shrink`."""
 
     def __init__(self, program: Program) -> None:
-        self.program, self.form, self.listing, self.names = (
-            program,
-            program.matrix_form,
-            Listing(program),
-            Names(),
-        )
+        self.program, self.form = program, program.matrix_form
+        self.listing, self.names = Listing(program), Names()
         if not program.column_count:
             noun = next(iter(program.variable_blocks.values())).over.universe.noun
             raise InputError(f"there are no {noun}s, so the model has no variables to give to a solver")
@@ -69,14 +65,14 @@ class FloatProgram:
         ).hexdigest()
 
     def objective(self) -> list[Entry]:
-        return _some(list(self.listing.objective()))
+        return _never_empty(list(self.listing.objective()))
 
     def rows(self) -> Iterator[tuple[str, Row]]:
         """Each with its name."""
         for row in self.listing.rows():
             entries = row.entries if self.weight == 1 else scaled(row.entries, self.weight)
             name = self.names.identifier(row.name, row.over, row.member)
-            yield name, row._replace(entries=_some(entries), limit=row.limit * self.weight)
+            yield name, row._replace(entries=_never_empty(entries), limit=row.limit * self.weight)
         for position in np.flatnonzero(self.huge).tolist():
             block, member, _, upper = self.listing.column(position)
             entries, limit = [Entry(self.shrink, position)], (upper or 0) * self.shrink
@@ -100,11 +96,11 @@ class FloatProgram:
         if self.weight != 1:
             yield (
                 f"Each row is multiplied by {compact_text(self.weight)}, or HiGHS would misread its numbers. "
-                "The solution and the objective are unchanged; the rows' duals are divided by as much."
+                "The solution and the objective are unchanged; the duals are divided by that number."
             )
         if self.huge.any():
             yield (
-                "HiGHS reads a bound of 1e20 or more as infinite, so such capacities are rows, "
+                "HiGHS reads a bound of 1e20 or more as infinite, so such capacities are written as rows, "
                 f"multiplied by {compact_text(self.shrink)}."
             )
         lower, upper = self.form.columns
@@ -117,7 +113,7 @@ class FloatProgram:
         if (rounded := next(long, None)) is not None:
             yield f"Solvers work in floats, which round {compact_text(rounded)} to {float(rounded)!r}."
         sizes = np.abs(numbers.floats())
-        if ((sizes > 0) & (sizes <= SOLVER_FEASIBILITY)).any() or not self._is_seen(self.weight):
+        if ((sizes > 0) & (sizes <= SOLVER_FEASIBILITY)).any() or not self._shows_gap(self.weight):
             yield (
                 "Some numbers are within 1e-7 of each other or of 0, which solvers do not tell apart at "
                 "their default tolerance. Compare their answer with the exact one."
@@ -128,7 +124,7 @@ class FloatProgram:
         parts = (self._limits(), self.form.objective, self.form.matrix.values)
         numbers = {number for part in parts if part.scale > 1 or part.data.dtype == object for number in part}
         if any(exact(float(number)) != number for number in numbers):
-            yield "Numbers that no float spells exactly, such as 1/3, are rounded to the nearest."
+            yield "Numbers that a float cannot hold, such as 1/3, are rounded to the nearest float."
 
     def _require_range(self) -> None:
         for block in self.program.variable_blocks.values():
@@ -151,7 +147,7 @@ class FloatProgram:
         is_forced = np.isin(sizes, forced[forced > 0])
         return float(np.diff(sizes)[is_forced[:-1] | is_forced[1:]].min(initial=math.inf))
 
-    def _is_seen(self, weight: Number) -> bool:
+    def _shows_gap(self, weight: Number) -> bool:
         return self._gap * weight > SOLVER_FEASIBILITY * _SAFETY_FACTOR
 
     def _weight(self) -> Number:
@@ -167,7 +163,7 @@ class FloatProgram:
         ]
         if not fitting:
             raise self._refusal_of(int(np.argmax(np.abs(np.log(np.maximum(sizes, sys.float_info.min))))))
-        return next((w for w in fitting if w <= _LARGEST_MAGNIFIER and self._is_seen(w)), fitting[0])
+        return next((w for w in fitting if w <= _LARGEST_MAGNIFIER and self._shows_gap(w)), fitting[0])
 
     def _refusal_of(self, entry: int) -> InputError:
         """Blames the parameter behind an entry of the matrix, if there is one."""
@@ -195,7 +191,7 @@ def upper_name(block: Variables) -> str:
     return block.upper.name if isinstance(block.upper, Parameter) else f"{block.name}_upper"
 
 
-def _some(entries: list[Entry]) -> list[Entry]:
+def _never_empty(entries: list[Entry]) -> list[Entry]:
     """Files and libraries want a variable in every sum."""
     return entries or [Entry(0, 0)]
 
@@ -220,6 +216,6 @@ def _refusal(over: Index | None, member: int, noun: str, number: Number) -> Inpu
     subject = f"the {noun}" if over is None else f"{described(over.universe, member)}: its {noun}"
     size = "large" if magnitude(number) > 1 else "small"
     return InputError(
-        f"{subject}, {rounded_text(number)}, is too {size} for a solver that works in floats to read "
-        "faithfully. Change the units, write inf if no limit is meant, or let flowmodels solve it exactly"
+        f"{subject}, {rounded_text(number)}, is too {size} for a solver that works in floats. "
+        "Change the units, write inf if no limit is meant, or let flowmodels solve it exactly"
     )

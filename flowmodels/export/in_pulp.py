@@ -83,7 +83,7 @@ def read(lp: Any, program: FloatProgram) -> Reading:
     for name, variable in ordered.items():
         if variable.cat not in (pulp.LpContinuous, pulp.LpInteger):
             raise InputError(
-                f"the variable {name} has the category {variable.cat!r}, which PuLP's solvers overlook: "
+                f"the variable {name} has the category {variable.cat!r}, which PuLP's solvers ignore: "
                 'make it "Integer" or "Continuous", and give it bounds'
             )
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):

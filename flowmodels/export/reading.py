@@ -99,10 +99,8 @@ def exact_program(
 
     goal, place = reading.objective or Line("", ()), "the objective"
     worth = {column: number for column, number in enumerate(ours.objective) if number}
-    terms, constant = (
-        numbers.terms(place, goal, _ADDED._replace(terms=worth)),
-        numbers.read(place, goal.constant),
-    )
+    terms = numbers.terms(place, goal, _ADDED._replace(terms=worth))
+    constant = numbers.read(place, goal.constant)
     entries = Entries(
         np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], dtype=np.intp)),
         np.array([column for row in rows for column in row], dtype=np.intp),
@@ -180,7 +178,7 @@ class _Numbers:
             if near != number and math.isclose(near, given, rel_tol=tolerances.ROUNDING):
                 self.caution = (
                     f"In {place}, the float {given} was read as that decimal, not as {exact_text(near)}. "
-                    "If you mean the fraction, write a row in whole numbers."
+                    "If you mean the fraction, multiply the row so that its numbers are whole."
                 )
         return number
 

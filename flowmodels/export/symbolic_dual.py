@@ -22,7 +22,7 @@ from flowmodels.export.symbolic import (
     scope,
     sum_text,
 )
-from flowmodels.lp.expressions import Term, Variables
+from flowmodels.lp.expressions import Dual, Term, Variables
 from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Subset, shown, values_over
 from flowmodels.lp.program import Program, Rows
 
@@ -30,13 +30,12 @@ from flowmodels.lp.program import Program, Rows
 class SymbolicDual:
     def __init__(self, program: Program) -> None:
         self._program, self._sense = program, 1 if program.objective.maximise else -1
-        self._rows, self._variables = (
-            list(program.row_blocks.values()),
-            list(program.variable_blocks.values()),
-        )
+        self._rows = list(program.row_blocks.values())
+        self._variables = list(program.variable_blocks.values())
         # For each symbol, the first block that has it.
-        self._first = {rows.dual.symbol: rows for rows in reversed(self._rows)}
-        self._first = {rows.dual.symbol: self._first[rows.dual.symbol] for rows in self._rows}
+        self._first: dict[str, Rows] = {}
+        for rows in self._rows:
+            self._first.setdefault(rows.dual.symbol, rows)
         # The block whose symbol the objective fixes, and at what.
         self.fixed = next(filter(None, map(self._fixed_by_objective, self._first.values())), None)
 
@@ -48,25 +47,25 @@ class SymbolicDual:
 
     def meaning(self) -> str:
         duals = [rows.dual for rows in self._rows if not _is_one_sided(rows)]
-        for each in self._variables:
-            duals += [each.upper_dual] if each.upper is not None else []
-            duals += [each.lower_dual] if _has_lower_dual(each) else []
+        duals += [dual for each in self._variables for dual in _bound_duals(each)]
         duals += [rows.upper_dual for rows in self._rows if _is_range(rows)]
         duals += [rows.dual for rows in self._rows if _is_one_sided(rows)]
         nouns = {each.over.universe.noun for each in self._variables}
-        whose, raised = (nouns.pop(), "its variable") if len(nouns) == 1 else ("variable", "it")
+        whose, raised = (nouns.pop(), "its variable") if len(nouns) == 1 else ("variable", "that variable")
         opening, optimum = "", "the optimum"
         if self._program.has_integers:
             opening = (
                 "A program with whole numbers has no dual of its own. This is the dual of its linear "
                 "relaxation, which allows fractions."
             )
-            optimum = "the optimum of the relaxation, which may be better than that in whole numbers"
+            optimum = "the optimum of the relaxation, which may be better than the optimum in whole numbers"
         sentences = [
             opening,
             *dict.fromkeys(dual.meaning for dual in duals),
-            f"The row of each {whose} says that, after these charges, raising {raised} gains nothing.",
-            f"So any such values bound the objective of every solution, and the best ones meet {optimum}.",
+            f"The dual has a constraint for each {whose}.",
+            f"It says that, once these prices are paid, raising {raised} gains nothing.",
+            "So any values that meet the constraints give a bound on the model's objective.",
+            f"The best such bound equals {optimum}.",
             *self._program.dual_remarks,
         ]
         return " ".join(filter(None, sentences))
@@ -163,12 +162,8 @@ class SymbolicDual:
 
     def _bound_domains(self) -> Iterator[Line]:
         for each in self._variables:
-            duals = [each.upper_dual] if each.upper is not None else []
-            duals += [each.lower_dual] if _has_lower_dual(each) else []
-            if duals:
-                yield line_for(
-                    ", ".join(indexed(dual.symbol, each.over) for dual in duals) + " ≥ 0", each.over
-                )
+            if symbols := [indexed(dual.symbol, each.over) for dual in _bound_duals(each)]:
+                yield line_for(f"{', '.join(symbols)} ≥ 0", each.over)
             if each.upper is not None and values_over(each.upper, each.over).unlimited is not None:
                 unlimited = formula(f'"for " {data_text(each.upper)} = ∞')
                 yield Line("", formula(f"{indexed(each.upper_dual.symbol, each.over)} = 0"), unlimited)
@@ -187,6 +182,13 @@ class SymbolicDual:
             if is_same_sum and not (over.mask & rows.over.mask).any():
                 return rows, over, value
         return None
+
+
+def _bound_duals(each: Variables) -> Iterator[Dual]:
+    if each.upper is not None:
+        yield each.upper_dual
+    if _has_lower_dual(each):
+        yield each.lower_dual
 
 
 def _has_lower_dual(each: Variables) -> bool:

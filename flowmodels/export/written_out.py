@@ -95,10 +95,8 @@ class Writer:
                 upper = (1, self._unknown(rows.upper_dual.symbol, rows.over, member))
                 products, name = [upper, self._priced(row, -self._sense)], rows.upper_name
             elif _has_free_dual(rows):
-                products, name = (
-                    [self._priced(row, self._sense if least is None else -self._sense)],
-                    rows.name,
-                )
+                sign = self._sense if least is None else -self._sense
+                products, name = [self._priced(row, sign)], rows.name
             else:
                 continue
             yield self._row(iter(products), "≥", 0, self._at(name, rows.over, member))
@@ -159,7 +157,9 @@ class Writer:
         words = name.replace("_", " ")
         if over is None:
             return (Atom("word", words),)
-        return Atom("word", f"{words} at "), *self._member(over.universe, member)
+        return Atom("word", f"{words} {'for' if words.startswith('at ') else 'at'} "), *self._member(
+            over.universe, member
+        )
 
     def _of_column(self, symbol: str, column: Column) -> Atom:
         return self._unknown(symbol, column.block.over, column.member)

@@ -40,10 +40,11 @@ class Assignment(Transportation):
                 "ask for --problem transportation"
             )
         amounts = network.capacity.high(), network.lower.low(), Vector.of([network.amount or 0])
-        if any(
-            (part.data % part.scale).any() for part in amounts if part.scale > 1 or part.data.dtype == object
-        ):
-            raise InputError("a pair is made or not, so an assignment needs whole bounds and a whole amount")
+        may_be_fractions = (part for part in amounts if part.scale > 1 or part.data.dtype == object)
+        if any((part.data % part.scale).any() for part in may_be_fractions):
+            raise InputError(
+                "a pair cannot be made in part, so an assignment needs whole bounds and a whole amount"
+            )
         return super().state(network, sources, sinks)
 
     @property

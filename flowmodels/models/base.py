@@ -9,9 +9,9 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import End, NodeRanges, Problem
-from flowmodels.core.vector import Array, Vector
+from flowmodels.core.vector import Vector
 from flowmodels.lp.matrix import Solution
-from flowmodels.lp.program import Program, Rows
+from flowmodels.lp.program import Program
 from flowmodels.models.intervals import in_scenario
 from flowmodels.models.node_capacities import with_zones_closed
 from flowmodels.models.notation import Notation
@@ -70,13 +70,14 @@ class FlowModel(Problem):
         if solution.duals is None:
             return Certificate(solution.status, flows=flows, ray=ray)
         value = None if solution.x is None else solution.x.dot(lp.matrix_form.objective)
-        sign = 1 if solution.status == Status.INFEASIBLE else self._price_sign
+        is_infeasible, size = solution.status == Status.INFEASIBLE, self.stated.node_count
+        # A price is what one more unit at a node brings, or saves.
+        sign = -1 if self.has_costs and not (self.maximises or is_infeasible) else 1
         sink_price = self.sink_price(lp, solution, sign)
-        prices = self._by_node(lp, PRICED_ROWS, solution.duals) * sign + Vector.where(
-            self.is_sink, sink_price, 0
-        )
-        is_infeasible = solution.status == Status.INFEASIBLE
-        tolls = self._by_node(lp, ["limit"], solution.duals) * (1 if self.maximises or is_infeasible else -1)
+        prices = summed_duals(lp, PRICED_ROWS, solution.duals, size) * sign
+        prices += Vector.where(self.is_sink, sink_price, 0)
+        toll_sign = 1 if self.maximises or is_infeasible else -1
+        tolls = summed_duals(lp, ["limit"], solution.duals, size) * toll_sign
         # In floats, a toll of 0 may come out just below it.
         tolls = Vector.where(tolls > 0, tolls, 0)
         return Certificate(
@@ -94,22 +95,14 @@ class FlowModel(Problem):
             return -sign * solution.duals[lp.row_blocks["amount"].start]
         return 0 if self.has_costs or solution.status == Status.INFEASIBLE else 1
 
-    @property
-    def _price_sign(self) -> int:
-        """A price is what one more unit at a node brings, or saves."""
-        return -1 if self.has_costs and not self.maximises else 1
 
-    def _by_node(self, lp: Program, blocks: Collection[str], duals: Vector) -> Vector:
-        """The sum of the duals of each node's rows in these blocks."""
-        found = Vector.full(self.stated.node_count, 0)
-        for rows, nodes in _at_nodes(lp, blocks):
-            found = duals[rows.span].placed(nodes, len(found)) + found
-        return found
-
-
-def _at_nodes(lp: Program, names: Collection[str]) -> list[tuple[Rows, Array]]:
-    blocks = (rows for name, rows in lp.row_blocks.items() if name in names)
-    return [(rows, rows.over.positions) for rows in blocks if rows.over is not None]
+def summed_duals(lp: Program, blocks: Collection[str], duals: Vector, size: int) -> Vector:
+    """For each member of the set that these blocks range over, the sum of the duals of its rows."""
+    found = Vector.full(size, 0)
+    for name, rows in lp.row_blocks.items():
+        if name in blocks and rows.over is not None:
+            found = duals[rows.span].placed(rows.over.positions, size) + found
+    return found
 
 
 def program_of(problem: Problem) -> Program:

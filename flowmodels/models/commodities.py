@@ -30,22 +30,24 @@ from flowmodels.core.network import Network
 from flowmodels.core.problem import Wording
 from flowmodels.core.vector import Vector
 from flowmodels.lp.expressions import Dual, Expression, total
-from flowmodels.lp.indexing import ONE, Index, Parameter
+from flowmodels.lp.indexing import ONE, Parameter
 from flowmodels.lp.matrix import Solution
 from flowmodels.lp.program import Program
-from flowmodels.models.base import FlowModel
+from flowmodels.models.base import PRICED_ROWS, FlowModel, summed_duals
 from flowmodels.models.commodity_data import (
-    CommodityNotation,
     OwnRanges,
     own_ranges,
     reading_notes,
     require_supported,
     with_balanced_supplies,
 )
+from flowmodels.models.commodity_notation import CommodityNotation
 from flowmodels.models.max_flow import MaxFlow
-from flowmodels.models.min_cost import MinCost, unused_terminals
+from flowmodels.models.min_cost import MinCost, optimise_total, unused_terminals
 from flowmodels.models.node_capacities import limit_nodes
 from flowmodels.models.notation import Notation
+from flowmodels.models.supplies import AT_LEAST, AT_MOST
+from flowmodels.models.terminals import COSTS_UNUSED
 
 _NODE_PRICE = "`y_{k,v}` is the price of a unit of commodity `k` at node `v`."
 _SHARE_PRICE = "`m_a` is what each commodity is charged for a unit of the flow on arc `a`."
@@ -69,25 +71,17 @@ class Multicommodity(FlowModel):
             return (own, amount) if multiple is None else (own - amount * multiple, 0)
 
         sent, supply = beside(net.supply)
-        meaning = "Of each commodity, a node sends what it receives, plus any supply that it has."
+        meaning = "For each commodity, a node sends what it receives, plus any supply that it has."
         lp.rows("balance", net.balanced, sent == supply, meaning=meaning, dual=Dual("y", _NODE_PRICE, sign))
         if len(net.with_most):
             sent, most = beside(net.most)
             dual = Dual("q", "`q_{k,v}` is the worth of letting node `v` send one more unit of `k`.")
-            lp.rows(
-                "at_most", net.with_most, sent <= most, meaning="Some nodes send at most so much.", dual=dual
-            )
+            lp.rows("at_most", net.with_most, sent <= most, meaning=AT_MOST, dual=dual)
         if len(net.with_least):
             sent, least = beside(net.least)
             dual = Dual("h", "`h_{k,v}` is the worth of letting node `v` send one unit less of `k`.")
-            lp.rows(
-                "at_least",
-                net.with_least,
-                sent >= least,
-                meaning="Some nodes send at least so much.",
-                dual=dual,
-            )
-        meaning = "The flow on an arc is that of all the commodities."
+            lp.rows("at_least", net.with_least, sent >= least, meaning=AT_LEAST, dual=dual)
+        meaning = "The flow on an arc is the total of all the commodities."
         lp.rows(
             "share", net.arcs, net.together(x) - f == 0, meaning=meaning, dual=Dual("m", _SHARE_PRICE, sign)
         )
@@ -109,21 +103,18 @@ class Multicommodity(FlowModel):
     def certificate(self, lp: Program, solution: Solution) -> Certificate:
         arcs, form = lp.variable_blocks["flow"].span, lp.matrix_form
         flows, ray = (None if part is None else part[arcs] for part in (solution.x, solution.ray))
-        routings = (None if part is None else self._routing(lp, part) for part in (solution.x, solution.ray))
-        found = Certificate(
-            solution.status, flows=flows, ray=ray, routing=next(routings), ray_routing=next(routings)
-        )
+        routing, ray_routing = self._routing(lp, solution.x), self._routing(lp, solution.ray)
+        found = Certificate(solution.status, flows=flows, ray=ray, routing=routing, ray_routing=ray_routing)
         if (duals := solution.duals) is None:
             return found
         is_infeasible = solution.status == Status.INFEASIBLE
         sign = 1 if self.maximises or is_infeasible else -1
         delivery_price = 0 if "multiple" in lp.variable_blocks else self.sink_price(lp, solution, sign)
         net = CommodityNotation(Notation(self), self.own_ranges)
-        prices = self._duals_over(net.places, lp, duals) * sign + Vector.where(
-            net.demands.mask, delivery_price, 0
-        )
+        prices = summed_duals(lp, PRICED_ROWS, duals, len(net.places)) * sign
+        prices += Vector.where(net.demands.mask, delivery_price, 0)
         arc_prices = (form.reduced_costs(duals) - (form.objective if is_infeasible else 0))[arcs] * sign
-        tolls = self._by_node(lp, ["limit"], duals) * sign
+        tolls = summed_duals(lp, ["limit"], duals, self.stated.node_count) * sign
         return replace(
             found,
             value=None if solution.x is None else solution.x.dot(form.objective),
@@ -134,7 +125,9 @@ class Multicommodity(FlowModel):
             amount_price=None if self.amount is None else delivery_price,
         )
 
-    def _routing(self, lp: Program, columns: Vector) -> Routing:
+    def _routing(self, lp: Program, columns: Vector | None) -> Routing | None:
+        if columns is None:
+            return None
         blocks = lp.variable_blocks
         multiple = columns[blocks["multiple"].start] if "multiple" in blocks else None
         return Routing(self._for_each(columns[blocks["commodity_flow"].span]), multiple)
@@ -143,14 +136,6 @@ class Multicommodity(FlowModel):
         count = len(self.stated.commodities)
         size = len(stacked) // count
         return [stacked[place * size : (place + 1) * size] for place in range(count)]
-
-    @staticmethod
-    def _duals_over(places: Index, lp: Program, duals: Vector) -> Vector:
-        found = Vector.full(len(places), 0)
-        for rows in filter(None, map(lp.row_blocks.get, ("balance", "at_most", "at_least"))):
-            assert rows.over is not None
-            found = duals[rows.span].placed(rows.over.positions, len(places)) + found
-        return found
 
 
 class MostDelivered(Multicommodity):
@@ -170,8 +155,7 @@ class MostDelivered(Multicommodity):
         problem = super().state(network, sources, sinks)
         if network.cost.is_all(0) and not network.commodity_costs:
             return problem
-        unused = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
-        return replace(problem, notes=(*problem.notes, unused))
+        return replace(problem, notes=(*problem.notes, COSTS_UNUSED))
 
 
 class CheapestRouting(Multicommodity):
@@ -181,30 +165,21 @@ class CheapestRouting(Multicommodity):
     has_costs = meets_supplies = True
 
     def formulate(self, net: Notation) -> Program:
-        goods, goal = (
-            CommodityNotation(net, self.own_ranges),
-            "Maximum-profit" if self.maximises else "Minimum-cost",
-        )
+        goods = CommodityNotation(net, self.own_ranges)
+        goal = "Maximum-profit" if self.maximises else "Minimum-cost"
         lp = goods.program(self.name, f"{goal} multicommodity flow")
         f, x = goods.flows(lp)
         self.route(lp, goods, f, x)
         if self.amount is not None:
-            meaning = (
-                "the amount to deliver" if self.first_stage is None else "the most to deliver, found first"
-            )
+            meaning = "the amount to deliver" if self.first_stage is None else "the maximum flow, found first"
             wanted = Parameter("amount_wanted", "F", meaning, "amount", None, Vector.of([self.amount]))
             dual = Dual("y", "The demands share one price, `y_D`.", sign=-1 if self.maximises else 1)
             meaning = "The amount must be delivered."
             lp.rows("amount", None, goods.delivered(x) == wanted, meaning=meaning, dual=dual)
-        worth = (
-            total(goods.cost * x, goods.pairs)
-            if self.stated.commodity_costs
-            else total(net.cost * f, net.arcs)
+        costs, over = (
+            (goods.cost * x, goods.pairs) if self.stated.commodity_costs else (net.cost * f, net.arcs)
         )
-        if self.maximises:
-            lp.maximise("total_profit", worth, meaning="the profit of all the flow", label="Profit")
-        else:
-            lp.minimise("total_cost", worth, meaning="the cost of all the flow", label="Cost")
+        optimise_total(lp, total(costs, over), maximise=self.maximises)
         return lp
 
     @classmethod
@@ -242,7 +217,7 @@ class MaxConcurrent(Multicommodity):
         goods = CommodityNotation(net, self.own_ranges)
         lp = goods.program(self.name, self.title)
         f, x = goods.flows(lp)
-        meaning = "the multiple of all the amounts that is met"
+        meaning = "the factor by which every supply and demand is multiplied"
         multiple = lp.variables("multiple", ONE, symbol="λ", meaning=meaning)
         self.route(lp, goods, f, x, multiple)
         lp.maximise("largest_multiple", total(multiple, ONE), meaning=meaning, label="Multiple")
@@ -257,8 +232,8 @@ class MaxConcurrent(Multicommodity):
             )
         if network.allow == "shortage":
             raise InputError(
-                f"--allow shortage is not supported with {cls.name}, which gives each demand one share; "
-                "to deliver the most in all, ask for --problem max-flow"
+                f"--allow shortage is not supported with {cls.name}, which meets the same share of every "
+                "demand; to deliver the most in total, ask for --problem max-flow"
             )
         return super().state(network, sources, sinks)
 

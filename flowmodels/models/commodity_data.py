@@ -1,4 +1,4 @@
-"""What a network says of its commodities: checked, and as the sets and data of `commodities.py`."""
+"""The supplies of a network's commodities: their ranges, what is refused, and the notes on them."""
 
 import math
 from collections import Counter
@@ -15,106 +15,12 @@ from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Extension, Problem
 from flowmodels.core.ranges import AtLeast, Between
 from flowmodels.core.text import excerpt, listed
-from flowmodels.core.vector import Mask, Vector
-from flowmodels.lp.expressions import Expression, total
-from flowmodels.lp.indexing import Index, Parameter, Set, Subset, product
-from flowmodels.lp.program import Program
+from flowmodels.core.vector import Vector
 from flowmodels.models.float_supplies import rounding_correction
-from flowmodels.models.notation import Notation
 from flowmodels.models.terminals import AnyProblem
 
 # Of one commodity: the least and the most that a node may send, by its position. Other nodes balance.
 OwnRanges: TypeAlias = dict[int, tuple[Number, Number]]
-
-
-class CommodityNotation:
-    """`pairs` are those of a commodity and an arc, and `places` those of a commodity and a node."""
-
-    def __init__(self, single: Notation, ranges: list[OwnRanges]) -> None:
-        net, problem = single.network, single.problem
-        self.single, self.arcs, names = single, single.arcs, list(net.commodities)
-        self.commodities = Set("commodities", "K", "the set of commodities", "commodity", "k", members=names)
-        self.pairs, self.places = (
-            product(self.commodities, single.arcs),
-            product(self.commodities, single.nodes),
-        )
-        self._tail, self._head = (end.lifted(self.pairs, self.places) for end in (single.tail, single.head))
-
-        least, most = (self._by_place(ranges, side) for side in (0, 1))
-        takes, gives = (least < 0) | least.is_unlimited(), most > 0
-        counts_deliveries = not problem.meets_supplies or net.allow == "shortage"
-        self.demands = self._places("demands", "D", "has a demand for", takes & ~gives & counts_deliveries)
-        is_ranged = least.differs(most) | most.is_unlimited() | self.demands.mask
-        ranged = self._places("ranged", "R", "has a range for", is_ranged)
-        self.balanced: Index = self.places
-        if len(ranged):
-            self.balanced = self.places.without(
-                [ranged], "balanced", "I", "the set of pairs that must balance"
-            )
-        self.with_most = self._places(
-            "with_most", "M", "has a most to send of", is_ranged & ~most.is_unlimited()
-        )
-        self.with_least = self._places(
-            "with_least", "L", "has a least to send of", is_ranged & ~least.is_unlimited()
-        )
-
-        is_zone = np.isin(self.places.parts[1].positions, net.indices(list(net.zones)))
-        is_closed = (is_zone & ~gives)[self._tail.positions] | (is_zone & ~takes)[self._head.positions]
-        meaning = "the set of pairs in which a zone closes the arc to the commodity"
-        self.closed = Subset(self.pairs, "closed", "Z", meaning, np.flatnonzero(is_closed))
-
-        def amounts(name: str, symbol: str, meaning: str, over: Index, values: Vector) -> Parameter:
-            return Parameter(name, symbol, meaning, "supply or demand", over, values.finite())
-
-        meaning = "what a node supplies of a commodity, or demands if it is negative"
-        self.supply = replace(amounts("supply", "b", meaning, self.balanced, most), default=0)
-        meaning = "the most that a node may send; if it is negative, the least that it must take"
-        self.most = amounts("most_sent", "s", meaning, self.with_most, most)
-        meaning = "the least that a node must send; if it is negative, the most that it may take"
-        self.least = amounts("least_sent", "r", meaning, self.with_least, least)
-
-    @property
-    def cost(self) -> Parameter:
-        net, worth = self.single.network, self.single.cost.noun
-        costs = Vector.join([net.commodity_costs.get(name, net.cost) for name in net.commodities])
-        meaning = f"the {worth} of each unit of a commodity that enters an arc"
-        return Parameter("cost", "c", meaning, worth, self.pairs, costs)
-
-    def program(self, name: str, title: str) -> Program:
-        net = self.single
-        data = (net.nodes, net.arcs, self.commodities, net.capacity, net.lower, net.gain)
-        return Program(name.replace("-", "_"), title, data)
-
-    def flows(self, lp: Program) -> tuple[Expression, Expression]:
-        """Adds the variables l_a ≤ f_a ≤ u_a and x_ka ≥ 0."""
-        f, meaning = self.single.flows(lp), "the flow of one commodity that enters an arc"
-        return f, lp.variables("commodity_flow", self.pairs, symbol="x", meaning=meaning)
-
-    def outflow(self, x: Expression) -> Expression:
-        """Σ[a ∈ out(v)] x_ka, for each commodity k and node v."""
-        return x.grouped(self._tail, "outflow")
-
-    def inflow(self, x: Expression) -> Expression:
-        """Σ[a ∈ in(v)] g_a x_ka, for each commodity k and node v."""
-        return (self.single.gain * x).grouped(self._head, "inflow")
-
-    def together(self, x: Expression) -> Expression:
-        """Σ[k ∈ K] x_ka, for each arc a."""
-        return x.grouped(self.pairs.parts[1], "carried")
-
-    def delivered(self, x: Expression) -> Expression:
-        return total(self.inflow(x) - self.outflow(x), self.demands)
-
-    def _places(self, name: str, symbol: str, has: str, mask: Mask) -> Subset:
-        meaning = f"the set of pairs in which the node {has} the commodity"
-        return Subset(self.places, name, symbol, meaning, np.flatnonzero(mask))
-
-    def _by_place(self, ranges: list[OwnRanges], side: int) -> Vector:
-        size = len(self.single.nodes)
-        places = [place * size + node for place, own in enumerate(ranges) for node in own]
-        ends = (ends[side] for own in ranges for ends in own.values())
-        values = Vector.of(math.inf if end == -math.inf else end for end in ends)
-        return values.placed(np.array(places, dtype=np.intp), len(self.places))
 
 
 def own_ranges(problem: Problem) -> list[OwnRanges]:
@@ -173,10 +79,10 @@ def require_supported(problem: Problem) -> None:
 
 
 def _require_known_costs(net: Network) -> None:
-    for name in net.commodity_costs.keys() - net.commodities.keys():
-        known = listed(list(net.commodities))
+    if unknown := [str(name) for name in net.commodity_costs if name not in net.commodities]:
         raise InputError(
-            f"there are costs for {excerpt(str(name))}, which is not a commodity; those are {known}"
+            f"there are costs for {excerpt(unknown[0])}, which is not a commodity; "
+            f"the commodities are {listed(list(net.commodities))}"
         )
     for name in net.commodities:
         if name not in net.commodity_costs and net.cost.is_all(0):
@@ -234,13 +140,13 @@ def reading_notes(problem: Problem) -> Iterator[str]:
     if not net.has_gains:
         return
     if any(AtLeast(0) in supplies.values() for supplies in net.commodities.values()):
-        yield "With gains, an amount is what arrives at its destination, and an origin sends what that takes."
+        yield "With gains, an amount is what must arrive, and its origin sends as much as that needs."
     for name, supplies in net.commodities.items() if problem.meets_supplies else ():
         fixed = [supply for supply in supplies.values() if not isinstance(supply, Between)]
         if len(fixed) == len(supplies) and any(fixed) and sum(fixed) == 0:
             yield (
                 f"The supplies of {excerpt(str(name))} equal its demands, so none of it may be lost. "
-                "To let an origin send what it takes, give its supply as >=0 (in Python, AtLeast(0))."
+                "To let an origin send as much as is needed, give its supply as >=0 (in Python, AtLeast(0))."
             )
             return
 

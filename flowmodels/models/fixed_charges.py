@@ -38,19 +38,23 @@ def charge_arcs(lp: Program, net: Notation, f: Expression) -> Expression:
     charged = Subset(
         net.arcs, "charged", "C", "the set of arcs to open or close", np.flatnonzero(_is_charged(problem))
     )
-    meaning = "1 if an arc is open, and else 0"
-    dual = Dual("o", "`o_a` is the worth of letting arc `a` be more than fully open.")
+    meaning = "1 if an arc is open, and 0 if not"
+    dual = Dual("o", "`o_a` is the price of the bound `x_a ≤ 1`.")
     x = lp.variables("used", charged, symbol="x", meaning=meaning, upper=1, integer=True, upper_dual=dual)
-    meaning = "the most that an open arc need carry, found from the capacities, supplies and demands"
+    meaning = "the linking bound: the most that an open arc needs to carry, computed from the data"
     most = Parameter("most_if_used", "U", meaning, "linking bound", charged, linking_bounds(problem).finite())
     dual = Dual("t", "`t_a` is the worth of a unit of the linking bound of arc `a`.")
     lp.rows("link", charged, f - most * x <= 0, meaning="Only an open arc carries flow.", dual=dual)
     if not network.min_if_used.is_all(0):
         meaning = "the least that an open arc carries"
         least = Parameter("min_if_used", "m", meaning, "min if used", charged, network.min_if_used)
-        dual = Dual("d", "`d_a` is the harm done by a unit of the minimum of arc `a`.")
+        dual = Dual("d", "`d_a` is how much each unit of the minimum load of arc `a` worsens the optimum.")
         lp.rows(
-            "min_load", charged, f - least * x >= 0, meaning="An open arc carries its minimum.", dual=dual
+            "min_load",
+            charged,
+            f - least * x >= 0,
+            meaning="An open arc carries at least its minimum load.",
+            dual=dual,
         )
     if network.fixed_cost.is_all(0) or not problem.has_costs:
         return Expression(())
@@ -67,7 +71,7 @@ def linking_bounds(problem: Problem) -> Vector:
     if (unlimited := most.is_unlimited() & _is_charged(problem)).any():
         raise InputError(
             f"arc {net.arc_name(int(np.argmax(unlimited)))} has a fixed cost or a minimum, so it needs a "
-            "capacity: with gains, none follows from the rest of this network"
+            "capacity: with gains, the rest of this network puts no limit on its flow"
         )
     return most
 

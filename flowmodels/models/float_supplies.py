@@ -42,13 +42,11 @@ def rounding_correction(net: Network) -> tuple[Vector | None, tuple[str, ...]]:
         best[group] = min(rank, best.get(group, rank))
     nodes = np.array([node for _, _, node in best.values()])
     changes = -surplus[part[nodes]]
-    what = (
-        f"that of node {net.nodes[nodes[0]]} was"
-        if len(nodes) == 1
-        else f"{counted(len(nodes), 'node')} were"
-    )
     most = rounded_text(max(abs(changes)), 2)
-    note = f"The supplies missed balancing only by the rounding of floats, so {what} corrected, by {most}."
+    change = f"the amount at node {net.nodes[nodes[0]]} was changed by {most}"
+    if len(nodes) > 1:
+        change = f"the amounts at {counted(len(nodes), 'node')} were changed by at most {most}"
+    note = f"The supplies and the demands differed only by the rounding of floats, so {change}."
     return changes.placed(nodes, size), (note,)
 
 

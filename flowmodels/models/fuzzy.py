@@ -23,14 +23,14 @@ from flowmodels.core.vector import Vector
 def alpha_cut(bounds: Bounds, end: End, alpha: Number) -> Vector:
     """One end of the α-cut of each bound."""
     a, b, c, d = bounds.corners
-    foot, shoulder = (a, b) if end == "low" else (d, c)
-    if foot is shoulder or alpha == 0:
-        return foot
-    return shoulder if alpha == 1 else foot + (shoulder - foot) * alpha
+    support, core = (a, b) if end == "low" else (d, c)
+    if support is core or alpha == 0:
+        return support
+    return core if alpha == 1 else support + (core - support) * alpha
 
 
 def loosest_level(problem: Problem, end: End) -> Number:
-    """Where this end has the most room: as α rises, the widest bounds narrow and the tightest widen."""
+    """Where this end has the widest bounds: as α rises, the widest bounds narrow and the tightest widen."""
     return 0 if end == problem.widest_end else 1
 
 

@@ -35,7 +35,7 @@ from flowmodels.core.uncertain import as_bounds
 from flowmodels.core.vector import Vector
 from flowmodels.models.fuzzy import alpha_cut
 
-_OR_RANK = "--rank (in Python, rank=True) solves with one number in place of each"
+_OR_RANK = "to replace each uncertain number by one value, use --rank (in Python, rank=True)"
 
 
 def in_scenario(net: Network, problem: Problem, rises_with: Collection[str]) -> Network:
@@ -54,11 +54,11 @@ def in_scenario(net: Network, problem: Problem, rises_with: Collection[str]) -> 
     supply = crisp["supply"] = Vector.where(net.supply < 0, chosen("supply", "demand", -1), crisp["supply"])
     # A terminal with no amount has no limit, so one whose amount is 0 here needs a range.
     is_limited = ((net.supply > 0) & problem.is_source) | ((net.supply < 0) & problem.is_sink)
-    dry = {
+    at_zero = {
         net.nodes[node]: Between(-math.inf if problem.is_source[node] else 0, 0)
         for node in np.flatnonzero(is_limited & ~supply.differs(0)).tolist()
     }
-    return net.with_numbers(crisp).altered(ranges={**net.ranges, **dry})
+    return net.with_numbers(crisp).altered(ranges={**net.ranges, **at_zero})
 
 
 def data_words(problem: Problem, *, tight: bool) -> str:
@@ -80,9 +80,9 @@ def require_monotone(problem: Problem) -> None:
     """Otherwise an end may lie inside the intervals, where two linear programs would miss it."""
     net = problem.stated
     kinds = {
-        "cost": ("costs", _against_costs),
-        "gain": ("gains", _against_gains),
-        "supply": ("supplies and demands", _against_supplies),
+        "cost": ("costs", _objection_to_costs),
+        "gain": ("gains", _objection_to_gains),
+        "supply": ("supplies and demands", _objection_to_supplies),
     }
     for field in filter(kinds.__contains__, net.uncertain_columns):
         noun, objection = kinds[field]
@@ -90,24 +90,27 @@ def require_monotone(problem: Problem) -> None:
             raise InputError(f"uncertain {noun} {cause}; {_OR_RANK}")
 
 
-def _against_costs(problem: Problem) -> str | None:
+def _objection_to_costs(problem: Problem) -> str | None:
     net = problem.stated
     if (signed := net.lower.low() < 0).any():
         return (
-            f"cannot go with the negative lower bound of arc {net.arc_name(int(np.argmax(signed)))}, since a "
-            "higher cost can then raise or reduce the total"
+            f"cannot be combined with the negative lower bound of arc {net.arc_name(int(np.argmax(signed)))}, "
+            "since a higher cost can then raise or reduce the total"
         )
     return None
 
 
-def _against_gains(problem: Problem) -> str | None:
+def _objection_to_gains(problem: Problem) -> str | None:
     if problem.has_costs or not problem.maximises:
-        return f"need the max-flow problem, since in {problem.name} a higher gain can help or harm"
+        return f"need the max-flow problem, since in {problem.name} a higher gain can make the optimum better or worse"
     forced = _forced_flow(problem.stated, by_demands=True)
-    return forced and f"cannot go with {forced}, since a higher gain can then help or harm"
+    return (
+        forced
+        and f"cannot be combined with {forced}, since a higher gain can then make the optimum better or worse"
+    )
 
 
-def _against_supplies(problem: Problem) -> str | None:
+def _objection_to_supplies(problem: Problem) -> str | None:
     net = problem.stated
     unknown = as_bounds(net.supply).is_uncertain()
     if zones := [zone for zone in net.zones if unknown[net.index(zone)]]:
@@ -118,11 +121,14 @@ def _against_supplies(problem: Problem) -> str | None:
         why = "the amount delivered would vary" if net.allow else "most scenarios would not balance"
         return (
             f'need --allow surplus (in Python, allow="surplus"), since otherwise {why}; '
-            "for a range to choose from, give a min and a max, such as 'min supply' and 'max supply'"
+            "if the solver may choose the amount, give a range instead, as in 'min supply' and 'max supply'"
         )
     pays = "profits" if net.maximize else "a negative cost" if (net.cost < 0).any() else None
     found = _forced_flow(net, by_demands=False) or pays
-    return found and f"cannot go with {found}, since a larger demand can then help or harm"
+    return (
+        found
+        and f"cannot be combined with {found}, since a larger demand can then make the optimum better or worse"
+    )
 
 
 def _forced_flow(net: Network, *, by_demands: bool) -> str | None:

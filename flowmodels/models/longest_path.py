@@ -51,10 +51,10 @@ class LongestPath(RouteModel):
         return problem
 
     def _with_ends_joined(self) -> Self:
-        net, starts = self.stated, self.sources or self._loose_events("source")
+        net, starts = self.stated, self.sources or self._terminal_events("source")
         # A source that is named alone asks for the routes to every node, unless the arcs are activities.
         is_to_all = len(self.sources) == 1 and not arc_names(net)
-        ends = self.sinks or (() if is_to_all else self._loose_events("sink"))
+        ends = self.sinks or (() if is_to_all else self._terminal_events("sink"))
         if (len(starts) < 2 and len(ends) < 2) or set(starts) & set(ends):
             return replace(self, sinks=ends)
         nodes, pairs, notes = list(net.nodes), list[tuple[int, int]](), list(self.notes)
@@ -79,16 +79,16 @@ class LongestPath(RouteModel):
         ).altered(notes=net.notes, aliases=net.aliases, activities=names)
         return replace(self, stated=joined, sources=starts, sinks=ends, notes=tuple(notes))
 
-    def _loose_events(self, role: Role) -> tuple[int, ...]:
+    def _terminal_events(self, role: Role) -> tuple[int, ...]:
         """The events with no arc in, or no arc out."""
         net = self.stated
         if "terminals" in net.doubts or len(net.former_ends.get(role, ())) == 1:
             return ()
-        loose = net.indices(list(one_way_nodes(net.altered(former_ends={}), role)))
+        events = net.indices(list(one_way_nodes(net.altered(former_ends={}), role)))
         try:
-            return loose if arc_names(net) else inferred_terminal(self, role)
+            return events if arc_names(net) else inferred_terminal(self, role)
         except InputError:
-            return loose
+            return events
 
     @cached_property
     def durations(self) -> Vector | None:

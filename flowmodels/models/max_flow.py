@@ -30,8 +30,8 @@ from flowmodels.models.notation import Notation
 from flowmodels.models.supplies import limit_supplies
 from flowmodels.models.terminals import with_own_terminals, with_terminals_for_flow
 
-NET_ARRIVAL = "what arrives at the sinks, less what leaves them"
-PRICES_ARE_A_CUT = "Some best prices are all 0 or 1, and the nodes priced 0 are then the source side of a"
+NET_ARRIVAL = "what arrives at the sinks, minus what leaves them"
+PRICES_ARE_A_CUT = "Some optimal prices are all 0 or 1, and the nodes priced 0 are then the source side of a"
 
 
 class FlowToSinks(FlowModel):
@@ -68,6 +68,6 @@ class MaxFlow(FlowToSinks):
         if self.has_cut and not self.stated.has_supplies:
             cut = ", whose arcs have `z_a = 1`: this is the max-flow min-cut theorem"
             if not net.lower.is_default:
-                cut = ": the capacities of the arcs out, less the lower bounds of the arcs in"
+                cut = ", whose value is the capacities of the arcs out minus the lower bounds of the arcs in"
             lp.dual_remarks.append(f"{PRICES_ARE_A_CUT} minimum cut{cut}.")
         return lp

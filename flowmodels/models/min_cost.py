@@ -37,8 +37,8 @@ from flowmodels.models.terminals import with_inferred_terminals, with_own_termin
 
 _COST = Wording("Minimum cost", "least cost", "cost", "costs")
 _PROFIT = Wording("Maximum profit", "greatest profit", "profit", "earns")
-_PRICE = "`y_v` is the price of a unit at node `v`: what it costs to get one more there."
-_WORTH = "`y_v` is the price of a unit at node `v`: what one more there would earn."
+_PRICE = "`y_v` is the price of a unit at node `v`: what it costs to get one more unit there."
+_WORTH = "`y_v` is the price of a unit at node `v`: what one more unit there would earn."
 
 
 class MinCost(FlowModel):
@@ -60,19 +60,13 @@ class MinCost(FlowModel):
             self._deliver_amount(lp, net, f, self.amount)
         limit_nodes(lp, net, f)
         worth, charges = total(net.cost * f, net.arcs), charge_arcs(lp, net, f)
-        if self.maximises:
-            lp.maximise("total_profit", worth - charges, meaning="the profit of all the flow", label="Profit")
-        else:
-            lp.minimise("total_cost", worth + charges, meaning="the cost of all the flow", label="Cost")
+        optimise_total(lp, worth - charges if self.maximises else worth + charges, maximise=self.maximises)
         return lp
 
     def _deliver_amount(self, lp: Program, net: Notation, f: Expression, amount: Number) -> None:
-        name, meaning, rule = (
-            "maximum_flow",
-            "the maximum flow, found first",
-            "The flow must be a maximum one.",
-        )
-        if self.stated.amount is not None:
+        if self.stated.amount is None:
+            name, meaning, rule = "maximum_flow", "the maximum flow, found first", "The flow is a maximum."
+        else:
             name, meaning, rule = "amount_wanted", "the amount to deliver", "The amount must be delivered."
         wanted = Parameter(name, "F", meaning, name.replace("_", " "), None, Vector.of([amount]))
         lp.rows(
@@ -119,12 +113,9 @@ class MinCost(FlowModel):
 
     @property
     def first_stage(self) -> MaxFlow | None:
-        is_needed = self.sinks and self.stated.amount is None
-        return (
-            MaxFlow(self.stated, self.sources, self.sinks, None, self.chosen, self.supply_correction)
-            if is_needed
-            else None
-        )
+        if not self.sinks or self.stated.amount is not None:
+            return None
+        return MaxFlow(self.stated, self.sources, self.sinks, None, self.chosen, self.supply_correction)
 
     @property
     def unit_values(self) -> Vector:
@@ -140,19 +131,24 @@ class Circulation(MinCost):
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> "Circulation":
-        if sources or sinks or network.has_supplies or network.amount is not None:
-            given = (
-                "a source or a sink"
-                if sources or sinks
-                else "supplies"
-                if network.has_supplies
-                else "an amount"
-            )
+        found = {
+            "a source or a sink": bool(sources or sinks),
+            "supplies": network.has_supplies,
+            "an amount": network.amount is not None,
+        }
+        if given := next(filter(found.get, found), None):
             raise InputError(
                 f"every node of a circulation balances, so it cannot have {given}; "
                 "leave that out, or ask for --problem min-cost"
             )
         return cls(network, notes=unused_terminals(network))
+
+
+def optimise_total(lp: Program, worth: Expression, *, maximise: bool) -> None:
+    if maximise:
+        lp.maximise("total_profit", worth, meaning="the total profit", label="Profit")
+    else:
+        lp.minimise("total_cost", worth, meaning="the total cost", label="Cost")
 
 
 def _with_supplies(problem: MinCost) -> MinCost:
@@ -198,5 +194,5 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
 def unused_terminals(network: Network) -> tuple[str, ...]:
     # Over time, the network has terminals that were only inferred.
     if (network.sources or network.sinks) and network.timeline is None:
-        return ("The network's own source and sink play no part here: supplies and demands say everything.",)
+        return ("The network's own source and sink play no part in this problem.",)
     return ()

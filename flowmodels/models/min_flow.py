@@ -39,6 +39,6 @@ class MinFlow(FlowToSinks):
         charge_arcs(lp, net, f)
 
         if self.has_cut and not self.stated.has_supplies:
-            weight = "the lower bounds of the arcs out, less the capacities of the arcs in"
-            lp.dual_remarks.append(f"{PRICES_ARE_A_CUT} maximum cut: {weight}.")
+            value = "the lower bounds of the arcs out minus the capacities of the arcs in"
+            lp.dual_remarks.append(f"{PRICES_ARE_A_CUT} maximum cut, whose value is {value}.")
         return lp

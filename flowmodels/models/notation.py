@@ -44,7 +44,7 @@ class Notation:
         )
         gain = "how much arrives for each unit that enters an arc"
         self.gain = Parameter("gain", "g", gain, "gain", arcs, net.gain, default=1, mutable=False)
-        supply = "the most that a node may send of its own"
+        supply = "the supply of a node, which is the most that it may add to the flow"
         if problem.meets_supplies:
             supply = "what a node supplies, or demands if it is negative"
         self.supply = Parameter("supply", "b", supply, "supply or demand", self.inner, net.supply, default=0)
@@ -64,7 +64,9 @@ class Notation:
             meaning="the flow that enters an arc",
             lower=self.lower,
             upper=self.capacity,
-            lower_dual=Dual("w", "`w_a` is the harm done by a unit of the lower bound of arc `a`."),
+            lower_dual=Dual(
+                "w", "`w_a` is how much each unit of the lower bound of arc `a` worsens the optimum."
+            ),
             upper_dual=Dual(
                 "z", "`z_a` is the worth of a unit of the capacity of arc `a`; only a full arc has `z_a > 0`."
             ),

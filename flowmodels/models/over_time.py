@@ -125,7 +125,9 @@ def over_time(
             "final stock counts as a supply); name no terminals, and give those nodes a supply or a demand"
         )
     if not net.cost[grid.is_store].is_all(0) and not net.maximize:
-        doubts["maximize"] = "the cost of storage would become a profit: ask to maximize before over_time"
+        doubts["maximize"] = (
+            "the cost of storage would become a profit: set maximize on the network before over_time"
+        )
     return expanded.altered(doubts=doubts)
 
 
@@ -158,9 +160,12 @@ class _Additions:
             except InputError as error:
                 raise InputError(f"the storage at {base.nodes[node]}: {error}") from None
         is_lost = ~is_kept & (net.lower.high() > 0)
-        self._refuse(is_lost & grid.is_store, "its lower bound needs a final stock; for any amount, give >=0")
         self._refuse(
-            is_lost, "what it must carry would arrive after the last period; give it a lower bound of 0 then"
+            is_lost & grid.is_store, "its lower bound needs a final stock; to allow any amount, make that >=0"
+        )
+        self._refuse(
+            is_lost,
+            "what it must carry would arrive after the last period; make its lower bound 0 in this period",
         )
 
         gated = self._gated(signed, heads)
@@ -208,9 +213,8 @@ class _Additions:
         own = self._node(f"{self._grid.base.nodes[node]}@{_END}")
         least, most = (left.low, left.high) if isinstance(left, Between) else (left, left)
         self._arcs.append((own, self._node(_END), least, most))
-        for supplies in [self._commodities.setdefault(name, {}) for name in self._net.commodities] or [
-            self._supplies
-        ]:
+        by_commodity = [self._commodities.setdefault(name, {}) for name in self._net.commodities]
+        for supplies in by_commodity or [self._supplies]:
             supplies[_END] = FREE
         return own
 
@@ -219,10 +223,9 @@ class _Additions:
         grid, net = self._grid, self._net
         has_store = np.isin(np.arange(net.node_count) % max(grid.size, 1), list(grid.stores))
         gated = np.flatnonzero(has_store & net.node_capacity.is_limited())
-        for node in np.intersect1d(gated, [net.index(source) for source in net.sources])[:1].tolist():
-            raise InputError(
-                f"{grid.place('node', int(node))}: storage is not supported at a source with a capacity"
-            )
+        if len(sources := np.intersect1d(gated, [net.index(source) for source in net.sources])):
+            place = grid.place("node", int(sources[0]))
+            raise InputError(f"{place}: storage is not supported at a source with a capacity")
         touches = np.isin(net.tails, gated) | np.isin(heads, gated)
         self._refuse(signed & touches, "a negative lower bound is not supported at a node with a capacity")
         return gated

@@ -191,11 +191,8 @@ class Grid:
         return found.sources, sinks or (() if takes.any() else found.sinks)
 
     def _copies(self) -> Network:
-        base, stores, count = (
-            self.base.altered(transit=None),
-            np.array(list(self.stores), dtype=np.int32),
-            len(self.periods),
-        )
+        base, count = self.base.altered(transit=None), len(self.periods)
+        stores = np.array(list(self.stores), dtype=np.int32)
         names = tuple(f"{node}@{period}" for period in self.periods for node in base.nodes)
         lines = with_arcs_added(base, stores, stores, Network.from_arrays(stores, stores, math.inf))
         net, each = lines.with_arcs(self.place_in_line), np.tile(np.arange(self.size), count)
@@ -283,9 +280,9 @@ class Grid:
 
 
 def require_only_uncertain_bounds(net: Network) -> None:
-    for field in sorted(net.uncertain_columns.keys() - BOUND_FIELDS):
+    if fields := net.uncertain_columns.keys() - BOUND_FIELDS:
         raise InputError(
-            f"an uncertain {field} is not supported over time, where only bounds may be uncertain"
+            f"an uncertain {min(fields)} is not supported over time, where only bounds may be uncertain"
         )
 
 

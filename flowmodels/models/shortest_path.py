@@ -51,7 +51,7 @@ class RouteModel(FlowModel):
         lp = net.program(self.name, f"{self.best.title()} path")
         f = net.flows(lp)
         length = Parameter("length", "d", "the length of an arc", "length", net.arcs, self.network.cost)
-        meaning = "−1 at a node that is to be reached"
+        meaning = "−1 at a node where a route must end, and 0 elsewhere"
         reached = Parameter("reached", "b", meaning, "balance", net.inner, net.network.supply, default=0)
         lp.rows(
             "balance",
@@ -110,7 +110,7 @@ class RouteModel(FlowModel):
             "--allow": net.allow is not None,
             "--amount": net.amount is not None,
         }
-        for what in filter(found.get, found):
+        if what := next(filter(found.get, found), None):
             raise InputError(f"the {cls.name} problem cannot use {what}; leave that out, or solve min-cost")
 
     @property
@@ -194,7 +194,7 @@ class ShortestPath(RouteModel):
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> Self:
         if network.maximize:
-            raise InputError("a shortest path is not maximised; ask for --problem longest-path")
+            raise InputError("a shortest path cannot be maximised; ask for --problem longest-path")
         return super().state(network, sources, sinks)
 
 
@@ -214,7 +214,7 @@ def _capacity_notes(net: Network) -> tuple[str, ...]:
         return ()
     if net.cost.is_all(0):
         raise InputError(
-            "the arcs have capacities but no lengths; if those numbers are the lengths, head them 'length', "
-            "or in Python use network.replace(cost=network.capacity, capacity=math.inf)"
+            "the arcs have capacities but no lengths; if those numbers are the lengths, give their column "
+            "the heading 'length', or in Python use network.replace(cost=network.capacity, capacity=math.inf)"
         )
     return ("Capacities play no part in a route, except that an arc of capacity 0 is closed.",)

@@ -1,7 +1,7 @@
 """Supplies and demands that the optimiser chooses, which any model may have.
 
-    Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a ≤ s_v    at each node v with a most that it may send
-    Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a ≥ r_v    at each node v with a least
+    Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a ≤ s_v    at each node v with an upper limit on what it sends
+    Σ[a ∈ out(v)] f_a − Σ[a ∈ in(v)] g_a f_a ≥ r_v    at each node v with a lower limit
 
 These rows stand in place of the node's balance. A demand is a negative supply, so "a demand of at least 4"
 is s_v = −4. A free node has neither row.
@@ -26,6 +26,11 @@ from flowmodels.lp.indexing import Parameter, Subset
 from flowmodels.lp.program import Program
 from flowmodels.models.notation import Notation
 
+MOST_SENT = "the most that a node may send; if it is negative, the least that it must take"
+LEAST_SENT = "the least that a node must send; if it is negative, the most that it may take"
+AT_MOST = "Some nodes have an upper limit on what they send."
+AT_LEAST = "Some nodes have a lower limit on what they send."
+
 
 def limit_supplies(lp: Program, net: Notation, f: Expression) -> None:
     if not len(net.ranged):
@@ -35,23 +40,19 @@ def limit_supplies(lp: Program, net: Notation, f: Expression) -> None:
     is_kept = net.every_limit or (network.lower.crisp < 0).any()
     has_most = ~most.is_unlimited() & (most.differs(0) | is_kept | np.isin(nodes, network.tails))
     has_least = ~least.is_unlimited() & (least.differs(0) | is_kept | np.isin(nodes, network.heads))
-    own, size = net.outflow(f) - net.inflow(f), network.node_count
+    own, size, noun = net.outflow(f) - net.inflow(f), network.node_count, "supply or demand"
     if has_most.any():
-        over = Subset(net.nodes, "with_most", "M", "the set of nodes with a most to send", nodes[has_most])
-        meaning = "the most that a node may send; if it is negative, the least that it must take"
-        limit = Parameter(
-            "most_sent", "s", meaning, "supply or demand", over, most.finite().placed(nodes, size)
-        )
+        meaning = "the set of nodes with an upper limit on what they send"
+        over = Subset(net.nodes, "with_most", "M", meaning, nodes[has_most])
+        limit = Parameter("most_sent", "s", MOST_SENT, noun, over, most.finite().placed(nodes, size))
         dual = Dual("q", "`q_v` is the worth of letting node `v` send one more unit.")
-        lp.rows("at_most", over, own <= limit, meaning="Some nodes send at most so much.", dual=dual)
+        lp.rows("at_most", over, own <= limit, meaning=AT_MOST, dual=dual)
     if has_least.any():
-        over = Subset(net.nodes, "with_least", "L", "the set of nodes with a least to send", nodes[has_least])
-        meaning = "the least that a node must send; if it is negative, the most that it may take"
-        limit = Parameter(
-            "least_sent", "r", meaning, "supply or demand", over, least.finite().placed(nodes, size)
-        )
+        meaning = "the set of nodes with a lower limit on what they send"
+        over = Subset(net.nodes, "with_least", "L", meaning, nodes[has_least])
+        limit = Parameter("least_sent", "r", LEAST_SENT, noun, over, least.finite().placed(nodes, size))
         dual = Dual("h", "`h_v` is the worth of letting node `v` send one unit less.")
-        lp.rows("at_least", over, own >= limit, meaning="Some nodes send at least so much.", dual=dual)
+        lp.rows("at_least", over, own >= limit, meaning=AT_LEAST, dual=dual)
 
 
 def node_ranges(problem: Problem, net: Network) -> NodeRanges:

@@ -18,6 +18,7 @@ from flowmodels.models.min_cost import Circulation, MinCost
 from flowmodels.models.min_flow import MinFlow
 from flowmodels.models.node_capacities import require_no_signed_arcs_at_limits
 from flowmodels.models.shortest_path import ShortestPath
+from flowmodels.models.terminals import COSTS_UNUSED
 from flowmodels.models.transportation import Transportation
 
 MODELS: dict[str, type[FlowModel]] = {
@@ -52,11 +53,12 @@ def ask(network: Network, name: str | None, **question: Unpack[Question]) -> Net
         return network
     if "maximize" in changes and "maximize" in network.doubts:
         raise InputError(network.doubts["maximize"])
-    if name is None and network.problem is not None and not model_named(network.problem).has_costs:
-        # An allowance suits a maximum flow too, whose supplies and demands are limits anyway.
-        changes |= {"problem": MinCost.name} if changes.keys() - {"allow"} else {}
-    if name is not None and not model_named(name).has_costs and (unused := changes.keys() - {"allow"}):
-        raise InputError(f"--{min(unused)} is about costs, so it needs --problem min-cost, not {name}")
+    # An allowance suits a maximum flow too, whose supplies and demands are limits anyway.
+    about_costs = changes.keys() - {"allow"}
+    if about_costs and name is None and network.problem and not model_named(network.problem).has_costs:
+        changes["problem"] = MinCost.name
+    if about_costs and name is not None and not model_named(name).has_costs:
+        raise InputError(f"--{min(about_costs)} is about costs, so it needs --problem min-cost, not {name}")
     return network.altered(**changes)
 
 
@@ -77,7 +79,11 @@ def state_problem(
         return _ranked(network, source, sink, name)
     is_about_costs = network.allow is not None or network.amount is not None or network.maximize
     model = model_named(name or network.problem or (MinCost.name if is_about_costs else None))
-    if model is MinCost and model_named(network.problem).is_tableau and not Transportation.misfit(network):
+    if (
+        model is MinCost
+        and model_named(network.problem).is_tableau
+        and not Transportation.unsupported_feature(network)
+    ):
         model = model_named(network.problem)
     for doubted, reason in network.doubts.items():
         is_doubted = doubted in MODELS and issubclass(model, MODELS[doubted])
@@ -89,8 +95,7 @@ def state_problem(
         raise InputError(f"node {network.nodes[min(shared)]} cannot be both a source and a sink")
     if not problem.has_costs and "cost" in network.uncertain_columns:
         free = problem.stated.altered(cost=Vector.full(network.arc_count, 0))
-        note = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
-        problem = replace(problem, stated=free, notes=tuple(dict.fromkeys((*problem.notes, note))))
+        problem = replace(problem, stated=free, notes=tuple(dict.fromkeys((*problem.notes, COSTS_UNUSED))))
     require_monotone(problem)
     require_no_signed_arcs_at_limits(problem)
     return problem

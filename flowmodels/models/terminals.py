@@ -16,6 +16,8 @@ from flowmodels.models.supplies import demand_nodes
 Role: TypeAlias = Literal["source", "sink"]
 AnyProblem = TypeVar("AnyProblem", bound=Problem)
 
+COSTS_UNUSED = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
+
 
 def with_own_terminals(problem: AnyProblem) -> AnyProblem:
     """The network's own terminals stand in for those that the call left out."""
@@ -47,8 +49,7 @@ def with_terminals_for_flow(problem: AnyProblem) -> AnyProblem:
     idle = problem.names(np.flatnonzero((net.supply > 0) & problem.is_sink)[:5])
     notes = (f"The supply at {node} has no effect, since it is a sink." for node in idle)
     if len(demands) and not net.cost.is_all(0):
-        unused = "Costs play no part here. For the cheapest flow, ask for --problem min-cost."
-        return replace(problem, notes=(*notes, unused))
+        return replace(problem, notes=(*notes, COSTS_UNUSED))
     return replace(problem, notes=tuple(notes))
 
 

@@ -34,8 +34,10 @@ class Transportation(MinCost):
 
     @classmethod
     def state(cls, network: Network, sources: tuple[int, ...], sinks: tuple[int, ...]) -> MinCost:
-        if (misfit := cls.misfit(network)) is not None:
-            raise InputError(f"the {cls.name} problem cannot have {misfit}; ask for --problem min-cost")
+        if (unsupported_feature := cls.unsupported_feature(network)) is not None:
+            raise InputError(
+                f"the {cls.name} problem cannot have {unsupported_feature}; ask for --problem min-cost"
+            )
         if not network.states_supplies and not network.has_supplies:
             raise InputError(
                 "the transportation problem needs supplies and demands: give them in the margins of a "
@@ -46,7 +48,7 @@ class Transportation(MinCost):
         return super().state(network.altered(states_supplies=True), sources, sinks)
 
     @staticmethod
-    def misfit(net: Network) -> str | None:
+    def unsupported_feature(net: Network) -> str | None:
         """What a tableau has no place for."""
         is_row = sends(net)
         if len(both := np.union1d(net.heads[is_row[net.heads]], np.flatnonzero(is_row & (net.supply < 0)))):

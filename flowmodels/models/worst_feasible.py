@@ -2,8 +2,8 @@
 
 Arc a has a capacity from u_a to U_a, and a lower bound from L_a to l_a. A scenario is feasible if it holds
 some flow f within the widest bounds. The tightest one that does has the capacities max(u_a, f_a) and the
-lower bounds min(l_a, f_a). Its maximum flow is a minimum cut, and a cut weighs the value of f plus the room
-that is left on the arcs that cross it. So one minimisation chooses both f and the cut:
+lower bounds min(l_a, f_a). Its maximum flow is a minimum cut, and a cut weighs the value of f plus the
+residual capacity of the arcs that cross it. So one minimisation chooses both f and the cut:
 
     minimise    value(f) + Σ[a ∈ A] (p_a + q_a)
     subject to  f is a flow, with L_a ≤ f_a ≤ U_a
@@ -59,8 +59,8 @@ def worst_feasible(tightest: Problem, least_lower: Vector, greatest_capacity: Ve
     )
     limited = marks("limited", net.arcs, ~capacity.is_unlimited())
     x = lp.variables("crossing", net.arcs, symbol="x", meaning="1 across the cut", upper=limited)
-    p = lp.variables("room_above", net.arcs, symbol="p", meaning="how far the flow is below its capacity")
-    q = lp.variables("room_below", net.arcs, symbol="q", meaning="how far it is above its lower bound")
+    p = lp.variables("slack_above", net.arcs, symbol="p", meaning="how far the flow is below its capacity")
+    q = lp.variables("slack_below", net.arcs, symbol="q", meaning="how far it is above its lower bound")
     y_i, y_j = y.at(net.arcs, net.tail), y.at(net.arcs, net.head)
     value = total(net.inflow(f) - net.outflow(f), net.sinks)
     weight = total(p + q, net.arcs) + value

@@ -12,7 +12,7 @@ SEEDS = range(60)
 SOLVERS = {"max-flow": fm.max_flow, "min-flow": fm.min_flow}
 # A method with both a readable and a compiled form runs in each.
 RUNS = [
-    pytest.param(method, problem, compiled, id=f"{method.name}-{problem}{'-compiled' * compiled}")
+    pytest.param(method, problem, compiled, id=f"{method.name}-{problem}{'-compiled' if compiled else ''}")
     for method in fm.methods()
     if method.guarantee == "exact" and method.name != "lp"
     for problem in SOLVERS

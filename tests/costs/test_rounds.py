@@ -135,14 +135,14 @@ def test_the_computed_supply_is_the_one_corrected_among_many():
     supply = np.concatenate([[0.1 + 0.2, -0.3], -demands, demands])
     net = fm.Network.from_arrays(np.arange(802), np.roll(np.arange(802), 1), math.inf, supply=supply)
     result = fm.min_cost_flow(net, method="network-simplex")
-    assert "that of node 0 was corrected, by 4e-17" in result.notes[0]
+    assert "the amount at node 0 was changed by 4e-17" in result.notes[0]
     assert abs(result.network.supply).total() == 2 * exact + Fraction(6, 10)
 
 
 def test_each_part_of_a_dense_network_is_corrected_by_itself():
     tails, supply = np.append(np.zeros(500, int), 2), [0.1 + 0.2, -0.3, 0.3, -0.1 - 0.2]
     result = fm.min_cost_flow(fm.Network.from_arrays(tails, tails + 1, math.inf, cost=1, supply=supply))
-    assert result.value == Fraction(6, 10) and "2 nodes were corrected" in result.notes[0]
+    assert result.value == Fraction(6, 10) and "at 2 nodes were changed by at most 4e-17" in result.notes[0]
 
 
 def test_gains_on_many_float_capacities_stay_exact():

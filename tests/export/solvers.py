@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import shutil
 import subprocess
 
 import highspy
@@ -10,14 +11,17 @@ import pulp
 import pyomo.environ as pyo
 import pytest
 
+needs_solvers = pytest.mark.skipif(
+    not (shutil.which("cbc") and shutil.which("glpsol")), reason="CBC and GLPK are not installed"
+)
 # At its defaults, HiGHS's branch and bound may stop short of the optimum, or 1e-6 beyond it.
-WHOLLY = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
+EXACT_SEARCH = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
 
 
 def by_highs(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    for option, value in WHOLLY.items():
+    for option, value in EXACT_SEARCH.items():
         highs.setOptionValue(option, value)
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     highs.run()

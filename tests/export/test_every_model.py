@@ -1,8 +1,6 @@
 """Ranges, allowances, signed arcs, fixed charges and commodities, in every form that a model can take."""
 
 import re
-import shutil
-import subprocess
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -16,7 +14,8 @@ from flowmodels.export.contents import Contents
 from flowmodels.modelling import html_sections
 from flowmodels.report.page.document import report_html
 from tests.export.algebra import optimum, written_out
-from tests.export.solvers import by_cbc, by_glpk, by_highs, by_pulp, by_pyomo, by_script
+from tests.export.latex import assert_compiles, needs_pdflatex
+from tests.export.solvers import by_cbc, by_glpk, by_highs, by_pulp, by_pyomo, by_script, needs_solvers
 from tests.models import commodity_definitions, definitions
 from tests.models.test_commodities import bridge
 
@@ -86,9 +85,7 @@ def test_libraries_scripts_and_files_give_the_optimum(family, tmp_path):
             assert by_highs(path) == near(result)
 
 
-@pytest.mark.skipif(
-    not (shutil.which("cbc") and shutil.which("glpsol")), reason="CBC and GLPK are not installed"
-)
+@needs_solvers
 @pytest.mark.parametrize("family", FAMILIES)
 def test_cbc_and_glpk_find_the_optimum(family, tmp_path):
     for model, result in models(family):
@@ -127,16 +124,10 @@ def test_no_symbol_stands_for_two_things(family):
         ElementTree.fromstring("<div>" + "".join(html_sections(model).values()) + "</div>")
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
+@needs_pdflatex
 def test_latex_compiles(tmp_path):
     chosen = [fm.formulate(odd_names()), *(model for family in FAMILIES for model, _ in models(family)[:6])]
-    documents = [model.to_text("tex").removesuffix("\\end{document}\n") for model in chosen]
-    bodies = [document.partition("\\begin{document}")[2] for document in documents[1:]]
-    (tmp_path / "all.tex").write_text("".join([documents[0], *bodies, "\\end{document}"]), encoding="utf-8")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-    compiled = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
-    assert compiled.returncode == 0, compiled.stdout[-1500:]
-    assert b"Missing character" not in (tmp_path / "all.log").read_bytes()
+    assert_compiles(chosen, tmp_path)
 
 
 def test_commodities_print_as_in_a_textbook():

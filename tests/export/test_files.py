@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 
 import flowmodels as fm
 from flowmodels.cli.main import run
+from tests.export.latex import assert_compiles, needs_pdflatex
 from tests.export.solvers import by_highs, by_pulp, by_script, near, printed_value
 from tests.models.problems import CASES, awkward_network, crisp_cases, random_models
 
@@ -70,7 +71,7 @@ def test_a_rounded_fraction_is_remarked_on():
     assert "rounded" not in fm.formulate(fm.read(CASES / "decimals.csv")).to_text("lp")
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
+@needs_pdflatex
 def test_latex_compiles_for_any_name_and_feature(tmp_path):
     every_letter = [chr(code) for code in (*range(32, 0x250), *range(0x370, 0x400), *range(0x1E00, 0x2030))]
     names = ["".join(every_letter[start : start + 8]) for start in range(0, len(every_letter), 8)]
@@ -80,13 +81,7 @@ def test_latex_compiles_for_any_name_and_feature(tmp_path):
         fm.Network([("s", "t", 10**4000 + 1), ("s", "t", "1e-400")]),
     ]
     models = [*map(fm.formulate, networks), *(model for model, _ in random_models()[:20])]
-    documents = [model.to_text("tex").removesuffix("\\end{document}\n") for model in models]
-    bodies = [document.partition("\\begin{document}")[2] for document in documents[1:]]
-    (tmp_path / "all.tex").write_text("".join([documents[0], *bodies, "\\end{document}"]), encoding="utf-8")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-    compiled = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
-    assert compiled.returncode == 0, compiled.stdout[-1500:]
-    assert b"Missing character" not in (tmp_path / "all.log").read_bytes()
+    assert_compiles(models, tmp_path)
 
 
 def test_markdown_makes_nothing_of_a_name():

@@ -8,24 +8,14 @@ import pytest
 import flowmodels as fm
 from flowmodels.lp.solver import Solver
 from flowmodels.proof.flows import flow_faults, value_of
+from tests.export.building import TWO_ROUTES, add, build
 from tests.export.solvers import by_pulp, by_pyomo, near
-from tests.models.problems import CASES, SOLVERS, awkward_network, random_models
+from tests.models.problems import CASES, awkward_network, random_models
+from tests.solving.networks import SOLVERS
 
 SOLVE = {"pulp": by_pulp, "pyomo": by_pyomo}
-TWO_ROUTES = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "b", 3), ("b", "t", 6)])
 
 pytestmark = [pytest.mark.parametrize("library", SOLVE), pytest.mark.filterwarnings("ignore:The lower bound")]
-
-
-def build(model, library):
-    return getattr(model, f"to_{library}")()
-
-
-def constrain(built, name, constraint):
-    if isinstance(built, pulp.LpProblem):
-        built += constraint, name
-    else:
-        built.add_component(name, pyo.Constraint(expr=constraint))
 
 
 def test_every_variant_gives_the_optimum_and_reads_back_exactly(library):
@@ -55,7 +45,7 @@ def test_a_shared_capacity(library):
     model = fm.formulate(TWO_ROUTES)
     built = build(model, library)
     flow = model.variables(built)
-    constrain(built, "shared", 3 * flow["s", "a"] + flow[2] <= 7)
+    add(built, "shared", 3 * flow["s", "a"] + flow[2] <= 7)
     assert SOLVE[library](built) == near(Fraction(13, 3))
     assert model.flows(built) == [Fraction(4, 3), Fraction(4, 3), 3, 3]
     assert fm.check(TWO_ROUTES, "s", "t", model.flows(built)).value == Fraction(13, 3)
@@ -69,8 +59,8 @@ def test_a_binary_choice(library):
         use_a = built.add_variable("use_a", cat="Binary")
     else:
         built.use_a = use_a = pyo.Var(within=pyo.Binary)
-    constrain(built, "only_a", flow["s", "a"] <= 5 * use_a)
-    constrain(built, "only_b", flow["s", "b"] <= 3 * (1 - use_a))
+    add(built, "only_a", flow["s", "a"] <= 5 * use_a)
+    add(built, "only_b", flow["s", "b"] <= 3 * (1 - use_a))
     assert SOLVE[library](built) == near(4)
     assert model.flows(built) == [4, 4, 0, 0]
 
@@ -79,7 +69,7 @@ def test_a_budget_with_unround_gains_reads_back_as_a_flow(library):
     arcs = [fm.Arc(node, node + 1, 100, gain=Fraction(9973 - node, 10007)) for node in range(8)]
     model = fm.formulate(fm.Network(arcs), 0, 8)
     built = build(model, library)
-    constrain(built, "budget", sum(1.37 * flow for flow in model.variables(built)) <= 91.3)
+    add(built, "budget", sum(1.37 * flow for flow in model.variables(built)) <= 91.3)
     value, flows = SOLVE[library](built), model.flows(built)
     assert all(flows[arc] * arcs[arc].gain == flows[arc + 1] for arc in range(7))
     assert value == near(flows[7] * arcs[7].gain)
@@ -160,7 +150,7 @@ def test_the_model_is_the_librarys_own_kind(library, tmp_path):
 @pytest.mark.parametrize(
     ("file", "caution"),
     [
-        ("finite-1e25.csv", "capacities are rows"),
+        ("finite-1e25.csv", "capacities are written as rows"),
         ("gain-tiny.csv", "multiplied by 100,"),
         ("barely-infeasible.csv", "multiplied by 100,"),
         ("past-int64.csv", "round 9000000000000000001"),

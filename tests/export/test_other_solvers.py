@@ -1,6 +1,5 @@
 """Files and models in solvers other than HiGHS, and what our use of HiGHS leaves behind."""
 
-import shutil
 import subprocess
 import sys
 import warnings
@@ -9,12 +8,9 @@ import pulp
 import pytest
 
 import flowmodels as fm
-from tests.export.solvers import by_cbc, by_glpk, by_highs
+from tests.export.solvers import by_cbc, by_glpk, by_highs, needs_solvers
 from tests.models.problems import CASES, awkward_network, random_models
 
-needs_solvers = pytest.mark.skipif(
-    not (shutil.which("cbc") and shutil.which("glpsol")), reason="CBC and GLPK are not installed"
-)
 PIPE = fm.Network([("s", "a", 5), ("a", "t", 4)])
 
 

@@ -1,4 +1,4 @@
-"""`Model.solve`: what is read, what is answered, what is refused, and how it is shown."""
+"""`Model.solve`: what is read, what is answered, and how it is shown."""
 
 import json
 import math
@@ -9,37 +9,15 @@ from fractions import Fraction
 import pulp
 import pyomo.environ as pyo
 import pytest
-from pyomo.gdp import Disjunction
 
 import flowmodels as fm
 from flowmodels.lp import conflict as conflicts
 from flowmodels.solving import own_constraints
+from tests.export.building import LIBRARIES, TWO_ROUTES, add, begin, new_variable
 from tests.export.changed_models import Case
 from tests.export.solvers import by_pulp, by_pyomo
 
 THIRD = Fraction(1, 3)
-NET = fm.Network([("s", "a", 5), ("a", "t", 4), ("s", "b", 3), ("b", "t", 6)])
-LIBRARIES = pytest.mark.parametrize("library", ["pulp", "pyomo"])
-
-
-def begin(library, net=NET, **options):
-    model = fm.formulate(net, **options)
-    problem = model.to_pulp() if library == "pulp" else model.to_pyomo()
-    return model, problem, model.variables(problem)
-
-
-def add(problem, name, row):
-    if isinstance(problem, pulp.LpProblem):
-        problem += row, name
-    else:
-        problem.add_component(name, pyo.Constraint(expr=row))
-
-
-def new_variable(problem, name, low=None, high=None, whole=False):
-    if isinstance(problem, pulp.LpProblem):
-        return problem.add_variable(name, low, high, cat="Integer" if whole else "Continuous")
-    problem.add_component(name, pyo.Var(bounds=(low, high), within=pyo.Integers if whole else pyo.Reals))
-    return problem.component(name)
 
 
 @LIBRARIES
@@ -208,15 +186,6 @@ def test_commodities_that_do_not_add_up_are_no_flow():
     assert "commodities on arc p → x do not add up" in model.solve(m).cause
 
 
-def test_a_disjunction_is_refused_until_pyomo_has_made_it_linear():
-    model, m, flow = begin("pyomo")
-    m.either = Disjunction(expr=[[flow["s", "a"] <= 0], [flow["s", "b"] <= 0]])
-    with pytest.raises(fm.InputError, match="is a Disjunct"):
-        model.solve(m)
-    pyo.TransformationFactory("gdp.bigm").apply_to(m)
-    assert model.solve(m).value == by_pyomo(m) == 4
-
-
 def test_a_copy_of_a_pulp_problem_with_a_constant_objective():
     model, problem, flow = begin("pulp")
     problem += flow["s", "a"] >= 1
@@ -267,54 +236,6 @@ def test_pyomo_is_read_as_its_solver_reads_it():
     assert "no objective" in model.solve(m).notes[0]
 
 
-@pytest.mark.parametrize(
-    "part, words",
-    [
-        (lambda m: pyo.Constraint(expr=m.flow["s", "a"] * m.flow["s", "b"] <= 1), "odd is not linear"),
-        (lambda m: pyo.Constraint(expr=abs(m.flow["s", "a"]) <= 1), "odd is not linear"),
-        (lambda m: pyo.Constraint(expr=(m.flow["s", "a"], m.flow["a", "t"], 4)), "odd cannot be read"),
-        (lambda m: pyo.Constraint(expr=math.nan * m.flow["s", "a"] <= 1), "odd holds nan"),
-        (lambda m: pyo.Objective(expr=m.flow["s", "a"]), "net_arrival and odd are active"),
-        (lambda m: pyo.SOSConstraint(var=m.flow, sos=1), "odd is a SOSConstraint"),
-        (lambda m: pyo.LogicalConstraint(expr=m.truth), "odd is a LogicalConstraint"),
-        (lambda m: pyo.Var(within=m.few), "domain of the variable odd"),
-        (lambda m: pyo.Constraint(expr=m.other[0].flow["s", "a"] <= 1), "belongs to another Pyomo model"),
-    ],
-)
-def test_what_pyomo_can_say_and_an_lp_cannot_is_refused(part, words):
-    model, m, _ = begin("pyomo")
-    m.truth, m.few, m.other = pyo.BooleanVar(), pyo.Set(initialize=[1, 3, 8]), [model.to_pyomo()]
-    m.odd = part(m)
-    with pytest.raises(fm.InputError, match=words):
-        model.solve(m)
-
-
-def test_what_pulp_can_say_and_an_lp_cannot_is_refused():
-    model, problem, flow = begin("pulp")
-    if hasattr(problem, "add_sos_group"):
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {flow[0]: 1, flow[2]: 2})
-    else:
-        problem.sos1["one"] = {flow[0]: 1, flow[2]: 2}
-    with pytest.raises(fm.InputError, match="SOS"):
-        model.solve(problem)
-    model, problem, flow = begin("pulp")
-    add(problem, "twin", new_variable(problem, "flow_s_a") <= 1)
-    with pytest.raises(fm.InputError, match="two variables are named flow_s_a"):
-        model.solve(problem)
-
-
-@LIBRARIES
-def test_another_models_problem_is_refused(library):
-    model, problem, _ = begin(library)
-    wider = fm.Network([replace(arc, capacity=9) for arc in NET.arcs])
-    for other in (fm.formulate(wider), fm.formulate(NET, problem="min-flow")):
-        with pytest.raises(fm.InputError, match="made from another model"):
-            other.solve(problem)
-    with pytest.raises(fm.InputError, match="to_pulp"):
-        model.solve(NET)
-    assert fm.formulate(NET).solve(problem).value == 7
-
-
 @LIBRARIES
 def test_conflicts_of_bounds_alone_and_of_whole_numbers(library, monkeypatch):
     model, problem, flow = begin(library)
@@ -336,29 +257,6 @@ def test_a_ray(library):
     result = model.solve(problem)
     assert (result.status, result.value, result.ray[0].nodes) == ("unbounded", None, ("s", "a", "t"))
     assert fm.to_dict(result)["direction"]["z"]["value"] >= result.ray[0].flow / 2
-
-
-@pytest.mark.parametrize(
-    "demand, corrupt",
-    [
-        (0, lambda found: replace(found, x=found.x * 2)),
-        (0, lambda found: replace(found, x=found.x * 0)),
-        (0, lambda found: replace(found, duals=found.duals * 0)),
-        (0, lambda found: replace(found, status=fm.Status.UNBOUNDED, ray=found.x)),
-        (0, lambda found: replace(found, status=fm.Status.INFEASIBLE, x=None)),
-        (9, lambda found: found._replace(upper=found.upper[1:])),
-        (9, lambda found: found._replace(weights=-found.weights)),
-    ],
-)
-def test_corrupted_evidence_is_rejected(monkeypatch, demand, corrupt):
-    model, problem, flow = begin("pulp")
-    add(problem, "pump", flow["s", "a"] + 2 * flow["s", "b"] <= 7)
-    add(problem, "need", flow.into("t") >= demand)
-    name = "linear_conflict" if demand else "_solved"
-    honest = getattr(own_constraints, name)
-    monkeypatch.setattr(own_constraints, name, lambda *given: corrupt(honest(*given)))
-    with pytest.raises(fm.ProofError):
-        model.solve(problem)
 
 
 def test_time_limit_and_a_search_that_is_cut_short(monkeypatch):
@@ -387,6 +285,6 @@ def test_pages_keep_names_as_text_and_other_tools_refuse_by_name(tmp_path, deman
     assert words in page and "without your changes" in page
     assert all("&lt;b&gt;pump" in text and "<b>pump" not in text for text in (page, result._repr_html_()))
     with pytest.raises(fm.InputError, match="your own constraints"):
-        fm.check(NET, "s", "t", result)
+        fm.check(TWO_ROUTES, "s", "t", result)
     with pytest.raises(fm.InputError, match=r"your own constraints|infeasible"):
         fm.sensitivity(result)

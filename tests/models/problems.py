@@ -10,10 +10,9 @@ from pathlib import Path
 import pytest
 
 import flowmodels as fm
-from tests.solving.networks import random_network
+from tests.solving.networks import SOLVERS, random_network
 
 CASES = Path(__file__).parents[1] / "cases"
-SOLVERS = {"max-flow": fm.max_flow, "min-flow": fm.min_flow, "min-cost": fm.min_cost_flow}
 
 AWKWARD_NAMES = [
     *(

@@ -161,7 +161,7 @@ def test_with_gains_an_origin_sends_what_its_trips_take():
     trips = {"near": {"p": fm.AtLeast(0), "x": -2}, "far": {"p": fm.AtLeast(0), "y": -3}}
     result = fm.min_cost_flow(fm.Network(arcs, commodities=trips))
     assert result.commodity_flows == {"near": [4, 0], "far": [12, 6]}
-    assert "an origin sends what that takes" in said(result)
+    assert "its origin sends as much as that needs" in said(result)
     assert fm.solve(result.network, problem="max-concurrent").value == ratio(20, 16)
     exactly = fm.min_cost_flow(fm.Network(arcs, commodities={"near": {"p": 2, "x": -2}}))
     assert exactly.status == "infeasible" and "give its supply as >=0" in said(exactly)
@@ -234,7 +234,7 @@ def test_with_gains_the_amount_of_a_trip_in_a_file_is_what_arrives(tmp_path):
     (tmp_path / "trips.csv").write_text("commodity,origin,destination,amount\nice,p,x,2\nice,q,x,3\n")
     with pytest.warns(UserWarning, match="each origin has its own commodity"):
         result = fm.min_cost_flow(fm.read(tmp_path / "arcs.csv", commodities=tmp_path / "trips.csv"))
-    assert result.flows == [4, 12] and "an origin sends what that takes" in said(result)
+    assert result.flows == [4, 12] and "its origin sends as much as that needs" in said(result)
 
 
 def test_an_infeasible_answer_names_the_worst_bottleneck_alone():

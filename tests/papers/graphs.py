@@ -7,22 +7,14 @@ from math import inf
 from pathlib import Path
 
 from combinatorial import Graph
+from tests.algorithms.networks import named
 
 CASES = Path(__file__).parents[1] / "cases"
 
 
-def build(arcs, source="s", sink="t"):
-    """`arcs` are (tail, head, capacity), with nodes by name."""
-    names = list(dict.fromkeys([*(node for arc in arcs for node in arc[:2]), source, sink]))
-    number = {name: position for position, name in enumerate(names)}
-    tails, heads = ([number[arc[end]] for arc in arcs] for end in (0, 1))
-    capacity = [arc[2] for arc in arcs]
-    return Graph(len(names), tails, heads, capacity, number[source], number[sink], names=names)
-
-
 def uncertain(arcs, source="s", sink="t"):
     """The graph of the largest capacities, and each capacity's points."""
-    return build([(*arc[:2], arc[2][-1]) for arc in arcs], source, sink), [arc[2] for arc in arcs]
+    return named([(*arc[:2], arc[2][-1]) for arc in arcs], source, sink), [arc[2] for arc in arcs]
 
 
 def case_arcs(name):

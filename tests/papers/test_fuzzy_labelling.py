@@ -5,8 +5,9 @@ import pytest
 
 from combinatorial import Trace, Triangle, dinic, kumar_2009, kumar_kaur
 from combinatorial.papers.fuzzy_labelling.triangle import non_negative_difference, ordinary_difference
+from tests.algorithms.networks import named
 from tests.benchmarks.heuristics import FAMILIES, draw, ranks_2009
-from tests.papers.graphs import assert_proved, awkward, build, case, spelled
+from tests.papers.graphs import assert_proved, awkward, case, spelled
 
 PATHS = ["1-3-5", "1-2-3-4-5", "1-2-5", "1-3-2-5", "1-4-5"]
 
@@ -57,7 +58,7 @@ def test_ranking_overfills_an_arc():
 
 
 def test_ties_go_to_the_lower_number_whatever_the_input_order():
-    graph = build([("s", "10", 1), ("s", "9", 1), ("10", "t", 1), ("9", "t", 1)])
+    graph = named([("s", "10", 1), ("s", "9", 1), ("10", "t", 1), ("9", "t", 1)])
     assert [spelled(graph, path) for path, _ in kumar_kaur(graph).paths] == ["s-9-t", "s-10-t"]
 
 
@@ -83,7 +84,7 @@ def test_membership_never_divides_by_zero(triangle, text):
 def test_a_run_that_would_take_two_billion_paths_is_stopped(method):
     outer = [(*pair, 10**9) for pair in ("sa", "sb", "at", "bt")]
     lures = [(*pair, inf) for pair in ("ap", "pa", "bq", "qb")]
-    estimate = method(build([*outer, *lures, ("p", "q", 1)]))
+    estimate = method(named([*outer, *lures, ("p", "q", 1)]))
     assert "had not ended" in estimate.notes[0]
     assert estimate.value.b == len(estimate.paths)
 
@@ -93,7 +94,7 @@ def test_a_run_that_would_take_two_billion_paths_is_stopped(method):
 )
 def test_bad_triangles_are_refused(triangle):
     with pytest.raises(ValueError, match=r"arc 0|capacity\[0\]"):
-        kumar_kaur(build([("s", "t", 1)]), [triangle])
+        kumar_kaur(named([("s", "t", 1)]), [triangle])
 
 
 @pytest.mark.parametrize("method", [kumar_kaur, kumar_2009])

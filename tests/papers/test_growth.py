@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from combinatorial import Trace, kumar_2009, kumar_kaur, path_reduction
-from tests.papers.graphs import build
+from tests.algorithms.networks import named
 
 
 def hub(size):
@@ -13,7 +13,7 @@ def hub(size):
     dead_ends = [arc for end in range(size) for arc in (("h", f"d{end}", 9), (f"d{end}", "h", 9))]
     third = Fraction(1, 3)
     exits = [arc for way in range(size) for arc in (("h", f"x{way}", third), (f"x{way}", "t", third))]
-    return build([("s", "h", size), *dead_ends, *exits])
+    return named([("s", "h", size), *dead_ends, *exits])
 
 
 @pytest.mark.parametrize("method", [path_reduction, kumar_kaur, kumar_2009])

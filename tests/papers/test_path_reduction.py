@@ -8,10 +8,10 @@ from math import inf
 import pytest
 
 from combinatorial import Trace, dinic, path_reduction, path_reduction_repaired, path_reduction_replay
+from tests.algorithms.networks import named
 from tests.papers.graphs import (
     assert_proved,
     awkward,
-    build,
     case,
     flow_value,
     replayed_flows,
@@ -143,22 +143,22 @@ def test_replay_with_an_unlimited_upper_end():
 @pytest.mark.parametrize("points", [(), (2, 1), (-1, 1), (1, 2, inf), (0.5, 1), (1, 2, 3, 4, 5)])
 def test_replay_refuses_bad_capacities(points):
     with pytest.raises(ValueError, match="arc 0"):
-        path_reduction_replay(build([("s", "t", 1)]), [points])
+        path_reduction_replay(named([("s", "t", 1)]), [points])
 
 
 def test_ties_go_by_input_order():
     arcs = [("a", "t", 1), ("b", "t", 1), ("s", "b", 1), ("s", "a", 1)]
-    assert paths_of(build(arcs)) == [("s-b-t", 1), ("s-a-t", 1)]
+    assert paths_of(named(arcs)) == [("s-b-t", 1), ("s-a-t", 1)]
 
 
 def test_a_walk_steps_back_out_of_a_cycle_and_keeps_its_node():
-    graph = build([("s", "p", 5), ("p", "q", 9), ("q", "p", 9), ("s", "q", 3), ("p", "t", 8)])
+    graph = named([("s", "p", 5), ("p", "q", 9), ("q", "p", 9), ("s", "q", 3), ("p", "t", 8)])
     assert [step.nodes for step in steps_of(graph, "retreat")] == [("s", "p", "q")]
     assert paths_of(graph) == [("s-p-t", 5), ("s-q-p-t", 3)]
 
 
 def test_step_7_removes_a_dead_end():
-    graph = build([("s", "a", 5), ("a", "x", 9), ("a", "t", 2)])
+    graph = named([("s", "a", 5), ("a", "x", 9), ("a", "t", 2)])
     assert [step.nodes for step in steps_of(graph, "retreat")] == [("s", "a", "x")]
     assert cells(steps_of(graph, "matrix")[1]) == ["a t", "s 5 0", "a 0 2"]
 
@@ -233,5 +233,5 @@ def test_fuzzy_replay_at_every_level(seed):
             outcome = end.at(alpha)
             assert (outcome.status == "estimate") == (min(left.values()) < 0)
             if outcome.status != "estimate":
-                assert flow_value(build(cut), outcome.flows) == outcome.value <= dinic(build(cut)).value
+                assert flow_value(named(cut), outcome.flows) == outcome.value <= dinic(named(cut)).value
                 assert end.at(alpha, with_routes=False).flows == outcome.flows

@@ -8,7 +8,8 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Graph, Trace, dinic, route_merging
-from tests.papers.graphs import assert_proved, awkward, build, case, replayed_flows
+from tests.algorithms.networks import named
+from tests.papers.graphs import assert_proved, awkward, case, replayed_flows
 
 RULES = {"series", "parallel", "factorisation", "triangle rule 1", "triangle rule 2", "kite", "dead end"}
 
@@ -60,7 +61,7 @@ def test_the_reverse_flow_of_equation_32():
 
 
 def test_triangle_rule_1_is_used_at_a_junction_where_it_is_exact():
-    outcome, steps = run(build([(*arc, 1) for arc in ["sa", "sb", "ab", "ac", "bc", "bt", "ct"]]))
+    outcome, steps = run(named([(*arc, 1) for arc in ["sa", "sb", "ab", "ac", "bc", "bt", "ct"]]))
     assert (outcome.value, rules_of(steps)[0]) == (2, "triangle rule 1")
     assert outcome.notes[:-1] == ["A core of 5 nodes and 7 links needed triangle rule 1 at a junction."]
 
@@ -73,7 +74,7 @@ def test_triangle_rule_1_is_used_at_a_junction_where_it_is_exact():
     ],
 )
 def test_the_papers_use_of_the_rule_is_shown_where_it_may_not_be_exact(arcs, verdict):
-    outcome, _ = run(build([(tail, head, int(capacity)) for tail, head, capacity in arcs.split()]))
+    outcome, _ = run(named([(tail, head, int(capacity)) for tail, head, capacity in arcs.split()]))
     assert outcome.value == 3
     assert "core of 5 nodes" in outcome.notes[0] and verdict in outcome.notes[1]
 
@@ -91,19 +92,19 @@ def test_a_core_is_solved_and_said_to_be():
 
 
 def test_triangle_rule_1_and_then_factorisation():
-    _, steps = run(build([("s", "j", 5), ("j", "t", 3), ("s", "t", 2), ("t", "s", 1)]))
+    _, steps = run(named([("s", "j", 5), ("j", "t", 3), ("s", "t", 2), ("t", "s", 1)]))
     assert rules_of(steps) == ["triangle rule 1", "factorisation"]
     assert steps[1].network == (("s", "j", "7 (1 back)"), ("j", "t", "5 (1 back)"))
     assert "2 + min[5, 3] = 5" in steps[2].text
 
 
 def test_triangle_rule_2():
-    _, steps = run(build([("j", "k", 3), ("s", "j", 5), ("s", "k", 2), ("k", "t", 4)]))
+    _, steps = run(named([("j", "k", 3), ("s", "j", 5), ("s", "k", 2), ("k", "t", 4)]))
     assert rules_of(steps) == ["triangle rule 2", "series"]
 
 
 def test_a_ring_that_hangs_on_one_node_carries_nothing():
-    graph = build([("s", "t", 2), *((*pair, 9) for pair in ("sa", "ab", "bc", "cs"))])
+    graph = named([("s", "t", 2), *((*pair, 9) for pair in ("sa", "ab", "bc", "cs"))])
     outcome, steps = run(graph)
     assert outcome.flows == [2, 0, 0, 0, 0]
     assert steps[-1].details["reverse"] == 0
@@ -111,7 +112,7 @@ def test_a_ring_that_hangs_on_one_node_carries_nothing():
 
 def test_flows_are_recovered_from_every_small_kite():
     for capacities in product((0, 1, 3), repeat=6):
-        graph = build(
+        graph = named(
             [
                 (*pair, each)
                 for pair, each in zip(("sj", "sk", "jk", "kj", "jt", "kt"), capacities, strict=True)

@@ -12,6 +12,8 @@ def capacity_scaling(run: Run) -> None:
     After a phase less than mΔ is missing, so the next one needs at most 2m paths, which layered networks
     find in O(nm).
     """
-    for delta in run.scales(run.residual.largest_capacity(), "use only arcs with at least Δ to spare"):
+    for delta in run.scales(
+        run.residual.largest_capacity(), "use only arcs whose residual capacity is at least Δ"
+    ):
         for path in layered_paths(run.quiet(), delta):
             run.augment(path)

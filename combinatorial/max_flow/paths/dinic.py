@@ -59,7 +59,7 @@ def _block(run: Run, onward: dict[int, list[int]]) -> None:
 def _tell_layers(run: Run, narrator: Narrator, layers: list[set[int]], onward: dict[int, list[int]]) -> None:
     text = "Layers " + ", ".join(narrator.node_set(layer) for layer in layers if layer)
     if not layers[-1]:
-        text += f"; none holds {narrator.name(run.sink)}"
+        text += f"; {narrator.name(run.sink)} cannot be reached"
     depths = {node: depth for depth, layer in enumerate(layers) for node in sorted(layer)}
     edges = sorted(edge for edges in onward.values() for edge in edges)
     narrator.tell(StepKind.LABEL, text, edges=edges, labels=narrator.only_labels(depths))

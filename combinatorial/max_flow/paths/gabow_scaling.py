@@ -19,7 +19,7 @@ def gabow_scaling(run: Run) -> None:
     hidden = {edge: amount for edge, amount in enumerate(capacity) if amount and amount is not UNLIMITED}
     for edge in hidden:
         capacity[edge] = 0
-    for delta in run.scales(largest, "round what each arc could spare at first down to a multiple of Δ"):
+    for delta in run.scales(largest, "round the initial residual capacities down to multiples of Δ"):
         for edge, amount in hidden.items():
             capacity[edge] += amount & delta
         for path in layered_paths(run.quiet()):

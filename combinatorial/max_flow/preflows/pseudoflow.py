@@ -48,8 +48,8 @@ class _NormalisedForest(Forest):
             self._enqueue(root)
         self._nodes_at = Counter(label)
         if (narrator := run.narrator) and roots:
-            active = narrator.node_set(roots)
-            text = f"Each node is a tree. Those with something to move, {active}, get label 1"
+            active, balance = narrator.node_set(roots), "a deficit" if run.decreasing else "an excess"
+            text = f"Each node starts as a tree of its own. Those with {balance}, {active}, get label 1"
             narrator.tell(StepKind.LABEL, text, roots, labels=dict.fromkeys(roots, 1))
 
     def merge_all(self) -> None:
@@ -101,7 +101,9 @@ class _NormalisedForest(Forest):
             self._count_as(node, size)
             self._label[node] = size
         if narrator := self._run.narrator:
-            text = f"The labels below the tree {narrator.node_set(tree)} have a gap: raise it to {size}"
+            text = (
+                f"The labels below the tree {narrator.node_set(tree)} have a gap: raise its labels to {size}"
+            )
             narrator.tell(StepKind.LABEL, text, sorted(tree), labels=dict.fromkeys(tree, size))
 
     def _push_from(self, node: int) -> None:
@@ -113,7 +115,9 @@ class _NormalisedForest(Forest):
                 self.cut(node)
                 self._enqueue(node)
                 self._run.trace.counts["splits"] += 1
-                self._tell(StepKind.SPLIT, "Split off the tree of {}: no room is left along {}", node, edge)
+                self._tell(
+                    StepKind.SPLIT, "Split off the tree of {}: no capacity is left along {}", node, edge
+                )
             node = self._head[edge]
             # A root that had an excess before this push is waiting already.
             if node not in self.up and 0 < excess[node] <= amount and node != self._run.sink:

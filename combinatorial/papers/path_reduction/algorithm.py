@@ -168,7 +168,7 @@ def _reduce(graph: Graph, path_flows: PathFlows, trace: Trace, narrator: Narrato
         if path[1] in matrix.rows[matrix.source]:
             start = path[:2]
             if narrator:
-                text = f"Step 11: {narrator.walk(start)} still has room, so start with it again"
+                text = f"Step 11: {narrator.walk(start)} still has capacity left, so start with it again"
                 narrator.record(StepKind.PHASE, text)
 
 

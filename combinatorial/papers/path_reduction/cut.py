@@ -18,7 +18,7 @@ def tell_cut(narrator: Narrator, path_flows: PathFlows, prices: Sequence[Number]
     text = f"Theorem 4.3: a saturated arc from each path gives {_written(graph, chosen)}"
     of_value = f"of capacity {number_text(value)}"
     if not prices[sink]:
-        text += f". It is no cut {of_value}, and there is none: the flow is not a maximum"
+        text += f". This is not a cut {of_value}. No such cut exists, so the flow is not a maximum"
         narrator.record(StepKind.CUT, text, arcs=chosen, details={"minimum": False})
         return
     leaving, _ = graph.crossing({node for node, price in enumerate(prices) if not price})
@@ -32,7 +32,7 @@ def tell_cut(narrator: Narrator, path_flows: PathFlows, prices: Sequence[Number]
         text += f"; so is {_written(graph, nearest)}" if set(nearest) != set(chosen) else ""
         prices = beyond
     else:
-        text += f", which is no minimum cut; {_written(graph, nearest)} is one, {of_value}"
+        text += f", which is not a minimum cut; {_written(graph, nearest)} is a minimum cut {of_value}"
         chosen = nearest
     side = [node for node, price in enumerate(prices) if not price]
     narrator.record(StepKind.CUT, text, side, arcs=chosen, amount=value, details={"minimum": True})

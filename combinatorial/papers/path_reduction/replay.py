@@ -224,5 +224,5 @@ def _record(low: ReplayedEnd, high: ReplayedEnd, trace: Trace) -> None:
         name: tuple(amount.corners for amount in end.amounts or ())
         for name, end in (("low", low), ("high", high))
     }
-    text = "Replay those paths in order, taking each lower flow where the upper flow is least (remark 5.1)"
+    text = "Replay the same paths: the arc that limits an upper flow gives the lower flow (remark 5.1)"
     trace.record(Step(StepKind.RESULT, text, table=table, details=details))

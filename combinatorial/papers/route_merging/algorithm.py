@@ -9,7 +9,7 @@ from combinatorial.max_flow.paths.dinic import dinic
 from combinatorial.numbers import Number, minus, number_text, plus
 from combinatorial.outcome import Outcome
 from combinatorial.papers.common import MOST_ROWS, require_capacities_only, unbounded_outcome, written_path
-from combinatorial.papers.route_merging.links import Link, Links, Straightening, both_directions
+from combinatorial.papers.route_merging.links import Link, Links, TriangleRoute, both_directions
 from combinatorial.papers.route_merging.merger import Merger
 from combinatorial.residual import Residual
 from combinatorial.steps import StepKind
@@ -102,10 +102,10 @@ def _unchecked_note(graph: Graph, links: Links, value: Number) -> list[str]:
     merger.run()
     while triangle := _outermost_triangle(merger.links):
         used.append(written_path(graph, triangle))
-        merger.straighten(*triangle)
+        merger.use_triangle_rule_1(*triangle)
     if not used:
         return []
-    note = f"The paper uses triangle rule 1 at any junction. Used so, on {' and then '.join(used[:2])}"
+    note = f"The paper uses triangle rule 1 at any junction. Used on {' and then '.join(used[:2])}"
     note += f" and {len(used) - 2} more, it" if used[2:] else ", it"
     if (direct := _single_route(merger.links)) is None:
         return [f"{note} still leaves no single route."]
@@ -148,10 +148,10 @@ def _undo_merges(graph: Graph, merger: Merger, trace: Trace) -> list[Number]:
         merger.narrator.undoing([made for made in merger.history if isinstance(made, Link)])
     for made in reversed(merger.history):
         trace.tick()
-        if isinstance(made, Straightening):
+        if isinstance(made, TriangleRoute):
             made.undo()
             if merger.narrator:
-                merger.narrator.unstraightened(made)
+                merger.narrator.triangle_restored(made)
             continue
         link = made if made.flow else made.reverse
         if link.arc is not None:

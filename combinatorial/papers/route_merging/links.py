@@ -32,7 +32,7 @@ def with_reverse(link: Link, reverse_capacity: Number) -> Link:
 
 
 @dataclass(frozen=True)
-class Straightening:
+class TriangleRoute:
     """Triangle rule 1 at a junction j: the links `ij`, `jk` and `ik` became the two of `route`."""
 
     ij: Link

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from combinatorial.graph import Graph
 from combinatorial.papers.route_merging import rules
-from combinatorial.papers.route_merging.links import Link, Links, Straightening, with_reverse
+from combinatorial.papers.route_merging.links import Link, Links, TriangleRoute, with_reverse
 from combinatorial.papers.route_merging.narrator import MergeNarrator
 from combinatorial.papers.route_merging.rules import Formula
 from combinatorial.trace import Trace
@@ -21,7 +21,7 @@ class Merger:
 
     def __init__(self, graph: Graph, trace: Trace) -> None:
         self.links, self.erratum = Links(*graph.terminals), ""
-        self.history: list[Link | Straightening] = []
+        self.history: list[Link | TriangleRoute] = []
         self.first_core: tuple[int, int] | None = None
         self._graph, self._trace = graph, trace
         self._waiting = deque(range(graph.node_count))
@@ -35,9 +35,9 @@ class Merger:
                 self._parallel(tail, head)
         self._merge_waiting()
 
-    def straighten(self, i: int, j: int, k: int) -> None:
+    def use_triangle_rule_1(self, i: int, j: int, k: int) -> None:
         """Triangle rule 1 at a junction j, whether or not it is exact there; and then the exact rules."""
-        self._straighten_at_junction(i, j, k)
+        self._triangle_at_junction(i, j, k)
         self._merge_waiting()
 
     def _merge_waiting(self) -> None:
@@ -86,9 +86,9 @@ class Merger:
         self._trace.counts["arc scans"] += len(spokes)
         if not any(link.capacity for link in spokes) or not any(link.reverse.capacity for link in spokes):
             self._drop(j)
-        elif ends := rules.harmless_triangle(self.links, j):
+        elif ends := rules.exact_triangle(self.links, j):
             self.first_core = self.first_core or (len(self.links.around), self.links.count)
-            self._straighten_at_junction(ends[0], j, ends[1])
+            self._triangle_at_junction(ends[0], j, ends[1])
 
     def _drop(self, node: int) -> None:
         neighbours = list(self.links.around[node])
@@ -133,10 +133,10 @@ class Merger:
         ij, jk, ik = *links.along(i, j, k), *links.along(i, k)
         rule, piece = "triangle rule 2", [ij, jk, ik]
         if not links.is_inner(i) and not links.is_inner(k):
-            rule, piece = "factorisation", self._straighten(ij, jk, ik)
+            rule, piece = "factorisation", self._triangle_to_route(ij, jk, ik)
         self._replace(rule, piece, rules.triangle(ij, jk, ik), [[ik], [ij, jk]])
 
-    def _straighten(self, ij: Link, jk: Link, ik: Link) -> list[Link]:
+    def _triangle_to_route(self, ij: Link, jk: Link, ik: Link) -> list[Link]:
         formulas = rules.triangle_route(ij, jk, ik)
         route = [
             with_reverse(Link(side.tail, side.head, formula.value), formula.reversed().value)
@@ -150,11 +150,11 @@ class Merger:
             self.narrator.merged("triangle rule 1", [[ij, jk], [ik]], route, formulas)
         return route
 
-    def _straighten_at_junction(self, i: int, j: int, k: int) -> None:
+    def _triangle_at_junction(self, i: int, j: int, k: int) -> None:
         if self._is_backwards(i, k, rules.series(self.links.along(i, k))):
             i, k = k, i
         ij, jk, ik = *self.links.along(i, j, k), *self.links.along(i, k)
-        self.history.append(Straightening(ij, jk, ik, self._straighten(ij, jk, ik)))
+        self.history.append(TriangleRoute(ij, jk, ik, self._triangle_to_route(ij, jk, ik)))
         self._waiting += (i, j, k)
 
     def _kite(self, j: int) -> None:

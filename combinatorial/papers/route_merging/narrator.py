@@ -6,7 +6,7 @@ from combinatorial.graph import Graph
 from combinatorial.narrator import Narrator
 from combinatorial.numbers import Number, number_text
 from combinatorial.papers.common import MOST_ROWS
-from combinatorial.papers.route_merging.links import Link, Links, Straightening, both_directions
+from combinatorial.papers.route_merging.links import Link, Links, TriangleRoute, both_directions
 from combinatorial.papers.route_merging.rules import THEOREMS, Formula, kite_erratum
 from combinatorial.steps import StepKind, Table
 from combinatorial.trace import Trace
@@ -59,7 +59,7 @@ class MergeNarrator(Narrator):
         flows, ends = _arc_flows(part for route, _ in shares for part in route), (link.tail, link.head)
         self.record(StepKind.SPLIT, text, ends, arcs=tuple(flows), amount=link.flow, flows=flows)
 
-    def unstraightened(self, made: Straightening) -> None:
+    def triangle_restored(self, made: TriangleRoute) -> None:
         used = [link for link in both_directions([made.ij, made.jk, made.ik]) if link.flow]
         parts = ", ".join(f"{self._route([link])} carries {number_text(link.flow)}" for link in used)
         flows, nodes = _arc_flows(used), (made.ij.tail, made.ij.head, made.jk.head)

@@ -31,7 +31,7 @@ class Formula:
 
     @property
     def value(self) -> Number:
-        return total([_weight(self.common), min(map(_weight, self.cuts))])
+        return total([_capacity(self.common), min(map(_capacity, self.cuts))])
 
     def reversed(self) -> "Formula":
         cuts = [[link.reverse for link in cut] for cut in self.cuts]
@@ -59,7 +59,7 @@ def triangle_route(ij: Link, jk: Link, ik: Link) -> tuple[Formula, Formula]:
     return Formula([[ij, ik]]), Formula([[jk, ik]])
 
 
-def harmless_triangle(links: Links, j: int) -> tuple[int, int] | None:
+def exact_triangle(links: Links, j: int) -> tuple[int, int] | None:
     """Two neighbours i and k of the junction j, for which theorem 5a is exact.
 
     The rule raises just the cuts that part j from both. No such cut is needed if j can send to its other
@@ -105,7 +105,7 @@ def kite_erratum(graph: Graph, formula: Formula) -> str:
     return ""
 
 
-def _weight(links: Sequence[Link]) -> Number:
+def _capacity(links: Sequence[Link]) -> Number:
     return total(link.capacity for link in links)
 
 

@@ -1,38 +1,16 @@
-"""Standalone PuLP and Pyomo scripts: the data here, and the model in `script_models.py`."""
+"""The part of a script that holds the sets and the data."""
 
-import textwrap
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 
-from flowmodels.core.text import printable
 from flowmodels.export.contents import Contents
 from flowmodels.export.floats import FloatProgram
-from flowmodels.export.script_models import PulpModel, PyomoModel, is_sparse, literal, loop_names, member_name
+from flowmodels.export.scripts.model import is_sparse, literal, loop_names, member_name
 from flowmodels.lp.indexing import Index, Parameter, Set, values_over
 
-_WIDTH = 100
-_EXACT_SEARCH = "# Unless told otherwise, HiGHS may end its search 0.01% away from the optimum.\n"
+WIDTH = 100
 
 
-def as_script(library: str, program: FloatProgram, remarks: Sequence[str]) -> str:
-    model = (PulpModel if library == "pulp" else PyomoModel)(program)
-    notes = [f"# {line}" for remark in remarks for line in textwrap.wrap(printable(remark), _WIDTH - 2)]
-    about = f"{program.program.heading}, in {model.title}."
-    paragraphs = [
-        f'"""{about}\n\nTo run it: pip install {library} highspy\n"""',
-        "\n".join(notes),
-        model.imports,
-        "# --- Data ---",
-        *_data(program),
-        "# --- Model ---",
-        *model.paragraphs(),
-        "# --- Solve, and read the status before any value ---",
-        _EXACT_SEARCH + model.answer() if program.program.has_integers else model.answer(),
-    ]
-    # A function has a line break at each end, so that it gets two blank lines around it.
-    return "\n\n".join(filter(None, paragraphs)).replace("\n\n\n\n", "\n\n\n") + "\n"
-
-
-def _data(program: FloatProgram) -> Iterator[str]:
+def data_paragraphs(program: FloatProgram) -> Iterator[str]:
     uses, names = Contents(program.program), program.names
     yield "\n".join(_members(index, program) for index in uses.indices if not index.universe.parts)
     for members in (members for members in uses.sets if members.parts):
@@ -71,7 +49,7 @@ def _members(index: Index, program: FloatProgram) -> str:
     line = f"{index.name} = [{', '.join(keys)}]"
     return (
         line
-        if len(line) <= _WIDTH
+        if len(line) <= WIDTH
         else "\n".join([f"{index.name} = [", *(f"    {key}," for key in keys), "]"])
     )
 

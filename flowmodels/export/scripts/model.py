@@ -4,13 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
-import numpy as np
-
 from flowmodels.core.numbers import Number, exact, magnitude
 from flowmodels.export.contents import Contents
 from flowmodels.export.floats import INFINITE, FloatProgram, native, upper_name
 from flowmodels.lp.expressions import Term, Variables
-from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Set, shown, values_over
+from flowmodels.lp.indexing import ONE, Data, Index, Parameter, Set, shown
 from flowmodels.lp.program import Rows
 
 
@@ -148,7 +146,7 @@ class ScriptModel(ABC):
             ends = " -> ".join(f"{{{members.noun}[{place}]!r}}" for place in range(len(members.parts)))
             names.append(ends or f"{{{members.noun}!r}}")
         lines = [*lines, f'print(f"  {" ".join(names) or block.name}: {{{value}:.10g}}")']
-        return [f"    {line}" for line in _looped(block.over, lines)]
+        return [f"    {line}" for line in looped(block.over, lines)]
 
     def _variable(self, block: Variables, owner: str | None = None) -> str:
         index = "" if block.over is ONE else f"[{loop_names(block.over.universe)}]"
@@ -166,142 +164,6 @@ class ScriptModel(ABC):
 
     def _has_huge(self, block: Variables) -> bool:
         return bool(self._floats.huge[block.span].any())
-
-
-class PulpModel(ScriptModel):
-    title, imports, _total = "PuLP", "import pulp", "pulp.lpSum"
-
-    def answer(self) -> str:
-        gap = ", gapRel=0, mip_feasibility_tolerance=1e-9" if self._program.has_integers else ""
-        lines = [
-            f"model.solve(pulp.HiGHS(msg=False{gap}))",
-            "highs = model.solverModel",
-            "status = highs.modelStatusToString(highs.getModelStatus())",
-            'print("Status:", status)',
-            'if status == "Optimal":',
-            f'    print("{self._program.objective.label}:", pulp.value(model.objective) or 0)',
-            "    # A variable that no row mentions may be left without a value.",
-        ]
-        for block in self._blocks:
-            unset = "0" if block.lower is None else self._data(block.lower)
-            reading = [f"value = {self._variable(block)}.value()"]
-            lines += self._printing(block, reading, f"{unset} if value is None else value")
-        return "\n".join(lines)
-
-    def _start(self) -> str:
-        sense = "pulp.LpMaximize" if self._program.objective.maximise else "pulp.LpMinimize"
-        return f'model = pulp.LpProblem("{self._program.name}", {sense})'
-
-    def _variables(self, block: Variables) -> str:
-        members, kind = block.over.universe, ', cat="Integer"' if block.integer else ""
-        if members is ONE:
-            return f'{block.name} = model.add_variable("{block.name}", {self._bounds(block)}{kind})'
-        member = member_name(members)
-        return (
-            f"{block.name} = {{\n"
-            f'    {member}: model.add_variable(f"{block.name}_{{number}}", {self._bounds(block)}{kind})\n'
-            f"    for number, {member} in enumerate({block.over.name})\n}}"
-        )
-
-    def _objective(self, comment: str) -> Iterator[str]:
-        yield f"{comment}\nmodel += {self._sum(self._program.objective.terms)}"
-
-    def _rows(self, rows: Rows) -> str:
-        lines = [f"model += {comparison}" for comparison in self._comparisons(rows)]
-        return "\n".join([f"# {rows.meaning}", *_looped(rows.over, lines)])
-
-    def _huge_rows(self, block: Variables, comparison: str) -> str:
-        return f"for {block.over.universe.noun} in huge:\n    model += {comparison}"
-
-
-class PyomoModel(ScriptModel):
-    title, imports, _total = "Pyomo", "import pyomo.environ as pyo", "sum"
-    _owner, _first_argument = "m.", "m, "
-
-    def answer(self) -> str:
-        gap = (
-            ', options={"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9}'
-            if self._program.has_integers
-            else ""
-        )
-        lines = [
-            f'results = pyo.SolverFactory("highs").solve(model, load_solutions=False{gap})',
-            'print("Status:", results.solver.termination_condition)',
-            "if pyo.check_optimal_termination(results):",
-            "    model.solutions.load_from(results)",
-            f'    print("{self._program.objective.label}:", pyo.value(model.objective))',
-            "    # A variable that no row mentions is left without a value.",
-        ]
-        for block in self._blocks:
-            reading = [
-                f"variable = {self._variable(block, 'model.')}",
-                "value = (variable.lb or 0) if variable.value is None else variable.value",
-            ]
-            lines += self._printing(block, reading, "value")
-        return "\n".join(lines)
-
-    def _start(self) -> str:
-        lines = ["model = pyo.ConcreteModel()"]
-        for index in self._uses.indices:
-            keys = self._floats.names.keys(index.universe)
-            shape = f", dimen={len(keys[0])}" if keys and isinstance(keys[0], tuple) else ""
-            lines.append(f"model.{index.name.upper()} = pyo.Set(initialize={index.name}{shape})")
-        for each in self._uses.parameters:
-            if each.over is not None:
-                has_none = values_over(each, each.over).unlimited is not None
-                given = f"initialize={each.name}, within=pyo.Any" if has_none else f"initialize={each.name}"
-                given += ", default=0" if is_sparse(each) else ""
-                lines.append(f"model.{each.name} = pyo.Param(model.{each.over.name.upper()}, {given})")
-        return "\n".join(lines)
-
-    def _variables(self, block: Variables) -> str:
-        kind = ", within=pyo.Integers" if block.integer else ""
-        over = "" if block.over is ONE else f"model.{block.over.name.upper()}"
-        bounds = f"({self._bounds(block)})"
-        if "[" in bounds:
-            bounds = f"lambda m, {_argument(block.over)}: {bounds}"
-        return f"model.{block.name} = pyo.Var({f'{over}{kind}, '.removeprefix(', ')}bounds={bounds})"
-
-    def _objective(self, comment: str) -> Iterator[str]:
-        objective, first = self._program.objective, self._blocks[0]
-        anything = f"{first.name}[{first.over.name}[0]]"
-        if self._has_empty_row():
-            yield _GUARD.format(anything)
-        total = self._sum(objective.terms)
-        if self._floats.form.objective.is_all(0):
-            total += f" + 0 * m.{anything}  # never without a variable"
-        sense = "pyo.maximize" if objective.maximise else "pyo.minimize"
-        yield f"\n{comment}\n@model.Objective(sense={sense})\ndef objective(m):\n    return {total}\n"
-
-    def _rows(self, rows: Rows) -> str:
-        comparisons = self._comparisons(rows)
-        row = (
-            comparisons[0]
-            if len(comparisons) == 1
-            else "pyo.inequality({}, {}, {})".format(*self._sides(rows))
-        )
-        over, arguments = "", "m"
-        if rows.over is not None:
-            over, arguments = f"model.{rows.over.name.upper()}", f"m, {_argument(rows.over)}"
-        returned = f"checked({row})" if self._has_empty_row() else row
-        start = f"# {rows.meaning}\n@model.Constraint({over})\ndef {rows.name}({arguments}):"
-        return f"\n{start}\n    return {returned}\n"
-
-    def _huge_rows(self, block: Variables, comparison: str) -> str:
-        start = f"def huge_{upper_name(block)}(m, {_argument(block.over)}):"
-        return f"\n@model.Constraint(huge)\n{start}\n    return {comparison}\n"
-
-    def _has_empty_row(self) -> bool:
-        return len(np.unique(self._floats.form.matrix.rows)) < self._program.row_count
-
-
-_GUARD = '''
-def checked(constraint):
-    """A comparison without a variable is plain True or False, which Pyomo does not take."""
-    if constraint is False:
-        return 0 * model.{} >= 1
-    return pyo.Constraint.Skip if constraint is True else constraint
-'''
 
 
 def literal(number: Number) -> str:
@@ -330,12 +192,7 @@ def is_sparse(parameter: Parameter) -> bool:
     return parameter.default == 0 and parameter.over is not None and parameter.over.universe.is_product
 
 
-def _looped(over: Index | None, lines: list[str]) -> list[str]:
+def looped(over: Index | None, lines: list[str]) -> list[str]:
     if over is None or over is ONE:
         return lines
     return [f"for {loop_names(over.universe)} in {over.name}:", *(f"    {line}" for line in lines)]
-
-
-def _argument(over: Index) -> str:
-    """Pyomo hands a rule the parts of a tuple one by one."""
-    return ", ".join(f"*{each.noun}" if each.parts else each.noun for each in over.universe.factors)
