@@ -33,7 +33,7 @@ plugins:
             show_root_heading: true
             show_root_full_path: false
             show_source: false
-hooks: [docs/hooks/formulas.py, docs/hooks/reference.py]
+hooks: [docs/hooks/formulas.py, docs/hooks/offline.py, docs/hooks/reference.py]
 markdown_extensions:
   - pymdownx.arithmatex: {generic: true}
   - pymdownx.highlight

@@ -15,6 +15,7 @@ from flowmodels.core.arcs import Arc
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import ratio
 from flowmodels.core.problem import End
+from flowmodels.core.public import checking_keywords
 from flowmodels.core.question import Allowance
 from flowmodels.grading import check
 from flowmodels.report.text import describe
@@ -32,6 +33,7 @@ _MOST_RUN = 10**6
 _MOST_NODES = 6
 
 
+@checking_keywords
 def networks(
     *,
     max_arcs: int = 20,
@@ -89,6 +91,7 @@ def networks(
     return found
 
 
+@checking_keywords
 def arbitrary_networks(
     *,
     max_arcs: int = 12,
@@ -213,6 +216,7 @@ def assert_optimal(
         raise AssertionError(f"{describe(verdict)}\n\n{describe(network)}")
 
 
+@checking_keywords
 def assert_valid(
     algorithm: Algorithm | str,
     *,

@@ -8,6 +8,7 @@ from itertools import compress, groupby, pairwise
 
 from flowmodels.core.numbers import Number, exact, ratio
 from flowmodels.core.problem import level
+from flowmodels.core.public import Documented
 from flowmodels.core.uncertain import Interval
 
 # The (α, value) corners of one end, by rising α, over the levels at which it has an optimum.
@@ -15,12 +16,39 @@ Corners = Sequence[tuple[Number, Number]]
 
 
 @dataclass(frozen=True)
-class FuzzyValue:
-    """Both ends at 0, at 1 and at each level where either bends. An end with no optimum there is `None`.
+class FuzzyValue(Documented):
+    """The optimal value of a fuzzy network: an interval for each level α from 0 to 1.
 
-    A curve that is not piecewise linear is sampled. Its listed levels are still exact, but between them,
-    `cut`, `membership` and `defuzzified` follow straight lines. Levels were added until the middle of each
-    step was within `tolerance` of its line, as a share of the whole range of the value.
+    Between the listed levels, both ends are straight lines. If the true curve is not made of straight
+    lines, it is sampled: the listed levels are still exact, but the lines between them are approximate.
+
+    Attributes
+    ----------
+    alpha
+        The levels. They are 0, 1 and each level at which an end bends.
+    low, high
+        The two ends at each of those levels. An end that has no optimum there is `None`.
+    defuzzified
+        One number for the whole value: the mean, over all levels, of the midpoint of the interval. For a
+        triangle it is (a + 2b + c) / 4. It is `None` if an end is missing at some level.
+    is_sampled
+        Whether the curve is sampled.
+    tolerance
+        For a sampled curve, levels were added until the middle of each step was this close to its line, as a
+        share of the whole range of the value.
+
+    Methods
+    -------
+    cut, membership
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> value = fm.max_flow(fm.Network([("s", "t", fm.Fuzzy(2, 4, 10))])).value
+    >>> value.alpha, value.low, value.high
+    ((0, 1), (2, 4), (10, 4))
+    >>> value.cut(0.5), value.membership(7), value.defuzzified
+    (Interval(low=3, high=7), Fraction(1, 2), 5)
     """
 
     alpha: tuple[Number, ...]
@@ -43,11 +71,39 @@ class FuzzyValue:
         return FuzzyValue(levels, *(tuple(_along_each(end, levels)) for end in ends))
 
     def cut(self, alpha: object) -> Interval:
-        """The values whose membership is at least α."""
+        """The α-cut: the values whose membership is at least α.
+
+        Parameters
+        ----------
+        alpha
+            A level from 0 to 1.
+
+        Returns
+        -------
+        Interval
+            An end that has no optimum at this level is `None`.
+
+        Raises
+        ------
+        InputError
+            If `alpha` is not a number from 0 to 1.
+        """
         return Interval(*(_along(self._corners(end), level(alpha)) for end in (self.low, self.high)))
 
     def membership(self, value: object) -> Number | None:
-        """The highest α whose cut holds `value`; `None` unless both ends exist at every level."""
+        """How possible a value is: the highest level α whose cut holds it.
+
+        Parameters
+        ----------
+        value
+            A number.
+
+        Returns
+        -------
+        number or None
+            It is from 0 to 1. It is `None` if an end is missing at some level, or if the cuts are not
+            nested, as with some heuristics.
+        """
         if not self.is_nested:
             return None
         number = exact(value)
@@ -77,10 +133,27 @@ class FuzzyValue:
 
 
 @dataclass(frozen=True)
-class CapacityCurve:
-    """The optimum against one capacity: linear between `points`, then changing by `final_slope` a unit.
+class CapacityCurve(Documented):
+    """The optimum as a function of the capacity of one arc.
 
-    Below the first point no flow is feasible.
+    Attributes
+    ----------
+    points
+        The corners, as `(capacity, optimum)`. The curve is straight between them. Below the first, no flow
+        is feasible.
+    final_slope
+        The change in the optimum for each unit of capacity beyond the last corner.
+
+    Methods
+    -------
+    at
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> curve = fm.sensitivity(fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 2)]))).curve(("a", "t"))
+    >>> curve.points, curve.at(9)
+    (((0, 0), (5, 5)), 5)
     """
 
     points: tuple[tuple[Number, Number], ...]
@@ -92,6 +165,18 @@ class CapacityCurve:
         return CapacityCurve(tuple(_without_straight_corners([*corners, beyond])[:-1]), final_slope)
 
     def at(self, capacity: object) -> Number | None:
+        """The optimum if the arc had another capacity.
+
+        Parameters
+        ----------
+        capacity
+            A number, or `math.inf`.
+
+        Returns
+        -------
+        number or None
+            It is `None` if no flow is then feasible.
+        """
         amount, (last, value) = exact(capacity), self.points[-1]
         if amount <= last:
             return _along(self.points, amount)

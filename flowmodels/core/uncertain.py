@@ -10,6 +10,7 @@ import numpy as np
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, decimal_text, exact
+from flowmodels.core.public import Documented
 from flowmodels.core.text import excerpt
 from flowmodels.core.vector import Array, Mask, Vector
 
@@ -17,7 +18,26 @@ Uncertainty: TypeAlias = Literal["crisp", "interval", "fuzzy"]
 
 
 class Interval(NamedTuple):
-    """Some number from `low` to `high`. In a result, an end with no optimum is `None`."""
+    """A number that is not known, but lies between `low` and `high`.
+
+    In a network you may also write it as `[low, high]`. The value of such a network is an `Interval` too.
+
+    Parameters
+    ----------
+    low, high
+        The least and the greatest that the number can be.
+
+    Attributes
+    ----------
+    low, high
+        The two ends. In the value of a result, an end that has no optimum is `None`.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.max_flow(fm.Network([("s", "a", fm.Interval(2, 9)), ("a", "t", 6)])).value
+    Interval(low=2, high=6)
+    """
 
     low: Number | None
     high: Number | None
@@ -31,7 +51,32 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True, init=False)
 class Fuzzy:
-    """A triangular number `Fuzzy(a, b, c)`, or a trapezoidal one `Fuzzy(a, b, c, d)`."""
+    """A fuzzy number: the triangle `Fuzzy(a, b, c)`, or the trapezoid `Fuzzy(a, b, c, d)`.
+
+    In a network you may also write it as a tuple, or as text such as "(1, 2, 3)".
+
+    Parameters
+    ----------
+    *points
+        Three or four numbers, in rising order. The number lies between the first and the last. Its most
+        plausible values are the middle point, or those between the two middle points.
+
+    Attributes
+    ----------
+    points
+        The same numbers, held exactly.
+
+    Raises
+    ------
+    InputError
+        If there are not three or four numbers.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> fm.max_flow(fm.Network([("s", "t", fm.Fuzzy(2, 4, 10))]), alpha=0.5).value
+    Interval(low=3, high=7)
+    """
 
     points: tuple[Number, ...]
 
@@ -85,10 +130,14 @@ def bound_text(value: Bound) -> str:
 _POINT_AT_CORNER = {1: (0, 0, 0, 0), 2: (0, 0, 1, 1), 3: (0, 1, 1, 2), 4: (0, 1, 2, 3)}
 
 
-class Bounds(Sequence[Bound]):
+class Bounds(Documented, Sequence[Bound]):
     """A column of crisp, interval and fuzzy numbers, each held as the four corners of a trapezoid.
 
     `widths` says how many points each was written with; it is `None` when all are crisp.
+
+    Methods
+    -------
+    count, index
     """
 
     def __init__(self, corners: Sequence[Vector], widths: Array | None = None) -> None:

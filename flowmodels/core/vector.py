@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from flowmodels.core.errors import InputError
 from flowmodels.core.numbers import Number, exact_text, simplest, to_float
+from flowmodels.core.public import Documented
 from flowmodels.core.wide import WIDE_FROM, Wide
 
 Array: TypeAlias = NDArray[Any]
@@ -29,13 +30,17 @@ _FEW = 48
 _NO = np.frombuffer(bytes(1), dtype=bool)
 
 
-class Vector(Sequence[Number]):
+class Vector(Documented, Sequence[Number]):
     """A read-only sequence whose entry `i` is `data[i] / scale`, or infinite where `unlimited[i]`.
 
     `data` is int64 while no operation can overflow, and from then on Python numbers or a `Wide` array that
     stands in for them; it is float64 only in a result that states a tolerance. Unlimited entries hold 0 in
     `data`, and stay unlimited through arithmetic. `<` and `>` compare entry by entry; `==` compares whole
     sequences, as lists do.
+
+    Methods
+    -------
+    count, index, tolist
     """
 
     def __init__(self, data: Array, scale: int = 1, unlimited: Mask | None = None) -> None:

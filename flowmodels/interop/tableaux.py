@@ -17,7 +17,17 @@ from flowmodels.models.transportation import Transportation, tableau_network
 
 
 class Tableau(NamedTuple):
-    """`costs` has a list for each row, with `math.inf` in a forbidden cell."""
+    """The table of a transportation or assignment problem.
+
+    Attributes
+    ----------
+    costs
+        A list for each row, with `math.inf` in a forbidden cell.
+    supply, demand
+        The amount of each row, and of each column.
+    rows, columns
+        Their names.
+    """
 
     costs: list[list[Number]]
     supply: list[Number]

@@ -10,6 +10,7 @@ from flowmodels.core.errors import MethodError, ProofError, TimeLimitError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, magnitude
 from flowmodels.core.problem import Problem
+from flowmodels.core.public import Documented
 from flowmodels.core.question import Allowance
 from flowmodels.core.result import Result, Value, distance
 from flowmodels.core.uncertain import Interval
@@ -23,10 +24,28 @@ DEFAULT_TIME_LIMIT = 10.0
 
 
 @dataclass(frozen=True)
-class Row:
-    """One method's run. Besides a result's, `status` may be "skipped", "stopped" or "rejected".
+class Row(Documented):
+    """The run of one method in a comparison.
 
-    `agrees` is `None` for a method that gave no answer.
+    Attributes
+    ----------
+    method, guarantee
+        The name of the method, and whether it is "exact", a "heuristic" or an "estimate".
+    status
+        The status of its result. If it gave no answer, this is "skipped" or "stopped". If its proof was
+        false, it is "rejected".
+    value
+        The value that it found.
+    agrees
+        Whether that is the proved optimum. It is `None` if the method gave no answer.
+    gap
+        How far the value is from the optimum.
+    counts, seconds
+        How many operations of each kind the method made, and how long it took.
+    note
+        A remark, such as why the method was skipped.
+    result
+        Its whole `Result`, if it gave one.
     """
 
     method: str
@@ -50,17 +69,14 @@ class Row:
 class Comparison(Displayed, Sequence[Row]):
     """What `compare` found: a row for each method. Printing it shows a table.
 
-    Find a row by its position or by the name of its method, as in `comparison["dinic"]`. A row has `method`,
-    `status`, `value`, `agrees`, `gap`, `seconds`, `counts`, `guarantee` and `note`. If a method gave no
-    answer, its status is "skipped" or "stopped", and `agrees` is None. If its proof was false, its status
-    is "rejected".
+    Find a row by its position or by the name of its method, as in `comparison["dinic"]`.
 
     Attributes
     ----------
     agrees
         True unless an exact method missed the optimum, or a proof was false. A heuristic may differ.
     methods
-        The rows.
+        Each `Row`.
     reference
         The proved `Result` that the methods were compared with.
     """

@@ -27,6 +27,10 @@ class Picture:
     svg
         The picture as the text of one `<svg>` element.
 
+    Methods
+    -------
+    save
+
     Examples
     --------
     >>> import flowmodels as fm

@@ -25,12 +25,25 @@ _BOTH = LOWER, UPPER
 
 @dataclass(frozen=True)
 class Rate:
-    """How the optimal value changes with one number, which is now `current`, while all others stay.
+    """How the optimal value changes with one number, while all the others stay as they are.
 
-    Its slope is `below` from `low` up to `current`, and `above` from there up to `high`. A slope is `None`
-    where the number cannot move that way: no optimum would be left, or it would lose its meaning.
-    `field` names the number, and `arc` or `node` its place. `against` is the node that makes up for a
-    changed supply or demand. For a cheapest maximum flow, `carried` is the rate of the amount carried.
+    Attributes
+    ----------
+    field
+        What the number is, such as "capacity".
+    arc, node
+        The position of its arc, or the name of its node.
+    current
+        What the number is now.
+    below, low
+        The value has the slope `below` while the number is between `low` and `current`.
+    above, high
+        It has the slope `above` between `current` and `high`. A slope is `None` if the number cannot move
+        that way, for example because no optimum would be left.
+    against
+        The node that makes up for a changed supply or demand.
+    carried
+        For a cheapest maximum flow, the `Rate` of the amount that is carried.
     """
 
     field: str

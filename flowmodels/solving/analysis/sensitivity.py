@@ -33,8 +33,17 @@ FIGURES = ("current", "low", "below", "above", "high", "reduced_cost", "carried_
 
 @dataclass(frozen=True)
 class ArcWorth:
-    """Each added unit of capacity improves the optimum by `more`, for up to `more_range` units. Each unit
-    taken away worsens it by `less`, for up to `less_range`; `less` is `None` if no flow survives any cut.
+    """What the capacity of one arc is worth.
+
+    Attributes
+    ----------
+    arc
+        The position of the arc.
+    more, more_range
+        Each added unit of capacity improves the optimum by `more`, for up to `more_range` units.
+    less, less_range
+        Each unit taken away makes it worse by `less`, for up to `less_range` units. `less` is `None` if no
+        capacity can be taken away.
     """
 
     arc: int
@@ -47,14 +56,35 @@ class ArcWorth:
 def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitivity":
     """How an optimal value changes with each capacity, lower bound, cost, supply and demand.
 
-    Figures are exact, and are worked out when first asked for. An uncertain result is analysed at the end
-    that its flows show. `time_limit` applies to all the work together.
+    All figures are exact. Each is worked out when you first ask for it.
 
-    >>> from flowmodels import Arc, Network, min_cost_flow
-    >>> roads = [Arc("a", "b", 4, cost=1), Arc("a", "b", 9, cost=3)]
-    >>> rate = sensitivity(min_cost_flow(Network(roads, supply={"a": 4, "b": -4}))).demand("b")
-    >>> rate.low, rate.below, rate.above, rate.high, rate.against
-    (0, 1, 3, 13, 'a')
+    Parameters
+    ----------
+    result
+        An optimal result. With uncertain numbers, the end with the widest bounds is analysed.
+    time_limit
+        The most seconds to spend, on all the figures together.
+
+    Returns
+    -------
+    Sensitivity
+        Print it for a summary, or call a method such as `capacity` for one number.
+
+    Raises
+    ------
+    InputError
+        If the result is not optimal, is a route, or has commodities, fixed charges or your own constraints.
+    TimeLimitError
+        If time runs out, here or in a later call.
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> roads = [fm.Arc("a", "b", 4, cost=1), fm.Arc("a", "b", 9, cost=3)]
+    >>> result = fm.min_cost_flow(fm.Network(roads, supply={"a": 4, "b": -4}))
+    >>> rate = fm.sensitivity(result).demand("b")
+    >>> rate.above, rate.high  # Each further unit costs 3, up to a demand of 13.
+    (3, 13)
     """
     if not isinstance(result, Result) or result.status != Status.OPTIMAL:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
@@ -71,9 +101,32 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
 
 
 class Sensitivity(Displayed, Sequence[ArcWorth]):
-    """A `Rate` for each number, and an `ArcWorth` for each arc. Arcs are named as for `Network.arc_index`.
+    """How an optimum changes with the numbers of its problem.
 
-    In a cheapest maximum flow, a `Rate` lets the amount follow the maximum. The rest holds it fixed.
+    `analysis[arc]` gives the `ArcWorth` of an arc, by its position or by `(tail, head)`. In a cheapest
+    maximum flow, a `Rate` lets the amount follow the maximum. All other figures hold the amount fixed.
+
+    Attributes
+    ----------
+    in_every_cut, in_some_cut
+        The positions of the arcs that are in every optimal cut, and of those in at least one. With gains or
+        costs there are no cuts, and both are `None`.
+    result
+        The result that was analysed.
+
+    Methods
+    -------
+    capacity, lower, cost, supply, demand, node_capacity, amount
+    reduced_cost, rates, table, curve, loss, most_vital
+
+    Examples
+    --------
+    >>> import flowmodels as fm
+    >>> analysis = fm.sensitivity(fm.max_flow(fm.Network([("s", "a", 5), ("a", "t", 2)])))
+    >>> analysis["a", "t"].more, analysis["a", "t"].more_range
+    (1, 3)
+    >>> analysis.in_every_cut, analysis.loss(("s", "a"))
+    ((1,), 2)
     """
 
     def __init__(self, result: Result, job: Job) -> None:
@@ -125,37 +178,160 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         )
 
     def capacity(self, arc: Any) -> Rate:
+        """How the optimum changes with the capacity of an arc.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        Rate
+            The slopes on both sides, and how far they hold.
+
+        Raises
+        ------
+        InputError
+            If the arc has no limit.
+        """
         return self._rates.of_bound("capacity", self._net.arc_index(arc))
 
     def lower(self, arc: Any) -> Rate:
+        """How the optimum changes with the lower bound of an arc.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        Rate
+            The slopes on both sides, and how far they hold.
+        """
         return self._rates.of_bound("lower", self._net.arc_index(arc))
 
     def cost(self, arc: Any) -> Rate:
-        """Its slopes are the arc's flow, and between `low` and `high` some optimal flow stays optimal."""
+        """How the optimum changes with the cost of an arc.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        Rate
+            Its slope is the arc's flow, so its range says how long that flow stays optimal.
+
+        Raises
+        ------
+        InputError
+            If costs play no part in the problem.
+        """
         return self._rates.of_cost(self._net.arc_index(arc))
 
     def supply(self, node: Hashable, end: RangeEnd | None = None, *, against: Hashable = None) -> Rate:
-        """Of a range, `end` is "min" or "max". The node `against` supplies as much less as this does more.
+        """How the optimum changes with the supply of a node.
 
-        Where totals must balance, that is by default the node with the largest supply, and for that node
-        itself the one with the largest demand.
+        Parameters
+        ----------
+        node
+            The name of the node.
+        end
+            If the supply is a range, the end that changes: "min" or "max".
+        against
+            Where the totals must balance, the node that makes up for the change. The default is the node
+            with the largest supply. For that node itself, it is the node with the largest demand.
+
+        Returns
+        -------
+        Rate
+            The slopes on both sides, and how far they hold.
+
+        Raises
+        ------
+        InputError
+            If the node has no such supply, or no other node can make up for the change.
         """
         return self._rates.of_supply("supply", self._net.index(node), end, self._other(against))
 
     def demand(self, node: Hashable, end: RangeEnd | None = None, *, against: Hashable = None) -> Rate:
-        """As `supply`. In a cheapest flow, `above` is the marginal cost: that of one more unit here."""
+        """How the optimum changes with the demand of a node.
+
+        Parameters
+        ----------
+        node, end, against
+            As for `supply`.
+
+        Returns
+        -------
+        Rate
+            In a cheapest flow, `above` is the marginal cost: the cost of one more unit at this node.
+
+        Raises
+        ------
+        InputError
+            If the node has no such demand, or no other node can make up for the change.
+        """
         return self._rates.of_supply("demand", self._net.index(node), end, self._other(against))
 
     def node_capacity(self, node: Hashable) -> Rate:
+        """How the optimum changes with the capacity of a node.
+
+        Parameters
+        ----------
+        node
+            The name of the node.
+
+        Returns
+        -------
+        Rate
+            The slopes on both sides, and how far they hold.
+
+        Raises
+        ------
+        InputError
+            If the node has no capacity that can be varied.
+        """
         return self._rates.of_node_capacity(self._net.index(node))
 
     def amount(self) -> Rate:
+        """How the optimum changes with the amount to deliver.
+
+        Returns
+        -------
+        Rate
+            The slopes on both sides, and how far they hold.
+
+        Raises
+        ------
+        InputError
+            If no amount was stated.
+        """
         return self._rates.of_amount()
 
     def reduced_cost(self, arc: Any) -> Number:
-        """cost + price of the tail − gain × price of the head, with any tolls, at the result's own prices.
+        """The cost of an arc, plus the price of its tail, less the gain times the price of its head.
 
-        Where the costs are profits, it is the profit less that difference in prices.
+        It uses the result's own prices, with any tolls. If the costs are profits, it is the profit less that
+        difference in prices.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        number
+            It is 0 for an arc whose flow is strictly between its bounds.
+
+        Raises
+        ------
+        InputError
+            If costs play no part in the problem.
         """
         arc = self._net.arc_index(arc)
         if not self._problem.has_costs:
@@ -163,11 +339,29 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return ratio(self._reduced_costs[arc], -self._sign * self._rates.metering(arc))
 
     def rates(self) -> list[Rate]:
-        """For each finite capacity, lower bound other than 0, cost, supply and demand, and for the amount."""
+        """The rates of all the numbers at once.
+
+        Returns
+        -------
+        list of Rate
+            It covers each finite capacity, each lower bound other than 0, each cost, supply and demand, and
+            the amount.
+        """
         return [rate for group in GROUPS for rate in self.first_rates(group, None)[0]]
 
     def table(self, rates: Sequence[Rate] | None = None) -> list[dict[str, Any]]:
-        """These rates, or else all, as flat rows with the same keys. Arcs and nodes have their names."""
+        """Rates as flat rows, in which arcs and nodes have their names.
+
+        Parameters
+        ----------
+        rates
+            The rates to list. The default is all of them.
+
+        Returns
+        -------
+        list of dict
+            Every row has the same keys.
+        """
         net, rows = self._net, []
         for rate in self.rates() if rates is None else rates:
             arc = rate.arc
@@ -207,7 +401,18 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return ratio(self._flows[arc] * self._rates.metering(arc), 1), self._rates.stated.capacity.crisp[arc]
 
     def curve(self, arc: Any) -> CapacityCurve:
-        """The optimum as a function of this arc's capacity."""
+        """The optimum as a function of the capacity of one arc.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        CapacityCurve
+            It covers every capacity at which a flow is feasible.
+        """
         arc = self._net.arc_index(arc)
         if arc not in self._curves:
             with clocked("the sensitivity analysis"):
@@ -215,7 +420,18 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return self._curves[arc]
 
     def loss(self, arc: Any) -> Number | None:
-        """By how much the optimum worsens without this arc; `None` if no flow is then feasible."""
+        """How much worse the optimum is without one arc.
+
+        Parameters
+        ----------
+        arc
+            Its position, `(tail, head)`, or `(tail, head, k)` among parallel arcs.
+
+        Returns
+        -------
+        number or None
+            It is `None` if no flow is feasible without the arc.
+        """
         arc = self._net.arc_index(arc)
         if arc not in self._losses:
             value = self._value if self._flows[arc] == 0 else self._value_without(arc)
@@ -223,7 +439,18 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return self._losses[arc]
 
     def most_vital(self, count: int = 5) -> list[tuple[int, Number | None]]:
-        """The arcs whose loss hurts most, with that loss, worst first."""
+        """The arcs whose loss makes the optimum worst.
+
+        Parameters
+        ----------
+        count
+            The most arcs to list.
+
+        Returns
+        -------
+        list of tuple
+            Each is the position of an arc and its `loss`. The worst comes first.
+        """
         problem = self._problem
         bounded_by_flow = problem.has_cut and problem.maximises and not problem.forces_flow
         worst: list[tuple[Number, int]] = []

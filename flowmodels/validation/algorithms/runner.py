@@ -8,6 +8,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
+from flowmodels.core.public import Documented
 from flowmodels.core.result import Result, Value
 from flowmodels.core.vector import Vector
 from flowmodels.solving.job import Job, new_trace
@@ -35,12 +36,24 @@ _READABLE_UP_TO_ARCS = 200
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class Counterexample(Documented):
     """A network, and how an algorithm fails on it.
 
-    `kind` is "wrong" (the value), "suboptimal" or "invalid" (the flow), "unreadable", "exception", "crash",
-    "timeout" or "memory". `value` and `flows` are the algorithm's, and `reference` is the proved result.
-    `detail` is a traceback, or what a program printed.
+    Attributes
+    ----------
+    network, source, sink
+        The problem on which it fails.
+    kind
+        "wrong" for a wrong value, and "suboptimal" or "invalid" for a wrong flow. The other kinds are
+        "unreadable", "exception", "crash", "timeout" and "memory".
+    findings
+        A sentence for each mistake.
+    value, flows
+        What the algorithm answered.
+    reference
+        The proved `Result`.
+    detail
+        A traceback, or what a program printed.
     """
 
     kind: str

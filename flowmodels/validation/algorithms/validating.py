@@ -10,6 +10,7 @@ from flowmodels.core.errors import InputError, MethodError
 from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, to_float
 from flowmodels.core.problem import Problem
+from flowmodels.core.public import checking_keywords
 from flowmodels.models.table import state_problem
 from flowmodels.solving.methods import method_for, renaming_notes
 from flowmodels.solving.run import solve
@@ -122,6 +123,7 @@ class Plan:
         return case_for(self.seed, run, self.features, self.most_arcs)
 
 
+@checking_keywords
 def validate(
     algorithm: Algorithm | str,
     *,

@@ -25,7 +25,21 @@ _MOST_TERMS = 40
 
 @dataclass(frozen=True)
 class CutCapacity:
-    """`arcs` leave the source side and `reverse_arcs` enter it. Printing it shows the `working`."""
+    """The capacity of a cut that you named. Printing it shows the working.
+
+    Attributes
+    ----------
+    value
+        The capacity.
+    source_side
+        The nodes on the side of the source.
+    arcs, reverse_arcs
+        The positions of the arcs that leave that side, and of those that enter it.
+    net_flow
+        If you gave a flow, what it sends across the cut, less what it sends back.
+    working
+        The lines of the calculation.
+    """
 
     value: Number
     source_side: tuple[Hashable, ...]

@@ -10,6 +10,7 @@ import numpy as np
 from flowmodels.core.certificate import Status
 from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
+from flowmodels.core.public import checking_keywords
 from flowmodels.models.table import DEFAULT_MODEL, state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.networks.difficulties import difficulty_named
@@ -27,6 +28,7 @@ _MOST_ARCS_TRIED = 60_000
 _MOST_EXERCISE_ARCS = 200
 
 
+@checking_keywords
 def generate(
     family: str,
     *,
