@@ -26,9 +26,9 @@ SLICE = 2_000_000
 _PYTHON_SLICE = 20_000
 
 # Python gets about as many seconds as loading would take, or more if the code must be compiled first.
-_SECONDS_IF_STORED, _SECONDS_IF_NOT = 0.35, 1.5
-# Python needs at least this long for each arc of a solve.
-_SECONDS_PER_ENTRY = 8e-6
+_SECONDS_IF_STORED, _SECONDS_IF_NOT = 0.45, 2.5
+# Python needs 10 to 50 microseconds for each arc of a usual solve. With longer arrays it is not even tried.
+_ENTRIES_IF_STORED, _ENTRIES_IF_NOT = 40_000, 120_000
 # A process that comes back after a solve of this length is likely to come back again.
 _SECONDS_WORTH_SAVING = 0.01
 
@@ -50,10 +50,10 @@ class _Choice:
             return self.forced == "compiled"
         if not self.is_due:
             entries = max((len(part) for part in arguments if isinstance(part, np.ndarray)), default=0)
-            expected = max(self.seconds, entries * _SECONDS_PER_ENTRY)
-            self.is_due = sys.modules.get("numba") is not None or (
-                expected > _SECONDS_IF_STORED and (expected > _SECONDS_IF_NOT or _has_stored_code())
-            )
+            is_worth_loading = self.seconds > _SECONDS_IF_STORED or entries > _ENTRIES_IF_STORED
+            is_worth_compiling = self.seconds > _SECONDS_IF_NOT or entries > _ENTRIES_IF_NOT
+            is_loaded = sys.modules.get("numba") is not None
+            self.is_due = is_loaded or is_worth_compiling or (is_worth_loading and _has_stored_code())
         return self.is_due and self._loads()
 
     def _loads(self) -> bool:
