@@ -102,11 +102,11 @@ def _objection_to_costs(problem: Problem) -> str | None:
 
 def _objection_to_gains(problem: Problem) -> str | None:
     if problem.has_costs or not problem.maximises:
-        return f"need the max-flow problem, since in {problem.name} a higher gain can make the optimum better or worse"
+        return f"need the max-flow problem, since in {problem.name} a gain can move the optimum either way"
     forced = _forced_flow(problem.stated, by_demands=True)
     return (
         forced
-        and f"cannot be combined with {forced}, since a higher gain can then make the optimum better or worse"
+        and f"cannot be combined with {forced}, since a higher gain can then move the optimum either way"
     )
 
 
@@ -127,7 +127,7 @@ def _objection_to_supplies(problem: Problem) -> str | None:
     found = _forced_flow(net, by_demands=False) or pays
     return (
         found
-        and f"cannot be combined with {found}, since a larger demand can then make the optimum better or worse"
+        and f"cannot be combined with {found}, since a larger demand can then move the optimum either way"
     )
 
 
