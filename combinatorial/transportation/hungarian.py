@@ -140,7 +140,8 @@ class _Matrix:
         names = [tableau.row_names[i] for i in sorted(rows)] + [
             tableau.column_names[j] for j in sorted(columns)
         ]
-        text = f"Cover the zeros with the fewest lines: {', '.join(names)}\nThat is {len(names)} of the {self.size} needed"
+        text = f"Cover the zeros with the fewest lines: {', '.join(names)}"
+        text += f"\nThat is {len(names)} of the {self.size} needed"
         if least is None:
             text += ", so the zeros hold a complete assignment"
         else:

@@ -93,8 +93,9 @@ def require_monotone(problem: Problem) -> None:
 def _objection_to_costs(problem: Problem) -> str | None:
     net = problem.stated
     if (signed := net.lower.low() < 0).any():
+        arc = net.arc_name(int(np.argmax(signed)))
         return (
-            f"cannot be combined with the negative lower bound of arc {net.arc_name(int(np.argmax(signed)))}, "
+            f"cannot be combined with the negative lower bound of arc {arc}, "
             "since a higher cost can then raise or reduce the total"
         )
     return None
