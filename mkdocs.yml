@@ -22,8 +22,8 @@ plugins:
           options:
             docstring_style: numpy
             docstring_section_style: list
-            # Types are said in words, in the docstrings.
-            docstring_options: {warn_missing_types: false}
+            # Types are said in words, and the tests compare each docstring with its signature.
+            docstring_options: {warn_missing_types: false, warn_unknown_params: false}
             extensions: [docs/hooks/docstrings.py]
             members_order: source
             separate_signature: true

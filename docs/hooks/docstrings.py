@@ -2,13 +2,36 @@
 
 import inspect
 import re
+from functools import cached_property
+from itertools import groupby
 from pkgutil import resolve_name
 from typing import Any
 
 import griffe
 
 
+class _AsWritten(griffe.Docstring):
+    """Griffe would repeat an entry such as `lower, gain` for each name, with the first one's default."""
+
+    @cached_property
+    def parsed(self) -> list[griffe.DocstringSection]:
+        sections = self.parse()
+        for section in sections:
+            if isinstance(section, griffe.DocstringSectionParameters | griffe.DocstringSectionAttributes):
+                section.value = [
+                    griffe.DocstringParameter(", ".join(entry.name for entry in entries), description=text)
+                    for text, entries in groupby(section.value, lambda entry: entry.description)
+                ]
+        return sections
+
+
 class AsInHelp(griffe.Extension):
+    def on_instance(self, *, obj: griffe.Object, **_: Any) -> None:
+        if old := obj.docstring:
+            obj.docstring = _AsWritten(
+                old.value, lineno=old.lineno, parent=obj, parser=old.parser, parser_options=old.parser_options
+            )
+
     def on_class_instance(self, *, cls: griffe.Class, **_: Any) -> None:
         """Each method gets an entry of its own, so the list of them would only repeat that."""
         if cls.docstring:

@@ -17,6 +17,7 @@ def on_page_content(content: str, page: Any, **_: Any) -> str:
         # The converter knows `aligned` only under this name.
         latex = html.unescape(formula[2]).replace("{aligned}", "{align*}")
         mathml = convert(latex, display="block" if formula[1] == "div" else "inline")
+        mathml = mathml.replace("<mi>log</mi>", '<mo lspace="0.17em" rspace="0.17em">log</mo>')
         for command in re.findall(r"\\[A-Za-z]+", mathml):
             _log.warning(f"{page.file.src_uri}: {command} cannot be typeset, in {latex}")
         return f'<{formula[1]} class="formula">{mathml}</{formula[1]}>'

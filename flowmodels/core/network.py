@@ -44,7 +44,7 @@ class Network(NodeLookup, Displayed):
     Parameters
     ----------
     arcs
-        A list of `Arc`s, or of `(tail, head, capacity)`. A node may be any hashable value, such as text.
+        A list in which each arc is an `Arc` or `(tail, head, capacity)`. A node is any hashable value.
     nodes
         Nodes to list first. Use it to fix their order, or to add a node that has no arcs.
     supply, demand
@@ -66,7 +66,7 @@ class Network(NodeLookup, Displayed):
     Attributes
     ----------
     nodes, arcs
-        The nodes, and the `Arc`s, in order.
+        The nodes in order, and an `Arc` for each arc.
     node_count, arc_count
         How many there are.
     tails, heads

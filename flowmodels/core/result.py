@@ -103,7 +103,7 @@ class Result(Displayed):
     sent
         Maps each node to what it sends, less what it receives.
     paths
-        The flow as `Path`s and cycles. A method that works with paths gives its own, in the order found.
+        The flow as a `Path` for each path or cycle. A path method gives its own, in the order found.
     proof
         How the answer is known. "exact" means checked in fractions, and "floats" means checked to the
         `tolerance`. "solver" means that the flow is checked, but we rely on HiGHS that none is better.
@@ -118,7 +118,7 @@ class Result(Displayed):
     witness
         If the problem is infeasible, the `Witness` that says why.
     ray
-        If the problem is unbounded, the `Path`s and cycles that can carry any multiple of their amounts.
+        If the problem is unbounded, the paths and cycles that can carry any multiple of their amounts.
     max_flow
         For a cheapest maximum flow, the result that proves its amount to be the maximum.
     optimum
@@ -149,7 +149,7 @@ class Result(Displayed):
     worst_feasible, worst_scenario
         If only some scenarios are feasible, the worst optimum among them, and the result of that scenario.
     stretches
-        The straight pieces of a fuzzy value, as `Stretch`es. There are none if costs or gains are fuzzy.
+        A `Stretch` for each straight piece of a fuzzy value. There are none if costs or gains are fuzzy.
     unranked
         After `rank=True`, the result for the uncertain numbers themselves, if it could be found.
     values, duals
