@@ -98,7 +98,7 @@ def _split_costs(cost: Any, blame: Blame) -> tuple[Any, Mapping[Hashable, Any]]:
     """Costs by commodity come as a mapping of columns, or as mappings among the entries of one column."""
     if isinstance(cost, Mapping):
         if not all(isinstance(name, str) for name in cost):
-            raise InputError("cost must be in the order of the arcs, or map commodities to such columns")
+            raise InputError("cost must be a list in the order of the arcs, or map commodities to such lists")
         return 0, cost
     if not isinstance(cost, list | tuple) or not any(
         issubclass(kind, Mapping) for kind in set(map(type, cost))

@@ -26,7 +26,7 @@ def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
         return Bounds.from_points(Vector.full(size, values))
     if isinstance(values, Mapping | Set):
         raise InputError(
-            f"{field} must be in the order of the entries, which a {type(values).__name__} is not"
+            f"{field} must be a list or an array that is in order, not a {type(values).__name__}"
         )
     if hasattr(values, "mask") and isinstance(values, np.ndarray):
         # A masked entry becomes None, and is refused; its hidden number is no data.
@@ -156,7 +156,7 @@ def _listed(side: Any) -> Array:
 
 def listed_nodes(nodes: Any) -> list[Hashable]:
     if not isinstance(nodes, Iterable):
-        raise InputError(f"nodes must list the nodes' names, which {type(nodes).__name__} does not")
+        raise InputError(f"nodes must be a list of the nodes' names, not {type(nodes).__name__}")
     return list(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
 
 

@@ -14,11 +14,7 @@ ALLOWANCES: tuple[Allowance, Allowance] = ("surplus", "shortage")
 
 
 class Question(TypedDict, total=False):
-    """
-    allow: "surplus" makes each supply an upper limit. "shortage" does that for demands too.
-    amount: how much to deliver, at the least cost.
-    maximize: the costs are profits.
-    """
+    """These keywords are described at `flowmodels.solve`."""
 
     allow: Allowance | None
     amount: Any

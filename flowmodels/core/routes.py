@@ -173,12 +173,8 @@ class Routes:
     @cached_property
     def schedule(self) -> dict[Hashable, Times]:
         """By activity. An arc without a name is (tail, head), and a second such arc is (tail, head, 2)."""
-        net, early, late, found = (
-            self.problem.network,
-            self.distances,
-            self.late_times,
-            dict[Hashable, Times](),
-        )
+        net, early, late = self.problem.network, self.distances, self.late_times
+        found: dict[Hashable, Times] = {}
         for arc, key in self.activities.items() if late else ():
             tail, head, duration = self._names[self._tails[arc]], self._names[net.heads[arc]], net.cost[arc]
             if not self.is_open[arc] or tail not in late or head not in late:
@@ -189,16 +185,8 @@ class Routes:
                 following = min(following, finish + found[key].free_float) if key in found else following
             elif head in self._end_events:
                 following = latest
-            times = (
-                duration,
-                early[tail],
-                finish,
-                latest - duration,
-                latest,
-                latest - finish,
-                following - finish,
-            )
-            found[key] = Times(*map(_plain, times))
+            times = duration, early[tail], finish, latest - duration, latest
+            found[key] = Times(*map(_plain, (*times, latest - finish, following - finish)))
         if self.problem.durations is None:
             return found
         return {

@@ -65,4 +65,4 @@ def require_charges(fixed_cost: Vector, min_if_used: Vector, lower: Bounds, blam
             continue
         require_bounds(Bounds.from_points(column), field, blame)
         if (signed := (column > 0) & (lower.low() < 0)).any():
-            raise blame(int(np.argmax(signed)), f"an arc with a negative lower bound cannot have a {field}")
+            raise blame(int(np.argmax(signed)), f"{field} must be 0 on an arc with a negative lower bound")

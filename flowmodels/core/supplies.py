@@ -72,10 +72,8 @@ def _column(net: "Network", values: Any, field: str, blame: Blame) -> tuple[Vect
     entries, ranges = net.per_node(values, 0), {}
     if isinstance(entries, Between):
         entries = [entries] * net.node_count
-    if isinstance(entries, list | tuple) or getattr(getattr(entries, "dtype", None), "kind", "") in (
-        "O",
-        "U",
-    ):
+    kind = getattr(getattr(entries, "dtype", None), "kind", "")
+    if isinstance(entries, list | tuple) or kind in ("O", "U"):
         entries = list(entries)
         for node, entry in enumerate(entries[: net.node_count]):
             try:

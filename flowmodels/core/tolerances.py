@@ -6,6 +6,8 @@ PROOF = 1e-9
 SUPPLY_BALANCE = 1e-12
 # Beside the largest number of a solver's answer, anything smaller than this is rounding.
 ROUNDING = 1e-13
+# Absolute: more than anything that underflow can lose.
+UNDERFLOW = 1e-300
 # What is left of a number that went through many float operations, and should have come out as 0.
 RESIDUE = 1e-11
 # When a basis is guessed from floats, an amount or a reduced cost below this is taken for 0.

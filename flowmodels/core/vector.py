@@ -311,7 +311,7 @@ def as_position(index: Any) -> int:
     try:
         return operator.index(index)
     except TypeError:
-        hint = "network.arcs_between(tail, head) finds an arc's, and result.flow(tail, head) its flow"
+        hint = "use network.arcs_between(tail, head) for positions, or result.flow(tail, head) for a flow"
         raise InputError(f"entries are found by position, not by {index!r}: {hint}") from None
 
 

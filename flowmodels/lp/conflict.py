@@ -30,9 +30,9 @@ _SECONDS_TO_FILTER = 10
 
 def linear_conflict(program: MatrixForm, farkas: Vector, clock: Clock) -> Conflict:
     """From any weights of the rows that prove the program infeasible."""
-    lower, upper = Limits.join([program.columns, program.rows])
+    lower, upper = program.limits
     size, count = program.column_count, len(lower)
-    if (crossed := (lower > upper) & ~lower.is_unlimited()).any():
+    if (crossed := program.limits.are_crossed()).any():
         place = np.flatnonzero(crossed)[:1]
         return Conflict(place, place, Vector.full(program.row_count, 0))
     rows, columns, values = program.matrix
@@ -71,7 +71,7 @@ def integer_conflict(program: MatrixForm, clock: Clock) -> Conflict:
     """If time runs out, or a search fails, the conflict may hold more than it needs."""
     assert program.integer is not None
     is_whole = np.tile(program.integer, 2)
-    lower, upper = Limits.join([program.columns, program.rows])
+    lower, upper = program.limits
     size, count = program.column_count, len(lower)
     program, is_minimal = replace(program, objective=program.objective * 0), True
     # Entry k is a lower limit, and entry count + k an upper one. A row's two limits go together.

@@ -57,11 +57,8 @@ def branch_and_bound(
     fixed = Limits(*(Vector.where(integer, chosen, side) for side in program.columns))
     if (x := solve_exactly(replace(relaxation, columns=fixed)).x) is None:
         raise InputError(_TOO_FINE)
-    value, bound, sign = (
-        x.dot(program.objective),
-        relaxed.x.dot(program.objective),
-        1 if program.maximise else -1,
-    )
+    value, bound = x.dot(program.objective), relaxed.x.dot(program.objective)
+    sign = 1 if program.maximise else -1
     if value == bound:
         return replace(relaxed, x=x)
     if np.isfinite(search.bound):

@@ -46,6 +46,9 @@ class Limits(NamedTuple):
     def are_broken_by(self, values: Vector) -> Mask:
         return ((values < self.lower) & ~self.lower.is_unlimited()) | (values > self.upper)
 
+    def are_crossed(self) -> Mask:
+        return (self.lower > self.upper) & ~self.lower.is_unlimited()
+
     def floats(self) -> tuple[Array, Array]:
         return np.where(self.lower.is_unlimited(), -np.inf, self.lower.floats()), self.upper.floats()
 

@@ -11,7 +11,7 @@ from flowmodels.core.numbers import Number, ratio
 from flowmodels.core.vector import Vector
 from flowmodels.lp.clock import Clock
 from flowmodels.lp.lu import LU
-from flowmodels.lp.matrix import Limits, MatrixForm
+from flowmodels.lp.matrix import MatrixForm
 
 # After this many pivots without progress, Bland's rule takes over: it cannot cycle.
 _PATIENCE = 30
@@ -30,7 +30,7 @@ class ExactSimplex:
         self._size, self._row_count = program.column_count, program.row_count
         self._sign = -1 if program.maximise else 1
         self._costs = {column: cost * self._sign for column, cost in enumerate(program.objective) if cost}
-        lower, upper = Limits.join([program.columns, program.rows])
+        lower, upper = program.limits
         self._lower = [-limit if limit == math.inf else limit for limit in lower]
         self._upper = upper.tolist()
         self._columns: list[list[tuple[int, Number]]] = [[] for _ in range(self._size)]

@@ -20,7 +20,7 @@ from flowmodels.lp.auxiliary import directions, elastic, smallest_optimum, zoome
 from flowmodels.lp.clock import Clock
 from flowmodels.lp.highs import Highs, typical_size
 from flowmodels.lp.integer import branch_and_bound
-from flowmodels.lp.matrix import Limits, MatrixForm, Solution
+from flowmodels.lp.matrix import MatrixForm, Solution
 from flowmodels.lp.simplex import Basis, ExactSimplex
 
 _MOST_ZOOMS = 12
@@ -115,7 +115,7 @@ class Solver:
 
     def _no_optimum(self, program: MatrixForm) -> Solution | None:
         """The proof that there is no optimum, or `None` if floats only made it seem so."""
-        if _are_crossed(program):
+        if program.limits.are_crossed().any():
             return Solution(Status.INFEASIBLE, duals=Vector.full(program.row_count, 0))
         nearest = self._known_optimum(elastic(program))
         if not nearest.x[program.column_count :].is_all(0):
@@ -124,11 +124,6 @@ class Solver:
         if ray.dot(program.objective) != 0:
             return Solution(Status.UNBOUNDED, nearest.x[: program.column_count], ray=ray)
         return None
-
-
-def _are_crossed(program: MatrixForm) -> bool:
-    lower, upper = Limits.join([program.columns, program.rows])
-    return bool(((lower > upper) & ~lower.is_unlimited()).any())
 
 
 def _is_optimal(program: MatrixForm, candidate: _Optimum) -> bool:
@@ -168,8 +163,7 @@ def _basis_near(program: MatrixForm, x: Vector) -> Basis:
     point = Vector.join([x, program.activities(x)]).floats()
     noise = np.abs(x.floats()).max(initial=0) * tolerances.BASIS_GUESS
     at_lower, at_upper = (
-        np.isclose(point, limit, rtol=tolerances.PROOF, atol=noise)
-        for limit in Limits.join([program.columns, program.rows]).floats()
+        np.isclose(point, limit, rtol=tolerances.PROOF, atol=noise) for limit in program.limits.floats()
     )
     rank = dict.fromkeys(np.flatnonzero(~at_lower & ~at_upper).tolist(), 0)
     return Basis(rank, np.flatnonzero(at_upper & ~at_lower).tolist())

@@ -80,12 +80,9 @@ def _sum_of_limits(stated: Statement) -> Number:
     worth = Vector(gains_by_rising) if stated.costs is None else stated.costs
     can_pay = ((worth > 0) if stated.maximises else (worth < 0)).any() or (stated.lower < 0).any()
     at_nodes = Vector.where(abs(stated.least.finite()) > abs(stated.most.finite()), stated.least, stated.most)
-    parts = [
-        at_nodes,
-        stated.lower,
-        net.min_if_used,
-        *((stated.capacity, stated.node_capacity) if can_pay else ()),
-    ]
+    parts = [at_nodes, stated.lower, net.min_if_used]
+    if can_pay:
+        parts += [stated.capacity, stated.node_capacity]
     return sum(abs(part.finite()).total() for part in parts) + abs(Vector.of([stated.amount or 0])).total()
 
 

@@ -11,8 +11,9 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.errors import ProofError
 from flowmodels.core.numbers import Number, show
 from flowmodels.core.problem import Problem
-from flowmodels.proof import commodities
 from flowmodels.proof.charges import linking_faults
+from flowmodels.proof.commodities import prices as commodity_prices
+from flowmodels.proof.commodities.claims import STAGES
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, ray_faults, value_of
 from flowmodels.proof.prices import dual_bound, price_faults, terms
@@ -34,7 +35,8 @@ def reject(found: Iterator[Fault], answer: str) -> None:
 def bound_of(problem: Problem, certificate: Certificate) -> Number:
     """What the evidence bounds the value by. If it is for infeasibility, how much it leaves to spare."""
     if (arc := certificate.crossed_arc) is None or certificate.status != Status.INFEASIBLE:
-        return (commodities.dual_bound if problem.stated.commodities else dual_bound)(problem, certificate)
+        bound = commodity_prices.dual_bound if problem.stated.commodities else dual_bound
+        return bound(problem, certificate)
     stated = statement_of(problem)
     return stated.capacity[arc] - stated.lower[arc]
 
@@ -57,7 +59,7 @@ def faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
         has_flow = certificate.status != Status.INFEASIBLE
         chosen = (*(stages[Status.FEASIBLE] if has_flow else ()), _search_faults)
     if problem.stated.commodities and certificate.crossed_arc is None:
-        chosen = commodities.STAGES[certificate.status]
+        chosen = STAGES[certificate.status]
     for stage in chosen:
         found = stage(problem, certificate)
         if (first := next(found, None)) is not None:
@@ -106,11 +108,7 @@ def _gap_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
 
 
 def _search_faults(problem: Problem, certificate: Certificate) -> Iterator[Fault]:
-    if not certificate.is_exact or certificate.status not in (
-        Status.OPTIMAL,
-        Status.FEASIBLE,
-        Status.INFEASIBLE,
-    ):
+    if not certificate.is_exact or certificate.status in (Status.UNBOUNDED, Status.ESTIMATE):
         yield Fault("shape", "a search must give an exact flow, or find that there is none")
     yield from linking_faults(statement_of(problem), certificate.linking_bounds)
 

@@ -20,9 +20,10 @@ from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.numbers import Number, ratio, show
 from flowmodels.core.problem import End, Problem, Scenario
 from flowmodels.core.vector import Vector
-from flowmodels.proof import commodities
 from flowmodels.proof.checker import bound_of, faults, reject
 from flowmodels.proof.circulation import Circulation, number_of
+from flowmodels.proof.commodities import flows as commodity_flows
+from flowmodels.proof.commodities import prices as commodity_prices
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.flows import flow_faults, value_of
 from flowmodels.proof.prices import price_faults
@@ -176,8 +177,8 @@ class _EndChecker:
         for place, (alpha, flow) in enumerate(zip(levels, flows, strict=True)):
             crisp = self._at(alpha)
             if isinstance(flow, Routing):
-                yield from commodities.routing_faults(crisp, flow)
-                proved.append((alpha, commodities.value_of(crisp, flow)))
+                yield from commodity_flows.routing_faults(crisp, flow)
+                proved.append((alpha, commodity_flows.value_of(crisp, flow)))
             elif crisp.stated.commodities or not flow.is_exact:
                 yield Fault(
                     "shape", "a stretch needs exact flows, one for each commodity if there are several"
@@ -188,9 +189,8 @@ class _EndChecker:
             for certificate in prices[max(place - 1, 0) : place + 1]:
                 if certificate.status != Status.OPTIMAL or not certificate.is_exact:
                     yield Fault("shape", "a stretch needs exact flows, and the exact prices of an optimum")
-                yield from (commodities.price_faults if crisp.stated.commodities else price_faults)(
-                    crisp, certificate
-                )
+                check = commodity_prices.price_faults if crisp.stated.commodities else price_faults
+                yield from check(crisp, certificate)
                 if (bound := bound_of(crisp, certificate)) != proved[-1][1]:
                     text = f"the prices bound the value by {show(bound)}, not by {show(proved[-1][1])}"
                     yield Fault("bound", f"at α = {show(alpha)} {text}")

@@ -32,9 +32,8 @@ def float_bound(
     terms = earnings[gaining] * capacity[gaining]
     # An arc whose reduced cost should be 0 earns its rounding error, on a capacity that may be vast.
     price_size = np.abs(prices.floats())
-    is_noise = (earnings <= tolerances.PROOF * (price_size[stated.net.tails] + price_size[stated.net.heads]))[
-        gaining
-    ]
+    noise = tolerances.PROOF * (price_size[stated.net.tails] + price_size[stated.net.heads])
+    is_noise = (earnings <= noise)[gaining]
     if terms[is_noise].sum() > tolerances.RESIDUE * abs(terms[~is_noise].sum() + fixed.sum()):
         terms = earnings[gaining] * _implied_capacities(stated)[gaining]
     terms = np.concatenate([terms + _UNDERFLOW, fixed])

@@ -52,9 +52,6 @@ def cut_faults(
                     yield Fault("bound", f"the flow for node {order[place]} breaks a capacity", arc=arc)
             if any(amount for other, amount in arriving.items() if other > place):
                 yield Fault("bound", f"the flow for node {order[place]} is not conserved")
-            if (
-                arriving[place] <= finite
-                if proof.value == math.inf
-                else arriving[place] < proof.value * proof.scale
-            ):
+            value = arriving[place]
+            if value <= finite if proof.value == math.inf else value < proof.value * proof.scale:
                 yield Fault("bound", f"the flow for node {order[place]} is smaller than the cut")

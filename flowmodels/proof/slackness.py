@@ -18,9 +18,6 @@ from flowmodels.core.vector import Array, Mask, Vector
 from flowmodels.proof.prices import price_faults, supply_weights
 from flowmodels.proof.statement import Statement, statement_of
 
-# Above anything that underflow can lose.
-_UNDERFLOW = 1e-300
-
 
 def is_exact_optimum_with_gains(problem: Problem, certificate: Certificate) -> bool:
     stated, flows = statement_of(problem), certificate.flows
@@ -75,7 +72,7 @@ def _reduced_cost_signs(stated: Statement, certificate: Certificate) -> Array:
     with np.errstate(all="ignore"):
         reduced = cost + at_tail - gain * at_head
         doubt = tolerances.ROUNDING * (np.abs(cost) + np.abs(at_tail) + gain * np.abs(at_head))
-        is_clear = np.abs(reduced) > doubt + _UNDERFLOW * (1 + gain + np.abs(at_head))
+        is_clear = np.abs(reduced) > doubt + tolerances.UNDERFLOW * (1 + gain + np.abs(at_head))
     signs = np.where(is_clear, np.sign(reduced), 0)
     close = np.flatnonzero(~is_clear & (tail_counts | head_counts | costs.differs(0)))
     signs[close] = [

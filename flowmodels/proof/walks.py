@@ -27,7 +27,7 @@ from flowmodels.proof.faults import Fault
 Tick: TypeAlias = Callable[[str], None] | None
 
 _LARGEST = 2**60
-# A flow uses up the room below its upper bound, and adds to that above its lower bound.
+# A flow uses up the slack below its upper bound, and adds to that above its lower bound.
 _SIDES = np.array([1, -1])
 
 
@@ -86,16 +86,14 @@ class WalkChecker:
         self._ends_of_lists = self._degrees.cumsum()
         self._dearest = max(int(np.abs(flow.cost).max()), 1) if flow.is_whole else 0
         self._everything = np.arange(len(flow.tails))
-        # For each arc and each side, the line of the room that is left. With no limit it is always 1.
-        self._room, self._signs = (
-            np.zeros((len(flow.tails), 2, 2), flow.flows.dtype),
-            flow.is_limited * _SIDES,
-        )
-        self._room[:, :, 0] = np.where(flow.is_limited, (flow.flows[:, None] - flow.bounds) * _SIDES, 1)
-        self._is_on_bound, self._prices = self._room[:, :, 0] == 0, flow.prices.copy()
-        self._first_room, self._first_on_bound = self._room.copy(), self._is_on_bound.copy()
-        self._size = self._first_size = self._largest(self._room)
-        self._check_room(self._room, 0)
+        # For each arc and each side, the line of the slack that is left. With no limit it is always 1.
+        self._slack = np.zeros((len(flow.tails), 2, 2), flow.flows.dtype)
+        self._signs = flow.is_limited * _SIDES
+        self._slack[:, :, 0] = np.where(flow.is_limited, (flow.flows[:, None] - flow.bounds) * _SIDES, 1)
+        self._is_on_bound, self._prices = self._slack[:, :, 0] == 0, flow.prices.copy()
+        self._first_slack, self._first_on_bound = self._slack.copy(), self._is_on_bound.copy()
+        self._size = self._first_size = self._largest(self._slack)
+        self._check_slack(self._slack, 0)
         self._check_prices(self._everything)
 
     def slopes(
@@ -105,7 +103,7 @@ class WalkChecker:
         level, slope, signs = 0, 0, self._signs[moves.arcs]
         slopes: list[Any] = []
         touched = np.concatenate([moves.arcs, *(step.arcs for step in steps)])
-        touched = touched if len(touched) < len(self._room) else self._everything
+        touched = touched if len(touched) < len(self._slack) else self._everything
         try:
             self._move(moves)
             for step in steps:
@@ -116,29 +114,27 @@ class WalkChecker:
                 slope += self._take(step, level, () if slopes else (moves.arcs,))
                 slopes.append(slope)
                 level = step.level
-            self._check_room(self._room.take(touched, axis=0), level)
+            self._check_slack(self._slack.take(touched, axis=0), level)
             if level < end:
                 _require(blocked is not None and self._is_blocked(*blocked, level), _NOT_BLOCKED)
         finally:
-            self._room[touched], self._is_on_bound[:] = (
-                self._first_room.take(touched, 0),
-                self._first_on_bound,
-            )
+            self._slack[touched] = self._first_slack.take(touched, 0)
+            self._is_on_bound[:] = self._first_on_bound
             self._signs[moves.arcs], self._prices[:], self._size = signs, self._flow.prices, self._first_size
         return slopes
 
     def _move(self, moves: Moves) -> None:
-        room, signs = -moves.lines, moves.is_limited * _SIDES
-        room[:, :, 0] += self._flow.flows[moves.arcs, None]
-        room *= signs[:, :, None]
-        room[:, :, 0] += signs == 0
-        self._signs[moves.arcs], self._size = signs, max(self._size, self._largest(room))
-        self._set_room(moves.arcs, room, 0)
+        slack, signs = -moves.lines, moves.is_limited * _SIDES
+        slack[:, :, 0] += self._flow.flows[moves.arcs, None]
+        slack *= signs[:, :, None]
+        slack[:, :, 0] += signs == 0
+        self._signs[moves.arcs], self._size = signs, max(self._size, self._largest(slack))
+        self._set_slack(moves.arcs, slack, 0)
 
-    def _set_room(self, arcs: Array, room: Array, level: Any) -> None:
-        self._room[arcs], is_zero = room, np.logical_not(room)
+    def _set_slack(self, arcs: Array, slack: Array, level: Any) -> None:
+        self._slack[arcs], is_zero = slack, np.logical_not(slack)
         self._is_on_bound[arcs] = is_zero[:, :, 0] & is_zero[:, :, 1]
-        self._check_room(room, level)
+        self._check_slack(slack, level)
 
     def _take(self, step: Step, last_level: Any, also: tuple[Array, ...]) -> Any:
         """Returns how much the slope of the cost changes."""
@@ -146,13 +142,13 @@ class WalkChecker:
         is_valid = changes.shape == (len(arcs), 2) and changes.dtype == step.rises.dtype == flow.flows.dtype
         is_in_order = not len(arcs) or (arcs[0] >= 0 and not np.count_nonzero(arcs[1:] <= arcs[:-1]))
         _require(is_valid and is_in_order, _MALFORMED)
-        before, size = self._room.take(arcs, axis=0), self._largest(changes)
-        self._check_room(before, last_level)
+        before, size = self._slack.take(arcs, axis=0), self._largest(changes)
+        self._check_slack(before, last_level)
         self._size += size
         nodes = step.nodes.astype(np.intp)
         prices = self._prices.take(nodes) + step.rises
         _require(self._size + self._largest(prices) < _LARGEST, _MALFORMED)
-        self._set_room(
+        self._set_slack(
             arcs, before + changes[:, None] * self._signs.take(arcs, axis=0)[:, :, None], step.level
         )
 
@@ -171,16 +167,16 @@ class WalkChecker:
         self._check_prices(np.concatenate([arcs, self._arcs_at(nodes), *also]))
         return slope
 
-    def _check_room(self, room: Array, level: Any) -> None:
+    def _check_slack(self, slack: Array, level: Any) -> None:
         """At an infinite level only the slopes count."""
         above, below = (1, 0) if isinstance(level, float) else (level.numerator, level.denominator)
         if not (above and below):
-            left = room[:, :, 0 if below else 1]
+            left = slack[:, :, 0 if below else 1]
         elif not self._flow.is_whole:
-            left = room[:, :, 0] + room[:, :, 1] * level
+            left = slack[:, :, 0] + slack[:, :, 1] * level
         else:
             kind = np.int64 if (self._size + 1) * (above + below) < _LARGEST else object
-            left = room.reshape(-1, 2).dot(np.array((below, above), kind))
+            left = slack.reshape(-1, 2).dot(np.array((below, above), kind))
         _require(not np.count_nonzero(left < 0), _OUTSIDE)
 
     def _check_prices(self, arcs: Array) -> None:
@@ -201,7 +197,7 @@ class WalkChecker:
         if prices[self._root] != 0 or not len(arcs) or not self._signs[arcs, sides].all():
             return False
         # The sum can fall below that of the present flows by no more than this line.
-        start, slope = np.abs(differences).astype(object).dot(self._room[arcs, sides])
+        start, slope = np.abs(differences).astype(object).dot(self._slack[arcs, sides])
         return bool(slope < 0 and start + slope * level <= 0)
 
     def _differences(self, prices: Array, arcs: Array) -> Array:
@@ -215,7 +211,7 @@ class WalkChecker:
             return nodes
         degrees = self._degrees.take(nodes)
         ends = degrees.cumsum()
-        if 2 * ends[-1] > len(self._room) and self._flow.is_whole:
+        if 2 * ends[-1] > len(self._slack) and self._flow.is_whole:
             return self._everything
         places = (self._ends_of_lists.take(nodes) - ends).repeat(degrees) + np.arange(ends[-1])
         return self._incident.take(places) if self._flow.is_whole else _each_once(self._incident.take(places))

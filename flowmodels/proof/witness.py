@@ -8,7 +8,7 @@ from flowmodels.core.numbers import show
 from flowmodels.core.problem import Problem
 from flowmodels.core.text import node_set
 from flowmodels.core.vector import Vector
-from flowmodels.proof import commodities
+from flowmodels.proof.commodities.witness import witness as commodity_witness
 from flowmodels.proof.prices import terms
 from flowmodels.proof.statement import statement_of
 
@@ -17,7 +17,7 @@ def witness(problem: Problem, certificate: Certificate) -> Witness:
     if certificate.crossed_arc is not None:
         return _crossed(problem, certificate.crossed_arc)
     if problem.stated.commodities:
-        return commodities.witness(problem, certificate)
+        return commodity_witness(problem, certificate)
     assert certificate.prices is not None
     stated, found, prices = statement_of(problem), terms(problem, certificate), certificate.prices
     parts = Vector.join([found.of_arcs, found.of_nodes])

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import combinatorial as algorithms
 from combinatorial.kernels.jit import can_compile
+from combinatorial.trace import Trace
 from flowmodels.core.errors import MethodError
 from flowmodels.core.network import BOUND_FIELDS
 from flowmodels.core.problem import Problem
@@ -236,6 +237,11 @@ def method_for(problem: Problem, name: str) -> Method:
     if (obstacle := method.obstacle(problem)) is not None:
         raise refusal(method, obstacle, problem)
     return method
+
+
+def exact_job(problem: Problem, trace: Trace) -> Job:
+    """For work that solves the problem on its own behalf, by the method that `auto` stands for."""
+    return Job(_fastest(problem), method_for, trace, exact=True)
 
 
 def method_named(name: str) -> Method:

@@ -1,4 +1,4 @@
-"""The way of a program that the user has changed: solved exactly, checked as any LP is, and named."""
+"""A program that the user has changed is solved exactly, and checked as any LP is."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -24,11 +24,13 @@ from flowmodels.models.base import as_model
 from flowmodels.models.fixed_charges import arcs_held_by_links
 from flowmodels.models.own_constraints import OwnCertificate, OwnConstraints
 from flowmodels.proof.checker import reject
-from flowmodels.proof.commodities import routing_faults
+from flowmodels.proof.commodities.flows import routing_faults
 from flowmodels.proof.flows import flow_faults
 from flowmodels.proof.linear import conflict_faults, primal_faults, solution_faults
 
-_NO_DUALS = "there are no duals, since some variables are whole numbers: fix those, and solve again"
+_NO_DUALS = (
+    "there are no duals, since some variables must be whole numbers: give those fixed values, and solve again"
+)
 
 
 def solve_own(base: Problem, lp: Program, program: NamedProgram, trace: Trace) -> Result:
@@ -175,8 +177,8 @@ def _cautions(base: Problem, lp: Program, program: NamedProgram, conflict: Confl
     if base.first_stage is not None and base.amount is not None and "amount" not in program.changed:
         advice = "" if conflict is None else " To send less, give formulate an amount."
         yield (
-            f"The row amount holds the flow at {show(base.amount)}, the most that the network carries "
-            f"without your changes.{advice}"
+            f"The constraint named amount holds the flow at {show(base.amount)}, which is the most that the "
+            f"network carries without your changes.{advice}"
         )
     if conflict is not None and not conflict.is_minimal:
         yield "The search for a smaller conflict was cut short, so this one may hold more than it needs."

@@ -1,4 +1,4 @@
-"""The way of every crisp problem: a method, then the checker, then a result."""
+"""How every crisp problem is solved: by a method, whose answer is checked and then becomes a result."""
 
 from dataclasses import replace
 

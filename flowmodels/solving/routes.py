@@ -1,4 +1,4 @@
-"""The way of a path problem. Whichever method finds the route, the answer gets checked distances too."""
+"""How a path problem is solved. Whichever method finds the route, the answer gets checked distances too."""
 
 import math
 from dataclasses import replace

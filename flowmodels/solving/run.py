@@ -32,17 +32,7 @@ from flowmodels.solving.uncertain.ends import Way, solve_any
 
 
 class Options(TypedDict, total=False):
-    """
-    method: a name from `methods()`, or "auto" (the default).
-    alpha: solve a fuzzy network at this one level, for an interval.
-    steps: record what the method does, in `result.steps`.
-    start: begin from an earlier result, or from a feasible flow in any form that `check` reads.
-    time_limit: seconds, after which `TimeLimitError` is raised.
-    tolerance: let `gain-preflow` stop within this fraction of the optimum.
-    inner: the method that `maxmin` runs, or that gives `modi` its first allocation.
-    via: solve the LP through "pulp" or "pyomo".
-    exact: keep to fractions even on a large network with gains.
-    """
+    """These keywords are described at `flowmodels.solve`."""
 
     method: str
     alpha: Any
@@ -71,10 +61,16 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
     notes = [*filter(None, [cause]), *problem.notes, *result.notes, *hints]
     notes += renaming_notes(options.get("method"), options.get("inner"))
     if options.get("start") is not None and job.start is None:
-        advice = f"; {able} can" if METHODS[able := _teacher(problem, is_started=True)].takes_start else ""
+        advice = (
+            f"; {able} can" if METHODS[able := _teaching_method(problem, is_started=True)].takes_start else ""
+        )
         notes.append(f"{method.name} cannot begin from a given flow, so the start was not used{advice}.")
     if job.trace.recording and not method.readable:
-        advice = f"choose an algorithm, such as {teacher}" if (teacher := _teacher(problem)) != "lp" else ""
+        advice = (
+            f"choose an algorithm, such as {teacher}"
+            if (teacher := _teaching_method(problem)) != "lp"
+            else ""
+        )
         notes.append(
             f"{method.name} has no steps to show: {advice or 'no algorithm here solves this problem'}."
         )
@@ -136,7 +132,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     outer = "modi" if problem.is_tableau else "maxmin"
     if name == "auto":
         implied = "lp" if via else "gain-preflow" if tolerance else outer if inner else None
-        name = implied or (_teacher(problem, is_started=start is not None) if steps else name)
+        name = implied or (_teaching_method(problem, is_started=start is not None) if steps else name)
     if name == "auto" and start is not None and not method_for(problem, name).takes_start:
         # The LP cannot use a start. With gains it is still the choice, as the others can take far longer.
         name = next((m for m in ("dinic", "network-simplex") if METHODS[m].obstacle(problem) is None), name)
@@ -157,7 +153,7 @@ def _job(problem: Problem, options: Options) -> tuple[Method, Job]:
     if tolerance >= 1:
         raise InputError(f"tolerance must be below 1, not {show(tolerance)}")
     if tolerance and problem.network.uncertainty != "crisp":
-        raise MethodError("tolerance needs crisp numbers, since uncertain values are built from exact optima")
+        raise MethodError("tolerance cannot be used with intervals or fuzzy numbers, which need exact optima")
     return method, Job(
         method,
         method_for,
@@ -178,7 +174,7 @@ def _inner_algorithm(name: str, outer: Method) -> Algorithm:
             raise MethodError(f"modi begins with north-west, least-cost or vogel, not with {name}")
         return inner.algorithm()
     if inner.models != FLOWS or inner.algorithm is None or name == "maxmin":
-        raise MethodError(f"maxmin needs a path or preflow method inside, such as dinic, not {name}")
+        raise MethodError(f"inner must be a path or preflow method for maxmin, such as dinic, not {name}")
     return inner.algorithm()
 
 
@@ -190,7 +186,7 @@ def _load(method: Method) -> None:
         import highspy  # noqa: F401
 
 
-def _teacher(problem: Problem, *, is_started: bool = False) -> str:
+def _teaching_method(problem: Problem, *, is_started: bool = False) -> str:
     """What `auto` runs when steps are asked for, since the LP has none."""
     usual = ("edmonds-karp", "gain-paths", "cycle-cancelling" if is_started else "successive-shortest-path")
     by_hand = (

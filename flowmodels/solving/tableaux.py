@@ -1,4 +1,4 @@
-"""The way of a tableau method, which works on the user's own rows and columns and not on a reduction."""
+"""How a tableau method is run. It works on the user's own rows and columns and not on a reduction."""
 
 import math
 from dataclasses import replace

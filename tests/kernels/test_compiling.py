@@ -1,5 +1,6 @@
 """Compiled code survives damage to its files, and making it costs none of the time limit."""
 
+import inspect
 import os
 import pickle
 import pickletools
@@ -13,7 +14,9 @@ import pytest
 from numba.core.caching import Cache
 
 from combinatorial.kernels import compiler
+from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace, clock_paused
+from tests.kernels.sources import all_kernels
 
 
 def _alter_the_machine_code(data):
@@ -94,6 +97,22 @@ def test_a_kernel_runs_when_there_is_nowhere_to_cache_it():
     assert compiler.compiled(without_a_file)(np.array([2])) == 3
 
 
+def _parts(code, names):
+    """The functions that this code calls, directly or through others."""
+    for part in filter(inspect.isfunction, map(names.get, code.co_names)):
+        yield (part := inspect.unwrap(part))
+        yield from _parts(part.__code__, part.__globals__)
+    for nested in filter(inspect.iscode, code.co_consts):
+        yield from _parts(nested, names)
+
+
+def test_the_parts_of_a_kernel_are_in_its_own_file():
+    """Numba renews stored code only when the kernel's file changes, so a part elsewhere would go stale."""
+    calls = {(whole, part) for whole in all_kernels() for part in _parts(whole.__code__, whole.__globals__)}
+    assert len(calls) > 50
+    assert {part for whole, part in calls if part.__module__ != whole.__module__} == {prefetch}
+
+
 @pytest.fixture
 def seconds(monkeypatch):
     """A clock that moves only when something is appended to this list."""
@@ -130,7 +149,8 @@ def test_a_first_solve_spends_none_of_its_limit_on_numba(tmp_path):
     """This clock jumps a minute when Numba is imported, and again for each file that it writes."""
     script = """
 import sys, combinatorial.trace, flowmodels as fm
-from combinatorial.kernels.jit import running
+from combinatorial.kernels.jit import _has_stored_code, running
+assert not _has_stored_code.__wrapped__()
 jumps = []
 def watch(event, arguments):
     if (event, arguments[:1]) == ("import", ("numba",)) or event == "os.rename":
@@ -140,7 +160,7 @@ combinatorial.trace.monotonic = lambda: 60 * len(jumps)
 network = fm.Network([("s", "a", 1), ("a", "t", 2)] * 2500)
 with running("compiled"):
     assert fm.max_flow(network, method="preflow-highest", time_limit=1).value == 2500
-assert set(jumps) == {"import", "os.rename"}
+assert set(jumps) == {"import", "os.rename"} and _has_stored_code.__wrapped__()
 """
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
     subprocess.run([sys.executable, "-c", script], check=True, env=environment)

@@ -4,12 +4,14 @@ import subprocess
 import sys
 from itertools import product
 
-import pytest
+import numpy as np
 
 import flowmodels as fm
 from combinatorial.kernels import jit
+from combinatorial.kernels.interpreter import interpreted
 from flowmodels.solving.methods import METHODS
 from tests.benchmarks import shapes
+from tests.kernels.sources import all_kernels
 
 SHAPES = {
     "layered": lambda seed: shapes.layered(8, 8, seed),
@@ -20,6 +22,7 @@ SHAPES = {
     "netgen": lambda seed: shapes.netgen(40, 6, seed),
     "goto": lambda seed: shapes.goto(8, 4, seed=seed),
     "transportation": lambda seed: shapes.transportation(14, seed),
+    "dense": lambda seed: shapes.transportation(66, seed),
     "assignment": lambda seed: shapes.assignment(14, seed),
 }
 PRELUDE = """
@@ -42,25 +45,51 @@ def problems(net):
         yield "min-cost", network
 
 
-@pytest.mark.parametrize("method", [name for name, method in METHODS.items() if method.kernel])
-def test_both_ways_give_the_same_flows_and_prices(method, monkeypatch):
-    monkeypatch.setattr("flowmodels.solving.engines.COMPILED_FROM_ARCS", 0)
-    monkeypatch.setattr(jit, "_PYTHON_SLICE", 37)
-    compared = 0
+def solves(method):
+    """Each network, and then the same from that result, with less capacity on its fullest arc."""
     for make, seed in product(SHAPES.values(), (1, 2)):
         net = make(seed)
+        if len(net.tails) > 4000 and (method != "network-simplex" or seed > 1):
+            continue
         if METHODS[method].gains and net.supply is None and net.lower is None:
             net = shapes.with_gains(net, seed, high=0.8 + 0.2 * seed)
         for problem, network in problems(net):
             if problem in METHODS[method].problems:
-                found = []
-                for way in ("python", "compiled"):
-                    with jit.running(way):
-                        result = fm.solve(network, problem=problem, method=method)
-                    found.append((result.value, result.flows, result.certificate.prices, result.counts))
-                assert found[0] == found[1] and found[0][0] is not None
-                compared += 1
-    assert compared >= 10
+                yield (first := fm.solve(network, problem=problem, method=method))
+                assert first.value is not None
+                if seed == 1 and METHODS[method].takes_start:
+                    arc = int(np.argmax((first.flows - network.lower.crisp).floats()))
+                    changed = network.replace(capacity={arc: max(first.flows[arc] - 1, 0)})
+                    yield fm.solve(changed, problem=problem, method=method, start=first)
+
+
+def curves():
+    net = shapes.with_fuzzy(shapes.scattered(400))
+    result = fm.max_flow(fm.Network.from_arrays(net.tails, net.heads, net.capacity), net.source, net.sink)
+    assert len(result.stretches) > 8
+    return [stretch.proof for stretch in result.stretches]
+
+
+def answers():
+    found = {name: list(solves(name)) for name, method in METHODS.items() if method.kernel}
+    assert all(len(results) >= 10 for results in found.values())
+    return {
+        (name, place): (result.value, result.flows, result.certificate.prices, result.counts)
+        for name, results in (found | {"curves": curves()}).items()
+        for place, result in enumerate(results)
+    }
+
+
+def test_every_kernel_gives_the_same_flows_and_prices_both_ways(monkeypatch):
+    monkeypatch.setattr("flowmodels.solving.engines.COMPILED_FROM_ARCS", 0)
+    monkeypatch.setattr(jit, "_PYTHON_SLICE", 37)
+    ran = set()
+    monkeypatch.setattr(jit, "interpreted", lambda function: ran.add(function) or interpreted(function))
+    with jit.running("python"):
+        in_python = answers()
+    assert ran == all_kernels()
+    with jit.running("compiled"):
+        assert answers() == in_python
 
 
 def run(script):

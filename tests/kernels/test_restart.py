@@ -11,7 +11,6 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace, dinic
-from combinatorial.kernels import jit
 from combinatorial.kernels.max_flow.driver import solve
 from combinatorial.kernels.max_flow.pseudoflow import pseudoflow
 from combinatorial.start import UselessStartError
@@ -108,23 +107,17 @@ def test_a_small_change_takes_little_work_and_a_large_one_is_solved_anew(shape):
             assert any("repaired" in note for note in found.notes) == (capacity < net.capacity[arc])
     shrunk = net.replace(capacity=lower + (given.capacity - lower) * (1 + np.arange(net.arc_count) % 3) // 3)
     found, fresh = fm.max_flow(shrunk, start=earlier), fm.max_flow(shrunk)
-    assert found.flows == fresh.flows and any("too far from any answer" in note for note in found.notes)
+    assert found.flows == fresh.flows and any("so far from an optimum" in note for note in found.notes)
 
 
-def test_python_and_machine_code_agree_and_heed_the_time_limit():
+def test_a_restart_heeds_the_time_limit():
     given = shapes.road_flow(20)
-    network = (given.node_count, given.tails, given.heads)
-    flows = []
-    for way in ("python", "compiled"):
-        with jit.running(way):
-            earlier = solve(pseudoflow, *network, given.capacity, given.source, given.sink)
-            capacity = np.where(np.arange(len(given.tails)) % 50, given.capacity, earlier.flows // 2)
-            again = (pseudoflow, *network, capacity, given.source, given.sink)
-            start = {"start": earlier.flows, "source_side": earlier.prices == 0}
-            flows.append(solve(*again, **start).flows.tolist())
-    assert flows[0] == flows[1]
+    network, terminals = (pseudoflow, given.node_count, given.tails, given.heads), (given.source, given.sink)
+    earlier = solve(*network, given.capacity, *terminals)
+    capacity = np.where(np.arange(len(given.tails)) % 50, given.capacity, earlier.flows // 2)
+    start = {"start": earlier.flows, "source_side": earlier.prices == 0}
     with pytest.raises(TimeoutError):
-        solve(*again, **start, trace=Trace(time_limit=0))
+        solve(*network, capacity, *terminals, **start, trace=Trace(time_limit=0))
 
 
 def test_amounts_past_64_bits_are_solved_anew_unless_the_proof_stands(monkeypatch):

@@ -172,7 +172,7 @@ def test_answers_without_an_optimum_say_why():
     assert (crowded.witness.arcs, crowded.witness.shortfall) == ((2,), 2)
     assert "m → n must carry 12 in all but can carry at most 10" in said(crowded)
     lost = fm.min_cost_flow(bridge(commodities={"post": {"x": 1, "p": -1}}))
-    assert "the supplies and demands of post cannot be met over the arcs that there are" in said(lost)
+    assert "the supplies and demands of post cannot be met with the arcs of this network" in said(lost)
     circling = fm.min_cost_flow(bridge([*BRIDGE, fm.Arc("x", "n", math.inf, cost=-2)]))
     assert circling.status == "unbounded" and "Nothing limits the cycle n → x → n of" in said(circling)
 

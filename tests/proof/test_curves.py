@@ -11,7 +11,7 @@ from flowmodels.core.certificate import Status
 from flowmodels.core.curve import FuzzyValue
 from flowmodels.core.vector import Vector
 from flowmodels.proof.curves import CurveProof, curve_faults
-from flowmodels.solving.uncertain import ends as uncertain
+from flowmodels.solving.uncertain import ends
 from tests.solving.networks import SOLVERS, cases
 
 TINY = Fraction(1, 10**20)
@@ -28,7 +28,7 @@ def evidence(monkeypatch):
 
     def of(net, problem="max-flow"):
         seen = []
-        monkeypatch.setattr(uncertain, "verify_curve", lambda *arguments: seen.append(arguments[:3]))
+        monkeypatch.setattr(ends, "verify_curve", lambda *arguments: seen.append(arguments[:3]))
         SOLVERS[problem](net)
         assert not (seen and list(curve_faults(*seen[0])))
         return seen[0] if seen else None

@@ -12,7 +12,7 @@ from flowmodels.core.vector import Vector
 from flowmodels.models import base, intervals, min_cost
 from flowmodels.models.fuzzy import alpha_cut
 from flowmodels.models.max_flow import MaxFlow
-from flowmodels.solving.uncertain import ends as uncertain
+from flowmodels.solving.uncertain import ends
 
 ROUTE = [("s", "a", 5), ("a", "t", 5)]
 FUZZY = fm.Network([("s", "m", (2, 6, 7)), ("m", "t", (4, 5, 9))])
@@ -64,7 +64,7 @@ SLIPS = {
         lambda: fm.max_flow(fm.Network([("s", "t", [1, 2])])),
     ),
     "a curve loses its bend": (
-        (uncertain.Parametric, "corners", property(lambda self: [(a, self.at(a).value) for a in (0, 1)])),
+        (ends.Parametric, "corners", property(lambda self: [(a, self.at(a).value) for a in (0, 1)])),
         lambda: fm.max_flow(FUZZY),
     ),
     "a source's supply is overlooked": (

@@ -19,7 +19,7 @@ TINY = Fraction(1, 10**400)
 def holds(monkeypatch):
     def by_the_general_checker(problem, certificate):
         with monkeypatch.context() as patch:
-            patch.setattr(checker, "is_exact_optimum_with_gains", lambda *_: False, raising=False)
+            patch.setattr(checker, "is_exact_optimum_with_gains", lambda *_: False)
             return next(checker.faults(problem, certificate), None) is None
 
     return by_the_general_checker

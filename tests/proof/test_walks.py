@@ -9,7 +9,7 @@ import pytest
 import flowmodels as fm
 from combinatorial.kernels.parametric.driver import ParametricFlow
 from flowmodels.proof.curves import WalkProof, curve_faults
-from flowmodels.solving.uncertain import ends as uncertain
+from flowmodels.solving.uncertain import ends
 from tests.benchmarks import shapes
 
 
@@ -21,7 +21,7 @@ def evidence(request, monkeypatch):
     shape = shapes.with_gains(shape) if request.param == "gains" else shape
     net = fm.Network.from_arrays(shape.tails, shape.heads, capacity=shape.capacity, gain=shape.gain)
     seen = []
-    monkeypatch.setattr(uncertain, "verify_curve", lambda *arguments: seen.append(arguments[:3]))
+    monkeypatch.setattr(ends, "verify_curve", lambda *arguments: seen.append(arguments[:3]))
     fm.max_flow(net, shape.source, shape.sink)
     problem, value, proofs = seen[0]
     assert isinstance(proofs["low"], WalkProof) and not list(curve_faults(problem, value, proofs))

@@ -90,8 +90,8 @@ def some_rates(rng, net, result):
     for group in ("capacity", "lower", "cost", "supply", "node capacity", "amount"):
         # To be solved again with a demand, terminals become supplies, which cannot say these two things.
         if group != "supply" or not (net.sources and (result.max_flow or net.node_capacity[0] < math.inf)):
-            works = list(analysis._works(group))
-            yield from (work() for _, work in rng.sample(works, min(len(works), 1 + (group == "supply"))))
+            pending = list(analysis._pending_rates(group))
+            yield from (work() for _, work in rng.sample(pending, min(len(pending), 1 + (group == "supply"))))
     yield analysis.lower(rng.randrange(net.arc_count))
 
 
@@ -192,7 +192,7 @@ def test_the_amount_of_a_cheapest_maximum_flow_follows_the_change():
         (lambda analysis: analysis.capacity(1), "no capacity to vary"),
         (lambda analysis: analysis.supply("s"), "no supply to vary"),
         (lambda analysis: analysis.supply("a"), "say which end"),
-        (lambda analysis: analysis.supply("a", "max", against="t"), "to make up for"),
+        (lambda analysis: analysis.supply("a", "max", against="t"), "cannot make up for"),
         (lambda analysis: analysis.amount(), "no amount"),
         (lambda analysis: analysis.loss(("t", "s")), "no arc t → s"),
     ],

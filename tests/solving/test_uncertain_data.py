@@ -16,7 +16,7 @@ from flowmodels.proof.curves import curve_faults
 from flowmodels.solving.job import Job, new_trace
 from flowmodels.solving.methods import METHODS, method_for
 from flowmodels.solving.pipeline import solve_crisp
-from flowmodels.solving.uncertain import ends as uncertain
+from flowmodels.solving.uncertain import ends
 
 SIZE = 5
 # For each kind: the problem, and the data that are uncertain.
@@ -162,8 +162,8 @@ def test_a_sampled_curve_is_near_the_true_one():
 def traced(net):
     problem = state_problem(net)
     job = Job(METHODS["lp"], method_for, new_trace())
-    ends = (uncertain._end_of_value(problem, end, job, solve_crisp) for end in ("low", "high"))
-    return problem, *uncertain._curve(*ends)
+    both = (ends._end_of_value(problem, end, job, solve_crisp) for end in ("low", "high"))
+    return problem, *ends._curve(*both)
 
 
 def without(entries, place):

@@ -14,8 +14,8 @@ from combinatorial.kernels import jit
 from combinatorial.kernels.parametric import driver as parametric_flow
 from flowmodels.core import rationals
 from flowmodels.solving.job import reporting_progress
-from flowmodels.solving.uncertain import ends as uncertain
-from flowmodels.solving.uncertain.walked import Walked
+from flowmodels.solving.uncertain import ends
+from flowmodels.solving.uncertain.single_walk import Walked
 from tests.benchmarks import shapes
 from tests.solving.networks import SOLVERS, cases
 
@@ -32,7 +32,7 @@ def walked_and_solved(monkeypatch, solve):
     monkeypatch.setattr(Walked, "_has_few_bends", lambda *_: False)
     results = []
     for arcs in (0, math.inf):
-        monkeypatch.setattr(uncertain, "WALKED_FROM_ARCS", arcs)
+        monkeypatch.setattr(ends, "WALKED_FROM_ARCS", arcs)
         results.append(solve())
     return results
 

@@ -30,7 +30,7 @@ _FIRST_CREDIT = 1 / 32
 _LEAST_UNBALANCED, _LEAST_CREDIT, _LEAST_WORK = 64, 64, 10_000
 _WORK_OF_A_STEP = 4
 _LOOK_AHEAD = 8
-_TOO_FAR = "it is too far from any answer to save time"
+_TOO_FAR = "it is so far from an optimum that starting without it is quicker"
 
 
 def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: Trace) -> tuple[Array, Array]:
@@ -39,7 +39,7 @@ def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: T
     Raises `UselessStartError` if no optimum is near, or if an excess could overflow.
     """
     if not _fits_64_bits(arcs.capacity, lower, start):
-        raise UselessStartError("with numbers of so many digits, starting anew is quicker")
+        raise UselessStartError("the numbers have so many digits that starting without it is quicker")
     side = side.copy()
     side[[arcs.source, arcs.sink]] = True, False
     net = _Residual(arcs, lower, start, side, trace)

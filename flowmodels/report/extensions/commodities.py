@@ -13,7 +13,8 @@ from flowmodels.core.ranges import Between
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
-from flowmodels.proof.commodities import delivered, dual_bound, terms
+from flowmodels.proof.commodities.flows import delivered
+from flowmodels.proof.commodities.prices import dual_bound, terms
 from flowmodels.report import words
 from flowmodels.report.data import approximate, both_ways
 from flowmodels.report.extensions.presenter import Presenter

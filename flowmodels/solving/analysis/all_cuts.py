@@ -57,7 +57,7 @@ def all_cuts(result: Result, *, every_side: bool = False) -> Iterator[Cut]:
         raise InputError(f"all_cuts needs an optimal result, not {found}")
     require_cuts(result.instance)
     if result.low is not None:
-        raise InputError("a list of cuts belongs to one end: pass result.low or result.high")
+        raise InputError("each end of an uncertain value has its own cuts: pass result.low or result.high")
     return (proof.cut for proof in cut_proofs(result, every_side) if proof.cut is not None)
 
 

@@ -186,8 +186,10 @@ class _Search:
             while node != sink:
                 arc, node, sign = onward[node]
                 path.append((arc, sign))
-            rooms = (self._limits[arc] - flow.get(arc, 0) if sign > 0 else flow[arc] for arc, sign in path)
-            value += (amount := min(wanted - value, *rooms))
+            residuals = (
+                self._limits[arc] - flow.get(arc, 0) if sign > 0 else flow[arc] for arc, sign in path
+            )
+            value += (amount := min(wanted - value, *residuals))
             for arc, sign in path:
                 flow[arc] = flow.get(arc, 0) + sign * amount
         return flow, value, []

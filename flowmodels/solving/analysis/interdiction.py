@@ -22,7 +22,7 @@ from flowmodels.models.interdiction import interdiction
 from flowmodels.models.max_flow import MaxFlow
 from flowmodels.models.table import state_problem
 from flowmodels.solving.job import Job, clocked, new_trace
-from flowmodels.solving.methods import method_for
+from flowmodels.solving.methods import exact_job
 from flowmodels.solving.pipeline import solve_crisp
 from flowmodels.solving.reduction import Reduction
 
@@ -125,7 +125,9 @@ def interdict(
     """
     stated = state_problem(network, source, sink, problem)
     if not isinstance(count, int | np.integer) or isinstance(count, bool) or count < 0:
-        raise InputError(f"the number of arcs must be a whole number from 0, not {excerpt(repr(count))}")
+        raise InputError(
+            f"the number of arcs must be a whole number that is 0 or more, not {excerpt(repr(count))}"
+        )
     _require_plain(stated)
     kept, at = arc_indices(network, keep), level(0 if alpha is None else alpha)
     if network.uncertainty == "fuzzy" and alpha is None:
@@ -135,9 +137,7 @@ def interdict(
     def at_end(crisp: Problem, share: float) -> Interdiction:
         own = new_trace(time_limit=max(trace.seconds_left * share, 0))
         with clocked("the search for the arcs"):
-            return _search(
-                crisp, int(count), kept, Job(method_for(crisp, "auto"), method_for, own, exact=True)
-            )
+            return _search(crisp, int(count), kept, exact_job(crisp, own))
 
     if network.uncertainty == "crisp":
         return at_end(stated, 1)

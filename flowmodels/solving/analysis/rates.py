@@ -67,10 +67,10 @@ class _Limit(NamedTuple):
 
 
 class _Change(NamedTuple):
-    """What a unit of a number's move does, for the `room` in which the number keeps its meaning."""
+    """What a unit of a number's move does. The number keeps its meaning for a move of up to `reach`."""
 
     limits: Sequence[_Limit] = ()
-    room: Number = math.inf
+    reach: Number = math.inf
 
 
 class Rates:
@@ -104,10 +104,8 @@ class Rates:
     def of_node_capacity(self, node: int) -> Rate:
         name, current = self._net.nodes[node], self._net.node_capacity.crisp[node]
         if name in self._net.zones or current == math.inf:
-            cause = (
-                "has no capacity to vary" if name not in self._net.zones else "is a zone, and so is closed"
-            )
-            raise InputError(f"node {name} {cause}")
+            why = "is a zone, which no flow may pass through, so it " if name in self._net.zones else ""
+            raise InputError(f"node {name} {why}has no capacity to vary")
         return self._of_limits(
             "node capacity",
             current,
@@ -143,7 +141,10 @@ class Rates:
             or isinstance(net.supply_at(against), Between)
             or not self.has_fixed_supply(against)
         ):
-            raise InputError(f"node {net.nodes[against]} has no other fixed supply to make up for the change")
+            raise InputError(
+                f"node {net.nodes[against]} cannot make up for the change: "
+                "against must be another node, whose supply or demand is a fixed number"
+            )
 
         def change(sign: int) -> _Change:
             parts = [
@@ -153,7 +154,7 @@ class Rates:
             ]
             parts += [] if against is None else [self._at_node(against, -sign * sense)]
             return _Change(
-                [limit for part in parts for limit in part.limits], min(part.room for part in parts)
+                [limit for part in parts for limit in part.limits], min(part.reach for part in parts)
             )
 
         rate = self._of_limits(f"{end} {field}" if end else field, own * sense, change, node=net.nodes[node])
@@ -179,18 +180,18 @@ class Rates:
         elif not is_supply and (self._has_demands_as_sinks or problem.is_ranged[node]):
             sides = [LOWER]
         if sides == [LOWER] and own == 0:
-            return _Change(room=0)
+            return _Change(reach=0)
         limits = [_Limit(lambda flow: flow.own_arc(node), side, sign) for side in sides]
         shrinks = own * sign < 0
-        room = magnitude(own) if shrinks and (is_zone or not is_exact) else math.inf
+        reach = magnitude(own) if shrinks and (is_zone or not is_exact) else math.inf
         if not is_zone or not (problem.is_source[node] if is_supply else problem.is_inner[node]):
-            return _Change(limits, room)
+            return _Change(limits, reach)
         # A zone is closed by a capacity as large as its own amount, unless it was given a smaller one.
         given = replace(problem, stated=problem.stated.altered(zones=())).network.node_capacity.crisp[node]
         spare = given if given == math.inf else given - magnitude(own)
         if spare > 0 or (spare == 0 and shrinks):
             limits.append(_Limit(lambda flow: flow.through_arc(node), UPPER, -1 if shrinks else 1))
-        return _Change(limits, min(room, magnitude(spare)) if spare and (spare < 0) == shrinks else room)
+        return _Change(limits, min(reach, magnitude(spare)) if spare and (spare < 0) == shrinks else reach)
 
     def _at_end(self, node: int, side: int, own: Number, sign: int) -> _Change:
         """Past 0, this end would make or unmake a sink, or open a zone."""
@@ -236,11 +237,11 @@ class Rates:
 
     def _slopes(self, change: _Change) -> tuple[Slope, Slope]:
         """Of the amount carried, and of the value. A maximum flow's amount moves with the limits."""
-        limits, carried = change.limits, Slope(0, change.room)
-        if change.room == 0:
+        limits, carried = change.limits, Slope(0, change.reach)
+        if change.reach == 0:
             return NO_SLOPE, NO_SLOPE
         if self._first is not None:
-            rate, reach = _slope(self._first, limits, change.room)
+            rate, reach = _slope(self._first, limits, change.reach)
             if rate is None:
                 return NO_SLOPE, NO_SLOPE
             limits, carried = [*limits, *_amount_limits(rate)], Slope(rate, reach)
@@ -265,9 +266,9 @@ class Rates:
         return Walks(result.instance, result.certificate, self._job.trace)
 
 
-def _slope(walks: Walks, limits: Sequence[_Limit], room: Number) -> Slope:
+def _slope(walks: Walks, limits: Sequence[_Limit], reach: Number) -> Slope:
     speeds = {(arc, side): by for find, side, by in limits if (arc := find(walks.circulation)) is not None}
-    return walks.of_limits(speeds, room)
+    return walks.of_limits(speeds, reach)
 
 
 def _amount_limits(by: Number) -> list[_Limit]:

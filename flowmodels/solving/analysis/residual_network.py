@@ -69,7 +69,9 @@ def residual_network(result: Result) -> ResidualNetwork:
         found = f"one that is {result.status}" if isinstance(result, Result) else type(result).__name__
         raise InputError(f"a residual network needs a result with a flow, not {found}")
     if result.low is not None:
-        raise InputError("a residual network belongs to one end: pass result.low or result.high")
+        raise InputError(
+            "each end of an uncertain value has its own residual network: pass result.low or result.high"
+        )
     problem, count = result.instance, result.network.arc_count
     if problem.extension is not None:
         raise InputError(f"a residual network is not supported with {problem.extension}")

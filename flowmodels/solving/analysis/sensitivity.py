@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, Literal, overload
@@ -22,7 +22,7 @@ from flowmodels.solving.analysis.all_cuts import cut_arcs
 from flowmodels.solving.analysis.rates import RangeEnd, Rate, Rates
 from flowmodels.solving.analysis.walks import UPPER, Line, Slope
 from flowmodels.solving.job import Job, clocked, new_trace
-from flowmodels.solving.methods import method_for
+from flowmodels.solving.methods import exact_job
 from flowmodels.solving.pipeline import solve_crisp
 
 Group = Literal["capacity", "lower", "cost", "supply", "node capacity", "amount"]
@@ -95,7 +95,7 @@ def sensitivity(result: Result, *, time_limit: float | None = None) -> "Sensitiv
     if problem.finds_routes:
         raise InputError(f"sensitivity is not supported for the {problem.name} problem")
     trace = new_trace(time_limit=time_limit)
-    job = Job(method_for(problem, "auto"), method_for, trace, exact=True, shows_flows=False)
+    job = replace(exact_job(problem, trace), shows_flows=False)
     with clocked("the sensitivity analysis"):
         return Sensitivity(result.shown if result.tolerance is None else solve_crisp(problem, job), job)
 
@@ -133,11 +133,8 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         proof = result.certificate
         assert proof is not None and proof.flows is not None and proof.value is not None
         self.result, self._problem = result, result.instance
-        self._flows, self._value, self._sign = (
-            proof.flows,
-            proof.value,
-            1 if result.instance.maximises else -1,
-        )
+        self._flows, self._value = proof.flows, proof.value
+        self._sign = 1 if result.instance.maximises else -1
         priced = terms(result.instance, proof)
         self._priced = set(priced.arcs[priced.at_capacity].tolist())
         self._reduced_costs = priced.reduced_costs.placed(priced.arcs, len(proof.flows))
@@ -378,14 +375,14 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
 
     def first_rates(self, group: Group, most: int | None) -> tuple[list[Rate], int]:
         """Of one group, and how many it has in all. Where not all fit, arcs that carry flow come first."""
-        works = list(self._works(group))
-        chosen = list(range(len(works)))
-        if most is not None and len(works) > most:
-            chosen = sorted(sorted(chosen, key=lambda place: not works[place][0])[:most])
+        pending = list(self._pending_rates(group))
+        chosen = list(range(len(pending)))
+        if most is not None and len(pending) > most:
+            chosen = sorted(sorted(chosen, key=lambda place: not pending[place][0])[:most])
         for place in chosen:
             if (group, place) not in self._listed:
-                self._listed[group, place] = works[place][1]()
-        return [self._listed[group, place] for place in chosen], len(works)
+                self._listed[group, place] = pending[place][1]()
+        return [self._listed[group, place] for place in chosen], len(pending)
 
     @property
     def in_every_cut(self) -> tuple[int, ...] | None:
@@ -473,8 +470,8 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
     def _other(self, node: Hashable) -> int | None:
         return None if node is None else self._net.index(node)
 
-    def _works(self, group: Group) -> Iterator[tuple[bool, Callable[[], Rate]]]:
-        """Each with whether it is of the first interest."""
+    def _pending_rates(self, group: Group) -> Iterator[tuple[bool, Callable[[], Rate]]]:
+        """For each rate of the group: whether to list it first, and a function that computes it."""
         net, problem, rates = self._net, self._problem, self._rates
         if group == "amount" and problem.has_costs and problem.stated.amount is not None:
             yield True, rates.of_amount

@@ -73,12 +73,12 @@ class Walks:
         """The flow goes as far as it can for nothing, and stays there until a further unit pays."""
         side = UPPER if by * self.circulation.sign < 0 else LOWER
         flow, bound, way = self.flow(arc), self.bound(arc, side), 1 if side == UPPER else -1
-        room = math.inf if bound is None else magnitude(bound - flow)
-        pieces = self.forced(arc, way, room, 1)
+        slack = math.inf if bound is None else magnitude(bound - flow)
+        pieces = self.forced(arc, way, slack, 1)
         if pieces and pieces[0].rate == 0:
             if pieces[0].reach == math.inf:
                 return NO_SLOPE
-            flow, pieces = flow + way * pieces[0].reach, self.forced(arc, way, room, 2)[1:]
+            flow, pieces = flow + way * pieces[0].reach, self.forced(arc, way, slack, 2)[1:]
         reach = magnitude(ratio(pieces[0].rate or 0, by)) if pieces else math.inf
         return Slope(ratio(flow * by, 1), reach)
 

@@ -26,7 +26,7 @@ from flowmodels.lp.highs import typical_size
 from flowmodels.lp.matrix import Entries, Limits
 from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.models.commodity_data import OwnRanges, own_ranges, sole_origin
-from flowmodels.proof.commodities import dual_bound
+from flowmodels.proof.commodities.prices import dual_bound
 from flowmodels.solving.commodities.path_trees import Labels, Trees
 from flowmodels.solving.job import Job
 

@@ -34,8 +34,6 @@ if TYPE_CHECKING:
 
 # After this many pivots without progress, Bland's rule takes over: it cannot cycle.
 _PATIENCE = 30
-# Above anything that underflow can lose.
-_UNDERFLOW = 1e-300
 
 
 class _Stop(NamedTuple):
@@ -44,18 +42,18 @@ class _Stop(NamedTuple):
     arc: int
     node: int | None
     is_full: bool
-    room: Rational
+    slack: Rational
     rate: Rational
 
     @property
     def step(self) -> Rational:
-        return fraction_type()(self.room) / self.rate
+        return fraction_type()(self.slack) / self.rate
 
     @property
     def bits(self) -> float:
         """The binary logarithm of `step`, to within 2."""
-        room, rate = (x.numerator.bit_length() - x.denominator.bit_length() for x in (self.room, self.rate))
-        return room - rate if self.room else -math.inf
+        slack, rate = (x.numerator.bit_length() - x.denominator.bit_length() for x in (self.slack, self.rate))
+        return slack - rate if self.slack else -math.inf
 
 
 class GainBasis:
@@ -183,7 +181,7 @@ class GainBasis:
             paid, at_head = price[net.tails], price[net.heads]
             reduced = cost + paid - gain * at_head
             doubt = tolerances.ROUNDING * (np.abs(cost) + np.abs(paid) + gain * np.abs(at_head))
-            is_clear = np.abs(reduced) > doubt + _UNDERFLOW * (1 + gain + np.abs(at_head))
+            is_clear = np.abs(reduced) > doubt + tolerances.UNDERFLOW * (1 + gain + np.abs(at_head))
         is_priced, counts = np.fromiter(map(bool, prices), bool, len(prices)), movable & ~self._is_basic()
         signs = np.where(counts & is_clear, np.sign(reduced), 0)
         close = np.flatnonzero(

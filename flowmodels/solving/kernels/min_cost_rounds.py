@@ -30,7 +30,7 @@ _BITS = 56
 
 
 @dataclass(frozen=True)
-class _Whole:
+class _IntegerProblem:
     """A problem with whole amounts, and without lower bounds."""
 
     tails: Array
@@ -43,10 +43,12 @@ class _Whole:
     prices: Vector | None = None
     by_scaling: bool = False
 
-    def of_arcs(self, arcs: Array) -> "_Whole":
-        return _Whole(self.tails[arcs], self.heads[arcs], self.capacity[arcs], self.cost[arcs], self.supply)
+    def of_arcs(self, arcs: Array) -> "_IntegerProblem":
+        return _IntegerProblem(
+            self.tails[arcs], self.heads[arcs], self.capacity[arcs], self.cost[arcs], self.supply
+        )
 
-    def at_prices(self, prices: Vector) -> "_Whole":
+    def at_prices(self, prices: Vector) -> "_IntegerProblem":
         """With the reduced costs, which have the same cheapest flows."""
         return replace(self, cost=self.cost + prices[self.tails] - prices[self.heads])
 
@@ -55,9 +57,9 @@ class _Whole:
         sent, received = (flows[used].sum_by(ends[used], size) for ends in (self.tails, self.heads))
         return self.supply - sent + received
 
-    def with_root(self, tails: Array, heads: Array, capacity: Number, cost: Number) -> "_Whole":
+    def with_root(self, tails: Array, heads: Array, capacity: Number, cost: Number) -> "_IntegerProblem":
         """With one more node, which balances the supplies, and these arcs after the others."""
-        return _Whole(
+        return _IntegerProblem(
             np.concatenate([self.tails, tails], dtype=np.int32),
             np.concatenate([self.heads, heads], dtype=np.int32),
             Vector.join([self.capacity, Vector.full(len(tails), capacity)]),
@@ -85,7 +87,7 @@ class _Residual:
     with a root at a cost of `radius`. So no price can move further, and the arcs left out stay settled.
     """
 
-    def __init__(self, priced: _Whole, flows: Vector, supply: Vector, radius: Number | None) -> None:
+    def __init__(self, priced: _IntegerProblem, flows: Vector, supply: Vector, radius: Number | None) -> None:
         near = (
             np.arange(len(flows))
             if radius is None
@@ -95,7 +97,7 @@ class _Residual:
         self._rising, self._falling = near[flows[near] < priced.capacity[near]], near[flows[near] > 0]
         self.arcs = np.append(self._rising, self._falling)
         up, down = priced.of_arcs(self._rising), priced.of_arcs(self._falling)
-        self.problem = _Whole(
+        self.problem = _IntegerProblem(
             np.append(up.tails, down.heads),
             np.append(up.heads, down.tails),
             Vector.join([up.capacity - flows[self._rising], flows[self._falling]]),
@@ -121,7 +123,9 @@ def solve_in_rounds(
     numbers = capacity, lower, supply, *([] if isinstance(costs, FloatVector) else [costs.data])
     if not all(map(holds_integers, numbers)):
         raise OverflowError(NO_DENOMINATOR)
-    whole = _Whole(net.tails, net.heads, Vector(capacity, 1, limits.unlimited), costs, Vector(supply))
+    whole = _IntegerProblem(
+        net.tails, net.heads, Vector(capacity, 1, limits.unlimited), costs, Vector(supply)
+    )
     start = start and (start - net.lower.crisp) * scale
     whole = replace(
         whole, supply=whole.excess(Vector(lower)), start=start, prices=prices, by_scaling=by_scaling
@@ -136,7 +140,7 @@ def solve_in_rounds(
     return Certificate(Status.OPTIMAL, ratio(flows.dot(costs), 1), flows, prices)
 
 
-def _solve(whole: _Whole, trace: Trace) -> _Found:
+def _solve(whole: _IntegerProblem, trace: Trace) -> _Found:
     if (coarse := _leading_bits(whole.cost, _BITS - len(whole.supply).bit_length())) is not None:
         return _with_long_costs(whole, *coarse, trace)
     needed, shift = _without_idle_limits(whole)
@@ -144,7 +148,7 @@ def _solve(whole: _Whole, trace: Trace) -> _Found:
     return _with_long_amounts(whole, trace) if shift > 1 else _by_kernel(needed, trace)
 
 
-def _by_kernel(whole: _Whole, trace: Trace) -> _Found:
+def _by_kernel(whole: _IntegerProblem, trace: Trace) -> _Found:
     found = driver.solve(
         whole.tails, whole.heads,
         *(column.data.astype(np.int64, copy=False) for column in (whole.capacity, whole.cost, whole.supply)),
@@ -182,7 +186,7 @@ def _leading_bits(costs: Vector, bits: int) -> tuple[Vector, Fraction] | None:
     return (_rounded_up(costs, shift), Fraction(2**shift, costs.scale)) if shift > 0 else None
 
 
-def _with_long_costs(whole: _Whole, units: Vector, unit: Fraction, trace: Trace) -> _Found:
+def _with_long_costs(whole: _IntegerProblem, units: Vector, unit: Fraction, trace: Trace) -> _Found:
     size = len(whole.supply)
     rounded = replace(whole, cost=units, prices=whole.prices and whole.prices * _repeated(size, 1 / unit))
     found = _solve(rounded, trace)
@@ -213,7 +217,7 @@ def _with_long_costs(whole: _Whole, units: Vector, unit: Fraction, trace: Trace)
     return _Found(prices, found.flows + change.placed(doubtful, len(found.flows)))
 
 
-def _along_forest(whole: _Whole) -> Vector:
+def _along_forest(whole: _IntegerProblem) -> Vector:
     """Prices at which the arcs of a spanning forest cost nothing."""
     root = len(whole.supply)
     tops = np.flatnonzero(weak_components(root, whole.tails, whole.heads) == np.arange(root))
@@ -230,14 +234,14 @@ def _along_forest(whole: _Whole) -> Vector:
     return rises[:root]
 
 
-def _most_saved(priced: _Whole, flows: Vector) -> Number:
+def _most_saved(priced: _IntegerProblem, flows: Vector) -> Number:
     """A bound on what a unit can save along any path of the residual network."""
     cost = priced.cost
     savings = abs(cost[((cost < 0) & (flows < priced.capacity)) | ((cost > 0) & (flows > 0))])
     return min(savings.total(), ratio(savings.magnitude * len(priced.supply), savings.scale))
 
 
-def _with_long_amounts(whole: _Whole, trace: Trace) -> _Found:
+def _with_long_amounts(whole: _IntegerProblem, trace: Trace) -> _Found:
     """Each round keeps the flow cheapest at the prices, and leaves less excess at the nodes."""
     size = len(whole.supply)
     if surplus := whole.supply.total():
@@ -263,7 +267,7 @@ def _with_long_amounts(whole: _Whole, trace: Trace) -> _Found:
     return _Found(prices, _without_cycles(whole, flows, prices, trace))
 
 
-def _radii(priced: _Whole) -> Iterator[Number | None]:
+def _radii(priced: _IntegerProblem) -> Iterator[Number | None]:
     """The arcs that cost nothing at the prices are usually enough."""
     yield ratio(1, priced.cost.scale)
     count = 4 * len(priced.supply)
@@ -273,7 +277,7 @@ def _radii(priced: _Whole) -> Iterator[Number | None]:
     yield None
 
 
-def _nearly_balanced(whole: _Whole, trace: Trace) -> _Found:
+def _nearly_balanced(whole: _IntegerProblem, trace: Trace) -> _Found:
     """Solves for the leading bits of the amounts. Capacities are rounded up, so that no flow is hidden."""
     needed, shift = _without_idle_limits(whole)
     if shift <= 0:
@@ -295,7 +299,7 @@ def _nearly_balanced(whole: _Whole, trace: Trace) -> _Found:
     return _Found(found.prices[:size], flows, found.ray)
 
 
-def _without_idle_limits(whole: _Whole) -> tuple[_Whole, int]:
+def _without_idle_limits(whole: _IntegerProblem) -> tuple[_IntegerProblem, int]:
     """Drops the limits that no cheapest flow reaches. Also gives how many bits the amounts are too long."""
     supplied, capacity = abs(whole.supply).total(), whole.capacity
     if (most := supplied + capacity[whole.cost < 0].total()) < capacity.magnitude:
@@ -303,7 +307,7 @@ def _without_idle_limits(whole: _Whole) -> tuple[_Whole, int]:
     return replace(whole, capacity=capacity), int(supplied + capacity.finite().total()).bit_length() - _BITS
 
 
-def _without_cycles(whole: _Whole, flows: Vector, prices: Vector, trace: Trace) -> Vector:
+def _without_cycles(whole: _IntegerProblem, flows: Vector, prices: Vector, trace: Trace) -> Vector:
     used = np.flatnonzero(flows > 0)
     free = used[~whole.of_arcs(used).at_prices(prices).cost.differs(0)]
     tails, heads, amounts = whole.tails[free].astype(INDEX), whole.heads[free].astype(INDEX), flows[free]

@@ -21,7 +21,7 @@ from flowmodels.proof.parts import verify_scenario
 from flowmodels.solving.job import Job
 from flowmodels.solving.pipeline import solve_crisp
 from flowmodels.solving.uncertain.parametric import CostParametric, Parametric, Sampled
-from flowmodels.solving.uncertain.walked import Walked
+from flowmodels.solving.uncertain.single_walk import Walked
 
 Way: TypeAlias = Callable[[Problem, Job], Result]
 

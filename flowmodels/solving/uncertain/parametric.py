@@ -24,7 +24,7 @@ from flowmodels.core.numbers import Number, magnitude, ratio
 from flowmodels.core.problem import End, Problem
 from flowmodels.core.result import Result, Stretch
 from flowmodels.proof.checker import bound_of
-from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
+from flowmodels.proof.curves import CurveProof, EndProof, LevelProof
 from flowmodels.proof.flows import value_of
 from flowmodels.solving.analysis.walks import Line
 from flowmodels.solving.job import Job
@@ -89,9 +89,8 @@ class Parametric:
 
     def _search_pieces(self, most_solves: float) -> list[Piece] | None:
         """`None` if that would take more solves."""
-        if (ends := self._search_feasible_range()) is None or self.at(
-            self._loosest
-        ).status == Status.UNBOUNDED:
+        ends = self._search_feasible_range()
+        if ends is None or self.at(self._loosest).status == Status.UNBOUNDED:
             return []
         left, *ahead = map(self._probe, ends)
         pieces: list[Piece] = []
@@ -117,7 +116,7 @@ class Parametric:
         return list({point: line.at(point) for point, line in ends}.items())
 
     @property
-    def proof(self) -> CurveProof | LevelProof | WalkProof:
+    def proof(self) -> EndProof:
         points = [*(piece.start for piece in self.pieces[:1]), *(piece.stop for piece in self.pieces)]
         other = self._last_infeasible if self.pieces else self._loosest
         return CurveProof(

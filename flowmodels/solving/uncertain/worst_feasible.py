@@ -9,8 +9,8 @@ from flowmodels.core.result import Result
 from flowmodels.core.uncertain import Bounds
 from flowmodels.core.vector import Mask, Vector
 from flowmodels.models.worst_feasible import worst_feasible
-from flowmodels.solving.job import Job, new_trace
-from flowmodels.solving.methods import method_for
+from flowmodels.solving.job import new_trace
+from flowmodels.solving.methods import exact_job
 from flowmodels.solving.pipeline import solve_crisp
 from flowmodels.solving.reduction import Reduction
 
@@ -20,9 +20,9 @@ _MOST_ARCS, _MOST_SECONDS = 2_000, 10
 def worst_scenario(widest: Problem, tightest: Problem) -> Result | str:
     """The crisp result of that scenario, or else why it was not computed."""
     if not widest.has_cut:
-        return "that is done only for a maximum or a minimum flow that a cut proves"
+        return "it can be computed only for a maximum or a minimum flow whose proof is a cut"
     if "supply" in widest.stated.uncertain_columns:
-        return "that is not done where supplies or demands are uncertain"
+        return "it cannot be computed when supplies or demands are uncertain"
     if widest.network.arc_count > _MOST_ARCS:
         return f"the network has more than {_MOST_ARCS:,} arcs"
     try:
@@ -41,7 +41,7 @@ def _search(widest: Problem, tightest: Problem) -> Result | str:
     supplies = linked.network.capacity.crisp[count + len(limited) :]
     most = Vector.join([wide.capacity.crisp, wide.node_capacity.crisp[limited], supplies])
     lp = worst_feasible(linked, least_lower, most)
-    job = Job(method_for(widest, "auto"), method_for, new_trace(time_limit=_MOST_SECONDS), exact=True)
+    job = exact_job(widest, new_trace(time_limit=_MOST_SECONDS))
     solution = job.lp_solver.solve(lp.matrix_form)
     if solution.bound is not None:
         raise TimeoutError

@@ -16,8 +16,9 @@ from flowmodels.core.problem import Problem
 from flowmodels.core.result import Result
 from flowmodels.core.text import listed, node_set
 from flowmodels.core.vector import Mask, Vector
-from flowmodels.proof import commodities
 from flowmodels.proof.checker import bound_of, faults
+from flowmodels.proof.commodities.prices import price_faults as commodity_price_faults
+from flowmodels.proof.commodities.statement import commodities_of
 from flowmodels.proof.prices import price_faults
 from flowmodels.proof.rounding import fits_floats
 from flowmodels.proof.witness import witness
@@ -73,7 +74,7 @@ def _with_amount_prices(certificate: Certificate, best: Result) -> list[Certific
     if best.certificate is None or not (problem.has_own_amount_price or (own and problem.amount is not None)):
         return [certificate]
     if certificate.prices is None:
-        pairs = zip(commodities.commodities_of(problem), own or (), strict=True)
+        pairs = zip(commodities_of(problem), own or (), strict=True)
         at_sinks = [prices[node] for each, prices in pairs for node in each.demands]
     else:
         at_sinks = certificate.prices[problem.is_sink].tolist()
@@ -146,7 +147,7 @@ def _in_order(numbers: Mapping[Hashable, Number], names: Names, default: Number 
 def _findings(certificate: Certificate, best: Result) -> list[Finding]:
     if best.status == Status.UNBOUNDED:
         return [Finding("wrong", "no prices can prove a bound, since the problem is unbounded")]
-    rules = commodities.price_faults if best.network.commodities else price_faults
+    rules = commodity_price_faults if best.network.commodities else price_faults
     if found := [Finding("invalid", fault.text) for fault in rules(best.instance, certificate)]:
         return found
     bound = bound_of(best.instance, certificate)

@@ -14,7 +14,8 @@ from flowmodels.core.text import excerpt, listed
 from flowmodels.core.vector import Vector
 from flowmodels.models.commodities import MaxConcurrent
 from flowmodels.proof.checker import faults
-from flowmodels.proof.commodities import commodities_of, delivered, delivery_error, routing_faults, value_of
+from flowmodels.proof.commodities.flows import delivered, delivery_error, routing_faults, value_of
+from flowmodels.proof.commodities.statement import commodities_of
 from flowmodels.proof.flows import bound_faults
 from flowmodels.proof.statement import statement_of
 from flowmodels.solving.run import solve

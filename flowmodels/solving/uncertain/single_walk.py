@@ -18,7 +18,7 @@ from flowmodels.core.result import Result, Stretch
 from flowmodels.core.vector import Vector
 from flowmodels.proof.checker import verify
 from flowmodels.proof.circulation import Circulation, number_of, vector_of
-from flowmodels.proof.curves import CurveProof, LevelProof, WalkProof
+from flowmodels.proof.curves import EndProof, WalkProof
 from flowmodels.proof.flows import value_of
 from flowmodels.proof.walks import WalkChecker, WalkError, moves_to_final
 from flowmodels.solving.analysis.walks import walker_of
@@ -56,9 +56,9 @@ class Walked(Parametric):
         has_long_integers = not (flow.is_whole or first.network.has_gains)
         if has_long_integers and self._has_few_bends(_SOLVES_BEFORE_A_WALK_IN_PYTHON):
             return []
-        room, final = (bounds[:, 1] - bounds[:, 0] for bounds in (flow.bounds, flow.final_bounds))
+        width, final = (bounds[:, 1] - bounds[:, 0] for bounds in (flow.bounds, flow.final_bounds))
         crossing = np.flatnonzero((final < 0) & flow.is_limited.all(axis=1)).tolist()
-        stop = min((ratio(number_of(room[a]), number_of(room[a] - final[a])) for a in crossing), default=1)
+        stop = min((ratio(number_of(width[a]), number_of(width[a] - final[a])) for a in crossing), default=1)
         if stop == 0:
             return []
         moves, doing = moves_to_final(flow), f"tracing {self._job.series}"
@@ -98,7 +98,7 @@ class Walked(Parametric):
         return list(zip(self._levels, values, strict=True))[:: -1 if self._loosest else 1]
 
     @property
-    def proof(self) -> CurveProof | LevelProof | WalkProof:
+    def proof(self) -> EndProof:
         if not (self.feasible_range and self._bends):
             return super().proof
         optimum, other = (self.at(level).certificate for level in (self._loosest, self._last_infeasible))
