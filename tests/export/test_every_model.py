@@ -62,7 +62,7 @@ def models(family):
         try:
             found.append((fm.formulate(net, **question), fm.solve(net, **question)))
         except fm.InputError as error:
-            assert re.search("does not balance|no cheapest one|the value has no limit", str(error))
+            assert re.search("does not balance|no cheapest one|the problem is unbounded", str(error))
     assert sum(result.status == "optimal" for _, result in found) > 3
     return found
 
