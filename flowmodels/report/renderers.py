@@ -31,4 +31,4 @@ def renderer_for(answer: object) -> Renderer | None:
         Validation: Renderer(validations.validation_text, validations.validation_data),
         Verdict: Renderer(verdicts.verdict_text, verdicts.verdict_data),
     }
-    return renderers.get(type(answer))
+    return next((renderer for kind, renderer in renderers.items() if isinstance(answer, kind)), None)

@@ -139,3 +139,9 @@ def test_a_bad_rubric_is_refused(points):
 def test_the_text_that_solve_prints_earns_every_point(flowmodels, tmp_path):
     (answer := tmp_path / "answer.txt").write_text(flowmodels("solve", "example:pipes").out, encoding="utf-8")
     assert fm.check(fm.read("example:pipes"), None, None, answer, points={"cut": 1, "optimal": 2}).score == 3
+
+
+def test_a_verdict_with_marks_prints_and_converts_like_any_other():
+    verdict = fm.check(fm.read("example:pipes"), None, None, 24, points={"value": 3, "cut": 1})
+    assert "The answer is correct" in str(verdict) and "Marks: 3" in str(verdict)
+    assert fm.to_dict(verdict)["score"] == 3
