@@ -50,8 +50,8 @@ class SymbolicDual:
         duals += [dual for each in self._variables for dual in _bound_duals(each)]
         duals += [rows.upper_dual for rows in self._rows if _is_range(rows)]
         duals += [rows.dual for rows in self._rows if _is_one_sided(rows)]
-        nouns = {each.over.universe.noun for each in self._variables}
-        whose, raised = (nouns.pop(), "its variable") if len(nouns) == 1 else ("variable", "that variable")
+        has_only_flows = [each.over.universe.noun for each in self._variables] == ["arc"]
+        whose, raised = ("arc", "flow on the arc") if has_only_flows else ("variable", "the variable")
         opening, optimum = "", "the optimum"
         if self._program.has_integers:
             opening = (
@@ -63,7 +63,7 @@ class SymbolicDual:
             opening,
             *dict.fromkeys(dual.meaning for dual in duals),
             f"The dual has a constraint for each {whose}.",
-            f"It says that, once these prices are paid, raising {raised} gains nothing.",
+            f"It says that, at these prices, one more unit of {raised} costs at least as much as it earns.",
             "So any values that meet the constraints give a bound on the model's objective.",
             f"The best such bound equals {optimum}.",
             *self._program.dual_remarks,

@@ -13,7 +13,7 @@ from flowmodels.lp.indexing import Data, Index, Parameter, values_over
 from flowmodels.lp.matrix import Entries, Limits, MatrixForm, assemble
 
 # Where two blocks would get the same one of these, give one of them another.
-_LOWER_DUAL = Dual("w", "`w` is the harm done by a unit of a lower bound.")
+_LOWER_DUAL = Dual("w", "`w` is how much each unit of a lower bound worsens the optimum.")
 _UPPER_DUAL = Dual("z", "`z` is the worth of a unit of an upper bound.")
 _RANGE_DUAL = Dual("e", "`e` is the worth of a unit of a row's upper limit.")
 

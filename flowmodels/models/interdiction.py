@@ -50,7 +50,7 @@ def interdiction(problem: Problem, removable: Mask, count: int, known: Number) -
         meaning="An arc across the cut is removed or paid for.",
         dual=Dual("f", "`f_a` is a flow."),
     )
-    dual = Dual("m", "`m` is the harm done by one more removal.")
+    dual = Dual("m", "`m` is how much one more removal lowers the maximum flow.")
     lp.rows("budget", None, total(x, targets) <= count, meaning="Only so many arcs are removed.", dual=dual)
     lp.minimise("remaining", total(net.capacity * z, payable), meaning="the capacity that remains")
     return lp

@@ -179,8 +179,8 @@ def _with_guessed_terminals(problem: MinCost) -> MinCost:
     source, sink = guessed.names([*guessed.sources, *guessed.sinks])
     note = (
         f"No supplies or terminals were given, so {source} was taken as the source and {sink} as the sink. "
-        "For the cheapest circulation, ask for --problem circulation, or in Python give the Network "
-        'problem="circulation".'
+        'For the cheapest circulation, use --problem circulation. In Python, give problem="circulation" '
+        "to fm.solve."
     )
     if problem.maximises:
         note = (

@@ -65,22 +65,24 @@ def over_time(
     Parameters
     ----------
     network
-        Its numbers hold in every period, unless they are given by period. An `amount` is for all together.
+        Its numbers hold in every period, unless you give others. Its `amount` is the total of all periods.
     periods
         How many there are, numbered from 1, or their names.
     source, sink
         As for `max_flow`. They are terminals in every period.
     transit
-        How many periods an arc takes: one number, one for each arc, or a mapping of the arcs that take any.
+        How many periods an arc takes: one number for all arcs, a list, or a mapping from arcs to numbers.
     storage
-        Maps nodes to their `Storage`, or only to its capacity. One `Storage` stands for every node.
+        Maps each node to its `Storage`, or to the most that it can store. A single `Storage` applies to
+        every node.
     cyclic
         The first period follows the last. Otherwise all flow must arrive by the last.
     supply, demand, node_capacity, capacity, lower, cost, gain, fixed_cost, min_if_used
         Each maps nodes or arcs to their data by period: a list, or a mapping of the periods that differ.
-        An array with a row for each node or arc will do too. An arc's period is that in which flow enters.
+        It may also be an array with a row for each node or arc. An arc's numbers are those of the period
+        in which the flow enters it.
     commodities
-        Maps each commodity to such supplies by period, in which a demand is negative.
+        Maps each commodity to its supplies by node and period. A demand is negative.
 
     Returns
     -------

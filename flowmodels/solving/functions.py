@@ -31,7 +31,7 @@ def max_flow(
 ) -> Result:
     """The most that can flow from the source to the sink, with a checked proof.
 
-    The value is what arrives at the sink, less what leaves it. If the network has demands, the value is
+    The value is what arrives at the sink minus what leaves it. If the network has demands, the value is
     the most that can be delivered to them.
 
     Parameters
@@ -108,7 +108,7 @@ def min_flow(
 ) -> Result:
     """The least flow from the source to the sink that the lower bounds allow, with a checked proof.
 
-    The value is what arrives at the sink, less what leaves it, so it can be negative.
+    The value is what arrives at the sink minus what leaves it, so it can be negative.
 
     Parameters
     ----------

@@ -72,7 +72,7 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
             else ""
         )
         notes.append(
-            f"{method.name} has no steps to show: {advice or 'no algorithm here solves this problem'}."
+            f"{method.name} has no steps to show: {advice or 'no method with steps solves this problem'}."
         )
     notes += _compiler_notes(problem, method, is_chosen=options.get("method", "auto") != "auto")
     if problem.unranked is not None:

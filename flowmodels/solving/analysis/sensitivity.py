@@ -310,9 +310,9 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         return self._rates.of_amount()
 
     def reduced_cost(self, arc: Any) -> Number:
-        """The cost of an arc, plus the price of its tail, less the gain times the price of its head.
+        """The cost of an arc, plus the price of its tail, minus the gain times the price of its head.
 
-        It uses the result's own prices, with any tolls. If the costs are profits, it is the profit less that
+        It uses the result's own prices, with any tolls. If the costs are profits, it is the profit minus that
         difference in prices.
 
         Parameters
