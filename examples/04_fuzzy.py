@@ -71,8 +71,8 @@ print(ranked)
 # %% [markdown]
 # ## Picture
 #
-# The plot shows the membership function of the value, with the triangle that a ranking method gives (lesson
-# 8).
+# The plot shows the membership function of the value, with the triangle that fuzzy labelling gives
+# (lesson 8).
 
 # %%
 picture = fm.plot(result)
