@@ -171,18 +171,20 @@ class WalkChecker:
         """At an infinite level only the slopes count."""
         above, below = (1, 0) if isinstance(level, float) else (level.numerator, level.denominator)
         if not (above and below):
-            left = slack[:, :, 0 if below else 1]
+            is_outside = slack[:, :, 0 if below else 1] < 0
         elif not self._flow.is_whole:
-            left = slack[:, :, 0] + slack[:, :, 1] * level
+            # Long fractions are much quicker to compare than to add.
+            is_outside = slack[:, :, 0] < slack[:, :, 1] * -level
         else:
             kind = np.int64 if (self._size + 1) * (above + below) < _LARGEST else object
-            left = slack.reshape(-1, 2).dot(np.array((below, above), kind))
-        _require(not np.count_nonzero(left < 0), _OUTSIDE)
+            is_outside = slack.reshape(-1, 2).dot(np.array((below, above), kind)) < 0
+        _require(not np.count_nonzero(is_outside), _OUTSIDE)
 
     def _check_prices(self, arcs: Array) -> None:
-        reduced = self._differences(self._prices, arcs) + self._flow.cost.take(arcs)
-        is_on_bound = self._is_on_bound.take(arcs, axis=0)
-        is_wrong = ((reduced > 0) > is_on_bound[:, 0]) | ((reduced < 0) > is_on_bound[:, 1])
+        """The reduced cost is what is paid less what is earned."""
+        at_tails, earned = self._at_ends(self._prices, arcs)
+        paid, is_on_bound = at_tails + self._flow.cost.take(arcs), self._is_on_bound.take(arcs, axis=0)
+        is_wrong = ((paid > earned) > is_on_bound[:, 0]) | ((paid < earned) > is_on_bound[:, 1])
         _require(self._prices[self._root] == 0 and not np.count_nonzero(is_wrong), _NOT_PROVED)
 
     def _is_blocked(self, nodes: Array, weights: Array, level: Any) -> bool:
@@ -191,7 +193,7 @@ class WalkChecker:
         prices = np.zeros_like(self._prices)
         prices[nodes] = weights
         arcs = _each_once(self._arcs_at(nodes))
-        differences = self._differences(prices, arcs)
+        differences = np.subtract(*self._at_ends(prices, arcs))
         arcs, differences = arcs[differences != 0], differences[differences != 0]
         sides = (differences < 0).astype(np.intp)
         if prices[self._root] != 0 or not len(arcs) or not self._signs[arcs, sides].all():
@@ -200,11 +202,11 @@ class WalkChecker:
         start, slope = np.abs(differences).astype(object).dot(self._slack[arcs, sides])
         return bool(slope < 0 and start + slope * level <= 0)
 
-    def _differences(self, prices: Array, arcs: Array) -> Array:
+    def _at_ends(self, prices: Array, arcs: Array) -> tuple[Array, Array]:
+        """What a unit that enters each arc is worth at its tail, and at its head."""
         flow = self._flow
         at_tails, at_heads = prices.take(flow.tails.take(arcs)), prices.take(flow.heads.take(arcs))
-        found: Array = at_tails - (at_heads if flow.is_whole else flow.gain.take(arcs) * at_heads)
-        return found
+        return at_tails, at_heads if flow.is_whole else flow.gain.take(arcs) * at_heads
 
     def _arcs_at(self, nodes: Array) -> Array:
         if not len(nodes):

@@ -8,11 +8,11 @@ import numpy as np
 
 from combinatorial.steps import Table
 from flowmodels.core.certificate import Status
-from flowmodels.core.numbers import Number, show
+from flowmodels.core.numbers import Number, exact_text, show
 from flowmodels.core.result import Result
 from flowmodels.core.text import listed
 from flowmodels.models.intervals import data_words
-from flowmodels.report.data import approximate, exact
+from flowmodels.report.data import approximate
 from flowmodels.report.tables import MOST_ROWS, and_more
 from flowmodels.report.terminal import aligned, lines_of
 from flowmodels.report.text import wrapped
@@ -168,7 +168,7 @@ def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:
         spelt = [
             {name: spell(figure) for name, figure in figures.items()}
             | {"curve": [list(map(spell, point)) for point in curve.points]}
-            for spell in (approximate, exact)
+            for spell in (_approximate, _exact)
         ]
         ends = {"from": str(net.nodes[net.tails[arc]]), "to": str(net.nodes[net.heads[arc]])}
         arcs.append({**ends, **spelt[0], "exact": spelt[1]})
@@ -227,9 +227,20 @@ def _rate_data(row: dict[str, Any]) -> dict[str, Any]:
     figures = {name: row[name] for name in FIGURES if name in row}
     return (
         {name: place if name == "arc" else str(place) for name, place in places.items()}
-        | {name: approximate(figure) for name, figure in figures.items()}
-        | {"exact": {name: exact(figure) for name, figure in figures.items()}}
+        | {name: _approximate(figure) for name, figure in figures.items()}
+        | {"exact": {name: _exact(figure) for name, figure in figures.items()}}
     )
+
+
+def _approximate(figure: Number | None) -> Any:
+    """Most figures are whole or unlimited, and there are a dozen for each arc."""
+    if type(figure) is int and figure.bit_length() < 64:
+        return figure
+    return None if figure is None or type(figure) is float else approximate(figure)
+
+
+def _exact(figure: Number | None) -> str | None:
+    return None if figure is None else exact_text(figure)
 
 
 def _range_words(units: Number) -> str:

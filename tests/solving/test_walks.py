@@ -123,6 +123,42 @@ def test_losses_and_curves_on_a_degenerate_grid_match_fresh_solves(gains):
         assert analysis.loss(arc) == result.value - analysis.curve(arc).at(0)
 
 
+def priced_result(problem, shape):
+    extras = {"min-cost": {"cost": shape.cost}, "gains": {"gain": shapes.with_gains(shape).gain}}
+    net = fm.Network.from_arrays(shape.tails, shape.heads, shape.capacity, **extras.get(problem, {}))
+    return SOLVERS.get(problem, fm.max_flow)(net, shape.source, shape.sink)
+
+
+@pytest.fixture
+def walks(monkeypatch):
+    seen, walk = [], parametric_flow.ParametricFlow.walk
+    monkeypatch.setattr(parametric_flow.ParametricFlow, "walk", lambda *given: seen.append(1) or walk(*given))
+    return seen
+
+
+@pytest.mark.parametrize("problem", ["max-flow", "min-cost", "gains"])
+def test_figures_that_share_walks_are_those_found_one_by_one(problem, walks):
+    result = priced_result(problem, shapes.layered(5, 4))
+    figures = ["capacity", "curve", "loss", *(["cost"] if problem == "min-cost" else [])]
+    asked = [(figure, arc) for figure in figures for arc in range(len(result.flows))]
+    alone = {(figure, arc): getattr(fm.sensitivity(result), figure)(arc) for figure, arc in asked}
+    walks_alone = len(walks)
+    for order in (asked, asked[::-1]):
+        walks.clear()
+        analysis = fm.sensitivity(result)
+        assert {(figure, arc): getattr(analysis, figure)(arc) for figure, arc in order} == alone
+        assert len(walks) < walks_alone
+
+
+@pytest.mark.parametrize("problem", ["max-flow", "min-cost", "gains"])
+def test_the_most_vital_arcs_are_found_without_trying_every_arc(problem, walks):
+    result = priced_result(problem, shapes.scattered(150))
+    found, walks_made, analysis = fm.sensitivity(result).most_vital(3), len(walks), fm.sensitivity(result)
+    losses = [(arc, analysis.loss(arc)) for arc in range(len(analysis))]
+    assert found == sorted(losses, key=lambda pair: -math.inf if pair[1] is None else -pair[1])[:3]
+    assert walks_made < (len(walks) - walks_made) / 2
+
+
 def test_an_analysis_shows_progress_and_goes_on_rightly_after_an_interruption(monkeypatch):
     monkeypatch.setattr(jit, "SLICE", 5)
     shape = shapes.scattered(60)

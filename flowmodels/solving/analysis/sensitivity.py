@@ -1,10 +1,11 @@
 """How an optimum answers to the numbers of its problem. Every figure is the result of proved optima."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -20,7 +21,7 @@ from flowmodels.core.vector import as_position
 from flowmodels.proof.prices import terms
 from flowmodels.solving.analysis.all_cuts import cut_arcs
 from flowmodels.solving.analysis.rates import RangeEnd, Rate, Rates
-from flowmodels.solving.analysis.walks import UPPER, Line, Slope
+from flowmodels.solving.analysis.walks import Slope
 from flowmodels.solving.job import Job, clocked, new_trace
 from flowmodels.solving.methods import exact_job
 from flowmodels.solving.pipeline import solve_crisp
@@ -157,21 +158,21 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         curve, capacity = self.curve(arc), self._rates.stated.capacity.crisp[arc]
         if capacity == math.inf:
             return ArcWorth(arc, 0, math.inf, 0, math.inf)
-        pieces: list[tuple[Number, Number, Number]] = [
-            (x0, x1, ratio(y1 - y0, x1 - x0)) for (x0, y0), (x1, y1) in pairwise(curve.points)
-        ]
-        pieces.append((curve.points[-1][0], math.inf, curve.final_slope))
-        stop, more = next((stop, slope) for _, stop, slope in pieces if stop > capacity)
-        start, less = next(
-            ((start, slope) for start, _, slope in pieces[::-1] if start < capacity), (capacity, None)
-        )
-        more_range = stop if stop == math.inf else ratio(stop - capacity, 1)
+        corners = [corner for corner, _ in curve.points]
+        before, after = bisect_left(corners, capacity), bisect_right(corners, capacity)
+
+        def worth(corner: int) -> Number:
+            """On the piece that ends at this corner."""
+            if corner == len(corners):
+                return self._sign * curve.final_slope
+            (start, first), (stop, last) = curve.points[corner - 1 : corner + 1]
+            return self._sign * ratio(last - first, stop - start)
+
+        more_range = ratio(corners[after] - capacity, 1) if after < len(corners) else math.inf
+        if not before:
+            return ArcWorth(arc, worth(after), more_range, None, 0)
         return ArcWorth(
-            arc,
-            ratio(more, self._sign),
-            more_range,
-            None if less is None else ratio(less, self._sign),
-            ratio(capacity - start, 1),
+            arc, worth(after), more_range, worth(before), ratio(capacity - corners[before - 1], 1)
         )
 
     def capacity(self, arc: Any) -> Rate:
@@ -449,10 +450,15 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             Each is the position of an arc and its `loss`. The worst comes first.
         """
         problem = self._problem
-        bounded_by_flow = problem.has_cut and problem.maximises and not problem.forces_flow
+        # Unless an arc amplifies it, a unit of flow delivers at most a unit.
+        is_maximum_flow = problem.maximises and not problem.has_costs
+        bounded_by_flow = is_maximum_flow and not (problem.forces_flow or (self._net.gain > 1).any())
         worst: list[tuple[Number, int]] = []
-        for arc in sorted(np.flatnonzero(self._flows.differs(0)).tolist(), key=lambda arc: -self._flows[arc]):
-            if bounded_by_flow and len(worst) >= count > 0 and self._flows[arc] <= -worst[-1][0]:
+        used = np.flatnonzero(self._flows.differs(0)).tolist()
+        for arc in sorted(used, key=lambda arc: -self._flows[arc]) if bounded_by_flow else used:
+            # No later arc can be worse than this, and of equal ones the first is listed.
+            limit = self._flows[arc] if bounded_by_flow else math.inf
+            if len(worst) >= count > 0 and limit <= -worst[-1][0]:
                 break
             if (loss := self.loss(arc)) is None or loss > 0:
                 worst = sorted([*worst, (-math.inf if loss is None else -loss, arc)])[:count]
@@ -505,11 +511,14 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
             yield "supply" if own > 0 else "demand", None
 
     def _value_without(self, arc: int) -> Number | None:
-        if self._net.lower.crisp[arc] == 0:
-            return self.curve(arc).at(0)
         flow = self._flows[arc]
+        if self._net.lower.crisp[arc] == 0 and arc in self._curves:
+            return self._curves[arc].at(0)
         with clocked("the sensitivity analysis"):
-            pieces = self._rates.walks.forced(arc, -1 if flow > 0 else 1, magnitude(flow))
+            if self._net.lower.crisp[arc] == 0:
+                pieces = self._rates.walks.of_capacity(arc, -1)
+            else:
+                pieces = self._rates.walks.forced(arc, -1 if flow > 0 else 1, magnitude(flow))
         distance, value = self._corners(pieces)[-1]
         return value if distance == magnitude(flow) else None
 
@@ -519,11 +528,13 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         metering = self._rates.metering(arc)
         if arc not in self._priced and flow == lower:
             return CapacityCurve(((ratio(lower * metering, 1), self._value),), 0)
-        down, up = (self._rates.walks.pieces({(arc, UPPER): Line(flow, way)}, math.inf) for way in (-1, 1))
+        down, up = (self._rates.walks.of_capacity(arc, way) for way in (-1, 1))
         points = [(flow - distance, value) for distance, value in self._corners(down)[::-1]]
         points += [(flow + distance, value) for distance, value in self._corners(up[:-1])[1:]]
-        corners = [(ratio(capacity * metering, 1), value) for capacity, value in points]
-        return CapacityCurve.from_corners(corners, ratio(up[-1].rate or 0, metering))
+        slopes = [*(-(piece.rate or 0) for piece in down[::-1]), *(piece.rate for piece in up)]
+        bends = compress(points, (before != after for before, after in pairwise([None, *slopes])))
+        corners = tuple((ratio(capacity * metering, 1), value) for capacity, value in bends)
+        return CapacityCurve(corners, ratio(up[-1].rate or 0, metering))
 
     def _corners(self, pieces: Sequence[Slope]) -> list[tuple[Number, Number]]:
         """How far a walk has gone, and the value there, at its start and after each piece."""

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from combinatorial.kernels.parametric.driver import ParametricFlow
+from combinatorial.kernels.parametric.driver import Bend, ParametricFlow
 from combinatorial.trace import Trace
 from flowmodels.core.certificate import Certificate
 from flowmodels.core.numbers import Number, magnitude, ratio
@@ -51,6 +52,9 @@ class Walks:
         self._walker, self._trace, self._count = walker_of(flow), trace, 0
         reduced = flow.cost + flow.prices[flow.tails] - flow.gain * flow.prices[flow.heads]
         self._binds = np.column_stack([reduced > 0, reduced < 0])
+        self._can_be_idle = np.zeros(len(flow.flows), bool)
+        # For an arc and a way: how many pieces were asked for, and those that were found.
+        self._known: dict[tuple[int, int], tuple[float, list[Slope]]] = {}
 
     def flow(self, arc: int) -> Number:
         return number_of(self.circulation.flows.item(arc), self.circulation.scale)
@@ -67,28 +71,51 @@ class Walks:
             if speed and (bound := self.bound(*place)) is not None
         }
         # The second piece proves that the first one ends.
-        return next(iter(self.pieces(lines, stop, 2)), NO_SLOPE)
+        if [side for _, side in lines] != [UPPER]:
+            return next(iter(self._pieces(lines, stop, 2)), NO_SLOPE)
+        (((arc, _), (capacity, speed)),) = lines.items()
+        rate, reach = next(iter(self.of_capacity(arc, 1 if speed > 0 else -1, 2)), NO_SLOPE)
+        if speed < 0 and (slack := capacity - self.flow(arc)):
+            rate, reach = 0, slack + (reach if rate == 0 else 0)
+        if rate is None:
+            return NO_SLOPE
+        speed = magnitude(speed)
+        return Slope(ratio(rate * speed, 1), stop if reach == math.inf else min(stop, ratio(reach, speed)))
+
+    def of_capacity(self, arc: int, way: int, most: float = math.inf) -> list[Slope]:
+        """As this arc's capacity rises or falls, starting from its flow. Several figures share this walk."""
+        if way > 0 and not self._binds[arc, UPPER]:
+            return [Slope(0, math.inf)]
+        if way < 0 and self._can_be_idle[arc]:
+            reach = ratio(self.flow(arc) - (self.bound(arc, LOWER) or 0), 1)
+            return [Slope(0, reach)] if reach else []
+        if self._known.get((arc, way), (0,))[0] < most:
+            lines = {(arc, UPPER): Line(self.flow(arc), way)}
+            self._known[arc, way] = most, self._pieces(lines, math.inf, most, is_tighter=way < 0)
+        pieces = self._known[arc, way][1]
+        return pieces if most == math.inf else pieces[: int(most)]
 
     def of_cost(self, arc: int, by: Number) -> Slope:
         """The flow goes as far as it can for nothing, and stays there until a further unit pays."""
         side = UPPER if by * self.circulation.sign < 0 else LOWER
         flow, bound, way = self.flow(arc), self.bound(arc, side), 1 if side == UPPER else -1
         slack = math.inf if bound is None else magnitude(bound - flow)
-        pieces = self.forced(arc, way, slack, 1)
+        walk = partial(self.forced, arc, 1, slack) if way > 0 else partial(self.of_capacity, arc, -1)
+        pieces = walk(1)
         if pieces and pieces[0].rate == 0:
             if pieces[0].reach == math.inf:
                 return NO_SLOPE
-            flow, pieces = flow + way * pieces[0].reach, self.forced(arc, way, slack, 2)[1:]
+            flow, pieces = flow + way * pieces[0].reach, walk(2)[1:]
         reach = magnitude(ratio(pieces[0].rate or 0, by)) if pieces else math.inf
         return Slope(ratio(flow * by, 1), reach)
 
     def forced(self, arc: int, way: int, stop: Number, most: float = math.inf) -> list[Slope]:
         """As this arc's flow is made to rise or fall, whatever its bounds."""
         line = Line(self.flow(arc), way)
-        return self.pieces({(arc, LOWER): line, (arc, UPPER): line}, stop, most)
+        return self._pieces({(arc, LOWER): line, (arc, UPPER): line}, stop, most)
 
-    def pieces(
-        self, lines: Mapping[tuple[int, int], Line], stop: Number, most: float = math.inf
+    def _pieces(
+        self, lines: Mapping[tuple[int, int], Line], stop: Number, most: float, *, is_tighter: bool = False
     ) -> list[Slope]:
         """The first `most` pieces of the value, with these bounds. They end early if no flow is left."""
         bounds = {arc: [self._line(lines, arc, side) for side in (LOWER, UPPER)] for arc, _ in lines}
@@ -112,10 +139,20 @@ class Walks:
         bends, blocked = self._walker.walk(*moves, end, most, self._trace, doing)
         with rejecting("a step of the sensitivity analysis"):
             slopes = self._checker.slopes(moves, bends, blocked, end if len(bends) < most else 0)
+        if is_tighter and slopes and slopes[0] == 0:
+            self._note_idle_arcs(bends[0])
         return [
             Slope(number_of(slope * flow.sign, flow.cost_scale), number_of(bend.level, flow.scale))
             for slope, bend in zip(slopes, bends, strict=True)
         ]
+
+    def _note_idle_arcs(self, bend: Bend) -> None:
+        """This checked bend ends in another optimum. Arcs that it empties need no walk of their own."""
+        flow, arcs = self.circulation, bend.arcs
+        if bend.level != math.inf:
+            flows = flow.flows.take(arcs) + bend.changes[:, 0] + bend.changes[:, 1] * bend.level
+            emptied = arcs[flows == flow.bounds[:, 0][arcs]]
+            self._can_be_idle[emptied] = flow.is_limited[:, 0][emptied]
 
     def _line(self, lines: Mapping[tuple[int, int], Line], arc: int, side: int) -> Line | None:
         if (arc, side) in lines:
