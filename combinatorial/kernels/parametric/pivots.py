@@ -109,6 +109,7 @@ def advance(
                     size += 1
                 elif (
                     hurries
+                    and mark[other] != stamp
                     and arc != pred[v]
                     and not lies_on[2 * arc + ((v == tails[arc]) != (sign > 0))]
                     and not reduced_cost(arc)
