@@ -49,7 +49,7 @@ if TYPE_CHECKING:
     from flowmodels.interop.matrices import from_scipy as from_scipy
     from flowmodels.interop.matrices import to_matrix as to_matrix
     from flowmodels.interop.matrices import to_scipy as to_scipy
-    from flowmodels.interop.routes import from_activities as from_activities
+    from flowmodels.interop.route_networks import from_activities as from_activities
     from flowmodels.interop.routes import longest_path as longest_path
     from flowmodels.interop.routes import shortest_path as shortest_path
     from flowmodels.interop.tableaux import from_tableau as from_tableau
@@ -106,7 +106,8 @@ _NAMES_IN = {
     "interop.frames": ("from_pandas",),
     "interop.graphs": ("from_networkx",),
     "interop.matrices": ("from_matrix", "from_scipy", "to_matrix", "to_scipy"),
-    "interop.routes": ("from_activities", "longest_path", "shortest_path"),
+    "interop.route_networks": ("from_activities",),
+    "interop.routes": ("longest_path", "shortest_path"),
     "interop.tableaux": ("from_tableau", "to_tableau"),
     "interop.to_frames": ("to_pandas",),
     "interop.to_graphs": ("to_networkx",),

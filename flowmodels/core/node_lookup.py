@@ -91,6 +91,10 @@ class NodeLookup:
         if not hasattr(values, "items"):
             return default if values is None else values
         entries: list[Any] = [default] * len(self.nodes)
+        seen: set[int] = set()
         for node, value in values.items():
-            entries[self.index(node)] = value
+            if (position := self.index(node)) in seen:
+                raise InputError(f"the node {excerpt(repr(node), 80)} is listed twice; give it one value")
+            seen.add(position)
+            entries[position] = value
         return entries if len(values) else default

@@ -34,6 +34,7 @@ def first_few(items: Iterable[object], most: int) -> str:
     return ", ".join(shown if len(shown) <= most else [*shown[:most], "…"])
 
 
-def node_set(nodes: Sequence[object], most: int = 12) -> str:
+def node_set(nodes: Sequence[object]) -> str:
+    most = 12
     more = f", and {len(nodes) - most} more" if len(nodes) > most else ""
     return "{" + ", ".join(map(str, nodes[:most])) + more + "}"

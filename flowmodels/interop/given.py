@@ -11,6 +11,7 @@ from flowmodels.core.errors import InputError
 from flowmodels.core.network import Network
 from flowmodels.core.uncertain import Bounds, as_bounds
 from flowmodels.core.vector import Array, Vector
+from flowmodels.formats.intake.arcs.copies import GIVEN
 from flowmodels.formats.intake.arcs.directions import DIRECTION_FIELDS
 from flowmodels.formats.intake.nodes.supplies import is_amount
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS, WEIGHTS
@@ -103,6 +104,11 @@ class Kept:
                 columns[key] = now[read_as]
             elif read_as in now or read_as not in then:
                 columns[key] = take(values, self.rows)
+        if not self.as_given:
+            solved = {"", *(_FIELD_OF.get(name, name) for name in ours)}
+            for key in [key for key in columns if key not in table.fields and meaning(key) not in solved]:
+                # It was left out, but whoever reads these columns would take it for data.
+                make_way(columns, key)
         plain = {name for key, name in table.fields.items() if key not in table.converted}
         for name, column in ours.items():
             meant = _FIELD_OF.get(name, name)
@@ -194,7 +200,7 @@ def put(columns: dict[Hashable, Any], name: str, values: Any) -> None:
 
 def make_way(columns: dict[Hashable, Any], name: Hashable) -> None:
     if name in columns:
-        put(columns, f"given_{name}", columns.pop(name))
+        put(columns, f"{GIVEN}{name}", columns.pop(name))
 
 
 def take(values: Any, rows: Array) -> Any:
@@ -215,8 +221,11 @@ def _is_undirected(graph_type: Any) -> bool:
 
 def _is_complete(values: Any, read_as: str) -> bool:
     """Whether a frame's own column, with its own dtype, can stand for the network's."""
-    is_series = hasattr(values, "iloc")
-    return is_series and (read_as in ENDS or (values.dtype.kind in "iuf" and not values.isna().any()))
+    if not hasattr(values, "iloc"):
+        return False
+    # A float32 was read as its own shortest decimal, which Python's float does not have.
+    is_exact = values.dtype.kind in "iu" or (values.dtype.kind == "f" and "64" in str(values.dtype))
+    return read_as in ENDS or (is_exact and not values.isna().any())
 
 
 def _numbers(network: Network) -> dict[str, Bounds]:

@@ -27,14 +27,8 @@ from flowmodels.formats.tables.numerals import Numerals
 from flowmodels.interop import plain_graphs
 from flowmodels.interop.arrays import needing
 from flowmodels.interop.edges import edge_list
-from flowmodels.interop.given import (
-    ABSENT,
-    OURS,
-    Given,
-    Table,
-    meaning,
-)
-from flowmodels.interop.intake import Ends, Entries, Values, listed_keys, read_arcs, with_notes
+from flowmodels.interop.given import ABSENT, OURS, Given, Table, meaning
+from flowmodels.interop.intake import Ends, Entries, Values, ignored_keys, read_arcs, with_notes
 
 _SETTINGS = ("positions", "sources", "sinks", "zones", "problem", "allow", "amount", "name")
 _ANYTHING = ("node", "x", "y", "problem", "allow", "maximize")
@@ -146,13 +140,14 @@ def from_networkx(
     names = arcs.edges.nodes
     asked = {"capacity": capacity if len(arcs) else 0, "lower": lower, "gain": gain, "cost": cost}
     asked |= {"fixed-cost": fixed_cost, "min-if-used": min_if_used}
-    arcs.ignore_keys(listed_keys(ignore))
+    copies, columns = _columns(list(map(dict(graph.nodes(data=True)).__getitem__, names)))
+    ignore = ignored_keys(ignore, [*arcs.keys, *arcs.copies, *columns, *copies], "attribute")
+    arcs.ignore_keys(ignore)
     arcs.choose_all(asked, {field: field.replace("-", "_") for field in asked}, ours.get("on edges", {}))
 
     of_nodes = Entries("the graph", arcs.origin.notes, "node", describe=lambda row: f"node {names[row]}")
-    copies, columns = _columns(list(map(dict(graph.nodes(data=True)).__getitem__, names)))
     nodes = Values(of_nodes, columns, len(names), "attribute")
-    nodes.ignore_keys([*listed_keys(ignore), "pos"])
+    nodes.ignore_keys([*ignore, "pos"])
     asked = {"supply": supply, "demand": demand, "node-capacity": node_capacity}
     nodes.choose_all(asked, {field: field.removeprefix("node-") for field in asked}, ours.get("on nodes", {}))
     settings = _settings(graph, ours, names, columns.get("pos", ()))

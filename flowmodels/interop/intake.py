@@ -3,7 +3,7 @@
 import difflib
 import math
 import warnings
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Number as AnyNumber
 from typing import Any, TypeAlias
@@ -195,7 +195,11 @@ class Values(Columns):
         return _is_number(name) and not (is_numbered and isinstance(name, int | np.integer))
 
     def _column(self, field: str, name: Any) -> int:
-        if isinstance(name, Hashable) and name in self.keys:
+        if not isinstance(name, Hashable):
+            raise self.origin.error(
+                f"the {field} must be the name of one {self.noun}, or one number, not {type(name).__name__}"
+            )
+        if name in self.keys:
             return self.keys.index(name)
         texts = [key for key in self.keys if isinstance(key, str)]
         cause = f"the {self.origin.unit}s have no {name!r} to give the {field}"
@@ -212,6 +216,18 @@ def _is_number(value: Any) -> bool:
 
 def listed_keys(names: Any) -> list[Hashable]:
     return [] if names is None else names if isinstance(names, list) else [names]
+
+
+def ignored_keys(ignore: Any, present: Collection[Hashable], noun: str) -> list[Hashable]:
+    """One key or any collection of them. A misspelt one would leave its column in use."""
+    is_one = isinstance(ignore, str) or not isinstance(ignore, Iterable)
+    keys = (
+        listed_keys(ignore) if is_one or (isinstance(ignore, tuple) and ignore in present) else list(ignore)
+    )
+    for key in keys:
+        if key not in present:
+            raise InputError(f"ignore names {key!r}, but there is no such {noun}")
+    return keys
 
 
 def read_arcs(table: Values, options: Options, *, states_supplies: bool) -> Network:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
+from numbers import Number
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -123,7 +124,8 @@ def _dense(matrix: Any) -> Array:
 
 
 def _is_arc(cell: Any) -> bool:
-    return cell is not None and (isinstance(cell, np.ndarray) or bool(cell != 0))
+    """What cannot be compared with 0, such as pandas' NA, is refused later as no number."""
+    return bool(cell != 0) if isinstance(cell, Number | np.bool_) else cell is not None
 
 
 def _aligned(frame: Any, field: str, labels: list[Hashable] | None) -> Array:

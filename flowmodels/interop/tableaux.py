@@ -210,7 +210,8 @@ def _amounts(margin: Any, names: Sequence[Hashable], side: str) -> list[Any]:
         raise InputError(f"{side} must be a list, or map names to amounts")
     amounts = list(margin)
     if hasattr(margin, "items"):
-        own = dict(margin.items())
+        if len(own := dict(margin.items())) < len(amounts):
+            raise InputError(f"{side} lists a name twice; give each name one amount")
         if odd := [name for name in (*names, *own) if name not in own or name not in names]:
             raise InputError(f"{side} and the table must have the same names, but only one has {odd[0]!r}")
         amounts = [own[name] for name in names]

@@ -16,15 +16,7 @@ from flowmodels.formats.network_columns import arc_data, commodity_columns, node
 from flowmodels.formats.options import require_choice
 from flowmodels.interop import duals
 from flowmodels.interop.arrays import as_array, flow_columns, needing, network_of
-from flowmodels.interop.given import (
-    ABSENT,
-    OURS,
-    Kept,
-    carried,
-    put,
-    require_given,
-    take,
-)
+from flowmodels.interop.given import ABSENT, OURS, Kept, carried, put, require_given, take
 from flowmodels.solving.analysis.sensitivity import Sensitivity
 
 

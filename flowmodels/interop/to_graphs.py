@@ -23,6 +23,7 @@ from flowmodels.interop.given import (
     meaning,
     require_given,
 )
+from flowmodels.interop.solvable_graphs import make_solvable
 
 
 def to_networkx(subject: Network | Result, *, floats: bool = False, as_given: bool = False) -> Any:
@@ -87,14 +88,16 @@ def to_networkx(subject: Network | Result, *, floats: bool = False, as_given: bo
     graph.add_nodes_from(zip(network.nodes, _records(nodes, network.node_count), strict=True))
     records, keys = _records(edges, len(tails)), kept.given.keys
     if graph.is_multigraph() and keys is not None:
+        keys = list(map(plain_graphs.plain_value, keys)) if floats else keys
         for tail, head, row, data in zip(tails, heads, kept.rows.tolist(), records, strict=True):
             key = graph.add_edge(tail, head, None if graph.has_edge(tail, head, keys[row]) else keys[row])
             graph.edges[tail, head, key].update(data)
     else:
         graph.add_edges_from(zip(tails, heads, records, strict=True))
     if floats:
-        graph, notes = plain_graphs.make_plain(graph, subject, for_algorithms=for_algorithms)
-        for note in notes:
+        graph, differences = make_solvable(graph, subject) if for_algorithms else (graph, [])
+        graph, notes = plain_graphs.make_plain(graph, for_algorithms=for_algorithms)
+        for note in (*differences, *notes):
             warnings.warn(note, stacklevel=2)
     return graph
 
@@ -148,7 +151,7 @@ def _node_attributes(kept: Kept, *, for_algorithms: bool) -> tuple[dict[Hashable
     for key in list(columns):
         if key in table.fields and for_algorithms and key not in ours:
             del columns[key]
-        elif key not in table.fields and for_algorithms and meaning(key, of_nodes=True):
+        elif key not in table.fields and not kept.as_given and meaning(key, of_nodes=True):
             make_way(columns, key)
     stated = []
     for name, (values, usual) in ours.items():

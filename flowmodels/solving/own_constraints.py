@@ -88,7 +88,7 @@ def solve_own(base: Problem, lp: Program, program: NamedProgram, trace: Trace) -
         value=value,
         certificate=certificate,
         cause=cause,
-        notes=(*filter(None, [cause]), *program.notes, *_cautions(base, lp, program, conflict)),
+        notes=(*filter(None, [cause]), *program.notes, *_cautions(base, program, conflict)),
         duals=_by_name(
             "row", program.row_names, duals, _NO_DUALS if is_whole else f"there are no duals: {lack}"
         ),
@@ -172,7 +172,7 @@ def _touched(
     return tuple(sorted(touched["arc"])), tuple(sorted(touched["node"]))
 
 
-def _cautions(base: Problem, lp: Program, program: NamedProgram, conflict: Conflict | None) -> Iterator[str]:
+def _cautions(base: Problem, program: NamedProgram, conflict: Conflict | None) -> Iterator[str]:
     """Numbers that the model worked out for itself, before the user changed it."""
     if base.first_stage is not None and base.amount is not None and "amount" not in program.changed:
         advice = "" if conflict is None else " To send less, give formulate an amount."

@@ -12,8 +12,7 @@ from tests.manual import ROOT
 
 def changed(example, tail, head, **fields):
     network = fm.read(f"example:{example}")
-    arcs = [replace(arc, **fields) if (arc.tail, arc.head) == (tail, head) else arc for arc in network.arcs]
-    return fm.Network(arcs, supply=dict(zip(network.nodes, network.supply, strict=True)))
+    return network.replace(**{field: {(tail, head): value} for field, value in fields.items()})
 
 
 def test_maximum_flow():
@@ -121,10 +120,9 @@ def test_opening_depots(lesson):
     assert (solved(90).value, solved(89).value, solved(89).open_arcs) == (285, 284, (1,))
 
 
-def test_commodities(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    lesson = runpy.run_path(str(ROOT / "examples" / "13_commodities.py"))
-    links, goods = lesson["links"], lesson["goods"]
+def test_commodities(lesson):
+    names = lesson("13_commodities.py")
+    links, goods = names["links"], names["goods"]
     larger = fm.min_cost_flow(
         fm.Network([*links[:2], replace(links[2], capacity=45), *links[3:]], commodities=goods)
     )

@@ -37,7 +37,7 @@ KNOWN = {
 
 @pytest.mark.parametrize("name", example_titles())
 def test_each_solves_with_no_terminals_named_and_no_warning(flowmodels, name):
-    level = ["--alpha", "0"] * (fm.read(f"example:{name}").uncertainty == "fuzzy")
+    level = ["--alpha", "0"] if fm.read(f"example:{name}").uncertainty == "fuzzy" else []
     run = flowmodels("solve", f"example:{name}", "--json", *level)
     assert (run.json["exact"], run.err) == (KNOWN[name], "")
     assert run.status == (3 if name == "drought" else 0)

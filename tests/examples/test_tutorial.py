@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
+from tests.manual import ROOT, text_of
+
+PAGE = text_of(ROOT / "docs" / "tutorial.md")
 EXERCISE, SOLUTION, ANSWER, VERDICT = re.findall(r"```text\n(.*?)```", PAGE, re.DOTALL)
 SOLVE, REPORT, CHECK = (line.split() for line in re.findall(r"```sh\nflowmodels (.*)\n```", PAGE))
 
@@ -31,6 +33,6 @@ def test_a_short_answer_is_told_the_path_it_missed(typed):
 @pytest.mark.parametrize("row", [line for line in PAGE.splitlines() if line.endswith("` |")])
 def test_each_variation_solves(flowmodels, row):
     options = " ".join(re.findall(r"`(--.*?)`", row)).split()
-    terminals = ["--source", "Reservoir", "--sink", "Town"] * ("--undirected" in options)
+    terminals = ["--source", "Reservoir", "--sink", "Town"] if "--undirected" in options else []
     run = flowmodels("solve", re.search(r"example:\w+", row)[0], *options, *terminals)
     assert (run.status, run.err) == (0, "")

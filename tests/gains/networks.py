@@ -17,9 +17,9 @@ from tests.algorithms.networks import awkward, named
 _GAINS = [Fraction(1, 2), Fraction(2, 3), Fraction(9, 10), 1, 1, 1, Fraction(3, 2), 2]
 
 
-def with_gains(arcs, source="s", sink="t"):
+def with_gains(arcs):
     """A graph from (tail, head, capacity, gain)."""
-    return replace(named([arc[:3] for arc in arcs], source, sink), gain=[Fraction(arc[3]) for arc in arcs])
+    return replace(named([arc[:3] for arc in arcs]), gain=[Fraction(arc[3]) for arc in arcs])
 
 
 def case(name):

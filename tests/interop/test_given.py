@@ -68,8 +68,9 @@ def test_a_usual_heading_always_holds_what_was_solved():
     network = fm.from_pandas(frame, capacity="wet", lower=None).replace(gain=0.25)
     back = fm.to_pandas(network)
     assert back.loc[0, ["capacity", "given_capacity", "gain", "gain (%)"]].tolist() == [4, 9, 0.25, 50]
+    assert back.loc[0, "given_lower"] == 7 and "lower" not in back
     for again in (lambda: fm.from_pandas(back), lambda: fm.from_networkx(fm.to_networkx(network))):
-        with pytest.warns(UserWarning, match="'lower'.* only came along"):
+        with pytest.warns(UserWarning, match="'wet'.* only came along"):
             assert again() == network
 
 
@@ -218,3 +219,11 @@ def test_figures_that_do_not_exist_are_refused(roads):
         fm.to_pandas(network, sensitivity=True)
     with pytest.raises(fm.InputError, match="costs play no part"):
         fm.to_pandas(fm.max_flow(network), reduced_costs=True)
+
+
+def test_a_graph_does_not_show_networkx_what_was_left_out():
+    graph = nx.DiGraph([("s", "t", {"capacity": 5, "weight": -1})])
+    nx.set_node_attributes(graph, {"s": -9, "t": 9}, "demand")
+    back = fm.to_networkx(fm.from_networkx(graph, cost=None, demand=None))
+    assert nx.network_simplex(back)[0] == 0
+    assert (back.edges["s", "t"]["given_weight"], back.nodes["t"]) == (-1, {"given_demand": 9})

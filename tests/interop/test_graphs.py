@@ -9,10 +9,6 @@ import flowmodels as fm
 from tests.solving.networks import random_network
 
 
-def graph_of(*edges, kind=nx.DiGraph):
-    return kind([(tail, head, data) for tail, head, data in edges])
-
-
 @pytest.mark.parametrize("seed", range(30))
 def test_a_round_trip_keeps_everything(seed):
     rng = random.Random(seed)
@@ -33,7 +29,7 @@ def test_values_agree_with_networkx(seed, directed):
 
 
 def test_costs_and_demands_follow_networkx():
-    graph = graph_of(("a", "b", {"capacity": 4, "weight": 3}), ("a", "c", {"capacity": 9, "weight": 6}))
+    graph = nx.DiGraph([("a", "b", {"capacity": 4, "weight": 3}), ("a", "c", {"capacity": 9, "weight": 6})])
     graph.add_edge("c", "b", capacity=9)
     nx.set_node_attributes(graph, {"a": -5, "b": 5}, "demand")
     network = fm.from_networkx(graph)
@@ -47,14 +43,14 @@ def test_costs_and_demands_follow_networkx():
 )
 def test_parallel_edges_stay_apart(kind, value):
     edges = [("s", "t", {"capacity": 0.1}), ("s", "t", {"capacity": 0.2}), ("t", "s", {"capacity": 0.4})]
-    network = fm.from_networkx(graph_of(*edges, kind=kind))
+    network = fm.from_networkx(kind(edges))
     assert fm.max_flow(network, "s", "t").value == value
     assert fm.to_networkx(network).number_of_edges() == network.arc_count
 
 
 def test_one_capacity_for_all_and_weight_as_capacity():
     assert fm.max_flow(fm.from_networkx(nx.grid_2d_graph(3, 3), capacity=1), (0, 0), (2, 2)).value == 2
-    network = fm.from_networkx(graph_of(("s", "t", {"weight": 3})), capacity="weight")
+    network = fm.from_networkx(nx.DiGraph([("s", "t", {"weight": 3})]), capacity="weight")
     assert network.arcs == [fm.Arc("s", "t", 3)]
 
 
@@ -70,13 +66,14 @@ def test_one_capacity_for_all_and_weight_as_capacity():
         ({"capacity": 2}, {"capacity": None}, "must name an attribute"),
         ({"capacity": 2, "lowr": 1}, {}, "'lowr', which looks like 'lower'"),
         ({"capacity": 2, "Gian": 1}, {}, "looks like 'gain'"),
+        ({"capacity": 2, "lower": 1}, {"ignore": "lowr"}, "no such attribute"),
         ({"capacity": 2}, {"cost": "price"}, "no 'price'"),
         ({"capacity": 2}, {"supply": "stock"}, "nodes have no 'stock'"),
     ],
 )
 def test_nothing_becomes_infinite_or_vanishes_silently(second, options, message):
     with pytest.raises(fm.InputError, match=message):
-        fm.from_networkx(graph_of(("s", "a", {"capacity": 1}), ("a", "t", second)), **options)
+        fm.from_networkx(nx.DiGraph([("s", "a", {"capacity": 1}), ("a", "t", second)]), **options)
 
 
 def test_the_wrong_kind_of_thing_is_refused():

@@ -113,3 +113,17 @@ def test_another_meaning_is_warned_of(arc, options, message):
 def test_what_floats_cannot_hold_is_refused(capacity, options, message):
     with pytest.raises(fm.InputError, match=message):
         fm.to_networkx(fm.Network([("s", "t", capacity)], **options), floats=True)
+
+
+def test_any_keys_and_a_graph_from_graphml_can_be_saved():
+    graph = nx.MultiDiGraph([("s", "t", key, {"capacity": 2}) for key in (("lane", 1), np.int64(7))])
+    graph.graph |= {"node_default": {}, "edge_default": {"capacity": np.int64(1)}}
+    for as_given in (False, True):
+        network = fm.from_networkx(graph).replace(supply={"s": 3, "t": -3})
+        copies = saved(fm.to_networkx(network, floats=True, as_given=as_given))
+        assert [copy.number_of_edges() for copy in copies] == [2, 2, 2]
+
+
+def test_nodes_that_a_file_would_merge_are_warned_of():
+    with pytest.warns(UserWarning, match="both written as '7'"):
+        fm.to_networkx(fm.Network([(7, "7", 1)]), floats=True)

@@ -67,6 +67,10 @@ def test_columns_are_found_by_heading_or_by_name():
         ({"capacity": None, "cap": [1, 1], "max": [1, 1]}, {}, "could both be"),
         ({"two_way": [True, "maybe"]}, {}, "should be 'yes' or 'no'"),
         ({"both": ["yes", "no"]}, {"undirected": "both"}, "only True and False"),
+        ({"lower": [1, 1]}, {"ignore": "lowr"}, "ignore names 'lowr', but there is no such column"),
+        ({}, {"capacity": pd.Series([1, 2])}, "name of one column, or one number, not Series"),
+        ({}, {"supply": pd.Series([1, 1, -2], index=list("sst"))}, "'s' is listed twice"),
+        ({}, {"node_capacity": pd.Series([1, 2], index=list("aa"))}, "'a' is listed twice"),
     ],
 )
 def test_a_doubtful_table_is_refused(changes, options, message):
@@ -131,8 +135,43 @@ def test_a_data_frames_labels_name_and_order_the_nodes():
         ([[0, 1], [0, 0]], {"gain": [[1, 0], [1, 1]]}, "gain 0 must be positive"),
         ([[0, 1], [0, 0]], {"cost": np.zeros((3, 3))}, "3 rows"),
         (pd.DataFrame([[0, 1], [0, 0]], columns=["a", "b"]), {}, "same nodes"),
+        (pd.DataFrame([[0, 1], [None, 0]], dtype="Int64"), {}, "1 → 0.*not a number"),
     ],
 )
 def test_a_doubtful_matrix_is_refused(capacity, options, message):
     with pytest.raises(fm.InputError, match=message):
         fm.from_matrix(capacity, **options)
+
+
+@pytest.mark.parametrize("kind", [list, tuple, set, pd.Index])
+def test_any_collection_names_what_to_ignore(kind):
+    frame = pd.DataFrame(PIPES).assign(lower=1, cost=2)
+    assert (
+        fm.from_pandas(frame, ignore=kind(["lower", "cost"])).arcs
+        == fm.Network([("s", "a", 5), ("a", "t", 4)]).arcs
+    )
+
+
+def test_a_margin_lists_each_name_once():
+    with pytest.raises(fm.InputError, match="supply lists a name twice"):
+        fm.from_tableau({"mill": {"shop": 1}}, pd.Series([2, 3], index=["mill", "mill"]), [5])
+
+
+@pytest.mark.parametrize(
+    "distances",
+    [
+        pd.DataFrame([[0, 1, 5], [1, 2, 3], [0, 2, 9]], columns=["from", "to", "length"]).set_index(
+            "from", drop=False
+        ),
+        pd.DataFrame([[None, 5, 9], [None, None, 3], [None] * 3], dtype="Int64"),
+        [["-", 5, 9], ["M", "-", 3], ["", "inf", "-"]],
+    ],
+)
+def test_distances_in_other_forms(distances):
+    assert fm.shortest_path(distances, 0, 2).value == 8
+
+
+def test_three_arcs_with_no_headings_are_not_taken_for_a_matrix():
+    assert fm.shortest_path(pd.DataFrame([["s", "a", 5], ["a", "t", 3], ["s", "t", 9]]), "s", "t").value == 8
+    with pytest.raises(fm.InputError, match="may be arcs or a matrix"):
+        fm.shortest_path(pd.DataFrame([[0, 1, 5], [1, 2, 3], [0, 2, 9]]), 0, 2)

@@ -90,10 +90,10 @@ def crisp_cases():
 
 
 @cache
-def random_models(count=60):
+def random_models():
     """Models with every feature, each beside the exact result of the same crisp problem."""
     rng, found = random.Random(1), []
-    while len(found) < count:
+    while len(found) < 60:
         kind = rng.choice(list(SOLVERS))
         network = random_network(
             rng,

@@ -2,7 +2,6 @@
 
 import inspect
 import shlex
-import typing
 from enum import Enum
 from fractions import Fraction
 
@@ -16,7 +15,6 @@ REQUIRED, OPTIONAL = "required", "optional"
 MODULES = {module.__name__: module for module in (fm, fm.recipes, fm.testing, combinatorial)}
 # Other classes are only ever returned, so the arguments that build them are private.
 BUILT_BY_USERS = {"Arc", "Fuzzy", "Graph", "Interval", "Network", "Trace", "Triangle"}
-PASSES_OPTIONS_TO = {fm.testing.assert_optimal: fm.check, fm.testing.assert_valid: fm.validate}
 
 # Under these keys are the names of nodes, or the positions of arcs.
 KEYED_BY_DATA = {"prices", "exact_prices", "tolls", "supply", "flows", "labels", "excesses"}
@@ -27,13 +25,11 @@ def arguments_of(function):
     """The positional arguments in order, and the keywords, each with its default."""
     positional, keywords = {}, {}
     for name, parameter in inspect.signature(function).parameters.items():
-        if parameter.kind == parameter.VAR_KEYWORD:
-            keywords = _options_of(function, parameter) | keywords
-        elif parameter.kind == parameter.KEYWORD_ONLY:
+        if parameter.kind == parameter.KEYWORD_ONLY:
             keywords[name] = _default_of(parameter)
         elif parameter.kind == parameter.VAR_POSITIONAL:
             positional["*"] = OPTIONAL
-        else:
+        elif parameter.kind != parameter.VAR_KEYWORD:
             by_name = parameter.kind == parameter.POSITIONAL_OR_KEYWORD
             positional[name if by_name else f"{name}/"] = _default_of(parameter)
     return {"positional": positional, "keywords": keywords}
@@ -44,13 +40,6 @@ def _default_of(parameter):
     if default is parameter.empty:
         return REQUIRED
     return f"={default.__name__}" if callable(default) else f"={default!r}"
-
-
-def _options_of(function, parameter):
-    if function in PASSES_OPTIONS_TO:
-        return dict.fromkeys(arguments_of(PASSES_OPTIONS_TO[function])["keywords"], OPTIONAL)
-    unpacked = typing.get_args(parameter.annotation)
-    return dict.fromkeys(unpacked[0].__annotations__ if unpacked else (), OPTIONAL)
 
 
 def described(thing):

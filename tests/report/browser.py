@@ -34,6 +34,6 @@ def start_browser():
     return webdriver.Chrome(options, webdriver.ChromeService(driver))
 
 
-def resize(browser, width, height=800):
-    metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+def resize(browser, width):
+    metrics = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)

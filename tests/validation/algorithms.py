@@ -92,22 +92,22 @@ def edmonds_karp_in_floats(network, source, sink):
     return augment(matrix(network, float), source, sink)
 
 
+def graph_of(room):
+    import networkx as nx
+
+    return nx.DiGraph((u, v, {"capacity": spare}) for u, row in room.items() for v, spare in row.items())
+
+
 def by_networkx(network, source, sink):
     import networkx as nx
 
-    graph = nx.DiGraph()
-    for tail, row in matrix(network).items():
-        graph.add_edges_from((tail, head, {"capacity": room}) for head, room in row.items())
-    return nx.maximum_flow(graph, source, sink)
+    return nx.maximum_flow(graph_of(matrix(network)), source, sink)
 
 
 def networkx_float_cut(network, source, sink):
     import networkx as nx
 
-    graph = nx.DiGraph()
-    for tail, row in matrix(network, float).items():
-        graph.add_edges_from((tail, head, {"capacity": room}) for head, room in row.items())
-    return nx.minimum_cut(graph, source, sink)
+    return nx.minimum_cut(graph_of(matrix(network, float)), source, sink)
 
 
 def flow_and_cost(network, source, sink):

@@ -73,7 +73,9 @@ def test_a_file_is_solved_as_its_key_says(flowmodels, tmp_path, name, flags):
     assert flowmodels("generate", "cycles", *flags, "-o", path, "--key", key).status == 0
     with open(key, encoding="utf-8-sig") as stream:
         (row,) = csv.DictReader(stream)
-    answer = f"value: {row['value']}\n" + f"cut: {{{row['source side']}}}" * bool(row["source side"])
+    answer = f"value: {row['value']}\n"
+    if row["source side"]:
+        answer += f"cut: {{{row['source side']}}}"
     assert flowmodels("check", path, "-", stdin=answer).status == 0
 
 

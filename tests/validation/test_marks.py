@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -132,8 +133,10 @@ def test_a_bad_list_of_students_is_refused(names, message, capsys):
 
 
 @pytest.mark.parametrize("points", ["flow=1", "cut=-1", "cut=0", "cut", "cut=1,cut=2", "cut=x"])
-def test_a_bad_rubric_is_refused(points):
-    assert run(["check", "example:greedy-trap", write("a.txt", "5"), "--points", points]) == 2
+def test_a_bad_rubric_is_refused(points, capsys):
+    command = ["check", "example:greedy-trap", write("a.txt", "5"), "--points"]
+    assert run([*command, "value=1"]) == 0
+    assert run([*command, points]) == 2 and re.search("points|rubric", capsys.readouterr().err)
 
 
 def test_the_text_that_solve_prints_earns_every_point(flowmodels, tmp_path):

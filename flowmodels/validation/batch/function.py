@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from glob import glob
-from numbers import Integral
 from typing import Any, cast
 
 from flowmodels.core.errors import InputError
@@ -22,6 +21,7 @@ from flowmodels.solving.methods import method_named
 from flowmodels.validation.batch.files import Request, outstanding, solve_files
 from flowmodels.validation.batch.journal import Journal
 from flowmodels.validation.batch.rows import COLUMNS, BatchRow, read_row
+from flowmodels.validation.networks.features import whole
 
 # Stored rows know their options by a repr, which names these only if they are used.
 _LATER_OPTIONS = (
@@ -129,8 +129,7 @@ def batch(
     example:power optimal 2106/25
     example:drought infeasible None
     """
-    if jobs is not None and (not isinstance(jobs, Integral) or jobs < 1):
-        raise InputError(f"jobs must be a whole number, at least 1, not {jobs!r}")
+    jobs = None if jobs is None else whole("jobs", jobs, 1)
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function, which is called as progress(done, total, rows)")
     if alpha is not None:

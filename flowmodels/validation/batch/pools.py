@@ -58,7 +58,8 @@ def _on_this_machine(
             with suppress(queue.Empty):
                 process, item, result = finished.get(timeout=_POLL_SECONDS)
                 busy.remove(process)
-                idle += [] if isinstance(result, Lost) else [process]
+                if not isinstance(result, Lost):
+                    idle.append(process)
                 yield item, result
     finally:
         for process in (*idle, *busy):

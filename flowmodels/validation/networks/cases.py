@@ -16,8 +16,9 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import Problem
 from flowmodels.models.assignment import Assignment
 from flowmodels.models.table import DEFAULT_MODEL
+from flowmodels.validation.networks.drafts import Draft, draft
 from flowmodels.validation.networks.families import FAMILIES
-from flowmodels.validation.networks.features import Draft, Features, draft
+from flowmodels.validation.networks.features import Features
 from flowmodels.validation.networks.generation import LETTERS
 from flowmodels.validation.networks.tableaux import random_tableau
 

@@ -14,8 +14,9 @@ from flowmodels.core.public import checking_keywords
 from flowmodels.models.table import DEFAULT_MODEL, state_problem
 from flowmodels.solving.run import solve
 from flowmodels.validation.networks.difficulties import difficulty_named
+from flowmodels.validation.networks.drafts import Draft, draft
 from flowmodels.validation.networks.families import FAMILIES
-from flowmodels.validation.networks.features import Draft, Features, draft, whole
+from flowmodels.validation.networks.features import Features, whole
 from flowmodels.validation.networks.tableaux import random_tableau
 
 LETTERS = "abcdefghijklmnopqruvwxyz"

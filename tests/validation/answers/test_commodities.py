@@ -11,7 +11,8 @@ import pytest
 import flowmodels as fm
 from flowmodels import Arc
 from flowmodels.report.text import result_text
-from tests.validation.answers.test_corruption import changed_documents, passes, survivors_among_lines
+from tests.validation.answers.corruption import changed_documents, survivors_among_lines
+from tests.validation.answers.helpers import passes, status_of
 
 ENDS = [("p", "m"), ("q", "m"), ("m", "x"), ("p", "x"), ("q", "x")]
 COSTS = [(1, 2), (1, 1), (1, 1), (5, 3), (6, 6)]
@@ -41,13 +42,6 @@ QUESTIONS = [
     {"allow": "shortage", "amount": 3},
     {"maximize": True},
 ]
-
-
-def status_of(network, answer, **options):
-    try:
-        return fm.check(network, None, None, answer, **options).status
-    except fm.InputError:
-        return "unreadable"
 
 
 def any_network(seed):

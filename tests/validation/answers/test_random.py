@@ -113,26 +113,27 @@ def test_whatever_solve_writes_is_correct(tmp_path, make, seed):
         assert fm.check(network, None, None, answer, **question).findings == ()
 
 
-@pytest.mark.parametrize("seed", range(55))
-def test_the_best_flow_at_other_costs_is_judged_by_its_true_cost(seed):
-    network, question = richer_network(seed)
-    best, draw = fm.solve(network, **question), random.Random(seed)
-    other = fm.solve(network.altered(cost=Vector.of(draw.randint(-2, 9) for _ in network.arcs)), **question)
-    if other.status != "optimal" or not best.instance.has_costs:
-        return
+def true_cost(network, flows, *, maximize):
+    total = 0
+    for arc, flow in zip(network.arcs, flows, strict=True):
+        total += arc.cost * flow * (arc.gain if arc.bounds_at == "head" else 1)
+        if flow > 0:
+            total += -arc.fixed_cost if maximize else arc.fixed_cost
+    return total
 
-    def cost(flows):
-        sign = -1 if question.get("maximize") else 1
-        metered = (
-            f * (a.gain if a.bounds_at == "head" else 1) for a, f in zip(network.arcs, flows, strict=True)
-        )
-        return sum(
-            a.cost * f + sign * a.fixed_cost * (f > 0) for a, f in zip(network.arcs, metered, strict=True)
-        )
 
-    verdict = fm.check(network, None, None, list(other.flows), **question)
-    assert verdict.value == cost(other.flows)
-    assert verdict.status == ("correct" if verdict.value == best.value else "suboptimal")
+def test_the_best_flow_at_other_costs_is_judged_by_its_true_cost():
+    verdicts = Counter()
+    for seed in range(55):
+        (network, question), draw = richer_network(seed), random.Random(seed)
+        costs = Vector.of(draw.randint(-2, 9) for _ in network.arcs)
+        best, other = fm.solve(network, **question), fm.solve(network.altered(cost=costs), **question)
+        if other.status == "optimal" and best.instance.has_costs:
+            verdict = fm.check(network, None, None, list(other.flows), **question)
+            assert verdict.value == true_cost(network, other.flows, maximize=question.get("maximize")), seed
+            assert verdict.status == ("correct" if verdict.value == best.value else "suboptimal"), seed
+            verdicts[verdict.status] += 1
+    assert min(verdicts["correct"], verdicts["suboptimal"]) >= 10, verdicts
 
 
 def test_rows_for_parallel_arcs_pass_just_if_some_order_of_them_is_optimal():

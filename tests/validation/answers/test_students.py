@@ -7,12 +7,8 @@ from pathlib import Path
 import pytest
 
 import flowmodels as fm
+from tests.validation.answers.helpers import CASES, HOMEWORK, NUMBERED
 
-CASES = Path(__file__).parent / "cases"
-HOMEWORK = fm.read(CASES / "homework.csv")
-NUMBERED = fm.Network(
-    [("sabct".index(a.tail) + 1, "sabct".index(a.head) + 1, a.capacity) for a in HOMEWORK.arcs]
-)
 BAKERIES = fm.read("example:bakeries")
 PATHS = "s-a-c-t: 5\ns-b-c-t: 4\ns-a-b-t: 2\ns-b-t: 1\n"
 ROWS = "s,a,7\ns,b,5\na,b,2\na,c,5\nb,c,4\nb,t,3\nc,t,9\n"

@@ -2,20 +2,16 @@
 
 import json
 import math
-from pathlib import Path
 
 import pytest
 
 import flowmodels as fm
 from flowmodels import Arc
+from tests.validation.answers.helpers import CASES, HOMEWORK, NUMBERED, status_of
 
-CASES = Path(__file__).parent / "cases"
-HOMEWORK = fm.read(CASES / "homework.csv")
 NETWORKS = {
     "homework": HOMEWORK,
-    "numbered": fm.Network(
-        [("sabct".index(a.tail) + 1, "sabct".index(a.head) + 1, a.capacity) for a in HOMEWORK.arcs]
-    ),
+    "numbered": NUMBERED,
     "minimum": fm.Network(
         [
             Arc("s", "a", 6, lower=2),
@@ -169,8 +165,4 @@ TYPED = [
 @pytest.mark.parametrize(("network", "kind", "text"), TYPED)
 def test_a_typed_answer(tmp_path, network, kind, text):
     (answer := tmp_path / "answer.txt").write_text(text, encoding="utf-8")
-    try:
-        status = fm.check(NETWORKS[network], None, None, answer).status
-    except fm.InputError:
-        status = "unreadable"
-    assert status in VERDICTS[kind]
+    assert status_of(NETWORKS[network], answer) in VERDICTS[kind]

@@ -2,6 +2,7 @@
 
 from flowmodels.formats.intake import unused
 from flowmodels.formats.intake.arcs.claims import UNHEADED_CAPACITY, Claims
+from flowmodels.formats.intake.arcs.copies import ignore_copies
 from flowmodels.formats.intake.arcs.costs import (
     take_charges,
     take_commodity_costs,
@@ -27,6 +28,7 @@ _PER_LENGTH_OR_LANE = {"km", "kilometre", "kilometer", "mile", "lane"}
 def arc_fields(table: Columns, chosen: Fields, options: Options) -> Claims:
     """By the user's choice first, and then by the headings, from the surest to the least sure."""
     claims = Claims(table, chosen)
+    ignore_copies(claims)
     take_commodity_costs(claims, options.commodity_names)
     take_charges(claims)
     take_profit(claims)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from flowmodels.formats.intake.arcs.claims import Claims
+from flowmodels.formats.intake.arcs.copies import repeats
 from flowmodels.formats.intake.vocabulary import POINT_SERIES
 
 _STEMS = {
@@ -23,7 +24,8 @@ def take_spread(claims: Claims, lengths: Sequence[str]) -> None:
                 f"for an interval, give {table.advice(capacity=pair)}; "
                 f"for a lower bound and a capacity, give {table.advice(lower=pair[0], capacity=pair[1])}"
             )
-        claims.take("capacity", pair)
+        if not (repeats(claims, pair[0], "lower") and repeats(claims, pair[1], "capacity")):
+            claims.take("capacity", pair)
     if (bare := claims.series(("",), POINT_SERIES)) and claims.lacks("capacity", bare):
         table.origin.note(f"{table.named(*bare)} are read as one uncertain capacity")
         claims.take("capacity", bare)

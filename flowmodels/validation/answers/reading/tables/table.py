@@ -9,6 +9,7 @@ from flowmodels.core.numbers import Number
 from flowmodels.core.problem import ENDS, End
 from flowmodels.core.text import excerpt
 from flowmodels.core.uncertain import Bounds
+from flowmodels.formats.intake.arcs.copies import GIVEN
 from flowmodels.formats.intake.vocabulary import ARC_WORDS, NODE_WORDS
 from flowmodels.formats.tables.headings import Vocabulary
 from flowmodels.formats.tables.numerals import is_blank, looks_numeric
@@ -93,7 +94,9 @@ def _given_columns(headings: Sequence[str], network: Network) -> set[int]:
     return {
         column
         for column, heading in enumerate(headings)
-        if heading.removeprefix("given_") in unchecked and not _OUR_FLOW.fullmatch(heading)
+        if heading.removeprefix(GIVEN) in unchecked
+        and GIVEN + heading not in headings
+        and not _OUR_FLOW.fullmatch(heading)
     }
 
 
@@ -162,8 +165,14 @@ class TableReader:
     def settle_columns(self) -> None:
         """Those whose meaning shows only in their cells, once all the rows are there."""
         table, columns = self.table, self.columns
-        for first, *others in self._fields.values():
-            self.read |= {column for column in others if self._spelt(column) == self._spelt(first)}
+        for field, (first, *others) in self._fields.items():
+            for column in others:
+                pairs = zip(self._spelt(first), self._spelt(column), strict=True)
+                if all(one in ("", other) if field in ARC_DATA else one == other for one, other in pairs):
+                    # The later column says the same, and may fill in blanks.
+                    self.read |= {first, column}
+                    if columns.get(field) == first and field in ARC_DATA:
+                        columns[field] = column
         if len(costs := self._fields.get("cost", [])) == 2 and costs[1] not in self.read:
             columns.setdefault("total cost", costs[1])
         for column in table.filled() - set(columns.values()) - self.read:
