@@ -101,7 +101,7 @@ def solve(
             ratios = -simplex.fix_decided_arcs() / first_reduced
             weight = float(ratios[first_reduced != 0].max(initial=0))
             prices = simplex.prices + weight * prices
-        if not simplex.remove_needless_flow():
+        if not (simplex.lower_flows() if is_rough else simplex.remove_needless_flow()):
             return None
         flows = np.empty(len(order))
         flows[order] = simplex.flows[: len(order)]
@@ -199,8 +199,28 @@ class _Simplex:
         self._arcs["fixed"] |= is_idle
         return self.minimise(1, "removing needless flow")
 
+    def lower_flows(self) -> bool:
+        """Lower the flows as far as they go, and raise none. That is far quicker, but no basis gives them."""
+        arcs, nodes, kept = self._arcs, self._nodes[:-1], (self._arcs.copy(), self._nodes.copy())
+        arcs["capacity"] = self.flows
+        arcs["fixed"] |= self.flows == 0
+        found = self._advance(1, "removing needless flow") is not None
+        # Most of these pivots move nothing, so the flows that they leave are more accurate than a refresh.
+        self.flows = np.where(arcs["at_upper"], arcs["capacity"], 0.0)
+        self.flows[nodes["pred"]] = np.where(nodes["forward"], nodes["down"], nodes["up"] * nodes["gain"])
+        self._arcs[:], self._nodes[:] = kept
+        return found
+
     def _pivot(self, cost: Array | float, doing: str, *, is_fine: bool = False) -> bool:
-        """A fine run heeds all but the last digits. Those may be rounding, so it gives up early."""
+        if (count := self._advance(cost, doing, is_fine=is_fine)) != 0:
+            self._refresh()
+        return count is not None
+
+    def _advance(self, cost: Array | float, doing: str, *, is_fine: bool = False) -> int | None:
+        """The number of pivots to the optimum, if one is found.
+
+        A fine run heeds all but the last digits. Those may be rounding, so it gives up early.
+        """
         self._real["cost"] = cost
         self._refresh()
         run, rates = np.zeros(1, RUN), np.zeros(self._walks.shape)
@@ -210,9 +230,7 @@ class _Simplex:
         state = self._arcs, self._edges, self._nodes, self.prices, *self._walks, *rates, run
         run_in_slices(pivots.advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
-        if run["pivots"][0]:
-            self._refresh()
-        return not run["failed"][0]
+        return None if run["failed"][0] else int(run["pivots"][0])
 
     def fix_decided_arcs(self) -> Array:
         """Fix the arcs whose reduced cost is not 0, so that the flow stays optimal, and give those costs."""
