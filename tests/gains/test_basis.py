@@ -2,6 +2,7 @@
 
 import random
 import sys
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -18,7 +19,7 @@ from flowmodels.core import rationals
 from flowmodels.core.vector import Vector
 from flowmodels.models.table import state_problem
 from flowmodels.proof.checker import faults
-from flowmodels.solving import precision
+from flowmodels.solving import engines, precision
 from flowmodels.solving.kernels.gain_basis import GainBasis
 from flowmodels.solving.kernels.gains import in_floats
 from flowmodels.solving.reduction import Reduction
@@ -201,6 +202,31 @@ def test_a_cheapest_flow_that_starts_below_the_floats_is_proved_in_them(monkeypa
     rough = fm.min_cost_flow(net, method="gain-simplex")
     assert 0 < exact.flows[shape.tails == 0].total() < Fraction(1, 10**330)
     assert rough.proof == "floats" and abs(rough.value / exact.value - 1) < 1e-9
+
+
+def _is_proved_by_the_kernel(result):
+    return result.proof == "exact" and not any("lp gave the proof" in note for note in result.notes)
+
+
+def test_the_kernel_proves_that_there_is_no_optimum(either_way, monkeypatch):
+    monkeypatch.setattr(engines, "COMPILED_FROM_ARCS", 0)
+    proved = Counter()
+    for lp in _solved():
+        if lp.status != "optimal":
+            ours = solve(lp.instance, method="gain-simplex")
+            assert ours.status == lp.status and _is_proved_by_the_kernel(ours)
+            proved[lp.status] += 1
+    assert min(proved["infeasible"], proved["unbounded"]) >= 5
+
+
+@pytest.mark.parametrize("shape", [shapes.road_flow(40), shapes.long_path(1500, 3)])
+def test_rounded_prices_prove_infeasibility_beside_unlimited_arcs(shape):
+    is_unlimited = (np.arange(len(shape.tails)) % 7 == 0) & (shape.tails != shape.source)
+    shape = shapes.with_gains(shape._replace(capacity=np.where(is_unlimited, inf, shape.capacity)))
+    most = fm.max_flow(_network(shape)).value
+    result = fm.min_cost_flow(_network(shape, cost=1, amount=float(most) * 1.001))
+    assert result.status == "infeasible" and _is_proved_by_the_kernel(result)
+    assert result.witness.available / most == pytest.approx(1)
 
 
 def test_exact_work_heeds_the_time_limit():

@@ -51,6 +51,20 @@ class Optimum(NamedTuple):
     cautious_prices: Callable[[], Array]
 
 
+class Infeasible(NamedTuple):
+    """Prices for what the best flow still misses, which allow for rounding."""
+
+    cautious_prices: Callable[[], Array]
+
+
+class Unbounded(NamedTuple):
+    """Nothing limits the `entering` arc in `basis`. An earlier basis was `feasible`."""
+
+    basis: Basis
+    entering: int
+    feasible: Basis
+
+
 def solve(
     tails: Array,
     heads: Array,
@@ -65,13 +79,13 @@ def solve(
     start: Earlier | None = None,
     first_cost: Array | None = None,
     is_rough: bool = False,
-) -> Optimum | None:
+) -> Optimum | Infeasible | Unbounded | None:
     """The cheapest flow that meets `supply` at every node that is not `free`.
 
     A free node sends or takes any amount, and is priced 0. An arc's reduced cost is
     `cost + prices[tail] - gain * prices[head]`. With `first_cost`, only the flows that are cheapest by
-    that are considered. `None` means that floats found no optimum: the problem seems infeasible or
-    unbounded, or its numbers are too far apart. Either way, check the answer.
+    that are considered. `None` means that the numbers are too far apart for floats. Any other answer
+    may be wrong through rounding, so check it.
 
     If only the floats are wanted, `is_rough` leaves the basis as it is where it misses by a tiny amount.
     """
@@ -91,13 +105,17 @@ def solve(
             known = np.full(root, np.nan) if start.prices is None else start.prices
             earlier = start.flows - lower, np.append(known, 0)
             simplex.start_from(Basis(*basis_near(tails, heads, capacity - lower, gain, leading, *earlier)))
-        if not (simplex.make_feasible() and simplex.minimise(leading[order], "optimising with gains")):
-            return None
+        if not simplex.make_feasible():
+            return Infeasible(partial(simplex.cautious_prices, np.zeros(len(order)), simplex.prices.copy()))
+        feasible = simplex.basis()
+        if not simplex.minimise(leading[order], "optimising with gains"):
+            return simplex.unbounded(feasible)
         prices, weight = simplex.prices.copy(), 0.0
         first_reduced = simplex.fix_decided_arcs()
         if first_cost is not None:
+            feasible = simplex.basis()
             if not simplex.minimise(cost[order], "finding the cheapest of those flows"):
-                return None
+                return simplex.unbounded(feasible)
             ratios = -simplex.fix_decided_arcs() / first_reduced
             weight = float(ratios[first_reduced != 0].max(initial=0))
             prices = simplex.prices + weight * prices
@@ -165,8 +183,12 @@ class _Simplex:
         at_upper[self._order] = self._real["at_upper"]
         return Basis(np.append(self._order, NO_ARC)[np.minimum(preds, len(at_upper))], at_upper)
 
+    def unbounded(self, feasible: Basis) -> Unbounded:
+        """After pivots that failed."""
+        return Unbounded(self.basis(), int(self._order[self._entering]), feasible)
+
     def make_feasible(self) -> bool:
-        """Put what the basis cannot carry on artificial arcs, drive it off them, and close them."""
+        """Put what the basis cannot carry on artificial arcs, drive it off them, and if so close them."""
         artificial, nodes = self._artificial, self._nodes[:-1]
         while len(broken := np.flatnonzero(self._overflow)):
             self._trace.tick()
@@ -178,8 +200,10 @@ class _Simplex:
             artificial["capacity"][broken], artificial["cost"][broken] = inf, 1
             self._refresh()
         found = not artificial["cost"].any() or self._pivot(0, "finding a feasible flow with gains")
+        if not (found and (self.flows[len(self._real) :] <= LEAST_VIOLATION * self._sizes).all()):
+            return False
         artificial["cost"] = artificial["capacity"] = 0
-        return found and bool((self.flows[len(self._real) :] <= LEAST_VIOLATION * self._sizes).all())
+        return True
 
     def minimise(self, cost: Array | float, doing: str) -> bool:
         """A pivot loses what is left when large flows cancel, so the basis may then need repair."""
@@ -189,6 +213,7 @@ class _Simplex:
             if self._is_rough or not self._overflow.any():
                 return True
             if not self.make_feasible():
+                self._artificial["cost"] = self._artificial["capacity"] = 0
                 break
         return self._pivot(cost, doing)
 
@@ -230,6 +255,7 @@ class _Simplex:
         state = self._arcs, self._edges, self._nodes, self.prices, *self._walks, *rates, run
         run_in_slices(pivots.advance, *state, trace=self._trace, doing=doing)
         self._trace.counts["pivots"] += int(run["pivots"][0])
+        self._entering = run["entering"][0]
         return None if run["failed"][0] else int(run["pivots"][0])
 
     def fix_decided_arcs(self) -> Array:

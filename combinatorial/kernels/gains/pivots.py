@@ -32,7 +32,7 @@ NODE = record(
 )  # fmt: skip
 RUN = record(
     block=np.int64, position=np.int64, work=np.int64, pivots=np.int64, most_pivots=np.int64,
-    least_violation=np.float64, failed=np.bool_,
+    least_violation=np.float64, failed=np.bool_, entering=np.int64,
 )  # fmt: skip
 
 
@@ -79,7 +79,7 @@ def advance(
         residual = arc.capacity * arc.gain if arc.at_upper else arc.capacity
         leaving, amount = _find_leaving(nodes, tail_path, head_path, tail_rates, head_rates, residual)
         if not amount < inf or run.pivots > run.most_pivots:
-            run.failed = True
+            run.failed, run.entering = True, entering
             return True
         run.pivots += 1
         run.work += len(tail_path) + len(head_path)

@@ -106,6 +106,18 @@ class GainBasis:
         prices = as_vector(self._prices if self._sign == 1 else (-price for price in self._prices))
         return Certificate(Status.OPTIMAL, as_number(value), self._flows(nonbasic, amounts), prices)
 
+    def feasible_flows(self) -> Vector | None:
+        """Pivot only until the flows keep their limits."""
+        self._amounts, nothing = self._solved(), Vector.full(self._net.arc_count, 0)
+        if self._minimise(nothing, {}, self._capacity.differs(self._lower)) is None:
+            return None
+        return self._flows(self._nonbasic_flows(), self._amounts)
+
+    def ray(self, entering: int) -> Vector:
+        """How the flows change for each unit more on this arc."""
+        unit = Vector.full(1, 1).placed(np.array([entering]), self._net.arc_count)
+        return self._flows(unit, self._rates(entering, 1))
+
     def _nonbasic_flows(self) -> Vector:
         """The flows outside the basis, and 0 within it."""
         return Vector.where(self._is_basic(), 0, Vector.where(self._at_upper, self._capacity, self._lower))
@@ -125,6 +137,13 @@ class GainBasis:
         for v, amount in zip(unbalanced.tolist(), rationals(excess[unbalanced]), strict=True):
             amounts[v] = amount
         return self.forest.flows(amounts)
+
+    def _rates(self, entering: int, direction: int) -> list[Rational]:
+        """How each node's amount changes as this arc's flow moves by one unit."""
+        net, change = self._net, [0] * self._net.node_count
+        change[net.tails[entering]] -= direction
+        change[net.heads[entering]] += direction * next(rationals(net.gain[entering : entering + 1]))
+        return self.forest.flows(change)
 
     def _flows(self, nonbasic: Vector, amounts: list[Rational]) -> Vector:
         nodes = [v for v, parent in enumerate(self.forest.parents) if parent != NO_ARC and amounts[v]]
@@ -202,15 +221,12 @@ class GainBasis:
         """Move `entering` as far as possible, and say how far that was."""
         net, forest = self._net, self.forest
         tail, head = int(net.tails[entering]), int(net.heads[entering])
-        gain, lower, capacity = (
-            next(rationals(column[entering : entering + 1]))
-            for column in (net.gain, self._lower, self._capacity)
+        lower, capacity = (
+            next(rationals(column[entering : entering + 1])) for column in (self._lower, self._capacity)
         )
-        direction, change = -1 if self._at_upper[entering] else 1, [0] * net.node_count
-        change[tail] -= direction
-        change[head] += direction * gain
+        direction = -1 if self._at_upper[entering] else 1
         stops = [] if capacity == math.inf else [_Stop(entering, None, direction > 0, capacity - lower, 1)]
-        for v, rate in enumerate(forest.flows(change)):
+        for v, rate in enumerate(self._rates(entering, direction)):
             if rate and breaks[v] != (1 if rate > 0 else -1):
                 self._trace.tick()
                 is_full = breaks[v] > 0 or (breaks[v] == 0 and rate > 0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +15,16 @@ from flowmodels.core.certificate import Certificate, Status
 from flowmodels.core.problem import Problem
 from flowmodels.core.rationals import fraction_type
 from flowmodels.core.vector import Array, Vector
+from flowmodels.proof.checker import faults
 from flowmodels.solving import precision
+from flowmodels.solving.engines import is_worth_a_kernel
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.kernels.calling import reduced_start
 from flowmodels.solving.kernels.gain_basis import GainBasis
 from flowmodels.solving.reduction import Reduction
+
+if TYPE_CHECKING:
+    from combinatorial.kernels.gains.driver import Infeasible, Unbounded
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +41,12 @@ class FloatOptimum(Certificate):
         return self.basis.forest.digits(self.flows.floats(), self.prices.floats())
 
 
+class _NoOptimumError(FloatingPointError):
+    def __init__(self, found: "Infeasible | Unbounded") -> None:
+        super().__init__("floats found no optimum")
+        self.found = found
+
+
 def gain_simplex(reduction: Reduction, job: Job) -> Attempt:
     """The exact optimum of the kernel's basis, unless `precision` lets its floats stand."""
     problem, earlier = reduction.original, reduced_start(reduction, job)
@@ -45,9 +57,14 @@ def gain_simplex(reduction: Reduction, job: Job) -> Attempt:
     def proved(found: FloatOptimum) -> Certificate | None:
         return precision.proved_in_floats(problem, reduction.lift(found.for_proof()))
 
-    if precision.floats_will_do(problem, job) and (rough := proved(run(is_rough=True))):
-        return Attempt(rough)
-    found = run()
+    try:
+        if precision.floats_will_do(problem, job) and (rough := proved(run(is_rough=True))):
+            return Attempt(rough)
+        found = run()
+    except _NoOptimumError as failure:
+        if proof := _without_optimum(reduction, job, failure.found):
+            return Attempt(proof)
+        raise
     if not job.exact and (short := precision.instead_of_long_fractions(found.digits, partial(proved, found))):
         return short
     job.trace.tick("solving the basis in exact arithmetic")
@@ -92,8 +109,10 @@ def in_floats(
         is_rough=is_rough,
         first_cost=less_arrival(is_filled) if is_filled.any() else None,
     )  # fmt: skip
+    if isinstance(found, driver.Infeasible | driver.Unbounded):
+        raise _NoOptimumError(found)
     if found is None or not np.isfinite(found.weight):
-        raise FloatingPointError("only exact arithmetic can prove why there is no optimum")
+        raise FloatingPointError("the numbers are too far apart for floats")
     paid = Context(prec=7, rounding=ROUND_CEILING).create_decimal(found.weight * (1 + tolerances.SEARCH_GAP))
     anchors = dict.fromkeys(np.flatnonzero(is_filled).tolist(), fraction_type()(Fraction(paid)))
     with np.errstate(all="ignore"):
@@ -107,3 +126,22 @@ def in_floats(
         return Certificate(Status.OPTIMAL, value, flows, priced(found.cautious_prices()))
 
     return FloatOptimum(Status.OPTIMAL, value, flows, priced(found.prices), basis=basis, for_proof=for_proof)
+
+
+def _without_optimum(reduction: Reduction, job: Job, found: "Infeasible | Unbounded") -> Certificate | None:
+    """An exact proof, if the checker accepts what the kernel found."""
+    from combinatorial.kernels.gains.driver import Unbounded
+
+    if isinstance(found, Unbounded):
+        ray = GainBasis(reduction.problem, found.basis, job.trace).ray(found.entering)
+        flows = GainBasis(reduction.problem, found.feasible, job.trace).feasible_flows()
+        claim = Certificate(Status.UNBOUNDED, flows=flows, ray=ray)
+    # The floats, read as fractions, are short. But the LP's prices show the whole shortfall exactly.
+    elif job.exact or not is_worth_a_kernel(reduction.original):
+        return None
+    elif np.isfinite(prices := found.cautious_prices()).all():
+        claim = Certificate(Status.INFEASIBLE, prices=Vector.of(map(Fraction, prices.tolist())))
+    else:
+        return None
+    claim = reduction.lift(claim)
+    return claim if next(faults(reduction.original, claim), None) is None else None
