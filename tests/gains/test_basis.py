@@ -234,3 +234,12 @@ def test_exact_work_heeds_the_time_limit():
     basis = _any_basis(problem.network, random.Random(0))
     with pytest.raises(TimeoutError):
         GainBasis(problem, basis, Trace(time_limit=-1)).optimise()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_band_whose_value_is_below_the_floats_needs_no_exact_pivot(seed, monkeypatch):
+    shape = shapes.with_gains(shapes.long_path(300, 3, seed), seed, low=0.3)
+    net = _network(shape._replace(gain=shape.gain / 10**4))
+    monkeypatch.setattr(GainBasis, "_pivot", None)
+    result = fm.max_flow(net, method="gain-simplex")
+    assert result.proof == "exact" and 0 < result.value < Fraction(1, 10**350)

@@ -13,7 +13,7 @@ import numpy as np
 
 from combinatorial.kernels.arrays import INDEX, Array, require_arcs, require_one_for_each
 from combinatorial.kernels.gains import pivots
-from combinatorial.kernels.gains.paths import balanced, imbalance, level_paths
+from combinatorial.kernels.gains.paths import balanced, imbalance, level_paths, level_units
 from combinatorial.kernels.gains.pivots import ARC, EDGE, LEAST_VIOLATION, NODE, ROUNDING, RUN
 from combinatorial.kernels.gains.start import NO_ARC, basis_near
 from combinatorial.kernels.jit import run_in_slices
@@ -25,6 +25,7 @@ _MOST_PIVOTS_PER_ARC = 200
 _MOST_REPAIRS = 30
 _EPSILON = sys.float_info.epsilon
 _MARGIN = 10 * _EPSILON
+_WIDEST = 1e100
 
 
 class Basis(NamedTuple):
@@ -128,6 +129,23 @@ def solve(
             flows = balanced(tails, heads, capacity, gain, np.append(supply * ~free, 0), flows, trace)
         cautious = partial(simplex.cautious_prices, (cost + weight * leading)[order], prices)
         return Optimum(flows, prices[:root], simplex.basis(), weight, cautious)
+
+
+def maximum_flow_basis(
+    tails: Array, heads: Array, capacity: Array, gain: Array, is_source: Array, is_sink: Array, trace: Trace
+) -> Basis | None:
+    """For a flow that fades below the range of floats. Each node gets a unit of its own, so that it does not.
+
+    Other units change no basis. Where numbers must be cut off, this one may be short of the optimum.
+    """
+    units = np.rint(level_units(tails, heads, gain, capacity > 0, is_source, trace)).astype(np.int64)
+    with np.errstate(all="ignore"):
+        gain = np.clip(np.ldexp(gain, units[tails] - units[heads]), 1 / _WIDEST, _WIDEST)
+        capacity = np.minimum(np.ldexp(capacity, -units[tails]), _WIDEST)
+    cost, supply, lower = is_sink[tails] - gain * is_sink[heads], np.zeros(len(units)), np.zeros(len(gain))
+    free = is_source | is_sink
+    found = solve(tails, heads, capacity, gain, cost, supply, lower=lower, free=free, trace=trace)
+    return found.basis if isinstance(found, Optimum) else None
 
 
 def _interleaved(arc_count: int, node_count: int) -> Array:

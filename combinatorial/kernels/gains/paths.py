@@ -26,6 +26,17 @@ def level_paths(
     return np.append(chosen, NO_ARC)[np.where(forest.preds == NONE, len(chosen), forest.preds)], forest.order
 
 
+def level_units(
+    tails: Array, heads: Array, gain: Array, usable: Array, is_source: Array, trace: Trace
+) -> Array:
+    """For each node, the binary logarithm of what a unit from a source has become when it arrives."""
+    arcs, order = level_paths(heads, tails, gain, usable, is_source, trace)
+    units, steps = np.zeros(len(is_source)), np.log2(gain)
+    for v in order[arcs[order] != NO_ARC].tolist():
+        units[v] = units[tails[arcs[v]]] + steps[arcs[v]]
+    return units
+
+
 def imbalance(tails: Array, heads: Array, gain: Array, supply: Array, flows: Array) -> tuple[Array, Array]:
     """Each node's excess, and the size of what makes it up."""
     used = np.flatnonzero(flows)

@@ -16,6 +16,11 @@ _STRIDE = 256
 _FADING = 1e-290
 
 
+def has_faded(prices: Array) -> bool:
+    """Whether some floats are so small that those further on have become 0, and no longer show what is."""
+    return bool(((np.abs(prices) < _FADING) & (prices != 0)).any())
+
+
 class Forest:
     """Node `v` hangs from the other end of `arcs[v]`. Going up leads to a root, with `NO_ARC`, or a cycle.
 
@@ -93,8 +98,7 @@ class Forest:
         Each gain on the way up adds its digits to a price, and each on the longest way down to a flow.
         """
         has_flow, has_price = (self.arcs != NO_ARC) & (np.append(flows, 0)[self.arcs] != 0), prices != 0
-        if ((np.abs(prices) < _FADING) & has_price).any():
-            # Further on, the floats have become 0, and no longer show what is.
+        if has_faded(prices):
             has_flow = has_price = self.arcs != NO_ARC
         lengths = [(gain.numerator * gain.denominator).bit_length() - 1 for gain in self._gains]
         above, below, carries = [0] * len(lengths), [0] * len(lengths), has_flow.tolist()

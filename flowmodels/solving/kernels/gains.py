@@ -21,6 +21,7 @@ from flowmodels.solving.engines import is_worth_a_kernel
 from flowmodels.solving.job import Attempt, Job
 from flowmodels.solving.kernels.calling import reduced_start
 from flowmodels.solving.kernels.gain_basis import GainBasis
+from flowmodels.solving.kernels.gain_forest import has_faded
 from flowmodels.solving.reduction import Reduction
 
 if TYPE_CHECKING:
@@ -117,7 +118,11 @@ def in_floats(
     anchors = dict.fromkeys(np.flatnonzero(is_filled).tolist(), fraction_type()(Fraction(paid)))
     with np.errstate(all="ignore"):
         value = float(found.flows @ cost) * (1 if reduced.has_costs else -sign) + 0.0
-    flows, basis = Vector(found.flows), GainBasis(reduced, found.basis, trace, anchors)
+    arcs = found.basis
+    if not is_rough and has_faded(found.prices) and reduced.maximises and not reduced.forces_flow:
+        columns = net.tails, net.heads, net.capacity.crisp.floats(), gain, reduced.is_source, reduced.is_sink
+        arcs = driver.maximum_flow_basis(*columns, trace) or arcs
+    flows, basis = Vector(found.flows), GainBasis(reduced, arcs, trace, anchors)
 
     def priced(prices: Array) -> Vector:
         return Vector(np.where(reduced.is_sink, 1.0, np.where(is_filled, found.weight, sign * prices)))
