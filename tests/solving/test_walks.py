@@ -190,6 +190,15 @@ def test_a_curve_shows_progress_while_it_is_traced_and_checked():
     assert any(doing.startswith("checking the curve: 1 of") for doing in shown)
 
 
+def test_arcs_that_need_no_walk_count_as_progress_and_heed_the_time_limit():
+    result, shown = fm.max_flow(fm.Network([("s", "a", 5), ("b", "t", 2)]), "s", "t"), []
+    with reporting_progress(shown.append):
+        list(fm.sensitivity(result))
+    assert shown[-1].endswith("2 changes followed")
+    with pytest.raises(fm.TimeLimitError, match="sensitivity"):
+        fm.sensitivity(result, time_limit=0).curve(0)
+
+
 def test_an_analysis_heeds_its_time_limit():
     analysis = fm.sensitivity(max_flow(shapes.scattered(60)), time_limit=0)
     with pytest.raises(fm.TimeLimitError, match="sensitivity"):

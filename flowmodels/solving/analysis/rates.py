@@ -1,7 +1,8 @@
 """How an optimum changes with any one number of the problem: which bounds of its circulation that moves."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -79,11 +80,23 @@ class Rates:
     def __init__(self, result: Result, job: Job) -> None:
         self._result, self._problem, self._net, self._job = result, result.instance, result.network, job
         self.stated = self._net.columns.as_stated()
+        self._count = 0
+
+    @contextmanager
+    def following(self) -> Iterator[None]:
+        """One change. Even if it needs no walk, it heeds the time limit and counts as progress."""
+        self._count += 1
+        with clocked("the sensitivity analysis"):
+            self._job.trace.tick(self._doing())
+            yield
+
+    def _doing(self) -> str:
+        return f"finding rates and ranges: {self._count:,} changes followed"
 
     def of_cost(self, arc: int) -> Rate:
         if not self._problem.has_costs:
             raise InputError(f"costs play no part in the {self._problem.name} problem")
-        with clocked("the sensitivity analysis"):
+        with self.following():
             slopes = [self.walks.of_cost(arc, sign * self.metering(arc)) for sign in (-1, 1)]
         return replace(_rate("cost", self.stated.cost[arc], *slopes), arc=arc)
 
@@ -229,7 +242,7 @@ class Rates:
         arc: int | None = None,
         node: Hashable = None,
     ) -> Rate:
-        with clocked("the sensitivity analysis"):
+        with self.following():
             (carried_down, down), (carried_up, up) = (self._slopes(change(sign)) for sign in (-1, 1))
         first = replace(_rate(field, current, carried_down, carried_up), arc=arc, node=node)
         carried = None if self._problem.first_stage is None else first
@@ -263,7 +276,7 @@ class Rates:
 
     def _walks_from(self, result: Result) -> Walks:
         assert result.certificate is not None
-        return Walks(result.instance, result.certificate, self._job.trace)
+        return Walks(result.instance, result.certificate, self._job.trace, self._doing)
 
 
 def _slope(walks: Walks, limits: Sequence[_Limit], reach: Number) -> Slope:

@@ -413,7 +413,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         """
         arc = self._net.arc_index(arc)
         if arc not in self._curves:
-            with clocked("the sensitivity analysis"):
+            with self._rates.following():
                 self._curves[arc] = self._trace_curve(arc)
         return self._curves[arc]
 
@@ -514,7 +514,7 @@ class Sensitivity(Displayed, Sequence[ArcWorth]):
         flow = self._flows[arc]
         if self._net.lower.crisp[arc] == 0 and arc in self._curves:
             return self._curves[arc].at(0)
-        with clocked("the sensitivity analysis"):
+        with self._rates.following():
             if self._net.lower.crisp[arc] == 0:
                 pieces = self._rates.walks.of_capacity(arc, -1)
             else:

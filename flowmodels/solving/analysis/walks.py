@@ -1,7 +1,7 @@
 """How an optimum changes as a few bounds move, by walks from that optimum. Each walk is checked."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -45,11 +45,13 @@ def walker_of(flow: Circulation) -> ParametricFlow:
 class Walks:
     """Arcs are those of `circulation`, where the user's own come first. `doing` is shown as progress."""
 
-    def __init__(self, problem: Problem, optimum: Certificate, trace: Trace) -> None:
+    def __init__(
+        self, problem: Problem, optimum: Certificate, trace: Trace, doing: Callable[[], str]
+    ) -> None:
         self.circulation = flow = Circulation(problem, optimum)
         with rejecting("the start of the sensitivity analysis"):
             self._checker = WalkChecker(flow)
-        self._walker, self._trace, self._count = walker_of(flow), trace, 0
+        self._walker, self._trace, self._doing = walker_of(flow), trace, doing
         reduced = flow.cost + flow.prices[flow.tails] - flow.gain * flow.prices[flow.heads]
         self._binds = np.column_stack([reduced > 0, reduced < 0])
         self._can_be_idle = np.zeros(len(flow.flows), bool)
@@ -133,10 +135,8 @@ class Walks:
         ]
         is_limited = np.array([[line is not None for line in pair] for pair in bounds.values()])
         moves = Moves(np.array([*bounds]), np.array(rows, flow.flows.dtype), is_limited)
-        self._count += 1
-        doing = f"finding rates and ranges: {self._count:,} changes followed"
         end = own(stop, flow.scale)
-        bends, blocked = self._walker.walk(*moves, end, most, self._trace, doing)
+        bends, blocked = self._walker.walk(*moves, end, most, self._trace, self._doing())
         with rejecting("a step of the sensitivity analysis"):
             slopes = self._checker.slopes(moves, bends, blocked, end if len(bends) < most else 0)
         if is_tighter and slopes and slopes[0] == 0:
