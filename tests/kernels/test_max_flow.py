@@ -10,8 +10,10 @@ import pytest
 
 from combinatorial import Graph, Trace
 from combinatorial.kernels import jit
+from combinatorial.kernels.max_flow import pseudoflow
 from combinatorial.kernels.max_flow.driver import solve
 from combinatorial.kernels.max_flow.features import is_like_roads
+from combinatorial.kernels.max_flow.imbalance import Imbalance
 from tests.algorithms.networks import busy, named
 from tests.benchmarks import shapes
 from tests.benchmarks.families import FAMILIES, generate
@@ -51,6 +53,16 @@ def test_stopping_after_every_operation_changes_nothing(engine, minimise, monkey
         assert_right(engine, busy(seed, size=60), minimise)
 
 
+@pytest.mark.parametrize("batch", [1, 7])
+def test_excesses_may_be_let_in_a_few_at_a_time(engine, batch, monkeypatch):
+    monkeypatch.setattr(pseudoflow, "_BATCH", batch)
+    for seed in range(4):
+        for net in (shapes.segmentation((12, 12), seed, radius=3), shapes.open_pit(7, 4, seed)):
+            arcs = net.tails, net.heads, net.capacity
+            assert assert_right(engine, as_graph((net.node_count, *arcs, net.source, net.sink))) == "optimal"
+    assert sum(assert_right(engine, tangled(seed)) == "optimal" for seed in range(60)) >= 15
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_benchmark_families(engine, family):
     assert assert_right(engine, as_graph(generate(family, 4000))) == "optimal"
@@ -80,6 +92,14 @@ def test_a_network_and_its_reverse_take_the_same_work(engine, shape):
         engine, net.node_count, net.heads, net.tails, net.capacity, net.sink, net.source, trace=traces[1]
     )
     assert there.value == back.value and traces[0].counts == traces[1].counts
+
+
+@pytest.mark.parametrize(("supply", "is_turned"), [(29, False), (33, False), (45, True)])
+def test_where_the_totals_are_close_the_side_with_fewer_nodes_moves(engine, supply, is_turned, monkeypatch):
+    turns, turned = [], Imbalance.turned
+    monkeypatch.setattr(Imbalance, "turned", lambda state: turns.append(state) or turned(state))
+    arcs = [("s", "a", supply), *(arc for node in "bcd" for arc in (("a", node, 20), (node, "t", 10)))]
+    assert run(engine, named(arcs)).value == min(supply, 30) and bool(turns) == is_turned
 
 
 @pytest.mark.parametrize("minimise", [False, True])

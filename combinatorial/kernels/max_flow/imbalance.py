@@ -14,6 +14,8 @@ from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 
 _LOOK_AHEAD = 8
+# A relative difference in the totals counts so many times as much as one in the numbers of nodes.
+_WEIGHT_OF_TOTALS = 4
 
 
 class Imbalance:
@@ -67,13 +69,22 @@ def from_the_scarce_side(move: Callable[[Imbalance, Trace], None], state: Imbala
     the deficits are moved instead. Where few nodes have either, the cut is seldom near them, and their
     totals tell nothing.
     """
-    if not are_few(state.excess, len(state.excess)) and np.dot(state.excess, state.degrees > 0) > 0:
+    if not are_few(state.excess, len(state.excess)) and _has_more_excess(state):
         move(turned := state.turned(), trace)
         np.negative(turned.excess, out=state.excess)
     else:
         move(state, trace)
     reached: Array = state.distances() != NONE
     return reached
+
+
+def _has_more_excess(state: Imbalance) -> bool:
+    """Where the totals are close, as in an open pit, the side with more nodes counts as the larger."""
+    has_arcs = state.degrees > 0
+    sides = (state.excess > 0) & has_arcs, (state.excess < 0) & has_arcs
+    excess, deficit = (abs(int(np.dot(state.excess, side))) for side in sides)
+    givers, takers = (int(np.count_nonzero(side)) for side in sides)
+    return _WEIGHT_OF_TOTALS * (excess - deficit) * (givers + takers) > (takers - givers) * (excess + deficit)
 
 
 @kernel

@@ -15,9 +15,16 @@ from combinatorial.kernels.max_flow.pseudoflow_forest import read_trees, singlet
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.trace import Trace
 
+# Where excesses and deficits are everywhere, most meet nearby. So many at a time keep the work in the
+# processor's cache. With far fewer, layered networks become several times slower.
+_BATCH = 4096
 # How many nodes have a label, and the queue of those that are roots with an excess.
 _BUCKET = record(size=INDEX, first=INDEX, last=INDEX)
-_RUN = record(highest=np.int64, work=np.int64, merges=np.int64, splits=np.int64, relabels=np.int64)
+# The excesses of the nodes before `admitted` have been queued. They are let in `batch` at a time.
+_RUN = record(
+    highest=np.int64, admitted=np.int64, batch=np.int64,
+    work=np.int64, merges=np.int64, splits=np.int64, relabels=np.int64,
+)  # fmt: skip
 
 
 def pseudoflow(state: Imbalance, trace: Trace) -> Array:
@@ -30,7 +37,9 @@ def _move_excess(state: Imbalance, trace: Trace) -> None:
     nodes, edges = singleton_trees(state)
     buckets, runs = np.zeros(len(nodes) + 1, _BUCKET), np.zeros(1, _RUN)
     buckets["first"] = NONE
-    _fill_buckets(nodes, labels, buckets, runs)
+    is_scarce = are_few(state.excess > 0, len(nodes)) or are_few(state.excess < 0, len(nodes))
+    runs["batch"] = len(nodes) if is_scarce else _BATCH
+    _count_labels(labels, buckets)
     forest = (nodes, edges, state.capacity, state.flows, labels, buckets, runs)
     run_in_slices(_advance, *forest, trace=trace, doing="merging trees")
     trace.counts.update({name: int(runs[name][0]) for name in ("merges", "splits", "relabels")})
@@ -48,12 +57,10 @@ def _first_labels(state: Imbalance) -> Array:
 
 
 @kernel
-def _fill_buckets(nodes: Records, labels: Array, buckets: Records, runs: Records) -> None:
-    for v in range(len(nodes)):
-        if labels[v] != NONE:
-            buckets[labels[v]].size += 1
-            if nodes[v].excess > 0:
-                _enqueue(nodes, labels, buckets, runs[0], INDEX(v))
+def _count_labels(labels: Array, buckets: Records) -> None:
+    for label in labels:
+        if label != NONE:
+            buckets[label].size += 1
 
 
 @kernel
@@ -71,9 +78,10 @@ def _advance(
     stop = run.work + budget
     while run.work < stop:
         while buckets[run.highest].first == NONE:
-            if run.highest == 0:
+            if run.highest > 0:
+                run.highest -= 1
+            elif not _admit(nodes, labels, buckets, run):
                 return True
-            run.highest -= 1
         root = buckets[run.highest].first
         buckets[run.highest].first = nodes[root].next
         if run.highest == len(nodes) or (run.highest > 0 and buckets[run.highest - 1].size == 0):
@@ -86,6 +94,19 @@ def _advance(
             _merge(nodes, edges, capacity, run, v)
             _push(nodes, edges, flows, labels, buckets, run, root)
     return False
+
+
+@inlined
+def _admit(nodes: Records, labels: Array, buckets: Records, run: Record) -> bool:
+    """Queue the next batch of the excesses that have not moved yet. False if there is none."""
+    count = 0
+    while count < run.batch and run.admitted < len(nodes):
+        v = INDEX(run.admitted)
+        run.admitted += 1
+        if nodes[v].excess > 0 and labels[v] != NONE:
+            _enqueue(nodes, labels, buckets, run, v)
+            count += 1
+    return count > 0
 
 
 @inlined
