@@ -15,7 +15,7 @@ from flowmodels.core.ranges import Between, supply_words
 from flowmodels.core.supplies import read_commodities, read_supplies
 from flowmodels.core.text import counted, excerpt, listed
 from flowmodels.core.uncertain import Bounds, as_bounds, as_vector
-from flowmodels.core.vector import Array, Vector, aligned
+from flowmodels.core.vector import Array, Vector, aligned, anywhere
 
 if TYPE_CHECKING:
     from flowmodels.core.network import Network
@@ -171,7 +171,7 @@ def _arc_columns(net: "Network", changes: Mapping[str, Any], blame: Blame) -> di
     stated = net.columns.as_stated()
     at_head = stated.is_metered_at_head
     given: dict[str, Any] = stated._asdict()
-    given["bounds_at"] = np.where(at_head, "head", "tail") if at_head.any() else "tail"
+    given["bounds_at"] = np.where(at_head, "head", "tail") if anywhere(at_head) else "tail"
     for field in changes.keys() & set(ARC_FIELDS):
         change = changes[field]
         if field == "cost" and hasattr(change, "items"):

@@ -52,7 +52,7 @@ class Vector(Documented, Sequence[Number]):
         self.data = data
         self.scale = scale
         self.is_exact = data.dtype.kind != "f"
-        self.unlimited = unlimited if unlimited is not None and _any(unlimited) else None
+        self.unlimited = unlimited if unlimited is not None and anywhere(unlimited) else None
         same_limit = self.unlimited is None or self.unlimited.strides == (0,)
         self._repeats = data.strides == (0,) and len(data) > 0 and same_limit
         self._magnitude: int | None = None
@@ -157,7 +157,7 @@ class Vector(Documented, Sequence[Number]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Vector):
-            return len(self) == len(other) and not _any(self.differs(other))
+            return len(self) == len(other) and not anywhere(self.differs(other))
         return isinstance(other, list | tuple | np.ndarray) and self.tolist() == list(other)
 
     def __repr__(self) -> str:
@@ -181,7 +181,9 @@ class Vector(Documented, Sequence[Number]):
         return nowhere(len(self)) if self.unlimited is None else self.unlimited
 
     def is_all(self, number: Number) -> bool:
-        return not len(self) or (self._first == number and (self._repeats or not _any(self.differs(number))))
+        return not len(self) or (
+            self._first == number and (self._repeats or not anywhere(self.differs(number)))
+        )
 
     def finite(self) -> "Vector":
         """With 0 for each unlimited entry."""
@@ -223,6 +225,8 @@ class Vector(Documented, Sequence[Number]):
 
     def __gt__(self, other: "Vector | Number") -> Mask:
         bound = _vector(other, len(self))
+        if self._repeats and bound._repeats and self.is_exact and bound.is_exact:
+            return np.full(len(self), self._first > bound._first)
         (left, right), _ = aligned([self, bound])
         above: Mask = left > right
         if self.unlimited is not None:
@@ -235,11 +239,15 @@ class Vector(Documented, Sequence[Number]):
         second = _vector(other, len(self))
         (left, right), _ = aligned([self, second])
         unequal: Mask = left != right
-        if self.unlimited is not None or second.unlimited is not None:
-            unequal |= self.is_unlimited() != second.is_unlimited()
+        if self.unlimited is not None and second.unlimited is not None:
+            unequal |= self.unlimited != second.unlimited
+        elif self.unlimited is not None or second.unlimited is not None:
+            unequal |= (second if self.unlimited is None else self).is_unlimited()
         return unequal
 
     def total(self) -> Number:
+        if self._repeats and self.is_exact and self._first == 0:
+            return 0
         return math.inf if self.unlimited is not None else self._number(self._widened(len(self)).sum())
 
     def dot(self, other: "Vector") -> Number:
@@ -256,7 +264,7 @@ class Vector(Documented, Sequence[Number]):
         if isinstance(data, Wide):
             return Vector(data.sum_by(groups, count), self.scale)
         sums = np.zeros(count, dtype=data.dtype)
-        np.add.at(sums, groups, data)
+        np.add.at(sums, np.asarray(groups, np.intp), data)
         return Vector(sums, self.scale)
 
     def placed(self, positions: Array, size: int) -> "Vector":
@@ -327,7 +335,7 @@ def _repeated(one: Array, size: int) -> Array:
     )
 
 
-def _any(mask: Mask) -> bool:
+def anywhere(mask: Mask) -> bool:
     return bool(np.count_nonzero(mask[:1] if mask.strides == (0,) else mask))
 
 

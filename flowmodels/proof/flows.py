@@ -14,6 +14,9 @@ from flowmodels.proof.charges import charges_paid, load_faults
 from flowmodels.proof.faults import Fault
 from flowmodels.proof.statement import Statement, statement_of
 
+# From this size on, it pays to leave out the empty arcs, if few are used.
+_MANY_ARCS = 4_000
+
 
 def net_arrival(problem: Problem, flows: Vector) -> Number:
     return _net_arrival(statement_of(problem), flows)
@@ -129,7 +132,11 @@ def _net_arrival(stated: Statement, flows: Vector) -> Number:
 
 def _sent_and_received(stated: Statement, flows: Vector) -> tuple[Vector, Vector]:
     net = stated.net
-    return flows.sum_by(net.tails, net.node_count), (flows * net.gain).sum_by(net.heads, net.node_count)
+    tails, heads, gain = net.tails, net.heads, net.gain
+    if len(flows) >= _MANY_ARCS and 3 * np.count_nonzero(is_used := flows.differs(0)) < len(flows):
+        used = np.flatnonzero(is_used)
+        tails, heads, gain, flows = tails[used], heads[used], gain[used], flows[used]
+    return flows.sum_by(tails, net.node_count), (flows * gain).sum_by(heads, net.node_count)
 
 
 def _places(mask: Mask) -> list[int]:

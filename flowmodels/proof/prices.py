@@ -161,7 +161,10 @@ def _reduced_costs(
     if costs is None and tolls is None and not net.has_gains and _fit_a_byte(prices):
         # A cut's prices fit a byte each, which makes finding its few arcs among millions much quicker.
         small = prices.data.astype(np.int8)
-        arcs = np.flatnonzero(small[net.heads] != small[net.tails])
+        at_heads, at_tails = small.take(net.heads), small.take(net.tails)
+        arcs = np.flatnonzero(
+            at_heads != at_tails if idle or not stated.lower.is_all(0) else at_heads > at_tails
+        )
         return arcs, prices[net.tails[arcs]] - prices[net.heads[arcs]]
     on_arrival = on_departure = prices
     if tolls is not None:
