@@ -42,7 +42,8 @@ def _unwind(
     """
     starts, entries = group_by_tail(len(excess), tails, heads, flows > 0)
     cursors, sends = starts[:-1].copy(), starts[:-1] < starts[1:]
-    colours, roots = np.where(sends, np.uint8(_NEW), np.uint8(_FINISHED)), np.flatnonzero(sends)
+    # The others get 0, which is `_NEW`.
+    colours, roots = ~sends * np.uint8(_FINISHED), np.flatnonzero(sends)
     path, order = np.empty(len(roots), INDEX), np.empty(len(roots), INDEX)
     state = (starts, entries, flows, excess, cursors, colours, roots, path, order, np.zeros(1, _WALK))
     run_in_slices(_walk, *state, trace=trace, doing="removing cycles")

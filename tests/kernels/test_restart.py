@@ -1,5 +1,6 @@
 """Going on from an earlier maximum flow gives what a fresh solve gives."""
 
+import gc
 import random
 from collections import Counter
 from dataclasses import replace
@@ -11,6 +12,8 @@ import pytest
 
 import flowmodels as fm
 from combinatorial import Trace, dinic
+from combinatorial.kernels.arrays import read_only
+from combinatorial.kernels.max_flow import incidence
 from combinatorial.kernels.max_flow.driver import solve
 from combinatorial.kernels.max_flow.pseudoflow import pseudoflow
 from combinatorial.start import UselessStartError
@@ -108,6 +111,34 @@ def test_a_small_change_takes_little_work_and_a_large_one_is_solved_anew(shape):
     shrunk = net.replace(capacity=lower + (given.capacity - lower) * (1 + np.arange(net.arc_count) % 3) // 3)
     found, fresh = fm.max_flow(shrunk, start=earlier), fm.max_flow(shrunk)
     assert found.flows == fresh.flows and any("so far from an optimum" in note for note in found.notes)
+
+
+def test_the_edges_are_listed_once_for_a_network_and_freed_with_it(monkeypatch):
+    monkeypatch.setattr(incidence, "_KEPT", {})
+    given = shapes.road_flow(48)
+    net = fm.Network.from_arrays(*given[:3], source=given.source, sink=given.sink)
+    earlier = fm.max_flow(net)
+    changed = net.replace(capacity={int(np.argmax(earlier.flows)): 1})
+    first = fm.max_flow(changed, start=earlier)
+    (lists,) = incidence._KEPT.values()
+    assert fm.max_flow(changed, start=earlier).flows == first.flows
+    assert [kept is lists for kept in incidence._KEPT.values()] == [True]
+    del net, earlier, changed, first
+    gc.collect()
+    assert not incidence._KEPT
+
+
+def test_edges_are_not_kept_for_arrays_that_may_change_or_for_parts_of_them():
+    tails, heads = np.array([0, 1], np.uint32), np.array([1, 2], np.uint32)
+
+    def starts(part):
+        return incidence.edges_by_node(3, *(read_only(ends[part], np.uint32) for ends in (tails, heads)))[0]
+
+    assert starts(slice(2)).tolist() == [0, 1, 3, 4]
+    tails[1] = 0
+    tails.flags.writeable = heads.flags.writeable = False
+    assert starts(slice(2)).tolist() == [0, 2, 3, 4]
+    assert starts(slice(1)).tolist() == [0, 1, 2, 2]
 
 
 def test_a_restart_heeds_the_time_limit():

@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, read_only, record
+from combinatorial.kernels.arrays import INDEX, NONE, Array, Index, Records, read_only
 from combinatorial.kernels.jit import inlined, kernel
 from combinatorial.kernels.max_flow.arcs import LIMIT, Arcs
+from combinatorial.kernels.max_flow.incidence import edges_by_node
 from combinatorial.kernels.prefetch import prefetch
 from combinatorial.kernels.recovery import cancel_cycles, recover_flow
 from combinatorial.start import UselessStartError
 from combinatorial.trace import Trace
 
-# An edge's `id` is twice an arc's position, plus one if it runs against the arc.
-_EDGE = record(head=INDEX, id=INDEX)
 _FORWARD, _BACKWARD = 0, 1
 # A node labelled NONE is out of play.
 _UNSEEN = NONE - 1
@@ -45,6 +44,7 @@ def restart(arcs: Arcs, lower: Array | None, start: Array, side: Array, trace: T
     net = _Residual(arcs, lower, start, side, trace)
     _rebalance(net, side, arcs.source, arcs.sink)
     labels = np.full(arcs.node_count, _UNSEEN, INDEX)
+    net.mark_open_edges()
     net.search(np.array([arcs.source]), _FORWARD, labels)
     if net.excess.any() or labels[arcs.sink] != _UNSEEN:
         raise UselessStartError(_TOO_FAR)
@@ -90,23 +90,28 @@ class _Residual:
             capacity, start = capacity - lower, np.maximum(start, lower) - lower
             np.add.at(self.excess, self.heads, lower)
             np.subtract.at(self.excess, self.tails, lower)
-        self.capacity, starts = read_only(capacity, np.int64), np.zeros(count + 1, INDEX)
+        self.capacity = read_only(capacity, np.int64)
         given = (self.tails, self.heads, self.capacity, read_only(start, np.int64), side)
-        _fit(*given, _most_on_an_arc(len(start)), self.flows, self.excess, starts)
+        _fit(*given, _most_on_an_arc(len(start)), self.flows, self.excess)
         self.excess[[arcs.source, arcs.sink]] = 0
         if np.count_nonzero(self.excess) > _MOST_UNBALANCED * count + _LEAST_UNBALANCED:
             raise UselessStartError(_TOO_FAR)
-        edges = np.empty(2 * len(start), _EDGE)
-        _list_edges(self.tails, self.heads, starts, edges)
+        starts, edges = edges_by_node(count, self.tails, self.heads)
         self._graph = (starts, edges, self.capacity, self.flows)
-        self._queue = np.empty(count + 1, INDEX)
+        self._queue, self._is_open = np.empty(count + 1, INDEX), np.empty(len(edges), np.bool_)
         self._first_credit = int(_FIRST_CREDIT * len(edges)) + _LEAST_CREDIT
         self._work_left = _MOST_PASSES * (len(edges) + count) + _LEAST_WORK
+
+    def mark_open_edges(self) -> None:
+        """For the searches that follow. A byte for each edge stays in the cache, where the amounts do not."""
+        _mark_open(self.capacity, self.flows, self._is_open)
 
     def search(self, roots: Array, way: int, labels: Array, most_nodes: int = NONE) -> Array:
         """Label unseen nodes with their distance from the roots, or to them. Returns those labelled."""
         self._queue[: len(roots)], labels[roots] = roots, 0
-        size, work = _search(*self._graph, way, labels, self._queue, len(roots), most_nodes)
+        size, work = _search(
+            *self._graph[:2], self._is_open, way, labels, self._queue, len(roots), most_nodes
+        )
         self._work_left -= work
         return self._queue[:size]
 
@@ -118,7 +123,8 @@ class _Residual:
         excess[terminals] = -_LARGEST
         labels, credit = ~allowed * INDEX(NONE), self._first_credit
         while True:
-            active = np.flatnonzero((excess > 0) & (labels != NONE))
+            active = np.flatnonzero(excess > 0)
+            active = active[labels[active] != NONE]
             if not len(active) or excess.min() >= 0:
                 break
             if self._work_left < 0:
@@ -138,6 +144,7 @@ class _Residual:
     def _relabel_all(self, way: int, excess: Array, labels: Array, active: Array) -> bool:
         """Make the labels exact, unless a short search shows that every excess is shut in."""
         np.maximum(labels, INDEX(_UNSEEN), out=labels)
+        self.mark_open_edges()
         near = self.search(active, way, labels.copy(), few := self._first_credit // 2)
         if len(near) < few and excess[near].min() >= 0:
             return False
@@ -149,7 +156,7 @@ class _Residual:
 @kernel
 def _fit(
     tails: Array, heads: Array, capacity: Array, start: Array, side: Array, most: int,
-    flows: Array, excess: Array, degrees: Array,
+    flows: Array, excess: Array,
 ) -> None:  # fmt: skip
     """Filling an arc with more than `most` could overflow. The last search tells whether that mattered."""
     for arc in range(len(tails)):
@@ -159,23 +166,6 @@ def _fit(
         flows[arc] = flow
         excess[head] += flow
         excess[tail] -= flow
-        degrees[tail] += 1
-        degrees[head] += 1
-
-
-@kernel
-def _list_edges(tails: Array, heads: Array, starts: Array, edges: Records) -> None:
-    """`starts` comes in as the degrees."""
-    for v in range(1, len(starts)):
-        starts[v] += starts[v - 1]
-    for arc in range(len(tails)):
-        tail, head = tails[arc], heads[arc]
-        starts[tail] -= 1
-        edge = edges[starts[tail]]
-        edge.head, edge.id = head, 2 * arc
-        starts[head] -= 1
-        edge = edges[starts[head]]
-        edge.head, edge.id = tail, 2 * arc + 1
 
 
 @inlined
@@ -187,8 +177,14 @@ def _residual(capacity: Array, flows: Array, edge: Index) -> int:
 
 
 @kernel
+def _mark_open(capacity: Array, flows: Array, is_open: Array) -> None:
+    for arc in range(len(flows)):
+        is_open[2 * arc], is_open[2 * arc + 1] = flows[arc] < capacity[arc], flows[arc] > 0
+
+
+@kernel
 def _search(
-    starts: Array, edges: Records, capacity: Array, flows: Array,
+    starts: Array, edges: Records, is_open: Array,
     way: int, labels: Array, queue: Array, size: int, most_nodes: int,
 ) -> tuple[int, int]:  # fmt: skip
     done = work = 0
@@ -198,13 +194,15 @@ def _search(
         degree: Any = np.int64(starts[v + 1] - starts[v])
         work += degree
         further = INDEX(labels[v] + 1)
+        if done + 2 * _LOOK_AHEAD < size:
+            prefetch(starts, queue[done + 2 * _LOOK_AHEAD])
         if done + _LOOK_AHEAD < size:
             prefetch(edges, starts[queue[done + _LOOK_AHEAD]])
         for position in range(starts[v], starts[v + 1]):
             edge = edges[position]
             label = labels[edge.head]
             # It writes first and counts afterwards. The processor could not predict a branch here.
-            is_new = (label == _UNSEEN) & (_residual(capacity, flows, edge.id ^ way) > 0)
+            is_new = (label == _UNSEEN) & is_open[INDEX(edge.id ^ way)]
             labels[edge.head], queue[size] = label + is_new * (np.int64(further) - _UNSEEN), edge.head
             size += is_new
     return size, work

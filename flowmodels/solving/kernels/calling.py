@@ -19,6 +19,8 @@ def reduced_start(reduction: Reduction, job: Job) -> tuple[Vector | None, Vector
     """Any earlier flows and prices, on the reduced network. They may break any bound or balance."""
     if job.start is None:
         return None, None
+    if reduction.problem is reduction.original:
+        return job.start.flows, job.start.prices
     prices = None if job.start.prices is None else reduction.reduced_prices(job.start.prices)
     return reduction.reduced_flows(job.start.flows), prices
 

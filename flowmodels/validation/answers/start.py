@@ -107,11 +107,8 @@ def _of_result(result: Result, net: Network) -> Start:
     if (flows := result.flows) is None:
         raise InputError(f"the earlier result has no flow: its status is {result.status}")
     old = result.instance.stated
-    if (
-        _have_the_same_nodes(old, net)
-        and np.array_equal(old.tails, net.tails)
-        and np.array_equal(old.heads, net.heads)
-    ):
+    ends = (old.tails, net.tails), (old.heads, net.heads)
+    if _have_the_same_nodes(old, net) and all(was is now or np.array_equal(was, now) for was, now in ends):
         return Start(flows if net.has_gains else in_fractions(flows))
     return _matched([str(node) for node in old.nodes], old.tails, old.heads, in_fractions(flows), net, old)
 
