@@ -160,7 +160,11 @@ def sensitivity_text(analysis: Sensitivity) -> str:
 
 def sensitivity_data(analysis: Sensitivity) -> dict[str, Any]:
     """A range with no end is `null`, and "inf" under `exact`."""
-    net, arcs = analysis.result.network, []
+    net, flows, arcs = analysis.result.network, analysis.result.flows, []
+    assert flows is not None
+    # The walk that empties a large flow empties small ones on its way, and those then need none.
+    for arc in np.argsort(-flows.floats(), kind="stable").tolist():
+        analysis.curve(arc)
     for arc, worth in enumerate(analysis):
         curve = analysis.curve(arc)
         figures = {name: figure for name, figure in vars(worth).items() if name != "arc"}
