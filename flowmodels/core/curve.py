@@ -159,11 +159,6 @@ class CapacityCurve(Documented):
     points: tuple[tuple[Number, Number], ...]
     final_slope: Number
 
-    @staticmethod
-    def from_corners(corners: Corners, final_slope: Number) -> "CapacityCurve":
-        beyond = (corners[-1][0] + 1, corners[-1][1] + final_slope)
-        return CapacityCurve(tuple(_without_straight_corners([*corners, beyond])[:-1]), final_slope)
-
     def at(self, capacity: object) -> Number | None:
         """The optimum if the arc had another capacity.
 
