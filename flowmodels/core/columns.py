@@ -18,6 +18,7 @@ Blame = Callable[[int, str], EntryError]
 
 # Shorter lists of floats are quicker to read one by one.
 _ARRAY_FROM = 32
+_WHOLE = {int, np.int64}
 
 
 def bounds_column(values: Any, size: int, field: str, blame: Blame) -> Bounds:
@@ -73,8 +74,8 @@ def has_floats(values: Any) -> bool | None:
 
 
 def _read_each(values: Any, field: str, blame: Callable[[int, str], InputError]) -> Bounds:
-    if (kinds := set(map(type, values))) <= {int}:
-        return Bounds.from_points(Vector(integers(list(values))))
+    if (kinds := set(map(type, values))) <= _WHOLE:
+        return Bounds.from_points(Vector(integers(list(map(int, values) if np.int64 in kinds else values))))
     if len(values) >= _ARRAY_FROM and (floats := _as_floats(values, kinds)) is not None:
         return Bounds.from_points(decimals(floats))
     entries = []
@@ -90,8 +91,8 @@ def _as_floats(values: Any, kinds: set[type]) -> Array | None:
     """Numbers of these kinds as one array, unless that would change or hide any of them."""
     if kinds == {np.float32}:
         floats = np.fromiter(values, np.float32, len(values))
-    elif kinds <= {float, np.float64, int} and (
-        int not in kinds or all(abs(value) < 2**53 for value in values if type(value) is int)
+    elif kinds <= {float, np.float64, *_WHOLE} and (
+        kinds.isdisjoint(_WHOLE) or all(-(2**53) < value < 2**53 for value in values if type(value) in _WHOLE)
     ):
         floats = np.fromiter(values, np.float64, len(values))
     else:

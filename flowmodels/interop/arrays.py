@@ -1,7 +1,7 @@
 """Handing a network's or a result's numbers to another library."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -37,18 +37,6 @@ def flow_columns(subject: Network | Result) -> dict[str, Vector]:
         raise InputError(f"the result is {subject.status} and has no flow; convert its network instead")
     parts = {f"flow:{name}": flows for name, flows in subject.commodity_flows.items()}
     return {"flow": subject.flows, **arrivals(subject), **parts}
-
-
-def packed(values: Any) -> Any:
-    """A list of plain numbers as an array, which is read much faster, if that changes none of them."""
-    kinds = set(map(type, values)) if isinstance(values, list) else set()
-    if kinds and kinds <= {int, float, np.int64, np.float64}:
-        are_whole = kinds <= {int, np.int64}
-        with suppress(OverflowError):
-            array = np.array(values, np.int64 if are_whole else np.float64)
-            if are_whole or not (np.abs(array[np.isfinite(array)]) >= 2**53).any():
-                return array
-    return values
 
 
 def as_array(column: Sequence[Any]) -> Array:

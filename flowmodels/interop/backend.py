@@ -19,7 +19,6 @@ from flowmodels.core.network import Network
 from flowmodels.core.numbers import Number, exact_argument
 from flowmodels.core.result import Result
 from flowmodels.core.vector import Vector
-from flowmodels.interop.arrays import packed
 from flowmodels.interop.edges import EdgeList, edge_list
 from flowmodels.solving import functions
 
@@ -220,8 +219,8 @@ def _min_cost(
             raise nx.NetworkXError(f"edge {edges.ends(costs.index(infinity))!r} has infinite weight")
     if (least := min(limits, default=0)) < 0:
         raise nx.NetworkXUnfeasible(f"edge {edges.ends(limits.index(least))!r} has negative capacity")
-    supplies = packed([-own for own in demands])
-    network = _network(edges, edges.tails, edges.heads, limits, cost=packed(costs), supply=supplies)
+    supplies = [-own for own in demands]
+    network = _network(edges, edges.tails, edges.heads, limits, cost=costs, supply=supplies)
     result = functions.min_cost_flow(network)
     if result.status == Status.INFEASIBLE:
         raise nx.NetworkXUnfeasible(
@@ -244,7 +243,7 @@ def _attribute(records: Iterable[Mapping[Hashable, Any]], key: Any, default: flo
 
 def _network(edges: EdgeList, tails: Any, heads: Any, capacity: list[Any], **more: Any) -> Network:
     try:
-        return Network.from_arrays(tails, heads, packed(capacity), nodes=range(len(edges.nodes)), **more)
+        return Network.from_arrays(tails, heads, capacity, nodes=range(len(edges.nodes)), **more)
     except EntryError as error:
         is_node = error.kind == "node"
         place = f"node {edges.nodes[error.position]!r}" if is_node else f"edge {edges.ends(error.position)!r}"

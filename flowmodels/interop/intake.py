@@ -25,7 +25,6 @@ from flowmodels.formats.options import Options
 from flowmodels.formats.tables.columns import Columns
 from flowmodels.formats.tables.headings import spellings
 from flowmodels.formats.tables.numerals import Numerals, looks_numeric
-from flowmodels.interop.arrays import packed
 from flowmodels.interop.given import ENDS, Table
 
 Ends: TypeAlias = tuple[Sequence[Hashable], Array, Array]
@@ -106,7 +105,7 @@ class Values(Columns):
         def blame(row: int, cause: str) -> EntryError:
             return EntryError(self.origin.placed("", row).removesuffix(": "), cause, self.origin.unit, row)
 
-        return bounds_column(packed(values), len(self), field, blame)
+        return bounds_column(values, len(self), field, blame)
 
     def title(self, column: int) -> str:
         return repr(self.keys[column])
