@@ -7,6 +7,7 @@ import numpy as np
 import flowmodels as fm
 from tests.benchmarks import shapes
 from tests.benchmarks.harness import Row, best_times, with_mean
+from tests.benchmarks.min_cost import in_order, network_of
 
 # The peers get nine or ten digits of the largest number.
 _UNITS = 2**32
@@ -41,19 +42,11 @@ def optimal_transport(size, uniform=False):
     return shapes.Net(*ends, np.inf, cost=cost, supply=np.append(give, -take))
 
 
-def in_order(net):
-    """As LEMON holds the arcs. Sorting them is not counted in its time."""
-    order = np.lexsort((net.heads, net.tails))
-    columns = {name: getattr(net, name) for name in ("tails", "heads", "capacity", "cost")}
-    return net._replace(**{name: column[order] for name, column in columns.items() if np.ndim(column)})
-
-
 def ours(net):
     if net.cost is None:
         result = fm.max_flow(fm.Network.from_arrays(net.tails, net.heads, net.capacity), net.source, net.sink)
     else:
-        columns = {"cost": net.cost, "supply": net.supply, "nodes": range(len(net.supply))}
-        result = fm.min_cost_flow(fm.Network.from_arrays(net.tails, net.heads, net.capacity, **columns))
+        result = fm.min_cost_flow(network_of(net))
     assert result.proof == "exact" and len(result.flows) == len(net.tails)
     return float(result.value)
 

@@ -85,12 +85,11 @@ def _pot(net):
     return round(ot.emd(give, take, costs, numItermax=10**9, log=True)[1]["cost"])
 
 
-def _sorted(net):
-    """LEMON takes the arcs in order. Sorting them is not counted in its time."""
+def in_order(net):
+    """As LEMON holds the arcs. Sorting them is not counted in its time."""
     order = np.lexsort((net.heads, net.tails))
-    return net._replace(
-        **{name: getattr(net, name)[order] for name in ("tails", "heads", "capacity", "cost")}
-    )
+    columns = {name: getattr(net, name) for name in ("tails", "heads", "capacity", "cost")}
+    return net._replace(**{name: column[order] for name, column in columns.items() if np.ndim(column)})
 
 
 _SIMPLEX, _SCALING = {"LEMON simplex": _lemon}, {"LEMON cost scaling": partial(_lemon, by_scaling=True)}
@@ -126,7 +125,7 @@ def _families(scale):
 
 def _beside_the_best(scale):
     for name, net, peers in _families(scale):
-        theirs = (partial(peer, _sorted(net)) for peer in peers.values())
+        theirs = (partial(peer, in_order(net)) for peer in peers.values())
         ours, *times = best_times(partial(_ours, net), *theirs)
         best, peer = min(zip(times, peers, strict=True))
         yield Row(f"Min-cost, {name}, {len(net.tails):,} arcs", "the best peer", ours, best, 1.5, peer)

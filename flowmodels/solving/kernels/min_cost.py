@@ -66,9 +66,7 @@ def _in_64_bits(
     flows = Vector(found.flows, scale)
     if found.status == "unbounded":
         return unbounded(flows, np.array(found.ray))
-    used = np.flatnonzero(found.flows != 0)
-    value = ratio(flows[used].dot(costs[used]), 1)
-    return Certificate(Status.OPTIMAL, value, flows, Vector(found.prices, costs.scale))
+    return Certificate(Status.OPTIMAL, ratio(flows.dot(costs), 1), flows, Vector(found.prices, costs.scale))
 
 
 def _nearly(hint: Vector | None, scale: int) -> Array | None:
